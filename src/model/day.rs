@@ -1,0 +1,207 @@
+//! What the planner is given: waiting cars, free carriers, rules and weights.
+
+use std::sync::Arc;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{Network, SiteId, SiteKind};
+
+/// The planner packs one count per class into a 64-bit word, which sets both of these.
+pub(crate) const MAX_CLASSES: usize = 8;
+pub(crate) const MAX_SLOTS: u32 = 127;
+/// Sums of leg lengths may exceed `max_trip_km` by rounding alone.
+pub(crate) const KM_TOLERANCE: f64 = 1e-6;
+
+super::index_type! {
+    /// A car of a [`Day`].
+    CarId
+}
+super::index_type! {
+    /// A type of carrier of a [`Day`].
+    CarrierId
+}
+
+/// The two kinds of work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Demand {
+    /// A car that starts at a warehouse.
+    Outbound,
+    /// A car that starts at a distribution centre.
+    Transfer,
+}
+
+impl Demand {
+    pub(crate) const BOTH: [Self; 2] = [Self::Outbound, Self::Transfer];
+
+    pub(crate) fn starting_at(kind: SiteKind) -> Self {
+        match kind {
+            SiteKind::Warehouse => Self::Outbound,
+            SiteKind::Dc => Self::Transfer,
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Outbound => "outbound",
+            Self::Transfer => "transfer",
+        }
+    }
+}
+
+/// Whether one trip may carry both kinds of [`Demand`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Mix {
+    /// It may.
+    #[default]
+    Joint,
+    /// Each trip carries one kind only.
+    Separate,
+}
+
+/// A car that waits to be moved.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Car {
+    /// The name that files use for it.
+    pub id: Arc<str>,
+    /// Where it waits.
+    pub from: SiteId,
+    /// Where it must go, never the same as `from`.
+    pub to: SiteId,
+    /// Its size class, 0 for the smallest.
+    pub class: u8,
+    /// What carrying it today is worth.
+    pub value: f64,
+    /// Whether carrying it comes before the objective.
+    pub required: bool,
+}
+
+/// Some identical carriers.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Carrier {
+    /// The name that files use for them.
+    pub id: String,
+    /// The warehouse at which their trips start and end.
+    pub home: SiteId,
+    /// How many are free.
+    pub count: usize,
+    /// Slots per class, smallest class first. A slot also takes a smaller car.
+    pub slots: Vec<u32>,
+    /// Cost of each km driven.
+    pub cost_per_km: f64,
+    /// Cost of each call between leaving home and coming back.
+    pub cost_per_stop: f64,
+    /// Cost of making a trip at all.
+    pub cost_per_trip: f64,
+    /// The only kind of work that they take, if they are dedicated to one.
+    pub serves: Option<Demand>,
+}
+
+impl Carrier {
+    /// The slots that can take a car of this class.
+    pub(crate) fn slots_for(&self, class: u8) -> u32 {
+        self.slots[usize::from(class)..].iter().sum()
+    }
+
+    pub(crate) fn takes(&self, demand: Demand) -> bool {
+        self.serves.is_none_or(|only| only == demand)
+    }
+}
+
+/// The objective's weights.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Weights {
+    /// On the costs per km and per stop.
+    pub travel: f64,
+    /// On the values of the cars carried.
+    pub value: f64,
+    /// On the cost per trip.
+    pub carrier: f64,
+}
+
+impl Default for Weights {
+    fn default() -> Self {
+        Self { travel: 1.0, value: 1.0, carrier: 1.0 }
+    }
+}
+
+impl Weights {
+    /// What a trip takes off the objective.
+    pub(crate) fn trip_cost(&self, carrier: &Carrier, km: f64, stops: usize) -> f64 {
+        let travel = carrier.cost_per_km * km + carrier.cost_per_stop * stops as f64;
+        self.travel * travel + self.carrier * carrier.cost_per_trip
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Rules {
+    pub revisit: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_stops: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_trip_km: Option<f64>,
+    pub mix: Mix,
+}
+
+/// One dispatch's problem: which waiting cars go on which free carrier, by which route.
+#[derive(Clone, Debug)]
+pub struct Day {
+    pub(crate) name: String,
+    pub(crate) classes: Vec<String>,
+    pub(crate) weights: Weights,
+    pub(crate) rules: Rules,
+    pub(crate) network: Arc<Network>,
+    pub(crate) carriers: Vec<Carrier>,
+    pub(crate) cars: Vec<Car>,
+}
+
+impl Day {
+    /// The sites and distances.
+    pub fn network(&self) -> &Network {
+        &self.network
+    }
+
+    /// The waiting cars.
+    pub fn cars(&self) -> impl ExactSizeIterator<Item = (CarId, &Car)> {
+        self.cars.iter().enumerate().map(|(index, car)| (CarId::new(index), car))
+    }
+
+    /// The types of carrier, each with the number that is free.
+    pub fn carriers(&self) -> impl ExactSizeIterator<Item = (CarrierId, &Carrier)> {
+        self.carriers.iter().enumerate().map(|(index, carrier)| (CarrierId::new(index), carrier))
+    }
+
+    /// The car with this id, which must come from this day.
+    pub fn car(&self, id: CarId) -> &Car {
+        &self.cars[id.index()]
+    }
+
+    /// The carrier type with this id, which must come from this day.
+    pub fn carrier(&self, id: CarrierId) -> &Carrier {
+        &self.carriers[id.index()]
+    }
+
+    /// The kind of work that a car of this day is.
+    pub fn demand(&self, car: &Car) -> Demand {
+        Demand::starting_at(self.network.site(car.from).kind)
+    }
+
+    /// Whether a trip may carry outbound and transfer cars together.
+    pub fn mix(&self) -> Mix {
+        self.rules.mix
+    }
+
+    /// The same day under another mix.
+    #[must_use]
+    pub fn with_mix(mut self, mix: Mix) -> Self {
+        self.rules.mix = mix;
+        self
+    }
+}

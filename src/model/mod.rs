@@ -1,0 +1,35 @@
+//! The one-day problem: a [`Day`] of waiting cars and free carriers on a [`Network`], a
+//! [`Plan`] for it, and the [`check`] that judges any plan. Nothing here reads or writes files.
+
+mod check;
+mod day;
+mod network;
+mod plan;
+
+pub use check::{BrokenRule, Figures, check};
+pub use day::{Car, CarId, Carrier, CarrierId, Day, Demand, Mix};
+pub(crate) use day::{KM_TOLERANCE, MAX_CLASSES, MAX_SLOTS, Rules, Weights};
+pub(crate) use network::Position;
+pub use network::{Network, Site, SiteId, SiteKind};
+pub use plan::{Plan, Reason, Stop, Trip};
+
+/// Declares an index type, so that a site cannot be mistaken for a car.
+macro_rules! index_type {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(u32);
+
+        impl $name {
+            pub(crate) const fn new(index: usize) -> Self {
+                Self(index as u32)
+            }
+
+            /// The position in the list that this id refers to.
+            pub const fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+use index_type;

@@ -1,0 +1,100 @@
+//! The planner's answer: trips, and why the other cars wait.
+
+use serde::Serialize;
+
+use super::{CarId, CarrierId, Day, SiteId};
+
+/// A call at a site. Unloading comes before loading.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stop {
+    /// Where.
+    pub site: SiteId,
+    /// The cars taken off.
+    pub unload: Vec<CarId>,
+    /// The cars put on.
+    pub load: Vec<CarId>,
+}
+
+impl Stop {
+    /// A call that unloads and then loads these cars.
+    pub fn new(site: SiteId, unload: Vec<CarId>, load: Vec<CarId>) -> Self {
+        Self { site, unload, load }
+    }
+}
+
+/// One carrier's round trip.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Trip {
+    /// The type of carrier that drives it.
+    pub carrier: CarrierId,
+    /// Its calls. The first and the last are at the carrier's home.
+    pub stops: Vec<Stop>,
+}
+
+impl Trip {
+    /// A trip by one carrier of this type.
+    pub fn new(carrier: CarrierId, stops: Vec<Stop>) -> Self {
+        Self { carrier, stops }
+    }
+
+    /// The cars that ride it.
+    pub fn cars(&self) -> impl Iterator<Item = CarId> {
+        self.stops.iter().flat_map(|stop| stop.load.iter().copied())
+    }
+}
+
+/// The trips of one dispatch. A car on none of them waits.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Plan {
+    /// The trips, at most one per carrier.
+    pub trips: Vec<Trip>,
+}
+
+impl Plan {
+    /// A plan of these trips. [`check`](crate::check) tells whether it keeps the rules.
+    pub fn new(trips: Vec<Trip>) -> Self {
+        Self { trips }
+    }
+
+    /// For each car of the day, whether it rides.
+    pub(crate) fn carried(&self, day: &Day) -> Vec<bool> {
+        let mut carried = vec![false; day.cars.len()];
+        for car in self.trips.iter().flat_map(Trip::cars) {
+            carried[car.index()] = true;
+        }
+        carried
+    }
+}
+
+/// Why a plan leaves a car behind. The first that holds is given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Reason {
+    /// No type of carrier has a slot of its class or above.
+    NoSlot,
+    /// For every carrier with such a slot, fetching and delivering it breaks a trip limit.
+    OutOfRange,
+    /// No idle carrier can take it, and no trip can add it within the rules.
+    NoRoom,
+    /// It could ride, but each way of adding it costs at least its weighted value.
+    NotWorthIt,
+    /// Adding it would improve the plan, but the algorithm stopped first.
+    Overlooked,
+}
+
+impl Reason {
+    /// The reason in plain words.
+    pub fn describe(self) -> &'static str {
+        match self {
+            Self::NoSlot => "no carrier has a slot of its class",
+            Self::OutOfRange => "out of range of the trip limits",
+            Self::NoRoom => "no carrier or room left",
+            Self::NotWorthIt => "not worth its cost yet",
+            Self::Overlooked => "the search stopped before placing it",
+        }
+    }
+}
