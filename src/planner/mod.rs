@@ -1,0 +1,110 @@
+//! Day in, plan out. The planner knows no file and no clock of the simulation.
+//!
+//! [`problem`] groups the cars into lanes and kinds. A [`solution`] holds the routes and can undo
+//! changes cheaply. [`search`] runs the loop of all heuristics: the [`roulette`] picks a group of
+//! operators, which are plain functions on a shared [`work`] space. [`ialns`] lists the default's
+//! groups, from [`ruin`] and [`repair`]; [`paper`] has the paper's. To add an operator, write such
+//! a function and name it in a group.
+
+mod construct;
+mod directory;
+mod ialns;
+mod opening;
+mod options;
+mod paper;
+mod parallel;
+mod placement;
+mod polish;
+mod problem;
+mod reasons;
+mod reload;
+mod repair;
+mod roulette;
+mod route;
+mod ruin;
+mod search;
+mod slots;
+mod solution;
+mod work;
+
+use std::time::Instant;
+
+pub(crate) use options::Effort;
+pub use options::{Algorithm, PlanOptions};
+pub(crate) use paper::PaperSettings;
+pub(crate) use reasons::{explain, obstacle};
+pub(crate) use search::Milestone;
+
+use crate::model::{CarId, Day, Plan, Reason};
+use crate::random::Random;
+use problem::Problem;
+use search::Budget;
+use solution::Solution;
+use work::Work;
+
+/// What a search found.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The best plan.
+    pub plan: Plan,
+    /// Iterations done, on all threads together.
+    pub iterations: u64,
+    pub(crate) milestones: Vec<Milestone>,
+}
+
+impl Outcome {
+    /// The cars that the plan leaves, each with its reason. `day` is the day that was planned.
+    pub fn left(&self, day: &Day) -> Vec<(CarId, Reason)> {
+        explain(day, &self.plan)
+    }
+}
+
+/// Chooses which of the day's cars go on which carrier, and each carrier's route.
+pub fn plan(day: &Day, options: &PlanOptions) -> Outcome {
+    let budget = budget(day, options);
+    if day.cars.is_empty() || day.carriers.iter().all(|carrier| carrier.count == 0) {
+        return Outcome::default();
+    }
+    let problem = Problem::new(day, options.seed);
+    let fresh = |solution, seed| Work::new(solution, Random::stream(seed, "search", 0));
+    let on_threads = |search: &(dyn Fn(u64) -> (solution::Score, Outcome) + Sync)| match options.threads {
+        1 => search(options.seed).1,
+        threads => parallel::best_of(threads, options.seed, search),
+    };
+    if options.algorithm != Algorithm::Ialns {
+        return on_threads(&|seed| {
+            let search =
+                paper::search(fresh(Solution::empty(&problem), seed), options.algorithm, &options.paper, budget);
+            let best = search.best_solution();
+            (
+                best.score(),
+                Outcome { plan: best.to_plan(), iterations: search.iterations, milestones: search.milestones },
+            )
+        });
+    }
+    let mut first = fresh(Solution::empty(&problem), options.seed);
+    construct::construct(&mut first);
+    if parallel::is_worth_cutting(&first.solution, options.threads) {
+        return parallel::anneal_by_region(first.solution, options.threads, options.seed, budget);
+    }
+    on_threads(&|seed| ialns::anneal(fresh(first.solution.clone(), seed), budget))
+}
+
+fn budget(day: &Day, options: &PlanOptions) -> Budget {
+    /// The part of a time limit that the search gets. The rest is for polishing its plan.
+    const SEARCH_SHARE: f64 = 0.98;
+    let is_default = options.algorithm == Algorithm::Ialns;
+    let counted = |iterations: u64| Budget { iterations, deadline: None };
+    match options.effort {
+        Some(Effort::Iterations(iterations)) => counted(iterations),
+        Some(Effort::Time(limit)) => {
+            Budget { iterations: u64::MAX, deadline: Instant::now().checked_add(limit.mul_f64(SEARCH_SHARE)) }
+        }
+        Some(Effort::Scaled(factor)) => {
+            let standard = if is_default { ialns::standard_iterations(day) } else { paper::ITERATIONS };
+            counted((factor * standard as f64).ceil() as u64)
+        }
+        None => counted(if is_default { ialns::thorough_iterations(day) } else { paper::ITERATIONS }),
+    }
+}

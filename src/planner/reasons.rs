@@ -1,0 +1,62 @@
+//! Why each car that a plan leaves behind is left.
+
+use super::opening::openings;
+use super::placement::{Terms, best_placement};
+use super::problem::Problem;
+use super::solution::Solution;
+use crate::model::{Car, CarId, Carrier, Day, KM_TOLERANCE, Plan, Reason};
+
+/// What keeps a car off every carrier of the day, however many are free. None if nothing does.
+pub fn obstacle(day: &Day, car: &Car) -> Option<Reason> {
+    let with_slot = || day.carriers.iter().filter(|carrier| carrier.slots_for(car.class) > 0);
+    let serving = || with_slot().filter(|carrier| carrier.takes(day.demand(car)));
+    if with_slot().next().is_none() {
+        Some(Reason::NoSlot)
+    } else if serving().next().is_none() {
+        Some(Reason::NoRoom)
+    } else {
+        (!serving().any(|carrier| reaches(day, carrier, car))).then_some(Reason::OutOfRange)
+    }
+}
+
+/// Whether a trip for this car alone keeps the limits.
+fn reaches(day: &Day, carrier: &Carrier, car: &Car) -> bool {
+    let path = [carrier.home, car.from, car.to, carrier.home];
+    let km: f64 = path.windows(2).map(|leg| day.network.km(leg[0], leg[1])).sum();
+    let stops = [car.from, car.to].into_iter().filter(|&site| site != carrier.home).count();
+    day.rules.max_trip_km.is_none_or(|limit| km <= limit + KM_TOLERANCE)
+        && day.rules.max_stops.is_none_or(|limit| stops <= limit)
+}
+
+/// The cars that a valid plan leaves, in the day's order, each with its reason.
+pub fn explain(day: &Day, plan: &Plan) -> Vec<(CarId, Reason)> {
+    let problem = Problem::new(day, 0);
+    let solution = Solution::from_plan(&problem, plan);
+    let carried = plan.carried(day);
+    let routes: Vec<_> = solution.usable_routes().collect();
+    let terms = Terms { exhaustive: true, ..Terms::plain(&solution) };
+    let mut left = Vec::new();
+    for (id, kind) in problem.kinds.iter().enumerate() {
+        let waiting = problem.queue[kind.places.clone()].iter().filter(|car| !carried[car.index()]);
+        let Some(&first) = waiting.clone().next() else { continue };
+        let costs = routes.iter().flat_map(|&route| openings(&solution, route, id)).map(|opening| opening.cost);
+        let cheapest = costs.min_by(f64::total_cmp);
+        let noise = solution.score().noise();
+        let pays_on = |&route| best_placement(&solution, route, kind.lane, kind.need, &terms);
+        let lane_pays = cheapest.is_some() && routes.iter().filter_map(pays_on).any(|group| group.rank > noise);
+        let blocked = obstacle(day, day.car(first)).unwrap_or(Reason::NoRoom);
+        left.extend(waiting.map(|&id| {
+            let car = day.car(id);
+            let reason = match cheapest {
+                None => blocked,
+                Some(cost) if car.required || lane_pays || day.weights.value * car.value > cost + noise => {
+                    Reason::Overlooked
+                }
+                Some(_) => Reason::NotWorthIt,
+            };
+            (id, reason)
+        }));
+    }
+    left.sort_unstable();
+    left
+}

@@ -1,0 +1,15 @@
+//! The default algorithm's removals. Each opens up a few routes that lie near each other.
+
+mod carriers;
+mod intruder;
+mod reorder;
+mod strings;
+mod tails;
+mod trips;
+
+pub use carriers::swap_carriers;
+pub use intruder::make_way;
+pub use reorder::reorder_stops;
+pub use strings::{remove_many_strings, remove_strings};
+pub use tails::exchange_tails;
+pub use trips::remove_trips;
