@@ -1,0 +1,189 @@
+//! A run's tables as polars frames.
+
+use polars::prelude::{
+    Column, DataFrame, Int32Chunked, Int64Chunked, IntoColumn, NamedFrom, NewChunkedArray, StringChunked, TimeUnit,
+};
+
+use super::ledger::Work;
+use super::service::Service;
+use super::{Ledger, ratio};
+use crate::model::{Position, SiteKind};
+use crate::sim::{DAY, Time};
+
+/// Tables by name, in the order in which they are shown.
+pub type Tables = Vec<(String, DataFrame)>;
+
+/// Builds a frame column by column from a list of rows.
+pub struct Builder<'r, R> {
+    rows: &'r [R],
+    columns: Vec<Column>,
+}
+
+impl<'r, R> Builder<'r, R> {
+    pub fn new(rows: &'r [R]) -> Self {
+        Self { rows, columns: Vec::new() }
+    }
+
+    fn with(mut self, column: Column) -> Self {
+        self.columns.push(column);
+        self
+    }
+
+    fn values<T>(&self, value: impl Fn(&'r R) -> T) -> Vec<T> {
+        self.rows.iter().map(value).collect()
+    }
+
+    pub fn text<T: AsRef<str>>(self, name: &str, value: impl Fn(&'r R) -> T) -> Self {
+        let column = StringChunked::from_iter_values(name.into(), self.rows.iter().map(value)).into_column();
+        self.with(column)
+    }
+
+    pub fn whole<T: Into<Option<usize>>>(self, name: &str, value: impl Fn(&'r R) -> T) -> Self {
+        self.signed(name, |row| value(row).into().map(|whole| whole as i64))
+    }
+
+    pub fn signed(self, name: &str, value: impl Fn(&'r R) -> Option<i64>) -> Self {
+        let values = self.values(value);
+        self.with(Column::new(name.into(), values))
+    }
+
+    pub fn number<T: Into<Option<f64>>>(self, name: &str, value: impl Fn(&'r R) -> T) -> Self {
+        let values = self.values(|row| value(row).into());
+        self.with(Column::new(name.into(), values))
+    }
+
+    pub fn flag<T: Into<Option<bool>>>(self, name: &str, value: impl Fn(&'r R) -> T) -> Self {
+        let values = self.values(|row| value(row).into());
+        self.with(Column::new(name.into(), values))
+    }
+
+    /// `epoch` is the simulation's time zero in seconds since 1970.
+    fn time<T: Into<Option<Time>>>(self, name: &str, epoch: Time, value: impl Fn(&'r R) -> T) -> Self {
+        let values = self.values(|row| value(row).into().map(|time| (epoch + time).saturating_mul(1000)));
+        self.with(Int64Chunked::new(name.into(), values).into_datetime(TimeUnit::Milliseconds, None).into_column())
+    }
+
+    fn date(self, name: &str, epoch: Time, day: impl Fn(&'r R) -> usize) -> Self {
+        let values = self.values(|row| (epoch / DAY + day(row) as Time) as i32);
+        self.with(Int32Chunked::new(name.into(), values).into_date().into_column())
+    }
+
+    pub fn finish(self) -> DataFrame {
+        DataFrame::new(self.rows.len(), self.columns).expect("the columns have different names and one row each")
+    }
+}
+
+pub fn run_tables(ledger: &Ledger) -> Tables {
+    let epoch = ledger.scenario.start.at(0).and_utc().timestamp();
+    let tables = [
+        ("days", days(ledger, epoch)),
+        ("sites", sites(ledger)),
+        ("trips", trips(ledger, epoch)),
+        ("legs", legs(ledger, epoch)),
+        ("cars", cars(ledger, epoch)),
+    ];
+    tables.map(|(name, frame)| (name.to_owned(), frame)).into()
+}
+
+fn cars(Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
+    Builder::new(&records.cars)
+        .text("car", |car| &*car.order.id)
+        .text("demand", |car| scenario.demand_from(car.order.from).name())
+        .text("from", |car| scenario.network.name(car.order.from))
+        .text("to", |car| scenario.network.name(car.order.to))
+        .text("class", |car| &scenario.classes[usize::from(car.order.class)])
+        .time("ready_at", epoch, |car| car.order.ready_at)
+        .time("promised_at", epoch, |car| car.order.promised_at)
+        .whole("trip", |car| car.ride.map(|ride| ride.trip + 1))
+        .time("loaded_at", epoch, |car| car.ride.map(|ride| ride.loaded_at))
+        .time("delivered_at", epoch, |car| car.ride.map(|ride| ride.delivered_at))
+        .number("lead_time_days", |car| {
+            car.ride.map(|ride| (ride.delivered_at - car.order.ready_at) as f64 / DAY as f64)
+        })
+        .finish()
+}
+
+fn trips(Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
+    let trips = records.trips.iter().zip(1..).map(|(trip, number)| (number, trip, Work::of(trip, scenario)));
+    let entry = |trip: &crate::sim::TripRecord| &scenario.fleet[trip.unit.entry].0;
+    Builder::new(&trips.collect::<Vec<_>>())
+        .whole("trip", |row| row.0)
+        .text("carrier", |(_, trip, _)| format!("{}-{}", entry(trip).id, trip.unit.number + 1))
+        .text("fleet", |(_, trip, _)| &entry(trip).id)
+        .time("dispatched_at", epoch, |(_, trip, _)| trip.dispatched_at)
+        .time("returned_at", epoch, |(_, trip, _)| trip.returned_at)
+        .number("km", |(.., work)| work.km)
+        .number("empty_km", |(.., work)| work.empty_km)
+        .number("cost", |(.., work)| work.cost())
+        .whole("stops", |(.., work)| work.stops)
+        .whole("outbound_cars", |(_, trip, _)| trip.cars[0])
+        .whole("transfer_cars", |(_, trip, _)| trip.cars[1])
+        .number("load_factor", |(.., work)| ratio(work.car_km, work.slot_km))
+        .whole("breakdowns", |(.., work)| work.breakdowns)
+        .flag("hired", |(_, trip, _)| entry(trip).hired)
+        .flag("warmup", |(_, trip, _)| trip.dispatched_at < scenario.measured().start)
+        .finish()
+}
+
+fn legs(Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
+    let trips = records.trips.iter().zip(1_usize..);
+    let legs =
+        trips.flat_map(|(trip, number)| trip.legs.iter().zip(1_usize..).map(move |(leg, place)| (number, place, leg)));
+    Builder::new(&legs.collect::<Vec<_>>())
+        .whole("trip", |row| row.0)
+        .whole("leg", |row| row.1)
+        .text("from", |(.., leg)| scenario.network.name(leg.from))
+        .text("to", |(.., leg)| scenario.network.name(leg.to))
+        .time("departed_at", epoch, |(.., leg)| leg.departed_at)
+        .time("arrived_at", epoch, |(.., leg)| leg.arrived_at)
+        .number("km", |(.., leg)| leg.km)
+        .whole("cars", |(.., leg)| leg.cars)
+        .finish()
+}
+
+fn days(ledger: &Ledger, epoch: Time) -> DataFrame {
+    let days = ledger.days.iter().zip(&ledger.records.days).enumerate().map(|(index, (sums, end))| (index, sums, end));
+    Builder::new(&days.collect::<Vec<_>>())
+        .date("date", epoch, |row| row.0)
+        .flag("warmup", |row| row.0 < ledger.scenario.warmup_days)
+        .whole("cars_created", |(_, sums, _)| sums.created)
+        .whole("cars_carried", |(_, sums, _)| sums.all.cars)
+        .whole("cars_waiting", |(.., end)| end.waiting.iter().sum::<usize>())
+        .whole("carriers_free", |(.., end)| end.carriers_free)
+        .whole("trips", |(_, sums, _)| sums.all.trips)
+        .number("km", |(_, sums, _)| sums.all.km)
+        .number("empty_km", |(_, sums, _)| sums.all.empty_km)
+        .number("cost", |(_, sums, _)| sums.cost())
+        .whole("outbound_cars_waiting", |(.., end)| end.waiting[0])
+        .whole("transfer_cars_waiting", |(.., end)| end.waiting[1])
+        .number("empty_rate", |(_, sums, _)| ratio(sums.all.empty_km, sums.all.km))
+        .whole("carriers", |(_, sums, _)| sums.carrier_days)
+        .number("utilisation", |(_, sums, _)| sums.utilisation())
+        .whole("hired_trips", |(_, sums, _)| sums.hired.trips)
+        .number("hired_cost", |(_, sums, _)| sums.hired.cost())
+        .whole("cars_over_yard", |(.., end)| end.cars_over_yards())
+        .finish()
+}
+
+/// The service KPIs of the cars bound for each site.
+fn sites(ledger: &Ledger) -> DataFrame {
+    let rows: Vec<(_, &Service)> = ledger.scenario.network.sites.iter().zip(&ledger.service_by_destination).collect();
+    let on_globe = |position| if let Some(Position::Globe { lat, lon }) = position { Some((lat, lon)) } else { None };
+    let on_plane = |position| if let Some(Position::Plane { x, y }) = position { Some((x, y)) } else { None };
+    Builder::new(&rows)
+        .text("site", |(site, _)| &site.id)
+        .text("kind", |(site, _)| if site.kind == SiteKind::Warehouse { "warehouse" } else { "dc" })
+        .whole("cars_created", |(_, service)| service.created)
+        .whole("cars_carried", |(_, service)| service.carried())
+        .whole("cars_waiting", |(_, service)| service.waiting)
+        .number("on_time_rate", |(_, service)| service.on_time_rate())
+        .number("lead_time_mean_days", |(_, service)| service.mean_lead_days())
+        .number("lead_time_p95_days", |(_, service)| service.p95_lead_days())
+        .number("wait_mean_days", |(_, service)| service.mean_wait_days())
+        .number("oldest_waiting_days", |(_, service)| service.oldest_waiting_days())
+        .number("lat", |(site, _)| on_globe(site.position).map(|place| place.0))
+        .number("lon", |(site, _)| on_globe(site.position).map(|place| place.1))
+        .number("x", |(site, _)| on_plane(site.position).map(|place| place.0))
+        .number("y", |(site, _)| on_plane(site.position).map(|place| place.1))
+        .finish()
+}

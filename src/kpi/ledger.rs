@@ -1,0 +1,200 @@
+//! Sums of a run's records by trip, day, demand and site.
+
+use std::ops::AddAssign;
+
+use super::service::Service;
+use super::trend::Trend;
+use super::warnings::Obstacles;
+use crate::model::Demand;
+use crate::sim::{DAY, Records, Scenario, Time, TripRecord};
+
+/// What some trips came to.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Work {
+    pub trips: usize,
+    pub stops: usize,
+    pub cars: usize,
+    pub km: f64,
+    pub empty_km: f64,
+    pub car_km: f64,
+    pub slot_km: f64,
+    pub direct_km: f64,
+    pub distance_cost: f64,
+    pub stop_cost: f64,
+    pub trip_cost: f64,
+    pub breakdowns: usize,
+}
+
+impl Work {
+    pub fn of(trip: &TripRecord, scenario: &Scenario) -> Self {
+        let entry = &scenario.fleet[trip.unit.entry].0;
+        let sum =
+            |weight: &dyn Fn(usize) -> f64| trip.legs.iter().fold(0.0, |sum, leg| sum + leg.km * weight(leg.cars));
+        let (km, stops) = (sum(&|_| 1.0), trip.legs.len() - 1);
+        Self {
+            trips: 1,
+            stops,
+            cars: trip.cars.iter().sum(),
+            km,
+            empty_km: sum(&|cars| f64::from(cars == 0)),
+            car_km: sum(&|cars| cars as f64),
+            slot_km: km * f64::from(entry.slots.iter().sum::<u32>()),
+            direct_km: trip.direct_km,
+            distance_cost: entry.cost_per_km * km,
+            stop_cost: entry.cost_per_stop * stops as f64,
+            trip_cost: entry.cost_per_trip,
+            breakdowns: trip.breakdowns as usize,
+        }
+    }
+
+    pub fn cost(&self) -> f64 {
+        self.distance_cost + self.stop_cost + self.trip_cost
+    }
+}
+
+impl AddAssign for Work {
+    fn add_assign(&mut self, other: Self) {
+        self.trips += other.trips;
+        self.stops += other.stops;
+        self.cars += other.cars;
+        self.km += other.km;
+        self.empty_km += other.empty_km;
+        self.car_km += other.car_km;
+        self.slot_km += other.slot_km;
+        self.direct_km += other.direct_km;
+        self.distance_cost += other.distance_cost;
+        self.stop_cost += other.stop_cost;
+        self.trip_cost += other.trip_cost;
+        self.breakdowns += other.breakdowns;
+    }
+}
+
+/// What some days came to. A trip counts whole on the day of its dispatch.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Period {
+    pub created: usize,
+    pub all: Work,
+    pub owned: Work,
+    pub hired: Work,
+    pub carrier_days: usize,
+    pub ownership_cost: f64,
+    /// The time that owned carriers in service spent on trips within these days.
+    pub away: Time,
+}
+
+impl Period {
+    pub fn cost(&self) -> f64 {
+        self.all.cost() + self.ownership_cost
+    }
+
+    pub fn utilisation(&self) -> Option<f64> {
+        super::ratio(self.away as f64, (self.carrier_days as Time * DAY) as f64)
+    }
+}
+
+pub struct Ledger<'r> {
+    pub scenario: &'r Scenario,
+    pub records: &'r Records,
+    pub days: Vec<Period>,
+    pub measured: Period,
+    pub service: Service,
+    /// Outbound, then transfer.
+    pub service_by_demand: [Service; 2],
+    pub service_by_destination: Vec<Service>,
+    pub obstacles: Obstacles,
+}
+
+impl<'r> Ledger<'r> {
+    pub fn new(scenario: &'r Scenario, records: &'r Records) -> Self {
+        let days = daily(scenario, records);
+        let mut measured = Period::default();
+        for day in &days[scenario.warmup_days..] {
+            measured.created += day.created;
+            measured.all += day.all;
+            measured.owned += day.owned;
+            measured.hired += day.hired;
+            measured.carrier_days += day.carrier_days;
+            measured.ownership_cost += day.ownership_cost;
+            measured.away += day.away;
+        }
+        let (mut service, mut by_demand) = (Service::default(), <[Service; 2]>::default());
+        let mut by_destination = vec![Service::default(); scenario.site_facts.len()];
+        for car in &records.cars {
+            let demand = scenario.demand_from(car.order.from) as usize;
+            for group in [&mut service, &mut by_demand[demand], &mut by_destination[car.order.to.index()]] {
+                group.add(car, records, scenario);
+            }
+        }
+        by_destination.iter_mut().chain(&mut by_demand).chain([&mut service]).for_each(Service::finish);
+        let waiting = records.cars.iter().filter(|car| car.ride.is_none()).map(|car| &car.order);
+        let obstacles = super::obstacles(scenario, waiting);
+        Self {
+            scenario,
+            records,
+            days,
+            measured,
+            service,
+            service_by_demand: by_demand,
+            service_by_destination: by_destination,
+            obstacles,
+        }
+    }
+
+    pub fn service_of(&self, demand: Option<Demand>) -> &Service {
+        demand.map_or(&self.service, |demand| &self.service_by_demand[demand as usize])
+    }
+
+    /// The cars waiting at the end of each measured day.
+    pub fn backlog(&self, demand: Option<Demand>) -> Vec<f64> {
+        let days = self.records.days[self.scenario.warmup_days..].iter();
+        days.map(|day| demand.map_or(day.waiting.iter().sum(), |demand| day.waiting[demand as usize]) as f64).collect()
+    }
+
+    /// The trend of a backlog, if it is growing.
+    pub fn growth(&self, demand: Option<Demand>) -> Option<Trend> {
+        Trend::fit(&self.backlog(demand)).filter(|trend| trend.is_growing(self.service_of(demand).created))
+    }
+
+    /// Of the cars that are due, the share that a direct trip at their first dispatch would get there in time.
+    pub fn on_time_ceiling(&self) -> Option<f64> {
+        let (scenario, roads) = (self.scenario, self.scenario.roads());
+        let due = self.records.cars.iter().filter(|car| scenario.measured().contains(&car.order.promised_at));
+        let feasible = due.filter(|car| {
+            car.ride.is_some_and(|ride| ride.delivered_at <= car.order.promised_at)
+                || !self.obstacles.blocks(&car.order)
+                    && !roads.is_late(&car.order, scenario.dispatch_after(car.order.ready_at - 1))
+        });
+        super::ratio(feasible.count() as f64, self.service.due as f64)
+    }
+}
+
+fn daily(scenario: &Scenario, records: &Records) -> Vec<Period> {
+    let mut days = vec![Period::default(); scenario.total_days()];
+    for (index, day) in days.iter_mut().enumerate() {
+        for entry in scenario.owned_fleet() {
+            let count = entry.count_on(scenario.start.plus(index));
+            day.carrier_days += count;
+            day.ownership_cost += count as f64 * entry.cost_per_day;
+        }
+    }
+    for car in records.cars.iter().filter(|car| car.order.ready_at >= 0) {
+        days[(car.order.ready_at / DAY) as usize].created += 1;
+    }
+    for trip in &records.trips {
+        let (work, entry) = (Work::of(trip, scenario), &scenario.fleet[trip.unit.entry].0);
+        let first = (trip.dispatched_at / DAY) as usize;
+        days[first].all += work;
+        if entry.hired {
+            days[first].hired += work;
+            continue;
+        }
+        days[first].owned += work;
+        for (index, day) in days.iter_mut().enumerate().take((trip.returned_at / DAY) as usize + 1).skip(first) {
+            if trip.unit.number < entry.count_on(scenario.start.plus(index)) {
+                let midnight = index as Time * DAY;
+                day.away += trip.returned_at.min(midnight + DAY) - trip.dispatched_at.max(midnight);
+            }
+        }
+    }
+    days
+}

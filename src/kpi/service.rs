@@ -1,0 +1,75 @@
+//! How well some set of cars was served in the measured days.
+
+use super::ratio;
+use crate::sim::{CarRecord, DAY, Records, Scenario, Time};
+
+#[derive(Clone, Debug, Default)]
+pub struct Service {
+    pub created: usize,
+    pub waiting: usize,
+    /// Those whose promise falls in the measured days.
+    pub due: usize,
+    pub on_time: usize,
+    /// From ready to delivered, for those on measured trips. Ascending after [`Self::finish`].
+    lead_times: Vec<Time>,
+    /// From ready to dispatched, summed over the same cars.
+    waited: Time,
+    oldest_waiting: Option<Time>,
+}
+
+fn in_days(seconds: f64) -> f64 {
+    seconds / DAY as f64
+}
+
+impl Service {
+    pub fn add(&mut self, CarRecord { order, ride }: &CarRecord, records: &Records, scenario: &Scenario) {
+        let measured = scenario.measured();
+        self.created += usize::from(measured.contains(&order.ready_at));
+        if measured.contains(&order.promised_at) {
+            self.due += 1;
+            self.on_time += usize::from(ride.is_some_and(|ride| ride.delivered_at <= order.promised_at));
+        }
+        let Some(ride) = ride else {
+            self.waiting += 1;
+            self.oldest_waiting = self.oldest_waiting.max(Some(measured.end - order.ready_at));
+            return;
+        };
+        let dispatched_at = records.trips[ride.trip].dispatched_at;
+        if measured.contains(&dispatched_at) {
+            self.lead_times.push(ride.delivered_at - order.ready_at);
+            self.waited += dispatched_at - order.ready_at;
+        }
+    }
+
+    pub fn finish(&mut self) {
+        self.lead_times.sort_unstable();
+    }
+
+    pub fn carried(&self) -> usize {
+        self.lead_times.len()
+    }
+
+    pub fn on_time_rate(&self) -> Option<f64> {
+        ratio(self.on_time as f64, self.due as f64)
+    }
+
+    pub fn mean_lead_days(&self) -> Option<f64> {
+        ratio(self.lead_times.iter().map(|&time| time as f64).sum(), self.carried() as f64).map(in_days)
+    }
+
+    /// Interpolated between the two nearest cars, as Excel's PERCENTILE.INC does.
+    pub fn p95_lead_days(&self) -> Option<f64> {
+        let rank = 0.95 * self.carried().checked_sub(1)? as f64;
+        let (below, above) =
+            (self.lead_times[rank.floor() as usize] as f64, self.lead_times[rank.ceil() as usize] as f64);
+        Some(in_days(below + (above - below) * rank.fract()))
+    }
+
+    pub fn mean_wait_days(&self) -> Option<f64> {
+        ratio(self.waited as f64, self.carried() as f64).map(in_days)
+    }
+
+    pub fn oldest_waiting_days(&self) -> Option<f64> {
+        self.oldest_waiting.map(|age| in_days(age as f64))
+    }
+}

@@ -1,0 +1,83 @@
+//! What a figure measures, and how people read it.
+
+use serde_json::Value;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    Count,
+    Km,
+    /// A fraction, shown as a percentage.
+    Rate,
+    Money,
+    Days,
+    Kg,
+    Number,
+    /// 1 for yes and 0 for no.
+    Flag,
+}
+
+/// A number with commas between its thousands.
+pub fn grouped(number: f64, decimals: usize) -> String {
+    let text = format!("{:.decimals$}", number.abs());
+    let (whole, fraction) = text.split_at(text.find('.').unwrap_or(text.len()));
+    let groups: Vec<_> = whole.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    let is_negative = number < 0.0 && text.contains(|digit| ('1'..='9').contains(&digit));
+    format!("{}{}{fraction}", if is_negative { "-" } else { "" }, groups.join(","))
+}
+
+impl Unit {
+    pub fn to_json(self, value: Option<f64>) -> Value {
+        match (self, value) {
+            (Self::Count, Some(count)) => (count as i64).into(),
+            (Self::Flag, Some(flag)) => (flag > 0.0).into(),
+            (_, value) => value.into(),
+        }
+    }
+
+    /// The number alone. A flag that is a mean over runs shows as their share.
+    pub fn digits(self, value: f64) -> String {
+        match self {
+            Self::Flag if value == 0.0 => "no".into(),
+            Self::Flag if value == 1.0 => "yes".into(),
+            Self::Flag => format!("{:.0}% of runs", 100.0 * value),
+            // A rate that falls short must not be rounded up to all.
+            Self::Rate if (0.9995..1.0).contains(&value) => "99.9%".into(),
+            Self::Rate => format!("{}%", grouped(100.0 * value, 1)),
+            Self::Count => grouped(value, usize::from(value.fract() != 0.0 && value.abs() < 100.0)),
+            Self::Km | Self::Kg => grouped(value, usize::from(value.abs() < 1000.0)),
+            Self::Money | Self::Number => grouped(value, if value.abs() < 1000.0 { 2 } else { 0 }),
+            Self::Days => grouped(value, 2),
+        }
+    }
+
+    /// What follows the digits.
+    pub fn symbol(self, currency: &str) -> &str {
+        match self {
+            Self::Km => "km",
+            Self::Money => currency,
+            Self::Days => "days",
+            Self::Kg => "kg",
+            Self::Count | Self::Rate | Self::Number | Self::Flag => "",
+        }
+    }
+
+    pub fn show(self, value: Option<f64>, currency: &str) -> String {
+        value
+            .map_or("n/a".into(), |value| format!("{} {}", self.digits(value), self.symbol(currency)).trim_end().into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn figures_read_as_people_write_them() {
+        assert_eq!(grouped(-1_234_567.891, 1), "-1,234,567.9");
+        assert_eq!(grouped(-0.004, 2), "0.00");
+        assert_eq!(grouped(999.6, 0), "1,000");
+        assert_eq!(Unit::Money.show(Some(12.5), "EUR"), "12.50 EUR");
+        assert_eq!(Unit::Rate.show(Some(0.99999), ""), "99.9%");
+        assert_eq!(Unit::Days.show(None, ""), "n/a");
+    }
+}

@@ -1,0 +1,111 @@
+//! What a reader must know before trusting a run's averages.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use super::{Ledger, grouped};
+use crate::model::{Car, Demand, Reason, SiteId};
+use crate::planner::obstacle;
+use crate::sim::{Order, Scenario, whole_fleet_day};
+
+type Kind = (SiteId, SiteId, u8);
+
+/// The cars that no carrier of the fleet could take, however long they waited.
+pub struct Obstacles {
+    blocked: BTreeMap<Kind, (Reason, usize)>,
+}
+
+pub fn obstacles<'o>(scenario: &Scenario, orders: impl Iterator<Item = &'o Order>) -> Obstacles {
+    let mut counts: HashMap<Kind, usize> = HashMap::new();
+    orders.for_each(|order| *counts.entry((order.from, order.to, order.class)).or_default() += 1);
+    let day = whole_fleet_day(scenario);
+    let blocked = counts.into_iter().filter_map(|((from, to, class), count)| {
+        let car = Car { id: "".into(), from, to, class, value: 0.0, required: false };
+        Some(((from, to, class), (obstacle(&day, &car)?, count)))
+    });
+    Obstacles { blocked: blocked.collect() }
+}
+
+impl Obstacles {
+    pub fn cars(&self) -> usize {
+        self.blocked.values().map(|blocked| blocked.1).sum()
+    }
+
+    pub fn blocks(&self, order: &Order) -> bool {
+        self.blocked.contains_key(&(order.from, order.to, order.class))
+    }
+
+    /// For each reason: the number of cars, and the cause with its mend.
+    pub fn causes(&self, scenario: &Scenario) -> Vec<(usize, String)> {
+        let describe = |reason: Reason| {
+            let kinds = || self.blocked.iter().filter(move |(_, blocked)| blocked.0 == reason);
+            let named = |name: &dyn Fn(&Kind) -> String| some_of(kinds().map(|(kind, _)| name(kind)).collect());
+            let cause = match reason {
+                Reason::NoSlot => {
+                    let classes = named(&|kind| scenario.classes[usize::from(kind.2)].clone());
+                    format!("no carrier has a slot for the class {classes}. Add such slots to the fleet.")
+                }
+                Reason::OutOfRange => {
+                    let lanes = named(&|kind| {
+                        format!("{} to {}", scenario.network.name(kind.0), scenario.network.name(kind.1))
+                    });
+                    format!(
+                        "a trip for {lanes} is out of range. Raise operations.max_trip_km or max_stops, or base carriers nearer."
+                    )
+                }
+                _ => {
+                    let demands = named(&|kind| scenario.demand_from(kind.0).name().into());
+                    format!(
+                        "no carrier that they fit takes {demands} cars. Change policy.transfer_share, or add carriers."
+                    )
+                }
+            };
+            (kinds().map(|(_, blocked)| blocked.1).sum(), cause)
+        };
+        [Reason::NoSlot, Reason::OutOfRange, Reason::NoRoom]
+            .into_iter()
+            .map(describe)
+            .filter(|cause| cause.0 > 0)
+            .collect()
+    }
+}
+
+fn some_of(names: BTreeSet<String>) -> String {
+    const SHOWN: usize = 3;
+    let listed = names.iter().take(SHOWN).cloned().collect::<Vec<_>>().join(", ");
+    if names.len() > SHOWN { format!("{listed} and {} more", names.len() - SHOWN) } else { listed }
+}
+
+pub fn warnings(ledger: &Ledger) -> Vec<String> {
+    let scenario = ledger.scenario;
+    let mut warnings = Vec::new();
+    let parts = [None, Some(Demand::Outbound), Some(Demand::Transfer)];
+    if let Some((part, trend)) = parts.into_iter().find_map(|part| Some((part, ledger.growth(part)?))) {
+        let backlog = part.map_or("backlog".into(), |demand| format!("backlog of {} cars", demand.name()));
+        warnings.push(format!(
+            "The {backlog} is growing by about {} cars a day, so these averages describe no steady state and \
+             flatter the service. Add carriers or raise the urgency; if it levels off, lengthen the warm-up.",
+            grouped(trend.per_day, 1)
+        ));
+    } else if ledger.measured.all.trips == 0 && ledger.service.waiting > ledger.obstacles.cars() {
+        warnings.push(
+            "No trip was dispatched although cars wait. Check the working days, the fleet and the urgency.".into(),
+        );
+    }
+    let stranded = ledger.obstacles.causes(scenario).into_iter();
+    warnings.extend(
+        stranded.map(|(cars, cause)| format!("{} of the cars can never be carried: {cause}", grouped(cars as f64, 0))),
+    );
+
+    let days = &ledger.records.days[scenario.warmup_days..];
+    let overfull = || days.iter().flat_map(|day| &day.overfull_yards);
+    if let Some(worst) = overfull().map(|yard| yard.1).max() {
+        let sites = some_of(overfull().map(|yard| scenario.network.name(yard.0).to_owned()).collect());
+        let count = days.iter().filter(|day| !day.overfull_yards.is_empty()).count();
+        warnings.push(format!(
+            "More cars wait than the yard holds at {sites} on {count} of {} days, by up to {worst} cars.",
+            days.len()
+        ));
+    }
+    warnings.extend(scenario.notices.iter().cloned());
+    warnings
+}

@@ -1,0 +1,138 @@
+//! The cars of a run: the listed orders, and those that the seed generates.
+//!
+//! Each kind of demand has a random stream per day, so the cars depend on nothing but the seed
+//! and their own settings, and a surge leaves all other days as they were.
+
+use rand_distr::{Gamma, Poisson};
+
+use super::settings::{Arrivals, Stream};
+use super::{DAY, Date, Order, Period, Scenario, Time};
+use crate::model::{Demand, SiteId, SiteKind};
+use crate::random::Random;
+
+/// All the cars, in the order in which they become ready.
+pub fn orders(scenario: &Scenario) -> Vec<Order> {
+    let mut orders = scenario.orders.to_vec();
+    for demand in Demand::BOTH {
+        if scenario.streams[demand as usize].per_day > 0.0 {
+            Generator::new(scenario, demand).generate(&mut orders);
+        }
+    }
+    orders.sort_by(|a, b| (a.ready_at, &a.id).cmp(&(b.ready_at, &b.id)));
+    orders
+}
+
+/// Sites with their shares.
+struct Urn {
+    sites: Vec<SiteId>,
+    shares: Vec<f64>,
+}
+
+impl Urn {
+    fn new(scenario: &Scenario, kind: SiteKind) -> Self {
+        let sites = scenario.sites_of(kind);
+        Self { shares: sites.iter().map(|site| scenario.site_facts[site.index()].share).collect(), sites }
+    }
+
+    fn draw(&self, random: &mut Random) -> SiteId {
+        self.sites[random.weighted(&self.shares)]
+    }
+
+    /// Validation has made sure that another site has a share.
+    fn draw_other_than(&self, taken: SiteId, random: &mut Random) -> SiteId {
+        let others = self.sites.iter().zip(&self.shares).map(|(&site, &share)| if site == taken { 0.0 } else { share });
+        self.sites[random.weighted(&others.collect::<Vec<_>>())]
+    }
+}
+
+struct Generator<'s> {
+    scenario: &'s Scenario,
+    demand: Demand,
+    stream: &'s Stream,
+    warehouses: Urn,
+    dcs: Urn,
+}
+
+impl<'s> Generator<'s> {
+    fn new(scenario: &'s Scenario, demand: Demand) -> Self {
+        let [warehouses, dcs] = [SiteKind::Warehouse, SiteKind::Dc].map(|kind| Urn::new(scenario, kind));
+        Self { scenario, demand, stream: &scenario.streams[demand as usize], warehouses, dcs }
+    }
+
+    fn generate(&self, orders: &mut Vec<Order>) {
+        let (scenario, stream) = (self.scenario, self.stream);
+        let mut prefix = String::from(if self.demand == Demand::Outbound { "OUT-" } else { "TRF-" });
+        while scenario.orders.iter().any(|order| order.id.starts_with(&prefix)) {
+            prefix.push('G');
+        }
+        let (mut number, mut fraction) = (0, 0.0);
+        for day in 0..scenario.total_days() {
+            let date = scenario.start.plus(day);
+            let count = self.count(day, scenario.generated_on(self.demand, date), &mut fraction);
+            let mut random = Random::stream(scenario.seed, self.demand.name(), day as u64);
+            let [earliest, latest] = stream.ready_between.map(|clock| clock.0);
+            for _ in 0..count {
+                let ready_at = day as Time * DAY + earliest + random.below((latest - earliest) as usize) as Time;
+                let class = random.weighted(&stream.class_mix) as u8;
+                let (from, to) = self.lane(&mut random);
+                number += 1;
+                if !self.is_shut(from, date) {
+                    let promised_at = ready_at + (stream.promise_days * DAY as f64).round() as Time;
+                    let id = format!("{prefix}{number:06}").into();
+                    orders.push(Order { id, from, to, class, ready_at, promised_at, value: None });
+                }
+            }
+        }
+    }
+
+    fn count(&self, day: usize, mean: f64, fraction: &mut f64) -> usize {
+        let label = format!("{} count", self.demand.name());
+        let mut random = Random::stream(self.scenario.seed, &label, day as u64);
+        let spread = self.stream.dispersion - 1.0;
+        let rate = match self.stream.arrivals {
+            Arrivals::Fixed => {
+                // The margin keeps ten days of 0.1 from coming to 0.999.
+                let whole = (*fraction + mean + 1e-9).floor();
+                *fraction += mean - whole;
+                return whole as usize;
+            }
+            Arrivals::Poisson => mean,
+            // A Poisson count with a gamma rate has `1 + spread` times its mean as variance.
+            Arrivals::Overdispersed => Gamma::new(mean / spread, spread).map_or(mean, |gamma| random.sample(gamma)),
+        };
+        Poisson::new(rate).map_or(0, |poisson| random.sample(poisson) as usize)
+    }
+
+    fn lane(&self, random: &mut Random) -> (SiteId, SiteId) {
+        let to_warehouse = random.chance(self.stream.to_warehouses);
+        if self.demand == Demand::Outbound && to_warehouse {
+            let from = self.warehouses.draw(random);
+            return (from, self.warehouses.draw_other_than(from, random));
+        }
+        let dc = self.dcs.draw(random);
+        match self.demand {
+            Demand::Outbound => (self.warehouse_for(dc, random), dc),
+            Demand::Transfer if to_warehouse => (dc, self.warehouse_for(dc, random)),
+            Demand::Transfer => (dc, self.dcs.draw_other_than(dc, random)),
+        }
+    }
+
+    fn warehouse_for(&self, dc: SiteId, random: &mut Random) -> SiteId {
+        let drawn = self.warehouses.draw(random);
+        if !random.chance(self.stream.nearest_warehouse) {
+            return drawn;
+        }
+        let km = |&site: &SiteId| self.scenario.network.km(site, dc);
+        let active =
+            self.warehouses.sites.iter().copied().filter(|site| self.scenario.site_facts[site.index()].share > 0.0);
+        active.min_by(|a, b| km(a).total_cmp(&km(b))).unwrap_or(drawn)
+    }
+
+    fn is_shut(&self, origin: SiteId, date: Date) -> bool {
+        self.demand == Demand::Outbound
+            && self.scenario.shutdowns.iter().any(|shutdown| {
+                let is_here = shutdown.site.as_ref().is_none_or(|site| site == self.scenario.network.name(origin));
+                is_here && Period { from: shutdown.from, to: shutdown.to }.contains(date)
+            })
+    }
+}

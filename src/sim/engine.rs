@@ -1,0 +1,252 @@
+//! What happens at each event.
+
+use std::collections::HashMap;
+use std::ops::ControlFlow;
+
+use chrono::NaiveDateTime;
+
+use super::fleet::Fleet;
+use super::kernel::Agenda;
+use super::records::{CarRecord, DayRecord, LegRecord, Records, Ride, TripRecord};
+use super::travel::{Driver, Luck};
+use super::urgency::Valuer;
+use super::{DAY, Date, DispatchPolicy, Scenario, Time, demand};
+use crate::model::{BrokenRule, Car, CarId, SiteId, Trip, check};
+
+/// Why a run did not reach its end.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SimulationError {
+    /// The dispatch policy returned a plan that breaks a rule.
+    #[error("the plan for the dispatch of {at} is invalid: {rule}")]
+    #[non_exhaustive]
+    InvalidPlan {
+        /// The time of the dispatch.
+        at: NaiveDateTime,
+        /// What is wrong with the plan.
+        rule: BrokenRule,
+    },
+    /// The user asked to stop.
+    #[error("interrupted")]
+    Interrupted,
+}
+
+/// Events of one instant happen in this order. Midnight belongs to the day that it starts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Event {
+    DayEnds,
+    CarReady(usize),
+    Arrival(usize),
+    HandlingDone(usize),
+    CarrierHome(usize),
+    Dispatch,
+}
+
+/// A call of a trip under way, with its cars as indices into the records.
+struct Call {
+    site: SiteId,
+    unload: Vec<usize>,
+    load: Vec<usize>,
+}
+
+struct Journey {
+    calls: Vec<Call>,
+    /// The call that the carrier is at, or has last left.
+    at: usize,
+    aboard: usize,
+    driver: Driver,
+    luck: Luck,
+}
+
+struct Engine<'s> {
+    scenario: &'s Scenario,
+    agenda: Agenda<Event>,
+    fleet: Fleet<'s>,
+    valuer: Valuer<'s>,
+    /// The cars that are ready and on no trip.
+    backlog: Vec<usize>,
+    journeys: HashMap<usize, Journey>,
+    records: Records,
+}
+
+/// Runs a scenario. `after_day` hears how many days are done, and may stop the run.
+pub fn run(
+    scenario: &Scenario,
+    policy: &mut dyn DispatchPolicy,
+    after_day: &mut dyn FnMut(usize) -> ControlFlow<()>,
+) -> Result<Records, SimulationError> {
+    let mut engine = Engine::new(scenario);
+    while let Some(event) = engine.agenda.advance() {
+        match event {
+            Event::CarReady(car) => engine.car_ready(car),
+            Event::Dispatch => engine.dispatch(policy)?,
+            Event::Arrival(trip) => engine.arrive(trip),
+            Event::HandlingDone(trip) => engine.depart(trip),
+            Event::CarrierHome(trip) => engine.come_home(trip),
+            Event::DayEnds => {
+                engine.end_day();
+                if after_day(engine.records.days.len()).is_break() {
+                    return Err(SimulationError::Interrupted);
+                }
+            }
+        }
+    }
+    Ok(engine.records)
+}
+
+impl<'s> Engine<'s> {
+    fn new(scenario: &'s Scenario) -> Self {
+        let cars = demand::orders(scenario).into_iter().map(|order| CarRecord { order, ride: None }).collect();
+        let mut engine = Self {
+            scenario,
+            agenda: Agenda::new(),
+            fleet: Fleet::new(scenario),
+            valuer: Valuer::new(scenario),
+            backlog: Vec::new(),
+            journeys: HashMap::new(),
+            records: Records { cars, ..Records::default() },
+        };
+        engine.expect_car(0);
+        engine.expect_dispatch(-1);
+        engine.agenda.schedule(DAY, Event::DayEnds);
+        engine
+    }
+
+    fn today(&self) -> Date {
+        self.scenario.start.plus(self.records.days.len())
+    }
+
+    fn expect_car(&mut self, car: usize) {
+        if let Some(record) = self.records.cars.get(car) {
+            self.agenda.schedule(record.order.ready_at, Event::CarReady(car));
+        }
+    }
+
+    fn car_ready(&mut self, car: usize) {
+        self.backlog.push(car);
+        self.expect_car(car + 1);
+    }
+
+    /// Schedules the first dispatch after a time, if the horizon has one, and returns its time
+    /// either way: the last days are planned as if the work went on.
+    fn expect_dispatch(&mut self, after: Time) -> Time {
+        let next = self.scenario.dispatch_after(after);
+        if next < self.scenario.measured().end {
+            self.agenda.schedule(next, Event::Dispatch);
+        }
+        next
+    }
+
+    fn dispatch(&mut self, policy: &mut dyn DispatchPolicy) -> Result<(), SimulationError> {
+        let now = self.agenda.now();
+        let (next_dispatch, at) = (self.expect_dispatch(now), self.scenario.start.at(now));
+        let mut day = self.fleet.day(self.today());
+        let waiting = self.backlog.iter().map(|&car| &self.records.cars[car].order).map(|order| Car {
+            id: order.id.clone(),
+            from: order.from,
+            to: order.to,
+            class: order.class,
+            value: self.valuer.value(order, now),
+            required: self.scenario.policy.expedite && self.scenario.roads().is_late(order, next_dispatch),
+        });
+        day.cars = waiting.collect();
+
+        let plan = policy.dispatch(&day, at);
+        let figures = check(&day, &plan).map_err(|rule| SimulationError::InvalidPlan { at, rule })?;
+        tracing::debug!("{at}: {} trips take {} cars and leave {}", figures.trips, figures.carried, figures.left);
+        plan.trips.iter().for_each(|trip| self.start(trip));
+        self.backlog.retain(|&car| self.records.cars[car].ride.is_none());
+        Ok(())
+    }
+
+    fn start(&mut self, trip: &Trip) {
+        let (id, now) = (self.records.trips.len(), self.agenda.now());
+        let records_of = |cars: &[CarId]| cars.iter().map(|car| self.backlog[car.index()]).collect();
+        let call = |stop: &crate::model::Stop| Call {
+            site: stop.site,
+            unload: records_of(&stop.unload),
+            load: records_of(&stop.load),
+        };
+        let calls: Vec<Call> = trip.stops.iter().map(call).collect();
+        let (mut cars, mut direct_km) = ([0; 2], 0.0);
+        for &car in calls.iter().flat_map(|call| &call.load) {
+            let CarRecord { order, ride } = &mut self.records.cars[car];
+            *ride = Some(Ride { trip: id, loaded_at: now, delivered_at: now });
+            cars[self.scenario.demand_from(order.from) as usize] += 1;
+            direct_km += self.scenario.network.km(order.from, order.to);
+        }
+        let unit = self.fleet.send(trip.carrier.index(), self.today());
+        let legs = Vec::with_capacity(calls.len() - 1);
+        self.records.trips.push(TripRecord {
+            unit,
+            dispatched_at: now,
+            returned_at: now,
+            legs,
+            cars,
+            direct_km,
+            breakdowns: 0,
+        });
+        self.agenda.schedule(now + self.scenario.roads().handling(calls[0].load.len(), false), Event::HandlingDone(id));
+        let luck = Luck::of_trip(self.scenario.seed, id);
+        self.journeys.insert(id, Journey { calls, at: 0, aboard: 0, driver: Driver::default(), luck });
+    }
+
+    fn depart(&mut self, trip: usize) {
+        let Some(journey) = self.journeys.get_mut(&trip) else { return };
+        let (now, call) = (self.agenda.now(), &journey.calls[journey.at]);
+        for &car in &call.load {
+            self.records.cars[car].ride.iter_mut().for_each(|ride| ride.loaded_at = now);
+        }
+        journey.aboard = journey.aboard + call.load.len() - call.unload.len();
+        let (from, to) = (call.site, journey.calls[journey.at + 1].site);
+        let (duration, breakdowns) = self.scenario.roads().drive(&mut journey.driver, &mut journey.luck, from, to);
+        let (record, km) = (&mut self.records.trips[trip], self.scenario.network.km(from, to));
+        record.breakdowns += breakdowns;
+        record.legs.push(LegRecord {
+            from,
+            to,
+            departed_at: now,
+            arrived_at: now + duration,
+            km,
+            cars: journey.aboard,
+        });
+        self.agenda.schedule(now + duration, Event::Arrival(trip));
+    }
+
+    fn arrive(&mut self, trip: usize) {
+        let Some(journey) = self.journeys.get_mut(&trip) else { return };
+        journey.at += 1;
+        let (now, roads, call) = (self.agenda.now(), self.scenario.roads(), &journey.calls[journey.at]);
+        let is_stop = journey.at + 1 < journey.calls.len();
+        let admitted = if is_stop { roads.admission(&mut journey.driver, call.site, now) } else { now };
+        let unloaded = admitted + roads.handling(call.unload.len(), is_stop);
+        for &car in &call.unload {
+            self.records.cars[car].ride.iter_mut().for_each(|ride| ride.delivered_at = unloaded);
+        }
+        let next = if is_stop { Event::HandlingDone(trip) } else { Event::CarrierHome(trip) };
+        self.agenda.schedule(unloaded + roads.handling(call.load.len(), false), next);
+    }
+
+    fn come_home(&mut self, trip: usize) {
+        self.journeys.remove(&trip);
+        self.records.trips[trip].returned_at = self.agenda.now();
+        self.fleet.receive(self.records.trips[trip].unit);
+    }
+
+    fn end_day(&mut self) {
+        let scenario = self.scenario;
+        let mut at_site = vec![0; scenario.site_facts.len()];
+        self.backlog.iter().for_each(|&car| at_site[self.records.cars[car].order.from.index()] += 1);
+        let mut day = DayRecord { carriers_free: self.fleet.owned_at_home(self.today()), ..DayRecord::default() };
+        for (site, cars) in scenario.network.site_ids().zip(at_site) {
+            day.waiting[scenario.demand_from(site) as usize] += cars;
+            let capacity = scenario.site_facts[site.index()].yard_capacity.filter(|&capacity| cars > capacity);
+            day.overfull_yards.extend(capacity.map(|capacity| (site, cars - capacity)));
+        }
+        self.records.days.push(day);
+        self.fleet.end_day();
+        if self.records.days.len() < scenario.total_days() {
+            self.agenda.schedule(self.agenda.now() + DAY, Event::DayEnds);
+        }
+    }
+}

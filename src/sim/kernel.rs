@@ -1,0 +1,34 @@
+//! An event queue that knows nothing of the model.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::Time;
+
+/// Events of one instant come in their own order, so the order of scheduling never matters.
+pub struct Agenda<E> {
+    queue: BinaryHeap<Reverse<(Time, E)>>,
+    now: Time,
+}
+
+impl<E: Ord> Agenda<E> {
+    pub fn new() -> Self {
+        Self { queue: BinaryHeap::new(), now: 0 }
+    }
+
+    pub fn now(&self) -> Time {
+        self.now
+    }
+
+    /// An event that is overdue happens at once.
+    pub fn schedule(&mut self, at: Time, event: E) {
+        self.queue.push(Reverse((at.max(self.now), event)));
+    }
+
+    /// Moves the clock to the next event and returns it.
+    pub fn advance(&mut self) -> Option<E> {
+        let Reverse((at, event)) = self.queue.pop()?;
+        self.now = at;
+        Some(event)
+    }
+}

@@ -1,0 +1,27 @@
+//! Plays a [`Scenario`] out, event by event, and records what happened.
+//!
+//! [`demand`] lists the cars, [`engine`] handles the events of the [`kernel`]'s queue, and at each
+//! dispatch a [`DispatchPolicy`] turns the waiting cars, valued by [`urgency`], and the free part
+//! of the [`fleet`] into trips, whose times come from [`travel`].
+
+mod calendar;
+mod demand;
+mod engine;
+mod fleet;
+mod kernel;
+mod policy;
+mod records;
+mod scenario;
+pub(crate) mod settings;
+mod travel;
+mod urgency;
+
+pub(crate) use calendar::{Clock, DAY, Date, Hours, Period, Time, Weekday};
+pub use engine::SimulationError;
+pub(crate) use engine::run;
+pub(crate) use fleet::whole_fleet_day;
+pub use policy::{BuiltInPlanner, DispatchPolicy};
+pub(crate) use records::{CarRecord, DayRecord, Records, TripRecord};
+pub use scenario::Scenario;
+pub(crate) use scenario::{Order, SiteFacts};
+pub(crate) use travel::Roads;

@@ -1,0 +1,67 @@
+//! What a run leaves behind. Everything that is reported follows from these.
+
+use super::fleet::Unit;
+use super::{Order, Time};
+use crate::model::SiteId;
+
+#[derive(Clone, Debug)]
+pub struct CarRecord {
+    pub order: Order,
+    pub ride: Option<Ride>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Ride {
+    /// The index in [`Records::trips`].
+    pub trip: usize,
+    pub loaded_at: Time,
+    pub delivered_at: Time,
+}
+
+#[derive(Clone, Debug)]
+pub struct TripRecord {
+    pub unit: Unit,
+    pub dispatched_at: Time,
+    pub returned_at: Time,
+    pub legs: Vec<LegRecord>,
+    /// Outbound, then transfer.
+    pub cars: [usize; 2],
+    /// The sum over its cars of the distance from origin to destination.
+    pub direct_km: f64,
+    pub breakdowns: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct LegRecord {
+    pub from: SiteId,
+    pub to: SiteId,
+    pub departed_at: Time,
+    pub arrived_at: Time,
+    pub km: f64,
+    pub cars: usize,
+}
+
+/// How things stand at a day's end.
+#[derive(Clone, Debug, Default)]
+pub struct DayRecord {
+    /// Outbound, then transfer.
+    pub waiting: [usize; 2],
+    pub carriers_free: usize,
+    /// The sites with more cars waiting than their yards hold, and by how many.
+    pub overfull_yards: Vec<(SiteId, usize)>,
+}
+
+impl DayRecord {
+    pub fn cars_over_yards(&self) -> usize {
+        self.overfull_yards.iter().map(|yard| yard.1).sum()
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Records {
+    /// In the order in which they became ready.
+    pub cars: Vec<CarRecord>,
+    /// In the order of dispatch.
+    pub trips: Vec<TripRecord>,
+    pub days: Vec<DayRecord>,
+}

@@ -1,0 +1,142 @@
+//! Everything that a run depends on, checked and with names resolved.
+
+use std::sync::Arc;
+
+use chrono::Datelike;
+
+use super::settings::{Disruptions, FleetEntry, Operations, Planner, Policy, Shutdown, Stream, Surge, Urgency};
+use super::{DAY, Date, Hours, Roads, Time};
+use crate::model::{Demand, Network, SiteId, SiteKind};
+
+/// A car that must be moved.
+#[derive(Clone, Debug)]
+pub struct Order {
+    pub id: Arc<str>,
+    pub from: SiteId,
+    pub to: SiteId,
+    pub class: u8,
+    /// Negative for opening stock.
+    pub ready_at: Time,
+    pub promised_at: Time,
+    /// Replaces the base of its urgency.
+    pub value: Option<f64>,
+}
+
+/// What the sites table says beyond a site's name and place.
+#[derive(Clone, Copy, Debug)]
+pub struct SiteFacts {
+    /// Relative to the other sites of its kind.
+    pub share: f64,
+    pub hours: Option<Hours>,
+    pub yard_capacity: Option<usize>,
+}
+
+/// A valid description of a network, a fleet, its demand and how it is run.
+#[derive(Clone, Debug)]
+pub struct Scenario {
+    pub(crate) name: String,
+    pub(crate) seed: u64,
+    pub(crate) currency: String,
+    pub(crate) classes: Vec<String>,
+    pub(crate) start: Date,
+    pub(crate) warmup_days: usize,
+    pub(crate) days: usize,
+    pub(crate) network: Arc<Network>,
+    pub(crate) site_facts: Vec<SiteFacts>,
+    /// Driving hours in the layout of the distances, NaN where the speed decides.
+    pub(crate) hours: Option<Arc<Vec<f64>>>,
+    pub(crate) operations: Operations,
+    /// Each entry with its home.
+    pub(crate) fleet: Vec<(FleetEntry, SiteId)>,
+    /// Those ready before the horizon ends.
+    pub(crate) orders: Arc<Vec<Order>>,
+    /// Outbound, then transfer.
+    pub(crate) streams: [Stream; 2],
+    pub(crate) surges: Vec<Surge>,
+    pub(crate) shutdowns: Vec<Shutdown>,
+    pub(crate) urgency: Urgency,
+    pub(crate) policy: Policy,
+    pub(crate) planner: Planner,
+    pub(crate) disruptions: Disruptions,
+    /// What reading the input found that is no error, but that the user should know.
+    pub(crate) notices: Vec<String>,
+}
+
+impl Scenario {
+    /// The scenario's own name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The same scenario with other random cars.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    pub(crate) fn total_days(&self) -> usize {
+        self.warmup_days + self.days
+    }
+
+    /// From the first instant of the measured days to the one after their last.
+    pub(crate) fn measured(&self) -> std::ops::Range<Time> {
+        self.warmup_days as Time * DAY..self.total_days() as Time * DAY
+    }
+
+    /// The time of the first dispatch after this one, even beyond the horizon.
+    pub(crate) fn dispatch_after(&self, after: Time) -> Time {
+        let days = (after.max(0) / DAY..).filter(|&day| self.operations.dispatches_on(self.start.plus(day as usize)));
+        let mut times = days.flat_map(|day| self.operations.dispatch_at.iter().map(move |clock| day * DAY + clock.0));
+        times.find(|&time| time > after).expect("there are working days, and holidays end")
+    }
+
+    pub(crate) fn demand_from(&self, site: SiteId) -> Demand {
+        Demand::starting_at(self.network.site(site).kind)
+    }
+
+    pub(crate) fn sites_of(&self, kind: SiteKind) -> Vec<SiteId> {
+        self.network.site_ids().filter(|&site| self.network.site(site).kind == kind).collect()
+    }
+
+    pub(crate) fn roads(&self) -> Roads<'_> {
+        Roads::new(self)
+    }
+
+    pub(crate) fn owned_fleet(&self) -> impl Iterator<Item = &FleetEntry> {
+        self.fleet.iter().map(|(entry, _)| entry).filter(|entry| !entry.hired)
+    }
+
+    /// The carriers owned at the start.
+    pub(crate) fn carriers(&self) -> usize {
+        self.owned_fleet().map(|entry| entry.count).sum()
+    }
+
+    /// Mean cars a day, listed and generated, without surges and seasons.
+    pub(crate) fn cars_per_day(&self, demand: Demand) -> f64 {
+        let listed = self.orders.iter().filter(|order| self.demand_from(order.from) == demand).count();
+        self.streams[demand as usize].per_day + listed as f64 / self.total_days() as f64
+    }
+
+    /// The mean number of generated cars on a date, before shutdowns.
+    pub(crate) fn generated_on(&self, demand: Demand, date: Date) -> f64 {
+        let stream = &self.streams[demand as usize];
+        let weekday = 7.0 * stream.weekdays[date.weekday() as usize] / stream.weekdays.iter().sum::<f64>();
+        let applies =
+            |surge: &&Surge| (surge.from..=surge.to).contains(&date) && surge.demand.is_none_or(|only| only == demand);
+        let surges: f64 = self.surges.iter().filter(applies).map(|surge| surge.factor).product();
+        stream.per_day * weekday * stream.months[date.0.month0() as usize] * surges
+    }
+
+    pub(crate) fn expected_generated(&self, demand: Demand) -> f64 {
+        (0..self.total_days()).map(|day| self.generated_on(demand, self.start.plus(day))).sum()
+    }
+
+    /// The share of the owned carriers that takes transfers under `dedicated`.
+    pub(crate) fn transfer_share(&self) -> f64 {
+        self.policy.transfer_share.unwrap_or_else(|| {
+            // A transfer needs an empty drive to its origin as well.
+            let (outbound, transfer) = (self.cars_per_day(Demand::Outbound), 2.0 * self.cars_per_day(Demand::Transfer));
+            if transfer == 0.0 { 0.0 } else { transfer / (outbound + transfer) }
+        })
+    }
+}

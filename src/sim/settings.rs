@@ -1,0 +1,300 @@
+//! The sections of a scenario that the simulation reads as they are written, with their defaults.
+//! The comments on the fields become the JSON Schema's descriptions.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{Clock, DAY, Date, Hours, Period, Weekday};
+use crate::model::{Demand, Weights};
+use crate::planner::{Algorithm, PaperSettings};
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Operations {
+    /// The times of day at which trips are planned and leave.
+    pub dispatch_at: Vec<Clock>,
+    /// The weekdays with a dispatch. Trips under way go on regardless.
+    pub working_days: Vec<Weekday>,
+    /// Periods without a dispatch.
+    pub holidays: Vec<Period>,
+    /// Driving speed, where the distances give no hours.
+    pub speed_kmh: f64,
+    /// After this long at the wheel a driver rests for the remainder of 24 hours.
+    pub driving_hours_per_day: f64,
+    /// Time at each stop away from home, before any car is handled.
+    pub minutes_per_stop: f64,
+    /// Time to put one car on or take one off, at home too.
+    pub minutes_per_car: f64,
+    /// The most stops on a trip.
+    pub max_stops: Option<usize>,
+    /// The longest trip.
+    pub max_trip_km: Option<f64>,
+    /// Whether a trip may stop at one site twice.
+    pub revisit: bool,
+    /// When DCs open and close, unless the sites table says otherwise. Carriers wait for them.
+    pub dc_hours: Hours,
+    /// The weekdays on which DCs open.
+    pub dc_days: Vec<Weekday>,
+    /// Emissions per km driven, loaded or not.
+    pub co2_kg_per_km: f64,
+}
+
+impl Default for Operations {
+    fn default() -> Self {
+        Self {
+            dispatch_at: vec![Clock(8 * 3600)],
+            working_days: Weekday::ALL.to_vec(),
+            holidays: Vec::new(),
+            speed_kmh: 65.0,
+            driving_hours_per_day: 10.0,
+            minutes_per_stop: 30.0,
+            minutes_per_car: 5.0,
+            max_stops: None,
+            max_trip_km: None,
+            revisit: false,
+            dc_hours: [Clock(0), Clock(DAY)],
+            dc_days: Weekday::ALL.to_vec(),
+            co2_kg_per_km: 1.0,
+        }
+    }
+}
+
+impl Operations {
+    pub fn dispatches_on(&self, date: Date) -> bool {
+        self.working_days.contains(&date.weekday()) && !self.holidays.iter().any(|holiday| holiday.contains(date))
+    }
+}
+
+/// A type of carrier, owned or hired.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct FleetEntry {
+    pub id: String,
+    /// The warehouse at which its trips start and end.
+    pub home: String,
+    /// How many are owned at the start; for hired carriers, the most that can be hired in a day.
+    #[serde(default = "one::<usize>")]
+    pub count: usize,
+    /// Slots per class, smallest class first.
+    pub slots: Vec<u32>,
+    #[serde(default = "one::<f64>")]
+    pub cost_per_km: f64,
+    #[serde(default)]
+    pub cost_per_stop: f64,
+    #[serde(default = "one::<f64>")]
+    pub cost_per_trip: f64,
+    /// The cost of owning one for a day, used or not.
+    #[serde(default)]
+    pub cost_per_day: f64,
+    /// Whether these are hired trip by trip, at the costs given, and reported apart.
+    #[serde(default)]
+    pub hired: bool,
+    /// Carriers that join or leave on a date.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub changes: Vec<FleetChange>,
+}
+
+fn one<T: From<u8>>() -> T {
+    T::from(1)
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct FleetChange {
+    /// The first day with the new number.
+    pub date: Date,
+    /// How many join; negative for those withdrawn.
+    pub add: i32,
+}
+
+impl FleetEntry {
+    /// The carriers in service on a date. Withdrawing more than there are leaves none.
+    pub fn count_on(&self, date: Date) -> usize {
+        let added: i64 =
+            self.changes.iter().filter(|change| change.date <= date).map(|change| i64::from(change.add)).sum();
+        self.count.saturating_add_signed(added as isize)
+    }
+
+    /// The most that are ever in service.
+    pub fn peak_count(&self) -> usize {
+        self.changes.iter().map(|change| self.count_on(change.date)).fold(self.count, usize::max)
+    }
+}
+
+/// How the number of new cars varies from day to day.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Arrivals {
+    /// Not at all. Fractions of a car carry over.
+    Fixed,
+    #[default]
+    Poisson,
+    /// Negative binomial, with `dispersion` times the variance of Poisson.
+    #[serde(alias = "over-dispersed")]
+    Overdispersed,
+}
+
+/// One kind of generated demand.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Stream {
+    /// New cars per calendar day, on average over a week.
+    pub per_day: f64,
+    pub arrivals: Arrivals,
+    /// Variance over mean of a day's count, for `arrivals = "overdispersed"`.
+    pub dispersion: f64,
+    /// Relative volumes from Monday to Sunday. They are scaled to a mean of 1.
+    pub weekdays: [f64; 7],
+    /// Factors on the volume from January to December. They are used as given.
+    pub months: [f64; 12],
+    /// Cars become ready evenly between these times of day.
+    pub ready_between: [Clock; 2],
+    /// Relative shares of the classes. Equal if left out.
+    pub class_mix: Vec<f64>,
+    /// Days from ready to promised, also for listed orders without `promised_at`.
+    pub promise_days: f64,
+    /// The share of these cars that go to a warehouse and not to a DC.
+    pub to_warehouses: f64,
+    /// The share of these cars that start or end at the warehouse nearest to their DC.
+    /// For the others the warehouse is drawn by its share.
+    pub nearest_warehouse: f64,
+}
+
+impl Default for Stream {
+    fn default() -> Self {
+        Self {
+            per_day: 0.0,
+            arrivals: Arrivals::default(),
+            dispersion: 3.0,
+            weekdays: [1.0; 7],
+            months: [1.0; 12],
+            ready_between: [Clock(0), Clock(DAY)],
+            class_mix: Vec::new(),
+            promise_days: 7.0,
+            to_warehouses: 0.0,
+            nearest_warehouse: 0.0,
+        }
+    }
+}
+
+/// A period with more or fewer generated cars.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Surge {
+    pub from: Date,
+    pub to: Date,
+    /// On the volume.
+    pub factor: f64,
+    /// The kind of demand that changes. Both if left out.
+    pub demand: Option<Demand>,
+}
+
+/// A period in which a plant makes no cars. They are not made up later.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Shutdown {
+    pub from: Date,
+    pub to: Date,
+    /// The plant's warehouse. All of them if left out.
+    pub site: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Urgency {
+    /// The factor on a lane's full-load share. 0 gives the paper's plain urgency.
+    pub lane_credit: f64,
+    /// The factor on all of `base` and `per_day`.
+    pub scale: f64,
+    pub outbound: Ageing,
+    pub transfer: Ageing,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(extend("required" = []))]
+pub struct Ageing {
+    /// A car's urgency when it becomes ready.
+    pub base: f64,
+    /// What each day of waiting adds.
+    pub per_day: f64,
+}
+
+impl Default for Urgency {
+    fn default() -> Self {
+        let ageing = |value| Ageing { base: value, per_day: value };
+        Self { lane_credit: 1.0, scale: 1.0, outbound: ageing(60.0), transfer: ageing(300.0) }
+    }
+}
+
+/// How the two kinds of demand share the fleet.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum PolicyMix {
+    /// A trip may carry both.
+    #[default]
+    Joint,
+    /// A trip carries one kind, on any carrier.
+    Separate,
+    /// Some carriers take transfers only, and the rest outbound cars only.
+    Dedicated,
+}
+
+impl PolicyMix {
+    pub const ALL: [Self; 3] = [Self::Joint, Self::Separate, Self::Dedicated];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Joint => "joint",
+            Self::Separate => "separate",
+            Self::Dedicated => "dedicated",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Policy {
+    pub mix: PolicyMix,
+    /// Under `dedicated`, the share of the owned carriers that takes transfers.
+    /// If left out, it follows from the demand, counting a transfer car double.
+    pub transfer_share: Option<f64>,
+    /// Whether a car becomes required once waiting for the next dispatch would break its promise.
+    pub expedite: bool,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Planner {
+    pub algorithm: Algorithm,
+    /// The factor on the standard number of iterations, which follows the size of each day.
+    pub effort: f64,
+    /// A fixed number of iterations per dispatch, in place of `effort`.
+    pub iterations: Option<u64>,
+    pub weights: Weights,
+    pub paper: PaperSettings,
+}
+
+impl Default for Planner {
+    fn default() -> Self {
+        let (algorithm, weights, paper) = Default::default();
+        Self { algorithm, effort: 1.0, iterations: None, weights, paper }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Disruptions {
+    /// The standard deviation of a leg's driving time over its mean, which stays as it is.
+    pub travel_time_noise: f64,
+    /// The mean number of breakdowns in 1,000 km.
+    pub breakdowns_per_1000_km: f64,
+    /// How long a breakdown holds a carrier and its load.
+    pub repair_hours: f64,
+}
+
+impl Default for Disruptions {
+    fn default() -> Self {
+        Self { travel_time_noise: 0.0, breakdowns_per_1000_km: 0.0, repair_hours: 12.0 }
+    }
+}

@@ -1,0 +1,118 @@
+//! How long driving, resting, waiting and handling take.
+
+use rand_distr::{LogNormal, Poisson};
+
+use super::{DAY, Order, Scenario, Time};
+use crate::model::{SiteId, SiteKind};
+use crate::random::Random;
+
+const HOUR: f64 = 3600.0;
+
+/// The time at the wheel since the last rest. Each trip starts with a rested driver.
+#[derive(Clone, Copy, Default)]
+pub struct Driver {
+    at_wheel: Time,
+}
+
+/// A trip's own random streams, so that breakdowns and noise change neither each other nor the cars.
+pub struct Luck {
+    noise: Random,
+    breakdowns: Random,
+}
+
+impl Luck {
+    pub fn of_trip(seed: u64, trip: usize) -> Self {
+        let stream = |label| Random::stream(seed, label, trip as u64);
+        Self { noise: stream("travel noise"), breakdowns: stream("breakdowns") }
+    }
+}
+
+pub struct Roads<'s> {
+    scenario: &'s Scenario,
+    shift: Time,
+}
+
+impl<'s> Roads<'s> {
+    pub fn new(scenario: &'s Scenario) -> Self {
+        Self { scenario, shift: (scenario.operations.driving_hours_per_day * HOUR).round() as Time }
+    }
+
+    pub fn driving_hours(&self, from: SiteId, to: SiteId) -> f64 {
+        let network = &self.scenario.network;
+        let given = self.scenario.hours.as_ref().map(|hours| hours[from.index() * network.sites.len() + to.index()]);
+        given
+            .filter(|hours| !hours.is_nan())
+            .unwrap_or_else(|| network.km(from, to) / self.scenario.operations.speed_kmh)
+    }
+
+    /// The time that some hours of driving take. A rest is taken only if more driving follows.
+    fn with_rests(&self, driver: &mut Driver, hours: f64) -> Time {
+        let driving = (hours * HOUR).round() as Time;
+        let rests = (driver.at_wheel + driving - 1).max(0) / self.shift;
+        driver.at_wheel += driving - rests * self.shift;
+        driving + rests * (DAY - self.shift)
+    }
+
+    /// How long a leg really takes, and how many breakdowns it has.
+    pub fn drive(&self, driver: &mut Driver, luck: &mut Luck, from: SiteId, to: SiteId) -> (Time, u32) {
+        let disruptions = self.scenario.disruptions;
+        let mut hours = self.driving_hours(from, to);
+        if disruptions.travel_time_noise > 0.0 {
+            hours *= LogNormal::from_mean_cv(1.0, disruptions.travel_time_noise)
+                .map_or(1.0, |noise| luck.noise.sample(noise));
+        }
+        let expected = disruptions.breakdowns_per_1000_km * self.scenario.network.km(from, to) / 1000.0;
+        let breakdowns = Poisson::new(expected).map_or(0.0, |poisson| luck.breakdowns.sample(poisson));
+        let repairs = (breakdowns * disruptions.repair_hours * HOUR).round() as Time;
+        (self.with_rests(driver, hours) + repairs, breakdowns as u32)
+    }
+
+    /// When a carrier that arrives now is let in. A wait as long as a rest counts as one.
+    pub fn admission(&self, driver: &mut Driver, site: SiteId, arrival: Time) -> Time {
+        let Scenario { operations, network, site_facts, start, .. } = self.scenario;
+        let is_dc = network.site(site).kind == SiteKind::Dc;
+        let Some([opens, closes]) = site_facts[site.index()].hours.or(is_dc.then_some(operations.dc_hours)) else {
+            return arrival;
+        };
+        let length = closes.0 - opens.0 + if closes < opens { DAY } else { 0 };
+        let is_open_on = |&day: &Time| {
+            let weekday = super::Weekday::ALL[(start.weekday() as Time + day).rem_euclid(7) as usize];
+            !is_dc || operations.dc_days.contains(&weekday)
+        };
+        let openings = (arrival / DAY - 1..=arrival / DAY + 7).filter(is_open_on).map(|day| day * DAY + opens.0);
+        let admitted = openings.filter(|opening| arrival < opening + length).map(|opening| opening.max(arrival)).next();
+        let admitted = admitted.unwrap_or(arrival);
+        if admitted > arrival && admitted - arrival >= DAY - self.shift {
+            *driver = Driver::default();
+        }
+        admitted
+    }
+
+    /// The time to put on or take off this many cars, with the fixed time of a stop if it is one.
+    pub fn handling(&self, cars: usize, is_stop: bool) -> Time {
+        let operations = &self.scenario.operations;
+        let minutes =
+            operations.minutes_per_car * cars as f64 + if is_stop { operations.minutes_per_stop } else { 0.0 };
+        (minutes * 60.0).round() as Time
+    }
+
+    /// Whether a car would be late even on a direct trip that is dispatched at this time.
+    pub fn is_late(&self, order: &Order, dispatch: Time) -> bool {
+        let mut in_service = self.scenario.fleet.iter().filter(|(entry, _)| entry.peak_count() > 0);
+        in_service.all(|&(_, home)| self.direct_delivery(home, order.from, order.to, dispatch) > order.promised_at)
+    }
+
+    /// When one car would be delivered by an undisturbed trip that carries nothing else.
+    fn direct_delivery(&self, home: SiteId, from: SiteId, to: SiteId, dispatch: Time) -> Time {
+        let (mut driver, mut now, mut here) = (Driver::default(), dispatch, home);
+        for site in [from, to] {
+            if site != here {
+                now += self.with_rests(&mut driver, self.driving_hours(here, site));
+                now = if site == home { now } else { self.admission(&mut driver, site, now) };
+            }
+            now += self.handling(1, site != home);
+            here = site;
+        }
+        now
+    }
+}
