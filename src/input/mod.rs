@@ -1,0 +1,38 @@
+//! Files to validated types. This is the only part of carhaul that knows about messy input.
+//!
+//! Every reader collects all the [`Problems`] that it can find, each with its place and its mend.
+//! Tables of any format come through [`table`], and text of any encoding through [`text`].
+
+mod day_file;
+mod error;
+mod files;
+mod json;
+pub(crate) mod limits;
+mod plan_file;
+pub(crate) mod rules;
+pub(crate) mod scenario;
+pub(crate) mod table;
+mod text;
+
+pub(crate) use day_file::day_to_json;
+pub use day_file::{parse_day, read_day};
+pub use error::InputError;
+pub(crate) use error::{Problems, plain_words};
+pub(crate) use files::Files;
+pub use plan_file::read_plan;
+pub(crate) use plan_file::{plan_to_json, read_plan_with_claim};
+pub use scenario::read_scenario;
+
+/// The newest version of the formats of scenarios, days, plans and results.
+pub(crate) const FORMAT: u64 = 1;
+
+/// Refuses a file of a format that this version cannot read.
+pub(crate) fn check_format(format: Option<&serde_json::Value>) -> Result<(), String> {
+    match format.map(serde_json::Value::as_u64) {
+        None | Some(Some(FORMAT)) => Ok(()),
+        Some(Some(newer)) if newer > FORMAT => {
+            Err(format!("this file has format {newer}, and this carhaul reads up to {FORMAT}; install a newer carhaul"))
+        }
+        Some(_) => Err(format!("there is no such format; write {FORMAT}")),
+    }
+}

@@ -1,0 +1,220 @@
+//! What a scenario's keys must satisfy beyond their types.
+
+use super::schema::ScenarioFile;
+use crate::input::rules::{AMOUNTS, Faults, SiteNames};
+use crate::input::{Problems, limits};
+use crate::model::{Demand, Site, SiteId, SiteKind};
+use crate::sim::settings::{Operations, Stream};
+use crate::sim::{DAY, Date, Scenario, SiteFacts};
+
+const SHARES: std::ops::RangeInclusive<f64> = 0.0..=1.0;
+
+/// The checks that need no table.
+pub fn settings(file: &ScenarioFile, faults: &mut Faults) {
+    faults.classes(&file.classes);
+    faults.unless(file.seed <= limits::SEED, "seed", format!("is too large; keep it below {}", limits::SEED));
+    operations(&file.operations, faults);
+    fleet(file, faults);
+    demand(file, faults);
+    file.network.road_factor.into_iter().for_each(|factor| faults.range("network.road_factor", factor, 0.01..=100.0));
+
+    let urgency = file.urgency;
+    let amounts = [
+        ("lane_credit", urgency.lane_credit),
+        ("scale", urgency.scale),
+        ("outbound.base", urgency.outbound.base),
+        ("outbound.per_day", urgency.outbound.per_day),
+        ("transfer.base", urgency.transfer.base),
+        ("transfer.per_day", urgency.transfer.per_day),
+    ];
+    amounts.into_iter().for_each(|(key, amount)| faults.range(format!("urgency.{key}"), amount, AMOUNTS));
+    file.policy.transfer_share.into_iter().for_each(|share| faults.range("policy.transfer_share", share, SHARES));
+    faults.weights("planner.weights", file.planner.weights);
+    faults.range("planner.weights.value", file.planner.weights.value.abs(), 1e-9..=limits::AMOUNT);
+    faults.range("planner.effort", file.planner.effort, 0.0..=1e6);
+    file.planner.paper.faults().into_iter().for_each(|(key, why)| faults.add(format!("planner.paper.{key}"), why));
+    faults.range("disruptions.travel_time_noise", file.disruptions.travel_time_noise, 0.0..=2.0);
+    faults.range("disruptions.breakdowns_per_1000_km", file.disruptions.breakdowns_per_1000_km, 0.0..=100.0);
+    faults.range("disruptions.repair_hours", file.disruptions.repair_hours, 0.0..=8760.0);
+    for (key, limits) in [("length", &file.sizes.length), ("width", &file.sizes.width), ("height", &file.sizes.height)]
+    {
+        let rise = limits.is_sorted() && limits.iter().all(|&limit| limit >= 100.0);
+        faults.unless(rise, format!("sizes.{key}"), "list the limits in mm, smallest first");
+    }
+}
+
+fn period(key: String, from: Date, to: Date, faults: &mut Faults) {
+    faults.unless(from <= to, key, format!("ends on {to}, before it starts on {from}; swap the two"));
+}
+
+fn operations(operations: &Operations, faults: &mut Faults) {
+    let times = &operations.dispatch_at;
+    faults.unless(!times.is_empty(), "operations.dispatch_at", "is empty; list a time such as \"08:00\"");
+    faults.unless(
+        times.windows(2).all(|pair| pair[0] != pair[1]),
+        "operations.dispatch_at",
+        "has a time twice; remove one",
+    );
+    faults.unless(times.iter().all(|time| time.0 < DAY), "operations.dispatch_at", "write \"00:00\" for midnight");
+    for (key, days) in [("working_days", &operations.working_days), ("dc_days", &operations.dc_days)] {
+        faults.unless(!days.is_empty(), format!("operations.{key}"), "is empty; list a day such as \"mon\"");
+    }
+    let [opens, closes] = operations.dc_hours;
+    faults.unless(
+        opens != closes && opens.0 < DAY,
+        "operations.dc_hours",
+        "never opens; write [\"00:00\", \"24:00\"] for always",
+    );
+    for (index, holiday) in operations.holidays.iter().enumerate() {
+        period(format!("operations.holidays[{index}]"), holiday.from, holiday.to, faults);
+    }
+    faults.range("operations.speed_kmh", operations.speed_kmh, 1.0..=1e6);
+    faults.range("operations.driving_hours_per_day", operations.driving_hours_per_day, 0.5..=24.0);
+    faults.range("operations.minutes_per_stop", operations.minutes_per_stop, 0.0..=14_400.0);
+    faults.range("operations.minutes_per_car", operations.minutes_per_car, 0.0..=1440.0);
+    faults.range("operations.co2_kg_per_km", operations.co2_kg_per_km, 0.0..=1000.0);
+    faults.trip_limits("operations", operations.max_stops, operations.max_trip_km);
+}
+
+fn fleet(file: &ScenarioFile, faults: &mut Faults) {
+    faults.unless(!file.fleet.is_empty(), "fleet", "is empty; add a [[fleet]] entry");
+    faults.unique("fleet", ".id", file.fleet.iter().map(|entry| entry.id.as_str()));
+    faults.fleet_size("fleet", file.fleet.iter().map(|entry| entry.peak_count()));
+    for (index, entry) in file.fleet.iter().enumerate() {
+        let key = format!("fleet[{index}]");
+        faults.carrier(
+            &key,
+            &entry.slots,
+            [entry.cost_per_km, entry.cost_per_stop, entry.cost_per_trip],
+            &file.classes,
+        );
+        faults.range(format!("{key}.cost_per_day"), entry.cost_per_day, AMOUNTS);
+        let mend = "is for owned carriers; put the price of a hire in cost_per_trip and cost_per_km";
+        faults.unless(!entry.hired || entry.cost_per_day == 0.0, format!("{key}.cost_per_day"), mend);
+    }
+}
+
+fn demand(file: &ScenarioFile, faults: &mut Faults) {
+    for (name, stream) in [("outbound", &file.demand.outbound), ("transfer", &file.demand.transfer)] {
+        let key = |rest: &str| format!("demand.{name}.{rest}");
+        faults.range(key("per_day"), stream.per_day, 0.0..=1e6);
+        faults.range(key("dispersion"), stream.dispersion, 1.0..=1000.0);
+        faults.range(key("promise_days"), stream.promise_days, 0.0..=3650.0);
+        faults.range(key("to_warehouses"), stream.to_warehouses, SHARES);
+        faults.range(key("nearest_warehouse"), stream.nearest_warehouse, SHARES);
+        for (list, shares) in
+            [("weekdays", &stream.weekdays[..]), ("months", &stream.months), ("class_mix", &stream.class_mix)]
+        {
+            let is_usable = shares.iter().all(|share| AMOUNTS.contains(share)) && shares.iter().sum::<f64>() > 0.0;
+            faults.unless(is_usable, key(list), "make each number 0 or more, and one at least above 0");
+        }
+        let mend =
+            format!("has {} numbers; give one for each class: {}", stream.class_mix.len(), file.classes.join(", "));
+        faults.unless(stream.class_mix.len() == file.classes.len(), key("class_mix"), mend);
+        let [earliest, latest] = stream.ready_between;
+        faults.unless(
+            earliest <= latest && earliest.0 < DAY,
+            key("ready_between"),
+            "give the earlier time first, before \"24:00\"",
+        );
+    }
+    for (index, surge) in file.demand.surges.iter().enumerate() {
+        period(format!("demand.surges[{index}]"), surge.from, surge.to, faults);
+        faults.range(format!("demand.surges[{index}].factor"), surge.factor, 0.0..=1000.0);
+    }
+    for (index, shutdown) in file.demand.shutdowns.iter().enumerate() {
+        period(format!("demand.shutdowns[{index}]"), shutdown.from, shutdown.to, faults);
+    }
+}
+
+/// Checks the sites that keys name, and returns the fleet's homes.
+pub fn references(file: &mut ScenarioFile, sites: &SiteNames, faults: &mut Faults) -> Option<Vec<SiteId>> {
+    for (index, shutdown) in file.demand.shutdowns.iter_mut().enumerate() {
+        let site = shutdown
+            .site
+            .as_ref()
+            .and_then(|name| faults.warehouse(format!("demand.shutdowns[{index}].site"), name, sites));
+        shutdown.site = site.map(|site| sites.name(site).into());
+    }
+    let homes = file
+        .fleet
+        .iter()
+        .enumerate()
+        .map(|(index, entry)| faults.warehouse(format!("fleet[{index}].home"), &entry.home, sites));
+    homes.collect::<Vec<_>>().into_iter().collect()
+}
+
+/// Generated cars need sites with a share to start and end at.
+pub fn generated_demand(file: &ScenarioFile, sites: &[Site], facts: &[SiteFacts], faults: &mut Faults) {
+    let active =
+        |kind: SiteKind| sites.iter().zip(facts).filter(|(site, facts)| site.kind == kind && facts.share > 0.0).count();
+    let (outbound, transfer) = (&file.demand.outbound, &file.demand.transfer);
+    let needs = [
+        (
+            "outbound",
+            outbound,
+            1 + usize::from(outbound.to_warehouses > 0.0),
+            usize::from(outbound.to_warehouses < 1.0),
+        ),
+        (
+            "transfer",
+            transfer,
+            usize::from(transfer.to_warehouses > 0.0),
+            1 + usize::from(transfer.to_warehouses < 1.0),
+        ),
+    ];
+    for (name, stream, warehouses, dcs) in needs {
+        let has_them = active(SiteKind::Warehouse) >= warehouses && active(SiteKind::Dc) >= dcs;
+        let mend = format!(
+            "these cars need {warehouses} warehouse(s) and {dcs} DC(s) with a share above 0; add sites, or set this to 0"
+        );
+        faults.unless(stream.per_day == 0.0 || has_them, format!("demand.{name}.per_day"), mend);
+    }
+}
+
+/// The checks on the scenario as a whole.
+pub fn whole(scenario: &Scenario, faults: &mut Faults, problems: &mut Problems) {
+    let is_generated = |stream: &Stream| stream.per_day > 0.0;
+    let expected: f64 = Demand::BOTH.into_iter().map(|demand| scenario.expected_generated(demand)).sum();
+    if expected + scenario.orders.len() as f64 > limits::CARS as f64 {
+        faults.add(
+            "demand",
+            format!(
+                "comes to about {expected:.0} cars, and the limit is {}; lower per_day or horizon.days",
+                limits::CARS
+            ),
+        );
+    }
+    if !scenario.streams.iter().any(is_generated) {
+        if scenario.orders.is_empty() {
+            problems
+                .notice("There are no cars: set demand.outbound.per_day, or list orders within the horizon.".into());
+        }
+        if !(scenario.surges.is_empty() && scenario.shutdowns.is_empty()) {
+            problems
+                .notice("Surges and shutdowns change generated cars only, and this scenario generates none.".into());
+        }
+    }
+    let last = scenario.start.plus(scenario.total_days() - 1);
+    let periods = scenario.surges.iter().map(|surge| ("surge", surge.from, surge.to));
+    let periods = periods.chain(scenario.shutdowns.iter().map(|shutdown| ("shutdown", shutdown.from, shutdown.to)));
+    let periods =
+        periods.chain(scenario.operations.holidays.iter().map(|holiday| ("holiday", holiday.from, holiday.to)));
+    for (noun, from, _) in periods.filter(|&(_, from, to)| to < scenario.start || from > last) {
+        problems.notice(format!(
+            "The {noun} from {from} lies outside the horizon, {} to {last}, and has no effect.",
+            scenario.start
+        ));
+    }
+    for (entry, _) in &scenario.fleet {
+        let balance = |date: Date| {
+            entry.changes.iter().filter(|change| change.date <= date).map(|change| i64::from(change.add)).sum::<i64>()
+        };
+        if let Some(change) = entry.changes.iter().find(|change| -balance(change.date) > entry.count as i64) {
+            problems.notice(format!(
+                "More {:?} carriers are withdrawn by {} than there are, which leaves none.",
+                entry.id, change.date
+            ));
+        }
+    }
+}

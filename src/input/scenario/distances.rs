@@ -1,0 +1,217 @@
+//! Road distances and driving hours: from tables of pairs, from matrices, or from the straight line.
+
+use super::Loader;
+use super::schema::{DistanceUnit, NetworkKeys};
+use crate::input::rules::SiteNames;
+use crate::input::table::{Field, Input, Kind, Row, Table, fold, header_score};
+use crate::input::{InputError, Problems, limits};
+use crate::model::{Position, Site, SiteId};
+
+const KM_PER_MILE: f64 = 1.609_344;
+const GLOBE_ROAD_FACTOR: f64 = 1.25;
+const MAX_HOURS: f64 = 1e5;
+const FIELDS: [Field; 6] = [
+    Field::required("from", Kind::Text, super::orders::FROM),
+    Field::required("to", Kind::Text, super::orders::TO),
+    Field::optional("km", Kind::Number, "distancekm distanceinkm kilometres kilometers roadkm kms"),
+    Field::optional("miles", Kind::Number, "mi distancemiles distancemi distanceinmiles roadmiles"),
+    Field::optional("distance", Kind::Number, "dist roaddistance 距离"),
+    Field::optional("hours", Kind::Number, "h hrs drivinghours travelhours timeh timehours durationh durationhours"),
+];
+
+/// A value for each ordered pair of sites, NaN where none is given.
+struct Matrix {
+    size: usize,
+    values: Vec<f64>,
+}
+
+impl Matrix {
+    fn new(size: usize) -> Self {
+        Self { size, values: vec![f64::NAN; size * size] }
+    }
+
+    /// Fails with the value that the pair has already, if that is another.
+    fn set(&mut self, from: SiteId, to: SiteId, value: f64) -> Result<(), String> {
+        match std::mem::replace(&mut self.values[from.index() * self.size + to.index()], value) {
+            earlier if earlier.is_nan() || earlier == value => Ok(()),
+            _ => Err("this pair is given twice with different values; remove one".into()),
+        }
+    }
+
+    fn mirror(&mut self) {
+        for at in 0..self.values.len() {
+            if self.values[at].is_nan() {
+                self.values[at] = self.values[at % self.size * self.size + at / self.size];
+            }
+        }
+    }
+}
+
+/// What one table gives.
+#[derive(Default)]
+struct Given {
+    km: Option<Matrix>,
+    hours: Option<Matrix>,
+}
+
+/// The km for every pair, and the hours for those that have them.
+pub fn read(
+    keys: &mut NetworkKeys,
+    sites: &[Site],
+    names: &SiteNames,
+    loader: &mut Loader,
+) -> Option<(Vec<f64>, Option<Vec<f64>>)> {
+    let is_globe = sites.iter().any(|site| matches!(site.position, Some(Position::Globe { .. })));
+    let factor = *keys.road_factor.get_or_insert(if is_globe { GLOBE_ROAD_FACTOR } else { 1.0 });
+    let (size, unit, known_problems) = (sites.len(), keys.distance_unit, loader.problems.count());
+    let mut given = Given::default();
+    if let Some(source) = &mut keys.distances {
+        given = loader.table("network.distances", source, |input, problems| {
+            read_table(input, names, size, Some(unit), problems)
+        })?;
+    }
+    if let Some(source) = &mut keys.hours {
+        let mend = "the distances have hours too; keep one of the two";
+        loader.faults.unless(given.hours.is_none(), "network.hours", mend);
+        given.hours = loader
+            .table("network.hours", source, |input, problems| read_table(input, names, size, None, problems))?
+            .hours;
+    }
+    if keys.both_ways {
+        given.km.iter_mut().chain(&mut given.hours).for_each(Matrix::mirror);
+    }
+
+    let mut km = given.km.unwrap_or_else(|| Matrix::new(size)).values;
+    let (mut missing, mut examples) = (0, Vec::new());
+    for (at, value) in km.iter_mut().enumerate().filter(|(at, value)| value.is_nan() && at / size != at % size) {
+        let (from, to) = (&sites[at / size], &sites[at % size]);
+        *value =
+            from.position.zip(to.position).and_then(|(from, to)| from.straight_km(to)).unwrap_or_default() * factor;
+        missing += 1;
+        if examples.len() < 3 {
+            examples.push(format!("{} to {}", from.id, to.id));
+        }
+    }
+    let gaps = format!("{missing} of the {} pairs of sites, such as {}", size * (size - 1), examples.join(", "));
+    match &keys.distances {
+        Some(_) if missing > 0 && keys.fill_missing => {
+            loader.problems.notice(format!("The distances lack {gaps}. These use {factor} times the straight line."));
+        }
+        Some(_) if missing > 0 && loader.problems.count() == known_problems => {
+            let mend = "add them, or set network.fill_missing = true to use the straight line";
+            loader.faults.add("network.distances", format!("lacks {gaps}; {mend}"));
+        }
+        _ => {}
+    }
+    Some((km, given.hours.map(|hours| hours.values)))
+}
+
+/// `unit` is None for a table of hours, and else the unit that the scenario states, if any.
+fn read_table(
+    input: Input,
+    names: &SiteNames,
+    size: usize,
+    unit: Option<Option<DistanceUnit>>,
+    problems: &mut Problems,
+) -> Result<(Given, String), InputError> {
+    let sites_across = |row: &Row| row.cells.iter().skip(1).filter(|cell| names.find(&cell.text()).is_some()).count();
+    let pair_headers = |row: &Row| Some(header_score(row, &FIELDS, input.source)).filter(|&fields| fields >= 2);
+    // A row of a matrix whose sites are numbers could pass for its header, so the first such row wins.
+    let score = |row: &Row| pair_headers(row).map_or(usize::from(sites_across(row) >= 2), |fields| fields + 1);
+    let mut table = Table::read(input, &score, problems)?;
+    let mut given = Given::default();
+    if score(&table.header) != 1 {
+        table.bind(input, &FIELDS, problems)?;
+        let field = ["km", "miles", "distance"].into_iter().find(|field| table.has(field));
+        match (unit, field) {
+            (Some(unit), Some(field)) => {
+                given.km = Some(pairs(&table, field, names, size, km_per_unit(field, unit, &table)?, problems))
+            }
+            (None, _) if table.has("hours") => {}
+            _ => {
+                let wanted = if unit.is_some() { "km or miles" } else { "hours" };
+                return Err(InputError::new(
+                    table.place(&table.header),
+                    format!("there is no column {wanted}; add it, or name it in {}.columns", input.key),
+                ));
+            }
+        }
+        given.hours = table.has("hours").then(|| pairs(&table, "hours", names, size, 1.0, problems));
+        return Ok((given, table.describe()));
+    }
+    let columns: Vec<_> = (1..table.header.cells.len()).map(|column| (column, Kind::Number)).collect();
+    table.settle_styles(input, &columns, problems)?;
+    match unit {
+        Some(unit) => {
+            given.km = Some(matrix(
+                &table,
+                names,
+                size,
+                km_per_unit(&table.header.cell(0).text(), unit, &table)?,
+                limits::KM,
+                problems,
+            ))
+        }
+        None => given.hours = Some(matrix(&table, names, size, 1.0, MAX_HOURS, problems)),
+    }
+    Ok((given, table.describe()))
+}
+
+/// `header` is a column's name, or the corner of a matrix.
+fn km_per_unit(header: &str, stated: Option<DistanceUnit>, table: &Table) -> Result<f64, InputError> {
+    let named = match fold(header).as_str() {
+        header if header.ends_with("km") => Some(DistanceUnit::Km),
+        header if header.ends_with("miles") || header == "mi" => Some(DistanceUnit::Miles),
+        _ => None,
+    };
+    if named.zip(stated).is_some_and(|(named, stated)| named != stated) {
+        let message =
+            format!("the header says {header}, but network.distance_unit says otherwise; mend one of the two");
+        return Err(InputError::new(table.place(&table.header), message));
+    }
+    Ok(if named.or(stated) == Some(DistanceUnit::Miles) { KM_PER_MILE } else { 1.0 })
+}
+
+fn pairs(table: &Table, field: &str, names: &SiteNames, size: usize, factor: f64, problems: &mut Problems) -> Matrix {
+    let mut matrix = Matrix::new(size);
+    let is_second_pass = field == "hours" && ["km", "miles", "distance"].iter().any(|field| table.has(field));
+    for row in &table.rows {
+        let mut record = table.record(row, problems);
+        let [from, to] = ["from", "to"].map(|end| match is_second_pass {
+            true => names.find(&record.optional_text(end)?),
+            false => record.named(end, |name| names.find(name), |name| names.unknown(name)),
+        });
+        let value = record.number(field, 0.0..=if field == "hours" { MAX_HOURS } else { limits::KM });
+        if let (Some(from), Some(to), Some(value)) = (from, to, value)
+            && let Err(why) = matrix.set(from, to, value * factor)
+        {
+            record.fault(field, || why);
+        }
+    }
+    matrix
+}
+
+fn matrix(table: &Table, names: &SiteNames, size: usize, factor: f64, most: f64, problems: &mut Problems) -> Matrix {
+    let mut matrix = Matrix::new(size);
+    let site = |row: &Row, column: usize, problems: &mut Problems| {
+        let name = row.cell(column).text();
+        names.find(&name).or_else(|| {
+            problems.add_with(table.place(row), || names.unknown(&name));
+            None
+        })
+    };
+    let destinations: Vec<_> = (1..table.header.cells.len())
+        .filter_map(|column| Some((column, site(&table.header, column, problems)?)))
+        .collect();
+    for row in &table.rows {
+        let Some(from) = site(row, 0, problems) else { continue };
+        for &(column, to) in &destinations {
+            let value = table.number(row, column, &(0.0..=most));
+            if let Err(why) = value.and_then(|value| value.map_or(Ok(()), |value| matrix.set(from, to, value * factor)))
+            {
+                problems.add(format_args!("{}: {} to {}", table.place(row), names.name(from), names.name(to)), why);
+            }
+        }
+    }
+    matrix
+}

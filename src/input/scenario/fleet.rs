@@ -1,0 +1,122 @@
+//! A fleet given as a table. Its rows become `[[fleet]]` entries of the document.
+
+use serde_json::{Map, Value, json};
+
+use super::Loader;
+use super::document::{Content, Node, Origin};
+use super::schema::default_classes;
+use crate::input::error::plain_words;
+use crate::input::rules::AMOUNTS;
+use crate::input::table::{Cell, Field, Input, Kind, Record, Source, Table, fold};
+use crate::input::{InputError, Problems, limits};
+use crate::model::MAX_SLOTS;
+
+const COSTS: [&str; 4] = ["cost_per_km", "cost_per_stop", "cost_per_trip", "cost_per_day"];
+const FIELDS: [Field; 9] = [
+    Field::required("id", Kind::Text, "fleet fleetid carrier carrierid carriertype | type name"),
+    Field::required("home", Kind::Text, "depot base homebase warehouse"),
+    Field::optional("count", Kind::Whole, "quantity qty number carriers trucks"),
+    Field::optional("slots", Kind::Text, ""),
+    Field::optional(COSTS[0], Kind::Number, "perkm costkm"),
+    Field::optional(COSTS[1], Kind::Number, "perstop coststop"),
+    Field::optional(COSTS[2], Kind::Number, "pertrip costtrip"),
+    Field::optional(COSTS[3], Kind::Number, "perday costday"),
+    Field::optional("hired", Kind::Text, "hire forhire"),
+];
+
+/// Whether a key is about one type of carrier, as `fleet.eight.count` is, and not about the table.
+pub fn is_about_an_entry(key: &str) -> bool {
+    key.strip_prefix("fleet.").is_some_and(|rest| rest.contains('.') && !rest.starts_with("columns."))
+}
+
+pub(super) fn inline_table(loader: &mut Loader) {
+    let classes = loader.document.node_mut("classes").and_then(|node| serde_json::from_value(node.to_json()).ok());
+    let classes: Vec<String> = classes.unwrap_or_else(default_classes);
+    let Some(node) = loader.document.node_mut("fleet").filter(|node| matches!(node.content, Content::Table(_))) else {
+        return;
+    };
+    let (keys, origin) = (node.to_json(), node.origin.clone());
+    let source = serde_json::from_value::<Source>(keys.clone()).map_err(|error| {
+        let message = if keys.get("file").is_some() {
+            plain_words(&error.to_string())
+        } else {
+            "write [[fleet]] with two brackets, or name a file".into()
+        };
+        InputError::new(loader.document.place("fleet"), message)
+    });
+    let kept_tables = loader.tables.len();
+    let entries = loader.problems.take(source).and_then(|mut source| {
+        loader.table("fleet", &mut source, |input, problems| read(input, &classes, &origin, problems))
+    });
+    loader.tables.truncate(kept_tables);
+    if let Some(node) = loader.document.node_mut("fleet") {
+        node.content = Content::List(entries.unwrap_or_default());
+    }
+}
+
+fn read(
+    input: Input,
+    classes: &[String],
+    origin: &Origin,
+    problems: &mut Problems,
+) -> Result<(Vec<Node>, String), InputError> {
+    let names: Vec<[String; 2]> =
+        classes.iter().map(|class| [format!("slots_{class}"), format!("{0}slots | {0}", fold(class))]).collect();
+    let slot_fields = names.iter().map(|[name, synonyms]| Field::optional(name, Kind::Whole, synonyms));
+    let table = Table::with_fields(input, &FIELDS.into_iter().chain(slot_fields).collect::<Vec<_>>(), problems)?;
+    let slot_names: Vec<&str> = names.iter().map(|[name, _]| name.as_str()).collect();
+    if !table.has("slots") && !slot_names.iter().all(|name| table.has(name)) {
+        let mend = format!("add the columns {}, or one column slots with values like \"3 3 2\"", slot_names.join(", "));
+        return Err(InputError::new(table.place(&table.header), format!("the slots are missing; {mend}")));
+    }
+    let mut entries = Vec::new();
+    for row in &table.rows {
+        let origin = Origin { place: table.place(row), ..origin.clone() };
+        entries.extend(
+            entry(&mut table.record(row, problems), &table, &slot_names).map(|keys| Node::from_json(keys, &origin)),
+        );
+    }
+    Ok((entries, table.describe()))
+}
+
+fn entry(record: &mut Record, table: &Table, slot_names: &[&str]) -> Option<Value> {
+    let (id, home) = (record.text("id"), record.text("home"));
+    let mut keys = Map::new();
+    // A blank in a column that is there would silently become a default of 1.
+    if table.has("count") {
+        keys.extend(
+            record.require("count").whole("count", 0..=limits::CARRIERS).map(|count| ("count".into(), json!(count))),
+        );
+    }
+    for cost in COSTS.into_iter().filter(|cost| table.has(cost)) {
+        keys.extend(record.require(cost).number(cost, AMOUNTS).map(|amount| (cost.into(), json!(amount))));
+    }
+    keys.extend(record.parsed("hired", yes_or_no).map(|hired| ("hired".into(), json!(hired))));
+    let slots = match table.has("slots") {
+        true => record.require("slots").parsed("slots", slot_list),
+        false => {
+            let counts: Vec<_> =
+                slot_names.iter().map(|name| record.require(name).whole(name, 0..=MAX_SLOTS as usize)).collect();
+            counts.into_iter().collect()
+        }
+    };
+    keys.extend([("id".into(), json!(id?)), ("home".into(), json!(home?)), ("slots".into(), json!(slots?))]);
+    Some(keys.into())
+}
+
+fn slot_list(cell: &Cell) -> Result<Vec<usize>, String> {
+    let text = cell.text();
+    let counts =
+        text.split(|sign: char| sign.is_whitespace() || "[],;/+|".contains(sign)).filter(|count| !count.is_empty());
+    counts
+        .map(|count| count.parse().map_err(|_| format!("{text:?} is no list of slots; write it like \"3 3 2\"")))
+        .collect()
+}
+
+fn yes_or_no(cell: &Cell) -> Result<bool, String> {
+    match fold(&cell.text()).as_str() {
+        "true" | "yes" | "y" | "1" | "x" | "ja" | "wahr" | "是" => Ok(true),
+        "false" | "no" | "n" | "0" | "nein" | "falsch" | "否" => Ok(false),
+        _ => Err(format!("{:?} is neither yes nor no; write one of the two", cell.text())),
+    }
+}

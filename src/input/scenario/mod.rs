@@ -1,0 +1,181 @@
+//! A scenario file and its tables to a [`Scenario`].
+//!
+//! The TOML becomes a [`document`] in which each value knows where it was written. That is read
+//! into the types of [`schema`], checked by [`checks`], and joined with the tables.
+
+mod checks;
+mod distances;
+mod document;
+mod fleet;
+mod horizon;
+mod orders;
+mod schema;
+mod sites;
+mod sizes;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub(crate) use document::Override;
+pub(crate) use schema::ScenarioFile;
+
+use super::rules::{Faults, SiteNames};
+use super::table::{Input, Source};
+use super::{Files, InputError, Problems};
+use crate::model::Network;
+use crate::sim::Scenario;
+use document::Document;
+
+/// Reads a scenario file, or the `scenario.toml` of a folder, with the tables that it names.
+///
+/// Each override is a `KEY=VALUE`, as for `--set`.
+pub fn read_scenario(path: impl AsRef<Path>, overrides: &[&str]) -> Result<Scenario, InputError> {
+    let parsed = overrides.iter().map(|text| text.parse().map_err(|why| InputError::new(text, why)));
+    let overrides = parsed.collect::<Result<Vec<Override>, _>>()?;
+    Ok(load(path.as_ref(), &overrides, &mut Files::default())?.scenario)
+}
+
+/// A scenario with what is needed to run it again anywhere.
+#[derive(Clone)]
+pub struct Loaded {
+    pub scenario: Scenario,
+    /// The settings with every default filled in. They name the tables as `tables` does.
+    pub resolved: ScenarioFile,
+    /// Each table's path beside the resolved scenario, and its bytes.
+    pub tables: Vec<(String, Arc<[u8]>)>,
+    /// How each table was understood.
+    pub readings: Vec<String>,
+}
+
+impl Loaded {
+    pub fn to_toml(&self) -> String {
+        let settings = toml::to_string(&self.resolved).expect("validated settings fit TOML");
+        format!("# This scenario has every default filled in, and can be run as it is.\n{settings}")
+    }
+}
+
+/// The file that a path to a scenario means.
+pub fn scenario_file(path: &Path) -> PathBuf {
+    if path.is_dir() { path.join("scenario.toml") } else { path.into() }
+}
+
+/// The scenario's folder if its file has the usual name, and else the file's own name.
+pub fn short_name(path: &Path) -> String {
+    let file = scenario_file(path);
+    let whole = std::path::absolute(&file).unwrap_or(file);
+    let name =
+        if whole.ends_with("scenario.toml") { whole.parent().and_then(Path::file_name) } else { whole.file_stem() };
+    name.map_or("scenario".into(), |name| name.to_string_lossy().into())
+}
+
+/// What the readers of a scenario's tables share.
+struct Loader<'f> {
+    document: Document,
+    files: &'f mut Files,
+    problems: Problems,
+    faults: Faults,
+    tables: Vec<(String, Arc<[u8]>)>,
+    readings: Vec<String>,
+}
+
+impl Loader<'_> {
+    /// Reads the table under a key, and points the source at the copy that goes with the results.
+    fn table<T>(
+        &mut self,
+        key: &str,
+        source: &mut Source,
+        read: impl FnOnce(Input, &mut Problems) -> Result<(T, String), InputError>,
+    ) -> Option<T> {
+        let path = self.document.folder_of(&format!("{key}.file")).join(&source.file);
+        let bytes = self.files.read(&path).map_err(|error| InputError::new(self.document.place(key), error));
+        let bytes = self.problems.take(bytes)?;
+        let input = Input { name: &path.display().to_string(), bytes: &bytes, key, source };
+        let result = read(input, &mut self.problems);
+        let (value, reading) = self.problems.take(result)?;
+        self.readings.push(reading);
+        // Sheets of one workbook share one copy.
+        source.file =
+            self.tables.iter().find(|table| table.1 == bytes).map(|table| table.0.clone()).unwrap_or_else(|| {
+                let extension =
+                    path.extension().and_then(|end| end.to_str()).filter(|end| end.chars().all(char::is_alphanumeric));
+                let name = format!("inputs/{}.{}", key.rsplit('.').next().unwrap_or(key), extension.unwrap_or("csv"));
+                self.tables.push((name.clone(), bytes));
+                name
+            });
+        Some(value)
+    }
+}
+
+pub fn load(path: &Path, overrides: &[Override], files: &mut Files) -> Result<Loaded, InputError> {
+    let document = Document::read(&scenario_file(path), files)?;
+    let (problems, faults) = Default::default();
+    let mut loader = Loader { document, files, problems, faults, tables: Vec::new(), readings: Vec::new() };
+    // The fleet's rows become keys of the document, which the other overrides may then change.
+    let (late, early): (Vec<_>, Vec<_>) = overrides.iter().partition(|change| fleet::is_about_an_entry(&change.key));
+    early.into_iter().for_each(|change| _ = loader.problems.take(loader.document.set(change)));
+    fleet::inline_table(&mut loader);
+    late.into_iter().for_each(|change| _ = loader.problems.take(loader.document.set(change)));
+
+    let file = loader.document.interpret::<ScenarioFile>(&mut loader.problems);
+    let built = file.and_then(|mut file| {
+        file.fill_defaults(|| short_name(path));
+        Some((build(&mut file, &mut loader)?, file))
+    });
+    let Loader { document, mut problems, faults, tables, readings, .. } = loader;
+    faults.0.into_iter().for_each(|(key, message)| problems.add(document.place(&key), message));
+    let (mut scenario, resolved) = problems.finish(built)?;
+    scenario.notices = problems.notices;
+    Ok(Loaded { scenario, resolved, tables, readings })
+}
+
+/// Goes on past each problem for as long as further ones can be told from its consequences.
+fn build(file: &mut ScenarioFile, loader: &mut Loader) -> Option<Scenario> {
+    checks::settings(file, &mut loader.faults);
+    let needs_positions = file.network.distances.is_none() || file.network.fill_missing;
+    let (sites, site_facts) = loader.table("network.sites", &mut file.network.sites, |input, problems| {
+        sites::read(input, needs_positions, problems)
+    })?;
+    let names = SiteNames::new(&sites).in_any_case();
+    let homes = checks::references(file, &names, &mut loader.faults);
+    checks::generated_demand(file, &sites, &site_facts, &mut loader.faults);
+    let roads = distances::read(&mut file.network, &sites, &names, loader);
+    let listed = orders::read(file, &names, loader)?;
+    let horizon = horizon::settle(file, &listed, &mut loader.faults)?;
+    let orders = horizon.orders(listed, file, &names, &mut loader.problems);
+    let (km, hours) = roads?;
+    let size = sites.len();
+    let fleet = file.fleet.iter().cloned().zip(homes?).collect();
+    let scenario = Scenario {
+        name: file.name.clone(),
+        seed: file.seed,
+        currency: file.currency.clone(),
+        classes: file.classes.clone(),
+        start: horizon.start,
+        warmup_days: horizon.warmup_days,
+        days: horizon.days,
+        network: Arc::new(Network::new(sites.clone(), |from, to| km[from * size + to])),
+        site_facts,
+        hours: hours.map(Arc::new),
+        operations: file.operations.clone(),
+        fleet,
+        orders: Arc::new(orders),
+        streams: [file.demand.outbound.clone(), file.demand.transfer.clone()],
+        surges: file.demand.surges.clone(),
+        shutdowns: file.demand.shutdowns.clone(),
+        urgency: file.urgency,
+        policy: file.policy,
+        planner: file.planner,
+        disruptions: file.disruptions,
+        notices: Vec::new(),
+    };
+    checks::whole(&scenario, &mut loader.faults, &mut loader.problems);
+    file.policy.transfer_share = Some(scenario.transfer_share());
+    Some(scenario)
+}
+
+/// The tables that `init` fits a scenario to, read before there is a scenario.
+pub mod history {
+    pub use super::orders::{Listed, read_with as read_orders};
+    pub use super::sites::read as read_sites;
+    pub use super::sizes::Classifier;
+}

@@ -1,0 +1,187 @@
+//! The keys of a scenario file. The sections that need no further work are in `sim::settings`.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::input::FORMAT;
+use crate::input::table::Source;
+use crate::sim::Date;
+use crate::sim::settings::{Disruptions, FleetEntry, Operations, Planner, Policy, Shutdown, Stream, Surge, Urgency};
+
+/// A carhaul scenario: a network, a fleet, its demand and how it is run.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "carhaul scenario")]
+pub struct ScenarioFile {
+    /// The version of this file format.
+    #[serde(default = "format")]
+    pub format: u64,
+    /// Another scenario file, whose keys this one adds to and replaces.
+    #[serde(default, skip_serializing)]
+    #[expect(dead_code, reason = "the document follows it before this is read; it is here for the schema")]
+    pub extends: Option<String>,
+    /// The title of the reports. The name of the file or its folder if left out.
+    #[serde(default)]
+    pub name: String,
+    /// Decides the generated cars and the planner's choices.
+    #[serde(default = "seed")]
+    pub seed: u64,
+    /// The label for money, such as "EUR". Nothing is converted.
+    #[serde(default)]
+    pub currency: String,
+    /// The sizes of cars and slots, smallest first.
+    #[serde(default = "default_classes")]
+    pub classes: Vec<String>,
+    #[serde(default)]
+    pub horizon: Horizon,
+    pub network: NetworkKeys,
+    #[serde(default)]
+    pub operations: Operations,
+    /// The types of carrier, or a table with a row for each.
+    #[schemars(with = "FleetKey")]
+    pub fleet: Vec<FleetEntry>,
+    pub demand: DemandKeys,
+    #[serde(default)]
+    pub sizes: Sizes,
+    #[serde(default)]
+    pub urgency: Urgency,
+    #[serde(default)]
+    pub policy: Policy,
+    #[serde(default)]
+    pub planner: Planner,
+    #[serde(default)]
+    pub disruptions: Disruptions,
+}
+
+#[derive(JsonSchema)]
+#[serde(untagged)]
+#[expect(dead_code, reason = "a fleet table is turned into entries before the file is read")]
+enum FleetKey {
+    Entries(Vec<FleetEntry>),
+    Table(Source),
+}
+
+fn format() -> u64 {
+    FORMAT
+}
+
+fn seed() -> u64 {
+    1
+}
+
+pub fn default_classes() -> Vec<String> {
+    ["small", "medium", "large"].map(String::from).to_vec()
+}
+
+impl ScenarioFile {
+    /// The defaults that follow from other keys alone.
+    pub fn fill_defaults(&mut self, name: impl FnOnce() -> String) {
+        if self.name.is_empty() {
+            self.name = name();
+        }
+        for stream in [&mut self.demand.outbound, &mut self.demand.transfer] {
+            if stream.class_mix.is_empty() {
+                stream.class_mix = vec![1.0; self.classes.len()];
+            }
+        }
+        self.operations.dispatch_at.sort_unstable();
+    }
+
+    /// The JSON Schema for editors. Nothing is required, as a file may extend another.
+    pub fn json_schema() -> serde_json::Value {
+        let mut schema = schemars::schema_for!(Self).to_value();
+        let required = schema.as_object_mut().and_then(|root| root.shift_remove("required"));
+        schema["anyOf"] = serde_json::json!([{"required": ["extends"]}, {"required": required}]);
+        schema["$defs"]["FleetEntry"]["required"] = serde_json::json!(["id"]);
+        schema["$defs"]["NetworkKeys"]["required"] = serde_json::json!([]);
+        schema
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Horizon {
+    /// The first day of the warm-up. By default the day of the first listed order, or 2027-01-04.
+    pub start: Option<Date>,
+    /// Days that are simulated but not measured. By default 21, or 0 for a plain replay of orders.
+    pub warmup_days: Option<usize>,
+    /// The measured days. By default 90, or up to the last order for a plain replay.
+    pub days: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum DistanceUnit {
+    Km,
+    Miles,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct NetworkKeys {
+    /// A table of id, kind, and lat and lon or x and y; optionally share, opens, closes, yard_capacity.
+    pub sites: Source,
+    /// Road km over straight-line km. By default 1.25 for lat and lon, and 1 for x and y.
+    pub road_factor: Option<f64>,
+    /// A table of from, to, km or miles, and optionally hours; or a square matrix.
+    pub distances: Option<Source>,
+    /// Driving hours, as pairs or as a matrix.
+    pub hours: Option<Source>,
+    /// The unit of distances whose header names none. By default km.
+    pub distance_unit: Option<DistanceUnit>,
+    /// Whether a pair given in one direction only serves the other too.
+    #[serde(default = "yes")]
+    pub both_ways: bool,
+    /// Whether pairs that the distances lack are estimated from the straight line.
+    #[serde(default)]
+    pub fill_missing: bool,
+}
+
+fn yes() -> bool {
+    true
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct DemandKeys {
+    /// A table of id, ready_at, from, to and class; optionally value, promised_at and count.
+    pub orders: Option<Source>,
+    /// Generated cars that start at warehouses.
+    pub outbound: Stream,
+    /// Generated cars that start at DCs.
+    pub transfer: Stream,
+    pub surges: Vec<Surge>,
+    pub shutdowns: Vec<Shutdown>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum LengthUnit {
+    #[default]
+    Mm,
+    Cm,
+    M,
+    In,
+}
+
+/// How orders without a class get one. Each list has the upper limits of the classes in mm,
+/// smallest first, and a car takes the largest class that any of its measures calls for.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Sizes {
+    pub length: Vec<f64>,
+    pub width: Vec<f64>,
+    pub height: Vec<f64>,
+    /// The unit of the measures in the tables.
+    pub unit: LengthUnit,
+    /// A table of model, and its class or its length, width and height.
+    pub models: Option<Source>,
+}
+
+impl Default for Sizes {
+    /// From Table 1 of the paper.
+    fn default() -> Self {
+        let (length, width, height) = (vec![4650.0, 4850.0], vec![2000.0], vec![1550.0, 1650.0]);
+        Self { length, width, height, unit: LengthUnit::Mm, models: None }
+    }
+}

@@ -1,0 +1,166 @@
+//! The sites table.
+
+use std::collections::HashMap;
+
+use crate::input::error::suggest;
+use crate::input::rules::AMOUNTS;
+use crate::input::table::{Field, Input, Kind, Record, Table, fold, read_clock};
+use crate::input::{InputError, Problems, limits};
+use crate::model::{Position, Site, SiteKind};
+use crate::sim::{DAY, SiteFacts};
+
+const FIELDS: [Field; 10] = [
+    Field::required(
+        "id",
+        Kind::Text,
+        "site siteid sitecode locationid locationcode code 站点 | name sitename location locationname | city 名称 城市",
+    ),
+    Field::required("kind", Kind::Text, "sitekind sitetype locationtype | type role category 类型"),
+    Field::optional("lat", Kind::Small, "latitude breitengrad 纬度"),
+    Field::optional("lon", Kind::Small, "lng long longitude längengrad 经度"),
+    Field::optional("x", Kind::Number, "xkm"),
+    Field::optional("y", Kind::Number, "ykm"),
+    Field::optional("share", Kind::Number, "demandshare shareofdemand | weight"),
+    Field::optional("opens", Kind::Text, "opensat openingtime | open"),
+    Field::optional("closes", Kind::Text, "closesat closingtime | close"),
+    Field::optional("yard_capacity", Kind::Whole, "yard yardsize | capacity"),
+];
+const WAREHOUSE: [&str; 8] = ["warehouse", "plant", "factory", "depot", "plantwarehouse", "wh", "werk", "仓库"];
+const DC: [&str; 6] = ["dc", "distributioncentre", "distributioncenter", "dealer", "vdc", "配送中心"];
+
+pub type Sites = (Vec<Site>, Vec<SiteFacts>);
+
+pub fn read(input: Input, needs_positions: bool, problems: &mut Problems) -> Result<(Sites, String), InputError> {
+    let table = Table::with_fields(input, &FIELDS, problems)?;
+    let fault = |message: String| Err(InputError::new(table.place(&table.header), message));
+    if !(2..=limits::SITES).contains(&table.rows.len()) {
+        return fault(format!("there are {} sites; list 2 to {}", table.rows.len(), limits::SITES));
+    }
+    let axes = match ["lat", "lon", "x", "y"].map(|field| table.has(field)) {
+        [true, true, ..] => Some(["lat", "lon"]),
+        [.., true, true] => Some(["x", "y"]),
+        [false, false, false, false] if !needs_positions => None,
+        _ => {
+            return fault(format!(
+                "add the columns lat and lon, or x and y in km; or name them in {}.columns",
+                input.key
+            ));
+        }
+    };
+    let (mut sites, mut facts, mut shares, mut lines) = (Vec::new(), Vec::new(), Vec::new(), HashMap::new());
+    for row in &table.rows {
+        let mut record = table.record(row, problems);
+        let id = record.text("id").unwrap_or_default().into_owned();
+        let first = *lines.entry(id.clone()).or_insert(row.line);
+        if first != row.line && !id.is_empty() {
+            record.fault("id", || format!("{id:?} is on line {first} too; rename or remove one"));
+        }
+        let kind = record.named("kind", kind_named, |word| {
+            format!("{word:?} is no kind of site; {}", suggest(word, ["warehouse", "dc"]))
+        });
+        sites.push(Site {
+            id,
+            kind: kind.unwrap_or(SiteKind::Dc),
+            position: axes.and_then(|axes| position(&mut record, axes, needs_positions)),
+        });
+        shares.push(record.number("share", AMOUNTS));
+        facts.push(SiteFacts {
+            share: 1.0,
+            hours: hours(&mut record),
+            yard_capacity: record.whole("yard_capacity", 0..=limits::CARS),
+        });
+    }
+    for (index, row) in table.rows.iter().enumerate() {
+        let is_given_for_its_kind =
+            || sites.iter().zip(&shares).any(|(other, share)| other.kind == sites[index].kind && share.is_some());
+        match shares[index] {
+            Some(share) => facts[index].share = share,
+            None if table.has("share") && is_given_for_its_kind() => _ = table.record(row, problems).require("share"),
+            None => {}
+        }
+    }
+    find_swapped(&table, &sites, problems);
+    Ok(((sites, facts), table.describe()))
+}
+
+fn kind_named(word: &str) -> Option<SiteKind> {
+    let word = fold(word);
+    [(&WAREHOUSE[..], SiteKind::Warehouse), (&DC[..], SiteKind::Dc)]
+        .into_iter()
+        .find(|kind| kind.0.contains(&word.as_str()))
+        .map(|kind| kind.1)
+}
+
+fn position(record: &mut Record, axes: [&str; 2], is_needed: bool) -> Option<Position> {
+    if is_needed {
+        axes.iter().for_each(|axis| _ = record.require(axis));
+    }
+    let limit = if axes[0] == "x" { limits::KM } else { 180.0 };
+    let [first, second] = axes.map(|axis| record.number(axis, -limit..=limit));
+    let (lat, lon) = (first?, second?);
+    if axes[0] == "x" {
+        return Some(Position::Plane { x: lat, y: lon });
+    }
+    if lat.abs() > 90.0 {
+        record.fault("lat", || format!("is {lat}, but latitudes run from -90 to 90; lat and lon may be swapped"));
+        return None;
+    }
+    Some(Position::Globe { lat, lon })
+}
+
+fn hours(record: &mut Record) -> Option<crate::sim::Hours> {
+    let [opens, closes] = ["opens", "closes"].map(|field| record.parsed(field, read_clock));
+    if opens.or(closes).is_some() {
+        record.require("opens").require("closes");
+    }
+    let hours = [opens?, closes?];
+    if opens == closes || hours[0].0 == DAY {
+        record.fault("closes", || "leaves no time open; write 00:00 and 24:00 for always".into());
+    }
+    Some(hours)
+}
+
+/// Swapped coordinates can both be in range. They show as a site far from the rest that would lie
+/// among them the other way round, or, if all are swapped, as a network at sea.
+fn find_swapped(table: &Table, sites: &[Site], problems: &mut Problems) {
+    const FAR_KM: f64 = 2000.0;
+    let on_globe = |(index, site): (usize, &Site)| match site.position? {
+        Position::Globe { lat, lon } => Some((index, lat, lon)),
+        Position::Plane { .. } => None,
+    };
+    let places: Vec<(usize, f64, f64)> = sites.iter().enumerate().filter_map(on_globe).collect();
+    if places.len() < 3 {
+        return;
+    }
+    let median = |mut values: Vec<f64>| *values.select_nth_unstable_by(places.len() / 2, f64::total_cmp).1;
+    let centre = Position::Globe {
+        lat: median(places.iter().map(|place| place.1).collect()),
+        lon: median(places.iter().map(|place| place.2).collect()),
+    };
+    let km_off = |lat: f64, lon: f64| centre.straight_km(Position::Globe { lat, lon }).unwrap_or_default();
+    let usual = median(places.iter().map(|&(_, lat, lon)| km_off(lat, lon)).collect());
+    for &(index, lat, lon) in &places {
+        let (off, off_if_swapped) = (km_off(lat, lon), km_off(lon, lat));
+        if lon.abs() <= 90.0 && off > FAR_KM.max(5.0 * usual) && off_if_swapped < off / 4.0 {
+            let message = || {
+                format!(
+                    "this site is {off:.0} km from the others, but {off_if_swapped:.0} km with lat and lon swapped; swap them"
+                )
+            };
+            table.record(&table.rows[index], problems).fault("lat", message);
+        }
+    }
+    let ashore = |swap: bool| {
+        places
+            .iter()
+            .filter(
+                |&&(_, lat, lon)| if swap { crate::land::is_land(lon, lat) } else { crate::land::is_land(lat, lon) },
+            )
+            .count()
+    };
+    let (as_written, if_swapped) = (ashore(false), ashore(true));
+    if 4 * if_swapped >= 3 * places.len() && 4 * as_written < 3 * if_swapped {
+        let at_sea = places.len() - as_written;
+        problems.notice(format!("{}: {at_sea} of {} sites lie at sea, and would be on land with lat and lon swapped. Check the two columns.", table.name, places.len()));
+    }
+}

@@ -1,0 +1,133 @@
+//! Finds the header row and tells which column is which.
+
+use std::collections::BTreeMap;
+
+use super::{HeaderScore, Input, Row, Source, Table};
+use crate::input::error::suggest;
+use crate::input::{InputError, Problems};
+
+/// Title rows are looked past for this far.
+pub const ROWS_SEARCHED: usize = 50;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Text,
+    Number,
+    /// Never a fraction, so 1.200 is twelve hundred.
+    Whole,
+    /// Never in the thousands, so 30,583 has decimals.
+    Small,
+    Date,
+}
+
+#[derive(Clone, Copy)]
+pub struct Field<'f> {
+    pub name: &'f str,
+    pub kind: Kind,
+    pub is_required: bool,
+    /// Folded, and separated by spaces. Those after a `|` are vaguer, and give way to those before.
+    pub synonyms: &'f str,
+}
+
+impl<'f> Field<'f> {
+    pub const fn required(name: &'f str, kind: Kind, synonyms: &'f str) -> Self {
+        Self { name, kind, is_required: true, synonyms }
+    }
+
+    pub const fn optional(name: &'f str, kind: Kind, synonyms: &'f str) -> Self {
+        Self { name, kind, is_required: false, synonyms }
+    }
+
+    /// How surely a folded header means this field: 0 is surest.
+    fn doubt(&self, header: &str, source: &Source) -> Option<usize> {
+        if let Some(stated) = source.columns.get(self.name) {
+            return (fold(stated) == header).then_some(0);
+        }
+        if source.columns.values().any(|stated| fold(stated) == header) {
+            return None;
+        }
+        let tier = self.synonyms.split('|').position(|tier| tier.split_whitespace().any(|synonym| synonym == header));
+        if fold(self.name) == header { Some(0) } else { tier.map(|tier| tier + 1) }
+    }
+}
+
+/// A header or keyword without its case, spacing and punctuation.
+pub fn fold(text: &str) -> String {
+    text.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+fn folded(row: &Row) -> Vec<String> {
+    row.cells.iter().map(|cell| fold(&cell.text())).collect()
+}
+
+/// How many of the fields a row names.
+pub fn score(row: &Row, fields: &[Field], source: &Source) -> usize {
+    let headers = folded(row);
+    fields.iter().filter(|field| headers.iter().any(|header| field.doubt(header, source).is_some())).count()
+}
+
+/// The index and score of the first row that is most like a header. Failing any, a wide one is taken.
+pub fn best_row(rows: &[Row], score: HeaderScore) -> Option<(usize, usize)> {
+    let scored =
+        rows.iter().take(ROWS_SEARCHED).enumerate().map(|(index, row)| (index, (score(row), row.cells.len().min(2))));
+    scored.reduce(|best, next| if next.1 > best.1 { next } else { best }).map(|(index, (score, _))| (index, score))
+}
+
+pub fn locate(
+    table: &Table,
+    input: Input,
+    fields: &[Field],
+    notices: &mut Problems,
+) -> Result<BTreeMap<String, usize>, InputError> {
+    let (headers, place) = (folded(&table.header), table.place(&table.header));
+    let shown = |column: usize| table.header.cell(column).text();
+    let (mut columns, mut problems) = (BTreeMap::new(), Problems::default());
+    for name in input.source.columns.keys().filter(|name| fields.iter().all(|field| field.name != *name)) {
+        let mend = suggest(name, fields.iter().map(|field| field.name));
+        problems.add(format!("{}.columns", input.key), format!("this table has no column {name:?}; {mend}"));
+    }
+    for field in fields {
+        let doubts =
+            (0..headers.len()).filter_map(|column| Some((field.doubt(&headers[column], input.source)?, column)));
+        let mut doubts: Vec<(usize, usize)> = doubts.collect();
+        doubts.sort_unstable();
+        let state = |header: &str| input.setting(&format!("columns = {{ {} = {header:?} }}", field.name));
+        match doubts[..] {
+            [(doubt, one), (same, other), ..] if doubt == same => {
+                let mend = if headers[one] == headers[other] {
+                    "rename one".into()
+                } else {
+                    format!("choose with {}", state(&shown(one)))
+                };
+                problems.add(
+                    &place,
+                    format!("both {:?} and {:?} could be the column {}; {mend}", shown(one), shown(other), field.name),
+                );
+            }
+            [(_, column), ..] => _ = columns.insert(field.name.to_owned(), column),
+            [] => {
+                let wanted = input.source.columns.get(field.name).map_or(field.name, String::as_str);
+                let is_unclaimed =
+                    |&column: &usize| fields.iter().all(|field| field.doubt(&headers[column], input.source).is_none());
+                let is_slip = |&column: &usize| {
+                    wanted.len() > 3 && strsim::normalized_damerau_levenshtein(&headers[column], &fold(wanted)) >= 0.7
+                };
+                let slip = (0..headers.len()).filter(is_unclaimed).find(is_slip).map(shown);
+                if field.is_required || input.source.columns.contains_key(field.name) {
+                    let found: Vec<_> = (0..headers.len().min(20)).map(shown).collect();
+                    let hint = slip
+                        .as_ref()
+                        .map_or(format!("the headers are {found:?}."), |near| format!("did you mean {near:?}?"));
+                    let mend = state(slip.as_deref().unwrap_or("its header"));
+                    problems.add(&place, format!("there is no column {wanted:?}; {hint} Rename it, or write {mend}"));
+                } else if let Some(near) = slip {
+                    notices.notice(format!(
+                        "{place}: the column {near:?} is not used. If it is {wanted}, write {}",
+                        state(&near)
+                    ));
+                }
+            }
+        }
+    }
+    problems.finish(Some(columns))
+}

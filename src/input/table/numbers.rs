@@ -1,0 +1,146 @@
+//! Numbers as people and spreadsheets write them.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{Cell, Input, Kind, Row, Table};
+use crate::input::{InputError, Problems};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+pub enum Decimal {
+    #[serde(rename = ".")]
+    Point,
+    #[serde(rename = ",")]
+    Comma,
+}
+
+impl Decimal {
+    /// The decimal sign, and the sign between thousands that goes with it.
+    fn signs(self) -> (char, char) {
+        if self == Self::Point { ('.', ',') } else { (',', '.') }
+    }
+}
+
+fn parse(text: &str, decimal: Decimal) -> Option<f64> {
+    let (point, grouping) = decimal.signs();
+    let text = text.replace('−', "-");
+    let (text, divisor) = text.strip_suffix('%').map_or((text.as_str(), 1.0), |rest| (rest, 100.0));
+    let text = text.trim_matches(|sign: char| sign.is_whitespace() || "€$£¥￥°".contains(sign));
+    let (whole, fraction) = text.split_once(point).unwrap_or((text, ""));
+    let groups: Vec<&str> = whole.split([grouping, ' ', '\u{a0}', '\u{202f}', '\'', '’']).collect();
+    let leading = groups[0].trim_start_matches(['-', '+']);
+    let is_group = |group: &&str| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit());
+    let is_grouped_well =
+        (1..=3).contains(&leading.len()) && !leading.starts_with('0') && groups[1..].iter().all(is_group);
+    if groups.len() > 1 && !is_grouped_well {
+        return None;
+    }
+    let plain = if fraction.is_empty() { groups.concat() } else { format!("{}.{fraction}", groups.concat()) };
+    plain.parse::<f64>().ok().map(|number| number / divisor)
+}
+
+pub fn read(cell: &Cell, decimal: Decimal) -> Result<f64, String> {
+    let number = match cell {
+        Cell::Number(number) => Some(*number),
+        other => parse(&other.text(), decimal),
+    };
+    let example = format!("write it like 1234{}5, as the rest of the table does", decimal.signs().0);
+    number
+        .filter(|number| number.is_finite())
+        .ok_or_else(|| format!("{:?} is not a finite number; {example}", cell.text()))
+}
+
+/// What a column's cells show about its decimal sign.
+#[derive(Default)]
+struct Evidence<'t> {
+    points: usize,
+    commas: usize,
+    /// The first cell that is a different number under each sign.
+    doubtful: Option<(&'t Row, &'t str)>,
+    /// Whether some number in the thousands has no sign between its digits.
+    has_ungrouped: bool,
+}
+
+impl<'t> Evidence<'t> {
+    fn gather(table: &'t Table, column: usize) -> Self {
+        let mut evidence = Self::default();
+        for row in &table.rows {
+            let Cell::Text(text) = row.cell(column) else { continue };
+            if !text.contains(['.', ',']) {
+                evidence.has_ungrouped |= text.len() > 3 && text.bytes().all(|byte| byte.is_ascii_digit());
+                continue;
+            }
+            match (parse(text, Decimal::Point), parse(text, Decimal::Comma)) {
+                (Some(_), None) => evidence.points += 1,
+                (None, Some(_)) => evidence.commas += 1,
+                (Some(_), Some(_)) => _ = evidence.doubtful.get_or_insert((row, text)),
+                (None, None) => {}
+            }
+        }
+        evidence
+    }
+
+    /// The cells of the losing side are then reported one by one.
+    fn majority(&self) -> Option<Decimal> {
+        (self.points + self.commas > 0).then_some(if self.points >= self.commas {
+            Decimal::Point
+        } else {
+            Decimal::Comma
+        })
+    }
+}
+
+/// The decimal sign of each column: as stated, or as its own cells or else the other columns show.
+pub fn settle(
+    table: &Table,
+    input: Input,
+    kinds: &[(usize, Kind)],
+    problems: &mut Problems,
+) -> Result<Vec<Decimal>, InputError> {
+    let mut decimals = vec![input.source.decimal.unwrap_or(Decimal::Point); table.header.cells.len()];
+    let numeric =
+        kinds.iter().filter(|(_, kind)| input.source.decimal.is_none() && !matches!(kind, Kind::Text | Kind::Date));
+    let columns: Vec<_> = numeric.map(|&(column, kind)| (column, kind, Evidence::gather(table, column))).collect();
+    let shown: Vec<Decimal> = columns.iter().filter_map(|column| column.2.majority()).collect();
+    let of_table = shown.first().copied().filter(|first| shown.iter().all(|other| other == first));
+
+    for (column, kind, evidence) in columns {
+        let Some((row, text)) = evidence.doubtful.filter(|_| evidence.majority().is_none()) else {
+            decimals[column] = evidence.majority().or(of_table).unwrap_or(Decimal::Point);
+            continue;
+        };
+        let [as_decimal, as_thousands] =
+            if text.contains('.') { [Decimal::Point, Decimal::Comma] } else { [Decimal::Comma, Decimal::Point] };
+        let place = format!("{}: {}", table.place(row), table.header.cell(column).text());
+        let reading = |decimal: Decimal| parse(text, decimal).unwrap_or_default();
+        let state = |decimal: Decimal| input.setting(&format!("decimal = \"{}\"", decimal.signs().0));
+        decimals[column] = match (kind, of_table, table.delimiter) {
+            (Kind::Small, ..) => as_decimal,
+            (_, Some(decimal), _) => decimal,
+            (_, _, Some(b',')) if as_decimal == Decimal::Point => as_decimal,
+            _ if evidence.has_ungrouped => as_decimal,
+            (Kind::Whole, ..) => as_thousands,
+            // Spreadsheets choose the separator so that it is not their decimal sign.
+            (_, _, Some(delimiter @ (b',' | b';'))) if as_decimal == Decimal::Comma => {
+                let [likely, other] =
+                    if delimiter == b',' { [as_thousands, as_decimal] } else { [as_decimal, as_thousands] };
+                problems.notice(format!(
+                    "{place}: {text} was read as {}. If it is {}, write {}",
+                    reading(likely),
+                    reading(other),
+                    state(other)
+                ));
+                likely
+            }
+            _ => {
+                let (small, large) = (reading(as_decimal), reading(as_thousands));
+                let message = format!(
+                    "{text} may be {small} or {large}, and no other number settles it; name the decimal sign as in {}",
+                    state(as_decimal)
+                );
+                return Err(InputError::new(place, message));
+            }
+        };
+    }
+    Ok(decimals)
+}
