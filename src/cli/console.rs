@@ -1,0 +1,119 @@
+//! Results go to standard output; progress, logs, warnings and errors to standard error.
+
+use std::io::{self, Write};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use tracing::level_filters::LevelFilter;
+use unicode_width::UnicodeWidthStr;
+
+use super::Failure;
+
+const LINE_WIDTH: usize = 100;
+
+pub struct Console {
+    shows_progress: bool,
+}
+
+/// Names from users' files must not be able to steer the terminal.
+fn printable(text: &str) -> String {
+    text.chars()
+        .flat_map(|sign| if sign.is_control() && sign != '\n' { sign.escape_default().collect() } else { vec![sign] })
+        .collect()
+}
+
+impl Console {
+    pub fn start(verbose: u8, quiet: bool) -> Self {
+        let level = match verbose {
+            _ if quiet => LevelFilter::ERROR,
+            0 => LevelFilter::WARN,
+            1 => LevelFilter::INFO,
+            _ => LevelFilter::DEBUG,
+        };
+        let logs =
+            tracing_subscriber::fmt().with_max_level(level).with_writer(io::stderr).with_target(false).without_time();
+        _ = logs.log_internal_errors(false).try_init();
+        // Log lines would tear the bar.
+        Self { shows_progress: !quiet && verbose == 0 }
+    }
+
+    /// Prints text as it is. A reader that has gone away, as `head` does, is no error.
+    pub fn raw(&self, text: &str) -> Result<(), Failure> {
+        let mut output = io::stdout().lock();
+        match output.write_all(text.as_bytes()).and_then(|()| output.flush()) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Failure::Other(format!("cannot print: {error}")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn line(&self, text: &str) -> Result<(), Failure> {
+        self.raw(&(printable(text) + "\n"))
+    }
+
+    /// Prints sentences, wrapped, and an empty line.
+    pub fn paragraph(&self, text: &str) -> Result<(), Failure> {
+        let mut lines = vec![String::new()];
+        for word in text.split(' ') {
+            match lines.last_mut() {
+                Some(line) if line.is_empty() => line.push_str(word),
+                Some(line) if line.width() + word.width() < LINE_WIDTH => line.extend([" ", word]),
+                _ => lines.push(word.into()),
+            }
+        }
+        self.line(&(lines.join("\n") + "\n"))
+    }
+
+    /// Prints a table and an empty line. The first `left` columns are text, and the rest numbers.
+    pub fn table(&self, rows: &[Vec<String>], left: usize) -> Result<(), Failure> {
+        self.raw(&(aligned(rows, left) + "\n"))
+    }
+
+    pub fn warnings(&self, warnings: &[String]) {
+        warnings.iter().for_each(|warning| tracing::warn!("{}", printable(warning)));
+    }
+
+    /// A remark beside the results, such as what is about to happen.
+    pub fn remark(&self, text: &str) {
+        if tracing::enabled!(tracing::Level::WARN) {
+            _ = writeln!(io::stderr(), "{}", printable(text));
+        }
+    }
+
+    pub fn error(&self, message: &str) {
+        _ = writeln!(io::stderr(), "error: {}", printable(message));
+    }
+
+    /// A bar that shows on a terminal only, and goes away when it is dropped.
+    pub fn progress(&self, length: usize, noun: &str) -> ProgressBar {
+        let bar = if self.shows_progress { ProgressBar::new(length as u64) } else { ProgressBar::hidden() };
+        let template = format!("{{msg}} {{bar:32}} {{pos}}/{{len}} {noun}, about {{eta}} left");
+        bar.with_style(ProgressStyle::with_template(&template).unwrap_or_else(|_| ProgressStyle::default_bar()))
+    }
+}
+
+/// Pads by the columns that text takes on screen, which for Chinese is two a character.
+fn aligned(rows: &[Vec<String>], left: usize) -> String {
+    let rows: Vec<Vec<String>> =
+        rows.iter().map(|row| row.iter().map(|cell| printable(cell).replace('\n', " ")).collect()).collect();
+    let width =
+        |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.width()).max().unwrap_or(0);
+    let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
+    let line = |row: &Vec<String>| {
+        let cells = row.iter().enumerate().map(|(column, cell)| {
+            let padding = " ".repeat(widths[column] - cell.width());
+            if column < left { format!("  {cell}{padding}") } else { format!("  {padding}{cell}") }
+        });
+        format!("{}\n", cells.collect::<String>().trim_end())
+    };
+    rows.iter().map(line).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn columns_line_up_with_wide_and_accented_names_and_escapes_are_shown() {
+        let rows = [["武汉", "1"], ["Köln", "20"], ["\u{1b}[2J", "3"]].map(|row| row.map(String::from).to_vec());
+        assert_eq!(super::aligned(&rows, 1), "  武汉        1\n  Köln       20\n  \\u{1b}[2J   3\n");
+    }
+}

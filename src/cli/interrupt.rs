@@ -1,0 +1,27 @@
+//! Ctrl-C asks the work to stop at the end of a simulated day. A second one ends the process.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use tokio::runtime::Runtime;
+
+use super::Failure;
+
+static REQUESTED: AtomicBool = AtomicBool::new(false);
+
+pub fn is_requested() -> bool {
+    REQUESTED.load(Ordering::Relaxed)
+}
+
+/// A runtime that listens for Ctrl-C for as long as it lives.
+pub fn listen() -> Result<Runtime, Failure> {
+    let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(1).enable_all().build();
+    let runtime = runtime.map_err(|error| Failure::Other(format!("cannot start threads: {error}")))?;
+    runtime.spawn(async {
+        while tokio::signal::ctrl_c().await.is_ok() {
+            if REQUESTED.swap(true, Ordering::Relaxed) {
+                std::process::exit(130);
+            }
+        }
+    });
+    Ok(runtime)
+}

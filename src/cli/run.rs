@@ -1,0 +1,128 @@
+//! `carhaul run`.
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use chrono::NaiveDateTime;
+use clap::Args;
+
+use super::{Console, Failure, ScenarioArguments, interrupt};
+use crate::input::{Files, day_to_json};
+use crate::kpi::{definition, number};
+use crate::model::{Day, Plan};
+use crate::report::folder::{Folder, OutputError};
+use crate::report::{self, Results};
+use crate::sim::{self, BuiltInPlanner, DispatchPolicy, SimulationError};
+
+/// Simulate a scenario once and report its KPIs
+#[derive(Args)]
+#[command(after_help = "Examples:
+  carhaul run scenarios/central-china
+  carhaul run my.toml --set policy.mix=separate --set fleet.eight.count=90 --out output/separate")]
+pub struct Run {
+    #[command(flatten)]
+    scenario: ScenarioArguments,
+    /// The folder for the results [default: output/NAME]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Keep each dispatch's day file under days/, for `carhaul plan`
+    #[arg(long)]
+    save_days: bool,
+}
+
+/// Plans as the scenario says, and keeps each day if it has a folder for them.
+struct Recorder<'f> {
+    planner: BuiltInPlanner,
+    folder: Option<&'f mut Folder>,
+    failure: &'f std::cell::OnceCell<OutputError>,
+}
+
+impl DispatchPolicy for Recorder<'_> {
+    fn dispatch(&mut self, day: &Day, now: NaiveDateTime) -> Plan {
+        if let Some(folder) = &mut self.folder {
+            let named = Day { name: format!("{}, {}", day.name, now.format("%Y-%m-%d %H:%M")), ..day.clone() };
+            let stamp =
+                now.format(if chrono::Timelike::second(&now) == 0 { "%Y-%m-%dT%H%M" } else { "%Y-%m-%dT%H%M%S" });
+            if let Err(error) = folder.write(&format!("days/{stamp}.json"), day_to_json(&named).as_bytes()) {
+                _ = self.failure.set(error);
+            }
+        }
+        self.planner.dispatch(day, now)
+    }
+}
+
+impl Run {
+    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+        let loaded = self.scenario.load(&mut Files::default())?;
+        let (scenario, out) = (&loaded.scenario, self.out.unwrap_or_else(|| self.scenario.default_folder("")));
+        let _listener = interrupt::listen()?;
+        let mut folder =
+            Folder::open(&out, &report::expected_files(&["cars", "trips", "legs", "days", "sites"], &loaded))?;
+
+        let bar = console.progress(scenario.total_days(), "days").with_message("Simulating");
+        let failure = std::cell::OnceCell::new();
+        let mut policy = Recorder {
+            planner: BuiltInPlanner::new(scenario),
+            folder: self.save_days.then_some(&mut folder),
+            failure: &failure,
+        };
+        let records = sim::run(scenario, &mut policy, &mut |done| {
+            bar.set_position(done as u64);
+            if interrupt::is_requested() || failure.get().is_some() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        });
+        failure.into_inner().map_or(Ok(()), Err)?;
+        bar.set_message("Writing");
+        let results = report::run_results(scenario, &records?);
+        report::write_scenario(&mut folder, "", &loaded)?;
+        report::write_results(&mut folder, &results)?;
+        if interrupt::is_requested() {
+            return Err(SimulationError::Interrupted.into());
+        }
+        let notices = folder.replace_results()?;
+        drop(bar);
+
+        console.line(&format!("{}, seed {}", scenario.name, scenario.seed))?;
+        console.paragraph(results.summary["finding"].as_str().unwrap_or_default())?;
+        console.table(&kpi_rows(&results, &scenario.currency), 1)?;
+        console.warnings(&[results.warnings(), notices].concat());
+        console.line(&format!(
+            "Results are in {}: open report.html, or see report.xlsx and the CSV tables.",
+            out.display()
+        ))
+    }
+}
+
+fn kpi_rows(results: &Results, currency: &str) -> Vec<Vec<String>> {
+    const SPLIT: [&str; 6] =
+        ["cars_created", "cars_carried", "cars_waiting", "on_time_rate", "lead_time_mean_days", "lead_time_p95_days"];
+    const WHOLE: [&str; 9] = [
+        "cost",
+        "cost_per_car",
+        "trips",
+        "km",
+        "km_per_car",
+        "empty_rate",
+        "load_factor",
+        "utilisation",
+        "backlog_growing",
+    ];
+    const IF_ANY: [&str; 4] = ["hired_trips", "hired_cost", "breakdowns", "yard_days_over"];
+    let value = |name: &str| number(&results.summary["kpis"][name]);
+    let row = |name: &str, prefixes: &[&str]| {
+        let kpi = definition(name);
+        let values = prefixes
+            .iter()
+            .map(|prefix| value(&format!("{prefix}{name}")).map_or("n/a".into(), |value| kpi.unit.digits(value)));
+        std::iter::once(kpi.heading(currency)).chain(values).collect()
+    };
+    let mut rows = vec![["", "all", "outbound", "transfer"].map(String::from).to_vec()];
+    rows.extend(SPLIT.map(|name| row(name, &["", "outbound_", "transfer_"])));
+    rows.extend(
+        WHOLE.into_iter().chain(IF_ANY.into_iter().filter(|name| value(name) > Some(0.0))).map(|name| row(name, &[""])),
+    );
+    rows
+}

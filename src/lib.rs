@@ -1,0 +1,49 @@
+//! A simulator and planner for finished-vehicle logistics: cars go from plant warehouses to
+//! distribution centres, and between those, on auto-carriers.
+//!
+//! - [`read_scenario`] and [`simulate`] play out months of such work and give its [`Kpis`].
+//! - [`simulate_with`] does so under your own [`DispatchPolicy`].
+//! - [`read_day`], [`plan`] and [`check`] deal with a single dispatch.
+//!
+//! ```
+//! let day = carhaul::parse_day(r#"{
+//!     "classes": ["car"],
+//!     "sites": [{"id": "W", "kind": "warehouse", "x": 0, "y": 0},
+//!               {"id": "A", "kind": "dc", "x": 30, "y": 40}],
+//!     "distances": "euclidean",
+//!     "carriers": [{"id": "truck", "home": "W", "slots": [8], "cost_per_trip": 20}],
+//!     "cars": [{"id": "V1", "from": "W", "to": "A", "class": "car", "value": 500}]
+//! }"#)?;
+//! let outcome = carhaul::plan(&day, &carhaul::PlanOptions::default().iterations(100));
+//! assert_eq!(carhaul::check(&day, &outcome.plan)?.objective, 500.0 - 100.0 - 20.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod cli;
+mod input;
+mod kpi;
+mod land;
+mod model;
+mod planner;
+mod random;
+mod report;
+mod run;
+mod sim;
+
+#[doc(hidden)]
+pub use cli::main as command_line;
+pub use input::{InputError, parse_day, read_day, read_plan, read_scenario};
+pub use kpi::Kpis;
+pub use model::{
+    BrokenRule, Car, CarId, Carrier, CarrierId, Day, Demand, Figures, Mix, Network, Plan, Reason, Site, SiteId,
+    SiteKind, Stop, Trip, check,
+};
+pub use planner::{Algorithm, Outcome, PlanOptions, plan};
+pub use run::{Run, simulate, simulate_with};
+pub use sim::{BuiltInPlanner, DispatchPolicy, Scenario, SimulationError};
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+/// The version and a fingerprint of the source.
+const BUILD: &str = concat!(env!("CARGO_PKG_VERSION"), "+", env!("CARHAUL_SOURCE"));

@@ -1,0 +1,5 @@
+//! The `carhaul` command.
+
+fn main() -> std::process::ExitCode {
+    carhaul::command_line()
+}

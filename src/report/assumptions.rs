@@ -1,0 +1,169 @@
+//! The part of `summary.json` that all results share, with the scenario put in words.
+
+use serde_json::{Value, json};
+
+use crate::input::FORMAT;
+use crate::model::{Demand, SiteKind};
+use crate::sim::settings::{FleetEntry, PolicyMix};
+use crate::sim::{Clock, DAY, Scenario, Weekday};
+
+/// A summary of some `kind`, with the keys of `body` in its middle.
+pub fn heading(kind: &str, scenario: &Scenario, finding: String, warnings: Vec<String>, body: Value) -> Value {
+    let mut summary = json!({
+        "format": FORMAT,
+        "version": crate::VERSION,
+        "kind": kind,
+        "name": scenario.name,
+        "seed": scenario.seed,
+        "currency": scenario.currency,
+        "horizon": {"start": scenario.start, "warmup_days": scenario.warmup_days, "days": scenario.days},
+        "finding": finding,
+        "warnings": warnings,
+    });
+    body.as_object().into_iter().flatten().for_each(|(key, value)| summary[key] = value.clone());
+    summary["assumptions"] = json!(assumptions(scenario, kind == "run"));
+    summary
+}
+
+/// The name under which a setting is written in a scenario.
+pub fn keyword(setting: impl serde::Serialize) -> String {
+    json!(setting).as_str().unwrap_or_default().into()
+}
+
+fn listed(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+}
+
+/// Pairs of a topic and what the scenario says about it. A study sets the policy itself.
+pub fn assumptions(scenario: &Scenario, with_policy: bool) -> Vec<[String; 2]> {
+    let Scenario { start, warmup_days, days, urgency, planner, .. } = scenario;
+    let count = |kind: SiteKind| scenario.sites_of(kind).len();
+    let mut rows = vec![
+        (
+            "Period".into(),
+            format!("{days} measured days from {}, after {warmup_days} days of warm-up", start.plus(*warmup_days)),
+        ),
+        (
+            "Network".into(),
+            format!("{} warehouse(s) and {} distribution centre(s)", count(SiteKind::Warehouse), count(SiteKind::Dc)),
+        ),
+    ];
+    rows.extend(scenario.fleet.iter().map(|(entry, _)| (format!("Fleet: {}", entry.id), fleet_entry(entry, scenario))));
+    rows.extend(demand(scenario));
+    rows.extend(operations(scenario));
+    let ageing = |name: &str, ageing: crate::sim::settings::Ageing| {
+        format!("{name} {} plus {} per day of waiting", ageing.base, ageing.per_day)
+    };
+    let urgencies = [ageing("outbound", urgency.outbound), ageing("transfer", urgency.transfer)].join("; ");
+    rows.push(("Urgency".into(), format!("{urgencies}; scale {}; lane credit {}", urgency.scale, urgency.lane_credit)));
+    if with_policy {
+        let split = format!(", {:.0}% of the carriers on transfers", 100.0 * scenario.transfer_share());
+        let split = if scenario.policy.mix == PolicyMix::Dedicated { split.as_str() } else { "" };
+        rows.push(("Policy".into(), format!("{}{split}", scenario.policy.mix.name())));
+    }
+    if scenario.policy.expedite {
+        rows.push(("Expediting".into(), "a car goes at any cost once waiting would break its promise".into()));
+    }
+    let effort = planner
+        .iterations
+        .map_or(format!("effort {}", planner.effort), |count| format!("{count} iterations a dispatch"));
+    let weights = format!(
+        "travel {}, value {}, carrier {}",
+        planner.weights.travel, planner.weights.value, planner.weights.carrier
+    );
+    rows.push(("Planner".into(), format!("{}, {effort}; weights: {weights}", keyword(planner.algorithm))));
+    rows.into_iter().map(|(topic, text)| [topic, text]).collect()
+}
+
+fn fleet_entry(entry: &FleetEntry, scenario: &Scenario) -> String {
+    let slots =
+        listed(entry.slots.iter().zip(&scenario.classes).map(|(count, class)| format!("{count} {class}")), ", ");
+    let costs =
+        format!("{} per km, {} per stop, {} per trip", entry.cost_per_km, entry.cost_per_stop, entry.cost_per_trip);
+    let changes = listed(entry.changes.iter().map(|change| format!("; {:+} on {}", change.add, change.date)), "");
+    let (count, home, currency) = (entry.count, &entry.home, &scenario.currency);
+    let money = if currency.is_empty() { String::new() } else { format!(" ({currency})") };
+    match entry.hired {
+        true => format!("up to {count} hired a day at {home}; slots: {slots}; {costs}{money}{changes}"),
+        false => format!("{count} at {home}; slots: {slots}; {costs}, {} per day{money}{changes}", entry.cost_per_day),
+    }
+}
+
+fn demand(scenario: &Scenario) -> Vec<(String, String)> {
+    let mut rows = Vec::new();
+    if !scenario.orders.is_empty() {
+        rows.push(("Listed orders".into(), format!("{} cars", scenario.orders.len())));
+    }
+    for (demand, stream) in Demand::BOTH.into_iter().zip(&scenario.streams).filter(|(_, stream)| stream.per_day > 0.0) {
+        let patterns = [(&stream.weekdays[..], "; by weekday"), (&stream.months[..], "; by month")];
+        let uneven = patterns.into_iter().filter(|(factors, _)| factors.iter().any(|&factor| factor != 1.0));
+        let patterns = listed(uneven.map(|(factors, name)| format!("{name} {}", listed(factors, ", "))), "");
+        let text = format!(
+            "{} a day ({}), promised within {} days{patterns}",
+            stream.per_day,
+            keyword(stream.arrivals),
+            stream.promise_days
+        );
+        rows.push((format!("Generated {} cars", demand.name()), text));
+    }
+    rows.extend(scenario.surges.iter().map(|surge| {
+        let cars = surge.demand.map_or("all", Demand::name);
+        ("Surge".into(), format!("{cars} cars times {}, {} to {}", surge.factor, surge.from, surge.to))
+    }));
+    rows.extend(scenario.shutdowns.iter().map(|shutdown| {
+        (
+            "Shutdown".into(),
+            format!("{}, {} to {}", shutdown.site.as_deref().unwrap_or("all plants"), shutdown.from, shutdown.to),
+        )
+    }));
+    rows
+}
+
+fn operations(scenario: &Scenario) -> Vec<(String, String)> {
+    let (operations, disruptions) = (&scenario.operations, scenario.disruptions);
+    let weekdays = |days: &[Weekday]| match Weekday::ALL.iter().all(|day| days.contains(day)) {
+        true => "every day".into(),
+        false => format!("on {}", listed(days.iter().map(keyword), ", ")),
+    };
+    let holidays =
+        listed(operations.holidays.iter().map(|holiday| format!("; not {} to {}", holiday.from, holiday.to)), "");
+    let times = listed(operations.dispatch_at.iter().map(keyword), " and ");
+    let (speed, hours) = (operations.speed_kmh, operations.driving_hours_per_day);
+    let speed = if scenario.hours.is_some() {
+        format!("the hours given, or else {speed} km/h")
+    } else {
+        format!("{speed} km/h")
+    };
+    let mut rows = vec![
+        ("Dispatch", format!("at {times} {}{holidays}", weekdays(&operations.working_days))),
+        ("Driving", format!("{speed}, {hours} hours a day; {} kg of CO2 per km", operations.co2_kg_per_km)),
+        (
+            "Handling",
+            format!("{} minutes per stop and {} per car", operations.minutes_per_stop, operations.minutes_per_car),
+        ),
+    ];
+    let limits = [
+        operations.max_stops.map(|stops| format!("{stops} stops")),
+        operations.max_trip_km.map(|km| format!("{km} km")),
+    ];
+    if limits.iter().any(Option::is_some) {
+        rows.push(("Trip limits", listed(limits.into_iter().flatten(), ", ")));
+    }
+    if operations.dc_hours != [Clock(0), Clock(DAY)] || weekdays(&operations.dc_days) != weekdays(&Weekday::ALL) {
+        rows.push((
+            "DCs open",
+            format!("{} {}", listed(operations.dc_hours.map(keyword), " to "), weekdays(&operations.dc_days)),
+        ));
+    }
+    if disruptions.travel_time_noise + disruptions.breakdowns_per_1000_km > 0.0 {
+        let breakdowns = format!(
+            "{} breakdowns per 1,000 km of {} hours each",
+            disruptions.breakdowns_per_1000_km, disruptions.repair_hours
+        );
+        rows.push((
+            "Disruptions",
+            format!("driving times vary by {:.0}%; {breakdowns}", 100.0 * disruptions.travel_time_noise),
+        ));
+    }
+    rows.into_iter().map(|(topic, text)| (topic.into(), text)).collect()
+}

@@ -1,0 +1,189 @@
+//! A folder of results that is changed all at once or not at all, and that spares the user's files.
+//!
+//! New files are written to a staging folder and moved into place at the end. A manifest lists what
+//! carhaul wrote, with checksums: only such files are ever replaced or removed.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Component, Path, PathBuf};
+
+use sha2::{Digest, Sha256};
+
+/// Holds the manifest, the lock, the staging folder and a study's stored runs.
+const PRIVATE: &str = ".carhaul";
+
+#[derive(Debug, thiserror::Error)]
+pub enum OutputError {
+    #[error("{}: cannot be written: {error}; check the path, its permissions and the free space", path.display())]
+    Io { path: PathBuf, error: io::Error },
+    #[error("{}: carhaul did not write this file and will not replace it; move it, or choose another --out", .0.display())]
+    Foreign(PathBuf),
+    #[error("{}: another carhaul is writing here; wait for it, or choose another --out", .0.display())]
+    Busy(PathBuf),
+}
+
+pub fn at(path: &Path) -> impl Fn(io::Error) -> OutputError {
+    move |error| OutputError::Io { path: path.into(), error }
+}
+
+/// Each file's checksums. It has two while a commit is under way.
+type Manifest = BTreeMap<String, Vec<String>>;
+
+pub struct Folder {
+    root: PathBuf,
+    manifest: Manifest,
+    staged: BTreeMap<String, String>,
+    _lock: File,
+}
+
+pub fn hex(digest: &[u8]) -> String {
+    digest.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+fn checksum(path: &Path) -> io::Result<String> {
+    let (mut file, mut hasher, mut buffer) = (File::open(path)?, Sha256::new(), vec![0; 1 << 16]);
+    loop {
+        match io::Read::read(&mut file, &mut buffer)? {
+            0 => return Ok(hex(&hasher.finalize())),
+            length => hasher.update(&buffer[..length]),
+        }
+    }
+}
+
+/// Replaces one file, so that a reader finds either the old contents or the new.
+pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), OutputError> {
+    let write = || {
+        // A device such as /dev/stdout must be written to, not replaced.
+        if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
+            return fs::write(path, bytes);
+        }
+        let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        fs::create_dir_all(folder)?;
+        let mut draft = tempfile::Builder::new().prefix(".carhaul-").make_in(folder, |path| File::create_new(path))?;
+        draft.write_all(bytes)?;
+        draft.as_file().sync_all()?;
+        draft.persist(&path).map(drop).map_err(|failed| failed.error)
+    };
+    write().map_err(at(path))
+}
+
+impl Folder {
+    /// `expected` are files that will be written, so that a clash shows before the work is done.
+    pub fn open(root: &Path, expected: &[String]) -> Result<Self, OutputError> {
+        let private = root.join(PRIVATE);
+        let manifest =
+            fs::read(private.join("manifest.json")).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
+        let mut manifest: Manifest = manifest.unwrap_or_default();
+        manifest.retain(|name, _| Path::new(name).components().all(|part| matches!(part, Component::Normal(_))));
+        expected.iter().try_for_each(|name| refuse_foreign(root, &manifest, name))?;
+        fs::create_dir_all(&private).map_err(at(root))?;
+        let lock = File::create(private.join("lock")).map_err(at(root))?;
+        // Some network file systems have no locks, which is no reason to refuse them.
+        if let Err(fs::TryLockError::WouldBlock) = lock.try_lock() {
+            return Err(OutputError::Busy(root.into()));
+        }
+        let folder = Self { root: root.into(), manifest, staged: BTreeMap::new(), _lock: lock };
+        _ = fs::remove_dir_all(folder.staging());
+        Ok(folder)
+    }
+
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
+    /// Where a study keeps its finished runs.
+    pub fn store(&self) -> PathBuf {
+        self.root.join(PRIVATE).join("runs")
+    }
+
+    fn staging(&self) -> PathBuf {
+        self.root.join(PRIVATE).join("staging")
+    }
+
+    pub fn write_with(
+        &mut self,
+        name: &str,
+        write: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
+    ) -> Result<(), OutputError> {
+        let draft = self.staging().join(name);
+        let attempt = || {
+            draft.parent().map_or(Ok(()), fs::create_dir_all)?;
+            let mut file = BufWriter::new(File::create(&draft)?);
+            write(&mut file)?;
+            file.into_inner()?.sync_all()?;
+            checksum(&draft)
+        };
+        let sum = attempt().map_err(at(&self.root.join(name)))?;
+        self.staged.insert(name.into(), sum);
+        Ok(())
+    }
+
+    pub fn write(&mut self, name: &str, bytes: &[u8]) -> Result<(), OutputError> {
+        self.write_with(name, |file| file.write_all(bytes))
+    }
+
+    /// Moves the new files into place, and removes the earlier results that they do not replace.
+    pub fn replace_results(&mut self) -> Result<Vec<String>, OutputError> {
+        let outdated = self.manifest.keys().filter(|name| !self.staged.contains_key(*name)).cloned().collect();
+        self.commit(outdated)
+    }
+
+    /// Moves the new files into place beside the earlier results.
+    pub fn add_to_results(&mut self) -> Result<Vec<String>, OutputError> {
+        self.commit(Vec::new())
+    }
+
+    /// Returns a notice for each result that the user had edited, and that was kept under another name.
+    fn commit(&mut self, outdated: Vec<String>) -> Result<Vec<String>, OutputError> {
+        self.staged.keys().try_for_each(|name| refuse_foreign(&self.root, &self.manifest, name))?;
+        let mut notices = Vec::new();
+        for name in self.staged.keys().chain(&outdated) {
+            let path = self.root.join(name);
+            path.parent().map_or(Ok(()), fs::create_dir_all).map_err(at(&path))?;
+            if checksum(&path).is_ok_and(|sum| self.manifest.get(name).is_none_or(|sums| !sums.contains(&sum))) {
+                let extension = path.extension().unwrap_or_default().to_string_lossy();
+                let mut names = (1..).map(|number| path.with_extension(format!("edited-{number}.{extension}")));
+                let aside = names.find(|name| !name.exists()).unwrap_or_default();
+                fs::copy(&path, &aside).map_err(at(&aside))?;
+                notices.push(format!("{} had been edited, and is kept as {}.", path.display(), aside.display()));
+            }
+        }
+        self.staged.iter().for_each(|(name, sum)| self.manifest.entry(name.clone()).or_default().push(sum.clone()));
+        self.save_manifest()?;
+        for (name, sum) in std::mem::take(&mut self.staged) {
+            let path = self.root.join(&name);
+            fs::rename(self.staging().join(&name), &path).map_err(at(&path))?;
+            self.manifest.insert(name, vec![sum]);
+        }
+        for name in outdated {
+            let path = self.root.join(&name);
+            if fs::remove_file(&path).is_ok() || !path.exists() {
+                self.manifest.remove(&name);
+            }
+        }
+        self.save_manifest()?;
+        Ok(notices)
+    }
+
+    fn save_manifest(&self) -> Result<(), OutputError> {
+        write_atomically(
+            &self.root.join(PRIVATE).join("manifest.json"),
+            serde_json::json!(self.manifest).to_string().as_bytes(),
+        )
+    }
+}
+
+fn refuse_foreign(root: &Path, manifest: &Manifest, name: &str) -> Result<(), OutputError> {
+    match fs::symlink_metadata(root.join(name)) {
+        Ok(existing) if existing.is_dir() || !manifest.contains_key(name) => Err(OutputError::Foreign(root.join(name))),
+        _ => Ok(()),
+    }
+}
+
+impl Drop for Folder {
+    fn drop(&mut self) {
+        _ = fs::remove_dir_all(self.staging());
+    }
+}

@@ -1,0 +1,79 @@
+//! Frames to CSV and Parquet, and back.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io;
+use std::path::Path;
+
+use polars::prelude::{
+    Column, CsvWriter, DataFrame, DataType, IntoColumn, ParquetCompression, ParquetReader, ParquetWriter, PolarsResult,
+    SerReader, SerWriter,
+};
+
+use super::folder::{Folder, OutputError};
+use crate::input::InputError;
+
+pub fn write(folder: &mut Folder, name: &str, frame: &DataFrame) -> Result<(), OutputError> {
+    folder.write_with(&format!("{name}.csv"), |file| {
+        let mut writer = CsvWriter::new(file).with_datetime_format(Some("%Y-%m-%dT%H:%M:%S".into()));
+        neutralised(frame).and_then(|mut frame| writer.finish(&mut frame)).map_err(io::Error::other)
+    })?;
+    folder.write_with(&format!("{name}.parquet"), |file| {
+        let writer = ParquetWriter::new(file).with_compression(ParquetCompression::Snappy);
+        writer.finish(&mut frame.clone()).map(drop).map_err(io::Error::other)
+    })
+}
+
+pub fn read(path: &Path) -> Result<DataFrame, InputError> {
+    let fault = |why: &dyn std::fmt::Display| {
+        InputError::new(path.display(), format!("cannot be read ({why}); run the scenario again"))
+    };
+    ParquetReader::new(File::open(path).map_err(|error| fault(&error))?).finish().map_err(|error| fault(&error))
+}
+
+fn looks_like_formula(text: &str) -> bool {
+    text.starts_with(['\t', '\r', '\n']) || text.trim_start().starts_with(['=', '+', '-', '@'])
+}
+
+/// A spreadsheet that opens a CSV file runs what looks like a formula, unless an apostrophe leads.
+fn neutralised(frame: &DataFrame) -> PolarsResult<DataFrame> {
+    let column = |column: &Column| {
+        if *column.dtype() != DataType::String || !column.str()?.iter().flatten().any(looks_like_formula) {
+            return Ok(column.clone());
+        }
+        let safe = column
+            .str()?
+            .apply_values(|text| if looks_like_formula(text) { Cow::Owned(format!("'{text}")) } else { text.into() });
+        Ok(safe.into_column())
+    };
+    use polars::prelude::ChunkApply;
+    DataFrame::new(frame.height(), frame.columns().iter().map(column).collect::<PolarsResult<_>>()?)
+}
+
+/// Reads a frame's columns as plain values. The error says what is missing.
+#[derive(Clone, Copy)]
+pub struct Columns<'f> {
+    pub name: &'f str,
+    pub frame: &'f DataFrame,
+}
+
+impl<'f> Columns<'f> {
+    fn fault(&self, column: &str) -> String {
+        format!("the table {} has no usable column {column}", self.name)
+    }
+
+    pub fn texts(&self, column: &str) -> Result<Vec<&'f str>, String> {
+        let texts = self.frame.column(column).and_then(Column::str).map_err(|_| self.fault(column))?;
+        Ok(texts.iter().map(Option::unwrap_or_default).collect())
+    }
+
+    /// Flags are 0 or 1, times are milliseconds since 1970 and dates are days since then.
+    pub fn optional_numbers(&self, column: &str) -> Result<Vec<Option<f64>>, String> {
+        let cast = self.frame.column(column).and_then(|column| column.to_physical_repr().cast(&DataType::Float64));
+        cast.and_then(|numbers| Ok(numbers.f64()?.iter().collect())).map_err(|_| self.fault(column))
+    }
+
+    pub fn numbers(&self, column: &str) -> Result<Vec<f64>, String> {
+        self.optional_numbers(column)?.into_iter().collect::<Option<_>>().ok_or_else(|| self.fault(column))
+    }
+}
