@@ -22,16 +22,22 @@
 #![warn(missing_docs)]
 
 mod cli;
+mod exact;
 mod input;
 mod kpi;
 mod land;
 mod model;
+mod paper;
 mod planner;
 mod random;
 mod report;
 mod run;
 mod sim;
+mod starter;
+mod storage;
+mod study;
 
+pub use chrono::NaiveDateTime;
 #[doc(hidden)]
 pub use cli::main as command_line;
 pub use input::{InputError, parse_day, read_day, read_plan, read_scenario};
@@ -47,3 +53,9 @@ pub use sim::{BuiltInPlanner, DispatchPolicy, Scenario, SimulationError};
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 /// The version and a fingerprint of the source.
 const BUILD: &str = concat!(env!("CARGO_PKG_VERSION"), "+", env!("CARHAUL_SOURCE"));
+
+/// The Python for the Dask driver and for HiGHS's package. A relative path is fixed now, as they run elsewhere.
+fn python() -> std::ffi::OsString {
+    let named = std::path::PathBuf::from(std::env::var_os("CARHAUL_PYTHON").unwrap_or_else(|| "python3".into()));
+    if named.components().count() > 1 { std::path::absolute(&named).unwrap_or(named).into() } else { named.into() }
+}

@@ -1,12 +1,14 @@
 //! Results go to standard output; progress, logs, warnings and errors to standard error.
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use tracing::level_filters::LevelFilter;
 use unicode_width::UnicodeWidthStr;
 
 use super::Failure;
+use crate::report::Results;
 
 const LINE_WIDTH: usize = 100;
 
@@ -67,6 +69,24 @@ impl Console {
     /// Prints a table and an empty line. The first `left` columns are text, and the rest numbers.
     pub fn table(&self, rows: &[Vec<String>], left: usize) -> Result<(), Failure> {
         self.raw(&(aligned(rows, left) + "\n"))
+    }
+
+    /// The finding, a table, the warnings, and where the files are.
+    pub fn results(
+        &self,
+        results: &Results,
+        table: (&[Vec<String>], usize),
+        notices: Vec<String>,
+        out: &Path,
+    ) -> Result<(), Failure> {
+        self.paragraph(results.text("finding"))?;
+        self.table(table.0, table.1)?;
+        results.list::<String>("details").iter().try_for_each(|detail| self.paragraph(detail))?;
+        self.warnings(&[results.list("warnings"), notices].concat());
+        self.line(&format!(
+            "Results are in {}: open report.html, or see report.xlsx and the CSV tables.",
+            out.display()
+        ))
     }
 
     pub fn warnings(&self, warnings: &[String]) {

@@ -12,9 +12,10 @@ pub fn is_requested() -> bool {
     REQUESTED.load(Ordering::Relaxed)
 }
 
-/// A runtime that listens for Ctrl-C for as long as it lives.
-pub fn listen() -> Result<Runtime, Failure> {
-    let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(1).enable_all().build();
+/// A runtime that listens for Ctrl-C for as long as it lives, with threads for this many jobs.
+pub fn listen(jobs: usize) -> Result<Runtime, Failure> {
+    let runtime =
+        tokio::runtime::Builder::new_multi_thread().worker_threads(1).max_blocking_threads(jobs).enable_all().build();
     let runtime = runtime.map_err(|error| Failure::Other(format!("cannot start threads: {error}")))?;
     runtime.spawn(async {
         while tokio::signal::ctrl_c().await.is_ok() {

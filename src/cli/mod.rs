@@ -1,29 +1,44 @@
 //! The command line: arguments, progress, printing and exit codes. Nothing else in carhaul prints.
 
 mod check;
+mod compare;
 mod console;
+mod init;
 mod interrupt;
+mod job;
 mod plan;
+mod report;
+mod research;
 mod run;
+mod size_fleet;
+mod study;
+mod sweep;
+mod validate;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{ArgAction, Args, Parser, Subcommand};
+use clap::{ArgAction, Args, CommandFactory, Parser, Subcommand};
 
-use crate::input::scenario::{self, Loaded, Override};
+use crate::exact::ExactError;
+use crate::input::scenario::{self, Loaded, Override, ScenarioFile};
 use crate::input::{Files, InputError, limits};
-use crate::report::folder::OutputError;
 use crate::sim::SimulationError;
+use crate::storage::OutputError;
+use crate::study::StudyError;
 use console::Console;
 
 const EXAMPLES: &str = "Examples:
-  carhaul run scenarios/central-china
-  carhaul plan day.json --out plan.json";
+  carhaul init my-study
+  carhaul run my-study
+  carhaul compare my-study
+  carhaul size-fleet my-study --on-time 0.95
+
+`carhaul COMMAND --help` has examples for each command.";
 
 /// Simulates and plans the delivery of new cars on auto-carriers.
 #[derive(Parser)]
-#[command(name = "carhaul", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(name = "carhaul", version, long_version = crate::BUILD, after_help = EXAMPLES, max_term_width = 100)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -37,9 +52,28 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    Init(init::Init),
+    Validate(validate::Validate),
     Run(run::Run),
+    Compare(compare::Compare),
+    SizeFleet(size_fleet::SizeFleet),
+    Sweep(sweep::Sweep),
+    Report(report::Report),
     Plan(plan::Plan),
     Check(check::Check),
+    ExportModel(research::ExportModel),
+    Generate(research::Generate),
+    Reproduce(research::Reproduce),
+    /// Print the JSON Schema of scenario files, for editors
+    #[command(after_help = "Example:\n  carhaul schema > scenario.schema.json")]
+    Schema,
+    /// Print a script that makes your shell complete carhaul's commands
+    #[command(after_help = "Example:\n  source <(carhaul completions bash)")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+    #[command(hide = true)]
+    Job(job::Job),
 }
 
 /// The arguments of every command that reads a scenario.
@@ -81,6 +115,10 @@ enum Failure {
     Output(#[from] OutputError),
     #[error(transparent)]
     Simulation(#[from] SimulationError),
+    #[error(transparent)]
+    Study(#[from] StudyError),
+    #[error(transparent)]
+    Exact(#[from] ExactError),
     #[error("{0}")]
     Other(String),
 }
@@ -95,6 +133,22 @@ pub fn main() -> ExitCode {
         Command::Run(command) => command.execute(&console),
         Command::Plan(command) => command.execute(&console),
         Command::Check(command) => command.execute(&console),
+        Command::Init(command) => command.execute(&console),
+        Command::Validate(command) => command.execute(&console),
+        Command::Compare(command) => command.execute(&console),
+        Command::SizeFleet(command) => command.execute(&console),
+        Command::Sweep(command) => command.execute(&console),
+        Command::Report(command) => command.execute(&console),
+        Command::ExportModel(command) => command.execute(&console),
+        Command::Generate(command) => command.execute(&console),
+        Command::Reproduce(command) => command.execute(&console),
+        Command::Job(command) => command.execute(&console),
+        Command::Schema => console.raw(&format!("{:#}\n", ScenarioFile::json_schema())),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "carhaul", &mut script);
+            console.raw(&String::from_utf8_lossy(&script))
+        }
     };
     let Err(failure) = result else { return ExitCode::SUCCESS };
     console.error(&failure.to_string());

@@ -5,22 +5,25 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::{Console, Failure, keyword};
+use crate::exact::{self, Highs, Solved};
 use crate::input::scenario::Override;
 use crate::input::{InputError, plain_words, plan_to_json, read_day};
 use crate::kpi::grouped;
 use crate::model::{CarId, Day, Figures, Mix, Reason, check};
-use crate::planner::{self, Algorithm, Effort, PaperSettings, PlanOptions};
-use crate::report::folder::write_atomically;
+use crate::planner::{self, Algorithm, Effort, Outcome, PaperSettings, PlanOptions};
+use crate::report::html::plan::PlanReport;
+use crate::storage::write_atomically;
 
 /// Plan one day: which cars go on which carrier, by which route
 #[derive(Args)]
 #[command(after_help = "Examples:
   carhaul plan day.json > plan.json
   carhaul plan day.json --mix separate --time-limit 5 --out plan.json --report loads.html
-  carhaul plan day.json --algorithm ialns-paper --set cooling=0.995 --iterations 1000")]
+  carhaul plan day.json --algorithm ialns-paper --set cooling=0.995 --iterations 1000
+  carhaul plan day.json --algorithm exact --time-limit 300")]
 pub struct Plan {
     /// A day file (JSON)
     day: PathBuf,
@@ -30,16 +33,19 @@ pub struct Plan {
     /// joint or separate [default: the day's own, or joint]
     #[arg(long, value_parser = keyword::<Mix>)]
     mix: Option<Mix>,
-    /// ialns, ialns-paper, lns, ls or initial
-    #[arg(long, value_name = "NAME", default_value = "ialns", value_parser = keyword::<Algorithm>)]
-    algorithm: Algorithm,
+    /// ialns, ialns-paper, lns, ls, initial, or exact (which needs HiGHS)
+    #[arg(long, value_name = "NAME", default_value = "ialns", value_parser = method)]
+    algorithm: Method,
+    /// Also write a page with the map, a load sheet per trip and the cars left
+    #[arg(long, value_name = "FILE.html")]
+    report: Option<PathBuf>,
     /// Decides the search's random choices
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
     /// Stop after this many iterations on each thread; the plan is then reproducible
     #[arg(long, value_name = "N", conflicts_with = "time_limit")]
     iterations: Option<u64>,
-    /// Stop after this long
+    /// Stop after this long [default for exact: 60]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
     /// Search on this many cores
@@ -50,7 +56,18 @@ pub struct Plan {
     changes: Vec<Override>,
 }
 
-fn seconds(text: &str) -> Result<Duration, String> {
+#[derive(Clone, Copy)]
+enum Method {
+    Heuristic(Algorithm),
+    Exact,
+}
+
+fn method(name: &str) -> Result<Method, String> {
+    let heuristic = || keyword(name).map_err(|why| if why.ends_with('?') { why } else { why + ", exact" });
+    if name == "exact" { Ok(Method::Exact) } else { heuristic().map(Method::Heuristic) }
+}
+
+pub fn seconds(text: &str) -> Result<Duration, String> {
     let seconds = text.parse().ok().filter(|seconds| (0.0..=1e7).contains(seconds));
     seconds.map(Duration::from_secs_f64).ok_or_else(|| "give a number of seconds, such as 0.5 or 10".into())
 }
@@ -75,23 +92,35 @@ pub fn spare_input(input: &Path, output: Option<&Path>) -> Result<(), InputError
 
 impl Plan {
     pub fn execute(self, console: &Console) -> Result<(), Failure> {
-        spare_input(&self.day, self.out.as_deref())?;
+        [&self.out, &self.report].into_iter().try_for_each(|output| spare_input(&self.day, output.as_deref()))?;
+        if self.report.is_some() && self.report == self.out {
+            return Err(InputError::new("--report", "this is the plan's file too; name another").into());
+        }
         let day = read_day_with_mix(&self.day, self.mix)?;
-        let effort = self.iterations.map(Effort::Iterations).or(self.time_limit.map(Effort::Time));
-        let (algorithm, seed, threads) = (self.algorithm, self.seed, self.threads.into());
-        let options = PlanOptions { algorithm, seed, effort, threads, paper: self.paper_settings()? };
-
         let started = Instant::now();
-        let outcome = planner::plan(&day, &options);
+        let (outcome, search) = self.search(&day)?;
         tracing::info!("{} iterations in {:.3} s", outcome.iterations, started.elapsed().as_secs_f64());
         let figures =
             check(&day, &outcome.plan).map_err(|rule| Failure::Other(format!("carhaul has a bug: its own {rule}")))?;
-        let left = outcome.left(&day);
-        let search = json!({"algorithm": algorithm, "seed": seed, "iterations": outcome.iterations});
+        let (left, method) = (outcome.left(&day), in_words(&search));
+        if let Some(page) = &self.report {
+            let (plan, milestones, warnings) = (&outcome.plan, &outcome.milestones, required_left(&day, &left));
+            let report = PlanReport {
+                day: &day,
+                plan,
+                figures: &figures,
+                left: &left,
+                milestones,
+                method: method.clone(),
+                warnings,
+            };
+            write_atomically(page, report.render().as_bytes())?;
+        }
         let text = plan_to_json(&day, &outcome.plan, &figures, &left, search);
         match &self.out {
             Some(out) => {
                 write_atomically(out, text.as_bytes())?;
+                console.line(&method)?;
                 console.table(&summary(&figures, &left), 1)?;
                 console.line(&format!("The plan is in {}.", out.display()))?;
             }
@@ -101,8 +130,32 @@ impl Plan {
         Ok(())
     }
 
+    /// The outcome, and the plan file's keys on how it was found.
+    fn search(&self, day: &Day) -> Result<(Outcome, Value), Failure> {
+        let (seed, iterations) = (self.seed, self.iterations.map(Effort::Iterations));
+        let options = PlanOptions {
+            seed,
+            effort: iterations,
+            threads: self.threads.into(),
+            paper: self.paper_settings()?,
+            ..PlanOptions::default()
+        };
+        let Method::Heuristic(algorithm) = self.algorithm else {
+            let in_day = |error| InputError::new(self.day.display(), error);
+            exact::check_fit(day).map_err(in_day)?;
+            let limit = self.time_limit.unwrap_or(Duration::from_secs(60));
+            let Solved { outcome, bound, proven } = exact::solve(day, &options, limit, &Highs::find()?)?;
+            return Ok((outcome, json!({"algorithm": "exact", "seed": seed, "bound": bound, "proven": proven})));
+        };
+        let effort = iterations.or(self.time_limit.map(Effort::Time));
+        let outcome = planner::plan(day, &PlanOptions { algorithm, effort, ..options });
+        let search = json!({"algorithm": algorithm, "seed": seed, "iterations": outcome.iterations});
+        Ok((outcome, search))
+    }
+
     fn paper_settings(&self) -> Result<PaperSettings, InputError> {
-        if !self.changes.is_empty() && !matches!(self.algorithm, Algorithm::IalnsPaper | Algorithm::Lns | Algorithm::Ls)
+        if !self.changes.is_empty()
+            && !matches!(self.algorithm, Method::Heuristic(Algorithm::IalnsPaper | Algorithm::Lns | Algorithm::Ls))
         {
             return Err(InputError::new(
                 "--set",
@@ -120,6 +173,15 @@ impl Plan {
             })?;
         settings.faults().first().map_or(Ok(settings), |(key, why)| Err(InputError::new(format!("--set {key}"), why)))
     }
+}
+
+fn in_words(search: &Value) -> String {
+    let extent = match search["bound"].as_f64() {
+        Some(_) if search["proven"] == true => "proven optimal".into(),
+        Some(bound) => format!("not proven; no plan exceeds {}", grouped(bound, 2)),
+        None => format!("{} iterations", grouped(search["iterations"].as_f64().unwrap_or(0.0), 0)),
+    };
+    format!("Planned by {}, seed {}: {extent}", search["algorithm"].as_str().unwrap_or_default(), search["seed"])
 }
 
 fn summary(figures: &Figures, left: &[(CarId, Reason)]) -> Vec<Vec<String>> {

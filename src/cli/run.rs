@@ -10,9 +10,9 @@ use super::{Console, Failure, ScenarioArguments, interrupt};
 use crate::input::{Files, day_to_json};
 use crate::kpi::{definition, number};
 use crate::model::{Day, Plan};
-use crate::report::folder::{Folder, OutputError};
 use crate::report::{self, Results};
 use crate::sim::{self, BuiltInPlanner, DispatchPolicy, SimulationError};
+use crate::storage::{Folder, OutputError};
 
 /// Simulate a scenario once and report its KPIs
 #[derive(Args)]
@@ -55,7 +55,7 @@ impl Run {
     pub fn execute(self, console: &Console) -> Result<(), Failure> {
         let loaded = self.scenario.load(&mut Files::default())?;
         let (scenario, out) = (&loaded.scenario, self.out.unwrap_or_else(|| self.scenario.default_folder("")));
-        let _listener = interrupt::listen()?;
+        let _listener = interrupt::listen(1)?;
         let mut folder =
             Folder::open(&out, &report::expected_files(&["cars", "trips", "legs", "days", "sites"], &loaded))?;
 
@@ -86,13 +86,7 @@ impl Run {
         drop(bar);
 
         console.line(&format!("{}, seed {}", scenario.name, scenario.seed))?;
-        console.paragraph(results.summary["finding"].as_str().unwrap_or_default())?;
-        console.table(&kpi_rows(&results, &scenario.currency), 1)?;
-        console.warnings(&[results.warnings(), notices].concat());
-        console.line(&format!(
-            "Results are in {}: open report.html, or see report.xlsx and the CSV tables.",
-            out.display()
-        ))
+        console.results(&results, (&kpi_rows(&results, &scenario.currency), 1), notices, &out)
     }
 }
 

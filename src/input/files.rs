@@ -19,6 +19,11 @@ impl Files {
         Self { contents, is_sealed: true }
     }
 
+    /// Makes a file that exists in memory only.
+    pub fn provide(&mut self, path: &Path, bytes: &[u8]) {
+        self.contents.insert(path.into(), bytes.into());
+    }
+
     pub fn read(&mut self, path: &Path) -> Result<Arc<[u8]>, InputError> {
         if let Some(bytes) = self.contents.get(path) {
             return Ok(bytes.clone());

@@ -15,3 +15,5 @@ pub const AMOUNT: f64 = 1e12;
 pub const KM: f64 = 1e7;
 /// Seeds must fit TOML's integers.
 pub const SEED: u64 = i64::MAX as u64;
+/// A study keeps the KPIs of all its runs in memory.
+pub const STUDY_RUNS: usize = 1_000_000;

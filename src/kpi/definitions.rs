@@ -11,6 +11,28 @@ use crate::sim::DayRecord;
 type Formula = fn(&Ledger, Option<Demand>) -> Option<f64>;
 type Entry = (&'static str, &'static str, Unit, &'static str, Formula);
 
+/// These add up to `cost`, and are defined in this order.
+pub const COST_PARTS: [&str; 5] = ["distance_cost", "stop_cost", "trip_cost", "ownership_cost", "hired_cost"];
+
+/// The KPIs that a comparison shows side by side.
+pub const COMPARED: [&str; 15] = [
+    "cost_per_car",
+    "cost",
+    "cars_carried",
+    "km_per_car",
+    "empty_rate",
+    "load_factor",
+    "utilisation",
+    "co2_kg",
+    "hired_trips",
+    "on_time_rate",
+    "outbound_lead_time_mean_days",
+    "transfer_lead_time_mean_days",
+    "backlog_mean",
+    "yard_days_over",
+    "backlog_growing",
+];
+
 pub struct Definition {
     pub name: String,
     pub label: String,
@@ -28,6 +50,13 @@ impl Definition {
             "" => self.label.clone(),
             symbol => format!("{} ({symbol})", self.label),
         }
+    }
+
+    /// Whether a row of these values is worth showing. Most scenarios hire no carriers, for one.
+    pub fn is_telling(&self, values: impl IntoIterator<Item = Option<f64>>) -> bool {
+        let is_incidental =
+            ["hired_", "yard_", "breakdowns", "cars_stranded"].iter().any(|start| self.name.starts_with(start));
+        values.into_iter().flatten().any(|value| value != 0.0 || !is_incidental)
     }
 
     pub fn compute(&self, ledger: &Ledger) -> Option<f64> {

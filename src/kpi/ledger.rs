@@ -127,7 +127,7 @@ impl<'r> Ledger<'r> {
         }
         by_destination.iter_mut().chain(&mut by_demand).chain([&mut service]).for_each(Service::finish);
         let waiting = records.cars.iter().filter(|car| car.ride.is_none()).map(|car| &car.order);
-        let obstacles = super::obstacles(scenario, waiting);
+        let obstacles = super::obstacles(scenario, waiting.map(|order| (order.from, order.to, order.class)));
         Self {
             scenario,
             records,

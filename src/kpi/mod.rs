@@ -13,7 +13,7 @@ mod warnings;
 
 use serde_json::{Map, Value};
 
-pub(crate) use definitions::{DEFINITIONS, Definition, definition};
+pub(crate) use definitions::{COMPARED, COST_PARTS, DEFINITIONS, definition};
 pub(crate) use ledger::Ledger;
 pub(crate) use units::{Unit, grouped};
 pub(crate) use warnings::{obstacles, warnings};

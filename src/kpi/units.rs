@@ -50,6 +50,12 @@ impl Unit {
         }
     }
 
+    /// How far an interval reaches to each side, unless that is too little to show.
+    pub fn reach(self, low: Option<f64>, high: Option<f64>) -> Option<String> {
+        let digits = self.digits((high? - low?) / 2.0);
+        (self != Self::Flag && digits.contains(|digit| ('1'..='9').contains(&digit))).then(|| format!("± {digits}"))
+    }
+
     /// What follows the digits.
     pub fn symbol(self, currency: &str) -> &str {
         match self {

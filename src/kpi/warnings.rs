@@ -7,6 +7,7 @@ use crate::model::{Car, Demand, Reason, SiteId};
 use crate::planner::obstacle;
 use crate::sim::{Order, Scenario, whole_fleet_day};
 
+/// A car's origin, destination and class.
 type Kind = (SiteId, SiteId, u8);
 
 /// The cars that no carrier of the fleet could take, however long they waited.
@@ -14,9 +15,9 @@ pub struct Obstacles {
     blocked: BTreeMap<Kind, (Reason, usize)>,
 }
 
-pub fn obstacles<'o>(scenario: &Scenario, orders: impl Iterator<Item = &'o Order>) -> Obstacles {
+pub fn obstacles(scenario: &Scenario, cars: impl Iterator<Item = Kind>) -> Obstacles {
     let mut counts: HashMap<Kind, usize> = HashMap::new();
-    orders.for_each(|order| *counts.entry((order.from, order.to, order.class)).or_default() += 1);
+    cars.for_each(|kind| *counts.entry(kind).or_default() += 1);
     let day = whole_fleet_day(scenario);
     let blocked = counts.into_iter().filter_map(|((from, to, class), count)| {
         let car = Car { id: "".into(), from, to, class, value: 0.0, required: false };
@@ -34,8 +35,8 @@ impl Obstacles {
         self.blocked.contains_key(&(order.from, order.to, order.class))
     }
 
-    /// For each reason: the number of cars, and the cause with its mend.
-    pub fn causes(&self, scenario: &Scenario) -> Vec<(usize, String)> {
+    /// For each reason: the number of cars, the cause with its mend, and the reason.
+    pub fn causes(&self, scenario: &Scenario) -> Vec<(usize, String, Reason)> {
         let describe = |reason: Reason| {
             let kinds = || self.blocked.iter().filter(move |(_, blocked)| blocked.0 == reason);
             let named = |name: &dyn Fn(&Kind) -> String| some_of(kinds().map(|(kind, _)| name(kind)).collect());
@@ -59,7 +60,7 @@ impl Obstacles {
                     )
                 }
             };
-            (kinds().map(|(_, blocked)| blocked.1).sum(), cause)
+            (kinds().map(|(_, blocked)| blocked.1).sum(), cause, reason)
         };
         [Reason::NoSlot, Reason::OutOfRange, Reason::NoRoom]
             .into_iter()
@@ -93,7 +94,8 @@ pub fn warnings(ledger: &Ledger) -> Vec<String> {
     }
     let stranded = ledger.obstacles.causes(scenario).into_iter();
     warnings.extend(
-        stranded.map(|(cars, cause)| format!("{} of the cars can never be carried: {cause}", grouped(cars as f64, 0))),
+        stranded
+            .map(|(cars, cause, _)| format!("{} of the cars can never be carried: {cause}", grouped(cars as f64, 0))),
     );
 
     let days = &ledger.records.days[scenario.warmup_days..];

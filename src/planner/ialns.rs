@@ -72,13 +72,13 @@ pub fn finish(best: Solution, iterations: u64, mut milestones: Vec<Milestone>) -
 
 /// The effort for a dispatch in a simulation. It follows the cars that can ride, not the backlog.
 pub fn standard_iterations(day: &Day) -> u64 {
-    const PER_CAR: usize = 25;
-    const LEAST: usize = 100;
+    const PER_CAR: usize = 6;
+    const LEAST: usize = 60;
     let slots: usize = day.carriers.iter().map(|carrier| carrier.count * carrier.slots_for(0) as usize).sum();
     (LEAST + PER_CAR * day.cars.len().min(slots)) as u64
 }
 
 /// The effort for a day that is planned on its own.
 pub fn thorough_iterations(day: &Day) -> u64 {
-    (20 * standard_iterations(day)).clamp(50_000, 1_000_000)
+    (80 * standard_iterations(day)).clamp(50_000, 1_000_000)
 }

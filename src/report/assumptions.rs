@@ -1,29 +1,10 @@
-//! The part of `summary.json` that all results share, with the scenario put in words.
+//! A scenario in words.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-use crate::input::FORMAT;
 use crate::model::{Demand, SiteKind};
 use crate::sim::settings::{FleetEntry, PolicyMix};
 use crate::sim::{Clock, DAY, Scenario, Weekday};
-
-/// A summary of some `kind`, with the keys of `body` in its middle.
-pub fn heading(kind: &str, scenario: &Scenario, finding: String, warnings: Vec<String>, body: Value) -> Value {
-    let mut summary = json!({
-        "format": FORMAT,
-        "version": crate::VERSION,
-        "kind": kind,
-        "name": scenario.name,
-        "seed": scenario.seed,
-        "currency": scenario.currency,
-        "horizon": {"start": scenario.start, "warmup_days": scenario.warmup_days, "days": scenario.days},
-        "finding": finding,
-        "warnings": warnings,
-    });
-    body.as_object().into_iter().flatten().for_each(|(key, value)| summary[key] = value.clone());
-    summary["assumptions"] = json!(assumptions(scenario, kind == "run"));
-    summary
-}
 
 /// The name under which a setting is written in a scenario.
 pub fn keyword(setting: impl serde::Serialize) -> String {

@@ -1,33 +1,28 @@
-//! Results to files. A result is its `summary.json` and its tables.
+//! Results to files. A result is its `summary.json` and its tables; the page and the workbook are
+//! made from those alone, so they can be made again from a folder.
 
-pub(crate) mod assumptions;
-pub(crate) mod folder;
-mod run_summary;
-pub(crate) mod tables;
+mod assumptions;
+pub(crate) mod html;
+mod results;
+mod stowage;
+mod summary;
+mod tables;
+mod workbook;
 
-use serde_json::Value;
-
-pub(crate) use run_summary::run_results;
+pub(crate) use assumptions::{assumptions, keyword};
+pub(crate) use results::Results;
+pub(crate) use summary::{run_results, study_results};
+pub(crate) use tables::write as write_table;
 
 use crate::input::scenario::Loaded;
-use crate::kpi::frames::Tables;
-use folder::{Folder, OutputError};
+use crate::storage::{Folder, OutputError};
 
-pub struct Results {
-    pub summary: Value,
-    pub tables: Tables,
-}
+pub const REPORTS: [&str; 2] = ["report.html", "report.xlsx"];
 
-impl Results {
-    pub fn warnings(&self) -> Vec<String> {
-        serde_json::from_value(self.summary["warnings"].clone()).unwrap_or_default()
-    }
-}
-
-/// The files that every result has, for [`Folder::open`].
+/// The files that a result will have, for [`Folder::open`].
 pub fn expected_files(tables: &[&str], scenario: &Loaded) -> Vec<String> {
     let tables = tables.iter().flat_map(|table| ["csv", "parquet"].map(|extension| format!("{table}.{extension}")));
-    let others = ["summary.json", "scenario.toml", "report.html", "report.xlsx"].map(String::from);
+    let others = ["summary.json", "scenario.toml"].into_iter().chain(REPORTS).map(String::from);
     tables.chain(others).chain(scenario.tables.iter().map(|table| table.0.clone())).collect()
 }
 
@@ -37,8 +32,15 @@ pub fn write_scenario(folder: &mut Folder, prefix: &str, scenario: &Loaded) -> R
     scenario.tables.iter().try_for_each(|(name, bytes)| folder.write(&format!("{prefix}{name}"), bytes))
 }
 
-/// Stages the tables and the summary.
+/// Stages the tables, the summary and the reports.
 pub fn write_results(folder: &mut Folder, results: &Results) -> Result<(), OutputError> {
     results.tables.iter().try_for_each(|(name, frame)| tables::write(folder, name, frame))?;
-    folder.write("summary.json", format!("{:#}\n", results.summary).as_bytes())
+    folder.write("summary.json", format!("{:#}\n", results.summary).as_bytes())?;
+    write_reports(folder, results)
+}
+
+pub fn write_reports(folder: &mut Folder, results: &Results) -> Result<(), OutputError> {
+    let page = html::page(results).map_err(OutputError::Incomplete)?;
+    folder.write(REPORTS[0], page.as_bytes())?;
+    folder.write_with(REPORTS[1], |file| workbook::write(results, file).map_err(std::io::Error::other))
 }

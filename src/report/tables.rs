@@ -6,12 +6,12 @@ use std::io;
 use std::path::Path;
 
 use polars::prelude::{
-    Column, CsvWriter, DataFrame, DataType, IntoColumn, ParquetCompression, ParquetReader, ParquetWriter, PolarsResult,
-    SerReader, SerWriter,
+    ChunkApply, Column, CsvWriter, DataFrame, DataType, IntoColumn, ParquetCompression, ParquetReader, ParquetWriter,
+    PolarsResult, SerReader, SerWriter,
 };
 
-use super::folder::{Folder, OutputError};
 use crate::input::InputError;
+use crate::storage::{Folder, OutputError};
 
 pub fn write(folder: &mut Folder, name: &str, frame: &DataFrame) -> Result<(), OutputError> {
     folder.write_with(&format!("{name}.csv"), |file| {
@@ -46,7 +46,6 @@ fn neutralised(frame: &DataFrame) -> PolarsResult<DataFrame> {
             .apply_values(|text| if looks_like_formula(text) { Cow::Owned(format!("'{text}")) } else { text.into() });
         Ok(safe.into_column())
     };
-    use polars::prelude::ChunkApply;
     DataFrame::new(frame.height(), frame.columns().iter().map(column).collect::<PolarsResult<_>>()?)
 }
 
@@ -65,6 +64,24 @@ impl<'f> Columns<'f> {
     pub fn texts(&self, column: &str) -> Result<Vec<&'f str>, String> {
         let texts = self.frame.column(column).and_then(Column::str).map_err(|_| self.fault(column))?;
         Ok(texts.iter().map(Option::unwrap_or_default).collect())
+    }
+
+    pub fn place_of(&self, column: &str) -> Result<usize, String> {
+        self.frame.get_column_index(column).ok_or_else(|| self.fault(column))
+    }
+
+    /// Texts as they are, and numbers in full.
+    pub fn shown(&self, column: &str) -> Result<Vec<String>, String> {
+        match self.texts(column) {
+            Ok(texts) => Ok(texts.into_iter().map(String::from).collect()),
+            Err(_) => Ok(self.numbers(column)?.iter().map(f64::to_string).collect()),
+        }
+    }
+
+    /// A column of means, each with the two ends of its interval.
+    pub fn estimates(&self, column: &str) -> Result<Vec<[Option<f64>; 3]>, String> {
+        let [means, lows, highs] = ["", "_low", "_high"].map(|end| self.optional_numbers(&format!("{column}{end}")));
+        Ok(means?.into_iter().zip(lows?).zip(highs?).map(|((mean, low), high)| [mean, low, high]).collect())
     }
 
     /// Flags are 0 or 1, times are milliseconds since 1970 and dates are days since then.

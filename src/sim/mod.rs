@@ -5,6 +5,7 @@
 //! of the [`fleet`] into trips, whose times come from [`travel`].
 
 mod calendar;
+mod capacity;
 mod demand;
 mod engine;
 mod fleet;
@@ -17,6 +18,7 @@ mod travel;
 mod urgency;
 
 pub(crate) use calendar::{Clock, DAY, Date, Hours, Period, Time, Weekday};
+pub(crate) use capacity::workload;
 pub use engine::SimulationError;
 pub(crate) use engine::run;
 pub(crate) use fleet::whole_fleet_day;

@@ -96,6 +96,14 @@ impl<'s> Roads<'s> {
         (minutes * 60.0).round() as Time
     }
 
+    /// How long a direct trip with this many cars takes, if it never waits.
+    pub fn round_trip(&self, home: SiteId, from: SiteId, to: SiteId, cars: usize) -> Time {
+        let legs = [(home, from), (from, to), (to, home)].into_iter().filter(|leg| leg.0 != leg.1);
+        let driving =
+            self.with_rests(&mut Driver::default(), legs.map(|(from, to)| self.driving_hours(from, to)).sum());
+        driving + self.handling(cars, from != home) + self.handling(cars, to != home)
+    }
+
     /// Whether a car would be late even on a direct trip that is dispatched at this time.
     pub fn is_late(&self, order: &Order, dispatch: Time) -> bool {
         let mut in_service = self.scenario.fleet.iter().filter(|(entry, _)| entry.peak_count() > 0);

@@ -1,6 +1,6 @@
 //! What a scenario's keys must satisfy beyond their types.
 
-use super::schema::ScenarioFile;
+use super::schema::{NetworkKeys, ScenarioFile};
 use crate::input::rules::{AMOUNTS, Faults, SiteNames};
 use crate::input::{Problems, limits};
 use crate::model::{Demand, Site, SiteId, SiteKind};
@@ -77,7 +77,6 @@ fn operations(operations: &Operations, faults: &mut Faults) {
 }
 
 fn fleet(file: &ScenarioFile, faults: &mut Faults) {
-    faults.unless(!file.fleet.is_empty(), "fleet", "is empty; add a [[fleet]] entry");
     faults.unique("fleet", ".id", file.fleet.iter().map(|entry| entry.id.as_str()));
     faults.fleet_size("fleet", file.fleet.iter().map(|entry| entry.peak_count()));
     for (index, entry) in file.fleet.iter().enumerate() {
@@ -142,6 +141,17 @@ pub fn references(file: &mut ScenarioFile, sites: &SiteNames, faults: &mut Fault
         .enumerate()
         .map(|(index, entry)| faults.warehouse(format!("fleet[{index}].home"), &entry.home, sites));
     homes.collect::<Vec<_>>().into_iter().collect()
+}
+
+/// Checks the shares that the scenario gives, and puts them in place of the table's.
+pub fn shares(network: &NetworkKeys, sites: &SiteNames, facts: &mut [SiteFacts], faults: &mut Faults) {
+    for (name, &share) in &network.shares {
+        faults.range(format!("network.shares.{name}"), share, AMOUNTS);
+        match sites.find(name) {
+            Some(site) => facts[site.index()].share = share,
+            None => faults.add(format!("network.shares.{name}"), sites.unknown(name)),
+        }
+    }
 }
 
 /// Generated cars need sites with a share to start and end at.

@@ -19,6 +19,18 @@ const MAX_EXTENDS: usize = 16;
 const SOURCES: [&str; 6] =
     ["network.sites", "network.distances", "network.hours", "demand.orders", "sizes.models", "fleet"];
 
+/// The optional keys that a file may take back from the one that it extends, by writing "none".
+const REMOVABLE: [&str; 8] = [
+    "demand.orders",
+    "network.distances",
+    "network.hours",
+    "sizes.models",
+    "operations.max_stops",
+    "operations.max_trip_km",
+    "policy.transfer_share",
+    "planner.iterations",
+];
+
 /// A `KEY=VALUE` from the command line.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Override {
@@ -168,6 +180,9 @@ impl Node {
                         None => items.push(node),
                     }
                 }
+            }
+            (_, Content::Plain(word)) if word == "none" && REMOVABLE.contains(&key) => {
+                *self = Self::from_json(Value::Null, &newer.origin)
             }
             (_, content) => *self = Self { origin: newer.origin, content },
         }

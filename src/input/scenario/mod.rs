@@ -9,6 +9,7 @@ mod document;
 mod fleet;
 mod horizon;
 mod orders;
+mod reach;
 mod schema;
 mod sites;
 mod sizes;
@@ -17,7 +18,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub(crate) use document::Override;
-pub(crate) use schema::ScenarioFile;
+pub(crate) use schema::{NetworkKeys, ScenarioFile};
 
 use super::rules::{Faults, SiteNames};
 use super::table::{Input, Source};
@@ -106,7 +107,26 @@ impl Loader<'_> {
     }
 }
 
+/// What a scenario is read for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Running,
+    /// Cars that no carrier could take are a problem, where a run only warns of them.
+    Validation,
+    /// There is no fleet yet.
+    History,
+}
+
 pub fn load(path: &Path, overrides: &[Override], files: &mut Files) -> Result<Loaded, InputError> {
+    load_for(Purpose::Running, path, overrides, files)
+}
+
+pub fn load_for(
+    purpose: Purpose,
+    path: &Path,
+    overrides: &[Override],
+    files: &mut Files,
+) -> Result<Loaded, InputError> {
     let document = Document::read(&scenario_file(path), files)?;
     let (problems, faults) = Default::default();
     let mut loader = Loader { document, files, problems, faults, tables: Vec::new(), readings: Vec::new() };
@@ -119,7 +139,16 @@ pub fn load(path: &Path, overrides: &[Override], files: &mut Files) -> Result<Lo
     let file = loader.document.interpret::<ScenarioFile>(&mut loader.problems);
     let built = file.and_then(|mut file| {
         file.fill_defaults(|| short_name(path));
-        Some((build(&mut file, &mut loader)?, file))
+        loader.faults.unless(
+            purpose == Purpose::History || !file.fleet.is_empty(),
+            "fleet",
+            "is empty; add a [[fleet]] entry",
+        );
+        let scenario = build(&mut file, &mut loader)?;
+        if purpose == Purpose::Validation {
+            reach::check(&scenario, &mut loader.faults);
+        }
+        Some((scenario, file))
     });
     let Loader { document, mut problems, faults, tables, readings, .. } = loader;
     faults.0.into_iter().for_each(|(key, message)| problems.add(document.place(&key), message));
@@ -132,11 +161,12 @@ pub fn load(path: &Path, overrides: &[Override], files: &mut Files) -> Result<Lo
 fn build(file: &mut ScenarioFile, loader: &mut Loader) -> Option<Scenario> {
     checks::settings(file, &mut loader.faults);
     let needs_positions = file.network.distances.is_none() || file.network.fill_missing;
-    let (sites, site_facts) = loader.table("network.sites", &mut file.network.sites, |input, problems| {
+    let (sites, mut site_facts) = loader.table("network.sites", &mut file.network.sites, |input, problems| {
         sites::read(input, needs_positions, problems)
     })?;
     let names = SiteNames::new(&sites).in_any_case();
     let homes = checks::references(file, &names, &mut loader.faults);
+    checks::shares(&file.network, &names, &mut site_facts, &mut loader.faults);
     checks::generated_demand(file, &sites, &site_facts, &mut loader.faults);
     let roads = distances::read(&mut file.network, &sites, &names, loader);
     let listed = orders::read(file, &names, loader)?;
@@ -171,11 +201,4 @@ fn build(file: &mut ScenarioFile, loader: &mut Loader) -> Option<Scenario> {
     checks::whole(&scenario, &mut loader.faults, &mut loader.problems);
     file.policy.transfer_share = Some(scenario.transfer_share());
     Some(scenario)
-}
-
-/// The tables that `init` fits a scenario to, read before there is a scenario.
-pub mod history {
-    pub use super::orders::{Listed, read_with as read_orders};
-    pub use super::sites::read as read_sites;
-    pub use super::sizes::Classifier;
 }

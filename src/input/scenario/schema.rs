@@ -1,5 +1,7 @@
 //! The keys of a scenario file. The sections that need no further work are in `sim::settings`.
 
+use std::collections::BTreeMap;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -135,6 +137,9 @@ pub struct NetworkKeys {
     /// Whether pairs that the distances lack are estimated from the straight line.
     #[serde(default)]
     pub fill_missing: bool,
+    /// Shares of the generated demand by site, in place of those in the sites table.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub shares: BTreeMap<String, f64>,
 }
 
 fn yes() -> bool {

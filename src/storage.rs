@@ -21,9 +21,11 @@ pub enum OutputError {
     Foreign(PathBuf),
     #[error("{}: another carhaul is writing here; wait for it, or choose another --out", .0.display())]
     Busy(PathBuf),
+    #[error("the stored results are incomplete ({0}); run the scenario again")]
+    Incomplete(String),
 }
 
-pub fn at(path: &Path) -> impl Fn(io::Error) -> OutputError {
+fn at(path: &Path) -> impl Fn(io::Error) -> OutputError {
     move |error| OutputError::Io { path: path.into(), error }
 }
 
@@ -89,8 +91,10 @@ impl Folder {
         Ok(folder)
     }
 
-    pub fn root(&self) -> &Path {
-        &self.root
+    /// Lets these files be replaced even if the manifest lacks them. They are then kept under another name.
+    pub fn claiming(mut self, names: &[&str]) -> Self {
+        names.iter().for_each(|&name| _ = self.manifest.entry(name.into()).or_default());
+        self
     }
 
     /// Where a study keeps its finished runs.
@@ -142,7 +146,8 @@ impl Folder {
         for name in self.staged.keys().chain(&outdated) {
             let path = self.root.join(name);
             path.parent().map_or(Ok(()), fs::create_dir_all).map_err(at(&path))?;
-            if checksum(&path).is_ok_and(|sum| self.manifest.get(name).is_none_or(|sums| !sums.contains(&sum))) {
+            let mut known = self.manifest.get(name).into_iter().flatten().chain(self.staged.get(name));
+            if checksum(&path).is_ok_and(|sum| !known.any(|known| *known == sum)) {
                 let extension = path.extension().unwrap_or_default().to_string_lossy();
                 let mut names = (1..).map(|number| path.with_extension(format!("edited-{number}.{extension}")));
                 let aside = names.find(|name| !name.exists()).unwrap_or_default();

@@ -1,0 +1,61 @@
+//! `carhaul init`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::{Console, Failure};
+use crate::input::scenario::{Override, short_name};
+use crate::starter::Starter;
+use crate::storage::write_atomically;
+
+/// Write a commented scenario to start from: an example, or one fitted to your own orders
+#[derive(Args)]
+#[command(after_help = "Examples:
+  carhaul init my-study
+  carhaul init my-study --sites sites.xlsx --orders export.csv
+  carhaul init my-study --sites sites.csv --orders export.csv --set demand.orders.date_order=dmy")]
+pub struct Init {
+    /// The folder to write to. No file in it is replaced
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// Your table of sites: id, kind, lat and lon
+    #[arg(long, value_name = "FILE", requires = "orders")]
+    sites: Option<PathBuf>,
+    /// Your table of past orders: id, ready_at, from, to and class
+    #[arg(long, value_name = "FILE", requires = "sites")]
+    orders: Option<PathBuf>,
+    /// Say how to read them, such as demand.orders.sheet=March or 'classes=["S","L"]'
+    #[arg(long = "set", value_name = "KEY=VALUE", requires = "orders")]
+    changes: Vec<Override>,
+}
+
+impl Init {
+    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+        let starter = match self.sites.as_ref().zip(self.orders.as_ref()) {
+            None => Starter::example(),
+            Some((sites, orders)) => {
+                let name = short_name(&self.folder.join("scenario.toml"));
+                Starter::from_history(&name, sites, orders, &self.changes).map_err(|error| {
+                    let hint = "With init, give a key as --set KEY=VALUE, such as --set demand.orders.date_order=dmy or \
+                                --set 'classes=[\"S\",\"M\",\"L\"]'.";
+                    Failure::Other(format!("{error}\n{hint}"))
+                })?
+            }
+        };
+        let paths: Vec<PathBuf> = starter.files.iter().map(|file| self.folder.join(&file.0)).collect();
+        if let Some(taken) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
+            return Err(Failure::Other(format!(
+                "{}: this file exists and is not replaced; choose another folder",
+                taken.display()
+            )));
+        }
+        paths.iter().zip(&starter.files).try_for_each(|(path, file)| write_atomically(path, &file.1))?;
+        starter.readings.iter().try_for_each(|reading| console.line(&format!("Read {reading}")))?;
+        console.warnings(&starter.notices);
+        let names: Vec<&str> = starter.files.iter().map(|file| file.0.as_str()).collect();
+        console.line(&format!("Wrote {} in {}.", names.join(", "), self.folder.display()))?;
+        console.line("Put your own fleet and costs in scenario.toml. Then, in that folder:\n  carhaul validate .\n  carhaul run .")?;
+        console.line(if self.orders.is_some() { "  carhaul compare generated.toml" } else { "  carhaul compare ." })
+    }
+}

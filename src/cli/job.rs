@@ -1,0 +1,25 @@
+//! `carhaul job`, which a cluster's workers run. It is no interface for users.
+
+use clap::Args;
+
+use super::{Console, Failure};
+use crate::study::job::run_parcel;
+
+/// Run one job of a study from standard input
+#[derive(Args)]
+pub struct Job {
+    /// Print the build that jobs must be for
+    #[arg(long)]
+    build: bool,
+}
+
+impl Job {
+    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+        if self.build {
+            return console.line(crate::BUILD);
+        }
+        let parcel = std::io::read_to_string(std::io::stdin())
+            .map_err(|error| Failure::Other(format!("cannot read the job: {error}")))?;
+        console.raw(&serde_json::json!(run_parcel(&parcel).map_err(Failure::Other)?).to_string())
+    }
+}

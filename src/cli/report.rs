@@ -1,0 +1,29 @@
+//! `carhaul report`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::{Console, Failure};
+use crate::report::{self, REPORTS, Results};
+use crate::storage::Folder;
+
+/// Make report.html and report.xlsx again from a folder's stored tables
+#[derive(Args)]
+#[command(after_help = "Example:\n  carhaul report output/central-china")]
+pub struct Report {
+    /// A folder that run, compare, size-fleet or sweep wrote
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+}
+
+impl Report {
+    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+        let results = Results::read(&self.folder)?;
+        // A copied folder may have lost its manifest. Reports that it does not list are then kept aside.
+        let mut folder = Folder::open(&self.folder, &[])?.claiming(&REPORTS);
+        report::write_reports(&mut folder, &results)?;
+        console.warnings(&folder.add_to_results()?);
+        console.line(&format!("Wrote {} in {}.", REPORTS.join(" and "), self.folder.display()))
+    }
+}

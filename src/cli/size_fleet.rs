@@ -1,0 +1,58 @@
+//! `carhaul size-fleet`.
+
+use clap::Args;
+
+use super::compare::with_reach;
+use super::study::{Request, StudyArguments, fraction};
+use super::{Console, Failure};
+use crate::kpi::definition;
+use crate::report::Results;
+use crate::study::size_fleet::FleetSizing;
+
+/// Find the fewest carriers that meet an on-time target, under each policy
+#[derive(Args)]
+#[command(after_help = "Examples:
+  carhaul size-fleet scenarios/central-china --on-time 0.95
+  carhaul size-fleet scenarios/central-china --on-time 98% --fleet eight")]
+pub struct SizeFleet {
+    #[command(flatten)]
+    study: StudyArguments,
+    /// The share of the cars that must be on time
+    #[arg(long, value_name = "RATE", default_value = "0.95", value_parser = fraction)]
+    on_time: f64,
+    /// Vary only this type of carrier [default: the whole owned fleet, in its present mix]
+    #[arg(long, value_name = "ID")]
+    fleet: Option<String>,
+}
+
+impl SizeFleet {
+    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+        let (case, replications) = (self.study.case(), self.study.replications(10));
+        let sizing = FleetSizing { case, on_time: self.on_time, fleet: self.fleet, replications };
+        self.study.conduct(
+            Request { command: "size-fleet", against: None, run: &|runner| sizing.run(runner), overview },
+            console,
+        )
+    }
+}
+
+fn overview(results: &Results) -> (Vec<Vec<String>>, usize) {
+    let answers = || results.entries("answers");
+    let row = |heading: String, cell: &dyn Fn(&serde_json::Value) -> String| {
+        let cells = answers().map(|(_, answer)| if answer.is_null() { "n/a".into() } else { cell(answer) });
+        std::iter::once(heading).chain(cells).collect::<Vec<_>>()
+    };
+    let mut rows = vec![std::iter::once("").chain(answers().map(|answer| answer.0)).map(String::from).collect()];
+    rows.push(row("Fewest carriers".into(), &|answer| answer["fewest"]["size"].to_string()));
+    let counts =
+        answers().find_map(|answer| answer.1["fewest"]["counts"].as_object()).filter(|counts| counts.len() > 1);
+    let types = counts.into_iter().flat_map(|counts| counts.keys());
+    rows.extend(types.map(|id| row(format!("  {id}"), &|answer| answer["fewest"]["counts"][id].to_string())));
+    for kpi in ["on_time_rate", "cost", "cost_per_car", "utilisation"].map(definition) {
+        rows.push(row(kpi.heading(results.currency()), &|answer| {
+            with_reach(&answer["fewest"]["kpis"][&kpi.name], kpi.unit)
+        }));
+    }
+    rows.push(row("Carriers at the lowest total cost".into(), &|answer| answer["cheapest"]["size"].to_string()));
+    (rows, 1)
+}

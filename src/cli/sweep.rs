@@ -1,0 +1,72 @@
+//! `carhaul sweep`.
+
+use clap::Args;
+
+use super::study::{Request, StudyArguments};
+use super::{Console, Failure};
+use crate::input::limits;
+use crate::kpi::{definition, grouped};
+use crate::report::Results;
+use crate::study::grid::Axis;
+use crate::study::sweep;
+
+/// More runs than this take hours, and are as often a slip in a range.
+const RUNS_WITHOUT_ASKING: f64 = 10_000.0;
+
+/// Run a grid of values of any scenario keys
+#[derive(Args)]
+#[command(after_help = "Examples:
+  carhaul sweep scenarios/central-china --vary demand.outbound.per_day=140:180:10 --vary policy.mix=joint,separate
+  carhaul sweep scenarios/central-china --vary 'fleet.eight.slots=[3,3,2],[4,4,0]'")]
+pub struct Sweep {
+    #[command(flatten)]
+    study: StudyArguments,
+    /// A key and its values: KEY=a,b,c or KEY=from:to:step
+    #[arg(long, value_name = "KEY=VALUES", required = true)]
+    vary: Vec<Axis>,
+    /// Start even if the grid has more than 10,000 runs
+    #[arg(long)]
+    yes: bool,
+}
+
+impl Sweep {
+    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+        let sweep = sweep::Sweep { case: self.study.case(), axes: self.vary, replications: self.study.replications(5) };
+        let (settings, replications) = (sweep.settings(), sweep.replications.least);
+        let runs = settings * replications as f64;
+        let size =
+            format!("{} runs: {} settings of {replications} replication(s)", grouped(runs, 0), grouped(settings, 0));
+        if runs > limits::STUDY_RUNS as f64 {
+            let limit = grouped(limits::STUDY_RUNS as f64, 0);
+            return Err(Failure::Other(format!(
+                "this grid has {size}. The limit is {limit}; use fewer values or larger steps"
+            )));
+        } else if runs > RUNS_WITHOUT_ASKING && !self.yes {
+            return Err(Failure::Other(format!("this grid has {size}. Use fewer values, or add --yes to start it")));
+        }
+        console.remark(&format!("The grid has {size}."));
+        self.study
+            .conduct(Request { command: "sweep", against: None, run: &|runner| sweep.run(runner), overview }, console)
+    }
+}
+
+fn overview(results: &Results) -> (Vec<Vec<String>>, usize) {
+    const MOST_ROWS: usize = 40;
+    let keys: Vec<String> = results.list("varied");
+    let columns = || {
+        let curve = results.table("curve")?;
+        let mut columns =
+            keys.iter().map(|key| Ok((key.clone(), curve.shown(key)?))).collect::<Result<Vec<_>, String>>()?;
+        for kpi in ["cost_per_car", "on_time_rate", "utilisation", "backlog_growing"].map(definition) {
+            let means = curve.optional_numbers(&kpi.name)?.into_iter().map(|mean| kpi.unit.show(mean, ""));
+            columns.push((kpi.heading(results.currency()), means.collect()));
+        }
+        Ok::<_, String>(columns)
+    };
+    let columns = columns().unwrap_or_default();
+    let count = columns.first().map_or(0, |column| column.1.len());
+    let mut rows = vec![columns.iter().map(|column| column.0.clone()).collect()];
+    rows.extend((0..count.min(MOST_ROWS)).map(|row| columns.iter().map(|column| column.1[row].clone()).collect()));
+    rows.extend((count > MOST_ROWS).then(|| vec![format!("and {} more", count - MOST_ROWS)]));
+    (rows, keys.len())
+}

@@ -1,0 +1,137 @@
+//! Has an installed HiGHS solve a program: its own command, or failing that its Python package.
+
+use std::collections::HashMap;
+use std::ffi::OsString;
+use std::fs::{self, File};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use super::program::Program;
+use super::{ExactError, Format};
+
+/// Does what the command does with the same files.
+const THROUGH_PYTHON: &str = "import highspy; h = highspy.Highs(); h.readOptions('options'); h.readModel('model.mps'); \
+                              h.readSolution('start', 0); h.run(); h.writeSolution('solution', 0)";
+const COMMAND_ARGUMENTS: [&str; 8] = [
+    "--model_file",
+    "model.mps",
+    "--options_file",
+    "options",
+    "--read_solution_file",
+    "start",
+    "--solution_file",
+    "solution",
+];
+
+pub struct Highs {
+    program: OsString,
+    arguments: &'static [&'static str],
+}
+
+#[derive(Default)]
+pub struct Answer {
+    pub values: Option<Vec<f64>>,
+    pub bound: Option<f64>,
+    pub is_optimal: bool,
+}
+
+impl Highs {
+    pub fn find() -> Result<Self, ExactError> {
+        let works = |program: &OsString, arguments: &[&str]| {
+            // Python would import from the user's folder before its own packages.
+            let empty = tempfile::tempdir()?;
+            Command::new(program)
+                .args(arguments)
+                .current_dir(&empty)
+                .stdin(Stdio::null())
+                .output()
+                .map(|output| output.status.success())
+        };
+        let ways: [(OsString, &[&str], &'static [&'static str]); 2] = [
+            ("highs".into(), &["--version"], &COMMAND_ARGUMENTS),
+            (crate::python(), &["-c", "import highspy"], &["-c", THROUGH_PYTHON]),
+        ];
+        let found = ways.into_iter().find(|(program, probe, _)| works(program, probe).unwrap_or(false));
+        found.map(|(program, _, arguments)| Self { program, arguments }).ok_or(ExactError::NoSolver)
+    }
+
+    pub(super) fn solve(
+        &self,
+        program: &Program,
+        start: &[f64],
+        deadline: Instant,
+        threads: usize,
+    ) -> Result<Answer, ExactError> {
+        let run = || {
+            let folder = tempfile::tempdir()?;
+            let began = Instant::now();
+            fs::write(folder.path().join("model.mps"), Format::Mps.write(program))?;
+            fs::write(folder.path().join("start"), solution_text(program, start))?;
+            // HiGHS takes about as long to read the files as they took to write, and does not count that.
+            let seconds = deadline.saturating_duration_since(Instant::now() + began.elapsed()).as_secs_f64().max(0.01);
+            let options = format!("time_limit = {seconds:.3}\nmip_rel_gap = 0\nthreads = {threads}\n");
+            fs::write(folder.path().join("options"), options)?;
+            let has_finished = self.run_in(folder.path(), deadline)?;
+            let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap_or_default();
+            Ok::<_, std::io::Error>((has_finished, read("log"), read("solution")))
+        };
+        let (has_finished, log, solution) = run().map_err(|error| ExactError::Solver(error.to_string()))?;
+        let status = solution.lines().nth(1).unwrap_or_default();
+        if has_finished && !["Optimal", "Time limit reached"].contains(&status) {
+            let last = log.lines().rfind(|line| !line.trim().is_empty()).unwrap_or_default();
+            return Err(ExactError::Solver(if status.is_empty() {
+                last.into()
+            } else {
+                format!("it reports: {status}")
+            }));
+        }
+        let values = values_in(&solution, program);
+        let logged = log.lines().find_map(|line| line.trim().strip_prefix("Dual bound")?.trim().parse::<f64>().ok());
+        let objective = |values: &Vec<f64>| {
+            program.variables.iter().zip(values).map(|(variable, value)| variable.gain * value).sum()
+        };
+        let is_optimal = status == "Optimal";
+        let bound = if is_optimal { values.as_ref().map(objective) } else { logged.filter(|bound| bound.is_finite()) };
+        Ok(Answer { values, bound, is_optimal })
+    }
+
+    /// False if it had to be stopped: some of its steps do not look at the clock.
+    fn run_in(&self, folder: &Path, deadline: Instant) -> std::io::Result<bool> {
+        const GRACE: Duration = Duration::from_millis(1500);
+        let log = File::create(folder.join("log"))?;
+        let mut command = Command::new(&self.program);
+        let mut solver = command
+            .args(self.arguments)
+            .current_dir(folder)
+            .stdin(Stdio::null())
+            .stderr(log.try_clone()?)
+            .stdout(log)
+            .spawn()?;
+        while solver.try_wait()?.is_none() {
+            if Instant::now() > deadline + GRACE {
+                return solver.kill().and_then(|()| solver.wait()).map(|_| false);
+            }
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        Ok(true)
+    }
+}
+
+/// HiGHS's own format, with the variables in the order of the MPS file.
+fn solution_text(program: &Program, values: &[f64]) -> String {
+    let mut named: Vec<_> = program.variables.iter().zip(values).collect();
+    named.sort_by_key(|(variable, _)| !variable.is_integer);
+    let lines: String = named.iter().map(|(variable, value)| format!("{} {value}\n", variable.name)).collect();
+    format!(
+        "Model status\nUnknown\n\n# Primal solution values\nFeasible\nObjective 0\n# Columns {}\n{lines}",
+        values.len()
+    )
+}
+
+fn values_in(solution: &str, program: &Program) -> Option<Vec<f64>> {
+    let lines =
+        solution.lines().skip_while(|line| !line.starts_with("# Columns")).skip(1).take(program.variables.len());
+    let named: HashMap<&str, &str> = lines.filter_map(|line| line.split_once(' ')).collect();
+    program.variables.iter().map(|variable| named.get(variable.name.as_str())?.trim().parse().ok()).collect()
+}

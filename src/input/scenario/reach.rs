@@ -1,0 +1,58 @@
+//! Finds the cars that a scenario can make but its fleet can never carry.
+
+use crate::input::rules::Faults;
+use crate::kpi::obstacles;
+use crate::model::{Demand, Reason, SiteId, SiteKind};
+use crate::sim::Scenario;
+
+/// Past this many lanes of one demand, an even sample of them is tried.
+const MOST_LANES: usize = 100_000;
+
+/// Runs beside other faults too, unless those leave the fleet without meaning.
+pub fn check(scenario: &Scenario, faults: &mut Faults) {
+    if faults
+        .0
+        .iter()
+        .any(|(key, _)| key == "fleet" || key == "classes" || key.ends_with(".slots") || key.ends_with(".class_mix"))
+    {
+        return;
+    }
+    let listed = scenario.orders.iter().map(|order| (order.from, order.to, order.class));
+    let generated = Demand::BOTH.into_iter().flat_map(|demand| {
+        let classes = (0..).zip(&scenario.streams[demand as usize].class_mix).filter(|class| *class.1 > 0.0);
+        let lanes = lanes(scenario, demand);
+        classes.flat_map(move |(class, _)| lanes.clone().into_iter().map(move |(from, to)| (from, to, class)))
+    });
+    for (_, cause, reason) in obstacles(scenario, listed.chain(generated)).causes(scenario) {
+        let key = match reason {
+            Reason::OutOfRange if scenario.operations.max_trip_km.is_some() => "operations.max_trip_km",
+            Reason::OutOfRange => "operations.max_stops",
+            _ => "fleet",
+        };
+        faults.add(key, format!("some cars can never be carried: {cause}"));
+    }
+}
+
+/// The lanes that generated cars of this demand can have.
+fn lanes(scenario: &Scenario, demand: Demand) -> Vec<(SiteId, SiteId)> {
+    let stream = &scenario.streams[demand as usize];
+    let [warehouses, dcs] = [SiteKind::Warehouse, SiteKind::Dc].map(|kind| {
+        let mut sites = scenario.sites_of(kind);
+        sites.retain(|site| stream.per_day > 0.0 && scenario.site_facts[site.index()].share > 0.0);
+        sites
+    });
+    let may_serve = |warehouse: SiteId, dc: SiteId| {
+        let km = |site: SiteId| scenario.network.km(site, dc);
+        stream.nearest_warehouse < 1.0 || warehouses.iter().all(|&other| km(other) >= km(warehouse))
+    };
+    let occurs = |&(from, to): &(SiteId, SiteId)| match (demand, scenario.network.site(to).kind) {
+        (Demand::Outbound, SiteKind::Warehouse) => stream.to_warehouses > 0.0,
+        (Demand::Outbound, SiteKind::Dc) => stream.to_warehouses < 1.0 && may_serve(from, to),
+        (Demand::Transfer, SiteKind::Warehouse) => stream.to_warehouses > 0.0 && may_serve(to, from),
+        (Demand::Transfer, SiteKind::Dc) => stream.to_warehouses < 1.0,
+    };
+    let (origins, ends) =
+        (if demand == Demand::Outbound { &warehouses } else { &dcs }, [&warehouses[..], &dcs].concat());
+    let pairs = origins.iter().flat_map(|&from| ends.iter().map(move |&to| (from, to))).filter(|lane| lane.0 != lane.1);
+    pairs.step_by((origins.len() * ends.len()).div_ceil(MOST_LANES).max(1)).filter(occurs).collect()
+}

@@ -1,0 +1,173 @@
+//! Sites, lanes and trips on land outlines, or on a plain plane.
+
+use std::collections::BTreeMap;
+
+use maud::{Markup, html};
+use serde_json::{Value, json};
+
+use super::chart::{BLUE, Chart, INK, VERMILION, embedded, label, rounded};
+use crate::land::{self, Point};
+use crate::model::Position;
+
+/// More lanes than this are a blur.
+const MOST_LANES: usize = 120;
+const MOST_NAMES: usize = 14;
+
+pub struct Place {
+    pub name: String,
+    pub is_warehouse: bool,
+    pub position: Option<Position>,
+}
+
+/// A leg's two places and the cars on board.
+pub type Leg = [usize; 3];
+
+/// What one notch of the slider shows: a caption, and trips with their names.
+pub type Frame = (String, Vec<(String, Vec<Leg>)>);
+
+struct Canvas {
+    points: Vec<Point>,
+    land: Vec<Vec<Point>>,
+    /// The south-west and north-east corners.
+    view: [Point; 2],
+    note: &'static str,
+}
+
+fn bounds(points: &[Point], margin: f64, least: f64) -> [Point; 2] {
+    let extreme = |pick: fn(f64, f64) -> f64| {
+        [0, 1].map(|axis| points.iter().map(|point| point[axis]).reduce(pick).unwrap_or(0.0))
+    };
+    let (low, high) = (extreme(f64::min), extreme(f64::max));
+    let reach = margin * (high[0] - low[0]).max(high[1] - low[1]).max(least);
+    [low.map(|end| end - reach), high.map(|end| end + reach)]
+}
+
+fn canvas(places: &[Place]) -> Canvas {
+    let all = |point: fn(Position) -> Option<Point>| {
+        places.iter().map(|place| point(place.position?)).collect::<Option<Vec<_>>>()
+    };
+    if let Some(points) =
+        all(|position| if let Position::Globe { lat, lon } = position { Some([lon, lat]) } else { None })
+    {
+        // Wide screens show more than the view, so the land reaches well past it.
+        let [low, high] = bounds(&points, 0.8, 3.0);
+        let narrowing = low[1].midpoint(high[1]).to_radians().cos().max(0.2);
+        let project =
+            |points: Vec<Point>| points.into_iter().map(|[lon, lat]| [lon * narrowing, lat]).collect::<Vec<_>>();
+        let land = land::outlines_within([low[0] - 10.0, low[1]], [high[0] + 10.0, high[1]])
+            .into_iter()
+            .map(project)
+            .collect();
+        let points = project(points);
+        return Canvas { view: bounds(&points, 0.08, 1.0), points, land, note: "Land outlines: Natural Earth." };
+    }
+    let on_plane = all(|position| if let Position::Plane { x, y } = position { Some([x, y]) } else { None });
+    let note = if on_plane.is_some() { "" } else { "The sites have no coordinates, so they stand in a ring." };
+    let angle = |index: usize| std::f64::consts::TAU * index as f64 / places.len() as f64;
+    let points =
+        on_plane.unwrap_or_else(|| (0..places.len()).map(|index| [angle(index).sin(), angle(index).cos()]).collect());
+    Canvas { view: bounds(&points, 0.1, 1.0), points, land: Vec::new(), note }
+}
+
+/// One trace for many lines, with gaps between them.
+fn lines(paths: impl Iterator<Item = Vec<Point>>, mut trace: Value) -> Value {
+    let points: Vec<Option<Point>> = paths.flat_map(|path| path.into_iter().map(Some).chain([None])).collect();
+    for (axis, name) in ["x", "y"].into_iter().enumerate() {
+        trace[name] = points.iter().map(|point| point.map(|point| rounded(point[axis]))).collect();
+    }
+    (trace["mode"], trace["hoverinfo"]) = (json!("lines"), json!("skip"));
+    trace
+}
+
+/// Lanes in a few widths. `volumes` are by pair of places.
+fn lanes(volumes: BTreeMap<[usize; 2], usize>, points: &[Point], name: &str, line: &Value, widest: f64) -> Vec<Value> {
+    const WIDTHS: usize = 5;
+    let mut volumes: Vec<_> = volumes.into_iter().collect();
+    volumes.sort_by_key(|lane| std::cmp::Reverse(lane.1));
+    volumes.truncate(MOST_LANES);
+    let most = volumes.first().map_or(1, |lane| lane.1) as f64;
+    let grade = |volume: usize| ((volume as f64 / most).sqrt() * WIDTHS as f64).ceil() as usize;
+    let traces = volumes.chunk_by(|a, b| grade(a.1) == grade(b.1)).enumerate().map(|(rank, alike)| {
+        let (share, mut line) = (grade(alike[0].1) as f64 / WIDTHS as f64, line.clone());
+        line["width"] = json!((widest * share * share).max(0.7));
+        let style = json!({"name": name, "legendgroup": name, "showlegend": rank == 0, "line": line, "opacity": 0.3 + 0.55 * share, "meta": "lanes"});
+        lines(alike.iter().map(|lane| lane.0.map(|place| points[place]).to_vec()), style)
+    });
+    traces.collect()
+}
+
+/// Warehouses and the busiest sites are named on the map, where that covers no other name.
+fn sites(places: &[Place], canvas: &Canvas, legs: &[Leg]) -> [Value; 2] {
+    let mut calls = vec![0; places.len()];
+    legs.iter().for_each(|leg| calls[leg[1]] += 1);
+    let mut ranked: Vec<usize> = (0..places.len()).collect();
+    ranked.sort_by_key(|&place| std::cmp::Reverse((places[place].is_warehouse, calls[place])));
+    let span = (canvas.view[1][0] - canvas.view[0][0]).max(canvas.view[1][1] - canvas.view[0][1]);
+    let mut named: Vec<usize> = Vec::new();
+    for place in ranked {
+        let is_near = |&other: &usize| {
+            [(0, 0.16), (1, 0.05)]
+                .iter()
+                .all(|&(axis, room)| (canvas.points[place][axis] - canvas.points[other][axis]).abs() < room * span)
+        };
+        if named.len() < MOST_NAMES && !named.iter().any(is_near) {
+            named.push(place);
+        }
+    }
+    [(false, "DC", "circle", 7), (true, "Warehouse", "square", 13)].map(|(is_warehouse, kind, symbol, size)| {
+        let each = |value: &dyn Fn(usize) -> Value| -> Value { (0..places.len()).filter(|&place| places[place].is_warehouse == is_warehouse).map(value).collect() };
+        json!({
+            "name": kind, "mode": "markers+text", "textposition": "top center", "hoverinfo": "text",
+            "x": each(&|place| json!(canvas.points[place][0])), "y": each(&|place| json!(canvas.points[place][1])),
+            "hovertext": each(&|place| json!(label(&places[place].name))),
+            "text": each(&|place| json!(if named.contains(&place) { label(&places[place].name) } else { String::new() })),
+            "textfont": {"color": INK, "shadow": "0 0 3px white, 0 0 3px white, 0 0 3px white"},
+            "marker": {"symbol": symbol, "size": size, "color": INK, "line": {"color": "white", "width": 1}},
+        })
+    })
+}
+
+/// The slider starts at `overall`, the lanes of these legs, and goes on through the frames.
+pub fn map(places: &[Place], (overall, legs): (&str, &[Leg]), frames: &[Frame], slider: &str) -> Markup {
+    let canvas = canvas(places);
+    let (mut loaded, mut empty) = (BTreeMap::new(), BTreeMap::new());
+    for &[from, to, cars] in legs {
+        *(if cars > 0 { &mut loaded } else { &mut empty }).entry([from.min(to), from.max(to)]).or_default() +=
+            cars.max(1);
+    }
+    let is_cut = loaded.len().max(empty.len()) > MOST_LANES;
+    let land = json!({"fill": "toself", "fillcolor": "#f6f4ee", "line": {"color": "#b9c4cc", "width": 0.6}, "showlegend": false});
+    let mut traces = vec![lines(canvas.land.iter().cloned(), land)];
+    let styles = [("Loaded", json!({"color": BLUE})), ("Empty", json!({"color": VERMILION, "dash": "dot"}))];
+    traces.extend(lanes(loaded, &canvas.points, styles[0].0, &styles[0].1, 8.0));
+    traces.extend(lanes(empty, &canvas.points, styles[1].0, &styles[1].1, 3.5));
+    traces.extend(styles.map(|(name, line)| json!({"name": name, "mode": "lines", "line": line, "meta": name, "visible": false, "hoverinfo": "skip"})));
+    traces.extend(sites(places, &canvas, legs));
+    let [low, high] = canvas.view;
+    let chart = Chart::new("", traces)
+        .with("height", json!(560))
+        .with("plot_bgcolor", json!(if canvas.land.is_empty() { "#f6f4ee" } else { "#dfeaf2" }))
+        .with("xaxis", json!({"visible": false, "range": [low[0], high[0]]}))
+        .with("yaxis", json!({"visible": false, "range": [low[1], high[1]], "scaleanchor": "x"}));
+    // A trip is its name, its first place, and then the cars on board and the end of each leg.
+    let trip = |(name, legs): &(String, Vec<Leg>)| {
+        let path = legs.first().map(|leg| leg[0]).into_iter().chain(legs.iter().flat_map(|leg| [leg[2], leg[1]]));
+        json!([name, path.collect::<Vec<_>>()])
+    };
+    let shown: Vec<_> =
+        frames.iter().map(|(caption, trips)| json!([caption, trips.iter().map(trip).collect::<Value>()])).collect();
+    let names: Vec<&String> = places.iter().map(|place| &place.name).collect();
+    html! {
+        div.map {
+            p.note {
+                "Legs are drawn straight. Solid lines are wider for more cars, and dotted ones for more empty drives. "
+                @if is_cut { "The overview has the " (MOST_LANES) " busiest of each. " }
+                (canvas.note)
+            }
+            label.slider { (slider) input type="range" min="0" max=(frames.len()) value="0" autocomplete="off"; output { (overall) } }
+            (chart)
+            ol.trips {}
+            (embedded(&json!({"overall": overall, "names": names, "points": canvas.points, "frames": shown})))
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Self-contained pages. `maud` escapes all text, and Plotly draws the charts from JSON.
+
+mod chart;
+mod compare;
+mod map;
+pub(crate) mod plan;
+mod run;
+mod run_charts;
+mod sizing;
+mod sweep;
+mod widgets;
+
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+pub(crate) use chart::{COLOURS, Chart};
+use widgets::Tile;
+pub(crate) use widgets::{Cell, table};
+
+use super::Results;
+use crate::kpi::DEFINITIONS;
+
+/// The page may use what it holds and nothing else.
+const OFFLINE: &str = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
+
+/// A report: the finding, then the key figures, the warnings and the rest.
+#[derive(Default)]
+pub struct Page {
+    pub title: String,
+    pub subtitle: String,
+    pub finding: String,
+    pub details: Vec<String>,
+    pub tiles: Vec<Tile>,
+    pub warnings: Vec<String>,
+    pub body: Markup,
+}
+
+/// The error says what the result lacks.
+pub fn page(results: &Results) -> Result<String, String> {
+    let (kind, (tiles, sections)) = match results.text("kind") {
+        "run" => ("One simulated run", run::content(results)?),
+        "compare" => ("Simulated comparison", compare::content(results)?),
+        "size-fleet" => ("Simulated fleet sizing", sizing::content(results)?),
+        "sweep" => ("Simulated sweep of settings", sweep::content(results)?),
+        other => return Err(format!("{other:?} is no kind of result that this carhaul knows")),
+    };
+    let replications = results.summary["replications"].as_u64().map(|count| format!(" · {count} replication(s)"));
+    let page = Page {
+        title: results.text("name").into(),
+        subtitle: format!(
+            "{kind} · {} measured days{}",
+            results.summary["horizon"]["days"],
+            replications.unwrap_or_default()
+        ),
+        finding: results.text("finding").into(),
+        details: results.list("details"),
+        tiles,
+        warnings: results.list("warnings"),
+        body: html! { (sections) (appendix(results)) },
+    };
+    Ok(page.render())
+}
+
+fn appendix(results: &Results) -> Markup {
+    html! {
+        section {
+            h2 { "Assumptions" }
+            dl { @for [topic, text] in results.provenance() { dt { (topic) } dd { (text) } } }
+            p.note { "The model leaves out axle weights, the order of unloading, rail, and most driving-time law." }
+        }
+        section {
+            h2 { "What the figures mean" }
+            p.note {
+                "Outbound cars start at a plant's warehouse, and transfers at a distribution centre (DC). Under joint "
+                "handling a trip may carry both; under separate handling it carries one kind; under dedicated handling "
+                "each kind has its own carriers. All figures cover the measured days, after the warm-up."
+                @if results.text("kind") != "run" {
+                    " A replication is one run with its own random cars. A 95% interval shows how far chance may have "
+                    "moved a mean; it does not cover errors in the assumptions."
+                }
+            }
+            dl { @for kpi in DEFINITIONS.iter().filter(|kpi| kpi.demand.is_none()) { dt { (kpi.label) } dd { (kpi.meaning) } } }
+        }
+    }
+}
+
+impl Page {
+    pub fn render(&self) -> String {
+        // The second script is MathJax, which would only turn users' dollar signs into formulas.
+        let scripts = plotly::Plot::offline_js_sources();
+        let plotly = scripts.split_inclusive("</script>").next().unwrap_or_default();
+        let page = html! {
+            (DOCTYPE)
+            html lang="en" {
+                head {
+                    meta charset="utf-8";
+                    meta name="viewport" content="width=device-width, initial-scale=1";
+                    meta http-equiv="Content-Security-Policy" content=(OFFLINE);
+                    link rel="icon" href="data:,";
+                    title { (self.title) }
+                    style { (PreEscaped(include_str!("page.css"))) }
+                }
+                body {
+                    main {
+                        header { h1 { (self.title) } p.note { (self.subtitle) } }
+                        p #finding { (self.finding) }
+                        div.tiles { @for tile in &self.tiles { (tile) } }
+                        @for warning in &self.warnings { p.warning { strong { "Warning: " } (warning) } }
+                        @if !self.details.is_empty() { ul.details { @for detail in &self.details { li { (detail) } } } }
+                        noscript { p.warning { "The charts need JavaScript. Save this file and open it in a browser." } }
+                        (self.body)
+                    }
+                    (PreEscaped(plotly))
+                    script { (PreEscaped(include_str!("page.js"))) }
+                }
+            }
+        };
+        page.into_string()
+    }
+}

@@ -1,0 +1,156 @@
+//! The dispatcher's page for one day.
+
+use maud::{Markup, html};
+use serde_json::{Value, json};
+
+use super::Page;
+use super::chart::{BLUE, Chart};
+use super::map::{Frame, Leg, Place, map};
+use super::widgets::{Cell, Tile, table};
+use crate::kpi::{Unit, grouped};
+use crate::model::{CarId, Day, Figures, Plan, Reason, SiteKind, Trip};
+use crate::planner::Milestone;
+use crate::report::stowage::Stowage;
+
+pub struct PlanReport<'p> {
+    pub day: &'p Day,
+    pub plan: &'p Plan,
+    pub figures: &'p Figures,
+    pub left: &'p [(CarId, Reason)],
+    pub milestones: &'p [Milestone],
+    /// How the plan was found, in words.
+    pub method: String,
+    pub warnings: Vec<String>,
+}
+
+/// The best objective so far against the iterations.
+pub fn convergence(milestones: &[Milestone], name: &str, colour: &str) -> Value {
+    let kept = milestones.iter().step_by(milestones.len().div_ceil(1000).max(1)).chain(milestones.last());
+    let (x, y): (Vec<_>, Vec<_>) = kept.map(|milestone| (milestone.iteration, milestone.objective)).unzip();
+    json!({"name": name, "x": x, "y": y, "mode": "lines+markers", "marker": {"size": 3}, "line": {"color": colour, "shape": "hv"}})
+}
+
+impl PlanReport<'_> {
+    pub fn render(self) -> String {
+        let Figures { trips, carried, left, km, empty_km, cost, objective, .. } = *self.figures;
+        let count = |count: usize| grouped(count as f64, 0);
+        let tiles = vec![
+            Tile::new("Trips", count(trips)),
+            Tile::new("Cars carried", count(carried)),
+            Tile::new("Cars left", count(left)),
+            Tile::new("Cost", Unit::Money.digits(cost)),
+            Tile::new("Empty running", Unit::Rate.show((km > 0.0).then(|| empty_km / km), "")),
+            Tile::new("Objective", grouped(objective, 1)),
+        ];
+        let curve =
+            Chart::new("The best objective so far: value carried less costs", [convergence(self.milestones, "", BLUE)]);
+        let body = html! {
+            section { h2 { "Routes" } (self.routes()) }
+            section.sheets {
+                h2 { "Load sheets" }
+                @for (number, trip) in (1..).zip(&self.plan.trips) { (self.load_sheet(number, trip)) }
+            }
+            section { h2 { "Cars left" } (self.cars_left()) }
+            @if !self.milestones.is_empty() {
+                section { h2 { "The search" } (curve.titled("xaxis", "Iterations").in_unit("yaxis", Unit::Number)) }
+            }
+        };
+        let page = Page {
+            title: if self.day.name.is_empty() { "The day's plan".into() } else { self.day.name.clone() },
+            subtitle: format!("{} · carhaul {}", self.method, crate::VERSION),
+            finding: format!(
+                "The plan has {} trip(s), which carry {} of the {} waiting cars over {}.",
+                count(trips),
+                count(carried),
+                count(carried + left),
+                Unit::Km.show(Some(km), "")
+            ),
+            details: Vec::new(),
+            tiles,
+            warnings: self.warnings,
+            body,
+        };
+        page.render()
+    }
+
+    fn legs(trip: &Trip) -> Vec<Leg> {
+        let legs = trip.stops.windows(2).scan(0, |aboard, ends| {
+            *aboard = *aboard + ends[0].load.len() - ends[0].unload.len();
+            Some([ends[0].site.index(), ends[1].site.index(), *aboard])
+        });
+        legs.collect()
+    }
+
+    fn routes(&self) -> Markup {
+        let places = self.day.network.sites.iter().map(|site| Place {
+            name: site.id.clone(),
+            is_warehouse: site.kind == SiteKind::Warehouse,
+            position: site.position,
+        });
+        let frame = |(number, trip): (usize, &Trip)| {
+            (format!("Trip {number}"), vec![(self.day.carrier(trip.carrier).id.clone(), Self::legs(trip))])
+        };
+        let frames: Vec<Frame> = (1..).zip(&self.plan.trips).map(frame).collect();
+        let legs: Vec<Leg> = self.plan.trips.iter().flat_map(Self::legs).collect();
+        map(&places.collect::<Vec<_>>(), ("All trips", &legs), &frames, "Slide to see one trip")
+    }
+
+    fn load_sheet(&self, number: usize, trip: &Trip) -> Markup {
+        let (day, stowage) = (self.day, Stowage::of(self.day, trip));
+        let moves = stowage.moves();
+        let ids = |cars: &[CarId]| cars.iter().map(|&car| &*day.car(car).id).collect::<Vec<_>>().join(", ");
+        let leg_km = |leg: usize| Some(day.network.km(trip.stops[leg].site, trip.stops.get(leg + 1)?.site));
+        let stops = trip.stops.iter().enumerate().map(|(at, stop)| {
+            let moved = moves.iter().filter(|moved| moved.stop == at);
+            let moved = moved
+                .map(|moved| format!("{} from slot {} to {}", day.car(moved.car).id, moved.from + 1, moved.to + 1));
+            let moved = moved.collect::<Vec<_>>().join(", ");
+            vec![
+                Cell::text(day.network.name(stop.site)),
+                Cell::text(ids(&stop.unload)),
+                Cell::text(&moved).marked(!moved.is_empty()),
+                Cell::text(ids(&stop.load)),
+                Cell::figure(leg_km(at).map(|km| grouped(km, 0)).unwrap_or_default(), None),
+            ]
+        });
+        let legs = trip.stops[1..].iter().map(|stop| format!("To {}", day.network.name(stop.site)));
+        let headings: Vec<String> = std::iter::once("Slot".into()).chain(legs).collect();
+        let slots = stowage.slots.iter().enumerate().map(|(slot, &class)| {
+            let cars = stowage.legs.iter().enumerate().map(|(leg, deck)| {
+                let Some(car) = deck[slot].map(|car| day.car(car)) else { return Cell::text("") };
+                let has_moved = moves.iter().any(|moved| moved.stop == leg && moved.to == slot);
+                Cell::text(&car.id).remarking(&day.classes[usize::from(car.class)]).marked(has_moved)
+            });
+            std::iter::once(Cell::text(slot + 1).remarking(&day.classes[usize::from(class)])).chain(cars).collect()
+        });
+        html! {
+            article {
+                h3 {
+                    "Trip " (number) ": " (day.carrier(trip.carrier).id) " · " (trip.cars().count()) " car(s) · "
+                    (Unit::Km.show(Some((0..trip.stops.len()).filter_map(leg_km).sum()), ""))
+                }
+                (table(&["Stop", "Unload", "Change slot", "Load", "Next leg (km)"], &stops.collect::<Vec<_>>(), false))
+                (table(&headings, &slots.collect::<Vec<_>>(), false))
+            }
+        }
+    }
+
+    fn cars_left(&self) -> Markup {
+        let rows = self.left.iter().map(|&(car, reason)| {
+            let (car, network) = (self.day.car(car), &self.day.network);
+            let cells = [
+                Cell::text(&car.id).remarking(if car.required { "required" } else { "" }),
+                Cell::text(network.name(car.from)),
+                Cell::text(network.name(car.to)),
+                Cell::text(&self.day.classes[usize::from(car.class)]),
+                Cell::number(Some(car.value), Unit::Number),
+                Cell::text(reason.describe()),
+            ];
+            cells.map(|cell| cell.marked(car.required)).into()
+        });
+        match self.left {
+            [] => html! { p { "Every car rides." } },
+            _ => table(&["Car", "From", "To", "Class", "Value", "Reason"], &rows.collect::<Vec<_>>(), true),
+        }
+    }
+}

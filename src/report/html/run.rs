@@ -1,0 +1,119 @@
+//! The page of one run.
+
+use std::collections::HashMap;
+
+use maud::{Markup, html};
+
+use super::map::{Frame, Leg, Place, map};
+use super::run_charts::{by_day, cost_split, date, lead_times, timeline};
+use super::widgets::{Cell, Tile, headings, table};
+use crate::kpi::{DEFINITIONS, definition, number};
+use crate::model::Position;
+use crate::report::Results;
+
+pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
+    let tiles = ["cost_per_car", "on_time_rate", "empty_rate", "utilisation", "cars_carried", "lead_time_mean_days"]
+        .map(definition)
+        .map(|kpi| Tile::of(&results.summary, format!("/kpis/{}", kpi.name), &kpi.label, kpi.unit));
+    let sections = html! {
+        section {
+            h2 { "Day by day" }
+            p.note { "A trip counts whole on the day of its dispatch. Shaded days are warm-up, and are in no figure." }
+            div.pair { @for chart in by_day(results)? { (chart) } }
+        }
+        section {
+            h2 { "Lead times against the promise" }
+            p.note { "Cars carried, by the days from ready to delivered. Cars that still wait are not in these charts." }
+            div.pair { @for chart in lead_times(results)? { (chart) } }
+        }
+        section { h2 { "Where the cost goes" } (cost_split(results)) }
+        section { h2 { "Service by destination" } (destinations(results)?) }
+        section { h2 { "What the carriers did" } (timeline(results)?) }
+        section { h2 { "Where they drove" } (trip_map(results)?) }
+        section { h2 { "All figures" } (all_figures(results)) }
+    };
+    Ok((tiles.into(), sections))
+}
+
+fn destinations(results: &Results) -> Result<Markup, String> {
+    const KPIS: [&str; 6] = [
+        "on_time_rate",
+        "lead_time_mean_days",
+        "lead_time_p95_days",
+        "cars_carried",
+        "cars_waiting",
+        "oldest_waiting_days",
+    ];
+    let sites = results.table("sites")?;
+    let names = sites.texts("site")?;
+    let columns = KPIS.iter().map(|kpi| sites.optional_numbers(kpi)).collect::<Result<Vec<_>, _>>()?;
+    let mut served: Vec<usize> =
+        (0..names.len()).filter(|&site| columns[3][site] > Some(0.0) || columns[4][site] > Some(0.0)).collect();
+    let badness = |site: usize| [-columns[0][site].unwrap_or(1.0), columns[1][site].unwrap_or(f64::MAX)];
+    served.sort_by(|&a, &b| badness(b).partial_cmp(&badness(a)).unwrap_or(std::cmp::Ordering::Equal));
+    let overall = results.summary["kpis"]["on_time_rate"].as_f64().unwrap_or(0.0);
+    let row = |&site: &usize| {
+        let is_bad = columns[0][site].is_some_and(|rate| rate < overall - 0.02);
+        let figures = KPIS.iter().zip(&columns).map(|(kpi, column)| Cell::number(column[site], definition(kpi).unit));
+        std::iter::once(Cell::text(names[site])).chain(figures).map(|cell| cell.marked(is_bad)).collect()
+    };
+    Ok(html! {
+        p.note { "The worst served come first, and are marked if their on-time rate is two points below the whole. Click a heading to sort." }
+        (table(&headings(&["Destination"], &KPIS, ""), &served.iter().map(row).collect::<Vec<_>>(), true))
+    })
+}
+
+fn places(results: &Results) -> Result<Vec<Place>, String> {
+    let sites = results.table("sites")?;
+    let (lat, lon) = (sites.optional_numbers("lat")?, sites.optional_numbers("lon")?);
+    let (x, y) = (sites.optional_numbers("x")?, sites.optional_numbers("y")?);
+    let places = sites.texts("site")?.into_iter().zip(sites.texts("kind")?).enumerate().map(|(at, (name, kind))| {
+        let on_globe = lat[at].zip(lon[at]).map(|(lat, lon)| Position::Globe { lat, lon });
+        let position = on_globe.or(x[at].zip(y[at]).map(|(x, y)| Position::Plane { x, y }));
+        Place { name: name.into(), is_warehouse: kind == "warehouse", position }
+    });
+    Ok(places.collect())
+}
+
+fn trip_map(results: &Results) -> Result<Markup, String> {
+    let (places, trips, legs) = (places(results)?, results.table("trips")?, results.table("legs")?);
+    let index: HashMap<&str, usize> = places.iter().map(|place| place.name.as_str()).zip(0..).collect();
+    let mut routes: Vec<Vec<Leg>> = vec![Vec::new(); trips.frame.height()];
+    let ends = legs.texts("from")?.into_iter().zip(legs.texts("to")?);
+    for ((trip, cars), (from, to)) in legs.numbers("trip")?.into_iter().zip(legs.numbers("cars")?).zip(ends) {
+        let found = routes.get_mut((trip - 1.0) as usize).zip(index.get(from).zip(index.get(to)));
+        let (route, (&from, &to)) = found.ok_or("the table legs does not match the trips and the sites")?;
+        route.push([from, to, cars as usize]);
+    }
+    let days = results.table("days")?;
+    let dates: Vec<f64> = days
+        .numbers("date")?
+        .into_iter()
+        .zip(days.numbers("warmup")?)
+        .filter(|day| day.1 == 0.0)
+        .map(|day| day.0)
+        .collect();
+    let mut frames: Vec<Frame> = dates.iter().map(|&day| (date(day, "%a %-d %b %Y"), Vec::new())).collect();
+    let mut measured = Vec::new();
+    for ((route, carrier), time) in routes.into_iter().zip(trips.texts("carrier")?).zip(trips.numbers("dispatched_at")?)
+    {
+        if let Ok(day) = dates.binary_search_by(|day| day.total_cmp(&(time / 86_400_000.0).floor())) {
+            measured.extend_from_slice(&route);
+            frames[day].1.push((carrier.into(), route));
+        }
+    }
+    Ok(map(&places, ("All measured days", &measured), &frames, "Slide to see one day's trips"))
+}
+
+fn all_figures(results: &Results) -> Markup {
+    let kpis = &results.summary["kpis"];
+    let rows = DEFINITIONS.iter().filter(|kpi| kpi.demand.is_none() && kpis.get(&kpi.name).is_some());
+    let rows = rows.filter(|kpi| kpi.is_telling([number(&kpis[&kpi.name])])).map(|kpi| {
+        let part = |prefix: &str| {
+            kpis.get(format!("{prefix}{}", kpi.name))
+                .map_or(Cell::text(""), |value| Cell::number(number(value), kpi.unit))
+        };
+        vec![Cell::text(kpi.heading(results.currency())), part(""), part("outbound_"), part("transfer_")]
+    });
+    table(&["", "All", "Outbound", "Transfer"], &rows.collect::<Vec<_>>(), false)
+}

@@ -1,0 +1,94 @@
+//! The page of a fleet sizing.
+
+use maud::{Markup, html};
+use serde_json::json;
+
+use super::chart::{Chart, highlight, series};
+use super::widgets::{Cell, Tile, headings, table};
+use crate::kpi::{Unit, definition};
+use crate::report::Results;
+
+const KPIS: [&str; 4] = ["on_time_rate", "cost", "cost_per_car", "utilisation"];
+
+pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
+    let summary = &results.summary;
+    let tiles = results.entries("recommended").map(|(policy, size)| {
+        let cost = summary["answers"][policy]["fewest"]["kpis"]["cost_per_car"]["mean"].as_f64();
+        let remark = match size.is_null() {
+            true => "no fleet reaches the target".into(),
+            false => format!("{} per car", Unit::Money.show(cost, results.currency())),
+        };
+        Tile::of(summary, format!("/recommended/{policy}"), format!("Carriers, {policy}"), Unit::Count)
+            .remarking(remark)
+    });
+    let target = Tile::of(summary, "/on_time_target".into(), "Target: on time", Unit::Rate);
+    let sections = html! {
+        section {
+            h2 { "Service and cost against carriers" }
+            p.note {
+                "Bars are 95% intervals. A fleet that is too small can look cheap, because the cars that it leaves cost nothing."
+            }
+            div.pair { @for kpi in KPIS { (chart(kpi, results)?) } }
+        }
+        section { h2 { "The sizes tried" } (sizes(results)?) }
+    };
+    Ok((tiles.chain([target]).collect(), sections))
+}
+
+fn chart(kpi: &str, results: &Results) -> Result<Chart, String> {
+    let curve = results.table("curve")?;
+    let (policies, sizes, values) = (curve.texts("policy")?, curve.numbers("fleet_size")?, curve.estimates(kpi)?);
+    let (runs, grows) = (curve.numbers("runs")?, curve.numbers("backlog_growing")?);
+    let (mut traces, mut answers) = (Vec::new(), Vec::new());
+    for (place, (policy, answer)) in results.entries("recommended").enumerate() {
+        let rows: Vec<usize> = (0..policies.len()).filter(|&row| policies[row] == policy).collect();
+        let most_runs = rows.iter().map(|&row| runs[row]).fold(0.0, f64::max);
+        // The interval of a scout's few runs would swamp the chart.
+        let ends =
+            rows.iter().map(|&row| if runs[row] < most_runs { [values[row][0], None, None] } else { values[row] });
+        traces.push(series(place, policy, rows.iter().map(|&row| sizes[row]).collect(), &ends.collect::<Vec<_>>()));
+        answers.extend(rows.into_iter().filter(|&row| answer.as_f64() == Some(sizes[row])));
+    }
+    let points = |rows: Vec<usize>| rows.into_iter().map(|row| (json!(sizes[row]), values[row][0])).collect();
+    traces.extend(highlight("fewest that meet the target", "star-open", points(answers)));
+    traces.extend(highlight(
+        "backlog growing",
+        "circle-open",
+        points((0..grows.len()).filter(|&row| grows[row] > 0.0).collect()),
+    ));
+    let chart = Chart::of_kpi(kpi, results.currency(), traces).titled("xaxis", "Carriers").with("height", json!(360));
+    let chart = if sizes.iter().all(|size| (size - sizes[0]).abs() < 8.0) {
+        chart.with("xaxis.dtick", json!(1))
+    } else {
+        chart
+    };
+    let target = results.summary["on_time_target"].as_f64().filter(|_| kpi == KPIS[0]);
+    Ok(target.into_iter().fold(chart, |chart, target| chart.ruled("y", target, "target")))
+}
+
+fn sizes(results: &Results) -> Result<Markup, String> {
+    let curve = results.table("curve")?;
+    let (policies, sizes, runs) = (curve.texts("policy")?, curve.numbers("fleet_size")?, curve.numbers("runs")?);
+    let (meets, grows) = (curve.numbers("meets_target")?, curve.numbers("backlog_growing")?);
+    let columns = KPIS.iter().map(|kpi| curve.estimates(kpi)).collect::<Result<Vec<_>, _>>()?;
+    let rows = (0..policies.len()).map(|row| {
+        let answer = results.summary["recommended"][policies[row]].as_f64();
+        let verdict = match () {
+            () if answer == Some(sizes[row]) => "the answer",
+            () if grows[row] > 0.0 => "backlog growing",
+            () if meets[row] > 0.0 && answer > Some(sizes[row]) => "not confirmed",
+            () if meets[row] > 0.0 => "meets the target",
+            () if columns[0][row][0] >= results.summary["on_time_target"].as_f64() => "too close to be sure",
+            () => "misses the target",
+        };
+        let count = |value: f64| Cell::number(Some(value), Unit::Count);
+        let first = [Cell::text(policies[row]), count(sizes[row]), Cell::text(verdict), count(runs[row])];
+        let figures = KPIS.iter().zip(&columns).map(|(kpi, column)| Cell::estimate(column[row], definition(kpi).unit));
+        first.into_iter().chain(figures).map(|cell| cell.marked(answer == Some(sizes[row]))).collect()
+    });
+    Ok(table(
+        &headings(&["Policy", "Carriers", "Verdict", "Runs"], &KPIS, results.currency()),
+        &rows.collect::<Vec<_>>(),
+        true,
+    ))
+}

@@ -1,0 +1,94 @@
+//! What `summary.json` says.
+
+use serde_json::{Value, json};
+
+use super::Results;
+use super::assumptions::assumptions;
+use crate::input::FORMAT;
+use crate::kpi::frames::run_tables;
+use crate::kpi::{Kpis, Ledger, Unit, warnings};
+use crate::sim::{Records, Scenario};
+use crate::study::Findings;
+
+pub fn run_results(scenario: &Scenario, records: &Records) -> Results {
+    let ledger = Ledger::new(scenario, records);
+    let (kpis, tables) = (Kpis::new(&ledger), run_tables(&ledger));
+    let by_dc = scenario.network.sites.iter().zip(&ledger.service_by_destination).map(|(site, service)| {
+        json!({
+            "site": site.id,
+            "cars_created": service.created,
+            "cars_carried": service.carried(),
+            "cars_waiting": service.waiting,
+            "on_time_rate": service.on_time_rate(),
+            "lead_time_mean_days": service.mean_lead_days(),
+            "lead_time_p95_days": service.p95_lead_days(),
+            "oldest_waiting_days": service.oldest_waiting_days(),
+        })
+    });
+    let body = json!({
+        "policy": scenario.policy.mix,
+        "kpis": kpis.to_json(),
+        "by_dc": by_dc.collect::<Value>(),
+    });
+    let findings =
+        Findings { kind: "run", sentences: vec![finding(scenario, &kpis)], warnings: warnings(&ledger), body, tables };
+    results(scenario, findings, assumptions(scenario, true))
+}
+
+/// `against` is the second scenario of a comparison. Its assumptions are listed where they differ.
+pub fn study_results(scenario: &Scenario, against: Option<&Scenario>, findings: Findings) -> Results {
+    let varied: Vec<&str> =
+        findings.body["varied"].as_array().into_iter().flatten().filter_map(Value::as_str).collect();
+    let has_own_policy = against.is_some() || (findings.kind == "sweep" && !varied.contains(&"policy.mix"));
+    let mut rows = assumptions(scenario, has_own_policy);
+    if let Some(other) = against {
+        let theirs = assumptions(other, true);
+        let lacking = rows
+            .iter()
+            .filter(|row| theirs.iter().all(|other| other[0] != row[0]))
+            .map(|row| [row[0].clone(), "none".into()]);
+        let differing: Vec<_> = theirs.iter().filter(|row| !rows.contains(row)).cloned().chain(lacking).collect();
+        rows.extend(differing.into_iter().map(|[topic, text]| [format!("{topic}, in “{}”", other.name), text]));
+    }
+    if !varied.is_empty() {
+        rows.push(["Varied, in place of the above".into(), varied.join(", ")]);
+    }
+    results(scenario, findings, rows)
+}
+
+fn results(scenario: &Scenario, findings: Findings, assumptions: Vec<[String; 2]>) -> Results {
+    let mut summary = json!({
+        "format": FORMAT,
+        "version": crate::VERSION,
+        "kind": findings.kind,
+        "name": scenario.name,
+        "seed": scenario.seed,
+        "currency": scenario.currency,
+        "horizon": {"start": scenario.start, "warmup_days": scenario.warmup_days, "days": scenario.days},
+        "finding": findings.sentences.first(),
+        "details": findings.sentences.get(1..),
+        "warnings": findings.warnings,
+    });
+    findings.body.as_object().into_iter().flatten().for_each(|(key, value)| summary[key] = value.clone());
+    summary["assumptions"] = json!(assumptions);
+    Results::new(summary, findings.tables)
+}
+
+fn finding(scenario: &Scenario, kpis: &Kpis) -> String {
+    let show = |name: &str, unit: Unit| unit.show(kpis.get(name), &scenario.currency);
+    let days = if scenario.days == 1 { "1 day".into() } else { format!("{} days", scenario.days) };
+    if kpis.get("cars_carried") == Some(0.0) {
+        return format!("No car was carried in {days}, and {} are waiting.", show("cars_waiting", Unit::Count));
+    }
+    let service = kpis.get("on_time_rate").map(|rate| format!(", {} of cars were on time", Unit::Rate.digits(rate)));
+    let caveat =
+        if kpis.get("backlog_growing") == Some(1.0) { " The backlog is growing, so this cannot last." } else { "" };
+    format!(
+        "In {days} of {} handling, {} cars were carried at {} each{}, and {} of the distance was driven empty.{caveat}",
+        scenario.policy.mix.name(),
+        show("cars_carried", Unit::Count),
+        show("cost_per_car", Unit::Money),
+        service.unwrap_or_default(),
+        show("empty_rate", Unit::Rate),
+    )
+}

@@ -1,0 +1,131 @@
+//! The commented TOML of a fitted scenario.
+
+use serde::Serialize;
+
+use super::fit::Fit;
+use crate::input::scenario::ScenarioFile;
+use crate::sim::settings::{Arrivals, Stream};
+
+/// A value as TOML, with users' text escaped.
+pub fn inline(value: impl Serialize) -> String {
+    toml::Value::try_from(value).map(|value| value.to_string()).unwrap_or_default()
+}
+
+/// On one line whatever it holds, as a key must be.
+fn key(name: &str) -> String {
+    serde_json::json!(name).to_string().replace('\u{7f}', "\\u007f")
+}
+
+fn keys_of(section: impl Serialize) -> String {
+    let keys = toml::Table::try_from(section).unwrap_or_default();
+    keys.iter().map(|(key, value)| format!("{key} = {value}\n")).collect()
+}
+
+/// Three digits are all that a fit deserves.
+fn rounded(value: f64) -> f64 {
+    format!("{value:.2e}").parse().unwrap_or(value)
+}
+
+fn stream(name: &str, stream: &Stream) -> String {
+    let list = |values: &[f64]| inline(values.iter().copied().map(rounded).collect::<Vec<_>>());
+    let mut lines = vec![
+        format!("[demand.{name}]"),
+        format!("per_day = 0   # the history has {}; any number here comes on top of it", rounded(stream.per_day)),
+        format!("arrivals = {}", inline(stream.arrivals)),
+    ];
+    lines.extend(
+        (stream.arrivals == Arrivals::Overdispersed)
+            .then(|| format!("dispersion = {}   # variance over mean", rounded(stream.dispersion))),
+    );
+    lines.push(format!("weekdays = {}   # Monday to Sunday", list(&stream.weekdays)));
+    lines.push(format!("class_mix = {}", list(&stream.class_mix)));
+    lines.push(format!("promise_days = {}   # also for listed orders without a promise", rounded(stream.promise_days)));
+    let shares = [("to_warehouses", stream.to_warehouses), ("nearest_warehouse", stream.nearest_warehouse)];
+    lines.extend(
+        shares.into_iter().filter(|share| share.1 > 0.0).map(|(key, share)| format!("{key} = {}", rounded(share))),
+    );
+    lines.join("\n")
+}
+
+pub fn replay(file: &ScenarioFile, fit: &Fit) -> String {
+    let fleet = fit.fleet.iter().map(|(home, count)| {
+        let (id, home, slots) = (inline(if fit.fleet.len() == 1 { "own" } else { home }), inline(home), inline(&fit.slots));
+        format!(
+            "[[fleet]]\nid = {id}\nhome = {home}\ncount = {count}\nslots = {slots}   # per class; a slot also takes a smaller car\n\
+             cost_per_km = 1.2\ncost_per_stop = 25\ncost_per_trip = 100\ncost_per_day = 150   # owning one, used or not\n\n"
+        )
+    });
+    let shares = fit.shares.iter().map(|(site, cars)| format!("{} = {cars}\n", key(site)));
+    format!(
+        r#"# Replays your orders, from the first to the last. generated.toml makes more of their kind.
+#
+# The demand below is fitted to your history. The operations, the fleet, its costs and the
+# urgency are guesses: put in your own before you trust a result.
+
+format = 1
+name = {name}
+currency = {currency}   # a label only, such as "EUR"
+classes = {classes}   # smallest first
+
+[operations]
+dispatch_at = ["08:00"]
+working_days = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+speed_kmh = 65
+driving_hours_per_day = 10
+max_stops = 6
+
+# A first guess from the volumes and distances. `carhaul size-fleet` gives a real answer.
+{fleet}[demand]
+orders = {orders}
+
+{outbound}
+
+{transfer}
+
+# What it is worth, in money, to send a car today and not later. Higher figures buy speed with km.
+[urgency]
+outbound = {{ base = 60, per_day = 60 }}
+transfer = {{ base = 150, per_day = 150 }}
+
+# Upper limits of the classes in mm, for orders that give measures in place of a class.
+[sizes]
+{sizes}
+[network]
+{network}
+# The cars that started or ended at each site. Generated cars follow these.
+[network.shares]
+{shares}"#,
+        name = inline(&file.name),
+        currency = inline(&file.currency),
+        classes = inline(&file.classes),
+        fleet = fleet.collect::<String>(),
+        orders = inline(&file.demand.orders),
+        outbound = stream("outbound", &fit.streams[0]),
+        transfer = stream("transfer", &fit.streams[1]),
+        sizes = keys_of(&file.sizes),
+        network = keys_of(crate::input::scenario::NetworkKeys { shares: Default::default(), ..file.network.clone() }),
+        shares = shares.collect::<String>(),
+    )
+}
+
+pub fn generated(file: &ScenarioFile, fit: &Fit) -> String {
+    let [outbound, transfer] = [0, 1].map(|demand| rounded(fit.streams[demand].per_day));
+    format!(
+        r#"# Generates cars like those of your history, for as long as you like. Use this for studies:
+# each replication then has other cars.
+
+extends = "scenario.toml"
+name = {name}
+
+[horizon]
+warmup_days = 21
+days = 90
+
+[demand]
+orders = "none"
+outbound.per_day = {outbound}
+transfer.per_day = {transfer}
+"#,
+        name = inline(format!("{}, generated", file.name)),
+    )
+}

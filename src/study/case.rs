@@ -1,0 +1,137 @@
+//! A variant of a scenario, and its replications.
+
+use std::path::PathBuf;
+
+use serde_json::{Map, Value, json};
+
+use super::statistics::{Estimate, Paired};
+use crate::input::scenario::Override;
+use crate::kpi::{DEFINITIONS, Kpis};
+use crate::random::derive;
+use crate::sim::settings::PolicyMix;
+
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub path: PathBuf,
+    pub overrides: Vec<Override>,
+    /// What tells it from the study's other cases: columns of the tables, with their values.
+    pub labels: Vec<(String, Value)>,
+}
+
+impl Case {
+    pub fn new(path: PathBuf, overrides: Vec<Override>) -> Self {
+        Self { path, overrides, labels: Vec::new() }
+    }
+
+    pub fn setting(mut self, key: &str, value: impl ToString) -> Self {
+        self.overrides.push(Override::new(key, value));
+        self
+    }
+
+    pub fn labelled(mut self, column: &str, value: impl Into<Value>) -> Self {
+        self.labels.retain(|label| label.0 != column);
+        self.labels.push((column.into(), value.into()));
+        self
+    }
+
+    /// Sets a key to a number, and shows that in the tables.
+    pub fn varying(self, key: &str, value: impl Into<Value> + Copy) -> Self {
+        self.setting(key, value.into()).labelled(key, value)
+    }
+
+    pub fn under(&self, policy: PolicyMix) -> Self {
+        self.clone().setting("policy.mix", policy.name())
+    }
+
+    pub fn label(&self, column: &str) -> Option<&Value> {
+        self.labels.iter().find(|label| label.0 == column).map(|label| &label.1)
+    }
+
+    /// Such as `joint, fleet.eight.count = 90`.
+    pub fn describe(&self, policy: PolicyMix) -> String {
+        let labels = self.labels.iter().filter(|label| label.0 != "policy.mix");
+        let labels = labels.map(|(column, value)| format!(", {column} = {}", plain(value)));
+        policy.name().to_owned() + &labels.collect::<String>()
+    }
+}
+
+/// A label without the quotes of JSON.
+pub fn plain(value: &Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), String::from)
+}
+
+/// Which seeds, and how many. What was chosen on one family of seeds is judged on another.
+#[derive(Clone, Copy, Debug)]
+pub enum Seeds {
+    Main(usize),
+    Pilot(usize),
+    Confirmation(usize),
+}
+
+impl Seeds {
+    pub fn count(self) -> usize {
+        let (Self::Main(count) | Self::Pilot(count) | Self::Confirmation(count)) = self;
+        count
+    }
+
+    /// The first main replication is the scenario itself. The others have 40 bits, which a spreadsheet keeps.
+    pub fn nth(self, base: u64, replication: usize) -> u64 {
+        let family = match self {
+            Self::Main(_) if replication == 0 => return base,
+            Self::Main(_) => "replication",
+            Self::Pilot(_) => "pilot",
+            Self::Confirmation(_) => "confirmation",
+        };
+        derive(base, family, replication as u64) >> 24
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Sample {
+    pub case: Case,
+    pub policy: PolicyMix,
+    /// Each replication's seed and figures.
+    pub runs: Vec<(u64, Kpis)>,
+    pub measured_days: usize,
+    /// The warm-up that it has, and the one that it should have if that is longer.
+    pub short_warmup: Option<(usize, usize)>,
+    /// Why some cars can never be carried.
+    pub obstacles: Vec<String>,
+}
+
+impl Sample {
+    pub fn name(&self) -> String {
+        self.case.describe(self.policy)
+    }
+
+    /// Over the runs in which the KPI has a value.
+    pub fn estimate(&self, kpi: &str) -> Option<Estimate> {
+        Estimate::of(&self.runs.iter().filter_map(|run| run.1.get(kpi)).collect::<Vec<_>>())
+    }
+
+    pub fn mean(&self, kpi: &str) -> Option<f64> {
+        self.estimate(kpi).map(|estimate| estimate.mean)
+    }
+
+    /// Replication by replication, so that what the cars have in common cancels out.
+    pub fn against(&self, baseline: &Self, kpi: &str) -> Option<Paired> {
+        let pairs = self.runs.iter().zip(&baseline.runs);
+        Paired::of(&pairs.filter_map(|(own, other)| own.1.get(kpi).zip(other.1.get(kpi))).collect::<Vec<_>>())
+    }
+
+    /// Whether over a quarter of the runs say so, or all together show a rise that each alone is too
+    /// noisy to: with 95% confidence, more than a day's cars over the measured days.
+    pub fn is_growing(&self) -> bool {
+        let days = self.measured_days as f64;
+        let rise = self.estimate("backlog_trend").and_then(|trend| trend.lower_bound()).unwrap_or(0.0) * days;
+        let a_day = self.mean("cars_created").unwrap_or(0.0) / days;
+        self.mean("backlog_growing") > Some(0.25) || (self.measured_days >= 21 && rise > a_day.max(2.0))
+    }
+
+    /// Its labels and each KPI's estimate.
+    pub fn to_json(&self) -> Value {
+        let kpis = DEFINITIONS.iter().map(|kpi| (kpi.name.clone(), json!(self.estimate(&kpi.name))));
+        let (labels, kpis): (Map<_, _>, Map<_, _>) = (self.case.labels.iter().cloned().collect(), kpis.collect());
+        json!({"policy": self.policy, "varied": labels, "backlog_growing": self.is_growing(), "kpis": kpis})
+    }
+}

@@ -1,0 +1,98 @@
+//! One run with all that determines it, and what is kept of it.
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+use sha2::{Digest, Sha256};
+
+use crate::input::Files;
+use crate::input::scenario::{self, Loaded};
+use crate::kpi::{Kpis, Ledger};
+use crate::sim::{self, BuiltInPlanner, Scenario, SimulationError};
+use crate::storage::hex;
+
+/// A loaded case, which its replications share.
+pub struct Prepared {
+    pub loaded: Loaded,
+    /// The settings without a seed of their own, as that belongs to the job.
+    pub toml: String,
+    /// Of each table, in their order.
+    pub digests: Vec<String>,
+}
+
+impl Prepared {
+    pub fn new(loaded: Loaded) -> Self {
+        let mut unseeded = loaded.clone();
+        unseeded.resolved.seed = 0;
+        let digests = loaded.tables.iter().map(|table| hex(&Sha256::digest(&table.1))).collect();
+        Self { toml: unseeded.to_toml(), digests, loaded }
+    }
+}
+
+pub struct Job {
+    pub case: Arc<Prepared>,
+    pub seed: u64,
+}
+
+impl Job {
+    /// Names the result: a digest of the program, the settings, the tables' contents and the seed.
+    pub fn key(&self) -> String {
+        let determinants = serde_json::json!([crate::BUILD, self.case.toml, self.case.digests, self.seed]);
+        hex(&Sha256::digest(determinants.to_string()))
+    }
+
+    pub fn run(&self, is_stopped: &dyn Fn() -> bool) -> Result<JobResult, SimulationError> {
+        simulate(&self.case.loaded.scenario.clone().with_seed(self.seed), is_stopped)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct JobResult {
+    pub kpis: Map<String, Value>,
+    /// Why some cars can never be carried.
+    pub obstacles: Vec<String>,
+    /// At each day's end, warm-up included: the cars that wait, and the carriers that are away.
+    pub days: Vec<[u64; 2]>,
+}
+
+fn simulate(scenario: &Scenario, is_stopped: &dyn Fn() -> bool) -> Result<JobResult, SimulationError> {
+    let mut after_day = |_| if is_stopped() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+    let records = sim::run(scenario, &mut BuiltInPlanner::new(scenario), &mut after_day)?;
+    let ledger = Ledger::new(scenario, &records);
+    let days = records.days.iter().zip(&ledger.days).map(|(end, sums)| {
+        [end.waiting.iter().sum(), sums.carrier_days.saturating_sub(end.carriers_free)].map(|count| count as u64)
+    });
+    let obstacles = ledger.obstacles.causes(scenario).into_iter().map(|cause| cause.1).collect();
+    Ok(JobResult { kpis: Kpis::new(&ledger).to_json(), obstacles, days: days.collect() })
+}
+
+/// A job as it travels to another machine.
+#[derive(Deserialize)]
+struct Parcel {
+    build: String,
+    scenario: String,
+    seed: u64,
+    /// By name, in Base64.
+    tables: BTreeMap<String, String>,
+}
+
+/// Runs a job that came as JSON, without a look at this machine's files.
+pub fn run_parcel(json: &str) -> Result<JobResult, String> {
+    let parcel: Parcel = serde_json::from_str(json).map_err(|error| format!("this is no job ({error})"))?;
+    if parcel.build != crate::BUILD {
+        return Err(format!("the job is for carhaul {}, but this is {}; install the same", parcel.build, crate::BUILD));
+    }
+    let mut files = vec![(PathBuf::from("job.toml"), parcel.scenario.into_bytes().into())];
+    for (name, text) in parcel.tables {
+        let bytes = BASE64_STANDARD.decode(text).map_err(|error| format!("the table {name} is damaged ({error})"))?;
+        files.push((name.into(), bytes.into()));
+    }
+    let loaded = scenario::load(Path::new("job.toml"), &[], &mut Files::sealed(files.into_iter().collect()));
+    let scenario = loaded.map_err(|error| error.to_string())?.scenario.with_seed(parcel.seed);
+    simulate(&scenario, &|| false).map_err(|error| error.to_string())
+}

@@ -1,0 +1,69 @@
+//! Many runs of a scenario, and the statistics that turn them into an answer.
+//!
+//! A study lists [`Case`]s, each a scenario with some keys changed. The [`Runner`] turns each into
+//! a [`Sample`] of replications, by way of self-contained [`job`]s whose results go to the
+//! [`store`]. The studies themselves are plain sequential code that sees samples only, so neither
+//! the number of jobs nor a [`cluster`] can change a result.
+
+mod case;
+mod cautions;
+pub(crate) mod cluster;
+pub(crate) mod compare;
+mod equal_service;
+mod frontier;
+pub(crate) mod grid;
+pub(crate) mod job;
+mod runner;
+mod search;
+pub(crate) mod size_fleet;
+mod split;
+mod statistics;
+mod store;
+pub(crate) mod sweep;
+mod tables;
+mod warmup;
+mod wording;
+
+use serde_json::Value;
+
+pub(crate) use case::Case;
+use case::{Sample, Seeds};
+pub(crate) use runner::{Runner, Watcher};
+
+use crate::input::InputError;
+use crate::kpi::frames::Tables;
+use crate::storage::OutputError;
+
+/// How many replications each case gets.
+#[derive(Clone, Copy)]
+pub struct Replications {
+    pub least: usize,
+    /// More are added until the interval on cost per car reaches no further than this share of the mean.
+    pub precision: Option<f64>,
+    pub most: usize,
+}
+
+/// What a study found.
+pub struct Findings {
+    pub kind: &'static str,
+    /// The answer first, then what qualifies it.
+    pub sentences: Vec<String>,
+    pub warnings: Vec<String>,
+    /// The keys of `summary.json` that this kind of study has.
+    pub body: Value,
+    pub tables: Tables,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum StudyError {
+    #[error(transparent)]
+    Input(#[from] InputError),
+    #[error("{0}. The finished runs are kept, and the same command goes on from them")]
+    Store(#[from] OutputError),
+    #[error("interrupted. The finished runs are kept, and the same command goes on from them")]
+    Interrupted,
+    #[error("{count} run(s) failed, so no mean is reported. The others are kept, and the same command tries these again:\n  {}", .first.join("\n  "))]
+    Failed { count: usize, first: Vec<String> },
+    #[error("the cluster cannot be used: {0}")]
+    Cluster(String),
+}

@@ -1,0 +1,271 @@
+//! Turns cases into samples: from the store where it can, and else by runs side by side.
+
+use std::collections::HashSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use tokio::runtime::Handle;
+use tokio::sync::Semaphore;
+use tokio::task::JoinSet;
+
+use super::cluster::Cluster;
+use super::job::{Job, JobResult, Prepared};
+use super::store::Store;
+use super::{Case, Replications, Sample, Seeds, StudyError, warmup};
+use crate::input::scenario::{self, Loaded};
+use crate::input::{Files, InputError};
+use crate::kpi::Kpis;
+use crate::storage::OutputError;
+
+/// Follows a study from outside.
+pub trait Watcher: Send + Sync {
+    /// Runs simulated so far, and how many there will be as far as is known.
+    fn progress(&self, done: usize, expected: usize);
+    fn is_stopped(&self) -> bool;
+}
+
+pub struct Runner {
+    runtime: Handle,
+    slots: Arc<Semaphore>,
+    files: Mutex<Files>,
+    workshop: Arc<Workshop>,
+}
+
+/// What the jobs share.
+struct Workshop {
+    store: Store,
+    cluster: Option<Cluster>,
+    watcher: Box<dyn Watcher>,
+    tally: Mutex<Tally>,
+}
+
+#[derive(Default)]
+struct Tally {
+    simulated: usize,
+    /// Runs that an earlier command left in the store.
+    resumed: usize,
+    pending: usize,
+    /// A guess at all the runs of a study that decides as it goes.
+    foreseen: usize,
+    seen: HashSet<String>,
+}
+
+pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+enum Mishap {
+    Run(String),
+    Store(OutputError),
+}
+
+impl Workshop {
+    fn count(&self, change: impl FnOnce(&mut Tally)) {
+        let mut tally = locked(&self.tally);
+        change(&mut tally);
+        let expected = (tally.simulated + tally.pending).max(tally.foreseen.saturating_sub(tally.resumed));
+        self.watcher.progress(tally.simulated, expected);
+    }
+
+    fn stored(&self, key: &str) -> Option<JobResult> {
+        let result = self.store.get(key);
+        self.count(|tally| {
+            let is_new = tally.seen.insert(key[..16].into());
+            tally.resumed += usize::from(is_new && result.is_some());
+            tally.pending -= usize::from(result.is_some());
+        });
+        result
+    }
+
+    fn perform(&self, job: &Job, key: &str) -> Result<JobResult, Mishap> {
+        let is_stopped = || self.watcher.is_stopped();
+        let attempt = || match &self.cluster {
+            Some(cluster) => cluster.run(job, &is_stopped),
+            None => job.run(&is_stopped).map_err(|error| error.to_string()),
+        };
+        let result = catch_unwind(AssertUnwindSafe(attempt)).unwrap_or_else(|_| Err("carhaul has a bug".into()));
+        let result = result.map_err(Mishap::Run)?;
+        self.store.put(key, &result).map_err(Mishap::Store)?;
+        self.count(|tally| (tally.simulated, tally.pending) = (tally.simulated + 1, tally.pending - 1));
+        Ok(result)
+    }
+}
+
+/// A sample whose runs come in any order. Its scenario and daily sums go once it is complete.
+struct Gathering {
+    sample: Sample,
+    runs: Vec<Option<(u64, Kpis)>>,
+    open: Option<(Arc<Prepared>, Vec<[u64; 2]>)>,
+}
+
+impl Gathering {
+    fn new(case: &Case, prepared: Arc<Prepared>, replications: usize) -> Self {
+        let scenario = &prepared.loaded.scenario;
+        let (policy, measured_days, sums) = (scenario.policy.mix, scenario.days, vec![[0; 2]; scenario.total_days()]);
+        let sample = Sample {
+            case: case.clone(),
+            policy,
+            runs: Vec::new(),
+            measured_days,
+            short_warmup: None,
+            obstacles: Vec::new(),
+        };
+        Self { sample, runs: vec![None; replications], open: Some((prepared, sums)) }
+    }
+
+    fn add(&mut self, replication: usize, seed: u64, result: JobResult) -> Result<(), Mishap> {
+        let kpis = Kpis::from_json(&result.kpis).ok_or_else(|| Mishap::Run("its result lacks a KPI".into()))?;
+        self.runs[replication] = Some((seed, kpis));
+        if replication == 0 {
+            self.sample.obstacles = result.obstacles;
+        }
+        let Some((prepared, sums)) = &mut self.open else { return Ok(()) };
+        sums.iter_mut().flatten().zip(result.days.iter().flatten()).for_each(|(sum, count)| *sum += count);
+        if self.runs.iter().all(Option::is_some) {
+            self.sample.runs = std::mem::take(&mut self.runs).into_iter().flatten().collect();
+            self.sample.short_warmup = warmup::shortfall(&prepared.loaded.scenario, &self.sample, sums);
+            self.open = None;
+        }
+        Ok(())
+    }
+}
+
+/// One call of [`Runner::samples`].
+#[derive(Default)]
+struct Batch {
+    gatherings: Vec<Gathering>,
+    failures: Vec<String>,
+    store_error: Option<OutputError>,
+}
+
+/// A case's index, a replication's index, its seed and its result.
+type Finished = (usize, usize, u64, Result<JobResult, Mishap>);
+
+impl Batch {
+    fn add(&mut self, (case, replication, seed, result): Finished) {
+        let gathering = &mut self.gatherings[case];
+        match result.and_then(|result| gathering.add(replication, seed, result)) {
+            Ok(()) => {}
+            Err(Mishap::Store(error)) => self.store_error = Some(error),
+            Err(Mishap::Run(why)) => {
+                let name = gathering.sample.name();
+                self.failures.push(format!("{name}, replication {} (seed {seed}): {why}", replication + 1));
+            }
+        }
+    }
+
+    fn finish(mut self) -> Result<Vec<Sample>, StudyError> {
+        const LISTED: usize = 10;
+        self.store_error.map_or(Ok(()), Err)?;
+        if self.failures.is_empty() {
+            return Ok(self.gatherings.into_iter().map(|gathering| gathering.sample).collect());
+        }
+        self.failures.sort();
+        Err(StudyError::Failed { count: self.failures.len(), first: self.failures.into_iter().take(LISTED).collect() })
+    }
+}
+
+impl Runner {
+    /// At most `jobs` runs are under way at once, here or on the cluster.
+    pub fn new(
+        runtime: Handle,
+        jobs: usize,
+        files: Files,
+        store: PathBuf,
+        cluster: Option<Cluster>,
+        watcher: Box<dyn Watcher>,
+    ) -> Self {
+        let workshop = Workshop { store: Store { folder: store }, cluster, watcher, tally: Mutex::default() };
+        Self { runtime, slots: Arc::new(Semaphore::new(jobs)), files: Mutex::new(files), workshop: Arc::new(workshop) }
+    }
+
+    /// Each file is read once, so an edit during the study cannot split it in two.
+    pub fn load(&self, case: &Case) -> Result<Loaded, InputError> {
+        scenario::load(&case.path, &case.overrides, &mut locked(&self.files))
+    }
+
+    /// Adds to the guess at the study's runs.
+    pub(super) fn foresee(&self, runs: usize) {
+        self.workshop.count(|tally| tally.foreseen += runs);
+    }
+
+    /// The runs that were simulated, and those that an earlier command had stored.
+    pub fn tally(&self) -> (usize, usize) {
+        let tally = locked(&self.workshop.tally);
+        (tally.simulated, tally.resumed)
+    }
+
+    pub(super) fn sample(&self, case: Case, seeds: Seeds) -> Result<Sample, StudyError> {
+        Ok(self.samples(&[case], seeds)?.remove(0))
+    }
+
+    /// Several threads may call this at once, and share the jobs.
+    pub(super) fn samples(&self, cases: &[Case], seeds: Seeds) -> Result<Vec<Sample>, StudyError> {
+        self.workshop.count(|tally| tally.pending += cases.len() * seeds.count());
+        let (mut batch, mut running) = (Batch::default(), JoinSet::new());
+        let launched = self.runtime.block_on(async {
+            let launched = self.launch(cases, seeds, &mut batch, &mut running).await;
+            running.join_all().await.into_iter().for_each(|finished| batch.add(finished));
+            launched
+        });
+        if self.workshop.watcher.is_stopped() {
+            return Err(StudyError::Interrupted);
+        }
+        launched?;
+        batch.finish()
+    }
+
+    async fn launch(
+        &self,
+        cases: &[Case],
+        seeds: Seeds,
+        batch: &mut Batch,
+        running: &mut JoinSet<Finished>,
+    ) -> Result<(), InputError> {
+        for (index, case) in cases.iter().enumerate() {
+            let prepared = Arc::new(Prepared::new(self.load(case)?));
+            batch.gatherings.push(Gathering::new(case, prepared.clone(), seeds.count()));
+            for replication in 0..seeds.count() {
+                let job = Job { case: prepared.clone(), seed: seeds.nth(prepared.loaded.scenario.seed, replication) };
+                let (key, workshop) = (job.key(), self.workshop.clone());
+                if let Some(result) = workshop.stored(&key) {
+                    batch.add((index, replication, job.seed, Ok(result)));
+                    continue;
+                }
+                let slot = self.slots.clone().acquire_owned().await;
+                while let Some(finished) = running.try_join_next() {
+                    batch.add(finished.unwrap_or_else(|error| std::panic::resume_unwind(error.into_panic())));
+                }
+                if workshop.watcher.is_stopped() || batch.store_error.is_some() {
+                    return Ok(());
+                }
+                running.spawn_blocking(move || {
+                    let _slot = slot;
+                    (index, replication, job.seed, workshop.perform(&job, &key))
+                });
+            }
+        }
+        Ok(())
+    }
+
+    /// All cases get the same number of replications, so that they stay paired.
+    pub(super) fn precise_samples(&self, cases: &[Case], wanted: Replications) -> Result<Vec<Sample>, StudyError> {
+        // Two runs that happen to agree would pass for precise.
+        let mut count = if wanted.precision.is_some() { wanted.least.max(3).min(wanted.most) } else { wanted.least };
+        loop {
+            let samples = self.samples(cases, Seeds::Main(count))?;
+            let excess = wanted.precision.map_or(0.0, |precision| widest_interval(&samples) / precision);
+            if excess <= 1.0 || count >= wanted.most {
+                return Ok(samples);
+            }
+            // Intervals narrow with the root of the count, but a few runs give a poor guess at their width.
+            count = ((count as f64 * excess.powi(2)).ceil() as usize).clamp(count + 1, 2 * count).min(wanted.most);
+        }
+    }
+}
+
+/// Of the intervals on cost per car, the furthest reach as a share of its mean.
+pub(super) fn widest_interval<'s>(samples: impl IntoIterator<Item = &'s Sample>) -> f64 {
+    samples.into_iter().filter_map(|sample| sample.estimate("cost_per_car")?.precision()).fold(0.0, f64::max)
+}

@@ -1,0 +1,255 @@
+//! The search for one policy's fleet.
+//!
+//! A few replications scout for the size at which the mean meets the target. All of them then
+//! settle the size at which it is met with confidence, and fresh seeds must confirm that.
+
+use std::collections::BTreeMap;
+
+use serde_json::{Map, Value, json};
+
+use super::FleetSizing;
+use super::scaling::Scaling;
+use crate::kpi::Unit;
+use crate::sim::settings::PolicyMix;
+use crate::study::search::{Verdict, climb, least_passing};
+use crate::study::split::{SHARE, best_split};
+use crate::study::{Case, Runner, Sample, Seeds, StudyError};
+
+const SCOUTS: usize = 3;
+/// A rate that equals the target must not miss it by rounding.
+const ROUNDING: f64 = 1e-12;
+
+pub struct Sizing {
+    pub policy: PolicyMix,
+    /// Or the reason that there is none.
+    pub answer: Result<Answer, String>,
+    /// By size.
+    pub curve: Vec<Sample>,
+    pub confirmations: Vec<Sample>,
+}
+
+pub struct Answer {
+    pub fewest: Choice,
+    pub cheapest: Choice,
+}
+
+pub struct Choice {
+    pub size: usize,
+    pub searched: Sample,
+    confirmed: Sample,
+}
+
+impl Answer {
+    pub fn to_json(&self, scaling: &Scaling) -> Value {
+        let choice = |Choice { size, searched, confirmed }: &Choice| {
+            let counts: Map<_, _> =
+                scaling.counts(*size).into_iter().map(|(id, count)| (id.into(), json!(count))).collect();
+            json!({
+                "size": size,
+                "counts": counts,
+                "transfer_share": searched.case.label(SHARE),
+                "kpis": searched.to_json()["kpis"],
+                "on_time_rate_on_fresh_seeds": confirmed.estimate("on_time_rate"),
+            })
+        };
+        json!({"fewest": choice(&self.fewest), "cheapest": choice(&self.cheapest)})
+    }
+}
+
+/// Whether the on-time rate reaches the target with 95% confidence, and the backlog is steady.
+pub fn meets(sample: &Sample, target: f64) -> bool {
+    reaches(sample, sample.estimate("on_time_rate").map(|rate| rate.lower_bound().unwrap_or(rate.mean)), target)
+}
+
+fn reaches(sample: &Sample, rate: Option<f64>, target: f64) -> bool {
+    rate >= Some(target - ROUNDING) && !sample.is_growing()
+}
+
+pub struct Sizer<'s> {
+    runner: &'s Runner,
+    study: &'s FleetSizing,
+    scaling: &'s Scaling,
+    policy: PolicyMix,
+    /// The split of `dedicated`, once one has been chosen.
+    share: Option<f64>,
+    replications: usize,
+    curve: BTreeMap<usize, Sample>,
+    confirmations: BTreeMap<usize, Sample>,
+}
+
+impl<'s> Sizer<'s> {
+    pub fn new(runner: &'s Runner, study: &'s FleetSizing, scaling: &'s Scaling, policy: PolicyMix) -> Self {
+        let (curve, confirmations) = Default::default();
+        Self {
+            runner,
+            study,
+            scaling,
+            policy,
+            share: None,
+            replications: study.replications.least,
+            curve,
+            confirmations,
+        }
+    }
+
+    pub fn search(mut self) -> Result<Sizing, StudyError> {
+        let answer = self.answer()?.ok_or_else(|| self.reason());
+        let [curve, confirmations] = [self.curve, self.confirmations].map(|samples| samples.into_values().collect());
+        Ok(Sizing { policy: self.policy, answer, curve, confirmations })
+    }
+
+    fn unsplit_case(&self, size: usize) -> Case {
+        let case = self.study.case.under(self.policy).labelled("fleet_size", size);
+        self.scaling
+            .counts(size)
+            .into_iter()
+            .fold(case, |case, (id, count)| case.varying(&format!("fleet.{id}.count"), count))
+    }
+
+    fn case(&self, size: usize) -> Case {
+        self.share.into_iter().fold(self.unsplit_case(size), |case, share| case.varying(SHARE, share))
+    }
+
+    /// Runs these sizes, and keeps for the curve the largest sample of each.
+    fn measure(&mut self, sizes: &[usize], replications: usize) -> Result<Vec<Sample>, StudyError> {
+        let cases: Vec<Case> = sizes.iter().map(|&size| self.case(size)).collect();
+        let samples = self.runner.samples(&cases, Seeds::Main(replications))?;
+        for (&size, sample) in sizes.iter().zip(&samples) {
+            if self.curve.get(&size).is_none_or(|known| known.runs.len() <= replications) {
+                self.curve.insert(size, sample.clone());
+            }
+        }
+        Ok(samples)
+    }
+
+    fn answer(&mut self) -> Result<Option<Answer>, StudyError> {
+        let Some(mut rough) = self.scout(self.scaling.present())? else { return Ok(None) };
+        if self.policy == PolicyMix::Dedicated {
+            rough = self.improve_split(rough)?;
+        }
+        self.replications = self.runner.precise_samples(&[self.case(rough)], self.study.replications)?[0].runs.len();
+        let (sizes, step) = (self.scaling.sizes(), rough.div_ceil(100).max(1));
+        let Some(settled) = least_passing(sizes.clone(), rough, step, |size| self.judge(size))? else {
+            return Ok(None);
+        };
+        let confirmed = least_passing(settled..=*sizes.end(), settled, step, |size| match self.judge(size)? {
+            Verdict::Passes if !self.confirm(size)? => Ok::<_, StudyError>(self.failure(size)),
+            verdict => Ok(verdict),
+        })?;
+        let Some(fewest) = confirmed else { return Ok(None) };
+        let cheapest = self.cheapest(fewest)?;
+        let choice = |size: usize| Choice {
+            size,
+            searched: self.curve[&size].clone(),
+            confirmed: self.confirmations[&size].clone(),
+        };
+        Ok(Some(Answer { fewest: choice(fewest), cheapest: choice(cheapest) }))
+    }
+
+    fn scout(&mut self, start: usize) -> Result<Option<usize>, StudyError> {
+        least_passing(self.scaling.sizes(), start, start.div_ceil(8).max(1), |size| {
+            let sample = self.measure(&[size], SCOUTS.min(self.replications))?.remove(0);
+            let passes = reaches(&sample, sample.mean("on_time_rate"), self.study.on_time);
+            Ok(if passes { Verdict::Passes } else { self.failure(size) })
+        })
+    }
+
+    /// Gives the largest fleet that fails its best split, for as long as that makes it pass.
+    fn improve_split(&mut self, mut size: usize) -> Result<usize, StudyError> {
+        while size > *self.scaling.sizes().start() {
+            let split = best_split(self.runner, &self.unsplit_case(size - 1), 0.0)?;
+            let before = (self.share.replace(split.share), std::mem::take(&mut self.curve));
+            let sample = self.measure(&[size - 1], SCOUTS.min(self.replications))?.remove(0);
+            if split.tried.is_empty() || !reaches(&sample, sample.mean("on_time_rate"), self.study.on_time) {
+                (self.share, self.curve) = before;
+                break;
+            }
+            size = self.scout(size - 1)?.unwrap_or(size - 1);
+        }
+        Ok(size)
+    }
+
+    fn judge(&mut self, size: usize) -> Result<Verdict, StudyError> {
+        let sample = self.measure(&[size], self.replications)?.remove(0);
+        Ok(if meets(&sample, self.study.on_time) { Verdict::Passes } else { self.failure(size) })
+    }
+
+    fn confirm(&mut self, size: usize) -> Result<bool, StudyError> {
+        let sample = self.runner.sample(self.case(size), Seeds::Confirmation(self.replications))?;
+        self.confirmations.insert(size, sample);
+        Ok(meets(&self.confirmations[&size], self.study.on_time))
+    }
+
+    /// A size that fails is hopeless if even direct trips would be late, or if it does no better than half of it.
+    fn failure(&self, size: usize) -> Verdict {
+        let sample = &self.curve[&size];
+        let gains = |smaller: &Sample, kpi: &str, least: f64| match sample.against(smaller, kpi) {
+            Some(paired) => paired.difference.mean > least,
+            None => sample.mean(kpi).is_some(),
+        };
+        let half = self.curve.range(..=size.saturating_sub(2) / 2).next_back().filter(|_| size >= 4);
+        let is_saturated = half.is_some_and(|(_, half)| {
+            !gains(half, "on_time_rate", 0.001)
+                && !gains(half, "cars_carried", 0.005 * sample.mean("cars_carried").unwrap_or(0.0))
+        });
+        // A small fleet may lack the one type that some cars need.
+        let is_promised_too_soon =
+            sample.obstacles.is_empty() && sample.mean("on_time_ceiling") < Some(self.study.on_time - ROUNDING);
+        let has_every_type = size >= self.scaling.present().max(1);
+        if has_every_type && (is_saturated || is_promised_too_soon) { Verdict::Hopeless } else { Verdict::Fails }
+    }
+
+    /// Traces the curve around the fewest, and follows the total cost upward for as long as it clearly falls.
+    fn cheapest(&mut self, fewest: usize) -> Result<usize, StudyError> {
+        let (step, sizes) = (fewest.div_ceil(20).max(1), self.scaling.sizes());
+        let mut around = vec![fewest.saturating_sub(step), fewest.saturating_sub(1), fewest + step, fewest + 2 * step];
+        around.dedup();
+        around.retain(|size| sizes.contains(size));
+        let samples = self.measure(&around, self.replications)?;
+        let (base, target) = (self.curve[&fewest].clone(), self.study.on_time);
+        let saving = |sample: &Sample| {
+            let paired = base.against(sample, "cost").filter(|paired| paired.clear || base.runs.len() == 1)?;
+            Some(paired.difference.mean).filter(|&saving| saving > 0.0 && meets(sample, target))
+        };
+        if !around.iter().zip(&samples).any(|(&size, sample)| size > fewest && saving(sample).is_some()) {
+            return Ok(fewest);
+        }
+        let best_of = |tried: &BTreeMap<usize, Sample>| {
+            let savings = tried.iter().rev().map(|(&size, sample)| (size, saving(sample).unwrap_or(0.0)));
+            savings.max_by(|a, b| a.1.total_cmp(&b.1)).map(|best| best.0)
+        };
+        let replications = self.replications;
+        let steps = (fewest + step, step, fewest.div_ceil(100));
+        let (best, _) = climb(fewest..=*sizes.end(), steps, |sizes| self.measure(sizes, replications), best_of)?;
+        Ok(if self.confirm(best)? { best } else { fewest })
+    }
+
+    /// Why no size passed, going by the largest that was tried.
+    fn reason(&self) -> String {
+        let Some((size, sample)) = self.curve.last_key_value() else { return "no size could be tried.".into() };
+        let Some(rate) = sample.mean("on_time_rate") else {
+            return "no car's promise falls in the measured days. Raise horizon.days.".into();
+        };
+        let (ceiling, shown) = (sample.mean("on_time_ceiling").unwrap_or(1.0), Unit::Rate.digits(rate));
+        if let Some(obstacle) = sample.obstacles.first() {
+            format!("some cars can never be carried, as {obstacle}")
+        } else if ceiling < self.study.on_time - ROUNDING {
+            format!(
+                "the promise is shorter than the wait for a dispatch and the drive. Even with a direct trip for each car, \
+                 only {} would be on time. Lengthen the promise or dispatch more often.",
+                Unit::Rate.digits(ceiling)
+            )
+        } else if sample.is_growing() {
+            format!(
+                "the backlog still grows with {size}, and more do not help. Raise the urgency, or size another type."
+            )
+        } else if rate >= self.study.on_time {
+            format!("{shown} are on time with {size}, too near the target to be sure. Raise --replications.")
+        } else {
+            format!(
+                "{shown} are on time with {size}, and more do not help: the late cars wait for fuller loads or ride \
+                 long routes. Raise the urgency, lower operations.max_stops or set policy.expedite."
+            )
+        }
+    }
+}

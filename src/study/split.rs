@@ -1,0 +1,49 @@
+//! How many carriers `dedicated` should give to the transfers.
+
+use std::collections::BTreeMap;
+
+use super::search::climb;
+use super::{Case, Runner, Sample, Seeds, StudyError};
+use crate::model::Demand;
+
+pub const SHARE: &str = "policy.transfer_share";
+const PILOT: Seeds = Seeds::Pilot(2);
+/// About this many pilot runs find a split.
+pub const USUAL_RUNS: usize = 14;
+
+pub struct Split {
+    pub share: f64,
+    pub carriers: usize,
+    pub tried: Vec<Sample>,
+}
+
+/// Of the splits whose backlog does not grow, the cheapest per car among those whose on-time rate
+/// is within `tolerance` of the best. A share that the case sets on the command line is kept.
+pub fn best_split(runner: &Runner, case: &Case, tolerance: f64) -> Result<Split, StudyError> {
+    let scenario = runner.load(case)?.scenario;
+    let (carriers, share) = (scenario.carriers(), scenario.transfer_share());
+    let has_both = Demand::BOTH.into_iter().all(|demand| scenario.cars_per_day(demand) > 0.0);
+    if carriers < 2 || !has_both || case.overrides.iter().any(|change| change.key == SHARE) {
+        return Ok(Split { share, carriers, tried: Vec::new() });
+    }
+    let share_of = |on_transfers: usize| on_transfers as f64 / carriers as f64;
+    let try_out = |counts: &[usize]| {
+        let split = |&count: &usize| case.clone().varying(SHARE, share_of(count)).labelled("transfer_carriers", count);
+        runner.samples(&counts.iter().map(split).collect::<Vec<_>>(), PILOT)
+    };
+    let steps = ((share * carriers as f64).round() as usize, carriers.div_ceil(12), carriers.div_ceil(60));
+    let (best, tried) = climb(1..=carriers - 1, steps, try_out, |tried| best_of(tried, tolerance))?;
+    Ok(Split { share: share_of(best), carriers, tried: tried.into_values().collect() })
+}
+
+fn best_of(tried: &BTreeMap<usize, Sample>, tolerance: f64) -> Option<usize> {
+    let all_grow = tried.values().all(Sample::is_growing);
+    let steady = || tried.iter().filter(|(_, sample)| all_grow || !sample.is_growing());
+    let on_time = |sample: &Sample| sample.mean("on_time_rate").unwrap_or(0.0);
+    let best_service = steady().map(|(_, sample)| on_time(sample)).fold(0.0, f64::max);
+    // Where cars pile up, the cheapest split is the one that leaves the dear cars behind.
+    let burden =
+        |sample: &Sample| sample.mean(if all_grow { "backlog_mean" } else { "cost_per_car" }).unwrap_or(f64::MAX);
+    let punctual = steady().filter(|(_, sample)| on_time(sample) >= best_service - tolerance);
+    punctual.min_by(|a, b| burden(a.1).total_cmp(&burden(b.1))).map(|(count, _)| *count)
+}

@@ -1,0 +1,108 @@
+//! A grid of scenario keys.
+
+use serde_json::json;
+
+use super::case::plain;
+use super::cautions::cautions;
+use super::grid::Axis;
+use super::tables::{curve, runs_and_means};
+use super::wording::and_list;
+use super::{Case, Findings, Replications, Runner, Sample, StudyError};
+use crate::input::InputError;
+use crate::kpi::Unit;
+
+pub struct Sweep {
+    pub case: Case,
+    pub axes: Vec<Axis>,
+    pub replications: Replications,
+}
+
+impl Sweep {
+    /// As a float, because a mistyped step can give more than any integer holds.
+    pub fn settings(&self) -> f64 {
+        self.axes.iter().map(|axis| axis.count() as f64).product()
+    }
+
+    /// The last key varies fastest.
+    fn cases(&self) -> Result<Vec<Case>, InputError> {
+        let mut cases = vec![self.case.clone()];
+        for (index, axis) in self.axes.iter().enumerate() {
+            let fault = |mend: &str| Err(InputError::new(format!("--vary {}", axis.key), mend));
+            if self.axes[..index].iter().any(|earlier| earlier.key == axis.key) {
+                return fault("is given twice; list all its values in one");
+            } else if axis.key == "policy" {
+                return fault("is a whole section; vary one of its keys, such as policy.mix");
+            }
+            let values = || (0..axis.count()).map(|index| axis.value(index));
+            let varied = |case: Case| {
+                values().map(move |(text, label)| case.clone().setting(&axis.key, text).labelled(&axis.key, label))
+            };
+            cases = cases.into_iter().flat_map(varied).collect();
+        }
+        Ok(cases)
+    }
+
+    pub fn run(&self, runner: &Runner) -> Result<Findings, StudyError> {
+        let (scenario, cases) = (runner.load(&self.case)?.scenario, self.cases()?);
+        // A bad value in the last corner must not show only after hours.
+        let mut notices = Vec::new();
+        for case in &cases {
+            let new = runner.load(case)?.scenario.notices.into_iter();
+            notices.extend(new.filter(|notice| !scenario.notices.contains(notice)).take(5 - notices.len()));
+        }
+        notices.dedup();
+        let samples = runner.precise_samples(&cases, self.replications)?;
+        let mut tables = vec![("curve".to_owned(), curve(&samples).finish())];
+        tables.extend(runs_and_means(&samples));
+        let cheapest = by_cost(&samples).first().map(|sample| sample.to_json());
+        let keys: Vec<&String> = self.axes.iter().map(|axis| &axis.key).collect();
+        Ok(Findings {
+            kind: "sweep",
+            sentences: describe(&samples, &scenario.currency),
+            warnings: [cautions(&scenario, &samples.iter().collect::<Vec<_>>(), self.replications), notices].concat(),
+            body: json!({"replications": samples[0].runs.len(), "varied": keys, "settings": samples.len(), "cheapest": cheapest}),
+            tables,
+        })
+    }
+}
+
+/// The settings that keep up with the demand, cheapest per car first. The others only look cheap.
+fn by_cost(samples: &[Sample]) -> Vec<&Sample> {
+    let priced = samples
+        .iter()
+        .filter(|sample| !sample.is_growing())
+        .filter_map(|sample| Some((sample.mean("cost_per_car")?, sample)));
+    let mut priced: Vec<_> = priced.collect();
+    priced.sort_by(|a, b| a.0.total_cmp(&b.0));
+    priced.into_iter().map(|entry| entry.1).collect()
+}
+
+fn describe(samples: &[Sample], currency: &str) -> Vec<String> {
+    let ranked = by_cost(samples);
+    let setting = |sample: &Sample| {
+        and_list(&sample.case.labels.iter().map(|(key, value)| format!("{key} = {}", plain(value))).collect::<Vec<_>>())
+    };
+    let figures = |sample: &Sample| {
+        let (cost, on_time) = (Unit::Money.show(sample.mean("cost_per_car"), currency), sample.mean("on_time_rate"));
+        format!(
+            "{cost} per car{}",
+            on_time.map(|rate| format!(" with {} on time", Unit::Rate.digits(rate))).unwrap_or_default()
+        )
+    };
+    let Some(best) = ranked.first() else {
+        return vec![format!("None of the {} settings keeps up with the demand.", samples.len())];
+    };
+    let field = match ranked.len() == samples.len() {
+        true => format!("Of {} settings", samples.len()),
+        false => format!("Of the {} settings in {} that keep up with the demand", ranked.len(), samples.len()),
+    };
+    let mut sentences = vec![format!("{field}, the cheapest is {}, at {}.", setting(best), figures(best))];
+    if let [_, second, ..] = ranked[..] {
+        if !best.against(second, "cost_per_car").is_some_and(|paired| paired.clear) {
+            sentences.push(format!("There is no clear difference between that and the next, {}.", setting(second)));
+        }
+        let dearest = ranked[ranked.len() - 1];
+        sentences.push(format!("The dearest is {}, at {}.", setting(dearest), figures(dearest)));
+    }
+    sentences
+}

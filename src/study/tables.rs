@@ -1,0 +1,94 @@
+//! Samples as polars frames.
+
+use polars::prelude::DataFrame;
+use serde_json::Value;
+
+use super::Sample;
+use super::case::plain;
+use super::statistics::Estimate;
+use crate::kpi::frames::{Builder, Tables};
+use crate::kpi::{DEFINITIONS, Unit};
+
+/// `runs` and `means`, which every study has.
+pub fn runs_and_means(samples: &[Sample]) -> Tables {
+    vec![("means".into(), means(samples)), ("runs".into(), runs(samples))]
+}
+
+/// A column per label. It holds numbers if all its values are.
+pub fn with_labels<'r, R>(mut builder: Builder<'r, R>, samples: &[Sample], of: fn(&R) -> &Sample) -> Builder<'r, R> {
+    let mut columns: Vec<&str> = Vec::new();
+    for (column, _) in samples.iter().flat_map(|sample| &sample.case.labels) {
+        if !columns.contains(&column.as_str()) {
+            columns.push(column);
+        }
+    }
+    for column in columns {
+        let all = |test: fn(&Value) -> bool| samples.iter().filter_map(|sample| sample.case.label(column)).all(test);
+        let label = |row: &'r R| of(row).case.label(column);
+        builder = match () {
+            () if all(Value::is_i64) => builder.signed(column, |row| label(row)?.as_i64()),
+            () if all(Value::is_number) => builder.number(column, |row| label(row)?.as_f64()),
+            () => builder.text(column, |row| label(row).map(plain).unwrap_or_default()),
+        };
+    }
+    builder
+}
+
+/// Columns for a mean and its interval. The mean's own is called `name`.
+pub fn with_estimate<'r, R>(
+    builder: Builder<'r, R>,
+    name: &str,
+    of: impl Fn(&'r R) -> Option<Estimate>,
+) -> Builder<'r, R> {
+    let prefix = if name == "mean" { String::new() } else { format!("{name}_") };
+    builder
+        .number(name, |row| Some(of(row)?.mean))
+        .number(&format!("{prefix}low"), |row| of(row)?.low)
+        .number(&format!("{prefix}high"), |row| of(row)?.high)
+}
+
+fn runs(samples: &[Sample]) -> DataFrame {
+    let rows: Vec<(&Sample, usize)> =
+        samples.iter().flat_map(|sample| (0..sample.runs.len()).map(move |run| (sample, run))).collect();
+    let builder = Builder::new(&rows).text("policy", |row| row.0.policy.name()).whole("replication", |row| row.1 + 1);
+    let mut builder =
+        with_labels(builder, samples, |row| row.0).signed("run_seed", |(sample, run)| Some(sample.runs[*run].0 as i64));
+    for kpi in DEFINITIONS.iter() {
+        let value = |&(sample, run): &(&Sample, usize)| sample.runs[run].1.get(&kpi.name);
+        builder = match kpi.unit {
+            Unit::Count => builder.whole(&kpi.name, |row| value(row).map(|count| count as usize)),
+            Unit::Flag => builder.flag(&kpi.name, |row| value(row).map(|flag| flag > 0.0)),
+            _ => builder.number(&kpi.name, value),
+        };
+    }
+    builder.finish()
+}
+
+fn means(samples: &[Sample]) -> DataFrame {
+    let rows = samples
+        .iter()
+        .flat_map(|sample| DEFINITIONS.iter().map(move |kpi| (sample, &kpi.name, sample.estimate(&kpi.name))));
+    let rows: Vec<_> = rows.collect();
+    let builder = with_labels(Builder::new(&rows).text("policy", |row| row.0.policy.name()), samples, |row| row.0);
+    with_estimate(builder.text("kpi", |row| row.1), "mean", |row| row.2)
+        .whole("runs", |row| row.2.map_or(0, |estimate| estimate.runs))
+        .finish()
+}
+
+/// A row per sample, with the KPIs that charts need side by side.
+pub fn curve<'r>(samples: &'r [Sample]) -> Builder<'r, Sample> {
+    const KPIS: [&str; 9] = [
+        "cost",
+        "cost_per_car",
+        "on_time_rate",
+        "lead_time_mean_days",
+        "outbound_lead_time_mean_days",
+        "transfer_lead_time_mean_days",
+        "utilisation",
+        "empty_rate",
+        "backlog_mean",
+    ];
+    let builder = with_labels(Builder::new(samples).text("policy", |sample| sample.policy.name()), samples, |row| row);
+    let builder = builder.whole("runs", |sample| sample.runs.len()).flag("backlog_growing", Sample::is_growing);
+    KPIS.into_iter().fold(builder, |builder, kpi| with_estimate(builder, kpi, |sample| sample.estimate(kpi)))
+}

@@ -1,0 +1,41 @@
+//! Estimates in words.
+
+use super::statistics::Estimate;
+use crate::kpi::grouped;
+
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().map(|first| first.to_uppercase().chain(letters).collect()).unwrap_or_default()
+}
+
+/// "a", "a and b", or "a, b and c".
+pub fn and_list(items: &[String]) -> String {
+    match items {
+        [rest @ .., last] if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+fn percent(share: f64) -> String {
+    format!("{}%", grouped(100.0 * share, if share != 0.0 && share.abs() < 0.001 { 2 } else { 1 }))
+}
+
+/// A clause on the cost per car of `subject`, given its relative difference from `baseline`.
+pub fn cost_clause(subject: &str, baseline: &str, relative: Estimate) -> String {
+    let (size, direction) = (percent(relative.mean.abs()), if relative.mean < 0.0 { "less" } else { "more" });
+    match relative.interval() {
+        None if relative.mean == 0.0 => format!("{subject} costs the same per car as {baseline} (no interval)"),
+        None => {
+            format!("{subject} costs {size} {direction} per car than {baseline} (no interval, so this may be chance)")
+        }
+        Some((low, high)) if relative.is_clear() => {
+            let [near, far] = [low.abs().min(high.abs()), low.abs().max(high.abs())].map(percent);
+            format!("{subject} costs {size} {direction} per car than {baseline} (95% interval: {near} to {far})")
+        }
+        Some((low, high)) => format!(
+            "there is no clear difference in cost per car between {subject} and {baseline} (95% interval: {} to +{})",
+            percent(low),
+            percent(high)
+        ),
+    }
+}
