@@ -1,0 +1,112 @@
+//! What the commands write, and what they leave alone.
+
+use std::fs;
+
+use crate::support::{Project, assert_mentions, assert_near, column, text};
+
+const ORDER: [&str; 1] = ["car,2027-03-01,W,A,small,6"];
+
+#[test]
+fn results_go_under_output_and_logs_to_standard_error() {
+    let project = Project::with_orders(&ORDER);
+    project.write("base.toml", project.read("scenario.toml"));
+    let output = project.succeed("run base.toml -vv");
+    assert_mentions(&text(&output.stdout), &["Cost per car (EUR)", "output"]);
+    assert_mentions(&text(&output.stderr), &["1 trips take 4 cars and leave 2"]);
+    assert_eq!(project.json("output/base/summary.json")["format"], 1);
+    assert_eq!(text(&project.succeed("run base.toml -q --set fleet.own.count=0").stderr), "");
+}
+
+#[test]
+fn files_that_carhaul_did_not_write_are_never_lost() {
+    let project = Project::with_orders(&ORDER);
+    project.write("mine/cars.csv", "my cars");
+    assert_mentions(&project.fail("run . --out mine"), &["cars.csv", "will not replace"]);
+    assert_mentions(&project.fail("run . --out ."), &["scenario.toml", "will not replace"]);
+    project.succeed("run . --out out --save-days");
+    project.write("out/notes.txt", "notes").write("out/days/mine.json", "{}").write("out/days.csv", "edited");
+    assert_mentions(&text(&project.succeed("run . --out out --seed 2").stderr), &["days.edited-1.csv"]);
+    let kept = ["mine/cars.csv", "out/notes.txt", "out/days/mine.json", "out/days.edited-1.csv"]
+        .map(|name| text(&project.read(name)));
+    assert_eq!(kept, ["my cars", "notes", "{}", "edited"]);
+    assert_eq!(fs::read_dir(project.path("out/days")).unwrap().count(), 1, "the outdated day files are gone");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_failed_or_interrupted_run_leaves_the_earlier_results_whole() {
+    let project = Project::with_random_cars();
+    project.succeed("run . --out out");
+    let before = ["out/cars.csv", "out/summary.json"].map(|name| project.read(name));
+    project.fail("run . --out out --set horizon.days=0");
+    let mut endless = project.command("run . --out out -vv --set horizon.days=30000 --set planner.effort=50");
+    let mut run = endless.stderr(std::process::Stdio::piped()).spawn().unwrap();
+    let mut log = std::io::BufRead::lines(std::io::BufReader::new(run.stderr.take().unwrap())).map(Result::unwrap);
+    log.by_ref().filter(|line| line.contains("trips take")).nth(3);
+    assert_mentions(&project.fail("run . --out out"), &["another carhaul is writing here"]);
+    std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", run.id())]).status().unwrap();
+    assert_eq!(log.last().unwrap(), "error: interrupted");
+    assert_eq!(run.wait().unwrap().code(), Some(130));
+    assert!(["out/cars.csv", "out/summary.json"].map(|name| project.read(name)) == before);
+}
+
+#[test]
+fn a_saved_day_can_be_planned_with_a_report() {
+    let project = Project::with_orders(&ORDER);
+    project.succeed("run . --out out --save-days");
+    project.succeed("plan out/days/2027-03-01T0800.json --out plan.json --report loads.html");
+    assert_near(project.json("plan.json")["objective"].clone(), 4.0 * (5000.0 + 1.0 / 3.0) - 540.0);
+    assert_mentions(
+        &text(&project.read("loads.html")),
+        &["Trip 1: own · 4 car(s) · 240.0 km", "no carrier or room left"],
+    );
+    assert_mentions(&project.fail("plan plan.json --report plan.json"), &["the day file itself"]);
+}
+
+#[test]
+fn reports_are_made_again_from_the_tables_and_say_what_is_missing() {
+    let project = Project::with_random_cars();
+    for command in
+        ["run", "compare --replications 2", "size-fleet --replications 2", "sweep --vary seed=1,2 --replications 2"]
+    {
+        project.results(command, "");
+        let reports = ["out/report.html", "out/report.xlsx"];
+        let before = reports.map(|name| project.read(name));
+        reports.iter().for_each(|name| fs::remove_file(project.path(name)).unwrap());
+        project.succeed("report out");
+        assert!(reports.map(|name| project.read(name)) == before, "{command}");
+    }
+    project.write("out/curve.parquet", project.read("out/runs.parquet"));
+    assert_mentions(&project.fail("report out"), &["curve has no usable column"]);
+    project.write("out/curve.parquet", "damaged");
+    assert_mentions(&project.fail("report out"), &["curve.parquet", "run the scenario again"]);
+    assert_mentions(&project.fail("report ."), &["summary.json"]);
+}
+
+#[test]
+fn a_name_like_a_formula_is_neutralised_in_csv_and_markup_is_escaped_in_the_page() {
+    let project = Project::with_orders(&["@car,2027-03-01,W,=1+1,small,1", "x,2027-03-01,W,</script><b>,small,1"]);
+    project.write("sites.csv", "id,kind,x,y\nW,warehouse,0,0\n=1+1,dc,120,0\n</script><b>,dc,9,9\n");
+    project.kpis("");
+    let cars = project.table("cars");
+    assert_eq!([column(&cars, "car"), column(&cars, "to")], [["'@car", "x"], ["'=1+1", "</script><b>"]]);
+    let page = text(&project.read("out/report.html"));
+    assert!(page.contains("<td class=\"\">&lt;/script&gt;&lt;b&gt;</td>") && !page.contains("</script><b>"));
+}
+
+#[test]
+fn every_command_has_an_example_and_a_completion_and_the_schema_has_the_keys() {
+    let project = Project::empty();
+    let completions = text(&project.succeed("completions bash").stdout);
+    for command in
+        "init validate run compare size-fleet sweep report plan check export-model generate reproduce schema".split(' ')
+    {
+        assert_mentions(
+            &text(&project.succeed(&format!("{command} --help")).stdout),
+            &[&format!("  carhaul {command} ")],
+        );
+        assert_mentions(&completions, &[command]);
+    }
+    let schema: serde_json::Value = serde_json::from_slice(&project.succeed("schema").stdout).unwrap();
+    assert_eq!(schema["$defs"]["Operations"]["properties"]["speed_kmh"]["default"], 65.0);
+}

@@ -1,0 +1,98 @@
+//! `init` and `validate`.
+
+use crate::support::{Project, SITES, assert_mentions, assert_near, text};
+
+fn toml_of(project: &Project, name: &str) -> serde_json::Value {
+    toml::from_str(&text(&project.read(name))).unwrap()
+}
+
+#[test]
+fn init_writes_a_scenario_that_runs_and_replaces_nothing() {
+    let project = Project::empty();
+    project.succeed("init .");
+    assert!(project.kpis("horizon.warmup_days=0 horizon.days=2")["cars_carried"].as_u64() > Some(100));
+    project.write("scenario.toml", "mine");
+    assert_mentions(&project.fail("init ."), &["scenario.toml", "not replaced"]);
+    assert_eq!(project.read("scenario.toml"), b"mine");
+}
+
+#[test]
+fn init_fits_volumes_weekdays_shares_classes_and_a_fleet_to_a_history() {
+    // For four weeks: 12 small cars to A each Monday, 2 large to B each Sunday, and 7 transfers each Wednesday.
+    let weeks = (0..4).map(|week| {
+        let [monday, wednesday, sunday] = [1, 3, 7].map(|day| format!("{:02}/03/2027", 7 * week + day));
+        format!("m{week};{monday};W;A;small;12\ns{week};{sunday};W;B;large;2\nw{week};{wednesday};B;A;medium;7\n")
+    });
+    let project = Project::empty();
+    project
+        .write("sites.csv", SITES)
+        .write("export.csv", format!("VIN;Date;Origin;Destination;Size;Qty\n{}", weeks.collect::<String>()));
+    project.succeed("init mine --sites sites.csv --orders export.csv --set currency=EUR");
+    let (replay, generated) = (toml_of(&project, "mine/scenario.toml"), toml_of(&project, "mine/generated.toml"));
+    assert_eq!([&generated["demand"]["outbound"]["per_day"], &generated["demand"]["transfer"]["per_day"]], [2, 1]);
+    assert_eq!(replay["demand"]["outbound"]["weekdays"].to_string(), "[6.0,0.0,0.0,0.0,0.0,0.0,1.0]");
+    assert_eq!(replay["demand"]["outbound"]["class_mix"].to_string(), "[0.857,0.0,0.143]");
+    assert_eq!([&replay["network"]["shares"]["A"], &replay["network"]["shares"]["B"]], [76, 36]);
+    assert_eq!(replay["fleet"][0]["slots"].to_string(), "[4,3,1]");
+    std::fs::remove_file(project.path("export.csv")).unwrap();
+    project.succeed("run mine --out replayed");
+    assert_eq!(project.json("replayed/summary.json")["kpis"]["cars_created"], 84);
+    project.succeed("run mine/generated.toml --out out --set demand.outbound.arrivals=fixed --set horizon.days=91");
+    let kpis = project.json("out/summary.json")["kpis"].take();
+    assert_near(kpis["outbound_cars_created"].clone(), 182.0);
+    assert_eq!(kpis["backlog_growing"], false);
+}
+
+#[test]
+fn init_asks_how_to_read_an_ambiguous_history_and_keeps_the_answer() {
+    let project = Project::with_orders(&["car,03/04/2027,W,A,small,1"]);
+    let line = "init mine --sites sites.csv --orders orders.csv";
+    assert_mentions(&project.fail(line), &["orders.csv:2", "ambiguous", "--set demand.orders.date_order"]);
+    assert!(!project.path("mine").exists());
+    project.succeed(&format!("{line} --set demand.orders.date_order=mdy"));
+    project.succeed("run mine --out out");
+    assert_eq!(project.table("cars")[0]["ready_at"], "2027-03-04T00:00:00");
+}
+
+#[test]
+fn validate_shows_what_it_understood_and_the_rough_capacity() {
+    // A carrier can take four cars to A each day.
+    let project = Project::with_orders(&["car,2027-03-01,W,A,small,14"]);
+    let output = project.succeed("validate .");
+    assert_mentions(
+        &text(&output.stdout),
+        &["orders.csv: 1 rows", "2.0 cars a day", "could move about 4", "50%", "No problems"],
+    );
+    assert_eq!(text(&output.stderr), "");
+    assert_mentions(&text(&project.succeed("validate . --set horizon.days=2").stderr), &["fleet looks too small"]);
+}
+
+#[test]
+fn validate_lists_every_problem_at_once() {
+    let orders =
+        ["a,2027-03-01,Wuhan,Wuhan,small,1", "b,2027-03-01,Wuhan,Nanjnig,small,1", "c,2027-03-01,Wuhan,Xian,large,1"];
+    let project = Project::with_orders(
+        &[&orders[..], &["c,2027-03-01,Wuhan,Nanjing,small,1", "d,2027-03-01,Wuhan,Xian,small,-2"]].concat(),
+    );
+    let sites = "Wuhan,warehouse,30.6,114.3\nNanjing,dc,32.1,118.8\nXian,dc,34.3,108.9\nHefei,dc,117.3,31.9\nXian,dc,34.3,inf\n";
+    project.write("sites.csv", format!("id,kind,lat,lon\n{sites}").replace("Xian,dc,34.3,inf", "Nanjing,dc,32.1,inf"));
+    let scenario = text(&project.read("scenario.toml")).replace("\"W\"", "\"Wuhan\"").replace("[2, 1, 1]", "[2, 2, 0]");
+    project.write(
+        "scenario.toml",
+        scenario.replace("speed_kmh = 60", "sped_kmh = 60\nmax_trip_km = 1300").replace("= 2\n", "= -2\n"),
+    );
+    let expected = [
+        "scenario.toml:9: operations.sped_kmh: unknown key \"sped_kmh\"; did you mean \"speed_kmh\"?",
+        "scenario.toml:18: fleet[0].cost_per_km: is -2",
+        "sites.csv:5: lat: is 117.3",
+        "sites.csv:6: id: \"Nanjing\" is on line 3 too",
+        "sites.csv:6: lon: \"inf\" is not a finite number",
+        "orders.csv:2: to: the car is at \"Wuhan\" already",
+        "orders.csv:3: to: \"Nanjnig\" is not among the sites; did you mean \"Nanjing\"?",
+        "orders.csv:5: id: \"c\" is on line 4 too",
+        "orders.csv:6: count: is -2",
+        "no carrier has a slot for the class large",
+        "Wuhan to Xian is out of range",
+    ];
+    assert_mentions(&project.fail("validate ."), &expected);
+}

@@ -1,0 +1,16 @@
+//! Tests through the command and the public library. They are one binary, because each links polars.
+
+mod brute_force;
+mod commands;
+mod exact;
+mod fixtures;
+mod getting_started;
+mod messy_files;
+mod planner;
+mod refusals;
+mod resuming;
+mod simulation_properties;
+mod studies;
+mod support;
+mod what_ifs;
+mod worked_cases;

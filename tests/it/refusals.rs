@@ -1,0 +1,116 @@
+//! Bad input gets an error with its place and its mend, and never a panic.
+
+use proptest::prelude::*;
+
+use crate::brute_force::TinyDay;
+use crate::planner::seeded;
+use crate::support::{Project, assert_mentions, repository};
+
+#[test]
+fn bad_keys_and_sizes_past_the_limits_are_named() {
+    let project = Project::with_orders(&["car,2027-03-01,W,A,small,1"]);
+    for (setting, message) in [
+        ("policy.mix=seperate", "did you mean \"separate\""),
+        ("fleet.onw.count=2", "has no entry \"onw\""),
+        ("fleet.own.home=A", "is a DC; name a warehouse"),
+        ("fleet.own.slots=[1,2]", "one for each class"),
+        ("horizon.start=2027-02-30", "write it like 2027-01-04"),
+        ("horizon.days=999999999999", "limit of 36500 days"),
+        ("fleet.own.count=999999999999", "the limit is 100000"),
+        ("demand.outbound.per_day=1e6 --set horizon.days=3000", "the limit is 20000000"),
+        ("operations.speed_kmh=nan", "write a finite one"),
+        ("network.sites=nowhere.csv", "there is no such file"),
+        ("network.shares.Z=1", "\"Z\" is not among the sites"),
+    ] {
+        assert_mentions(&project.fail(&format!("run . --set {setting}")), &[message]);
+    }
+    std::fs::File::create(project.path("orders.csv")).unwrap().set_len(1 << 30).unwrap();
+    assert_mentions(&project.fail("run ."), &["orders.csv", "limit of 256 MB"]);
+    project.write("scenario.toml", "extends = 'scenario.toml'");
+    assert_mentions(&project.fail("run scenario.toml"), &["scenario.toml:1", "circle"]);
+}
+
+#[test]
+fn what_is_ambiguous_names_the_key_that_settles_it() {
+    let project = Project::with_orders(&["car,03/04/2027,W,A,small,1"]);
+    assert_mentions(&project.fail("run ."), &["orders.csv:2", "\"03/04/2027\" is ambiguous", "date_order"]);
+    project.kpis("demand.orders.date_order=mdy");
+    assert_eq!(project.times("cars", "ready_at"), ["04 00:00"]);
+    project.write("sites.csv", "id\tkind\tx\ty\nW\twarehouse\t0\t0\nA\tdc\t1,200\t0\n");
+    assert_mentions(&project.fail("run ."), &["sites.csv:3", "may be 1.2 or 1200", "decimal"]);
+    assert_eq!(project.kpis("demand.orders.date_order=mdy network.sites.decimal=.")["km"], 2400.0);
+}
+
+/// A good file with some bytes replaced, or cut short.
+fn damaged(good: Vec<u8>) -> impl Strategy<Value = Vec<u8>> {
+    let byte = prop_oneof![any::<u8>(), prop::sample::select(&b"0123456789-.,;\"\n=[]{}e"[..])];
+    let length = good.len();
+    (prop::collection::vec((0..length, byte), 1..5), prop::option::weighted(0.1, 0..length)).prop_map(
+        move |(changes, cut)| {
+            let mut bytes = good.clone();
+            changes.into_iter().for_each(|(at, byte)| bytes[at] = byte);
+            bytes.truncate(cut.unwrap_or(length));
+            bytes
+        },
+    )
+}
+
+fn fixture(name: &str) -> Vec<u8> {
+    std::fs::read(repository(&format!("tests/fixtures/{name}"))).unwrap()
+}
+
+fn any_table() -> impl Strategy<Value = Vec<u8>> {
+    let tables =
+        ["orders.csv", "sites.csv", "roads.csv", "fleet.csv"].map(|name| damaged(fixture(&format!("format-1/{name}"))));
+    let binaries = ["orders.xlsx", "orders.parquet"].map(|name| damaged(fixture(name)));
+    prop_oneof![
+        prop::collection::vec(any::<u8>(), 0..200),
+        prop::strategy::Union::new(tables),
+        prop::strategy::Union::new(binaries)
+    ]
+}
+
+fn assert_value_or_message<T>(result: Result<T, carhaul::InputError>) -> Option<T> {
+    result.map_err(|error| assert!(error.to_string().contains(": "), "no place in: {error}")).ok()
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn any_bytes_as_any_table_give_a_scenario_or_an_error(bytes in any_table()) {
+        let project = Project::empty();
+        let table = project.write("table", bytes).path("table");
+        for key in ["demand.orders", "network.sites", "network.distances", "sizes.models", "fleet"] {
+            let setting = format!("{key}='{}'", table.display());
+            assert_value_or_message(carhaul::read_scenario(repository("tests/fixtures/format-1"), &[&setting]));
+        }
+    }
+
+    #[test]
+    fn any_bytes_as_a_scenario_give_a_run_or_an_error(bytes in damaged(fixture("format-1/scenario.toml"))) {
+        let project = Project::empty();
+        for name in ["orders.csv", "sites.csv", "roads.csv"] {
+            project.write(name, fixture(&format!("format-1/{name}")));
+        }
+        let short = ["horizon.days=3", "horizon.warmup_days=0", "planner.iterations=5"];
+        if let Some(scenario) = assert_value_or_message(carhaul::read_scenario(project.write("scenario.toml", bytes).path(""), &short)) {
+            carhaul::simulate(&scenario).unwrap();
+        }
+    }
+
+    #[test]
+    fn any_bytes_as_a_day_give_a_valid_plan_or_an_error(bytes in damaged(TinyDay::random(4).to_json().to_string().into())) {
+        if let Some(day) = assert_value_or_message(carhaul::read_day(Project::empty().write("day", bytes).path("day"))) {
+            carhaul::check(&day, &carhaul::plan(&day, &carhaul::PlanOptions::default().iterations(20)).plan).unwrap();
+        }
+    }
+
+    #[test]
+    fn any_bytes_as_a_plan_give_a_verdict_or_an_error(bytes in damaged(fixture("format-1/plan.json"))) {
+        let day = carhaul::read_day(repository("tests/fixtures/format-1/day.json")).unwrap();
+        if let Some(plan) = assert_value_or_message(carhaul::read_plan(Project::empty().write("plan", bytes).path("plan"), &day)) {
+            prop_assert!(carhaul::check(&day, &plan).map_or(true, |figures| figures.carried + figures.left == 4));
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! What `compare`, `size-fleet` and `sweep` answer.
+
+use serde_json::json;
+
+use crate::support::{Project, assert_mentions, assert_near, column, numbers, text};
+
+/// Eight small cars a day for A, all ready at midnight and due 30 hours later. A round trip takes 48 hours.
+const STEADY_FLOW: &str = "demand.orders=none demand.outbound={per_day=8,arrivals='fixed',ready_between=['00:00','00:00'],\
+                           class_mix=[1,0,0],promise_days=1.5} network.shares.B=0 operations.speed_kmh=5 \
+                           horizon.warmup_days=7 horizon.days=28";
+
+#[test]
+fn the_comparison_of_a_replay_is_its_paper_arithmetic() {
+    let project = Project::with_orders(&["out,2027-03-01,W,A,small,4", "on,2027-03-01,A,B,small,2"]);
+    let summary = project.results("compare --replications 3", "fleet.own.count=2");
+    // One trip of 1,030 against one of 540 and one of 1,030, and 1,400 for the fleet.
+    for (policy, cost) in [("joint", 2430.0), ("separate", 2970.0), ("dedicated", 2970.0)] {
+        assert_near(summary["sides"][policy]["kpis"]["cost_per_car"]["mean"].clone(), cost / 6.0);
+    }
+    assert_near(summary["differences"][0]["kpis"]["cost_per_car"]["relative"]["mean"].clone(), -540.0 / 2970.0);
+    assert_mentions(
+        &summary["finding"].to_string(),
+        &["Joint handling costs 18.2% less per car than separate handling"],
+    );
+    assert_mentions(&summary["warnings"].to_string(), &["replays the same orders"]);
+    assert_eq!(column(&project.table("runs"), "replication"), ["1", "2", "3"].repeat(3));
+}
+
+#[test]
+fn without_transfers_the_policies_do_not_differ() {
+    let project = Project::with_random_cars();
+    let summary = project.results("compare --replications 4", "demand.transfer.per_day=0");
+    assert_mentions(&summary["finding"].to_string(), &["no clear difference"]);
+    assert!(
+        project
+            .table("differences")
+            .iter()
+            .all(|row| row["clear"] == "false" && ["0.0", ""].contains(&row["mean"].as_str()))
+    );
+}
+
+#[test]
+fn any_row_of_runs_can_be_run_again_on_its_own() {
+    let project = Project::with_random_cars();
+    project.results("compare --replications 2", "");
+    let row = project.table("runs").remove(3);
+    assert_near(
+        project.kpis(&format!("policy.mix={} seed={}", row["policy"], row["run_seed"]))["cost"].clone(),
+        row["cost"].parse().unwrap(),
+    );
+}
+
+#[test]
+fn dedicated_gets_the_one_split_that_keeps_up() {
+    // Each day has one full load of outbound cars and three of transfers, whatever their counts suggest.
+    let days = (1..=28).flat_map(|day| {
+        [format!("o{day},2027-03-{day:02},W,A,small,4"), format!("t{day},2027-03-{day:02},A,B,large,3")]
+    });
+    let rows: Vec<String> = days.collect();
+    let project = Project::with_orders(&rows.iter().map(String::as_str).collect::<Vec<_>>());
+    let summary = project.results("compare --replications 2", "fleet.own.count=4 horizon.days=28");
+    assert_eq!(summary["dedicated_split"]["transfer_carriers"], 3);
+    assert_eq!(summary["sides"]["dedicated"]["kpis"]["cars_waiting"]["mean"], 0.0);
+}
+
+#[test]
+fn two_scenarios_are_compared_on_the_same_cars() {
+    let project = Project::with_random_cars();
+    project.write("dear.toml", "extends = 'scenario.toml'\nseed = 9\n[[fleet]]\nid = 'own'\ncost_per_day = 150\n");
+    let summary = project.results("compare --against dear.toml --replications 3", "");
+    let difference = &summary["differences"][0]["kpis"]["cost"]["difference"];
+    ["low", "high"].into_iter().for_each(|end| assert_near(difference[end].clone(), -4.0 * 21.0 * 50.0));
+    assert_eq!(column(&project.table("runs"), "scenario")[5], "dear");
+    project.write("dear.toml", "extends = 'scenario.toml'\ncurrency = 'USD'\n");
+    assert_mentions(&project.fail("compare . --against dear.toml"), &["one currency"]);
+}
+
+#[test]
+fn equal_service_takes_out_a_saving_that_is_only_slowness() {
+    let project = Project::with_random_cars();
+    project.write("hasty.toml", "extends = 'scenario.toml'\nurgency.scale = 4\n");
+    let summary = project.results("compare --against hasty.toml --equal-service", "");
+    let at_own_urgency = &summary["differences"][0]["kpis"]["cost_per_car"];
+    assert!(at_own_urgency["clear"] == true && at_own_urgency["relative"]["mean"].as_f64() < Some(-0.04));
+    // The two are one operation, so at one service they cost about the same.
+    let (equal, lead) = (&summary["equal_service"], "transfer_lead_time_mean_days");
+    assert!(equal["sides"][1]["saving_against_it"]["mean"].as_f64().unwrap().abs() < 0.015, "{equal}");
+    assert!(equal["sides"][0][lead].as_f64().unwrap() <= equal["target"][lead].as_f64().unwrap() + 1e-6);
+}
+
+#[test]
+fn a_service_that_cannot_be_reached_gets_no_saving() {
+    let project = Project::with_random_cars();
+    project.write("fast.toml", "extends = 'scenario.toml'\noperations.dispatch_at = ['00:00', '06:00', '12:00', '18:00']\nurgency.scale = 20\n");
+    let summary = project.results("compare --against fast.toml --equal-service --replications 2", "");
+    assert!(
+        summary["equal_service"]["sides"][0]["reaches"] == false
+            && summary["equal_service"]["sides"][1]["saving_against_it"].is_null()
+    );
+    assert_mentions(&summary["finding"].to_string(), &["at none of the urgencies tried"]);
+}
+
+#[test]
+fn fleet_sizing_finds_two_loads_a_day_for_two_days() {
+    let project = Project::with_orders(&[]);
+    for present in [1, 4, 30] {
+        let summary = project
+            .results("size-fleet --on-time 0.95 --replications 2", &format!("{STEADY_FLOW} fleet.own.count={present}"));
+        assert_eq!(summary["recommended"], json!({"joint": 4, "separate": 4, "dedicated": 4}));
+        assert_eq!(summary["cheapest"], summary["recommended"]);
+        assert_near(
+            summary["answers"]["joint"]["fewest"]["kpis"]["cost"]["mean"].clone(),
+            28.0 * (2.0 * 540.0 + 400.0),
+        );
+    }
+    let curve = project.table("curve");
+    assert!(curve.iter().any(|row| row["fleet_size"] == "3" && row["backlog_growing"] == "true"));
+    let runs = project.table("runs");
+    let seeds =
+        |stage: &str| runs.iter().filter(|row| row["stage"] == stage).map(|row| &row["run_seed"]).collect::<Vec<_>>();
+    assert!(
+        !seeds("confirmation").is_empty() && seeds("confirmation").iter().all(|seed| !seeds("search").contains(seed))
+    );
+}
+
+#[test]
+fn with_carriers_for_hire_the_fewest_is_none_and_the_cheapest_is_four() {
+    // A hire costs 1,500. An owned trip costs 540, and 200 for its two days.
+    let project = Project::with_orders(&[]);
+    let hired = "[[fleet]]\nid = 'hire'\nhome = 'W'\ncount = 5\nslots = [4, 0, 0]\ncost_per_km = 0\ncost_per_trip = 1500\nhired = true\n";
+    project.write("scenario.toml", [project.read("scenario.toml"), hired.into()].concat());
+    let summary = project.results("size-fleet --fleet own --replications 2", STEADY_FLOW);
+    assert_eq!([&summary["recommended"]["joint"], &summary["cheapest"]["joint"]], [0, 4]);
+    assert_mentions(&project.fail("size-fleet . --fleet owm"), &["did you mean \"own\""]);
+}
+
+#[test]
+fn no_fleet_is_recommended_where_none_would_do() {
+    let project = Project::with_orders(&[]);
+    for (setting, reason) in [
+        ("demand.outbound.promise_days=1", "promise is shorter"),
+        ("urgency.outbound={base=0,per_day=20}", "more do not help"),
+        ("demand.outbound.class_mix=[1,0,1] fleet.own.slots=[4,0,0]", "class large"),
+    ] {
+        let summary = project.results("size-fleet --replications 2", &format!("{STEADY_FLOW} {setting}"));
+        assert!(summary["recommended"]["joint"].is_null());
+        assert_mentions(&summary["reasons"]["joint"].to_string(), &[reason]);
+    }
+}
+
+#[test]
+fn a_sweep_runs_its_grid_and_passes_over_a_cheap_setting_that_falls_behind() {
+    let project = Project::with_orders(&[]);
+    let summary = project
+        .results("sweep --vary fleet.own.count=3:5:1 --vary fleet.own.cost_per_km=2,1.5 --replications 1", STEADY_FLOW);
+    let runs = project.table("runs");
+    assert_eq!(column(&runs, "fleet.own.count"), ["3", "3", "4", "4", "5", "5"]);
+    assert_eq!(numbers(&runs, "cost_per_car")[2..], [185.0, 155.0, 197.5, 167.5]);
+    assert_eq!(summary["cheapest"]["varied"], json!({"fleet.own.count": 4, "fleet.own.cost_per_km": 1.5}));
+    assert_mentions(&summary["warnings"].to_string(), &["growing under: joint, fleet.own.count = 3"]);
+}
+
+#[test]
+fn a_huge_grid_or_a_bad_value_stops_a_sweep_before_its_first_run() {
+    let project = Project::with_random_cars();
+    assert_mentions(
+        &project.fail("sweep . --vary seed=1:300:1 --vary fleet.own.count=1:10:1"),
+        &["15,000 runs", "--yes"],
+    );
+    assert_mentions(
+        &project.fail("sweep . --vary urgency.scale=0:1000:0.000001 --yes"),
+        &["5,000,000,005 runs", "limit"],
+    );
+    assert_mentions(&project.fail("sweep . --vary operations.speed_kmh=60,50,-1 --out out"), &["speed_kmh=-1"]);
+    assert!(!project.path("out/.carhaul/runs").exists());
+    let announced = project.succeed("sweep . --vary policy.mix=joint,separate --replications 1");
+    assert_mentions(&text(&announced.stderr), &["The grid has 2 runs"]);
+}
+
+#[test]
+fn precision_adds_replications_until_it_is_met_or_says_that_it_is_not() {
+    let project = Project::with_random_cars();
+    let summary = project.results("sweep --vary seed=1 --replications 3 --precision 2.5%", "");
+    let [mean, high] = ["mean", "high"].map(|key| summary["cheapest"]["kpis"]["cost_per_car"][key].as_f64().unwrap());
+    assert!(summary["replications"].as_u64() > Some(3) && high / mean <= 1.025);
+    let capped = project.results("sweep --vary seed=1 --precision 0.1% --max-replications 6", "");
+    assert_eq!(capped["replications"], 6);
+    assert_mentions(&capped["warnings"].to_string(), &["wider than the ±0.10%"]);
+}
+
+#[test]
+fn a_short_warm_up_is_warned_of_and_the_suggested_one_is_not() {
+    let project = Project::with_random_cars();
+    let warnings = |days: &str| {
+        let slow = format!("horizon.warmup_days={days} horizon.days=90 operations.speed_kmh=2 fleet.own.count=30");
+        project.results("sweep --vary seed=1 --replications 4", &slow)["warnings"].to_string()
+    };
+    let complaint = warnings("1");
+    let suggested = complaint.split_once("warmup_days = ").expect(&complaint).1.split('.').next().unwrap();
+    assert_eq!(warnings(suggested), "[]");
+}

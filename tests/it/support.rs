@@ -1,0 +1,168 @@
+//! A folder in which to run `carhaul`, and a small scenario to vary.
+
+use std::collections::HashMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use serde_json::Value;
+
+/// W to A is 120 km, A to B 160 and B to W 200: two hours, two hours forty, and three hours twenty.
+pub const SITES: &str = "id,kind,x,y\nW,warehouse,0,0\nA,dc,120,0\nB,dc,120,160\n";
+pub const ORDER_HEADER: &str = "id,ready_at,from,to,class,count";
+
+/// One carrier with four slots from Monday 1 March 2027. Only driving takes time, and every car is worth a trip.
+pub const SCENARIO: &str = r#"currency = "EUR"
+[horizon]
+start = 2027-03-01
+warmup_days = 0
+days = 7
+[network]
+sites = "sites.csv"
+[operations]
+speed_kmh = 60
+driving_hours_per_day = 24
+minutes_per_stop = 0
+minutes_per_car = 0
+[[fleet]]
+id = "own"
+home = "W"
+slots = [2, 1, 1]
+cost_per_km = 2
+cost_per_stop = 10
+cost_per_trip = 50
+cost_per_day = 100
+[demand]
+orders = "orders.csv"
+[urgency]
+lane_credit = 0
+outbound = { base = 5000, per_day = 1 }
+transfer = { base = 5000, per_day = 1 }
+"#;
+
+pub type Row = HashMap<String, String>;
+
+pub struct Project(tempfile::TempDir);
+
+pub fn repository(path: &str) -> String {
+    format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
+}
+
+pub fn text(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(bytes).into()
+}
+
+pub fn column<'r>(rows: &'r [Row], name: &str) -> Vec<&'r str> {
+    rows.iter().map(|row| row[name].as_str()).collect()
+}
+
+pub fn numbers(rows: &[Row], name: &str) -> Vec<f64> {
+    rows.iter().map(|row| row[name].parse().unwrap()).collect()
+}
+
+#[track_caller]
+pub fn assert_near(actual: impl Into<Value>, expected: f64) {
+    let actual = actual.into();
+    assert!(
+        (actual.as_f64().unwrap() - expected).abs() <= 1e-6 * expected.abs().max(1.0),
+        "{actual} is not {expected}"
+    );
+}
+
+#[track_caller]
+pub fn assert_mentions(message: &str, parts: &[&str]) {
+    parts.iter().for_each(|part| assert!(message.contains(part), "{part:?} is not in:\n{message}"));
+}
+
+impl Project {
+    pub fn empty() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    /// The small scenario with these rows of orders.
+    pub fn with_orders(rows: &[&str]) -> Self {
+        let project = Self::empty();
+        project.write("scenario.toml", SCENARIO).write("sites.csv", SITES);
+        project.write("orders.csv", format!("{ORDER_HEADER}\n{}\n", rows.join("\n")));
+        project
+    }
+
+    /// The small scenario with random cars for four weeks, and three carriers.
+    pub fn with_random_cars() -> Self {
+        let scenario = SCENARIO
+            .replace("orders = \"orders.csv\"", "outbound.per_day = 5\ntransfer.per_day = 1.5")
+            .replace("warmup_days = 0\ndays = 7", "warmup_days = 7\ndays = 21")
+            .replace("home = \"W\"", "home = \"W\"\ncount = 4")
+            .replace("base = 5000, per_day = 1", "base = 150, per_day = 100");
+        let project = Self::empty();
+        project.write("scenario.toml", scenario).write("sites.csv", SITES);
+        project
+    }
+
+    pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Self {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), contents).unwrap();
+        self
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    pub fn json(&self, name: &str) -> Value {
+        serde_json::from_slice(&self.read(name)).unwrap()
+    }
+
+    pub fn table(&self, name: &str) -> Vec<Row> {
+        csv::Reader::from_path(self.path(format!("out/{name}.csv")))
+            .unwrap()
+            .deserialize()
+            .map(Result::unwrap)
+            .collect()
+    }
+
+    /// The line is split at its spaces. `@` stands for the repository.
+    pub fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_carhaul"));
+        let word = |word: &str| word.strip_prefix("@/").map_or(word.into(), repository);
+        command.args(line.split_whitespace().map(word)).current_dir(&self.0);
+        command
+    }
+
+    #[track_caller]
+    pub fn succeed(&self, line: &str) -> Output {
+        let output = self.command(line).output().unwrap();
+        assert!(output.status.success(), "{line}: {}", text(&output.stderr));
+        output
+    }
+
+    /// The message of a command that must fail, but not by a panic.
+    #[track_caller]
+    pub fn fail(&self, line: &str) -> String {
+        let output = self.command(line).output().unwrap();
+        assert!(matches!(output.status.code(), Some(1 | 2)), "{line}: {}\n{}", output.status, text(&output.stderr));
+        text(&output.stderr)
+    }
+
+    /// Runs a command on the scenario into `out`, with each word of `settings` as a `--set`, and returns the summary.
+    #[track_caller]
+    pub fn results(&self, command: &str, settings: &str) -> Value {
+        let settings: String = settings.split_whitespace().map(|setting| format!(" --set {setting}")).collect();
+        self.succeed(&format!("{command} . --out out{settings}"));
+        self.json("out/summary.json")
+    }
+
+    #[track_caller]
+    pub fn kpis(&self, settings: &str) -> Value {
+        self.results("run", settings)["kpis"].take()
+    }
+
+    /// A column of times, each as `DD HH:MM`.
+    pub fn times(&self, table: &str, name: &str) -> Vec<String> {
+        self.table(table).iter().map(|row| row[name].get(8..16).unwrap_or_default().replace('T', " ")).collect()
+    }
+}
