@@ -22,7 +22,7 @@ fn files_that_carhaul_did_not_write_are_never_lost() {
     let project = Project::with_orders(&ORDER);
     project.write("mine/cars.csv", "my cars");
     assert_mentions(&project.fail("run . --out mine"), &["cars.csv", "will not replace"]);
-    assert_mentions(&project.fail("run . --out ."), &["scenario.toml", "will not replace"]);
+    assert_mentions(&project.fail("run . --out ."), &["sites.csv", "will not replace"]);
     project.succeed("run . --out out --save-days");
     project.write("out/notes.txt", "notes").write("out/days/mine.json", "{}").write("out/days.csv", "edited");
     assert_mentions(&text(&project.succeed("run . --out out --seed 2").stderr), &["days.edited-1.csv"]);

@@ -45,13 +45,10 @@ fn the_planner_finds_the_optimum_of_tiny_days() {
         let tiny = TinyDay::random(seed);
         let (day, (left, objective)) = (day_of(&tiny.to_json()), tiny.optimum());
         let figures = check(&day, &plan(&day, &PlanOptions::default().iterations(20_000)).plan).unwrap();
-        (figures.required_left != left || (figures.objective - objective).abs() > 1e-6).then_some((
-            seed,
-            figures.objective,
-            objective,
-        ))
+        let is_missed = figures.required_left != left || (figures.objective - objective).abs() > 1e-6;
+        is_missed.then(|| format!("{} for {objective} on {}", figures.objective, tiny.to_json()))
     });
-    assert_eq!(misses.collect::<Vec<_>>(), []);
+    assert_eq!(misses.collect::<Vec<_>>().join("\n"), "");
 }
 
 #[test]

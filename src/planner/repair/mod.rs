@@ -32,7 +32,10 @@ fn repair(work: &mut Work, pass: fn(&mut Work, &Terms)) {
     }
     offer_waiting_lanes(work);
     pass(work, &terms);
-    reload_touched(work);
+    // A better load could drop the very stop that brings a trip within range.
+    if terms.max_km == work.problem.max_km {
+        reload_touched(work);
+    }
     let waiting = work.solution.waiting();
     in_turn::place_in_turn(work, &Terms { ranking: terms.ranking, ..Terms::plain(&work.solution) });
     if work.solution.waiting() < waiting {
@@ -67,6 +70,7 @@ fn draw_terms(work: &mut Work) -> Terms {
     if random.chance(0.01) {
         terms.max_km = f64::INFINITY;
         terms.exhaustive = true;
+        terms.max_cars = if random.chance(0.5) { 1 } else { terms.max_cars };
     }
     terms
 }

@@ -1,0 +1,62 @@
+"""One small scenario with awkward names, and a result of each kind. `cargo build` must have run."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+REPOSITORY = Path(__file__).parents[2]
+CARHAUL = os.environ.get("CARHAUL", str(REPOSITORY / "target" / "debug" / "carhaul"))
+AWKWARD_NAMES = ["</script><b>", "=1+1", "武汉", "Köln"]
+
+SITES = """id,kind,lat,lon
+武汉,warehouse,30.6,114.3
+</script><b>,dc,32.1,118.8
+=1+1,dc,34.3,108.9
+Köln,dc,28.2,113.0
+"""
+SCENARIO = """name = "=SUM(1) <i>title</i>"
+currency = "EUR"
+horizon = { warmup_days = 7, days = 28 }
+network.sites = "sites.csv"
+demand.outbound = { per_day = 9, promise_days = 5 }
+demand.transfer = { per_day = 2, promise_days = 8 }
+planner.effort = 0.5
+
+[[fleet]]
+id = "<b>own</b>"
+home = "武汉"
+count = 9
+slots = [3, 3, 2]
+cost_per_day = 100
+"""
+COMMANDS = {
+    "run": "run . --save-days",
+    "compare": "compare . --replications 4",
+    "equal-service": "compare . --equal-service --replications 2",
+    "size-fleet": "size-fleet . --on-time 0.8 --replications 3",
+    "lines": "sweep . --vary demand.outbound.per_day=6:12:3 --vary policy.mix=joint,separate --replications 2",
+    "heat-map": "sweep . --vary demand.outbound.per_day=6,9 --vary urgency.scale=1:5:1 --replications 2",
+}
+
+
+def carhaul(folder, line, check=True, **options):
+    done = subprocess.run([CARHAUL, *line.split()], cwd=folder, capture_output=True, encoding="utf-8", **options)
+    assert not check or done.returncode == 0, done.stderr
+    return done
+
+
+def summary_in(folder):
+    return json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+
+
+@pytest.fixture(scope="session")
+def project(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("project")
+    (folder / "sites.csv").write_text(SITES, encoding="utf-8")
+    (folder / "scenario.toml").write_text(SCENARIO, encoding="utf-8")
+    for name, line in COMMANDS.items():
+        carhaul(folder, f"{line} --out {name}")
+    return folder

@@ -1,0 +1,31 @@
+"""What an installed carhaul has to go on."""
+
+import re
+import shutil
+import subprocess
+
+from conftest import CARHAUL, REPOSITORY, summary_in
+
+
+def test_the_crate_has_every_file_that_its_source_includes_and_no_results():
+    listing = ["cargo", "package", "--list", "--locked", "--allow-dirty"]
+    packaged = set(subprocess.check_output(listing, cwd=REPOSITORY, encoding="utf-8").splitlines())
+    sources = list((REPOSITORY / "src").rglob("*.rs"))
+    included = [
+        (source.parent / name).resolve()
+        for source in sources
+        for name in re.findall(r'include_(?:str|bytes)!\("(.+?)"\)', source.read_text(encoding="utf-8"))
+    ]
+    assert len(included) >= 5
+    needed = {path.relative_to(REPOSITORY).as_posix() for path in sources + included}
+    assert needed | {"build.rs", "Cargo.lock", "LICENSE", "README.md", "assets/land-50m.LICENSE"} <= packaged
+    assert [name for name in packaged if name.startswith(("output/", "target/", ".venv/"))] == []
+
+
+def test_a_copy_of_the_binary_works_in_an_empty_folder_with_no_other_program(tmp_path):
+    program, short = shutil.copy(CARHAUL, tmp_path), "--set horizon.days=4 --set horizon.warmup_days=0"
+    for line in ["init mine", f"run mine {short}", f"compare mine {short} --replications 2"]:
+        subprocess.run([program, *line.split()], cwd=tmp_path, env={"PATH": ""}, check=True)
+    cost = summary_in(tmp_path / "output" / "mine")["kpis"]["cost_per_car"]
+    joint = summary_in(tmp_path / "output" / "mine-compare")["sides"]["joint"]["kpis"]["cost_per_car"]
+    assert joint["low"] < cost < joint["high"]

@@ -1,0 +1,93 @@
+"""Workbooks and tables as openpyxl and Arrow read them, and intervals as SciPy computes them."""
+
+import csv
+import datetime
+
+import openpyxl
+import pyarrow.parquet
+import pytest
+from conftest import AWKWARD_NAMES, COMMANDS, summary_in
+from scipy import stats
+
+
+def rows_of(folder, table):
+    return pyarrow.parquet.read_table(folder / f"{table}.parquet").to_pylist()
+
+
+def as_in_a_cell(value):
+    if isinstance(value, float):
+        return pytest.approx(value, rel=1e-12)
+    if type(value) is datetime.date:
+        return datetime.datetime.combine(value, datetime.time())
+    return None if value == "" else value
+
+
+@pytest.mark.parametrize("kind", COMMANDS)
+def test_the_workbook_has_each_table_whole_with_charts_and_no_formula(project, kind):
+    folder = project / kind
+    workbook, summary = openpyxl.load_workbook(folder / "report.xlsx"), summary_in(folder)
+    assert [cell.value for cell in workbook["Summary"]["A"][:2]] == [summary["name"], summary["finding"]]
+    assert len(workbook["Summary"]._charts) >= 3
+    for table in summary["tables"]:
+        sheet, rows = workbook[table], rows_of(folder, table)
+        assert sheet.freeze_panes == "A2" and sheet.auto_filter.ref == sheet.dimensions
+        expected = [tuple(rows[0])] + [tuple(map(as_in_a_cell, row.values())) for row in rows]
+        assert list(sheet.values) == expected
+    assert [cell.value for sheet in workbook for row in sheet for cell in row if cell.data_type == "f"] == []
+
+
+def test_the_summary_sheet_has_the_kpis_as_numbers_in_their_formats(project):
+    kpis = summary_in(project / "run")["kpis"]
+    sheet = openpyxl.load_workbook(project / "run" / "report.xlsx")["Summary"]
+    cells = {row[0].value: row[1] for row in sheet}
+    for label, name, number_format in [
+        ("Cost per car (EUR)", "cost_per_car", "#,##0.00"),
+        ("On time", "on_time_rate", "0.0%"),
+        ("Cars carried", "cars_carried", "#,##0"),
+    ]:
+        assert (cells[label].value, cells[label].number_format) == (pytest.approx(kpis[name]), number_format)
+
+
+def test_the_kpis_follow_from_the_parquet_tables(project):
+    folder = project / "run"
+    trips = {trip["trip"]: trip for trip in rows_of(folder, "trips") if not trip["warmup"]}
+    legs = [leg for leg in rows_of(folder, "legs") if leg["trip"] in trips]
+    cars = rows_of(folder, "cars")
+    days = [day["date"] for day in rows_of(folder, "days") if not day["warmup"]]
+    due = [car for car in cars if car["promised_at"].date() in days]
+    leads = [(car["delivered_at"] - car["ready_at"]) / datetime.timedelta(1) for car in cars if car["trip"] in trips]
+    km = sum(leg["km"] for leg in legs)
+    expected = {
+        "cars_carried": len(leads),
+        "cars_waiting": sum(car["trip"] is None for car in cars),
+        "empty_rate": sum(leg["km"] for leg in legs if leg["cars"] == 0) / km,
+        "load_factor": sum(leg["km"] * leg["cars"] for leg in legs) / (8 * km),
+        "cost_per_car": (km + len(trips) + 9 * 100 * 28) / len(leads),
+        "on_time_rate": sum(bool(car["trip"]) and car["delivered_at"] <= car["promised_at"] for car in due) / len(due),
+        "lead_time_mean_days": stats.tmean(leads),
+        "lead_time_p95_days": stats.scoreatpercentile(leads, 95),
+    }
+    kpis = summary_in(folder)["kpis"]
+    assert {name: kpis[name] for name in expected} == pytest.approx(expected)
+
+
+def test_parquet_keeps_names_exact_and_csv_neutralises_a_formula(project):
+    assert {site["site"] for site in rows_of(project / "run", "sites")} == set(AWKWARD_NAMES)
+    with open(project / "run" / "sites.csv", encoding="utf-8") as file:
+        assert {site["site"] for site in csv.DictReader(file)} == set(AWKWARD_NAMES) - {"=1+1"} | {"'=1+1"}
+
+
+@pytest.mark.parametrize("kpi", ["cost_per_car", "empty_rate", "transfer_lead_time_mean_days"])
+def test_intervals_are_those_of_the_t_tests_on_the_runs(project, kpi):
+    runs, summary = rows_of(project / "compare", "runs"), summary_in(project / "compare")
+    values = {policy: [run[kpi] for run in runs if run["policy"] == policy] for policy in summary["sides"]}
+
+    def ends(estimate):
+        return pytest.approx((estimate["low"], estimate["high"]))
+
+    for policy, side in summary["sides"].items():
+        assert tuple(stats.ttest_1samp(values[policy], 0).confidence_interval()) == ends(side["kpis"][kpi])
+    for pair in summary["differences"]:
+        test = stats.ttest_rel(values[pair["side"]], values[pair["baseline"]])
+        assert tuple(test.confidence_interval()) == ends(pair["kpis"][kpi]["difference"])
+        assert pair["kpis"][kpi]["clear"] == (test.pvalue < 0.05)
