@@ -44,6 +44,7 @@ fn family(name: &str, cars: usize) -> (String, &'static [f64]) {
         "operations" if cars > *PEER_CARS.end() => ("operations, larger".into(), &[10.0]),
         "operations" => ("operations, smaller".into(), &[1.0]),
         "public" => (folder.into(), &[10.0]),
+        "rules" => (folder.into(), &[1.0]),
         _ => (name.trim_end_matches(|sign: char| sign.is_ascii_digit() || sign == '-').into(), &[1.0]),
     }
 }

@@ -105,7 +105,7 @@ impl StudyArguments {
         report::write_results(&mut folder, &results)?;
         let notices = folder.replace_results()?;
         let (rows, text_columns) = (request.overview)(&results);
-        console.line(&format!("{}, {} replication(s)", results.text("name"), results.summary["replications"]))?;
+        console.line(&format!("{}, {}", results.text("name"), results.replications().unwrap_or_default()))?;
         console.results(&results, (&rows, text_columns), notices, &out)
     }
 

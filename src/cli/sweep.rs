@@ -5,7 +5,7 @@ use clap::Args;
 use super::study::{Request, StudyArguments};
 use super::{Console, Failure};
 use crate::input::limits;
-use crate::kpi::{definition, grouped};
+use crate::kpi::{counted, definition, grouped};
 use crate::report::Results;
 use crate::study::grid::Axis;
 use crate::study::sweep;
@@ -34,8 +34,12 @@ impl Sweep {
         let sweep = sweep::Sweep { case: self.study.case(), axes: self.vary, replications: self.study.replications(5) };
         let (settings, replications) = (sweep.settings(), sweep.replications.least);
         let runs = settings * replications as f64;
-        let size =
-            format!("{} runs: {} settings of {replications} replication(s)", grouped(runs, 0), grouped(settings, 0));
+        let size = format!(
+            "{} runs: {} of {}",
+            grouped(runs, 0),
+            counted(settings as usize, "setting"),
+            counted(replications, "replication")
+        );
         if runs > limits::STUDY_RUNS as f64 {
             let limit = grouped(limits::STUDY_RUNS as f64, 0);
             return Err(Failure::Other(format!(

@@ -15,8 +15,8 @@ use serde_json::{Map, Value};
 
 pub(crate) use definitions::{COMPARED, COST_PARTS, DEFINITIONS, definition};
 pub(crate) use ledger::Ledger;
-pub(crate) use units::{Unit, grouped};
-pub(crate) use warnings::{obstacles, warnings};
+pub(crate) use units::{Unit, counted, grouped};
+pub(crate) use warnings::{MEND_FOR_GROWTH, obstacles, warnings};
 
 /// A run's key figures, under the names that `summary.json` uses.
 #[derive(Clone, Debug, PartialEq)]

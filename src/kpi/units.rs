@@ -25,6 +25,11 @@ pub fn grouped(number: f64, decimals: usize) -> String {
     format!("{}{}{fraction}", if is_negative { "-" } else { "" }, groups.join(","))
 }
 
+/// Such as "1 trip" or "1,200 trips".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count as f64, 0), if count == 1 { "" } else { "s" })
+}
+
 impl Unit {
     pub fn to_json(self, value: Option<f64>) -> Value {
         match (self, value) {

@@ -7,6 +7,10 @@ use crate::model::{Car, Demand, Reason, SiteId};
 use crate::planner::obstacle;
 use crate::sim::{Order, Scenario, whole_fleet_day};
 
+/// More urgency sends carriers off less full, so it makes a busy fleet fall further behind.
+pub const MEND_FOR_GROWTH: &str = "If the fleet is busy, add carriers or lower the urgency for fuller loads. If carriers \
+    stand idle, raise the urgency. If the backlog levels off, lengthen the warm-up.";
+
 /// A car's origin, destination and class.
 type Kind = (SiteId, SiteId, u8);
 
@@ -84,7 +88,7 @@ pub fn warnings(ledger: &Ledger) -> Vec<String> {
         let backlog = part.map_or("backlog".into(), |demand| format!("backlog of {} cars", demand.name()));
         warnings.push(format!(
             "The {backlog} is growing by about {} cars a day, so these averages describe no steady state and \
-             flatter the service. Add carriers or raise the urgency; if it levels off, lengthen the warm-up.",
+             flatter the service. {MEND_FOR_GROWTH}",
             grouped(trend.per_day, 1)
         ));
     } else if ledger.measured.all.trips == 0 && ledger.service.waiting > ledger.obstacles.cars() {

@@ -2,6 +2,7 @@
 
 use serde_json::json;
 
+use crate::kpi::counted;
 use crate::model::{Demand, SiteKind};
 use crate::sim::settings::{FleetEntry, PolicyMix};
 use crate::sim::{Clock, DAY, Scenario, Weekday};
@@ -18,7 +19,7 @@ fn listed(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> St
 /// Pairs of a topic and what the scenario says about it. A study sets the policy itself.
 pub fn assumptions(scenario: &Scenario, with_policy: bool) -> Vec<[String; 2]> {
     let Scenario { start, warmup_days, days, urgency, planner, .. } = scenario;
-    let count = |kind: SiteKind| scenario.sites_of(kind).len();
+    let sites = |kind: SiteKind, noun: &str| counted(scenario.sites_of(kind).len(), noun);
     let mut rows = vec![
         (
             "Period".into(),
@@ -26,7 +27,7 @@ pub fn assumptions(scenario: &Scenario, with_policy: bool) -> Vec<[String; 2]> {
         ),
         (
             "Network".into(),
-            format!("{} warehouse(s) and {} distribution centre(s)", count(SiteKind::Warehouse), count(SiteKind::Dc)),
+            format!("{} and {}", sites(SiteKind::Warehouse, "warehouse"), sites(SiteKind::Dc, "distribution centre")),
         ),
     ];
     rows.extend(scenario.fleet.iter().map(|(entry, _)| (format!("Fleet: {}", entry.id), fleet_entry(entry, scenario))));

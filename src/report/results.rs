@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use super::tables::{self, Columns};
 use crate::input::{Files, InputError, parse_json};
+use crate::kpi::counted;
 use crate::kpi::frames::Tables;
 
 pub struct Results {
@@ -55,6 +56,11 @@ impl Results {
         self.text("currency")
     }
 
+    /// A study's number of replications, in words.
+    pub fn replications(&self) -> Option<String> {
+        self.summary["replications"].as_u64().map(|count| counted(count as usize, "replication"))
+    }
+
     pub fn table(&self, name: &str) -> Result<Columns<'_>, String> {
         let found = self.tables.iter().find(|table| table.0 == name);
         found.map(|(name, frame)| Columns { name, frame }).ok_or_else(|| format!("there is no table {name}"))
@@ -63,9 +69,7 @@ impl Results {
     /// What the result was made from, as pairs of a topic and a text.
     pub fn provenance(&self) -> Vec<[String; 2]> {
         let mut rows: Vec<[String; 2]> = self.list("assumptions");
-        let replications = self.summary["replications"]
-            .as_u64()
-            .map(|count| format!(", and others derived from it for {count} replication(s)"));
+        let replications = self.replications().map(|runs| format!(", from which those of {runs} follow"));
         rows.push(["Seed".into(), format!("{}{}", self.summary["seed"], replications.unwrap_or_default())]);
         rows.push(["Made with".into(), format!("carhaul {}", self.text("version"))]);
         rows

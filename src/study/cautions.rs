@@ -2,6 +2,7 @@
 
 use super::runner::widest_interval;
 use super::{Replications, Sample};
+use crate::kpi::MEND_FOR_GROWTH;
 use crate::sim::Scenario;
 
 fn some_of(samples: &[&Sample]) -> String {
@@ -17,7 +18,7 @@ pub fn cautions(scenario: &Scenario, samples: &[&Sample], wanted: Replications) 
     if !growing.is_empty() {
         warnings.push(format!(
             "The backlog is growing under: {}. Those figures describe no steady state, and leave out the cost of the \
-             cars that pile up. Add carriers or raise the urgency; if it levels off, lengthen the warm-up.",
+             cars that pile up. {MEND_FOR_GROWTH}",
             some_of(&growing)
         ));
     }

@@ -50,12 +50,15 @@ def reply(message_id: int, **content: str) -> None:
 
 
 def connect(address: str, carhaul: str, resources: ExitStack) -> Client:
-    if address.partition(":")[0] != "local":
-        return resources.enter_context(Client(address, timeout=30))
-    os.environ.setdefault("CARHAUL_WORKER", carhaul)
-    workers = int(address.partition(":")[2] or os.cpu_count() or 1)
-    cluster = LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
-    return resources.enter_context(Client(resources.enter_context(cluster)))
+    target: str | LocalCluster = address
+    if address.partition(":")[0] == "local":
+        os.environ.setdefault("CARHAUL_WORKER", carhaul)
+        workers = int(address.partition(":")[2] or os.cpu_count() or 1)
+        target = LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
+        resources.enter_context(target)
+    client = Client(target, timeout=30)
+    resources.enter_context(client)
+    return client
 
 
 def check_workers(client: Client, build: str) -> None:

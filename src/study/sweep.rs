@@ -9,7 +9,7 @@ use super::tables::{curve, runs_and_means};
 use super::wording::and_list;
 use super::{Case, Findings, Replications, Runner, Sample, StudyError};
 use crate::input::InputError;
-use crate::kpi::Unit;
+use crate::kpi::{Unit, counted};
 
 pub struct Sweep {
     pub case: Case,
@@ -93,8 +93,8 @@ fn describe(samples: &[Sample], currency: &str) -> Vec<String> {
         return vec![format!("None of the {} settings keeps up with the demand.", samples.len())];
     };
     let field = match ranked.len() == samples.len() {
-        true => format!("Of {} settings", samples.len()),
-        false => format!("Of the {} settings in {} that keep up with the demand", ranked.len(), samples.len()),
+        true => format!("Of {}", counted(samples.len(), "setting")),
+        false => format!("The backlog is steady in {} of {} settings. Of those", ranked.len(), samples.len()),
     };
     let mut sentences = vec![format!("{field}, the cheapest is {}, at {}.", setting(best), figures(best))];
     if let [_, second, ..] = ranked[..] {

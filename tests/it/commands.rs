@@ -58,7 +58,7 @@ fn a_saved_day_can_be_planned_with_a_report() {
     assert_near(project.json("plan.json")["objective"].clone(), 4.0 * (5000.0 + 1.0 / 3.0) - 540.0);
     assert_mentions(
         &text(&project.read("loads.html")),
-        &["Trip 1: own · 4 car(s) · 240.0 km", "no carrier or room left"],
+        &["Trip 1: own · 4 cars · 240.0 km", "no carrier or room left"],
     );
     assert_mentions(&project.fail("plan plan.json --report plan.json"), &["the day file itself"]);
 }

@@ -12,7 +12,8 @@ from conftest import AWKWARD_NAMES, COMMANDS, carhaul, summary_in
 from playwright.sync_api import sync_playwright
 
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
-MARKS = ".scatterlayer .point, .scatterlayer .js-line, .barlayer .point, .heatmaplayer image"
+# The last is the timeline's bars: level lines, where a shaded period is a closed shape.
+MARKS = ".point, .js-line, .heatmaplayer image, .shapelayer [d*=H]:not([d*=Z])"
 
 
 @pytest.fixture(scope="module")

@@ -9,7 +9,6 @@ use crate::kpi::{Unit, definition};
 pub const COLOURS: [&str; 7] = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#000000"];
 pub const BLUE: &str = COLOURS[0];
 pub const ORANGE: &str = COLOURS[1];
-pub const GREEN: &str = COLOURS[2];
 pub const VERMILION: &str = COLOURS[5];
 pub const INK: &str = "#1c2430";
 const SYMBOLS: [&str; 7] = ["circle", "square", "diamond", "triangle-up", "cross", "triangle-down", "x"];
@@ -73,6 +72,10 @@ impl Chart {
         let [ticks, hover] = if unit == Unit::Rate { [".3~%", ".1%"] } else { [",.6~r", ",.2~f"] };
         self.layout[axis]["tickformat"] = json!(ticks);
         self.layout[axis]["hoverformat"] = json!(hover);
+        if unit == Unit::Rate {
+            // The interval of a few runs can reach past what a rate can be.
+            self.layout[axis]["autorangeoptions"] = json!({"clipmin": 0, "clipmax": 1.02});
+        }
         self
     }
 

@@ -91,7 +91,7 @@ fn differences(subject: &str, pairs: &[&Value]) -> Chart {
         .with("yaxis.range", json!([SHOWN.len() as f64 - 0.4, -0.6]))
         .with(
             "xaxis",
-            json!({"tickformat": "+.3~%", "hoverformat": "+.1%", "rangemode": "tozero", "zerolinecolor": INK}),
+            json!({"tickformat": ".3~%", "hoverformat": "+.1%", "rangemode": "tozero", "zerolinecolor": INK}),
         )
         .with("showlegend", json!(true))
         .with("height", json!(340))

@@ -160,7 +160,7 @@ pub fn map(places: &[Place], (overall, legs): (&str, &[Leg]), frames: &[Frame], 
     html! {
         div.map {
             p.note {
-                "Legs are drawn straight. Solid lines are wider for more cars, and dotted ones for more empty drives. "
+                "Straight lines are loaded legs, wider for more cars. Dotted curves are empty ones, wider for more drives. "
                 @if is_cut { "The overview has the " (MOST_LANES) " busiest of each. " }
                 (canvas.note)
             }

@@ -43,7 +43,7 @@ pub fn page(results: &Results) -> Result<String, String> {
         "sweep" => ("Simulated sweep of settings", sweep::content(results)?),
         other => return Err(format!("{other:?} is no kind of result that this carhaul knows")),
     };
-    let replications = results.summary["replications"].as_u64().map(|count| format!(" · {count} replication(s)"));
+    let replications = results.replications().map(|runs| format!(" · {runs}"));
     let page = Page {
         title: results.text("name").into(),
         subtitle: format!(

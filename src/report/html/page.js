@@ -14,13 +14,21 @@ const isTouched = matchMedia("(pointer: coarse)").matches;
 
 const dataOf = (element) => JSON.parse(element.querySelector(":scope > script").textContent);
 
+// Empty legs are bowed, or the loaded ones between the same sites would cover them.
+function bow(trace) {
+  const [x, y] = [[], []];
+  for (let at = 0; at < trace.x.length; at += 3) {
+    const [x0, x1, y0, y1] = [trace.x[at], trace.x[at + 1], trace.y[at], trace.y[at + 1]];
+    x.push(x0, (x0 + x1) / 2 + 0.09 * (y1 - y0), x1, null);
+    y.push(y0, (y0 + y1) / 2 - 0.09 * (x1 - x0), y1, null);
+  }
+  Object.assign(trace, { x, y, line: { ...trace.line, shape: "spline" } });
+}
+
 function draw(figure) {
   const { data, layout } = dataOf(figure);
   const chart = figure.querySelector(".chart");
-  // Plotly would show bare milliseconds in the reader's time zone.
-  for (const trace of data.filter((trace) => trace.meta === "utc")) {
-    trace.x = trace.x.map((time) => (time === null ? null : new Date(time).toISOString().slice(0, 16)));
-  }
+  data.filter((trace) => trace.legendgroup === "Empty").forEach(bow);
   if (layout.yaxis.scaleanchor) layout.height = Math.min(layout.height, chart.clientWidth + 90);
   chart.style.minHeight = "";
   chart.style.height = `${layout.height}px`;
@@ -37,8 +45,8 @@ function showTrips(map, { overall, names, points, frames }, notch) {
   const items = trips.map(([carrier, path]) => {
     let text = `${carrier}: ${names[path[0]]}`;
     for (let at = 1; at < path.length; at += 2) {
-      const line = path[at] > 0 ? lines.Loaded : lines.Empty;
-      line.forEach((values, axis) => values.push(points[path[at - 1]][axis], points[path[at + 1]][axis], null));
+      const [line, ends] = [path[at] > 0 ? lines.Loaded : lines.Empty, [points[path[at - 1]], points[path[at + 1]]]];
+      line.forEach((values, axis) => values.push(ends[0][axis], ends[1][axis], null));
       text += ` → ${names[path[at + 1]]} (${path[at] || "empty"})`;
     }
     return Object.assign(document.createElement("li"), { textContent: text });
@@ -47,6 +55,7 @@ function showTrips(map, { overall, names, points, frames }, notch) {
   for (const trace of chart.data) {
     if (trace.meta === "lanes") trace.visible = notch === 0;
     if (lines[trace.meta]) [trace.visible, trace.x, trace.y] = [notch > 0, ...lines[trace.meta]];
+    if (trace.meta === "Empty") bow(trace);
   }
   map.querySelector("output").textContent = notch === 0 || trips.length === 1 ? caption : `${caption}: ${trips.length} trips`;
   map.querySelector(".trips").replaceChildren(...items);

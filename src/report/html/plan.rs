@@ -7,7 +7,7 @@ use super::Page;
 use super::chart::{BLUE, Chart};
 use super::map::{Frame, Leg, Place, map};
 use super::widgets::{Cell, Tile, table};
-use crate::kpi::{Unit, grouped};
+use crate::kpi::{Unit, counted, grouped};
 use crate::model::{CarId, Day, Figures, Plan, Reason, SiteKind, Trip};
 use crate::planner::Milestone;
 use crate::report::stowage::Stowage;
@@ -59,10 +59,10 @@ impl PlanReport<'_> {
             title: if self.day.name.is_empty() { "The day's plan".into() } else { self.day.name.clone() },
             subtitle: format!("{} · carhaul {}", self.method, crate::VERSION),
             finding: format!(
-                "The plan has {} trip(s), which carry {} of the {} waiting cars over {}.",
-                count(trips),
+                "The plan carries {} of the {} waiting cars, on {} of {} in all.",
                 count(carried),
                 count(carried + left),
+                counted(trips, "trip"),
                 Unit::Km.show(Some(km), "")
             ),
             details: Vec::new(),
@@ -126,7 +126,7 @@ impl PlanReport<'_> {
         html! {
             article {
                 h3 {
-                    "Trip " (number) ": " (day.carrier(trip.carrier).id) " · " (trip.cars().count()) " car(s) · "
+                    "Trip " (number) ": " (day.carrier(trip.carrier).id) " · " (counted(trip.cars().count(), "car")) " · "
                     (Unit::Km.show(Some((0..trip.stops.len()).filter_map(leg_km).sum()), ""))
                 }
                 (table(&["Stop", "Unload", "Change slot", "Load", "Next leg (km)"], &stops.collect::<Vec<_>>(), false))

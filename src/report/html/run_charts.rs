@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use chrono::DateTime;
 use maud::{Markup, html};
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::chart::{BLUE, Chart, GREEN, ORANGE, VERMILION, label, rounded};
+use super::chart::{BLUE, Chart, INK, ORANGE, VERMILION, label, rounded};
 use crate::kpi::{COST_PARTS, Unit, definition};
 use crate::report::Results;
 
@@ -122,24 +122,25 @@ pub fn timeline(results: &Results) -> Result<Markup, String> {
     let height = (rows.len() * 18).clamp(60, 560);
     let kinds = [
         ("Outbound only", BLUE, [true, false]),
-        ("Both", GREEN, [true, true]),
-        ("Transfers only", ORANGE, [false, true]),
+        ("Both", ORANGE, [true, true]),
+        ("Transfers only", INK, [false, true]),
     ];
-    let traces = kinds.map(|(name, colour, kind)| {
-        let (mut x, mut y): (Vec<Value>, Vec<Value>) = Default::default();
-        for trip in (0..names.len()).filter(|&trip| [outbound[trip] > 0.0, transfer[trip] > 0.0] == kind) {
-            if let Ok(row) = rows.binary_search(&carrier(trip)) {
-                x.extend([json!(left[trip] as i64), json!(back[trip] as i64), Value::Null]);
-                y.extend([json!(row), json!(row), Value::Null]);
-            }
-        }
-        let width = (0.7 * height as f64 / rows.len().max(1) as f64).min(14.0);
-        json!({"name": name, "x": x, "y": y, "mode": "lines", "line": {"color": colour, "width": width}, "hoverinfo": "skip", "meta": "utc"})
+    // One path for each kind draws ten times as fast as a trace, which has an element for each trip.
+    let shapes = kinds.into_iter().filter_map(|(name, colour, kind)| {
+        let bars = (0..names.len()).filter(|&trip| [outbound[trip] > 0.0, transfer[trip] > 0.0] == kind).filter_map(|trip| {
+            let [from, to] = [left[trip], back[trip]].map(|time| date(time / DAY_MS, "%F_%R"));
+            rows.binary_search(&carrier(trip)).ok().map(|row| format!("M{from},{row}H{to}"))
+        });
+        let path = Some(bars.collect::<String>()).filter(|path| !path.is_empty())?;
+        let width = (0.7 * height as f64 / rows.len() as f64).min(14.0);
+        Some(json!({"type": "path", "path": path, "name": name, "showlegend": true, "opacity": 1, "line": {"color": colour, "width": width}}))
     });
     let days = results.table("days")?;
     let (dates, warmup) = (days.numbers("date")?, days.numbers("warmup")?.iter().sum::<f64>());
     let (start, length) = (dates.first().unwrap_or(&0.0) + warmup, dates.len() as f64 - warmup);
-    let chart = Chart::new("", traces)
+    let chart = Chart::new("", [])
+        .with("shapes", shapes.collect())
+        .with("showlegend", json!(true))
         .named("yaxis", &rows.iter().map(|row| row.2).collect::<Vec<_>>())
         .with("yaxis.range", json!([rows.len(), -1]))
         .with("xaxis.range", json!([date(start, "%F"), date(start + length.min(FIRST_VIEW_DAYS), "%F")]))

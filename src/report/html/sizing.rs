@@ -30,7 +30,11 @@ pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
             }
             div.pair { @for kpi in KPIS { (chart(kpi, results)?) } }
         }
-        section { h2 { "The sizes tried" } (sizes(results)?) }
+        section {
+            h2 { "The sizes tried" }
+            p.note { "A size is not confirmed if it met the target in the search, but it or a larger one failed on fresh seeds." }
+            (sizes(results)?)
+        }
     };
     Ok((tiles.chain([target]).collect(), sections))
 }
