@@ -36,9 +36,14 @@ impl Files {
 
     pub fn read_text(&mut self, path: &Path) -> Result<String, InputError> {
         let decoded = super::text::decode(&self.read(path)?, None);
-        decoded
-            .map(|decoded| decoded.text)
-            .map_err(|why| InputError::new(path.display(), format!("{why}; save it as UTF-8")))
+        let decoded = decoded.map_err(|why| InputError::new(path.display(), format!("{why}; save it as UTF-8")))?;
+        if let Some(encoding) = decoded.inferred {
+            tracing::warn!(
+                "{} is not UTF-8, and was read as {encoding}. If its names look wrong, save it as UTF-8.",
+                path.display()
+            );
+        }
+        Ok(decoded.text)
     }
 }
 

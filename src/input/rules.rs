@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::error::suggest;
 use super::limits;
+use super::text::caseless;
 use crate::model::{MAX_CLASSES, MAX_SLOTS, Site, SiteId, SiteKind, Weights};
 
 pub const AMOUNTS: RangeInclusive<f64> = 0.0..=limits::AMOUNT;
@@ -127,7 +128,7 @@ impl<'s> SiteNames<'s> {
     pub fn in_any_case(mut self) -> Self {
         for (index, site) in self.sites.iter().enumerate() {
             self.caseless
-                .entry(site.id.to_lowercase())
+                .entry(caseless(&site.id))
                 .and_modify(|shared| *shared = None)
                 .or_insert(Some(SiteId::new(index)));
         }
@@ -135,7 +136,7 @@ impl<'s> SiteNames<'s> {
     }
 
     pub fn find(&self, name: &str) -> Option<SiteId> {
-        self.exact.get(name).copied().or_else(|| *self.caseless.get(&name.to_lowercase())?)
+        self.exact.get(name).copied().or_else(|| *self.caseless.get(&caseless(name))?)
     }
 
     pub fn name(&self, site: SiteId) -> &str {

@@ -4,6 +4,12 @@
 //! unmarked file is read as Windows-1252 or GBK only if it makes sense in exactly one of the two.
 
 use encoding_rs::{Encoding, GB18030, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::UnicodeNormalization;
+
+/// Text in lower case, and the same whether an accent is stored apart (as on a Mac) or a letter is full-width.
+pub fn caseless(text: &str) -> String {
+    if text.is_ascii() { text.to_ascii_lowercase() } else { text.nfkc().flat_map(char::to_lowercase).collect() }
+}
 
 pub struct Decoded {
     pub text: String,

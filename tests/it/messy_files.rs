@@ -48,6 +48,7 @@ fn separators_titles_padding_synonyms_and_number_styles_change_nothing() {
     let synonyms =
         ORDERS.replace("id,ready_at,from,to,class", "VIN,Ready At,Origin,DESTINATION,Class").replace("large", " Large");
     assert_eq!(run(SITES, synonyms, ""), clean);
+    assert_eq!(run(SITES, ORDERS.replace("Köln", "KO\u{308}LN").replace(",B,", ",Ｂ,"), ""), clean);
     assert_eq!(run(SITES, ORDERS.replace("id,", "Fahrgestell,"), "demand.orders.columns.id=Fahrgestell"), clean);
 }
 
@@ -161,11 +162,19 @@ fn a_fleet_table_is_the_same_as_its_entries_and_can_be_changed_by_set() {
 
 #[test]
 fn opening_stock_rides_and_orders_past_the_horizon_are_counted() {
-    let project = Project::with_orders(&["old,2027-02-20,W,A,small,2", "late,2027-04-01,W,A,small,3"]);
+    let project = Project::with_orders(&[
+        "old,2027-02-20,W,A,small,2",
+        "late,2027-04-01,W,A,small,2",
+        "one,2027-04-01,W,A,small,n/a",
+    ]);
     let summary = project.results("run", "");
     assert_eq!([&summary["kpis"]["cars_created"], &summary["kpis"]["cars_carried"]], [0, 2]);
     assert_mentions(
         &summary["warnings"].to_string(),
-        &["2 of the 5 listed cars are ready before", "3 of the 5 listed cars are ready after"],
+        &[
+            "2 of the 5 listed cars are ready before",
+            "3 of the 5 listed cars are ready after",
+            "blank in 1 of the rows",
+        ],
     );
 }

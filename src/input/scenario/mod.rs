@@ -133,17 +133,15 @@ pub fn load_for(
     // The fleet's rows become keys of the document, which the other overrides may then change.
     let (late, early): (Vec<_>, Vec<_>) = overrides.iter().partition(|change| fleet::is_about_an_entry(&change.key));
     early.into_iter().for_each(|change| _ = loader.problems.take(loader.document.set(change)));
+    let known_problems = loader.problems.count();
     fleet::inline_table(&mut loader);
+    let may_be_empty = purpose == Purpose::History || loader.problems.count() > known_problems;
     late.into_iter().for_each(|change| _ = loader.problems.take(loader.document.set(change)));
 
     let file = loader.document.interpret::<ScenarioFile>(&mut loader.problems);
     let built = file.and_then(|mut file| {
         file.fill_defaults(|| short_name(path));
-        loader.faults.unless(
-            purpose == Purpose::History || !file.fleet.is_empty(),
-            "fleet",
-            "is empty; add a [[fleet]] entry",
-        );
+        loader.faults.unless(may_be_empty || !file.fleet.is_empty(), "fleet", "is empty; add a [[fleet]] entry");
         let scenario = build(&mut file, &mut loader)?;
         if purpose == Purpose::Validation {
             reach::check(&scenario, &mut loader.faults);

@@ -68,11 +68,18 @@ pub fn read_with(
 ) -> Result<(Vec<Listed>, String), InputError> {
     let table = Table::with_fields(input, &[&FIELDS[..], &SIZE_FIELDS].concat(), problems)?;
     classifier.check_columns(&table, input)?;
-    let mut rows = Vec::new();
+    let (mut rows, mut uncounted) = (Vec::new(), 0);
     for row in &table.rows {
         let mut record = table.record(row, problems);
-        let count = record.whole("count", 1..=limits::CARS).unwrap_or(1);
-        rows.extend(order(&mut record, sites, classifier).map(|order| (row, order, count)));
+        let count = record.whole("count", 1..=limits::CARS);
+        uncounted += usize::from(count.is_none() && table.has("count"));
+        rows.extend(order(&mut record, sites, classifier).map(|order| (row, order, count.unwrap_or(1))));
+    }
+    if uncounted > 0 {
+        problems.notice(format!(
+            "{}: the count is blank in {uncounted} of the rows, so each of those is one car.",
+            table.name
+        ));
     }
     let total: usize = rows.iter().map(|row| row.2).sum();
     if total > limits::CARS {

@@ -28,7 +28,7 @@ pub struct Classifier<'s> {
 
 /// As [`fold`], but keeps the signs that tell "C" from "C+" and "1.5" from "15".
 fn model_key(name: &str) -> String {
-    name.chars().filter(|sign| !sign.is_whitespace()).flat_map(char::to_lowercase).collect()
+    crate::input::text::caseless(name).replace(char::is_whitespace, "")
 }
 
 impl<'s> Classifier<'s> {

@@ -53,7 +53,7 @@ impl<'f> Field<'f> {
 
 /// A header or keyword without its case, spacing and punctuation.
 pub fn fold(text: &str) -> String {
-    text.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    crate::input::text::caseless(text).replace(|letter: char| !letter.is_alphanumeric(), "")
 }
 
 fn folded(row: &Row) -> Vec<String> {
