@@ -32,6 +32,8 @@ pub(super) struct Side {
     /// For sentences.
     pub phrase: String,
     pub case: Case,
+    /// Under `dedicated`, unless the user has fixed the split: its carriers on transfers, and all of them.
+    pub split: Option<(usize, usize)>,
 }
 
 impl Comparison {
@@ -77,7 +79,7 @@ impl Comparison {
 
     fn three_policies(&self, runner: &Runner, findings: &mut Findings) -> Result<Vec<Side>, StudyError> {
         let split = best_split(runner, &self.case.under(PolicyMix::Dedicated), SAME_SERVICE)?;
-        let on_transfers = (split.share * split.carriers as f64).round();
+        let on_transfers = (split.share * split.carriers as f64).round() as usize;
         if !split.tried.is_empty() {
             findings.sentences.push(format!(
                 "The dedicated fleets have the best of {} splits tried, with {on_transfers} of {} carriers on transfers.",
@@ -86,11 +88,17 @@ impl Comparison {
             ));
             findings.tables.push(("splits".into(), curve(&split.tried).finish()));
         }
-        findings.body["dedicated_split"] = json!({"transfer_share": split.share, "transfer_carriers": on_transfers as usize, "carriers": split.carriers});
+        findings.body["dedicated_split"] =
+            json!({"transfer_share": split.share, "transfer_carriers": on_transfers, "carriers": split.carriers});
         let side = |policy: PolicyMix| {
             let case = self.case.under(policy);
-            let case = if policy == PolicyMix::Dedicated { case.setting(SHARE, split.share) } else { case };
-            Side { name: policy.name().into(), phrase: format!("{} handling", policy.name()), case }
+            let is_split = policy == PolicyMix::Dedicated;
+            Side {
+                name: policy.name().into(),
+                phrase: format!("{} handling", policy.name()),
+                case: if is_split { case.setting(SHARE, split.share) } else { case },
+                split: (is_split && !split.tried.is_empty()).then_some((on_transfers, split.carriers)),
+            }
         };
         Ok(PolicyMix::ALL.map(side).into())
     }
@@ -125,6 +133,7 @@ impl Comparison {
             phrase: format!("“{name}”"),
             case: case.labelled("scenario", name.as_str()),
             name,
+            split: None,
         };
         Ok(sides.map(side).collect())
     }

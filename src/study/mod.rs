@@ -21,6 +21,7 @@ mod statistics;
 mod store;
 pub(crate) mod sweep;
 mod tables;
+mod trace;
 mod warmup;
 mod wording;
 

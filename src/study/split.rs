@@ -7,6 +7,7 @@ use super::{Case, Runner, Sample, Seeds, StudyError};
 use crate::model::Demand;
 
 pub const SHARE: &str = "policy.transfer_share";
+pub const ON_TRANSFERS: &str = "transfer_carriers";
 const PILOT: Seeds = Seeds::Pilot(2);
 /// About this many pilot runs find a split.
 pub const USUAL_RUNS: usize = 14;
@@ -26,14 +27,17 @@ pub fn best_split(runner: &Runner, case: &Case, tolerance: f64) -> Result<Split,
     if carriers < 2 || !has_both || case.overrides.iter().any(|change| change.key == SHARE) {
         return Ok(Split { share, carriers, tried: Vec::new() });
     }
-    let share_of = |on_transfers: usize| on_transfers as f64 / carriers as f64;
     let try_out = |counts: &[usize]| {
-        let split = |&count: &usize| case.clone().varying(SHARE, share_of(count)).labelled("transfer_carriers", count);
-        runner.samples(&counts.iter().map(split).collect::<Vec<_>>(), PILOT)
+        runner
+            .samples(&counts.iter().map(|&count| with_split(case.clone(), count, carriers)).collect::<Vec<_>>(), PILOT)
     };
     let steps = ((share * carriers as f64).round() as usize, carriers.div_ceil(12), carriers.div_ceil(60));
     let (best, tried) = climb(1..=carriers - 1, steps, try_out, |tried| best_of(tried, tolerance))?;
-    Ok(Split { share: share_of(best), carriers, tried: tried.into_values().collect() })
+    Ok(Split { share: best as f64 / carriers as f64, carriers, tried: tried.into_values().collect() })
+}
+
+pub fn with_split(case: Case, on_transfers: usize, carriers: usize) -> Case {
+    case.varying(SHARE, on_transfers as f64 / carriers as f64).labelled(ON_TRANSFERS, on_transfers)
 }
 
 fn best_of(tried: &BTreeMap<usize, Sample>, tolerance: f64) -> Option<usize> {

@@ -89,6 +89,20 @@ fn equal_service_takes_out_a_saving_that_is_only_slowness() {
 }
 
 #[test]
+fn at_equal_service_dedicated_may_take_another_split() {
+    // One carrier can take each pair of transfers in turn, at no more cost. To be as fast as separate takes two.
+    let outbound = (1..=28).map(|day| format!("o{day},2027-03-{day:02},W,A,small,4"));
+    let transfers = (1..=28).step_by(2).map(|day| format!("t{day},2027-03-{day:02},A,B,large,2"));
+    let rows: Vec<String> = outbound.chain(transfers).collect();
+    let project = Project::with_orders(&rows.iter().map(String::as_str).collect::<Vec<_>>());
+    let summary = project.results("compare --equal-service --replications 2", "fleet.own.count=3 horizon.days=28");
+    assert_eq!(summary["dedicated_split"]["transfer_carriers"], 1);
+    let dedicated = &summary["equal_service"]["sides"][2];
+    assert_eq!(dedicated["settings"][0]["transfer_carriers"], 2);
+    assert_near(dedicated["cost_per_car"]["mean"].clone(), (540.0 + 1030.0 + 300.0) / 5.0);
+}
+
+#[test]
 fn a_service_that_cannot_be_reached_gets_no_saving() {
     let project = Project::with_random_cars();
     project.write("fast.toml", "extends = 'scenario.toml'\noperations.dispatch_at = ['00:00', '06:00', '12:00', '18:00']\nurgency.scale = 20\n");

@@ -29,7 +29,7 @@ pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
             p.note {
                 "Lower is cheaper, and further left is faster. "
                 @if is_equalised {
-                    "Each point is one setting of the two urgencies. The dashed line is the service that is held equal, "
+                    "Each point is one setting of the urgencies or of a dedicated split. The dashed line is the service that is held equal, "
                     "and a star is the least cost at which a side gives it for both kinds of demand."
                 } @else {
                     "A saving is only free if it does not come with longer lead times."

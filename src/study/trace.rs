@@ -1,0 +1,133 @@
+//! One side's cost and lead times at the settings tried so far, and which to try next.
+
+use serde_json::Value;
+
+use super::compare::Side;
+use super::frontier::{Blend, Point, cheapest_blend};
+use super::split::{self, ON_TRANSFERS};
+use super::statistics::Estimate;
+use super::{Case, Sample};
+use crate::input::limits;
+use crate::model::Demand;
+use crate::sim::Scenario;
+
+pub const FACTORS: [&str; 2] = ["outbound_urgency", "transfer_urgency"];
+pub const LEADS: [&str; 2] = ["outbound_lead_time_mean_days", "transfer_lead_time_mean_days"];
+/// The first grid has each urgency as it is, this many times higher, and this many times lower.
+const STRIDE: f64 = 4.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Setting {
+    /// On the urgency of each kind of demand.
+    pub factors: [f64; 2],
+    /// The carriers on transfers, for a side that chooses its split.
+    pub on_transfers: Option<usize>,
+}
+
+impl Setting {
+    pub fn of(sample: &Sample) -> Self {
+        Self {
+            factors: FACTORS.map(|column| sample.case.label(column).and_then(Value::as_f64).unwrap_or(1.0)),
+            on_transfers: sample.case.label(ON_TRANSFERS).and_then(Value::as_u64).map(|count| count as usize),
+        }
+    }
+}
+
+/// One side's samples at all the settings that were tried. The first is the scenario's own.
+pub struct Trace<'s> {
+    pub side: &'s Side,
+    pub scenario: Scenario,
+    pub samples: Vec<Sample>,
+}
+
+impl Trace<'_> {
+    pub fn has(&self, demand: usize) -> bool {
+        self.scenario.cars_per_day(Demand::BOTH[demand]) > 0.0
+    }
+
+    fn at_own_split(&self, factors: [f64; 2]) -> Setting {
+        Setting { factors, on_transfers: self.side.split.map(|split| split.0) }
+    }
+
+    /// The grid of urgencies, and the splits around the side's own: the best one for another service may differ.
+    pub fn first_settings(&self) -> Vec<Setting> {
+        let levels = [1.0, 1.0 / STRIDE, STRIDE];
+        let grid = levels.into_iter().flat_map(|one| levels.map(|other| self.at_own_split([one, other])));
+        let splits = self.side.split.into_iter().flat_map(|(own, carriers)| {
+            let step = carriers.div_ceil(45) as isize;
+            [-2, -1, 1, 2].map(|steps| own.saturating_add_signed(steps * step).clamp(1, carriers - 1))
+        });
+        grid.chain(splits.map(|count| Setting { factors: [1.0; 2], on_transfers: Some(count) })).collect()
+    }
+
+    fn case(&self, Setting { factors, on_transfers }: Setting) -> Case {
+        let (mut case, urgency) = (self.side.case.clone(), self.scenario.urgency);
+        for (demand, ageing) in [urgency.outbound, urgency.transfer].into_iter().enumerate() {
+            for (key, amount) in [("base", ageing.base), ("per_day", ageing.per_day)] {
+                let key = format!("urgency.{}.{key}", Demand::BOTH[demand].name());
+                case = case.setting(&key, (factors[demand] * amount).min(limits::AMOUNT));
+            }
+            case = case.labelled(FACTORS[demand], factors[demand]);
+        }
+        match on_transfers.zip(self.side.split) {
+            Some((count, (_, carriers))) => split::with_split(case, count, carriers),
+            None => case,
+        }
+    }
+
+    /// Those of the settings that have not been run yet.
+    pub fn new_cases(&self, settings: Vec<Setting>) -> Vec<Case> {
+        let mut known: Vec<Setting> = self.samples.iter().map(Setting::of).collect();
+        let first_new = known.len();
+        for mut setting in settings {
+            setting.factors = [0, 1].map(|demand| if self.has(demand) { setting.factors[demand] } else { 1.0 });
+            if !known.contains(&setting) {
+                known.push(setting);
+            }
+        }
+        known[first_new..].iter().map(|&setting| self.case(setting)).collect()
+    }
+
+    /// A sample's means, perhaps without one replication. None if some run carried none of a demand.
+    pub fn point(&self, sample: &Sample, without: Option<usize>) -> Option<Point> {
+        let mean = |kpi: &str| {
+            let runs = sample.runs.iter().enumerate().filter(|(index, _)| Some(*index) != without);
+            Some(Estimate::of(&runs.map(|(_, run)| run.1.get(kpi)).collect::<Option<Vec<_>>>()?)?.mean)
+        };
+        let [outbound, transfer] = [0, 1].map(|demand| if self.has(demand) { mean(LEADS[demand]) } else { Some(0.0) });
+        Some(Point { cost: mean("cost_per_car")?, leads: [outbound?, transfer?] })
+    }
+
+    /// Lead times mean nothing while cars pile up, so such settings take no part.
+    pub fn steady(&self) -> Vec<&Sample> {
+        self.samples.iter().filter(|sample| !sample.is_growing() && self.point(sample, None).is_some()).collect()
+    }
+
+    pub fn blend(&self, target: [f64; 2], without: Option<usize>) -> Option<Blend> {
+        let points = self.steady().into_iter().map(|sample| self.point(sample, without)).collect::<Option<Vec<_>>>()?;
+        cheapest_blend(&points, target)
+    }
+
+    /// The settings most likely to meet the target for less.
+    pub fn next_settings(&self, target: [f64; 2]) -> Vec<Setting> {
+        let Some(blend) = self.blend(target, None) else {
+            let far = STRIDE * STRIDE;
+            let factors = [[far, far], [far, STRIDE], [STRIDE, far], [1.0, far], [far, 1.0]];
+            return factors.map(|factors| self.at_own_split(factors)).into();
+        };
+        let steady = self.steady();
+        let mean = |of: &dyn Fn(Setting) -> f64| -> f64 {
+            blend.parts.iter().map(|&(index, share)| share * of(Setting::of(steady[index]))).sum()
+        };
+        let factors = [0, 1].map(|demand| {
+            // A side that is faster than it need be can save by being less urgent.
+            let has_slack = blend.point.leads[demand] < 0.99 * target[demand];
+            let factor =
+                libm::exp2(mean(&|setting| libm::log2(setting.factors[demand])) - if has_slack { 2.0 } else { 0.0 });
+            format!("{factor:.1e}").parse().unwrap_or(factor)
+        });
+        let on_transfers =
+            self.side.split.map(|_| mean(&|setting| setting.on_transfers.unwrap_or(0) as f64).round() as usize);
+        vec![Setting { factors, on_transfers }]
+    }
+}
