@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::path::{Component, Path, PathBuf};
 
 use sha2::{Digest, Sha256};
@@ -46,7 +46,7 @@ pub fn hex(digest: &[u8]) -> String {
 fn checksum(path: &Path) -> io::Result<String> {
     let (mut file, mut hasher, mut buffer) = (File::open(path)?, Sha256::new(), vec![0; 1 << 16]);
     loop {
-        match io::Read::read(&mut file, &mut buffer)? {
+        match file.read(&mut buffer)? {
             0 => return Ok(hex(&hasher.finalize())),
             length => hasher.update(&buffer[..length]),
         }
@@ -69,6 +69,31 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), OutputError> {
         draft.persist(&path).map(drop).map_err(|failed| failed.error)
     };
     write().map_err(at(path))
+}
+
+fn copy_aside(path: &Path, label: &str) -> Result<PathBuf, OutputError> {
+    let extension = path.extension().map(|end| format!(".{}", end.display())).unwrap_or_default();
+    let mut names = (1..).map(|number| path.with_extension(format!("{label}-{number}{extension}")));
+    let aside = names.find(|name| !name.exists()).unwrap_or_default();
+    fs::copy(path, &aside).map_err(at(&aside))?;
+    Ok(aside)
+}
+
+/// Writes a file that the user has named. `mark` is text near the start of each such file: one that
+/// lacks it is the user's own and is kept under another name, with a notice.
+pub fn write_sparing(path: &Path, text: &str, mark: &str) -> Result<Vec<String>, OutputError> {
+    debug_assert!(text.contains(mark));
+    let mut start = Vec::new();
+    if path.is_file() {
+        File::open(path).and_then(|file| file.take(1 << 16).read_to_end(&mut start)).map_err(at(path))?;
+    }
+    let is_foreign = !start.is_empty() && !String::from_utf8_lossy(&start).contains(mark);
+    let aside = is_foreign.then(|| copy_aside(path, "replaced")).transpose()?;
+    write_atomically(path, text.as_bytes())?;
+    Ok(aside
+        .iter()
+        .map(|aside| format!("{} held something else, which is kept as {}.", path.display(), aside.display()))
+        .collect())
 }
 
 impl Folder {
@@ -148,10 +173,7 @@ impl Folder {
             path.parent().map_or(Ok(()), fs::create_dir_all).map_err(at(&path))?;
             let mut known = self.manifest.get(name).into_iter().flatten().chain(self.staged.get(name));
             if checksum(&path).is_ok_and(|sum| !known.any(|known| *known == sum)) {
-                let extension = path.extension().unwrap_or_default().to_string_lossy();
-                let mut names = (1..).map(|number| path.with_extension(format!("edited-{number}.{extension}")));
-                let aside = names.find(|name| !name.exists()).unwrap_or_default();
-                fs::copy(&path, &aside).map_err(at(&aside))?;
+                let aside = copy_aside(&path, "edited")?;
                 notices.push(format!("{} had been edited, and is kept as {}.", path.display(), aside.display()));
             }
         }

@@ -56,7 +56,11 @@ fn overview(results: &Results) -> (Vec<Vec<String>>, usize) {
     for kpi in COMPARED.map(definition) {
         let estimates = || sides().map(|side| &side.1["kpis"][&kpi.name]);
         if kpi.is_telling(estimates().map(|estimate| estimate["mean"].as_f64())) {
-            let figures = estimates().map(|estimate| with_reach(estimate, kpi.unit));
+            // A study's verdict weighs its runs together, and may differ from each one's own.
+            let figures = sides().map(|(_, side)| match side[&kpi.name].as_bool() {
+                Some(verdict) => kpi.unit.digits(verdict.into()),
+                None => with_reach(&side["kpis"][&kpi.name], kpi.unit),
+            });
             rows.push(std::iter::once(kpi.heading(results.currency())).chain(figures).collect());
         }
     }

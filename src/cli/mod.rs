@@ -15,7 +15,7 @@ mod study;
 mod sweep;
 mod validate;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{ArgAction, Args, CommandFactory, Parser, Subcommand};
@@ -102,7 +102,15 @@ impl ScenarioArguments {
 
     /// Where results go without `--out`.
     fn default_folder(&self, suffix: &str) -> PathBuf {
-        PathBuf::from("output").join(scenario::short_name(&self.scenario) + suffix)
+        let (file, name) = (scenario::scenario_file(&self.scenario), scenario::short_name(&self.scenario));
+        // Files of one name, such as generated.toml, are told apart by their folder.
+        let parent = file.parent().and_then(Path::file_name).filter(|_| !file.ends_with("scenario.toml"));
+        let prefix = parent.map(|parent| format!("{}-", parent.display())).unwrap_or_default();
+        let folder = |end: &str| Path::new("output").join(format!("{prefix}{name}{suffix}{end}"));
+        // The copy of a scenario among its results must not replace them when it is run.
+        let holds_the_input =
+            folder("").canonicalize().is_ok_and(|out| file.canonicalize().is_ok_and(|file| file.starts_with(out)));
+        folder(if holds_the_input { "-again" } else { "" })
     }
 }
 
@@ -128,6 +136,7 @@ pub fn main() -> ExitCode {
     /// What shells report for a process that Ctrl-C ended.
     const INTERRUPTED: u8 = 130;
     let arguments = Arguments::parse();
+    crate::input::table::hide_readers_panics();
     let console = Console::start(arguments.verbose, arguments.quiet);
     let result = match arguments.command {
         Command::Run(command) => command.execute(&console),

@@ -15,7 +15,7 @@ use crate::kpi::grouped;
 use crate::model::{CarId, Day, Figures, Mix, Reason, check};
 use crate::planner::{self, Algorithm, Effort, Outcome, PaperSettings, PlanOptions};
 use crate::report::html::plan::PlanReport;
-use crate::storage::write_atomically;
+use crate::storage::write_sparing;
 
 /// Plan one day: which cars go on which carrier, by which route
 #[derive(Args)]
@@ -93,7 +93,8 @@ pub fn spare_input(input: &Path, output: Option<&Path>) -> Result<(), InputError
 impl Plan {
     pub fn execute(self, console: &Console) -> Result<(), Failure> {
         [&self.out, &self.report].into_iter().try_for_each(|output| spare_input(&self.day, output.as_deref()))?;
-        if self.report.is_some() && self.report == self.out {
+        let [report, out] = [&self.report, &self.out].map(|path| std::path::absolute(path.as_ref()?).ok());
+        if report.is_some() && report == out {
             return Err(InputError::new("--report", "this is the plan's file too; name another").into());
         }
         let day = read_day_with_mix(&self.day, self.mix)?;
@@ -114,12 +115,12 @@ impl Plan {
                 method: method.clone(),
                 warnings,
             };
-            write_atomically(page, report.render().as_bytes())?;
+            console.warnings(&write_sparing(page, &report.render(), "content=\"carhaul")?);
         }
         let text = plan_to_json(&day, &outcome.plan, &figures, &left, search);
         match &self.out {
             Some(out) => {
-                write_atomically(out, text.as_bytes())?;
+                console.warnings(&write_sparing(out, &text, "\"figures\"")?);
                 console.line(&method)?;
                 console.table(&summary(&figures, &left), 1)?;
                 console.line(&format!("The plan is in {}.", out.display()))?;

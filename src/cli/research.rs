@@ -12,7 +12,7 @@ use crate::input::{InputError, day_to_json, limits};
 use crate::model::Mix;
 use crate::paper::{self, Counts, Design, Size};
 use crate::report::write_table;
-use crate::storage::{Folder, write_atomically};
+use crate::storage::{Folder, write_sparing};
 
 /// Write a random day of one of the paper's sizes
 #[derive(Args)]
@@ -56,7 +56,7 @@ impl Generate {
         }
         let text = day_to_json(&paper::generate(self.size, counts, self.seed));
         match &self.out {
-            Some(out) => Ok(write_atomically(out, text.as_bytes())?),
+            Some(out) => Ok(write_sparing(out, &text, "\"Generated, ").map(|notices| console.warnings(&notices))?),
             None => console.raw(&text),
         }
     }
@@ -83,7 +83,7 @@ impl ExportModel {
             Format::of(&self.out).ok_or_else(|| InputError::new(self.out.display(), "end the name in .lp or .mps"))?;
         let model = exact::export(&read_day_with_mix(&self.day, self.mix)?, format)
             .map_err(|error| InputError::new(self.day.display(), error))?;
-        write_atomically(&self.out, model.as_bytes())?;
+        console.warnings(&write_sparing(&self.out, &model, "written by carhaul")?);
         console.line(&format!("The model is in {}. It is to be maximised.", self.out.display()))
     }
 }

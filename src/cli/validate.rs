@@ -5,7 +5,7 @@ use clap::Args;
 use super::{Console, Failure, ScenarioArguments};
 use crate::input::Files;
 use crate::input::scenario::{Purpose, load_for};
-use crate::kpi::grouped;
+use crate::kpi::{counted, grouped};
 use crate::model::Demand;
 use crate::report::assumptions;
 use crate::sim::{Scenario, workload};
@@ -46,18 +46,16 @@ fn capacity(scenario: &Scenario) -> (String, bool) {
     let cars: f64 = Demand::BOTH.into_iter().map(|demand| scenario.cars_per_day(demand)).sum();
     let (demand, can_hire) =
         (grouped(cars, 1), scenario.fleet.iter().any(|(entry, _)| entry.hired && entry.peak_count() > 0));
+    let fleet = counted(scenario.carriers(), "owned carrier");
     if needed * slots == 0.0 {
-        return (
-            format!("The demand is {demand} cars a day, for {} owned carriers.", scenario.carriers()),
-            cars > 0.0 && !can_hire,
-        );
+        return (format!("The demand is {demand} cars a day, for {fleet}."), cars > 0.0 && !can_hire);
     }
     let verdict = format!(
-        "The demand is {demand} cars a day. On full, direct trips the {} owned carriers could move about {}, so it takes \
-         roughly {:.0}% of their capacity.",
-        scenario.carriers(),
+        "The demand is {demand} cars a day. On full, direct trips {fleet} could move about {}, so it takes \
+         roughly {:.0}% of that capacity. Part loads need more, and loads for the way back need less.",
         grouped(cars * slots / needed, 0),
         100.0 * needed / slots
     );
-    (verdict, needed > slots && !can_hire)
+    let has_loads_back = homes.iter().any(|&home| home != homes[0]) || scenario.cars_per_day(Demand::Transfer) > 0.0;
+    (verdict, needed > slots * if has_loads_back { 1.1 } else { 1.0 } && !can_hire)
 }

@@ -118,7 +118,7 @@ const SERVICE: &[Entry] = &[
     ("backlog_trend", "Backlog trend", Number, "Cars a day by which the backlog rises, from a line fitted through it.",
         |run, demand| Trend::fit(&run.backlog(demand)).map(|trend| trend.per_day)),
     ("backlog_growing", "Backlog growing", Flag,
-        "Whether the backlog, or that of either demand, trends clearly upward. If so, the averages describe no steady state.",
+        "Whether the backlog, or that of either demand, trends clearly upward or runs away at the end. If so, the averages describe no steady state.",
         |run, demand| {
             let parts = if demand.is_none() { Demand::BOTH.map(Some) } else { [demand; 2] };
             Some(parts.into_iter().chain([demand]).any(|part| run.growth(part).is_some()).into())
@@ -151,13 +151,13 @@ const OPERATIONS: &[Entry] = &[
         |run, _| Some(run.measured.cost())),
     ("cost_per_car", "Cost per car", Money, "Total cost over cars carried.",
         |run, _| ratio(run.measured.cost(), run.measured.all.cars as f64)),
-    ("distance_cost", "Cost of driving", Money, "The owned carriers' cost per km.",
+    ("distance_cost", "Cost of driving", Money, "The owned carriers' km, each at their cost per km.",
         |run, _| Some(run.measured.owned.distance_cost)),
-    ("stop_cost", "Cost of stops", Money, "The owned carriers' cost per stop.",
+    ("stop_cost", "Cost of stops", Money, "The owned carriers' stops, each at their cost per stop.",
         |run, _| Some(run.measured.owned.stop_cost)),
-    ("trip_cost", "Cost of starting trips", Money, "The owned carriers' cost per trip.",
+    ("trip_cost", "Cost of starting trips", Money, "The owned carriers' trips, each at their cost per trip.",
         |run, _| Some(run.measured.owned.trip_cost)),
-    ("ownership_cost", "Cost of owning the fleet", Money, "The cost per day of every owned carrier, used or not.",
+    ("ownership_cost", "Cost of owning the fleet", Money, "The daily costs of all owned carriers, used or not, summed over the days.",
         |run, _| Some(run.measured.ownership_cost)),
     ("hired_cost", "Cost of hired carriers", Money, "All costs of their trips.",
         |run, _| Some(run.measured.hired.cost())),

@@ -3,9 +3,10 @@
 use std::ops::AddAssign;
 
 use super::service::Service;
-use super::trend::Trend;
+use super::trend::{Trend, late_rise};
 use super::warnings::Obstacles;
 use crate::model::Demand;
+use crate::sim::settings::FleetEntry;
 use crate::sim::{DAY, Records, Scenario, Time, TripRecord};
 
 /// What some trips came to.
@@ -150,9 +151,15 @@ impl<'r> Ledger<'r> {
         days.map(|day| demand.map_or(day.waiting.iter().sum(), |demand| day.waiting[demand as usize]) as f64).collect()
     }
 
-    /// The trend of a backlog, if it is growing.
-    pub fn growth(&self, demand: Option<Demand>) -> Option<Trend> {
-        Trend::fit(&self.backlog(demand)).filter(|trend| trend.is_growing(self.service_of(demand).created))
+    /// The cars a day by which a backlog grows, if it does.
+    pub fn growth(&self, demand: Option<Demand>) -> Option<f64> {
+        let (scenario, backlog, arrivals) = (self.scenario, self.backlog(demand), self.service_of(demand).created);
+        let steadily = Trend::fit(&backlog).filter(|trend| trend.is_growing(arrivals)).map(|trend| trend.per_day);
+        // No fleet could clear what holidays at the very end leave.
+        let works = |&day: &usize| scenario.operations.dispatches_on(scenario.start.plus(scenario.warmup_days + day));
+        steadily.or_else(|| {
+            late_rise(&backlog[..=(0..backlog.len()).rfind(works)?], arrivals as f64 / scenario.days as f64)
+        })
     }
 
     /// Of the cars that are due, the share that a direct trip at their first dispatch would get there in time.
@@ -160,9 +167,12 @@ impl<'r> Ledger<'r> {
         let (scenario, roads) = (self.scenario, self.scenario.roads());
         let due = self.records.cars.iter().filter(|car| scenario.measured().contains(&car.order.promised_at));
         let feasible = due.filter(|car| {
+            let fits = |entry: &FleetEntry| entry.slots[usize::from(car.order.class)..].iter().any(|&slots| slots > 0);
+            let homes =
+                scenario.fleet.iter().filter(|(entry, _)| entry.peak_count() > 0 && fits(entry)).map(|entry| entry.1);
             car.ride.is_some_and(|ride| ride.delivered_at <= car.order.promised_at)
                 || !self.obstacles.blocks(&car.order)
-                    && !roads.is_late(&car.order, scenario.dispatch_after(car.order.ready_at - 1))
+                    && !roads.is_late(&car.order, scenario.dispatch_after(car.order.ready_at - 1), homes)
         });
         super::ratio(feasible.count() as f64, self.service.due as f64)
     }

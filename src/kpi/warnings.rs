@@ -84,12 +84,12 @@ pub fn warnings(ledger: &Ledger) -> Vec<String> {
     let scenario = ledger.scenario;
     let mut warnings = Vec::new();
     let parts = [None, Some(Demand::Outbound), Some(Demand::Transfer)];
-    if let Some((part, trend)) = parts.into_iter().find_map(|part| Some((part, ledger.growth(part)?))) {
+    if let Some((part, per_day)) = parts.into_iter().find_map(|part| Some((part, ledger.growth(part)?))) {
         let backlog = part.map_or("backlog".into(), |demand| format!("backlog of {} cars", demand.name()));
         warnings.push(format!(
             "The {backlog} is growing by about {} cars a day, so these averages describe no steady state and \
              flatter the service. {MEND_FOR_GROWTH}",
-            grouped(trend.per_day, 1)
+            grouped(per_day, 1)
         ));
     } else if ledger.measured.all.trips == 0 && ledger.service.waiting > ledger.obstacles.cars() {
         warnings.push(

@@ -19,6 +19,11 @@ pub fn obstacle(day: &Day, car: &Car) -> Option<Reason> {
     }
 }
 
+/// Whether a free carrier of this type could take this car alone.
+pub fn can_take(day: &Day, carrier: &Carrier, car: &Car) -> bool {
+    carrier.slots_for(car.class) > 0 && carrier.takes(day.demand(car)) && reaches(day, carrier, car)
+}
+
 /// Whether a trip for this car alone keeps the limits.
 fn reaches(day: &Day, carrier: &Carrier, car: &Car) -> bool {
     let path = [carrier.home, car.from, car.to, carrier.home];

@@ -74,14 +74,23 @@ fn fleet_entry(entry: &FleetEntry, scenario: &Scenario) -> String {
 fn demand(scenario: &Scenario) -> Vec<(String, String)> {
     let mut rows = Vec::new();
     if !scenario.orders.is_empty() {
-        rows.push(("Listed orders".into(), format!("{} cars", scenario.orders.len())));
+        let [outbound, transfer] = [0, 1].map(|demand| scenario.streams[demand].promise_days);
+        let cars = counted(scenario.orders.len(), "car");
+        rows.push((
+            "Listed orders".into(),
+            format!("{cars}; one without a promise is due within {outbound} days, or {transfer} if it is a transfer"),
+        ));
     }
     for (demand, stream) in Demand::BOTH.into_iter().zip(&scenario.streams).filter(|(_, stream)| stream.per_day > 0.0) {
         let patterns = [(&stream.weekdays[..], "; by weekday"), (&stream.months[..], "; by month")];
         let uneven = patterns.into_iter().filter(|(factors, _)| factors.iter().any(|&factor| factor != 1.0));
         let patterns = listed(uneven.map(|(factors, name)| format!("{name} {}", listed(factors, ", "))), "");
+        let lanes = match scenario.lanes[demand as usize].len() {
+            0 => String::new(),
+            count => format!(" on {}", counted(count, "lane")),
+        };
         let text = format!(
-            "{} a day ({}), promised within {} days{patterns}",
+            "{} a day ({}){lanes}, promised within {} days{patterns}",
             stream.per_day,
             keyword(stream.arrivals),
             stream.promise_days

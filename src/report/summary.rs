@@ -6,7 +6,7 @@ use super::Results;
 use super::assumptions::assumptions;
 use crate::input::FORMAT;
 use crate::kpi::frames::run_tables;
-use crate::kpi::{Kpis, Ledger, Unit, warnings};
+use crate::kpi::{Kpis, Ledger, Unit, counted, warnings};
 use crate::sim::{Records, Scenario};
 use crate::study::Findings;
 
@@ -76,19 +76,21 @@ fn results(scenario: &Scenario, findings: Findings, assumptions: Vec<[String; 2]
 
 fn finding(scenario: &Scenario, kpis: &Kpis) -> String {
     let show = |name: &str, unit: Unit| unit.show(kpis.get(name), &scenario.currency);
-    let days = if scenario.days == 1 { "1 day".into() } else { format!("{} days", scenario.days) };
+    let (days, cars) = (counted(scenario.days, "day"), |name| counted(kpis.get(name).unwrap_or(0.0) as usize, "car"));
     if kpis.get("cars_carried") == Some(0.0) {
-        return format!("No car was carried in {days}, and {} are waiting.", show("cars_waiting", Unit::Count));
+        return format!("No car was carried in {days}, which left {} waiting.", cars("cars_waiting"));
     }
-    let service = kpis.get("on_time_rate").map(|rate| format!(", {} of cars were on time", Unit::Rate.digits(rate)));
+    let service = kpis.get("on_time_rate").map(|rate| format!(", with {} on time", Unit::Rate.digits(rate)));
+    let empty =
+        kpis.get("empty_rate").map(|rate| format!(", and drove {} of its distance empty", Unit::Rate.digits(rate)));
     let caveat =
         if kpis.get("backlog_growing") == Some(1.0) { " The backlog is growing, so this cannot last." } else { "" };
     format!(
-        "In {days} of {} handling, {} cars were carried at {} each{}, and {} of the distance was driven empty.{caveat}",
+        "In {days} of {} handling, the fleet carried {} at {} each{}{}.{caveat}",
         scenario.policy.mix.name(),
-        show("cars_carried", Unit::Count),
+        cars("cars_carried"),
         show("cost_per_car", Unit::Money),
         service.unwrap_or_default(),
-        show("empty_rate", Unit::Rate),
+        empty.unwrap_or_default(),
     )
 }

@@ -1,16 +1,16 @@
 //! Frames to CSV and Parquet, and back.
 
 use std::borrow::Cow;
-use std::fs::File;
 use std::io;
 use std::path::Path;
 
 use polars::prelude::{
-    ChunkApply, Column, CsvWriter, DataFrame, DataType, IntoColumn, ParquetCompression, ParquetReader, ParquetWriter,
-    PolarsResult, SerReader, SerWriter,
+    ChunkApply, Column, CsvWriter, DataFrame, DataType, IntoColumn, ParquetCompression, ParquetWriter, PolarsResult,
+    SerWriter,
 };
 
 use crate::input::InputError;
+use crate::input::table::read_frame;
 use crate::storage::{Folder, OutputError};
 
 pub fn write(folder: &mut Folder, name: &str, frame: &DataFrame) -> Result<(), OutputError> {
@@ -28,7 +28,7 @@ pub fn read(path: &Path) -> Result<DataFrame, InputError> {
     let fault = |why: &dyn std::fmt::Display| {
         InputError::new(path.display(), format!("cannot be read ({why}); run the scenario again"))
     };
-    ParquetReader::new(File::open(path).map_err(|error| fault(&error))?).finish().map_err(|error| fault(&error))
+    read_frame(std::fs::read(path).map_err(|error| fault(&error))?).map_err(|why| fault(&why))
 }
 
 fn looks_like_formula(text: &str) -> bool {

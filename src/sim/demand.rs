@@ -51,12 +51,21 @@ struct Generator<'s> {
     stream: &'s Stream,
     warehouses: Urn,
     dcs: Urn,
+    /// For each of the given lanes, the sum of the shares up to its own.
+    lane_ends: Vec<f64>,
 }
 
 impl<'s> Generator<'s> {
     fn new(scenario: &'s Scenario, demand: Demand) -> Self {
         let [warehouses, dcs] = [SiteKind::Warehouse, SiteKind::Dc].map(|kind| Urn::new(scenario, kind));
-        Self { scenario, demand, stream: &scenario.streams[demand as usize], warehouses, dcs }
+        let lane_ends = scenario.lanes[demand as usize]
+            .iter()
+            .scan(0.0, |sum, lane| {
+                *sum += lane.share;
+                Some(*sum)
+            })
+            .collect();
+        Self { scenario, demand, stream: &scenario.streams[demand as usize], warehouses, dcs, lane_ends }
     }
 
     fn generate(&self, orders: &mut Vec<Order>) {
@@ -104,6 +113,11 @@ impl<'s> Generator<'s> {
     }
 
     fn lane(&self, random: &mut Random) -> (SiteId, SiteId) {
+        if let Some((total, others)) = self.lane_ends.split_last() {
+            let drawn = random.unit() * total;
+            let lane = self.scenario.lanes[self.demand as usize][others.partition_point(|&end| end <= drawn)];
+            return (lane.from, lane.to);
+        }
         let to_warehouse = random.chance(self.stream.to_warehouses);
         if self.demand == Demand::Outbound && to_warehouse {
             let from = self.warehouses.draw(random);

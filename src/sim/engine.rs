@@ -12,6 +12,10 @@ use super::travel::{Driver, Luck};
 use super::urgency::Valuer;
 use super::{DAY, Date, DispatchPolicy, Scenario, Time, demand};
 use crate::model::{BrokenRule, Car, CarId, SiteId, Trip, check};
+use crate::planner::can_take;
+
+/// A thousand years. Later times would not fit the tables' calendar.
+const LATEST: Time = 365_000 * DAY;
 
 /// Why a run did not reach its end.
 #[derive(Debug, thiserror::Error)]
@@ -26,6 +30,9 @@ pub enum SimulationError {
         /// What is wrong with the plan.
         rule: BrokenRule,
     },
+    /// A trip takes centuries.
+    #[error("a trip would not end within a thousand years; check the distances, the speed and the disruptions")]
+    EndlessTrip,
     /// The user asked to stop.
     #[error("interrupted")]
     Interrupted,
@@ -78,6 +85,7 @@ pub fn run(
     let mut engine = Engine::new(scenario);
     while let Some(event) = engine.agenda.advance() {
         match event {
+            _ if engine.agenda.now() > LATEST => return Err(SimulationError::EndlessTrip),
             Event::CarReady(car) => engine.car_ready(car),
             Event::Dispatch => engine.dispatch(policy)?,
             Event::Arrival(trip) => engine.arrive(trip),
@@ -141,19 +149,26 @@ impl<'s> Engine<'s> {
         let now = self.agenda.now();
         let (next_dispatch, at) = (self.expect_dispatch(now), self.scenario.start.at(now));
         let mut day = self.fleet.day(self.today());
-        let waiting = self.backlog.iter().map(|&car| &self.records.cars[car].order).map(|order| Car {
-            id: order.id.clone(),
-            from: order.from,
-            to: order.to,
-            class: order.class,
-            value: self.valuer.value(order, now),
-            required: self.scenario.policy.expedite && self.scenario.roads().is_late(order, next_dispatch),
+        let in_service = self.fleet.in_service(self.scenario.start.plus((next_dispatch / DAY) as usize));
+        let waiting = self.backlog.iter().map(|&car| &self.records.cars[car].order).map(|order| {
+            let (id, value) = (order.id.clone(), self.valuer.value(order, now));
+            let car = Car { id, from: order.from, to: order.to, class: order.class, value, required: false };
+            let able = day
+                .carriers
+                .iter()
+                .zip(&in_service)
+                .filter(|&(carrier, &is_there)| is_there && can_take(&day, carrier, &car));
+            let homes = able.map(|(carrier, _)| carrier.home);
+            Car {
+                required: self.scenario.policy.expedite && self.scenario.roads().is_late(order, next_dispatch, homes),
+                ..car
+            }
         });
         day.cars = waiting.collect();
 
         let plan = policy.dispatch(&day, at);
         let figures = check(&day, &plan).map_err(|rule| SimulationError::InvalidPlan { at, rule })?;
-        tracing::debug!("{at}: {} trips take {} cars and leave {}", figures.trips, figures.carried, figures.left);
+        tracing::debug!("{at}: trips: {}, cars taken: {}, cars left: {}", figures.trips, figures.carried, figures.left);
         plan.trips.iter().for_each(|trip| self.start(trip));
         self.backlog.retain(|&car| self.records.cars[car].ride.is_none());
         Ok(())

@@ -72,6 +72,13 @@ impl<'s> Fleet<'s> {
         self.pools.iter().map(|pool| self.at_home(pool, date).count()).sum()
     }
 
+    /// For each type of [`Self::day`], whether any of it is in service on a date, at home or not.
+    pub fn in_service(&self, date: Date) -> Vec<bool> {
+        let has_any =
+            |pool: &Pool| pool.members.first().copied().unwrap_or(0) < self.scenario.fleet[pool.entry].0.count_on(date);
+        self.pools.iter().map(has_any).collect()
+    }
+
     /// A day without cars, whose carriers are those that could leave now.
     pub fn day(&self, date: Date) -> Day {
         let Scenario { operations, classes, network, planner, policy, name, fleet, .. } = self.scenario;

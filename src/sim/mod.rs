@@ -25,5 +25,5 @@ pub(crate) use fleet::whole_fleet_day;
 pub use policy::{BuiltInPlanner, DispatchPolicy};
 pub(crate) use records::{CarRecord, DayRecord, Records, TripRecord};
 pub use scenario::Scenario;
-pub(crate) use scenario::{Order, SiteFacts};
+pub(crate) use scenario::{Lane, Order, SiteFacts};
 pub(crate) use travel::Roads;

@@ -22,6 +22,14 @@ pub struct Order {
     pub value: Option<f64>,
 }
 
+/// A way that generated cars may go, and its relative share of them.
+#[derive(Clone, Copy, Debug)]
+pub struct Lane {
+    pub from: SiteId,
+    pub to: SiteId,
+    pub share: f64,
+}
+
 /// What the sites table says beyond a site's name and place.
 #[derive(Clone, Copy, Debug)]
 pub struct SiteFacts {
@@ -52,6 +60,8 @@ pub struct Scenario {
     pub(crate) orders: Arc<Vec<Order>>,
     /// Outbound, then transfer.
     pub(crate) streams: [Stream; 2],
+    /// In the same order. Where there is none, the sites' shares decide.
+    pub(crate) lanes: Arc<[Vec<Lane>; 2]>,
     pub(crate) surges: Vec<Surge>,
     pub(crate) shutdowns: Vec<Shutdown>,
     pub(crate) urgency: Urgency,

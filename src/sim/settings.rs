@@ -1,6 +1,8 @@
 //! The sections of a scenario that the simulation reads as they are written, with their defaults.
 //! The comments on the fields become the JSON Schema's descriptions.
 
+use std::collections::BTreeMap;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -158,6 +160,9 @@ pub struct Stream {
     /// The share of these cars that start or end at the warehouse nearest to their DC.
     /// For the others the warehouse is drawn by its share.
     pub nearest_warehouse: f64,
+    /// Relative shares by origin and then destination, in place of the sites' shares.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub lanes: BTreeMap<String, BTreeMap<String, f64>>,
 }
 
 impl Default for Stream {
@@ -173,6 +178,7 @@ impl Default for Stream {
             promise_days: 7.0,
             to_warehouses: 0.0,
             nearest_warehouse: 0.0,
+            lanes: BTreeMap::new(),
         }
     }
 }

@@ -104,10 +104,9 @@ impl<'s> Roads<'s> {
         driving + self.handling(cars, from != home) + self.handling(cars, to != home)
     }
 
-    /// Whether a car would be late even on a direct trip that is dispatched at this time.
-    pub fn is_late(&self, order: &Order, dispatch: Time) -> bool {
-        let mut in_service = self.scenario.fleet.iter().filter(|(entry, _)| entry.peak_count() > 0);
-        in_service.all(|&(_, home)| self.direct_delivery(home, order.from, order.to, dispatch) > order.promised_at)
+    /// Whether a car would be late even on a direct trip that leaves any of these homes at this time.
+    pub fn is_late(&self, order: &Order, dispatch: Time, mut homes: impl Iterator<Item = SiteId>) -> bool {
+        homes.all(|home| self.direct_delivery(home, order.from, order.to, dispatch) > order.promised_at)
     }
 
     /// When one car would be delivered by an undisturbed trip that carries nothing else.

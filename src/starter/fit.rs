@@ -1,6 +1,8 @@
 //! Demand settings and a fleet, estimated from a history of orders.
 
-use crate::model::{Demand, SiteId, SiteKind};
+use std::collections::BTreeMap;
+
+use crate::model::{Demand, SiteKind};
 use crate::sim::settings::{Arrivals, Stream};
 use crate::sim::{DAY, Order, Scenario, workload};
 
@@ -11,8 +13,7 @@ const MARGIN: f64 = 1.3;
 pub struct Fit {
     /// Outbound, then transfer.
     pub streams: [Stream; 2],
-    /// Each site, and the cars that started or ended there.
-    pub shares: Vec<(String, usize)>,
+
     /// Each warehouse that needs carriers, and how many.
     pub fleet: Vec<(String, usize)>,
     pub slots: Vec<u32>,
@@ -23,12 +24,9 @@ pub fn fit(history: &Scenario) -> Result<Fit, &'static str> {
     if warehouses.is_empty() {
         return Err("has no warehouse for the carriers to start from; give one site that kind");
     }
-    let mut calls = vec![0; network.sites.len()];
-    history.orders.iter().flat_map(|order| [order.from, order.to]).for_each(|site| calls[site.index()] += 1);
     let needs = workload(history, &warehouses).into_iter().filter(|need| need.1 > 0.0);
     Ok(Fit {
-        streams: Demand::BOTH.map(|demand| stream(history, demand, &calls)),
-        shares: network.site_ids().map(|site| (network.name(site).into(), calls[site.index()])).collect(),
+        streams: Demand::BOTH.map(|demand| stream(history, demand)),
         fleet: needs
             .map(|(home, slots)| (network.name(home).into(), (MARGIN * slots / f64::from(SLOTS)).ceil() as usize))
             .collect(),
@@ -45,8 +43,10 @@ fn slots(history: &Scenario) -> Vec<u32> {
     (0..history.classes.len()).map(|class| at_least(class) - at_least(class + 1)).collect()
 }
 
-fn stream(history: &Scenario, demand: Demand, calls: &[usize]) -> Stream {
-    let orders: Vec<&Order> = history.orders.iter().filter(|order| history.demand_from(order.from) == demand).collect();
+fn stream(history: &Scenario, demand: Demand) -> Stream {
+    // Opening stock says nothing of a day's volume.
+    let is_wanted = |order: &&Order| order.ready_at >= 0 && history.demand_from(order.from) == demand;
+    let orders: Vec<&Order> = history.orders.iter().filter(is_wanted).collect();
     if orders.is_empty() {
         return Stream { class_mix: vec![1.0; history.classes.len()], ..Stream::default() };
     }
@@ -72,6 +72,11 @@ fn stream(history: &Scenario, demand: Demand, calls: &[usize]) -> Stream {
     let dispersion = active.iter().map(|(count, mean)| (count - mean).powi(2) / mean).sum::<f64>() / freedom.max(1.0);
     let is_overdispersed = freedom >= 5.0 && dispersion > 1.0 + 2.0 * (2.0 / freedom).sqrt();
     let mut promises: Vec<_> = orders.iter().map(|order| order.promised_at - order.ready_at).collect();
+    let mut lanes: BTreeMap<String, BTreeMap<String, f64>> = BTreeMap::new();
+    for order in &orders {
+        let [from, to] = [order.from, order.to].map(|site| history.network.name(site).to_owned());
+        *lanes.entry(from).or_default().entry(to).or_default() += 1.0;
+    }
     Stream {
         per_day,
         arrivals: if is_overdispersed { Arrivals::Overdispersed } else { Arrivals::Poisson },
@@ -79,26 +84,7 @@ fn stream(history: &Scenario, demand: Demand, calls: &[usize]) -> Stream {
         weekdays: means.map(|mean| mean / per_day),
         class_mix: (0..history.classes.len()).map(|class| share(&|order| usize::from(order.class) == class)).collect(),
         promise_days: (*promises.select_nth_unstable(orders.len() / 2).1 as f64 / DAY as f64).min(3650.0),
-        to_warehouses: share(&|order| history.demand_from(order.to) == Demand::Outbound),
-        nearest_warehouse: nearest_warehouse(history, &orders, calls),
+        lanes,
         ..Stream::default()
     }
-}
-
-/// The share that makes the nearest warehouse as likely as it was, given that a draw may pick it too.
-fn nearest_warehouse(history: &Scenario, orders: &[&Order], calls: &[usize]) -> f64 {
-    let mut warehouses = history.sites_of(SiteKind::Warehouse);
-    warehouses.retain(|site| calls[site.index()] > 0);
-    let all_calls: usize = warehouses.iter().map(|site| calls[site.index()]).sum();
-    let (mut cars, mut seen, mut by_chance) = (0.0, 0.0, 0.0);
-    for order in orders.iter().filter(|order| history.demand_from(order.from) != history.demand_from(order.to)) {
-        let (warehouse, dc) =
-            if warehouses.contains(&order.from) { (order.from, order.to) } else { (order.to, order.from) };
-        let km = |site: &&SiteId| history.network.km(**site, dc);
-        let nearest = *warehouses.iter().min_by(|a, b| km(a).total_cmp(&km(b))).unwrap_or(&warehouse);
-        cars += 1.0;
-        seen += f64::from(nearest == warehouse);
-        by_chance += calls[nearest.index()] as f64 / all_calls as f64;
-    }
-    if warehouses.len() > 1 && cars > 0.0 { ((seen - by_chance) / (cars - by_chance)).max(0.0) } else { 0.0 }
 }

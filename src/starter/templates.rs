@@ -40,10 +40,15 @@ fn stream(name: &str, stream: &Stream) -> String {
     lines.push(format!("weekdays = {}   # Monday to Sunday", list(&stream.weekdays)));
     lines.push(format!("class_mix = {}", list(&stream.class_mix)));
     lines.push(format!("promise_days = {}   # also for listed orders without a promise", rounded(stream.promise_days)));
-    let shares = [("to_warehouses", stream.to_warehouses), ("nearest_warehouse", stream.nearest_warehouse)];
-    lines.extend(
-        shares.into_iter().filter(|share| share.1 > 0.0).map(|(key, share)| format!("{key} = {}", rounded(share))),
-    );
+    if !stream.lanes.is_empty() {
+        lines.push(format!(
+            "\n# The history's cars by origin and destination. Generated cars take these shares.\n[demand.{name}.lanes]"
+        ));
+    }
+    lines.extend(stream.lanes.iter().map(|(from, ends)| {
+        let shares: Vec<String> = ends.iter().map(|(to, cars)| format!("{} = {cars}", key(to))).collect();
+        format!("{} = {{ {} }}", key(from), shares.join(", "))
+    }));
     lines.join("\n")
 }
 
@@ -55,9 +60,8 @@ pub fn replay(file: &ScenarioFile, fit: &Fit) -> String {
              cost_per_km = 1.2\ncost_per_stop = 25\ncost_per_trip = 100\ncost_per_day = 150   # owning one, used or not\n\n"
         )
     });
-    let shares = fit.shares.iter().map(|(site, cars)| format!("{} = {cars}\n", key(site)));
     format!(
-        r#"# Replays your orders, from the first to the last. generated.toml makes more of their kind.
+        r#"# Replays your orders. generated.toml makes more of their kind.
 #
 # The demand below is fitted to your history. The operations, the fleet, its costs and the
 # urgency are guesses: put in your own before you trust a result.
@@ -67,6 +71,9 @@ name = {name}
 currency = {currency}   # a label only, such as "EUR"
 classes = {classes}   # smallest first
 
+# The days of your orders. Remove this section to have it follow another order file.
+[horizon]
+{horizon}
 [operations]
 dispatch_at = ["08:00"]
 working_days = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
@@ -91,10 +98,7 @@ transfer = {{ base = 150, per_day = 150 }}
 [sizes]
 {sizes}
 [network]
-{network}
-# The cars that started or ended at each site. Generated cars follow these.
-[network.shares]
-{shares}"#,
+{network}"#,
         name = inline(&file.name),
         currency = inline(&file.currency),
         classes = inline(&file.classes),
@@ -103,8 +107,8 @@ transfer = {{ base = 150, per_day = 150 }}
         outbound = stream("outbound", &fit.streams[0]),
         transfer = stream("transfer", &fit.streams[1]),
         sizes = keys_of(&file.sizes),
-        network = keys_of(crate::input::scenario::NetworkKeys { shares: Default::default(), ..file.network.clone() }),
-        shares = shares.collect::<String>(),
+        network = keys_of(&file.network),
+        horizon = keys_of(file.horizon),
     )
 }
 

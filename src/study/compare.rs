@@ -15,7 +15,7 @@ use crate::model::Demand;
 use crate::sim::Scenario;
 use crate::sim::settings::PolicyMix;
 
-/// On-time rates this close count as equal when `dedicated` chooses its split.
+/// On-time rates this close count as equal, as when `dedicated` chooses its split.
 const SAME_SERVICE: f64 = 0.005;
 
 pub struct Comparison {
@@ -183,7 +183,14 @@ impl Comparison {
             let direction = if days < 0.0 { "sooner" } else { "later" };
             Some(format!("{} cars arrive {} {direction}", demand.name(), Unit::Days.show(Some(days.abs()), "")))
         });
-        let changes: Vec<String> = changes.collect();
+        let punctuality = samples[0]
+            .against(&samples[1], "on_time_rate")
+            .filter(|paired| paired.clear && paired.difference.mean.abs() >= SAME_SERVICE)
+            .map(|_| {
+                let [own, other] = [0, 1].map(|side| Unit::Rate.show(samples[side].mean("on_time_rate"), ""));
+                format!("{own} are on time against {other}")
+            });
+        let changes: Vec<String> = changes.chain(punctuality).collect();
         (!changes.is_empty())
             .then(|| format!("The service differs too: under {}, {}.", sides[0].phrase, and_list(&changes)))
     }

@@ -102,7 +102,7 @@ fn describe(samples: &[Sample], currency: &str) -> Vec<String> {
             sentences.push(format!("There is no clear difference between that and the next, {}.", setting(second)));
         }
         let dearest = ranked[ranked.len() - 1];
-        sentences.push(format!("The dearest is {}, at {}.", setting(dearest), figures(dearest)));
+        sentences.push(format!("The dearest of them is {}, at {}.", setting(dearest), figures(dearest)));
     }
     sentences
 }

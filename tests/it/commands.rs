@@ -12,9 +12,39 @@ fn results_go_under_output_and_logs_to_standard_error() {
     project.write("base.toml", project.read("scenario.toml"));
     let output = project.succeed("run base.toml -vv");
     assert_mentions(&text(&output.stdout), &["Cost per car (EUR)", "output"]);
-    assert_mentions(&text(&output.stderr), &["1 trips take 4 cars and leave 2"]);
+    assert_mentions(&text(&output.stderr), &["trips: 1, cars taken: 4, cars left: 2"]);
     assert_eq!(project.json("output/base/summary.json")["format"], 1);
     assert_eq!(text(&project.succeed("run base.toml -q --set fleet.own.count=0").stderr), "");
+}
+
+#[test]
+fn results_of_namesakes_and_of_a_stored_scenario_go_to_folders_of_their_own() {
+    let project = Project::with_orders(&ORDER);
+    project.write("north/a.toml", "extends = '..'").write("south/a.toml", "extends = '..'\nseed = 2");
+    ["north/a.toml", "south/a.toml", "output/south-a --seed 3"]
+        .iter()
+        .for_each(|scenario| _ = project.succeed(&format!("run {scenario}")));
+    let seeds = ["north-a", "south-a", "south-a-again"]
+        .map(|out| project.json(&format!("output/{out}/summary.json"))["seed"].take());
+    assert_eq!(seeds, [1, 2, 3]);
+}
+
+#[test]
+fn a_named_output_replaces_one_of_its_kind_and_keeps_anything_else() {
+    let project = Project::empty();
+    for (line, name) in [
+        ("generate --out", "day.json"),
+        ("plan day.json --iterations 1 --out", "plan.json"),
+        ("plan day.json --iterations 1 --report", "page.html"),
+        ("export-model day.json --out", "model.mps"),
+    ] {
+        project.write(name, "mine");
+        let kept = name.replace('.', ".replaced-1.");
+        assert_mentions(&text(&project.succeed(&format!("{line} {name}")).stderr), &[&kept]);
+        assert_eq!(project.read(&kept), b"mine");
+        assert_eq!(text(&project.succeed(&format!("{line} {name}")).stderr), "");
+    }
+    assert_mentions(&project.fail("plan day.json --out x --report ./x"), &["the plan's file too"]);
 }
 
 #[test]
@@ -42,7 +72,7 @@ fn a_failed_or_interrupted_run_leaves_the_earlier_results_whole() {
     let mut endless = project.command("run . --out out -vv --set horizon.days=30000 --set planner.effort=50");
     let mut run = endless.stderr(std::process::Stdio::piped()).spawn().unwrap();
     let mut log = std::io::BufRead::lines(std::io::BufReader::new(run.stderr.take().unwrap())).map(Result::unwrap);
-    log.by_ref().filter(|line| line.contains("trips take")).nth(3);
+    log.by_ref().filter(|line| line.contains("cars taken")).nth(3);
     assert_mentions(&project.fail("run . --out out"), &["another carhaul is writing here"]);
     std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", run.id())]).status().unwrap();
     assert_eq!(log.last().unwrap(), "error: interrupted");

@@ -32,7 +32,7 @@ fn init_fits_volumes_weekdays_shares_classes_and_a_fleet_to_a_history() {
     assert_eq!([&generated["demand"]["outbound"]["per_day"], &generated["demand"]["transfer"]["per_day"]], [2, 1]);
     assert_eq!(replay["demand"]["outbound"]["weekdays"].to_string(), "[6.0,0.0,0.0,0.0,0.0,0.0,1.0]");
     assert_eq!(replay["demand"]["outbound"]["class_mix"].to_string(), "[0.857,0.0,0.143]");
-    assert_eq!([&replay["network"]["shares"]["A"], &replay["network"]["shares"]["B"]], [76, 36]);
+    assert_eq!(replay["demand"]["outbound"]["lanes"].to_string(), r#"{"W":{"A":48,"B":8}}"#);
     assert_eq!(replay["fleet"][0]["slots"].to_string(), "[4,3,1]");
     std::fs::remove_file(project.path("export.csv")).unwrap();
     project.succeed("run mine --out replayed");
@@ -41,6 +41,26 @@ fn init_fits_volumes_weekdays_shares_classes_and_a_fleet_to_a_history() {
     let kpis = project.json("out/summary.json")["kpis"].take();
     assert_near(kpis["outbound_cars_created"].clone(), 182.0);
     assert_eq!(kpis["backlog_growing"], false);
+    assert!(project.table("cars").iter().filter(|car| car["demand"] == "transfer").all(|car| car["from"] == "B"));
+}
+
+#[test]
+fn an_old_order_and_a_mistyped_year_stretch_neither_the_fit_nor_the_horizon() {
+    let mut rows: Vec<String> = (1..=14).map(|day| format!("{day},2027-03-{day:02},W,A,small,4")).collect();
+    rows.extend(["old,2026-12-01,W,B,small,1".into(), "slip,2028-03-02,W,B,small,1".into()]);
+    let project = Project::with_orders(&rows.iter().map(String::as_str).collect::<Vec<_>>());
+    let warnings = text(&project.succeed("init mine --sites sites.csv --orders orders.csv").stderr);
+    assert_mentions(
+        &warnings,
+        &["1 of the 58 listed cars are ready before", "1 of the 58 listed cars are ready after"],
+    );
+    assert_eq!(toml_of(&project, "mine/generated.toml")["demand"]["outbound"]["per_day"], 4);
+    // Generated cars on top of the history leave its days as they are.
+    project.succeed("run mine --out out --set demand.outbound.per_day=0.1");
+    assert_eq!(
+        project.json("out/summary.json")["horizon"].to_string(),
+        r#"{"start":"2027-03-01","warmup_days":0,"days":14}"#
+    );
 }
 
 #[test]
@@ -61,9 +81,12 @@ fn validate_shows_what_it_understood_and_the_rough_capacity() {
     let output = project.succeed("validate .");
     assert_mentions(
         &text(&output.stdout),
-        &["orders.csv: 1 rows", "2.0 cars a day", "could move about 4", "50%", "No problems"],
+        &["orders.csv: 1 row;", "2.0 cars a day", "could move about 4", "50%", "No problems"],
     );
     assert_eq!(text(&output.stderr), "");
+    // Seven carriers with four cars each, on five days of seven.
+    let weekdays = "--set fleet.own.count=7 --set operations.working_days=['mon','tue','wed','thu','fri']";
+    assert_mentions(&text(&project.succeed(&format!("validate . {weekdays}")).stdout), &["could move about 20,"]);
     assert_mentions(&text(&project.succeed("validate . --set horizon.days=2").stderr), &["fleet looks too small"]);
 }
 

@@ -102,6 +102,25 @@ fn workbooks_and_parquet_give_the_same_run() {
 }
 
 #[test]
+fn a_promise_without_a_time_holds_all_day_unless_most_have_one() {
+    let project = Project::with_orders(&[]);
+    let promised = |table: Vec<u8>| {
+        project.write("orders.csv", table).kpis("").is_object().then(|| project.times("cars", "promised_at")).unwrap()
+    };
+    let csv = |times: [&str; 3]| {
+        let rows = times.iter().enumerate().map(|(id, time)| format!("{id},2027-03-01,W,A,small,2027-03-02 {time}\n"));
+        format!("id,ready_at,from,to,class,due\n{}", rows.collect::<String>()).into_bytes()
+    };
+    assert_eq!(promised(csv(["", "", "14:00"])), ["02 23:59", "02 23:59", "02 14:00"]);
+    assert_eq!(promised(csv(["", "09:00", "14:00"])), ["02 00:00", "02 09:00", "02 14:00"]);
+    let midnight = ["2027-03-02T00:00:00".parse::<chrono::NaiveDateTime>().unwrap()];
+    let frame = df!("id" => ["a"], "ready_at" => midnight, "from" => ["W"], "to" => ["A"], "class" => ["small"], "due" => midnight);
+    let mut parquet = Vec::new();
+    ParquetWriter::new(&mut parquet).finish(&mut frame.unwrap()).unwrap();
+    assert_eq!(promised(parquet), ["02 23:59"]);
+}
+
+#[test]
 fn toml_and_json_from_notepad_load() {
     let project = Project::with_orders(&["car,2027-03-01,W,A,small,1"]);
     let day = text(&project.succeed("generate").stdout);
@@ -131,6 +150,8 @@ fn measures_and_models_give_the_class() {
         classes("sizes.models=models.csv sizes.length=[4700,5200] sizes.height=[1800,1900]"),
         "small small medium small medium medium"
     );
+    project.write("orders.csv", "id,ready_at,from,to,Length (cm),Width (m),height\na,2027-03-01,W,A,466,1.8,1400\n");
+    assert_eq!(classes(""), "medium");
 }
 
 #[test]
@@ -143,6 +164,9 @@ fn distances_come_as_pairs_or_a_matrix_and_gaps_are_never_filled_silently() {
     assert_eq!(km(",W,A,B\nW,0,150,1\nA,170,0,1\nB,1,1,0\n", ""), [150.0, 170.0]);
     assert_eq!(km("from,to,km,hours\nW,A,150,5\nA,B,9,\nW,B,9,\n", ""), [150.0, 150.0]);
     assert_eq!(project.times("cars", "delivered_at"), ["01 13:00"]);
+    km("from,to,km,hours\nW,A,150,1:30\nA,B,9,\nW,B,9,\n", "");
+    assert_eq!(project.times("cars", "delivered_at"), ["01 09:30"]);
+    assert_near(km("Distance (mi),W,A,B\nW,0,100,1\nA,,0,1\n", "")[0], 160.9344);
     assert_near(km("origin,destination,miles\nW,A,100\nA,B,9\nB,W,9\n", "")[0], 160.9344);
     assert_mentions(
         &project.fail("run . --set network.distances=roads.csv --set network.both_ways=false"),

@@ -9,6 +9,11 @@ use crate::support::{Project, assert_mentions, repository};
 #[test]
 fn bad_keys_and_sizes_past_the_limits_are_named() {
     let project = Project::with_orders(&["car,2027-03-01,W,A,small,1"]);
+    project.write("far.csv", "id,kind,x,y\nW,warehouse,0,0\nA,dc,90000,0\n");
+    project.write("zero.csv", "id,kind,lat,lon\nW,warehouse,52,10\nA,dc,0,0\n");
+    project.write("cut.csv", "from,to,km,hours\nW,A,1,200,\nW,B,9,\nA,B,9,\n");
+    project.write("years.csv", "id,ready_at,from,to,class\na,27/03/01,W,A,small\nb,27/03/02,W,A,small\n");
+    project.write("pasted.csv", "id,ready_at,from,to,class\na,2027-03-01,W,A,small\nid,ready_at,from,to,class,count\nb,2027-03-02,W,A,small,1\n");
     for (setting, message) in [
         ("policy.mix=seperate", "did you mean \"separate\""),
         ("fleet.onw.count=2", "has no entry \"onw\""),
@@ -20,6 +25,14 @@ fn bad_keys_and_sizes_past_the_limits_are_named() {
         ("demand.outbound.per_day=1e6 --set horizon.days=3000", "the limit is 20000000"),
         ("operations.speed_kmh=nan", "write a finite one"),
         ("network.sites=nowhere.csv", "there is no such file"),
+        (
+            "network.sites=far.csv --set urgency.scale=1e9 --set disruptions={breakdowns_per_1000_km=100,repair_hours=8760}",
+            "within a thousand years",
+        ),
+        ("network.sites=zero.csv", "zero.csv:3: lat: 0, 0 is at sea"),
+        ("network.distances=cut.csv", "cut.csv:2: has 5 values under 4 headers"),
+        ("demand.orders=years.csv", "the year or the day may come first"),
+        ("demand.orders=pasted.csv", "pasted.csv:3"),
         ("network.shares.Z=1", "\"Z\" is not among the sites"),
     ] {
         assert_mentions(&project.fail(&format!("run . --set {setting}")), &[message]);
@@ -39,6 +52,26 @@ fn what_is_ambiguous_names_the_key_that_settles_it() {
     project.write("sites.csv", "id\tkind\tx\ty\nW\twarehouse\t0\t0\nA\tdc\t1,200\t0\n");
     assert_mentions(&project.fail("run ."), &["sites.csv:3", "may be 1.2 or 1200", "decimal"]);
     assert_eq!(project.kpis("demand.orders.date_order=mdy network.sites.decimal=.")["km"], 2400.0);
+}
+
+#[test]
+fn what_is_valid_but_unlikely_to_be_meant_is_warned_of() {
+    let project = Project::with_orders(&["car,2027-03-01,W,A,small,1"]);
+    let orders =
+        |column: &str, value: &str| format!("id;ready_at;from;to;class;{column}\na;2027-03-01;W;A;small;{value}\n");
+    for (key, table, warning) in [
+        ("demand.orders", orders("Deliver by", "2027-03-02"), "If it is promised_at"),
+        ("demand.orders", orders("Qty", "2,000"), "2,000 was read as 2."),
+        ("demand.orders", orders("Value", "150000"), "the cars' prices"),
+        ("demand.orders", format!("b;2027-03-01;W;A;small\n{}", orders("Note", "")), "move the header up"),
+        ("fleet", "id,home,slots,EUR/km\nown,W,4 0 0,2\n".into(), "If it is cost_per_km"),
+        ("network.sites", "id,kind,x,y\nW,warehouse,10.8,52.4\nA,dc,13.4,52.5\n".into(), "look like degrees"),
+        ("network.distances", "from,to,km\nW,A,0\nW,B,9\nA,B,9\n".into(), "0 for 2 of the pairs"),
+        ("network.distances", "from,to,km\nW,A,\"1,200\"\nW,B,1500\nA,B,9\n".into(), "1,200 was read as 1200."),
+    ] {
+        let summary = project.write("table.csv", table).results("run", &format!("{key}=table.csv"));
+        assert_mentions(&summary["warnings"].to_string(), &[warning]);
+    }
 }
 
 /// A good file with some bytes replaced, or cut short.

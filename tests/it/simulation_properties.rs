@@ -14,7 +14,7 @@ const CLASSES: [&str; 3] = ["small", "medium", "large"];
 
 fn busy_project() -> Project {
     let project = Project::with_random_cars();
-    let second = "[[fleet]]\nid = 'other'\nhome = 'V'\ncount = 3\nslots = [1, 0, 2]\n";
+    let second = "[[fleet]]\nid = 'other'\nhome = 'V'\ncount = 3\nslots = [1, 0, 2]\ncost_per_km = 1\ncost_per_stop = 0\ncost_per_trip = 1\ncost_per_day = 0\n";
     project
         .write("scenario.toml", [project.read("scenario.toml"), second.into()].concat())
         .write("sites.csv", TWO_PLANTS);

@@ -149,6 +149,19 @@ fn with_carriers_for_hire_the_fewest_is_none_and_the_cheapest_is_four() {
 }
 
 #[test]
+fn a_type_that_is_a_sliver_of_the_fleet_is_sized_too() {
+    // A thousand cars a day, each on a trip of its own, and 700 carriers that stay as they are.
+    let project = Project::with_orders(&[]);
+    let scenario = text(&project.read("scenario.toml")).replace("slots = [2, 1, 1]", "count = 700\nslots = [1, 0, 0]");
+    project.write("scenario.toml", format!("{scenario}[[fleet]]\nid = 'new'\nhome = 'W'\nslots = [1, 0, 0]\n"));
+    let flow = "demand.outbound.per_day=1000 operations.speed_kmh=60 planner.iterations=0 horizon.warmup_days=0 horizon.days=3 demand.outbound.promise_days=1";
+    let summary =
+        project.results("size-fleet --fleet new --on-time 1 --replications 1", &format!("{STEADY_FLOW} {flow}"));
+    assert_eq!(summary["recommended"]["joint"], 300);
+    assert!(!summary["finding"].to_string().contains("confidence"));
+}
+
+#[test]
 fn no_fleet_is_recommended_where_none_would_do() {
     let project = Project::with_orders(&[]);
     for (setting, reason) in [

@@ -1,6 +1,6 @@
 //! Each what-if on a case that is worked out on paper.
 
-use crate::support::{Project, assert_mentions, assert_near, column, numbers};
+use crate::support::{Project, SITES, assert_mentions, assert_near, column, numbers};
 
 const FIXED: &str = "demand.outbound={per_day=4,arrivals='fixed'} horizon.days=5";
 
@@ -18,6 +18,31 @@ fn surges_shutdowns_weekdays_and_seasons_shape_the_volume() {
     assert_eq!(created("demand.outbound.weekdays=[2,1,0,3,1,0,0]"), [8.0, 4.0, 0.0, 12.0, 4.0]);
     let seasons = "horizon.start=2027-03-30 demand.outbound.months=[1,1,0.5,2,1,1,1,1,1,1,1,1]";
     assert_eq!(created(seasons), [2.0, 2.0, 8.0, 8.0, 8.0]);
+}
+
+#[test]
+fn generated_cars_take_the_shares_of_their_lanes() {
+    let project = Project::with_orders(&[]);
+    project.kpis("demand.outbound={per_day=400,arrivals='fixed',lanes={W={A=1,B=3}}} demand.transfer={per_day=9,lanes={B={A=0,W=1}}}");
+    let cars = project.table("cars");
+    let on = |from: &str, to: &str| cars.iter().filter(|car| car["from"] == from && car["to"] == to).count();
+    // A quarter of 2,800 is 700, with a standard deviation of 23.
+    assert!((620..780).contains(&on("W", "A")) && on("W", "A") + on("W", "B") == 2800);
+    assert!(on("B", "W") > 0 && on("B", "W") == cars.len() - 2800);
+    assert_mentions(
+        &project.fail("run . --set demand.outbound.lanes.A.B=1 --set demand.transfer.lanes.A.Z=1"),
+        &["start at warehouses", "\"Z\" is not among"],
+    );
+}
+
+#[test]
+fn a_backlog_that_runs_away_in_the_last_days_is_growing_unless_they_are_holidays() {
+    let project = Project::with_orders(&[]);
+    let is_growing = |setting: &str| {
+        project.kpis(&format!("demand.outbound={{per_day=4,arrivals='fixed',class_mix=[1,0,0]}} network.shares.B=0 horizon.days=60 {setting}"))["backlog_growing"].take()
+    };
+    assert_eq!(is_growing("fleet.own.changes=[{date=2027-04-25,add=-1}]"), true);
+    assert_eq!(is_growing("operations.holidays=[{from=2027-04-25,to=2027-04-29}]"), false);
 }
 
 #[test]
@@ -87,6 +112,21 @@ fn an_expedited_car_leaves_at_the_last_dispatch_that_keeps_its_promise() {
 }
 
 #[test]
+fn expediting_does_not_count_on_a_nearer_carrier_that_the_car_does_not_fit() {
+    // From W it takes two hours and is due at 09:00 on the fourth. From V it takes 24 more.
+    let project = Project::with_orders(&["car,2027-03-01 09:00,W,A,large,1"]);
+    project.write("sites.csv", format!("{SITES}V,warehouse,0,1440\n"));
+    project.write(
+        "far.toml",
+        "extends = 'scenario.toml'\nfleet = [{id='own', slots=[4,0,0]}, {id='big', home='V', slots=[0,0,4]}]",
+    );
+    project.succeed(
+        "run far.toml --out out --set urgency.scale=0 --set demand.outbound.promise_days=3 --set policy.expedite=true",
+    );
+    assert_eq!(project.times("trips", "dispatched_at"), ["02 08:00"]);
+}
+
+#[test]
 fn each_breakdown_adds_its_repair_and_they_come_at_their_rate() {
     let project = Project::with_orders(&["car,2027-03-01,W,A,small,1600"]);
     let kpis =
@@ -119,6 +159,19 @@ fn a_scenario_extends_another_from_any_folder_and_can_take_a_key_back() {
     project.write("variants/idle.toml", "extends = 'two.toml'\ndemand.orders = 'none'\n");
     project.succeed("run variants/idle.toml --out out");
     assert_eq!(project.table("cars").len(), 0);
+}
+
+#[test]
+fn entries_change_and_add_to_an_inherited_fleet_table_and_missing_costs_are_warned_of() {
+    let project = Project::with_orders(&["car,2027-03-01,W,A,small,8"]);
+    project.write("fleet.csv", "id,home,count,slots,cost_per_day\nold,W,2,4 0 0,100\nolder,W,1,4 0 0,10\n");
+    project.write("table.toml", "extends = 'scenario.toml'\nfleet = 'fleet.csv'");
+    project.write("more.toml", "extends = 'table.toml'\nfleet = [{id='old', count=3}]");
+    project.write("most.toml", "extends = 'more.toml'\nfleet = [{id='new', home='W', slots=[4,0,0]}]");
+    project.succeed("run most.toml --out out");
+    let summary = project.json("out/summary.json");
+    assert_eq!([&summary["kpis"]["carriers"], &summary["kpis"]["ownership_cost"]], [5.0, 7.0 * 310.0]);
+    assert_mentions(&summary["warnings"].to_string(), &["lack costs that others have", "cost_per_day = 0"]);
 }
 
 #[test]

@@ -8,6 +8,8 @@ use crate::sim::settings::{Operations, Stream};
 use crate::sim::{DAY, Date, Scenario, SiteFacts};
 
 const SHARES: std::ops::RangeInclusive<f64> = 0.0..=1.0;
+/// No new car costs less, in any usual currency.
+const PRICE_OF_A_CAR: f64 = 8000.0;
 
 /// The checks that need no table.
 pub fn settings(file: &ScenarioFile, faults: &mut Faults) {
@@ -173,7 +175,7 @@ pub fn generated_demand(file: &ScenarioFile, sites: &[Site], facts: &[SiteFacts]
             1 + usize::from(transfer.to_warehouses < 1.0),
         ),
     ];
-    for (name, stream, warehouses, dcs) in needs {
+    for (name, stream, warehouses, dcs) in needs.into_iter().filter(|need| need.1.lanes.is_empty()) {
         let has_them = active(SiteKind::Warehouse) >= warehouses && active(SiteKind::Dc) >= dcs;
         let mend = format!(
             "these cars need {warehouses} warehouse(s) and {dcs} DC(s) with a share above 0; add sites, or set this to 0"
@@ -204,6 +206,12 @@ pub fn whole(scenario: &Scenario, faults: &mut Faults, problems: &mut Problems) 
             problems
                 .notice("Surges and shutdowns change generated cars only, and this scenario generates none.".into());
         }
+    }
+    let mut values: Vec<f64> = scenario.orders.iter().filter_map(|order| order.value).collect();
+    values.sort_by(f64::total_cmp);
+    let base = scenario.urgency.outbound.base.max(scenario.urgency.transfer.base);
+    if let Some(usual) = values.get(values.len() / 2).filter(|&&usual| usual >= PRICE_OF_A_CAR.max(20.0 * base)) {
+        problems.notice(format!("The orders' values, typically {usual}, are taken as their urgency in place of {base} or less. If they are the cars' prices, rename that column."));
     }
     let last = scenario.start.plus(scenario.total_days() - 1);
     let periods = scenario.surges.iter().map(|surge| ("surge", surge.from, surge.to));

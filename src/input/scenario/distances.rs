@@ -82,6 +82,9 @@ pub fn read(
     }
 
     let mut km = given.km.unwrap_or_else(|| Matrix::new(size)).values;
+    if keys.distances.is_some() {
+        super::geography::find_free_roads(sites, &km, &mut loader.problems);
+    }
     let (mut missing, mut examples) = (0, Vec::new());
     for (at, value) in km.iter_mut().enumerate().filter(|(at, value)| value.is_nan() && at / size != at % size) {
         let (from, to) = (&sites[at / size], &sites[at % size]);
@@ -136,6 +139,7 @@ fn read_table(
                 ));
             }
         }
+        table.column("hours").into_iter().for_each(|column| table.read_durations(column..column + 1));
         given.hours = table.has("hours").then(|| pairs(&table, "hours", names, size, 1.0, problems));
         return Ok((given, table.describe()));
     }
@@ -152,16 +156,21 @@ fn read_table(
                 problems,
             ))
         }
-        None => given.hours = Some(matrix(&table, names, size, 1.0, MAX_HOURS, problems)),
+        None => {
+            table.read_durations(1..table.header.cells.len());
+            given.hours = Some(matrix(&table, names, size, 1.0, MAX_HOURS, problems))
+        }
     }
     Ok((given, table.describe()))
 }
 
 /// `header` is a column's name, or the corner of a matrix.
 fn km_per_unit(header: &str, stated: Option<DistanceUnit>, table: &Table) -> Result<f64, InputError> {
+    let says =
+        |word: &str| header.split(|sign: char| !sign.is_alphabetic()).any(|part| part.eq_ignore_ascii_case(word));
     let named = match fold(header).as_str() {
-        header if header.ends_with("km") => Some(DistanceUnit::Km),
-        header if header.ends_with("miles") || header == "mi" => Some(DistanceUnit::Miles),
+        folded if folded.ends_with("km") || says("km") => Some(DistanceUnit::Km),
+        folded if folded.contains("miles") || says("mi") => Some(DistanceUnit::Miles),
         _ => None,
     };
     if named.zip(stated).is_some_and(|(named, stated)| named != stated) {

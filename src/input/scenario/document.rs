@@ -31,6 +31,9 @@ const REMOVABLE: [&str; 8] = [
     "planner.iterations",
 ];
 
+/// Where a fleet's table holds the entries of the files that extend it, until its rows are read.
+const LATER_ENTRIES: &str = "[[fleet]]";
+
 /// A `KEY=VALUE` from the command line.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Override {
@@ -150,6 +153,16 @@ impl Node {
         Some(keys.remove(keys.iter().position(|entry| entry.0 == key)?).1)
     }
 
+    /// Takes from a fleet's table the entries that later files gave, for [`Self::become_entries`].
+    pub fn take_later_entries(&mut self) -> Option<Self> {
+        self.remove(LATER_ENTRIES)
+    }
+
+    pub fn become_entries(&mut self, rows: Vec<Self>, later: Option<Self>) {
+        self.content = Content::List(rows);
+        later.into_iter().for_each(|later| self.merge("fleet", later));
+    }
+
     /// Spells a bare path out as `{ file = path }`.
     fn expand_path(&mut self) {
         if self.text().is_some() {
@@ -159,8 +172,15 @@ impl Node {
 
     /// Tables merge key by key, and lists of entries by their ids. Anything else is replaced.
     fn merge(&mut self, key: &str, newer: Self) {
-        if SOURCES.contains(&key) && matches!(newer.content, Content::Table(_)) {
+        let is_entries = key == "fleet" && matches!(newer.content, Content::List(_));
+        if is_entries || SOURCES.contains(&key) && matches!(newer.content, Content::Table(_)) {
             self.expand_path();
+        }
+        if is_entries && let Content::Table(keys) = &mut self.content {
+            return match keys.iter_mut().find(|entry| entry.0 == LATER_ENTRIES) {
+                Some(entry) => entry.1.merge(key, newer),
+                None => keys.push((LATER_ENTRIES.into(), newer)),
+            };
         }
         match (&mut self.content, newer.content) {
             (Content::Table(keys), Content::Table(new_keys)) => {
@@ -275,6 +295,10 @@ impl Document {
             node.expand_path();
         }
         Some(node)
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        steps(key).try_fold(&self.root, Node::child).is_some()
     }
 
     /// The origin of a key, or of as much of it as was written.

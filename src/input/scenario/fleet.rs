@@ -10,17 +10,23 @@ use crate::input::rules::AMOUNTS;
 use crate::input::table::{Cell, Field, Input, Kind, Record, Source, Table, fold};
 use crate::input::{InputError, Problems, limits};
 use crate::model::MAX_SLOTS;
+use crate::sim::settings::FleetEntry;
 
 const COSTS: [&str; 4] = ["cost_per_km", "cost_per_stop", "cost_per_trip", "cost_per_day"];
 const FIELDS: [Field; 9] = [
     Field::required("id", Kind::Text, "fleet fleetid carrier carrierid carriertype | type name"),
     Field::required("home", Kind::Text, "depot base homebase warehouse"),
-    Field::optional("count", Kind::Whole, "quantity qty number carriers trucks"),
+    Field::optional(
+        "count",
+        Kind::Whole,
+        "quantity qty number carriers trucks numberofcarriers numberoftrucks anzahl | vehicles",
+    )
+    .hinted("truck vehicle number"),
     Field::optional("slots", Kind::Text, ""),
-    Field::optional(COSTS[0], Kind::Number, "perkm costkm"),
-    Field::optional(COSTS[1], Kind::Number, "perstop coststop"),
-    Field::optional(COSTS[2], Kind::Number, "pertrip costtrip"),
-    Field::optional(COSTS[3], Kind::Number, "perday costday"),
+    Field::optional(COSTS[0], Kind::Number, "perkm costkm").hinted("km mile"),
+    Field::optional(COSTS[1], Kind::Number, "perstop coststop").hinted("stop"),
+    Field::optional(COSTS[2], Kind::Number, "pertrip costtrip").hinted("trip"),
+    Field::optional(COSTS[3], Kind::Number, "perday costday dailycost").hinted("day daily tag"),
     Field::optional("hired", Kind::Text, "hire forhire"),
 ];
 
@@ -35,6 +41,7 @@ pub(super) fn inline_table(loader: &mut Loader) {
     let Some(node) = loader.document.node_mut("fleet").filter(|node| matches!(node.content, Content::Table(_))) else {
         return;
     };
+    let later = node.take_later_entries();
     let (keys, origin) = (node.to_json(), node.origin.clone());
     let source = serde_json::from_value::<Source>(keys.clone()).map_err(|error| {
         let message = if keys.get("file").is_some() {
@@ -50,8 +57,25 @@ pub(super) fn inline_table(loader: &mut Loader) {
     });
     loader.tables.truncate(kept_tables);
     if let Some(node) = loader.document.node_mut("fleet") {
-        node.content = Content::List(entries.unwrap_or_default());
+        // Changes to rows that could not be read would only add follow-on problems.
+        let later = later.filter(|_| entries.is_some());
+        node.become_entries(entries.unwrap_or_default(), later);
     }
+}
+
+/// A type that lacks a cost which the others have would look like a bargain.
+pub(super) fn find_unpriced(fleet: &[FleetEntry], loader: &mut Loader) {
+    const MOST_NAMED: usize = 5;
+    let costs = |entry: &FleetEntry| [entry.cost_per_km, entry.cost_per_stop, entry.cost_per_trip, entry.cost_per_day];
+    let is_written = |index: usize, cost: usize| loader.document.has(&format!("fleet[{index}].{}", COSTS[cost]));
+    let written = [0, 1, 2, 3].map(|cost| (0..fleet.len()).find(|&index| is_written(index, cost)));
+    let notices = fleet.iter().enumerate().filter_map(|(index, entry)| {
+        let differs = |&cost: &usize| written[cost].is_some_and(|other| costs(&fleet[other])[cost] != costs(entry)[cost]);
+        let lacking = (0..COSTS.len() - usize::from(entry.hired)).filter(differs).filter(|&cost| !is_written(index, cost));
+        let defaults: Vec<String> = lacking.map(|cost| format!("{} = {}", COSTS[cost], costs(entry)[cost])).collect();
+        (!defaults.is_empty()).then(|| format!("The carriers {:?} lack costs that others have, and get the defaults: {}. Write their costs in the fleet.", entry.id, defaults.join(", ")))
+    });
+    notices.take(MOST_NAMED).for_each(|notice| loader.problems.notice(notice));
 }
 
 fn read(

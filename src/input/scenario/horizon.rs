@@ -19,14 +19,38 @@ pub struct Horizon {
     pub days: usize,
 }
 
+/// The first and last date of the orders, without strays such as an old order or a mistyped year:
+/// up to a twentieth of the cars at each end, if they add two weeks or more at under a tenth of the usual volume.
+fn busy_period(listed: &[Listed]) -> Option<[Date; 2]> {
+    let mut dates: Vec<Date> = listed.iter().map(|order| Date(order.ready_at.date())).collect();
+    dates.sort_unstable();
+    let (few, last) = (dates.len() / 20, dates.len().checked_sub(1)?);
+    let apart = |one: Date, other: Date| (one.0 - other.0).num_days().abs() as f64;
+    let per_day = (dates.len() - 2 * few) as f64 / (apart(dates[few], dates[last - few]) + 1.0);
+    let end = |nth: &dyn Fn(usize) -> Date| {
+        let shortfall = |cars: usize| 0.1 * per_day * apart(nth(cars), nth(0)) - cars as f64;
+        let cuts = (0..=few).filter(|&cars| cars == 0 || apart(nth(cars), nth(0)) >= 14.0);
+        nth(cuts.max_by(|&a, &b| shortfall(a).total_cmp(&shortfall(b))).unwrap_or(0))
+    };
+    Some([end(&|cars| dates[cars]), end(&|cars| dates[last - cars])])
+}
+
 /// Fills the horizon's defaults into the file. For a plain replay they cover the orders.
-pub fn settle(file: &mut ScenarioFile, listed: &[Listed], faults: &mut Faults) -> Option<Horizon> {
-    let dates = || listed.iter().map(|order| Date(order.ready_at.date()));
+pub fn settle(
+    file: &mut ScenarioFile,
+    listed: &[Listed],
+    faults: &mut Faults,
+    problems: &mut Problems,
+) -> Option<Horizon> {
+    let busy = busy_period(listed);
     let is_replay = !listed.is_empty() && file.demand.outbound.per_day + file.demand.transfer.per_day == 0.0;
-    let start = file.horizon.start.or(dates().min()).unwrap_or(START);
+    let start = file.horizon.start.or(busy.map(|busy| busy[0])).unwrap_or(START);
     let warmup_days = file.horizon.warmup_days.unwrap_or(if is_replay { 0 } else { WARMUP_DAYS });
-    let span = dates().max().map_or(0, |last| (last.0 - start.0).num_days().max(0) as usize + 1);
+    let span = busy.map_or(0, |[_, last]| (last.0 - start.0).num_days().max(0) as usize + 1);
     let days = file.horizon.days.unwrap_or(if is_replay { span.saturating_sub(warmup_days).max(1) } else { DAYS });
+    if !is_replay && span > 1 && file.horizon.days.is_none() {
+        problems.notice(format!("The listed orders cover {span} days, but with generated cars the horizon is {warmup_days} days of warm-up and {days} measured. Set horizon.warmup_days and horizon.days to choose."));
+    }
     file.horizon = Keys { start: Some(start), warmup_days: Some(warmup_days), days: Some(days) };
     let is_within_limit = days.saturating_add(warmup_days) <= limits::DAYS;
     faults.unless(days > 0, "horizon.days", "is 0; measure 1 day or more");

@@ -7,7 +7,9 @@ mod checks;
 mod distances;
 mod document;
 mod fleet;
+mod geography;
 mod horizon;
+mod lanes;
 mod orders;
 mod reach;
 mod schema;
@@ -18,7 +20,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub(crate) use document::Override;
-pub(crate) use schema::{NetworkKeys, ScenarioFile};
+pub(crate) use schema::ScenarioFile;
 
 use super::rules::{Faults, SiteNames};
 use super::table::{Input, Source};
@@ -51,7 +53,11 @@ pub struct Loaded {
 impl Loaded {
     pub fn to_toml(&self) -> String {
         let settings = toml::to_string(&self.resolved).expect("validated settings fit TOML");
-        format!("# This scenario has every default filled in, and can be run as it is.\n{settings}")
+        // As a key, the share would stay as it is when the user changes the demand.
+        let share =
+            format!("# policy.transfer_share follows from the demand, and is {:.4}.\n", self.scenario.transfer_share());
+        let share = if self.resolved.policy.transfer_share.is_none() { share.as_str() } else { "" };
+        format!("# This scenario has every default filled in, and can be run as it is.\n{share}{settings}")
     }
 }
 
@@ -158,6 +164,7 @@ pub fn load_for(
 /// Goes on past each problem for as long as further ones can be told from its consequences.
 fn build(file: &mut ScenarioFile, loader: &mut Loader) -> Option<Scenario> {
     checks::settings(file, &mut loader.faults);
+    fleet::find_unpriced(&file.fleet, loader);
     let needs_positions = file.network.distances.is_none() || file.network.fill_missing;
     let (sites, mut site_facts) = loader.table("network.sites", &mut file.network.sites, |input, problems| {
         sites::read(input, needs_positions, problems)
@@ -166,9 +173,10 @@ fn build(file: &mut ScenarioFile, loader: &mut Loader) -> Option<Scenario> {
     let homes = checks::references(file, &names, &mut loader.faults);
     checks::shares(&file.network, &names, &mut site_facts, &mut loader.faults);
     checks::generated_demand(file, &sites, &site_facts, &mut loader.faults);
+    let lanes = lanes::read(file, &names, loader);
     let roads = distances::read(&mut file.network, &sites, &names, loader);
     let listed = orders::read(file, &names, loader)?;
-    let horizon = horizon::settle(file, &listed, &mut loader.faults)?;
+    let horizon = horizon::settle(file, &listed, &mut loader.faults, &mut loader.problems)?;
     let orders = horizon.orders(listed, file, &names, &mut loader.problems);
     let (km, hours) = roads?;
     let size = sites.len();
@@ -188,6 +196,7 @@ fn build(file: &mut ScenarioFile, loader: &mut Loader) -> Option<Scenario> {
         fleet,
         orders: Arc::new(orders),
         streams: [file.demand.outbound.clone(), file.demand.transfer.clone()],
+        lanes: Arc::new(lanes),
         surges: file.demand.surges.clone(),
         shutdowns: file.demand.shutdowns.clone(),
         urgency: file.urgency,
@@ -197,6 +206,6 @@ fn build(file: &mut ScenarioFile, loader: &mut Loader) -> Option<Scenario> {
         notices: Vec::new(),
     };
     checks::whole(&scenario, &mut loader.faults, &mut loader.problems);
-    file.policy.transfer_share = Some(scenario.transfer_share());
+
     Some(scenario)
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use chrono::{NaiveDateTime, TimeDelta};
+use chrono::{NaiveDateTime, NaiveTime, TimeDelta};
 
 use super::Loader;
 use super::schema::ScenarioFile;
@@ -32,10 +32,9 @@ const FIELDS: [Field; 7] = [
     Field::optional(
         "promised_at",
         Kind::Date,
-        "promised promise promiseddate promisedate promisedby due dueat duedate deadline",
-    ),
+        "promised promise promiseddate promisedate promisedby promiseddelivery promiseddeliverydate due dueat duedate deadline liefertermin", ).hinted("promis due deadline deliver termin latest 交付"),
     Field::optional("value", Kind::Number, "urgency"),
-    Field::optional("count", Kind::Whole, "quantity qty numberofcars 数量 | cars units"),
+    Field::optional("count", Kind::Whole, "quantity qty numberofcars noofcars anzahl 数量 | cars units").hinted("cars vehicles quantity menge stück"),
 ];
 
 /// One car of the table.
@@ -88,19 +87,13 @@ pub fn read_with(
             format!("lists {total} cars, and the limit is {}; list fewer", limits::CARS),
         ));
     }
-    // Where the column has times, a bare date is a midnight that a spreadsheet left out.
-    let promises_days = rows.iter().any(|row| row.1.0.promised_at.is_some()) && rows.iter().all(|row| !row.1.1);
-    if promises_days {
-        problems.notice(format!(
-            "{}: the promises have no time of day, so each holds until the end of its date.",
-            table.name
-        ));
-    }
+    let promises = rows.iter().filter_map(|row| Some((row.1.0.promised_at?, row.1.1)));
+    let are_whole_days = settle_bare_promises(promises, &table, problems);
     let (mut orders, mut lines) = (Vec::with_capacity(total), HashMap::with_capacity(total));
-    for (row, (mut order, _), count) in rows {
+    for (row, (mut order, has_time), count) in rows {
         let mut record = table.record(row, problems);
         order.promised_at =
-            order.promised_at.map(|at| if promises_days { at + TimeDelta::seconds(86_399) } else { at });
+            order.promised_at.map(|at| if are_whole_days && !has_time { at + TimeDelta::seconds(86_399) } else { at });
         if let Some(promised) = order.promised_at.filter(|&promised| promised < order.ready_at) {
             record.fault("promised_at", || {
                 format!("{promised} is before the car is ready, at {}; mend one of the two", order.ready_at)
@@ -121,6 +114,33 @@ pub fn read_with(
         }
     }
     Ok((orders, table.describe()))
+}
+
+/// Whether a promise without a time of day holds until the end of its date. Where most have a time,
+/// it is more likely a midnight that a spreadsheet left out.
+fn settle_bare_promises(
+    promises: impl Iterator<Item = (NaiveDateTime, bool)>,
+    table: &Table,
+    problems: &mut Problems,
+) -> bool {
+    let (mut all, mut bare, mut midnights) = (0, 0, 0);
+    for (at, has_time) in promises {
+        all += 1;
+        bare += usize::from(!has_time);
+        midnights += usize::from(at.time() == NaiveTime::MIN);
+    }
+    let are_whole_days = 2 * bare > all;
+    let reading = if are_whole_days { "holds until the end of its date" } else { "falls due at 00:00" };
+    if bare > 0 {
+        let which = if bare == all { "the promises".into() } else { format!("{bare} of the {all} promises") };
+        problems.notice(format!("{}: there is no time of day in {which}, so each of those {reading}.", table.name));
+    } else if all > 1 && midnights == all {
+        problems.notice(format!(
+            "{}: every promise is at 00:00. If they hold until the end of their date, leave the times out.",
+            table.name
+        ));
+    }
+    are_whole_days
 }
 
 /// The row's car, and whether its promise has a time of day.

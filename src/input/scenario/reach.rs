@@ -36,6 +36,9 @@ pub fn check(scenario: &Scenario, faults: &mut Faults) {
 /// The lanes that generated cars of this demand can have.
 fn lanes(scenario: &Scenario, demand: Demand) -> Vec<(SiteId, SiteId)> {
     let stream = &scenario.streams[demand as usize];
+    if stream.per_day > 0.0 && !stream.lanes.is_empty() {
+        return scenario.lanes[demand as usize].iter().map(|lane| (lane.from, lane.to)).collect();
+    }
     let [warehouses, dcs] = [SiteKind::Warehouse, SiteKind::Dc].map(|kind| {
         let mut sites = scenario.sites_of(kind);
         sites.retain(|site| stream.per_day > 0.0 && scenario.site_facts[site.index()].share > 0.0);

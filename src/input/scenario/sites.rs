@@ -13,9 +13,9 @@ const FIELDS: [Field; 10] = [
     Field::required(
         "id",
         Kind::Text,
-        "site siteid sitecode locationid locationcode code 站点 | name sitename location locationname | city 名称 城市",
+        "site siteid sitecode locationid locationcode code 站点 | name sitename location locationname standort | city ort stadt 名称 城市",
     ),
-    Field::required("kind", Kind::Text, "sitekind sitetype locationtype | type role category 类型"),
+    Field::required("kind", Kind::Text, "sitekind sitetype locationtype | type role category typ art 类型"),
     Field::optional("lat", Kind::Small, "latitude breitengrad 纬度"),
     Field::optional("lon", Kind::Small, "lng long longitude längengrad 经度"),
     Field::optional("x", Kind::Number, "xkm"),
@@ -25,8 +25,10 @@ const FIELDS: [Field; 10] = [
     Field::optional("closes", Kind::Text, "closesat closingtime | close"),
     Field::optional("yard_capacity", Kind::Whole, "yard yardsize | capacity"),
 ];
-const WAREHOUSE: [&str; 8] = ["warehouse", "plant", "factory", "depot", "plantwarehouse", "wh", "werk", "仓库"];
-const DC: [&str; 6] = ["dc", "distributioncentre", "distributioncenter", "dealer", "vdc", "配送中心"];
+const WAREHOUSE: [&str; 9] =
+    ["warehouse", "plant", "factory", "depot", "plantwarehouse", "wh", "werk", "werkslager", "仓库"];
+const DC: [&str; 8] =
+    ["dc", "distributioncentre", "distributioncenter", "dealer", "vdc", "händler", "verteilzentrum", "配送中心"];
 
 pub type Sites = (Vec<Site>, Vec<SiteFacts>);
 
@@ -79,7 +81,7 @@ pub fn read(input: Input, needs_positions: bool, problems: &mut Problems) -> Res
             None => {}
         }
     }
-    find_swapped(&table, &sites, problems);
+    super::geography::check(&table, &sites, problems);
     Ok(((sites, facts), table.describe()))
 }
 
@@ -118,49 +120,4 @@ fn hours(record: &mut Record) -> Option<crate::sim::Hours> {
         record.fault("closes", || "leaves no time open; write 00:00 and 24:00 for always".into());
     }
     Some(hours)
-}
-
-/// Swapped coordinates can both be in range. They show as a site far from the rest that would lie
-/// among them the other way round, or, if all are swapped, as a network at sea.
-fn find_swapped(table: &Table, sites: &[Site], problems: &mut Problems) {
-    const FAR_KM: f64 = 2000.0;
-    let on_globe = |(index, site): (usize, &Site)| match site.position? {
-        Position::Globe { lat, lon } => Some((index, lat, lon)),
-        Position::Plane { .. } => None,
-    };
-    let places: Vec<(usize, f64, f64)> = sites.iter().enumerate().filter_map(on_globe).collect();
-    if places.len() < 3 {
-        return;
-    }
-    let median = |mut values: Vec<f64>| *values.select_nth_unstable_by(places.len() / 2, f64::total_cmp).1;
-    let centre = Position::Globe {
-        lat: median(places.iter().map(|place| place.1).collect()),
-        lon: median(places.iter().map(|place| place.2).collect()),
-    };
-    let km_off = |lat: f64, lon: f64| centre.straight_km(Position::Globe { lat, lon }).unwrap_or_default();
-    let usual = median(places.iter().map(|&(_, lat, lon)| km_off(lat, lon)).collect());
-    for &(index, lat, lon) in &places {
-        let (off, off_if_swapped) = (km_off(lat, lon), km_off(lon, lat));
-        if lon.abs() <= 90.0 && off > FAR_KM.max(5.0 * usual) && off_if_swapped < off / 4.0 {
-            let message = || {
-                format!(
-                    "this site is {off:.0} km from the others, but {off_if_swapped:.0} km with lat and lon swapped; swap them"
-                )
-            };
-            table.record(&table.rows[index], problems).fault("lat", message);
-        }
-    }
-    let ashore = |swap: bool| {
-        places
-            .iter()
-            .filter(
-                |&&(_, lat, lon)| if swap { crate::land::is_land(lon, lat) } else { crate::land::is_land(lat, lon) },
-            )
-            .count()
-    };
-    let (as_written, if_swapped) = (ashore(false), ashore(true));
-    if 4 * if_swapped >= 3 * places.len() && 4 * as_written < 3 * if_swapped {
-        let at_sea = places.len() - as_written;
-        problems.notice(format!("{}: {at_sea} of {} sites lie at sea, and would be on land with lat and lon swapped. Check the two columns.", table.name, places.len()));
-    }
 }

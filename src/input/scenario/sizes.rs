@@ -31,6 +31,13 @@ fn model_key(name: &str) -> String {
     crate::input::text::caseless(name).replace(char::is_whitespace, "")
 }
 
+/// The mm in a measure's unit, and its name. A header such as "Length (cm)" wins over the scenario's unit.
+fn scale(header: Option<&str>, measure: &str, usual: LengthUnit) -> (f64, &'static str) {
+    const UNITS: [(f64, &str); 4] = [(1.0, "mm"), (10.0, "cm"), (1000.0, "m"), (25.4, "in")];
+    let header = header.map(fold).unwrap_or_default();
+    UNITS.into_iter().find(|unit| header.strip_prefix(measure) == Some(unit.1)).unwrap_or(UNITS[usual as usize])
+}
+
 impl<'s> Classifier<'s> {
     pub fn new(classes: &'s [String], sizes: &'s Sizes) -> Self {
         Self {
@@ -119,13 +126,8 @@ impl<'s> Classifier<'s> {
 
     fn class_by_measures(&self, record: &mut Record) -> Option<u8> {
         let Sizes { length, width, height, unit, .. } = self.sizes;
-        let (mm_per_unit, unit) = match unit {
-            LengthUnit::Mm => (1.0, "mm"),
-            LengthUnit::Cm => (10.0, "cm"),
-            LengthUnit::M => (1000.0, "m"),
-            LengthUnit::In => (25.4, "in"),
-        };
         let ranks = [("length", length), ("width", width), ("height", height)].map(|(field, limits)| {
+            let (mm_per_unit, unit) = scale(record.header(field).as_deref(), field, *unit);
             let measure = record.require(field).number(field, f64::MIN..=f64::MAX)?;
             // To a thousandth of a mm, so that 4.65 m is not a hair over 4650 mm.
             let mm = (measure * mm_per_unit * 1000.0).round() / 1000.0;

@@ -171,6 +171,16 @@ pub fn read_clock(cell: &Cell) -> Result<Clock, String> {
     seconds.map(Clock).ok_or_else(|| format!("{:?} is not a time of day; write it like 08:00", cell.text()))
 }
 
+/// Whether dates such as 27/01/04 lie closer together with the year first than with the day first.
+fn is_closer_year_first(open: &[[u32; 3]]) -> bool {
+    let spread = |order: DateOrder| {
+        let dates = open.iter().map(|&numbers| in_order(numbers, order)).collect::<Option<Vec<_>>>()?;
+        Some(*dates.iter().max()? - *dates.iter().min()?)
+    };
+    spread(DateOrder::Ymd)
+        .is_some_and(|year_first| spread(DateOrder::Dmy).is_none_or(|day_first| year_first < day_first))
+}
+
 /// The order of the table's dates, if any of them needs one: as stated, or as some date shows.
 pub fn settle(
     table: &Table,
@@ -179,6 +189,7 @@ pub fn settle(
     problems: &mut Problems,
 ) -> Result<Option<DateOrder>, InputError> {
     let (mut day_first, mut month_first, mut doubtful, mut all_dotted) = (None, None, None, true);
+    let mut open = Vec::new();
     for row in &table.rows {
         for &(column, _) in kinds.iter().filter(|(_, kind)| *kind == Kind::Date) {
             let Cell::Text(text) = row.cell(column) else { continue };
@@ -191,6 +202,7 @@ pub fn settle(
             }
             let Day::Open { numbers, is_dotted } = written.date else { continue };
             all_dotted &= is_dotted;
+            open.push(numbers);
             let witness = match (in_order(numbers, DateOrder::Dmy), in_order(numbers, DateOrder::Mdy)) {
                 (Some(_), None) => &mut day_first,
                 (None, Some(_)) => &mut month_first,
@@ -203,6 +215,13 @@ pub fn settle(
     let state = |order: &str| input.setting(&format!("date_order = \"{order}\""));
     match (input.source.date_order, day_first, month_first, doubtful) {
         (Some(stated), ..) => Ok(Some(stated)),
+        (_, Some((row, text)), None, _) if is_closer_year_first(&open) => {
+            let message = format!(
+                "{text:?} is ambiguous: the year or the day may come first; write {}, or \"dmy\"",
+                state("ymd")
+            );
+            Err(InputError::new(table.place(row), message))
+        }
         (_, Some((row, text)), Some((other_row, other)), _) => {
             let message = format!(
                 "{text:?} has the day first, but {other:?} on line {} has the month first; write all dates one way",

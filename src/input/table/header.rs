@@ -13,7 +13,7 @@ pub const ROWS_SEARCHED: usize = 50;
 pub enum Kind {
     Text,
     Number,
-    /// Never a fraction, so 1.200 is twelve hundred.
+    /// Never a fraction, so 1.200 is twelve hundred. 1.000 may still be one.
     Whole,
     /// Never in the thousands, so 30,583 has decimals.
     Small,
@@ -27,15 +27,21 @@ pub struct Field<'f> {
     pub is_required: bool,
     /// Folded, and separated by spaces. Those after a `|` are vaguer, and give way to those before.
     pub synonyms: &'f str,
+    /// Parts of a folded header that suggest this field, too weakly to take the column for it.
+    hints: &'f str,
 }
 
 impl<'f> Field<'f> {
     pub const fn required(name: &'f str, kind: Kind, synonyms: &'f str) -> Self {
-        Self { name, kind, is_required: true, synonyms }
+        Self { name, kind, is_required: true, synonyms, hints: "" }
     }
 
     pub const fn optional(name: &'f str, kind: Kind, synonyms: &'f str) -> Self {
-        Self { name, kind, is_required: false, synonyms }
+        Self { name, kind, is_required: false, synonyms, hints: "" }
+    }
+
+    pub const fn hinted(self, hints: &'f str) -> Self {
+        Self { hints, ..self }
     }
 
     /// How surely a folded header means this field: 0 is surest.
@@ -68,9 +74,12 @@ pub fn score(row: &Row, fields: &[Field], source: &Source) -> usize {
 
 /// The index and score of the first row that is most like a header. Failing any, a wide one is taken.
 pub fn best_row(rows: &[Row], score: HeaderScore) -> Option<(usize, usize)> {
-    let scored =
-        rows.iter().take(ROWS_SEARCHED).enumerate().map(|(index, row)| (index, (score(row), row.cells.len().min(2))));
-    scored.reduce(|best, next| if next.1 > best.1 { next } else { best }).map(|(index, (score, _))| (index, score))
+    let scores: Vec<usize> = rows.iter().take(ROWS_SEARCHED).map(score).collect();
+    let best = (0..scores.len()).rev().max_by_key(|&index| (scores[index], rows[index].cells.len().min(2)))?;
+    // Of two tables pasted together the second may have the fuller header, but the first must not pass for a title.
+    let is_as_good = |&index: &usize| scores[index] >= 3 && 4 * scores[index] >= 3 * scores[best];
+    let first = (0..best.saturating_sub(1)).find(is_as_good).unwrap_or(best);
+    Some((first, scores[first]))
 }
 
 pub fn locate(
@@ -111,6 +120,7 @@ pub fn locate(
                     |&column: &usize| fields.iter().all(|field| field.doubt(&headers[column], input.source).is_none());
                 let is_slip = |&column: &usize| {
                     wanted.len() > 3 && strsim::normalized_damerau_levenshtein(&headers[column], &fold(wanted)) >= 0.7
+                        || field.hints.split_whitespace().any(|hint| headers[column].contains(hint))
                 };
                 let slip = (0..headers.len()).filter(is_unclaimed).find(is_slip).map(shown);
                 if field.is_required || input.source.columns.contains_key(field.name) {

@@ -5,9 +5,11 @@
 
 mod dates;
 mod delimited;
+mod guard;
 mod header;
 mod numbers;
 mod parquet;
+mod record;
 mod workbook;
 
 use std::borrow::Cow;
@@ -19,11 +21,15 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub use dates::{DateOrder, Moment, read_clock};
+pub use guard::hide_readers_panics;
 pub use header::{Field, Kind, fold, score as header_score};
 pub use numbers::Decimal;
+pub use parquet::read_frame;
+pub use record::Record;
 
 use super::rules::out_of_range;
 use super::{InputError, Problems};
+use crate::kpi::counted;
 
 /// A table in a file, and how to read it where the file does not say.
 #[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
@@ -87,13 +93,27 @@ impl Cell {
 pub struct Row {
     pub line: usize,
     pub cells: Vec<Cell>,
+    /// With the empty cells at its end.
+    width: usize,
 }
 
 impl Row {
     fn new(line: usize, cells: impl Iterator<Item = Cell>) -> Option<Self> {
         let mut cells: Vec<Cell> = cells.collect();
+        let width = cells.len();
         cells.truncate(cells.iter().rposition(|cell| *cell != Cell::Empty)? + 1);
-        Some(Self { line, cells })
+        Some(Self { line, cells, width })
+    }
+
+    fn empty(line: usize) -> Self {
+        Self { line, cells: Vec::new(), width: 0 }
+    }
+
+    /// Whether two neighbours could be one number that was cut at its thousands, as 1 and 200.
+    fn has_cut_number(&self) -> bool {
+        let digits = |cell: &Cell| cell.text().bytes().take_while(u8::is_ascii_digit).count();
+        let is_head = |cell: &Cell| (1..=3).contains(&digits(cell)) && digits(cell) == cell.text().len();
+        self.cells.windows(2).any(|pair| is_head(&pair[0]) && digits(&pair[1]) == 3)
     }
 
     pub fn cell(&self, column: usize) -> &Cell {
@@ -155,15 +175,23 @@ impl Table {
 
     /// Reads the rows from the one with the best score on. No column has a meaning yet.
     pub fn read(input: Input, score: HeaderScore, problems: &mut Problems) -> Result<Self, InputError> {
+        let guarded = |read: &dyn Fn() -> Result<Grid, InputError>| {
+            guard::guarded(read).unwrap_or_else(|| Err(input.error("is damaged and cannot be read; export it again")))
+        };
         let Grid { mut rows, delimiter, sheet } = match input.bytes {
-            [b'P', b'A', b'R', b'1', .., b'P', b'A', b'R', b'1'] => parquet::read(input)?,
-            [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => workbook::read(input, score)?,
+            [b'P', b'A', b'R', b'1', .., b'P', b'A', b'R', b'1'] => guarded(&|| parquet::read(input))?,
+            [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => guarded(&|| workbook::read(input, score))?,
             _ => delimited::read(input, score, problems)?,
         };
         let at =
             header::best_row(&rows, score).ok_or_else(|| input.error("is empty; give it a header row and data"))?.0;
-        let header = rows.drain(..=at).next_back().unwrap_or(Row { line: 0, cells: Vec::new() });
+        let mut above: Vec<Row> = rows.drain(..=at).collect();
+        let header = above.pop().unwrap_or(Row::empty(0));
         let name = sheet.map_or_else(|| input.name.to_owned(), |sheet| format!("{}[{sheet}]", input.name));
+        let filled = |row: &Row| row.cells.iter().filter(|cell| **cell != Cell::Empty).count();
+        if let Some(row) = above.iter().find(|row| filled(row) >= score(&header).max(3) && score(row) == 0) {
+            problems.notice(format!("{name}:{}: the rows above the header on line {} are taken as titles. If they are data, move the header up.", row.line, header.line));
+        }
         Ok(Self { name, header, rows, columns: BTreeMap::new(), delimiter, decimals: Vec::new(), date_order: None })
     }
 
@@ -182,11 +210,18 @@ impl Table {
         problems: &mut Problems,
     ) -> Result<(), InputError> {
         let width = self.header.cells.len();
-        if let Some(row) = self.rows.iter().find(|row| self.delimiter.is_some() && row.cells.len() > width) {
+        // A separator too many can hide behind an empty last column, unless every row ends in one.
+        let has_plain_rows = self.rows.iter().any(|row| row.width <= self.header.width);
+        let is_shifted = |row: &Row| {
+            self.delimiter == Some(b',') && has_plain_rows && row.width > self.header.width && row.has_cut_number()
+        };
+        if let Some(row) =
+            self.rows.iter().find(|row| self.delimiter.is_some() && row.cells.len() > width || is_shifted(row))
+        {
             let mend = "put quotes around a value that holds the separator, or name every column";
             return Err(InputError::new(
                 self.place(row),
-                format!("has {} values under {width} headers; {mend}", row.cells.len()),
+                format!("has {} values under {width} headers; {mend}", row.width),
             ));
         }
         self.decimals = numbers::settle(self, input, kinds, problems)?;
@@ -212,7 +247,21 @@ impl Table {
         });
         let columns = if self.columns.is_empty() { "a matrix".into() } else { columns.collect::<Vec<_>>().join(", ") };
         let dates = self.date_order.map(|order| format!("; dates are {}", order.describe())).unwrap_or_default();
-        format!("{}: {} rows; {columns}{dates}", self.name, self.rows.len())
+        let is_unused = |column: &usize| !self.columns.is_empty() && self.columns.values().all(|used| used != column);
+        let unused = (0..self.header.cells.len()).filter(is_unused).map(|column| self.header.cell(column).text());
+        let unused: Vec<String> =
+            unused.filter(|header| !header.is_empty()).map(|header| format!("{header:?}")).collect();
+        let unused = if unused.is_empty() { String::new() } else { format!("; not used: {}", unused.join(", ")) };
+        format!("{}: {}; {columns}{dates}{unused}", self.name, counted(self.rows.len(), "row"))
+    }
+
+    /// Turns the durations in these columns, such as 9:30, into numbers of hours.
+    pub fn read_durations(&mut self, columns: std::ops::Range<usize>) {
+        for cell in self.rows.iter_mut().flat_map(|row| row.cells.iter_mut().take(columns.end).skip(columns.start)) {
+            if let Some(hours) = numbers::duration_in_hours(cell) {
+                *cell = Cell::Number(hours);
+            }
+        }
     }
 
     pub fn place(&self, row: &Row) -> String {
@@ -222,84 +271,7 @@ impl Table {
     pub fn record<'t>(&'t self, row: &'t Row, problems: &'t mut Problems) -> Record<'t> {
         Record { table: self, row, problems }
     }
-}
 
-/// One row's values by field. Each method notes what is wrong and returns None for it.
-pub struct Record<'t> {
-    table: &'t Table,
-    row: &'t Row,
-    problems: &'t mut Problems,
-}
-
-impl<'t> Record<'t> {
-    pub fn fault(&mut self, field: &str, message: impl FnOnce() -> String) {
-        let header = self.table.column(field).map_or(field.into(), |column| self.table.header.cell(column).text());
-        self.problems.add_with(format_args!("{}:{}: {header}", self.table.name, self.row.line), message);
-    }
-
-    fn cell(&self, field: &str) -> &'t Cell {
-        self.table.column(field).map_or(&Cell::Empty, |column| self.row.cell(column))
-    }
-
-    /// Notes a problem if the field is blank.
-    pub fn require(&mut self, field: &str) -> &mut Self {
-        if self.cell(field).is_blank() {
-            self.fault(field, || "is empty; fill it in, or remove the row".into());
-        }
-        self
-    }
-
-    pub fn optional_text(&self, field: &str) -> Option<Cow<'t, str>> {
-        Some(self.cell(field).text()).filter(|text| !text.is_empty())
-    }
-
-    pub fn text(&mut self, field: &str) -> Option<Cow<'t, str>> {
-        self.optional_text(field).or_else(|| {
-            self.require(field);
-            None
-        })
-    }
-
-    /// Looks a required text up. `unknown` words the problem if it is not found.
-    pub fn named<T>(
-        &mut self,
-        field: &str,
-        find: impl FnOnce(&str) -> Option<T>,
-        unknown: impl FnOnce(&str) -> String,
-    ) -> Option<T> {
-        let text = self.text(field)?;
-        find(&text).or_else(|| {
-            self.fault(field, || unknown(&text));
-            None
-        })
-    }
-
-    /// Reads a cell that is not blank.
-    pub fn parsed<T>(&mut self, field: &str, parse: impl FnOnce(&Cell) -> Result<T, String>) -> Option<T> {
-        let cell = Some(self.cell(field)).filter(|cell| !cell.is_blank())?;
-        parse(cell).map_err(|why| self.fault(field, || why)).ok()
-    }
-
-    pub fn number(&mut self, field: &str, range: RangeInclusive<f64>) -> Option<f64> {
-        let (table, row, column) = (self.table, self.row, self.table.column(field)?);
-        table.number(row, column, &range).map_err(|why| self.fault(field, || why)).ok()?
-    }
-
-    pub fn whole(&mut self, field: &str, range: RangeInclusive<usize>) -> Option<usize> {
-        let number = self.number(field, *range.start() as f64..=*range.end() as f64)?;
-        if number.fract() != 0.0 {
-            self.fault(field, || format!("is {number}; make it a whole number"));
-        }
-        Some(number as usize)
-    }
-
-    pub fn moment(&mut self, field: &str) -> Option<Moment> {
-        let order = self.table.date_order;
-        self.parsed(field, |cell| dates::read(cell, order))
-    }
-}
-
-impl Table {
     /// The number in a cell, or None for a blank one.
     pub fn number(&self, row: &Row, column: usize, range: &RangeInclusive<f64>) -> Result<Option<f64>, String> {
         if row.cell(column).is_blank() {

@@ -50,6 +50,15 @@ pub fn read(cell: &Cell, decimal: Decimal) -> Result<f64, String> {
         .ok_or_else(|| format!("{:?} is not a finite number; {example}", cell.text()))
 }
 
+/// Of text such as 9:30 or 27:05:30.
+pub fn duration_in_hours(cell: &Cell) -> Option<f64> {
+    let Cell::Text(text) = cell else { return None };
+    let (hours, rest) = text.split_once(':')?;
+    let (minutes, seconds) = rest.split_once(':').unwrap_or((rest, "0"));
+    let part = |text: &str, limit: u32| text.parse().ok().filter(|&number: &u32| number < limit).map(f64::from);
+    Some(part(hours, u32::MAX)? + part(minutes, 60)? / 60.0 + part(seconds, 60)? / 3600.0)
+}
+
 /// What a column's cells show about its decimal sign.
 #[derive(Default)]
 struct Evidence<'t> {
@@ -57,8 +66,6 @@ struct Evidence<'t> {
     commas: usize,
     /// The first cell that is a different number under each sign.
     doubtful: Option<(&'t Row, &'t str)>,
-    /// Whether some number in the thousands has no sign between its digits.
-    has_ungrouped: bool,
 }
 
 impl<'t> Evidence<'t> {
@@ -67,7 +74,6 @@ impl<'t> Evidence<'t> {
         for row in &table.rows {
             let Cell::Text(text) = row.cell(column) else { continue };
             if !text.contains(['.', ',']) {
-                evidence.has_ungrouped |= text.len() > 3 && text.bytes().all(|byte| byte.is_ascii_digit());
                 continue;
             }
             match (parse(text, Decimal::Point), parse(text, Decimal::Comma)) {
@@ -118,8 +124,7 @@ pub fn settle(
             (Kind::Small, ..) => as_decimal,
             (_, Some(decimal), _) => decimal,
             (_, _, Some(b',')) if as_decimal == Decimal::Point => as_decimal,
-            _ if evidence.has_ungrouped => as_decimal,
-            (Kind::Whole, ..) => as_thousands,
+            (Kind::Whole, ..) if reading(as_decimal).fract() != 0.0 => as_thousands,
             // Spreadsheets choose the separator so that it is not their decimal sign.
             (_, _, Some(delimiter @ (b',' | b';'))) if as_decimal == Decimal::Comma => {
                 let [likely, other] =
@@ -135,8 +140,8 @@ pub fn settle(
             _ => {
                 let (small, large) = (reading(as_decimal), reading(as_thousands));
                 let message = format!(
-                    "{text} may be {small} or {large}, and no other number settles it; name the decimal sign as in {}",
-                    state(as_decimal)
+                    "{text} may be {small} or {large}, and no other number settles it; for {large} write {}, and for {small} the other sign",
+                    state(as_thousands)
                 );
                 return Err(InputError::new(place, message));
             }

@@ -56,7 +56,7 @@ fn sheet(input: Input, workbook: &mut Workbook, name: &str) -> Result<Vec<Row>, 
         if cell == Cell::Empty {
             return Ok(());
         }
-        let mut row = rows.pop_if(|row| row.line == line + 1).unwrap_or(Row { line: line + 1, cells: Vec::new() });
+        let mut row = rows.pop_if(|row| row.line == line + 1).unwrap_or(Row::empty(line + 1));
         cells += (column + 1).saturating_sub(row.cells.len());
         if cells > limits::TABLE_CELLS {
             return Err(super::too_many_cells(input));

@@ -154,13 +154,17 @@ fn side_by_side(results: &Results, pairs: &[&Value]) -> Markup {
         .map(definition)
         .filter(|kpi| kpi.is_telling(results.entries("sides").map(|side| side.1["kpis"][&kpi.name]["mean"].as_f64())));
     let rows = shown.map(|kpi| {
-        let means = results.entries("sides").map(|side| Cell::estimate(ends(&side.1["kpis"][&kpi.name]), kpi.unit));
+        let means = results.entries("sides").map(|(_, side)| match side[&kpi.name].as_bool() {
+            Some(verdict) => Cell::number(Some(verdict.into()), kpi.unit),
+            None => Cell::estimate(ends(&side["kpis"][&kpi.name]), kpi.unit),
+        });
         let differences =
             pairs.iter().map(|pair| &pair["kpis"][&kpi.name]).map(|paired| match ends(&paired["difference"]) {
+                _ if kpi.unit == Unit::Flag => Cell::figure(String::new(), None),
                 [_, Some(_), _] if paired["clear"] == false => {
                     Cell::figure(String::new(), None).remarking("no clear difference")
                 }
-                ends => Cell::estimate(ends, if kpi.unit == Unit::Flag { Unit::Rate } else { kpi.unit }),
+                ends => Cell::estimate(ends, kpi.unit),
             });
         std::iter::once(Cell::text(kpi.heading(results.currency()))).chain(means).chain(differences).collect()
     });

@@ -95,6 +95,7 @@ impl Page {
                     meta charset="utf-8";
                     meta name="viewport" content="width=device-width, initial-scale=1";
                     meta http-equiv="Content-Security-Policy" content=(OFFLINE);
+                    meta name="generator" content={ "carhaul " (crate::VERSION) };
                     link rel="icon" href="data:,";
                     title { (self.title) }
                     style { (PreEscaped(include_str!("page.css"))) }

@@ -2,17 +2,16 @@
 
 mod scaling;
 mod sizer;
+mod wording;
 
 use serde_json::{Map, Value, json};
 
 use super::cautions::cautions;
 use super::tables::{curve, runs_and_means};
-use super::wording::{and_list, capitalised};
 use super::{Case, Findings, Replications, Runner, Sample, StudyError, split};
-use crate::kpi::Unit;
 use crate::sim::settings::PolicyMix;
 use scaling::Scaling;
-use sizer::{Answer, Sizer, Sizing, meets};
+use sizer::{Sizer, Sizing, meets};
 
 pub struct FleetSizing {
     pub case: Case,
@@ -53,8 +52,9 @@ impl FleetSizing {
             "answers": by_policy(&|one| one.answer.as_ref().map_or(Value::Null, |answer| answer.to_json(&scaling))),
         });
         let answers = sized.iter().filter_map(|one| one.answer.as_ref().ok());
-        let warnings =
+        let mut warnings =
             cautions(&scenario, &answers.map(|answer| &answer.fewest.searched).collect::<Vec<_>>(), self.replications);
+        warnings.extend(self.smaller_but_behind(&sized));
         let sentences = self.describe(&sized, &scaling, &scenario.currency);
         let searched: Vec<Sample> = sized.iter().flat_map(|one| one.curve.clone()).collect();
         let curve = curve(&searched)
@@ -68,46 +68,5 @@ impl FleetSizing {
         });
         let tables = [vec![("curve".to_owned(), curve.finish())], runs_and_means(&all.collect::<Vec<_>>())].concat();
         Ok(Findings { kind: "size-fleet", sentences, warnings, body, tables })
-    }
-
-    fn describe(&self, sized: &[Sizing], scaling: &Scaling, currency: &str) -> Vec<String> {
-        let target = format!("{}% of the cars on time", (self.on_time * 1e6).round() / 1e4);
-        let noun = self.fleet.as_ref().map_or("carriers".into(), |id| format!("carriers of the type “{id}”"));
-        let answers: Vec<(&str, &Answer)> =
-            sized.iter().filter_map(|one| Some((one.policy.name(), one.answer.as_ref().ok()?))).collect();
-        let counts = answers.iter().map(|(policy, answer)| format!("{} under {policy} handling", answer.fewest.size));
-        let mut sentences = vec![match answers.is_empty() {
-            true => format!("No number of {noun} delivers {target}."),
-            false => format!(
-                "To deliver {target}, with 95% confidence and a steady backlog, the fewest {noun} are {}.",
-                and_list(&counts.collect::<Vec<_>>())
-            ),
-        }];
-        let reasons: Vec<(&str, &String)> =
-            sized.iter().filter_map(|one| Some((one.policy.name(), one.answer.as_ref().err()?))).collect();
-        sentences.extend(reasons.chunk_by(|a, b| a.1 == b.1).map(|alike| {
-            let policies = and_list(&alike.iter().map(|entry| entry.0.to_owned()).collect::<Vec<_>>());
-            format!("Under {policies} handling no fleet reaches the target: {}", alike[0].1)
-        }));
-        let dearer = answers.iter().filter(|(_, answer)| answer.cheapest.size != answer.fewest.size);
-        let remarks: Vec<String> = dearer
-            .map(|(policy, Answer { fewest, cheapest, .. })| {
-                let [cheap, dear] =
-                    [cheapest, fewest].map(|choice| Unit::Money.show(choice.searched.mean("cost"), currency));
-                capitalised(&format!(
-                    "under {policy} handling {} cost less in all than {}: {cheap} against {dear}.",
-                    cheapest.size, fewest.size
-                ))
-            })
-            .collect();
-        if !answers.is_empty() {
-            let cheapest = if remarks.is_empty() { " No larger fleet is clearly cheaper in all." } else { "" };
-            sentences.push(format!(
-                "Each answer held on fresh seeds, and the scenario has {}.{cheapest}",
-                scaling.present()
-            ));
-        }
-        sentences.extend(remarks);
-        sentences
     }
 }

@@ -9,6 +9,10 @@ pub struct Scaling {
     /// The types whose counts vary, with their present counts.
     types: Vec<(String, usize)>,
     sizes: RangeInclusive<usize>,
+    /// The most carriers of the types that stay as they are.
+    pub others: usize,
+    /// Whether carriers of a varied type join or leave on a date.
+    pub has_changes: bool,
 }
 
 impl Scaling {
@@ -27,6 +31,8 @@ impl Scaling {
         Ok(Self {
             types: varied.iter().map(|entry| (entry.id.clone(), entry.count)).collect(),
             sizes: usize::from(others == 0)..=(limits::CARRIERS - others - added).max(1),
+            others,
+            has_changes: varied.iter().any(|entry| !entry.changes.is_empty()),
         })
     }
 
@@ -56,7 +62,7 @@ mod tests {
     #[test]
     fn a_scaled_fleet_keeps_its_mix() {
         let types = [("a", 6), ("b", 3), ("c", 1), ("d", 0)].map(|(id, count)| (id.to_owned(), count)).to_vec();
-        let scaling = super::Scaling { types, sizes: 1..=100 };
+        let scaling = super::Scaling { types, sizes: 1..=100, others: 0, has_changes: false };
         let counts = |size| scaling.counts(size).into_iter().map(|entry| entry.1).collect::<Vec<_>>();
         assert_eq!(
             [counts(1), counts(3), counts(10), counts(30)],

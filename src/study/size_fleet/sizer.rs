@@ -28,6 +28,16 @@ pub struct Sizing {
     pub confirmations: Vec<Sample>,
 }
 
+impl Sizing {
+    /// The least size below the answer that is punctual enough, and fails by its growing backlog alone.
+    pub fn punctual_but_behind(&self, target: f64) -> Option<u64> {
+        let fewest = self.answer.as_ref().ok()?.fewest.size as u64;
+        let behind =
+            self.curve.iter().filter(|sample| sample.is_growing() && sample.mean("on_time_rate") >= Some(target));
+        behind.filter_map(|sample| sample.case.label("fleet_size")?.as_u64()).find(|&size| size < fewest)
+    }
+}
+
 pub struct Answer {
     pub fewest: Choice,
     pub cheapest: Choice,
@@ -187,7 +197,9 @@ impl<'s> Sizer<'s> {
             Some(paired) => paired.difference.mean > least,
             None => sample.mean(kpi).is_some(),
         };
-        let half = self.curve.range(..=size.saturating_sub(2) / 2).next_back().filter(|_| size >= 4);
+        // Doubling a type that is a sliver of the fleet shows nothing.
+        let half =
+            self.curve.range(..=size.saturating_sub(2) / 2).next_back().filter(|_| size >= self.scaling.others.max(4));
         let is_saturated = half.is_some_and(|(_, half)| {
             !gains(half, "on_time_rate", 0.001)
                 && !gains(half, "cars_carried", 0.005 * sample.mean("cars_carried").unwrap_or(0.0))

@@ -1,0 +1,56 @@
+//! The lanes that a scenario gives for its generated cars.
+
+use super::Loader;
+use super::schema::ScenarioFile;
+use crate::input::rules::{AMOUNTS, Faults, SiteNames};
+use crate::model::Demand;
+use crate::sim::Lane;
+use crate::sim::settings::Stream;
+
+/// For outbound cars and for transfers, the lanes with a share above 0.
+pub(super) fn read(file: &ScenarioFile, sites: &SiteNames, loader: &mut Loader) -> [Vec<Lane>; 2] {
+    let streams = [&file.demand.outbound, &file.demand.transfer];
+    let mut generating = streams.iter().filter(|stream| stream.per_day > 0.0).peekable();
+    if !file.network.shares.is_empty()
+        && generating.peek().is_some()
+        && generating.all(|stream| !stream.lanes.is_empty())
+    {
+        loader
+            .problems
+            .notice("network.shares has no effect, as the generated cars follow their lanes. Change those.".into());
+    }
+    Demand::BOTH.map(|demand| of_stream(streams[demand as usize], demand, sites, &mut loader.faults))
+}
+
+fn of_stream(stream: &Stream, demand: Demand, sites: &SiteNames, faults: &mut Faults) -> Vec<Lane> {
+    let (key, mut lanes) = (format!("demand.{}.lanes", demand.name()), Vec::new());
+    for (origin, ends) in &stream.lanes {
+        let from = match sites.find(origin) {
+            Some(from) if Demand::starting_at(sites.kind(from)) == demand => from,
+            found => {
+                let misplaced = || {
+                    "outbound cars start at warehouses and transfers at DCs; move these lanes to the other demand"
+                        .into()
+                };
+                faults.add(format!("{key}.{origin}"), found.map_or_else(|| sites.unknown(origin), |_| misplaced()));
+                continue;
+            }
+        };
+        for (end, &share) in ends {
+            let key = format!("{key}.{origin}.{end}");
+            faults.range(&key, share, AMOUNTS);
+            match sites.find(end) {
+                None => faults.add(key, sites.unknown(end)),
+                Some(to) if to == from => faults.add(key, "ends where it starts; remove it"),
+                Some(to) => lanes.extend((share > 0.0).then_some(Lane { from, to, share })),
+            }
+        }
+    }
+    if !stream.lanes.is_empty() {
+        let has_share = stream.lanes.values().flat_map(|ends| ends.values()).any(|&share| share != 0.0);
+        faults.unless(has_share, &key, "has no share above 0; give one, or remove the lanes");
+        let is_alone = stream.to_warehouses == 0.0 && stream.nearest_warehouse == 0.0;
+        faults.unless(is_alone, &key, "replaces to_warehouses and nearest_warehouse; remove those");
+    }
+    lanes
+}

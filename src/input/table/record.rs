@@ -1,0 +1,87 @@
+//! One row's values by field.
+
+use std::borrow::Cow;
+use std::ops::RangeInclusive;
+
+use super::{Cell, Moment, Row, Table, dates};
+use crate::input::Problems;
+
+/// Each method notes what is wrong and returns None for it.
+pub struct Record<'t> {
+    pub(super) table: &'t Table,
+    pub(super) row: &'t Row,
+    pub(super) problems: &'t mut Problems,
+}
+
+impl<'t> Record<'t> {
+    /// The field's header as the file has it.
+    pub fn header(&self, field: &str) -> Option<Cow<'t, str>> {
+        Some(self.table.header.cell(self.table.column(field)?).text())
+    }
+
+    pub fn fault(&mut self, field: &str, message: impl FnOnce() -> String) {
+        let header = self.header(field).unwrap_or(field.into());
+        self.problems.add_with(format_args!("{}:{}: {header}", self.table.name, self.row.line), message);
+    }
+
+    fn cell(&self, field: &str) -> &'t Cell {
+        self.table.column(field).map_or(&Cell::Empty, |column| self.row.cell(column))
+    }
+
+    /// Notes a problem if the field is blank.
+    pub fn require(&mut self, field: &str) -> &mut Self {
+        if self.cell(field).is_blank() {
+            self.fault(field, || "is empty; fill it in, or remove the row".into());
+        }
+        self
+    }
+
+    pub fn optional_text(&self, field: &str) -> Option<Cow<'t, str>> {
+        Some(self.cell(field).text()).filter(|text| !text.is_empty())
+    }
+
+    pub fn text(&mut self, field: &str) -> Option<Cow<'t, str>> {
+        self.optional_text(field).or_else(|| {
+            self.require(field);
+            None
+        })
+    }
+
+    /// Looks a required text up. `unknown` words the problem if it is not found.
+    pub fn named<T>(
+        &mut self,
+        field: &str,
+        find: impl FnOnce(&str) -> Option<T>,
+        unknown: impl FnOnce(&str) -> String,
+    ) -> Option<T> {
+        let text = self.text(field)?;
+        find(&text).or_else(|| {
+            self.fault(field, || unknown(&text));
+            None
+        })
+    }
+
+    /// Reads a cell that is not blank.
+    pub fn parsed<T>(&mut self, field: &str, parse: impl FnOnce(&Cell) -> Result<T, String>) -> Option<T> {
+        let cell = Some(self.cell(field)).filter(|cell| !cell.is_blank())?;
+        parse(cell).map_err(|why| self.fault(field, || why)).ok()
+    }
+
+    pub fn number(&mut self, field: &str, range: RangeInclusive<f64>) -> Option<f64> {
+        let (table, row, column) = (self.table, self.row, self.table.column(field)?);
+        table.number(row, column, &range).map_err(|why| self.fault(field, || why)).ok()?
+    }
+
+    pub fn whole(&mut self, field: &str, range: RangeInclusive<usize>) -> Option<usize> {
+        let number = self.number(field, *range.start() as f64..=*range.end() as f64)?;
+        if number.fract() != 0.0 {
+            self.fault(field, || format!("is {number}; make it a whole number"));
+        }
+        Some(number as usize)
+    }
+
+    pub fn moment(&mut self, field: &str) -> Option<Moment> {
+        let order = self.table.date_order;
+        self.parsed(field, |cell| dates::read(cell, order))
+    }
+}
