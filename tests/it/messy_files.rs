@@ -162,6 +162,7 @@ fn distances_come_as_pairs_or_a_matrix_and_gaps_are_never_filled_silently() {
         numbers(&project.table("legs"), "km")
     };
     assert_eq!(km(",W,A,B\nW,0,150,1\nA,170,0,1\nB,1,1,0\n", ""), [150.0, 170.0]);
+    assert_eq!(km("W,A,B,Note,Site\n0,１５０,1,ferry,W\n170,0,1,,A\n1,1,0,,B\n", ""), [150.0, 170.0]);
     assert_eq!(km("from,to,km,hours\nW,A,150,5\nA,B,9,\nW,B,9,\n", ""), [150.0, 150.0]);
     assert_eq!(project.times("cars", "delivered_at"), ["01 13:00"]);
     km("from,to,km,hours\nW,A,150,1:30\nA,B,9,\nW,B,9,\n", "");

@@ -117,7 +117,7 @@ fn read_table(
     unit: Option<Option<DistanceUnit>>,
     problems: &mut Problems,
 ) -> Result<(Given, String), InputError> {
-    let sites_across = |row: &Row| row.cells.iter().skip(1).filter(|cell| names.find(&cell.text()).is_some()).count();
+    let sites_across = |row: &Row| row.cells.iter().filter(|cell| names.find(&cell.text()).is_some()).count();
     let pair_headers = |row: &Row| Some(header_score(row, &FIELDS, input.source)).filter(|&fields| fields >= 2);
     // A row of a matrix whose sites are numbers could pass for its header, so the first such row wins.
     let score = |row: &Row| pair_headers(row).map_or(usize::from(sites_across(row) >= 2), |fields| fields + 1);
@@ -139,29 +139,49 @@ fn read_table(
                 ));
             }
         }
-        table.column("hours").into_iter().for_each(|column| table.read_durations(column..column + 1));
+        table.read_durations(table.column("hours").as_slice());
         given.hours = table.has("hours").then(|| pairs(&table, "hours", names, size, 1.0, problems));
         return Ok((given, table.describe()));
     }
-    let columns: Vec<_> = (1..table.header.cells.len()).map(|column| (column, Kind::Number)).collect();
+    let layout = Layout::of(&table, names);
+    let columns: Vec<_> = layout.destinations.iter().map(|&column| (column, Kind::Number)).collect();
     table.settle_styles(input, &columns, problems)?;
     match unit {
         Some(unit) => {
-            given.km = Some(matrix(
-                &table,
-                names,
-                size,
-                km_per_unit(&table.header.cell(0).text(), unit, &table)?,
-                limits::KM,
-                problems,
-            ))
+            let factor = km_per_unit(&table.header.cell(layout.origins).text(), unit, &table)?;
+            given.km = Some(matrix(&table, &layout, names, size, (factor, limits::KM), problems));
         }
         None => {
-            table.read_durations(1..table.header.cells.len());
-            given.hours = Some(matrix(&table, names, size, 1.0, MAX_HOURS, problems))
+            table.read_durations(&layout.destinations);
+            given.hours = Some(matrix(&table, &layout, names, size, (1.0, MAX_HOURS), problems));
         }
     }
     Ok((given, table.describe()))
+}
+
+/// The columns of a matrix.
+struct Layout {
+    origins: usize,
+    destinations: Vec<usize>,
+}
+
+impl Layout {
+    /// A column of remarks is passed over. One with numbers under an unknown name is not, as that may be a slip.
+    fn of(table: &Table, names: &SiteNames) -> Self {
+        let is_site = |row: &Row, column: usize| names.find(&row.cell(column).text()).is_some();
+        let cells = |test: &dyn Fn(&Row) -> bool| table.rows.iter().filter(|row| test(row)).count();
+        let columns = 0..table.header.cells.len();
+        let has_origins = |&column: &usize| {
+            !is_site(&table.header, column) && 2 * cells(&|row| is_site(row, column)) > table.rows.len()
+        };
+        let origins = columns.clone().find(has_origins).unwrap_or(0);
+        let has_number =
+            |row: &Row, column: usize| row.cell(column).text().starts_with(|sign: char| sign.is_ascii_digit());
+        let is_destination = |&column: &usize| {
+            is_site(&table.header, column) || 2 * cells(&|row| has_number(row, column)) > table.rows.len()
+        };
+        Self { origins, destinations: columns.filter(|&column| column != origins).filter(is_destination).collect() }
+    }
 }
 
 /// `header` is a column's name, or the corner of a matrix.
@@ -200,7 +220,14 @@ fn pairs(table: &Table, field: &str, names: &SiteNames, size: usize, factor: f64
     matrix
 }
 
-fn matrix(table: &Table, names: &SiteNames, size: usize, factor: f64, most: f64, problems: &mut Problems) -> Matrix {
+fn matrix(
+    table: &Table,
+    layout: &Layout,
+    names: &SiteNames,
+    size: usize,
+    (factor, most): (f64, f64),
+    problems: &mut Problems,
+) -> Matrix {
     let mut matrix = Matrix::new(size);
     let site = |row: &Row, column: usize, problems: &mut Problems| {
         let name = row.cell(column).text();
@@ -209,11 +236,13 @@ fn matrix(table: &Table, names: &SiteNames, size: usize, factor: f64, most: f64,
             None
         })
     };
-    let destinations: Vec<_> = (1..table.header.cells.len())
-        .filter_map(|column| Some((column, site(&table.header, column, problems)?)))
+    let destinations: Vec<_> = layout
+        .destinations
+        .iter()
+        .filter_map(|&column| Some((column, site(&table.header, column, problems)?)))
         .collect();
     for row in &table.rows {
-        let Some(from) = site(row, 0, problems) else { continue };
+        let Some(from) = site(row, layout.origins, problems) else { continue };
         for &(column, to) in &destinations {
             let value = table.number(row, column, &(0.0..=most));
             if let Err(why) = value.and_then(|value| value.map_or(Ok(()), |value| matrix.set(from, to, value * factor)))

@@ -256,10 +256,12 @@ impl Table {
     }
 
     /// Turns the durations in these columns, such as 9:30, into numbers of hours.
-    pub fn read_durations(&mut self, columns: std::ops::Range<usize>) {
-        for cell in self.rows.iter_mut().flat_map(|row| row.cells.iter_mut().take(columns.end).skip(columns.start)) {
-            if let Some(hours) = numbers::duration_in_hours(cell) {
-                *cell = Cell::Number(hours);
+    pub fn read_durations(&mut self, columns: &[usize]) {
+        for row in &mut self.rows {
+            for &column in columns {
+                if let Some(hours) = numbers::duration_in_hours(row.cell(column)) {
+                    row.cells[column] = Cell::Number(hours);
+                }
             }
         }
     }

@@ -21,9 +21,18 @@ impl Decimal {
     }
 }
 
+/// East Asian keyboards type digits and signs at full width.
+fn in_ascii(sign: char) -> char {
+    match sign {
+        '−' => '-',
+        '！'..='～' => char::from((sign as u32 - 0xfee0) as u8),
+        _ => sign,
+    }
+}
+
 fn parse(text: &str, decimal: Decimal) -> Option<f64> {
     let (point, grouping) = decimal.signs();
-    let text = text.replace('−', "-");
+    let text: String = text.chars().map(in_ascii).collect();
     let (text, divisor) = text.strip_suffix('%').map_or((text.as_str(), 1.0), |rest| (rest, 100.0));
     let text = text.trim_matches(|sign: char| sign.is_whitespace() || "€$£¥￥°".contains(sign));
     let (whole, fraction) = text.split_once(point).unwrap_or((text, ""));
