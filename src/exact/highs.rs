@@ -78,6 +78,10 @@ impl Highs {
         };
         let (has_finished, log, solution) = run().map_err(|error| ExactError::Solver(error.to_string()))?;
         let status = solution.lines().nth(1).unwrap_or_default();
+        // A very short limit runs out while the model is being read, which HiGHS reports as a failure.
+        if log.contains("Parser reached timeout") {
+            return Ok(Answer::default());
+        }
         if has_finished && !["Optimal", "Time limit reached"].contains(&status) {
             let last = log.lines().rfind(|line| !line.trim().is_empty()).unwrap_or_default();
             return Err(ExactError::Solver(if status.is_empty() {
