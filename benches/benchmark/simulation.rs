@@ -50,9 +50,17 @@ pub fn scale() -> Outcome {
         "times the time",
         "times the memory",
     ]);
+    // Round by round, so that a slow spell of the machine falls on all cases alike. The last case is too long to repeat.
+    let mut runs: Vec<Vec<(Usage, Value)>> = cases.iter().map(|_| Vec::new()).collect();
+    for count in [cases.len(), cases.len() - 1, cases.len() - 1] {
+        for ((_, scenario, settings), runs) in cases.iter().zip(&mut runs).take(count) {
+            runs.push(run(scenario, settings)?);
+        }
+    }
     let mut first = None;
-    for (case, scenario, settings) in cases {
-        let (Usage { seconds, megabytes }, kpis) = run(scenario, &settings)?;
+    for ((case, ..), mut runs) in cases.into_iter().zip(runs) {
+        runs.sort_by(|a, b| a.0.seconds.total_cmp(&b.0.seconds));
+        let (Usage { seconds, megabytes }, kpis) = runs.swap_remove(runs.len() / 2);
         let (base_seconds, base_megabytes) = *first.get_or_insert((seconds, megabytes));
         println!(
             "| {case} | {} | {} | {seconds:.1} | {megabytes:.0} | {:.1} | {:.1} |",

@@ -72,7 +72,7 @@ impl FleetSizing {
         });
         let misses: Vec<String> = misses.collect();
         (!misses.is_empty())
-            .then(|| format!("The target is for all cars together. On time are only {}.", and_list(&misses)))
+            .then(|| format!("The target is for all cars together: only {} are on time.", and_list(&misses)))
     }
 
     pub(super) fn smaller_but_behind(&self, sized: &[Sizing]) -> Option<String> {
