@@ -41,11 +41,11 @@ impl Trend {
 }
 
 /// The cars a day of a backlog that runs away near the end, where a line would take the bend for scatter.
-/// It must end far above all of the first two thirds, and above the week before.
-pub fn late_rise(series: &[f64], arrivals_per_day: f64) -> Option<f64> {
+/// The cars that the last dispatch left must be far above all of the first two thirds, and it must still be rising.
+pub fn late_rise(series: &[f64], passed_over: f64, arrivals_per_day: f64) -> Option<f64> {
     let last = series.len().checked_sub(1).filter(|_| series.len() >= 14)?;
     let highest_before = series[..series.len() * 2 / 3].iter().copied().fold(0.0, f64::max);
-    let is_far_above = series[last] > 1.5 * highest_before + (2.0 * arrivals_per_day).max(5.0);
+    let is_far_above = passed_over > 1.5 * highest_before + (2.0 * arrivals_per_day).max(5.0);
     (is_far_above && series[last] > series[last - 7]).then(|| (series[last] - series[last - 7]) / 7.0)
 }
 
@@ -57,10 +57,10 @@ mod tests {
     fn a_late_runaway_counts_but_a_peak_that_is_being_cleared_does_not() {
         let runaway: Vec<f64> = (0..90_usize).map(|day| 200.0 + 100.0 * day.saturating_sub(78) as f64).collect();
         assert!(!Trend::fit(&runaway).unwrap().is_growing(16_000));
-        assert_eq!(late_rise(&runaway, 180.0), Some(100.0));
+        assert_eq!(late_rise(&runaway, 1200.0, 180.0), Some(100.0));
         let peak: Vec<f64> =
             (0..90_usize).map(|day| 200.0 + 100.0 * 20_usize.saturating_sub(day.abs_diff(82)) as f64).collect();
-        assert_eq!([late_rise(&peak, 180.0), late_rise(&runaway[..82], 180.0)], [None, None]);
+        assert_eq!([late_rise(&peak, 1400.0, 180.0), late_rise(&runaway, 400.0, 180.0)], [None, None]);
     }
 
     #[test]

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::{Clock, DAY, Date, Hours, Period, Weekday};
 use crate::model::{Demand, Weights};
@@ -161,8 +161,12 @@ pub struct Stream {
     /// For the others the warehouse is drawn by its share.
     pub nearest_warehouse: f64,
     /// Relative shares by origin and then destination, in place of the sites' shares.
-    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    #[serde(deserialize_with = "empty_if_removed", skip_serializing_if = "BTreeMap::is_empty")]
     pub lanes: BTreeMap<String, BTreeMap<String, f64>>,
+}
+
+fn empty_if_removed<'de, D: Deserializer<'de>, T: Deserialize<'de> + Default>(keys: D) -> Result<T, D::Error> {
+    Option::deserialize(keys).map(Option::unwrap_or_default)
 }
 
 impl Default for Stream {

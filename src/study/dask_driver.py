@@ -53,7 +53,10 @@ def connect(address: str, carhaul: str, resources: ExitStack) -> Client:
     target: str | LocalCluster = address
     if address.partition(":")[0] == "local":
         os.environ.setdefault("CARHAUL_WORKER", carhaul)
-        workers = int(address.partition(":")[2] or os.cpu_count() or 1)
+        count = address.partition(":")[2] or str(os.cpu_count() or 1)
+        workers = int(count) if count.isdecimal() else 0
+        if workers == 0:
+            raise ValueError(f"{address} is no local cluster; write local:N with N of 1 or more")
         target = LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
         resources.enter_context(target)
     client = Client(target, timeout=30)

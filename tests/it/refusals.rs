@@ -12,6 +12,8 @@ fn bad_keys_and_sizes_past_the_limits_are_named() {
     project.write("far.csv", "id,kind,x,y\nW,warehouse,0,0\nA,dc,90000,0\n");
     project.write("zero.csv", "id,kind,lat,lon\nW,warehouse,52,10\nA,dc,0,0\n");
     project.write("cut.csv", "from,to,km,hours\nW,A,1,200,\nW,B,9,\nA,B,9,\n");
+    project.write("title.csv", "Distances in miles\n,W,A,B\nW,0,1,1\nA,1,0,1\n");
+    project.write("slip.csv", ",W,Z,B\nW,0,900,1\nA,1,,1\nB,1,,0\n");
     project.write("years.csv", "id,ready_at,from,to,class\na,27/03/01,W,A,small\nb,27/03/02,W,A,small\n");
     project.write("pasted.csv", "id,ready_at,from,to,class\na,2027-03-01,W,A,small\nid,ready_at,from,to,class,count\nb,2027-03-02,W,A,small,1\n");
     for (setting, message) in [
@@ -31,6 +33,8 @@ fn bad_keys_and_sizes_past_the_limits_are_named() {
         ),
         ("network.sites=zero.csv", "zero.csv:3: lat: 0, 0 is at sea"),
         ("network.distances=cut.csv", "cut.csv:2: has 5 values under 4 headers"),
+        ("network.distances=title.csv", "title.csv:1: this title speaks of miles"),
+        ("network.distances=slip.csv", "\"Z\" is not among the sites"),
         ("demand.orders=years.csv", "the year or the day may come first"),
         ("demand.orders=pasted.csv", "pasted.csv:3"),
         ("network.shares.Z=1", "\"Z\" is not among the sites"),

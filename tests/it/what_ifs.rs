@@ -28,6 +28,13 @@ fn generated_cars_take_the_shares_of_their_lanes() {
     let on = |from: &str, to: &str| cars.iter().filter(|car| car["from"] == from && car["to"] == to).count();
     // A quarter of 2,800 is 700, with a standard deviation of 23.
     assert!((620..780).contains(&on("W", "A")) && on("W", "A") + on("W", "B") == 2800);
+    let twice = project.fail("run . --set demand.outbound.lanes.W.A=1 --set demand.outbound.lanes.W.a=0");
+    assert_mentions(&twice, &["is the lane W.A again"]);
+    assert_eq!(
+        project.kpis("demand.outbound={per_day=9,lanes={W={A=1}}} demand.outbound.lanes=none network.shares.A=0")["empty_rate"],
+        0.5
+    );
+    assert!(column(&project.table("cars"), "to").iter().all(|&to| to == "B"));
     assert!(on("B", "W") > 0 && on("B", "W") == cars.len() - 2800);
     assert_mentions(
         &project.fail("run . --set demand.outbound.lanes.A.B=1 --set demand.transfer.lanes.A.Z=1"),
@@ -36,13 +43,16 @@ fn generated_cars_take_the_shares_of_their_lanes() {
 }
 
 #[test]
-fn a_backlog_that_runs_away_in_the_last_days_is_growing_unless_they_are_holidays() {
+fn a_backlog_that_runs_away_in_the_last_days_is_growing_unless_no_dispatch_could_clear_it() {
     let project = Project::with_orders(&[]);
     let is_growing = |setting: &str| {
         project.kpis(&format!("demand.outbound={{per_day=4,arrivals='fixed',class_mix=[1,0,0]}} network.shares.B=0 horizon.days=60 {setting}"))["backlog_growing"].take()
     };
     assert_eq!(is_growing("fleet.own.changes=[{date=2027-04-25,add=-1}]"), true);
     assert_eq!(is_growing("operations.holidays=[{from=2027-04-25,to=2027-04-29}]"), false);
+    let after_the_last_dispatch =
+        "demand.surges=[{from=2027-04-29,to=2027-04-29,factor=20}] demand.outbound.ready_between=['09:00','10:00']";
+    assert_eq!(is_growing(after_the_last_dispatch), false);
 }
 
 #[test]

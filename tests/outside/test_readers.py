@@ -2,11 +2,12 @@
 
 import csv
 import datetime
+import decimal
 
 import openpyxl
 import pyarrow.parquet
 import pytest
-from conftest import AWKWARD_NAMES, COMMANDS, summary_in
+from conftest import AWKWARD_NAMES, COMMANDS, carhaul, summary_in
 from scipy import stats
 
 
@@ -91,3 +92,21 @@ def test_intervals_are_those_of_the_t_tests_on_the_runs(project, kpi):
         test = stats.ttest_rel(values[pair["side"]], values[pair["baseline"]])
         assert tuple(test.confidence_interval()) == ends(pair["kpis"][kpi]["difference"])
         assert pair["kpis"][kpi]["clear"] == (test.pvalue < 0.05)
+
+
+def test_arrows_narrow_and_decimal_columns_are_read_and_odd_unused_ones_passed_over(tmp_path):
+    sites = {
+        "id": ["W", "A"],
+        "kind": ["warehouse", "dc"],
+        "x": [decimal.Decimal("0.000"), decimal.Decimal("228.500")],
+        "y": pyarrow.array([0, 0], pyarrow.int8()),
+        "audit": [{"by": 1}, {"by": 2}],
+        "changed": pyarrow.array([0, 1], pyarrow.timestamp("ms", "Europe/Berlin")),
+    }
+    pyarrow.parquet.write_table(pyarrow.table(sites), tmp_path / "sites.parquet")
+    (tmp_path / "scenario.toml").write_text(
+        "network.sites = 'sites.parquet'\ndemand.outbound.per_day = 9\nhorizon.days = 3\n"
+        "fleet = [{ id = 'own', home = 'W', slots = [0, 0, 8] }]"
+    )
+    carhaul(tmp_path, "run . --out out")
+    assert {leg["km"] for leg in rows_of(tmp_path / "out", "legs")} == {228.5}

@@ -148,7 +148,9 @@ fn read_table(
     table.settle_styles(input, &columns, problems)?;
     match unit {
         Some(unit) => {
-            let factor = km_per_unit(&table.header.cell(layout.origins).text(), unit, &table)?;
+            let labels = (0..table.header.cells.len()).filter(|column| !layout.destinations.contains(column));
+            let corner: Vec<_> = labels.map(|column| table.header.cell(column).text()).collect();
+            let factor = km_per_unit(corner.join(" ").trim(), unit, &table)?;
             given.km = Some(matrix(&table, &layout, names, size, (factor, limits::KM), problems));
         }
         None => {
@@ -175,24 +177,33 @@ impl Layout {
             !is_site(&table.header, column) && 2 * cells(&|row| is_site(row, column)) > table.rows.len()
         };
         let origins = columns.clone().find(has_origins).unwrap_or(0);
-        let has_number =
-            |row: &Row, column: usize| row.cell(column).text().starts_with(|sign: char| sign.is_ascii_digit());
-        let is_destination = |&column: &usize| {
-            is_site(&table.header, column) || 2 * cells(&|row| has_number(row, column)) > table.rows.len()
+        let has_number = |row: &Row, column: usize| {
+            let text = row.cell(column).text();
+            text.contains(char::is_numeric) && !text.contains(char::is_alphabetic)
         };
+        let is_destination =
+            |&column: &usize| is_site(&table.header, column) || cells(&|row| has_number(row, column)) > 0;
         Self { origins, destinations: columns.filter(|&column| column != origins).filter(is_destination).collect() }
+    }
+}
+
+fn unit_in(text: &str) -> Option<DistanceUnit> {
+    let says = |word: &str| text.split(|sign: char| !sign.is_alphabetic()).any(|part| part.eq_ignore_ascii_case(word));
+    match fold(text).as_str() {
+        folded if folded.ends_with("km") || says("km") => Some(DistanceUnit::Km),
+        folded if folded.contains("miles") || says("mi") => Some(DistanceUnit::Miles),
+        _ => None,
     }
 }
 
 /// `header` is a column's name, or the corner of a matrix.
 fn km_per_unit(header: &str, stated: Option<DistanceUnit>, table: &Table) -> Result<f64, InputError> {
-    let says =
-        |word: &str| header.split(|sign: char| !sign.is_alphabetic()).any(|part| part.eq_ignore_ascii_case(word));
-    let named = match fold(header).as_str() {
-        folded if folded.ends_with("km") || says("km") => Some(DistanceUnit::Km),
-        folded if folded.contains("miles") || says("mi") => Some(DistanceUnit::Miles),
-        _ => None,
-    };
+    let named = unit_in(header);
+    let says_miles = |row: &&Row| row.cells.iter().any(|cell| unit_in(&cell.text()) == Some(DistanceUnit::Miles));
+    if let Some(title) = table.titles.iter().find(says_miles).filter(|_| named.or(stated).is_none()) {
+        let message = "this title speaks of miles, but the header names no unit; set network.distance_unit to \"miles\" or \"km\"";
+        return Err(InputError::new(table.place(title), message));
+    }
     if named.zip(stated).is_some_and(|(named, stated)| named != stated) {
         let message =
             format!("the header says {header}, but network.distance_unit says otherwise; mend one of the two");

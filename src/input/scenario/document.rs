@@ -20,8 +20,10 @@ const SOURCES: [&str; 6] =
     ["network.sites", "network.distances", "network.hours", "demand.orders", "sizes.models", "fleet"];
 
 /// The optional keys that a file may take back from the one that it extends, by writing "none".
-const REMOVABLE: [&str; 8] = [
+const REMOVABLE: [&str; 10] = [
     "demand.orders",
+    "demand.outbound.lanes",
+    "demand.transfer.lanes",
     "network.distances",
     "network.hours",
     "sizes.models",

@@ -1,7 +1,7 @@
 //! Coordinates and distances that are valid numbers, and yet unlikely to be meant.
 
 use crate::input::Problems;
-use crate::input::table::Table;
+use crate::input::table::{Table, fold};
 use crate::land::is_land;
 use crate::model::{Position, Site};
 
@@ -74,11 +74,12 @@ fn find_degrees(table: &Table, sites: &[Site], problems: &mut Problems) {
         }
         Position::Globe { .. } => None,
     };
-    let Some(places) = sites.iter().map(as_degrees).collect::<Option<Vec<_>>>() else { return };
+    let says_km = table.column("x").is_some_and(|column| fold(&table.header.cell(column).text()).ends_with("km"));
+    let Some(places) = sites.iter().map(as_degrees).collect::<Option<Vec<_>>>().filter(|_| !says_km) else { return };
     let ashore = |swap: bool| places.iter().filter(|&&(x, y)| if swap { is_land(x, y) } else { is_land(y, x) }).count();
     if 4 * ashore(false).max(ashore(true)) >= 3 * places.len() {
         problems.notice(format!(
-            "{}: x and y are read as km, but look like degrees. If they are, name the columns lon and lat.",
+            "{}: x and y are read as km, but look like degrees. Name the columns lon and lat if they are, and x_km and y_km if not.",
             table.name
         ));
     }

@@ -21,18 +21,20 @@ pub struct Horizon {
 
 /// The first and last date of the orders, without strays such as an old order or a mistyped year:
 /// up to a twentieth of the cars at each end, if they add two weeks or more at under a tenth of the usual volume.
+/// Late ones are left out of the run, so those must also follow a gap of two weeks.
 fn busy_period(listed: &[Listed]) -> Option<[Date; 2]> {
     let mut dates: Vec<Date> = listed.iter().map(|order| Date(order.ready_at.date())).collect();
     dates.sort_unstable();
     let (few, last) = (dates.len() / 20, dates.len().checked_sub(1)?);
     let apart = |one: Date, other: Date| (one.0 - other.0).num_days().abs() as f64;
     let per_day = (dates.len() - 2 * few) as f64 / (apart(dates[few], dates[last - few]) + 1.0);
-    let end = |nth: &dyn Fn(usize) -> Date| {
+    let end = |nth: &dyn Fn(usize) -> Date, needs_gap: bool| {
         let shortfall = |cars: usize| 0.1 * per_day * apart(nth(cars), nth(0)) - cars as f64;
-        let cuts = (0..=few).filter(|&cars| cars == 0 || apart(nth(cars), nth(0)) >= 14.0);
+        let cuts =
+            (0..=few).filter(|&cars| cars == 0 || apart(nth(cars), nth(if needs_gap { cars - 1 } else { 0 })) >= 14.0);
         nth(cuts.max_by(|&a, &b| shortfall(a).total_cmp(&shortfall(b))).unwrap_or(0))
     };
-    Some([end(&|cars| dates[cars]), end(&|cars| dates[last - cars])])
+    Some([end(&|cars| dates[cars], false), end(&|cars| dates[last - cars], true)])
 }
 
 /// Fills the horizon's defaults into the file. For a plain replay they cover the orders.
@@ -82,10 +84,13 @@ impl Horizon {
         });
         let orders: Vec<Order> = orders.filter(|order| order.ready_at < total_days as Time * DAY).collect();
         let (early, late) = (orders.iter().filter(|order| order.ready_at < 0).count(), all - orders.len());
-        if early > 0 {
+        if let Some(oldest) = orders.iter().min_by_key(|order| order.ready_at).filter(|_| early > 0) {
             problems.notice(format!(
-                "{early} of the {all} listed cars are ready before the start, {}, and wait there as opening stock.",
-                self.start
+                "{early} of the {all} listed cars are ready before the start, {}, and wait there as opening stock. \
+                 That wait counts in the lead times: the oldest, {:?}, is ready since {}.",
+                self.start,
+                oldest.id,
+                self.start.at(oldest.ready_at).date()
             ));
         }
         if late > 0 {

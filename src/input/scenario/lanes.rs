@@ -1,5 +1,7 @@
 //! The lanes that a scenario gives for its generated cars.
 
+use std::collections::BTreeMap;
+
 use super::Loader;
 use super::schema::ScenarioFile;
 use crate::input::rules::{AMOUNTS, Faults, SiteNames};
@@ -24,6 +26,7 @@ pub(super) fn read(file: &ScenarioFile, sites: &SiteNames, loader: &mut Loader) 
 
 fn of_stream(stream: &Stream, demand: Demand, sites: &SiteNames, faults: &mut Faults) -> Vec<Lane> {
     let (key, mut lanes) = (format!("demand.{}.lanes", demand.name()), Vec::new());
+    let mut seen = BTreeMap::new();
     for (origin, ends) in &stream.lanes {
         let from = match sites.find(origin) {
             Some(from) if Demand::starting_at(sites.kind(from)) == demand => from,
@@ -42,7 +45,12 @@ fn of_stream(stream: &Stream, demand: Demand, sites: &SiteNames, faults: &mut Fa
             match sites.find(end) {
                 None => faults.add(key, sites.unknown(end)),
                 Some(to) if to == from => faults.add(key, "ends where it starts; remove it"),
-                Some(to) => lanes.extend((share > 0.0).then_some(Lane { from, to, share })),
+                Some(to) => match seen.insert((from, to), (origin, end)) {
+                    Some((origin, end)) => {
+                        faults.add(key, format!("is the lane {origin}.{end} again; spell the two alike"))
+                    }
+                    None => lanes.extend((share > 0.0).then_some(Lane { from, to, share })),
+                },
             }
         }
     }

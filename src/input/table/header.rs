@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{HeaderScore, Input, Row, Source, Table};
+use super::{DateOrder, Decimal, HeaderScore, Input, Row, Source, Table, dates, numbers};
 use crate::input::error::suggest;
 use crate::input::{InputError, Problems};
 
@@ -82,6 +82,15 @@ pub fn best_row(rows: &[Row], score: HeaderScore) -> Option<(usize, usize)> {
     Some((first, scores[first]))
 }
 
+/// Whether a column's first value looks like a date or a number, as the kind asks.
+fn could_hold(table: &Table, column: usize, kind: Kind) -> bool {
+    let first = table.rows.iter().map(|row| row.cell(column)).find(|cell| !cell.is_blank());
+    first.is_some_and(|cell| match kind {
+        Kind::Date => [DateOrder::Dmy, DateOrder::Mdy].into_iter().any(|order| dates::read(cell, Some(order)).is_ok()),
+        _ => [Decimal::Point, Decimal::Comma].into_iter().any(|decimal| numbers::read(cell, decimal).is_ok()),
+    })
+}
+
 pub fn locate(
     table: &Table,
     input: Input,
@@ -121,6 +130,7 @@ pub fn locate(
                 let is_slip = |&column: &usize| {
                     wanted.len() > 3 && strsim::normalized_damerau_levenshtein(&headers[column], &fold(wanted)) >= 0.7
                         || field.hints.split_whitespace().any(|hint| headers[column].contains(hint))
+                            && could_hold(table, column, field.kind)
                 };
                 let slip = (0..headers.len()).filter(is_unclaimed).find(is_slip).map(shown);
                 if field.is_required || input.source.columns.contains_key(field.name) {

@@ -155,6 +155,8 @@ struct Grid {
 
 pub struct Table {
     pub name: String,
+    /// The rows above the header.
+    pub titles: Vec<Row>,
     pub header: Row,
     pub rows: Vec<Row>,
     /// The column of each field that the table has.
@@ -175,24 +177,33 @@ impl Table {
 
     /// Reads the rows from the one with the best score on. No column has a meaning yet.
     pub fn read(input: Input, score: HeaderScore, problems: &mut Problems) -> Result<Self, InputError> {
-        let guarded = |read: &dyn Fn() -> Result<Grid, InputError>| {
-            guard::guarded(read).unwrap_or_else(|| Err(input.error("is damaged and cannot be read; export it again")))
-        };
         let Grid { mut rows, delimiter, sheet } = match input.bytes {
-            [b'P', b'A', b'R', b'1', .., b'P', b'A', b'R', b'1'] => guarded(&|| parquet::read(input))?,
-            [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => guarded(&|| workbook::read(input, score))?,
+            [b'P', b'A', b'R', b'1', .., b'P', b'A', b'R', b'1'] => parquet::read(input)?,
+            [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+                guard::guarded(|| workbook::read(input, score))
+                    .ok_or_else(|| input.error("is a damaged workbook; save it again as .xlsx"))??
+            }
             _ => delimited::read(input, score, problems)?,
         };
         let at =
             header::best_row(&rows, score).ok_or_else(|| input.error("is empty; give it a header row and data"))?.0;
-        let mut above: Vec<Row> = rows.drain(..=at).collect();
-        let header = above.pop().unwrap_or(Row::empty(0));
+        let mut titles: Vec<Row> = rows.drain(..=at).collect();
+        let header = titles.pop().unwrap_or(Row::empty(0));
         let name = sheet.map_or_else(|| input.name.to_owned(), |sheet| format!("{}[{sheet}]", input.name));
         let filled = |row: &Row| row.cells.iter().filter(|cell| **cell != Cell::Empty).count();
-        if let Some(row) = above.iter().find(|row| filled(row) >= score(&header).max(3) && score(row) == 0) {
+        if let Some(row) = titles.iter().find(|row| filled(row) >= score(&header).max(3) && score(row) == 0) {
             problems.notice(format!("{name}:{}: the rows above the header on line {} are taken as titles. If they are data, move the header up.", row.line, header.line));
         }
-        Ok(Self { name, header, rows, columns: BTreeMap::new(), delimiter, decimals: Vec::new(), date_order: None })
+        Ok(Self {
+            name,
+            titles,
+            header,
+            rows,
+            columns: BTreeMap::new(),
+            delimiter,
+            decimals: Vec::new(),
+            date_order: None,
+        })
     }
 
     /// Finds each field's column, and the style of the numbers and dates in them.
@@ -218,7 +229,8 @@ impl Table {
         if let Some(row) =
             self.rows.iter().find(|row| self.delimiter.is_some() && row.cells.len() > width || is_shifted(row))
         {
-            let mend = "put quotes around a value that holds the separator, or name every column";
+            let mend =
+                "put quotes around a value that holds the separator, remove a separator too many, or name every column";
             return Err(InputError::new(
                 self.place(row),
                 format!("has {} values under {width} headers; {mend}", row.width),

@@ -3,7 +3,7 @@
 use std::io::Cursor;
 
 use chrono::DateTime;
-use polars::prelude::{AnyValue, Column, DataFrame, DataType, ParquetReader, PolarsResult, SerReader, TimeUnit};
+use polars::prelude::{AnyValue, Column, DataFrame, ParquetReader, PolarsResult, SerReader, TimeUnit};
 use polars_buffer::Buffer;
 use polars_parquet::parquet::compression::DecompressionContext;
 use polars_parquet::parquet::error::{ParquetError, ParquetResult};
@@ -16,12 +16,13 @@ use crate::input::{InputError, limits};
 
 /// Any Parquet file as a frame, or why it cannot be read.
 pub fn read_frame(bytes: Vec<u8>) -> Result<DataFrame, String> {
-    let read = || {
-        let bytes = Buffer::from(bytes);
-        check_counts(&bytes).map_err(|error| error.to_string())?;
-        ParquetReader::new(Cursor::new(bytes)).finish().map_err(|error| error.to_string())
-    };
-    guarded(read).unwrap_or_else(|| Err("it is damaged".into()))
+    let bytes = Buffer::from(bytes);
+    attempt(|| check_counts(&bytes))?;
+    attempt(|| ParquetReader::new(Cursor::new(bytes)).finish())
+}
+
+fn attempt<T, E: ToString>(read: impl FnOnce() -> Result<T, E>) -> Result<T, String> {
+    guarded(read).map_or_else(|| Err("it is damaged".into()), |result| result.map_err(|error| error.to_string()))
 }
 
 /// Polars sets memory aside for whatever count a page claims, and an absurd one ends the process.
@@ -52,23 +53,27 @@ fn check_counts(bytes: &Buffer<u8>) -> ParquetResult<()> {
 
 pub fn read(input: Input) -> Result<Grid, InputError> {
     let damaged = |why: String| input.error(format!("cannot be read as Parquet ({why}); export it again"));
-    let size = read_metadata(&mut Cursor::new(input.bytes))
-        .map(|file| file.num_rows.saturating_mul(file.schema().fields().len()));
-    if size.is_ok_and(|cells| cells > limits::TABLE_CELLS) {
+    let bytes = Buffer::from(input.bytes.to_vec());
+    let metadata = attempt(|| read_metadata(&mut Cursor::new(input.bytes))).map_err(damaged)?;
+    let fields = metadata.schema().fields();
+    if metadata.num_rows.saturating_mul(fields.len()) > limits::TABLE_CELLS {
         return Err(super::too_many_cells(input));
     }
-    let frame = read_frame(input.bytes.to_vec()).map_err(damaged)?;
-    if let Some(zoned) = frame.columns().iter().find(|column| matches!(column.dtype(), DataType::Datetime(_, Some(_))))
-    {
-        return Err(input.error(format!(
-            "the column {:?} has a time zone; export it as local times without one",
-            zoned.name().as_str()
-        )));
-    }
-    let columns: PolarsResult<Vec<_>> = frame.columns().iter().map(|column| Ok(cells(column)?.into_iter())).collect();
-    let mut columns = columns.map_err(|error| damaged(error.to_string()))?;
-    let header = Row::new(1, frame.columns().iter().map(|column| Cell::from_text(column.name())));
-    let rows = (0..frame.height()).filter_map(|row| Row::new(row + 2, columns.iter_mut().filter_map(Iterator::next)));
+    attempt(|| check_counts(&bytes)).map_err(damaged)?;
+    // One by one, so that a column of an odd type is a problem only if it is used.
+    let column = |index: usize| {
+        attempt(|| {
+            let frame = ParquetReader::new(Cursor::new(bytes.clone())).with_projection(Some(vec![index])).finish()?;
+            cells(&frame.columns()[0])
+        })
+    };
+    let columns: Vec<Result<Vec<Cell>, String>> = (0..fields.len()).map(column).collect();
+    let height = columns.iter().flatten().map(Vec::len).max().ok_or_else(|| damaged("no column can be read".into()))?;
+    let unreadable = |_| vec![Cell::from_text("<a Parquet type that cannot be read>"); height];
+    let mut columns: Vec<_> = columns.into_iter().map(|cells| cells.unwrap_or_else(unreadable).into_iter()).collect();
+    let header = Row::new(1, fields.iter().map(|field| Cell::from_text(field.name())));
+    let rows = (0..height)
+        .filter_map(|row| Row::new(row + 2, columns.iter_mut().map(|cells| cells.next().unwrap_or(Cell::Empty))));
     Ok(Grid { rows: header.into_iter().chain(rows).collect(), delimiter: None, sheet: None })
 }
 
@@ -89,8 +94,14 @@ fn cells(column: &Column) -> PolarsResult<Vec<Cell>> {
         // By way of text, so that 0.1 does not come out as 0.10000000149.
         AnyValue::Float32(number) => Cell::Number(number.to_string().parse().unwrap_or(f64::NAN)),
         AnyValue::Date(days) => moment(i64::from(days) * 86_400),
-        AnyValue::Datetime(ticks, unit, _) | AnyValue::DatetimeOwned(ticks, unit, _) => {
+        AnyValue::Datetime(ticks, unit, None) | AnyValue::DatetimeOwned(ticks, unit, None) => {
             moment(ticks.div_euclid(per_second(unit)))
+        }
+        AnyValue::Datetime(..) | AnyValue::DatetimeOwned(..) => {
+            Cell::from_text("<a time with a zone, where a local one is needed>")
+        }
+        AnyValue::Decimal(digits, _, scale @ 1..) => {
+            Cell::Number(format!("{digits}e-{scale}").parse().unwrap_or(f64::NAN))
         }
         // Whole numbers go as text too, as a long id would lose digits in a float.
         other => Cell::from_text(&other.str_value()),

@@ -24,18 +24,18 @@ impl Figures {
     }
 }
 
-/// Each column's heading and its KPIs: a run's own, or a study's estimates.
+/// Each column's heading, and the part of the summary that has its `kpis`: a run's own, or a study's estimates.
 fn columns(results: &Results) -> Vec<(String, &Value)> {
     match results.text("kind") {
-        "run" => vec![("Value".into(), &results.summary["kpis"])],
-        "compare" => results.entries("sides").map(|(name, side)| (name.into(), &side["kpis"])).collect(),
+        "run" => vec![("Value".into(), &results.summary)],
+        "compare" => results.entries("sides").map(|(name, side)| (name.into(), side)).collect(),
         "size-fleet" => {
             let answers = results.entries("answers").filter(|answer| answer.1.is_object());
             answers
-                .map(|(policy, answer)| (format!("{policy}: {}", answer["fewest"]["size"]), &answer["fewest"]["kpis"]))
+                .map(|(policy, answer)| (format!("{policy}: {}", answer["fewest"]["size"]), &answer["fewest"]))
                 .collect()
         }
-        _ => vec![("Cheapest setting".into(), &results.summary["cheapest"]["kpis"])],
+        _ => vec![("Cheapest setting".into(), &results.summary["cheapest"])],
     }
 }
 
@@ -77,8 +77,10 @@ pub fn write(sheet: &mut Worksheet, results: &Results, notes: &[String]) -> Resu
     for kpi in DEFINITIONS.iter() {
         let row = figures.row(Some(&kpi.name));
         sheet.write_string(row, 0, fitting(&kpi.heading(results.currency())))?;
-        for (column, (_, kpis)) in (1..).zip(&columns) {
-            let (value, right) = (&kpis[&kpi.name], Format::new().set_align(FormatAlign::Right));
+        for (column, (_, side)) in (1..).zip(&columns) {
+            // A study's own verdict on the backlog stands in for the share of its runs.
+            let (value, right) =
+                (side.get(&kpi.name).unwrap_or(&side["kpis"][&kpi.name]), Format::new().set_align(FormatAlign::Right));
             match (value.get("mean").unwrap_or(value).as_f64(), value.as_bool()) {
                 (Some(value), _) => {
                     sheet.write_number_with_format(row, column, value, &right.set_num_format(number_format(kpi.unit)))

@@ -58,6 +58,7 @@ impl Answer {
                 "size": size,
                 "counts": counts,
                 "transfer_share": searched.case.label(SHARE),
+                "backlog_growing": searched.is_growing(),
                 "kpis": searched.to_json()["kpis"],
                 "on_time_rate_on_fresh_seeds": confirmed.estimate("on_time_rate"),
             })
