@@ -10,6 +10,9 @@ use crate::model::Demand;
 use crate::report::assumptions;
 use crate::sim::{Scenario, workload};
 
+/// A rough allowance: a fleet that takes loads back moves more than it could on direct trips.
+const GAIN_FROM_LOADS_BACK: f64 = 1.1;
+
 /// List every problem in a scenario, and show how it was understood
 #[derive(Args)]
 #[command(after_help = "Example:\n  carhaul validate my-study --set fleet.eight.count=40")]
@@ -57,5 +60,6 @@ fn capacity(scenario: &Scenario) -> (String, bool) {
         100.0 * needed / slots
     );
     let has_loads_back = homes.iter().any(|&home| home != homes[0]) || scenario.cars_per_day(Demand::Transfer) > 0.0;
-    (verdict, needed > slots * if has_loads_back { 1.1 } else { 1.0 } && !can_hire)
+    let room = if has_loads_back { slots * GAIN_FROM_LOADS_BACK } else { slots };
+    (verdict, needed > room && !can_hire)
 }

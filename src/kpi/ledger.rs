@@ -153,19 +153,12 @@ impl<'r> Ledger<'r> {
 
     /// The cars a day by which a backlog grows, if it does.
     pub fn growth(&self, demand: Option<Demand>) -> Option<f64> {
-        let (scenario, backlog, arrivals) = (self.scenario, self.backlog(demand), self.service_of(demand).created);
-        let steadily = Trend::fit(&backlog).filter(|trend| trend.is_growing(arrivals)).map(|trend| trend.per_day);
+        let (backlog, service) = (self.backlog(demand), self.service_of(demand));
+        let steadily = Trend::fit(&backlog).filter(|trend| trend.is_growing(service.created));
+        let arrivals_per_day = service.created as f64 / self.scenario.days as f64;
         steadily
-            .or_else(|| late_rise(&backlog, self.passed_over(demand) as f64, arrivals as f64 / scenario.days as f64))
-    }
-
-    /// The cars that the last dispatch left. No fleet could have taken those that came after it.
-    fn passed_over(&self, demand: Option<Demand>) -> usize {
-        let (scenario, end) = (self.scenario, self.scenario.measured().end);
-        let left = self.records.cars.iter().filter(|car| car.ride.is_none()).map(|car| &car.order);
-        left.filter(|order| demand.is_none_or(|only| only == scenario.demand_from(order.from)))
-            .filter(|order| scenario.dispatch_after(order.ready_at - 1) < end)
-            .count()
+            .map(|trend| trend.per_day)
+            .or_else(|| late_rise(&backlog, service.passed_over as f64, arrivals_per_day))
     }
 
     /// Of the cars that are due, the share that a direct trip at their first dispatch would get there in time.

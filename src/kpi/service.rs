@@ -7,6 +7,8 @@ use crate::sim::{CarRecord, DAY, Records, Scenario, Time};
 pub struct Service {
     pub created: usize,
     pub waiting: usize,
+    /// Of those, the ones that a dispatch has left. No fleet could have taken the others.
+    pub passed_over: usize,
     /// Those whose promise falls in the measured days.
     pub due: usize,
     pub on_time: usize,
@@ -31,6 +33,7 @@ impl Service {
         }
         let Some(ride) = ride else {
             self.waiting += 1;
+            self.passed_over += usize::from(scenario.dispatch_after(order.ready_at - 1) < measured.end);
             self.oldest_waiting = self.oldest_waiting.max(Some(measured.end - order.ready_at));
             return;
         };

@@ -13,7 +13,6 @@ const MARGIN: f64 = 1.3;
 pub struct Fit {
     /// Outbound, then transfer.
     pub streams: [Stream; 2],
-
     /// Each warehouse that needs carriers, and how many.
     pub fleet: Vec<(String, usize)>,
     pub slots: Vec<u32>,

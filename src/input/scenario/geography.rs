@@ -13,6 +13,11 @@ pub fn check(table: &Table, sites: &[Site], problems: &mut Problems) {
     find_degrees(table, sites, problems);
 }
 
+/// How many of these places are on land with the latitude first, and how many with it second.
+fn ashore(places: impl Iterator<Item = (f64, f64)>) -> (usize, usize) {
+    places.fold((0, 0), |sum, (a, b)| (sum.0 + usize::from(is_land(a, b)), sum.1 + usize::from(is_land(b, a))))
+}
+
 /// Swapped coordinates can both be in range. They show as a site far from the rest that would lie
 /// among them the other way round, or, if all are swapped, as a network at sea.
 fn find_swapped(table: &Table, sites: &[Site], problems: &mut Problems) {
@@ -42,10 +47,7 @@ fn find_swapped(table: &Table, sites: &[Site], problems: &mut Problems) {
             table.record(&table.rows[index], problems).fault("lat", message);
         }
     }
-    let ashore = |swap: bool| {
-        places.iter().filter(|&&(_, lat, lon)| if swap { is_land(lon, lat) } else { is_land(lat, lon) }).count()
-    };
-    let (as_written, if_swapped) = (ashore(false), ashore(true));
+    let (as_written, if_swapped) = ashore(places.iter().map(|&(_, lat, lon)| (lat, lon)));
     if 4 * if_swapped >= 3 * places.len() && 4 * as_written < 3 * if_swapped {
         let at_sea = places.len() - as_written;
         problems.notice(format!("{}: {at_sea} of {} sites lie at sea, and would be on land with lat and lon swapped. Check the two columns.", table.name, places.len()));
@@ -76,8 +78,8 @@ fn find_degrees(table: &Table, sites: &[Site], problems: &mut Problems) {
     };
     let says_km = table.column("x").is_some_and(|column| fold(&table.header.cell(column).text()).ends_with("km"));
     let Some(places) = sites.iter().map(as_degrees).collect::<Option<Vec<_>>>().filter(|_| !says_km) else { return };
-    let ashore = |swap: bool| places.iter().filter(|&&(x, y)| if swap { is_land(x, y) } else { is_land(y, x) }).count();
-    if 4 * ashore(false).max(ashore(true)) >= 3 * places.len() {
+    let (x_is_lat, x_is_lon) = ashore(places.iter().copied());
+    if 4 * x_is_lat.max(x_is_lon) >= 3 * places.len() {
         problems.notice(format!(
             "{}: x and y are read as km, but look like degrees. Name the columns lon and lat if they are, and x_km and y_km if not.",
             table.name

@@ -206,6 +206,5 @@ fn build(file: &mut ScenarioFile, loader: &mut Loader) -> Option<Scenario> {
         notices: Vec::new(),
     };
     checks::whole(&scenario, &mut loader.faults, &mut loader.problems);
-
     Some(scenario)
 }

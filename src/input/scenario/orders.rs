@@ -32,9 +32,13 @@ const FIELDS: [Field; 7] = [
     Field::optional(
         "promised_at",
         Kind::Date,
-        "promised promise promiseddate promisedate promisedby promiseddelivery promiseddeliverydate due dueat duedate deadline liefertermin", ).hinted("promis due deadline deliver termin latest 交付"),
+        "promised promise promiseddate promisedate promisedby promiseddelivery promiseddeliverydate \
+         due dueat duedate deadline liefertermin",
+    )
+    .hinted("promis due deadline deliver termin latest 交付"),
     Field::optional("value", Kind::Number, "urgency"),
-    Field::optional("count", Kind::Whole, "quantity qty numberofcars noofcars anzahl 数量 | cars units").hinted("cars vehicles quantity menge stück"),
+    Field::optional("count", Kind::Whole, "quantity qty numberofcars noofcars anzahl 数量 | cars units")
+        .hinted("cars vehicles quantity menge stück"),
 ];
 
 /// One car of the table.

@@ -185,13 +185,13 @@ impl Table {
             }
             _ => delimited::read(input, score, problems)?,
         };
-        let at =
-            header::best_row(&rows, score).ok_or_else(|| input.error("is empty; give it a header row and data"))?.0;
+        let (at, fields) =
+            header::best_row(&rows, score).ok_or_else(|| input.error("is empty; give it a header row and data"))?;
         let mut titles: Vec<Row> = rows.drain(..=at).collect();
         let header = titles.pop().unwrap_or(Row::empty(0));
         let name = sheet.map_or_else(|| input.name.to_owned(), |sheet| format!("{}[{sheet}]", input.name));
         let filled = |row: &Row| row.cells.iter().filter(|cell| **cell != Cell::Empty).count();
-        if let Some(row) = titles.iter().find(|row| filled(row) >= score(&header).max(3) && score(row) == 0) {
+        if let Some(row) = titles.iter().find(|row| filled(row) >= fields.max(3) && score(row) == 0) {
             problems.notice(format!("{name}:{}: the rows above the header on line {} are taken as titles. If they are data, move the header up.", row.line, header.line));
         }
         Ok(Self {

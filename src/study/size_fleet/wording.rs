@@ -54,7 +54,6 @@ impl FleetSizing {
         }
         sentences.extend(remarks);
         sentences.extend(self.neglected_demand(&answers));
-
         sentences
     }
 
