@@ -22,23 +22,24 @@
 #![warn(missing_docs)]
 
 mod amount;
+mod api;
 mod cli;
 mod exact;
+mod experiments;
 mod input;
 mod kpi;
-mod land;
 mod model;
-mod paper;
 mod planner;
 mod python;
 mod random;
 mod report;
-mod run;
 mod sim;
 mod starter;
 mod storage;
 mod study;
+mod version;
 
+pub use api::{Run, simulate, simulate_with};
 pub use chrono::NaiveDateTime;
 #[doc(hidden)]
 pub use cli::main as command_line;
@@ -49,9 +50,4 @@ pub use model::{
     SiteKind, Stop, Trip, check,
 };
 pub use planner::{Algorithm, Outcome, PlanOptions, plan};
-pub use run::{Run, simulate, simulate_with};
 pub use sim::{BuiltInPlanner, DispatchPolicy, Scenario, SimulationError};
-
-const VERSION: &str = env!("CARGO_PKG_VERSION");
-/// The version and a fingerprint of the source.
-const BUILD: &str = concat!(env!("CARGO_PKG_VERSION"), "+", env!("CARHAUL_SOURCE"));

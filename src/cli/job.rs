@@ -4,6 +4,7 @@ use clap::Args;
 
 use super::{Console, Failure};
 use crate::study::job::run_parcel;
+use crate::version::BUILD;
 
 /// Run one job of a study from standard input
 #[derive(Args)]
@@ -16,7 +17,7 @@ pub struct Job {
 impl Job {
     pub fn execute(self, console: &Console) -> Result<(), Failure> {
         if self.build {
-            return console.line(crate::BUILD);
+            return console.line(BUILD);
         }
         let parcel = std::io::read_to_string(std::io::stdin())
             .map_err(|error| Failure::Other(format!("cannot read the job: {error}")))?;

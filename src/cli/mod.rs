@@ -26,6 +26,7 @@ use crate::input::{Files, InputError, limits};
 use crate::sim::SimulationError;
 use crate::storage::OutputError;
 use crate::study::StudyError;
+use crate::version::BUILD;
 use console::Console;
 
 const EXAMPLES: &str = "Examples:
@@ -38,7 +39,7 @@ const EXAMPLES: &str = "Examples:
 
 /// Simulates and plans the delivery of new cars on auto-carriers.
 #[derive(Parser)]
-#[command(name = "carhaul", version, long_version = crate::BUILD, after_help = EXAMPLES, max_term_width = 100)]
+#[command(name = "carhaul", version, long_version = BUILD, after_help = EXAMPLES, max_term_width = 100)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,

@@ -8,9 +8,9 @@ use clap::Args;
 use super::plan::{read_day_with_mix, seconds, spare_input};
 use super::{Console, Failure, keyword};
 use crate::exact::{self, Format, Highs};
+use crate::experiments::{self, Counts, Design, Size};
 use crate::input::{InputError, day_to_json, limits};
 use crate::model::Mix;
-use crate::paper::{self, Counts, Design, Size};
 use crate::report::write_table;
 use crate::storage::{Folder, write_sparing};
 
@@ -54,7 +54,7 @@ impl Generate {
         if counts.dcs < 2 && counts.transfers > 0 {
             return Err(InputError::new("--dcs", "a transfer needs two DCs; raise this, or add --transfers 0").into());
         }
-        let text = day_to_json(&paper::generate(self.size, counts, self.seed));
+        let text = day_to_json(&experiments::generate(self.size, counts, self.seed));
         match &self.out {
             Some(out) => Ok(write_sparing(out, &text, "\"Generated, ").map(|notices| console.warnings(&notices))?),
             None => console.raw(&text),
@@ -116,10 +116,10 @@ impl Reproduce {
             .wrap_iter(instances.into_iter())
             .map(|instance| design.run(instance, &solver))
             .collect::<Result<Vec<_>, _>>()?;
-        write_table(&mut folder, "trials", &paper::trials_table(&trials))?;
-        folder.write("report.html", paper::page(design, &trials).as_bytes())?;
+        write_table(&mut folder, "trials", &experiments::trials_table(&trials))?;
+        folder.write("report.html", experiments::page(design, &trials).as_bytes())?;
         console.warnings(&folder.replace_results()?);
-        for (title, rows) in paper::tables(design, &trials) {
+        for (title, rows) in experiments::tables(design, &trials) {
             console.line(title)?;
             console.table(&rows, 1)?;
         }

@@ -10,6 +10,7 @@ use super::ExactError;
 use super::program::Relation::{AtMost, Equal};
 use super::program::{Program, Var};
 use crate::model::{CarId, Carrier, CarrierId, Day, Demand, KM_TOLERANCE, Mix, Plan, SiteId};
+use crate::version::VERSION;
 
 const MOST_VARIABLES: f64 = 3e6;
 
@@ -294,7 +295,7 @@ impl<'d> Formulation<'d> {
         let day = self.day;
         let ascii = |text: &str| text.chars().take(20).flat_map(char::escape_default).collect::<String>();
         let comments = &mut self.program.comments;
-        comments.push(format!("The day \"{}\", written by carhaul {}.", ascii(&day.name), crate::VERSION));
+        comments.push(format!("The day \"{}\", written by carhaul {}.", ascii(&day.name), VERSION));
         comments.push(
             "drive_T_A_B: tour T drives from site A to B. take_T_K: its cars of kind K. ride_C: car C rides.".into(),
         );

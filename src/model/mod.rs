@@ -1,8 +1,10 @@
 //! The one-day problem: a [`Day`] of waiting cars and free carriers on a [`Network`], a
-//! [`Plan`] for it, and the [`check`] that judges any plan. Nothing here reads or writes files.
+//! [`Plan`] for it, and the [`check`] that judges any plan. The [`land`] puts sites on the globe.
+//! Nothing here reads or writes files.
 
 mod check;
 mod day;
+pub(crate) mod land;
 mod network;
 mod plan;
 

@@ -12,6 +12,7 @@ use crate::kpi::{Kpis, Ledger, Unit, counted, warnings};
 use crate::sim::guesses::still_guessed;
 use crate::sim::{Records, Scenario};
 use crate::study::Findings;
+use crate::version::VERSION;
 
 pub fn run_results(scenario: &Scenario, records: &Records) -> Results {
     let ledger = Ledger::new(scenario, records);
@@ -93,7 +94,7 @@ fn results(
     }
     let mut summary = json!({
         "format": FORMAT,
-        "version": crate::VERSION,
+        "version": VERSION,
         "kind": findings.kind,
         "name": scenario.name,
         "seed": scenario.seed,

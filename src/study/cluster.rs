@@ -18,6 +18,7 @@ use super::StudyError;
 use super::job::{Job, JobResult};
 use super::runner::locked;
 use crate::python::{self, Package};
+use crate::version::BUILD;
 
 const DASK: Package = Package { module: "distributed", requirement: "\"dask[distributed]\"" };
 /// The driver, and then the files that it uses.
@@ -77,7 +78,7 @@ impl Cluster {
             StudyError::Cluster(format!("the Dask driver cannot be started with {} ({error})", python.display()))
         })?;
         // The driver answers a first message once it has checked every worker's version.
-        let ready = cluster.ask(|_, id| vec![json!({"id": id, "build": crate::BUILD})], is_stopped);
+        let ready = cluster.ask(|_, id| vec![json!({"id": id, "build": BUILD})], is_stopped);
         if is_stopped() {
             // A driver that still calls a scheduler has nothing to put in order, and would go on for half a minute.
             if address.split(':').next() != Some("local") {
@@ -124,7 +125,7 @@ impl Cluster {
             let inputs =
                 new.map(|((_, bytes), digest)| json!({"input": digest, "text": BASE64_STANDARD.encode(bytes)}));
             let named: Map<String, Value> = tables().map(|((name, _), digest)| (name.clone(), json!(digest))).collect();
-            let parcel = json!({"build": crate::BUILD, "scenario": job.case.toml, "seed": job.seed}).to_string();
+            let parcel = json!({"build": BUILD, "scenario": job.case.toml, "seed": job.seed}).to_string();
             inputs.chain([json!({"id": id, "job": parcel, "tables": named})]).collect()
         };
         serde_json::from_str(&self.ask(messages, is_stopped)?)

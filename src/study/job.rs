@@ -15,6 +15,7 @@ use crate::input::scenario::{self, Loaded};
 use crate::kpi::{Kpis, Ledger};
 use crate::sim::{self, BuiltInPlanner, Scenario, SimulationError};
 use crate::storage::hex;
+use crate::version::BUILD;
 
 /// A loaded case, which its replications share.
 pub struct Prepared {
@@ -44,7 +45,7 @@ impl Job {
     pub fn key(&self) -> String {
         // The paths within a folder of Parquet files hold values too.
         let names: Vec<&String> = self.case.loaded.tables.iter().map(|table| &table.0).collect();
-        let determinants = serde_json::json!([crate::BUILD, self.case.toml, names, self.case.digests, self.seed]);
+        let determinants = serde_json::json!([BUILD, self.case.toml, names, self.case.digests, self.seed]);
         hex(&Sha256::digest(determinants.to_string()))
     }
 
@@ -86,8 +87,8 @@ struct Parcel {
 /// Runs a job that came as JSON, without a look at this machine's files.
 pub fn run_parcel(json: &str) -> Result<JobResult, String> {
     let parcel: Parcel = serde_json::from_str(json).map_err(|error| format!("this is no job ({error})"))?;
-    if parcel.build != crate::BUILD {
-        return Err(format!("the job is for carhaul {}, but this is {}; install the same", parcel.build, crate::BUILD));
+    if parcel.build != BUILD {
+        return Err(format!("the job is for carhaul {}, but this is {}; install the same", parcel.build, BUILD));
     }
     let mut files = vec![(PathBuf::from("job.toml"), parcel.scenario.into_bytes().into())];
     for (name, text) in parcel.tables {

@@ -4,7 +4,7 @@
 
 use super::sites::{FURTHEST_KM, misplaced};
 use super::{Doubt, middle_by, shown};
-use crate::land::is_land;
+use crate::model::land::is_land;
 use crate::model::{Position, Site};
 
 /// Coordinates are often a town's, and not the gate's.

@@ -1,7 +1,7 @@
 //! One site against where the others lie, and all of them against the Earth.
 
 use super::{Doubt, median, shown};
-use crate::land::is_land;
+use crate::model::land::is_land;
 use crate::model::{Position, Site};
 
 /// Further than this from the others, a site is looked at for a slip.

@@ -6,8 +6,8 @@ use maud::{Markup, html};
 use serde_json::{Value, json};
 
 use super::chart::{BLUE, Chart, INK, VERMILION, embedded, label, rounded};
-use crate::land::{self, Point};
 use crate::model::Position;
+use crate::model::land::{self, Point};
 
 /// More lanes than this are a blur.
 const MOST_LANES: usize = 120;

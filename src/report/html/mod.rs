@@ -18,6 +18,7 @@ pub(crate) use widgets::{Cell, table};
 
 use super::Results;
 use crate::kpi::DEFINITIONS;
+use crate::version::VERSION;
 
 /// The page may use what it holds and nothing else.
 const OFFLINE: &str = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
@@ -95,7 +96,7 @@ impl Page {
                     meta charset="utf-8";
                     meta name="viewport" content="width=device-width, initial-scale=1";
                     meta http-equiv="Content-Security-Policy" content=(OFFLINE);
-                    meta name="generator" content={ "carhaul " (crate::VERSION) };
+                    meta name="generator" content={ "carhaul " (VERSION) };
                     link rel="icon" href="data:,";
                     title { (self.title) }
                     style { (PreEscaped(include_str!("page.css"))) }

@@ -11,6 +11,7 @@ use crate::kpi::{Unit, counted, grouped};
 use crate::model::{CarId, Day, Figures, Plan, Reason, SiteKind, Trip};
 use crate::planner::Milestone;
 use crate::report::stowage::Stowage;
+use crate::version::VERSION;
 
 pub struct PlanReport<'p> {
     pub day: &'p Day,
@@ -57,7 +58,7 @@ impl PlanReport<'_> {
         };
         let page = Page {
             title: if self.day.name.is_empty() { "The day's plan".into() } else { self.day.name.clone() },
-            subtitle: format!("{} · carhaul {}", self.method, crate::VERSION),
+            subtitle: format!("{} · carhaul {}", self.method, VERSION),
             finding: format!(
                 "The plan carries {} of the {} waiting cars, on {} of {} in all.",
                 count(carried),

@@ -39,7 +39,7 @@ struct Transform {
 /// running past each edge of the map.
 static RINGS: LazyLock<Vec<Vec<Point>>> = LazyLock::new(|| {
     let topology: Topology =
-        serde_json::from_str(include_str!("../assets/land-50m.json")).expect("the asset is TopoJSON");
+        serde_json::from_str(include_str!("../../assets/land-50m.json")).expect("the asset is TopoJSON");
     let rings = topology.objects.land.geometries.iter().flat_map(|polygons| polygons.arcs.iter().flatten());
     let rings = rings.map(|arcs| unwrapped(arcs.iter().flat_map(|&arc| topology.arc(arc))));
     // Antarctica circles the pole and so closes on no flat map.

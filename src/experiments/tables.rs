@@ -2,12 +2,13 @@
 
 use maud::html;
 
-use super::experiments::{Design, SENSITIVITY, Trial};
 use super::instances::{Size, WEIGHTS};
+use super::trials::{Design, SENSITIVITY, Trial};
 use crate::kpi::grouped;
 use crate::planner::Algorithm::{self, Ialns, IalnsPaper, Initial, Lns, Ls};
 use crate::report::html::{COLOURS, Cell, Chart, Page, plan::convergence, table};
 use crate::report::keyword;
+use crate::version::VERSION;
 
 /// As published, by size: IALNS's gap to CPLEX in percent, and its seconds.
 const TABLE_3: [[f64; 2]; 3] = [[9.18, 20.0], [10.71, 110.0], [7.73, 284.0]];
@@ -152,9 +153,7 @@ pub fn page(design: Design, trials: &[Trial]) -> String {
         title: "The experiments of Wang, Zheng, Zhao and Liang (2023)".into(),
         subtitle: format!(
             "{} generated days of each size · HiGHS for up to {:?} a day · carhaul {}",
-            design.instances,
-            design.solver_time,
-            crate::VERSION
+            design.instances, design.solver_time, VERSION
         ),
         finding: format!(
             "On average the paper's algorithm is {paper}% behind the plan of exact, and carhaul's default planner {default}%."
