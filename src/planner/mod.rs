@@ -1,53 +1,37 @@
 //! Day in, plan out. The planner knows no file and no clock of the simulation.
 //!
-//! [`types`] merges the carriers that are alike, and [`problem`] groups the cars into lanes and
-//! kinds. A [`solution`] holds the routes and can undo changes cheaply.
+//! - [`problem`] is the day rearranged for the search, and [`limits`] are what each trip must keep to.
+//! - [`solution`] is a plan under search, with the ways in which cars can join its routes.
+//! - [`search`] is the loop of all heuristics, with their operators.
 //!
-//! [`search`] runs the loop of all heuristics: the [`roulette`] picks a group of
-//! operators, which are plain functions on a shared [`work`] space. [`ialns`] lists the default's
-//! groups, from [`ruin`] and [`repair`]; [`paper`] has the paper's. To add an operator, write such
-//! a function and name it in a group. A simulation plans through the [`reserve`].
+//! A simulation plans through the [`reserve`].
 
-mod construct;
-mod directory;
-mod draft;
-mod ialns;
-mod opening;
+mod limits;
 mod options;
-mod paper;
-mod parallel;
-mod placement;
-mod polish;
 mod problem;
 mod reasons;
-mod reload;
-mod repair;
 mod reserve;
-mod roulette;
-mod route;
-mod ruin;
 mod search;
-mod slots;
 mod solution;
-mod types;
-mod work;
 
 use std::time::Instant;
 
 pub(crate) use options::Effort;
 pub use options::{Algorithm, PlanOptions};
-pub(crate) use paper::PaperSettings;
 pub(crate) use reasons::{explain, obstacle};
 pub(crate) use reserve::Reserve;
 pub(crate) use search::Milestone;
+pub(crate) use search::paper::PaperSettings;
 
 use crate::model::{CarId, Day, Plan, Reason};
 use crate::random::Random;
 use problem::Problem;
+use problem::types::Types;
 use search::Budget;
+use search::ialns::{self, construct, parallel};
+use search::paper;
+use search::work::Work;
 use solution::Solution;
-use types::Types;
-use work::Work;
 
 /// What a search found.
 #[derive(Clone, Debug, Default)]

@@ -1,9 +1,9 @@
 //! Why each car that a plan leaves behind is left.
 
-use super::opening::openings;
-use super::placement::{Terms, best_placement};
 use super::problem::Problem;
 use super::solution::Solution;
+use super::solution::opening::openings;
+use super::solution::placement::{Terms, best_placement};
 use crate::model::{Car, CarId, Carrier, Day, Plan, Reason};
 
 /// What keeps a car off every carrier of the day, however many are free. None if nothing does.

@@ -6,8 +6,8 @@
 
 use std::collections::BTreeMap;
 
-use super::draft::draft;
-use super::types::Types;
+use super::problem::types::Types;
+use super::search::ialns::draft::draft;
 use super::{PlanOptions, plan};
 use crate::model::{CarId, Carrier, Day, Likeness, Plan};
 

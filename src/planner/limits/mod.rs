@@ -1,0 +1,3 @@
+//! What a trip must keep to.
+
+pub mod slots;

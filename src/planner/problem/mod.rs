@@ -1,0 +1,256 @@
+//! A day rearranged for the search, which never changes it.
+//!
+//! Cars of one lane and class form a [`Kind`]. They differ only in value, so the search decides
+//! how many of a kind ride and always takes the most valuable.
+
+pub mod types;
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::limits::slots::Slots;
+use crate::model::{CarId, Day, Demand, KM_TOLERANCE, Mix, SiteId};
+use crate::random::derive;
+
+pub type LaneId = usize;
+pub type KindId = usize;
+
+const NEIGHBOURS: usize = 64;
+const NO_LANE: u32 = u32::MAX;
+
+/// The kinds of demand that a route can still take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Demands(u8);
+
+impl Demands {
+    pub const BOTH: Self = Self(3);
+
+    pub fn only(demand: Demand) -> Self {
+        Self(1 << demand as u8)
+    }
+
+    /// The demands in both sets, or this set if they share none.
+    pub fn narrowed(self, other: Self) -> Self {
+        if self.0 & other.0 == 0 { self } else { Self(self.0 & other.0) }
+    }
+
+    #[inline]
+    pub fn has(self, demand: Demand) -> bool {
+        self.0 & Self::only(demand).0 != 0
+    }
+}
+
+/// An origin and a destination with cars between them.
+pub struct Lane {
+    pub from: SiteId,
+    pub to: SiteId,
+    pub demand: Demand,
+    /// Smallest class first.
+    pub kinds: Range<KindId>,
+}
+
+pub struct Kind {
+    pub lane: LaneId,
+    pub need: Slots,
+    /// Its places in [`Problem::queue`], best first.
+    pub places: Range<usize>,
+    /// The places before this one hold required cars.
+    pub optional_from: usize,
+}
+
+/// A type of carrier, with the weights folded into its costs.
+pub struct Vehicle {
+    pub home: SiteId,
+    pub count: usize,
+    pub slots: Slots,
+    pub serves: Demands,
+    pub per_km: f64,
+    pub per_stop: f64,
+    pub per_trip: f64,
+}
+
+pub struct Problem<'d> {
+    pub day: &'d Day,
+    pub vehicles: Vec<Vehicle>,
+    pub lanes: Vec<Lane>,
+    pub kinds: Vec<Kind>,
+    /// The cars, kind by kind, with one unused place after each kind.
+    pub queue: Vec<CarId>,
+    /// The weighted value at each place of the queue.
+    pub values: Vec<f64>,
+    /// As `values`, plus [`Self::required_bonus`] where due, and minus infinity after each kind.
+    pub worths: Vec<f64>,
+    /// More than any trip costs or earns, so that required cars are placed first.
+    pub required_bonus: f64,
+    pub required: usize,
+    pub max_km: f64,
+    pub max_stops: usize,
+    pub revisit: bool,
+    pub separate: bool,
+    /// For each site, the lanes that start or end there.
+    pub lanes_at: Vec<Vec<LaneId>>,
+    /// For each site with cars, the nearest such sites, itself first.
+    pub neighbours: Vec<Vec<SiteId>>,
+    site_count: usize,
+    lane_table: Vec<u32>,
+    km_by_origin: &'d [f64],
+    km_by_destination: Cow<'d, [f64]>,
+}
+
+impl<'d> Problem<'d> {
+    /// The seed breaks ties between cars of equal value, so that their order in the day does not.
+    pub fn new(day: &'d Day, seed: u64) -> Self {
+        let site_count = day.network.sites.len();
+        let mut problem = Self {
+            day,
+            vehicles: vehicles(day),
+            lanes: Vec::new(),
+            kinds: Vec::new(),
+            queue: Vec::new(),
+            values: Vec::new(),
+            worths: Vec::new(),
+            required_bonus: required_bonus(day),
+            required: day.cars.iter().filter(|car| car.required).count(),
+            // Half of the checker's tolerance, which leaves it room to sum in another order.
+            max_km: day.rules.max_trip_km.map_or(f64::INFINITY, |km| km + KM_TOLERANCE / 2.0),
+            max_stops: day.rules.max_stops.unwrap_or(usize::MAX),
+            revisit: day.rules.revisit,
+            separate: day.rules.mix == Mix::Separate,
+            lanes_at: vec![Vec::new(); site_count],
+            neighbours: Vec::new(),
+            site_count,
+            lane_table: vec![NO_LANE; site_count * site_count],
+            km_by_origin: &day.network.km,
+            km_by_destination: transposed(&day.network.km, site_count),
+        };
+        problem.group_cars(seed);
+        problem.neighbours = problem.nearest_sites();
+        problem
+    }
+
+    fn group_cars(&mut self, seed: u64) {
+        let day = self.day;
+        // Values are never negative, so their bits sort as they do.
+        let ranked = day.cars().map(|(id, car)| {
+            let rank = (!car.required, !(car.value + 0.0).to_bits(), derive(seed, &car.id, 0));
+            ((car.from, car.to, car.class), rank, id)
+        });
+        let mut ranked: Vec<_> = ranked.collect();
+        ranked.sort_unstable();
+        for lane_cars in ranked.chunk_by(|a, b| (a.0.0, a.0.1) == (b.0.0, b.0.1)) {
+            let (lane, first_kind) = (self.lanes.len(), self.kinds.len());
+            for kind_cars in lane_cars.chunk_by(|a, b| a.0 == b.0) {
+                self.add_kind(lane, kind_cars.iter().map(|entry| entry.2).collect());
+            }
+            let car = day.car(lane_cars[0].2);
+            let (from, to) = (car.from, car.to);
+            self.lanes.push(Lane { from, to, demand: day.demand(car), kinds: first_kind..self.kinds.len() });
+            self.lane_table[from.index() * self.site_count + to.index()] = lane as u32;
+            self.lanes_at[from.index()].push(lane);
+            self.lanes_at[to.index()].push(lane);
+        }
+    }
+
+    fn add_kind(&mut self, lane: LaneId, cars: Vec<CarId>) {
+        let first = self.queue.len();
+        let mut optional_from = first;
+        for &id in &cars {
+            let car = self.day.car(id);
+            let value = self.day.weights.value * car.value;
+            optional_from += usize::from(car.required);
+            self.queue.push(id);
+            self.values.push(value);
+            self.worths.push(if car.required { value + self.required_bonus } else { value });
+        }
+        let need = Slots::needed(self.day.car(cars[0]).class);
+        self.kinds.push(Kind { lane, need, places: first..self.queue.len(), optional_from });
+        self.queue.push(cars[0]);
+        self.values.push(0.0);
+        self.worths.push(f64::NEG_INFINITY);
+    }
+
+    fn nearest_sites(&self) -> Vec<Vec<SiteId>> {
+        let has_cars = |site: &SiteId| !self.lanes_at[site.index()].is_empty();
+        let busy: Vec<SiteId> = self.day.network.site_ids().filter(has_cars).collect();
+        let mut neighbours = vec![Vec::new(); self.site_count];
+        let mut ranked = Vec::new();
+        for &site in &busy {
+            let (out, back) = (self.km_from(site), self.km_to(site));
+            ranked.clear();
+            ranked.extend(
+                busy.iter()
+                    .map(|&other| ((out[other.index()] + back[other.index()]).abs().to_bits(), other != site, other)),
+            );
+            if ranked.len() > NEIGHBOURS {
+                ranked.select_nth_unstable(NEIGHBOURS);
+                ranked.truncate(NEIGHBOURS);
+            }
+            ranked.sort_unstable();
+            neighbours[site.index()] = ranked.iter().map(|entry| entry.2).collect();
+        }
+        neighbours
+    }
+
+    #[inline]
+    pub fn km(&self, from: SiteId, to: SiteId) -> f64 {
+        self.km_by_origin[from.index() * self.site_count + to.index()]
+    }
+
+    /// Distances from this site, by destination.
+    #[inline]
+    pub fn km_from(&self, site: SiteId) -> &[f64] {
+        &self.km_by_origin[site.index() * self.site_count..][..self.site_count]
+    }
+
+    /// Distances to this site, by origin.
+    #[inline]
+    pub fn km_to(&self, site: SiteId) -> &[f64] {
+        &self.km_by_destination[site.index() * self.site_count..][..self.site_count]
+    }
+
+    #[inline]
+    pub fn lane_between(&self, from: SiteId, to: SiteId) -> Option<LaneId> {
+        let lane = self.lane_table[from.index() * self.site_count + to.index()];
+        (lane != NO_LANE).then_some(lane as usize)
+    }
+
+    pub fn site_count(&self) -> usize {
+        self.site_count
+    }
+}
+
+fn vehicles(day: &Day) -> Vec<Vehicle> {
+    let vehicles = day.carriers.iter().map(|carrier| Vehicle {
+        home: carrier.home,
+        // More carriers than cars can never be used.
+        count: carrier.count.min(day.cars.len()),
+        slots: Slots::offered(&carrier.slots),
+        serves: carrier.serves.map_or(Demands::BOTH, Demands::only),
+        per_km: day.weights.travel * carrier.cost_per_km,
+        per_stop: day.weights.travel * carrier.cost_per_stop,
+        per_trip: day.weights.carrier * carrier.cost_per_trip,
+    });
+    vehicles.collect()
+}
+
+fn required_bonus(day: &Day) -> f64 {
+    // A site that no trip can visit must not sway the search.
+    let mut is_in_play = vec![false; day.network.sites.len()];
+    let ends = day.cars.iter().flat_map(|car| [car.from, car.to]);
+    ends.chain(day.carriers.iter().map(|carrier| carrier.home)).for_each(|site| is_in_play[site.index()] = true);
+    let sites: Vec<SiteId> = day.network.site_ids().filter(|site| is_in_play[site.index()]).collect();
+    let legs = sites.iter().flat_map(|&from| sites.iter().map(move |&to| day.network.km(from, to)));
+    let longest_leg = legs.fold(0.0, f64::max);
+    let costs = day.carriers.iter().map(|carrier| day.weights.trip_cost(carrier, 3.0 * longest_leg, 2));
+    let values = day.cars.iter().map(|car| day.weights.value * car.value);
+    1024.0 * costs.chain(values).fold(1.0, f64::max)
+}
+
+fn transposed(km: &[f64], size: usize) -> Cow<'_, [f64]> {
+    let mirrored = |at: usize| km[at % size * size + at / size];
+    if (0..size).all(|from| (0..from).all(|to| km[from * size + to] == km[to * size + from])) {
+        Cow::Borrowed(km)
+    } else {
+        Cow::Owned((0..km.len()).map(mirrored).collect())
+    }
+}

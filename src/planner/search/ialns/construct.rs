@@ -1,0 +1,80 @@
+//! The default algorithm's first plan: each trip grows around the best lane still waiting.
+
+use std::collections::BinaryHeap;
+
+use super::repair::{cancel_if_losing, place_best_first};
+use crate::planner::problem::LaneId;
+use crate::planner::search::work::Work;
+use crate::planner::solution::placement::{Placement, Ranking, Terms, best_placement, least_need, place};
+
+/// The lanes at this many sites around a trip's first lane may join it.
+const NEARBY_SITES: usize = 12;
+/// A warehouse has a lane to every site, and few of them lie on any one trip's way.
+const LANES_PER_SITE: usize = 24;
+
+/// Which types of carrier try to make a paying trip around a lane.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tries {
+    /// Only the one that suits the lane best. That is enough where a search follows.
+    BestType,
+    /// One after another, from that one on, until a trip pays.
+    EachType,
+}
+
+pub fn construct(work: &mut Work, tries: Tries) {
+    let entry = |work: &Work, lane: LaneId| {
+        let (worth, ends) = (work.solution.best_waiting(lane), &work.problem.lanes[lane]);
+        // Among required cars of no value, the farthest are the hardest to place later.
+        (worth > 0.0).then(|| (worth.to_bits(), work.problem.km(ends.from, ends.to).to_bits(), lane))
+    };
+    let mut seeds: BinaryHeap<_> = (0..work.problem.lanes.len()).filter_map(|lane| entry(work, lane)).collect();
+    while work.solution.directory.busy().len() < work.solution.routes.len() {
+        let Some(seed) = seeds.pop() else { break };
+        let lane = seed.2;
+        if entry(work, lane) != Some(seed) || start_trip(work, lane, tries) {
+            seeds.extend(entry(work, lane));
+        }
+    }
+}
+
+/// Returns whether a trip that pays was found.
+fn start_trip(work: &mut Work, lane: LaneId, tries: Tries) -> bool {
+    let opening = Terms { cover: 0.0, shares_trip: true, ..Terms::plain(&work.solution) };
+    let Some(need) = least_need(&work.solution, lane, 0.0) else { return false };
+    let idle = (0..work.problem.vehicles.len()).filter_map(|vehicle| work.solution.idle_route(vehicle));
+    let mut placements: Vec<Placement> =
+        idle.filter_map(|route| best_placement(&work.solution, route, lane, need, &opening)).collect();
+    placements.sort_by(|a, b| a.rank.total_cmp(&b.rank));
+    let most = if tries == Tries::BestType { 1 } else { placements.len() };
+    placements.into_iter().rev().take(most).any(|first| grow_trip(work, lane, first, &opening))
+}
+
+/// Returns whether the trip pays. If not, it is undone.
+fn grow_trip(work: &mut Work, lane: LaneId, first: Placement, opening: &Terms) -> bool {
+    let (problem, plain) = (work.problem, Terms::plain(&work.solution));
+    work.start_iteration();
+    place(&mut work.solution, lane, first, opening);
+    let home = work.solution.routes[first.route].calls[0].site;
+    for end in [problem.lanes[lane].from, problem.lanes[lane].to].into_iter().filter(|&end| end != home) {
+        let mut sites = 0;
+        for &site in problem.neighbours[end.index()].iter().filter(|&&site| site != home) {
+            let offered = work.pool.len();
+            let nearby = problem.lanes_at[site.index()].iter().copied().take(LANES_PER_SITE);
+            for other in problem.lane_between(home, site).into_iter().chain(nearby) {
+                if work.solution.best_waiting(other) > 0.0 {
+                    work.offer(other);
+                }
+            }
+            sites += usize::from(work.pool.len() > offered);
+            if sites == NEARBY_SITES {
+                break;
+            }
+        }
+    }
+    work.targets.push(first.route);
+    place_best_first(work, &Terms { ranking: Ranking::SurplusPerCar, ..plain });
+    work.reload(first.route);
+    cancel_if_losing(work, first.route);
+    // A cancelled trip can leave a gain of mere rounding.
+    work.solution.keep_if_better() && !work.solution.routes[first.route].is_idle()
+}

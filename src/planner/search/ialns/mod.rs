@@ -1,0 +1,89 @@
+//! The default algorithm: which operators it uses, how hot it runs, and for how long.
+
+pub mod construct;
+pub mod draft;
+pub mod parallel;
+mod polish;
+pub mod repair;
+mod ruin;
+
+use super::roulette::Learning;
+use super::work::Work;
+use super::{Budget, Cooling, Group, Milestone, Search};
+use crate::model::Day;
+use crate::planner::Outcome;
+use crate::planner::solution::{Score, Solution};
+use crate::random::Random;
+use polish::polish;
+use repair::{repair_best_first, repair_in_turn};
+use ruin::{exchange_tails, make_way, remove_many_strings, remove_strings, remove_trips, reorder_stops, swap_carriers};
+
+// These shares and temperatures, and the chances in the operators, were fitted together on
+// generated days of several families: see docs/planner.md.
+const GROUPS: [Group; 8] = [
+    Group { steps: &[remove_strings, repair_in_turn], share: 10.0 },
+    Group { steps: &[remove_strings, repair_best_first], share: 0.7 },
+    Group { steps: &[remove_many_strings, repair_in_turn], share: 1.0 },
+    Group { steps: &[make_way, repair_in_turn], share: 10.0 },
+    Group { steps: &[remove_trips, repair_in_turn], share: 0.8 },
+    Group { steps: &[swap_carriers, repair_in_turn], share: 8.0 },
+    Group { steps: &[exchange_tails, repair_in_turn], share: 2.0 },
+    Group { steps: &[reorder_stops, repair_in_turn], share: 0.2 },
+];
+const LEARNING: Learning = Learning { scores: [1.0, 0.0, 0.3], reaction: 0.15, phase_length: 1000, floor: 0.2 };
+/// The first and the last temperature, in typical legs.
+const HEAT: (f64, f64) = (0.45, 0.018);
+/// More iterations than this per car are better spent on a fresh round.
+const ROUND_PER_CAR: u64 = 2000;
+
+pub fn search(work: Work) -> Search {
+    Search::new(work, &GROUPS, LEARNING, true)
+}
+
+pub fn temperatures(solution: &Solution) -> (f64, f64) {
+    let scale = cost_scale(solution);
+    (HEAT.0 * scale, HEAT.1 * scale)
+}
+
+/// The cost of a typical leg, so that any currency and weights anneal alike.
+fn cost_scale(solution: &Solution) -> f64 {
+    let problem = solution.problem;
+    let busy = || solution.directory.busy().iter().map(|&id| &solution.routes[id]);
+    let legs: usize = busy().map(|route| route.calls.len() - 1).sum();
+    let per_leg = busy().map(|route| route.cost).sum::<f64>() / legs.max(1) as f64;
+    if per_leg > 0.0 { per_leg } else { (problem.values.iter().sum::<f64>() / problem.values.len() as f64).max(1e-9) }
+}
+
+/// Anneals, and starts again from the heat whenever a small day has had all the iterations it can use.
+pub fn anneal(work: Work, budget: Budget) -> (Score, Outcome) {
+    let (hot, cold) = temperatures(&work.solution);
+    let round = ROUND_PER_CAR * work.problem.day.cars.len() as u64;
+    let (mut search, mut left) = (search(work), budget);
+    while !left.is_spent() {
+        let iterations = if left.iterations < 2 * round { left.iterations } else { round };
+        search.run(Budget { iterations, ..left }, Cooling::Between(hot, cold));
+        left.iterations -= iterations;
+    }
+    finish(search.best_solution(), search.iterations, search.milestones)
+}
+
+pub fn finish(best: Solution, iterations: u64, mut milestones: Vec<Milestone>) -> (Score, Outcome) {
+    let mut work = Work::new(best, Random::new(0));
+    polish(&mut work);
+    let score = work.solution.score();
+    milestones.push(Milestone { iteration: iterations, objective: score.objective });
+    (score, Outcome { plan: work.solution.to_plan(), iterations, milestones })
+}
+
+/// The effort for a dispatch in a simulation. It follows the cars that can ride, not the backlog.
+pub fn standard_iterations(day: &Day) -> u64 {
+    const PER_CAR: usize = 6;
+    const LEAST: usize = 60;
+    let slots: usize = day.carriers.iter().map(|carrier| carrier.count * carrier.slots_for(0) as usize).sum();
+    (LEAST + PER_CAR * day.cars.len().min(slots)) as u64
+}
+
+/// The effort for a day that is planned on its own.
+pub fn thorough_iterations(day: &Day) -> u64 {
+    (80 * standard_iterations(day)).clamp(50_000, 1_000_000)
+}

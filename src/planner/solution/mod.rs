@@ -1,0 +1,336 @@
+//! The plan under search. Changes are tried, then kept or undone at a cost that follows the
+//! routes touched and not the size of the day.
+
+mod directory;
+pub mod opening;
+pub mod placement;
+pub mod reload;
+pub mod route;
+
+use super::problem::{Demands, KindId, LaneId, Problem};
+use crate::amount::Amount;
+use crate::model::{CarrierId, Plan, SiteId, Stop, Trip};
+use directory::Directory;
+use route::{Rider, Route};
+
+pub type RouteId = usize;
+
+/// Required cars come before the objective.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Score {
+    pub required_left: usize,
+    pub objective: f64,
+    /// What rounding has taken from the objective. Beside huge values, that can be all of the costs.
+    remainder: f64,
+    /// See [`resolution`].
+    resolution: f64,
+}
+
+/// A difference that matters on this day however large its objective is: a small part of the cost of a leg.
+fn resolution(problem: &Problem) -> f64 {
+    const SHARE: f64 = 1e-5;
+    let lanes_km: f64 = problem.lanes.iter().map(|lane| problem.km(lane.from, lane.to)).sum();
+    let leg_km = lanes_km / problem.lanes.len().max(1) as f64;
+    let legs = problem.vehicles.iter().map(|vehicle| vehicle.per_km * leg_km + vehicle.per_stop);
+    let trips = problem.vehicles.iter().map(|vehicle| vehicle.per_trip);
+    let least = least_above_zero(legs).or_else(|| least_above_zero(trips));
+    SHARE * least.or_else(|| least_above_zero(problem.values.iter().copied())).unwrap_or(1.0)
+}
+
+fn least_above_zero(amounts: impl Iterator<Item = f64>) -> Option<f64> {
+    amounts.filter(|&amount| amount > 0.0).reduce(f64::min)
+}
+
+impl Score {
+    #[inline]
+    fn amount(self) -> Amount {
+        Amount { rounded: self.objective, remainder: self.remainder }
+    }
+
+    #[inline]
+    fn plus(self, change: Amount) -> Self {
+        let sum = self.amount() + change;
+        Self { objective: sum.rounded, remainder: sum.remainder, ..self }
+    }
+
+    /// Whether a rounding error is large enough to sway a choice. On an ordinary day none is.
+    #[inline]
+    pub fn is_swayed_by(self, remainder: f64) -> bool {
+        remainder.abs() > self.resolution / 16.0
+    }
+
+    /// How much better this is, infinite if it leaves fewer or more required cars.
+    pub fn gain_over(self, other: Self) -> f64 {
+        match self.required_left.cmp(&other.required_left) {
+            std::cmp::Ordering::Less => f64::INFINITY,
+            std::cmp::Ordering::Equal => {
+                let gain = self.amount() - other.amount();
+                if self.is_swayed_by(gain.remainder) { gain.total() } else { gain.rounded }
+            }
+            std::cmp::Ordering::Greater => f64::NEG_INFINITY,
+        }
+    }
+
+    /// Differences this small are rounding.
+    pub fn noise(self) -> f64 {
+        (1e-11 * self.objective.abs()).min(self.resolution)
+    }
+
+    pub fn beats(self, other: Self) -> bool {
+        self.gain_over(other) > other.noise()
+    }
+}
+
+#[derive(Clone)]
+pub struct Solution<'p> {
+    pub problem: &'p Problem<'p>,
+    /// One per carrier.
+    pub routes: Vec<Route>,
+    /// Describes the routes as they were last kept.
+    pub directory: Directory,
+    /// For each kind, the place in the queue of its best waiting car.
+    next: Vec<usize>,
+    /// Cars on no route, now and when last kept.
+    waiting: (usize, usize),
+    /// The score now, but with the touched routes' costs as they were last kept.
+    running: Score,
+    kept: Score,
+    touched: Vec<RouteId>,
+    is_touched: Vec<bool>,
+    /// The touched routes as they were, and spare memory for more.
+    originals: Vec<Route>,
+}
+
+impl<'p> Solution<'p> {
+    pub fn empty(problem: &'p Problem<'p>) -> Self {
+        let vehicles = problem.vehicles.iter().enumerate();
+        let routes = vehicles.flat_map(|(id, vehicle)| std::iter::repeat_n(Route::idle(problem, id), vehicle.count));
+        let routes: Vec<Route> = routes.collect();
+        let score =
+            Score { required_left: problem.required, objective: 0.0, remainder: 0.0, resolution: resolution(problem) };
+        Self {
+            problem,
+            directory: Directory::new(problem, &routes),
+            next: problem.kinds.iter().map(|kind| kind.places.start).collect(),
+            waiting: (problem.day.cars.len(), problem.day.cars.len()),
+            running: score,
+            kept: score,
+            touched: Vec::new(),
+            is_touched: vec![false; routes.len()],
+            originals: Vec::new(),
+            routes,
+        }
+    }
+
+    /// The place in the queue of the best waiting car of this kind.
+    #[inline]
+    pub fn next_place(&self, kind: KindId) -> usize {
+        self.next[kind]
+    }
+
+    /// What one more car of this kind would add: minus infinity if none waits.
+    #[inline]
+    pub fn next_worth(&self, kind: KindId) -> f64 {
+        self.problem.worths[self.next[kind]]
+    }
+
+    /// What one car fewer of this kind would lose.
+    #[inline]
+    pub fn last_worth(&self, kind: KindId) -> f64 {
+        self.problem.worths[self.next[kind] - 1]
+    }
+
+    /// The worth of the lane's best waiting car: minus infinity if none waits.
+    #[inline]
+    pub fn best_waiting(&self, lane: LaneId) -> f64 {
+        let worths = self.problem.lanes[lane].kinds.clone().map(|kind| self.next_worth(kind));
+        worths.fold(f64::NEG_INFINITY, |best, worth| if worth > best { worth } else { best })
+    }
+
+    /// How many cars are on no route.
+    pub fn waiting(&self) -> usize {
+        self.waiting.0
+    }
+
+    /// What would be lost without one rider of each of these kinds, which may repeat.
+    pub fn worth_of(&self, kinds: impl Iterator<Item = KindId> + Clone) -> f64 {
+        let earlier = |seat: usize, kind: KindId| kinds.clone().take(seat).filter(|&other| other == kind).count();
+        kinds
+            .clone()
+            .enumerate()
+            .map(|(seat, kind)| self.problem.worths[self.next[kind] - 1 - earlier(seat, kind)])
+            .sum()
+    }
+
+    /// The route, noted so that its changes can be undone. Riders change through `load` and `unload`.
+    #[inline]
+    pub fn edit(&mut self, id: RouteId) -> &mut Route {
+        if !self.is_touched[id] {
+            self.is_touched[id] = true;
+            match self.originals.get_mut(self.touched.len()) {
+                Some(spare) => spare.copy_from(&self.routes[id]),
+                None => self.originals.push(self.routes[id].clone()),
+            }
+            self.touched.push(id);
+        }
+        &mut self.routes[id]
+    }
+
+    pub fn touched(&self) -> &[RouteId] {
+        &self.touched
+    }
+
+    #[inline]
+    pub fn is_touched(&self, id: RouteId) -> bool {
+        self.is_touched[id]
+    }
+
+    /// Puts the best waiting car of a kind on a route that has room for it.
+    #[inline]
+    pub fn load(&mut self, id: RouteId, rider: Rider) {
+        let problem = self.problem;
+        let (kind, place) = (&problem.kinds[rider.kind], self.next[rider.kind]);
+        debug_assert!(kind.places.contains(&place));
+        self.next[rider.kind] += 1;
+        self.waiting.0 -= 1;
+        self.running = self.running.plus(Amount::of(problem.values[place]));
+        self.running.required_left -= usize::from(place < kind.optional_from);
+        let route = self.edit(id);
+        route.board(rider, kind.need);
+        if problem.separate {
+            route.takes = Demands::only(problem.lanes[kind.lane].demand);
+        }
+    }
+
+    /// Takes a rider off. Its stops stay until [`Self::tidy`].
+    #[inline]
+    pub fn unload(&mut self, id: RouteId, seat: usize) -> KindId {
+        let problem = self.problem;
+        let kind = self.edit(id).alight(problem, seat).kind;
+        self.next[kind] -= 1;
+        self.waiting.0 += 1;
+        self.running = self.running.plus(Amount::of(-problem.values[self.next[kind]]));
+        self.running.required_left += usize::from(self.next[kind] < problem.kinds[kind].optional_from);
+        kind
+    }
+
+    pub fn tidy(&mut self, id: RouteId) {
+        let problem = self.problem;
+        self.edit(id).tidy(problem);
+    }
+
+    /// An idle carrier of this type, if one is left.
+    pub fn idle_route(&self, vehicle: usize) -> Option<RouteId> {
+        let is_unused = |&id: &RouteId| self.routes[id].is_idle() && self.routes[id].vehicle == vehicle;
+        self.directory.idle(vehicle).iter().rev().copied().find(is_unused)
+    }
+
+    /// The routes in use, and one idle carrier of each type.
+    pub fn usable_routes(&self) -> impl Iterator<Item = RouteId> {
+        let idle = (0..self.problem.vehicles.len()).filter_map(|vehicle| self.idle_route(vehicle));
+        self.directory.busy().iter().copied().chain(idle)
+    }
+
+    pub fn score(&self) -> Score {
+        let touched = self.touched.iter().zip(&self.originals);
+        self.running.plus(touched.map(|(&id, was)| Amount::of(was.cost) - Amount::of(self.routes[id].cost)).sum())
+    }
+
+    /// The score before the changes now being tried.
+    pub fn kept_score(&self) -> Score {
+        self.kept
+    }
+
+    pub fn is_within_limits(&self) -> bool {
+        self.touched.iter().all(|&id| self.routes[id].is_within_limits(self.problem))
+    }
+
+    pub fn keep(&mut self) {
+        self.running = self.score();
+        self.kept = self.running;
+        self.waiting.1 = self.waiting.0;
+        for (id, was) in self.touched.drain(..).zip(&self.originals) {
+            self.is_touched[id] = false;
+            self.directory.update(id, was, &self.routes[id]);
+        }
+    }
+
+    pub fn undo(&mut self) {
+        self.running = self.kept;
+        self.waiting.0 = self.waiting.1;
+        for (id, was) in self.touched.drain(..).zip(&mut self.originals) {
+            self.is_touched[id] = false;
+            was.riders.iter().for_each(|rider| self.next[rider.kind] += 1);
+            self.routes[id].riders.iter().for_each(|rider| self.next[rider.kind] -= 1);
+            std::mem::swap(&mut self.routes[id], was);
+        }
+    }
+
+    /// Keeps the changes if they improve the plan, and undoes them if not.
+    pub fn keep_if_better(&mut self) -> bool {
+        let is_better = self.is_within_limits() && self.score().beats(self.kept);
+        if is_better {
+            self.keep()
+        } else {
+            self.undo()
+        }
+        is_better
+    }
+
+    /// The solution that drives these routes, which come from another one of the same problem.
+    pub fn with_routes(problem: &'p Problem<'p>, routes: &[Route]) -> Self {
+        let mut solution = Self::empty(problem);
+        for route in routes.iter().filter(|route| !route.is_idle()) {
+            let stops: Vec<SiteId> = route.stops().iter().map(|call| call.site).collect();
+            solution.add_trip(route.vehicle, &stops, route.riders.iter().copied());
+        }
+        solution
+    }
+
+    /// The solution with the trips of a valid plan, but the best cars of each kind on them.
+    pub fn from_plan(problem: &'p Problem<'p>, plan: &Plan) -> Self {
+        let mut kind_of = vec![0; problem.day.cars.len()];
+        for (id, kind) in problem.kinds.iter().enumerate() {
+            problem.queue[kind.places.clone()].iter().for_each(|car| kind_of[car.index()] = id);
+        }
+        let mut solution = Self::empty(problem);
+        let mut loaded_at = vec![0; kind_of.len()];
+        for trip in &plan.trips {
+            let mut riders = Vec::new();
+            for (at, stop) in trip.stops.iter().enumerate() {
+                stop.load.iter().for_each(|car| loaded_at[car.index()] = at);
+                let leaving = stop.unload.iter().map(|car| car.index());
+                riders.extend(leaving.map(|car| Rider { kind: kind_of[car], on: loaded_at[car], off: at }));
+            }
+            let stops: Vec<SiteId> = trip.stops[1..trip.stops.len() - 1].iter().map(|stop| stop.site).collect();
+            solution.add_trip(trip.carrier.index(), &stops, riders.into_iter());
+        }
+        solution
+    }
+
+    fn add_trip(&mut self, vehicle: usize, stops: &[SiteId], riders: impl Iterator<Item = Rider>) {
+        let (problem, id) = (self.problem, self.idle_route(vehicle).expect("a valid plan has a carrier for each trip"));
+        self.edit(id).reset(problem, vehicle, stops);
+        riders.for_each(|rider| self.load(id, rider));
+        self.keep();
+    }
+
+    pub fn to_plan(&self) -> Plan {
+        let mut next: Vec<usize> = self.problem.kinds.iter().map(|kind| kind.places.start).collect();
+        let mut routes: Vec<&Route> = self.routes.iter().filter(|route| !route.is_idle()).collect();
+        routes.sort_by_key(|route| (route.vehicle, route.calls[1].site));
+        let trips = routes.into_iter().map(|route| {
+            let mut stops: Vec<Stop> = route.calls.iter().map(|call| Stop::new(call.site, vec![], vec![])).collect();
+            let mut riders = route.riders.clone();
+            riders.sort_by_key(|rider| (rider.off, rider.on, rider.kind));
+            for rider in riders {
+                let car = self.problem.queue[next[rider.kind]];
+                next[rider.kind] += 1;
+                stops[rider.on].load.push(car);
+                stops[rider.off].unload.push(car);
+            }
+            Trip::new(CarrierId::new(route.vehicle), stops)
+        });
+        Plan::new(trips.collect())
+    }
+}

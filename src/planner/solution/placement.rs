@@ -1,0 +1,226 @@
+//! Where on a route a lane's waiting cars should ride, judged as a group.
+
+use std::cmp::Ordering;
+
+use super::opening::{Opening, Spot, Visitor, open, scan_anywhere, scan_from_home};
+use super::route::Rider;
+use super::{RouteId, Solution};
+use crate::amount::Amount;
+use crate::model::MAX_CLASSES;
+use crate::planner::limits::slots::Slots;
+use crate::planner::problem::{KindId, Lane, LaneId};
+
+/// What makes one placement better than another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ranking {
+    Surplus,
+    SurplusPerCar,
+    /// As if only one of the cars were placed, which splits lanes over routes most readily.
+    SurplusOfOne,
+}
+
+/// How placements are judged.
+#[derive(Clone, Copy, Debug)]
+pub struct Terms {
+    pub ranking: Ranking,
+    /// What a slot is expected to earn otherwise. Cars worth no more than this stay.
+    pub slot_price: f64,
+    /// The share of its cost that a group must cover. Below 1 it counts on others joining it.
+    pub cover: f64,
+    /// Whether the first group on an idle carrier pays only for the slots that it fills.
+    pub shares_trip: bool,
+    pub max_km: f64,
+    /// The most cars to place at once.
+    pub max_cars: usize,
+    /// Whether to try drop-offs after a pick-up that is too long or dear already. They can only
+    /// help where distances break the triangle inequality.
+    pub exhaustive: bool,
+}
+
+impl Terms {
+    /// A group rides if it pays for itself.
+    pub fn plain(solution: &Solution) -> Self {
+        Self {
+            ranking: Ranking::Surplus,
+            slot_price: 0.0,
+            cover: 1.0,
+            shares_trip: false,
+            max_km: solution.problem.max_km,
+            max_cars: usize::MAX,
+            exhaustive: false,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Placement {
+    pub route: RouteId,
+    pub on: Spot,
+    pub off: Spot,
+    pub rank: Rank,
+}
+
+/// A surplus, and then what rounding took from it, so that costs still rank placements of huge worth.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub struct Rank(f64, f64);
+
+impl Rank {
+    pub fn total_cmp(&self, other: &Self) -> Ordering {
+        self.0.total_cmp(&other.0).then(self.1.total_cmp(&other.1))
+    }
+}
+
+impl PartialEq<f64> for Rank {
+    fn eq(&self, surplus: &f64) -> bool {
+        *self == Self(*surplus, 0.0)
+    }
+}
+
+impl PartialOrd<f64> for Rank {
+    fn partial_cmp(&self, surplus: &f64) -> Option<Ordering> {
+        self.partial_cmp(&Self(*surplus, 0.0))
+    }
+}
+
+/// The best of a lane's waiting cars that fit some free slots.
+#[derive(Clone, Copy, Default)]
+struct Group {
+    free: Slots,
+    cars: usize,
+    /// Their worth above the slot price.
+    gain: f64,
+}
+
+/// Takes the best car that fits until none does, which is optimal because the classes are nested.
+#[inline]
+fn gather(solution: &Solution, lane: &Lane, free: Slots, terms: &Terms, mut take: impl FnMut(KindId)) -> Group {
+    let problem = solution.problem;
+    let (mut group, mut rest) = (Group { free, cars: 0, gain: 0.0 }, free);
+    let mut taken = [0; MAX_CLASSES];
+    while group.cars < terms.max_cars {
+        let (mut best, mut best_worth) = (usize::MAX, terms.slot_price);
+        for (kind, taken) in lane.kinds.clone().zip(taken) {
+            let worth = problem.worths[solution.next_place(kind) + taken];
+            if worth > best_worth && rest.fits(problem.kinds[kind].need) {
+                (best, best_worth) = (kind, worth);
+            }
+        }
+        if best == usize::MAX {
+            break;
+        }
+        take(best);
+        taken[best - lane.kinds.start] += 1;
+        rest = rest - problem.kinds[best].need;
+        group.cars += 1;
+        group.gain += best_worth - terms.slot_price;
+    }
+    group
+}
+
+/// The slots needed by the smallest waiting car of the lane that is worth more than `price`.
+#[inline]
+pub fn least_need(solution: &Solution, lane: LaneId, price: f64) -> Option<Slots> {
+    let kind = solution.problem.lanes[lane].kinds.clone().find(|&kind| solution.next_worth(kind) > price)?;
+    Some(solution.problem.kinds[kind].need)
+}
+
+/// The best placement on one route. `need` comes from [`least_need`].
+#[inline]
+pub fn best_placement(solution: &Solution, id: RouteId, lane: LaneId, need: Slots, terms: &Terms) -> Option<Placement> {
+    let (route, lane) = (&solution.routes[id], &solution.problem.lanes[lane]);
+    let starts_at_home = route.calls[0].site == lane.from;
+    if !route.takes.has(lane.demand) || (starts_at_home && !route.calls[0].free.fits(need)) {
+        return None;
+    }
+    let mut judge = Judge::new(solution, id, lane, terms);
+    if starts_at_home {
+        scan_from_home(solution, route, lane, (need, terms.max_km - route.km), |opening| judge.consider(opening));
+    } else {
+        scan_anywhere(solution, route, lane, (need, terms.max_km - route.km), &mut judge);
+    }
+    judge.best
+}
+
+/// Keeps the best of the openings that it is shown.
+struct Judge<'a> {
+    solution: &'a Solution<'a>,
+    route: RouteId,
+    lane: &'a Lane,
+    terms: &'a Terms,
+    /// The carrier's slots, if the group pays only for its share of them.
+    shared_slots: Option<f64>,
+    last_group: Group,
+    /// The room and the cost of the last opening that was judged in full.
+    leader: (Slots, f64),
+    best: Option<Placement>,
+}
+
+impl<'a> Judge<'a> {
+    #[inline]
+    fn new(solution: &'a Solution<'a>, id: RouteId, lane: &'a Lane, terms: &'a Terms) -> Self {
+        let route = &solution.routes[id];
+        let shared_slots = (terms.shares_trip && route.is_idle()).then(|| route.calls[0].free.total() as f64);
+        let (last_group, leader) = (Group::default(), (Slots::NONE, f64::INFINITY));
+        Self { solution, route: id, lane, terms, shared_slots, last_group, leader, best: None }
+    }
+
+    #[inline]
+    fn group_for(&mut self, free: Slots) -> Group {
+        if self.last_group.free != free {
+            self.last_group = gather(self.solution, self.lane, free, self.terms, |_| ());
+        }
+        self.last_group
+    }
+
+    #[inline]
+    fn rank(&self, group: Group, cost: f64) -> Rank {
+        let cars = group.cars as f64;
+        let (gain, cost, surplus) = match self.terms.ranking {
+            Ranking::Surplus => (group.gain, cost, group.gain - cost),
+            Ranking::SurplusPerCar => (group.gain / cars, cost / cars, (group.gain - cost) / cars),
+            Ranking::SurplusOfOne => (group.gain / cars, cost, group.gain / cars - cost),
+        };
+        if !self.solution.kept_score().is_swayed_by((gain - surplus) - cost) {
+            return Rank(surplus, 0.0);
+        }
+        let surplus = Amount::of(gain) - Amount::of(cost);
+        Rank(surplus.rounded, surplus.remainder)
+    }
+}
+
+impl Visitor for Judge<'_> {
+    #[inline]
+    fn pursues(&mut self, free: Slots, is_in_range: bool, cost: f64) -> bool {
+        let may_pay =
+            |judge: &mut Self| judge.shared_slots.is_some() || judge.group_for(free).gain > judge.terms.cover * cost;
+        self.terms.exhaustive || (is_in_range && may_pay(self))
+    }
+
+    #[inline]
+    fn consider(&mut self, opening: Opening) {
+        if opening.cost >= self.leader.1 && self.leader.0.fits(opening.free) {
+            return;
+        }
+        self.leader = (opening.free, opening.cost);
+        let group = self.group_for(opening.free);
+        let cost = self.shared_slots.map_or(opening.cost, |slots| opening.cost * group.cars as f64 / slots);
+        if group.gain <= self.terms.cover * cost {
+            return;
+        }
+        let rank = self.rank(group, cost);
+        if self.best.is_none_or(|best| rank > best.rank) {
+            self.best = Some(Placement { route: self.route, on: opening.on, off: opening.off, rank });
+        }
+    }
+}
+
+/// Loads the group that a placement was judged on.
+pub fn place(solution: &mut Solution, lane: LaneId, placement: Placement, terms: &Terms) {
+    let (on, off) = open(solution, placement.route, lane, placement.on, placement.off);
+    let (lane, free) = (&solution.problem.lanes[lane], solution.routes[placement.route].free_between(on, off));
+    let mut counts = [0; MAX_CLASSES];
+    gather(solution, lane, free, terms, |kind| counts[kind - lane.kinds.start] += 1);
+    for (kind, count) in lane.kinds.clone().zip(counts) {
+        (0..count).for_each(|_| solution.load(placement.route, Rider { kind, on, off }));
+    }
+}

@@ -1,0 +1,157 @@
+//! One carrier's trip while the search works on it.
+
+use crate::model::SiteId;
+use crate::planner::limits::slots::Slots;
+use crate::planner::problem::{Demands, KindId, Problem};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Call {
+    pub site: SiteId,
+    /// Cars that get on or off here.
+    pub handled: u32,
+    /// Free slots on the leg that leaves here.
+    pub free: Slots,
+    pub leg_km: f64,
+}
+
+/// A car of some kind that rides from one call to a later one.
+#[derive(Clone, Copy, Debug)]
+pub struct Rider {
+    pub kind: KindId,
+    pub on: usize,
+    pub off: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Route {
+    pub vehicle: usize,
+    pub takes: Demands,
+    /// From home to home.
+    pub calls: Vec<Call>,
+    pub riders: Vec<Rider>,
+    pub km: f64,
+    pub cost: f64,
+}
+
+impl Route {
+    pub fn idle(problem: &Problem, vehicle: usize) -> Self {
+        let mut route =
+            Self { vehicle, takes: Demands::BOTH, calls: Vec::new(), riders: Vec::new(), km: 0.0, cost: 0.0 };
+        route.reset(problem, vehicle, &[]);
+        route
+    }
+
+    /// As `clone`, but reuses this route's memory.
+    pub fn copy_from(&mut self, other: &Self) {
+        (self.vehicle, self.takes, self.km, self.cost) = (other.vehicle, other.takes, other.km, other.cost);
+        self.calls.clone_from(&other.calls);
+        self.riders.clone_from(&other.riders);
+    }
+
+    /// Gives a route without riders another vehicle and other stops.
+    pub fn reset(&mut self, problem: &Problem, vehicle: usize, stops: &[SiteId]) {
+        debug_assert!(self.riders.is_empty());
+        let kind = &problem.vehicles[vehicle];
+        let call = |&site: &SiteId| Call { site, handled: 0, free: kind.slots, leg_km: 0.0 };
+        (self.vehicle, self.takes) = (vehicle, kind.serves);
+        self.calls.clear();
+        self.calls.push(call(&kind.home));
+        self.calls.extend(stops.iter().map(call));
+        self.calls.push(call(&kind.home));
+        self.measure(problem);
+    }
+
+    #[inline]
+    pub fn is_idle(&self) -> bool {
+        self.calls.len() == 2
+    }
+
+    /// The calls away from home.
+    #[inline]
+    pub fn stops(&self) -> &[Call] {
+        &self.calls[1..self.calls.len() - 1]
+    }
+
+    /// The index in `calls` of the first stop at this site.
+    #[inline]
+    pub fn stop_at(&self, site: SiteId) -> Option<usize> {
+        self.stops().iter().position(|call| call.site == site).map(|stop| stop + 1)
+    }
+
+    /// What is free all the way from one call to another.
+    #[inline]
+    pub fn free_between(&self, on: usize, off: usize) -> Slots {
+        self.calls[on + 1..off].iter().fold(self.calls[on].free, |free, call| free.min(call.free))
+    }
+
+    /// Adds a call after the one at `before`. [`Self::measure`] must follow.
+    pub fn add_call(&mut self, before: usize, site: SiteId) {
+        self.calls.insert(before + 1, Call { site, handled: 0, free: self.calls[before].free, leg_km: 0.0 });
+        for rider in &mut self.riders {
+            rider.on += usize::from(rider.on > before);
+            rider.off += usize::from(rider.off > before);
+        }
+    }
+
+    #[inline]
+    pub fn board(&mut self, rider: Rider, need: Slots) {
+        for call in &mut self.calls[rider.on..rider.off] {
+            call.free = call.free - need;
+        }
+        self.calls[rider.on].handled += 1;
+        self.calls[rider.off].handled += 1;
+        self.riders.push(rider);
+    }
+
+    /// The last rider takes the place of the one that leaves.
+    #[inline]
+    pub fn alight(&mut self, problem: &Problem, seat: usize) -> Rider {
+        let rider = self.riders.swap_remove(seat);
+        let need = problem.kinds[rider.kind].need;
+        for call in &mut self.calls[rider.on..rider.off] {
+            call.free = call.free + need;
+        }
+        self.calls[rider.on].handled -= 1;
+        self.calls[rider.off].handled -= 1;
+        rider
+    }
+
+    /// Drops the stops at which nothing happens, and joins those that then follow at one site.
+    pub fn tidy(&mut self, problem: &Problem) {
+        let mut at = 1;
+        while at + 1 < self.calls.len() {
+            let call = self.calls[at];
+            if call.handled > 0 && call.site != self.calls[at - 1].site {
+                at += 1;
+                continue;
+            }
+            self.calls.remove(at);
+            self.calls[at - 1].handled += call.handled;
+            self.calls[at - 1].free = call.free;
+            for rider in &mut self.riders {
+                rider.on -= usize::from(rider.on >= at);
+                rider.off -= usize::from(rider.off >= at);
+            }
+        }
+        if self.riders.is_empty() {
+            self.takes = problem.vehicles[self.vehicle].serves;
+        }
+        self.measure(problem);
+    }
+
+    pub fn measure(&mut self, problem: &Problem) {
+        self.km = 0.0;
+        for at in 0..self.calls.len() - 1 {
+            self.calls[at].leg_km = problem.km(self.calls[at].site, self.calls[at + 1].site);
+            self.km += self.calls[at].leg_km;
+        }
+        let vehicle = &problem.vehicles[self.vehicle];
+        let driving = vehicle.per_km * self.km + vehicle.per_stop * self.stops().len() as f64;
+        self.cost = if self.is_idle() { 0.0 } else { driving + vehicle.per_trip };
+    }
+
+    /// Where distances break the triangle inequality, even dropping a stop can make this false.
+    pub fn is_within_limits(&self, problem: &Problem) -> bool {
+        self.km <= problem.max_km && self.stops().len() <= problem.max_stops
+    }
+}
