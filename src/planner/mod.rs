@@ -8,100 +8,19 @@
 
 mod limits;
 mod options;
+mod outcome;
 mod problem;
 mod reasons;
 mod reserve;
 mod search;
 mod solution;
-
-use std::time::Instant;
+mod solve;
 
 pub(crate) use options::Effort;
 pub use options::{Algorithm, PlanOptions};
-pub(crate) use reasons::{explain, obstacle};
+pub use outcome::Outcome;
+pub(crate) use reasons::obstacle;
 pub(crate) use reserve::Reserve;
 pub(crate) use search::Milestone;
 pub(crate) use search::paper::PaperSettings;
-
-use crate::model::{CarId, Day, Plan, Reason};
-use crate::random::Random;
-use problem::Problem;
-use problem::types::Types;
-use search::Budget;
-use search::ialns::{self, construct, parallel};
-use search::paper;
-use search::work::Work;
-use solution::Solution;
-
-/// What a search found.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Outcome {
-    /// The best plan.
-    pub plan: Plan,
-    /// Iterations done, on all threads together.
-    pub iterations: u64,
-    pub(crate) milestones: Vec<Milestone>,
-}
-
-impl Outcome {
-    /// The cars that the plan leaves, each with its reason. `day` is the day that was planned.
-    pub fn left(&self, day: &Day) -> Vec<(CarId, Reason)> {
-        explain(day, &self.plan)
-    }
-}
-
-/// Chooses which of the day's cars go on which carrier, and each carrier's route.
-pub fn plan(day: &Day, options: &PlanOptions) -> Outcome {
-    let budget = budget(day, options);
-    let types = Types::of(day);
-    let outcome = plan_merged(&types.merged, options, budget);
-    Outcome { plan: types.onto_rows(outcome.plan), ..outcome }
-}
-
-fn plan_merged(day: &Day, options: &PlanOptions, budget: Budget) -> Outcome {
-    if day.cars.is_empty() || day.carriers.is_empty() {
-        return Outcome::default();
-    }
-    let problem = Problem::new(day, options.seed);
-    let fresh = |solution, seed| Work::new(solution, Random::stream(seed, "search", 0));
-    let on_threads = |search: &(dyn Fn(u64) -> (solution::Score, Outcome) + Sync)| match options.threads {
-        1 => search(options.seed).1,
-        threads => parallel::best_of(threads, options.seed, search),
-    };
-    if options.algorithm != Algorithm::Ialns {
-        return on_threads(&|seed| {
-            let search =
-                paper::search(fresh(Solution::empty(&problem), seed), options.algorithm, &options.paper, budget);
-            let best = search.best_solution();
-            (
-                best.score(),
-                Outcome { plan: best.to_plan(), iterations: search.iterations, milestones: search.milestones },
-            )
-        });
-    }
-    let mut first = fresh(Solution::empty(&problem), options.seed);
-    construct::construct(&mut first, construct::Tries::BestType);
-    if parallel::is_worth_cutting(&first.solution, options.threads) {
-        return parallel::anneal_by_region(first.solution, options.threads, options.seed, budget);
-    }
-    on_threads(&|seed| ialns::anneal(fresh(first.solution.clone(), seed), budget))
-}
-
-fn budget(day: &Day, options: &PlanOptions) -> Budget {
-    /// The part of a time limit that the search gets. The rest is for polishing its plan.
-    const SEARCH_SHARE: f64 = 0.98;
-    let is_default = options.algorithm == Algorithm::Ialns;
-    let counted = |iterations: u64| Budget { iterations, deadline: None };
-    match options.effort {
-        Some(Effort::Iterations(iterations)) => counted(iterations),
-        Some(Effort::Time(limit)) => {
-            Budget { iterations: u64::MAX, deadline: Instant::now().checked_add(limit.mul_f64(SEARCH_SHARE)) }
-        }
-        Some(Effort::Scaled(factor)) => {
-            let standard = if is_default { ialns::standard_iterations(day) } else { paper::ITERATIONS };
-            counted((factor * standard as f64).ceil() as u64)
-        }
-        None => counted(if is_default { ialns::thorough_iterations(day) } else { paper::ITERATIONS }),
-    }
-}
+pub use solve::plan;

@@ -1,7 +1,6 @@
 //! Finds routes by site, room and type without a scan of all of them.
 
-use super::RouteId;
-use super::route::Route;
+use super::route::{Route, RouteId};
 use crate::model::SiteId;
 use crate::planner::problem::Problem;
 

@@ -6,80 +6,16 @@ pub mod opening;
 pub mod placement;
 pub mod reload;
 pub mod route;
+mod score;
+
+pub use route::RouteId;
+pub use score::Score;
 
 use super::problem::{Demands, KindId, LaneId, Problem};
 use crate::amount::Amount;
 use crate::model::{CarrierId, Plan, SiteId, Stop, Trip};
 use directory::Directory;
 use route::{Rider, Route};
-
-pub type RouteId = usize;
-
-/// Required cars come before the objective.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Score {
-    pub required_left: usize,
-    pub objective: f64,
-    /// What rounding has taken from the objective. Beside huge values, that can be all of the costs.
-    remainder: f64,
-    /// See [`resolution`].
-    resolution: f64,
-}
-
-/// A difference that matters on this day however large its objective is: a small part of the cost of a leg.
-fn resolution(problem: &Problem) -> f64 {
-    const SHARE: f64 = 1e-5;
-    let lanes_km: f64 = problem.lanes.iter().map(|lane| problem.km(lane.from, lane.to)).sum();
-    let leg_km = lanes_km / problem.lanes.len().max(1) as f64;
-    let legs = problem.vehicles.iter().map(|vehicle| vehicle.per_km * leg_km + vehicle.per_stop);
-    let trips = problem.vehicles.iter().map(|vehicle| vehicle.per_trip);
-    let least = least_above_zero(legs).or_else(|| least_above_zero(trips));
-    SHARE * least.or_else(|| least_above_zero(problem.values.iter().copied())).unwrap_or(1.0)
-}
-
-fn least_above_zero(amounts: impl Iterator<Item = f64>) -> Option<f64> {
-    amounts.filter(|&amount| amount > 0.0).reduce(f64::min)
-}
-
-impl Score {
-    #[inline]
-    fn amount(self) -> Amount {
-        Amount { rounded: self.objective, remainder: self.remainder }
-    }
-
-    #[inline]
-    fn plus(self, change: Amount) -> Self {
-        let sum = self.amount() + change;
-        Self { objective: sum.rounded, remainder: sum.remainder, ..self }
-    }
-
-    /// Whether a rounding error is large enough to sway a choice. On an ordinary day none is.
-    #[inline]
-    pub fn is_swayed_by(self, remainder: f64) -> bool {
-        remainder.abs() > self.resolution / 16.0
-    }
-
-    /// How much better this is, infinite if it leaves fewer or more required cars.
-    pub fn gain_over(self, other: Self) -> f64 {
-        match self.required_left.cmp(&other.required_left) {
-            std::cmp::Ordering::Less => f64::INFINITY,
-            std::cmp::Ordering::Equal => {
-                let gain = self.amount() - other.amount();
-                if self.is_swayed_by(gain.remainder) { gain.total() } else { gain.rounded }
-            }
-            std::cmp::Ordering::Greater => f64::NEG_INFINITY,
-        }
-    }
-
-    /// Differences this small are rounding.
-    pub fn noise(self) -> f64 {
-        (1e-11 * self.objective.abs()).min(self.resolution)
-    }
-
-    pub fn beats(self, other: Self) -> bool {
-        self.gain_over(other) > other.noise()
-    }
-}
 
 #[derive(Clone)]
 pub struct Solution<'p> {
@@ -106,8 +42,7 @@ impl<'p> Solution<'p> {
         let vehicles = problem.vehicles.iter().enumerate();
         let routes = vehicles.flat_map(|(id, vehicle)| std::iter::repeat_n(Route::idle(problem, id), vehicle.count));
         let routes: Vec<Route> = routes.collect();
-        let score =
-            Score { required_left: problem.required, objective: 0.0, remainder: 0.0, resolution: resolution(problem) };
+        let score = Score::of_nothing(problem);
         Self {
             problem,
             directory: Directory::new(problem, &routes),

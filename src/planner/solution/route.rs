@@ -4,6 +4,8 @@ use crate::model::SiteId;
 use crate::planner::limits::slots::Slots;
 use crate::planner::problem::{Demands, KindId, Problem};
 
+pub type RouteId = usize;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Call {
     pub site: SiteId,

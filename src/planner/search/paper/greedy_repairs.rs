@@ -1,7 +1,7 @@
 //! Repairs rp2 and rp4, which add cars by the insertion rules, the most valuable first.
 
+use super::candidates::{by_value, candidates};
 use super::insertion::{Detours, insert_by_rules};
-use super::{by_value, candidates};
 use crate::model::Demand;
 use crate::planner::search::work::Work;
 

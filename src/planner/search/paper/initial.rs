@@ -1,6 +1,6 @@
 //! The two-step first plan of section 4.1.
 
-use super::by_value;
+use super::candidates::by_value;
 use super::insertion::{Detours, insert, insert_by_rules};
 use crate::planner::problem::{KindId, LaneId};
 use crate::planner::search::work::Work;

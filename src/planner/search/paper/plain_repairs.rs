@@ -1,7 +1,7 @@
 //! Repairs rp1 and rp3, which do not look at costs.
 
+use super::candidates::{by_value, candidates};
 use super::insertion::{both_ends_on_route, choices, insert};
-use super::{by_value, candidates};
 use crate::model::Demand;
 use crate::planner::search::work::Work;
 

@@ -1,10 +1,11 @@
 //! Always makes the best placement of any lane on any target next.
 
+use super::steps::{commit, repair};
 use crate::planner::search::work::Work;
 use crate::planner::solution::placement::{Terms, best_placement, least_need};
 
 pub fn repair_best_first(work: &mut Work) {
-    super::repair(work, place_best_first);
+    repair(work, place_best_first);
 }
 
 pub fn place_best_first(work: &mut Work, terms: &Terms) {
@@ -20,7 +21,7 @@ pub fn place_best_first(work: &mut Work, terms: &Terms) {
         let cells = table.iter().enumerate().filter_map(|(cell, placement)| Some((cell, (*placement)?)));
         let Some((cell, placement)) = cells.max_by(|a, b| a.1.rank.total_cmp(&b.1.rank)) else { break };
         let (lane, target) = (cell / targets, cell % targets);
-        super::commit(work, work.pool[lane], placement, terms);
+        commit(work, work.pool[lane], placement, terms);
         (0..lanes).for_each(|other| table[other * targets + target] = judge(work, other, target));
         (0..targets).for_each(|other| table[lane * targets + other] = judge(work, lane, other));
     }

@@ -1,20 +1,13 @@
 //! Places the lanes one after another, in an order drawn afresh each time.
 
+use super::steps::{place_in_turn, repair};
 use crate::planner::search::work::Work;
-use crate::planner::solution::placement::Terms;
 
 pub fn repair_in_turn(work: &mut Work) {
-    super::repair(work, |work, terms| {
+    repair(work, |work, terms| {
         order_pool(work);
         place_in_turn(work, terms);
     });
-}
-
-pub(super) fn place_in_turn(work: &mut Work, terms: &Terms) {
-    for index in 0..work.pool.len() {
-        let lane = work.pool[index];
-        while super::place_lane(work, lane, terms) && terms.max_cars == usize::MAX {}
-    }
 }
 
 /// Which lanes come first.
