@@ -30,7 +30,7 @@ pub fn explain(day: &Day, plan: &Plan) -> Vec<(CarId, Reason)> {
     let solution = Solution::from_plan(&problem, plan);
     let carried = plan.carried(day);
     let routes: Vec<_> = solution.usable_routes().collect();
-    let terms = Terms { exhaustive: true, ..Terms::plain(&solution) };
+    let terms = Terms { exhaustive: true, ..Terms::PLAIN };
     let mut left = Vec::new();
     for (id, kind) in problem.kinds.iter().enumerate() {
         let waiting = problem.queue[kind.places.clone()].iter().filter(|car| !carried[car.index()]);

@@ -1,3 +1,26 @@
-//! What a trip must keep to.
+//! What a trip must keep to. Each kind of limit is one part, with its own state, test and cost.
+//!
+//! - A limit on the whole trip is a [`TripLimit`], and is named once in [`TripLimits`].
+//! - The load of each leg is limited by its [`Slots`].
+//!
+//! Routes and the scan for openings ask these as a whole, and operators never do. The checker in
+//! `model` has its own code for each rule, so that it can catch a fault here.
 
-pub mod slots;
+mod call;
+mod km;
+mod slots;
+mod stops;
+mod trip_limit;
+
+pub use call::Call;
+pub use slots::Slots;
+pub use trip_limit::{Extra, TripLimit};
+
+use km::Km;
+use stops::Stops;
+use trip_limit::Both;
+
+/// All limits on a whole trip, for one type of carrier.
+pub type TripLimits = Both<Km, Stops>;
+/// What a route has used of each.
+pub type Used = <TripLimits as TripLimit>::Used;

@@ -4,12 +4,15 @@
 //! how many of a kind ride and always takes the most valuable.
 
 pub mod types;
+mod vehicle;
+
+pub use vehicle::Vehicle;
 
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::limits::slots::Slots;
-use crate::model::{CarId, Day, Demand, KM_TOLERANCE, Mix, SiteId};
+use super::limits::Slots;
+use crate::model::{CarId, Day, Demand, Mix, SiteId};
 use crate::random::derive;
 
 pub type LaneId = usize;
@@ -58,17 +61,6 @@ pub struct Kind {
     pub optional_from: usize,
 }
 
-/// A type of carrier, with the weights folded into its costs.
-pub struct Vehicle {
-    pub home: SiteId,
-    pub count: usize,
-    pub slots: Slots,
-    pub serves: Demands,
-    pub per_km: f64,
-    pub per_stop: f64,
-    pub per_trip: f64,
-}
-
 pub struct Problem<'d> {
     pub day: &'d Day,
     pub vehicles: Vec<Vehicle>,
@@ -83,9 +75,6 @@ pub struct Problem<'d> {
     /// More than any trip costs or earns, so that required cars are placed first.
     pub required_bonus: f64,
     pub required: usize,
-    pub max_km: f64,
-    pub max_stops: usize,
-    pub revisit: bool,
     pub separate: bool,
     /// For each site, the lanes that start or end there.
     pub lanes_at: Vec<Vec<LaneId>>,
@@ -103,7 +92,7 @@ impl<'d> Problem<'d> {
         let site_count = day.network.sites.len();
         let mut problem = Self {
             day,
-            vehicles: vehicles(day),
+            vehicles: day.carriers.iter().map(|carrier| Vehicle::new(day, carrier)).collect(),
             lanes: Vec::new(),
             kinds: Vec::new(),
             queue: Vec::new(),
@@ -111,10 +100,6 @@ impl<'d> Problem<'d> {
             worths: Vec::new(),
             required_bonus: required_bonus(day),
             required: day.cars.iter().filter(|car| car.required).count(),
-            // Half of the checker's tolerance, which leaves it room to sum in another order.
-            max_km: day.rules.max_trip_km.map_or(f64::INFINITY, |km| km + KM_TOLERANCE / 2.0),
-            max_stops: day.rules.max_stops.unwrap_or(usize::MAX),
-            revisit: day.rules.revisit,
             separate: day.rules.mix == Mix::Separate,
             lanes_at: vec![Vec::new(); site_count],
             neighbours: Vec::new(),
@@ -214,23 +199,14 @@ impl<'d> Problem<'d> {
         (lane != NO_LANE).then_some(lane as usize)
     }
 
+    /// Whether loosening the limits lets a repair build trips that it otherwise could not.
+    pub fn can_loosen_limits(&self) -> bool {
+        self.vehicles.iter().any(|vehicle| vehicle.loose_limits != vehicle.limits)
+    }
+
     pub fn site_count(&self) -> usize {
         self.site_count
     }
-}
-
-fn vehicles(day: &Day) -> Vec<Vehicle> {
-    let vehicles = day.carriers.iter().map(|carrier| Vehicle {
-        home: carrier.home,
-        // More carriers than cars can never be used.
-        count: carrier.count.min(day.cars.len()),
-        slots: Slots::offered(&carrier.slots),
-        serves: carrier.serves.map_or(Demands::BOTH, Demands::only),
-        per_km: day.weights.travel * carrier.cost_per_km,
-        per_stop: day.weights.travel * carrier.cost_per_stop,
-        per_trip: day.weights.carrier * carrier.cost_per_trip,
-    });
-    vehicles.collect()
 }
 
 fn required_bonus(day: &Day) -> f64 {

@@ -2,8 +2,9 @@
 
 use super::route::Route;
 use super::{RouteId, Solution};
-use crate::planner::limits::slots::Slots;
-use crate::planner::problem::{KindId, Lane, LaneId};
+use crate::model::SiteId;
+use crate::planner::limits::{Extra, Slots, TripLimit, TripLimits};
+use crate::planner::problem::{KindId, Lane, LaneId, Problem};
 
 /// Where cars get on or off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,7 +15,7 @@ pub enum Spot {
     After(usize),
 }
 
-/// One way to add a lane to a route, within the rules on stops.
+/// One way to add a lane to a route, within the limits.
 #[derive(Clone, Copy, Debug)]
 pub struct Opening {
     pub on: Spot,
@@ -25,8 +26,9 @@ pub struct Opening {
 }
 
 pub trait Visitor {
-    /// Whether to look for drop-offs after a pick-up with this much room and this cost.
-    fn pursues(&mut self, free: Slots, is_in_range: bool, cost: f64) -> bool;
+    /// Whether to look for drop-offs after a pick-up with this much room and this cost,
+    /// which the limits may not allow as it stands.
+    fn pursues(&mut self, free: Slots, is_allowed: bool, cost: f64) -> bool;
     fn consider(&mut self, opening: Opening);
 }
 
@@ -40,102 +42,128 @@ impl Visitor for Vec<Opening> {
     }
 }
 
-/// Shows the visitor every opening that has room for `need` and adds at most `spare_km`.
-pub fn scan_anywhere(
-    solution: &Solution,
-    route: &Route,
-    lane: &Lane,
-    (need, spare_km): (Slots, f64),
-    visitor: &mut impl Visitor,
-) {
-    let (problem, calls) = (solution.problem, route.calls.as_slice());
-    let vehicle = &problem.vehicles[route.vehicle];
-    let spare_stops = problem.max_stops.saturating_sub(calls.len() - 2);
-    let may_add = |site| site != vehicle.home && spare_stops > 0 && (problem.revisit || route.stop_at(site).is_none());
-    let (may_add_origin, may_add_destination) = (may_add(lane.from), may_add(lane.to));
-    let (to_origin, from_origin) = (problem.km_to(lane.from), problem.km_from(lane.from));
-    let (to_destination, from_destination) = (problem.km_to(lane.to), problem.km_from(lane.to));
-    let trip_cost = if route.is_idle() { vehicle.per_trip } else { 0.0 };
-
-    for first in 0..calls.len() - 1 {
-        let (call, next) = (&calls[first], calls[first + 1].site);
-        if !call.free.fits(need) {
-            continue;
-        }
-        let (on, pick_up_km, mut leg_km, new_stops) = if call.site == lane.from {
-            (Spot::At(first), 0.0, call.leg_km, 0)
-        } else if may_add_origin && next != lane.from {
-            let onward = from_origin[next.index()];
-            (Spot::After(first), to_origin[call.site.index()] + onward - call.leg_km, onward, 1)
-        } else {
-            continue;
-        };
-        let pick_up_cost = trip_cost + vehicle.per_km * pick_up_km + vehicle.per_stop * new_stops as f64;
-        if !visitor.pursues(call.free, pick_up_km <= spare_km, pick_up_cost) {
-            continue;
-        }
-        let may_add_drop = may_add_destination && spare_stops > new_stops;
-        let (mut here, mut free) = (lane.from, call.free);
-        for (last, next) in calls.iter().enumerate().skip(first + 1) {
-            if next.site == lane.to {
-                if pick_up_km <= spare_km {
-                    visitor.consider(Opening { on, off: Spot::At(last), free, cost: pick_up_cost });
-                }
-                break;
-            }
-            let drop_km = to_destination[here.index()] + from_destination[next.site.index()] - leg_km;
-            if may_add_drop && pick_up_km + drop_km <= spare_km {
-                let cost = pick_up_cost + vehicle.per_km * drop_km + vehicle.per_stop;
-                visitor.consider(Opening { on, off: Spot::After(last - 1), free, cost });
-            }
-            (here, leg_km, free) = (next.site, next.leg_km, free.min(next.free));
-            if !free.fits(need) {
-                break;
-            }
-        }
-    }
+/// A search of one route for the openings of one lane.
+pub struct Scan<'s> {
+    problem: &'s Problem<'s>,
+    route: &'s Route,
+    lane: &'s Lane,
+    /// What must be free all the way.
+    need: Slots,
+    limits: &'s TripLimits,
+    /// What any opening costs on this route.
+    trip_cost: f64,
 }
 
-/// As [`scan_anywhere`] for a lane from the route's home, where most of the search's time goes.
-/// Of the new stops that leave the same room, only the cheapest is shown.
-#[inline]
-pub fn scan_from_home(
-    solution: &Solution,
-    route: &Route,
-    lane: &Lane,
-    (need, spare_km): (Slots, f64),
-    mut consider: impl FnMut(Opening),
-) {
-    let (problem, calls, on) = (solution.problem, route.calls.as_slice(), Spot::At(0));
-    let present = route.stop_at(lane.to);
-    if let Some(at) = present {
-        let free = route.free_between(0, at);
-        if free.fits(need) && spare_km >= 0.0 {
-            consider(Opening { on, off: Spot::At(at), free, cost: 0.0 });
+impl<'s> Scan<'s> {
+    #[inline]
+    pub fn new(problem: &'s Problem, route: &'s Route, lane: &'s Lane, need: Slots, is_loose: bool) -> Self {
+        let vehicle = &problem.vehicles[route.vehicle];
+        let limits = if is_loose { &vehicle.loose_limits } else { &vehicle.limits };
+        Self { problem, route, lane, need, limits, trip_cost: if route.is_idle() { vehicle.per_trip } else { 0.0 } }
+    }
+
+    #[inline]
+    fn allows(&self, extra: Extra) -> bool {
+        self.limits.allows(self.route.used, extra)
+    }
+
+    /// Whether the route could take a new stop at all, at the best of places.
+    #[inline]
+    fn has_stop_to_spare(&self) -> bool {
+        self.allows(Extra::stop(f64::NEG_INFINITY))
+    }
+
+    fn may_add_stop(&self, site: SiteId) -> bool {
+        site != self.route.calls[0].site
+            && self.has_stop_to_spare()
+            && (self.limits.allows_repeat() || self.route.stop_at(site).is_none())
+    }
+
+    /// Shows the visitor every opening that has room and keeps the limits.
+    pub fn anywhere(&self, visitor: &mut impl Visitor) {
+        let Self { problem, lane, need, limits, .. } = *self;
+        let calls = self.route.calls.as_slice();
+        let (may_add_origin, may_add_destination) = (self.may_add_stop(lane.from), self.may_add_stop(lane.to));
+        let (to_origin, from_origin) = (problem.km_to(lane.from), problem.km_from(lane.from));
+        let (to_destination, from_destination) = (problem.km_to(lane.to), problem.km_from(lane.to));
+
+        for first in 0..calls.len() - 1 {
+            let (call, next) = (&calls[first], calls[first + 1].site);
+            if !call.free.fits(need) {
+                continue;
+            }
+            let (on, pick_up, mut leg_km);
+            if call.site == lane.from {
+                (on, pick_up) = (Spot::At(first), Extra::NOTHING);
+                leg_km = call.leg_km;
+            } else if may_add_origin && next != lane.from {
+                leg_km = from_origin[next.index()];
+                (on, pick_up) = (Spot::After(first), Extra::stop(to_origin[call.site.index()] + leg_km - call.leg_km));
+            } else {
+                continue;
+            }
+            let pick_up_cost = limits.add_cost(self.trip_cost, pick_up);
+            if !visitor.pursues(call.free, self.allows(pick_up), pick_up_cost) {
+                continue;
+            }
+            let (mut here, mut free) = (lane.from, call.free);
+            for (last, next) in calls.iter().enumerate().skip(first + 1) {
+                if next.site == lane.to {
+                    if self.allows(pick_up) {
+                        visitor.consider(Opening { on, off: Spot::At(last), free, cost: pick_up_cost });
+                    }
+                    break;
+                }
+                let drop = Extra::stop(to_destination[here.index()] + from_destination[next.site.index()] - leg_km);
+                if may_add_destination && self.allows(pick_up.and(drop)) {
+                    let cost = limits.add_cost(pick_up_cost, drop);
+                    visitor.consider(Opening { on, off: Spot::After(last - 1), free, cost });
+                }
+                (here, leg_km) = (next.site, next.leg_km);
+                free = free.min(next.free);
+                if !free.fits(need) {
+                    break;
+                }
+            }
         }
-        if !problem.revisit || free == calls[0].free {
+    }
+
+    /// As [`Self::anywhere`] for a lane from the route's home, where most of the search's time goes.
+    /// Of the new stops that leave the same room, only the one with the fewest km is shown.
+    #[inline]
+    pub fn outward(&self, visitor: &mut impl Visitor) {
+        let Self { problem, route, lane, need, limits, .. } = *self;
+        let (calls, on) = (route.calls.as_slice(), Spot::At(0));
+        let present = route.stop_at(lane.to);
+        if let Some(at) = present {
+            let free = route.free_between(0, at);
+            if free.fits(need) && self.allows(Extra::NOTHING) {
+                visitor.consider(Opening { on, off: Spot::At(at), free, cost: 0.0 });
+            }
+            if !limits.allows_repeat() || free == calls[0].free {
+                return;
+            }
+        }
+        if !self.has_stop_to_spare() {
             return;
         }
-    }
-    if calls.len() - 2 >= problem.max_stops {
-        return;
-    }
-    let vehicle = &problem.vehicles[route.vehicle];
-    let fixed_cost = vehicle.per_stop + if route.is_idle() { vehicle.per_trip } else { 0.0 };
-    let (arriving, leaving) = (problem.km_to(lane.to), problem.km_from(lane.to));
-    let legs = present.map_or(calls.len() - 1, |at| at - 1);
-    let (mut free, mut leg) = (calls[0].free, 0);
-    while leg < legs && free.fits(need) {
-        let (mut least_km, mut after) = (f64::INFINITY, leg);
-        while leg < legs && calls[leg].free.fits(free) {
-            let km = arriving[calls[leg].site.index()] + leaving[calls[leg + 1].site.index()] - calls[leg].leg_km;
-            (least_km, after) = if km < least_km { (km, leg) } else { (least_km, after) };
-            leg += 1;
+        let stop_cost = limits.add_cost(self.trip_cost, Extra::stop(0.0));
+        let (arriving, leaving) = (problem.km_to(lane.to), problem.km_from(lane.to));
+        let legs = present.map_or(calls.len() - 1, |at| at - 1);
+        let (mut free, mut leg) = (calls[0].free, 0);
+        while leg < legs && free.fits(need) {
+            let (mut least_km, mut after) = (f64::INFINITY, leg);
+            while leg < legs && calls[leg].free.fits(free) {
+                let km = arriving[calls[leg].site.index()] + leaving[calls[leg + 1].site.index()] - calls[leg].leg_km;
+                (least_km, after) = if km < least_km { (km, leg) } else { (least_km, after) };
+                leg += 1;
+            }
+            if self.allows(Extra::stop(least_km)) {
+                let cost = limits.add_cost(stop_cost, Extra { km: least_km, stops: 0 });
+                visitor.consider(Opening { on, off: Spot::After(after), free, cost });
+            }
+            free = free.min(calls[leg].free);
         }
-        if least_km <= spare_km {
-            consider(Opening { on, off: Spot::After(after), free, cost: fixed_cost + vehicle.per_km * least_km });
-        }
-        free = free.min(calls[leg].free);
     }
 }
 
@@ -145,7 +173,7 @@ pub fn openings(solution: &Solution, id: RouteId, kind: KindId) -> Vec<Opening> 
     let (lane, need) = (&problem.lanes[problem.kinds[kind].lane], problem.kinds[kind].need);
     let mut found = Vec::new();
     if route.takes.has(lane.demand) {
-        scan_anywhere(solution, route, lane, (need, problem.max_km - route.km), &mut found);
+        Scan::new(problem, route, lane, need, false).anywhere(&mut found);
     }
     found
 }

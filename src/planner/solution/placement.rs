@@ -2,12 +2,12 @@
 
 use std::cmp::Ordering;
 
-use super::opening::{Opening, Spot, Visitor, open, scan_anywhere, scan_from_home};
+use super::opening::{Opening, Scan, Spot, Visitor, open};
 use super::route::Rider;
 use super::{RouteId, Solution};
 use crate::amount::Amount;
 use crate::model::MAX_CLASSES;
-use crate::planner::limits::slots::Slots;
+use crate::planner::limits::Slots;
 use crate::planner::problem::{KindId, Lane, LaneId};
 
 /// What makes one placement better than another.
@@ -29,7 +29,8 @@ pub struct Terms {
     pub cover: f64,
     /// Whether the first group on an idle carrier pays only for the slots that it fills.
     pub shares_trip: bool,
-    pub max_km: f64,
+    /// Whether a trip may pass its limits for now. One that still does at the end is refused.
+    pub is_loose: bool,
     /// The most cars to place at once.
     pub max_cars: usize,
     /// Whether to try drop-offs after a pick-up that is too long or dear already. They can only
@@ -39,17 +40,15 @@ pub struct Terms {
 
 impl Terms {
     /// A group rides if it pays for itself.
-    pub fn plain(solution: &Solution) -> Self {
-        Self {
-            ranking: Ranking::Surplus,
-            slot_price: 0.0,
-            cover: 1.0,
-            shares_trip: false,
-            max_km: solution.problem.max_km,
-            max_cars: usize::MAX,
-            exhaustive: false,
-        }
-    }
+    pub const PLAIN: Self = Self {
+        ranking: Ranking::Surplus,
+        slot_price: 0.0,
+        cover: 1.0,
+        shares_trip: false,
+        is_loose: false,
+        max_cars: usize::MAX,
+        exhaustive: false,
+    };
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -133,10 +132,11 @@ pub fn best_placement(solution: &Solution, id: RouteId, lane: LaneId, need: Slot
         return None;
     }
     let mut judge = Judge::new(solution, id, lane, terms);
+    let scan = Scan::new(solution.problem, route, lane, need, terms.is_loose);
     if starts_at_home {
-        scan_from_home(solution, route, lane, (need, terms.max_km - route.km), |opening| judge.consider(opening));
+        scan.outward(&mut judge);
     } else {
-        scan_anywhere(solution, route, lane, (need, terms.max_km - route.km), &mut judge);
+        scan.anywhere(&mut judge);
     }
     judge.best
 }
@@ -190,10 +190,10 @@ impl<'a> Judge<'a> {
 
 impl Visitor for Judge<'_> {
     #[inline]
-    fn pursues(&mut self, free: Slots, is_in_range: bool, cost: f64) -> bool {
+    fn pursues(&mut self, free: Slots, is_allowed: bool, cost: f64) -> bool {
         let may_pay =
             |judge: &mut Self| judge.shared_slots.is_some() || judge.group_for(free).gain > judge.terms.cover * cost;
-        self.terms.exhaustive || (is_in_range && may_pay(self))
+        self.terms.exhaustive || (is_allowed && may_pay(self))
     }
 
     #[inline]

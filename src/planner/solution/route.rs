@@ -1,20 +1,10 @@
 //! One carrier's trip while the search works on it.
 
 use crate::model::SiteId;
-use crate::planner::limits::slots::Slots;
+use crate::planner::limits::{Call, Slots, TripLimit, Used};
 use crate::planner::problem::{Demands, KindId, Problem};
 
 pub type RouteId = usize;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Call {
-    pub site: SiteId,
-    /// Cars that get on or off here.
-    pub handled: u32,
-    /// Free slots on the leg that leaves here.
-    pub free: Slots,
-    pub leg_km: f64,
-}
 
 /// A car of some kind that rides from one call to a later one.
 #[derive(Clone, Copy, Debug)]
@@ -31,26 +21,34 @@ pub struct Route {
     /// From home to home.
     pub calls: Vec<Call>,
     pub riders: Vec<Rider>,
-    pub km: f64,
+    /// What it has used of the limits on a trip.
+    pub used: Used,
     pub cost: f64,
 }
 
 impl Route {
     pub fn idle(problem: &Problem, vehicle: usize) -> Self {
-        let mut route =
-            Self { vehicle, takes: Demands::BOTH, calls: Vec::new(), riders: Vec::new(), km: 0.0, cost: 0.0 };
+        let mut route = Self {
+            vehicle,
+            takes: Demands::BOTH,
+            calls: Vec::new(),
+            riders: Vec::new(),
+            used: Used::default(),
+            cost: 0.0,
+        };
         route.reset(problem, vehicle, &[]);
         route
     }
 
     /// As `clone`, but reuses this route's memory.
     pub fn copy_from(&mut self, other: &Self) {
-        (self.vehicle, self.takes, self.km, self.cost) = (other.vehicle, other.takes, other.km, other.cost);
+        (self.vehicle, self.takes, self.used, self.cost) = (other.vehicle, other.takes, other.used, other.cost);
         self.calls.clone_from(&other.calls);
         self.riders.clone_from(&other.riders);
     }
 
-    /// Gives a route without riders another vehicle and other stops.
+    /// Gives a route without riders another vehicle and other stops. It passes over those at
+    /// which that vehicle may not stop.
     pub fn reset(&mut self, problem: &Problem, vehicle: usize, stops: &[SiteId]) {
         debug_assert!(self.riders.is_empty());
         let kind = &problem.vehicles[vehicle];
@@ -58,7 +56,12 @@ impl Route {
         (self.vehicle, self.takes) = (vehicle, kind.serves);
         self.calls.clear();
         self.calls.push(call(&kind.home));
-        self.calls.extend(stops.iter().map(call));
+        for site in stops {
+            let is_repeat = || self.calls.iter().any(|earlier| earlier.site == *site);
+            if *site != kind.home && (kind.limits.allows_repeat() || !is_repeat()) {
+                self.calls.push(call(site));
+            }
+        }
         self.calls.push(call(&kind.home));
         self.measure(problem);
     }
@@ -142,18 +145,16 @@ impl Route {
     }
 
     pub fn measure(&mut self, problem: &Problem) {
-        self.km = 0.0;
         for at in 0..self.calls.len() - 1 {
             self.calls[at].leg_km = problem.km(self.calls[at].site, self.calls[at + 1].site);
-            self.km += self.calls[at].leg_km;
         }
         let vehicle = &problem.vehicles[self.vehicle];
-        let driving = vehicle.per_km * self.km + vehicle.per_stop * self.stops().len() as f64;
-        self.cost = if self.is_idle() { 0.0 } else { driving + vehicle.per_trip };
+        self.used = vehicle.limits.measure(&self.calls);
+        self.cost = if self.is_idle() { 0.0 } else { vehicle.limits.cost(self.used) + vehicle.per_trip };
     }
 
     /// Where distances break the triangle inequality, even dropping a stop can make this false.
     pub fn is_within_limits(&self, problem: &Problem) -> bool {
-        self.km <= problem.max_km && self.stops().len() <= problem.max_stops
+        problem.vehicles[self.vehicle].limits.is_kept(self.used)
     }
 }

@@ -1,6 +1,7 @@
 //! How good a plan is, and when one is better than another.
 
 use crate::amount::Amount;
+use crate::planner::limits::{Extra, TripLimit};
 use crate::planner::problem::Problem;
 
 /// Required cars come before the objective.
@@ -19,7 +20,7 @@ fn resolution(problem: &Problem) -> f64 {
     const SHARE: f64 = 1e-5;
     let lanes_km: f64 = problem.lanes.iter().map(|lane| problem.km(lane.from, lane.to)).sum();
     let leg_km = lanes_km / problem.lanes.len().max(1) as f64;
-    let legs = problem.vehicles.iter().map(|vehicle| vehicle.per_km * leg_km + vehicle.per_stop);
+    let legs = problem.vehicles.iter().map(|vehicle| vehicle.limits.add_cost(0.0, Extra::stop(leg_km)));
     let trips = problem.vehicles.iter().map(|vehicle| vehicle.per_trip);
     let least = least_above_zero(legs).or_else(|| least_above_zero(trips));
     SHARE * least.or_else(|| least_above_zero(problem.values.iter().copied())).unwrap_or(1.0)

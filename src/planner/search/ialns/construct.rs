@@ -39,7 +39,7 @@ pub fn construct(work: &mut Work, tries: Tries) {
 
 /// Returns whether a trip that pays was found.
 fn start_trip(work: &mut Work, lane: LaneId, tries: Tries) -> bool {
-    let opening = Terms { cover: 0.0, shares_trip: true, ..Terms::plain(&work.solution) };
+    let opening = Terms { cover: 0.0, shares_trip: true, ..Terms::PLAIN };
     let Some(need) = least_need(&work.solution, lane, 0.0) else { return false };
     let idle = (0..work.problem.vehicles.len()).filter_map(|vehicle| work.solution.idle_route(vehicle));
     let mut placements: Vec<Placement> =
@@ -51,7 +51,7 @@ fn start_trip(work: &mut Work, lane: LaneId, tries: Tries) -> bool {
 
 /// Returns whether the trip pays. If not, it is undone.
 fn grow_trip(work: &mut Work, lane: LaneId, first: Placement, opening: &Terms) -> bool {
-    let (problem, plain) = (work.problem, Terms::plain(&work.solution));
+    let problem = work.problem;
     work.start_iteration();
     place(&mut work.solution, lane, first, opening);
     let home = work.solution.routes[first.route].calls[0].site;
@@ -72,7 +72,7 @@ fn grow_trip(work: &mut Work, lane: LaneId, first: Placement, opening: &Terms) -
         }
     }
     work.targets.push(first.route);
-    place_best_first(work, &Terms { ranking: Ranking::SurplusPerCar, ..plain });
+    place_best_first(work, &Terms { ranking: Ranking::SurplusPerCar, ..Terms::PLAIN });
     work.reload(first.route);
     cancel_if_losing(work, first.route);
     // A cancelled trip can leave a gain of mere rounding.

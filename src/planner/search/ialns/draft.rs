@@ -40,11 +40,10 @@ fn hand_to_best_type(work: &mut Work, route: RouteId) {
 
 fn hand_over(work: &mut Work, route: RouteId, idle: RouteId) {
     let vehicle = work.solution.routes[idle].vehicle;
-    let home = work.problem.vehicles[vehicle].home;
     // The old home is a stop for a carrier from elsewhere, if cars get on there.
     let calls = &work.solution.routes[route].calls;
-    let sites = calls[..calls.len() - 1].iter().filter(|call| call.handled > 0).map(|call| call.site);
-    let stops: Vec<SiteId> = sites.filter(|&site| site != home).collect();
+    let busy_calls = calls[..calls.len() - 1].iter().filter(|call| call.handled > 0);
+    let stops: Vec<SiteId> = busy_calls.map(|call| call.site).collect();
     work.start_iteration();
     work.remove_stops(route, |_| true);
     work.reroute(idle, vehicle, &stops);

@@ -43,7 +43,7 @@ fn trim(work: &mut Work, route: RouteId) {
 fn add_lanes(solution: &mut Solution) {
     let lanes = solution.problem.lanes.len();
     let exhaustive = lanes * solution.directory.busy().len() <= EXHAUSTIVE_PAIRS;
-    let terms = Terms { exhaustive, ..Terms::plain(solution) };
+    let terms = Terms { exhaustive, ..Terms::PLAIN };
     for lane in 0..lanes {
         while let Some(need) = least_need(solution, lane, 0.0) {
             let placements = solution.usable_routes().filter_map(|id| best_placement(solution, id, lane, need, &terms));

@@ -73,7 +73,7 @@ pub fn insert_by_rules(solution: &mut Solution, kind: KindId, detours: Detours) 
     let (choices, view) = (choices(solution, kind), &*solution);
     let pays = |&(route, _): &Choice| {
         let kind = &view.problem.kinds[kind];
-        best_placement(view, route, kind.lane, kind.need, &Terms::plain(view)).is_some()
+        best_placement(view, route, kind.lane, kind.need, &Terms::PLAIN).is_some()
     };
     let is_allowed = |choice: &Choice| detours == Detours::Always || pays(choice);
     let chosen = both_ends_on_route(&choices)

@@ -26,12 +26,12 @@ pub fn repair(work: &mut Work, pass: fn(&mut Work, &Terms)) {
     }
     offer_waiting_lanes(work);
     pass(work, &terms);
-    // A better load could drop the very stop that brings a trip within range.
-    if terms.max_km == work.problem.max_km {
+    // A better load could drop the very stop that brings a trip within its limits.
+    if !terms.is_loose {
         reload_touched(work);
     }
     let waiting = work.solution.waiting();
-    place_in_turn(work, &Terms { ranking: terms.ranking, ..Terms::plain(&work.solution) });
+    place_in_turn(work, &Terms { ranking: terms.ranking, ..Terms::PLAIN });
     if work.solution.waiting() < waiting {
         reload_touched(work);
     }
@@ -42,7 +42,7 @@ pub fn repair(work: &mut Work, pass: fn(&mut Work, &Terms)) {
 
 /// Varying the terms is what makes two repairs of the same ruin differ.
 fn draw_terms(work: &mut Work) -> Terms {
-    let mut terms = Terms::plain(&work.solution);
+    let mut terms = Terms::PLAIN;
     let random = &mut work.random;
     let sample = random.pick(&work.removed_worths);
     // Among required cars the surplus only counts heads, so the cost per car says more.
@@ -60,9 +60,9 @@ fn draw_terms(work: &mut Work) -> Terms {
     if random.chance(0.2) {
         terms.max_cars = random.between(1, 4);
     }
-    // Some trips are within range only when complete. Those that stay too long are refused later.
+    // Some trips are within their limits only when complete.
     if random.chance(0.01) {
-        terms.max_km = f64::INFINITY;
+        terms.is_loose = work.problem.can_loosen_limits();
         terms.exhaustive = true;
         terms.max_cars = if random.chance(0.5) { 1 } else { terms.max_cars };
     }

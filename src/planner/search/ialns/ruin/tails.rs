@@ -1,8 +1,8 @@
 //! Cuts two neighbouring routes and joins the pieces the other way round.
 
 use crate::model::SiteId;
+use crate::planner::limits::Call;
 use crate::planner::search::work::Work;
-use crate::planner::solution::route::Call;
 
 pub fn exchange_tails(work: &mut Work) {
     let Some(first) = work.random_busy_route() else { return };
@@ -19,13 +19,12 @@ pub fn exchange_tails(work: &mut Work) {
     let mut stops = std::mem::take(&mut work.scratch.stops);
     let [joined, other_joined] = &mut stops;
     let vehicles = [first, second].map(|id| work.solution.routes[id].vehicle);
-    let [home, other_home] = vehicles.map(|vehicle| problem.vehicles[vehicle].home);
     if work.random.chance(0.7) {
-        join(joined, head.iter().chain(other_tail), home, problem.revisit);
-        join(other_joined, other_head.iter().chain(tail), other_home, problem.revisit);
+        join(joined, head.iter().chain(other_tail));
+        join(other_joined, other_head.iter().chain(tail));
     } else {
-        join(joined, head.iter().chain(other_head.iter().rev()), home, problem.revisit);
-        join(other_joined, tail.iter().rev().chain(other_tail), other_home, problem.revisit);
+        join(joined, head.iter().chain(other_head.iter().rev()));
+        join(other_joined, tail.iter().rev().chain(other_tail));
     }
     work.focus.push(site);
     work.empty(first);
@@ -41,11 +40,7 @@ pub fn exchange_tails(work: &mut Work) {
     }
 }
 
-fn join<'c>(stops: &mut Vec<SiteId>, calls: impl Iterator<Item = &'c Call>, home: SiteId, revisit: bool) {
+fn join<'c>(stops: &mut Vec<SiteId>, calls: impl Iterator<Item = &'c Call>) {
     stops.clear();
-    for call in calls {
-        if call.site != home && (revisit || !stops.contains(&call.site)) {
-            stops.push(call.site);
-        }
-    }
+    stops.extend(calls.map(|call| call.site));
 }

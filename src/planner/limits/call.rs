@@ -1,0 +1,15 @@
+//! What the limits see of a route.
+
+use super::slots::Slots;
+use crate::model::SiteId;
+
+/// A visit to a site, and the leg that leaves it. A route's first and last calls are at its home.
+#[derive(Clone, Copy, Debug)]
+pub struct Call {
+    pub site: SiteId,
+    /// Cars that get on or off here.
+    pub handled: u32,
+    /// Free slots on the leg that leaves here.
+    pub free: Slots,
+    pub leg_km: f64,
+}
