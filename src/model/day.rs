@@ -171,11 +171,6 @@ pub(crate) struct Rules {
     pub mix: Mix,
 }
 
-pub(crate) struct DirectTrip {
-    pub km: f64,
-    pub stops: usize,
-}
-
 /// One dispatch's problem: which waiting cars go on which free carrier, by which route.
 #[derive(Clone, Debug)]
 pub struct Day {
@@ -229,15 +224,6 @@ impl Day {
     pub fn with_mix(mut self, mix: Mix) -> Self {
         self.rules.mix = mix;
         self
-    }
-
-    /// The trip from a home that serves one lane and nothing else. None if it breaks a limit.
-    pub(crate) fn direct_trip(&self, home: SiteId, from: SiteId, to: SiteId) -> Option<DirectTrip> {
-        let km = self.network.km(home, from) + self.network.km(from, to) + self.network.km(to, home);
-        let stops = usize::from(from != home) + usize::from(to != home);
-        let is_allowed = self.rules.max_trip_km.is_none_or(|limit| km <= limit + KM_TOLERANCE)
-            && self.rules.max_stops.is_none_or(|limit| stops <= limit);
-        is_allowed.then_some(DirectTrip { km, stops })
     }
 
     /// The same network and rules with other carriers and cars.

@@ -16,6 +16,7 @@ mod search;
 mod solution;
 mod solve;
 
+pub(crate) use limits::lone_trip::lone_trip;
 pub(crate) use options::Effort;
 pub use options::{Algorithm, PlanOptions};
 pub use outcome::Outcome;

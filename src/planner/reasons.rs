@@ -1,27 +1,24 @@
 //! Why each car that a plan leaves behind is left.
 
+use super::limits::lone_trip::lone_trip;
+use super::limits::{Mixing, Room};
 use super::problem::Problem;
 use super::solution::Solution;
 use super::solution::opening::openings;
 use super::solution::placement::{Terms, best_placement};
-use crate::model::{Car, CarId, Carrier, Day, Plan, Reason};
+use crate::model::{Car, CarId, Day, Plan, Reason};
 
 /// What keeps a car off every carrier of the day, however many are free. None if nothing does.
 pub fn obstacle(day: &Day, car: &Car) -> Option<Reason> {
-    let with_slot = || day.carriers.iter().filter(|carrier| carrier.slots_for(car.class) > 0);
-    let serving = || with_slot().filter(|carrier| carrier.takes(day.demand(car)));
-    if with_slot().next().is_none() {
+    let with_room = || day.carriers.iter().filter(|carrier| Room::offered(carrier).fits(Room::needed(car)));
+    let serving = || with_room().filter(|carrier| Mixing::new(day, carrier).admits(day.demand(car)));
+    if with_room().next().is_none() {
         Some(Reason::NoSlot)
     } else if serving().next().is_none() {
         Some(Reason::NoRoom)
     } else {
-        (!serving().any(|carrier| reaches(day, carrier, car))).then_some(Reason::OutOfRange)
+        serving().all(|carrier| lone_trip(day, carrier, car).is_none()).then_some(Reason::OutOfRange)
     }
-}
-
-/// Whether a trip for this car alone keeps the limits.
-fn reaches(day: &Day, carrier: &Carrier, car: &Car) -> bool {
-    day.direct_trip(carrier.home, car.from, car.to).is_some()
 }
 
 /// The cars that a valid plan leaves, in the day's order, each with its reason.

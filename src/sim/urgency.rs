@@ -1,7 +1,8 @@
 //! What carrying a waiting car is worth, and whether it can wait any longer.
 
 use super::{DAY, Order, Scenario, Time};
-use crate::model::{Carrier, Day, Demand};
+use crate::model::{Car, Carrier, Day, Demand};
+use crate::planner::lone_trip;
 
 /// The worth of carrying a car now. `types` has one carrier of each type in service.
 pub fn value(scenario: &Scenario, day: &Day, types: &[Carrier], order: &Order, now: Time) -> f64 {
@@ -39,6 +40,7 @@ pub fn cannot_wait(scenario: &Scenario, day: &Day, types: &[Carrier], order: &Or
 
 /// The weighted cost of a trip for this car alone. None if it fits no slot or breaks a limit.
 fn lone_trip_cost(day: &Day, carrier: &Carrier, order: &Order) -> Option<f64> {
-    let trip = day.direct_trip(carrier.home, order.from, order.to)?;
-    (carrier.slots_for(order.class) > 0).then(|| day.weights.trip_cost(carrier, trip.km, trip.stops))
+    let car =
+        Car { id: order.id.clone(), from: order.from, to: order.to, class: order.class, value: 0.0, required: false };
+    lone_trip(day, carrier, &car).map(|trip| day.weights.trip_cost(carrier, trip.km, trip.stops))
 }

@@ -1,6 +1,6 @@
 //! What the limits see of a route.
 
-use super::slots::Slots;
+use super::room::Room;
 use crate::model::SiteId;
 
 /// A visit to a site, and the leg that leaves it. A route's first and last calls are at its home.
@@ -10,6 +10,6 @@ pub struct Call {
     /// Cars that get on or off here.
     pub handled: u32,
     /// Free slots on the leg that leaves here.
-    pub free: Slots,
+    pub free: Room,
     pub leg_km: f64,
 }

@@ -1,19 +1,24 @@
 //! What a trip must keep to. Each kind of limit is one part, with its own state, test and cost.
 //!
 //! - A limit on the whole trip is a [`TripLimit`], and is named once in [`TripLimits`].
-//! - The load of each leg is limited by its [`Slots`].
+//! - A limit on the load of each leg is a field of [`Room`].
+//! - [`Mixing`] says which cars may share a trip.
 //!
 //! Routes and the scan for openings ask these as a whole, and operators never do. The checker in
 //! `model` has its own code for each rule, so that it can catch a fault here.
 
 mod call;
 mod km;
+pub mod lone_trip;
+mod mixing;
+mod room;
 mod slots;
 mod stops;
 mod trip_limit;
 
 pub use call::Call;
-pub use slots::Slots;
+pub use mixing::Mixing;
+pub use room::Room;
 pub use trip_limit::{Extra, TripLimit};
 
 use km::Km;

@@ -10,12 +10,10 @@ pub struct Slots(u64);
 const TOP_BITS: u64 = 0x8080_8080_8080_8080;
 
 impl Slots {
-    pub const NONE: Self = Self(0);
-
     /// A carrier's slots, given per class.
     pub fn offered(per_class: &[u32]) -> Self {
-        let at_least = |class: usize| u64::from(per_class[class..].iter().sum::<u32>());
-        Self((0..per_class.len()).map(|class| at_least(class) << (8 * class)).sum())
+        // A slot offers just what a car of its class needs.
+        Self(per_class.iter().zip(0..).map(|(&slots, class)| u64::from(slots) * Self::needed(class).0).sum())
     }
 
     /// What one car takes.

@@ -11,8 +11,8 @@ pub use vehicle::Vehicle;
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::limits::Slots;
-use crate::model::{CarId, Day, Demand, Mix, SiteId};
+use super::limits::Room;
+use crate::model::{CarId, Day, Demand, SiteId};
 use crate::random::derive;
 
 pub type LaneId = usize;
@@ -20,28 +20,6 @@ pub type KindId = usize;
 
 const NEIGHBOURS: usize = 64;
 const NO_LANE: u32 = u32::MAX;
-
-/// The kinds of demand that a route can still take.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Demands(u8);
-
-impl Demands {
-    pub const BOTH: Self = Self(3);
-
-    pub fn only(demand: Demand) -> Self {
-        Self(1 << demand as u8)
-    }
-
-    /// The demands in both sets, or this set if they share none.
-    pub fn narrowed(self, other: Self) -> Self {
-        if self.0 & other.0 == 0 { self } else { Self(self.0 & other.0) }
-    }
-
-    #[inline]
-    pub fn has(self, demand: Demand) -> bool {
-        self.0 & Self::only(demand).0 != 0
-    }
-}
 
 /// An origin and a destination with cars between them.
 pub struct Lane {
@@ -54,7 +32,8 @@ pub struct Lane {
 
 pub struct Kind {
     pub lane: LaneId,
-    pub need: Slots,
+    pub demand: Demand,
+    pub need: Room,
     /// Its places in [`Problem::queue`], best first.
     pub places: Range<usize>,
     /// The places before this one hold required cars.
@@ -75,7 +54,6 @@ pub struct Problem<'d> {
     /// More than any trip costs or earns, so that required cars are placed first.
     pub required_bonus: f64,
     pub required: usize,
-    pub separate: bool,
     /// For each site, the lanes that start or end there.
     pub lanes_at: Vec<Vec<LaneId>>,
     /// For each site with cars, the nearest such sites, itself first.
@@ -100,7 +78,6 @@ impl<'d> Problem<'d> {
             worths: Vec::new(),
             required_bonus: required_bonus(day),
             required: day.cars.iter().filter(|car| car.required).count(),
-            separate: day.rules.mix == Mix::Separate,
             lanes_at: vec![Vec::new(); site_count],
             neighbours: Vec::new(),
             site_count,
@@ -147,8 +124,9 @@ impl<'d> Problem<'d> {
             self.values.push(value);
             self.worths.push(if car.required { value + self.required_bonus } else { value });
         }
-        let need = Slots::needed(self.day.car(cars[0]).class);
-        self.kinds.push(Kind { lane, need, places: first..self.queue.len(), optional_from });
+        let car = self.day.car(cars[0]);
+        let places = first..self.queue.len();
+        self.kinds.push(Kind { lane, demand: self.day.demand(car), need: Room::needed(car), places, optional_from });
         self.queue.push(cars[0]);
         self.values.push(0.0);
         self.worths.push(f64::NEG_INFINITY);

@@ -1,14 +1,13 @@
 //! A type of carrier as the search sees it.
 
-use super::Demands;
 use crate::model::{Carrier, Day, SiteId};
-use crate::planner::limits::{Slots, TripLimit, TripLimits};
+use crate::planner::limits::{Mixing, Room, TripLimit, TripLimits};
 
 pub struct Vehicle {
     pub home: SiteId,
     pub count: usize,
-    pub slots: Slots,
-    pub serves: Demands,
+    pub room: Room,
+    pub mixing: Mixing,
     pub limits: TripLimits,
     /// See [`TripLimit::loosened`].
     pub loose_limits: TripLimits,
@@ -23,8 +22,8 @@ impl Vehicle {
             home: carrier.home,
             // More carriers than cars can never be used.
             count: carrier.count.min(day.cars.len()),
-            slots: Slots::offered(&carrier.slots),
-            serves: carrier.serves.map_or(Demands::BOTH, Demands::only),
+            room: Room::offered(carrier),
+            mixing: Mixing::new(day, carrier),
             loose_limits: limits.loosened(),
             limits,
             per_trip: day.weights.carrier * carrier.cost_per_trip,

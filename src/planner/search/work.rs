@@ -124,11 +124,8 @@ impl<'p> Work<'p> {
     /// Gives a route another vehicle and other stops, and the best load that they allow.
     pub fn reroute(&mut self, id: RouteId, vehicle: usize, stops: &[SiteId]) {
         let problem = self.problem;
-        let takes = self.solution.routes[id].takes;
         self.empty(id);
-        let route = self.solution.edit(id);
-        route.reset(problem, vehicle, stops);
-        route.takes = if problem.separate { route.takes.narrowed(takes) } else { route.takes };
+        self.solution.edit(id).reset(problem, vehicle, stops);
         self.reload(id);
         self.solution.tidy(id);
     }

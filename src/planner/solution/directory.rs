@@ -66,7 +66,7 @@ impl Directory {
             self.idle[now.vehicle].push(id);
         }
         self.busy.set(id, !now.is_idle());
-        self.roomy.set(id, !now.is_idle() && now.calls[0].free.total() > 0 && now.calls[0].handled > 0);
+        self.roomy.set(id, !now.is_idle() && now.calls[0].free.most_cars() > 0 && now.calls[0].handled > 0);
     }
 
     /// The routes that stop at a site.

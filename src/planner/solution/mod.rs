@@ -11,7 +11,7 @@ mod score;
 pub use route::RouteId;
 pub use score::Score;
 
-use super::problem::{Demands, KindId, LaneId, Problem};
+use super::problem::{KindId, LaneId, Problem};
 use crate::amount::Amount;
 use crate::model::{CarrierId, Plan, SiteId, Stop, Trip};
 use directory::Directory;
@@ -130,11 +130,7 @@ impl<'p> Solution<'p> {
         self.waiting.0 -= 1;
         self.running = self.running.plus(Amount::of(problem.values[place]));
         self.running.required_left -= usize::from(place < kind.optional_from);
-        let route = self.edit(id);
-        route.board(rider, kind.need);
-        if problem.separate {
-            route.takes = Demands::only(problem.lanes[kind.lane].demand);
-        }
+        self.edit(id).board(rider, kind);
     }
 
     /// Takes a rider off. Its stops stay until [`Self::tidy`].

@@ -3,7 +3,7 @@
 use super::route::Route;
 use super::{RouteId, Solution};
 use crate::model::SiteId;
-use crate::planner::limits::{Extra, Slots, TripLimit, TripLimits};
+use crate::planner::limits::{Extra, Room, TripLimit, TripLimits};
 use crate::planner::problem::{KindId, Lane, LaneId, Problem};
 
 /// Where cars get on or off.
@@ -21,19 +21,19 @@ pub struct Opening {
     pub on: Spot,
     pub off: Spot,
     /// Free all the way between the two.
-    pub free: Slots,
+    pub free: Room,
     pub cost: f64,
 }
 
 pub trait Visitor {
     /// Whether to look for drop-offs after a pick-up with this much room and this cost,
     /// which the limits may not allow as it stands.
-    fn pursues(&mut self, free: Slots, is_allowed: bool, cost: f64) -> bool;
+    fn pursues(&mut self, free: Room, is_allowed: bool, cost: f64) -> bool;
     fn consider(&mut self, opening: Opening);
 }
 
 impl Visitor for Vec<Opening> {
-    fn pursues(&mut self, _: Slots, _: bool, _: f64) -> bool {
+    fn pursues(&mut self, _: Room, _: bool, _: f64) -> bool {
         true
     }
 
@@ -48,7 +48,7 @@ pub struct Scan<'s> {
     route: &'s Route,
     lane: &'s Lane,
     /// What must be free all the way.
-    need: Slots,
+    need: Room,
     limits: &'s TripLimits,
     /// What any opening costs on this route.
     trip_cost: f64,
@@ -56,7 +56,7 @@ pub struct Scan<'s> {
 
 impl<'s> Scan<'s> {
     #[inline]
-    pub fn new(problem: &'s Problem, route: &'s Route, lane: &'s Lane, need: Slots, is_loose: bool) -> Self {
+    pub fn new(problem: &'s Problem, route: &'s Route, lane: &'s Lane, need: Room, is_loose: bool) -> Self {
         let vehicle = &problem.vehicles[route.vehicle];
         let limits = if is_loose { &vehicle.loose_limits } else { &vehicle.limits };
         Self { problem, route, lane, need, limits, trip_cost: if route.is_idle() { vehicle.per_trip } else { 0.0 } }
@@ -172,7 +172,7 @@ pub fn openings(solution: &Solution, id: RouteId, kind: KindId) -> Vec<Opening> 
     let (problem, route) = (solution.problem, &solution.routes[id]);
     let (lane, need) = (&problem.lanes[problem.kinds[kind].lane], problem.kinds[kind].need);
     let mut found = Vec::new();
-    if route.takes.has(lane.demand) {
+    if route.mixing.admits(lane.demand) {
         Scan::new(problem, route, lane, need, false).anywhere(&mut found);
     }
     found

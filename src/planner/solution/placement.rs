@@ -7,7 +7,7 @@ use super::route::Rider;
 use super::{RouteId, Solution};
 use crate::amount::Amount;
 use crate::model::MAX_CLASSES;
-use crate::planner::limits::Slots;
+use crate::planner::limits::Room;
 use crate::planner::problem::{KindId, Lane, LaneId};
 
 /// What makes one placement better than another.
@@ -84,7 +84,7 @@ impl PartialOrd<f64> for Rank {
 /// The best of a lane's waiting cars that fit some free slots.
 #[derive(Clone, Copy, Default)]
 struct Group {
-    free: Slots,
+    free: Room,
     cars: usize,
     /// Their worth above the slot price.
     gain: f64,
@@ -92,7 +92,7 @@ struct Group {
 
 /// Takes the best car that fits until none does, which is optimal because the classes are nested.
 #[inline]
-fn gather(solution: &Solution, lane: &Lane, free: Slots, terms: &Terms, mut take: impl FnMut(KindId)) -> Group {
+fn gather(solution: &Solution, lane: &Lane, free: Room, terms: &Terms, mut take: impl FnMut(KindId)) -> Group {
     let problem = solution.problem;
     let (mut group, mut rest) = (Group { free, cars: 0, gain: 0.0 }, free);
     let mut taken = [0; MAX_CLASSES];
@@ -118,17 +118,17 @@ fn gather(solution: &Solution, lane: &Lane, free: Slots, terms: &Terms, mut take
 
 /// The slots needed by the smallest waiting car of the lane that is worth more than `price`.
 #[inline]
-pub fn least_need(solution: &Solution, lane: LaneId, price: f64) -> Option<Slots> {
+pub fn least_need(solution: &Solution, lane: LaneId, price: f64) -> Option<Room> {
     let kind = solution.problem.lanes[lane].kinds.clone().find(|&kind| solution.next_worth(kind) > price)?;
     Some(solution.problem.kinds[kind].need)
 }
 
 /// The best placement on one route. `need` comes from [`least_need`].
 #[inline]
-pub fn best_placement(solution: &Solution, id: RouteId, lane: LaneId, need: Slots, terms: &Terms) -> Option<Placement> {
+pub fn best_placement(solution: &Solution, id: RouteId, lane: LaneId, need: Room, terms: &Terms) -> Option<Placement> {
     let (route, lane) = (&solution.routes[id], &solution.problem.lanes[lane]);
     let starts_at_home = route.calls[0].site == lane.from;
-    if !route.takes.has(lane.demand) || (starts_at_home && !route.calls[0].free.fits(need)) {
+    if !route.mixing.admits(lane.demand) || (starts_at_home && !route.calls[0].free.fits(need)) {
         return None;
     }
     let mut judge = Judge::new(solution, id, lane, terms);
@@ -151,7 +151,7 @@ struct Judge<'a> {
     shared_slots: Option<f64>,
     last_group: Group,
     /// The room and the cost of the last opening that was judged in full.
-    leader: (Slots, f64),
+    leader: (Room, f64),
     best: Option<Placement>,
 }
 
@@ -159,13 +159,13 @@ impl<'a> Judge<'a> {
     #[inline]
     fn new(solution: &'a Solution<'a>, id: RouteId, lane: &'a Lane, terms: &'a Terms) -> Self {
         let route = &solution.routes[id];
-        let shared_slots = (terms.shares_trip && route.is_idle()).then(|| route.calls[0].free.total() as f64);
-        let (last_group, leader) = (Group::default(), (Slots::NONE, f64::INFINITY));
+        let shared_slots = (terms.shares_trip && route.is_idle()).then(|| route.calls[0].free.most_cars() as f64);
+        let (last_group, leader) = (Group::default(), (Room::default(), f64::INFINITY));
         Self { solution, route: id, lane, terms, shared_slots, last_group, leader, best: None }
     }
 
     #[inline]
-    fn group_for(&mut self, free: Slots) -> Group {
+    fn group_for(&mut self, free: Room) -> Group {
         if self.last_group.free != free {
             self.last_group = gather(self.solution, self.lane, free, self.terms, |_| ());
         }
@@ -190,7 +190,7 @@ impl<'a> Judge<'a> {
 
 impl Visitor for Judge<'_> {
     #[inline]
-    fn pursues(&mut self, free: Slots, is_allowed: bool, cost: f64) -> bool {
+    fn pursues(&mut self, free: Room, is_allowed: bool, cost: f64) -> bool {
         let may_pay =
             |judge: &mut Self| judge.shared_slots.is_some() || judge.group_for(free).gain > judge.terms.cover * cost;
         self.terms.exhaustive || (is_allowed && may_pay(self))

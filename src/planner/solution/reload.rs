@@ -14,7 +14,7 @@ pub fn reload(solution: &mut Solution, id: RouteId, mut displaced: impl FnMut(Ki
         let from = solution.routes[id].calls[on].site;
         for off in on + 1..calls {
             let Some(lane) = problem.lane_between(from, solution.routes[id].calls[off].site) else { continue };
-            if !solution.routes[id].takes.has(problem.lanes[lane].demand) {
+            if !solution.routes[id].mixing.admits(problem.lanes[lane].demand) {
                 continue;
             }
             for kind in problem.lanes[lane].kinds.clone() {

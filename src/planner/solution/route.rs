@@ -1,8 +1,8 @@
 //! One carrier's trip while the search works on it.
 
 use crate::model::SiteId;
-use crate::planner::limits::{Call, Slots, TripLimit, Used};
-use crate::planner::problem::{Demands, KindId, Problem};
+use crate::planner::limits::{Call, Mixing, Room, TripLimit, Used};
+use crate::planner::problem::{Kind, KindId, Problem};
 
 pub type RouteId = usize;
 
@@ -17,7 +17,7 @@ pub struct Rider {
 #[derive(Clone, Debug)]
 pub struct Route {
     pub vehicle: usize,
-    pub takes: Demands,
+    pub mixing: Mixing,
     /// From home to home.
     pub calls: Vec<Call>,
     pub riders: Vec<Rider>,
@@ -28,21 +28,20 @@ pub struct Route {
 
 impl Route {
     pub fn idle(problem: &Problem, vehicle: usize) -> Self {
-        let mut route = Self {
-            vehicle,
-            takes: Demands::BOTH,
-            calls: Vec::new(),
-            riders: Vec::new(),
-            used: Used::default(),
-            cost: 0.0,
-        };
+        let mixing = problem.vehicles[vehicle].mixing;
+        let mut route =
+            Self { vehicle, mixing, calls: Vec::new(), riders: Vec::new(), used: Used::default(), cost: 0.0 };
         route.reset(problem, vehicle, &[]);
         route
     }
 
     /// As `clone`, but reuses this route's memory.
     pub fn copy_from(&mut self, other: &Self) {
-        (self.vehicle, self.takes, self.used, self.cost) = (other.vehicle, other.takes, other.used, other.cost);
+        let Self { vehicle, mixing, used, cost, .. } = *other;
+        self.vehicle = vehicle;
+        self.mixing = mixing;
+        self.used = used;
+        self.cost = cost;
         self.calls.clone_from(&other.calls);
         self.riders.clone_from(&other.riders);
     }
@@ -52,8 +51,9 @@ impl Route {
     pub fn reset(&mut self, problem: &Problem, vehicle: usize, stops: &[SiteId]) {
         debug_assert!(self.riders.is_empty());
         let kind = &problem.vehicles[vehicle];
-        let call = |&site: &SiteId| Call { site, handled: 0, free: kind.slots, leg_km: 0.0 };
-        (self.vehicle, self.takes) = (vehicle, kind.serves);
+        let call = |&site: &SiteId| Call { site, handled: 0, free: kind.room, leg_km: 0.0 };
+        self.vehicle = vehicle;
+        self.mixing = kind.mixing.following(self.mixing);
         self.calls.clear();
         self.calls.push(call(&kind.home));
         for site in stops {
@@ -85,7 +85,7 @@ impl Route {
 
     /// What is free all the way from one call to another.
     #[inline]
-    pub fn free_between(&self, on: usize, off: usize) -> Slots {
+    pub fn free_between(&self, on: usize, off: usize) -> Room {
         self.calls[on + 1..off].iter().fold(self.calls[on].free, |free, call| free.min(call.free))
     }
 
@@ -99,9 +99,10 @@ impl Route {
     }
 
     #[inline]
-    pub fn board(&mut self, rider: Rider, need: Slots) {
+    pub fn board(&mut self, rider: Rider, kind: &Kind) {
+        self.mixing.board(kind.demand);
         for call in &mut self.calls[rider.on..rider.off] {
-            call.free = call.free - need;
+            call.free = call.free - kind.need;
         }
         self.calls[rider.on].handled += 1;
         self.calls[rider.off].handled += 1;
@@ -139,7 +140,7 @@ impl Route {
             }
         }
         if self.riders.is_empty() {
-            self.takes = problem.vehicles[self.vehicle].serves;
+            self.mixing.clear();
         }
         self.measure(problem);
     }

@@ -9,7 +9,7 @@ pub fn candidates(work: &mut Work, demand: Demand) -> Vec<KindId> {
     /// Enough to try a carrier's worth even after a removal of one car.
     const LEAST_NEWCOMERS: usize = 10;
     let problem = work.problem;
-    let is_wanted = |&kind: &KindId| problem.lanes[problem.kinds[kind].lane].demand == demand;
+    let is_wanted = |&kind: &KindId| problem.kinds[kind].demand == demand;
     let mut cars: Vec<KindId> = work.removed.iter().copied().filter(is_wanted).collect();
     let mut waiting: Vec<usize> =
         (0..problem.kinds.len()).map(|kind| problem.kinds[kind].places.end - work.solution.next_place(kind)).collect();

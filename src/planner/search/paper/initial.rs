@@ -35,7 +35,7 @@ fn load_outbound(work: &mut Work, route: RouteId) {
 
     for (_, lane) in lanes {
         for kind in by_value(work, waiting_cars(work, problem.lanes[lane].kinds.clone())) {
-            if work.solution.routes[route].calls[0].free.total() == 0 {
+            if work.solution.routes[route].calls[0].free.most_cars() == 0 {
                 return;
             }
             let last_stop = work.solution.routes[route].calls.len() - 2;

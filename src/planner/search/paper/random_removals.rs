@@ -23,7 +23,7 @@ fn remove_random(work: &mut Work, demand: Demand, may_leave: fn(&Route, Rider) -
     let count = work.random.between(cars(work.removal_share.0), cars(work.removal_share.1));
     let mut riders: Vec<(RouteId, usize)> = Vec::new();
     for (id, route) in work.solution.routes.iter().enumerate() {
-        let is_wanted = |&seat: &usize| problem.lanes[problem.kinds[route.riders[seat].kind].lane].demand == demand;
+        let is_wanted = |&seat: &usize| problem.kinds[route.riders[seat].kind].demand == demand;
         riders.extend((0..route.riders.len()).filter(is_wanted).map(|seat| (id, seat)));
     }
     work.random.shuffle(&mut riders);
