@@ -9,10 +9,11 @@ mod vehicle;
 pub use vehicle::Vehicle;
 
 use std::borrow::Cow;
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::limits::Room;
-use crate::model::{CarId, Day, Demand, SiteId};
+use crate::model::{Car, CarId, Day, Demand, SiteId};
 use crate::random::derive;
 
 pub type LaneId = usize;
@@ -38,6 +39,40 @@ pub struct Kind {
     pub places: Range<usize>,
     /// The places before this one hold required cars.
     pub optional_from: usize,
+}
+
+/// Sorts by lane, then by class, and then the best car first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct RankedCar {
+    ends: (SiteId, SiteId),
+    class: u8,
+    is_optional: bool,
+    /// Values are never negative, so their bits sort as they do.
+    value_bits: Reverse<u64>,
+    lot: u64,
+    id: CarId,
+}
+
+impl RankedCar {
+    fn new(id: CarId, car: &Car, seed: u64) -> Self {
+        Self {
+            ends: (car.from, car.to),
+            class: car.class,
+            is_optional: !car.required,
+            // Adding zero turns -0 into 0.
+            value_bits: Reverse((car.value + 0.0).to_bits()),
+            lot: derive(seed, &car.id, 0),
+            id,
+        }
+    }
+}
+
+/// Sorts the nearest site first, and a site itself before any other at no distance.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Neighbour {
+    round_trip_bits: u64,
+    is_another: bool,
+    site: SiteId,
 }
 
 pub struct Problem<'d> {
@@ -92,19 +127,14 @@ impl<'d> Problem<'d> {
 
     fn group_cars(&mut self, seed: u64) {
         let day = self.day;
-        // Values are never negative, so their bits sort as they do.
-        let ranked = day.cars().map(|(id, car)| {
-            let rank = (!car.required, !(car.value + 0.0).to_bits(), derive(seed, &car.id, 0));
-            ((car.from, car.to, car.class), rank, id)
-        });
-        let mut ranked: Vec<_> = ranked.collect();
+        let mut ranked: Vec<RankedCar> = day.cars().map(|(id, car)| RankedCar::new(id, car, seed)).collect();
         ranked.sort_unstable();
-        for lane_cars in ranked.chunk_by(|a, b| (a.0.0, a.0.1) == (b.0.0, b.0.1)) {
+        for lane_cars in ranked.chunk_by(|a, b| a.ends == b.ends) {
             let (lane, first_kind) = (self.lanes.len(), self.kinds.len());
-            for kind_cars in lane_cars.chunk_by(|a, b| a.0 == b.0) {
-                self.add_kind(lane, kind_cars.iter().map(|entry| entry.2).collect());
+            for kind_cars in lane_cars.chunk_by(|a, b| a.class == b.class) {
+                self.add_kind(lane, kind_cars.iter().map(|car| car.id).collect());
             }
-            let car = day.car(lane_cars[0].2);
+            let car = day.car(lane_cars[0].id);
             let (from, to) = (car.from, car.to);
             self.lanes.push(Lane { from, to, demand: day.demand(car), kinds: first_kind..self.kinds.len() });
             self.lane_table[from.index() * self.site_count + to.index()] = lane as u32;
@@ -140,16 +170,20 @@ impl<'d> Problem<'d> {
         for &site in &busy {
             let (out, back) = (self.km_from(site), self.km_to(site));
             ranked.clear();
-            ranked.extend(
-                busy.iter()
-                    .map(|&other| ((out[other.index()] + back[other.index()]).abs().to_bits(), other != site, other)),
-            );
+            for &other in &busy {
+                let round_trip = (out[other.index()] + back[other.index()]).abs();
+                ranked.push(Neighbour {
+                    round_trip_bits: round_trip.to_bits(),
+                    is_another: other != site,
+                    site: other,
+                });
+            }
             if ranked.len() > NEIGHBOURS {
                 ranked.select_nth_unstable(NEIGHBOURS);
                 ranked.truncate(NEIGHBOURS);
             }
             ranked.sort_unstable();
-            neighbours[site.index()] = ranked.iter().map(|entry| entry.2).collect();
+            neighbours[site.index()] = ranked.iter().map(|neighbour| neighbour.site).collect();
         }
         neighbours
     }

@@ -26,8 +26,9 @@ pub struct Solution<'p> {
     pub directory: Directory,
     /// For each kind, the place in the queue of its best waiting car.
     next: Vec<usize>,
-    /// Cars on no route, now and when last kept.
-    waiting: (usize, usize),
+    /// Cars on no route.
+    waiting: usize,
+    kept_waiting: usize,
     /// The score now, but with the touched routes' costs as they were last kept.
     running: Score,
     kept: Score,
@@ -47,7 +48,8 @@ impl<'p> Solution<'p> {
             problem,
             directory: Directory::new(problem, &routes),
             next: problem.kinds.iter().map(|kind| kind.places.start).collect(),
-            waiting: (problem.day.cars.len(), problem.day.cars.len()),
+            waiting: problem.day.cars.len(),
+            kept_waiting: problem.day.cars.len(),
             running: score,
             kept: score,
             touched: Vec::new(),
@@ -84,7 +86,7 @@ impl<'p> Solution<'p> {
 
     /// How many cars are on no route.
     pub fn waiting(&self) -> usize {
-        self.waiting.0
+        self.waiting
     }
 
     /// What would be lost without one rider of each of these kinds, which may repeat.
@@ -127,7 +129,7 @@ impl<'p> Solution<'p> {
         let (kind, place) = (&problem.kinds[rider.kind], self.next[rider.kind]);
         debug_assert!(kind.places.contains(&place));
         self.next[rider.kind] += 1;
-        self.waiting.0 -= 1;
+        self.waiting -= 1;
         self.running = self.running.plus(Amount::of(problem.values[place]));
         self.running.required_left -= usize::from(place < kind.optional_from);
         self.edit(id).board(rider, kind);
@@ -139,7 +141,7 @@ impl<'p> Solution<'p> {
         let problem = self.problem;
         let kind = self.edit(id).alight(problem, seat).kind;
         self.next[kind] -= 1;
-        self.waiting.0 += 1;
+        self.waiting += 1;
         self.running = self.running.plus(Amount::of(-problem.values[self.next[kind]]));
         self.running.required_left += usize::from(self.next[kind] < problem.kinds[kind].optional_from);
         kind
@@ -179,7 +181,7 @@ impl<'p> Solution<'p> {
     pub fn keep(&mut self) {
         self.running = self.score();
         self.kept = self.running;
-        self.waiting.1 = self.waiting.0;
+        self.kept_waiting = self.waiting;
         for (id, was) in self.touched.drain(..).zip(&self.originals) {
             self.is_touched[id] = false;
             self.directory.update(id, was, &self.routes[id]);
@@ -188,7 +190,7 @@ impl<'p> Solution<'p> {
 
     pub fn undo(&mut self) {
         self.running = self.kept;
-        self.waiting.0 = self.waiting.1;
+        self.waiting = self.kept_waiting;
         for (id, was) in self.touched.drain(..).zip(&mut self.originals) {
             self.is_touched[id] = false;
             was.riders.iter().for_each(|rider| self.next[rider.kind] += 1);

@@ -21,18 +21,32 @@ pub enum Tries {
     EachType,
 }
 
-pub fn construct(work: &mut Work, tries: Tries) {
-    let entry = |work: &Work, lane: LaneId| {
+/// A lane that may start a trip. The best waiting car comes first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Seed {
+    worth_bits: u64,
+    /// Among required cars of no value, the farthest are the hardest to place later.
+    km_bits: u64,
+    lane: LaneId,
+}
+
+impl Seed {
+    /// None if no car that is worth anything waits.
+    fn of(work: &Work, lane: LaneId) -> Option<Self> {
         let (worth, ends) = (work.solution.best_waiting(lane), &work.problem.lanes[lane]);
-        // Among required cars of no value, the farthest are the hardest to place later.
-        (worth > 0.0).then(|| (worth.to_bits(), work.problem.km(ends.from, ends.to).to_bits(), lane))
-    };
-    let mut seeds: BinaryHeap<_> = (0..work.problem.lanes.len()).filter_map(|lane| entry(work, lane)).collect();
+        let km = work.problem.km(ends.from, ends.to);
+        (worth > 0.0).then_some(Self { worth_bits: worth.to_bits(), km_bits: km.to_bits(), lane })
+    }
+}
+
+pub fn construct(work: &mut Work, tries: Tries) {
+    let mut seeds: BinaryHeap<Seed> = (0..work.problem.lanes.len()).filter_map(|lane| Seed::of(work, lane)).collect();
     while work.solution.directory.busy().len() < work.solution.routes.len() {
         let Some(seed) = seeds.pop() else { break };
-        let lane = seed.2;
-        if entry(work, lane) != Some(seed) || start_trip(work, lane, tries) {
-            seeds.extend(entry(work, lane));
+        let lane = seed.lane;
+        let is_outdated = Seed::of(work, lane) != Some(seed);
+        if is_outdated || start_trip(work, lane, tries) {
+            seeds.extend(Seed::of(work, lane));
         }
     }
 }

@@ -37,11 +37,10 @@ const LOCAL_SEARCH: [Group; 1] = [Group { steps: &[rm1, rp2, cancel_losing_trips
 pub fn search<'p>(mut work: Work<'p>, algorithm: Algorithm, settings: &PaperSettings, budget: Budget) -> Search<'p> {
     initial_plan(&mut work);
     work.removal_share = (settings.min_removal, settings.max_removal);
-    let (groups, reaction, first): (&[Group], f64, f64) = match algorithm {
-        Algorithm::Ls => (&LOCAL_SEARCH, 0.0, 0.0),
-        Algorithm::Lns => (&GROUPS, 0.0, settings.temperature),
-        _ => (&GROUPS, settings.reaction, settings.temperature),
-    };
+    let is_local_search = algorithm == Algorithm::Ls;
+    let groups: &[Group] = if is_local_search { &LOCAL_SEARCH } else { &GROUPS };
+    let reaction = if is_local_search || algorithm == Algorithm::Lns { 0.0 } else { settings.reaction };
+    let first = if is_local_search { 0.0 } else { settings.temperature };
     let learning = Learning { scores: settings.scores, reaction, phase_length: settings.phase_length, floor: 0.0 };
     let mut search = Search::new(work, groups, learning, false);
     if algorithm != Algorithm::Initial {

@@ -41,15 +41,16 @@ impl PaperSettings {
     /// Each setting that is out of range, with what it must be.
     pub fn faults(&self) -> Vec<(&'static str, &'static str)> {
         let is_share = |value: f64| (0.0..=1.0).contains(&value);
-        let rules = [
-            ("min_removal", is_share(self.min_removal), "must be from 0 to 1"),
-            ("max_removal", (self.min_removal..=1.0).contains(&self.max_removal), "must be from min_removal to 1"),
-            ("temperature", (0.0..f64::MAX).contains(&self.temperature), "must be 0 or more"),
-            ("cooling", is_share(self.cooling), "must be from 0 to 1"),
-            ("scores", self.scores.into_iter().all(is_share), "must each be from 0 to 1"),
-            ("reaction", is_share(self.reaction), "must be from 0 to 1"),
-            ("phase_length", self.phase_length > 0, "must be 1 or more"),
-        ];
-        rules.into_iter().filter(|rule| !rule.1).map(|rule| (rule.0, rule.2)).collect()
+        let mut faults = Vec::new();
+        let mut require =
+            |key: &'static str, holds: bool, rule: &'static str| faults.extend((!holds).then_some((key, rule)));
+        require("min_removal", is_share(self.min_removal), "must be from 0 to 1");
+        require("max_removal", (self.min_removal..=1.0).contains(&self.max_removal), "must be from min_removal to 1");
+        require("temperature", (0.0..f64::MAX).contains(&self.temperature), "must be 0 or more");
+        require("cooling", is_share(self.cooling), "must be from 0 to 1");
+        require("scores", self.scores.into_iter().all(is_share), "must each be from 0 to 1");
+        require("reaction", is_share(self.reaction), "must be from 0 to 1");
+        require("phase_length", self.phase_length > 0, "must be 1 or more");
+        faults
     }
 }

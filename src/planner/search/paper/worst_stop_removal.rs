@@ -10,14 +10,14 @@ pub fn remove_worst_stop(work: &mut Work) {
         for stop in 1..work.solution.routes[id].calls.len() - 1 {
             work.remove_stops(id, |call| call == stop);
             let score = work.solution.score();
-            if work.solution.is_within_limits() && worst.is_none_or(|(least_loss, _, _)| score.beats(least_loss)) {
-                worst = Some((score, id, stop));
+            if work.solution.is_within_limits() && worst.is_none_or(|(best_score, _)| score.beats(best_score)) {
+                worst = Some((score, (id, stop)));
             }
             work.solution.undo();
         }
     }
     work.start_iteration();
-    if let Some((_, id, stop)) = worst {
+    if let Some((_, (id, stop))) = worst {
         work.remove_stops(id, |call| call == stop);
     }
 }
