@@ -8,7 +8,7 @@ use super::trend::{Trend, late_rise};
 use super::warnings::Obstacles;
 use crate::model::Demand;
 use crate::sim::settings::FleetEntry;
-use crate::sim::{DAY, Records, Scenario, Time, TripRecord};
+use crate::sim::{DAY, Records, Roads, Scenario, Time, TripRecord};
 
 /// What some trips came to.
 #[derive(Clone, Copy, Debug, Default)]
@@ -164,7 +164,7 @@ impl<'r> Ledger<'r> {
 
     /// Of the cars that are due, the share that a direct trip at their first dispatch would get there in time.
     pub fn on_time_ceiling(&self, demand: Option<Demand>) -> Option<f64> {
-        let (scenario, roads) = (self.scenario, self.scenario.roads());
+        let (scenario, roads) = (self.scenario, Roads::new(self.scenario));
         let due = self.records.cars.iter().filter(|car| scenario.measured().contains(&car.order.promised_at));
         let due = due.filter(|car| demand.is_none_or(|only| only == scenario.demand_from(car.order.from)));
         let feasible = due.filter(|car| {

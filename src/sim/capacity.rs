@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::{DAY, Scenario, Time, Weekday, demand};
+use super::{DAY, Roads, Scenario, Time, Weekday, demand};
 use crate::model::SiteId;
 
 /// For each home, the slots that would be in use on average if each car rode a full, direct trip
 /// from the home that suits it best. Part loads and detours need more, and joint trips need less.
 pub fn workload(scenario: &Scenario, homes: &[SiteId]) -> Vec<(SiteId, f64)> {
     const CARS_PER_TRIP: usize = 8;
-    let (roads, operations) = (scenario.roads(), &scenario.operations);
+    let (roads, operations) = (Roads::new(scenario), &scenario.operations);
     let days = (0..7).filter(|&day| operations.working_days.contains(&Weekday::ALL[day as usize]));
     let dispatches: Vec<Time> =
         days.flat_map(|day| operations.dispatch_at.iter().map(move |clock| day * DAY + clock.0)).collect();

@@ -5,11 +5,12 @@ use std::ops::ControlFlow;
 
 use chrono::NaiveDateTime;
 
+use super::dispatch::urgency;
 use super::fleet::Fleet;
 use super::kernel::Agenda;
 use super::records::{CarRecord, DayRecord, LegRecord, Records, Ride, TripRecord};
-use super::travel::{Driver, Luck};
-use super::{DAY, Date, DispatchPolicy, Scenario, Time, demand, urgency};
+use super::travel::{Driver, Luck, Roads};
+use super::{DAY, Date, DispatchPolicy, Scenario, Time, demand};
 use crate::model::{BrokenRule, Car, CarId, SiteId, Trip, check};
 
 /// A thousand years. Later times would not fit the tables' calendar.
@@ -193,7 +194,7 @@ impl<'s> Engine<'s> {
             direct_km,
             breakdowns: 0,
         });
-        let (roads, first) = (self.scenario.roads(), &calls[0]);
+        let (roads, first) = (Roads::new(self.scenario), &calls[0]);
         let admitted = roads.admission_at_home(first.site, first.load.len(), now);
         self.agenda.schedule(admitted + roads.handling(first.load.len(), false), Event::HandlingDone(id));
         let luck = Luck::of_trip(self.scenario.seed, id);
@@ -208,7 +209,7 @@ impl<'s> Engine<'s> {
         }
         journey.aboard = journey.aboard + call.load.len() - call.unload.len();
         let (from, to) = (call.site, journey.calls[journey.at + 1].site);
-        let (duration, breakdowns) = self.scenario.roads().drive(&mut journey.driver, &mut journey.luck, from, to);
+        let (duration, breakdowns) = Roads::new(self.scenario).drive(&mut journey.driver, &mut journey.luck, from, to);
         let (record, km) = (&mut self.records.trips[trip], self.scenario.network.km(from, to));
         record.breakdowns += breakdowns;
         record.legs.push(LegRecord {
@@ -225,7 +226,7 @@ impl<'s> Engine<'s> {
     fn arrive(&mut self, trip: usize) {
         let Some(journey) = self.journeys.get_mut(&trip) else { return };
         journey.at += 1;
-        let (now, roads, call) = (self.agenda.now(), self.scenario.roads(), &journey.calls[journey.at]);
+        let (now, roads, call) = (self.agenda.now(), Roads::new(self.scenario), &journey.calls[journey.at]);
         let is_stop = journey.at + 1 < journey.calls.len();
         let admitted = if is_stop {
             roads.admission(&mut journey.driver, call.site, now)

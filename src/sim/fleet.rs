@@ -2,17 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::roster::{Member, carrier_of, roster};
+use super::roster::{Member, Unit, carrier_of, roster};
 use super::settings::PolicyMix;
 use super::{Date, Scenario};
 use crate::model::{Carrier, Day, Demand, Mix, Rules};
-
-/// One carrier: its entry in the fleet, and its number within that from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Unit {
-    pub entry: usize,
-    pub number: usize,
-}
 
 /// What a day lists as one carrier: an entry of the fleet or, under `dedicated`, one side of it.
 struct Row {

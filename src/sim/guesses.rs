@@ -1,27 +1,6 @@
 //! The figures of a fleet that are carhaul's guesses, and not the user's.
 
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-
 use super::settings::FleetEntry;
-
-/// The values that were guessed. Each counts as a guess for as long as its key still has that value.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub struct Guessed {
-    pub count: Option<usize>,
-    pub slots: Option<Vec<u32>>,
-    pub cost_per_km: Option<f64>,
-    pub cost_per_stop: Option<f64>,
-    pub cost_per_trip: Option<f64>,
-    pub cost_per_day: Option<f64>,
-}
-
-impl Guessed {
-    pub fn is_empty(&self) -> bool {
-        *self == Self::default()
-    }
-}
 
 /// Each key that can be a guess, with its name in a sentence.
 const KEYS: [(&str, &str); 6] = [

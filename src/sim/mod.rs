@@ -1,30 +1,29 @@
 //! Plays a [`Scenario`] out, event by event, and records what happened.
 //!
 //! [`demand`] lists the cars, [`engine`] handles the events of the [`kernel`]'s queue, and at each
-//! dispatch a [`DispatchPolicy`] turns the waiting cars, valued by [`urgency`], and the free part
+//! dispatch a [`DispatchPolicy`] turns the waiting cars, valued by their urgency, and the free part
 //! of the [`fleet`] into trips, whose times come from [`travel`].
 
 mod calendar;
 mod capacity;
 pub(crate) mod demand;
+mod dispatch;
 mod engine;
 mod fleet;
 pub(crate) mod guesses;
 mod kernel;
-mod policy;
 mod records;
 mod roster;
 mod scenario;
 pub(crate) mod settings;
 mod travel;
-mod urgency;
 
 pub(crate) use calendar::{Clock, DAY, Date, Hours, Period, Time, Weekday};
 pub(crate) use capacity::workload;
+pub use dispatch::policy::{BuiltInPlanner, DispatchPolicy};
 pub use engine::SimulationError;
 pub(crate) use engine::run;
 pub(crate) use fleet::whole_fleet_day;
-pub use policy::{BuiltInPlanner, DispatchPolicy};
 pub(crate) use records::{CarRecord, DayRecord, Records, TripRecord};
 pub(crate) use roster::carrier_of;
 pub use scenario::Scenario;

@@ -1,6 +1,6 @@
 //! What a run leaves behind. Everything that is reported follows from these.
 
-use super::fleet::Unit;
+use super::roster::Unit;
 use super::{Order, Time};
 use crate::model::SiteId;
 

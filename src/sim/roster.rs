@@ -3,10 +3,16 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::fleet::Unit;
 use super::settings::PolicyMix;
 use super::{Date, Scenario};
 use crate::model::{Carrier, Demand, Likeness, SiteId};
+
+/// One carrier: its entry in the fleet, and its number within that from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Unit {
+    pub entry: usize,
+    pub number: usize,
+}
 
 #[derive(Clone)]
 pub struct Member {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use chrono::Datelike;
 
 use super::settings::{Disruptions, FleetEntry, Operations, Planner, Policy, Shutdown, Stream, Surge, Urgency};
-use super::{DAY, Date, Hours, Roads, Time};
+use super::{DAY, Date, Hours, Time};
 use crate::model::{Demand, Network, SiteId, SiteKind};
 
 /// A car that must be moved.
@@ -110,10 +110,6 @@ impl Scenario {
 
     pub(crate) fn sites_of(&self, kind: SiteKind) -> Vec<SiteId> {
         self.network.site_ids().filter(|&site| self.network.site(site).kind == kind).collect()
-    }
-
-    pub(crate) fn roads(&self) -> Roads<'_> {
-        Roads::new(self)
     }
 
     pub(crate) fn owned_fleet(&self) -> impl Iterator<Item = &FleetEntry> {

@@ -6,7 +6,6 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::guesses::Guessed;
 use super::{Clock, DAY, Date, Hours, Period, Weekday};
 use crate::model::{Demand, Weights};
 use crate::planner::{Algorithm, PaperSettings};
@@ -343,5 +342,23 @@ pub struct Disruptions {
 impl Default for Disruptions {
     fn default() -> Self {
         Self { travel_time_noise: 0.0, breakdowns_per_1000_km: 0.0, repair_hours: 12.0 }
+    }
+}
+
+/// The values that were guessed. Each counts as a guess for as long as its key still has that value.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Guessed {
+    pub count: Option<usize>,
+    pub slots: Option<Vec<u32>>,
+    pub cost_per_km: Option<f64>,
+    pub cost_per_stop: Option<f64>,
+    pub cost_per_trip: Option<f64>,
+    pub cost_per_day: Option<f64>,
+}
+
+impl Guessed {
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
     }
 }

@@ -2,8 +2,8 @@
 
 use crate::input::scenario::{Loaded, Mixes};
 use crate::model::SiteKind;
-use crate::sim::guesses::Guessed;
 use crate::sim::settings::FleetEntry;
+use crate::sim::settings::Guessed;
 use crate::sim::{Scenario, workload};
 
 const SLOTS: u32 = 8;

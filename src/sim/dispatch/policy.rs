@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use chrono::NaiveDateTime;
 
-use super::Scenario;
 use crate::model::{Day, Plan};
 use crate::planner::{Effort, PlanOptions, Reserve};
 use crate::random::derive;
+use crate::sim::Scenario;
 
 /// Decides which waiting cars leave on which trips.
 pub trait DispatchPolicy {

@@ -1,8 +1,8 @@
 //! What carrying a waiting car is worth, and whether it can wait any longer.
 
-use super::{DAY, Order, Scenario, Time};
 use crate::model::{Car, Carrier, Day, Demand};
 use crate::planner::lone_trip;
+use crate::sim::{DAY, Order, Roads, Scenario, Time};
 
 /// The worth of carrying a car now. `types` has one carrier of each type in service.
 pub fn value(scenario: &Scenario, day: &Day, types: &[Carrier], order: &Order, now: Time) -> f64 {
@@ -35,7 +35,7 @@ pub fn cannot_wait(scenario: &Scenario, day: &Day, types: &[Carrier], order: &Or
     let serving = types.iter().filter(|carrier| carrier.takes(scenario.demand_from(order.from)));
     let able = serving.filter_map(|carrier| Some((carrier.home, lone_trip_cost(day, carrier, order)?)));
     let cheapest = able.min_by(|a, b| a.1.total_cmp(&b.1));
-    scenario.roads().is_late(order, next_dispatch, cheapest.map(|(home, _)| home).into_iter())
+    Roads::new(scenario).is_late(order, next_dispatch, cheapest.map(|(home, _)| home).into_iter())
 }
 
 /// The weighted cost of a trip for this car alone. None if it fits no slot or breaks a limit.
