@@ -5,13 +5,14 @@ use std::ops::ControlFlow;
 
 use chrono::NaiveDateTime;
 
-use super::dispatch::urgency;
+use super::dispatch::{ByUrgency, Decision, Dispatcher, Offer, Situation};
 use super::fleet::Fleet;
 use super::kernel::Agenda;
 use super::records::{CarRecord, DayRecord, LegRecord, Records, Ride, TripRecord};
+use super::roster::Unit;
 use super::travel::{Driver, Luck, Roads};
 use super::{DAY, Date, DispatchPolicy, Scenario, Time, demand};
-use crate::model::{BrokenRule, Car, CarId, SiteId, Trip, check};
+use crate::model::{BrokenRule, Day, Plan, SiteId, Stop, Trip, check};
 
 /// A thousand years. Later times would not fit the tables' calendar.
 const LATEST: Time = 365_000 * DAY;
@@ -80,12 +81,20 @@ pub fn run(
     policy: &mut dyn DispatchPolicy,
     after_day: &mut dyn FnMut(usize) -> ControlFlow<()>,
 ) -> Result<Records, SimulationError> {
+    play(scenario, &mut ByUrgency(policy), after_day)
+}
+
+fn play(
+    scenario: &Scenario,
+    dispatcher: &mut dyn Dispatcher,
+    after_day: &mut dyn FnMut(usize) -> ControlFlow<()>,
+) -> Result<Records, SimulationError> {
     let mut engine = Engine::new(scenario);
     while let Some(event) = engine.agenda.advance() {
         match event {
             _ if engine.agenda.now() > LATEST => return Err(SimulationError::EndlessTrip),
             Event::CarReady(car) => engine.car_ready(car),
-            Event::Dispatch => engine.dispatch(policy)?,
+            Event::Dispatch => engine.dispatch(dispatcher)?,
             Event::Arrival(trip) => engine.arrive(trip),
             Event::HandlingDone(trip) => engine.depart(trip),
             Event::CarrierHome(trip) => engine.come_home(trip),
@@ -98,6 +107,13 @@ pub fn run(
         }
     }
     Ok(engine.records)
+}
+
+/// No dispatcher is trusted to keep the rules.
+fn vet(day: &Day, plan: &Plan, at: NaiveDateTime) -> Result<(), SimulationError> {
+    let figures = check(day, plan).map_err(|rule| SimulationError::InvalidPlan { at, rule })?;
+    tracing::debug!("{at}: trips: {}, cars taken: {}, cars left: {}", figures.trips, figures.carried, figures.left);
+    Ok(())
 }
 
 impl<'s> Engine<'s> {
@@ -132,50 +148,47 @@ impl<'s> Engine<'s> {
         self.expect_car(car + 1);
     }
 
-    /// Schedules the first dispatch after a time, if the horizon has one, and returns its time
-    /// either way: the last days are planned as if the work went on.
-    fn expect_dispatch(&mut self, after: Time) -> Time {
+    /// Schedules the first dispatch after a time, if the horizon has one.
+    fn expect_dispatch(&mut self, after: Time) {
         let next = self.scenario.dispatch_after(after);
         if next < self.scenario.measured().end {
             self.agenda.schedule(next, Event::Dispatch);
         }
-        next
     }
 
-    fn dispatch(&mut self, policy: &mut dyn DispatchPolicy) -> Result<(), SimulationError> {
-        let (scenario, now) = (self.scenario, self.agenda.now());
-        let (next_dispatch, at) = (self.expect_dispatch(now), self.scenario.start.at(now));
-        let mut day = self.fleet.day(self.today());
-        let types_now = self.fleet.types_in_service(self.today());
-        let types_next = self.fleet.types_in_service(scenario.start.plus((next_dispatch / DAY) as usize));
-        let waiting = self.backlog.iter().map(|&car| &self.records.cars[car].order).map(|order| Car {
-            id: order.id.clone(),
-            from: order.from,
-            to: order.to,
-            class: order.class,
-            value: urgency::value(scenario, &day, &types_now, order, now),
-            required: scenario.policy.expedite
-                && urgency::cannot_wait(scenario, &day, &types_next, order, next_dispatch),
-        });
-        day.cars = waiting.collect();
-
-        let plan = policy.dispatch(&day, at);
-        let figures = check(&day, &plan).map_err(|rule| SimulationError::InvalidPlan { at, rule })?;
-        tracing::debug!("{at}: trips: {}, cars taken: {}, cars left: {}", figures.trips, figures.carried, figures.left);
-        plan.trips.iter().for_each(|trip| self.start(trip));
+    fn dispatch(&mut self, dispatcher: &mut dyn Dispatcher) -> Result<(), SimulationError> {
+        let now = self.agenda.now();
+        self.expect_dispatch(now);
+        let situation = Situation::new(self.scenario, now, &self.fleet, &self.records.cars, &self.backlog);
+        let Decision { offer, plan } = dispatcher.decide(&situation);
+        vet(offer.day(), &plan, situation.clock())?;
+        for trip in &plan.trips {
+            self.start(trip, &offer);
+        }
         self.backlog.retain(|&car| self.records.cars[car].ride.is_none());
         Ok(())
     }
 
-    fn start(&mut self, trip: &Trip) {
-        let (id, now) = (self.records.trips.len(), self.agenda.now());
-        let records_of = |cars: &[CarId]| cars.iter().map(|car| self.backlog[car.index()]).collect();
-        let call = |stop: &crate::model::Stop| Call {
+    /// Sends a carrier to be loaded.
+    fn start(&mut self, trip: &Trip, offer: &Offer) {
+        let call = |stop: &Stop| Call {
             site: stop.site,
-            unload: records_of(&stop.unload),
-            load: records_of(&stop.load),
+            unload: offer.records_of(&stop.unload),
+            load: offer.records_of(&stop.load),
         };
         let calls: Vec<Call> = trip.stops.iter().map(call).collect();
+        let unit = self.fleet.send(trip.carrier.index(), self.today());
+        let id = self.book(unit, &calls);
+        let (roads, first) = (Roads::new(self.scenario), &calls[0]);
+        let admitted = roads.admission_at_home(first.site, first.load.len(), self.agenda.now());
+        self.agenda.schedule(admitted + roads.handling(first.load.len(), false), Event::HandlingDone(id));
+        let luck = Luck::of_trip(self.scenario.seed, id);
+        self.journeys.insert(id, Journey { calls, at: 0, aboard: 0, driver: Driver::default(), luck });
+    }
+
+    /// Opens a trip's record and gives its cars their ride. The times are filled in as they come.
+    fn book(&mut self, unit: Unit, calls: &[Call]) -> usize {
+        let (id, now) = (self.records.trips.len(), self.agenda.now());
         let (mut cars, mut direct_km) = ([0; 2], 0.0);
         for &car in calls.iter().flat_map(|call| &call.load) {
             let CarRecord { order, ride } = &mut self.records.cars[car];
@@ -183,22 +196,10 @@ impl<'s> Engine<'s> {
             cars[self.scenario.demand_from(order.from) as usize] += 1;
             direct_km += self.scenario.network.km(order.from, order.to);
         }
-        let unit = self.fleet.send(trip.carrier.index(), self.today());
         let legs = Vec::with_capacity(calls.len() - 1);
-        self.records.trips.push(TripRecord {
-            unit,
-            dispatched_at: now,
-            returned_at: now,
-            legs,
-            cars,
-            direct_km,
-            breakdowns: 0,
-        });
-        let (roads, first) = (Roads::new(self.scenario), &calls[0]);
-        let admitted = roads.admission_at_home(first.site, first.load.len(), now);
-        self.agenda.schedule(admitted + roads.handling(first.load.len(), false), Event::HandlingDone(id));
-        let luck = Luck::of_trip(self.scenario.seed, id);
-        self.journeys.insert(id, Journey { calls, at: 0, aboard: 0, driver: Driver::default(), luck });
+        let record = TripRecord { unit, dispatched_at: now, returned_at: now, legs, cars, direct_km, breakdowns: 0 };
+        self.records.trips.push(record);
+        id
     }
 
     fn depart(&mut self, trip: usize) {
@@ -261,6 +262,38 @@ impl<'s> Engine<'s> {
         self.fleet.end_day();
         if self.records.days.len() < scenario.total_days() {
             self.agenda.schedule(self.agenda.now() + DAY, Event::DayEnds);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Car;
+    use crate::planner::{PlanOptions, plan};
+
+    /// Holds each car back for two days, and then insists on it.
+    struct Patient;
+
+    impl Dispatcher for Patient {
+        fn decide(&mut self, situation: &Situation) -> Decision {
+            let offer = situation.offer(|car, order, _| {
+                (situation.now - order.ready_at >= 2 * DAY).then_some(Car { required: true, ..car })
+            });
+            Decision { plan: plan(offer.day(), &PlanOptions::default().iterations(10)).plan, offer }
+        }
+    }
+
+    #[test]
+    fn another_dispatcher_can_hold_cars_back_and_the_right_ones_leave() {
+        let scenario = crate::read_scenario(concat!(env!("CARGO_MANIFEST_DIR"), "/scenarios/replay"), &[]).unwrap();
+        let records = play(&scenario, &mut Patient, &mut |_| ControlFlow::Continue(())).unwrap();
+        let carried: Vec<_> = records.cars.iter().filter_map(|car| Some((&car.order, car.ride?))).collect();
+        assert!(carried.len() > records.cars.len() / 2);
+        for (order, ride) in carried {
+            let trip = &records.trips[ride.trip];
+            assert!(trip.dispatched_at - order.ready_at >= 2 * DAY, "{} left early", order.id);
+            assert!(trip.legs.iter().any(|leg| leg.to == order.to), "{} is on a trip that misses it", order.id);
         }
     }
 }

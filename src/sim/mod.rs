@@ -1,8 +1,8 @@
 //! Plays a [`Scenario`] out, event by event, and records what happened.
 //!
-//! [`demand`] lists the cars, [`engine`] handles the events of the [`kernel`]'s queue, and at each
-//! dispatch a [`DispatchPolicy`] turns the waiting cars, valued by their urgency, and the free part
-//! of the [`fleet`] into trips, whose times come from [`travel`].
+//! [`demand`] lists the cars, and [`engine`] handles the events of the [`kernel`]'s queue. At each
+//! [`dispatch`] the waiting cars and the free part of the [`fleet`] become trips, whose times
+//! come from [`travel`].
 
 mod calendar;
 mod capacity;

@@ -1,4 +1,4 @@
-//! Who decides at each dispatch.
+//! Who plans a day whose cars have their values.
 
 use std::collections::HashSet;
 
