@@ -4,8 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::arguments::keyword;
+use super::console::Console;
+use super::failure::Failure;
 use super::plan::read_day_with_mix;
-use super::{Console, Failure, keyword};
 use crate::input::read_plan_with_claim;
 use crate::model::{Mix, check};
 

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::Value;
 
+use super::console::Console;
+use super::failure::Failure;
 use super::study::{Request, StudyArguments};
-use super::{Console, Failure};
 use crate::kpi::{COMPARED, Unit, definition};
 use crate::report::Results;
 use crate::study::Case;

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
 
-use super::{Console, Failure};
+use super::console::Console;
+use super::failure::Failure;
 use crate::input::scenario::{Override, short_name};
 use crate::starter::{History, Starter};
 use crate::storage::write_atomically;

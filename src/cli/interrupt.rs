@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use tokio::runtime::Runtime;
 
-use super::Failure;
+use super::failure::Failure;
 
 static REQUESTED: AtomicBool = AtomicBool::new(false);
 

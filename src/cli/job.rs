@@ -2,7 +2,8 @@
 
 use clap::Args;
 
-use super::{Console, Failure};
+use super::console::Console;
+use super::failure::Failure;
 use crate::study::job::run_parcel;
 use crate::version::BUILD;
 

@@ -7,7 +7,9 @@ use std::time::{Duration, Instant};
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::{Console, Failure, keyword};
+use super::arguments::keyword;
+use super::console::Console;
+use super::failure::Failure;
 use crate::exact::{self, Highs, Solved};
 use crate::input::scenario::Override;
 use crate::input::{InputError, plain_words, plan_to_json, read_day};

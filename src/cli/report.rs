@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{Console, Failure};
+use super::console::Console;
+use super::failure::Failure;
 use crate::report::{self, REPORTS, Results};
 use crate::storage::{Folder, OutputError};
 

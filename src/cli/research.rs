@@ -5,8 +5,10 @@ use std::time::Duration;
 
 use clap::Args;
 
+use super::arguments::keyword;
+use super::console::Console;
+use super::failure::Failure;
 use super::plan::{read_day_with_mix, seconds, spare_input};
-use super::{Console, Failure, keyword};
 use crate::exact::{self, Format, Highs};
 use crate::experiments::{self, Counts, Design, Size};
 use crate::input::{InputError, day_to_json, limits};

@@ -6,7 +6,10 @@ use std::path::PathBuf;
 use chrono::NaiveDateTime;
 use clap::Args;
 
-use super::{Console, Failure, ScenarioArguments, interrupt};
+use super::arguments::ScenarioArguments;
+use super::console::Console;
+use super::failure::Failure;
+use super::interrupt;
 use crate::input::{Files, day_to_json};
 use crate::kpi::{definition, number};
 use crate::model::{Day, Plan};

@@ -4,8 +4,9 @@ use clap::Args;
 use serde_json::Value;
 
 use super::compare::with_reach;
+use super::console::Console;
+use super::failure::Failure;
 use super::study::{Request, StudyArguments, fraction};
-use super::{Console, Failure};
 use crate::kpi::{Unit, definition};
 use crate::report::Results;
 use crate::study::size_fleet::{FleetSizing, headline_choice};

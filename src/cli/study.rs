@@ -6,7 +6,10 @@ use std::path::PathBuf;
 use clap::Args;
 use indicatif::ProgressBar;
 
-use super::{Console, Failure, ScenarioArguments, interrupt};
+use super::arguments::ScenarioArguments;
+use super::console::Console;
+use super::failure::Failure;
+use super::interrupt;
 use crate::input::Files;
 use crate::input::scenario::{self, Loaded};
 use crate::report::{self, Results};

@@ -2,8 +2,9 @@
 
 use clap::Args;
 
+use super::console::Console;
+use super::failure::Failure;
 use super::study::{Request, StudyArguments};
-use super::{Console, Failure};
 use crate::input::limits;
 use crate::kpi::{counted, definition, grouped};
 use crate::report::Results;

@@ -2,7 +2,9 @@
 
 use clap::Args;
 
-use super::{Console, Failure, ScenarioArguments};
+use super::arguments::ScenarioArguments;
+use super::console::Console;
+use super::failure::Failure;
 use crate::input::Files;
 use crate::input::scenario::{Purpose, load_for};
 use crate::kpi::{counted, grouped};

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::ops::AddAssign;
 
+use super::obstacles::{Obstacles, obstacles};
 use super::service::Service;
 use super::trend::{Trend, late_rise};
-use super::warnings::Obstacles;
 use crate::model::Demand;
 use crate::sim::settings::FleetEntry;
 use crate::sim::{DAY, Records, Roads, Scenario, Time, TripRecord};
@@ -129,7 +129,7 @@ impl<'r> Ledger<'r> {
         }
         by_destination.iter_mut().chain(&mut by_demand).chain([&mut service]).for_each(Service::finish);
         let waiting = records.cars.iter().filter(|car| car.ride.is_none()).map(|car| &car.order);
-        let obstacles = super::obstacles(scenario, waiting.map(|order| (order.from, order.to, order.class)));
+        let obstacles = obstacles(scenario, waiting.map(|order| (order.from, order.to, order.class)));
         Self {
             scenario,
             records,

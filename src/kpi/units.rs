@@ -16,6 +16,11 @@ pub enum Unit {
     Flag,
 }
 
+/// None if there is nothing to divide by.
+pub fn ratio(part: f64, whole: f64) -> Option<f64> {
+    (whole > 0.0).then(|| part / whole)
+}
+
 /// A number with commas between its thousands.
 pub fn grouped(number: f64, decimals: usize) -> String {
     let text = format!("{:.decimals$}", number.abs());

@@ -16,7 +16,7 @@ use serde_json::{Map, Value, json};
 
 use super::StudyError;
 use super::job::{Job, JobResult};
-use super::runner::locked;
+use super::lock::locked;
 use crate::python::{self, Package};
 use crate::version::BUILD;
 

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use tokio::runtime::Handle;
 use tokio::sync::Semaphore;
@@ -11,6 +11,7 @@ use tokio::task::JoinSet;
 
 use super::cluster::Cluster;
 use super::job::{Job, JobResult, Prepared};
+use super::lock::locked;
 use super::store::Store;
 use super::{Case, Replications, Sample, Seeds, StudyError, warmup};
 use crate::input::scenario::{self, Loaded};
@@ -49,10 +50,6 @@ struct Tally {
     /// A guess at all the runs of a study that decides as it goes.
     foreseen: usize,
     seen: HashSet<String>,
-}
-
-pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 enum Mishap {

@@ -2,7 +2,7 @@
 
 use rust_xlsxwriter::{Chart, ChartLegendPosition, ChartLine, ChartMarker, ChartSolidFill, ChartType};
 
-use super::summary::{Figures, SHEET};
+use super::layout::{Figures, SHEET};
 use crate::kpi::{COST_PARTS, Unit, definition};
 use crate::report::Results;
 use crate::report::html::COLOURS;

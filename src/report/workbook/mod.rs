@@ -1,15 +1,16 @@
 //! The workbook: a summary with native charts, then the tables. Text is always written as text.
 
 mod charts;
+mod formats;
+mod layout;
 mod sheets;
 mod summary;
 
 use std::io::{Seek, Write};
 
-use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, Workbook, XlsxError};
+use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, XlsxError};
 
 use super::Results;
-use crate::kpi::Unit;
 
 pub fn write(results: &Results, file: impl Write + Seek + Send) -> Result<(), XlsxError> {
     let mut workbook = Workbook::new();
@@ -22,27 +23,4 @@ pub fn write(results: &Results, file: impl Write + Seek + Send) -> Result<(), Xl
         sheets::write(&mut workbook, name, frame, sheets::ROWS_PER_SHEET)?;
     }
     workbook.save_to_writer(file)
-}
-
-fn number_format(unit: Unit) -> &'static str {
-    match unit {
-        Unit::Count => "#,##0",
-        Unit::Km | Unit::Kg => "#,##0.0",
-        Unit::Rate | Unit::Flag => "0.0%",
-        Unit::Money | Unit::Days | Unit::Number => "#,##0.00",
-    }
-}
-
-fn heading_format() -> Format {
-    Format::new().set_bold().set_background_color(0xdf_ea_f2)
-}
-
-/// Excel refuses a cell of over 32,767 characters.
-fn fitting(text: &str) -> std::borrow::Cow<'_, str> {
-    const MOST: usize = 32_000;
-    if text.len() <= MOST {
-        text.into()
-    } else {
-        format!("{}… (cut here)", &text[..text.floor_char_boundary(MOST)]).into()
-    }
 }

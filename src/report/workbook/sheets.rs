@@ -4,7 +4,7 @@ use polars::prelude::{Column, DataFrame, DataType};
 use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 use unicode_width::UnicodeWidthStr;
 
-use super::{fitting, heading_format, number_format};
+use super::formats::{fitting, heading_format, number_format};
 use crate::kpi::{DEFINITIONS, Unit, grouped};
 use crate::report::tables::Columns;
 

@@ -4,26 +4,14 @@ use rust_xlsxwriter::{Format, FormatAlign, Worksheet, XlsxError};
 use serde_json::Value;
 use unicode_width::UnicodeWidthStr;
 
-use super::{charts, fitting, heading_format, number_format};
+use super::charts;
+use super::formats::{fitting, heading_format, number_format};
+use super::layout::{Figures, SHEET};
 use crate::kpi::{DEFINITIONS, Unit};
 use crate::report::Results;
 use crate::study::size_fleet::headline_choice;
 
-pub const SHEET: &str = "Summary";
 const TEXT_COLUMNS: u16 = 3;
-
-/// Where the summary has its figures: a row per KPI below the headings, and a column per heading.
-pub struct Figures {
-    headings_row: u32,
-    pub columns: u16,
-}
-
-impl Figures {
-    pub fn row(&self, kpi: Option<&str>) -> u32 {
-        self.headings_row
-            + kpi.and_then(|name| DEFINITIONS.iter().position(|kpi| kpi.name == name)).map_or(0, |at| at as u32 + 1)
-    }
-}
 
 /// Each column's heading, and the part of the summary that has its `kpis`: a run's own, or a study's estimates.
 fn columns(results: &Results) -> Vec<(String, &Value)> {

@@ -43,7 +43,7 @@ impl FleetSizing {
         // Each search has few runs to offer at a time, so the three go side by side to keep the jobs busy.
         let sized: Vec<Sizing> = std::thread::scope(|scope| {
             let searches = PolicyMix::ALL.map(|policy| {
-                let sizer = Sizer::new(runner, self, &scaling, &targets, policy);
+                let sizer = Sizer::new(runner, &self.case, self.replications, &scaling, &targets, policy);
                 scope.spawn(|| sizer.search(&scenario))
             });
             let results = searches.map(|search| search.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));

@@ -7,7 +7,6 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
-use super::FleetSizing;
 use super::reasons::reason;
 use super::scaling::Scaling;
 use super::targets::Targets;
@@ -15,7 +14,7 @@ use crate::sim::Scenario;
 use crate::sim::settings::PolicyMix;
 use crate::study::search::{Verdict, climb, least_passing};
 use crate::study::split::{SHARE, best_split};
-use crate::study::{Case, Runner, Sample, Seeds, StudyError};
+use crate::study::{Case, Replications, Runner, Sample, Seeds, StudyError};
 
 const SCOUTS: usize = 3;
 
@@ -82,7 +81,9 @@ impl Answer {
 
 pub struct Sizer<'s> {
     runner: &'s Runner,
-    study: &'s FleetSizing,
+    /// Under this policy.
+    case: Case,
+    wanted: Replications,
     scaling: &'s Scaling,
     targets: &'s Targets,
     policy: PolicyMix,
@@ -96,7 +97,8 @@ pub struct Sizer<'s> {
 impl<'s> Sizer<'s> {
     pub fn new(
         runner: &'s Runner,
-        study: &'s FleetSizing,
+        case: &Case,
+        wanted: Replications,
         scaling: &'s Scaling,
         targets: &'s Targets,
         policy: PolicyMix,
@@ -104,12 +106,13 @@ impl<'s> Sizer<'s> {
         let (curve, confirmations) = Default::default();
         Self {
             runner,
-            study,
+            case: case.under(policy),
+            wanted,
             scaling,
             targets,
             policy,
             share: None,
-            replications: study.replications.least,
+            replications: wanted.least,
             curve,
             confirmations,
         }
@@ -125,7 +128,7 @@ impl<'s> Sizer<'s> {
     }
 
     fn unsplit_case(&self, size: usize) -> Case {
-        let case = self.study.case.under(self.policy).labelled("fleet_size", size);
+        let case = self.case.clone().labelled("fleet_size", size);
         self.scaling
             .counts(size)
             .into_iter()
@@ -153,7 +156,7 @@ impl<'s> Sizer<'s> {
         if self.policy == PolicyMix::Dedicated {
             rough = self.improve_split(rough)?;
         }
-        self.replications = self.runner.precise_samples(&[self.case(rough)], self.study.replications)?[0].runs.len();
+        self.replications = self.runner.precise_samples(&[self.case(rough)], self.wanted)?[0].runs.len();
         let (sizes, step) = (self.scaling.sizes(), rough.div_ceil(100).max(1));
         let Some(settled) = least_passing(sizes.clone(), rough, step, |size| self.judge(size))? else {
             return Ok(None);

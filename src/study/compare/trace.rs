@@ -2,14 +2,14 @@
 
 use serde_json::Value;
 
-use super::compare::Side;
 use super::frontier::{Blend, Point, cheapest_blend};
-use super::split::{self, ON_TRANSFERS};
-use super::statistics::Estimate;
-use super::{Case, Sample};
+use super::side::Side;
 use crate::input::limits;
 use crate::model::Demand;
 use crate::sim::Scenario;
+use crate::study::split::{self, ON_TRANSFERS};
+use crate::study::statistics::Estimate;
+use crate::study::{Case, Sample};
 
 pub const FACTORS: [&str; 2] = ["outbound_urgency", "transfer_urgency"];
 pub const LEADS: [&str; 2] = ["outbound_lead_time_mean_days", "transfer_lead_time_mean_days"];

@@ -3,14 +3,14 @@
 
 use serde_json::{Value, json};
 
-use super::compare::Side;
-use super::split::ON_TRANSFERS;
-use super::statistics::Estimate;
+use super::side::Side;
 use super::trace::{FACTORS, LEADS, Setting, Trace};
-use super::wording::{and_list, capitalised, cost_clause};
-use super::{Case, Runner, Sample, Seeds, StudyError};
 use crate::kpi::Unit;
 use crate::model::Demand;
+use crate::study::split::ON_TRANSFERS;
+use crate::study::statistics::Estimate;
+use crate::study::wording::{and_list, capitalised, cost_clause};
+use crate::study::{Case, Runner, Sample, Seeds, StudyError};
 
 const REFINEMENTS: usize = 3;
 /// About this many settings are run for each side.

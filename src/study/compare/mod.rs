@@ -1,19 +1,25 @@
 //! The three policies, or two scenarios, on the same seeds.
 
+mod equal_service;
+mod frontier;
+mod side;
+mod trace;
+
 use polars::prelude::DataFrame;
 use serde_json::{Map, Value, json};
 
-use super::cautions::cautions;
-use super::split::{self, SHARE, best_split};
-use super::tables::{curve, runs_and_means, with_estimate};
-use super::wording::{and_list, capitalised, cost_clause};
-use super::{Case, Findings, Replications, Runner, Sample, StudyError, equal_service, unchanged};
 use crate::input::InputError;
 use crate::kpi::frames::Builder;
 use crate::kpi::{DEFINITIONS, Unit};
 use crate::model::Demand;
 use crate::sim::Scenario;
 use crate::sim::settings::PolicyMix;
+use crate::study::cautions::cautions;
+use crate::study::split::{self, SHARE, best_split};
+use crate::study::tables::{curve, runs_and_means, with_estimate};
+use crate::study::wording::{and_list, capitalised, cost_clause};
+use crate::study::{Case, Findings, Replications, Runner, Sample, StudyError, unchanged};
+use side::Side;
 
 /// On-time rates this close count as equal, as when `dedicated` chooses its split.
 const SAME_SERVICE: f64 = 0.005;
@@ -23,17 +29,6 @@ pub struct Comparison {
     pub against: Option<Case>,
     pub equal_service: bool,
     pub replications: Replications,
-}
-
-/// One of the things compared.
-pub(super) struct Side {
-    /// For tables.
-    pub name: String,
-    /// For sentences.
-    pub phrase: String,
-    pub case: Case,
-    /// Under `dedicated`, unless the user has fixed the split: its carriers on transfers, and all of them.
-    pub split: Option<(usize, usize)>,
 }
 
 impl Comparison {
