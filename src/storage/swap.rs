@@ -12,7 +12,10 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::{OutputError, PRIVATE, at, checksum, copy_aside, is_inside, write_atomically};
+use super::checksum::checksum;
+use super::error::{OutputError, at};
+use super::file::{copy_aside, write_atomically};
+use super::layout::{PRIVATE, is_inside};
 
 #[derive(Default, Serialize, Deserialize)]
 struct Journal {
