@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::ExactError;
+use super::error::ExactError;
 use super::program::Relation::{AtMost, Equal};
 use super::program::{Program, Var};
 use crate::model::{CarId, Carrier, CarrierId, Day, Demand, KM_TOLERANCE, Mix, Plan, SiteId};

@@ -7,9 +7,9 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use super::formats::MPS_GUARD;
+use super::error::ExactError;
+use super::formats::{Format, MPS_GUARD};
 use super::program::Program;
-use super::{ExactError, Format};
 use crate::python::{self, Package, PythonError};
 
 const HIGHSPY: Package = Package { module: "highspy", requirement: "highspy" };

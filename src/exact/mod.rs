@@ -1,108 +1,19 @@
 //! A day as an integer program, for a real solver.
 //!
 //! [`formulation`] builds a [`program`], [`formats`] writes it as LP or MPS, and [`highs`] has it
-//! solved. `docs/paper.md` gives the mathematics.
+//! solved. [`solving`] takes a day through these steps. `docs/paper.md` gives the mathematics.
 
+mod error;
 mod formats;
 mod formulation;
 mod highs;
 mod program;
 mod solutions;
+mod solving;
 mod tiers;
 
-use std::time::{Duration, Instant};
-
+pub use error::ExactError;
 pub(crate) use formats::Format;
 pub(crate) use formulation::check_fit;
 pub(crate) use highs::Highs;
-
-use crate::amount::Amount;
-use crate::model::{Day, Figures, Plan, check};
-use crate::planner::{self, Outcome, PlanOptions};
-use crate::python::PythonError;
-use formulation::Formulation;
-
-#[derive(Debug, thiserror::Error)]
-pub enum ExactError {
-    #[error(
-        "the integer program covers days without revisits only; set rules.revisit to false, or use another algorithm"
-    )]
-    Revisits,
-    #[error(
-        "the integer program would have about {0:.0} variables, far past what can be solved; use fewer sites or carriers"
-    )]
-    TooLarge(f64),
-    #[error("the solver HiGHS is not installed: there is no `highs` command on the PATH, and {0}")]
-    NoSolver(PythonError),
-    #[error(transparent)]
-    Python(PythonError),
-    #[error("HiGHS failed: {0}")]
-    Solver(String),
-}
-
-pub struct Solved {
-    /// The better of the heuristic's plan and the solver's.
-    pub outcome: Outcome,
-    /// No plan that leaves as few required cars has a higher objective.
-    pub bound: f64,
-    pub proven: bool,
-}
-
-fn figures(day: &Day, plan: &Plan) -> Result<Figures, ExactError> {
-    check(day, plan).map_err(|rule| ExactError::Solver(format!("its plan is invalid: {rule}")))
-}
-
-/// A valid plan's objective, with the costs that huge values round out of [`Figures::objective`].
-fn objective(day: &Day, plan: &Plan) -> Amount {
-    let of_trips = plan.trips.iter().map(|trip| {
-        let km = trip.stops.windows(2).map(|leg| day.network.km(leg[0].site, leg[1].site)).sum();
-        let values: Amount = trip.cars().map(|car| Amount::of(day.weights.value * day.car(car).value)).sum();
-        values - Amount::of(day.weights.trip_cost(day.carrier(trip.carrier), km, trip.stops.len() - 2))
-    });
-    of_trips.sum()
-}
-
-/// The text of the model.
-pub fn export(day: &Day, format: Format) -> Result<String, ExactError> {
-    check_fit(day)?;
-    let has_required = day.cars.iter().any(|car| car.required);
-    let start = if has_required { planner::plan(day, &PlanOptions::default()).plan } else { Plan::default() };
-    Ok(format.write(&Formulation::new(day, &start).program))
-}
-
-/// `options` are for the heuristic that gives the solver its first plan.
-pub fn solve(day: &Day, options: &PlanOptions, limit: Duration, solver: &Highs) -> Result<Solved, ExactError> {
-    check_fit(day)?;
-    let deadline = Instant::now() + limit;
-    let warm_up = Duration::from_millis(10 * day.cars.len() as u64).min(limit / 10);
-    let options = if options.effort.is_some() { options.clone() } else { options.clone().time_limit(warm_up) };
-    let mut outcome = planner::plan(day, &options);
-    let (model, first) = (Formulation::new(day, &outcome.plan), figures(day, &outcome.plan)?);
-    let start = solutions::values_of(&model, &outcome.plan);
-    let answer = tiers::solve_by_tiers(&model.program, &start, |program, start| {
-        solver.solve(program, start, deadline, options.threads)
-    })?;
-    // The solver's tolerances can let a plan past a limit by a hair. That one is not used.
-    let found = answer.values.map(|values| solutions::plan_of(&model, &values));
-    let found = found.and_then(|plan| Some((check(day, &plan).ok()?, plan)));
-    let mut best = first.clone();
-    if let Some((figures, plan)) = found {
-        let gain = (objective(day, &plan) - objective(day, &outcome.plan)).total();
-        if (best.required_left, gain) > (figures.required_left, 0.0) {
-            (best, outcome.plan) = (figures, plan);
-        }
-    }
-    let all_value = day.weights.value * day.cars.iter().map(|car| car.value).sum::<f64>();
-    let reward = model.reward * (first.required_left - best.required_left) as f64;
-    let bound = answer.bound.map_or(f64::INFINITY, |bound| bound - reward);
-    let tolerance = 1e-6 * (best.objective.abs() + reward).max(1.0);
-    if bound < best.objective - 100.0 * tolerance {
-        return Err(ExactError::Solver(format!("its bound {bound} is below a valid plan's {}", best.objective)));
-    }
-    let proven = answer.is_optimal && bound <= best.objective + tolerance;
-    Ok(Solved {
-        outcome,
-        bound: if proven { best.objective } else { bound.min(all_value).max(best.objective) },
-        proven,
-    })
-}
+pub use solving::{Solved, export, solve};

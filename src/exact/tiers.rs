@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::ExactError;
+use super::error::ExactError;
 use super::highs::Answer;
 use super::program::{Program, Relation, Var};
 
