@@ -1,5 +1,6 @@
 //! The fleet of a new scenario: the user's own, with guesses for what its table lacks, or a guess in all.
 
+use super::rounding::rounded;
 use crate::input::scenario::{Loaded, Mixes};
 use crate::model::SiteKind;
 use crate::sim::settings::FleetEntry;
@@ -29,7 +30,7 @@ pub fn fleet(loaded: &Loaded) -> Result<Fleet, &'static str> {
         for (index, (cost, guess)) in costs(entry).into_iter().enumerate() {
             let is_for_owners = index == USUAL_COSTS.len() - 1;
             if !(loaded.has_costs[index] || is_hired && is_for_owners) {
-                *cost = super::templates::rounded(USUAL_COSTS[index] * money_scale);
+                *cost = rounded(USUAL_COSTS[index] * money_scale);
                 *guess = Some(*cost);
             }
         }
@@ -52,7 +53,7 @@ fn costs(entry: &mut FleetEntry) -> [(&mut f64, &mut Option<f64>); 4] {
 fn money_scale(entry: &mut FleetEntry, has_costs: [bool; 4]) -> f64 {
     let given = costs(entry).into_iter().zip(USUAL_COSTS).zip(has_costs).filter(|cost| cost.1);
     let scale = given.map(|(((cost, _), usual), _)| *cost / usual).find(|&scale| scale > 0.0);
-    scale.filter(|scale| !(0.33..=3.0).contains(scale)).map_or(1.0, super::templates::rounded)
+    scale.filter(|scale| !(0.33..=3.0).contains(scale)).map_or(1.0, rounded)
 }
 
 /// Trucks that are alike become one entry with a count, so that a figure is changed in one place.

@@ -5,6 +5,7 @@ mod export;
 mod fleet;
 mod history;
 mod kinds;
+mod rounding;
 mod templates;
 mod volumes;
 

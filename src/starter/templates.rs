@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::fleet::Fleet;
+use super::rounding::rounded;
 use crate::input::scenario::ScenarioFile;
 use crate::sim::settings::{Arrivals, FleetEntry, Stream};
 
@@ -19,11 +20,6 @@ fn key(name: &str) -> String {
 fn keys_of(section: impl Serialize) -> String {
     let keys = toml::Table::try_from(section).unwrap_or_default();
     keys.iter().map(|(key, value)| format!("{key} = {value}\n")).collect()
-}
-
-/// Three digits are all that a fit deserves.
-pub fn rounded(value: f64) -> f64 {
-    format!("{value:.2e}").parse().unwrap_or(value)
 }
 
 fn stream(name: &str, stream: &Stream) -> String {
