@@ -1,8 +1,8 @@
 //! Cells to dates and times on the local clock.
 //!
-//! [`written`] takes a text apart, and [`style`] settles from the whole table what one text leaves open.
+//! [`written`] takes a text apart, and [`evidence`] settles from the whole table what one text leaves open.
 
-mod style;
+mod evidence;
 mod written;
 mod zone;
 
@@ -10,7 +10,7 @@ use chrono::{DateTime, Datelike, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta,
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-pub use style::settle;
+pub use evidence::settle;
 pub use zone::TimeZone;
 
 use super::{Cell, Stamp};
