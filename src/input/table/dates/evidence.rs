@@ -2,8 +2,11 @@
 
 use chrono::{Datelike, NaiveDate, TimeDelta};
 
+use super::clock::time_of;
+use super::numeric::{EXCEL_DAYS, number_in};
+use super::order::DateOrder;
+use super::style::{Style, swapped};
 use super::written::{Day, Time, Zone, in_order, take_apart, zone_in_header};
-use super::{DateOrder, EXCEL_DAYS, Style, number_in, swapped, time_of};
 use crate::input::table::{Cell, Input, Kind, Row, Stamp, Table, lists, plain};
 use crate::input::{InputError, Problems};
 

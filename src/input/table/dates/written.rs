@@ -1,9 +1,10 @@
 //! Takes the text of a date apart, as people, spreadsheets, databases and ERP systems write it.
 
 use chrono::{NaiveDate, NaiveDateTime};
-use chrono_tz::{TZ_VARIANTS, Tz};
+use chrono_tz::Tz;
 
-use super::{DateOrder, TimeZone};
+use super::order::DateOrder;
+use super::zone::{TimeZone, zone_named};
 use crate::input::table::{Heading, lists, plain};
 use crate::input::text::caseless;
 use crate::sim::DAY;
@@ -284,8 +285,4 @@ pub fn zone_in_header(header: &str) -> Option<Zone> {
     let is_central_european = words.iter().any(|word| lists("cet cest mez mesz", word));
     let mut names = text.split(['(', ')', '[', ']', ' ']).filter(|part| part.contains('/'));
     names.find_map(zone_named).or(is_central_european.then_some(Tz::Europe__Berlin)).map(Zone::Named)
-}
-
-pub fn zone_named(name: &str) -> Option<Tz> {
-    TZ_VARIANTS.iter().copied().find(|zone| zone.name().eq_ignore_ascii_case(name))
 }

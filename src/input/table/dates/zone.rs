@@ -5,7 +5,6 @@ use chrono_tz::{TZ_VARIANTS, Tz};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::written::zone_named;
 use crate::input::error::nearest;
 
 /// A zone of the IANA database, such as "Europe/Berlin", "Asia/Shanghai" or "UTC".
@@ -42,4 +41,8 @@ impl From<TimeZone> for String {
     fn from(zone: TimeZone) -> Self {
         zone.0.name().into()
     }
+}
+
+pub fn zone_named(name: &str) -> Option<Tz> {
+    TZ_VARIANTS.iter().copied().find(|zone| zone.name().eq_ignore_ascii_case(name))
 }
