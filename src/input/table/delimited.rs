@@ -1,7 +1,9 @@
 //! Text with commas, semicolons, tabs or bars between its values.
 
+use super::grid::Grid;
 use super::header::{ROWS_SEARCHED, best_row};
-use super::{Cell, Grid, HeaderScore, Input, Row};
+use super::source::too_many_cells;
+use super::{Cell, HeaderScore, Input, Row};
 use crate::input::text::{self, Undecodable};
 use crate::input::{InputError, Problems, limits};
 
@@ -31,7 +33,7 @@ pub fn read(input: Input, score: HeaderScore, problems: &mut Problems) -> Result
     for (row, written) in rows(&text, dialect) {
         cells += row.cells.len();
         if cells > limits::TABLE_CELLS {
-            return Err(super::too_many_cells(input));
+            return Err(too_many_cells(input));
         }
         if swallows_rows(&row, written, all.last(), delimiter) {
             let message = "a quote opens here and runs on over the next rows; close it or remove it";

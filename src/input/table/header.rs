@@ -1,9 +1,12 @@
 //! Finds the row that names the columns.
 
-use super::{Cell, Field, HeaderScore, Heading, Row, Source};
+use super::{Cell, Field, Heading, Row, Source};
 
 /// Title rows are looked past for this far.
 pub const ROWS_SEARCHED: usize = 50;
+
+/// How much a row looks like the header: 0 for not at all.
+pub type HeaderScore<'a> = &'a dyn Fn(&Row) -> usize;
 
 /// The fields that a row names.
 pub fn named<'f>(row: &Row, fields: &'f [Field<'f>], source: &Source) -> Vec<&'f Field<'f>> {

@@ -1,15 +1,9 @@
 //! Merged cells. A file has their value in the first one only, and a reader sees it in all.
 
-use std::ops::RangeInclusive;
-
 use super::cell::Unusable;
+use super::grid::Merge;
 use super::{Cell, Row, Table};
 use crate::input::limits;
-
-pub struct Merge {
-    pub lines: RangeInclusive<usize>,
-    pub columns: RangeInclusive<usize>,
-}
 
 impl Merge {
     /// Its rows among these, which are in order. An empty row is none, even with a merged cell over it.

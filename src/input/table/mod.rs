@@ -8,6 +8,7 @@ mod columns;
 mod dates;
 mod delimited;
 mod field;
+mod grid;
 mod guard;
 mod header;
 mod heading;
@@ -16,6 +17,7 @@ mod numbers;
 mod parquet;
 mod parquet_cells;
 mod record;
+mod row;
 mod sheet;
 mod source;
 mod workbook;
@@ -26,72 +28,22 @@ use std::ops::RangeInclusive;
 pub use cell::{Cell, Stamp};
 pub use dates::{DateOrder, End, Moment, TimeZone, read_clock};
 pub use field::{Field, Kind};
+pub use grid::SheetHead;
 pub use guard::hide_readers_panics;
-pub use header::{named as named_fields, score as header_score};
+pub use header::{HeaderScore, named as named_fields, score as header_score};
 pub use heading::{Heading, fold, lists, plain};
 pub use numbers::Decimal;
 pub use parquet::read_frame;
 pub use record::Record;
+pub use row::Row;
 pub use source::{Context, Input, Source};
-pub use workbook::{SheetHead, sheet_heads};
+pub use workbook::sheet_heads;
 
 use super::plausibility::placeholders::{Marks, is_negative_mark};
 use super::rules::out_of_range;
 use super::{InputError, Problems};
 use crate::kpi::counted;
-
-/// A row that is not empty.
-pub struct Row {
-    pub line: usize,
-    pub cells: Vec<Cell>,
-    /// With the empty cells at its end.
-    width: usize,
-}
-
-impl Row {
-    fn new(line: usize, cells: impl Iterator<Item = Cell>) -> Option<Self> {
-        let mut cells: Vec<Cell> = cells.collect();
-        let width = cells.len();
-        cells.truncate(cells.iter().rposition(|cell| *cell != Cell::Empty)? + 1);
-        Some(Self { line, cells, width })
-    }
-
-    fn empty(line: usize) -> Self {
-        Self { line, cells: Vec::new(), width: 0 }
-    }
-
-    /// Whether two neighbours could be one number that was cut at its thousands, as 1 and 200.
-    fn has_cut_number(&self) -> bool {
-        let digits = |cell: &Cell| cell.text().bytes().take_while(u8::is_ascii_digit).count();
-        let is_head = |cell: &Cell| (1..=3).contains(&digits(cell)) && digits(cell) == cell.text().len();
-        self.cells.windows(2).any(|pair| is_head(&pair[0]) && digits(&pair[1]) == 3)
-    }
-
-    fn put(&mut self, column: usize, cell: Cell) {
-        self.cells.resize(self.cells.len().max(column + 1), Cell::Empty);
-        self.cells[column] = cell;
-    }
-
-    pub fn cell(&self, column: usize) -> &Cell {
-        self.cells.get(column).unwrap_or(&Cell::Empty)
-    }
-}
-
-/// How much a row looks like the header: 0 for not at all.
-pub type HeaderScore<'a> = &'a dyn Fn(&Row) -> usize;
-
-/// What a format's reader gives.
-#[derive(Default)]
-struct Grid {
-    rows: Vec<Row>,
-    delimiter: Option<u8>,
-    sheet: Option<String>,
-    /// In a folder: each file, after the last line of the files before it.
-    parts: Vec<(usize, String)>,
-    merges: Vec<merges::Merge>,
-    /// The days by which its day numbers start later than Excel's usual ones.
-    epoch_shift: i64,
-}
+use grid::{Grid, Merge};
 
 pub struct Table {
     pub name: String,
@@ -107,7 +59,7 @@ pub struct Table {
     dates: dates::Style,
     is_sheet: bool,
     parts: Vec<(usize, String)>,
-    merges: Vec<merges::Merge>,
+    merges: Vec<Merge>,
     epoch_shift: i64,
     /// The mend that leaves bad rows out, or None if the user has asked for that.
     skipping_mend: Option<String>,
@@ -327,8 +279,4 @@ impl Table {
             });
         }
     }
-}
-
-fn too_many_cells(input: Input) -> InputError {
-    input.error(format!("has more than the limit of {} cells; drop rows or columns", super::limits::TABLE_CELLS))
 }

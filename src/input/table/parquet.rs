@@ -11,9 +11,11 @@ use polars_parquet::parquet::page::{CompressedPage, Page};
 use polars_parquet::parquet::read::{decompress, get_page_iterator, read_metadata};
 
 use super::cell::Unusable;
+use super::grid::Grid;
 use super::guard::guarded;
 use super::parquet_cells::{Marking, cells};
-use super::{Cell, Grid, Input, Row};
+use super::source::too_many_cells;
+use super::{Cell, Input, Row};
 use crate::input::{InputError, limits};
 
 /// Any Parquet file as a frame, or why it cannot be read.
@@ -127,7 +129,7 @@ fn read_file(input: Input, bytes: &[u8], room: usize) -> Result<Vec<(String, Vec
     let metadata = attempt(|| read_metadata(&mut Cursor::new(bytes.as_slice()))).map_err(damaged)?;
     let fields = metadata.schema().fields();
     if metadata.num_rows.saturating_mul(fields.len()) > room {
-        return Err(super::too_many_cells(input));
+        return Err(too_many_cells(input));
     }
     attempt(|| check_counts(&bytes)).map_err(damaged)?;
     // Without the writer's own schema, its categories and extension types are plain text and bytes.

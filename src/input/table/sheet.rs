@@ -7,8 +7,9 @@ use calamine::{Data, DataRef, Dimensions, ExcelDateTime, Reader, Sheets, Xlsx, X
 use chrono::Datelike;
 
 use super::cell::{Formatted, Unusable};
-use super::merges::Merge;
-use super::{Cell, Grid, Input, Row, Stamp, dates};
+use super::grid::{Grid, Merge};
+use super::source::too_many_cells;
+use super::{Cell, Input, Row, Stamp, dates};
 use crate::input::{InputError, limits};
 
 pub type Workbook<'b> = Sheets<Cursor<&'b [u8]>>;
@@ -38,7 +39,7 @@ impl Rows<'_> {
         let mut row = self.rows.pop_if(|row| row.line == line).unwrap_or(Row::empty(line));
         self.cells += (column + 1).saturating_sub(row.cells.len());
         if self.cells > limits::TABLE_CELLS {
-            return Err(super::too_many_cells(self.input));
+            return Err(too_many_cells(self.input));
         }
         row.put(column, cell);
         self.rows.push(row);

@@ -7,9 +7,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{DateOrder, Decimal, SheetHead, TimeZone};
-use crate::input::InputError;
 use crate::input::error::set_flag;
 use crate::input::files::Part;
+use crate::input::{InputError, limits};
 
 /// A table in a file, and how to read it where the file does not say.
 #[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
@@ -94,4 +94,8 @@ impl Input<'_> {
     pub(super) fn error(&self, message: impl Display) -> InputError {
         InputError::new(self.name, message)
     }
+}
+
+pub(super) fn too_many_cells(input: Input) -> InputError {
+    input.error(format!("has more than the limit of {} cells; drop rows or columns", limits::TABLE_CELLS))
 }

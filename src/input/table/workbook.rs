@@ -2,21 +2,15 @@
 
 use calamine::{Reader, SheetVisible};
 
+use super::grid::{Grid, SheetHead};
 use super::guard::guarded;
 use super::header::{ROWS_SEARCHED, best_row};
 use super::sheet::{self, Workbook, damaged};
-use super::{Grid, HeaderScore, Input, Row, fold};
+use super::{HeaderScore, Input, fold};
 use crate::input::error::suggest;
 use crate::input::{InputError, Problems};
 
 pub const DAMAGED: &str = "is a damaged workbook; save it again as .xlsx";
-
-/// The first rows of a sheet that has any.
-pub struct SheetHead {
-    pub name: String,
-    pub is_hidden: bool,
-    pub rows: Vec<Row>,
-}
 
 fn open(input: Input<'_>) -> Result<Workbook<'_>, InputError> {
     calamine::open_workbook_auto_from_rs(std::io::Cursor::new(input.bytes)).map_err(|error| damaged(input, error))
