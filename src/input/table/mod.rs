@@ -6,6 +6,7 @@
 mod cell;
 mod columns;
 mod dates;
+mod decimals;
 mod delimited;
 mod field;
 mod grid;
@@ -138,7 +139,7 @@ impl Table {
         for &(column, _) in kinds.iter().filter(|(_, kind)| matches!(kind, Kind::TimeOf(_))) {
             questions.take(self.pad_packed_times(column));
         }
-        self.decimals = questions.take(numbers::settle(self, input, kinds, problems)).unwrap_or_default();
+        self.decimals = questions.take(decimals::settle(self, input, kinds, problems)).unwrap_or_default();
         self.dates = questions.take(dates::settle(self, input, kinds, problems)).unwrap_or_default();
         questions.finish(Some(()))
     }
