@@ -3,15 +3,16 @@
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
-use super::{Cell, Context, End, Moment, Row, Table};
+use super::{Cell, Context, End, Moment, Row, Table, numbers};
+use crate::input::plausibility::placeholders::Marks;
 use crate::input::plausibility::{Doubt, allowing_hint};
 use crate::input::{Instance, Problems};
 
 /// Each method notes what is wrong and returns None for it.
 pub struct Record<'t> {
-    pub(super) table: &'t Table,
-    pub(super) row: &'t Row,
-    pub(super) problems: &'t mut Problems,
+    table: &'t Table,
+    row: &'t Row,
+    problems: &'t mut Problems,
 }
 
 impl<'t> Record<'t> {
@@ -161,5 +162,33 @@ impl<'t> Record<'t> {
     pub fn date_placeholder(&self, field: &str) -> Option<Cow<'t, str>> {
         let cell = self.cell(field);
         (!cell.is_blank() && self.table.dates.read(cell, End::First) == Ok(None)).then(|| cell.text())
+    }
+}
+
+impl Table {
+    pub fn record<'t>(&'t self, row: &'t Row, problems: &'t mut Problems) -> Record<'t> {
+        Record { table: self, row, problems }
+    }
+
+    /// Warns of numbers in a field such as 9999, which stand far above the rest and likely mean "none".
+    pub fn doubt_marks(&self, field: &str, problems: &mut Problems) {
+        let Some(column) = self.column(field) else { return };
+        let number = |row: &Row| numbers::read(row.cell(column), self.decimals[column]).ok();
+        let numbers: Vec<(&Row, f64)> = self
+            .rows
+            .iter()
+            .filter(|row| !row.cell(column).is_blank())
+            .filter_map(|row| Some((row, number(row)?)))
+            .collect();
+        let marks = Marks::among_amounts(numbers.iter().map(|number| number.1));
+        for (row, number) in numbers.into_iter().filter(|number| marks.contains(number.1)) {
+            let mut record = self.record(row, problems);
+            let id = record.optional_text("id").unwrap_or_default();
+            record.doubt(field, "mark", || {
+                format!(
+                    "{id:?} has {number}, far above all the others. If that stands for no value, give the real one."
+                )
+            });
+        }
     }
 }

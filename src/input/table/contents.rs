@@ -1,0 +1,105 @@
+//! A table that has been read: its rows, and what is known of its columns.
+
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
+use super::grid::Merge;
+use super::{Decimal, Field, Heading, Row, Source, dates, numbers};
+use crate::input::Problems;
+use crate::input::plausibility::placeholders::is_negative_mark;
+use crate::input::rules::out_of_range;
+use crate::kpi::counted;
+
+pub struct Table {
+    pub name: String,
+    /// The rows above the header.
+    pub titles: Vec<Row>,
+    pub header: Row,
+    pub rows: Vec<Row>,
+    /// The column of each field that the table has.
+    pub(super) columns: BTreeMap<String, usize>,
+    pub(super) delimiter: Option<u8>,
+    /// Per column.
+    pub(super) decimals: Vec<Decimal>,
+    pub(super) dates: dates::Style,
+    pub(super) is_sheet: bool,
+    pub(super) parts: Vec<(usize, String)>,
+    pub(super) merges: Vec<Merge>,
+    pub(super) epoch_shift: i64,
+    /// The mend that leaves bad rows out, or None if the user has asked for that.
+    pub(super) skipping_mend: Option<String>,
+}
+
+impl Table {
+    pub fn column(&self, field: &str) -> Option<usize> {
+        self.columns.get(field).copied()
+    }
+
+    pub fn heading(&self, field: &str) -> Option<Heading> {
+        Some(Heading::new(&self.header.cell(self.column(field)?).text()))
+    }
+
+    /// The unused columns whose headers fit a field too, as a name does beside a code.
+    pub fn columns_like(&self, field: &Field) -> Vec<usize> {
+        let fits = |column: usize| field.doubt(&Heading::new(&self.header.cell(column).text()), &Source::default());
+        let unused = (0..self.header.cells.len()).filter(|column| self.columns.values().all(|used| used != column));
+        unused.filter(|&column| fits(column).is_some()).collect()
+    }
+
+    /// Leaves a column unused after all.
+    pub fn release(&mut self, field: &str) {
+        self.columns.remove(field);
+    }
+
+    pub fn has(&self, field: &str) -> bool {
+        self.columns.contains_key(field)
+    }
+
+    /// Ends the reading, and returns a line that tells the user which header was taken for which field.
+    pub fn conclude(&self, problems: &mut Problems) -> String {
+        let kept = self.rows.iter().filter(|row| !problems.is_left_out(row.line)).count();
+        let left_out = match problems.count_left_out(&self.name) {
+            0 => String::new(),
+            rows => format!(", and {rows} left out"),
+        };
+        let mut columns: Vec<_> = self.columns.iter().collect();
+        columns.sort_by_key(|column| column.1);
+        let columns = columns.into_iter().map(|(field, &column)| match self.header.cell(column).text() {
+            header if header == *field => field.to_owned(),
+            header => format!("{field} from {header:?}"),
+        });
+        let columns = if self.columns.is_empty() { "a matrix".into() } else { columns.collect::<Vec<_>>().join(", ") };
+        let dates = self.dates.describe();
+        let is_unused = |column: &usize| !self.columns.is_empty() && self.columns.values().all(|used| used != column);
+        let unused = (0..self.header.cells.len()).filter(is_unused).map(|column| self.header.cell(column).text());
+        let unused: Vec<String> =
+            unused.filter(|header| !header.is_empty()).map(|header| format!("{header:?}")).collect();
+        let unused = if unused.is_empty() { String::new() } else { format!("; not used: {}", unused.join(", ")) };
+        format!("{}: {}{left_out}; {columns}{dates}{unused}", self.name, counted(kept, "row"))
+    }
+
+    pub fn place(&self, row: &Row) -> String {
+        match self.parts.iter().rfind(|part| part.0 < row.line) {
+            Some((before, name)) => format!("{name}:{}", row.line - before + 1),
+            None => format!("{}:{}", self.name, row.line),
+        }
+    }
+
+    /// Such as F2, in a workbook.
+    pub(super) fn address(&self, row: &Row, column: usize) -> Option<String> {
+        self.is_sheet.then(|| format!("{}{}", rust_xlsxwriter::utility::column_number_to_name(column as u16), row.line))
+    }
+
+    /// The number in a cell, or None for a blank one.
+    pub fn number(&self, row: &Row, column: usize, range: &RangeInclusive<f64>) -> Result<Option<f64>, String> {
+        if row.cell(column).is_blank() {
+            return Ok(None);
+        }
+        let number = numbers::read(row.cell(column), self.decimals[column])?;
+        match out_of_range(number, range) {
+            Some(_) if is_negative_mark(number) => Err(format!("{number} stands for no value; give the real one")),
+            Some(why) => Err(why),
+            None => Ok(Some(number)),
+        }
+    }
+}

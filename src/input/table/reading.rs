@@ -1,0 +1,126 @@
+//! The steps from a file's bytes to a table whose columns and styles are known.
+
+use std::collections::BTreeMap;
+
+use super::grid::Grid;
+use super::{Cell, Field, HeaderScore, Input, Kind, Row, Table};
+use super::{columns, dates, decimals, delimited, guard, header, parquet, workbook};
+use crate::input::{InputError, Problems};
+
+impl Table {
+    /// Reads a table whose columns are these fields, in any order and among others.
+    pub fn with_fields(input: Input, fields: &[Field], problems: &mut Problems) -> Result<Self, InputError> {
+        let mut table = Self::read(input, &|row| header::score(row, fields, input.source), problems)?;
+        table.bind(input, fields, problems)?;
+        Ok(table)
+    }
+
+    /// Reads the rows from the one with the best score on. No column has a meaning yet.
+    pub fn read(input: Input, score: HeaderScore, problems: &mut Problems) -> Result<Self, InputError> {
+        let Grid { mut rows, delimiter, sheet, parts, merges, epoch_shift } = match input.bytes {
+            bytes if parquet::is_parquet(bytes) || !input.parts.is_empty() => parquet::read(input)?,
+            bytes if workbook::is_workbook(bytes) => guard::guarded(|| workbook::read(input, score, problems))
+                .ok_or_else(|| input.error(workbook::DAMAGED))??,
+            [0x1f, 0x8b, ..] => return Err(input.error("is packed with gzip; unpack it")),
+            [b'%', b'P', b'D', b'F', ..] => return Err(input.error("is a PDF; export the table as CSV or .xlsx")),
+            _ => delimited::read(input, score, problems)?,
+        };
+        let (at, fields) =
+            header::best_row(&rows, score).ok_or_else(|| input.error("is empty; give it a header row and data"))?;
+        let mut titles: Vec<Row> = rows.drain(..=at).collect();
+        let header = titles.pop().unwrap_or(Row::empty(0));
+        // A list that is laid out for printing has its header again on each page.
+        rows.retain(|row| row.cells != header.cells);
+        let name = sheet.as_ref().map_or_else(|| input.name.to_owned(), |sheet| format!("{}[{sheet}]", input.name));
+        let filled = |row: &Row| row.cells.iter().filter(|cell| **cell != Cell::Empty).count();
+        if let Some(row) = titles.iter().find(|row| filled(row) >= fields.max(3) && score(row) == 0) {
+            problems.notice(format!("{name}:{}: the rows above the header on line {} are taken as titles. If they are data, move the header up.", row.line, header.line));
+        }
+        let mut table = Self {
+            name,
+            titles,
+            header,
+            rows,
+            columns: BTreeMap::new(),
+            delimiter,
+            decimals: Vec::new(),
+            dates: dates::Style::default(),
+            is_sheet: sheet.is_some(),
+            parts,
+            merges,
+            epoch_shift,
+            skipping_mend: (!input.source.skip_bad_rows).then(|| input.setting("skip_bad_rows", true)),
+        };
+        table.spread_merges();
+        Ok(table)
+    }
+
+    /// Finds each field's column, and the style of the numbers and dates in them.
+    pub fn bind(&mut self, input: Input, fields: &[Field], problems: &mut Problems) -> Result<(), InputError> {
+        // All that the table leaves open is asked at once.
+        let mut questions = Problems::default();
+        self.columns = columns::locate(self, input, fields, &mut questions, problems);
+        let kinds: Vec<(usize, Kind)> =
+            fields.iter().filter_map(|field| Some((self.column(field.name)?, field.kind))).collect();
+        // Without a header, the rows' widths say nothing.
+        if !kinds.is_empty() {
+            questions.take(self.settle_styles(input, &kinds, problems));
+        }
+        questions.finish(Some(()))
+    }
+
+    pub fn settle_styles(
+        &mut self,
+        input: Input,
+        kinds: &[(usize, Kind)],
+        problems: &mut Problems,
+    ) -> Result<(), InputError> {
+        self.sift_shifted_rows(problems)?;
+        let mut questions = Problems::default();
+        for &(column, _) in kinds.iter().filter(|(_, kind)| matches!(kind, Kind::TimeOf(_))) {
+            questions.take(self.pad_packed_times(column));
+        }
+        self.decimals = questions.take(decimals::settle(self, input, kinds, problems)).unwrap_or_default();
+        self.dates = questions.take(dates::settle(self, input, kinds, problems)).unwrap_or_default();
+        questions.finish(Some(()))
+    }
+
+    /// Times written as 1430 or 143000 lose their leading zeros when they are stored as numbers.
+    fn pad_packed_times(&mut self, column: usize) -> Result<(), InputError> {
+        let digits = |row: &Row| Some(row.cell(column).text().into_owned()).filter(|text| text.parse::<u32>().is_ok());
+        let widest = self.rows.iter().filter_map(|row| Some((digits(row)?, row))).max_by_key(|found| found.0.len());
+        let Some((text, row)) = widest else { return Ok(()) };
+        let width = text.len();
+        if width == 5 {
+            let message =
+                format!("{text} may be seconds after midnight, or a time without its colons; write it like 08:00");
+            return Err(InputError::new(format!("{}: {}", self.place(row), self.header.cell(column).text()), message));
+        }
+        for row in self.rows.iter_mut().filter(|_| width >= 4) {
+            if let Some(text) = digits(row) {
+                row.put(column, Cell::from_text(&format!("{text:0>width$}")));
+            }
+        }
+        Ok(())
+    }
+
+    /// Finds the rows of a text file whose values do not stand under their headers.
+    fn sift_shifted_rows(&mut self, problems: &mut Problems) -> Result<(), InputError> {
+        let Some(delimiter) = self.delimiter else { return Ok(()) };
+        let width = self.header.cells.len();
+        // A separator too many can hide behind an empty last column, unless every row ends in one.
+        let has_plain_rows = self.rows.iter().any(|row| row.width <= self.header.width);
+        let has_cut_number =
+            |row: &Row| delimiter == b',' && has_plain_rows && row.width > self.header.width && row.has_cut_number();
+        let mut errors = Problems::default();
+        for row in self.rows.iter().filter(|row| row.cells.len() > width || has_cut_number(row)) {
+            let mend =
+                "put quotes around a value that holds the separator, remove a separator too many, or name every column";
+            let collector = if self.skipping_mend.is_some() { &mut errors } else { &mut *problems };
+            let message = || format!("has {} values under {width} headers; {mend}", row.width);
+            self.record(row, collector).fault_in_row("shifted", message);
+        }
+        self.rows.retain(|row| !problems.is_left_out(row.line));
+        errors.finish(Some(()))
+    }
+}
