@@ -40,16 +40,17 @@ pub struct FleetTable {
     pub has_costs: [bool; 4],
 }
 
+#[derive(Default)]
 struct Rows {
     entries: Vec<Node>,
     facts: FleetTable,
 }
 
-pub(super) fn inline_table(loader: &mut Loader) {
+pub(super) fn inline_table(loader: &mut Loader) -> FleetTable {
     let classes = loader.document.node_mut("classes").and_then(|node| serde_json::from_value(node.to_json()).ok());
     let classes: Vec<String> = classes.unwrap_or_else(default_classes);
     let Some(node) = loader.document.node_mut("fleet").filter(|node| matches!(node.content, Content::Table(_))) else {
-        return;
+        return FleetTable::default();
     };
     let later = node.take_later_entries();
     let (keys, origin) = (node.to_json(), node.origin.clone());
@@ -62,19 +63,17 @@ pub(super) fn inline_table(loader: &mut Loader) {
         InputError::new(loader.document.place("fleet"), message)
     });
     let kept_tables = loader.tables.len();
-    let entries = loader.problems.take(source).and_then(|mut source| {
+    let rows = loader.problems.take(source).and_then(|mut source| {
         loader.table("fleet", &mut source, |input, problems| read(input, &classes, &origin, problems))
     });
     loader.tables.truncate(kept_tables);
-    let entries = entries.map(|rows: Rows| {
-        loader.fleet_table = rows.facts;
-        rows.entries
-    });
+    // Changes to rows that could not be read would only add follow-on problems.
+    let later = later.filter(|_| rows.is_some());
+    let Rows { entries, facts } = rows.unwrap_or_default();
     if let Some(node) = loader.document.node_mut("fleet") {
-        // Changes to rows that could not be read would only add follow-on problems.
-        let later = later.filter(|_| entries.is_some());
-        node.become_entries(entries.unwrap_or_default(), later);
+        node.become_entries(entries, later);
     }
+    facts
 }
 
 /// A type that lacks a cost which the others have would look like a bargain.

@@ -99,10 +99,22 @@ struct Loader<'f> {
     tables: Vec<(String, Arc<[u8]>)>,
     readings: Vec<String>,
     certainties: Vec<Certainty>,
-    fleet_table: fleet::FleetTable,
 }
 
-impl Loader<'_> {
+impl<'f> Loader<'f> {
+    fn new(document: Document, files: &'f mut Files, context: Context) -> Self {
+        Self {
+            document,
+            files,
+            context,
+            problems: Problems::default(),
+            faults: Faults::default(),
+            tables: Vec::new(),
+            readings: Vec::new(),
+            certainties: Vec::new(),
+        }
+    }
+
     /// Reads the table under a key, and points the source at the copy that goes with the results.
     fn table<T>(
         &mut self,
@@ -167,15 +179,14 @@ pub fn load_for(
     files: &mut Files,
 ) -> Result<Loaded, InputError> {
     let document = Document::read(&scenario_file(path), files)?;
-    let (problems, faults, tables, readings, certainties, fleet_table) = Default::default();
     let context =
         Context { is_draft: purpose == Purpose::History, table_in: Some(roles::table_in), ..Context::default() };
-    let mut loader = Loader { document, files, context, problems, faults, tables, readings, certainties, fleet_table };
+    let mut loader = Loader::new(document, files, context);
     // The fleet's rows become keys of the document, which the other overrides may then change.
     let (late, early): (Vec<_>, Vec<_>) = overrides.iter().partition(|change| fleet::is_about_an_entry(&change.key));
     early.into_iter().for_each(|change| _ = loader.problems.take(loader.document.set(change)));
     let known_problems = loader.problems.count();
-    fleet::inline_table(&mut loader);
+    let fleet_table = fleet::inline_table(&mut loader);
     // What follows from rows of the fleet that could not be read is no problem of its own.
     let has_whole_fleet = loader.problems.count() == known_problems;
     let may_be_empty = purpose == Purpose::History || !has_whole_fleet;
@@ -187,13 +198,13 @@ pub fn load_for(
     let built = file.and_then(|mut file| {
         file.fill_defaults(|| short_name(path));
         loader.faults.unless(may_be_empty || !file.fleet.is_empty(), "fleet", "is empty; add a [[fleet]] entry");
-        let scenario = build(&mut file, &mut loader)?;
+        let scenario = build(&mut file, &fleet_table, &mut loader)?;
         if purpose == Purpose::Validation && has_whole_fleet {
             reach::check(&scenario, &mut loader.faults);
         }
         Some((scenario, file))
     });
-    let Loader { document, mut problems, faults, tables, readings, certainties, fleet_table, .. } = loader;
+    let Loader { document, mut problems, faults, tables, readings, certainties, .. } = loader;
     faults.0.into_iter().for_each(|(key, message)| problems.add_for_key(&key, document.place(&key), message));
     let (mut scenario, resolved) = problems.finish(built)?;
     (scenario.notices, scenario.rows_left_out) = (problems.notices(), problems.rows_left_out);
@@ -201,7 +212,7 @@ pub fn load_for(
 }
 
 /// Goes on past each problem for as long as further ones can be told from its consequences.
-fn build(file: &mut ScenarioFile, loader: &mut Loader) -> Option<Scenario> {
+fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, loader: &mut Loader) -> Option<Scenario> {
     loader.context.timezone = file.timezone;
     loader.context.allows_implausible = file.allow_implausible;
     checks::settings(file, &mut loader.faults);
@@ -272,7 +283,7 @@ fn build(file: &mut ScenarioFile, loader: &mut Loader) -> Option<Scenario> {
     checks::whole(&scenario, &mut loader.faults, &mut loader.problems);
     // Cars can be generated from sound keys only.
     if loader.faults.0.is_empty() && loader.problems.count() == 0 {
-        slots::split_capacities(&mut scenario, &mut file.fleet, &loader.fleet_table.capacities);
+        slots::split_capacities(&mut scenario, &mut file.fleet, &fleet_table.capacities);
     }
     Some(scenario)
 }
