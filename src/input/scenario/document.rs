@@ -10,6 +10,7 @@ use serde_json::Value;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::paths::scenario_file;
 use crate::input::error::{plain_words, suggest};
 use crate::input::{Files, InputError, Problems, check_format};
 use crate::sim::settings::Urgency;
@@ -397,7 +398,7 @@ fn read_chain(path: &Path, files: &mut Files, chain: &mut Vec<PathBuf>) -> Resul
     }
     let Some(extends) = node.remove("extends") else { return Ok(node) };
     let fault = |why: &dyn std::fmt::Display| InputError::new(format!("{}: extends", extends.origin.place), why);
-    let parent = super::scenario_file(&folder.join(extends.text().ok_or_else(|| fault(&"write a path in quotes"))?));
+    let parent = scenario_file(&folder.join(extends.text().ok_or_else(|| fault(&"write a path in quotes"))?));
     chain.push(path.into());
     if chain.len() > MAX_EXTENDS || chain.contains(&parent) {
         return Err(fault(&"these files extend each other in a circle; remove one of the links"));

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Loader;
+use super::loader::Loader;
 use super::schema::ScenarioFile;
 use crate::input::rules::{AMOUNTS, SiteNames};
 use crate::model::Demand;

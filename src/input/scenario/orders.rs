@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use chrono::{NaiveDateTime, NaiveTime, TimeDelta};
 
-use super::Loader;
+use super::loader::Loader;
 use super::schema::ScenarioFile;
 use super::sizes::{Classifier, Measures};
 use super::vocabulary::{MODELS, ORDERS};

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Loader;
 use super::checks::{class_mix, relative_shares};
+use super::loader::Loader;
 use super::schema::ScenarioFile;
 use crate::input::rules::SiteNames;
 use crate::model::Demand;

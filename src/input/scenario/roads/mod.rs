@@ -6,7 +6,7 @@ mod pairs;
 mod table;
 mod units;
 
-use super::Loader;
+use super::loader::Loader;
 use super::schema::NetworkKeys;
 use crate::input::error::set_flag;
 use crate::input::plausibility::roads::Roads as Measured;
