@@ -2,8 +2,8 @@
 
 use serde_json::{Map, Value, json};
 
-use super::document::{Content, Node, Origin};
 use super::loader::Loader;
+use super::node::{Content, Node, Origin};
 use super::roads::Unit;
 use super::schema::{DistanceUnit, default_classes};
 use super::slots::undivided;

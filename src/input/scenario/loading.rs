@@ -3,9 +3,10 @@
 use std::path::Path;
 
 use super::assembly::build;
-use super::document::{Document, Override};
+use super::document::Document;
 use super::loaded::Loaded;
 use super::loader::Loader;
+use super::overrides::Override;
 use super::paths::{scenario_file, short_name};
 use super::schema::ScenarioFile;
 use super::{fleet, reach, roles};
