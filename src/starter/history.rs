@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::export::{Export, OPTIONAL, survey};
 use super::kinds::shown_by_orders;
 use super::templates::inline;
-use crate::input::scenario::{Certainty, Loaded, Override, Purpose, load_for};
+use crate::input::scenario::{Certainty, Loaded, Override, Purpose, is_about_an_entry, load_for};
 use crate::input::{Files, InputError};
 
 const DRAFT: &str = "<init>";
@@ -72,9 +72,8 @@ fn refuse_other_keys(overrides: &[Override]) -> Result<(), InputError> {
             .any(|known| key.strip_prefix(known).is_some_and(|rest| rest.is_empty() || rest.starts_with('.')))
     };
     // An entry's key, such as fleet.own.count, has no entry to go to yet.
-    let is_about_an_entry =
-        |key: &str| key.starts_with("fleet.") && key.matches('.').count() > 1 && !key.contains(".columns.");
-    match overrides.iter().find(|change| !is_about_reading(&change.key) || is_about_an_entry(&change.key)) {
+    let lacks_its_entry = |key: &str| is_about_an_entry(key) && !key.contains(".columns.");
+    match overrides.iter().find(|change| !is_about_reading(&change.key) || lacks_its_entry(&change.key)) {
         Some(change) => {
             let known = READING_KEYS.join(", ");
             let mend = format!(

@@ -30,6 +30,7 @@ mod sizes;
 mod slots;
 mod vocabulary;
 
+pub(crate) use fleet::is_about_an_entry;
 pub(crate) use kinds::Certainty;
 pub use loaded::Loaded;
 pub use loading::{Purpose, load, load_for, read_scenario};
