@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::error::ExactError;
 use super::program::Relation::{AtMost, Equal};
 use super::program::{Program, Var};
-use crate::model::{CarId, Carrier, CarrierId, Day, Demand, KM_TOLERANCE, Mix, Plan, SiteId};
+use crate::model::{CarId, CarrierId, Day, Demand, KM_TOLERANCE, Mix, Plan, SiteId};
 use crate::version::VERSION;
 
 const MOST_VARIABLES: f64 = 3e6;
@@ -68,13 +68,6 @@ fn net_inflow(flow: &BTreeMap<Leg, Var>, site: SiteId) -> Vec<(Var, f64)> {
         .collect()
 }
 
-fn are_alike(one: &Carrier, other: &Carrier) -> bool {
-    let traits = |carrier: &Carrier| {
-        (carrier.home, carrier.serves, carrier.cost_per_km, carrier.cost_per_stop, carrier.cost_per_trip)
-    };
-    one.slots == other.slots && traits(one) == traits(other)
-}
-
 impl<'d> Formulation<'d> {
     /// At least as many required cars must ride as do in `start`, which is a valid plan.
     pub fn new(day: &'d Day, start: &Plan) -> Self {
@@ -86,8 +79,9 @@ impl<'d> Formulation<'d> {
         ranked.into_iter().for_each(|(id, car)| kinds.entry((car.from, car.to, car.class)).or_default().push(id));
         let mut model =
             Self { day, program: Program::default(), kinds, rides: Vec::new(), tours: Vec::new(), reward: 0.0 };
+        let mut first_alike = BTreeMap::new();
         for (id, carrier) in day.carriers() {
-            let twin = day.carriers().find(|other| are_alike(carrier, other.1)).map_or(id, |twin| twin.0);
+            let twin = *first_alike.entry(carrier.likeness()).or_insert(id);
             (0..carrier.count.min(day.cars.len())).for_each(|_| model.add_tour(id, twin));
         }
         model.add_cars(start);

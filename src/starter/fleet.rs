@@ -2,10 +2,9 @@
 
 use super::rounding::rounded;
 use crate::input::scenario::{Loaded, Mixes};
-use crate::model::SiteKind;
-use crate::sim::settings::FleetEntry;
-use crate::sim::settings::Guessed;
-use crate::sim::{Scenario, workload};
+use crate::model::{Likeness, SiteKind};
+use crate::sim::settings::{FleetEntry, Guessed};
+use crate::sim::{Scenario, carrier_of, workload};
 
 const SLOTS: u32 = 8;
 /// Room for part loads and busy weeks, so that the first guess keeps up.
@@ -51,34 +50,57 @@ fn costs(entry: &mut FleetEntry) -> [(&mut f64, &mut Option<f64>); 4] {
 
 /// By the first cost that the table has. Hauliers differ by a factor of two or three in any currency.
 fn money_scale(entry: &mut FleetEntry, has_costs: [bool; 4]) -> f64 {
-    let given = costs(entry).into_iter().zip(USUAL_COSTS).zip(has_costs).filter(|cost| cost.1);
-    let scale = given.map(|(((cost, _), usual), _)| *cost / usual).find(|&scale| scale > 0.0);
+    let costs = costs(entry).map(|(cost, _)| *cost);
+    let given = (0..costs.len()).filter(|&index| has_costs[index]);
+    let scale = given.map(|index| costs[index] / USUAL_COSTS[index]).find(|&scale| scale > 0.0);
     scale.filter(|scale| !(0.33..=3.0).contains(scale)).map_or(1.0, rounded)
+}
+
+/// Rows of the fleet's table that became one entry.
+struct Group {
+    entry: FleetEntry,
+    likeness: Likeness,
+    rows: usize,
+}
+
+impl Group {
+    /// Carriers that are alike on a trip may still differ in how they are paid for, and in when they come and go.
+    fn takes(&self, entry: &FleetEntry, likeness: &Likeness) -> bool {
+        let has_same_terms = self.entry.cost_per_day == entry.cost_per_day && self.entry.hired == entry.hired;
+        self.likeness == *likeness && has_same_terms && self.entry.changes.is_empty() && entry.changes.is_empty()
+    }
 }
 
 /// Trucks that are alike become one entry with a count, so that a figure is changed in one place.
 fn grouped(scenario: &Scenario) -> Vec<FleetEntry> {
-    let likeness = |entry: &FleetEntry| {
-        let costs = [entry.cost_per_km, entry.cost_per_stop, entry.cost_per_trip, entry.cost_per_day];
-        (entry.home.clone(), entry.slots.clone(), costs, entry.hired, entry.changes.is_empty())
-    };
-    let mut groups: Vec<(FleetEntry, usize)> = Vec::new();
-    for (entry, home) in &scenario.fleet {
-        let entry = FleetEntry { home: scenario.network.name(*home).into(), ..entry.clone() };
-        match groups.iter_mut().find(|group| entry.changes.is_empty() && likeness(&group.0) == likeness(&entry)) {
-            Some((group, rows)) => (group.count, *rows) = (group.count + entry.count, *rows + 1),
-            None => groups.push((entry, 1)),
+    let mut groups: Vec<Group> = Vec::new();
+    for (index, (entry, home)) in scenario.fleet.iter().enumerate() {
+        let likeness = carrier_of(scenario, index).likeness();
+        if let Some(group) = groups.iter_mut().find(|group| group.takes(entry, &likeness)) {
+            group.entry.count += entry.count;
+            group.rows += 1;
+        } else {
+            let entry = FleetEntry { home: scenario.network.name(*home).into(), ..entry.clone() };
+            groups.push(Group { entry, likeness, rows: 1 });
         }
     }
     for index in 0..groups.len() {
-        let home = &groups[index].0.home;
-        let mut names = std::iter::once(home.clone()).chain((2..).map(|number| format!("{home} {number}")));
-        let free = names.find(|name| groups.iter().all(|group| group.0.id != *name));
-        if let Some(name) = free.filter(|_| groups[index].1 > 1) {
-            groups[index].0.id = name;
+        if groups[index].rows > 1 {
+            groups[index].entry.id = free_name(&groups[index].entry.home, &groups);
         }
     }
-    groups.into_iter().map(|group| group.0).collect()
+    groups.into_iter().map(|group| group.entry).collect()
+}
+
+/// The home's name, with a number if a group has that already.
+fn free_name(home: &str, groups: &[Group]) -> String {
+    let mut name = home.to_owned();
+    let mut number = 1;
+    while groups.iter().any(|group| group.entry.id == name) {
+        number += 1;
+        name = format!("{home} {number}");
+    }
+    name
 }
 
 fn for_the_volumes(history: &Scenario) -> Result<Vec<FleetEntry>, &'static str> {
