@@ -2,7 +2,7 @@
 
 use super::Doubt;
 use super::placeholders::Marks;
-use super::roads::{Roads, SAME_TOWN_KM};
+use super::roads::{Roads, SAME_TOWN_KM, StraightLines};
 use super::sites::{self, Coordinates};
 use crate::model::Network;
 
@@ -14,9 +14,9 @@ pub fn doubts(network: &Network, has_matrix: bool) -> Vec<Doubt<(String, String)
         metres_mend: "divide them by 1,000",
         degrees_mend: "name them lon and lat if they are",
     };
-    let roads = Roads { sites: &network.sites, km: &network.km };
+    let roads = Roads { lines: StraightLines { sites: &network.sites }, km: &network.km };
     // Benchmark days have x and y on scales of their own, and distances to match.
-    let is_strict = roads.are_on_globe();
+    let is_strict = roads.lines.are_on_globe();
     let about = |key: String, id: String, doubt: Doubt<usize>| Doubt {
         about: (key, id),
         kind: doubt.kind,
@@ -30,7 +30,7 @@ pub fn doubts(network: &Network, has_matrix: bool) -> Vec<Doubt<(String, String)
     let size = network.sites.len();
     for doubt in if has_matrix { of_matrix(&roads) } else { Vec::new() } {
         let key = format!("distances[{}][{}]", doubt.about / size, doubt.about % size);
-        doubts.push(about(key, roads.name(doubt.about), doubt));
+        doubts.push(about(key, roads.lines.name(doubt.about), doubt));
     }
     doubts
 }
@@ -38,7 +38,7 @@ pub fn doubts(network: &Network, has_matrix: bool) -> Vec<Doubt<(String, String)
 fn of_matrix(roads: &Roads) -> Vec<Doubt<usize>> {
     let (marks, mut km, mut doubts) = (Marks::among_roads(roads.km.iter().copied()), roads.km.to_vec(), Vec::new());
     for (pair, value) in km.iter_mut().enumerate() {
-        let line = || roads.straight_km(pair);
+        let line = || roads.lines.km(pair);
         let (kind, effect) = match *value {
             0.0 if line() > Some(SAME_TOWN_KM) => ("free road", "so driving there is free"),
             km if marks.contains(km) && line().is_none_or(|line| km > 2.5 * line) => {
@@ -46,8 +46,10 @@ fn of_matrix(roads: &Roads) -> Vec<Doubt<usize>> {
             }
             _ => continue,
         };
-        let message =
-            format!("{} is {value} km, {effect}; give the real km, if need be of the way round", roads.name(pair));
+        let message = format!(
+            "{} is {value} km, {effect}; give the real km, if need be of the way round",
+            roads.lines.name(pair)
+        );
         doubts.push(Doubt { about: pair, kind, is_error: false, message });
         *value = f64::NAN;
     }

@@ -17,14 +17,13 @@ const MOST_SUSPECTS: usize = 1000;
 const USUAL_KMH: std::ops::RangeInclusive<f64> = 12.0..=130.0;
 const POSSIBLE_KMH: std::ops::RangeInclusive<f64> = 4.0..=200.0;
 
-/// A doubt is about a pair, by its index in `km`.
-pub struct Roads<'a> {
+/// What the coordinates alone say of each pair of sites. Pairs are numbered with a row for each origin.
+#[derive(Clone, Copy)]
+pub struct StraightLines<'a> {
     pub sites: &'a [Site],
-    /// A row for each origin, with NaN where none is given.
-    pub km: &'a [f64],
 }
 
-impl Roads<'_> {
+impl StraightLines<'_> {
     fn ends(&self, pair: usize) -> [usize; 2] {
         [pair / self.sites.len(), pair % self.sites.len()]
     }
@@ -34,7 +33,7 @@ impl Roads<'_> {
         format!("{from} to {to}")
     }
 
-    pub fn straight_km(&self, pair: usize) -> Option<f64> {
+    pub fn km(&self, pair: usize) -> Option<f64> {
         let [from, to] = self.ends(pair).map(|end| self.sites[end].position);
         from?.straight_km(to?)
     }
@@ -44,14 +43,34 @@ impl Roads<'_> {
         self.sites.iter().any(|site| matches!(site.position, Some(Position::Globe { .. })))
     }
 
+    /// Whether a road may have to go round a sea, or by ferry.
+    fn crosses_water(&self, pair: usize) -> bool {
+        let [Some(Position::Globe { lat, lon }), Some(Position::Globe { lat: lat2, lon: lon2 })] =
+            self.ends(pair).map(|end| self.sites[end].position)
+        else {
+            return false;
+        };
+        let mut shares = (1..20).map(|step| f64::from(step) / 20.0);
+        shares.any(|share| !is_land(lat + share * (lat2 - lat), lon + share * (lon2 - lon)))
+    }
+}
+
+/// A doubt is about a pair, by its index in `km`.
+pub struct Roads<'a> {
+    pub lines: StraightLines<'a>,
+    /// A row for each origin, with NaN where none is given.
+    pub km: &'a [f64],
+}
+
+impl Roads<'_> {
     /// The pairs of two sites that have a distance above 0.
     fn given(&self) -> impl Iterator<Item = usize> + Clone {
-        (0..self.km.len()).filter(|&pair| self.km[pair] > 0.0 && self.ends(pair)[0] != self.ends(pair)[1])
+        (0..self.km.len()).filter(|&pair| self.km[pair] > 0.0 && self.lines.ends(pair)[0] != self.lines.ends(pair)[1])
     }
 
     /// Road km over straight km, for sites in different towns.
     fn detour(&self, pair: usize) -> Option<f64> {
-        self.straight_km(pair).filter(|&km| km > 2.0 * SAME_TOWN_KM).map(|straight| self.km[pair] / straight)
+        self.lines.km(pair).filter(|&km| km > 2.0 * SAME_TOWN_KM).map(|straight| self.km[pair] / straight)
     }
 
     /// The pair whose measure is the middle one, and that measure.
@@ -62,8 +81,8 @@ impl Roads<'_> {
     }
 
     fn against_the_line(&self, pair: usize) -> String {
-        let line = self.straight_km(pair).map(|km| format!(", where the straight line is {} km", shown(km)));
-        format!("{} is read as {} km{}", self.name(pair), shown(self.km[pair]), line.unwrap_or_default())
+        let line = self.lines.km(pair).map(|km| format!(", where the straight line is {} km", shown(km)));
+        format!("{} is read as {} km{}", self.lines.name(pair), shown(self.km[pair]), line.unwrap_or_default())
     }
 
     /// `stating` gives the mend that says in which unit the distances are.
@@ -79,11 +98,11 @@ impl Roads<'_> {
         let in_metres = || format!("if the distances are in metres, {}", stating("m"));
         let in_miles = || format!("if the distances are in miles, {}", stating("miles"));
         let in_km = || format!("if the distances are in km, {}", stating("km"));
-        let is_sure = self.are_on_globe();
+        let is_sure = self.lines.are_on_globe();
         let (pair, is_error, mend) = match self.usual(|pair| self.detour(pair)) {
             _ if km > FURTHEST_KM => (middle, true, in_metres()),
             Some((pair, detour)) if is_sure && detour > 300.0 => (pair, true, in_metres()),
-            Some((pair, detour)) if is_sure && detour > 4.0 && !self.crosses_water(pair) => {
+            Some((pair, detour)) if is_sure && detour > 4.0 && !self.lines.crosses_water(pair) => {
                 (pair, detour > 20.0, "check their unit, their decimal sign and the sites' coordinates".into())
             }
             Some((pair, detour)) if is_sure && detour < 0.01 => (pair, true, in_km()),
@@ -102,43 +121,33 @@ impl Roads<'_> {
         Some(Doubt { about: pair, kind: "unit of km", is_error, message })
     }
 
-    /// Whether a road may have to go round a sea, or by ferry.
-    fn crosses_water(&self, pair: usize) -> bool {
-        let [Some(Position::Globe { lat, lon }), Some(Position::Globe { lat: lat2, lon: lon2 })] =
-            self.ends(pair).map(|end| self.sites[end].position)
-        else {
-            return false;
-        };
-        let mut shares = (1..20).map(|step| f64::from(step) / 20.0);
-        shares.any(|share| !is_land(lat + share * (lat2 - lat), lon + share * (lon2 - lon)))
-    }
-
     fn wrong_pairs(&self) -> Vec<Doubt<usize>> {
-        let is_sure = self.are_on_globe();
+        let is_sure = self.lines.are_on_globe();
         let is_to_scale =
             is_sure || self.usual(|pair| self.detour(pair)).is_some_and(|usual| (0.93..2.0).contains(&usual.1));
-        let misplaced: Vec<usize> = misplaced(self.sites).iter().map(|doubt| doubt.about).collect();
+        let misplaced: Vec<usize> = misplaced(self.lines.sites).iter().map(|doubt| doubt.about).collect();
         let line = |pair: usize| {
-            let is_placed = self.ends(pair).iter().all(|end| !misplaced.contains(end));
-            self.straight_km(pair).filter(|_| is_to_scale && is_placed)
+            let is_placed = self.lines.ends(pair).iter().all(|end| !misplaced.contains(end));
+            self.lines.km(pair).filter(|_| is_to_scale && is_placed)
         };
         let is_short = |pair: usize| line(pair).is_some_and(|line| self.km[pair] < 0.85 * line - SAME_TOWN_KM);
-        let back = |pair: usize| self.km[self.ends(pair)[1] * self.sites.len() + self.ends(pair)[0]];
+        let back = |pair: usize| self.km[self.lines.ends(pair)[1] * self.lines.sites.len() + self.lines.ends(pair)[0]];
         let least = |pair: usize| line(pair).or(Some(back(pair)).filter(|&km| km > 0.0));
         let is_long = |pair: usize| least(pair).is_some_and(|least| self.km[pair] > 4.0 * least + 150.0);
         let is_endless = |pair: usize| self.km[pair] > FURTHEST_KM;
         let suspects = self.given().filter(|&pair| is_short(pair) || is_long(pair) || is_endless(pair));
         // Tables often count a ferry's km as none, and a way round a sea is long.
         let mut suspects: Vec<usize> =
-            suspects.take(MOST_SUSPECTS).filter(|&pair| is_endless(pair) || !self.crosses_water(pair)).collect();
+            suspects.take(MOST_SUSPECTS).filter(|&pair| is_endless(pair) || !self.lines.crosses_water(pair)).collect();
 
         let mut doubts = Vec::new();
         if let Some(site) = self.common_end(&suspects).filter(|_| !suspects.iter().any(|&pair| is_endless(pair))) {
-            let (theirs, others): (Vec<usize>, _) = suspects.iter().partition(|&&pair| self.ends(pair).contains(&site));
+            let (theirs, others): (Vec<usize>, _) =
+                suspects.iter().partition(|&&pair| self.lines.ends(pair).contains(&site));
             let message = format!(
                 "{}, and most roads of {:?} fit as badly; check that site's coordinates, and the unit of its distances",
                 self.against_the_line(theirs[0]),
-                self.sites[site].id
+                self.lines.sites[site].id
             );
             doubts.push(Doubt { about: theirs[0], kind: "roads of a site", is_error: false, message });
             suspects = others;
@@ -158,8 +167,8 @@ impl Roads<'_> {
 
     /// A site for which the roads to half of its neighbours or more, and to two at least, are among these.
     fn common_end(&self, pairs: &[usize]) -> Option<usize> {
-        let size = self.sites.len();
-        let ends = pairs.iter().flat_map(|&pair| self.ends(pair));
+        let size = self.lines.sites.len();
+        let ends = pairs.iter().flat_map(|&pair| self.lines.ends(pair));
         let mut counts = vec![0; size];
         ends.for_each(|end| counts[end] += 1);
         let site = (0..size).max_by_key(|&site| counts[site])?;
@@ -176,7 +185,7 @@ impl Roads<'_> {
             |pair: usize| (self.km[pair] > SAME_TOWN_KM && hours[pair] > 0.0).then(|| self.km[pair] / hours[pair]);
         let reading = |pair: usize, kmh: f64| {
             let [km, hours, kmh] = [self.km[pair], hours[pair], kmh].map(shown);
-            format!("{} is read as {km} km in {hours} hours, which is {kmh} km/h", self.name(pair))
+            format!("{} is read as {km} km in {hours} hours, which is {kmh} km/h", self.lines.name(pair))
         };
         if let Some((pair, kmh)) = self.usual(speed).filter(|usual| !USUAL_KMH.contains(&usual.1)) {
             let fits = |factor: f64| (20.0..=130.0).contains(&(kmh * factor));
@@ -195,7 +204,7 @@ impl Roads<'_> {
             let (kind, cause) = match is_error {
                 true => ("fast road", "no carrier is so fast, so one of the two may have a slip"),
                 // Waiting for a ferry can take a day or two.
-                false if hours[pair] < 72.0 && self.crosses_water(pair) => return None,
+                false if hours[pair] < 72.0 && self.lines.crosses_water(pair) => return None,
                 false => ("slow road", "the time may be in minutes"),
             };
             Some(Doubt { about: pair, kind, is_error, message: format!("{}; {cause}: mend it", reading(pair, kmh)) })

@@ -6,19 +6,19 @@ use super::units::Unit;
 use crate::input::Problems;
 use crate::input::error::nearest;
 use crate::input::plausibility::placeholders::{Marks, is_all_nines, is_negative_mark};
-use crate::input::plausibility::roads::{Roads, SAME_TOWN_KM};
+use crate::input::plausibility::roads::{SAME_TOWN_KM, StraightLines};
 use crate::model::Site;
 
 /// Takes out what stands for "no road", with a warning, and brings the rest to km or hours.
 pub fn without_marks<U: Unit>(column: &mut Column<U>, sites: &[Site], are_km: bool, problems: &mut Problems) {
     let Column { pairs, reading } = column;
-    let (roads, size) = (Roads { sites, km: &[] }, sites.len());
-    let is_to_scale = roads.are_on_globe();
+    let (lines, size) = (StraightLines { sites }, sites.len());
+    let is_to_scale = lines.are_on_globe();
     let marks = Marks::among_roads(pairs.values.iter().chain(pairs.beyond.values()).copied());
     let is_sure_mark = |value: f64| value == NO_ROAD_MARK || is_negative_mark(value);
     for pair in (0..size * size).filter(|pair| pair / size != pair % size) {
         let value = pairs.values[pair];
-        let line = || roads.straight_km(pair).filter(|_| is_to_scale);
+        let line = || lines.km(pair).filter(|_| is_to_scale);
         let is_mark = match value {
             _ if is_sure_mark(value) => true,
             0.0 => line().is_some_and(|km| km > SAME_TOWN_KM),
@@ -29,7 +29,7 @@ pub fn without_marks<U: Unit>(column: &mut Column<U>, sites: &[Site], are_km: bo
             _ => marks.contains(value),
         };
         if is_mark {
-            let (name, what) = (roads.name(pair), if are_km { "distance" } else { "time" });
+            let (name, what) = (lines.name(pair), if are_km { "distance" } else { "time" });
             let written = if value == NO_ROAD_MARK { "no number".into() } else { value.to_string() };
             pairs.warn(pair, &name, "mark", problems, || {
                 format!("{name} has {written}, which stands for no road, so its {what} is treated as missing.")
@@ -44,10 +44,10 @@ pub fn without_marks<U: Unit>(column: &mut Column<U>, sites: &[Site], are_km: bo
 
 /// Without lat and lon, nothing shows whether a 0 is meant.
 pub fn warn_of_free_roads(km: &Pairs, sites: &[Site], problems: &mut Problems) {
-    let roads = Roads { sites, km: &km.values };
-    let is_free = |&pair: &usize| km.values[pair] == 0.0 && roads.straight_km(pair).is_none_or(|km| km > SAME_TOWN_KM);
+    let lines = StraightLines { sites };
+    let is_free = |&pair: &usize| km.values[pair] == 0.0 && lines.km(pair).is_none_or(|km| km > SAME_TOWN_KM);
     for pair in (0..km.values.len()).filter(is_free) {
-        let name = roads.name(pair);
+        let name = lines.name(pair);
         km.warn(pair, &name, "free", problems, || {
             format!("{name} is 0 km, so driving there is free. Leave a distance that you do not know blank.")
         });

@@ -9,7 +9,7 @@ mod units;
 use super::loader::Loader;
 use super::schema::NetworkKeys;
 use crate::input::error::set_flag;
-use crate::input::plausibility::roads::Roads as Measured;
+use crate::input::plausibility::roads::{Roads as Measured, StraightLines};
 use crate::input::rules::SiteNames;
 use crate::model::Site;
 use pairs::{Pairs, Places};
@@ -35,8 +35,8 @@ pub fn read(
     is_used: &[bool],
     loader: &mut Loader,
 ) -> Option<Roads> {
-    let on_globe = Measured { sites, km: &[] }.are_on_globe();
-    let factor = *keys.road_factor.get_or_insert(if on_globe { GLOBE_ROAD_FACTOR } else { 1.0 });
+    let lines = StraightLines { sites };
+    let factor = *keys.road_factor.get_or_insert(if lines.are_on_globe() { GLOBE_ROAD_FACTOR } else { 1.0 });
     let (mut places, known_problems) = (Places::new(names, sites.len()), loader.problems.count());
     let Given { mut km, mut hours } = read_tables(keys, &mut places, loader)?;
     let (is_allowed, problems) = (loader.context.allows_implausible, &mut loader.problems);
@@ -44,9 +44,9 @@ pub fn read(
     if let Some(km) = &mut km {
         gaps::without_marks(km, sites, true, problems);
         gaps::warn_of_free_roads(&km.pairs, sites, problems);
-        let measured = Measured { sites, km: &km.pairs.values };
+        let measured = Measured { lines, km: &km.pairs.values };
         for doubt in measured.check_km(&|word| km.reading.stating(word)) {
-            km.pairs.report(&doubt, &measured.name(doubt.about), is_allowed, problems);
+            km.pairs.report(&doubt, &lines.name(doubt.about), is_allowed, problems);
         }
     }
     let has_sound_km = problems.count() == known_problems;
@@ -65,11 +65,11 @@ pub fn read(
     if keys.distances.is_some() && is_read_whole {
         network.report_missing(&km, keys, factor, loader);
     }
-    estimate_missing(&mut km.values, sites, factor);
+    estimate_missing(&mut km.values, lines, factor);
     if let Some((hours, written)) = hours.as_ref().zip(written_hours).filter(|_| has_sound_km) {
-        let measured = Measured { sites, km: &km.values };
+        let measured = Measured { lines, km: &km.values };
         for doubt in measured.check_hours(&written, &|word| hours.reading.stating(word)) {
-            hours.pairs.report(&doubt, &measured.name(doubt.about), is_allowed, &mut loader.problems);
+            hours.pairs.report(&doubt, &lines.name(doubt.about), is_allowed, &mut loader.problems);
         }
         network.warn_of_sites_without_hours(&hours.pairs, loader);
     }
@@ -90,10 +90,10 @@ fn read_tables(keys: &mut NetworkKeys, places: &mut Places, loader: &mut Loader)
 }
 
 /// From the straight line. A pair without one has a site that nobody goes to, and gets the longest distance.
-fn estimate_missing(km: &mut [f64], sites: &[Site], factor: f64) {
-    let (lines, longest) = (Measured { sites, km: &[] }, km.iter().copied().fold(0.0, f64::max));
+fn estimate_missing(km: &mut [f64], lines: StraightLines, factor: f64) {
+    let longest = km.iter().copied().fold(0.0, f64::max);
     for (pair, value) in km.iter_mut().enumerate().filter(|(_, value)| value.is_nan()) {
-        *value = lines.straight_km(pair).map_or(longest, |line| line * factor);
+        *value = lines.km(pair).map_or(longest, |line| line * factor);
     }
 }
 
