@@ -24,8 +24,8 @@ pub(crate) use files::Files;
 pub(crate) use json::parse as parse_json;
 pub use plan_file::read_plan;
 pub(crate) use plan_file::{plan_to_json, read_plan_with_claim};
-use problems::Instance;
 pub(crate) use problems::Problems;
+use problems::{Instance, NoticeId};
 pub use scenario::read_scenario;
 
 /// The newest version of the formats of scenarios, days, plans and results.

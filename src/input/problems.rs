@@ -22,6 +22,10 @@ pub struct Instance<'a> {
     pub value: &'a str,
 }
 
+/// Stands for the line of a warning, which may still gain instances.
+#[derive(Clone, Copy)]
+pub struct NoticeId(usize);
+
 #[derive(Debug, Default)]
 struct Line {
     text: String,
@@ -57,14 +61,15 @@ impl Tally {
         self.lines.push(Line { text, count: 1, ..Line::default() });
     }
 
-    /// The message is made for the first of a kind only, as a suggestion can be costly.
-    fn add(&mut self, instance: Instance, message: impl FnOnce() -> String) {
+    /// Returns the index of its line. The message is made for the first of a kind only, as a suggestion can be costly.
+    fn add(&mut self, instance: Instance, message: impl FnOnce() -> String) -> usize {
         let Instance { kind, place, spot, value } = instance;
         self.count += 1;
         let Some(&index) = self.line_of_kind.get(kind) else {
             self.line_of_kind.insert(kind.into(), self.lines.len());
             let text = format!("{place}: {}", message());
-            return self.lines.push(Line { text, count: 1, values: vec![value.into()], examples: Vec::new() });
+            self.lines.push(Line { text, count: 1, values: vec![value.into()], examples: Vec::new() });
+            return self.lines.len() - 1;
         };
         let line = &mut self.lines[index];
         line.count += 1;
@@ -74,6 +79,7 @@ impl Tally {
             line.examples.push(if value.is_empty() { spot.to_string() } else { format!("{spot} {shown:?}") });
             line.values.push(value.into());
         }
+        index
     }
 
     fn render(&self) -> Vec<String> {
@@ -143,8 +149,15 @@ impl Problems {
         }
     }
 
-    pub fn notice_alike(&mut self, instance: Instance, message: impl FnOnce() -> String) {
-        self.warnings.add(instance, message);
+    pub fn notice_alike(&mut self, instance: Instance, message: impl FnOnce() -> String) -> NoticeId {
+        NoticeId(self.warnings.add(instance, message))
+    }
+
+    /// Shows a warning below the errors too, as it stands now, unless it is past those that are shown.
+    pub fn repeat_as_hint(&mut self, NoticeId(index): NoticeId) {
+        if index < MOST_LINES {
+            self.hint(self.warnings.lines[index].render());
+        }
     }
 
     pub fn notices(&self) -> Vec<String> {

@@ -3,19 +3,25 @@
 use super::pairs::{Pairs, Places};
 use super::table::{Column, NO_ROAD_MARK};
 use super::units::Unit;
-use crate::input::Problems;
 use crate::input::error::nearest;
 use crate::input::plausibility::placeholders::{Marks, is_all_nines, is_negative_mark};
 use crate::input::plausibility::roads::{SAME_TOWN_KM, StraightLines};
+use crate::input::{NoticeId, Problems};
 use crate::model::Site;
 
-/// Takes out what stands for "no road", with a warning, and brings the rest to km or hours.
-pub fn without_marks<U: Unit>(column: &mut Column<U>, sites: &[Site], are_km: bool, problems: &mut Problems) {
+/// Takes out what stands for "no road", and brings the rest to km or hours. Returns the warning of it, if any.
+pub fn without_marks<U: Unit>(
+    column: &mut Column<U>,
+    sites: &[Site],
+    are_km: bool,
+    problems: &mut Problems,
+) -> Option<NoticeId> {
     let Column { pairs, reading } = column;
     let (lines, size) = (StraightLines { sites }, sites.len());
     let is_to_scale = lines.are_on_globe();
     let marks = Marks::among_roads(pairs.values.iter().chain(pairs.beyond.values()).copied());
     let is_sure_mark = |value: f64| value == NO_ROAD_MARK || is_negative_mark(value);
+    let mut notice = None;
     for pair in (0..size * size).filter(|pair| pair / size != pair % size) {
         let value = pairs.values[pair];
         let line = || lines.km(pair).filter(|_| is_to_scale);
@@ -31,15 +37,16 @@ pub fn without_marks<U: Unit>(column: &mut Column<U>, sites: &[Site], are_km: bo
         if is_mark {
             let (name, what) = (lines.name(pair), if are_km { "distance" } else { "time" });
             let written = if value == NO_ROAD_MARK { "no number".into() } else { value.to_string() };
-            pairs.warn(pair, &name, "mark", problems, || {
-                format!("{name} has {written}, which stands for no road, so its {what} is treated as missing.")
-            });
+            let message =
+                || format!("{name} has {written}, which stands for no road, so its {what} is treated as missing.");
+            notice = Some(pairs.warn(pair, &name, "mark", problems, message));
             pairs.values[pair] = f64::NAN;
         }
     }
     pairs.beyond.retain(|_, value| !is_sure_mark(*value) && !marks.contains(*value));
     (0..size).for_each(|site| pairs.values[site * size + site] = f64::NAN);
     pairs.all_mut().for_each(|value| *value = reading.unit.convert(*value));
+    notice
 }
 
 /// Without lat and lon, nothing shows whether a 0 is meant.

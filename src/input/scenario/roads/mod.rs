@@ -8,6 +8,7 @@ mod units;
 
 use super::loader::Loader;
 use super::schema::NetworkKeys;
+use crate::input::NoticeId;
 use crate::input::error::set_flag;
 use crate::input::plausibility::roads::{Roads as Measured, StraightLines};
 use crate::input::rules::SiteNames;
@@ -41,8 +42,9 @@ pub fn read(
     let Given { mut km, mut hours } = read_tables(keys, &mut places, loader)?;
     let (is_allowed, problems) = (loader.context.allows_implausible, &mut loader.problems);
     let is_read_whole = problems.count() == known_problems;
+    let mut mark_notices = Vec::new();
     if let Some(km) = &mut km {
-        gaps::without_marks(km, sites, true, problems);
+        mark_notices.extend(gaps::without_marks(km, sites, true, problems));
         gaps::warn_of_free_roads(&km.pairs, sites, problems);
         let measured = Measured { lines, km: &km.pairs.values };
         for doubt in measured.check_km(&|word| km.reading.stating(word)) {
@@ -50,7 +52,9 @@ pub fn read(
         }
     }
     let has_sound_km = problems.count() == known_problems;
-    hours.iter_mut().for_each(|hours| gaps::without_marks(hours, sites, false, problems));
+    if let Some(hours) = &mut hours {
+        mark_notices.extend(gaps::without_marks(hours, sites, false, problems));
+    }
 
     let mut km = km.map_or_else(|| Pairs::new("", sites.len()), |km| km.pairs);
     let written_hours = hours.as_ref().map(|hours| hours.pairs.values.clone());
@@ -61,7 +65,7 @@ pub fn read(
     if keys.chain_links {
         chain::fill(&mut km, hours.as_mut().map(|hours| &mut hours.pairs), sites.len() + places.others.len());
     }
-    let network = Network { sites, is_used, places: &places };
+    let network = Network { sites, is_used, places: &places, mark_notices };
     if keys.distances.is_some() && is_read_whole {
         network.report_missing(&km, keys, factor, loader);
     }
@@ -101,6 +105,8 @@ struct Network<'a> {
     sites: &'a [Site],
     is_used: &'a [bool],
     places: &'a Places<'a>,
+    /// The warnings of values that stand for no road.
+    mark_notices: Vec<NoticeId>,
 }
 
 impl Network<'_> {
@@ -151,8 +157,8 @@ impl Network<'_> {
         let message = format!("lacks {gaps}{}; {}", others.unwrap_or_default(), mends.join(", or "));
         loader.faults.add("network.distances", message);
         // A pair that was marked as having no road is in the file all the same, so the error must explain itself.
-        for notice in loader.problems.notices().into_iter().filter(|notice| notice.contains("stands for no road")) {
-            loader.problems.hint(notice);
+        for &notice in &self.mark_notices {
+            loader.problems.repeat_as_hint(notice);
         }
     }
 

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use crate::input::plausibility::Doubt;
 use crate::input::rules::SiteNames;
 use crate::input::text::caseless;
-use crate::input::{Instance, Problems};
+use crate::input::{Instance, NoticeId, Problems};
 
 /// Numbers the places that the tables name: first the scenario's sites, then any others.
 pub struct Places<'s> {
@@ -98,9 +98,16 @@ impl Pairs {
         doubt.report(&place, &spot, name, is_allowed, problems);
     }
 
-    pub fn warn(&self, pair: usize, name: &str, kind: &str, problems: &mut Problems, message: impl FnOnce() -> String) {
+    pub fn warn(
+        &self,
+        pair: usize,
+        name: &str,
+        kind: &str,
+        problems: &mut Problems,
+        message: impl FnOnce() -> String,
+    ) -> NoticeId {
         let [place, spot] = self.place(pair);
         let kind = format!("{} {kind}", self.table);
-        problems.notice_alike(Instance { kind: &kind, place: &place, spot: &spot, value: name }, message);
+        problems.notice_alike(Instance { kind: &kind, place: &place, spot: &spot, value: name }, message)
     }
 }
