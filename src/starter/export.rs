@@ -15,7 +15,7 @@ const CURRENCY_SIGNS: [(&str, &str); 3] = [("€", "EUR"), ("£", "GBP"), ("元"
 pub struct Export {
     /// Each table that the workbook has, by its key.
     pub tables: Vec<(&'static str, Source)>,
-    /// A line for each visible sheet that is not read.
+    /// The sheets that no table was found in, each named as a table in it would be.
     pub unused: Vec<String>,
     /// The one that the headers name, if they name only one.
     pub currency: Option<&'static str>,

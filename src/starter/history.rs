@@ -100,8 +100,7 @@ fn with_ways_round(mut error: InputError, export: Option<&Export>) -> InputError
 
 /// Gives the workbook's copy the workbook's own name, and takes over what else the survey has found.
 fn adopt(loaded: &mut Loaded, path: &Path, export: Export, files: &mut Files) -> Result<(), InputError> {
-    let is_read = |sheet: &String| loaded.readings.iter().any(|reading| reading.starts_with(&format!("{sheet}:")));
-    let unused: Vec<String> = export.unused.into_iter().filter(|sheet| !is_read(sheet)).collect();
+    let unused: Vec<String> = export.unused.into_iter().filter(|sheet| !loaded.table_names.contains(sheet)).collect();
     if !unused.is_empty() {
         let keys = OPTIONAL.join(", ");
         let notice = format!(

@@ -10,7 +10,7 @@ use super::slots::undivided;
 use super::vocabulary::{COSTS, FLEET};
 use crate::input::error::plain_words;
 use crate::input::rules::AMOUNTS;
-use crate::input::table::{Cell, Field, Input, Kind, Record, Source, Table, fold, header_score};
+use crate::input::table::{Cell, Field, Input, Kind, Record, Source, Summary, Table, fold, header_score};
 use crate::input::text::caseless;
 use crate::input::{InputError, Problems, limits};
 use crate::model::MAX_SLOTS;
@@ -96,7 +96,7 @@ fn read(
     classes: &[String],
     origin: &Origin,
     problems: &mut Problems,
-) -> Result<(Rows, String), InputError> {
+) -> Result<(Rows, Summary), InputError> {
     let names: Vec<[String; 2]> =
         classes.iter().map(|class| [format!("slots_{class}"), format!("{0}slots | {0}", fold(class))]).collect();
     let slot_fields = names.iter().map(|[name, synonyms]| Field::optional(name, Kind::Whole, synonyms));

@@ -14,6 +14,8 @@ pub struct Loaded {
     pub resolved: ScenarioFile,
     /// Each table's path beside the resolved scenario, and its bytes.
     pub tables: Vec<(String, Arc<[u8]>)>,
+    /// The tables that were read, by their names in messages, such as `export.xlsx[Orders]`.
+    pub table_names: Vec<String>,
     /// How each table was understood.
     pub readings: Vec<String>,
     /// Of each site's kind.

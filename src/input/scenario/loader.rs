@@ -7,7 +7,7 @@ use super::document::Document;
 use super::kinds::Certainty;
 use crate::input::files::Part;
 use crate::input::rules::Faults;
-use crate::input::table::{Context, Input, Source};
+use crate::input::table::{Context, Input, Source, Summary};
 use crate::input::{Files, InputError, Problems};
 
 /// What the readers of a scenario's tables share.
@@ -18,7 +18,7 @@ pub(super) struct Loader<'f> {
     pub problems: Problems,
     pub faults: Faults,
     pub tables: Vec<(String, Arc<[u8]>)>,
-    pub readings: Vec<String>,
+    pub summaries: Vec<Summary>,
     pub certainties: Vec<Certainty>,
 }
 
@@ -31,7 +31,7 @@ impl<'f> Loader<'f> {
             problems: Problems::default(),
             faults: Faults::default(),
             tables: Vec::new(),
-            readings: Vec::new(),
+            summaries: Vec::new(),
             certainties: Vec::new(),
         }
     }
@@ -41,7 +41,7 @@ impl<'f> Loader<'f> {
         &mut self,
         key: &str,
         source: &mut Source,
-        read: impl FnOnce(Input, &mut Problems) -> Result<(T, String), InputError>,
+        read: impl FnOnce(Input, &mut Problems) -> Result<(T, Summary), InputError>,
     ) -> Option<T> {
         let path = self.document.folder_of(&format!("{key}.file")).join(&source.file);
         let contents = self.files.read_parts(&path).and_then(|parts| match parts.is_empty() {
@@ -55,8 +55,8 @@ impl<'f> Loader<'f> {
         let result = read(input, &mut self.problems);
         // A table that stops at an error must not pass its rows on to the next.
         self.problems.count_left_out(input.name);
-        let (value, reading) = self.problems.take(result)?;
-        self.readings.push(reading);
+        let (value, summary) = self.problems.take(result)?;
+        self.summaries.push(summary);
         source.file = self.keep_copy(key, &path, bytes, parts);
         Some(value)
     }

@@ -69,9 +69,10 @@ pub fn load_for(
         }
         Some((scenario, file))
     });
-    let Loader { document, mut problems, faults, tables, readings, certainties, .. } = loader;
+    let Loader { document, mut problems, faults, tables, summaries, certainties, .. } = loader;
     faults.0.into_iter().for_each(|(key, message)| problems.add_for_key(&key, document.place(&key), message));
     let (mut scenario, resolved) = problems.finish(built)?;
     (scenario.notices, scenario.rows_left_out) = (problems.notices(), problems.rows_left_out);
-    Ok(Loaded { scenario, resolved, tables, readings, certainties, has_costs: fleet_table.has_costs })
+    let (table_names, readings) = summaries.into_iter().map(|summary| (summary.table, summary.text)).unzip();
+    Ok(Loaded { scenario, resolved, tables, table_names, readings, certainties, has_costs: fleet_table.has_costs })
 }

@@ -11,7 +11,7 @@ use super::sizes::{Classifier, Measures};
 use super::vocabulary::{MODELS, ORDERS};
 use crate::input::plausibility::dates;
 use crate::input::rules::{AMOUNTS, SiteNames};
-use crate::input::table::{End, Input, Record, Row, Table};
+use crate::input::table::{End, Input, Record, Row, Summary, Table};
 use crate::input::{InputError, Problems, limits};
 use crate::model::SiteId;
 
@@ -48,7 +48,9 @@ pub(super) fn check_layout(file: &mut ScenarioFile, loader: &mut Loader) {
         [("sizes.models", &mut file.sizes.models, &MODELS[..]), ("demand.orders", &mut file.demand.orders, &ORDERS)];
     for (key, source, fields) in tables {
         let Some(source) = source else { continue };
-        loader.table(key, source, |input, problems| Ok((Table::with_fields(input, fields, problems)?, String::new())));
+        loader.table(key, source, |input, problems| {
+            Ok((Table::with_fields(input, fields, problems)?, Summary::default()))
+        });
     }
 }
 
@@ -57,7 +59,7 @@ fn read_with(
     sites: &SiteNames,
     classifier: &Classifier,
     problems: &mut Problems,
-) -> Result<(Vec<Listed>, String), InputError> {
+) -> Result<(Vec<Listed>, Summary), InputError> {
     let mut table = Table::with_fields(input, &ORDERS, problems)?;
     table.refuse_merges("count");
     let measures = classifier.prepare(&mut table, input, problems)?;
@@ -117,9 +119,11 @@ fn read_with(
             orders.push(Listed { id, ..order.clone() });
         }
     }
-    let cancelled =
-        if cancelled > 0 { format!("; a count of 0 in {cancelled} of the rows is no car") } else { String::new() };
-    Ok((orders, table.conclude(problems) + &cancelled))
+    let mut summary = table.conclude(problems);
+    if cancelled > 0 {
+        summary.text += &format!("; a count of 0 in {cancelled} of the rows is no car");
+    }
+    Ok((orders, summary))
 }
 
 fn question_dates(cars: &[(&Row, &Listed)], table: &Table, input: Input, problems: &mut Problems) {

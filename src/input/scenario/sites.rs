@@ -9,7 +9,7 @@ use super::vocabulary::SITES;
 use crate::input::error::{set_flag, suggest};
 use crate::input::plausibility::{self, sites::Coordinates};
 use crate::input::rules::AMOUNTS;
-use crate::input::table::{Input, Record, Table, read_clock};
+use crate::input::table::{Input, Record, Summary, Table, read_clock};
 use crate::input::{InputError, Problems, limits};
 use crate::model::{Position, Site, SiteKind};
 use crate::sim::{DAY, SiteFacts};
@@ -33,7 +33,7 @@ pub struct Wanted {
     pub kinds: BTreeMap<String, SiteKind>,
 }
 
-pub fn read(input: Input, wanted: &Wanted, problems: &mut Problems) -> Result<(Sites, String), InputError> {
+pub fn read(input: Input, wanted: &Wanted, problems: &mut Problems) -> Result<(Sites, Summary), InputError> {
     let table = Table::with_fields(input, &SITES, problems)?;
     let fault = |message: String| InputError::new(table.place(&table.header), message);
     if !(2..=limits::SITES).contains(&table.rows.len()) {

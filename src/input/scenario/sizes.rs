@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::schema::{LengthUnit, Sizes};
 use super::vocabulary::MODELS;
 use crate::input::error::suggest;
-use crate::input::table::{Heading, Input, Record, Table, fold, lists, plain};
+use crate::input::table::{Heading, Input, Record, Summary, Table, fold, lists, plain};
 use crate::input::{InputError, Problems};
 
 const MEASURES: [&str; 3] = ["length", "width", "height"];
@@ -65,7 +65,7 @@ impl<'s> Classifier<'s> {
     }
 
     /// Reads the table of models, and says how it was understood.
-    pub fn learn_models(&mut self, input: Input, problems: &mut Problems) -> Result<String, InputError> {
+    pub fn learn_models(&mut self, input: Input, problems: &mut Problems) -> Result<Summary, InputError> {
         let mut table = Table::with_fields(input, &MODELS, problems)?;
         let measures = self.prepare(&mut table, input, problems)?;
         let mut models: HashMap<String, Model> = HashMap::new();

@@ -10,6 +10,15 @@ use crate::input::plausibility::placeholders::is_negative_mark;
 use crate::input::rules::out_of_range;
 use crate::kpi::counted;
 
+/// How a table was understood.
+#[derive(Default)]
+pub struct Summary {
+    /// The table's name, such as `export.xlsx[Orders]`.
+    pub table: String,
+    /// A line that tells the user which header was taken for which field.
+    pub text: String,
+}
+
 pub struct Table {
     pub name: String,
     /// The rows above the header.
@@ -55,27 +64,40 @@ impl Table {
         self.columns.contains_key(field)
     }
 
-    /// Ends the reading, and returns a line that tells the user which header was taken for which field.
-    pub fn conclude(&self, problems: &mut Problems) -> String {
+    /// Ends the reading.
+    pub fn conclude(&self, problems: &mut Problems) -> Summary {
         let kept = self.rows.iter().filter(|row| !problems.is_left_out(row.line)).count();
         let left_out = match problems.count_left_out(&self.name) {
             0 => String::new(),
             rows => format!(", and {rows} left out"),
         };
+        let columns = self.describe_columns();
+        let dates = self.dates.describe();
+        let unused = self.describe_unused_columns();
+        let text = format!("{}: {}{left_out}; {columns}{dates}{unused}", self.name, counted(kept, "row"));
+        Summary { table: self.name.clone(), text }
+    }
+
+    fn describe_columns(&self) -> String {
+        if self.columns.is_empty() {
+            return "a matrix".into();
+        }
         let mut columns: Vec<_> = self.columns.iter().collect();
         columns.sort_by_key(|column| column.1);
         let columns = columns.into_iter().map(|(field, &column)| match self.header.cell(column).text() {
             header if header == *field => field.to_owned(),
             header => format!("{field} from {header:?}"),
         });
-        let columns = if self.columns.is_empty() { "a matrix".into() } else { columns.collect::<Vec<_>>().join(", ") };
-        let dates = self.dates.describe();
+        columns.collect::<Vec<_>>().join(", ")
+    }
+
+    /// After a semicolon, if there are any.
+    fn describe_unused_columns(&self) -> String {
         let is_unused = |column: &usize| !self.columns.is_empty() && self.columns.values().all(|used| used != column);
         let unused = (0..self.header.cells.len()).filter(is_unused).map(|column| self.header.cell(column).text());
         let unused: Vec<String> =
             unused.filter(|header| !header.is_empty()).map(|header| format!("{header:?}")).collect();
-        let unused = if unused.is_empty() { String::new() } else { format!("; not used: {}", unused.join(", ")) };
-        format!("{}: {}{left_out}; {columns}{dates}{unused}", self.name, counted(kept, "row"))
+        if unused.is_empty() { String::new() } else { format!("; not used: {}", unused.join(", ")) }
     }
 
     pub fn place(&self, row: &Row) -> String {

@@ -27,7 +27,7 @@ mod source;
 mod workbook;
 
 pub use cell::{Cell, Stamp};
-pub use contents::Table;
+pub use contents::{Summary, Table};
 pub use dates::{DateOrder, End, Moment, TimeZone, read_clock};
 pub use field::{Field, Kind};
 pub use grid::SheetHead;

@@ -8,7 +8,7 @@ use crate::input::plausibility::placeholders::is_negative_mark;
 use crate::input::rules::SiteNames;
 use crate::input::scenario::schema::{DistanceUnit, TimeUnit};
 use crate::input::scenario::vocabulary::ROADS;
-use crate::input::table::{Cell, Heading, Input, Kind, Row, Table, header_score, lists, plain};
+use crate::input::table::{Cell, Heading, Input, Kind, Row, Summary, Table, header_score, lists, plain};
 use crate::input::{InputError, Instance, Problems};
 use crate::model::SiteId;
 
@@ -44,7 +44,7 @@ pub fn read(
     wanted: Wanted,
     places: &mut Places,
     problems: &mut Problems,
-) -> Result<(Given, String), InputError> {
+) -> Result<(Given, Summary), InputError> {
     let names = places.sites;
     let sites_across = |row: &Row| row.cells.iter().filter(|cell| names.find(&cell.text()).is_some()).count();
     let pair_headers = |row: &Row| Some(header_score(row, &ROADS, input.source)).filter(|&fields| fields >= 2);
@@ -62,14 +62,14 @@ pub fn read(
         true => matrix(&mut table, input, wanted, places, problems)?,
         false => list(&mut table, input, wanted, places, problems)?,
     };
-    let mut reading = table.conclude(problems);
-    reading.extend(given.km.iter().map(|km| km.reading.describe("distances")));
-    reading.extend(given.hours.iter().map(|hours| hours.reading.describe("times")));
+    let mut summary = table.conclude(problems);
+    summary.text.extend(given.km.iter().map(|km| km.reading.describe("distances")));
+    summary.text.extend(given.hours.iter().map(|hours| hours.reading.describe("times")));
     if let Some(example) = places.others.get(known_others) {
         let count = places.others.len() - known_others;
-        reading += &format!("; {count} of its places, such as {example:?}, are not among the sites");
+        summary.text += &format!("; {count} of its places, such as {example:?}, are not among the sites");
     }
-    Ok((given, reading))
+    Ok((given, summary))
 }
 
 /// Whether it is a list of pairs whose headers are not known.
