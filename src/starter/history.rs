@@ -115,14 +115,7 @@ fn adopt(loaded: &mut Loaded, path: &Path, export: Export, files: &mut Files) ->
     {
         loaded.resolved.currency = currency.into();
     }
-    let (bytes, name) =
-        (files.read(path)?, format!("inputs/{}", path.file_name().unwrap_or_default().to_string_lossy()));
-    let is_taken = loaded.tables.iter().any(|table| table.0.eq_ignore_ascii_case(&name));
-    let Some(copy) = loaded.tables.iter_mut().find(|table| table.1 == bytes && !is_taken) else { return Ok(()) };
-    let (file, earlier) = (&mut loaded.resolved, std::mem::replace(&mut copy.0, name.clone()));
-    let optional =
-        [&mut file.demand.orders, &mut file.sizes.models, &mut file.network.distances, &mut file.network.hours];
-    let sources = optional.into_iter().flatten().chain([&mut file.network.sites]);
-    sources.filter(|source| source.file == earlier).for_each(|source| source.file.clone_from(&name));
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    loaded.rename_copy(&files.read(path)?, &name);
     Ok(())
 }

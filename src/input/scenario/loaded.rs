@@ -25,6 +25,25 @@ pub struct Loaded {
 }
 
 impl Loaded {
+    /// Gives the copy that has these contents another file name, unless a copy has that name already.
+    /// Which names are taken shows only when all tables are read.
+    pub fn rename_copy(&mut self, contents: &[u8], file_name: &str) {
+        let new_path = format!("inputs/{file_name}");
+        if self.tables.iter().any(|(path, _)| path.eq_ignore_ascii_case(&new_path)) {
+            return;
+        }
+        let Some((path, _)) = self.tables.iter_mut().find(|(_, bytes)| **bytes == *contents) else { return };
+        let old_path = std::mem::replace(path, new_path.clone());
+        let file = &mut self.resolved;
+        let optional =
+            [&mut file.demand.orders, &mut file.sizes.models, &mut file.network.distances, &mut file.network.hours];
+        for source in optional.into_iter().flatten().chain([&mut file.network.sites]) {
+            if source.file == old_path {
+                source.file.clone_from(&new_path);
+            }
+        }
+    }
+
     pub fn to_toml(&self) -> String {
         let settings = toml::to_string(&self.resolved).expect("validated settings fit TOML");
         // As a key, the share would stay as it is when the user changes the demand.
