@@ -9,13 +9,25 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::error::ExactError;
 use super::program::Relation::{AtMost, Equal};
 use super::program::{Program, Var};
-use crate::model::{CarId, CarrierId, Day, Demand, KM_TOLERANCE, Mix, Plan, SiteId};
+use crate::model::{Car, CarId, CarrierId, Day, Demand, KM_TOLERANCE, Mix, Plan, SiteId};
 use crate::version::VERSION;
 
 const MOST_VARIABLES: f64 = 3e6;
 
-/// An origin, a destination and a class. Such cars differ in value only.
-pub type Kind = (SiteId, SiteId, u8);
+/// Cars of one kind differ in value only.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Kind {
+    pub from: SiteId,
+    pub to: SiteId,
+    pub class: u8,
+}
+
+impl Kind {
+    pub fn of(car: &Car) -> Self {
+        Self { from: car.from, to: car.to, class: car.class }
+    }
+}
+
 pub type Leg = (SiteId, SiteId);
 
 /// One carrier's variables.
@@ -76,7 +88,7 @@ impl<'d> Formulation<'d> {
         ranked.sort_by(|(_, a), (_, b)| {
             b.required.cmp(&a.required).then(b.value.total_cmp(&a.value)).then(a.id.cmp(&b.id))
         });
-        ranked.into_iter().for_each(|(id, car)| kinds.entry((car.from, car.to, car.class)).or_default().push(id));
+        ranked.into_iter().for_each(|(id, car)| kinds.entry(Kind::of(car)).or_default().push(id));
         let mut model =
             Self { day, program: Program::default(), kinds, rides: Vec::new(), tours: Vec::new(), reward: 0.0 };
         let mut first_alike = BTreeMap::new();
@@ -90,16 +102,21 @@ impl<'d> Formulation<'d> {
     }
 
     fn add_tour(&mut self, id: CarrierId, twin: CarrierId) {
-        let (day, number, carrier) = (self.day, self.tours.len(), self.day.carrier(id));
+        let day = self.day;
+        let number = self.tours.len();
+        let carrier = day.carrier(id);
         let mut takes = BTreeMap::new();
         for (index, (&kind, cars)) in self.kinds.iter().enumerate() {
-            let most = cars.len().min(carrier.slots_for(kind.2) as usize);
+            let most = cars.len().min(carrier.slots_for(kind.class) as usize);
             if most > 0 && carrier.takes(day.demand(day.car(cars[0]))) {
                 takes.insert(kind, self.program.integer(format!("take_{number}_{index}"), 0.0, most as f64));
             }
         }
-        let (weights, mut calls, mut drives) = (day.weights, BTreeMap::new(), BTreeMap::new());
-        let sites: BTreeSet<SiteId> = takes.keys().flat_map(|kind| [kind.0, kind.1]).chain([carrier.home]).collect();
+        let weights = day.weights;
+        let mut calls = BTreeMap::new();
+        let mut drives = BTreeMap::new();
+        let sites: BTreeSet<SiteId> =
+            takes.keys().flat_map(|kind| [kind.from, kind.to]).chain([carrier.home]).collect();
         for &from in &sites {
             let cost = if from == carrier.home {
                 weights.carrier * carrier.cost_per_trip
@@ -145,7 +162,7 @@ impl<'d> Formulation<'d> {
             if site == home {
                 continue;
             }
-            let handled = tour.takes.iter().filter(|(kind, _)| kind.0 == site || kind.1 == site);
+            let handled = tour.takes.iter().filter(|(kind, _)| kind.from == site || kind.to == site);
             program.row("work", handled.map(|(_, &take)| (take, -1.0)).chain([(call, 1.0)]), AtMost, 0.0);
             program.row("used", [(call, 1.0), (is_used, -1.0)], AtMost, 0.0);
             for other in tour.calls.keys().copied().filter(|&other| other != home && other != site) {
@@ -184,13 +201,15 @@ impl<'d> Formulation<'d> {
     }
 
     fn add_loads(&mut self, tour: &mut Tour) {
-        let (carrier, number, program) = (self.day.carrier(tour.carrier), self.tours.len(), &mut self.program);
-        for (origin, class) in tour.takes.keys().map(|kind| (kind.0, kind.2)).collect::<BTreeSet<_>>() {
+        let carrier = self.day.carrier(tour.carrier);
+        let number = self.tours.len();
+        let program = &mut self.program;
+        for (origin, class) in tour.takes.keys().map(|kind| (kind.from, kind.class)).collect::<BTreeSet<_>>() {
             let takes: BTreeMap<SiteId, Var> = tour
                 .takes
                 .iter()
-                .filter(|(kind, _)| (kind.0, kind.2) == (origin, class))
-                .map(|(kind, &take)| (kind.1, take))
+                .filter(|(kind, _)| (kind.from, kind.class) == (origin, class))
+                .map(|(kind, &take)| (kind.to, take))
                 .collect();
             let room = f64::from(carrier.slots_for(class));
             let most = takes.values().map(|&take| program.variables[take].upper).sum::<f64>().min(room);
@@ -241,7 +260,7 @@ impl<'d> Formulation<'d> {
         let outbound = self.program.integer(format!("outbound_{}", self.tours.len()), 0.0, 1.0);
         for (kind, &take) in &tour.takes {
             let most = self.program.variables[take].upper;
-            let permit = match Demand::starting_at(self.day.network.site(kind.0).kind) {
+            let permit = match Demand::starting_at(self.day.network.site(kind.from).kind) {
                 Demand::Outbound => vec![(outbound, -most)],
                 Demand::Transfer => vec![(outbound, most), (is_used, -most)],
             };
@@ -253,7 +272,7 @@ impl<'d> Formulation<'d> {
     /// Whole counts per kind make each car's own variable whole at the optimum.
     fn add_cars(&mut self, start: &Plan) {
         let (day, program) = (self.day, &mut self.program);
-        let ride = |(id, car): (CarId, &crate::model::Car)| {
+        let ride = |(id, car): (CarId, &Car)| {
             program.continuous(format!("ride_{}", id.index()), day.weights.value * car.value, 1.0)
         };
         self.rides = day.cars().map(ride).collect();

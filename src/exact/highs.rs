@@ -40,6 +40,13 @@ pub struct Answer {
     pub is_optimal: bool,
 }
 
+/// What one run of the solver leaves behind.
+struct Output {
+    has_finished: bool,
+    log: String,
+    solution: String,
+}
+
 impl Highs {
     pub fn find() -> Result<Self, ExactError> {
         let version = Command::new("highs").arg("--version").stdin(Stdio::null()).output();
@@ -60,20 +67,8 @@ impl Highs {
         deadline: Instant,
         threads: usize,
     ) -> Result<Answer, ExactError> {
-        let run = || {
-            let folder = tempfile::tempdir()?;
-            let began = Instant::now();
-            fs::write(folder.path().join("model.mps"), Format::Mps.write(program))?;
-            fs::write(folder.path().join("start"), solution_text(program, start))?;
-            // HiGHS takes about as long to read the files as they took to write, and does not count that.
-            let seconds = deadline.saturating_duration_since(Instant::now() + began.elapsed()).as_secs_f64().max(0.01);
-            let options = format!("time_limit = {seconds:.3}\nmip_rel_gap = 0\nthreads = {threads}\n");
-            fs::write(folder.path().join("options"), options)?;
-            let has_finished = self.run_in(folder.path(), deadline)?;
-            let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap_or_default();
-            Ok::<_, std::io::Error>((has_finished, read("log"), read("solution")))
-        };
-        let (has_finished, log, solution) = run().map_err(|error| ExactError::Solver(error.to_string()))?;
+        let output = self.run(program, start, deadline, threads);
+        let Output { has_finished, log, solution } = output.map_err(|error| ExactError::Solver(error.to_string()))?;
         let status = solution.lines().nth(1).unwrap_or_default();
         // A very short limit runs out while the model is being read, which HiGHS reports as a failure.
         if log.contains("Parser reached timeout") {
@@ -97,6 +92,20 @@ impl Highs {
         let is_optimal = status == "Optimal";
         let bound = if is_optimal { values.as_ref().map(objective) } else { logged.filter(|bound| bound.is_finite()) };
         Ok(Answer { values, bound, is_optimal })
+    }
+
+    fn run(&self, program: &Program, start: &[f64], deadline: Instant, threads: usize) -> std::io::Result<Output> {
+        let folder = tempfile::tempdir()?;
+        let began = Instant::now();
+        fs::write(folder.path().join("model.mps"), Format::Mps.write(program))?;
+        fs::write(folder.path().join("start"), solution_text(program, start))?;
+        // HiGHS takes about as long to read the files as they took to write, and does not count that.
+        let seconds = deadline.saturating_duration_since(Instant::now() + began.elapsed()).as_secs_f64().max(0.01);
+        let options = format!("time_limit = {seconds:.3}\nmip_rel_gap = 0\nthreads = {threads}\n");
+        fs::write(folder.path().join("options"), options)?;
+        let has_finished = self.run_in(folder.path(), deadline)?;
+        let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap_or_default();
+        Ok(Output { has_finished, log: read("log"), solution: read("solution") })
     }
 
     /// False if it had to be stopped: some of its steps do not look at the clock.

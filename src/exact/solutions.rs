@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::formulation::{Formulation, Tour};
+use super::formulation::{Formulation, Kind, Tour};
 use crate::model::{CarId, Day, Demand, Plan, Stop, Trip};
 
 /// The plan must be the one that the model was built with.
@@ -35,7 +35,7 @@ fn fill(day: &Day, tour: &Tour, trip: &Trip, values: &mut [f64]) {
         aboard.iter().map(|&car| day.car(car)).for_each(|car| values[tour.aboard[&(car.from, car.class)][&leg]] += 1.0);
     }
     for car in trip.cars().map(|car| day.car(car)) {
-        values[tour.takes[&(car.from, car.to, car.class)]] += 1.0;
+        values[tour.takes[&Kind::of(car)]] += 1.0;
         if let Some(outbound) = tour.serves_outbound {
             values[outbound] = f64::from(day.demand(car) == Demand::Outbound);
         }
@@ -57,8 +57,8 @@ pub fn plan_of(model: &Formulation, values: &[f64]) -> Plan {
         }
         for (kind, &take) in &tour.takes {
             for car in queues.get_mut(kind)?.take(values[take].round() as usize) {
-                stops.iter_mut().find(|stop| stop.site == kind.0)?.load.push(car);
-                stops.iter_mut().rfind(|stop| stop.site == kind.1)?.unload.push(car);
+                stops.iter_mut().find(|stop| stop.site == kind.from)?.load.push(car);
+                stops.iter_mut().rfind(|stop| stop.site == kind.to)?.unload.push(car);
             }
         }
         Some(Trip::new(tour.carrier, stops))
