@@ -99,26 +99,30 @@ impl Roads<'_> {
         let in_miles = || format!("if the distances are in miles, {}", stating("miles"));
         let in_km = || format!("if the distances are in km, {}", stating("km"));
         let is_sure = self.lines.are_on_globe();
-        let (pair, is_error, mend) = match self.usual(|pair| self.detour(pair)) {
-            _ if km > FURTHEST_KM => (middle, true, in_metres()),
-            Some((pair, detour)) if is_sure && detour > 300.0 => (pair, true, in_metres()),
+        let doubt = |pair: usize, is_error: bool, mend: String| {
+            let message = format!("{}, and most pairs are like it; {mend}", self.against_the_line(pair));
+            Some(Doubt { about: pair, kind: "unit of km", is_error, message })
+        };
+        let error = |pair: usize, mend: String| doubt(pair, true, mend);
+        let warning = |pair: usize, mend: String| doubt(pair, false, mend);
+        match self.usual(|pair| self.detour(pair)) {
+            _ if km > FURTHEST_KM => error(middle, in_metres()),
+            Some((pair, detour)) if is_sure && detour > 300.0 => error(pair, in_metres()),
             Some((pair, detour)) if is_sure && detour > 4.0 && !self.lines.crosses_water(pair) => {
-                (pair, detour > 20.0, "check their unit, their decimal sign and the sites' coordinates".into())
+                doubt(pair, detour > 20.0, "check their unit, their decimal sign and the sites' coordinates".into())
             }
-            Some((pair, detour)) if is_sure && detour < 0.01 => (pair, true, in_km()),
+            Some((pair, detour)) if is_sure && detour < 0.01 => error(pair, in_km()),
             Some((pair, detour)) if is_sure && detour < 0.55 => {
-                (pair, true, "no road is shorter, so check that these are distances, and not hours or costs".into())
+                error(pair, "no road is shorter, so check that these are distances, and not hours or costs".into())
             }
-            Some((pair, detour)) if is_sure && detour < 0.96 => (pair, true, in_miles()),
-            Some((pair, detour)) if !is_sure && (0.6..0.93).contains(&detour) => (pair, false, in_miles()),
+            Some((pair, detour)) if is_sure && detour < 0.96 => error(pair, in_miles()),
+            Some((pair, detour)) if !is_sure && (0.6..0.93).contains(&detour) => warning(pair, in_miles()),
             // Sites in one town have no straight line to go by.
             _ if km > FURTHEST_KM / 4.0 && self.detour(middle).is_none_or(|detour| detour > 4.0) => {
-                (middle, false, in_metres())
+                warning(middle, in_metres())
             }
-            _ => return None,
-        };
-        let message = format!("{}, and most pairs are like it; {mend}", self.against_the_line(pair));
-        Some(Doubt { about: pair, kind: "unit of km", is_error, message })
+            _ => None,
+        }
     }
 
     fn wrong_pairs(&self) -> Vec<Doubt<usize>> {
@@ -153,14 +157,17 @@ impl Roads<'_> {
             suspects = others;
         }
         doubts.extend(suspects.into_iter().map(|pair| {
-            let (kind, is_error, cause) = match () {
-                () if is_endless(pair) => ("endless road", true, "no road is so long, so it may be in metres"),
-                () if is_short(pair) => {
-                    ("short road", is_sure, "no road is shorter, so it may be in miles or lack a digit")
-                }
-                () => ("long road", false, "beside the line or the way back, it may have a digit too many"),
+            let doubt = |kind: &'static str, is_error: bool, cause: &str| {
+                let message = format!("{}; {cause}: mend it", self.against_the_line(pair));
+                Doubt { about: pair, kind, is_error, message }
             };
-            Doubt { about: pair, kind, is_error, message: format!("{}; {cause}: mend it", self.against_the_line(pair)) }
+            if is_endless(pair) {
+                doubt("endless road", true, "no road is so long, so it may be in metres")
+            } else if is_short(pair) {
+                doubt("short road", is_sure, "no road is shorter, so it may be in miles or lack a digit")
+            } else {
+                doubt("long road", false, "beside the line or the way back, it may have a digit too many")
+            }
         }));
         doubts
     }

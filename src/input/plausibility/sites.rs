@@ -71,7 +71,7 @@ pub fn misplaced(sites: &[Site]) -> Vec<Doubt<usize>> {
         let centre = centre(&on_globe);
         let usual = median(on_globe.iter().map(|place| globe_km(centre, place.1))).unwrap_or_default();
         let doubt = |&(index, place): &(usize, [f64; 2])| {
-            let (kind, is_error, why) = slip_on_globe(place, centre, usual)?;
+            let Slip { kind, is_error, why } = slip_on_globe(place, centre, usual)?;
             let off = shown(globe_km(centre, place));
             let message = format!("{:?} is {off} km from the others{why}", sites[index].id);
             Some(Doubt { about: index, kind, is_error, message })
@@ -82,15 +82,23 @@ pub fn misplaced(sites: &[Site]) -> Vec<Doubt<usize>> {
     doubts
 }
 
-/// The kind of slip, whether it is sure, and the words for it. `usual` is how far the others are from their centre.
-fn slip_on_globe(place: [f64; 2], centre: [f64; 2], usual: f64) -> Option<(&'static str, bool, String)> {
+/// What may have put a site where it is.
+struct Slip {
+    kind: &'static str,
+    is_error: bool,
+    /// Ends a sentence on how far off the site is.
+    why: String,
+}
+
+/// `usual` is how far the others are from their centre.
+fn slip_on_globe(place: [f64; 2], centre: [f64; 2], usual: f64) -> Option<Slip> {
     const NEAR_KM: f64 = 300.0;
     let ([lat, lon], off) = (place, globe_km(centre, place));
     if off < NEAR_KM.max(3.0 * usual) {
         // Near Greenwich, a lost sign moves a site only a little way.
         let has_lost_its_sign = globe_km(centre, [lat, -lon]) < off && !is_near_land(place) && is_land(lat, -lon);
         let words = " and at sea, but on land with the other sign on its lon; check the sign";
-        return has_lost_its_sign.then(|| ("place at sea", false, words.into()));
+        return has_lost_its_sign.then(|| Slip { kind: "place at sea", is_error: false, why: words.into() });
     }
     let (is_far, is_at_sea) = (off > FAR_KM.max(5.0 * usual), !is_near_land(place));
     let repairs = [
@@ -108,12 +116,16 @@ fn slip_on_globe(place: [f64; 2], centre: [f64; 2], usual: f64) -> Option<(&'sta
     match repair {
         // Lisbon would lie in Sardinia with the other sign, so a place on land must be overseas to count.
         Some((km, words)) if is_at_sea || off > OVERSEAS_KM || is_far && words.contains("swapped") => {
-            Some(("repairable place", true, format!("{sea}, but {} km {words}", shown(km))))
+            Some(Slip { kind: "repairable place", is_error: true, why: format!("{sea}, but {} km {words}", shown(km)) })
         }
-        _ if is_at_sea => Some(("place at sea", false, format!("{sea}; check its lat and lon"))),
-        _ if off > OVERSEAS_KM.max(8.0 * usual) => {
-            Some(("place overseas", false, "; a geocoder may have found a namesake, so check its lat and lon".into()))
+        _ if is_at_sea => {
+            Some(Slip { kind: "place at sea", is_error: false, why: format!("{sea}; check its lat and lon") })
         }
+        _ if off > OVERSEAS_KM.max(8.0 * usual) => Some(Slip {
+            kind: "place overseas",
+            is_error: false,
+            why: "; a geocoder may have found a namesake, so check its lat and lon".into(),
+        }),
         _ => None,
     }
 }
@@ -172,18 +184,25 @@ fn all_swapped(sites: &[Site]) -> Option<Doubt<usize>> {
     Some(Doubt { about: index, kind: "all swapped", is_error: false, message })
 }
 
-/// The two sites that are furthest apart along x or y, and the km between them.
-fn widest(places: &[(usize, [f64; 2])]) -> Option<(usize, usize, f64)> {
+/// Two sites, by their indices, and the km between them.
+struct Span {
+    one: usize,
+    other: usize,
+    km: f64,
+}
+
+/// The two sites that are furthest apart along x or y.
+fn widest(places: &[(usize, [f64; 2])]) -> Option<Span> {
     let along = |axis: usize| {
         let by_axis = |a: &&(usize, [f64; 2]), b: &&(usize, [f64; 2])| a.1[axis].total_cmp(&b.1[axis]);
         let (low, high) = (places.iter().min_by(by_axis)?, places.iter().max_by(by_axis)?);
-        Some((low.0, high.0, plane_km(low.1, high.1)))
+        Some(Span { one: low.0, other: high.0, km: plane_km(low.1, high.1) })
     };
-    [along(0)?, along(1)?].into_iter().max_by(|a, b| a.2.total_cmp(&b.2))
+    [along(0)?, along(1)?].into_iter().max_by(|a, b| a.km.total_cmp(&b.km))
 }
 
 fn unbelievable_size(sites: &[Site], coordinates: &Coordinates) -> Option<Doubt<usize>> {
-    let (one, other, km) = widest(&places(sites, false)).filter(|widest| widest.2 > WIDE_KM)?;
+    let Span { one, other, km } = widest(&places(sites, false)).filter(|widest| widest.km > WIDE_KM)?;
     let is_error = km > FURTHEST_KM;
     let message = format!(
         "{:?} is {} km from {:?}, {}; if x and y are in metres, {}",
@@ -201,7 +220,7 @@ fn degrees(sites: &[Site], coordinates: &Coordinates) -> Option<Doubt<usize>> {
     let places = places(sites, false);
     let could_be_degrees = |&(_, [x, y]): &(usize, [f64; 2])| x.abs().max(y.abs()) <= 180.0;
     let with_decimals = places.iter().filter(|(_, [x, y])| x.fract() != 0.0 || y.fract() != 0.0).count();
-    let (one, other, km) = widest(&places)?;
+    let Span { one, other, km } = widest(&places)?;
     // A small network in km lies around its origin, and a country's degrees lie far from theirs.
     let is_off_origin = plane_km(centre(&places), [0.0; 2]) > 1.5 * km;
     if coordinates.have_a_unit || !is_off_origin || 2 * with_decimals <= places.len() {
