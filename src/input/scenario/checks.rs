@@ -166,26 +166,18 @@ pub fn generated_demand(file: &ScenarioFile, sites: &[Site], facts: &[SiteFacts]
     let active =
         |kind: SiteKind| sites.iter().zip(facts).filter(|(site, facts)| site.kind == kind && facts.share > 0.0).count();
     let (outbound, transfer) = (&file.demand.outbound, &file.demand.transfer);
-    let needs = [
-        (
-            "outbound",
-            outbound,
-            1 + usize::from(outbound.to_warehouses > 0.0),
-            usize::from(outbound.to_warehouses < 1.0),
-        ),
-        (
-            "transfer",
-            transfer,
-            usize::from(transfer.to_warehouses > 0.0),
-            1 + usize::from(transfer.to_warehouses < 1.0),
-        ),
-    ];
-    for (name, stream, warehouses, dcs) in needs.into_iter().filter(|need| need.1.lanes.is_empty()) {
+    for (demand, stream) in Demand::BOTH.into_iter().zip([outbound, transfer]) {
+        if !stream.lanes.is_empty() {
+            continue;
+        }
+        // One site to start from, and one of each kind that the cars go to.
+        let warehouses = usize::from(demand == Demand::Outbound) + usize::from(stream.to_warehouses > 0.0);
+        let dcs = usize::from(demand == Demand::Transfer) + usize::from(stream.to_warehouses < 1.0);
         let has_them = active(SiteKind::Warehouse) >= warehouses && active(SiteKind::Dc) >= dcs;
         let mend = format!(
             "these cars need {warehouses} warehouse(s) and {dcs} DC(s) with a share above 0; add sites, or set this to 0"
         );
-        faults.unless(stream.per_day == 0.0 || has_them, format!("demand.{name}.per_day"), mend);
+        faults.unless(stream.per_day == 0.0 || has_them, format!("demand.{}.per_day", demand.name()), mend);
     }
 }
 
@@ -224,16 +216,17 @@ pub fn whole(scenario: &Scenario, faults: &mut Faults, problems: &mut Problems) 
         problems.notice(format!("The orders' values, typically {usual}, are taken as their urgency in place of {base} or less. If they are the cars' prices, set demand.orders.columns.value to \"none\"."));
     }
     let last = scenario.start.plus(scenario.total_days() - 1);
-    let periods = scenario.surges.iter().map(|surge| ("surge", surge.from, surge.to));
-    let periods = periods.chain(scenario.shutdowns.iter().map(|shutdown| ("shutdown", shutdown.from, shutdown.to)));
-    let periods =
-        periods.chain(scenario.operations.holidays.iter().map(|holiday| ("holiday", holiday.from, holiday.to)));
-    for (noun, from, _) in periods.filter(|&(_, from, to)| to < scenario.start || from > last) {
-        problems.notice(format!(
-            "The {noun} from {from} lies outside the horizon, {} to {last}, and has no effect.",
-            scenario.start
-        ));
-    }
+    let mut warn_if_outside = |noun: &str, from: Date, to: Date| {
+        if to < scenario.start || from > last {
+            problems.notice(format!(
+                "The {noun} from {from} lies outside the horizon, {} to {last}, and has no effect.",
+                scenario.start
+            ));
+        }
+    };
+    scenario.surges.iter().for_each(|surge| warn_if_outside("surge", surge.from, surge.to));
+    scenario.shutdowns.iter().for_each(|shutdown| warn_if_outside("shutdown", shutdown.from, shutdown.to));
+    scenario.operations.holidays.iter().for_each(|holiday| warn_if_outside("holiday", holiday.from, holiday.to));
     for (entry, _) in &scenario.fleet {
         let balance = |date: Date| {
             entry.changes.iter().filter(|change| change.date <= date).map(|change| i64::from(change.add)).sum::<i64>()

@@ -172,15 +172,20 @@ fn entry(record: &mut Record, table: &Table) -> Option<Map<String, Value>> {
             record.require("count").whole("count", 0..=limits::CARRIERS).map(|count| ("count".into(), json!(count))),
         );
     }
-    let per_mile = (PER_MILE, COSTS[0], 1.0 / DistanceUnit::Miles.convert(1.0));
-    for (field, key, factor) in COSTS.map(|cost| (cost, cost, 1.0)).into_iter().chain([per_mile]) {
-        let Some(heading) = table.heading(field) else { continue };
-        let factor = factor * heading.unit(&MONEY_UNITS).unwrap_or(1.0);
-        keys.extend(record.require(field).number(field, AMOUNTS).map(|amount| (key.into(), json!(amount * factor))));
+    for cost in COSTS {
+        keys.extend(money(record, table, cost, 1.0).map(|amount| (cost.into(), json!(amount))));
     }
+    let miles_per_km = 1.0 / DistanceUnit::Miles.convert(1.0);
+    keys.extend(money(record, table, PER_MILE, miles_per_km).map(|per_km| (COSTS[0].into(), json!(per_km))));
     keys.extend(record.parsed("hired", yes_or_no).map(|hired| ("hired".into(), json!(hired))));
     keys.extend([("id".into(), json!(id?)), ("home".into(), json!(home?))]);
     Some(keys)
+}
+
+/// A sum in whole units of the currency, times a factor, if the table has the field.
+fn money(record: &mut Record, table: &Table, field: &str, factor: f64) -> Option<f64> {
+    let factor = factor * table.heading(field)?.unit(&MONEY_UNITS).unwrap_or(1.0);
+    Some(record.require(field).number(field, AMOUNTS)? * factor)
 }
 
 /// By class, or a single number for a bare capacity.

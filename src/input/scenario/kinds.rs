@@ -18,28 +18,48 @@ pub enum Certainty {
     Stated,
 }
 
-/// In the form of [`plain`].
-const WORDS: [(SiteKind, Certainty, &str); 6] = [
-    (Warehouse, Certainty::Stated, "warehouse plantwarehouse wh 仓库"),
-    (Dc, Certainty::Stated, "dc distributioncentre distributioncenter vdc verteilzentrum 配送中心"),
-    (Warehouse, Certainty::Usual, "plant factory depot werk werkslager fabrik usine fabrica planta 工厂 主机厂"),
-    (
-        Dc,
-        Certainty::Usual,
-        "dealer dealership retailer handler haendler autohaus concession concessionnaire concesionario 经销商 4s店 \
-         centrededistribution centrodedistribucion distributionszentrum 分拨中心",
-    ),
-    (Warehouse, Certainty::Open, "port seaport harbour harbor hafen seehafen puerto entrepot almacen 港口 港 码头"),
-    (
-        Dc,
-        Certainty::Open,
-        "compound yard hub pdi vpc customer lagerplatz umschlagplatz autoterminal kunde parc campa cliente 堆场 中转库",
-    ),
+/// The words that give one kind with one certainty.
+struct Words {
+    kind: SiteKind,
+    certainty: Certainty,
+    /// In the form of [`plain`].
+    list: &'static str,
+}
+
+const WORDS: [Words; 6] = [
+    Words { kind: Warehouse, certainty: Certainty::Stated, list: "warehouse plantwarehouse wh 仓库" },
+    Words {
+        kind: Dc,
+        certainty: Certainty::Stated,
+        list: "dc distributioncentre distributioncenter vdc verteilzentrum 配送中心",
+    },
+    Words {
+        kind: Warehouse,
+        certainty: Certainty::Usual,
+        list: "plant factory depot werk werkslager fabrik usine fabrica planta 工厂 主机厂",
+    },
+    Words {
+        kind: Dc,
+        certainty: Certainty::Usual,
+        list: "dealer dealership retailer handler haendler autohaus concession concessionnaire concesionario 经销商 4s店 \
+               centrededistribution centrodedistribucion distributionszentrum 分拨中心",
+    },
+    Words {
+        kind: Warehouse,
+        certainty: Certainty::Open,
+        list: "port seaport harbour harbor hafen seehafen puerto entrepot almacen 港口 港 码头",
+    },
+    Words {
+        kind: Dc,
+        certainty: Certainty::Open,
+        list: "compound yard hub pdi vpc customer lagerplatz umschlagplatz autoterminal kunde parc campa cliente 堆场 中转库",
+    },
 ];
 
 /// Also of a phrase such as "Import port", if all its known words agree.
 fn by_word(text: &str) -> Option<(SiteKind, Certainty)> {
-    let find = |word: &str| WORDS.iter().find(|words| lists(words.2, word)).map(|words| (words.0, words.1));
+    let find =
+        |word: &str| WORDS.iter().find(|words| lists(words.list, word)).map(|words| (words.kind, words.certainty));
     find(&plain(text)).or_else(|| {
         let kinds: Vec<SiteKind> = Heading::new(text).words.iter().filter_map(|word| Some(find(word)?.0)).collect();
         kinds.first().filter(|first| kinds.iter().all(|kind| kind == *first)).map(|&kind| (kind, Certainty::Open))

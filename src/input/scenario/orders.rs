@@ -11,7 +11,7 @@ use super::sizes::{Classifier, Measures};
 use super::vocabulary::{MODELS, ORDERS};
 use crate::input::plausibility::dates;
 use crate::input::rules::{AMOUNTS, SiteNames};
-use crate::input::table::{End, Input, Record, Row, Summary, Table};
+use crate::input::table::{End, Field, Input, Record, Row, Source, Summary, Table};
 use crate::input::{InputError, Problems, limits};
 use crate::model::SiteId;
 
@@ -25,6 +25,14 @@ pub struct Listed {
     pub ready_at: NaiveDateTime,
     pub promised_at: Option<NaiveDateTime>,
     pub value: Option<f64>,
+}
+
+/// A row that stands for one car or more.
+struct OrderRow<'t> {
+    row: &'t Row,
+    order: Listed,
+    promise_has_time: bool,
+    count: usize,
 }
 
 pub(super) fn read(file: &mut ScenarioFile, sites: &SiteNames, loader: &mut Loader) -> Option<Vec<Listed>> {
@@ -44,14 +52,14 @@ pub(super) fn read(file: &mut ScenarioFile, sites: &SiteNames, loader: &mut Load
 
 /// Asks what the tables of models and orders leave open, where an earlier error keeps their rows from being read.
 pub(super) fn check_layout(file: &mut ScenarioFile, loader: &mut Loader) {
-    let tables =
-        [("sizes.models", &mut file.sizes.models, &MODELS[..]), ("demand.orders", &mut file.demand.orders, &ORDERS)];
-    for (key, source, fields) in tables {
-        let Some(source) = source else { continue };
+    let mut check = |key: &str, source: &mut Option<Source>, fields: &[Field]| {
+        let Some(source) = source else { return };
         loader.table(key, source, |input, problems| {
             Ok((Table::with_fields(input, fields, problems)?, Summary::default()))
         });
-    }
+    };
+    check("sizes.models", &mut file.sizes.models, &MODELS);
+    check("demand.orders", &mut file.demand.orders, &ORDERS);
 }
 
 fn read_with(
@@ -63,7 +71,8 @@ fn read_with(
     let mut table = Table::with_fields(input, &ORDERS, problems)?;
     table.refuse_merges("count");
     let measures = classifier.prepare(&mut table, input, problems)?;
-    let (mut rows, mut uncounted, mut cancelled) = (Vec::new(), 0, 0);
+    let mut rows = Vec::new();
+    let (mut uncounted, mut cancelled) = (0, 0);
     for row in &table.rows {
         let mut record = table.record(row, problems);
         let count = record.whole("count", 0..=limits::CARS);
@@ -74,7 +83,9 @@ fn read_with(
             continue;
         }
         let order = order(&mut record, sites, classifier, &measures).filter(|_| !record.is_left_out());
-        rows.extend(order.map(|order| (row, order, count.unwrap_or(1))));
+        if let Some((order, promise_has_time)) = order {
+            rows.push(OrderRow { row, order, promise_has_time, count: count.unwrap_or(1) });
+        }
     }
     if uncounted > 0 {
         problems.notice(format!(
@@ -82,7 +93,7 @@ fn read_with(
             table.name
         ));
     }
-    let total: usize = rows.iter().map(|row| row.2).sum();
+    let total: usize = rows.iter().map(|row| row.count).sum();
     if total > limits::CARS {
         return Err(InputError::new(
             &table.name,
@@ -90,15 +101,15 @@ fn read_with(
         ));
     }
     ["count", "value"].into_iter().for_each(|field| table.doubt_marks(field, problems));
-    let cars: Vec<(&Row, &Listed)> = rows.iter().map(|(row, (order, _), _)| (*row, order)).collect();
-    question_dates(&cars, &table, input, problems);
-    let promises = rows.iter().filter_map(|row| Some((row.1.0.promised_at?, row.1.1)));
+    question_dates(&rows, &table, input, problems);
+    let promises = rows.iter().filter_map(|row| Some((row.order.promised_at?, row.promise_has_time)));
     let are_whole_days = settle_bare_promises(promises, &table, problems);
     let (mut orders, mut lines) = (Vec::with_capacity(total), HashMap::with_capacity(total));
-    for (row, (mut order, has_time), count) in rows {
+    for OrderRow { row, mut order, promise_has_time, count } in rows {
         let mut record = table.record(row, problems);
-        order.promised_at =
-            order.promised_at.map(|at| if are_whole_days && !has_time { at + TimeDelta::seconds(86_399) } else { at });
+        if are_whole_days && !promise_has_time {
+            order.promised_at = order.promised_at.map(|at| at + TimeDelta::seconds(86_399));
+        }
         if let Some(promised) = order.promised_at.filter(|&promised| promised < order.ready_at) {
             record.fault("promised_at", "early", || {
                 format!("{promised} is before the car is ready, at {}; mend one of the two", order.ready_at)
@@ -126,16 +137,16 @@ fn read_with(
     Ok((orders, summary))
 }
 
-fn question_dates(cars: &[(&Row, &Listed)], table: &Table, input: Input, problems: &mut Problems) {
-    let ready: Vec<NaiveDateTime> = cars.iter().map(|car| car.1.ready_at).collect();
+fn question_dates(rows: &[OrderRow], table: &Table, input: Input, problems: &mut Problems) {
+    let ready: Vec<NaiveDateTime> = rows.iter().map(|row| row.order.ready_at).collect();
     let days_allowed = |order: &Listed| Some((order.promised_at? - order.ready_at).num_hours() as f64 / 24.0);
-    let mut allowed: Vec<Option<f64>> = cars.iter().map(|car| days_allowed(car.1)).collect();
+    let mut allowed: Vec<Option<f64>> = rows.iter().map(|row| days_allowed(&row.order)).collect();
     let strays = dates::strays(&ready);
     // A slip in the one date is no second slip in the other.
     strays.iter().for_each(|stray| allowed[stray.about] = None);
     for (field, doubts) in [("ready_at", strays), ("promised_at", dates::lax_promises(&allowed))] {
         for doubt in doubts {
-            let (row, order) = cars[doubt.about];
+            let OrderRow { row, order, .. } = &rows[doubt.about];
             let message = format!("for {:?}, {}", order.id, doubt.message);
             table.record(row, problems).question(field, &doubt, message, input.context);
         }
