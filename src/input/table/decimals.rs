@@ -41,6 +41,12 @@ impl<'t> Evidence<'t> {
     }
 }
 
+struct NumericColumn<'t> {
+    column: usize,
+    kind: Kind,
+    evidence: Evidence<'t>,
+}
+
 /// The decimal sign of each column: as stated, or as its own cells or else the other columns show.
 pub fn settle(
     table: &Table,
@@ -50,11 +56,13 @@ pub fn settle(
 ) -> Result<Vec<Decimal>, InputError> {
     let mut decimals = vec![input.source.decimal.unwrap_or(Decimal::Point); table.header.cells.len()];
     let numeric = kinds.iter().filter(|(_, kind)| input.source.decimal.is_none() && kind.is_numeric());
-    let columns: Vec<_> = numeric.map(|&(column, kind)| (column, kind, Evidence::gather(table, column))).collect();
-    let shown: Vec<Decimal> = columns.iter().filter_map(|column| column.2.majority()).collect();
+    let gather =
+        |&(column, kind): &(usize, Kind)| NumericColumn { column, kind, evidence: Evidence::gather(table, column) };
+    let columns: Vec<NumericColumn> = numeric.map(gather).collect();
+    let shown: Vec<Decimal> = columns.iter().filter_map(|column| column.evidence.majority()).collect();
     let of_table = shown.first().copied().filter(|first| shown.iter().all(|other| other == first));
 
-    for (column, kind, evidence) in columns {
+    for NumericColumn { column, kind, evidence } in columns {
         let Some((row, text)) = evidence.doubtful.filter(|_| evidence.majority().is_none()) else {
             decimals[column] = evidence.majority().or(of_table).unwrap_or(Decimal::Point);
             continue;

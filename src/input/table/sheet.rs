@@ -53,18 +53,32 @@ pub fn first_rows(input: Input, workbook: &mut Workbook, name: &str, count: usiz
     Ok(rows.rows)
 }
 
+/// What a workbook says of a sheet beside its values, as far as its format does.
+#[derive(Default)]
+struct Extras {
+    uncalculated: HashSet<(u32, u32)>,
+    merges: Vec<Dimensions>,
+    is_1904: bool,
+}
+
+fn extras(workbook: &mut Workbook, name: &str) -> Result<Extras, XlsxError> {
+    Ok(match workbook {
+        Sheets::Xlsx(xlsx) => Extras {
+            uncalculated: uncalculated(xlsx, name)?,
+            merges: xlsx.merge_cells_by_sheet_name(name)?,
+            is_1904: xlsx.has_1904_epoch(),
+        },
+        Sheets::Xls(xls) => Extras {
+            uncalculated: HashSet::new(),
+            merges: xls.merge_cells_by_sheet_name(name).unwrap_or_default(),
+            is_1904: xls.has_1904_epoch(),
+        },
+        _ => Extras::default(),
+    })
+}
+
 pub fn read(input: Input, workbook: &mut Workbook, name: &str) -> Result<Grid, InputError> {
-    let (uncalculated, merges, is_1904) = match workbook {
-        Sheets::Xlsx(xlsx) => {
-            let uncalculated = uncalculated(xlsx, name).map_err(|error| damaged(input, error))?;
-            let merges = xlsx.merge_cells_by_sheet_name(name).map_err(|error| damaged(input, error))?;
-            (uncalculated, merges, xlsx.has_1904_epoch())
-        }
-        Sheets::Xls(xls) => {
-            (HashSet::new(), xls.merge_cells_by_sheet_name(name).unwrap_or_default(), xls.has_1904_epoch())
-        }
-        _ => Default::default(),
-    };
+    let Extras { uncalculated, merges, is_1904 } = extras(workbook, name).map_err(|error| damaged(input, error))?;
     let mut rows = Rows { input, rows: Vec::new(), cells: 0, most_rows: usize::MAX };
     gather(workbook, name, &uncalculated, &mut rows)?;
     let merge = |Dimensions { start, end }| Merge {
