@@ -123,6 +123,8 @@ fn ready_between(orders: &[&Order]) -> [Clock; 2] {
     times.sort_unstable();
     // Even times reach half the distance between their quartiles past each. Odd hours then stretch nothing.
     let [low, high] = [1, 3].map(|quarter| times[quarter * times.len() / 4]);
-    let (reach, first, last) = ((high - low) / 2, times[0], times[times.len() - 1]);
+    let reach = (high - low) / 2;
+    let first = times[0];
+    let last = times[times.len() - 1];
     [(low - reach).max(first), (high + reach).min(last)].map(|time| Clock(time - time % 60))
 }

@@ -36,7 +36,9 @@ pub fn doubts(network: &Network, has_matrix: bool) -> Vec<Doubt<(String, String)
 }
 
 fn of_matrix(roads: &Roads) -> Vec<Doubt<usize>> {
-    let (marks, mut km, mut doubts) = (Marks::among_roads(roads.km.iter().copied()), roads.km.to_vec(), Vec::new());
+    let marks = Marks::among_roads(roads.km.iter().copied());
+    let mut km = roads.km.to_vec();
+    let mut doubts = Vec::new();
     for (pair, value) in km.iter_mut().enumerate() {
         let line = || roads.lines.km(pair);
         let (kind, effect) = match *value {

@@ -160,7 +160,9 @@ fn settle_bare_promises(
     table: &Table,
     problems: &mut Problems,
 ) -> bool {
-    let (mut all, mut bare, mut midnights) = (0, 0, 0);
+    let mut all = 0;
+    let mut bare = 0;
+    let mut midnights = 0;
     for (at, has_time) in promises {
         all += 1;
         bare += usize::from(!has_time);

@@ -218,7 +218,9 @@ pub struct Sizes {
 impl Default for Sizes {
     /// From Table 1 of the paper.
     fn default() -> Self {
-        let (length, width, height) = (vec![4650.0, 4850.0], vec![2000.0], vec![1550.0, 1650.0]);
+        let length = vec![4650.0, 4850.0];
+        let width = vec![2000.0];
+        let height = vec![1550.0, 1650.0];
         Self { length, width, height, unit: LengthUnit::Mm, models: None }
     }
 }

@@ -44,7 +44,10 @@ pub fn read(input: Input, wanted: &Wanted, problems: &mut Problems) -> Result<(S
     questions.take(check_kinds(&table, input, wanted).map_err(fault));
     let axes = questions.finish(axes)?;
 
-    let (mut sites, mut facts, mut certainties, mut lines) = (Vec::new(), Vec::new(), Vec::new(), HashMap::new());
+    let mut sites = Vec::new();
+    let mut facts = Vec::new();
+    let mut certainties = Vec::new();
+    let mut lines = HashMap::new();
     for row in &table.rows {
         let mut record = table.record(row, problems);
         let id = record.text("id").unwrap_or_default().into_owned();

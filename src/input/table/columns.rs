@@ -146,7 +146,9 @@ impl Locator<'_> {
         let likelier = (0..self.headings.len()).find(is_likelier);
         if let Some(other) = likelier.filter(|_| !self.headings[used].has_any_part(field.hints)) {
             let (place, other) = (self.table.place(&self.table.header), self.header(other));
-            let (name, used, mend) = (field.name, self.header(used), self.naming(field, other));
+            let name = field.name;
+            let used = self.header(used);
+            let mend = self.naming(field, other);
             self.notices.notice(format!("{place}: {name} is read from {used:?}. If it is {other:?}, {mend}"));
         }
     }

@@ -50,7 +50,9 @@ impl<'t> Record<'t> {
 
     /// Warns of a value that is odd, and is read all the same.
     pub fn doubt(&mut self, field: &str, kind: &str, message: impl FnOnce() -> String) {
-        let (name, line, header) = (&self.table.name, self.row.line, self.header(field).unwrap_or(field.into()));
+        let name = &self.table.name;
+        let line = self.row.line;
+        let header = self.header(field).unwrap_or(field.into());
         let instance = Instance {
             kind: &format!("{name}: {header} {kind}"),
             place: &format_args!("{}: {header}", self.table.place(self.row)),
@@ -136,7 +138,9 @@ impl<'t> Record<'t> {
     }
 
     pub fn number(&mut self, field: &str, range: RangeInclusive<f64>) -> Option<f64> {
-        let (table, row, column) = (self.table, self.row, self.table.column(field)?);
+        let table = self.table;
+        let row = self.row;
+        let column = self.table.column(field)?;
         self.parsed(field, |_| table.number(row, column, &range))?
     }
 

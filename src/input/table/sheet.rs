@@ -96,7 +96,9 @@ pub fn read(input: Input, workbook: &mut Workbook, name: &str) -> Result<Grid, I
 
 /// The formulas that no spreadsheet has worked out. Programs that write formulas store no value, or 0 for all.
 fn uncalculated(xlsx: &mut Xlsx<Cursor<&[u8]>>, name: &str) -> Result<HashSet<(u32, u32)>, XlsxError> {
-    let (mut empty, mut zeros, mut has_results) = (HashSet::new(), HashSet::new(), false);
+    let mut empty = HashSet::new();
+    let mut zeros = HashSet::new();
+    let mut has_results = false;
     let mut reader = xlsx.worksheet_cells_reader(name)?;
     while let Some(found) = reader.next_cell_with_formula_metadata()? {
         match found.value {
