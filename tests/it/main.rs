@@ -17,6 +17,7 @@ mod messy_files;
 mod planner;
 mod plausibility;
 mod refusals;
+mod released;
 mod resuming;
 mod roads;
 mod run_details;
