@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::console::Console;
 use super::failure::Failure;
 use super::study::{Request, StudyArguments};
-use crate::kpi::{COMPARED, Unit, definition};
+use crate::kpi::{COMPARED, Unit};
 use crate::report::Results;
 use crate::study::Case;
 use crate::study::compare::Comparison;
@@ -54,13 +54,13 @@ pub fn with_reach(estimate: &Value, unit: Unit) -> String {
 fn overview(results: &Results) -> (Vec<Vec<String>>, usize) {
     let sides = || results.entries("sides");
     let mut rows = vec![std::iter::once("Means ± 95%").chain(sides().map(|side| side.0)).map(String::from).collect()];
-    for kpi in COMPARED.map(definition) {
-        let estimates = || sides().map(|side| &side.1["kpis"][&kpi.name]);
+    for kpi in COMPARED {
+        let estimates = || sides().map(|side| &side.1["kpis"][kpi.name()]);
         if kpi.is_telling(estimates().map(|estimate| estimate["mean"].as_f64())) {
             // A study's verdict weighs its runs together, and may differ from each one's own.
-            let figures = sides().map(|(_, side)| match side[&kpi.name].as_bool() {
-                Some(verdict) => kpi.unit.digits(verdict.into()),
-                None => with_reach(&side["kpis"][&kpi.name], kpi.unit),
+            let figures = sides().map(|(_, side)| match side[kpi.name()].as_bool() {
+                Some(verdict) => kpi.unit().digits(verdict.into()),
+                None => with_reach(&side["kpis"][kpi.name()], kpi.unit()),
             });
             rows.push(std::iter::once(kpi.heading(results.currency())).chain(figures).collect());
         }

@@ -11,7 +11,7 @@ use super::console::Console;
 use super::failure::Failure;
 use super::interrupt;
 use crate::input::{Files, day_to_json};
-use crate::kpi::{definition, number};
+use crate::kpi::{Cars, Kpi, number};
 use crate::model::{Day, Plan};
 use crate::report::{self, Results};
 use crate::sim::{self, BuiltInPlanner, DispatchPolicy, SimulationError};
@@ -96,32 +96,35 @@ impl Run {
 }
 
 fn kpi_rows(results: &Results, currency: &str) -> Vec<Vec<String>> {
-    const SPLIT: [&str; 6] =
-        ["cars_created", "cars_carried", "cars_waiting", "on_time_rate", "lead_time_mean_days", "lead_time_p95_days"];
-    const WHOLE: [&str; 9] = [
-        "cost",
-        "cost_per_car",
-        "trips",
-        "km",
-        "km_per_car",
-        "empty_rate",
-        "load_factor",
-        "utilisation",
-        "backlog_growing",
+    const SPLIT: [Kpi; 6] = [
+        Kpi::CarsCreated(Cars::All),
+        Kpi::CarsCarried(Cars::All),
+        Kpi::CarsWaiting(Cars::All),
+        Kpi::OnTimeRate(Cars::All),
+        Kpi::LeadTimeMeanDays(Cars::All),
+        Kpi::LeadTimeP95Days(Cars::All),
     ];
-    const IF_ANY: [&str; 4] = ["hired_trips", "hired_cost", "breakdowns", "yard_days_over"];
-    let value = |name: &str| number(&results.summary["kpis"][name]);
-    let row = |name: &str, prefixes: &[&str]| {
-        let kpi = definition(name);
-        let values = prefixes
-            .iter()
-            .map(|prefix| value(&format!("{prefix}{name}")).map_or("n/a".into(), |value| kpi.unit.digits(value)));
-        std::iter::once(kpi.heading(currency)).chain(values).collect()
+    const WHOLE: [Kpi; 9] = [
+        Kpi::Cost,
+        Kpi::CostPerCar,
+        Kpi::Trips,
+        Kpi::Km,
+        Kpi::KmPerCar,
+        Kpi::EmptyRate,
+        Kpi::LoadFactor,
+        Kpi::Utilisation,
+        Kpi::BacklogGrowing(Cars::All),
+    ];
+    const IF_ANY: [Kpi; 4] = [Kpi::HiredTrips, Kpi::HiredCost, Kpi::Breakdowns, Kpi::YardDaysOver];
+    let value = |kpi: Kpi| number(&results.summary["kpis"][kpi.name()]);
+    let row = |kpi: Kpi, groups: &[Cars]| {
+        let values = groups.iter().map(|&cars| kpi.of(cars).and_then(value));
+        let cells = values.map(|value| value.map_or("n/a".into(), |value| kpi.unit().digits(value)));
+        std::iter::once(kpi.heading(currency)).chain(cells).collect()
     };
     let mut rows = vec![["", "all", "outbound", "transfer"].map(String::from).to_vec()];
-    rows.extend(SPLIT.map(|name| row(name, &["", "outbound_", "transfer_"])));
-    rows.extend(
-        WHOLE.into_iter().chain(IF_ANY.into_iter().filter(|name| value(name) > Some(0.0))).map(|name| row(name, &[""])),
-    );
+    rows.extend(SPLIT.map(|kpi| row(kpi, &Cars::EACH)));
+    let present = IF_ANY.into_iter().filter(|&kpi| value(kpi) > Some(0.0));
+    rows.extend(WHOLE.into_iter().chain(present).map(|kpi| row(kpi, &[Cars::All])));
     rows
 }

@@ -7,12 +7,18 @@ use super::compare::with_reach;
 use super::console::Console;
 use super::failure::Failure;
 use super::study::{Request, StudyArguments, fraction};
-use crate::kpi::{Unit, definition};
+use crate::kpi::{Cars, Kpi, Unit};
 use crate::report::Results;
 use crate::study::size_fleet::{FleetSizing, headline_choice};
 
-const SHOWN: [&str; 6] =
-    ["on_time_rate", "outbound_on_time_rate", "transfer_on_time_rate", "cost", "cost_per_car", "utilisation"];
+const SHOWN: [Kpi; 6] = [
+    Kpi::OnTimeRate(Cars::All),
+    Kpi::OnTimeRate(Cars::Outbound),
+    Kpi::OnTimeRate(Cars::Transfer),
+    Kpi::Cost,
+    Kpi::CostPerCar,
+    Kpi::Utilisation,
+];
 
 /// Find the fewest carriers that meet an on-time target, or the cheapest split of owning and hiring
 #[derive(Args)]
@@ -71,12 +77,12 @@ fn overview(results: &Results) -> (Vec<Vec<String>>, usize) {
     if answers().any(|(_, answer)| hired_share(answer) > Some(0.0)) {
         rows.push(row("Cars on hired trips".into(), &|answer| Unit::Rate.show(hired_share(answer), "")));
     }
-    for kpi in SHOWN.map(definition) {
-        if !kpi.is_telling(answers().map(|(_, answer)| answer[choice]["kpis"][&kpi.name]["mean"].as_f64())) {
+    for kpi in SHOWN {
+        if !kpi.is_telling(answers().map(|(_, answer)| answer[choice]["kpis"][kpi.name()]["mean"].as_f64())) {
             continue;
         }
         rows.push(row(kpi.heading(results.currency()), &|answer| {
-            with_reach(&answer[choice]["kpis"][&kpi.name], kpi.unit)
+            with_reach(&answer[choice]["kpis"][kpi.name()], kpi.unit())
         }));
     }
     rows.push(row(other_heading.into(), &|answer| answer[other]["size"].to_string()));

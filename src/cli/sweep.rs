@@ -6,7 +6,7 @@ use super::console::Console;
 use super::failure::Failure;
 use super::study::{Request, StudyArguments};
 use crate::input::limits;
-use crate::kpi::{counted, definition, grouped};
+use crate::kpi::{Cars, Kpi, counted, grouped};
 use crate::report::Results;
 use crate::study::grid::Axis;
 use crate::study::sweep;
@@ -62,8 +62,8 @@ fn overview(results: &Results) -> (Vec<Vec<String>>, usize) {
         let curve = results.table("curve")?;
         let mut columns =
             keys.iter().map(|key| Ok((key.clone(), curve.shown(key)?))).collect::<Result<Vec<_>, String>>()?;
-        for kpi in ["cost_per_car", "on_time_rate", "utilisation", "backlog_growing"].map(definition) {
-            let means = curve.optional_numbers(&kpi.name)?.into_iter().map(|mean| kpi.unit.show(mean, ""));
+        for kpi in [Kpi::CostPerCar, Kpi::OnTimeRate(Cars::All), Kpi::Utilisation, Kpi::BacklogGrowing(Cars::All)] {
+            let means = curve.optional_numbers(kpi.name())?.into_iter().map(|mean| kpi.unit().show(mean, ""));
             columns.push((kpi.heading(results.currency()), means.collect()));
         }
         Ok::<_, String>(columns)

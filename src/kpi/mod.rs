@@ -3,6 +3,8 @@
 //! [`definitions`] has each KPI's name, unit, wording and formula in one entry. The formulas draw
 //! on the sums of [`ledger`] and [`service`], as the [`frames`] do.
 
+mod cars;
+mod catalogue;
 mod definitions;
 pub(crate) mod frames;
 mod ledger;
@@ -13,7 +15,9 @@ mod units;
 mod values;
 mod warnings;
 
-pub(crate) use definitions::{COMPARED, COST_PARTS, DEFINITIONS, definition};
+pub(crate) use cars::Cars;
+pub(crate) use catalogue::{COMPARED, COST_PARTS};
+pub(crate) use definitions::Kpi;
 pub(crate) use ledger::Ledger;
 pub(crate) use obstacles::obstacles;
 use units::ratio;

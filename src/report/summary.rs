@@ -8,7 +8,7 @@ use super::idle_carriers::{IdleCarriers, Owned, owned_in_assumptions, owned_in_s
 use super::late_cars::LateCars;
 use crate::input::FORMAT;
 use crate::kpi::frames::run_tables;
-use crate::kpi::{Kpis, Ledger, Unit, counted, warnings};
+use crate::kpi::{Cars, Kpi, Kpis, Ledger, Unit, counted, warnings};
 use crate::sim::guesses::still_guessed;
 use crate::sim::{Records, Scenario};
 use crate::study::Findings;
@@ -112,21 +112,23 @@ fn results(
 }
 
 fn finding(scenario: &Scenario, kpis: &Kpis) -> String {
-    let show = |name: &str, unit: Unit| unit.show(kpis.get(name), &scenario.currency);
-    let (days, cars) = (counted(scenario.days, "day"), |name| counted(kpis.get(name).unwrap_or(0.0) as usize, "car"));
-    if kpis.get("cars_carried") == Some(0.0) {
-        return format!("No car was carried in {days}, which left {} waiting.", cars("cars_waiting"));
+    let (days, cars) = (counted(scenario.days, "day"), |kpi| counted(kpis.of(kpi).unwrap_or(0.0) as usize, "car"));
+    if kpis.of(Kpi::CarsCarried(Cars::All)) == Some(0.0) {
+        return format!("No car was carried in {days}, which left {} waiting.", cars(Kpi::CarsWaiting(Cars::All)));
     }
-    let service = kpis.get("on_time_rate").map(|rate| format!(", with {} on time", Unit::Rate.digits(rate)));
+    let service = kpis.of(Kpi::OnTimeRate(Cars::All)).map(|rate| format!(", with {} on time", Unit::Rate.digits(rate)));
     let empty =
-        kpis.get("empty_rate").map(|rate| format!(", and drove {} of its distance empty", Unit::Rate.digits(rate)));
-    let caveat =
-        if kpis.get("backlog_growing") == Some(1.0) { " The backlog is growing, so this cannot last." } else { "" };
+        kpis.of(Kpi::EmptyRate).map(|rate| format!(", and drove {} of its distance empty", Unit::Rate.digits(rate)));
+    let caveat = if kpis.of(Kpi::BacklogGrowing(Cars::All)) == Some(1.0) {
+        " The backlog is growing, so this cannot last."
+    } else {
+        ""
+    };
     format!(
         "In {days} of {} handling, the fleet carried {} at {} each{}{}.{caveat}",
         scenario.policy.mix.name(),
-        cars("cars_carried"),
-        show("cost_per_car", Unit::Money),
+        cars(Kpi::CarsCarried(Cars::All)),
+        Unit::Money.show(kpis.of(Kpi::CostPerCar), &scenario.currency),
         service.unwrap_or_default(),
         empty.unwrap_or_default(),
     )

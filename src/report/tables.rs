@@ -11,6 +11,7 @@ use polars::prelude::{
 
 use crate::input::InputError;
 use crate::input::table::read_frame;
+use crate::kpi::Kpi;
 use crate::storage::{Folder, OutputError};
 
 pub fn write(folder: &mut Folder, name: &str, frame: &DataFrame) -> Result<(), OutputError> {
@@ -78,8 +79,9 @@ impl<'f> Columns<'f> {
         }
     }
 
-    /// A column of means, each with the two ends of its interval.
-    pub fn estimates(&self, column: &str) -> Result<Vec<[Option<f64>; 3]>, String> {
+    /// A KPI's means, each with the two ends of its interval.
+    pub fn estimates(&self, kpi: Kpi) -> Result<Vec<[Option<f64>; 3]>, String> {
+        let column = kpi.name();
         let [means, lows, highs] = ["", "_low", "_high"].map(|end| self.optional_numbers(&format!("{column}{end}")));
         Ok(means?.into_iter().zip(lows?).zip(highs?).map(|((mean, low), high)| [mean, low, high]).collect())
     }

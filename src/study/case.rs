@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 
 use super::statistics::{Estimate, Paired};
 use crate::input::scenario::Override;
-use crate::kpi::{DEFINITIONS, Kpis};
+use crate::kpi::{Cars, Kpi, Kpis};
 use crate::random::derive;
 use crate::sim::settings::PolicyMix;
 
@@ -105,18 +105,18 @@ impl Sample {
     }
 
     /// Over the runs in which the KPI has a value.
-    pub fn estimate(&self, kpi: &str) -> Option<Estimate> {
-        Estimate::of(&self.runs.iter().filter_map(|run| run.1.get(kpi)).collect::<Vec<_>>())
+    pub fn estimate(&self, kpi: Kpi) -> Option<Estimate> {
+        Estimate::of(&self.runs.iter().filter_map(|run| run.1.of(kpi)).collect::<Vec<_>>())
     }
 
-    pub fn mean(&self, kpi: &str) -> Option<f64> {
+    pub fn mean(&self, kpi: Kpi) -> Option<f64> {
         self.estimate(kpi).map(|estimate| estimate.mean)
     }
 
     /// Replication by replication, so that what the cars have in common cancels out.
-    pub fn against(&self, baseline: &Self, kpi: &str) -> Option<Paired> {
+    pub fn against(&self, baseline: &Self, kpi: Kpi) -> Option<Paired> {
         let pairs = self.runs.iter().zip(&baseline.runs);
-        Paired::of(&pairs.filter_map(|(own, other)| own.1.get(kpi).zip(other.1.get(kpi))).collect::<Vec<_>>())
+        Paired::of(&pairs.filter_map(|(own, other)| own.1.of(kpi).zip(other.1.of(kpi))).collect::<Vec<_>>())
     }
 
     /// Whether every figure is the same in every replication.
@@ -128,14 +128,15 @@ impl Sample {
     /// noisy to: with 95% confidence, more than a day's cars over the measured days.
     pub fn is_growing(&self) -> bool {
         let days = self.measured_days as f64;
-        let rise = self.estimate("backlog_trend").and_then(|trend| trend.lower_bound()).unwrap_or(0.0) * days;
-        let a_day = self.mean("cars_created").unwrap_or(0.0) / days;
-        self.mean("backlog_growing") > Some(0.25) || (self.measured_days >= 21 && rise > a_day.max(2.0))
+        let rise =
+            self.estimate(Kpi::BacklogTrend(Cars::All)).and_then(|trend| trend.lower_bound()).unwrap_or(0.0) * days;
+        let a_day = self.mean(Kpi::CarsCreated(Cars::All)).unwrap_or(0.0) / days;
+        self.mean(Kpi::BacklogGrowing(Cars::All)) > Some(0.25) || (self.measured_days >= 21 && rise > a_day.max(2.0))
     }
 
     /// Its labels and each KPI's estimate.
     pub fn to_json(&self) -> Value {
-        let kpis = DEFINITIONS.iter().map(|kpi| (kpi.name.clone(), json!(self.estimate(&kpi.name))));
+        let kpis = Kpi::all().map(|kpi| (kpi.name().to_owned(), json!(self.estimate(kpi))));
         let (labels, kpis): (Map<_, _>, Map<_, _>) = (self.case.labels.iter().cloned().collect(), kpis.collect());
         json!({"policy": self.policy, "varied": labels, "backlog_growing": self.is_growing(), "kpis": kpis})
     }

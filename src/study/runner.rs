@@ -16,7 +16,7 @@ use super::store::Store;
 use super::{Case, Replications, Sample, Seeds, StudyError, warmup};
 use crate::input::scenario::{self, Loaded};
 use crate::input::{Files, InputError};
-use crate::kpi::Kpis;
+use crate::kpi::{Kpi, Kpis};
 use crate::storage::OutputError;
 
 /// Follows a study from outside.
@@ -264,5 +264,5 @@ impl Runner {
 
 /// Of the intervals on cost per car, the furthest reach as a share of its mean.
 pub(super) fn widest_interval<'s>(samples: impl IntoIterator<Item = &'s Sample>) -> f64 {
-    samples.into_iter().filter_map(|sample| sample.estimate("cost_per_car")?.precision()).fold(0.0, f64::max)
+    samples.into_iter().filter_map(|sample| sample.estimate(Kpi::CostPerCar)?.precision()).fold(0.0, f64::max)
 }

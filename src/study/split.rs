@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::search::climb;
 use super::{Case, Runner, Sample, Seeds, StudyError};
+use crate::kpi::{Cars, Kpi};
 use crate::model::Demand;
 
 pub const SHARE: &str = "policy.transfer_share";
@@ -50,8 +51,9 @@ fn best_of(tried: &BTreeMap<usize, Sample>, service: &dyn Fn(&Sample) -> f64, to
     let steady = || tried.iter().filter(|(_, sample)| all_grow || !sample.is_growing());
     let best_service = steady().map(|(_, sample)| service(sample)).fold(f64::MIN, f64::max);
     // Where cars pile up, the cheapest split is the one that leaves the dear cars behind.
-    let burden =
-        |sample: &Sample| sample.mean(if all_grow { "backlog_mean" } else { "cost_per_car" }).unwrap_or(f64::MAX);
+    let burden = |sample: &Sample| {
+        sample.mean(if all_grow { Kpi::BacklogMean(Cars::All) } else { Kpi::CostPerCar }).unwrap_or(f64::MAX)
+    };
     let punctual = steady().filter(|(_, sample)| service(sample) >= best_service - tolerance);
     punctual.min_by(|a, b| burden(a.1).total_cmp(&burden(b.1))).map(|(count, _)| *count)
 }

@@ -9,7 +9,7 @@ use super::tables::{curve, runs_and_means};
 use super::wording::and_list;
 use super::{Case, Findings, Replications, Runner, Sample, StudyError, unchanged};
 use crate::input::InputError;
-use crate::kpi::{Unit, counted};
+use crate::kpi::{Cars, Kpi, Unit, counted};
 
 pub struct Sweep {
     pub case: Case,
@@ -94,15 +94,16 @@ fn by_cost(samples: &[Sample]) -> Vec<&Sample> {
     let priced = samples
         .iter()
         .filter(|sample| !sample.is_growing())
-        .filter_map(|sample| Some((sample.mean("cost_per_car")?, sample)));
+        .filter_map(|sample| Some((sample.mean(Kpi::CostPerCar)?, sample)));
     let mut priced: Vec<_> = priced.collect();
     priced.sort_by(|a, b| a.0.total_cmp(&b.0));
     priced.into_iter().map(|entry| entry.1).collect()
 }
 
 fn figures(sample: &Sample, currency: &str) -> String {
-    let on_time = sample.mean("on_time_rate").map(|rate| format!(" with {} on time", Unit::Rate.digits(rate)));
-    format!("{} per car{}", Unit::Money.show(sample.mean("cost_per_car"), currency), on_time.unwrap_or_default())
+    let on_time =
+        sample.mean(Kpi::OnTimeRate(Cars::All)).map(|rate| format!(" with {} on time", Unit::Rate.digits(rate)));
+    format!("{} per car{}", Unit::Money.show(sample.mean(Kpi::CostPerCar), currency), on_time.unwrap_or_default())
 }
 
 fn describe(samples: &[Sample], currency: &str) -> Vec<String> {
@@ -119,7 +120,7 @@ fn describe(samples: &[Sample], currency: &str) -> Vec<String> {
     };
     let mut sentences = vec![format!("{field}, the cheapest is {}, at {}.", setting(best), figures(best, currency))];
     if let [_, second, ..] = ranked[..] {
-        let paired = best.against(second, "cost_per_car");
+        let paired = best.against(second, Kpi::CostPerCar);
         if best.is_same_as(second) {
             sentences.push(format!("The results are exactly the same with {}.", setting(second)));
         } else if paired.is_some_and(|paired| paired.difference.interval() == Some((0.0, 0.0))) {

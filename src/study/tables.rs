@@ -7,7 +7,7 @@ use super::Sample;
 use super::case::plain;
 use super::statistics::Estimate;
 use crate::kpi::frames::{Builder, Tables};
-use crate::kpi::{DEFINITIONS, Unit};
+use crate::kpi::{Cars, Kpi, Unit};
 
 /// `runs` and `means`, which every study has.
 pub fn runs_and_means(samples: &[Sample]) -> Tables {
@@ -53,21 +53,19 @@ fn runs(samples: &[Sample]) -> DataFrame {
     let builder = Builder::new(&rows).text("policy", |row| row.0.policy.name()).whole("replication", |row| row.1 + 1);
     let mut builder =
         with_labels(builder, samples, |row| row.0).signed("run_seed", |(sample, run)| Some(sample.runs[*run].0 as i64));
-    for kpi in DEFINITIONS.iter() {
-        let value = |&(sample, run): &(&Sample, usize)| sample.runs[run].1.get(&kpi.name);
-        builder = match kpi.unit {
-            Unit::Count => builder.whole(&kpi.name, |row| value(row).map(|count| count as usize)),
-            Unit::Flag => builder.flag(&kpi.name, |row| value(row).map(|flag| flag > 0.0)),
-            _ => builder.number(&kpi.name, value),
+    for kpi in Kpi::all() {
+        let value = |&(sample, run): &(&Sample, usize)| sample.runs[run].1.of(kpi);
+        builder = match kpi.unit() {
+            Unit::Count => builder.whole(kpi.name(), |row| value(row).map(|count| count as usize)),
+            Unit::Flag => builder.flag(kpi.name(), |row| value(row).map(|flag| flag > 0.0)),
+            _ => builder.number(kpi.name(), value),
         };
     }
     builder.finish()
 }
 
 fn means(samples: &[Sample]) -> DataFrame {
-    let rows = samples
-        .iter()
-        .flat_map(|sample| DEFINITIONS.iter().map(move |kpi| (sample, &kpi.name, sample.estimate(&kpi.name))));
+    let rows = samples.iter().flat_map(|sample| Kpi::all().map(move |kpi| (sample, kpi.name(), sample.estimate(kpi))));
     let rows: Vec<_> = rows.collect();
     let builder = with_labels(Builder::new(&rows).text("policy", |row| row.0.policy.name()), samples, |row| row.0);
     with_estimate(builder.text("kpi", |row| row.1), "mean", |row| row.2)
@@ -77,18 +75,18 @@ fn means(samples: &[Sample]) -> DataFrame {
 
 /// A row per sample, with the KPIs that charts need side by side.
 pub fn curve<'r>(samples: &'r [Sample]) -> Builder<'r, Sample> {
-    const KPIS: [&str; 9] = [
-        "cost",
-        "cost_per_car",
-        "on_time_rate",
-        "lead_time_mean_days",
-        "outbound_lead_time_mean_days",
-        "transfer_lead_time_mean_days",
-        "utilisation",
-        "empty_rate",
-        "backlog_mean",
+    const KPIS: [Kpi; 9] = [
+        Kpi::Cost,
+        Kpi::CostPerCar,
+        Kpi::OnTimeRate(Cars::All),
+        Kpi::LeadTimeMeanDays(Cars::All),
+        Kpi::LeadTimeMeanDays(Cars::Outbound),
+        Kpi::LeadTimeMeanDays(Cars::Transfer),
+        Kpi::Utilisation,
+        Kpi::EmptyRate,
+        Kpi::BacklogMean(Cars::All),
     ];
     let builder = with_labels(Builder::new(samples).text("policy", |sample| sample.policy.name()), samples, |row| row);
     let builder = builder.whole("runs", |sample| sample.runs.len()).flag("backlog_growing", Sample::is_growing);
-    KPIS.into_iter().fold(builder, |builder, kpi| with_estimate(builder, kpi, |sample| sample.estimate(kpi)))
+    KPIS.into_iter().fold(builder, |builder, kpi| with_estimate(builder, kpi.name(), |sample| sample.estimate(kpi)))
 }

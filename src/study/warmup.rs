@@ -2,6 +2,7 @@
 
 use super::Sample;
 use super::statistics::Estimate;
+use crate::kpi::{Cars, Kpi};
 use crate::sim::Scenario;
 
 /// The scenario's warm-up and a better one, if it looks too short. `sums` has each day's backlog
@@ -19,7 +20,7 @@ pub fn shortfall(scenario: &Scenario, sample: &Sample, sums: &[[u64; 2]]) -> Opt
     let settling = |part: usize| settling_day(&series(part), scenario.warmup_days);
     let settled = if has_seasons || has_events { 0 } else { settling(0).max(settling(1)) };
     // The first cars must at least have had time to pass through.
-    let needed = settled.max(sample.mean("lead_time_p95_days")?.floor() as usize);
+    let needed = settled.max(sample.mean(Kpi::LeadTimeP95Days(Cars::All))?.floor() as usize);
     (needed > scenario.warmup_days).then(|| (scenario.warmup_days, (needed * 3 / 2).next_multiple_of(7)))
 }
 

@@ -3,7 +3,7 @@
 use maud::{Markup, PreEscaped, Render, html};
 use serde_json::{Value, json};
 
-use crate::kpi::{Unit, definition};
+use crate::kpi::{Kpi, Unit};
 
 /// Okabe and Ito's palette, which colour-blind readers can tell apart. Shapes differ too.
 pub const COLOURS: [&str; 7] = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#000000"];
@@ -64,8 +64,8 @@ impl Chart {
     }
 
     /// A chart with a KPI up its side.
-    pub fn of_kpi(kpi: &str, currency: &str, traces: impl IntoIterator<Item = Value>) -> Self {
-        Self::new(definition(kpi).heading(currency), traces).in_unit("yaxis", definition(kpi).unit)
+    pub fn of_kpi(kpi: Kpi, currency: &str, traces: impl IntoIterator<Item = Value>) -> Self {
+        Self::new(kpi.heading(currency), traces).in_unit("yaxis", kpi.unit())
     }
 
     pub fn in_unit(mut self, axis: &str, unit: Unit) -> Self {

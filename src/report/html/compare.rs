@@ -5,10 +5,10 @@ use serde_json::{Value, json};
 
 use super::chart::{Chart, INK, error_bars, highlight, series};
 use super::widgets::{Cell, Tile, ends, table};
-use crate::kpi::{COMPARED, Unit, definition};
+use crate::kpi::{COMPARED, Cars, Kpi, Unit};
 use crate::report::Results;
 
-const LEADS: [&str; 2] = ["outbound_lead_time_mean_days", "transfer_lead_time_mean_days"];
+const LEADS: [Kpi; 2] = [Kpi::LeadTimeMeanDays(Cars::Outbound), Kpi::LeadTimeMeanDays(Cars::Transfer)];
 
 pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
     let subject = results.entries("sides").next().ok_or("the summary has no sides")?.0;
@@ -57,27 +57,27 @@ fn tiles(results: &Results) -> Vec<Tile> {
         };
         return sides.iter().enumerate().map(tile).collect();
     }
-    let tiles = ["cost_per_car", "on_time_rate"].into_iter().map(definition).flat_map(|kpi| {
+    let tiles = [Kpi::CostPerCar, Kpi::OnTimeRate(Cars::All)].into_iter().flat_map(|kpi| {
         results.entries("sides").map(move |(name, side)| {
-            let source = format!("/sides/{}/kpis/{}/mean", name.replace('~', "~0").replace('/', "~1"), kpi.name);
+            let source = format!("/sides/{}/kpis/{}/mean", name.replace('~', "~0").replace('/', "~1"), kpi.name());
             let remark = if side["backlog_growing"] == true { "backlog growing" } else { "" };
-            Tile::of(summary, source, format!("{}, {name}", kpi.label), kpi.unit).remarking(remark.into())
+            Tile::of(summary, source, format!("{}, {name}", kpi.label()), kpi.unit()).remarking(remark.into())
         })
     });
     tiles.collect()
 }
 
 fn differences(subject: &str, pairs: &[&Value]) -> Chart {
-    const SHOWN: [(&str, &str); 6] = [
-        ("cost_per_car", "Cost per car"),
-        ("km_per_car", "Distance per car"),
-        ("empty_km", "Empty distance"),
+    const SHOWN: [(Kpi, &str); 6] = [
+        (Kpi::CostPerCar, "Cost per car"),
+        (Kpi::KmPerCar, "Distance per car"),
+        (Kpi::EmptyKm, "Empty distance"),
         (LEADS[0], "Outbound lead time"),
         (LEADS[1], "Transfer lead time"),
-        ("backlog_mean", "Mean backlog"),
+        (Kpi::BacklogMean(Cars::All), "Mean backlog"),
     ];
     let traces = pairs.iter().enumerate().map(|(place, pair)| {
-        let relative = SHOWN.map(|(kpi, _)| ends(&pair["kpis"][kpi]["relative"]));
+        let relative = SHOWN.map(|(kpi, _)| ends(&pair["kpis"][kpi.name()]["relative"]));
         let name = format!("against {}", pair["baseline"].as_str().unwrap_or_default());
         let mut trace = series(place + 1, &name, json!(relative.map(|ends| ends[0])), &[]);
         let offset = 0.3 * (place as f64 - (pairs.len() - 1) as f64 / 2.0);
@@ -98,17 +98,20 @@ fn differences(subject: &str, pairs: &[&Value]) -> Chart {
 }
 
 /// None if there is no such demand.
-fn cost_against(lead: &str, results: &Results) -> Result<Option<Chart>, String> {
+fn cost_against(lead: Kpi, results: &Results) -> Result<Option<Chart>, String> {
     let equal = &results.summary["equal_service"];
     let (mut traces, mut growing) = (Vec::new(), Vec::new());
     for (place, (name, side)) in results.entries("sides").enumerate() {
-        let mut points =
-            vec![(ends(&side["kpis"][lead]), ends(&side["kpis"]["cost_per_car"]), side["backlog_growing"] == true)];
+        let mut points = vec![(
+            ends(&side["kpis"][lead.name()]),
+            ends(&side["kpis"][Kpi::CostPerCar.name()]),
+            side["backlog_growing"] == true,
+        )];
         if equal.is_object() {
             let curve = results.table("curve")?;
             let (names, grows) =
                 (curve.texts("scenario").or_else(|_| curve.texts("policy"))?, curve.numbers("backlog_growing")?);
-            let (leads, costs) = (curve.estimates(lead)?, curve.estimates("cost_per_car")?);
+            let (leads, costs) = (curve.estimates(lead)?, curve.estimates(Kpi::CostPerCar)?);
             points = (0..names.len())
                 .filter(|&row| names[row] == name)
                 .map(|row| (leads[row], costs[row], grows[row] > 0.0))
@@ -122,7 +125,7 @@ fn cost_against(lead: &str, results: &Results) -> Result<Option<Chart>, String> 
         if equal.is_object() {
             let (blend, mut star) = (&equal["sides"][place], trace.clone());
             (trace["error_x"], trace["error_y"], trace["opacity"]) = (json!({}), json!({}), json!(0.6));
-            (star["x"], star["y"]) = (json!([blend[lead]]), json!([blend["cost_per_car"]["mean"]]));
+            (star["x"], star["y"]) = (json!([blend[lead.name()]]), json!([blend[Kpi::CostPerCar.name()]["mean"]]));
             (star["error_x"], star["error_y"], star["showlegend"]) = (json!({}), json!({}), json!(false));
             star["marker"] = json!({"symbol": "star", "size": 18, "color": trace["line"]["color"], "line": {"color": INK, "width": 1}});
             traces.extend((!leads.is_empty()).then_some(star));
@@ -133,10 +136,10 @@ fn cost_against(lead: &str, results: &Results) -> Result<Option<Chart>, String> 
         return Ok(None);
     }
     traces.extend(highlight("backlog growing", "circle-open", growing));
-    let chart = Chart::of_kpi("cost_per_car", results.currency(), traces).with("height", json!(360));
-    let chart = chart.titled("xaxis", &definition(lead).heading("")).in_unit("xaxis", Unit::Days);
+    let chart = Chart::of_kpi(Kpi::CostPerCar, results.currency(), traces).with("height", json!(360));
+    let chart = chart.titled("xaxis", &lead.heading("")).in_unit("xaxis", Unit::Days);
     Ok(Some(
-        equal["target"][lead]
+        equal["target"][lead.name()]
             .as_f64()
             .into_iter()
             .fold(chart, |chart, target| chart.ruled("x", target, "equal service")),
@@ -151,21 +154,20 @@ fn side_by_side(results: &Results, pairs: &[&Value]) -> Markup {
     );
     let shown = COMPARED
         .into_iter()
-        .map(definition)
-        .filter(|kpi| kpi.is_telling(results.entries("sides").map(|side| side.1["kpis"][&kpi.name]["mean"].as_f64())));
+        .filter(|kpi| kpi.is_telling(results.entries("sides").map(|side| side.1["kpis"][kpi.name()]["mean"].as_f64())));
     let rows = shown.map(|kpi| {
-        let means = results.entries("sides").map(|(_, side)| match side[&kpi.name].as_bool() {
-            Some(verdict) => Cell::number(Some(verdict.into()), kpi.unit),
-            None => Cell::estimate(ends(&side["kpis"][&kpi.name]), kpi.unit),
+        let means = results.entries("sides").map(|(_, side)| match side[kpi.name()].as_bool() {
+            Some(verdict) => Cell::number(Some(verdict.into()), kpi.unit()),
+            None => Cell::estimate(ends(&side["kpis"][kpi.name()]), kpi.unit()),
         });
         let differences =
-            pairs.iter().map(|pair| &pair["kpis"][&kpi.name]).map(|paired| match ends(&paired["difference"]) {
-                _ if kpi.unit == Unit::Flag => Cell::figure(String::new(), None),
+            pairs.iter().map(|pair| &pair["kpis"][kpi.name()]).map(|paired| match ends(&paired["difference"]) {
+                _ if kpi.unit() == Unit::Flag => Cell::figure(String::new(), None),
                 [_, Some(0.0), Some(0.0)] => Cell::figure(String::new(), None).remarking("the same"),
                 [_, Some(_), _] if paired["clear"] == false => {
                     Cell::figure(String::new(), None).remarking("no clear difference")
                 }
-                ends => Cell::estimate(ends, kpi.unit),
+                ends => Cell::estimate(ends, kpi.unit()),
             });
         std::iter::once(Cell::text(kpi.heading(results.currency()))).chain(means).chain(differences).collect()
     });

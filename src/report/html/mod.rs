@@ -17,7 +17,7 @@ use widgets::Tile;
 pub(crate) use widgets::{Cell, table};
 
 use super::Results;
-use crate::kpi::DEFINITIONS;
+use crate::kpi::Kpi;
 use crate::version::VERSION;
 
 /// The page may use what it holds and nothing else.
@@ -79,7 +79,7 @@ fn appendix(results: &Results) -> Markup {
                     "moved a mean; it does not cover errors in the assumptions."
                 }
             }
-            dl { @for kpi in DEFINITIONS.iter().filter(|kpi| kpi.demand.is_none()) { dt { (kpi.label) } dd { (kpi.meaning) } } }
+            dl { @for kpi in Kpi::OVERALL.iter() { dt { (kpi.label()) } dd { (kpi.meaning()) } } }
         }
     }
 }

@@ -7,14 +7,20 @@ use maud::{Markup, html};
 use super::map::{Frame, Leg, Place, map};
 use super::run_charts::{by_day, cost_split, date, lead_times, timeline};
 use super::widgets::{Cell, Tile, headings, table};
-use crate::kpi::{DEFINITIONS, definition, number};
+use crate::kpi::{Cars, Kpi, number};
 use crate::model::Position;
 use crate::report::Results;
 
 pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
-    let tiles = ["cost_per_car", "on_time_rate", "empty_rate", "utilisation", "cars_carried", "lead_time_mean_days"]
-        .map(definition)
-        .map(|kpi| Tile::of(&results.summary, format!("/kpis/{}", kpi.name), &kpi.label, kpi.unit));
+    let tiles = [
+        Kpi::CostPerCar,
+        Kpi::OnTimeRate(Cars::All),
+        Kpi::EmptyRate,
+        Kpi::Utilisation,
+        Kpi::CarsCarried(Cars::All),
+        Kpi::LeadTimeMeanDays(Cars::All),
+    ]
+    .map(|kpi| Tile::of(&results.summary, format!("/kpis/{}", kpi.name()), kpi.label(), kpi.unit()));
     let sections = html! {
         section {
             h2 { "Day by day" }
@@ -36,25 +42,25 @@ pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
 }
 
 fn destinations(results: &Results) -> Result<Markup, String> {
-    const KPIS: [&str; 6] = [
-        "on_time_rate",
-        "lead_time_mean_days",
-        "lead_time_p95_days",
-        "cars_carried",
-        "cars_waiting",
-        "oldest_waiting_days",
+    const KPIS: [Kpi; 6] = [
+        Kpi::OnTimeRate(Cars::All),
+        Kpi::LeadTimeMeanDays(Cars::All),
+        Kpi::LeadTimeP95Days(Cars::All),
+        Kpi::CarsCarried(Cars::All),
+        Kpi::CarsWaiting(Cars::All),
+        Kpi::OldestWaitingDays(Cars::All),
     ];
     let sites = results.table("sites")?;
     let names = sites.texts("site")?;
-    let columns = KPIS.iter().map(|kpi| sites.optional_numbers(kpi)).collect::<Result<Vec<_>, _>>()?;
+    let columns = KPIS.iter().map(|kpi| sites.optional_numbers(kpi.name())).collect::<Result<Vec<_>, _>>()?;
     let mut served: Vec<usize> =
         (0..names.len()).filter(|&site| columns[3][site] > Some(0.0) || columns[4][site] > Some(0.0)).collect();
     let badness = |site: usize| [-columns[0][site].unwrap_or(1.0), columns[1][site].unwrap_or(f64::MAX)];
     served.sort_by(|&a, &b| badness(b).partial_cmp(&badness(a)).unwrap_or(std::cmp::Ordering::Equal));
-    let overall = results.summary["kpis"]["on_time_rate"].as_f64().unwrap_or(0.0);
+    let overall = results.summary["kpis"][Kpi::OnTimeRate(Cars::All).name()].as_f64().unwrap_or(0.0);
     let row = |&site: &usize| {
         let is_bad = columns[0][site].is_some_and(|rate| rate < overall - 0.02);
-        let figures = KPIS.iter().zip(&columns).map(|(kpi, column)| Cell::number(column[site], definition(kpi).unit));
+        let figures = KPIS.iter().zip(&columns).map(|(kpi, column)| Cell::number(column[site], kpi.unit()));
         std::iter::once(Cell::text(names[site])).chain(figures).map(|cell| cell.marked(is_bad)).collect()
     };
     Ok(html! {
@@ -107,13 +113,14 @@ fn trip_map(results: &Results) -> Result<Markup, String> {
 
 fn all_figures(results: &Results) -> Markup {
     let kpis = &results.summary["kpis"];
-    let rows = DEFINITIONS.iter().filter(|kpi| kpi.demand.is_none() && kpis.get(&kpi.name).is_some());
-    let rows = rows.filter(|kpi| kpi.is_telling([number(&kpis[&kpi.name])])).map(|kpi| {
-        let part = |prefix: &str| {
-            kpis.get(format!("{prefix}{}", kpi.name))
-                .map_or(Cell::text(""), |value| Cell::number(number(value), kpi.unit))
+    let rows = Kpi::OVERALL.iter().filter(|kpi| kpis.get(kpi.name()).is_some());
+    let rows = rows.filter(|kpi| kpi.is_telling([number(&kpis[kpi.name()])])).map(|kpi| {
+        let part = |cars: Cars| {
+            kpi.of(cars)
+                .and_then(|kpi| kpis.get(kpi.name()))
+                .map_or(Cell::text(""), |value| Cell::number(number(value), kpi.unit()))
         };
-        vec![Cell::text(kpi.heading(results.currency())), part(""), part("outbound_"), part("transfer_")]
+        vec![Cell::text(kpi.heading(results.currency())), part(Cars::All), part(Cars::Outbound), part(Cars::Transfer)]
     });
     table(&["", "All", "Outbound", "Transfer"], &rows.collect::<Vec<_>>(), false)
 }

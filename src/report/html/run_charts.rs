@@ -7,7 +7,7 @@ use maud::{Markup, html};
 use serde_json::json;
 
 use super::chart::{BLUE, Chart, INK, ORANGE, VERMILION, label, rounded};
-use crate::kpi::{COST_PARTS, Unit, definition};
+use crate::kpi::{COST_PARTS, Cars, Kpi, Unit};
 use crate::report::Results;
 
 const DAY_MS: f64 = 86_400_000.0;
@@ -31,18 +31,20 @@ fn with_warmup(chart: Chart, results: &Results) -> Result<Chart, String> {
 pub fn by_day(results: &Results) -> Result<Vec<Chart>, String> {
     let days = results.table("days")?;
     let dates: Vec<String> = days.numbers("date")?.into_iter().map(|day| date(day, "%F")).collect();
-    let line = |column: &str, name: &str, colour: &str| {
-        let values: Vec<_> = days.optional_numbers(column)?.into_iter().map(|value| value.map(rounded)).collect();
+    let line = |kpi: Kpi, name: &str, colour: &str| {
+        let values: Vec<_> = days.optional_numbers(kpi.name())?.into_iter().map(|value| value.map(rounded)).collect();
         // A day between two without a dispatch would have no line.
         let mode = if values.len() < 40 || values.contains(&None) { "lines+markers" } else { "lines" };
         Ok::<_, String>(
             json!({"name": name, "x": dates, "y": values, "mode": mode, "line": {"color": colour, "width": 1.6}, "marker": {"size": 4}}),
         )
     };
-    let backlog =
-        [line("outbound_cars_waiting", "Outbound", BLUE)?, line("transfer_cars_waiting", "Transfer", ORANGE)?];
+    let backlog = [
+        line(Kpi::CarsWaiting(Cars::Outbound), "Outbound", BLUE)?,
+        line(Kpi::CarsWaiting(Cars::Transfer), "Transfer", ORANGE)?,
+    ];
     let mut charts = vec![Chart::new("Backlog: cars waiting at the day's end", backlog).in_unit("yaxis", Unit::Count)];
-    for kpi in ["empty_rate", "utilisation", "cost"] {
+    for kpi in [Kpi::EmptyRate, Kpi::Utilisation, Kpi::Cost] {
         charts.push(Chart::of_kpi(kpi, results.currency(), [line(kpi, "", BLUE)?]));
     }
     charts.into_iter().map(|chart| with_warmup(chart.with("yaxis.rangemode", json!("tozero")), results)).collect()
@@ -85,9 +87,8 @@ fn histogram(title: &str, mut cars: Vec<[f64; 2]>) -> Option<Chart> {
 }
 
 pub fn cost_split(results: &Results) -> Chart {
-    let parts =
-        COST_PARTS.into_iter().filter_map(|kpi| Some((definition(kpi), results.summary["kpis"][kpi].as_f64()?)));
-    let mut parts: Vec<_> = parts.filter(|part| part.1 > 0.0 || part.0.name == COST_PARTS[0]).collect();
+    let parts = COST_PARTS.into_iter().filter_map(|kpi| Some((kpi, results.summary["kpis"][kpi.name()].as_f64()?)));
+    let mut parts: Vec<_> = parts.filter(|part| part.1 > 0.0 || part.0 == COST_PARTS[0]).collect();
     parts.sort_by(|a, b| a.1.total_cmp(&b.1));
     let (total, costs) =
         (parts.iter().map(|part| part.1).sum::<f64>(), parts.iter().map(|part| part.1).collect::<Vec<_>>());
@@ -99,7 +100,7 @@ pub fn cost_split(results: &Results) -> Chart {
         ))
     });
     let bars = json!({"type": "bar", "orientation": "h", "x": costs, "text": texts.collect::<Vec<_>>(), "hoverinfo": "skip", "marker": {"color": BLUE}, "cliponaxis": false, "constraintext": "none"});
-    let names: Vec<&str> = parts.iter().map(|part| part.0.label.trim_start_matches("Cost of ")).collect();
+    let names: Vec<String> = parts.iter().map(|part| part.0.label().replace("Cost of ", "")).collect();
     Chart::new(format!("Of {} in all", Unit::Money.show(Some(total), results.currency())), [bars])
         .named("yaxis", &names)
         .with("xaxis.visible", json!(false))

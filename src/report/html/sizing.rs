@@ -5,25 +5,25 @@ use serde_json::json;
 
 use super::chart::{Chart, highlight, series};
 use super::widgets::{Cell, Tile, headings, table};
-use crate::kpi::{Unit, definition};
+use crate::kpi::{Cars, Kpi, Unit};
 use crate::report::Results;
 use crate::study::size_fleet::headline_choice;
 
 /// Each on-time rate, and the summary's key for its target.
-const TARGETS: [(&str, &str); 3] = [
-    ("on_time_rate", "on_time_target"),
-    ("outbound_on_time_rate", "outbound_on_time_target"),
-    ("transfer_on_time_rate", "transfer_on_time_target"),
+const TARGETS: [(Kpi, &str); 3] = [
+    (Kpi::OnTimeRate(Cars::All), "on_time_target"),
+    (Kpi::OnTimeRate(Cars::Outbound), "outbound_on_time_target"),
+    (Kpi::OnTimeRate(Cars::Transfer), "transfer_on_time_target"),
 ];
 
-fn target_of(kpi: &str, results: &Results) -> Option<f64> {
+fn target_of(kpi: Kpi, results: &Results) -> Option<f64> {
     results.summary[TARGETS.iter().find(|target| target.0 == kpi)?.1].as_f64()
 }
 
 /// The rates that have a target, and then the costs and the utilisation.
-fn kpis(results: &Results) -> Vec<&'static str> {
-    let rates = TARGETS.into_iter().map(|target| target.0).filter(|kpi| target_of(kpi, results).is_some());
-    rates.chain(["cost", "cost_per_car", "utilisation"]).collect()
+fn kpis(results: &Results) -> Vec<Kpi> {
+    let rates = TARGETS.into_iter().map(|target| target.0).filter(|&kpi| target_of(kpi, results).is_some());
+    rates.chain([Kpi::Cost, Kpi::CostPerCar, Kpi::Utilisation]).collect()
 }
 
 /// The summary's key for the sizes that the headline gives, and what a chart calls them.
@@ -38,7 +38,7 @@ pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
     let (summary, (key, _)) = (&results.summary, headline_sizes(results));
     let tiles = results.entries(key).map(|(policy, size)| {
         let choice = &summary["answers"][policy][headline_choice(summary)];
-        let cost = Unit::Money.show(choice["kpis"]["cost_per_car"]["mean"].as_f64(), results.currency());
+        let cost = Unit::Money.show(choice["kpis"][Kpi::CostPerCar.name()]["mean"].as_f64(), results.currency());
         let remark = match choice["hired_share"].as_f64().filter(|&share| share > 0.0) {
             _ if size.is_null() => "no answer".into(),
             Some(share) => format!("{cost} per car, with {} on hired trips", Unit::Rate.digits(share)),
@@ -47,7 +47,7 @@ pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
         Tile::of(summary, format!("/{key}/{policy}"), format!("Carriers, {policy}"), Unit::Count).remarking(remark)
     });
     let targets = TARGETS.into_iter().filter(|(_, key)| summary[key].is_number()).map(|(kpi, key)| {
-        Tile::of(summary, format!("/{key}"), format!("Target: {}", definition(kpi).label.to_lowercase()), Unit::Rate)
+        Tile::of(summary, format!("/{key}"), format!("Target: {}", kpi.label().to_lowercase()), Unit::Rate)
     });
     let sections = html! {
         section {
@@ -66,7 +66,7 @@ pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
     Ok((tiles.chain(targets).collect(), sections))
 }
 
-fn chart(kpi: &str, results: &Results) -> Result<Chart, String> {
+fn chart(kpi: Kpi, results: &Results) -> Result<Chart, String> {
     let curve = results.table("curve")?;
     let (policies, sizes, values) = (curve.texts("policy")?, curve.numbers("fleet_size")?, curve.estimates(kpi)?);
     let (runs, grows) = (curve.numbers("runs")?, curve.numbers("backlog_growing")?);
@@ -102,11 +102,11 @@ fn sizes(results: &Results) -> Result<Markup, String> {
     let (policies, sizes, runs) = (curve.texts("policy")?, curve.numbers("fleet_size")?, curve.numbers("runs")?);
     let (meets, grows) = (curve.numbers("meets_target")?, curve.numbers("backlog_growing")?);
     let kpis = kpis(results);
-    let columns = kpis.iter().map(|kpi| curve.estimates(kpi)).collect::<Result<Vec<_>, _>>()?;
+    let columns = kpis.iter().map(|&kpi| curve.estimates(kpi)).collect::<Result<Vec<_>, _>>()?;
     let rows = (0..policies.len()).map(|row| {
         let [answer, fewest] =
             [headline_sizes(results).0, "recommended"].map(|key| results.summary[key][policies[row]].as_f64());
-        let is_punctual = kpis.iter().zip(&columns).all(|(kpi, column)| column[row][0] >= target_of(kpi, results));
+        let is_punctual = kpis.iter().zip(&columns).all(|(&kpi, column)| column[row][0] >= target_of(kpi, results));
         let verdict = match () {
             () if answer == Some(sizes[row]) => "the answer",
             () if grows[row] > 0.0 => "backlog growing",
@@ -117,7 +117,7 @@ fn sizes(results: &Results) -> Result<Markup, String> {
         };
         let count = |value: f64| Cell::number(Some(value), Unit::Count);
         let first = [Cell::text(policies[row]), count(sizes[row]), Cell::text(verdict), count(runs[row])];
-        let figures = kpis.iter().zip(&columns).map(|(kpi, column)| Cell::estimate(column[row], definition(kpi).unit));
+        let figures = kpis.iter().zip(&columns).map(|(kpi, column)| Cell::estimate(column[row], kpi.unit()));
         first.into_iter().chain(figures).map(|cell| cell.marked(answer == Some(sizes[row]))).collect()
     });
     Ok(table(

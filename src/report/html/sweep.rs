@@ -5,11 +5,12 @@ use serde_json::{Value, json};
 
 use super::chart::{Chart, highlight, label, series};
 use super::widgets::{Cell, Tile, headings, table};
-use crate::kpi::{Unit, definition};
+use crate::kpi::{Cars, Kpi, Unit};
 use crate::report::Results;
 use crate::report::tables::Columns;
 
-const KPIS: [&str; 4] = ["cost_per_car", "on_time_rate", "lead_time_mean_days", "utilisation"];
+const KPIS: [Kpi; 4] =
+    [Kpi::CostPerCar, Kpi::OnTimeRate(Cars::All), Kpi::LeadTimeMeanDays(Cars::All), Kpi::Utilisation];
 const MOST_LINES: usize = 4;
 const MOST_ROWS: usize = 1000;
 
@@ -27,9 +28,9 @@ struct Grid<'r> {
 
 pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
     let grid = Grid::new(results)?;
-    let tiles = KPIS.map(definition).map(|kpi| {
-        let source = format!("/cheapest/kpis/{}/mean", kpi.name);
-        Tile::of(&results.summary, source, &kpi.label, kpi.unit).remarking("at the cheapest setting".into())
+    let tiles = KPIS.map(|kpi| {
+        let source = format!("/cheapest/kpis/{}/mean", kpi.name());
+        Tile::of(&results.summary, source, kpi.label(), kpi.unit()).remarking("at the cheapest setting".into())
     });
     let is_lines = grid.others.len() <= MOST_LINES;
     let sections = html! {
@@ -65,7 +66,7 @@ impl<'r> Grid<'r> {
         (0..self.across.len()).map(move |column| column * self.others.len() + other)
     }
 
-    fn lines(&self, kpi: &str, results: &Results) -> Result<Chart, String> {
+    fn lines(&self, kpi: Kpi, results: &Results) -> Result<Chart, String> {
         let values = self.curve.estimates(kpi)?;
         let numbers = self.across.iter().map(|text| text.parse().ok()).collect::<Option<Vec<f64>>>();
         let x = |row: usize| {
@@ -91,19 +92,19 @@ impl<'r> Grid<'r> {
         Ok(if numbers.is_some() { chart } else { chart.named("xaxis", &self.across) })
     }
 
-    fn heat_map(&self, kpi: &str, results: &Results) -> Result<Chart, String> {
-        let (means, kpi) = (self.curve.optional_numbers(kpi)?, definition(kpi));
+    fn heat_map(&self, kpi: Kpi, results: &Results) -> Result<Chart, String> {
+        let means = self.curve.optional_numbers(kpi.name())?;
         let cells = |cell: &dyn Fn(usize) -> Value| -> Value {
             (0..self.others.len()).map(|other| self.rows_of(other).map(cell).collect::<Value>()).collect()
         };
         let text = |row: usize| {
-            json!(kpi.unit.show(means[row], "").replace(" days", "") + if self.grows[row] > 0.0 { "*" } else { "" })
+            json!(kpi.unit().show(means[row], "").replace(" days", "") + if self.grows[row] > 0.0 { "*" } else { "" })
         };
         let trace = json!({
             "type": "heatmap", "z": cells(&|row| json!(means[row])), "text": cells(&text), "hoverinfo": "text",
             "texttemplate": if self.across.len() <= 10 && self.others.len() <= 20 { "%{text}" } else { "" },
             "colorscale": "Cividis", "xgap": 1, "ygap": 1,
-            "colorbar": {"thickness": 10, "tickformat": if kpi.unit == Unit::Rate { ".3~%" } else { "" }},
+            "colorbar": {"thickness": 10, "tickformat": if kpi.unit() == Unit::Rate { ".3~%" } else { "" }},
         });
         let chart = Chart::new(kpi.heading(results.currency()), [trace])
             .named("xaxis", &self.across)
@@ -113,18 +114,17 @@ impl<'r> Grid<'r> {
     }
 
     fn table(&self, results: &Results) -> Result<Markup, String> {
-        let columns = KPIS.iter().map(|kpi| self.curve.estimates(kpi)).collect::<Result<Vec<_>, _>>()?;
+        let columns = KPIS.iter().map(|&kpi| self.curve.estimates(kpi)).collect::<Result<Vec<_>, _>>()?;
         let rows = (0..self.grows.len().min(MOST_ROWS)).map(|row| {
             let keys = self.values.iter().map(|column| &column[row]).map(|text| match text.parse() {
                 Ok(number) => Cell::figure(text.clone(), Some(number)),
                 Err(_) => Cell::text(text),
             });
-            let figures =
-                KPIS.iter().zip(&columns).map(|(kpi, column)| Cell::estimate(column[row], definition(kpi).unit));
+            let figures = KPIS.iter().zip(&columns).map(|(kpi, column)| Cell::estimate(column[row], kpi.unit()));
             keys.chain(figures).chain([Cell::number(Some(self.grows[row]), Unit::Flag)]).collect()
         });
         let keys: Vec<&str> = self.keys.iter().map(String::as_str).collect();
-        let headings = headings(&keys, &[&KPIS[..], &["backlog_growing"]].concat(), results.currency());
+        let headings = headings(&keys, &[&KPIS[..], &[Kpi::BacklogGrowing(Cars::All)]].concat(), results.currency());
         Ok(table(&headings, &rows.collect::<Vec<_>>(), true))
     }
 }

@@ -3,7 +3,7 @@
 use maud::{Markup, Render, html};
 use serde_json::Value;
 
-use crate::kpi::{Unit, definition, number};
+use crate::kpi::{Kpi, Unit, number};
 
 /// A figure with its unit. `source` points to it in `summary.json`.
 pub struct Tile {
@@ -83,12 +83,8 @@ pub fn ends(estimate: &Value) -> [Option<f64>; 3] {
     ["mean", "low", "high"].map(|key| estimate[key].as_f64())
 }
 
-pub fn headings(first: &[&str], kpis: &[&str], currency: &str) -> Vec<String> {
-    first
-        .iter()
-        .map(|&heading| heading.to_owned())
-        .chain(kpis.iter().map(|kpi| definition(kpi).heading(currency)))
-        .collect()
+pub fn headings(first: &[&str], kpis: &[Kpi], currency: &str) -> Vec<String> {
+    first.iter().map(|&heading| heading.to_owned()).chain(kpis.iter().map(|kpi| kpi.heading(currency))).collect()
 }
 
 /// A sortable table has a button in each heading.

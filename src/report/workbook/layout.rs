@@ -1,6 +1,6 @@
 //! Where the figures stand on the first sheet, for the charts that draw on them.
 
-use crate::kpi::DEFINITIONS;
+use crate::kpi::Kpi;
 
 pub const SHEET: &str = "Summary";
 
@@ -11,8 +11,7 @@ pub struct Figures {
 }
 
 impl Figures {
-    pub fn row(&self, kpi: Option<&str>) -> u32 {
-        self.headings_row
-            + kpi.and_then(|name| DEFINITIONS.iter().position(|kpi| kpi.name == name)).map_or(0, |at| at as u32 + 1)
+    pub fn row(&self, kpi: Kpi) -> u32 {
+        self.headings_row + 1 + kpi.place() as u32
     }
 }

@@ -5,7 +5,7 @@ use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 use unicode_width::UnicodeWidthStr;
 
 use super::formats::{fitting, heading_format, number_format};
-use crate::kpi::{DEFINITIONS, Unit, grouped};
+use crate::kpi::{Kpi, Unit, grouped};
 use crate::report::tables::Columns;
 
 /// Excel's limit, less the headings.
@@ -25,7 +25,7 @@ fn unit_of(column: &str) -> Option<Unit> {
     match stem {
         "relative" | "policy.transfer_share" => Some(Unit::Rate),
         "lead_time_days" => Some(Unit::Days),
-        _ => DEFINITIONS.iter().find(|kpi| kpi.name == stem).map(|kpi| kpi.unit),
+        _ => Kpi::named(stem).map(Kpi::unit),
     }
 }
 

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::charts;
 use super::formats::{fitting, heading_format, number_format};
 use super::layout::{Figures, SHEET};
-use crate::kpi::{DEFINITIONS, Unit};
+use crate::kpi::{Kpi, Unit};
 use crate::report::Results;
 use crate::study::size_fleet::headline_choice;
 
@@ -53,25 +53,27 @@ pub fn write(sheet: &mut Worksheet, results: &Results, notes: &[String]) -> Resu
     } else {
         "Means (the sheet means has the intervals)"
     };
-    sheet.write_string_with_format(figures.row(None), 0, corner, &heading_format())?;
+    sheet.write_string_with_format(figures.headings_row, 0, corner, &heading_format())?;
     for (column, (heading, _)) in (1..).zip(&columns) {
         sheet.write_string_with_format(
-            figures.row(None),
+            figures.headings_row,
             column,
             fitting(heading),
             &heading_format().set_align(FormatAlign::Right),
         )?;
     }
-    for kpi in DEFINITIONS.iter() {
-        let row = figures.row(Some(&kpi.name));
+    for kpi in Kpi::all() {
+        let row = figures.row(kpi);
         sheet.write_string(row, 0, fitting(&kpi.heading(results.currency())))?;
         for (column, (_, side)) in (1..).zip(&columns) {
             // A study's own verdict on the backlog stands in for the share of its runs.
-            let (value, right) =
-                (side.get(&kpi.name).unwrap_or(&side["kpis"][&kpi.name]), Format::new().set_align(FormatAlign::Right));
+            let (value, right) = (
+                side.get(kpi.name()).unwrap_or(&side["kpis"][kpi.name()]),
+                Format::new().set_align(FormatAlign::Right),
+            );
             match (value.get("mean").unwrap_or(value).as_f64(), value.as_bool()) {
                 (Some(value), _) => {
-                    sheet.write_number_with_format(row, column, value, &right.set_num_format(number_format(kpi.unit)))
+                    sheet.write_number_with_format(row, column, value, &right.set_num_format(number_format(kpi.unit())))
                 }
                 (_, flag) => {
                     sheet.write_string_with_format(row, column, Unit::Flag.show(flag.map(f64::from), ""), &right)
@@ -93,10 +95,8 @@ pub fn write_assumptions(sheet: &mut Worksheet, results: &Results) -> Result<(),
         .set_column_width(1, 110)?
         .set_landscape()
         .set_print_fit_to_pages(1, 0);
-    let meanings = DEFINITIONS
-        .iter()
-        .filter(|kpi| kpi.demand.is_none())
-        .map(|kpi| [kpi.name.clone(), format!("{}. {}", kpi.label, kpi.meaning)]);
+    let meanings =
+        Kpi::OVERALL.iter().map(|kpi| [kpi.name().to_owned(), format!("{}. {}", kpi.label(), kpi.meaning())]);
     let (mut row, wrapped) = (0, Format::new().set_text_wrap().set_align(FormatAlign::Top));
     for (headings, entries) in
         [(["Topic", "Assumption"], results.provenance()), (["KPI", "Meaning"], meanings.collect())]

@@ -102,8 +102,8 @@ fn conclude(traces: &[Trace], reference: &Sample, target: [f64; 2]) -> (Vec<Stri
             "name": trace.side.name,
             "reaches": blend.is_some(),
             "cost_per_car": estimate(&|without| cost(trace, without)),
-            LEADS[0]: blend.as_ref().filter(|_| trace.has(0)).map(|blend| blend.point.leads[0]),
-            LEADS[1]: blend.as_ref().filter(|_| trace.has(1)).map(|blend| blend.point.leads[1]),
+            LEADS[0].name(): blend.as_ref().filter(|_| trace.has(0)).map(|blend| blend.point.leads[0]),
+            LEADS[1].name(): blend.as_ref().filter(|_| trace.has(1)).map(|blend| blend.point.leads[1]),
             "saving_against_it": saving.filter(|_| index > 0),
             "settings": settings.collect::<Value>(),
         }));
@@ -117,5 +117,5 @@ fn conclude(traces: &[Trace], reference: &Sample, target: [f64; 2]) -> (Vec<Stri
         )));
     }
     let target = [0, 1].map(|demand| traces[1].has(demand).then_some(target[demand]));
-    (sentences, json!({"target": {LEADS[0]: target[0], LEADS[1]: target[1]}, "sides": sides}))
+    (sentences, json!({"target": {LEADS[0].name(): target[0], LEADS[1].name(): target[1]}, "sides": sides}))
 }

@@ -10,7 +10,7 @@ use serde_json::{Map, Value, json};
 
 use crate::input::InputError;
 use crate::kpi::frames::Builder;
-use crate::kpi::{DEFINITIONS, Unit};
+use crate::kpi::{Cars, Kpi, Unit};
 use crate::model::Demand;
 use crate::sim::Scenario;
 use crate::sim::settings::PolicyMix;
@@ -75,7 +75,7 @@ impl Comparison {
     }
 
     fn three_policies(&self, runner: &Runner, findings: &mut Findings) -> Result<Vec<Side>, StudyError> {
-        let on_time = |sample: &Sample| sample.mean("on_time_rate").unwrap_or(0.0);
+        let on_time = |sample: &Sample| sample.mean(Kpi::OnTimeRate(Cars::All)).unwrap_or(0.0);
         let split = best_split(runner, &self.case.under(PolicyMix::Dedicated), &on_time, SAME_SERVICE)?;
         let on_transfers = (split.share * split.carriers as f64).round() as usize;
         if !split.tried.is_empty() {
@@ -149,7 +149,7 @@ impl Comparison {
                 sentences.push(no_change(runner, [&sides[0], side])?);
                 continue;
             }
-            let Some(relative) = samples[0].against(sample, "cost_per_car").and_then(|paired| paired.relative) else {
+            let Some(relative) = samples[0].against(sample, Kpi::CostPerCar).and_then(|paired| paired.relative) else {
                 sentences.push(capitalised(&format!(
                     "{subject} and {} cannot be compared: one of them has no cost per car.",
                     side.phrase
@@ -163,7 +163,7 @@ impl Comparison {
                 capitalised(&clause)
             };
             let [own, other] =
-                [&samples[0], sample].map(|sample| Unit::Money.show(sample.mean("cost_per_car"), currency));
+                [&samples[0], sample].map(|sample| Unit::Money.show(sample.mean(Kpi::CostPerCar), currency));
             let behind: Vec<String> = [0, index]
                 .into_iter()
                 .filter(|&at| samples[at].is_growing())
@@ -186,16 +186,17 @@ impl Comparison {
     /// A saving that is bought with slower deliveries must not pass for a free one.
     fn service_sentence(&self, sides: &[Side], samples: &[Sample]) -> Option<String> {
         let changes = Demand::BOTH.into_iter().filter_map(|demand| {
-            let paired = samples[0].against(&samples[1], &format!("{}_lead_time_mean_days", demand.name()))?;
+            let paired = samples[0].against(&samples[1], Kpi::LeadTimeMeanDays(demand.into()))?;
             let days = Some(paired.difference.mean).filter(|days| paired.clear && days.abs() >= 0.005)?;
             let direction = if days < 0.0 { "sooner" } else { "later" };
             Some(format!("{} cars arrive {} {direction}", demand.name(), Unit::Days.show(Some(days.abs()), "")))
         });
         let punctuality = samples[0]
-            .against(&samples[1], "on_time_rate")
+            .against(&samples[1], Kpi::OnTimeRate(Cars::All))
             .filter(|paired| paired.clear && paired.difference.mean.abs() >= SAME_SERVICE)
             .map(|_| {
-                let [own, other] = [0, 1].map(|side| Unit::Rate.show(samples[side].mean("on_time_rate"), ""));
+                let [own, other] =
+                    [0, 1].map(|side| Unit::Rate.show(samples[side].mean(Kpi::OnTimeRate(Cars::All)), ""));
                 format!("{own} are on time against {other}")
             });
         let changes: Vec<String> = changes.chain(punctuality).collect();
@@ -221,9 +222,7 @@ fn pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
 
 fn differences_json(sides: &[Side], samples: &[Sample]) -> Value {
     let pair = |(own, baseline): (usize, usize)| {
-        let kpis = DEFINITIONS
-            .iter()
-            .map(|kpi| (kpi.name.clone(), json!(samples[own].against(&samples[baseline], &kpi.name))));
+        let kpis = Kpi::all().map(|kpi| (kpi.name().to_owned(), json!(samples[own].against(&samples[baseline], kpi))));
         json!({"side": sides[own].name, "baseline": sides[baseline].name, "kpis": kpis.collect::<Map<_, _>>()})
     };
     pairs(sides.len()).map(pair).collect()
@@ -231,8 +230,8 @@ fn differences_json(sides: &[Side], samples: &[Sample]) -> Value {
 
 fn differences_table(sides: &[Side], samples: &[Sample]) -> DataFrame {
     let rows = pairs(sides.len()).flat_map(|(own, baseline)| {
-        let paired = move |kpi: &str| samples[own].against(&samples[baseline], kpi);
-        DEFINITIONS.iter().map(move |kpi| (&sides[own].name, &sides[baseline].name, &kpi.name, paired(&kpi.name)))
+        let paired = move |kpi: Kpi| samples[own].against(&samples[baseline], kpi);
+        Kpi::all().map(move |kpi| (&sides[own].name, &sides[baseline].name, kpi.name(), paired(kpi)))
     });
     let rows: Vec<_> = rows.collect();
     let builder = Builder::new(&rows).text("side", |row| row.0).text("baseline", |row| row.1).text("kpi", |row| row.2);

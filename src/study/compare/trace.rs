@@ -5,6 +5,7 @@ use serde_json::Value;
 use super::frontier::{Blend, Point, cheapest_blend};
 use super::side::Side;
 use crate::input::limits;
+use crate::kpi::{Cars, Kpi};
 use crate::model::Demand;
 use crate::sim::Scenario;
 use crate::study::split::{self, ON_TRANSFERS};
@@ -12,7 +13,7 @@ use crate::study::statistics::Estimate;
 use crate::study::{Case, Sample};
 
 pub const FACTORS: [&str; 2] = ["outbound_urgency", "transfer_urgency"];
-pub const LEADS: [&str; 2] = ["outbound_lead_time_mean_days", "transfer_lead_time_mean_days"];
+pub const LEADS: [Kpi; 2] = [Kpi::LeadTimeMeanDays(Cars::Outbound), Kpi::LeadTimeMeanDays(Cars::Transfer)];
 /// The first grid has each urgency as it is, this many times higher, and this many times lower.
 const STRIDE: f64 = 4.0;
 
@@ -90,12 +91,12 @@ impl Trace<'_> {
 
     /// A sample's means, perhaps without one replication. None if some run carried none of a demand.
     pub fn point(&self, sample: &Sample, without: Option<usize>) -> Option<Point> {
-        let mean = |kpi: &str| {
+        let mean = |kpi: Kpi| {
             let runs = sample.runs.iter().enumerate().filter(|(index, _)| Some(*index) != without);
-            Some(Estimate::of(&runs.map(|(_, run)| run.1.get(kpi)).collect::<Option<Vec<_>>>()?)?.mean)
+            Some(Estimate::of(&runs.map(|(_, run)| run.1.of(kpi)).collect::<Option<Vec<_>>>()?)?.mean)
         };
         let [outbound, transfer] = [0, 1].map(|demand| if self.has(demand) { mean(LEADS[demand]) } else { Some(0.0) });
-        Some(Point { cost: mean("cost_per_car")?, leads: [outbound?, transfer?] })
+        Some(Point { cost: mean(Kpi::CostPerCar)?, leads: [outbound?, transfer?] })
     }
 
     /// Lead times mean nothing while cars pile up, so such settings take no part.

@@ -11,6 +11,7 @@ use serde_json::{Map, Value, json};
 use super::cautions::cautions;
 use super::tables::{curve, runs_and_means, with_estimate};
 use super::{Case, Findings, Replications, Runner, Sample, StudyError, split};
+use crate::kpi::{Cars, Kpi};
 use crate::model::Demand;
 use crate::sim::Scenario;
 use crate::sim::settings::PolicyMix;
@@ -83,10 +84,10 @@ impl FleetSizing {
         let sentences = wording.sentences();
         let searched: Vec<Sample> = sized.iter().flat_map(|one| one.curve.clone()).collect();
         let mut curve = curve(&searched)
-            .number("on_time_rate_at_least", |sample| sample.estimate("on_time_rate")?.lower_bound())
+            .number("on_time_rate_at_least", |sample| sample.estimate(Kpi::OnTimeRate(Cars::All))?.lower_bound())
             .flag("meets_target", |sample| targets.are_met(sample));
-        for kpi in ["outbound_on_time_rate", "transfer_on_time_rate"] {
-            curve = with_estimate(curve, kpi, |sample| sample.estimate(kpi));
+        for kpi in [Kpi::OnTimeRate(Cars::Outbound), Kpi::OnTimeRate(Cars::Transfer)] {
+            curve = with_estimate(curve, kpi.name(), |sample| sample.estimate(kpi));
         }
         let staged = |stage: &'static str| {
             move |sample: Sample| Sample { case: sample.case.clone().labelled("stage", stage), ..sample }

@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use super::reasons::reason;
 use super::scaling::Scaling;
 use super::targets::Targets;
+use crate::kpi::{Cars, Kpi};
 use crate::sim::Scenario;
 use crate::sim::settings::PolicyMix;
 use crate::study::search::{Verdict, climb, least_passing};
@@ -50,8 +51,8 @@ pub struct Choice {
 impl Choice {
     /// Of the cars carried, those on hired trips.
     pub fn hired_share(&self) -> Option<f64> {
-        let carried = self.searched.mean("cars_carried").filter(|&cars| cars > 0.0)?;
-        Some(self.searched.mean("hired_cars")? / carried)
+        let carried = self.searched.mean(Kpi::CarsCarried(Cars::All)).filter(|&cars| cars > 0.0)?;
+        Some(self.searched.mean(Kpi::HiredCars)? / carried)
     }
 
     fn to_json(&self, scaling: &Scaling) -> Value {
@@ -63,7 +64,7 @@ impl Choice {
             "transfer_share": self.searched.case.label(SHARE),
             "backlog_growing": self.searched.is_growing(),
             "kpis": self.searched.to_json()["kpis"],
-            "on_time_rate_on_fresh_seeds": self.confirmed.estimate("on_time_rate"),
+            "on_time_rate_on_fresh_seeds": self.confirmed.estimate(Kpi::OnTimeRate(Cars::All)),
         })
     }
 }
@@ -217,7 +218,7 @@ impl<'s> Sizer<'s> {
         if self.targets.unjudged(sample).is_some() {
             return Verdict::Hopeless;
         }
-        let gains = |smaller: &Sample, kpi: &str, least: f64| match sample.against(smaller, kpi) {
+        let gains = |smaller: &Sample, kpi: Kpi, least: f64| match sample.against(smaller, kpi) {
             Some(paired) => paired.difference.mean > least,
             None => sample.mean(kpi).is_some(),
         };
@@ -225,8 +226,12 @@ impl<'s> Sizer<'s> {
         let half =
             self.curve.range(..=size.saturating_sub(2) / 2).next_back().filter(|_| size >= self.scaling.others.max(4));
         let is_saturated = half.is_some_and(|(_, half)| {
-            !self.targets.iter().any(|target| gains(half, &target.kpi("on_time_rate"), 0.001))
-                && !gains(half, "cars_carried", 0.005 * sample.mean("cars_carried").unwrap_or(0.0))
+            !self.targets.iter().any(|target| gains(half, Kpi::OnTimeRate(target.cars()), 0.001))
+                && !gains(
+                    half,
+                    Kpi::CarsCarried(Cars::All),
+                    0.005 * sample.mean(Kpi::CarsCarried(Cars::All)).unwrap_or(0.0),
+                )
         });
         // A small fleet may lack the one type that some cars need.
         let is_promised_too_soon =
@@ -244,7 +249,7 @@ impl<'s> Sizer<'s> {
         let samples = self.measure(&around, self.replications)?;
         let (base, targets) = (self.curve[&fewest].clone(), self.targets);
         let saving = |sample: &Sample| {
-            let paired = base.against(sample, "cost").filter(|paired| paired.clear || base.runs.len() == 1)?;
+            let paired = base.against(sample, Kpi::Cost).filter(|paired| paired.clear || base.runs.len() == 1)?;
             Some(paired.difference.mean).filter(|&saving| saving > 0.0 && targets.are_met(sample))
         };
         if !around.iter().zip(&samples).any(|(&size, sample)| size > fewest && saving(sample).is_some()) {
@@ -302,7 +307,7 @@ impl<'s> Sizer<'s> {
         let (mut size, mut step, mut hired_before) = (fewest, 1, f64::INFINITY);
         loop {
             let sample = self.measure(&[size], scouts)?.remove(0);
-            let (total, hired) = (cost(&sample), sample.mean("hired_cost").unwrap_or(0.0));
+            let (total, hired) = (cost(&sample), sample.mean(Kpi::HiredCost).unwrap_or(0.0));
             tried.insert(size, sample);
             let best = by_cost(&tried, |sample| self.targets.seem_met(sample)).first().copied().unwrap_or(fewest);
             // More carriers save the hires at most. Some hires stay, as for cars that no owned carrier fits.
@@ -317,7 +322,7 @@ impl<'s> Sizer<'s> {
 }
 
 fn cost(sample: &Sample) -> f64 {
-    sample.mean("cost").unwrap_or(f64::INFINITY)
+    sample.mean(Kpi::Cost).unwrap_or(f64::INFINITY)
 }
 
 /// The sizes that pass, cheapest first. Of equal ones the smaller comes first.

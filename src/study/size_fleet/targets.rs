@@ -1,5 +1,6 @@
 //! The on-time rates that a fleet must reach.
 
+use crate::kpi::{Cars, Kpi};
 use crate::model::Demand;
 use crate::study::Sample;
 
@@ -14,9 +15,8 @@ pub struct Target {
 }
 
 impl Target {
-    /// The name of a KPI for its cars.
-    pub fn kpi(self, name: &str) -> String {
-        self.demand.map_or(name.into(), |demand| format!("{}_{name}", demand.name()))
+    pub fn cars(self) -> Cars {
+        self.demand.map_or(Cars::All, Cars::from)
     }
 
     /// "car", "outbound car" or "transfer car".
@@ -26,7 +26,7 @@ impl Target {
 
     /// None if no promise of its cars falls in the measured days.
     pub fn mean(self, sample: &Sample) -> Option<f64> {
-        sample.mean(&self.kpi("on_time_rate"))
+        sample.mean(Kpi::OnTimeRate(self.cars()))
     }
 
     pub fn is_reached_by(self, rate: f64) -> bool {
@@ -35,7 +35,7 @@ impl Target {
 
     /// The rate that direct trips would give, if even that falls short.
     pub fn low_ceiling(self, sample: &Sample) -> Option<f64> {
-        sample.mean(&self.kpi("on_time_ceiling")).filter(|&ceiling| !self.is_reached_by(ceiling))
+        sample.mean(Kpi::OnTimeCeiling(self.cars())).filter(|&ceiling| !self.is_reached_by(ceiling))
     }
 }
 
@@ -84,7 +84,7 @@ impl Targets {
     /// Whether each rate reaches its target with 95% confidence, and the backlog is steady.
     pub fn are_met(&self, sample: &Sample) -> bool {
         let is_sure = |target: Target| {
-            let estimate = sample.estimate(&target.kpi("on_time_rate"));
+            let estimate = sample.estimate(Kpi::OnTimeRate(target.cars()));
             estimate.is_some_and(|rate| target.is_reached_by(rate.lower_bound().unwrap_or(rate.mean)))
         };
         self.iter().all(is_sure) && !sample.is_growing()

@@ -4,7 +4,7 @@ use super::reasons::few_promises;
 use super::scaling::Scaling;
 use super::sizer::{Answer, Choice, Sizing};
 use super::targets::{Target, Targets};
-use crate::kpi::{Unit, counted};
+use crate::kpi::{Kpi, Unit, counted};
 use crate::model::Demand;
 use crate::sim::Scenario;
 use crate::study::Sample;
@@ -148,7 +148,7 @@ impl Wording<'_> {
         let differing = self.answers().filter(|(_, answer)| answer.cheapest.size != answer.fewest.size);
         let remark = |(policy, Answer { fewest, cheapest }): (&str, &Answer)| {
             let [cheap, dear] = [cheapest, fewest]
-                .map(|choice| Unit::Money.show(choice.searched.mean("cost"), &self.scenario.currency));
+                .map(|choice| Unit::Money.show(choice.searched.mean(Kpi::Cost), &self.scenario.currency));
             let [larger, smaller] = [cheapest.size, fewest.size];
             format!("Under {policy} handling {larger} cost less in all than {smaller}: {cheap} against {dear}.")
         };
@@ -160,7 +160,7 @@ impl Wording<'_> {
         let remark = |one: &Sizing| {
             let best = &one.answer.as_ref().ok()?.cheapest;
             let is_tied = |sample: &&Sample| {
-                let paired = sample.against(&best.searched, "cost").filter(|paired| paired.difference.runs > 1);
+                let paired = sample.against(&best.searched, Kpi::Cost).filter(|paired| paired.difference.runs > 1);
                 sample.runs.len() == best.searched.runs.len()
                     && self.targets.are_met(sample)
                     && paired.is_some_and(|paired| !paired.clear)
