@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use crate::kpi::{Kpis, Ledger, warnings};
+use crate::report::wording;
 use crate::sim::{self, BuiltInPlanner, DispatchPolicy, Scenario, SimulationError};
 
 /// What a simulation came to.
@@ -24,5 +25,5 @@ pub fn simulate(scenario: &Scenario) -> Result<Run, SimulationError> {
 pub fn simulate_with(scenario: &Scenario, policy: &mut dyn DispatchPolicy) -> Result<Run, SimulationError> {
     let records = sim::run(scenario, policy, &mut |_| ControlFlow::Continue(()))?;
     let ledger = Ledger::new(scenario, &records);
-    Ok(Run { kpis: Kpis::new(&ledger), warnings: warnings(&ledger) })
+    Ok(Run { kpis: Kpis::new(&ledger), warnings: wording::warnings::of_run(&warnings(&ledger)) })
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::AddAssign;
 
-use super::obstacles::{Obstacles, obstacles};
+use super::obstacles::{CarKind, Obstacles};
 use super::service::Service;
 use super::trend::{Trend, late_rise};
 use crate::model::Demand;
@@ -129,7 +129,7 @@ impl<'r> Ledger<'r> {
         }
         by_destination.iter_mut().chain(&mut by_demand).chain([&mut service]).for_each(Service::finish);
         let waiting = records.cars.iter().filter(|car| car.ride.is_none()).map(|car| &car.order);
-        let obstacles = obstacles(scenario, waiting.map(|order| (order.from, order.to, order.class)));
+        let obstacles = Obstacles::among(waiting.map(CarKind::of), scenario);
         Self {
             scenario,
             records,

@@ -1,76 +1,109 @@
 //! The cars that can never be carried, and why.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashMap};
+use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
+use super::few::Few;
 use crate::model::{Car, Reason, SiteId};
 use crate::planner::obstacle;
 use crate::sim::{Order, Scenario, whole_fleet_day};
 
-/// A car's origin, destination and class.
-type Kind = (SiteId, SiteId, u8);
+/// All that decides whether a carrier can take a car.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct CarKind {
+    pub from: SiteId,
+    pub to: SiteId,
+    pub class: u8,
+}
+
+impl CarKind {
+    pub fn of(order: &Order) -> Self {
+        Self { from: order.from, to: order.to, class: order.class }
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Obstacle {
+    NoSlot { classes: Few },
+    OutOfRange { lanes: Few },
+    NoCarrier { demands: Few },
+}
+
+/// The cause and its mend. This is not left to the reports, as a scenario is refused in the same words.
+impl fmt::Display for Obstacle {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::NoSlot { classes } => {
+                write!(formatter, "no carrier has a slot for the class {classes}. Add such slots to the fleet.")
+            }
+            Self::OutOfRange { lanes } => write!(
+                formatter,
+                "a trip for {lanes} is out of range. Raise operations.max_trip_km or max_stops, or base carriers nearer."
+            ),
+            Self::NoCarrier { demands } => write!(
+                formatter,
+                "no carrier that they fit takes {demands} cars. Change policy.transfer_share, or add carriers."
+            ),
+        }
+    }
+}
+
+/// The cars that one obstacle holds back.
+pub struct Stranded {
+    pub cars: usize,
+    pub obstacle: Obstacle,
+}
+
+struct Blocked {
+    reason: Reason,
+    cars: usize,
+}
 
 /// The cars that no carrier of the fleet could take, however long they waited.
 pub struct Obstacles {
-    blocked: BTreeMap<Kind, (Reason, usize)>,
-}
-
-pub fn obstacles(scenario: &Scenario, cars: impl Iterator<Item = Kind>) -> Obstacles {
-    let mut counts: HashMap<Kind, usize> = HashMap::new();
-    cars.for_each(|kind| *counts.entry(kind).or_default() += 1);
-    let day = whole_fleet_day(scenario);
-    let blocked = counts.into_iter().filter_map(|((from, to, class), count)| {
-        let car = Car { id: "".into(), from, to, class, value: 0.0, required: false };
-        Some(((from, to, class), (obstacle(&day, &car)?, count)))
-    });
-    Obstacles { blocked: blocked.collect() }
+    blocked: BTreeMap<CarKind, Blocked>,
 }
 
 impl Obstacles {
+    pub fn among(cars: impl Iterator<Item = CarKind>, scenario: &Scenario) -> Self {
+        let mut counts: HashMap<CarKind, usize> = HashMap::new();
+        cars.for_each(|kind| *counts.entry(kind).or_default() += 1);
+        let day = whole_fleet_day(scenario);
+        let blocked = counts.into_iter().filter_map(|(kind, cars)| {
+            let CarKind { from, to, class } = kind;
+            let car = Car { id: "".into(), from, to, class, value: 0.0, required: false };
+            Some((kind, Blocked { reason: obstacle(&day, &car)?, cars }))
+        });
+        Self { blocked: blocked.collect() }
+    }
+
     pub fn cars(&self) -> usize {
-        self.blocked.values().map(|blocked| blocked.1).sum()
+        self.blocked.values().map(|blocked| blocked.cars).sum()
     }
 
     pub fn blocks(&self, order: &Order) -> bool {
-        self.blocked.contains_key(&(order.from, order.to, order.class))
+        self.blocked.contains_key(&CarKind::of(order))
     }
 
-    /// For each reason: the number of cars, the cause with its mend, and the reason.
-    pub fn causes(&self, scenario: &Scenario) -> Vec<(usize, String, Reason)> {
-        let describe = |reason: Reason| {
-            let kinds = || self.blocked.iter().filter(move |(_, blocked)| blocked.0 == reason);
-            let named = |name: &dyn Fn(&Kind) -> String| some_of(kinds().map(|(kind, _)| name(kind)).collect());
-            let cause = match reason {
-                Reason::NoSlot => {
-                    let classes = named(&|kind| scenario.classes[usize::from(kind.2)].clone());
-                    format!("no carrier has a slot for the class {classes}. Add such slots to the fleet.")
-                }
-                Reason::OutOfRange => {
-                    let lanes = named(&|kind| {
-                        format!("{} to {}", scenario.network.name(kind.0), scenario.network.name(kind.1))
-                    });
-                    format!(
-                        "a trip for {lanes} is out of range. Raise operations.max_trip_km or max_stops, or base carriers nearer."
-                    )
-                }
-                _ => {
-                    let demands = named(&|kind| scenario.demand_from(kind.0).name().into());
-                    format!(
-                        "no carrier that they fit takes {demands} cars. Change policy.transfer_share, or add carriers."
-                    )
-                }
-            };
-            (kinds().map(|(_, blocked)| blocked.1).sum(), cause, reason)
+    pub fn stranded(&self, scenario: &Scenario) -> Vec<Stranded> {
+        let all = [Reason::NoSlot, Reason::OutOfRange, Reason::NoRoom].map(|reason| self.stranded_by(reason, scenario));
+        all.into_iter().filter(|stranded| stranded.cars > 0).collect()
+    }
+
+    fn stranded_by(&self, reason: Reason, scenario: &Scenario) -> Stranded {
+        let alike = || self.blocked.iter().filter(|(_, blocked)| blocked.reason == reason);
+        let kinds = alike().map(|(kind, _)| kind);
+        let class = |kind: &CarKind| scenario.classes[usize::from(kind.class)].clone();
+        let lane =
+            |kind: &CarKind| format!("{} to {}", scenario.network.name(kind.from), scenario.network.name(kind.to));
+        let demand = |kind: &CarKind| scenario.demand_from(kind.from).name().to_owned();
+        let obstacle = match reason {
+            Reason::NoSlot => Obstacle::NoSlot { classes: kinds.map(class).collect() },
+            Reason::OutOfRange => Obstacle::OutOfRange { lanes: kinds.map(lane).collect() },
+            _ => Obstacle::NoCarrier { demands: kinds.map(demand).collect() },
         };
-        [Reason::NoSlot, Reason::OutOfRange, Reason::NoRoom]
-            .into_iter()
-            .map(describe)
-            .filter(|cause| cause.0 > 0)
-            .collect()
+        Stranded { cars: alike().map(|(_, blocked)| blocked.cars).sum(), obstacle }
     }
-}
-
-pub fn some_of(names: BTreeSet<String>) -> String {
-    const SHOWN: usize = 3;
-    let listed = names.iter().take(SHOWN).cloned().collect::<Vec<_>>().join(", ");
-    if names.len() > SHOWN { format!("{listed} and {} more", names.len() - SHOWN) } else { listed }
 }

@@ -1,45 +1,53 @@
 //! What a reader must know before trusting a run's averages.
 
-use super::obstacles::some_of;
-use super::{Ledger, grouped};
-use crate::model::Demand;
+use super::cars::Cars;
+use super::few::Few;
+use super::ledger::Ledger;
+use super::obstacles::Stranded;
 
-/// More urgency sends carriers off less full, so it makes a busy fleet fall further behind.
-pub const MEND_FOR_GROWTH: &str = "If the fleet is busy, add carriers or lower the urgency for fuller loads. If carriers \
-    stand idle, raise the urgency. If the backlog levels off, lengthen the warm-up.";
+pub enum Warning {
+    GrowingBacklog {
+        cars: Cars,
+        per_day: f64,
+    },
+    /// Although cars wait that could be carried.
+    NoTrips,
+    Stranded(Stranded),
+    OverfullYards {
+        sites: Few,
+        days: usize,
+        measured_days: usize,
+        most_cars_over: usize,
+    },
+    /// From the reading of the scenario.
+    Notice(String),
+}
 
-pub fn warnings(ledger: &Ledger) -> Vec<String> {
-    let scenario = ledger.scenario;
-    let mut warnings = Vec::new();
-    let parts = [None, Some(Demand::Outbound), Some(Demand::Transfer)];
-    if let Some((part, per_day)) = parts.into_iter().find_map(|part| Some((part, ledger.growth(part)?))) {
-        let backlog = part.map_or("backlog".into(), |demand| format!("backlog of {} cars", demand.name()));
-        warnings.push(format!(
-            "The {backlog} is growing by about {} cars a day, so these averages describe no steady state and \
-             flatter the service. {MEND_FOR_GROWTH}",
-            grouped(per_day, 1)
-        ));
-    } else if ledger.measured.all.trips == 0 && ledger.service.waiting > ledger.obstacles.cars() {
-        warnings.push(
-            "No trip was dispatched although cars wait. Check the working days, the fleet and the urgency.".into(),
-        );
-    }
-    let stranded = ledger.obstacles.causes(scenario).into_iter();
-    warnings.extend(
-        stranded
-            .map(|(cars, cause, _)| format!("{} of the cars can never be carried: {cause}", grouped(cars as f64, 0))),
-    );
-
-    let days = &ledger.records.days[scenario.warmup_days..];
-    let overfull = || days.iter().flat_map(|day| &day.overfull_yards);
-    if let Some(worst) = overfull().map(|yard| yard.1).max() {
-        let sites = some_of(overfull().map(|yard| scenario.network.name(yard.0).to_owned()).collect());
-        let count = days.iter().filter(|day| !day.overfull_yards.is_empty()).count();
-        warnings.push(format!(
-            "More cars wait than the yard holds at {sites} on {count} of {} days, by up to {worst} cars.",
-            days.len()
-        ));
-    }
-    warnings.extend(scenario.notices.iter().cloned());
+pub fn warnings(ledger: &Ledger) -> Vec<Warning> {
+    let mut warnings: Vec<Warning> = growing_backlog(ledger).or_else(|| no_trips(ledger)).into_iter().collect();
+    warnings.extend(ledger.obstacles.stranded(ledger.scenario).into_iter().map(Warning::Stranded));
+    warnings.extend(overfull_yards(ledger));
+    warnings.extend(ledger.scenario.notices.iter().cloned().map(Warning::Notice));
     warnings
+}
+
+fn growing_backlog(ledger: &Ledger) -> Option<Warning> {
+    Cars::EACH
+        .into_iter()
+        .find_map(|cars| Some(Warning::GrowingBacklog { cars, per_day: ledger.growth(cars.demand())? }))
+}
+
+fn no_trips(ledger: &Ledger) -> Option<Warning> {
+    (ledger.measured.all.trips == 0 && ledger.service.waiting > ledger.obstacles.cars()).then_some(Warning::NoTrips)
+}
+
+fn overfull_yards(ledger: &Ledger) -> Option<Warning> {
+    let days = &ledger.records.days[ledger.scenario.warmup_days..];
+    let yards = || days.iter().flat_map(|day| &day.overfull_yards);
+    Some(Warning::OverfullYards {
+        most_cars_over: yards().map(|&(_, cars_over)| cars_over).max()?,
+        sites: yards().map(|&(site, _)| ledger.scenario.network.name(site).to_owned()).collect(),
+        days: days.iter().filter(|day| !day.overfull_yards.is_empty()).count(),
+        measured_days: days.len(),
+    })
 }

@@ -9,6 +9,7 @@ mod results;
 mod stowage;
 mod summary;
 mod tables;
+pub(crate) mod wording;
 mod workbook;
 
 pub(crate) use assumptions::{assumptions, keyword};

@@ -6,6 +6,7 @@ use super::Results;
 use super::assumptions::assumptions;
 use super::idle_carriers::{IdleCarriers, Owned, owned_in_assumptions, owned_in_scenario};
 use super::late_cars::LateCars;
+use super::wording;
 use crate::input::FORMAT;
 use crate::kpi::frames::run_tables;
 use crate::kpi::{Cars, Kpi, Kpis, Ledger, Unit, counted, warnings};
@@ -35,8 +36,9 @@ pub fn run_results(scenario: &Scenario, records: &Records) -> Results {
         "by_dc": by_dc.collect::<Value>(),
     });
     let findings =
-        Findings { kind: "run", sentences: vec![finding(scenario, &kpis)], warnings: warnings(&ledger), body, tables };
-    let mut results = results(scenario, None, findings, assumptions(scenario, true));
+        Findings { kind: "run", sentences: vec![finding(scenario, &kpis)], cautions: Vec::new(), body, tables };
+    let warnings = wording::warnings::of_run(&warnings(&ledger));
+    let mut results = results(scenario, None, findings, warnings, assumptions(scenario, true));
     add_details(&mut results, &owned_in_scenario(scenario)).expect("a run's own tables have all their columns");
     results
 }
@@ -78,13 +80,15 @@ pub fn study_results(scenario: &Scenario, against: Option<&Scenario>, findings: 
     if !varied.is_empty() {
         rows.push(["Varied, in place of the above".into(), varied.join(", ")]);
     }
-    results(scenario, against, findings, rows)
+    let warnings = wording::warnings::of_study(&findings.cautions);
+    results(scenario, against, findings, warnings, rows)
 }
 
 fn results(
     scenario: &Scenario,
     against: Option<&Scenario>,
     mut findings: Findings,
+    warnings: Vec<String>,
     assumptions: Vec<[String; 2]>,
 ) -> Results {
     let fleets = against.into_iter().chain([scenario]).flat_map(|scenario| &scenario.fleet);
@@ -102,7 +106,7 @@ fn results(
         "horizon": {"start": scenario.start, "warmup_days": scenario.warmup_days, "days": scenario.days},
         "finding": findings.sentences.first(),
         "details": findings.sentences.get(1..),
-        "warnings": findings.warnings,
+        "warnings": warnings,
         "guessed": guessed_keys.unwrap_or_default(),
         "rows_left_out": scenario.rows_left_out,
     });

@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 
 use super::statistics::{Estimate, Paired};
 use crate::input::scenario::Override;
-use crate::kpi::{Cars, Kpi, Kpis};
+use crate::kpi::{Cars, Kpi, Kpis, Obstacle};
 use crate::random::derive;
 use crate::sim::settings::PolicyMix;
 
@@ -86,6 +86,13 @@ impl Seeds {
     }
 }
 
+/// The days of warm-up that a case has, and the more that it should have.
+#[derive(Clone, Copy, Debug)]
+pub struct ShortWarmup {
+    pub days: usize,
+    pub better: usize,
+}
+
 #[derive(Clone, Debug)]
 pub struct Sample {
     pub case: Case,
@@ -93,10 +100,9 @@ pub struct Sample {
     /// Each replication's seed and figures.
     pub runs: Vec<(u64, Kpis)>,
     pub measured_days: usize,
-    /// The warm-up that it has, and the one that it should have if that is longer.
-    pub short_warmup: Option<(usize, usize)>,
+    pub short_warmup: Option<ShortWarmup>,
     /// Why some cars can never be carried.
-    pub obstacles: Vec<String>,
+    pub obstacles: Vec<Obstacle>,
 }
 
 impl Sample {

@@ -1,62 +1,64 @@
 //! What a reader must know before trusting a study's means.
 
+use super::Replications;
+use super::case::{Sample, ShortWarmup};
 use super::runner::widest_interval;
-use super::{Replications, Sample};
-use crate::kpi::MEND_FOR_GROWTH;
+use crate::kpi::Obstacle;
+use crate::model::Demand;
 use crate::sim::Scenario;
+use crate::sim::settings::PolicyMix;
 
-fn some_of(samples: &[&Sample]) -> String {
-    const NAMED: usize = 3;
-    let names = samples.iter().take(NAMED).map(|sample| sample.name()).collect::<Vec<_>>().join("; ");
-    if samples.len() > NAMED { format!("{names}; and {} more", samples.len() - NAMED) } else { names }
+pub enum Caution {
+    /// Under the cases of these names.
+    GrowingBacklog(Vec<String>),
+    ShortWarmup(ShortWarmup),
+    /// Those of all cases, so one may be there several times.
+    Stranded(Vec<Obstacle>),
+    OneReplication,
+    /// Every replication replays the same listed orders.
+    SameOrders,
+    /// The widest interval on cost per car and the one asked for, as shares of the mean.
+    Imprecise {
+        reached: f64,
+        asked: f64,
+        most_replications: usize,
+    },
+    /// The measured days of two scenarios that are compared.
+    UnequalDays {
+        own: usize,
+        other: usize,
+    },
+    /// These cars have an on-time target, but there are none.
+    IdleTarget(Demand),
+    /// Fleets smaller than the answer that fail by their growing backlog alone.
+    PunctualButBehind(Vec<(PolicyMix, usize)>),
+    /// From the reading of a scenario.
+    Notice(String),
 }
 
-/// `samples` are those that the study's answer rests on.
-pub fn cautions(scenario: &Scenario, samples: &[&Sample], wanted: Replications) -> Vec<String> {
-    let mut warnings = Vec::new();
-    let growing: Vec<&Sample> = samples.iter().copied().filter(|sample| sample.is_growing()).collect();
+/// Those that any study may need. `samples` are the ones that its answer rests on.
+pub fn cautions(scenario: &Scenario, samples: &[&Sample], wanted: Replications) -> Vec<Caution> {
+    let mut cautions = Vec::new();
+    let growing: Vec<String> =
+        samples.iter().filter(|sample| sample.is_growing()).map(|sample| sample.name()).collect();
     if !growing.is_empty() {
-        warnings.push(format!(
-            "The backlog is growing under: {}. Those figures describe no steady state, and leave out the cost of the \
-             cars that pile up. {MEND_FOR_GROWTH}",
-            some_of(&growing)
-        ));
+        cautions.push(Caution::GrowingBacklog(growing));
     }
-    if let Some((present, better)) = samples.iter().filter_map(|sample| sample.short_warmup).max_by_key(|pair| pair.1) {
-        warnings.push(format!(
-            "A warm-up of {present} days looks too short: the measured days still gain from starting with empty yards \
-             and every carrier at home. Try horizon.warmup_days = {better}."
-        ));
+    let shortest = samples.iter().filter_map(|sample| sample.short_warmup).max_by_key(|warmup| warmup.better);
+    cautions.extend(shortest.map(Caution::ShortWarmup));
+    let obstacles: Vec<Obstacle> = samples.iter().flat_map(|sample| sample.obstacles.clone()).collect();
+    if !obstacles.is_empty() {
+        cautions.push(Caution::Stranded(obstacles));
     }
-    let mut obstacles: Vec<&String> = samples.iter().flat_map(|sample| &sample.obstacles).collect();
-    obstacles.sort();
-    obstacles.dedup();
-    warnings.extend(obstacles.iter().take(3).map(|cause| format!("Some cars can never be carried: {cause}")));
-    warnings.extend(about_intervals(scenario, samples, wanted));
-    warnings.extend(scenario.notices.iter().cloned());
-    warnings
-}
-
-fn about_intervals(scenario: &Scenario, samples: &[&Sample], wanted: Replications) -> Vec<String> {
-    let mut warnings = Vec::new();
     if samples.iter().any(|sample| sample.runs.len() == 1) {
-        warnings
-            .push("One replication gives no interval, so any difference may be chance. Raise --replications.".into());
+        cautions.push(Caution::OneReplication);
     } else if scenario.streams.iter().all(|stream| stream.per_day == 0.0) {
-        warnings.push(
-            "Every replication replays the same orders, so the intervals do not show how other months would differ. \
-             Generate demand for that."
-                .into(),
-        );
+        cautions.push(Caution::SameOrders);
     }
-    let widest = widest_interval(samples.iter().copied());
-    if let Some(precision) = wanted.precision.filter(|&precision| widest > precision) {
-        warnings.push(format!(
-            "The interval on cost per car is ±{:.2}%, wider than the ±{:.2}% asked for. Raise --max-replications above {}.",
-            100.0 * widest,
-            100.0 * precision,
-            wanted.most
-        ));
+    let reached = widest_interval(samples.iter().copied());
+    if let Some(asked) = wanted.precision.filter(|&asked| reached > asked) {
+        cautions.push(Caution::Imprecise { reached, asked, most_replications: wanted.most });
     }
-    warnings
+    cautions.extend(scenario.notices.iter().cloned().map(Caution::Notice));
+    cautions
 }

@@ -12,7 +12,7 @@ use sha2::{Digest, Sha256};
 
 use crate::input::Files;
 use crate::input::scenario::{self, Loaded};
-use crate::kpi::{Kpis, Ledger};
+use crate::kpi::{Kpis, Ledger, Obstacle};
 use crate::sim::{self, BuiltInPlanner, Scenario, SimulationError};
 use crate::storage::hex;
 use crate::version::BUILD;
@@ -58,7 +58,7 @@ impl Job {
 pub struct JobResult {
     pub kpis: Map<String, Value>,
     /// Why some cars can never be carried.
-    pub obstacles: Vec<String>,
+    pub obstacles: Vec<Obstacle>,
     /// At each day's end, warm-up included: the cars that wait, and the carriers that are away.
     pub days: Vec<[u64; 2]>,
 }
@@ -70,7 +70,7 @@ fn simulate(scenario: &Scenario, is_stopped: &dyn Fn() -> bool) -> Result<JobRes
     let days = records.days.iter().zip(&ledger.days).map(|(end, sums)| {
         [end.waiting.iter().sum(), sums.carrier_days.saturating_sub(end.carriers_free)].map(|count| count as u64)
     });
-    let obstacles = ledger.obstacles.causes(scenario).into_iter().map(|cause| cause.1).collect();
+    let obstacles = ledger.obstacles.stranded(scenario).into_iter().map(|stranded| stranded.obstacle).collect();
     Ok(JobResult { kpis: Kpis::new(&ledger).to_json(), obstacles, days: days.collect() })
 }
 

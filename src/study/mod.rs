@@ -22,12 +22,13 @@ pub(crate) mod sweep;
 mod tables;
 mod unchanged;
 mod warmup;
-mod wording;
+pub(crate) mod wording;
 
 use serde_json::Value;
 
-pub(crate) use case::Case;
+pub(crate) use case::{Case, ShortWarmup};
 use case::{Sample, Seeds};
+pub(crate) use cautions::Caution;
 pub(crate) use runner::{Runner, Watcher};
 
 use crate::input::InputError;
@@ -48,7 +49,7 @@ pub struct Findings {
     pub kind: &'static str,
     /// The answer first, then what qualifies it.
     pub sentences: Vec<String>,
-    pub warnings: Vec<String>,
+    pub cautions: Vec<Caution>,
     /// The keys of `summary.json` that this kind of study has.
     pub body: Value,
     pub tables: Tables,

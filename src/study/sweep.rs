@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::case::plain;
-use super::cautions::cautions;
+use super::cautions::{Caution, cautions};
 use super::grid::Axis;
 use super::tables::{curve, runs_and_means};
 use super::wording::and_list;
@@ -56,10 +56,12 @@ impl Sweep {
         tables.extend(runs_and_means(&samples));
         let cheapest = by_cost(&samples).first().map(|sample| sample.to_json());
         let keys: Vec<&String> = self.axes.iter().map(|axis| &axis.key).collect();
+        let mut cautions = cautions(&scenario, &samples.iter().collect::<Vec<_>>(), self.replications);
+        cautions.extend(notices.into_iter().map(Caution::Notice));
         Ok(Findings {
             kind: "sweep",
             sentences: self.sentences(runner, &samples, &scenario.currency)?,
-            warnings: [cautions(&scenario, &samples.iter().collect::<Vec<_>>(), self.replications), notices].concat(),
+            cautions,
             body: json!({"replications": samples[0].runs.len(), "varied": keys, "settings": samples.len(), "cheapest": cheapest}),
             tables,
         })

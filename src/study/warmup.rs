@@ -1,13 +1,13 @@
 //! Whether the measured days still feel the empty yards and idle fleet of the start.
 
-use super::Sample;
+use super::case::{Sample, ShortWarmup};
 use super::statistics::Estimate;
 use crate::kpi::{Cars, Kpi};
 use crate::sim::Scenario;
 
 /// The scenario's warm-up and a better one, if it looks too short. `sums` has each day's backlog
 /// and carriers away, summed over the sample's runs.
-pub fn shortfall(scenario: &Scenario, sample: &Sample, sums: &[[u64; 2]]) -> Option<(usize, usize)> {
+pub fn shortfall(scenario: &Scenario, sample: &Sample, sums: &[[u64; 2]]) -> Option<ShortWarmup> {
     // A replayed history has no steady state to wait for, and a growing backlog never reaches one.
     if scenario.streams.iter().all(|stream| stream.per_day == 0.0) || sample.is_growing() {
         return None;
@@ -21,7 +21,8 @@ pub fn shortfall(scenario: &Scenario, sample: &Sample, sums: &[[u64; 2]]) -> Opt
     let settled = if has_seasons || has_events { 0 } else { settling(0).max(settling(1)) };
     // The first cars must at least have had time to pass through.
     let needed = settled.max(sample.mean(Kpi::LeadTimeP95Days(Cars::All))?.floor() as usize);
-    (needed > scenario.warmup_days).then(|| (scenario.warmup_days, (needed * 3 / 2).next_multiple_of(7)))
+    (needed > scenario.warmup_days)
+        .then(|| ShortWarmup { days: scenario.warmup_days, better: (needed * 3 / 2).next_multiple_of(7) })
 }
 
 /// After Welch's method: the first day whose week, on average, is as high as the weeks of the second half.

@@ -1,8 +1,8 @@
 //! Finds the cars that a scenario can make but its fleet can never carry.
 
 use crate::input::rules::Faults;
-use crate::kpi::obstacles;
-use crate::model::{Demand, Reason, SiteId, SiteKind};
+use crate::kpi::{CarKind, Obstacle, Obstacles, Stranded};
+use crate::model::{Demand, SiteId, SiteKind};
 use crate::sim::Scenario;
 
 /// Past this many lanes of one demand, an even sample of them is tried.
@@ -17,20 +17,20 @@ pub fn check(scenario: &Scenario, faults: &mut Faults) {
     {
         return;
     }
-    let listed = scenario.orders.iter().map(|order| (order.from, order.to, order.class));
+    let listed = scenario.orders.iter().map(CarKind::of);
     let generated = Demand::BOTH.into_iter().flat_map(|demand| {
         lanes(scenario, demand).into_iter().flat_map(move |(from, to)| {
             let mix = scenario.streams[demand as usize].class_mix_at(scenario.network.name(from));
-            (0..).zip(mix).filter(|class| *class.1 > 0.0).map(move |(class, _)| (from, to, class))
+            (0..).zip(mix).filter(|class| *class.1 > 0.0).map(move |(class, _)| CarKind { from, to, class })
         })
     });
-    for (_, cause, reason) in obstacles(scenario, listed.chain(generated)).causes(scenario) {
-        let key = match reason {
-            Reason::OutOfRange if scenario.operations.max_trip_km.is_some() => "operations.max_trip_km",
-            Reason::OutOfRange => "operations.max_stops",
+    for Stranded { obstacle, .. } in Obstacles::among(listed.chain(generated), scenario).stranded(scenario) {
+        let key = match obstacle {
+            Obstacle::OutOfRange { .. } if scenario.operations.max_trip_km.is_some() => "operations.max_trip_km",
+            Obstacle::OutOfRange { .. } => "operations.max_stops",
             _ => "fleet",
         };
-        faults.add(key, format!("some cars can never be carried: {cause}"));
+        faults.add(key, format!("some cars can never be carried: {obstacle}"));
     }
 }
 

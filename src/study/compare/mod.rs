@@ -14,7 +14,7 @@ use crate::kpi::{Cars, Kpi, Unit};
 use crate::model::Demand;
 use crate::sim::Scenario;
 use crate::sim::settings::PolicyMix;
-use crate::study::cautions::cautions;
+use crate::study::cautions::{Caution, cautions};
 use crate::study::split::{self, SHARE, best_split};
 use crate::study::tables::{curve, runs_and_means, with_estimate};
 use crate::study::wording::{and_list, capitalised, cost_clause};
@@ -40,7 +40,7 @@ impl Comparison {
         let mut findings = Findings {
             kind: "compare",
             sentences: Vec::new(),
-            warnings: Vec::new(),
+            cautions: Vec::new(),
             body: json!({}),
             tables: Vec::new(),
         };
@@ -69,7 +69,7 @@ impl Comparison {
             tables.extend(runs_and_means(&samples));
         }
         findings.sentences.splice(..0, sentences);
-        findings.warnings.splice(..0, cautions(&scenario, &samples.iter().collect::<Vec<_>>(), self.replications));
+        findings.cautions.splice(..0, cautions(&scenario, &samples.iter().collect::<Vec<_>>(), self.replications));
         findings.tables.splice(..0, tables);
         Ok(findings)
     }
@@ -116,12 +116,10 @@ impl Comparison {
             return Err(InputError::new(against.path.display(), message).into());
         }
         if other.days != own.days {
-            let (own, other) = (own.days, other.days);
-            findings.warnings.push(format!(
-                "The scenarios measure {own} and {other} days, so compare their rates, not their totals."
-            ));
+            findings.cautions.push(Caution::UnequalDays { own: own.days, other: other.days });
         }
-        findings.warnings.extend(other.notices.iter().filter(|notice| !own.notices.contains(notice)).cloned());
+        let new_notices = other.notices.iter().filter(|notice| !own.notices.contains(notice));
+        findings.cautions.extend(new_notices.cloned().map(Caution::Notice));
         let names = match own.name == other.name {
             true => [format!("{} (first)", own.name), format!("{} (second)", own.name)],
             false => [own.name.clone(), other.name],

@@ -8,7 +8,7 @@ mod wording;
 
 use serde_json::{Map, Value, json};
 
-use super::cautions::cautions;
+use super::cautions::{Caution, cautions};
 use super::tables::{curve, runs_and_means, with_estimate};
 use super::{Case, Findings, Replications, Runner, Sample, StudyError, split};
 use crate::kpi::{Cars, Kpi};
@@ -68,7 +68,7 @@ impl FleetSizing {
             "answers": by_policy(&|one| one.answer.as_ref().map_or(Value::Null, |answer| answer.to_json(&scaling))),
         });
         let answers = sized.iter().filter_map(|one| one.answer.as_ref().ok());
-        let mut warnings = cautions(
+        let mut cautions = cautions(
             &scenario,
             &answers.map(|answer| &answer.headline(&scaling).searched).collect::<Vec<_>>(),
             self.replications,
@@ -80,7 +80,10 @@ impl FleetSizing {
             fleet: self.fleet.as_deref(),
             scenario: &scenario,
         };
-        warnings.extend(idle_targets.into_iter().chain(wording.smaller_but_behind()));
+        cautions.extend(idle_targets);
+        let behind = sized.iter().filter_map(|one| Some((one.policy, one.punctual_but_behind(&targets)? as usize)));
+        let behind: Vec<_> = behind.collect();
+        cautions.extend((!behind.is_empty()).then_some(Caution::PunctualButBehind(behind)));
         let sentences = wording.sentences();
         let searched: Vec<Sample> = sized.iter().flat_map(|one| one.curve.clone()).collect();
         let mut curve = curve(&searched)
@@ -96,17 +99,17 @@ impl FleetSizing {
             one.curve.into_iter().map(staged("search")).chain(one.confirmations.into_iter().map(staged("confirmation")))
         });
         let tables = [vec![("curve".to_owned(), curve.finish())], runs_and_means(&all.collect::<Vec<_>>())].concat();
-        Ok(Findings { kind: "size-fleet", sentences, warnings, body, tables })
+        Ok(Findings { kind: "size-fleet", sentences, cautions, body, tables })
     }
 
-    /// The targets, and a warning for each that is left out because there are no such cars.
-    fn targets(&self, scenario: &Scenario) -> (Targets, Vec<String>) {
+    /// The targets, and a caution for each that is left out because there are no such cars.
+    fn targets(&self, scenario: &Scenario) -> (Targets, Vec<Caution>) {
         let asked =
             Demand::BOTH.into_iter().filter_map(|demand| Some((demand, self.on_time_by_demand[demand as usize]?)));
         let (in_force, idle): (Vec<_>, Vec<_>) = asked.partition(|&(demand, _)| scenario.cars_per_day(demand) > 0.0);
-        let warning = |(demand, _): (Demand, f64)| {
-            format!("--on-time-{0} has no effect, as the scenario has no {0} cars.", demand.name())
-        };
-        (Targets::new(self.on_time, in_force), idle.into_iter().map(warning).collect())
+        (
+            Targets::new(self.on_time, in_force),
+            idle.into_iter().map(|(demand, _)| Caution::IdleTarget(demand)).collect(),
+        )
     }
 }

@@ -177,20 +177,6 @@ impl Wording<'_> {
         };
         self.sized.iter().filter_map(remark).collect()
     }
-
-    pub fn smaller_but_behind(&self) -> Option<String> {
-        let sizes = self.sized.iter().filter_map(|one| {
-            Some(format!("{} under {} handling", one.punctual_but_behind(self.targets)?, one.policy.name()))
-        });
-        let sizes: Vec<String> = sizes.collect();
-        (!sizes.is_empty()).then(|| {
-            format!(
-                "As few as {} are punctual enough in the measured days, but end with a growing backlog. If a peak near \
-                 the last day causes that, lengthen horizon.days to see whether they recover.",
-                and_list(&sizes)
-            )
-        })
-    }
 }
 
 fn hired_share(choice: &Choice) -> String {

@@ -1,0 +1,4 @@
+//! Findings in sentences. They are stored in `summary.json`, so the terminal, the page and the
+//! workbook all say the same.
+
+pub mod warnings;

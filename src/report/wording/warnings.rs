@@ -1,0 +1,98 @@
+//! A run's warnings and a study's cautions.
+
+use std::collections::BTreeSet;
+
+use crate::kpi::{Stranded, Warning, grouped};
+use crate::study::wording::and_list;
+use crate::study::{Caution, ShortWarmup};
+
+/// More urgency sends carriers off less full, so it makes a busy fleet fall further behind.
+const MEND_FOR_GROWTH: &str = "If the fleet is busy, add carriers or lower the urgency for fuller loads. If carriers \
+    stand idle, raise the urgency. If the backlog levels off, lengthen the warm-up.";
+/// The most cases or obstacles that a caution names.
+const NAMED: usize = 3;
+
+pub fn of_run(warnings: &[Warning]) -> Vec<String> {
+    warnings.iter().map(warning).collect()
+}
+
+pub fn of_study(cautions: &[Caution]) -> Vec<String> {
+    cautions.iter().flat_map(caution).collect()
+}
+
+fn warning(warning: &Warning) -> String {
+    match warning {
+        Warning::GrowingBacklog { cars, per_day } => {
+            let backlog = cars.demand().map_or("backlog".into(), |demand| format!("backlog of {} cars", demand.name()));
+            format!(
+                "The {backlog} is growing by about {} cars a day, so these averages describe no steady state and \
+                 flatter the service. {MEND_FOR_GROWTH}",
+                grouped(*per_day, 1)
+            )
+        }
+        Warning::NoTrips => {
+            "No trip was dispatched although cars wait. Check the working days, the fleet and the urgency.".into()
+        }
+        Warning::Stranded(Stranded { cars, obstacle }) => {
+            format!("{} of the cars can never be carried: {obstacle}", grouped(*cars as f64, 0))
+        }
+        Warning::OverfullYards { sites, days, measured_days, most_cars_over } => format!(
+            "More cars wait than the yard holds at {sites} on {days} of {measured_days} days, by up to \
+             {most_cars_over} cars."
+        ),
+        Warning::Notice(notice) => notice.clone(),
+    }
+}
+
+fn caution(caution: &Caution) -> Vec<String> {
+    let text = match caution {
+        Caution::GrowingBacklog(cases) => format!(
+            "The backlog is growing under: {}. Those figures describe no steady state, and leave out the cost of the \
+             cars that pile up. {MEND_FOR_GROWTH}",
+            some_of(cases)
+        ),
+        Caution::ShortWarmup(ShortWarmup { days, better }) => format!(
+            "A warm-up of {days} days looks too short: the measured days still gain from starting with empty yards \
+             and every carrier at home. Try horizon.warmup_days = {better}."
+        ),
+        Caution::Stranded(obstacles) => {
+            let texts = obstacles.iter().map(|obstacle| format!("Some cars can never be carried: {obstacle}"));
+            return texts.collect::<BTreeSet<_>>().into_iter().take(NAMED).collect();
+        }
+        Caution::OneReplication => {
+            "One replication gives no interval, so any difference may be chance. Raise --replications.".into()
+        }
+        Caution::SameOrders => "Every replication replays the same orders, so the intervals do not show how other \
+            months would differ. Generate demand for that."
+            .into(),
+        Caution::Imprecise { reached, asked, most_replications } => format!(
+            "The interval on cost per car is ±{:.2}%, wider than the ±{:.2}% asked for. Raise --max-replications \
+             above {most_replications}.",
+            100.0 * reached,
+            100.0 * asked
+        ),
+        Caution::UnequalDays { own, other } => {
+            format!("The scenarios measure {own} and {other} days, so compare their rates, not their totals.")
+        }
+        Caution::IdleTarget(demand) => {
+            format!("--on-time-{0} has no effect, as the scenario has no {0} cars.", demand.name())
+        }
+        Caution::PunctualButBehind(sizes) => {
+            let sizes = sizes.iter().map(|(policy, size)| format!("{size} under {} handling", policy.name()));
+            format!(
+                "As few as {} are punctual enough in the measured days, but end with a growing backlog. If a peak near \
+                 the last day causes that, lengthen horizon.days to see whether they recover.",
+                and_list(&sizes.collect::<Vec<_>>())
+            )
+        }
+        Caution::Notice(notice) => notice.clone(),
+    };
+    vec![text]
+}
+
+fn some_of(cases: &[String]) -> String {
+    match cases.split_at_checked(NAMED) {
+        Some((named, more)) if !more.is_empty() => format!("{}; and {} more", named.join("; "), more.len()),
+        _ => cases.join("; "),
+    }
+}
