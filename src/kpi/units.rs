@@ -1,7 +1,5 @@
 //! What a figure measures, and how people read it.
 
-use serde_json::Value;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unit {
     Count,
@@ -36,14 +34,6 @@ pub fn counted(count: usize, noun: &str) -> String {
 }
 
 impl Unit {
-    pub fn to_json(self, value: Option<f64>) -> Value {
-        match (self, value) {
-            (Self::Count, Some(count)) => (count as i64).into(),
-            (Self::Flag, Some(flag)) => (flag > 0.0).into(),
-            (_, value) => value.into(),
-        }
-    }
-
     /// The number alone. A flag that is a mean over runs shows as their share.
     pub fn digits(self, value: f64) -> String {
         match self {

@@ -1,9 +1,10 @@
 //! The KPIs of one run.
 
-use serde_json::{Map, Value};
+use serde_json::Value;
 
 use super::definitions::Kpi;
 use super::ledger::Ledger;
+use super::stored::{ByKpi, Reading};
 
 /// A run's key figures, under the names that `summary.json` uses.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,13 +31,13 @@ impl Kpis {
         Kpi::all().map(Kpi::name).zip(self.0.iter().copied())
     }
 
-    pub(crate) fn to_json(&self) -> Map<String, Value> {
-        Kpi::all().map(|kpi| (kpi.name().into(), kpi.unit().to_json(self.of(kpi)))).collect()
+    pub(crate) fn to_stored(&self) -> ByKpi<Reading> {
+        ByKpi::new(|kpi| Some(Reading::new(self.of(kpi)?, kpi.unit())))
     }
 
     /// None if a KPI is missing.
-    pub(crate) fn from_json(kpis: &Map<String, Value>) -> Option<Self> {
-        Kpi::all().map(|kpi| kpis.get(kpi.name()).map(number)).collect::<Option<_>>().map(Self)
+    pub(crate) fn from_stored(stored: &ByKpi<Reading>) -> Option<Self> {
+        Kpi::all().all(|kpi| stored.has(kpi)).then(|| Self(Kpi::all().map(|kpi| stored.number(kpi)).collect()))
     }
 }
 

@@ -32,7 +32,7 @@ pub fn run_results(scenario: &Scenario, records: &Records) -> Results {
     });
     let body = json!({
         "policy": scenario.policy.mix,
-        "kpis": kpis.to_json(),
+        "kpis": kpis.to_stored(),
         "by_dc": by_dc.collect::<Value>(),
     });
     let findings =

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use serde_json::{Map, Value, json};
+use serde_json::Value;
 
 use super::statistics::{Estimate, Paired};
 use crate::input::scenario::Override;
@@ -138,12 +138,5 @@ impl Sample {
             self.estimate(Kpi::BacklogTrend(Cars::All)).and_then(|trend| trend.lower_bound()).unwrap_or(0.0) * days;
         let a_day = self.mean(Kpi::CarsCreated(Cars::All)).unwrap_or(0.0) / days;
         self.mean(Kpi::BacklogGrowing(Cars::All)) > Some(0.25) || (self.measured_days >= 21 && rise > a_day.max(2.0))
-    }
-
-    /// Its labels and each KPI's estimate.
-    pub fn to_json(&self) -> Value {
-        let kpis = Kpi::all().map(|kpi| (kpi.name().to_owned(), json!(self.estimate(kpi))));
-        let (labels, kpis): (Map<_, _>, Map<_, _>) = (self.case.labels.iter().cloned().collect(), kpis.collect());
-        json!({"policy": self.policy, "varied": labels, "backlog_growing": self.is_growing(), "kpis": kpis})
     }
 }

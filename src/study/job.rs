@@ -7,12 +7,11 @@ use std::sync::Arc;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value};
 use sha2::{Digest, Sha256};
 
 use crate::input::Files;
 use crate::input::scenario::{self, Loaded};
-use crate::kpi::{Kpis, Ledger, Obstacle};
+use crate::kpi::{ByKpi, Kpis, Ledger, Obstacle, Reading};
 use crate::sim::{self, BuiltInPlanner, Scenario, SimulationError};
 use crate::storage::hex;
 use crate::version::BUILD;
@@ -56,7 +55,7 @@ impl Job {
 
 #[derive(Serialize, Deserialize)]
 pub struct JobResult {
-    pub kpis: Map<String, Value>,
+    pub kpis: ByKpi<Reading>,
     /// Why some cars can never be carried.
     pub obstacles: Vec<Obstacle>,
     /// At each day's end, warm-up included: the cars that wait, and the carriers that are away.
@@ -71,7 +70,7 @@ fn simulate(scenario: &Scenario, is_stopped: &dyn Fn() -> bool) -> Result<JobRes
         [end.waiting.iter().sum(), sums.carrier_days.saturating_sub(end.carriers_free)].map(|count| count as u64)
     });
     let obstacles = ledger.obstacles.stranded(scenario).into_iter().map(|stranded| stranded.obstacle).collect();
-    Ok(JobResult { kpis: Kpis::new(&ledger).to_json(), obstacles, days: days.collect() })
+    Ok(JobResult { kpis: Kpis::new(&ledger).to_stored(), obstacles, days: days.collect() })
 }
 
 /// A job as it travels to another machine.

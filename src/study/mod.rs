@@ -9,6 +9,7 @@ mod case;
 mod cautions;
 pub(crate) mod cluster;
 pub(crate) mod compare;
+pub(crate) mod finding;
 pub(crate) mod grid;
 pub(crate) mod job;
 mod lock;

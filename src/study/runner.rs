@@ -112,7 +112,7 @@ impl Gathering {
     }
 
     fn add(&mut self, replication: usize, seed: u64, result: JobResult) -> Result<(), Mishap> {
-        let kpis = Kpis::from_json(&result.kpis).ok_or_else(|| Mishap::Run("its result lacks a KPI".into()))?;
+        let kpis = Kpis::from_stored(&result.kpis).ok_or_else(|| Mishap::Run("its result lacks a KPI".into()))?;
         self.runs[replication] = Some((seed, kpis));
         if replication == 0 {
             self.sample.obstacles = result.obstacles;

@@ -1,17 +1,18 @@
 //! Means with Student's intervals at 95%.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
 /// A single run has no interval.
-#[derive(Clone, Copy, Debug, Serialize)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Estimate {
     pub mean: f64,
     pub low: Option<f64>,
     pub high: Option<f64>,
     pub runs: usize,
+    /// It is not stored, so an estimate that was read back has none.
     #[serde(skip)]
-    standard_error: f64,
+    standard_error: Option<f64>,
 }
 
 fn student(probability: f64, runs: usize) -> Option<f64> {
@@ -28,7 +29,8 @@ fn mean_and_squares(values: &[f64]) -> Option<(f64, f64)> {
 impl Estimate {
     fn new(mean: f64, standard_error: f64, runs: usize) -> Self {
         let reach = student(0.975, runs).map(|quantile| quantile * standard_error);
-        Self { mean, low: reach.map(|reach| mean - reach), high: reach.map(|reach| mean + reach), runs, standard_error }
+        let (low, high) = (reach.map(|reach| mean - reach), reach.map(|reach| mean + reach));
+        Self { mean, low, high, runs, standard_error: Some(standard_error) }
     }
 
     pub fn of(values: &[f64]) -> Option<Self> {
@@ -50,7 +52,7 @@ impl Estimate {
 
     /// The true mean is at least this, with 95% confidence.
     pub fn lower_bound(&self) -> Option<f64> {
-        Some(self.mean - student(0.95, self.runs)? * self.standard_error)
+        Some(self.mean - student(0.95, self.runs)? * self.standard_error?)
     }
 
     /// How far the interval reaches, as a share of the mean.
@@ -65,7 +67,7 @@ impl Estimate {
 }
 
 /// One figure against a baseline, on the same seeds.
-#[derive(Clone, Copy, Debug, Serialize)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Paired {
     pub difference: Estimate,
     /// The difference over the baseline's mean. None unless that is positive.
@@ -86,7 +88,8 @@ impl Paired {
         // The ratio estimator, whose error allows for the noise in the baseline's mean.
         let ratio = difference.mean / baseline;
         let residuals = each(&|own, other| (gap(own, other) - ratio * other) / baseline).filter(|_| baseline > 0.0);
-        let relative = residuals.map(|residuals| Estimate::new(ratio, residuals.standard_error, pairs.len()));
+        let relative =
+            residuals.and_then(|residuals| Some(Estimate::new(ratio, residuals.standard_error?, pairs.len())));
         Some(Self { difference, relative, clear: difference.is_clear() })
     }
 }

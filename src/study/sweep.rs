@@ -4,6 +4,7 @@ use serde_json::json;
 
 use super::case::plain;
 use super::cautions::{Caution, cautions};
+use super::finding::Means;
 use super::grid::Axis;
 use super::tables::{curve, runs_and_means};
 use super::wording::and_list;
@@ -54,7 +55,7 @@ impl Sweep {
         let samples = runner.precise_samples(&cases, self.replications)?;
         let mut tables = vec![("curve".to_owned(), curve(&samples).finish())];
         tables.extend(runs_and_means(&samples));
-        let cheapest = by_cost(&samples).first().map(|sample| sample.to_json());
+        let cheapest = by_cost(&samples).first().map(|sample| Means::of(sample));
         let keys: Vec<&String> = self.axes.iter().map(|axis| &axis.key).collect();
         let mut cautions = cautions(&scenario, &samples.iter().collect::<Vec<_>>(), self.replications);
         cautions.extend(notices.into_iter().map(Caution::Notice));

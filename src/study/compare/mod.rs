@@ -15,6 +15,7 @@ use crate::model::Demand;
 use crate::sim::Scenario;
 use crate::sim::settings::PolicyMix;
 use crate::study::cautions::{Caution, cautions};
+use crate::study::finding::Means;
 use crate::study::split::{self, SHARE, best_split};
 use crate::study::tables::{curve, runs_and_means, with_estimate};
 use crate::study::wording::{and_list, capitalised, cost_clause};
@@ -53,7 +54,7 @@ impl Comparison {
         let replications = samples[0].runs.len();
         let mut sentences = self.describe(runner, &sides, &samples, &scenario.currency)?;
         let mut tables = vec![("differences".to_owned(), differences_table(&sides, &samples))];
-        let named = sides.iter().zip(&samples).map(|(side, sample)| (side.name.clone(), sample.to_json()));
+        let named = sides.iter().zip(&samples).map(|(side, sample)| (side.name.clone(), json!(Means::of(sample))));
         findings.body["replications"] = json!(replications);
         findings.body["sides"] = Value::Object(named.collect());
         findings.body["differences"] = differences_json(&sides, &samples);

@@ -13,6 +13,7 @@ use super::targets::Targets;
 use crate::kpi::{Cars, Kpi};
 use crate::sim::Scenario;
 use crate::sim::settings::PolicyMix;
+use crate::study::finding::Means;
 use crate::study::search::{Verdict, climb, least_passing};
 use crate::study::split::{SHARE, best_split};
 use crate::study::{Case, Replications, Runner, Sample, Seeds, StudyError};
@@ -63,7 +64,7 @@ impl Choice {
             "hired_share": self.hired_share(),
             "transfer_share": self.searched.case.label(SHARE),
             "backlog_growing": self.searched.is_growing(),
-            "kpis": self.searched.to_json()["kpis"],
+            "kpis": Means::of(&self.searched).kpis,
             "on_time_rate_on_fresh_seeds": self.confirmed.estimate(Kpi::OnTimeRate(Cars::All)),
         })
     }
