@@ -12,10 +12,10 @@ use super::failure::Failure;
 use super::interrupt;
 use crate::input::Files;
 use crate::input::scenario::{self, Loaded};
-use crate::report::{self, Results};
+use crate::report::{self, Results, Worded};
 use crate::storage::Folder;
 use crate::study::cluster::Cluster;
-use crate::study::{Case, Findings, Replications, Runner, StudyError, Watcher};
+use crate::study::{Case, Replications, Runner, StudyError, Watcher};
 
 /// Enough to keep a large cluster busy while results travel.
 const JOBS_ON_A_CLUSTER: usize = 256;
@@ -79,11 +79,11 @@ fn connect(address: &str, console: &Console, bar: &ProgressBar) -> Result<Cluste
 }
 
 /// A study that is ready to run.
-pub struct Request<'r> {
+pub struct Request<'r, O> {
     pub command: &'static str,
     /// The second scenario of a comparison, which is copied beside the results.
     pub against: Option<&'r Case>,
-    pub run: &'r dyn Fn(&Runner) -> Result<Findings, StudyError>,
+    pub run: &'r dyn Fn(&Runner) -> Result<O, StudyError>,
     /// The table for the terminal, and how many of its columns are text.
     pub overview: fn(&Results) -> (Vec<Vec<String>>, usize),
 }
@@ -99,13 +99,13 @@ impl StudyArguments {
         Replications { least, precision: self.precision, most: most.max(least) }
     }
 
-    pub fn conduct(&self, request: Request, console: &Console) -> Result<(), Failure> {
+    pub fn conduct<O: Worded>(&self, request: Request<O>, console: &Console) -> Result<(), Failure> {
         let mut files = Files::default();
         let loaded = self.scenario.load(&mut files)?;
         let other = request.against.map(|case| scenario::load(&case.path, &case.overrides, &mut files)).transpose()?;
         let out = self.out.clone().unwrap_or_else(|| self.scenario.default_folder(&format!("-{}", request.command)));
         let mut folder = Folder::open_to_replace(&out, &report::expected_files(&["runs", "means"], &loaded))?;
-        let findings = self.run(&request, files, &folder, console)?;
+        let findings = self.run(&request, files, &folder, console)?.worded(&loaded.scenario.currency);
         let results = report::study_results(&loaded.scenario, other.as_ref().map(|other| &other.scenario), findings);
         let scenarios: [(&str, Option<&Loaded>); 2] = [("", Some(&loaded)), ("against/", other.as_ref())];
         for (prefix, scenario) in scenarios {
@@ -118,7 +118,7 @@ impl StudyArguments {
         console.results(&results, (&rows, text_columns), notices, &out)
     }
 
-    fn run(&self, request: &Request, files: Files, folder: &Folder, console: &Console) -> Result<Findings, Failure> {
+    fn run<O>(&self, request: &Request<O>, files: Files, folder: &Folder, console: &Console) -> Result<O, Failure> {
         let cores = std::thread::available_parallelism().map_or(1, NonZero::get);
         let jobs = self.jobs.map_or(if self.cluster.is_some() { JOBS_ON_A_CLUSTER } else { cores }, usize::from);
         let runtime = interrupt::listen(jobs)?;
@@ -127,7 +127,7 @@ impl StudyArguments {
         bar.set_message("Simulating");
         let runner =
             Runner::new(runtime.handle().clone(), jobs, files, folder.store(), cluster, Box::new(Bar(bar.clone())));
-        let findings = (request.run)(&runner);
+        let outcome = (request.run)(&runner);
         bar.finish_and_clear();
         match runner.tally() {
             (simulated, 0) => tracing::info!("simulated {simulated} runs"),
@@ -135,6 +135,6 @@ impl StudyArguments {
                 console.remark(&format!("Took {resumed} finished runs from the store, and simulated {simulated}."))
             }
         }
-        Ok(findings?)
+        Ok(outcome?)
     }
 }

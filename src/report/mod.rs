@@ -1,6 +1,7 @@
 //! Results to files. A result is its `summary.json` and its tables; the page and the workbook are
 //! made from those alone, so they can be made again from a folder.
 
+mod account;
 mod assumptions;
 pub(crate) mod html;
 mod idle_carriers;
@@ -12,6 +13,7 @@ mod tables;
 pub(crate) mod wording;
 mod workbook;
 
+pub(crate) use account::Worded;
 pub(crate) use assumptions::{assumptions, keyword};
 pub(crate) use results::Results;
 pub(crate) use summary::{add_missing_details, run_results, study_results};

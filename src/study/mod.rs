@@ -27,7 +27,7 @@ pub(crate) mod wording;
 
 use serde_json::Value;
 
-pub(crate) use case::{Case, ShortWarmup};
+pub(crate) use case::{Case, ShortWarmup, plain};
 use case::{Sample, Seeds};
 pub(crate) use cautions::Caution;
 pub(crate) use runner::{Runner, Watcher};

@@ -1,16 +1,16 @@
 //! A grid of scenario keys.
 
-use serde_json::json;
-
-use super::case::plain;
 use super::cautions::{Caution, cautions};
-use super::finding::Means;
+use super::finding::sweep::{IdleKey, Lead, Rivals, SweepFinding, SweepNotes};
+use super::finding::{Means, Outcome};
 use super::grid::Axis;
 use super::tables::{curve, runs_and_means};
-use super::wording::and_list;
-use super::{Case, Findings, Replications, Runner, Sample, StudyError, unchanged};
+use super::{Case, Replications, Runner, Sample, StudyError, unchanged};
 use crate::input::InputError;
-use crate::kpi::{Cars, Kpi, Unit, counted};
+use crate::kpi::Kpi;
+use crate::sim::Scenario;
+
+const MOST_NOTICES: usize = 5;
 
 pub struct Sweep {
     pub case: Case,
@@ -43,34 +43,33 @@ impl Sweep {
         Ok(cases)
     }
 
-    pub fn run(&self, runner: &Runner) -> Result<Findings, StudyError> {
+    pub fn run(&self, runner: &Runner) -> Result<Outcome<SweepFinding, SweepNotes>, StudyError> {
         let (scenario, cases) = (runner.load(&self.case)?.scenario, self.cases()?);
-        // A bad value in the last corner must not show only after hours.
-        let mut notices = Vec::new();
-        for case in &cases {
-            let new = runner.load(case)?.scenario.notices.into_iter();
-            notices.extend(new.filter(|notice| !scenario.notices.contains(notice)).take(5 - notices.len()));
-        }
-        notices.dedup();
+        let notices = load_all(runner, &cases, &scenario)?;
         let samples = runner.precise_samples(&cases, self.replications)?;
-        let mut tables = vec![("curve".to_owned(), curve(&samples).finish())];
-        tables.extend(runs_and_means(&samples));
-        let cheapest = by_cost(&samples).first().map(|sample| Means::of(sample));
-        let keys: Vec<&String> = self.axes.iter().map(|axis| &axis.key).collect();
+        let ranked = by_cost(&samples);
+        let finding = SweepFinding {
+            replications: samples[0].runs.len(),
+            varied: self.axes.iter().map(|axis| axis.key.clone()).collect(),
+            settings: samples.len(),
+            cheapest: ranked.first().copied().map(Means::of),
+        };
+        let are_all_the_same = samples.len() > 1 && samples.iter().all(|sample| sample.is_same_as(&samples[0]));
+        let notes = SweepNotes {
+            idle_keys: self.idle_keys(runner, &samples)?,
+            common: are_all_the_same.then(|| Means::of(&samples[0])),
+            steady: ranked.len(),
+            rivals: rivals(&ranked),
+        };
         let mut cautions = cautions(&scenario, &samples.iter().collect::<Vec<_>>(), self.replications);
         cautions.extend(notices.into_iter().map(Caution::Notice));
-        Ok(Findings {
-            kind: "sweep",
-            sentences: self.sentences(runner, &samples, &scenario.currency)?,
-            cautions,
-            body: json!({"replications": samples[0].runs.len(), "varied": keys, "settings": samples.len(), "cheapest": cheapest}),
-            tables,
-        })
+        let mut tables = vec![("curve".to_owned(), curve(&samples).finish())];
+        tables.extend(runs_and_means(&samples));
+        Ok(Outcome { finding, notes, cautions, tables })
     }
 
-    /// The headline names the keys that changed nothing, as the cheapest of equal settings is no finding.
-    fn sentences(&self, runner: &Runner, samples: &[Sample], currency: &str) -> Result<Vec<String>, InputError> {
-        let (mut remarks, mut stride) = (Vec::new(), samples.len());
+    fn idle_keys(&self, runner: &Runner, samples: &[Sample]) -> Result<Vec<IdleKey>, InputError> {
+        let (mut idle, mut stride) = (Vec::new(), samples.len());
         for axis in &self.axes {
             // Settings that differ in this key alone lie `stride` apart, within blocks of all its values.
             let block = stride;
@@ -79,17 +78,22 @@ impl Sweep {
             if axis.count() > 1 && samples.chunks(block).all(is_idle) {
                 let scenarios = samples[..block].iter().step_by(stride).map(|one| Ok(runner.load(&one.case)?.scenario));
                 let scenarios = scenarios.collect::<Result<Vec<_>, InputError>>()?;
-                remarks.push(format!("Nothing changed with {}: each value gives exactly the same results.", axis.key));
-                remarks.extend(unchanged::cause(&scenarios));
+                idle.push(IdleKey { key: axis.key.clone(), cause: unchanged::cause(&scenarios) });
             }
         }
-        if samples.len() > 1 && samples.iter().all(|sample| sample.is_same_as(&samples[0])) {
-            return Ok(vec![remarks.join(" "), format!("Every setting comes to {}.", figures(&samples[0], currency))]);
-        }
-        let mut sentences = describe(samples, currency);
-        sentences[0].extend(remarks.iter().map(|remark| format!(" {remark}")));
-        Ok(sentences)
+        Ok(idle)
     }
+}
+
+/// A bad value in the last corner must not show only after hours. Gives the notices that the cases add.
+fn load_all(runner: &Runner, cases: &[Case], base: &Scenario) -> Result<Vec<String>, InputError> {
+    let mut notices = Vec::new();
+    for case in cases {
+        let new = runner.load(case)?.scenario.notices.into_iter().filter(|notice| !base.notices.contains(notice));
+        notices.extend(new.take(MOST_NOTICES - notices.len()));
+    }
+    notices.dedup();
+    Ok(notices)
 }
 
 /// The settings that keep up with the demand, cheapest per car first. The others only look cheap.
@@ -103,36 +107,13 @@ fn by_cost(samples: &[Sample]) -> Vec<&Sample> {
     priced.into_iter().map(|entry| entry.1).collect()
 }
 
-fn figures(sample: &Sample, currency: &str) -> String {
-    let on_time =
-        sample.mean(Kpi::OnTimeRate(Cars::All)).map(|rate| format!(" with {} on time", Unit::Rate.digits(rate)));
-    format!("{} per car{}", Unit::Money.show(sample.mean(Kpi::CostPerCar), currency), on_time.unwrap_or_default())
-}
-
-fn describe(samples: &[Sample], currency: &str) -> Vec<String> {
-    let ranked = by_cost(samples);
-    let setting = |sample: &Sample| {
-        and_list(&sample.case.labels.iter().map(|(key, value)| format!("{key} = {}", plain(value))).collect::<Vec<_>>())
+fn rivals(ranked: &[&Sample]) -> Option<Rivals> {
+    let [best, second, ..] = ranked else { return None };
+    let lead = match best.against(second, Kpi::CostPerCar) {
+        _ if best.is_same_as(second) => Lead::SameResults,
+        Some(paired) if paired.difference.interval() == Some((0.0, 0.0)) => Lead::SameCost,
+        Some(paired) if paired.clear => Lead::Clear,
+        _ => Lead::Unclear,
     };
-    let Some(best) = ranked.first() else {
-        return vec![format!("None of the {} settings keeps up with the demand.", samples.len())];
-    };
-    let field = match ranked.len() == samples.len() {
-        true => format!("Of {}", counted(samples.len(), "setting")),
-        false => format!("The backlog is steady in {} of {} settings. Of those", ranked.len(), samples.len()),
-    };
-    let mut sentences = vec![format!("{field}, the cheapest is {}, at {}.", setting(best), figures(best, currency))];
-    if let [_, second, ..] = ranked[..] {
-        let paired = best.against(second, Kpi::CostPerCar);
-        if best.is_same_as(second) {
-            sentences.push(format!("The results are exactly the same with {}.", setting(second)));
-        } else if paired.is_some_and(|paired| paired.difference.interval() == Some((0.0, 0.0))) {
-            sentences.push(format!("The cost per car is exactly the same with {}.", setting(second)));
-        } else if !paired.is_some_and(|paired| paired.clear) {
-            sentences.push(format!("There is no clear difference between that and the next, {}.", setting(second)));
-        }
-        let dearest = ranked[ranked.len() - 1];
-        sentences.push(format!("The dearest of them is {}, at {}.", setting(dearest), figures(dearest, currency)));
-    }
-    sentences
+    Some(Rivals { second: Means::of(second), lead, dearest: Means::of(ranked.last()?) })
 }

@@ -5,21 +5,32 @@ use serde_json::{Value, json};
 use crate::model::Demand;
 use crate::sim::Scenario;
 
-/// The likely cause with its mend, if there is one to name. The scenarios gave the same results.
-pub fn cause(scenarios: &[Scenario]) -> Option<String> {
+#[derive(Clone, Copy)]
+pub enum Sameness {
+    /// The surges differ, and they leave listed orders alone.
+    SurgeOnListedOrders,
+    ShutdownOnListedOrders,
+    /// The keys that differ shape generated cars, and there are none.
+    NoGeneratedCars,
+    /// The policies differ, and there are no cars of this kind.
+    NoSuchCars(Demand),
+}
+
+/// The likely cause, if there is one to name. The scenarios gave the same results.
+pub fn cause(scenarios: &[Scenario]) -> Option<Sameness> {
     let differ = |part: fn(&Scenario) -> Value| scenarios.iter().any(|other| part(other) != part(&scenarios[0]));
     let first = scenarios.first()?;
     let has_listed = !first.orders.is_empty();
     let is_replay = has_listed && scenarios.iter().flat_map(|one| &one.streams).all(|stream| stream.per_day == 0.0);
     let absent = Demand::BOTH.into_iter().find(|&demand| first.cars_per_day(demand) == 0.0);
     if has_listed && differ(|one| json!(one.surges)) {
-        Some("A surge changes generated cars only. To scale listed orders, set demand.orders_scale.".into())
+        Some(Sameness::SurgeOnListedOrders)
     } else if has_listed && differ(|one| json!(one.shutdowns)) {
-        Some("A shutdown stops generated cars only. To stop listed orders, take them out of their table.".into())
+        Some(Sameness::ShutdownOnListedOrders)
     } else if is_replay && differ(shape_of_generated_cars) {
-        Some("The keys that differ shape generated cars, and all cars here are listed. To scale those, set demand.orders_scale.".into())
+        Some(Sameness::NoGeneratedCars)
     } else if differ(|one| json!(one.policy.mix)) {
-        absent.map(|demand| format!("There are no {} cars, so the policies come to the same.", demand.name()))
+        absent.map(Sameness::NoSuchCars)
     } else {
         None
     }

@@ -1,6 +1,7 @@
 //! Estimates in words.
 
 use super::statistics::Estimate;
+use super::unchanged::Sameness;
 use crate::kpi::grouped;
 
 pub fn capitalised(text: &str) -> String {
@@ -38,5 +39,23 @@ pub fn cost_clause(subject: &str, baseline: &str, relative: Estimate) -> String 
             percent(low),
             percent(high)
         ),
+    }
+}
+
+/// Why a change made no difference, and the mend.
+pub fn sameness(cause: Sameness) -> String {
+    match cause {
+        Sameness::SurgeOnListedOrders => {
+            "A surge changes generated cars only. To scale listed orders, set demand.orders_scale.".into()
+        }
+        Sameness::ShutdownOnListedOrders => {
+            "A shutdown stops generated cars only. To stop listed orders, take them out of their table.".into()
+        }
+        Sameness::NoGeneratedCars => "The keys that differ shape generated cars, and all cars here are listed. To \
+            scale those, set demand.orders_scale."
+            .into(),
+        Sameness::NoSuchCars(demand) => {
+            format!("There are no {} cars, so the policies come to the same.", demand.name())
+        }
     }
 }

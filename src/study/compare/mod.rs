@@ -18,7 +18,7 @@ use crate::study::cautions::{Caution, cautions};
 use crate::study::finding::Means;
 use crate::study::split::{self, SHARE, best_split};
 use crate::study::tables::{curve, runs_and_means, with_estimate};
-use crate::study::wording::{and_list, capitalised, cost_clause};
+use crate::study::wording::{and_list, capitalised, cost_clause, sameness};
 use crate::study::{Case, Findings, Replications, Runner, Sample, StudyError, unchanged};
 use side::Side;
 
@@ -210,7 +210,7 @@ fn no_change(runner: &Runner, [own, other]: [&Side; 2]) -> Result<String, InputE
         "Nothing changed: {} gives exactly the same results as {}.{}",
         own.phrase,
         other.phrase,
-        cause.map(|cause| format!(" {cause}")).unwrap_or_default()
+        cause.map(|cause| format!(" {}", sameness(cause))).unwrap_or_default()
     ))
 }
 

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use crate::kpi::ByKpi;
+use crate::kpi::{ByKpi, Kpi};
 use crate::sim::settings::PolicyMix;
 use crate::study::case::Sample;
 use crate::study::statistics::Estimate;
@@ -26,5 +26,11 @@ impl Means {
             backlog_growing: sample.is_growing(),
             kpis: ByKpi::new(|kpi| sample.estimate(kpi)),
         }
+    }
+}
+
+impl ByKpi<Estimate> {
+    pub fn mean(&self, kpi: Kpi) -> Option<f64> {
+        self.of(kpi).map(|estimate| estimate.mean)
     }
 }

@@ -1,5 +1,19 @@
 //! What the studies find, as figures and facts. The reports put them into words.
+//!
+//! Each study has two types. Its finding goes to `summary.json` and is read back from there, so its
+//! fields are kept from release to release. Its notes serve the wording alone, and are not stored.
 
 mod means;
+pub mod sweep;
 
 pub use means::Means;
+
+use super::cautions::Caution;
+use crate::kpi::frames::Tables;
+
+pub struct Outcome<Finding, Notes> {
+    pub finding: Finding,
+    pub notes: Notes,
+    pub cautions: Vec<Caution>,
+    pub tables: Tables,
+}

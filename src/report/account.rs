@@ -1,0 +1,25 @@
+//! A study's outcome with its words.
+
+use serde_json::json;
+
+use super::wording;
+use crate::study::Findings;
+use crate::study::finding::Outcome;
+use crate::study::finding::sweep::{SweepFinding, SweepNotes};
+
+pub trait Worded {
+    fn worded(self, currency: &str) -> Findings;
+}
+
+impl Worded for Findings {
+    fn worded(self, _: &str) -> Findings {
+        self
+    }
+}
+
+impl Worded for Outcome<SweepFinding, SweepNotes> {
+    fn worded(self, currency: &str) -> Findings {
+        let sentences = wording::sweep::sentences(&self.finding, &self.notes, currency);
+        Findings { kind: "sweep", sentences, cautions: self.cautions, body: json!(self.finding), tables: self.tables }
+    }
+}

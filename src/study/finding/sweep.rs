@@ -1,0 +1,47 @@
+//! What a sweep finds.
+
+use serde::{Deserialize, Serialize};
+
+use super::means::Means;
+use crate::study::unchanged::Sameness;
+
+#[derive(Serialize, Deserialize)]
+pub struct SweepFinding {
+    pub replications: usize,
+    /// The scenario's keys.
+    pub varied: Vec<String>,
+    pub settings: usize,
+    /// Per car, of the settings that keep up with the demand.
+    pub cheapest: Option<Means>,
+}
+
+pub struct SweepNotes {
+    pub idle_keys: Vec<IdleKey>,
+    /// What every setting comes to, if there are several and all give the same.
+    pub common: Option<Means>,
+    /// How many settings keep up with the demand.
+    pub steady: usize,
+    /// None unless two settings keep up.
+    pub rivals: Option<Rivals>,
+}
+
+/// A key whose values all give exactly the same results.
+pub struct IdleKey {
+    pub key: String,
+    pub cause: Option<Sameness>,
+}
+
+/// The settings beside the cheapest that a reader should hear of.
+pub struct Rivals {
+    pub second: Means,
+    pub lead: Lead,
+    pub dearest: Means,
+}
+
+/// How far the cheapest setting is ahead of the second.
+pub enum Lead {
+    SameResults,
+    SameCost,
+    Unclear,
+    Clear,
+}
