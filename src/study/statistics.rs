@@ -46,6 +46,10 @@ impl Estimate {
         }
     }
 
+    pub fn negated(self) -> Self {
+        Self { mean: -self.mean, low: self.high.map(|high| -high), high: self.low.map(|low| -low), ..self }
+    }
+
     pub fn interval(&self) -> Option<(f64, f64)> {
         self.low.zip(self.high)
     }

@@ -1,5 +1,6 @@
 //! Findings in sentences. They are stored in `summary.json`, so the terminal, the page and the
 //! workbook all say the same.
 
+pub mod compare;
 pub mod sweep;
 pub mod warnings;

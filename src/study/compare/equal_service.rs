@@ -1,29 +1,25 @@
 //! Cost at equal service. The urgency of each kind of demand is varied, which trades cost against
 //! lead time, and each side is priced at the lead times of the baseline.
 
-use serde_json::{Value, json};
-
 use super::side::Side;
-use super::trace::{FACTORS, LEADS, Setting, Trace};
-use crate::kpi::Unit;
-use crate::model::Demand;
-use crate::study::split::ON_TRANSFERS;
+use super::trace::{Setting, Trace};
+use crate::study::finding::compare::{BlendedSetting, EqualService, EqualSide, LeadTimes};
 use crate::study::statistics::Estimate;
-use crate::study::wording::{and_list, capitalised, cost_clause};
 use crate::study::{Case, Runner, Sample, Seeds, StudyError};
 
 const REFINEMENTS: usize = 3;
 /// About this many settings are run for each side.
 pub const USUAL_SETTINGS: usize = 13;
 
-pub struct EqualService {
+pub struct Equalised {
+    pub finding: EqualService,
+    /// The baseline's factors on the urgencies, if they are not the scenario's own.
+    pub other_urgency: Option<[f64; 2]>,
     pub samples: Vec<Sample>,
-    pub sentences: Vec<String>,
-    pub summary: Value,
 }
 
 /// `sides` are the subject, then the baseline, then any others. The subject is set against each.
-pub fn compare(runner: &Runner, sides: &[Side], replications: usize) -> Result<EqualService, StudyError> {
+pub fn compare(runner: &Runner, sides: &[Side], replications: usize) -> Result<Equalised, StudyError> {
     let mut traces = Vec::new();
     for side in sides {
         traces.push(Trace { side, scenario: runner.load(&side.case)?.scenario, samples: Vec::new() });
@@ -31,21 +27,32 @@ pub fn compare(runner: &Runner, sides: &[Side], replications: usize) -> Result<E
     extend(runner, &mut traces, replications, |trace| trace.first_settings())?;
     // The baseline's own settings, or failing that the first at which it keeps up.
     let Some(reference) = traces[1].steady().first().map(|&sample| sample.clone()) else {
-        let reason = format!("{} keeps up with the demand at none of the urgencies tried", sides[1].phrase);
-        let sentences = vec![format!("There is no service to hold equal: {reason}. Add carriers.")];
-        let samples = traces.into_iter().flat_map(|trace| trace.samples).collect();
-        return Ok(EqualService {
-            samples,
-            sentences,
-            summary: json!({"target": null, "reason": reason, "sides": []}),
-        });
+        let finding = EqualService { target: None, reason: None, sides: Vec::new() };
+        return Ok(Equalised { finding, other_urgency: None, samples: all_samples(traces) });
     };
     let target = traces[1].point(&reference, None).map_or([0.0; 2], |point| point.leads);
     for _ in 0..REFINEMENTS {
         extend(runner, &mut traces, replications, |trace| trace.next_settings(target))?;
     }
-    let (sentences, summary) = conclude(&traces, &reference, target);
-    Ok(EqualService { samples: traces.into_iter().flat_map(|trace| trace.samples).collect(), sentences, summary })
+    let pricing = Pricing { traces: &traces, reference: &reference, target };
+    let finding = EqualService {
+        target: Some(lead_times(&traces[1], target)),
+        reason: None,
+        sides: (0..sides.len()).map(|side| pricing.side(side)).collect(),
+    };
+    let other_urgency = Some(Setting::of(&reference).factors).filter(|&factors| factors != [1.0; 2]);
+    Ok(Equalised { finding, other_urgency, samples: all_samples(traces) })
+}
+
+fn all_samples(traces: Vec<Trace>) -> Vec<Sample> {
+    traces.into_iter().flat_map(|trace| trace.samples).collect()
+}
+
+fn lead_times(trace: &Trace, [outbound, transfer]: [f64; 2]) -> LeadTimes {
+    LeadTimes {
+        outbound_lead_time_mean_days: trace.has(0).then_some(outbound),
+        transfer_lead_time_mean_days: trace.has(1).then_some(transfer),
+    }
 }
 
 /// Runs more settings for all sides in one batch.
@@ -61,61 +68,42 @@ fn extend(
     Ok(())
 }
 
-fn conclude(traces: &[Trace], reference: &Sample, target: [f64; 2]) -> (Vec<String>, Value) {
-    let runs = reference.runs.len();
-    let cost = |trace: &Trace, without| {
-        Some(trace.blend(traces[1].point(reference, without)?.leads, without)?.point.cost).filter(|&cost| cost > 0.0)
-    };
-    let estimate = |figure: &dyn Fn(Option<usize>) -> Option<f64>| {
-        Some(Estimate::jackknife(figure(None)?, (0..runs).map(|run| figure(Some(run))).collect(), runs))
-    };
-    let demands = (0..2).filter(|&demand| traces[1].has(demand));
-    let leads = demands.map(|demand| {
-        format!("{} for {} cars", Unit::Days.show(Some(target[demand]), ""), Demand::BOTH[demand].name())
-    });
-    let service = format!("a mean lead time of {}", and_list(&leads.collect::<Vec<_>>()));
-    let (mut sentences, mut sides) = (Vec::new(), Vec::new());
-    for (index, trace) in traces.iter().enumerate() {
-        let (blend, phrase) = (trace.blend(target, None), &trace.side.phrase);
-        let relative = estimate(&|without| Some(cost(&traces[0], without)? / cost(trace, without)? - 1.0));
-        let saving = estimate(&|without| Some(1.0 - cost(&traces[0], without)? / cost(trace, without)?));
-        if blend.is_none() {
-            let goal = if index == 0 {
-                format!("the service of {} ({service})", traces[1].side.phrase)
-            } else {
-                "that service".into()
-            };
-            sentences.push(capitalised(&format!(
-                "{phrase} reaches {goal} at none of the urgencies tried, so no saving is given."
-            )));
-        } else if let Some(relative) = relative.filter(|_| index > 0) {
-            let opening =
-                if index == 1 { format!("At equal service, {service} or less,") } else { "At that service,".into() };
-            sentences.push(format!("{opening} {}.", cost_clause(&traces[0].side.phrase, phrase, relative)));
-        }
-        let steady = trace.steady();
-        let settings = blend.iter().flat_map(|blend| &blend.parts).filter(|part| part.1 > 0.0).map(|&(at, share)| {
-            let Setting { factors, on_transfers } = Setting::of(steady[at]);
-            json!({FACTORS[0]: factors[0], FACTORS[1]: factors[1], ON_TRANSFERS: on_transfers, "share": share})
+/// Prices the sides at the lead times of the baseline's reference sample, which are the target.
+struct Pricing<'p> {
+    traces: &'p [Trace<'p>],
+    reference: &'p Sample,
+    target: [f64; 2],
+}
+
+impl Pricing<'_> {
+    /// A side's cost per car, perhaps without one replication. The target then moves too.
+    fn cost(&self, side: usize, without: Option<usize>) -> Option<f64> {
+        let target = self.traces[1].point(self.reference, without)?.leads;
+        Some(self.traces[side].blend(target, without)?.point.cost).filter(|&cost| cost > 0.0)
+    }
+
+    fn estimate(&self, figure: impl Fn(Option<usize>) -> Option<f64>) -> Option<Estimate> {
+        let runs = self.reference.runs.len();
+        let without_each = (0..runs).map(|run| figure(Some(run))).collect();
+        Some(Estimate::jackknife(figure(None)?, without_each, runs))
+    }
+
+    fn side(&self, side: usize) -> EqualSide {
+        let trace = &self.traces[side];
+        let (blend, steady) = (trace.blend(self.target, None), trace.steady());
+        let saving = self.estimate(|without| Some(1.0 - self.cost(0, without)? / self.cost(side, without)?));
+        let parts = blend.iter().flat_map(|blend| &blend.parts).filter(|(_, share)| *share > 0.0);
+        let settings = parts.map(|&(at, share)| {
+            let Setting { factors: [outbound_urgency, transfer_urgency], on_transfers } = Setting::of(steady[at]);
+            BlendedSetting { outbound_urgency, transfer_urgency, transfer_carriers: on_transfers, share }
         });
-        sides.push(json!({
-            "name": trace.side.name,
-            "reaches": blend.is_some(),
-            "cost_per_car": estimate(&|without| cost(trace, without)),
-            LEADS[0].name(): blend.as_ref().filter(|_| trace.has(0)).map(|blend| blend.point.leads[0]),
-            LEADS[1].name(): blend.as_ref().filter(|_| trace.has(1)).map(|blend| blend.point.leads[1]),
-            "saving_against_it": saving.filter(|_| index > 0),
-            "settings": settings.collect::<Value>(),
-        }));
+        EqualSide {
+            name: trace.side.name.clone(),
+            reaches: blend.is_some(),
+            cost_per_car: self.estimate(|without| self.cost(side, without)),
+            lead_times: blend.as_ref().map(|blend| lead_times(trace, blend.point.leads)).unwrap_or_default(),
+            saving_against_it: saving.filter(|_| side > 0),
+            settings: settings.collect(),
+        }
     }
-    let [outbound, transfer] = Setting::of(reference).factors;
-    if [outbound, transfer] != [1.0; 2] {
-        sentences.push(capitalised(&format!(
-            "{} does not keep up at the scenario's urgency, so the service is the one that it gives at {outbound} times \
-             the outbound and {transfer} times the transfer urgency.",
-            traces[1].side.phrase
-        )));
-    }
-    let target = [0, 1].map(|demand| traces[1].has(demand).then_some(target[demand]));
-    (sentences, json!({"target": {LEADS[0].name(): target[0], LEADS[1].name(): target[1]}, "sides": sides}))
 }

@@ -12,8 +12,8 @@ use crate::study::split::{self, ON_TRANSFERS};
 use crate::study::statistics::Estimate;
 use crate::study::{Case, Sample};
 
-pub const FACTORS: [&str; 2] = ["outbound_urgency", "transfer_urgency"];
-pub const LEADS: [Kpi; 2] = [Kpi::LeadTimeMeanDays(Cars::Outbound), Kpi::LeadTimeMeanDays(Cars::Transfer)];
+const FACTORS: [&str; 2] = ["outbound_urgency", "transfer_urgency"];
+const LEADS: [Kpi; 2] = [Kpi::LeadTimeMeanDays(Cars::Outbound), Kpi::LeadTimeMeanDays(Cars::Transfer)];
 /// The first grid has each urgency as it is, this many times higher, and this many times lower.
 const STRIDE: f64 = 4.0;
 

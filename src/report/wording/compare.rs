@@ -1,0 +1,159 @@
+//! A comparison in sentences.
+
+use crate::kpi::{Cars, Kpi, Unit};
+use crate::model::Demand;
+use crate::study::finding::compare::{
+    CompareFinding, CompareNotes, DedicatedSplit, Differences, EqualService, EqualSide, LeadTimes, SAME_SERVICE,
+};
+use crate::study::wording::{and_list, capitalised, cost_clause, sameness};
+
+/// A smaller change of lead time would show as 0.00 days.
+const LEAST_DAYS: f64 = 0.005;
+
+pub struct Wording<'w> {
+    pub finding: &'w CompareFinding,
+    pub notes: &'w CompareNotes,
+    pub currency: &'w str,
+}
+
+impl Wording<'_> {
+    /// The headline, and then what qualifies it.
+    pub fn sentences(&self) -> Vec<String> {
+        let mut sentences: Vec<String> =
+            self.finding.subject_differences().flat_map(|pair| self.contrast(pair)).collect();
+        if let Some(equal) = &self.finding.equal_service {
+            // That nothing changed stays the headline.
+            let place = usize::from(self.notes.unchanged.contains_key(self.baseline()));
+            sentences.splice(place..place, self.at_equal_service(equal));
+        }
+        sentences.extend(self.split());
+        sentences
+    }
+
+    /// Why there is no service to hold equal, if there is none.
+    pub fn lack_of_service(&self) -> String {
+        format!("{} keeps up with the demand at none of the urgencies tried", self.phrase(self.baseline()))
+    }
+
+    /// The side that the headline sets the subject against.
+    fn baseline(&self) -> &str {
+        &self.finding.differences[0].baseline
+    }
+
+    /// A side's name within a sentence.
+    fn phrase(&self, side: &str) -> String {
+        if self.finding.dedicated_split.is_some() { format!("{side} handling") } else { format!("“{side}”") }
+    }
+
+    fn contrast(&self, pair: &Differences) -> Vec<String> {
+        let (subject, other) = (self.phrase(&pair.side), self.phrase(&pair.baseline));
+        if let Some(cause) = self.notes.unchanged.get(&pair.baseline) {
+            let cause = cause.map(|cause| format!(" {}", sameness(cause))).unwrap_or_default();
+            return vec![format!("Nothing changed: {subject} gives exactly the same results as {other}.{cause}")];
+        }
+        let Some(relative) = pair.kpis.of(Kpi::CostPerCar).and_then(|paired| paired.relative) else {
+            let lack = format!("{subject} and {other} cannot be compared: one of them has no cost per car.");
+            return vec![capitalised(&lack)];
+        };
+        let clause = cost_clause(&subject, &other, relative);
+        let clause = match self.finding.equal_service {
+            Some(_) => format!("At the scenario's own urgency, {clause}"),
+            None => capitalised(&clause),
+        };
+        let [own_cost, other_cost] = self.means(pair, Kpi::CostPerCar);
+        let mut sentences = vec![format!("{clause}: {own_cost} against {other_cost}.{}", self.caveat(pair))];
+        if pair.baseline == self.baseline() {
+            sentences.extend(self.service(pair));
+        }
+        sentences
+    }
+
+    /// The side's, and then the baseline's.
+    fn means(&self, pair: &Differences, kpi: Kpi) -> [String; 2] {
+        [&pair.side, &pair.baseline].map(|side| kpi.unit().show(self.finding.sides[side].kpis.mean(kpi), self.currency))
+    }
+
+    fn caveat(&self, pair: &Differences) -> String {
+        let behind = [&pair.side, &pair.baseline].into_iter().filter(|&side| self.finding.sides[side].backlog_growing);
+        let behind: Vec<String> = behind.map(|side| self.phrase(side)).collect();
+        match behind.is_empty() {
+            true => String::new(),
+            false => format!(" But the backlog keeps growing under {}, so this is no fair price.", and_list(&behind)),
+        }
+    }
+
+    /// A saving that is bought with slower deliveries must not pass for a free one.
+    fn service(&self, pair: &Differences) -> Option<String> {
+        let clear_change = |kpi: Kpi, least: f64| {
+            let paired = pair.kpis.of(kpi).filter(|paired| paired.clear)?;
+            Some(paired.difference.mean).filter(|change| change.abs() >= least)
+        };
+        let mut changes = Vec::new();
+        for demand in Demand::BOTH {
+            if let Some(days) = clear_change(Kpi::LeadTimeMeanDays(demand.into()), LEAST_DAYS) {
+                let direction = if days < 0.0 { "sooner" } else { "later" };
+                changes.push(format!(
+                    "{} cars arrive {} {direction}",
+                    demand.name(),
+                    Unit::Days.show(Some(days.abs()), "")
+                ));
+            }
+        }
+        if clear_change(Kpi::OnTimeRate(Cars::All), SAME_SERVICE).is_some() {
+            let [own, other] = self.means(pair, Kpi::OnTimeRate(Cars::All));
+            changes.push(format!("{own} are on time against {other}"));
+        }
+        let subject = self.phrase(&pair.side);
+        (!changes.is_empty()).then(|| format!("The service differs too: under {subject}, {}.", and_list(&changes)))
+    }
+
+    fn at_equal_service(&self, equal: &EqualService) -> Vec<String> {
+        let (Some(target), [subject, others @ ..]) = (equal.target, &equal.sides[..]) else {
+            return vec![format!("There is no service to hold equal: {}. Add carriers.", self.lack_of_service())];
+        };
+        let (service, baseline) = (service_level(target), self.phrase(self.baseline()));
+        let mut sentences = Vec::new();
+        if !subject.reaches {
+            sentences.push(self.out_of_reach(subject, &format!("the service of {baseline} ({service})")));
+        }
+        for side in others {
+            if !side.reaches {
+                sentences.push(self.out_of_reach(side, "that service"));
+            } else if let Some(saving) = side.saving_against_it {
+                let clause = cost_clause(&self.phrase(&subject.name), &self.phrase(&side.name), saving.negated());
+                sentences.push(match side.name == self.baseline() {
+                    true => format!("At equal service, {service} or less, {clause}."),
+                    false => format!("At that service, {clause}."),
+                });
+            }
+        }
+        if let Some([outbound, transfer]) = self.notes.other_urgency {
+            sentences.push(capitalised(&format!(
+                "{baseline} does not keep up at the scenario's urgency, so the service is the one that it gives at \
+                 {outbound} times the outbound and {transfer} times the transfer urgency."
+            )));
+        }
+        sentences
+    }
+
+    fn out_of_reach(&self, side: &EqualSide, goal: &str) -> String {
+        let side = self.phrase(&side.name);
+        capitalised(&format!("{side} reaches {goal} at none of the urgencies tried, so no saving is given."))
+    }
+
+    fn split(&self) -> Option<String> {
+        let tried = self.notes.splits_tried;
+        let DedicatedSplit { transfer_carriers, carriers, .. } =
+            self.finding.dedicated_split.as_ref().filter(|_| tried > 0)?;
+        Some(format!(
+            "The dedicated fleets have the best of {tried} splits tried, with {transfer_carriers} of {carriers} \
+             carriers on transfers."
+        ))
+    }
+}
+
+fn service_level(target: LeadTimes) -> String {
+    let lead =
+        |demand: Demand| Some(format!("{} for {} cars", Unit::Days.show(Some(target.of(demand)?), ""), demand.name()));
+    format!("a mean lead time of {}", and_list(&Demand::BOTH.into_iter().filter_map(lead).collect::<Vec<_>>()))
+}
