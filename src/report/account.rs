@@ -6,16 +6,11 @@ use super::wording;
 use crate::study::Findings;
 use crate::study::finding::Outcome;
 use crate::study::finding::compare::{CompareFinding, CompareNotes};
+use crate::study::finding::sizing::{SizingFinding, SizingNotes};
 use crate::study::finding::sweep::{SweepFinding, SweepNotes};
 
 pub trait Worded {
     fn worded(self, currency: &str) -> Findings;
-}
-
-impl Worded for Findings {
-    fn worded(self, _: &str) -> Findings {
-        self
-    }
 }
 
 impl Worded for Outcome<SweepFinding, SweepNotes> {
@@ -33,5 +28,21 @@ impl Worded for Outcome<CompareFinding, CompareNotes> {
             equal.reason = Some(lack_of_service);
         }
         Findings { kind: "compare", sentences, cautions: self.cautions, body: json!(self.finding), tables: self.tables }
+    }
+}
+
+impl Worded for Outcome<SizingFinding, SizingNotes> {
+    fn worded(mut self, currency: &str) -> Findings {
+        let sentences = wording::sizing::Wording { finding: &self.finding, notes: &self.notes, currency }.sentences();
+        for (&policy, shortfall) in &self.notes.shortfalls {
+            self.finding.reasons.insert(policy, Some(wording::shortfall::reason(shortfall)));
+        }
+        Findings {
+            kind: "size-fleet",
+            sentences,
+            cautions: self.cautions,
+            body: json!(self.finding),
+            tables: self.tables,
+        }
     }
 }

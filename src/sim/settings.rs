@@ -274,7 +274,7 @@ impl Default for Urgency {
 }
 
 /// How the two kinds of demand share the fleet.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum PolicyMix {
     /// A trip may carry both.

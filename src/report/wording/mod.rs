@@ -2,5 +2,7 @@
 //! workbook all say the same.
 
 pub mod compare;
+pub mod shortfall;
+pub mod sizing;
 pub mod sweep;
 pub mod warnings;

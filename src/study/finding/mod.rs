@@ -5,6 +5,8 @@
 
 pub mod compare;
 mod means;
+pub mod shortfall;
+pub mod sizing;
 pub mod sweep;
 
 pub use means::Means;

@@ -2,23 +2,26 @@
 
 mod reasons;
 mod scaling;
+mod searched;
 mod sizer;
 mod targets;
-mod wording;
 
-use serde_json::{Map, Value, json};
+use serde_json::Value;
 
 use super::cautions::{Caution, cautions};
+use super::finding::Outcome;
+use super::finding::sizing::{Aim, ByPolicy, SizingFinding, SizingNotes};
 use super::tables::{curve, runs_and_means, with_estimate};
-use super::{Case, Findings, Replications, Runner, Sample, StudyError, split};
+use super::{Case, Replications, Runner, Sample, StudyError, split};
+use crate::kpi::frames::Tables;
 use crate::kpi::{Cars, Kpi};
 use crate::model::Demand;
 use crate::sim::Scenario;
 use crate::sim::settings::PolicyMix;
 use scaling::Scaling;
-use sizer::{Sizer, Sizing};
+use searched::Searched;
+use sizer::Sizer;
 use targets::Targets;
-use wording::Wording;
 
 pub struct FleetSizing {
     pub case: Case,
@@ -36,13 +39,13 @@ pub fn headline_choice(summary: &Value) -> &str {
 }
 
 impl FleetSizing {
-    pub fn run(&self, runner: &Runner) -> Result<Findings, StudyError> {
+    pub fn run(&self, runner: &Runner) -> Result<Outcome<SizingFinding, SizingNotes>, StudyError> {
         let scenario = runner.load(&self.case)?.scenario;
         let scaling = Scaling::new(&scenario, self.fleet.as_deref())?;
         let (targets, idle_targets) = self.targets(&scenario);
         runner.foresee(3 * (20 + 8 * self.replications.least) + 3 * split::USUAL_RUNS);
         // Each search has few runs to offer at a time, so the three go side by side to keep the jobs busy.
-        let sized: Vec<Sizing> = std::thread::scope(|scope| {
+        let searched: Vec<Searched> = std::thread::scope(|scope| {
             let searches = PolicyMix::ALL.map(|policy| {
                 let sizer = Sizer::new(runner, &self.case, self.replications, &scaling, &targets, policy);
                 scope.spawn(|| sizer.search(&scenario))
@@ -50,56 +53,31 @@ impl FleetSizing {
             let results = searches.map(|search| search.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
             results.into_iter().collect::<Result<_, _>>()
         })?;
-        let by_policy = |value: &dyn Fn(&Sizing) -> Value| -> Map<String, Value> {
-            sized.iter().map(|one| (one.policy.name().to_owned(), value(one))).collect()
-        };
-        let body = json!({
-            "on_time_target": self.on_time,
-            "outbound_on_time_target": targets.of(Demand::Outbound).map(|target| target.rate),
-            "transfer_on_time_target": targets.of(Demand::Transfer).map(|target| target.rate),
-            "confidence": 0.95,
-            "fleet": self.fleet,
-            "present_size": scaling.present(),
-            "replications": sized.iter().flat_map(|one| &one.curve).map(|sample| sample.runs.len()).max(),
-            "headline": if scaling.weighs_hiring { "cheapest" } else { "fewest" },
-            "recommended": by_policy(&|one| json!(one.answer.as_ref().ok().map(|answer| answer.fewest.size))),
-            "reasons": by_policy(&|one| json!(one.answer.as_ref().err())),
-            "cheapest": by_policy(&|one| json!(one.answer.as_ref().ok().map(|answer| answer.cheapest.size))),
-            "answers": by_policy(&|one| one.answer.as_ref().map_or(Value::Null, |answer| answer.to_json(&scaling))),
-        });
-        let answers = sized.iter().filter_map(|one| one.answer.as_ref().ok());
-        let mut cautions = cautions(
-            &scenario,
-            &answers.map(|answer| &answer.headline(&scaling).searched).collect::<Vec<_>>(),
-            self.replications,
-        );
-        let wording = Wording {
-            sized: &sized,
-            scaling: &scaling,
-            targets: &targets,
-            fleet: self.fleet.as_deref(),
-            scenario: &scenario,
-        };
+        let finding = self.finding(&searched, &scaling, &targets);
+        let chosen: Vec<&Sample> = searched.iter().filter_map(|one| one.sample(finding.headline)).collect();
+        let mut cautions = cautions(&scenario, &chosen, self.replications);
         cautions.extend(idle_targets);
-        let behind = sized.iter().filter_map(|one| Some((one.policy, one.punctual_but_behind(&targets)? as usize)));
-        let behind: Vec<_> = behind.collect();
-        cautions.extend((!behind.is_empty()).then_some(Caution::PunctualButBehind(behind)));
-        let sentences = wording.sentences();
-        let searched: Vec<Sample> = sized.iter().flat_map(|one| one.curve.clone()).collect();
-        let mut curve = curve(&searched)
-            .number("on_time_rate_at_least", |sample| sample.estimate(Kpi::OnTimeRate(Cars::All))?.lower_bound())
-            .flag("meets_target", |sample| targets.are_met(sample));
-        for kpi in [Kpi::OnTimeRate(Cars::Outbound), Kpi::OnTimeRate(Cars::Transfer)] {
-            curve = with_estimate(curve, kpi.name(), |sample| sample.estimate(kpi));
+        cautions.extend(punctual_but_behind(&searched, &targets));
+        let tables = tables(&searched, &targets);
+        Ok(Outcome { finding, notes: notes(searched, &scaling, &targets, &scenario), cautions, tables })
+    }
+
+    fn finding(&self, searched: &[Searched], scaling: &Scaling, targets: &Targets) -> SizingFinding {
+        let samples = searched.iter().flat_map(|one| one.curve.values());
+        SizingFinding {
+            on_time_target: self.on_time,
+            outbound_on_time_target: targets.of(Demand::Outbound).map(|target| target.rate),
+            transfer_on_time_target: targets.of(Demand::Transfer).map(|target| target.rate),
+            confidence: 0.95,
+            fleet: self.fleet.clone(),
+            present_size: scaling.present(),
+            replications: samples.map(|sample| sample.runs.len()).max().unwrap_or(0),
+            headline: if scaling.weighs_hiring { Aim::Cheapest } else { Aim::Fewest },
+            recommended: by_policy(searched, |one| one.size(Aim::Fewest)),
+            reasons: by_policy(searched, |_| None),
+            cheapest: by_policy(searched, |one| one.size(Aim::Cheapest)),
+            answers: by_policy(searched, |one| one.to_answer(scaling)),
         }
-        let staged = |stage: &'static str| {
-            move |sample: Sample| Sample { case: sample.case.clone().labelled("stage", stage), ..sample }
-        };
-        let all = sized.into_iter().flat_map(|one| {
-            one.curve.into_iter().map(staged("search")).chain(one.confirmations.into_iter().map(staged("confirmation")))
-        });
-        let tables = [vec![("curve".to_owned(), curve.finish())], runs_and_means(&all.collect::<Vec<_>>())].concat();
-        Ok(Findings { kind: "size-fleet", sentences, cautions, body, tables })
     }
 
     /// The targets, and a caution for each that is left out because there are no such cars.
@@ -112,4 +90,45 @@ impl FleetSizing {
             idle.into_iter().map(|(demand, _)| Caution::IdleTarget(demand)).collect(),
         )
     }
+}
+
+fn by_policy<T>(searched: &[Searched], value: impl Fn(&Searched) -> T) -> ByPolicy<T> {
+    searched.iter().map(|one| (one.policy, value(one))).collect()
+}
+
+fn punctual_but_behind(searched: &[Searched], targets: &Targets) -> Option<Caution> {
+    let sizes: Vec<_> =
+        searched.iter().filter_map(|one| Some((one.policy, one.punctual_but_behind(targets)?))).collect();
+    (!sizes.is_empty()).then_some(Caution::PunctualButBehind(sizes))
+}
+
+fn notes(searched: Vec<Searched>, scaling: &Scaling, targets: &Targets, scenario: &Scenario) -> SizingNotes {
+    SizingNotes {
+        is_unjudged: searched[0].curve.values().any(|sample| targets.unjudged(sample).is_some()),
+        few_promises: reasons::few_promises(scenario),
+        has_intervals: searched.iter().filter_map(|one| one.sample(Aim::Fewest)).all(|sample| sample.runs.len() > 1),
+        is_mixed: scaling.is_mixed(),
+        has_changes: scaling.has_changes,
+        near_ties: by_policy(&searched, |one| one.near_ties(targets)),
+        shortfalls: searched.into_iter().filter_map(|one| Some((one.policy, one.answer.err()?))).collect(),
+    }
+}
+
+fn tables(searched: &[Searched], targets: &Targets) -> Tables {
+    let on_curve: Vec<Sample> = searched.iter().flat_map(|one| one.curve.values().cloned()).collect();
+    let mut curve = curve(&on_curve)
+        .number("on_time_rate_at_least", |sample| sample.estimate(Kpi::OnTimeRate(Cars::All))?.lower_bound())
+        .flag("meets_target", |sample| targets.are_met(sample));
+    for kpi in Cars::BY_DEMAND.map(Kpi::OnTimeRate) {
+        curve = with_estimate(curve, kpi.name(), |sample| sample.estimate(kpi));
+    }
+    let mut all = Vec::new();
+    for one in searched {
+        for (stage, samples) in [("search", &one.curve), ("confirmation", &one.confirmations)] {
+            let staged =
+                |sample: &Sample| Sample { case: sample.case.clone().labelled("stage", stage), ..sample.clone() };
+            all.extend(samples.values().map(staged));
+        }
+    }
+    [vec![("curve".to_owned(), curve.finish())], runs_and_means(&all)].concat()
 }

@@ -6,11 +6,10 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use serde_json::{Map, Value, json};
-
 use crate::input::{InputError, limits, suggest};
 use crate::sim::settings::FleetEntry;
 use crate::sim::{Scenario, carrier_of};
+use crate::study::finding::sizing::TypeCount;
 
 pub struct Scaling {
     /// The types whose counts vary, in an order of their own.
@@ -86,14 +85,11 @@ impl Scaling {
         self.ids.iter().map(|id| (id.as_str(), by_id[id])).collect()
     }
 
-    pub fn counts_json(&self, size: usize) -> Map<String, Value> {
-        self.counts(size).into_iter().map(|(id, count)| (id.into(), json!(count))).collect()
-    }
-
-    pub fn types_json(&self, size: usize) -> Value {
-        let describe = |(alike, count): (&Type, usize)| {
-            let ids: Vec<&String> = alike.entries.iter().map(|entry| &entry.id).collect();
-            json!({"ids": ids, "home": alike.entries[0].home, "count": count})
+    pub fn type_counts(&self, size: usize) -> Vec<TypeCount> {
+        let describe = |(alike, count): (&Type, usize)| TypeCount {
+            ids: alike.entries.iter().map(|entry| entry.id.clone()).collect(),
+            home: alike.entries[0].home.clone(),
+            count,
         };
         self.counts_by_type(size).map(describe).collect()
     }

@@ -5,81 +5,18 @@
 
 use std::collections::BTreeMap;
 
-use serde_json::{Value, json};
-
-use super::reasons::reason;
+use super::reasons::shortfall;
 use super::scaling::Scaling;
+use super::searched::{FLEET_SIZE, Searched, Sizes};
 use super::targets::Targets;
 use crate::kpi::{Cars, Kpi};
 use crate::sim::Scenario;
 use crate::sim::settings::PolicyMix;
-use crate::study::finding::Means;
 use crate::study::search::{Verdict, climb, least_passing};
 use crate::study::split::{SHARE, best_split};
 use crate::study::{Case, Replications, Runner, Sample, Seeds, StudyError};
 
 const SCOUTS: usize = 3;
-
-pub struct Sizing {
-    pub policy: PolicyMix,
-    /// Or the reason that there is none.
-    pub answer: Result<Answer, String>,
-    /// By size.
-    pub curve: Vec<Sample>,
-    pub confirmations: Vec<Sample>,
-}
-
-impl Sizing {
-    /// The least size below the answer that is punctual enough, and fails by its growing backlog alone.
-    pub fn punctual_but_behind(&self, targets: &Targets) -> Option<u64> {
-        let fewest = self.answer.as_ref().ok()?.fewest.size as u64;
-        let behind = self.curve.iter().filter(|sample| sample.is_growing() && targets.are_punctual(sample));
-        behind.filter_map(|sample| sample.case.label("fleet_size")?.as_u64()).find(|&size| size < fewest)
-    }
-}
-
-pub struct Answer {
-    pub fewest: Choice,
-    pub cheapest: Choice,
-}
-
-pub struct Choice {
-    pub size: usize,
-    pub searched: Sample,
-    confirmed: Sample,
-}
-
-impl Choice {
-    /// Of the cars carried, those on hired trips.
-    pub fn hired_share(&self) -> Option<f64> {
-        let carried = self.searched.mean(Kpi::CarsCarried(Cars::All)).filter(|&cars| cars > 0.0)?;
-        Some(self.searched.mean(Kpi::HiredCars)? / carried)
-    }
-
-    fn to_json(&self, scaling: &Scaling) -> Value {
-        json!({
-            "size": self.size,
-            "counts": scaling.counts_json(self.size),
-            "types": scaling.types_json(self.size),
-            "hired_share": self.hired_share(),
-            "transfer_share": self.searched.case.label(SHARE),
-            "backlog_growing": self.searched.is_growing(),
-            "kpis": Means::of(&self.searched).kpis,
-            "on_time_rate_on_fresh_seeds": self.confirmed.estimate(Kpi::OnTimeRate(Cars::All)),
-        })
-    }
-}
-
-impl Answer {
-    /// Where carriers can be hired, the fewest to own is often none, and says little.
-    pub fn headline(&self, scaling: &Scaling) -> &Choice {
-        if scaling.weighs_hiring { &self.cheapest } else { &self.fewest }
-    }
-
-    pub fn to_json(&self, scaling: &Scaling) -> Value {
-        json!({"fewest": self.fewest.to_json(scaling), "cheapest": self.cheapest.to_json(scaling)})
-    }
-}
 
 pub struct Sizer<'s> {
     runner: &'s Runner,
@@ -120,17 +57,16 @@ impl<'s> Sizer<'s> {
         }
     }
 
-    pub fn search(mut self, scenario: &Scenario) -> Result<Sizing, StudyError> {
+    pub fn search(mut self, scenario: &Scenario) -> Result<Searched, StudyError> {
         let answer = self.answer()?.ok_or_else(|| {
             let (&size, largest) = self.curve.last_key_value().expect("a search tries a size");
-            reason(size, largest, self.targets, scenario)
+            shortfall(size, largest, self.targets, scenario)
         });
-        let [curve, confirmations] = [self.curve, self.confirmations].map(|samples| samples.into_values().collect());
-        Ok(Sizing { policy: self.policy, answer, curve, confirmations })
+        Ok(Searched { policy: self.policy, answer, curve: self.curve, confirmations: self.confirmations })
     }
 
     fn unsplit_case(&self, size: usize) -> Case {
-        let case = self.case.clone().labelled("fleet_size", size);
+        let case = self.case.clone().labelled(FLEET_SIZE, size);
         self.scaling
             .counts(size)
             .into_iter()
@@ -153,7 +89,7 @@ impl<'s> Sizer<'s> {
         Ok(samples)
     }
 
-    fn answer(&mut self) -> Result<Option<Answer>, StudyError> {
+    fn answer(&mut self) -> Result<Option<Sizes>, StudyError> {
         let Some(mut rough) = self.scout(self.scaling.present())? else { return Ok(None) };
         if self.policy == PolicyMix::Dedicated {
             rough = self.improve_split(rough)?;
@@ -170,12 +106,7 @@ impl<'s> Sizer<'s> {
         let Some(fewest) = confirmed else { return Ok(None) };
         let cheapest =
             if self.scaling.weighs_hiring { self.cheapest_with_hiring(fewest)? } else { self.cheapest(fewest)? };
-        let choice = |size: usize| Choice {
-            size,
-            searched: self.curve[&size].clone(),
-            confirmed: self.confirmations[&size].clone(),
-        };
-        Ok(Some(Answer { fewest: choice(fewest.min(cheapest)), cheapest: choice(cheapest) }))
+        Ok(Some(Sizes { fewest: fewest.min(cheapest), cheapest }))
     }
 
     fn scout(&mut self, start: usize) -> Result<Option<usize>, StudyError> {
@@ -227,7 +158,7 @@ impl<'s> Sizer<'s> {
         let half =
             self.curve.range(..=size.saturating_sub(2) / 2).next_back().filter(|_| size >= self.scaling.others.max(4));
         let is_saturated = half.is_some_and(|(_, half)| {
-            !self.targets.iter().any(|target| gains(half, Kpi::OnTimeRate(target.cars()), 0.001))
+            !self.targets.iter().any(|target| gains(half, target.kpi(), 0.001))
                 && !gains(
                     half,
                     Kpi::CarsCarried(Cars::All),
@@ -235,8 +166,7 @@ impl<'s> Sizer<'s> {
                 )
         });
         // A small fleet may lack the one type that some cars need.
-        let is_promised_too_soon =
-            sample.obstacles.is_empty() && self.targets.iter().any(|target| target.low_ceiling(sample).is_some());
+        let is_promised_too_soon = sample.obstacles.is_empty() && self.targets.low_ceiling(sample).is_some();
         let has_every_type = size >= self.scaling.present().max(1);
         if has_every_type && (is_saturated || is_promised_too_soon) { Verdict::Hopeless } else { Verdict::Fails }
     }
