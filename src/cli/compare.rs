@@ -3,13 +3,11 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use serde_json::Value;
 
 use super::console::Console;
 use super::failure::Failure;
 use super::study::{Request, StudyArguments};
-use crate::kpi::{COMPARED, Unit};
-use crate::report::Results;
+use crate::report::overview;
 use crate::study::Case;
 use crate::study::compare::Comparison;
 
@@ -39,31 +37,14 @@ impl Compare {
             replications: self.study.replications(if self.equal_service { 5 } else { 10 }),
         };
         let run = |runner: &_| comparison.run(runner);
-        self.study
-            .conduct(Request { command: "compare", against: comparison.against.as_ref(), run: &run, overview }, console)
+        self.study.conduct(
+            Request {
+                command: "compare",
+                against: comparison.against.as_ref(),
+                run: &run,
+                overview: overview::compare,
+            },
+            console,
+        )
     }
-}
-
-/// A mean from a summary, and the reach of its interval.
-pub fn with_reach(estimate: &Value, unit: Unit) -> String {
-    let [mean, low, high] = ["mean", "low", "high"].map(|key| estimate[key].as_f64());
-    let reach = unit.reach(low, high).map(|reach| format!(" {reach}"));
-    mean.map_or("n/a".into(), |mean| unit.digits(mean)) + &reach.unwrap_or_default()
-}
-
-fn overview(results: &Results) -> (Vec<Vec<String>>, usize) {
-    let sides = || results.entries("sides");
-    let mut rows = vec![std::iter::once("Means ± 95%").chain(sides().map(|side| side.0)).map(String::from).collect()];
-    for kpi in COMPARED {
-        let estimates = || sides().map(|side| &side.1["kpis"][kpi.name()]);
-        if kpi.is_telling(estimates().map(|estimate| estimate["mean"].as_f64())) {
-            // A study's verdict weighs its runs together, and may differ from each one's own.
-            let figures = sides().map(|(_, side)| match side[kpi.name()].as_bool() {
-                Some(verdict) => kpi.unit().digits(verdict.into()),
-                None => with_reach(&side["kpis"][kpi.name()], kpi.unit()),
-            });
-            rows.push(std::iter::once(kpi.heading(results.currency())).chain(figures).collect());
-        }
-    }
-    (rows, 1)
 }

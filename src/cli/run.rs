@@ -11,9 +11,8 @@ use super::console::Console;
 use super::failure::Failure;
 use super::interrupt;
 use crate::input::{Files, day_to_json};
-use crate::kpi::{Cars, Kpi, number};
 use crate::model::{Day, Plan};
-use crate::report::{self, Results};
+use crate::report::{self, overview};
 use crate::sim::{self, BuiltInPlanner, DispatchPolicy, SimulationError};
 use crate::storage::{Folder, OutputError};
 
@@ -91,40 +90,6 @@ impl Run {
         drop(bar);
 
         console.line(&format!("{}, seed {}", scenario.name, scenario.seed))?;
-        console.results(&results, (&kpi_rows(&results, &scenario.currency), 1), notices, &out)
+        console.results(&results, (&overview::run(&results, &scenario.currency), 1), notices, &out)
     }
-}
-
-fn kpi_rows(results: &Results, currency: &str) -> Vec<Vec<String>> {
-    const SPLIT: [Kpi; 6] = [
-        Kpi::CarsCreated(Cars::All),
-        Kpi::CarsCarried(Cars::All),
-        Kpi::CarsWaiting(Cars::All),
-        Kpi::OnTimeRate(Cars::All),
-        Kpi::LeadTimeMeanDays(Cars::All),
-        Kpi::LeadTimeP95Days(Cars::All),
-    ];
-    const WHOLE: [Kpi; 9] = [
-        Kpi::Cost,
-        Kpi::CostPerCar,
-        Kpi::Trips,
-        Kpi::Km,
-        Kpi::KmPerCar,
-        Kpi::EmptyRate,
-        Kpi::LoadFactor,
-        Kpi::Utilisation,
-        Kpi::BacklogGrowing(Cars::All),
-    ];
-    const IF_ANY: [Kpi; 4] = [Kpi::HiredTrips, Kpi::HiredCost, Kpi::Breakdowns, Kpi::YardDaysOver];
-    let value = |kpi: Kpi| number(&results.summary["kpis"][kpi.name()]);
-    let row = |kpi: Kpi, groups: &[Cars]| {
-        let values = groups.iter().map(|&cars| kpi.of(cars).and_then(value));
-        let cells = values.map(|value| value.map_or("n/a".into(), |value| kpi.unit().digits(value)));
-        std::iter::once(kpi.heading(currency)).chain(cells).collect()
-    };
-    let mut rows = vec![["", "all", "outbound", "transfer"].map(String::from).to_vec()];
-    rows.extend(SPLIT.map(|kpi| row(kpi, &Cars::EACH)));
-    let present = IF_ANY.into_iter().filter(|&kpi| value(kpi) > Some(0.0));
-    rows.extend(WHOLE.into_iter().chain(present).map(|kpi| row(kpi, &[Cars::All])));
-    rows
 }

@@ -6,8 +6,8 @@ use super::console::Console;
 use super::failure::Failure;
 use super::study::{Request, StudyArguments};
 use crate::input::limits;
-use crate::kpi::{Cars, Kpi, counted, grouped};
-use crate::report::Results;
+use crate::kpi::{counted, grouped};
+use crate::report::overview;
 use crate::study::grid::Axis;
 use crate::study::sweep;
 
@@ -50,28 +50,9 @@ impl Sweep {
             return Err(Failure::Other(format!("this grid has {size}. Use fewer values, or add --yes to start it")));
         }
         console.remark(&format!("The grid has {size}."));
-        self.study
-            .conduct(Request { command: "sweep", against: None, run: &|runner| sweep.run(runner), overview }, console)
+        self.study.conduct(
+            Request { command: "sweep", against: None, run: &|runner| sweep.run(runner), overview: overview::sweep },
+            console,
+        )
     }
-}
-
-fn overview(results: &Results) -> (Vec<Vec<String>>, usize) {
-    const MOST_ROWS: usize = 40;
-    let keys: Vec<String> = results.list("varied");
-    let columns = || {
-        let curve = results.table("curve")?;
-        let mut columns =
-            keys.iter().map(|key| Ok((key.clone(), curve.shown(key)?))).collect::<Result<Vec<_>, String>>()?;
-        for kpi in [Kpi::CostPerCar, Kpi::OnTimeRate(Cars::All), Kpi::Utilisation, Kpi::BacklogGrowing(Cars::All)] {
-            let means = curve.optional_numbers(kpi.name())?.into_iter().map(|mean| kpi.unit().show(mean, ""));
-            columns.push((kpi.heading(results.currency()), means.collect()));
-        }
-        Ok::<_, String>(columns)
-    };
-    let columns = columns().unwrap_or_default();
-    let count = columns.first().map_or(0, |column| column.1.len());
-    let mut rows = vec![columns.iter().map(|column| column.0.clone()).collect()];
-    rows.extend((0..count.min(MOST_ROWS)).map(|row| columns.iter().map(|column| column.1[row].clone()).collect()));
-    rows.extend((count > MOST_ROWS).then(|| vec![format!("and {} more", count - MOST_ROWS)]));
-    (rows, keys.len())
 }

@@ -3,20 +3,21 @@
 
 mod account;
 mod assumptions;
+mod compose;
 pub(crate) mod html;
 mod idle_carriers;
 mod late_cars;
+pub(crate) mod overview;
 mod results;
 mod stowage;
-mod summary;
 mod tables;
 pub(crate) mod wording;
 mod workbook;
 
 pub(crate) use account::Worded;
 pub(crate) use assumptions::{assumptions, keyword};
+pub(crate) use compose::{add_missing_details, run_results, study_results};
 pub(crate) use results::Results;
-pub(crate) use summary::{add_missing_details, run_results, study_results};
 pub(crate) use tables::write as write_table;
 
 use crate::input::scenario::Loaded;

@@ -23,7 +23,6 @@ pub(crate) mod sweep;
 mod tables;
 mod unchanged;
 mod warmup;
-pub(crate) mod wording;
 
 use serde_json::Value;
 
@@ -31,6 +30,8 @@ pub(crate) use case::{Case, ShortWarmup, plain};
 use case::{Sample, Seeds};
 pub(crate) use cautions::Caution;
 pub(crate) use runner::{Runner, Watcher};
+pub(crate) use statistics::Estimate;
+pub(crate) use unchanged::Sameness;
 
 use crate::input::InputError;
 use crate::kpi::frames::Tables;

@@ -1,11 +1,11 @@
 //! A comparison in sentences.
 
+use super::phrases::{and_list, capitalised, cost_clause, sameness};
 use crate::kpi::{Cars, Kpi, Unit};
 use crate::model::Demand;
 use crate::study::finding::compare::{
     CompareFinding, CompareNotes, DedicatedSplit, Differences, EqualService, EqualSide, LeadTimes, SAME_SERVICE,
 };
-use crate::study::wording::{and_list, capitalised, cost_clause, sameness};
 
 /// A smaller change of lead time would show as 0.00 days.
 const LEAST_DAYS: f64 = 0.005;

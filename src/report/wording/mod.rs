@@ -2,6 +2,7 @@
 //! workbook all say the same.
 
 pub mod compare;
+mod phrases;
 pub mod shortfall;
 pub mod sizing;
 pub mod sweep;

@@ -1,10 +1,10 @@
 //! A fleet sizing in sentences.
 
+use super::phrases::and_list;
 use super::shortfall::{few_promises, noun, reason};
 use crate::kpi::{Kpi, Unit, counted};
 use crate::model::Demand;
 use crate::study::finding::sizing::{Aim, Answer, Choice, SizingFinding, SizingNotes, Target};
-use crate::study::wording::and_list;
 
 pub struct Wording<'w> {
     pub finding: &'w SizingFinding,

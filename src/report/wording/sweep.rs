@@ -1,10 +1,10 @@
 //! A sweep in sentences.
 
+use super::phrases::{and_list, sameness};
 use crate::kpi::{Cars, Kpi, Unit, counted};
 use crate::study::finding::Means;
 use crate::study::finding::sweep::{IdleKey, Lead, Rivals, SweepFinding, SweepNotes};
 use crate::study::plain;
-use crate::study::wording::{and_list, sameness};
 
 /// The headline names the keys that changed nothing, as the cheapest of equal settings is no finding.
 pub fn sentences(finding: &SweepFinding, notes: &SweepNotes, currency: &str) -> Vec<String> {

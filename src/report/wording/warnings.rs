@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use super::phrases::and_list;
 use crate::kpi::{Stranded, Warning, grouped};
-use crate::study::wording::and_list;
 use crate::study::{Caution, ShortWarmup};
 
 /// More urgency sends carriers off less full, so it makes a busy fleet fall further behind.

@@ -1,4 +1,4 @@
-//! What `summary.json` says.
+//! Puts a result together from a run's records or a study's outcome.
 
 use serde_json::{Value, json};
 

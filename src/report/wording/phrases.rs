@@ -1,8 +1,7 @@
-//! Estimates in words.
+//! Parts of sentences that several findings need.
 
-use super::statistics::Estimate;
-use super::unchanged::Sameness;
 use crate::kpi::grouped;
+use crate::study::{Estimate, Sameness};
 
 pub fn capitalised(text: &str) -> String {
     let mut letters = text.chars();
