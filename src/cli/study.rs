@@ -105,8 +105,8 @@ impl StudyArguments {
         let other = request.against.map(|case| scenario::load(&case.path, &case.overrides, &mut files)).transpose()?;
         let out = self.out.clone().unwrap_or_else(|| self.scenario.default_folder(&format!("-{}", request.command)));
         let mut folder = Folder::open_to_replace(&out, &report::expected_files(&["runs", "means"], &loaded))?;
-        let findings = self.run(&request, files, &folder, console)?.worded(&loaded.scenario.currency);
-        let results = report::study_results(&loaded.scenario, other.as_ref().map(|other| &other.scenario), findings);
+        let outcome = self.run(&request, files, &folder, console)?;
+        let results = report::study_results(&loaded.scenario, other.as_ref().map(|other| &other.scenario), outcome);
         let scenarios: [(&str, Option<&Loaded>); 2] = [("", Some(&loaded)), ("against/", other.as_ref())];
         for (prefix, scenario) in scenarios {
             scenario.map_or(Ok(()), |scenario| report::write_scenario(&mut folder, prefix, scenario))?;

@@ -1,48 +1,58 @@
-//! A study's outcome with its words.
+//! A finding with its words.
 
-use serde_json::json;
-
-use super::wording;
-use crate::study::Findings;
+use super::summary::Finding;
+use super::wording::{self, warnings};
+use crate::kpi::frames::Tables;
 use crate::study::finding::Outcome;
 use crate::study::finding::compare::{CompareFinding, CompareNotes};
 use crate::study::finding::sizing::{SizingFinding, SizingNotes};
 use crate::study::finding::sweep::{SweepFinding, SweepNotes};
 
-pub trait Worded {
-    fn worded(self, currency: &str) -> Findings;
+pub struct Account {
+    pub finding: Finding,
+    /// The headline, and then what qualifies it.
+    pub sentences: Vec<String>,
+    pub warnings: Vec<String>,
+    pub tables: Tables,
 }
 
-impl Worded for Outcome<SweepFinding, SweepNotes> {
-    fn worded(self, currency: &str) -> Findings {
-        let sentences = wording::sweep::sentences(&self.finding, &self.notes, currency);
-        Findings { kind: "sweep", sentences, cautions: self.cautions, body: json!(self.finding), tables: self.tables }
-    }
+/// The outcome of a study.
+pub trait Worded {
+    fn worded(self, currency: &str) -> Account;
 }
 
 impl Worded for Outcome<CompareFinding, CompareNotes> {
-    fn worded(mut self, currency: &str) -> Findings {
-        let wording = wording::compare::Wording { finding: &self.finding, notes: &self.notes, currency };
+    fn worded(self, currency: &str) -> Account {
+        let Self { mut finding, notes, cautions, tables } = self;
+        let wording = wording::compare::Wording { finding: &finding, notes: &notes, currency };
         let (sentences, lack_of_service) = (wording.sentences(), wording.lack_of_service());
-        if let Some(equal) = self.finding.equal_service.as_mut().filter(|equal| equal.target.is_none()) {
+        if let Some(equal) = finding.equal_service.as_mut().filter(|equal| equal.target.is_none()) {
             equal.reason = Some(lack_of_service);
         }
-        Findings { kind: "compare", sentences, cautions: self.cautions, body: json!(self.finding), tables: self.tables }
+        Account { finding: Finding::Compare(finding), sentences, warnings: warnings::of_study(&cautions), tables }
     }
 }
 
 impl Worded for Outcome<SizingFinding, SizingNotes> {
-    fn worded(mut self, currency: &str) -> Findings {
-        let sentences = wording::sizing::Wording { finding: &self.finding, notes: &self.notes, currency }.sentences();
-        for (&policy, shortfall) in &self.notes.shortfalls {
-            self.finding.reasons.insert(policy, Some(wording::shortfall::reason(shortfall)));
+    fn worded(self, currency: &str) -> Account {
+        let Self { mut finding, notes, cautions, tables } = self;
+        let sentences = wording::sizing::Wording { finding: &finding, notes: &notes, currency }.sentences();
+        for (&policy, shortfall) in &notes.shortfalls {
+            finding.reasons.insert(policy, Some(wording::shortfall::reason(shortfall)));
         }
-        Findings {
-            kind: "size-fleet",
+        Account {
+            finding: Finding::Sizing(Box::new(finding)),
             sentences,
-            cautions: self.cautions,
-            body: json!(self.finding),
-            tables: self.tables,
+            warnings: warnings::of_study(&cautions),
+            tables,
         }
+    }
+}
+
+impl Worded for Outcome<SweepFinding, SweepNotes> {
+    fn worded(self, currency: &str) -> Account {
+        let Self { finding, notes, cautions, tables } = self;
+        let sentences = wording::sweep::sentences(&finding, &notes, currency);
+        Account { finding: Finding::Sweep(finding), sentences, warnings: warnings::of_study(&cautions), tables }
     }
 }

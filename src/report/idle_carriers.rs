@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, HashSet};
 
 use chrono::{NaiveDate, NaiveTime};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use super::Results;
+use super::tables::{Columns, measured_days};
+use crate::kpi::frames::Tables;
 use crate::kpi::{counted, grouped};
 use crate::sim::Scenario;
 
@@ -31,14 +32,14 @@ pub fn owned_in_scenario(scenario: &Scenario) -> Vec<Owned> {
 
 /// A summary from before `idle_carriers` has its fleet only in the words of its assumptions, such as
 /// "3 at Plant; slots: 4 small; …; +1 on 2027-03-04". A hired entry starts with "up to", and so is passed over.
-pub fn owned_in_assumptions(results: &Results) -> Result<Vec<Owned>, String> {
-    let measured = results.measured_days()?;
+pub fn owned_in_assumptions(assumptions: &[[String; 2]], tables: &Tables) -> Result<Vec<Owned>, String> {
+    let measured = measured_days(tables)?;
     let change = |text: &str| {
         let (add, date) = text.split_once(" on ")?;
         let midnight = date.parse::<NaiveDate>().ok()?.and_time(NaiveTime::MIN).and_utc();
         Some((midnight.timestamp_millis() as f64 / DAY_MS, add.parse::<isize>().ok()?))
     };
-    let entry = |[topic, text]: [String; 2]| {
+    let entry = |[topic, text]: &[String; 2]| {
         let (id, (first, rest)) = (topic.strip_prefix("Fleet: ")?, text.split_once(" at ")?);
         let (first, (home, terms)) = (first.parse::<usize>().ok()?, rest.split_once("; slots: ")?);
         let changes: Vec<(f64, isize)> = terms.split("; ").filter_map(change).collect();
@@ -49,17 +50,17 @@ pub fn owned_in_assumptions(results: &Results) -> Result<Vec<Owned>, String> {
         let count = days.map(count_on).fold(count_on(measured.start), usize::max);
         Some(Owned { id: id.into(), home: home.into(), count })
     };
-    Ok(results.list("assumptions").into_iter().filter_map(entry).collect())
+    Ok(assumptions.iter().filter_map(entry).collect())
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, Deserialize)]
 struct Home {
     home: String,
     owned: usize,
     idle: usize,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, Deserialize)]
 pub struct IdleCarriers {
     owned: usize,
     idle: usize,
@@ -69,8 +70,8 @@ pub struct IdleCarriers {
 
 impl IdleCarriers {
     /// A carrier that is still on its way back from a trip of the warm-up has moved.
-    pub fn find(results: &Results, fleet: &[Owned]) -> Result<Self, String> {
-        let (trips, start) = (results.table("trips")?, results.measured_days()?.start * DAY_MS);
+    pub fn find(tables: &Tables, fleet: &[Owned]) -> Result<Self, String> {
+        let (trips, start) = (Columns::find(tables, "trips")?, measured_days(tables)?.start * DAY_MS);
         let carriers = trips.texts("carrier")?.into_iter().zip(trips.numbers("returned_at")?);
         let moved: HashSet<&str> = carriers.filter(|trip| trip.1 >= start).map(|trip| trip.0).collect();
         let mut by_home: BTreeMap<&str, Home> = BTreeMap::new();

@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use super::Results;
+use super::tables::{Columns, measured_days};
+use crate::kpi::frames::Tables;
 use crate::kpi::{Unit, counted, grouped};
 
 const DAY_MS: f64 = 86_400_000.0;
@@ -20,7 +21,7 @@ const LEAST_EVIDENCE: f64 = 5.0;
 const TRAITS: [&str; 4] = ["demand", "class", "from", "to"];
 type Traits<'t> = [&'t str; TRAITS.len()];
 
-#[derive(Clone, Copy, Debug, Default, Serialize)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 struct Tally {
     /// Cars whose promise falls in the measured days.
     due: usize,
@@ -48,17 +49,17 @@ impl Tally {
 }
 
 /// Cars that share some traits and are late far more often than the others.
-#[derive(Serialize)]
+#[derive(Serialize, Deserialize)]
 struct Group {
     #[serde(flatten)]
-    traits: BTreeMap<&'static str, String>,
-    #[serde(flatten)]
     tally: Tally,
+    #[serde(flatten)]
+    traits: BTreeMap<String, String>,
 }
 
 impl Group {
     fn holds(&self, cars: &Traits) -> bool {
-        TRAITS.iter().zip(cars).all(|(name, value)| self.traits.get(name).is_none_or(|own| own == value))
+        TRAITS.iter().zip(cars).all(|(name, value)| self.traits.get(*name).is_none_or(|own| own == value))
     }
 
     /// If all large outbound cars start at one port, the reader should hear of the port.
@@ -67,7 +68,7 @@ impl Group {
         for (at, name) in TRAITS.into_iter().enumerate() {
             let value = members[0][at];
             if members.iter().all(|traits| traits[at] == value) && cars.iter().any(|cars| cars.0[at] != value) {
-                self.traits.insert(name, value.into());
+                self.traits.insert(name.into(), value.into());
             }
         }
         // The origin settles the kind of demand.
@@ -85,7 +86,7 @@ impl Group {
     }
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, Deserialize)]
 pub struct LateCars {
     #[serde(flatten)]
     all: Tally,
@@ -95,8 +96,8 @@ pub struct LateCars {
 
 impl LateCars {
     /// The error says what the result lacks.
-    pub fn find(results: &Results) -> Result<Self, String> {
-        Ok(Self::among(tallies(results)?))
+    pub fn find(tables: &Tables) -> Result<Self, String> {
+        Ok(Self::among(tallies(tables)?))
     }
 
     fn among(mut cars: Vec<(Traits, Tally)>) -> Self {
@@ -131,8 +132,8 @@ impl LateCars {
 }
 
 /// Counts as the on-time rate does: a car that is due and still waits is late.
-fn tallies(results: &Results) -> Result<Vec<(Traits<'_>, Tally)>, String> {
-    let (cars, measured) = (results.table("cars")?, results.measured_days()?);
+fn tallies(tables: &Tables) -> Result<Vec<(Traits<'_>, Tally)>, String> {
+    let (cars, measured) = (Columns::find(tables, "cars")?, measured_days(tables)?);
     let columns = TRAITS.iter().map(|name| cars.texts(name)).collect::<Result<Vec<_>, _>>()?;
     let times = cars.numbers("promised_at")?.into_iter().zip(cars.optional_numbers("delivered_at")?);
     let mut tallies: HashMap<Traits, Tally> = HashMap::new();
@@ -173,7 +174,8 @@ fn clearest_group(cars: &[(Traits, Tally)], all_late: usize) -> Option<Group> {
             let likelihood_ratio = tally.log_likelihood() + rest.log_likelihood() - whole.log_likelihood();
             let evidence = likelihood_ratio - libm::log(groups.len() as f64);
             if evidence > best_evidence {
-                let traits = chosen().zip(values).map(|(at, value)| (TRAITS[at], value.to_string())).collect();
+                let traits =
+                    chosen().zip(values).map(|(at, value)| (TRAITS[at].to_owned(), value.to_string())).collect();
                 (best, best_evidence) = (Some(Group { traits, tally }), evidence);
             }
         }

@@ -10,6 +10,7 @@ mod late_cars;
 pub(crate) mod overview;
 mod results;
 mod stowage;
+mod summary;
 mod tables;
 pub(crate) mod wording;
 mod workbook;
@@ -41,7 +42,7 @@ pub fn write_scenario(folder: &mut Folder, prefix: &str, scenario: &Loaded) -> R
 /// Stages the tables, the summary and the reports.
 pub fn write_results(folder: &mut Folder, results: &Results) -> Result<(), OutputError> {
     results.tables.iter().try_for_each(|(name, frame)| tables::write(folder, name, frame))?;
-    folder.write("summary.json", format!("{:#}\n", results.summary).as_bytes())?;
+    folder.write("summary.json", results.summary.to_json().as_bytes())?;
     write_reports(folder, results)
 }
 

@@ -36,7 +36,7 @@ pub fn run(results: &Results, currency: &str) -> Vec<Vec<String>> {
         Kpi::BacklogGrowing(Cars::All),
     ];
     const IF_ANY: [Kpi; 4] = [Kpi::HiredTrips, Kpi::HiredCost, Kpi::Breakdowns, Kpi::YardDaysOver];
-    let value = |kpi: Kpi| number(&results.summary["kpis"][kpi.name()]);
+    let value = |kpi: Kpi| number(&results.json["kpis"][kpi.name()]);
     let row = |kpi: Kpi, groups: &[Cars]| {
         let values = groups.iter().map(|&cars| kpi.of(cars).and_then(value));
         let cells = values.map(|value| value.map_or("n/a".into(), |value| kpi.unit().digits(value)));
@@ -74,7 +74,7 @@ pub fn compare(results: &Results) -> (Vec<Vec<String>>, usize) {
 }
 
 pub fn sizing(results: &Results) -> (Vec<Vec<String>>, usize) {
-    let (answers, choice) = (|| results.entries("answers"), headline_choice(&results.summary));
+    let (answers, choice) = (|| results.entries("answers"), headline_choice(&results.json));
     let (heading, other_heading, other) = match choice {
         "fewest" => ("Fewest carriers", "Carriers at the lowest total cost", "cheapest"),
         _ => ("Carriers to own", "Fewest that meet the target", "fewest"),

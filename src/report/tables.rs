@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::io;
+use std::ops::Range;
 use std::path::Path;
 
 use polars::prelude::{
@@ -12,6 +13,7 @@ use polars::prelude::{
 use crate::input::InputError;
 use crate::input::table::read_frame;
 use crate::kpi::Kpi;
+use crate::kpi::frames::Tables;
 use crate::storage::{Folder, OutputError};
 
 pub fn write(folder: &mut Folder, name: &str, frame: &DataFrame) -> Result<(), OutputError> {
@@ -50,6 +52,14 @@ fn neutralised(frame: &DataFrame) -> PolarsResult<DataFrame> {
     DataFrame::new(frame.height(), frame.columns().iter().map(column).collect::<PolarsResult<_>>()?)
 }
 
+/// A run's measured days, counted from 1970.
+pub fn measured_days(tables: &Tables) -> Result<Range<f64>, String> {
+    let days = Columns::find(tables, "days")?;
+    let (dates, warmup) = (days.numbers("date")?, days.numbers("warmup")?.iter().sum::<f64>());
+    let first = dates.first().copied().unwrap_or(0.0);
+    Ok(first + warmup..first + dates.len() as f64)
+}
+
 /// Reads a frame's columns as plain values. The error says what is missing.
 #[derive(Clone, Copy)]
 pub struct Columns<'f> {
@@ -58,6 +68,11 @@ pub struct Columns<'f> {
 }
 
 impl<'f> Columns<'f> {
+    pub fn find(tables: &'f Tables, name: &str) -> Result<Self, String> {
+        let found = tables.iter().find(|(own, _)| own == name);
+        found.map(|(name, frame)| Self { name, frame }).ok_or_else(|| format!("there is no table {name}"))
+    }
+
     fn fault(&self, column: &str) -> String {
         format!("the table {} has no usable column {column}", self.name)
     }

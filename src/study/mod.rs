@@ -24,8 +24,6 @@ mod tables;
 mod unchanged;
 mod warmup;
 
-use serde_json::Value;
-
 pub(crate) use case::{Case, ShortWarmup, plain};
 use case::{Sample, Seeds};
 pub(crate) use cautions::Caution;
@@ -34,7 +32,6 @@ pub(crate) use statistics::Estimate;
 pub(crate) use unchanged::Sameness;
 
 use crate::input::InputError;
-use crate::kpi::frames::Tables;
 use crate::storage::OutputError;
 
 /// How many replications each case gets.
@@ -44,17 +41,6 @@ pub struct Replications {
     /// More are added until the interval on cost per car reaches no further than this share of the mean.
     pub precision: Option<f64>,
     pub most: usize,
-}
-
-/// What a study found.
-pub struct Findings {
-    pub kind: &'static str,
-    /// The answer first, then what qualifies it.
-    pub sentences: Vec<String>,
-    pub cautions: Vec<Caution>,
-    /// The keys of `summary.json` that this kind of study has.
-    pub body: Value,
-    pub tables: Tables,
 }
 
 #[derive(Debug, thiserror::Error)]

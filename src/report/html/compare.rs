@@ -12,9 +12,9 @@ const LEADS: [Kpi; 2] = [Kpi::LeadTimeMeanDays(Cars::Outbound), Kpi::LeadTimeMea
 
 pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
     let subject = results.entries("sides").next().ok_or("the summary has no sides")?.0;
-    let pairs = results.summary["differences"].as_array().into_iter().flatten();
+    let pairs = results.json["differences"].as_array().into_iter().flatten();
     let pairs: Vec<&Value> = pairs.filter(|pair| pair["side"] == subject).collect();
-    let is_equalised = results.summary["equal_service"].is_object();
+    let is_equalised = results.json["equal_service"].is_object();
     let sections = html! {
         section {
             h2 { "What differs" }
@@ -47,7 +47,7 @@ pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
 }
 
 fn tiles(results: &Results) -> Vec<Tile> {
-    let summary = &results.summary;
+    let summary = &results.json;
     if let Some(sides) = summary["equal_service"]["sides"].as_array().filter(|sides| !sides.is_empty()) {
         let tile = |(index, side): (usize, &Value)| {
             let (source, name) =
@@ -99,7 +99,7 @@ fn differences(subject: &str, pairs: &[&Value]) -> Chart {
 
 /// None if there is no such demand.
 fn cost_against(lead: Kpi, results: &Results) -> Result<Option<Chart>, String> {
-    let equal = &results.summary["equal_service"];
+    let equal = &results.json["equal_service"];
     let (mut traces, mut growing) = (Vec::new(), Vec::new());
     for (place, (name, side)) in results.entries("sides").enumerate() {
         let mut points = vec![(

@@ -49,7 +49,7 @@ pub fn page(results: &Results) -> Result<String, String> {
         title: results.text("name").into(),
         subtitle: format!(
             "{kind} · {} measured days{}",
-            results.summary["horizon"]["days"],
+            results.json["horizon"]["days"],
             replications.unwrap_or_default()
         ),
         finding: results.text("finding").into(),

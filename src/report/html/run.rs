@@ -20,7 +20,7 @@ pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
         Kpi::CarsCarried(Cars::All),
         Kpi::LeadTimeMeanDays(Cars::All),
     ]
-    .map(|kpi| Tile::of(&results.summary, format!("/kpis/{}", kpi.name()), kpi.label(), kpi.unit()));
+    .map(|kpi| Tile::of(&results.json, format!("/kpis/{}", kpi.name()), kpi.label(), kpi.unit()));
     let sections = html! {
         section {
             h2 { "Day by day" }
@@ -57,7 +57,7 @@ fn destinations(results: &Results) -> Result<Markup, String> {
         (0..names.len()).filter(|&site| columns[3][site] > Some(0.0) || columns[4][site] > Some(0.0)).collect();
     let badness = |site: usize| [-columns[0][site].unwrap_or(1.0), columns[1][site].unwrap_or(f64::MAX)];
     served.sort_by(|&a, &b| badness(b).partial_cmp(&badness(a)).unwrap_or(std::cmp::Ordering::Equal));
-    let overall = results.summary["kpis"][Kpi::OnTimeRate(Cars::All).name()].as_f64().unwrap_or(0.0);
+    let overall = results.json["kpis"][Kpi::OnTimeRate(Cars::All).name()].as_f64().unwrap_or(0.0);
     let row = |&site: &usize| {
         let is_bad = columns[0][site].is_some_and(|rate| rate < overall - 0.02);
         let figures = KPIS.iter().zip(&columns).map(|(kpi, column)| Cell::number(column[site], kpi.unit()));
@@ -112,7 +112,7 @@ fn trip_map(results: &Results) -> Result<Markup, String> {
 }
 
 fn all_figures(results: &Results) -> Markup {
-    let kpis = &results.summary["kpis"];
+    let kpis = &results.json["kpis"];
     let rows = Kpi::OVERALL.iter().filter(|kpi| kpis.get(kpi.name()).is_some());
     let rows = rows.filter(|kpi| kpi.is_telling([number(&kpis[kpi.name()])])).map(|kpi| {
         let part = |cars: Cars| {

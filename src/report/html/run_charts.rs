@@ -87,7 +87,7 @@ fn histogram(title: &str, mut cars: Vec<[f64; 2]>) -> Option<Chart> {
 }
 
 pub fn cost_split(results: &Results) -> Chart {
-    let parts = COST_PARTS.into_iter().filter_map(|kpi| Some((kpi, results.summary["kpis"][kpi.name()].as_f64()?)));
+    let parts = COST_PARTS.into_iter().filter_map(|kpi| Some((kpi, results.json["kpis"][kpi.name()].as_f64()?)));
     let mut parts: Vec<_> = parts.filter(|part| part.1 > 0.0 || part.0 == COST_PARTS[0]).collect();
     parts.sort_by(|a, b| a.1.total_cmp(&b.1));
     let (total, costs) =

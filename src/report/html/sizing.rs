@@ -17,7 +17,7 @@ const TARGETS: [(Kpi, &str); 3] = [
 ];
 
 fn target_of(kpi: Kpi, results: &Results) -> Option<f64> {
-    results.summary[TARGETS.iter().find(|target| target.0 == kpi)?.1].as_f64()
+    results.json[TARGETS.iter().find(|target| target.0 == kpi)?.1].as_f64()
 }
 
 /// The rates that have a target, and then the costs and the utilisation.
@@ -28,14 +28,14 @@ fn kpis(results: &Results) -> Vec<Kpi> {
 
 /// The summary's key for the sizes that the headline gives, and what a chart calls them.
 fn headline_sizes(results: &Results) -> (&'static str, &'static str) {
-    match headline_choice(&results.summary) {
+    match headline_choice(&results.json) {
         "fewest" => ("recommended", "fewest that meet the target"),
         _ => ("cheapest", "cheapest that meet the target"),
     }
 }
 
 pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
-    let (summary, (key, _)) = (&results.summary, headline_sizes(results));
+    let (summary, (key, _)) = (&results.json, headline_sizes(results));
     let tiles = results.entries(key).map(|(policy, size)| {
         let choice = &summary["answers"][policy][headline_choice(summary)];
         let cost = Unit::Money.show(choice["kpis"][Kpi::CostPerCar.name()]["mean"].as_f64(), results.currency());
@@ -105,7 +105,7 @@ fn sizes(results: &Results) -> Result<Markup, String> {
     let columns = kpis.iter().map(|&kpi| curve.estimates(kpi)).collect::<Result<Vec<_>, _>>()?;
     let rows = (0..policies.len()).map(|row| {
         let [answer, fewest] =
-            [headline_sizes(results).0, "recommended"].map(|key| results.summary[key][policies[row]].as_f64());
+            [headline_sizes(results).0, "recommended"].map(|key| results.json[key][policies[row]].as_f64());
         let is_punctual = kpis.iter().zip(&columns).all(|(&kpi, column)| column[row][0] >= target_of(kpi, results));
         let verdict = match () {
             () if answer == Some(sizes[row]) => "the answer",

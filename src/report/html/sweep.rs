@@ -30,7 +30,7 @@ pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
     let grid = Grid::new(results)?;
     let tiles = KPIS.map(|kpi| {
         let source = format!("/cheapest/kpis/{}/mean", kpi.name());
-        Tile::of(&results.summary, source, kpi.label(), kpi.unit()).remarking("at the cheapest setting".into())
+        Tile::of(&results.json, source, kpi.label(), kpi.unit()).remarking("at the cheapest setting".into())
     });
     let is_lines = grid.others.len() <= MOST_LINES;
     let sections = html! {

@@ -2,7 +2,8 @@
 //! workbook all say the same.
 
 pub mod compare;
-mod phrases;
+pub mod phrases;
+pub mod run;
 pub mod shortfall;
 pub mod sizing;
 pub mod sweep;

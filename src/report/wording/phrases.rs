@@ -58,3 +58,8 @@ pub fn sameness(cause: Sameness) -> String {
         }
     }
 }
+
+/// It follows a headline.
+pub fn resting_on_guesses(figures: &str) -> String {
+    format!(" This rests on carhaul's guess at {figures}: put your own figures in [[fleet]].")
+}

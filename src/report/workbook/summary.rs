@@ -16,14 +16,14 @@ const TEXT_COLUMNS: u16 = 3;
 /// Each column's heading, and the part of the summary that has its `kpis`: a run's own, or a study's estimates.
 fn columns(results: &Results) -> Vec<(String, &Value)> {
     match results.text("kind") {
-        "run" => vec![("Value".into(), &results.summary)],
+        "run" => vec![("Value".into(), &results.json)],
         "compare" => results.entries("sides").map(|(name, side)| (name.into(), side)).collect(),
         "size-fleet" => {
-            let choice = headline_choice(&results.summary);
+            let choice = headline_choice(&results.json);
             let answers = results.entries("answers").filter(|answer| answer.1.is_object());
             answers.map(|(policy, answer)| (format!("{policy}: {}", answer[choice]["size"]), &answer[choice])).collect()
         }
-        _ => vec![("Cheapest setting".into(), &results.summary["cheapest"])],
+        _ => vec![("Cheapest setting".into(), &results.json["cheapest"])],
     }
 }
 

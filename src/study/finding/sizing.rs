@@ -112,6 +112,8 @@ pub struct Choice {
     /// Of the cars carried, those on hired trips.
     pub hired_share: Option<f64>,
     pub transfer_share: Option<f64>,
+    /// Some results of format 1 lack it. A fleet that meets the targets has a steady backlog.
+    #[serde(default)]
     pub backlog_growing: bool,
     pub kpis: ByKpi<Estimate>,
     pub on_time_rate_on_fresh_seeds: Option<Estimate>,
