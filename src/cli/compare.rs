@@ -7,7 +7,6 @@ use clap::Args;
 use super::console::Console;
 use super::failure::Failure;
 use super::study::{Request, StudyArguments};
-use crate::report::overview;
 use crate::study::Case;
 use crate::study::compare::Comparison;
 
@@ -37,14 +36,6 @@ impl Compare {
             replications: self.study.replications(if self.equal_service { 5 } else { 10 }),
         };
         let run = |runner: &_| comparison.run(runner);
-        self.study.conduct(
-            Request {
-                command: "compare",
-                against: comparison.against.as_ref(),
-                run: &run,
-                overview: overview::compare,
-            },
-            console,
-        )
+        self.study.conduct(Request { command: "compare", against: comparison.against.as_ref(), run: &run }, console)
     }
 }

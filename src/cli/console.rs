@@ -8,7 +8,8 @@ use tracing::level_filters::LevelFilter;
 use unicode_width::UnicodeWidthStr;
 
 use super::failure::Failure;
-use crate::report::Results;
+use crate::report::{Overview, Results};
+use crate::storage::OutputError;
 
 const LINE_WIDTH: usize = 100;
 
@@ -73,17 +74,12 @@ impl Console {
     }
 
     /// The finding, a table, the warnings, and where the files are.
-    pub fn results(
-        &self,
-        results: &Results,
-        table: (&[Vec<String>], usize),
-        notices: Vec<String>,
-        out: &Path,
-    ) -> Result<(), Failure> {
-        self.paragraph(results.text("finding"))?;
-        self.table(table.0, table.1)?;
-        results.list::<String>("details").iter().try_for_each(|detail| self.paragraph(detail))?;
-        self.warnings(&[results.list("warnings"), notices].concat());
+    pub fn results(&self, results: &Results, notices: Vec<String>, out: &Path) -> Result<(), Failure> {
+        let (head, overview) = (&results.summary.head, Overview::of(results).map_err(OutputError::Incomplete)?);
+        self.paragraph(&head.headline)?;
+        self.table(&overview.rows, overview.text_columns)?;
+        head.details.iter().try_for_each(|detail| self.paragraph(detail))?;
+        self.warnings(&[head.warnings.clone(), notices].concat());
         self.line(&format!(
             "Results are in {}: open report.html, or see report.xlsx and the CSV tables.",
             out.display()

@@ -12,7 +12,7 @@ use super::failure::Failure;
 use super::interrupt;
 use crate::input::{Files, day_to_json};
 use crate::model::{Day, Plan};
-use crate::report::{self, overview};
+use crate::report;
 use crate::sim::{self, BuiltInPlanner, DispatchPolicy, SimulationError};
 use crate::storage::{Folder, OutputError};
 
@@ -90,6 +90,6 @@ impl Run {
         drop(bar);
 
         console.line(&format!("{}, seed {}", scenario.name, scenario.seed))?;
-        console.results(&results, (&overview::run(&results, &scenario.currency), 1), notices, &out)
+        console.results(&results, notices, &out)
     }
 }

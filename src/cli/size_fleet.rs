@@ -5,7 +5,6 @@ use clap::Args;
 use super::console::Console;
 use super::failure::Failure;
 use super::study::{Request, StudyArguments, fraction};
-use crate::report::overview;
 use crate::study::size_fleet::FleetSizing;
 
 /// Find the fewest carriers that meet an on-time target, or the cheapest split of owning and hiring
@@ -36,14 +35,6 @@ impl SizeFleet {
         let (case, replications) = (self.study.case(), self.study.replications(10));
         let on_time_by_demand = [self.on_time_outbound, self.on_time_transfer];
         let sizing = FleetSizing { case, on_time: self.on_time, on_time_by_demand, fleet: self.fleet, replications };
-        self.study.conduct(
-            Request {
-                command: "size-fleet",
-                against: None,
-                run: &|runner| sizing.run(runner),
-                overview: overview::sizing,
-            },
-            console,
-        )
+        self.study.conduct(Request { command: "size-fleet", against: None, run: &|runner| sizing.run(runner) }, console)
     }
 }

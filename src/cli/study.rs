@@ -12,7 +12,7 @@ use super::failure::Failure;
 use super::interrupt;
 use crate::input::Files;
 use crate::input::scenario::{self, Loaded};
-use crate::report::{self, Results, Worded};
+use crate::report::{self, Worded};
 use crate::storage::Folder;
 use crate::study::cluster::Cluster;
 use crate::study::{Case, Replications, Runner, StudyError, Watcher};
@@ -84,8 +84,6 @@ pub struct Request<'r, O> {
     /// The second scenario of a comparison, which is copied beside the results.
     pub against: Option<&'r Case>,
     pub run: &'r dyn Fn(&Runner) -> Result<O, StudyError>,
-    /// The table for the terminal, and how many of its columns are text.
-    pub overview: fn(&Results) -> (Vec<Vec<String>>, usize),
 }
 
 impl StudyArguments {
@@ -113,9 +111,8 @@ impl StudyArguments {
         }
         report::write_results(&mut folder, &results)?;
         let notices = folder.replace_results()?;
-        let (rows, text_columns) = (request.overview)(&results);
-        console.line(&format!("{}, {}", results.text("name"), results.replications().unwrap_or_default()))?;
-        console.results(&results, (&rows, text_columns), notices, &out)
+        console.line(&format!("{}, {}", loaded.scenario.name, results.replications().unwrap_or_default()))?;
+        console.results(&results, notices, &out)
     }
 
     fn run<O>(&self, request: &Request<O>, files: Files, folder: &Folder, console: &Console) -> Result<O, Failure> {

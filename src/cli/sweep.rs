@@ -7,7 +7,6 @@ use super::failure::Failure;
 use super::study::{Request, StudyArguments};
 use crate::input::limits;
 use crate::kpi::{counted, grouped};
-use crate::report::overview;
 use crate::study::grid::Axis;
 use crate::study::sweep;
 
@@ -50,9 +49,6 @@ impl Sweep {
             return Err(Failure::Other(format!("this grid has {size}. Use fewer values, or add --yes to start it")));
         }
         console.remark(&format!("The grid has {size}."));
-        self.study.conduct(
-            Request { command: "sweep", against: None, run: &|runner| sweep.run(runner), overview: overview::sweep },
-            console,
-        )
+        self.study.conduct(Request { command: "sweep", against: None, run: &|runner| sweep.run(runner) }, console)
     }
 }

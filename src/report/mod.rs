@@ -4,10 +4,11 @@
 mod account;
 mod assumptions;
 mod compose;
+mod figure;
 pub(crate) mod html;
 mod idle_carriers;
 mod late_cars;
-pub(crate) mod overview;
+mod overview;
 mod results;
 mod stowage;
 mod summary;
@@ -18,6 +19,7 @@ mod workbook;
 pub(crate) use account::Worded;
 pub(crate) use assumptions::{assumptions, keyword};
 pub(crate) use compose::{add_missing_details, run_results, study_results};
+pub(crate) use overview::Overview;
 pub(crate) use results::Results;
 pub(crate) use tables::write as write_table;
 

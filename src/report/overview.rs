@@ -1,28 +1,53 @@
 //! The table that the terminal shows of a result.
 
-use serde_json::Value;
+use super::figure::{Ends, Figure};
+use super::results::Results;
+use super::summary::{Finding, RunFinding};
+use crate::kpi::Cars::{self, All, Outbound, Transfer};
+use crate::kpi::{COMPARED, Kpi, Unit};
+use crate::study::finding::compare::CompareFinding;
+use crate::study::finding::sizing::{Aim, Answer, SizingFinding, TypeCount};
+use crate::study::finding::sweep::SweepFinding;
 
-use super::Results;
-use crate::kpi::{COMPARED, Cars, Kpi, Unit, number};
-use crate::study::size_fleet::headline_choice;
+type Row = Vec<String>;
 
-const SHOWN: [Kpi; 6] = [
-    Kpi::OnTimeRate(Cars::All),
-    Kpi::OnTimeRate(Cars::Outbound),
-    Kpi::OnTimeRate(Cars::Transfer),
-    Kpi::Cost,
-    Kpi::CostPerCar,
-    Kpi::Utilisation,
-];
+pub struct Overview {
+    pub rows: Vec<Row>,
+    /// The first columns are text, and the rest numbers.
+    pub text_columns: usize,
+}
 
-pub fn run(results: &Results, currency: &str) -> Vec<Vec<String>> {
-    const SPLIT: [Kpi; 6] = [
-        Kpi::CarsCreated(Cars::All),
-        Kpi::CarsCarried(Cars::All),
-        Kpi::CarsWaiting(Cars::All),
-        Kpi::OnTimeRate(Cars::All),
-        Kpi::LeadTimeMeanDays(Cars::All),
-        Kpi::LeadTimeP95Days(Cars::All),
+impl Overview {
+    /// The error says what the result lacks.
+    pub fn of(results: &Results) -> Result<Self, String> {
+        let currency = results.currency();
+        Ok(match &results.summary.finding {
+            Finding::Run(finding) => Self { rows: run(finding, currency), text_columns: 1 },
+            Finding::Compare(finding) => Self { rows: comparison(finding, currency), text_columns: 1 },
+            Finding::Sizing(finding) => Self { rows: sizing(finding, currency), text_columns: 1 },
+            Finding::Sweep(finding) => Self { rows: sweep(finding, results)?, text_columns: finding.varied.len() },
+        })
+    }
+}
+
+fn row(heading: impl Into<String>, cells: impl IntoIterator<Item = impl Into<String>>) -> Row {
+    std::iter::once(heading.into()).chain(cells.into_iter().map(Into::into)).collect()
+}
+
+/// Such as "387.45 ± 0.62".
+fn with_reach(ends: Ends, unit: Unit) -> String {
+    let mean = ends.mean.map_or("n/a".into(), |mean| unit.digits(mean));
+    ends.reach(unit).map_or(mean.clone(), |reach| format!("{mean} {reach}"))
+}
+
+fn run(RunFinding { kpis, .. }: &RunFinding, currency: &str) -> Vec<Row> {
+    const BY_DEMAND: [fn(Cars) -> Kpi; 6] = [
+        Kpi::CarsCreated,
+        Kpi::CarsCarried,
+        Kpi::CarsWaiting,
+        Kpi::OnTimeRate,
+        Kpi::LeadTimeMeanDays,
+        Kpi::LeadTimeP95Days,
     ];
     const WHOLE: [Kpi; 9] = [
         Kpi::Cost,
@@ -33,103 +58,86 @@ pub fn run(results: &Results, currency: &str) -> Vec<Vec<String>> {
         Kpi::EmptyRate,
         Kpi::LoadFactor,
         Kpi::Utilisation,
-        Kpi::BacklogGrowing(Cars::All),
+        Kpi::BacklogGrowing(All),
     ];
     const IF_ANY: [Kpi; 4] = [Kpi::HiredTrips, Kpi::HiredCost, Kpi::Breakdowns, Kpi::YardDaysOver];
-    let value = |kpi: Kpi| number(&results.json["kpis"][kpi.name()]);
-    let row = |kpi: Kpi, groups: &[Cars]| {
-        let values = groups.iter().map(|&cars| kpi.of(cars).and_then(value));
-        let cells = values.map(|value| value.map_or("n/a".into(), |value| kpi.unit().digits(value)));
-        std::iter::once(kpi.heading(currency)).chain(cells).collect()
-    };
-    let mut rows = vec![["", "all", "outbound", "transfer"].map(String::from).to_vec()];
-    rows.extend(SPLIT.map(|kpi| row(kpi, &Cars::EACH)));
-    let present = IF_ANY.into_iter().filter(|&kpi| value(kpi) > Some(0.0));
-    rows.extend(WHOLE.into_iter().chain(present).map(|kpi| row(kpi, &[Cars::All])));
+    let cell = |kpi: Kpi| with_reach(Ends::without_interval(kpis.number(kpi)), kpi.unit());
+    let mut rows = vec![row("", ["all", "outbound", "transfer"])];
+    rows.extend(BY_DEMAND.map(|kpi_of| row(kpi_of(All).heading(currency), Cars::EACH.map(kpi_of).map(cell))));
+    let present = IF_ANY.into_iter().filter(|&kpi| kpis.number(kpi) > Some(0.0));
+    rows.extend(WHOLE.into_iter().chain(present).map(|kpi| row(kpi.heading(currency), [cell(kpi)])));
     rows
 }
 
-/// A mean from a summary, and the reach of its interval.
-fn with_reach(estimate: &Value, unit: Unit) -> String {
-    let [mean, low, high] = ["mean", "low", "high"].map(|key| estimate[key].as_f64());
-    let reach = unit.reach(low, high).map(|reach| format!(" {reach}"));
-    mean.map_or("n/a".into(), |mean| unit.digits(mean)) + &reach.unwrap_or_default()
-}
-
-pub fn compare(results: &Results) -> (Vec<Vec<String>>, usize) {
-    let sides = || results.entries("sides");
-    let mut rows = vec![std::iter::once("Means ± 95%").chain(sides().map(|side| side.0)).map(String::from).collect()];
+fn comparison(CompareFinding { sides, .. }: &CompareFinding, currency: &str) -> Vec<Row> {
+    let mut rows = vec![row("Means ± 95%", sides.keys())];
     for kpi in COMPARED {
-        let estimates = || sides().map(|side| &side.1["kpis"][kpi.name()]);
-        if kpi.is_telling(estimates().map(|estimate| estimate["mean"].as_f64())) {
-            // A study's verdict weighs its runs together, and may differ from each one's own.
-            let figures = sides().map(|(_, side)| match side[kpi.name()].as_bool() {
-                Some(verdict) => kpi.unit().digits(verdict.into()),
-                None => with_reach(&side["kpis"][kpi.name()], kpi.unit()),
-            });
-            rows.push(std::iter::once(kpi.heading(results.currency())).chain(figures).collect());
+        if kpi.is_telling(sides.values().map(|side| side.kpis.mean(kpi))) {
+            let figures = sides.values().map(|side| Figure::of_study(kpi, side.kpis.of(kpi), side.backlog_growing));
+            rows.push(row(kpi.heading(currency), figures.map(|figure| with_reach(figure.ends(), kpi.unit()))));
         }
     }
-    (rows, 1)
+    rows
 }
 
-pub fn sizing(results: &Results) -> (Vec<Vec<String>>, usize) {
-    let (answers, choice) = (|| results.entries("answers"), headline_choice(&results.json));
-    let (heading, other_heading, other) = match choice {
-        "fewest" => ("Fewest carriers", "Carriers at the lowest total cost", "cheapest"),
-        _ => ("Carriers to own", "Fewest that meet the target", "fewest"),
+fn sizing(finding: &SizingFinding, currency: &str) -> Vec<Row> {
+    const SHOWN: [Kpi; 6] = [
+        Kpi::OnTimeRate(All),
+        Kpi::OnTimeRate(Outbound),
+        Kpi::OnTimeRate(Transfer),
+        Kpi::Cost,
+        Kpi::CostPerCar,
+        Kpi::Utilisation,
+    ];
+    let aim = finding.headline;
+    let by_policy = |heading: &str, cell: &dyn Fn(&Answer) -> String| {
+        row(heading, finding.answers.values().map(|answer| answer.as_ref().map_or("n/a".into(), cell)))
     };
-    let row = |heading: String, cell: &dyn Fn(&Value) -> String| {
-        let cells = answers().map(|(_, answer)| if answer.is_null() { "n/a".into() } else { cell(answer) });
-        std::iter::once(heading).chain(cells).collect::<Vec<_>>()
-    };
-    let mut rows = vec![std::iter::once("").chain(answers().map(|answer| answer.0)).map(String::from).collect()];
-    rows.push(row(heading.into(), &|answer| answer[choice]["size"].to_string()));
-    let types = answers().find_map(|answer| answer.1[choice]["types"].as_array()).filter(|types| types.len() > 1);
-    for (index, alike) in types.into_iter().flatten().enumerate() {
-        rows.push(row(format!("  {}", type_name(alike)), &|answer| {
-            answer[choice]["types"][index]["count"].to_string()
-        }));
+    let mut rows = vec![row("", finding.answers.keys().map(|policy| policy.name()))];
+    let heading = if aim == Aim::Fewest { "Fewest carriers" } else { "Carriers to own" };
+    rows.push(by_policy(heading, &|answer| answer.choice(aim).size.to_string()));
+    if let Some((_, first)) = finding.chosen().next().filter(|(_, choice)| choice.types.len() > 1) {
+        for (index, alike) in first.types.iter().enumerate() {
+            let heading = format!("  {}", type_name(alike));
+            rows.push(by_policy(&heading, &|answer| answer.choice(aim).types[index].count.to_string()));
+        }
     }
-    let hired_share = |answer: &Value| answer[choice]["hired_share"].as_f64();
-    if answers().any(|(_, answer)| hired_share(answer) > Some(0.0)) {
-        rows.push(row("Cars on hired trips".into(), &|answer| Unit::Rate.show(hired_share(answer), "")));
+    if finding.chosen().any(|(_, choice)| choice.hired_share > Some(0.0)) {
+        rows.push(by_policy("Cars on hired trips", &|answer| Unit::Rate.show(answer.choice(aim).hired_share, "")));
     }
     for kpi in SHOWN {
-        if !kpi.is_telling(answers().map(|(_, answer)| answer[choice]["kpis"][kpi.name()]["mean"].as_f64())) {
-            continue;
+        if kpi.is_telling(finding.chosen().map(|(_, choice)| choice.kpis.mean(kpi))) {
+            let cell = |answer: &Answer| with_reach(Ends::of(answer.choice(aim).kpis.of(kpi)), kpi.unit());
+            rows.push(by_policy(&kpi.heading(currency), &cell));
         }
-        rows.push(row(kpi.heading(results.currency()), &|answer| {
-            with_reach(&answer[choice]["kpis"][kpi.name()], kpi.unit())
-        }));
     }
-    rows.push(row(other_heading.into(), &|answer| answer[other]["size"].to_string()));
-    (rows, 1)
+    rows.push(match aim {
+        Aim::Fewest => by_policy("Carriers at the lowest total cost", &|answer| answer.cheapest.size.to_string()),
+        Aim::Cheapest => by_policy("Fewest that meet the target", &|answer| answer.fewest.size.to_string()),
+    });
+    rows
 }
 
 /// An entry's id, or for several the first and their home.
-fn type_name(alike: &Value) -> String {
-    let [first, home] = [&alike["ids"][0], &alike["home"]].map(|text| text.as_str().unwrap_or_default());
-    if alike["ids"][1].is_null() { first.into() } else { format!("like {first}, at {home}") }
+fn type_name(alike: &TypeCount) -> String {
+    match &alike.ids[..] {
+        [first, _, ..] => format!("like {first}, at {}", alike.home),
+        only => only.concat(),
+    }
 }
 
-pub fn sweep(results: &Results) -> (Vec<Vec<String>>, usize) {
+fn sweep(finding: &SweepFinding, results: &Results) -> Result<Vec<Row>, String> {
     const MOST_ROWS: usize = 40;
-    let keys: Vec<String> = results.list("varied");
-    let columns = || {
-        let curve = results.table("curve")?;
-        let mut columns =
-            keys.iter().map(|key| Ok((key.clone(), curve.shown(key)?))).collect::<Result<Vec<_>, String>>()?;
-        for kpi in [Kpi::CostPerCar, Kpi::OnTimeRate(Cars::All), Kpi::Utilisation, Kpi::BacklogGrowing(Cars::All)] {
-            let means = curve.optional_numbers(kpi.name())?.into_iter().map(|mean| kpi.unit().show(mean, ""));
-            columns.push((kpi.heading(results.currency()), means.collect()));
-        }
-        Ok::<_, String>(columns)
-    };
-    let columns = columns().unwrap_or_default();
-    let count = columns.first().map_or(0, |column| column.1.len());
-    let mut rows = vec![columns.iter().map(|column| column.0.clone()).collect()];
-    rows.extend((0..count.min(MOST_ROWS)).map(|row| columns.iter().map(|column| column.1[row].clone()).collect()));
+    let curve = results.table("curve")?;
+    let mut headings = finding.varied.clone();
+    let mut columns = finding.varied.iter().map(|key| curve.shown(key)).collect::<Result<Vec<_>, _>>()?;
+    for kpi in [Kpi::CostPerCar, Kpi::OnTimeRate(All), Kpi::Utilisation, Kpi::BacklogGrowing(All)] {
+        headings.push(kpi.heading(results.currency()));
+        columns.push(curve.optional_numbers(kpi.name())?.into_iter().map(|mean| kpi.unit().show(mean, "")).collect());
+    }
+    let count = curve.frame.height();
+    let mut rows = vec![headings];
+    rows.extend((0..count.min(MOST_ROWS)).map(|row| columns.iter().map(|column| column[row].clone()).collect()));
     rows.extend((count > MOST_ROWS).then(|| vec![format!("and {} more", count - MOST_ROWS)]));
-    (rows, keys.len())
+    Ok(rows)
 }

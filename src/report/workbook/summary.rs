@@ -1,29 +1,59 @@
 //! The workbook's first two sheets.
 
 use rust_xlsxwriter::{Format, FormatAlign, Worksheet, XlsxError};
-use serde_json::Value;
 use unicode_width::UnicodeWidthStr;
 
 use super::charts;
 use super::formats::{fitting, heading_format, number_format};
 use super::layout::{Figures, SHEET};
-use crate::kpi::{Kpi, Unit};
+use crate::kpi::{ByKpi, Kpi, Reading, Unit};
 use crate::report::Results;
-use crate::study::size_fleet::headline_choice;
+use crate::report::figure::{Ends, Figure};
+use crate::report::summary::{Finding, Head, Kind};
+use crate::study::Estimate;
 
 const TEXT_COLUMNS: u16 = 3;
 
-/// Each column's heading, and the part of the summary that has its `kpis`: a run's own, or a study's estimates.
-fn columns(results: &Results) -> Vec<(String, &Value)> {
-    match results.text("kind") {
-        "run" => vec![("Value".into(), &results.json)],
-        "compare" => results.entries("sides").map(|(name, side)| (name.into(), side)).collect(),
-        "size-fleet" => {
-            let choice = headline_choice(&results.json);
-            let answers = results.entries("answers").filter(|answer| answer.1.is_object());
-            answers.map(|(policy, answer)| (format!("{policy}: {}", answer[choice]["size"]), &answer[choice])).collect()
+/// A run's own figures, or the means of one case of a study.
+struct Column {
+    heading: String,
+    figures: ByKpi<Figure>,
+}
+
+impl Column {
+    fn of_run(kpis: &ByKpi<Reading>) -> Self {
+        let figure = |reading: Reading| match reading {
+            Reading::Flag(flag) => Figure::Verdict(flag),
+            amount => Figure::Amount(Ends::without_interval(Some(amount.number()))),
+        };
+        Self { heading: "Value".into(), figures: ByKpi::new(|kpi| kpis.of(kpi).map(figure)) }
+    }
+
+    fn of_study(heading: String, kpis: &ByKpi<Estimate>, backlog_growing: bool) -> Self {
+        Self { heading, figures: ByKpi::new(|kpi| Some(Figure::of_study(kpi, kpis.of(kpi), backlog_growing))) }
+    }
+}
+
+fn columns(finding: &Finding) -> Vec<Column> {
+    match finding {
+        Finding::Run(run) => vec![Column::of_run(&run.kpis)],
+        Finding::Compare(comparison) => {
+            let sides = comparison.sides.iter();
+            sides.map(|(name, side)| Column::of_study(name.clone(), &side.kpis, side.backlog_growing)).collect()
         }
-        _ => vec![("Cheapest setting".into(), &results.json["cheapest"])],
+        Finding::Sizing(sizing) => {
+            let columns = sizing.chosen().map(|(policy, choice)| {
+                Column::of_study(format!("{}: {}", policy.name(), choice.size), &choice.kpis, choice.backlog_growing)
+            });
+            columns.collect()
+        }
+        Finding::Sweep(sweep) => {
+            let heading = "Cheapest setting".into();
+            vec![match &sweep.cheapest {
+                Some(cheapest) => Column::of_study(heading, &cheapest.kpis, cheapest.backlog_growing),
+                None => Column { heading, figures: ByKpi::new(|_| None) },
+            }]
+        }
     }
 }
 
@@ -33,59 +63,63 @@ pub fn write(sheet: &mut Worksheet, results: &Results, notes: &[String]) -> Resu
         .set_column_width(0, 46)?
         .set_column_range_width(1, TEXT_COLUMNS, 18)?
         .set_column_width(TEXT_COLUMNS + 1, 3)?;
-    sheet.write_string_with_format(0, 0, fitting(results.text("name")), &Format::new().set_bold().set_font_size(16))?;
-    let wrapped = Format::new().set_text_wrap().set_align(FormatAlign::Top);
-    let mut paragraphs = vec![(results.text("finding").to_owned(), wrapped.clone().set_bold())];
-    let caution = wrapped.clone().set_background_color(0xfd_f1_e6);
-    paragraphs
-        .extend(results.list::<String>("warnings").iter().map(|text| (format!("Warning: {text}"), caution.clone())));
-    paragraphs
-        .extend(results.list::<String>("details").iter().chain(notes).map(|text| (text.clone(), wrapped.clone())));
-    for (row, (text, format)) in (1..).zip(&paragraphs) {
-        // Excel does not fit a row to merged cells.
-        sheet.merge_range(row, 0, row, TEXT_COLUMNS, &fitting(text), format)?;
-        sheet.set_row_height(row, (15.0 * text.width().div_ceil(90) as f64 + 4.0).min(400.0))?;
-    }
-    let columns = columns(results);
-    let figures = Figures { headings_row: paragraphs.len() as u32 + 2, columns: columns.len() as u16 };
-    let corner = if results.text("kind") == "run" {
-        "Over the measured days"
-    } else {
-        "Means (the sheet means has the intervals)"
-    };
-    sheet.write_string_with_format(figures.headings_row, 0, corner, &heading_format())?;
-    for (column, (heading, _)) in (1..).zip(&columns) {
-        sheet.write_string_with_format(
-            figures.headings_row,
-            column,
-            fitting(heading),
-            &heading_format().set_align(FormatAlign::Right),
-        )?;
-    }
-    for kpi in Kpi::all() {
-        let row = figures.row(kpi);
-        sheet.write_string(row, 0, fitting(&kpi.heading(results.currency())))?;
-        for (column, (_, side)) in (1..).zip(&columns) {
-            // A study's own verdict on the backlog stands in for the share of its runs.
-            let (value, right) = (
-                side.get(kpi.name()).unwrap_or(&side["kpis"][kpi.name()]),
-                Format::new().set_align(FormatAlign::Right),
-            );
-            match (value.get("mean").unwrap_or(value).as_f64(), value.as_bool()) {
-                (Some(value), _) => {
-                    sheet.write_number_with_format(row, column, value, &right.set_num_format(number_format(kpi.unit())))
-                }
-                (_, flag) => {
-                    sheet.write_string_with_format(row, column, Unit::Flag.show(flag.map(f64::from), ""), &right)
-                }
-            }?;
-        }
-    }
+    let last_row = write_text(sheet, &results.summary.head, notes)?;
+    let figures = write_figures(sheet, results, last_row + 2)?;
     let charts = charts::of(results, &figures).map_err(XlsxError::CustomError)?;
     for (place, chart) in (0..).zip(&charts) {
         sheet.insert_chart_with_offset(0, TEXT_COLUMNS + 2, chart, 0, 8 + place * (charts::HEIGHT + 12))?;
     }
     Ok(())
+}
+
+/// Gives the last row that it wrote.
+fn write_text(sheet: &mut Worksheet, head: &Head, notes: &[String]) -> Result<u32, XlsxError> {
+    sheet.write_string_with_format(0, 0, fitting(&head.name), &Format::new().set_bold().set_font_size(16))?;
+    let wrapped = Format::new().set_text_wrap().set_align(FormatAlign::Top);
+    let caution = wrapped.clone().set_background_color(0xfd_f1_e6);
+    let mut paragraphs = vec![(head.headline.clone(), wrapped.clone().set_bold())];
+    paragraphs.extend(head.warnings.iter().map(|text| (format!("Warning: {text}"), caution.clone())));
+    paragraphs.extend(head.details.iter().chain(notes).map(|text| (text.clone(), wrapped.clone())));
+    for (row, (text, format)) in (1..).zip(&paragraphs) {
+        // Excel does not fit a row to merged cells.
+        sheet.merge_range(row, 0, row, TEXT_COLUMNS, &fitting(text), format)?;
+        sheet.set_row_height(row, (15.0 * text.width().div_ceil(90) as f64 + 4.0).min(400.0))?;
+    }
+    Ok(paragraphs.len() as u32)
+}
+
+fn write_figures(sheet: &mut Worksheet, results: &Results, headings_row: u32) -> Result<Figures, XlsxError> {
+    let columns = columns(&results.summary.finding);
+    let layout = Figures { headings_row, columns: columns.len() as u16 };
+    let corner = match results.summary.head.kind {
+        Kind::Run => "Over the measured days",
+        _ => "Means (the sheet means has the intervals)",
+    };
+    sheet.write_string_with_format(headings_row, 0, corner, &heading_format())?;
+    for (place, column) in (1..).zip(&columns) {
+        let format = heading_format().set_align(FormatAlign::Right);
+        sheet.write_string_with_format(headings_row, place, fitting(&column.heading), &format)?;
+    }
+    for kpi in Kpi::all() {
+        let row = layout.row(kpi);
+        sheet.write_string(row, 0, fitting(&kpi.heading(results.currency())))?;
+        for (place, column) in (1..).zip(&columns) {
+            let right = Format::new().set_align(FormatAlign::Right);
+            match column.figures.of(kpi) {
+                Some(Figure::Amount(Ends { mean: Some(mean), .. })) => sheet.write_number_with_format(
+                    row,
+                    place,
+                    mean,
+                    &right.set_num_format(number_format(kpi.unit())),
+                )?,
+                Some(Figure::Verdict(verdict)) => {
+                    sheet.write_string_with_format(row, place, Unit::Flag.digits(verdict.into()), &right)?
+                }
+                _ => sheet.write_string_with_format(row, place, "n/a", &right)?,
+            };
+        }
+    }
+    Ok(layout)
 }
 
 pub fn write_assumptions(sheet: &mut Worksheet, results: &Results) -> Result<(), XlsxError> {
