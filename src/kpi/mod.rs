@@ -26,5 +26,4 @@ pub(crate) use stored::{ByKpi, Reading};
 use units::ratio;
 pub(crate) use units::{Unit, counted, grouped};
 pub use values::Kpis;
-pub(crate) use values::number;
 pub(crate) use warnings::{Warning, warnings};

@@ -1,7 +1,5 @@
 //! The KPIs of one run.
 
-use serde_json::Value;
-
 use super::definitions::Kpi;
 use super::ledger::Ledger;
 use super::stored::{ByKpi, Reading};
@@ -39,9 +37,4 @@ impl Kpis {
     pub(crate) fn from_stored(stored: &ByKpi<Reading>) -> Option<Self> {
         Kpi::all().all(|kpi| stored.has(kpi)).then(|| Self(Kpi::all().map(|kpi| stored.number(kpi)).collect()))
     }
-}
-
-/// A stored KPI as a number.
-pub(crate) fn number(value: &Value) -> Option<f64> {
-    value.as_f64().or(value.as_bool().map(f64::from))
 }

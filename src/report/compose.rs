@@ -55,12 +55,11 @@ fn add_details(run: &mut RunFinding, tables: &Tables, fleet: &[Owned]) -> Result
 }
 
 /// Works out the details that an earlier carhaul did not store with a run. The error says what the result lacks.
-pub fn add_missing_details(Results { summary, tables, json }: &mut Results) -> Result<(), String> {
+pub fn add_missing_details(Results { summary, tables }: &mut Results) -> Result<(), String> {
     if let Finding::Run(run @ RunFinding { late_cars: None, .. }) = &mut summary.finding {
         let fleet = owned_in_assumptions(&summary.appendix.assumptions, tables)?;
         summary.head.details.extend(add_details(run, tables, &fleet)?);
     }
-    *json = serde_json::json!(summary);
     Ok(())
 }
 
@@ -123,6 +122,5 @@ fn results(
         rows_left_out: scenario.rows_left_out,
     };
     let appendix = Appendix { assumptions, tables: tables.iter().map(|(name, _)| name.clone()).collect() };
-    let summary = Summary { head, finding, appendix };
-    Results { json: serde_json::json!(summary), summary, tables }
+    Results { summary: Summary { head, finding, appendix }, tables }
 }

@@ -2,9 +2,6 @@
 
 use std::path::Path;
 
-use serde::de::DeserializeOwned;
-use serde_json::{Value, json};
-
 use super::summary::Summary;
 use super::tables::{self, Columns};
 use crate::input::{Files, InputError};
@@ -14,8 +11,6 @@ use crate::kpi::frames::Tables;
 pub struct Results {
     pub summary: Summary,
     pub tables: Tables,
-    /// The summary again, for the readers that look figures up by key.
-    pub json: Value,
 }
 
 impl Results {
@@ -26,22 +21,7 @@ impl Results {
         for name in &summary.appendix.tables {
             tables.push((name.clone(), tables::read(&folder.join(format!("{name}.parquet")))?));
         }
-        Ok(Self { json: json!(summary), summary, tables })
-    }
-
-    /// A text of the summary, empty if it has none.
-    pub fn text(&self, key: &str) -> &str {
-        self.json[key].as_str().unwrap_or_default()
-    }
-
-    /// A list of the summary, empty if it has none.
-    pub fn list<T: DeserializeOwned>(&self, key: &str) -> Vec<T> {
-        serde_json::from_value(self.json[key].clone()).unwrap_or_default()
-    }
-
-    /// The keys and values of an object of the summary.
-    pub fn entries(&self, key: &str) -> impl Iterator<Item = (&str, &Value)> + Clone {
-        self.json[key].as_object().into_iter().flatten().map(|(key, value)| (key.as_str(), value))
+        Ok(Self { summary, tables })
     }
 
     pub fn currency(&self) -> &str {

@@ -10,6 +10,7 @@ use polars::prelude::{
     SerWriter,
 };
 
+use super::figure::Ends;
 use crate::input::InputError;
 use crate::input::table::read_frame;
 use crate::kpi::Kpi;
@@ -95,10 +96,10 @@ impl<'f> Columns<'f> {
     }
 
     /// A KPI's means, each with the two ends of its interval.
-    pub fn estimates(&self, kpi: Kpi) -> Result<Vec<[Option<f64>; 3]>, String> {
+    pub fn estimates(&self, kpi: Kpi) -> Result<Vec<Ends>, String> {
         let column = kpi.name();
         let [means, lows, highs] = ["", "_low", "_high"].map(|end| self.optional_numbers(&format!("{column}{end}")));
-        Ok(means?.into_iter().zip(lows?).zip(highs?).map(|((mean, low), high)| [mean, low, high]).collect())
+        Ok(means?.into_iter().zip(lows?).zip(highs?).map(|((mean, low), high)| Ends { mean, low, high }).collect())
     }
 
     /// Flags are 0 or 1, times are milliseconds since 1970 and dates are days since then.

@@ -28,7 +28,7 @@ pub(crate) use case::{Case, ShortWarmup, plain};
 use case::{Sample, Seeds};
 pub(crate) use cautions::Caution;
 pub(crate) use runner::{Runner, Watcher};
-pub(crate) use statistics::Estimate;
+pub(crate) use statistics::{Estimate, Paired};
 pub(crate) use unchanged::Sameness;
 
 use crate::input::InputError;

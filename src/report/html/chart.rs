@@ -4,6 +4,7 @@ use maud::{Markup, PreEscaped, Render, html};
 use serde_json::{Value, json};
 
 use crate::kpi::{Kpi, Unit};
+use crate::report::figure::Ends;
 
 /// Okabe and Ito's palette, which colour-blind readers can tell apart. Shapes differ too.
 pub const COLOURS: [&str; 7] = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#000000"];
@@ -29,8 +30,8 @@ pub fn embedded(value: &Value) -> Markup {
 }
 
 /// A series of means with their intervals, in the colour and shape of its place.
-pub fn series(place: usize, name: &str, x: Value, y: &[[Option<f64>; 3]]) -> Value {
-    let (colour, means) = (COLOURS[place % COLOURS.len()], y.iter().map(|ends| ends[0]));
+pub fn series(place: usize, name: &str, x: Value, y: &[Ends]) -> Value {
+    let (colour, means) = (COLOURS[place % COLOURS.len()], y.iter().map(|ends| ends.mean));
     json!({
         "name": label(name), "x": x, "y": means.collect::<Vec<_>>(), "error_y": error_bars(y),
         "mode": "lines+markers", "line": {"color": colour},
@@ -38,8 +39,8 @@ pub fn series(place: usize, name: &str, x: Value, y: &[[Option<f64>; 3]]) -> Val
     })
 }
 
-pub fn error_bars(estimates: &[[Option<f64>; 3]]) -> Value {
-    let reach: Vec<_> = estimates.iter().map(|&[mean, _, high]| Some(high? - mean?)).collect();
+pub fn error_bars(estimates: &[Ends]) -> Value {
+    let reach: Vec<_> = estimates.iter().map(|ends| Some(ends.high? - ends.mean?)).collect();
     json!({"type": "data", "array": reach, "thickness": 1.2, "width": 3})
 }
 

@@ -4,17 +4,19 @@ use maud::{Markup, html};
 use serde_json::{Value, json};
 
 use super::chart::{Chart, INK, error_bars, highlight, series};
-use super::widgets::{Cell, Tile, ends, table};
+use super::widgets::{Cell, Content, Tile, table};
 use crate::kpi::{COMPARED, Cars, Kpi, Unit};
+use crate::model::Demand;
 use crate::report::Results;
+use crate::report::figure::{Ends, Figure};
+use crate::report::tables::Columns;
+use crate::study::Paired;
+use crate::study::finding::Means;
+use crate::study::finding::compare::{CompareFinding, Differences, EqualSide};
 
-const LEADS: [Kpi; 2] = [Kpi::LeadTimeMeanDays(Cars::Outbound), Kpi::LeadTimeMeanDays(Cars::Transfer)];
-
-pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
-    let subject = results.entries("sides").next().ok_or("the summary has no sides")?.0;
-    let pairs = results.json["differences"].as_array().into_iter().flatten();
-    let pairs: Vec<&Value> = pairs.filter(|pair| pair["side"] == subject).collect();
-    let is_equalised = results.json["equal_service"].is_object();
+pub fn content(finding: &CompareFinding, results: &Results) -> Result<Content, String> {
+    let subject = finding.sides.keys().next().ok_or("the summary has no sides")?;
+    let pairs: Vec<&Differences> = finding.subject_differences().collect();
     let sections = html! {
         section {
             h2 { "What differs" }
@@ -28,58 +30,58 @@ pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
             h2 { "Cost against service" }
             p.note {
                 "Lower is cheaper, and further left is faster. "
-                @if is_equalised {
+                @if finding.equal_service.is_some() {
                     "Each point is one setting of the urgencies or of a dedicated split. The dashed line is the service that is held equal, "
                     "and a star is the least cost at which a side gives it for both kinds of demand."
                 } @else {
                     "A saving is only free if it does not come with longer lead times."
                 }
             }
-            div.pair { @for lead in LEADS { @if let Some(chart) = cost_against(lead, results)? { (chart) } } }
+            div.pair { @for demand in Demand::BOTH { @if let Some(chart) = cost_against_lead_time(demand, finding, results)? { (chart) } } }
         }
         section {
             h2 { "Side by side" }
             p.note { "Means over the replications, each with the reach of its 95% interval. Rates differ in percentage points." }
-            (side_by_side(results, &pairs))
+            (side_by_side(finding, &pairs, results.currency()))
         }
     };
-    Ok((tiles(results), sections))
+    Ok(Content { tiles: tiles(finding, results.currency()), sections })
 }
 
-fn tiles(results: &Results) -> Vec<Tile> {
-    let summary = &results.json;
-    if let Some(sides) = summary["equal_service"]["sides"].as_array().filter(|sides| !sides.is_empty()) {
-        let tile = |(index, side): (usize, &Value)| {
-            let (source, name) =
-                (format!("/equal_service/sides/{index}/cost_per_car/mean"), side["name"].as_str().unwrap_or_default());
-            let remark = if side["reaches"] == true { "at equal service" } else { "does not reach the service" };
-            Tile::of(summary, source, format!("Cost per car, {name}"), Unit::Money).remarking(remark.into())
+fn tiles(finding: &CompareFinding, currency: &str) -> Vec<Tile> {
+    if let Some(equal) = finding.equal_service.as_ref().filter(|equal| !equal.sides.is_empty()) {
+        let tile = |(index, side): (usize, &EqualSide)| {
+            let cost = Unit::Money.show(side.cost_per_car.map(|cost| cost.mean), currency);
+            Tile::new(format!("Cost per car, {}", side.name), cost)
+                .stored_at(&["equal_service", "sides", &index.to_string(), "cost_per_car", "mean"])
+                .remarking(if side.reaches { "at equal service" } else { "does not reach the service" }.into())
         };
-        return sides.iter().enumerate().map(tile).collect();
+        return equal.sides.iter().enumerate().map(tile).collect();
     }
-    let tiles = [Kpi::CostPerCar, Kpi::OnTimeRate(Cars::All)].into_iter().flat_map(|kpi| {
-        results.entries("sides").map(move |(name, side)| {
-            let source = format!("/sides/{}/kpis/{}/mean", name.replace('~', "~0").replace('/', "~1"), kpi.name());
-            let remark = if side["backlog_growing"] == true { "backlog growing" } else { "" };
-            Tile::of(summary, source, format!("{}, {name}", kpi.label()), kpi.unit()).remarking(remark.into())
-        })
-    });
-    tiles.collect()
+    let mut tiles = Vec::new();
+    for kpi in [Kpi::CostPerCar, Kpi::OnTimeRate(Cars::All)] {
+        tiles.extend(finding.sides.iter().map(|(name, side)| {
+            Tile::new(format!("{}, {name}", kpi.label()), kpi.unit().show(side.kpis.mean(kpi), currency))
+                .stored_at(&["sides", name, "kpis", kpi.name(), "mean"])
+                .remarking(if side.backlog_growing { "backlog growing" } else { "" }.into())
+        }));
+    }
+    tiles
 }
 
-fn differences(subject: &str, pairs: &[&Value]) -> Chart {
+fn differences(subject: &str, pairs: &[&Differences]) -> Chart {
     const SHOWN: [(Kpi, &str); 6] = [
         (Kpi::CostPerCar, "Cost per car"),
         (Kpi::KmPerCar, "Distance per car"),
         (Kpi::EmptyKm, "Empty distance"),
-        (LEADS[0], "Outbound lead time"),
-        (LEADS[1], "Transfer lead time"),
+        (Kpi::LeadTimeMeanDays(Cars::Outbound), "Outbound lead time"),
+        (Kpi::LeadTimeMeanDays(Cars::Transfer), "Transfer lead time"),
         (Kpi::BacklogMean(Cars::All), "Mean backlog"),
     ];
     let traces = pairs.iter().enumerate().map(|(place, pair)| {
-        let relative = SHOWN.map(|(kpi, _)| ends(&pair["kpis"][kpi.name()]["relative"]));
-        let name = format!("against {}", pair["baseline"].as_str().unwrap_or_default());
-        let mut trace = series(place + 1, &name, json!(relative.map(|ends| ends[0])), &[]);
+        let relative = SHOWN.map(|(kpi, _)| Ends::of(pair.kpis.of(kpi).and_then(|paired| paired.relative)));
+        let name = format!("against {}", pair.baseline);
+        let mut trace = series(place + 1, &name, json!(relative.map(|ends| ends.mean)), &[]);
         let offset = 0.3 * (place as f64 - (pairs.len() - 1) as f64 / 2.0);
         trace["y"] = (0..SHOWN.len()).map(|row| row as f64 + offset).collect();
         (trace["mode"], trace["error_x"], trace["hoverinfo"]) =
@@ -97,40 +99,57 @@ fn differences(subject: &str, pairs: &[&Value]) -> Chart {
         .with("height", json!(340))
 }
 
+/// A side at one setting.
+struct Point {
+    lead_time: Ends,
+    cost: Ends,
+    is_growing: bool,
+}
+
+impl Point {
+    fn at_own_urgency(side: &Means, lead: Kpi) -> Self {
+        let (lead_time, cost) = (Ends::of(side.kpis.of(lead)), Ends::of(side.kpis.of(Kpi::CostPerCar)));
+        Self { lead_time, cost, is_growing: side.backlog_growing }
+    }
+
+    fn at_each_setting(side: &str, curve: Columns, lead: Kpi) -> Result<Vec<Self>, String> {
+        let names = curve.texts("scenario").or_else(|_| curve.texts("policy"))?;
+        let (leads, costs) = (curve.estimates(lead)?, curve.estimates(Kpi::CostPerCar)?);
+        let grows = curve.numbers("backlog_growing")?;
+        let rows = (0..names.len()).filter(|&row| names[row] == side);
+        Ok(rows.map(|row| Self { lead_time: leads[row], cost: costs[row], is_growing: grows[row] > 0.0 }).collect())
+    }
+}
+
 /// None if there is no such demand.
-fn cost_against(lead: Kpi, results: &Results) -> Result<Option<Chart>, String> {
-    let equal = &results.json["equal_service"];
+fn cost_against_lead_time(
+    demand: Demand,
+    finding: &CompareFinding,
+    results: &Results,
+) -> Result<Option<Chart>, String> {
+    let (lead, equal) = (Kpi::LeadTimeMeanDays(demand.into()), finding.equal_service.as_ref());
     let (mut traces, mut growing) = (Vec::new(), Vec::new());
-    for (place, (name, side)) in results.entries("sides").enumerate() {
-        let mut points = vec![(
-            ends(&side["kpis"][lead.name()]),
-            ends(&side["kpis"][Kpi::CostPerCar.name()]),
-            side["backlog_growing"] == true,
-        )];
-        if equal.is_object() {
-            let curve = results.table("curve")?;
-            let (names, grows) =
-                (curve.texts("scenario").or_else(|_| curve.texts("policy"))?, curve.numbers("backlog_growing")?);
-            let (leads, costs) = (curve.estimates(lead)?, curve.estimates(Kpi::CostPerCar)?);
-            points = (0..names.len())
-                .filter(|&row| names[row] == name)
-                .map(|row| (leads[row], costs[row], grows[row] > 0.0))
-                .collect();
+    for (place, (name, side)) in finding.sides.iter().enumerate() {
+        let mut points = match equal {
+            Some(_) => Point::at_each_setting(name, results.table("curve")?, lead)?,
+            None => vec![Point::at_own_urgency(side, lead)],
+        };
+        points.retain(|point| point.lead_time.mean.is_some());
+        if points.is_empty() {
+            continue;
         }
-        points.retain(|point| point.0[0].is_some());
-        growing.extend(points.iter().filter(|point| point.2).map(|point| (json!(point.0[0]), point.1[0])));
-        let (leads, costs): (Vec<_>, Vec<_>) = points.into_iter().map(|point| (point.0, point.1)).unzip();
-        let mut trace = series(place, name, leads.iter().map(|ends| ends[0]).collect(), &costs);
+        let behind = points.iter().filter(|point| point.is_growing);
+        growing.extend(behind.map(|point| (json!(point.lead_time.mean), point.cost.mean)));
+        let (leads, costs): (Vec<Ends>, Vec<Ends>) = points.iter().map(|point| (point.lead_time, point.cost)).unzip();
+        let mut trace = series(place, name, leads.iter().map(|ends| ends.mean).collect(), &costs);
         (trace["mode"], trace["error_x"]) = (json!("markers"), error_bars(&leads));
-        if equal.is_object() {
-            let (blend, mut star) = (&equal["sides"][place], trace.clone());
-            (trace["error_x"], trace["error_y"], trace["opacity"]) = (json!({}), json!({}), json!(0.6));
-            (star["x"], star["y"]) = (json!([blend[lead.name()]]), json!([blend[Kpi::CostPerCar.name()]["mean"]]));
-            (star["error_x"], star["error_y"], star["showlegend"]) = (json!({}), json!({}), json!(false));
-            star["marker"] = json!({"symbol": "star", "size": 18, "color": trace["line"]["color"], "line": {"color": INK, "width": 1}});
-            traces.extend((!leads.is_empty()).then_some(star));
+        if let Some(equal) = equal {
+            // The bars of so many points would hide the stars.
+            (trace["error_x"], trace["error_y"]) = (json!({}), json!({}));
+            traces.push(star(trace.clone(), equal.sides.get(place), demand));
+            trace["opacity"] = json!(0.6);
         }
-        traces.extend((!leads.is_empty()).then_some(trace));
+        traces.push(trace);
     }
     if traces.is_empty() {
         return Ok(None);
@@ -138,38 +157,44 @@ fn cost_against(lead: Kpi, results: &Results) -> Result<Option<Chart>, String> {
     traces.extend(highlight("backlog growing", "circle-open", growing));
     let chart = Chart::of_kpi(Kpi::CostPerCar, results.currency(), traces).with("height", json!(360));
     let chart = chart.titled("xaxis", &lead.heading("")).in_unit("xaxis", Unit::Days);
-    Ok(Some(
-        equal["target"][lead.name()]
-            .as_f64()
-            .into_iter()
-            .fold(chart, |chart, target| chart.ruled("x", target, "equal service")),
-    ))
+    Ok(Some(match equal.and_then(|equal| equal.target?.of(demand)) {
+        Some(target) => chart.ruled("x", target, "equal service"),
+        None => chart,
+    }))
 }
 
-fn side_by_side(results: &Results, pairs: &[&Value]) -> Markup {
+/// Turns a side's trace into the one point at which it gives the equal service.
+fn star(mut trace: Value, side: Option<&EqualSide>, demand: Demand) -> Value {
+    trace["x"] = json!([side.and_then(|side| side.lead_times.of(demand))]);
+    trace["y"] = json!([side.and_then(|side| side.cost_per_car).map(|cost| cost.mean)]);
+    trace["showlegend"] = json!(false);
+    trace["marker"] =
+        json!({"symbol": "star", "size": 18, "color": trace["line"]["color"], "line": {"color": INK, "width": 1}});
+    trace
+}
+
+fn side_by_side(CompareFinding { sides, .. }: &CompareFinding, pairs: &[&Differences], currency: &str) -> Markup {
     let mut headings = vec![String::new()];
-    headings.extend(results.entries("sides").map(|side| side.0.to_owned()));
-    headings.extend(
-        pairs.iter().map(|pair| ["side", "baseline"].map(|key| pair[key].as_str().unwrap_or_default()).join(" − ")),
-    );
-    let shown = COMPARED
-        .into_iter()
-        .filter(|kpi| kpi.is_telling(results.entries("sides").map(|side| side.1["kpis"][kpi.name()]["mean"].as_f64())));
-    let rows = shown.map(|kpi| {
-        let means = results.entries("sides").map(|(_, side)| match side[kpi.name()].as_bool() {
-            Some(verdict) => Cell::number(Some(verdict.into()), kpi.unit()),
-            None => Cell::estimate(ends(&side["kpis"][kpi.name()]), kpi.unit()),
-        });
-        let differences =
-            pairs.iter().map(|pair| &pair["kpis"][kpi.name()]).map(|paired| match ends(&paired["difference"]) {
-                _ if kpi.unit() == Unit::Flag => Cell::figure(String::new(), None),
-                [_, Some(0.0), Some(0.0)] => Cell::figure(String::new(), None).remarking("the same"),
-                [_, Some(_), _] if paired["clear"] == false => {
-                    Cell::figure(String::new(), None).remarking("no clear difference")
-                }
-                ends => Cell::estimate(ends, kpi.unit()),
-            });
-        std::iter::once(Cell::text(kpi.heading(results.currency()))).chain(means).chain(differences).collect()
-    });
-    table(&headings, &rows.collect::<Vec<_>>(), false)
+    headings.extend(sides.keys().cloned());
+    headings.extend(pairs.iter().map(|pair| format!("{} − {}", pair.side, pair.baseline)));
+    let row = |kpi: Kpi| {
+        let mut cells = vec![Cell::text(kpi.heading(currency))];
+        let figures = sides.values().map(|side| Figure::of_study(kpi, side.kpis.of(kpi), side.backlog_growing));
+        cells.extend(figures.map(|figure| Cell::estimate(figure.ends(), kpi.unit())));
+        cells.extend(pairs.iter().map(|pair| difference(pair.kpis.of(kpi), kpi.unit())));
+        cells
+    };
+    let shown = COMPARED.into_iter().filter(|&kpi| kpi.is_telling(sides.values().map(|side| side.kpis.mean(kpi))));
+    table(&headings, &shown.map(row).collect::<Vec<_>>(), false)
+}
+
+fn difference(paired: Option<Paired>, unit: Unit) -> Cell {
+    let blank = Cell::figure(String::new(), None);
+    let difference = paired.map(|paired| paired.difference);
+    match difference.and_then(|difference| difference.interval()) {
+        _ if unit == Unit::Flag => blank,
+        Some((0.0, 0.0)) => blank.remarking("the same"),
+        Some(_) if paired.is_some_and(|paired| !paired.clear) => blank.remarking("no clear difference"),
+        _ => Cell::estimate(Ends::of(difference), unit),
+    }
 }

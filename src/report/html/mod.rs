@@ -17,6 +17,7 @@ use widgets::Tile;
 pub(crate) use widgets::{Cell, table};
 
 use super::Results;
+use super::summary::{Finding, Kind};
 use crate::kpi::Kpi;
 use crate::version::VERSION;
 
@@ -37,26 +38,22 @@ pub struct Page {
 
 /// The error says what the result lacks.
 pub fn page(results: &Results) -> Result<String, String> {
-    let (kind, (tiles, sections)) = match results.text("kind") {
-        "run" => ("One simulated run", run::content(results)?),
-        "compare" => ("Simulated comparison", compare::content(results)?),
-        "size-fleet" => ("Simulated fleet sizing", sizing::content(results)?),
-        "sweep" => ("Simulated sweep of settings", sweep::content(results)?),
-        other => return Err(format!("{other:?} is no kind of result that this carhaul knows")),
+    let (kind, content) = match &results.summary.finding {
+        Finding::Run(finding) => ("One simulated run", run::content(finding, results)?),
+        Finding::Compare(finding) => ("Simulated comparison", compare::content(finding, results)?),
+        Finding::Sizing(finding) => ("Simulated fleet sizing", sizing::content(finding, results)?),
+        Finding::Sweep(finding) => ("Simulated sweep of settings", sweep::content(finding, results)?),
     };
-    let replications = results.replications().map(|runs| format!(" · {runs}"));
+    let head = &results.summary.head;
+    let replications = results.replications().map(|runs| format!(" · {runs}")).unwrap_or_default();
     let page = Page {
-        title: results.text("name").into(),
-        subtitle: format!(
-            "{kind} · {} measured days{}",
-            results.json["horizon"]["days"],
-            replications.unwrap_or_default()
-        ),
-        finding: results.text("finding").into(),
-        details: results.list("details"),
-        tiles,
-        warnings: results.list("warnings"),
-        body: html! { (sections) (appendix(results)) },
+        title: head.name.clone(),
+        subtitle: format!("{kind} · {} measured days{replications}", head.horizon.days),
+        finding: head.headline.clone(),
+        details: head.details.clone(),
+        tiles: content.tiles,
+        warnings: head.warnings.clone(),
+        body: html! { (content.sections) (appendix(results)) },
     };
     Ok(page.render())
 }
@@ -74,7 +71,7 @@ fn appendix(results: &Results) -> Markup {
                 "Outbound cars start at a plant's warehouse, and transfers at a distribution centre (DC). Under joint "
                 "handling a trip may carry both; under separate handling it carries one kind; under dedicated handling "
                 "each kind has its own carriers. All figures cover the measured days, after the warm-up."
-                @if results.text("kind") != "run" {
+                @if results.summary.head.kind != Kind::Run {
                     " A replication is one run with its own random cars. A 95% interval shows how far chance may have "
                     "moved a mean; it does not cover errors in the assumptions."
                 }

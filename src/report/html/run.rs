@@ -6,21 +6,25 @@ use maud::{Markup, html};
 
 use super::map::{Frame, Leg, Place, map};
 use super::run_charts::{by_day, cost_split, date, lead_times, timeline};
-use super::widgets::{Cell, Tile, headings, table};
-use crate::kpi::{Cars, Kpi, number};
+use super::widgets::{Cell, Content, Tile, headings, table};
+use crate::kpi::{ByKpi, Cars, Kpi, Reading};
 use crate::model::Position;
 use crate::report::Results;
+use crate::report::summary::RunFinding;
 
-pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
-    let tiles = [
-        Kpi::CostPerCar,
-        Kpi::OnTimeRate(Cars::All),
-        Kpi::EmptyRate,
-        Kpi::Utilisation,
-        Kpi::CarsCarried(Cars::All),
-        Kpi::LeadTimeMeanDays(Cars::All),
-    ]
-    .map(|kpi| Tile::of(&results.json, format!("/kpis/{}", kpi.name()), kpi.label(), kpi.unit()));
+const TILES: [Kpi; 6] = [
+    Kpi::CostPerCar,
+    Kpi::OnTimeRate(Cars::All),
+    Kpi::EmptyRate,
+    Kpi::Utilisation,
+    Kpi::CarsCarried(Cars::All),
+    Kpi::LeadTimeMeanDays(Cars::All),
+];
+
+pub fn content(RunFinding { kpis, .. }: &RunFinding, results: &Results) -> Result<Content, String> {
+    let currency = results.currency();
+    let tile =
+        |kpi: Kpi| Tile::new(kpi.label(), kpi.unit().show(kpis.number(kpi), currency)).stored_at(&["kpis", kpi.name()]);
     let sections = html! {
         section {
             h2 { "Day by day" }
@@ -32,16 +36,16 @@ pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
             p.note { "Cars carried, by the days from ready to delivered. Cars that still wait are not in these charts." }
             div.pair { @for chart in lead_times(results)? { (chart) } }
         }
-        section { h2 { "Where the cost goes" } (cost_split(results)) }
-        section { h2 { "Service by destination" } (destinations(results)?) }
+        section { h2 { "Where the cost goes" } (cost_split(kpis, currency)) }
+        section { h2 { "Service by destination" } (destinations(kpis, results)?) }
         section { h2 { "What the carriers did" } (timeline(results)?) }
         section { h2 { "Where they drove" } (trip_map(results)?) }
-        section { h2 { "All figures" } (all_figures(results)) }
+        section { h2 { "All figures" } (all_figures(kpis, currency)) }
     };
-    Ok((tiles.into(), sections))
+    Ok(Content { tiles: TILES.map(tile).into(), sections })
 }
 
-fn destinations(results: &Results) -> Result<Markup, String> {
+fn destinations(kpis: &ByKpi<Reading>, results: &Results) -> Result<Markup, String> {
     const KPIS: [Kpi; 6] = [
         Kpi::OnTimeRate(Cars::All),
         Kpi::LeadTimeMeanDays(Cars::All),
@@ -53,13 +57,14 @@ fn destinations(results: &Results) -> Result<Markup, String> {
     let sites = results.table("sites")?;
     let names = sites.texts("site")?;
     let columns = KPIS.iter().map(|kpi| sites.optional_numbers(kpi.name())).collect::<Result<Vec<_>, _>>()?;
+    let [on_time, lead_days, _, carried, waiting, _] = &columns[..] else { unreachable!("a column for each KPI") };
     let mut served: Vec<usize> =
-        (0..names.len()).filter(|&site| columns[3][site] > Some(0.0) || columns[4][site] > Some(0.0)).collect();
-    let badness = |site: usize| [-columns[0][site].unwrap_or(1.0), columns[1][site].unwrap_or(f64::MAX)];
+        (0..names.len()).filter(|&site| carried[site] > Some(0.0) || waiting[site] > Some(0.0)).collect();
+    let badness = |site: usize| [-on_time[site].unwrap_or(1.0), lead_days[site].unwrap_or(f64::MAX)];
     served.sort_by(|&a, &b| badness(b).partial_cmp(&badness(a)).unwrap_or(std::cmp::Ordering::Equal));
-    let overall = results.json["kpis"][Kpi::OnTimeRate(Cars::All).name()].as_f64().unwrap_or(0.0);
+    let overall = kpis.number(Kpi::OnTimeRate(Cars::All)).unwrap_or(0.0);
     let row = |&site: &usize| {
-        let is_bad = columns[0][site].is_some_and(|rate| rate < overall - 0.02);
+        let is_bad = on_time[site].is_some_and(|rate| rate < overall - 0.02);
         let figures = KPIS.iter().zip(&columns).map(|(kpi, column)| Cell::number(column[site], kpi.unit()));
         std::iter::once(Cell::text(names[site])).chain(figures).map(|cell| cell.marked(is_bad)).collect()
     };
@@ -111,16 +116,14 @@ fn trip_map(results: &Results) -> Result<Markup, String> {
     Ok(map(&places, ("All measured days", &measured), &frames, "Slide to see one day's trips"))
 }
 
-fn all_figures(results: &Results) -> Markup {
-    let kpis = &results.json["kpis"];
-    let rows = Kpi::OVERALL.iter().filter(|kpi| kpis.get(kpi.name()).is_some());
-    let rows = rows.filter(|kpi| kpi.is_telling([number(&kpis[kpi.name()])])).map(|kpi| {
-        let part = |cars: Cars| {
-            kpi.of(cars)
-                .and_then(|kpi| kpis.get(kpi.name()))
-                .map_or(Cell::text(""), |value| Cell::number(number(value), kpi.unit()))
-        };
-        vec![Cell::text(kpi.heading(results.currency())), part(Cars::All), part(Cars::Outbound), part(Cars::Transfer)]
-    });
-    table(&["", "All", "Outbound", "Transfer"], &rows.collect::<Vec<_>>(), false)
+fn all_figures(kpis: &ByKpi<Reading>, currency: &str) -> Markup {
+    let row = |kpi: Kpi| {
+        let cells = Cars::EACH.map(|cars| match kpi.of(cars) {
+            Some(part) if kpis.has(part) => Cell::number(kpis.number(part), kpi.unit()),
+            _ => Cell::text(""),
+        });
+        std::iter::once(Cell::text(kpi.heading(currency))).chain(cells).collect()
+    };
+    let shown = Kpi::OVERALL.iter().copied().filter(|&kpi| kpi.is_telling([kpis.number(kpi)]));
+    table(&["", "All", "Outbound", "Transfer"], &shown.map(row).collect::<Vec<_>>(), false)
 }

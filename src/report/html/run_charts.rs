@@ -7,7 +7,7 @@ use maud::{Markup, html};
 use serde_json::json;
 
 use super::chart::{BLUE, Chart, INK, ORANGE, VERMILION, label, rounded};
-use crate::kpi::{COST_PARTS, Cars, Kpi, Unit};
+use crate::kpi::{ByKpi, COST_PARTS, Cars, Kpi, Reading, Unit};
 use crate::report::Results;
 
 const DAY_MS: f64 = 86_400_000.0;
@@ -86,22 +86,18 @@ fn histogram(title: &str, mut cars: Vec<[f64; 2]>) -> Option<Chart> {
     Some(chart.in_unit("yaxis", Unit::Count).ruled("x", promise, if is_uniform { "promise" } else { "median promise" }))
 }
 
-pub fn cost_split(results: &Results) -> Chart {
-    let parts = COST_PARTS.into_iter().filter_map(|kpi| Some((kpi, results.json["kpis"][kpi.name()].as_f64()?)));
-    let mut parts: Vec<_> = parts.filter(|part| part.1 > 0.0 || part.0 == COST_PARTS[0]).collect();
-    parts.sort_by(|a, b| a.1.total_cmp(&b.1));
-    let (total, costs) =
-        (parts.iter().map(|part| part.1).sum::<f64>(), parts.iter().map(|part| part.1).collect::<Vec<_>>());
+pub fn cost_split(kpis: &ByKpi<Reading>, currency: &str) -> Chart {
+    let parts = COST_PARTS.into_iter().filter_map(|kpi| Some((kpi, kpis.number(kpi)?)));
+    let mut parts: Vec<(Kpi, f64)> = parts.filter(|&(kpi, cost)| cost > 0.0 || kpi == Kpi::DistanceCost).collect();
+    parts.sort_by(|(_, one), (_, other)| one.total_cmp(other));
+    let costs: Vec<f64> = parts.iter().map(|&(_, cost)| cost).collect();
+    let total: f64 = costs.iter().sum();
     let texts = costs.iter().map(|&cost| {
-        label(&format!(
-            "{} · {}",
-            Unit::Money.show(Some(cost), results.currency()),
-            Unit::Rate.digits(cost / total.max(1e-9))
-        ))
+        label(&format!("{} · {}", Unit::Money.show(Some(cost), currency), Unit::Rate.digits(cost / total.max(1e-9))))
     });
     let bars = json!({"type": "bar", "orientation": "h", "x": costs, "text": texts.collect::<Vec<_>>(), "hoverinfo": "skip", "marker": {"color": BLUE}, "cliponaxis": false, "constraintext": "none"});
-    let names: Vec<String> = parts.iter().map(|part| part.0.label().replace("Cost of ", "")).collect();
-    Chart::new(format!("Of {} in all", Unit::Money.show(Some(total), results.currency())), [bars])
+    let names: Vec<String> = parts.iter().map(|(kpi, _)| kpi.label().replace("Cost of ", "")).collect();
+    Chart::new(format!("Of {} in all", Unit::Money.show(Some(total), currency)), [bars])
         .named("yaxis", &names)
         .with("xaxis.visible", json!(false))
         .with("height", json!(40 + 40 * parts.len()))

@@ -4,125 +4,159 @@ use maud::{Markup, html};
 use serde_json::json;
 
 use super::chart::{Chart, highlight, series};
-use super::widgets::{Cell, Tile, headings, table};
+use super::widgets::{Cell, Content, Tile, headings, table};
 use crate::kpi::{Cars, Kpi, Unit};
 use crate::report::Results;
-use crate::study::size_fleet::headline_choice;
+use crate::report::figure::Ends;
+use crate::report::tables::Columns;
+use crate::sim::settings::PolicyMix;
+use crate::study::finding::sizing::{Aim, Choice, SizingFinding, Target};
 
-/// Each on-time rate, and the summary's key for its target.
-const TARGETS: [(Kpi, &str); 3] = [
-    (Kpi::OnTimeRate(Cars::All), "on_time_target"),
-    (Kpi::OnTimeRate(Cars::Outbound), "outbound_on_time_target"),
-    (Kpi::OnTimeRate(Cars::Transfer), "transfer_on_time_target"),
-];
-
-fn target_of(kpi: Kpi, results: &Results) -> Option<f64> {
-    results.json[TARGETS.iter().find(|target| target.0 == kpi)?.1].as_f64()
-}
-
-/// The rates that have a target, and then the costs and the utilisation.
-fn kpis(results: &Results) -> Vec<Kpi> {
-    let rates = TARGETS.into_iter().map(|target| target.0).filter(|&kpi| target_of(kpi, results).is_some());
-    rates.chain([Kpi::Cost, Kpi::CostPerCar, Kpi::Utilisation]).collect()
-}
-
-/// The summary's key for the sizes that the headline gives, and what a chart calls them.
-fn headline_sizes(results: &Results) -> (&'static str, &'static str) {
-    match headline_choice(&results.json) {
-        "fewest" => ("recommended", "fewest that meet the target"),
-        _ => ("cheapest", "cheapest that meet the target"),
-    }
-}
-
-pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
-    let (summary, (key, _)) = (&results.json, headline_sizes(results));
-    let tiles = results.entries(key).map(|(policy, size)| {
-        let choice = &summary["answers"][policy][headline_choice(summary)];
-        let cost = Unit::Money.show(choice["kpis"][Kpi::CostPerCar.name()]["mean"].as_f64(), results.currency());
-        let remark = match choice["hired_share"].as_f64().filter(|&share| share > 0.0) {
-            _ if size.is_null() => "no answer".into(),
-            Some(share) => format!("{cost} per car, with {} on hired trips", Unit::Rate.digits(share)),
-            None => format!("{cost} per car"),
-        };
-        Tile::of(summary, format!("/{key}/{policy}"), format!("Carriers, {policy}"), Unit::Count).remarking(remark)
-    });
-    let targets = TARGETS.into_iter().filter(|(_, key)| summary[key].is_number()).map(|(kpi, key)| {
-        Tile::of(summary, format!("/{key}"), format!("Target: {}", kpi.label().to_lowercase()), Unit::Rate)
-    });
+pub fn content(finding: &SizingFinding, results: &Results) -> Result<Content, String> {
+    let (curve, currency) = (Curve::new(finding, results.table("curve")?)?, results.currency());
+    let mut tiles: Vec<Tile> = finding.answers.keys().map(|&policy| answer_tile(finding, policy, currency)).collect();
+    tiles.extend(finding.targets().map(target_tile));
     let sections = html! {
         section {
             h2 { "Service and cost against carriers" }
             p.note {
                 "Bars are 95% intervals. A fleet that is too small can look cheap, because the cars that it leaves cost nothing."
             }
-            div.pair { @for kpi in kpis(results) { (chart(kpi, results)?) } }
+            div.pair { @for kpi in curve.kpis() { (curve.chart(kpi, currency)?) } }
         }
         section {
             h2 { "The sizes tried" }
             p.note { "A size is not confirmed if it met the target in the search, but it or a larger one failed on fresh seeds." }
-            (sizes(results)?)
+            (curve.table(currency)?)
         }
     };
-    Ok((tiles.chain(targets).collect(), sections))
+    Ok(Content { tiles, sections })
 }
 
-fn chart(kpi: Kpi, results: &Results) -> Result<Chart, String> {
-    let curve = results.table("curve")?;
-    let (policies, sizes, values) = (curve.texts("policy")?, curve.numbers("fleet_size")?, curve.estimates(kpi)?);
-    let (runs, grows) = (curve.numbers("runs")?, curve.numbers("backlog_growing")?);
-    let (mut traces, mut answers) = (Vec::new(), Vec::new());
-    let (key, legend) = headline_sizes(results);
-    for (place, (policy, answer)) in results.entries(key).enumerate() {
-        let rows: Vec<usize> = (0..policies.len()).filter(|&row| policies[row] == policy).collect();
-        let most_runs = rows.iter().map(|&row| runs[row]).fold(0.0, f64::max);
-        // The interval of a scout's few runs would swamp the chart.
-        let ends =
-            rows.iter().map(|&row| if runs[row] < most_runs { [values[row][0], None, None] } else { values[row] });
-        traces.push(series(place, policy, rows.iter().map(|&row| sizes[row]).collect(), &ends.collect::<Vec<_>>()));
-        answers.extend(rows.into_iter().filter(|&row| answer.as_f64() == Some(sizes[row])));
-    }
-    let points = |rows: Vec<usize>| rows.into_iter().map(|row| (json!(sizes[row]), values[row][0])).collect();
-    traces.extend(highlight(legend, "star-open", points(answers)));
-    traces.extend(highlight(
-        "backlog growing",
-        "circle-open",
-        points((0..grows.len()).filter(|&row| grows[row] > 0.0).collect()),
-    ));
-    let chart = Chart::of_kpi(kpi, results.currency(), traces).titled("xaxis", "Carriers").with("height", json!(360));
-    let chart = if sizes.iter().all(|size| (size - sizes[0]).abs() < 8.0) {
-        chart.with("xaxis.dtick", json!(1))
-    } else {
-        chart
+fn answer_tile(finding: &SizingFinding, policy: PolicyMix, currency: &str) -> Tile {
+    let choice = finding.answers[&policy].as_ref().map(|answer| answer.choice(finding.headline));
+    let remark = |choice: &Choice| {
+        let cost = Unit::Money.show(choice.kpis.mean(Kpi::CostPerCar), currency);
+        match choice.hired_share.filter(|&share| share > 0.0) {
+            Some(share) => format!("{cost} per car, with {} on hired trips", Unit::Rate.digits(share)),
+            None => format!("{cost} per car"),
+        }
     };
-    Ok(target_of(kpi, results).into_iter().fold(chart, |chart, target| chart.ruled("y", target, "target")))
+    let sizes = if finding.headline == Aim::Fewest { "recommended" } else { "cheapest" };
+    Tile::new(format!("Carriers, {}", policy.name()), Unit::Count.show(choice.map(|choice| choice.size as f64), ""))
+        .stored_at(&[sizes, policy.name()])
+        .remarking(choice.map_or("no answer".into(), remark))
 }
 
-fn sizes(results: &Results) -> Result<Markup, String> {
-    let curve = results.table("curve")?;
-    let (policies, sizes, runs) = (curve.texts("policy")?, curve.numbers("fleet_size")?, curve.numbers("runs")?);
-    let (meets, grows) = (curve.numbers("meets_target")?, curve.numbers("backlog_growing")?);
-    let kpis = kpis(results);
-    let columns = kpis.iter().map(|&kpi| curve.estimates(kpi)).collect::<Result<Vec<_>, _>>()?;
-    let rows = (0..policies.len()).map(|row| {
-        let [answer, fewest] =
-            [headline_sizes(results).0, "recommended"].map(|key| results.json[key][policies[row]].as_f64());
-        let is_punctual = kpis.iter().zip(&columns).all(|(&kpi, column)| column[row][0] >= target_of(kpi, results));
-        let verdict = match () {
-            () if answer == Some(sizes[row]) => "the answer",
-            () if grows[row] > 0.0 => "backlog growing",
-            () if meets[row] > 0.0 && fewest > Some(sizes[row]) => "not confirmed",
-            () if meets[row] > 0.0 => "meets the target",
-            () if is_punctual => "too close to be sure",
-            () => "misses the target",
+fn target_tile(target: Target) -> Tile {
+    let key = match target.cars {
+        Cars::All => "on_time_target",
+        Cars::Outbound => "outbound_on_time_target",
+        Cars::Transfer => "transfer_on_time_target",
+    };
+    Tile::new(format!("Target: {}", target.kpi().label().to_lowercase()), Unit::Rate.digits(target.rate))
+        .stored_at(&[key])
+}
+
+/// The table `curve`, which has a row for each policy and size.
+struct Curve<'r> {
+    finding: &'r SizingFinding,
+    table: Columns<'r>,
+    policies: Vec<&'r str>,
+    sizes: Vec<f64>,
+    runs: Vec<f64>,
+    grows: Vec<f64>,
+}
+
+impl<'r> Curve<'r> {
+    fn new(finding: &'r SizingFinding, table: Columns<'r>) -> Result<Self, String> {
+        Ok(Self {
+            finding,
+            table,
+            policies: table.texts("policy")?,
+            sizes: table.numbers("fleet_size")?,
+            runs: table.numbers("runs")?,
+            grows: table.numbers("backlog_growing")?,
+        })
+    }
+
+    /// The rates that have a target, and then the costs and the utilisation.
+    fn kpis(&self) -> Vec<Kpi> {
+        self.finding.targets().map(Target::kpi).chain([Kpi::Cost, Kpi::CostPerCar, Kpi::Utilisation]).collect()
+    }
+
+    fn target(&self, kpi: Kpi) -> Option<f64> {
+        self.finding.targets().find(|target| target.kpi() == kpi).map(|target| target.rate)
+    }
+
+    fn rows(&self) -> std::ops::Range<usize> {
+        0..self.sizes.len()
+    }
+
+    /// The size that was found under this row's policy.
+    fn found(&self, row: usize, aim: Aim) -> Option<f64> {
+        let (_, answer) = self.finding.answered().find(|(policy, _)| policy.name() == self.policies[row])?;
+        Some(answer.choice(aim).size as f64)
+    }
+
+    fn is_answer(&self, row: usize) -> bool {
+        self.found(row, self.finding.headline) == Some(self.sizes[row])
+    }
+
+    fn chart(&self, kpi: Kpi, currency: &str) -> Result<Chart, String> {
+        let values = self.table.estimates(kpi)?;
+        let mut traces = Vec::new();
+        for (place, policy) in self.finding.answers.keys().enumerate() {
+            let rows: Vec<usize> = self.rows().filter(|&row| self.policies[row] == policy.name()).collect();
+            let most_runs = rows.iter().map(|&row| self.runs[row]).fold(0.0, f64::max);
+            // The interval of a scout's few runs would swamp the chart.
+            let shown = |&row: &usize| match self.runs[row] < most_runs {
+                true => Ends::without_interval(values[row].mean),
+                false => values[row],
+            };
+            let sizes = rows.iter().map(|&row| self.sizes[row]).collect();
+            traces.push(series(place, policy.name(), sizes, &rows.iter().map(shown).collect::<Vec<_>>()));
+        }
+        let point = |row: usize| (json!(self.sizes[row]), values[row].mean);
+        let legend = match self.finding.headline {
+            Aim::Fewest => "fewest that meet the target",
+            Aim::Cheapest => "cheapest that meet the target",
         };
-        let count = |value: f64| Cell::number(Some(value), Unit::Count);
-        let first = [Cell::text(policies[row]), count(sizes[row]), Cell::text(verdict), count(runs[row])];
-        let figures = kpis.iter().zip(&columns).map(|(kpi, column)| Cell::estimate(column[row], kpi.unit()));
-        first.into_iter().chain(figures).map(|cell| cell.marked(answer == Some(sizes[row]))).collect()
-    });
-    Ok(table(
-        &headings(&["Policy", "Carriers", "Verdict", "Runs"], &kpis, results.currency()),
-        &rows.collect::<Vec<_>>(),
-        true,
-    ))
+        let answers = self.rows().filter(|&row| self.is_answer(row));
+        traces.extend(highlight(legend, "star-open", answers.map(point).collect()));
+        let growing = self.rows().filter(|&row| self.grows[row] > 0.0);
+        traces.extend(highlight("backlog growing", "circle-open", growing.map(point).collect()));
+
+        let mut chart = Chart::of_kpi(kpi, currency, traces).titled("xaxis", "Carriers").with("height", json!(360));
+        if self.sizes.iter().all(|size| (size - self.sizes[0]).abs() < 8.0) {
+            chart = chart.with("xaxis.dtick", json!(1));
+        }
+        if let Some(target) = self.target(kpi) {
+            chart = chart.ruled("y", target, "target");
+        }
+        Ok(chart)
+    }
+
+    fn table(&self, currency: &str) -> Result<Markup, String> {
+        let (kpis, meets) = (self.kpis(), self.table.numbers("meets_target")?);
+        let columns = kpis.iter().map(|&kpi| self.table.estimates(kpi)).collect::<Result<Vec<_>, _>>()?;
+        let rows = self.rows().map(|row| {
+            let is_punctual = kpis.iter().zip(&columns).all(|(&kpi, column)| column[row].mean >= self.target(kpi));
+            let verdict = match () {
+                () if self.is_answer(row) => "the answer",
+                () if self.grows[row] > 0.0 => "backlog growing",
+                () if meets[row] > 0.0 && self.found(row, Aim::Fewest) > Some(self.sizes[row]) => "not confirmed",
+                () if meets[row] > 0.0 => "meets the target",
+                () if is_punctual => "too close to be sure",
+                () => "misses the target",
+            };
+            let count = |value: f64| Cell::number(Some(value), Unit::Count);
+            let first =
+                [Cell::text(self.policies[row]), count(self.sizes[row]), Cell::text(verdict), count(self.runs[row])];
+            let figures = kpis.iter().zip(&columns).map(|(kpi, column)| Cell::estimate(column[row], kpi.unit()));
+            first.into_iter().chain(figures).map(|cell| cell.marked(self.is_answer(row))).collect()
+        });
+        let headings = headings(&["Policy", "Carriers", "Verdict", "Runs"], &kpis, currency);
+        Ok(table(&headings, &rows.collect::<Vec<_>>(), true))
+    }
 }

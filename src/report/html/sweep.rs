@@ -4,10 +4,11 @@ use maud::{Markup, html};
 use serde_json::{Value, json};
 
 use super::chart::{Chart, highlight, label, series};
-use super::widgets::{Cell, Tile, headings, table};
+use super::widgets::{Cell, Content, Tile, headings, table};
 use crate::kpi::{Cars, Kpi, Unit};
 use crate::report::Results;
 use crate::report::tables::Columns;
+use crate::study::finding::sweep::SweepFinding;
 
 const KPIS: [Kpi; 4] =
     [Kpi::CostPerCar, Kpi::OnTimeRate(Cars::All), Kpi::LeadTimeMeanDays(Cars::All), Kpi::Utilisation];
@@ -17,7 +18,7 @@ const MOST_ROWS: usize = 1000;
 /// The curve's rows go through the other keys for each value of the first.
 struct Grid<'r> {
     curve: Columns<'r>,
-    keys: Vec<String>,
+    keys: &'r [String],
     /// Per key and row.
     values: Vec<Vec<String>>,
     /// The first key's values, and each setting of the others.
@@ -26,11 +27,13 @@ struct Grid<'r> {
     grows: Vec<f64>,
 }
 
-pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
-    let grid = Grid::new(results)?;
+pub fn content(finding: &SweepFinding, results: &Results) -> Result<Content, String> {
+    let grid = Grid::new(results.table("curve")?, &finding.varied)?;
     let tiles = KPIS.map(|kpi| {
-        let source = format!("/cheapest/kpis/{}/mean", kpi.name());
-        Tile::of(&results.json, source, kpi.label(), kpi.unit()).remarking("at the cheapest setting".into())
+        let mean = finding.cheapest.as_ref().and_then(|cheapest| cheapest.kpis.mean(kpi));
+        Tile::new(kpi.label(), kpi.unit().show(mean, results.currency()))
+            .stored_at(&["cheapest", "kpis", kpi.name(), "mean"])
+            .remarking("at the cheapest setting".into())
     });
     let is_lines = grid.others.len() <= MOST_LINES;
     let sections = html! {
@@ -48,12 +51,11 @@ pub fn content(results: &Results) -> Result<(Vec<Tile>, Markup), String> {
             (grid.table(results)?)
         }
     };
-    Ok((tiles.into(), sections))
+    Ok(Content { tiles: tiles.into(), sections })
 }
 
 impl<'r> Grid<'r> {
-    fn new(results: &'r Results) -> Result<Self, String> {
-        let (curve, keys) = (results.table("curve")?, results.list::<String>("varied"));
+    fn new(curve: Columns<'r>, keys: &'r [String]) -> Result<Self, String> {
         let values = keys.iter().map(|key| curve.shown(key)).collect::<Result<Vec<_>, _>>()?;
         let first = values.first().ok_or("the summary names no varied key")?;
         let across: Vec<String> = first.chunk_by(|a, b| a == b).map(|same| same[0].clone()).collect();
@@ -84,7 +86,7 @@ impl<'r> Grid<'r> {
         traces.extend(highlight(
             "backlog growing",
             "circle-open",
-            growing.map(|row| (json!(x(row)), values[row][0])).collect(),
+            growing.map(|row| (json!(x(row)), values[row].mean)).collect(),
         ));
         let chart =
             Chart::of_kpi(kpi, results.currency(), traces).titled("xaxis", &self.keys[0]).with("height", json!(340));

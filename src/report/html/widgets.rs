@@ -1,9 +1,15 @@
 //! Tiles and tables.
 
 use maud::{Markup, Render, html};
-use serde_json::Value;
 
-use crate::kpi::{Kpi, Unit, number};
+use crate::kpi::{Kpi, Unit};
+use crate::report::figure::Ends;
+
+/// What a page has for one kind of result.
+pub struct Content {
+    pub tiles: Vec<Tile>,
+    pub sections: Markup,
+}
 
 /// A figure with its unit. `source` points to it in `summary.json`.
 pub struct Tile {
@@ -18,11 +24,10 @@ impl Tile {
         Self { label: label.into(), figure, remark: String::new(), source: String::new() }
     }
 
-    /// The figure under this JSON pointer of a summary.
-    pub fn of(summary: &Value, source: String, label: impl Into<String>, unit: Unit) -> Self {
-        let figure =
-            unit.show(summary.pointer(&source).and_then(number), summary["currency"].as_str().unwrap_or_default());
-        Self { source, ..Self::new(label, figure) }
+    /// `keys` lead to the figure in `summary.json`.
+    pub fn stored_at(self, keys: &[&str]) -> Self {
+        let steps = keys.iter().map(|key| format!("/{}", key.replace('~', "~0").replace('/', "~1")));
+        Self { source: steps.collect(), ..self }
     }
 
     pub fn remarking(self, remark: String) -> Self {
@@ -65,8 +70,8 @@ impl Cell {
     }
 
     /// A mean, with its interval beneath it.
-    pub fn estimate([mean, low, high]: [Option<f64>; 3], unit: Unit) -> Self {
-        Self::number(mean, unit).remarking(unit.reach(low, high).unwrap_or_default())
+    pub fn estimate(ends: Ends, unit: Unit) -> Self {
+        Self::number(ends.mean, unit).remarking(ends.reach(unit).unwrap_or_default())
     }
 
     pub fn remarking(self, remark: impl Into<String>) -> Self {
@@ -76,11 +81,6 @@ impl Cell {
     pub fn marked(self, is_marked: bool) -> Self {
         Self { is_marked, ..self }
     }
-}
-
-/// The mean and the interval's ends of an estimate in a summary.
-pub fn ends(estimate: &Value) -> [Option<f64>; 3] {
-    ["mean", "low", "high"].map(|key| estimate[key].as_f64())
 }
 
 pub fn headings(first: &[&str], kpis: &[Kpi], currency: &str) -> Vec<String> {

@@ -6,8 +6,6 @@ mod searched;
 mod sizer;
 mod targets;
 
-use serde_json::Value;
-
 use super::cautions::{Caution, cautions};
 use super::finding::Outcome;
 use super::finding::sizing::{Aim, ByPolicy, SizingFinding, SizingNotes};
@@ -31,11 +29,6 @@ pub struct FleetSizing {
     /// The one type whose count varies, if not the whole fleet.
     pub fleet: Option<String>,
     pub replications: Replications,
-}
-
-/// Which of an answer's two fleets a summary's headline gives. Older summaries always give the fewest.
-pub fn headline_choice(summary: &Value) -> &str {
-    summary["headline"].as_str().unwrap_or("fewest")
 }
 
 impl FleetSizing {
