@@ -48,7 +48,7 @@ static CATALOGUE: LazyLock<Vec<(Kpi, String)>> = LazyLock::new(|| {
     for cars in Cars::EACH {
         kpis.extend(Kpi::OVERALL.iter().filter_map(|kpi| kpi.of(cars)));
     }
-    // Released tables end with these two, and so the columns before them keep their places.
+    // Released tables have these two at their end.
     kpis.sort_by_key(|kpi| matches!(kpi, Kpi::OnTimeCeiling(Outbound | Transfer)));
     let name = |kpi: Kpi| match kpi.cars().demand() {
         Some(demand) => format!("{}_{}", demand.name(), kpi.definition().name),
