@@ -89,19 +89,25 @@ impl Design {
 
 /// A row per instance and algorithm.
 pub fn trials_table(trials: &[Trial]) -> DataFrame {
-    let rows = trials.iter().flat_map(|trial| {
-        let heuristics = ALGORITHMS.map(|algorithm| (trial, keyword(algorithm), trial.by(algorithm)));
-        heuristics.into_iter().chain([(trial, "exact".into(), &trial.exact)])
-    });
-    Builder::new(&rows.collect::<Vec<_>>())
-        .text("size", |row| row.0.instance.size.name())
-        .whole("seed", |row| row.0.instance.seed as usize)
-        .number("travel_weight", |row| row.0.instance.weights.travel)
-        .number("value_weight", |row| row.0.instance.weights.value)
-        .text("algorithm", |row| &row.1)
-        .number("objective", |row| row.2.objective)
-        .number("seconds", |row| row.2.seconds)
-        .number("bound", |row| row.0.bound)
-        .flag("proven", |row| row.0.proven)
+    struct Row<'t> {
+        trial: &'t Trial,
+        algorithm: String,
+        attempt: &'t Attempt,
+    }
+    let mut rows = Vec::new();
+    for trial in trials {
+        rows.extend(ALGORITHMS.map(|one| Row { trial, algorithm: keyword(one), attempt: trial.by(one) }));
+        rows.push(Row { trial, algorithm: "exact".into(), attempt: &trial.exact });
+    }
+    Builder::new(&rows)
+        .text("size", |row| row.trial.instance.size.name())
+        .whole("seed", |row| row.trial.instance.seed as usize)
+        .number("travel_weight", |row| row.trial.instance.weights.travel)
+        .number("value_weight", |row| row.trial.instance.weights.value)
+        .text("algorithm", |row| &row.algorithm)
+        .number("objective", |row| row.attempt.objective)
+        .number("seconds", |row| row.attempt.seconds)
+        .number("bound", |row| row.trial.bound)
+        .flag("proven", |row| row.trial.proven)
         .finish()
 }

@@ -4,11 +4,11 @@ use polars::prelude::{
     Column, DataFrame, Int32Chunked, Int64Chunked, IntoColumn, NamedFrom, NewChunkedArray, StringChunked, TimeUnit,
 };
 
-use super::ledger::Work;
+use super::ledger::{Period, Work};
 use super::service::Service;
 use super::{Ledger, ratio};
 use crate::model::{Position, SiteKind};
-use crate::sim::{DAY, Time};
+use crate::sim::{DAY, DayRecord, LegRecord, Time, TripRecord};
 
 /// Tables by name, in the order in which they are shown.
 pub type Tables = Vec<(String, DataFrame)>;
@@ -104,64 +104,82 @@ fn cars(Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
 }
 
 fn trips(Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
-    let trips = records.trips.iter().zip(1..).map(|(trip, number)| (number, trip, Work::of(trip, scenario)));
-    let entry = |trip: &crate::sim::TripRecord| &scenario.fleet[trip.unit.entry].0;
+    struct Row<'r> {
+        number: usize,
+        trip: &'r TripRecord,
+        work: Work,
+    }
+    let trips =
+        records.trips.iter().zip(1..).map(|(trip, number)| Row { number, trip, work: Work::of(trip, scenario) });
+    let entry = |trip: &TripRecord| &scenario.fleet[trip.unit.entry].0;
     Builder::new(&trips.collect::<Vec<_>>())
-        .whole("trip", |row| row.0)
-        .text("carrier", |(_, trip, _)| format!("{}-{}", entry(trip).id, trip.unit.number + 1))
-        .text("fleet", |(_, trip, _)| &entry(trip).id)
-        .time("dispatched_at", epoch, |(_, trip, _)| trip.dispatched_at)
-        .time("returned_at", epoch, |(_, trip, _)| trip.returned_at)
-        .number("km", |(.., work)| work.km)
-        .number("empty_km", |(.., work)| work.empty_km)
-        .number("cost", |(.., work)| work.cost())
-        .whole("stops", |(.., work)| work.stops)
-        .whole("outbound_cars", |(_, trip, _)| trip.cars[0])
-        .whole("transfer_cars", |(_, trip, _)| trip.cars[1])
-        .number("load_factor", |(.., work)| ratio(work.car_km, work.slot_km))
-        .whole("breakdowns", |(.., work)| work.breakdowns)
-        .flag("hired", |(_, trip, _)| entry(trip).hired)
-        .flag("warmup", |(_, trip, _)| trip.dispatched_at < scenario.measured().start)
+        .whole("trip", |row| row.number)
+        .text("carrier", |Row { trip, .. }| format!("{}-{}", entry(trip).id, trip.unit.number + 1))
+        .text("fleet", |Row { trip, .. }| &entry(trip).id)
+        .time("dispatched_at", epoch, |Row { trip, .. }| trip.dispatched_at)
+        .time("returned_at", epoch, |Row { trip, .. }| trip.returned_at)
+        .number("km", |Row { work, .. }| work.km)
+        .number("empty_km", |Row { work, .. }| work.empty_km)
+        .number("cost", |Row { work, .. }| work.cost())
+        .whole("stops", |Row { work, .. }| work.stops)
+        .whole("outbound_cars", |Row { trip, .. }| trip.cars[0])
+        .whole("transfer_cars", |Row { trip, .. }| trip.cars[1])
+        .number("load_factor", |Row { work, .. }| ratio(work.car_km, work.slot_km))
+        .whole("breakdowns", |Row { work, .. }| work.breakdowns)
+        .flag("hired", |Row { trip, .. }| entry(trip).hired)
+        .flag("warmup", |Row { trip, .. }| trip.dispatched_at < scenario.measured().start)
         .finish()
 }
 
 fn legs(Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
-    let trips = records.trips.iter().zip(1_usize..);
-    let legs =
-        trips.flat_map(|(trip, number)| trip.legs.iter().zip(1_usize..).map(move |(leg, place)| (number, place, leg)));
-    Builder::new(&legs.collect::<Vec<_>>())
-        .whole("trip", |row| row.0)
-        .whole("leg", |row| row.1)
-        .text("from", |(.., leg)| scenario.network.name(leg.from))
-        .text("to", |(.., leg)| scenario.network.name(leg.to))
-        .time("departed_at", epoch, |(.., leg)| leg.departed_at)
-        .time("arrived_at", epoch, |(.., leg)| leg.arrived_at)
-        .number("km", |(.., leg)| leg.km)
-        .whole("cars", |(.., leg)| leg.cars)
+    struct Row<'r> {
+        trip: usize,
+        number: usize,
+        leg: &'r LegRecord,
+    }
+    let mut rows = Vec::new();
+    for (record, trip) in records.trips.iter().zip(1..) {
+        rows.extend(record.legs.iter().zip(1..).map(|(leg, number)| Row { trip, number, leg }));
+    }
+    Builder::new(&rows)
+        .whole("trip", |row| row.trip)
+        .whole("leg", |row| row.number)
+        .text("from", |Row { leg, .. }| scenario.network.name(leg.from))
+        .text("to", |Row { leg, .. }| scenario.network.name(leg.to))
+        .time("departed_at", epoch, |Row { leg, .. }| leg.departed_at)
+        .time("arrived_at", epoch, |Row { leg, .. }| leg.arrived_at)
+        .number("km", |Row { leg, .. }| leg.km)
+        .whole("cars", |Row { leg, .. }| leg.cars)
         .finish()
 }
 
 fn days(ledger: &Ledger, epoch: Time) -> DataFrame {
-    let days = ledger.days.iter().zip(&ledger.records.days).enumerate().map(|(index, (sums, end))| (index, sums, end));
+    struct Row<'r> {
+        index: usize,
+        sums: &'r Period,
+        end: &'r DayRecord,
+    }
+    let days =
+        ledger.days.iter().zip(&ledger.records.days).enumerate().map(|(index, (sums, end))| Row { index, sums, end });
     Builder::new(&days.collect::<Vec<_>>())
-        .date("date", epoch, |row| row.0)
-        .flag("warmup", |row| row.0 < ledger.scenario.warmup_days)
-        .whole("cars_created", |(_, sums, _)| sums.created)
-        .whole("cars_carried", |(_, sums, _)| sums.all.cars)
-        .whole("cars_waiting", |(.., end)| end.waiting.iter().sum::<usize>())
-        .whole("carriers_free", |(.., end)| end.carriers_free)
-        .whole("trips", |(_, sums, _)| sums.all.trips)
-        .number("km", |(_, sums, _)| sums.all.km)
-        .number("empty_km", |(_, sums, _)| sums.all.empty_km)
-        .number("cost", |(_, sums, _)| sums.cost())
-        .whole("outbound_cars_waiting", |(.., end)| end.waiting[0])
-        .whole("transfer_cars_waiting", |(.., end)| end.waiting[1])
-        .number("empty_rate", |(_, sums, _)| ratio(sums.all.empty_km, sums.all.km))
-        .whole("carriers", |(_, sums, _)| sums.carrier_days)
-        .number("utilisation", |(_, sums, _)| sums.utilisation())
-        .whole("hired_trips", |(_, sums, _)| sums.hired.trips)
-        .number("hired_cost", |(_, sums, _)| sums.hired.cost())
-        .whole("cars_over_yard", |(.., end)| end.cars_over_yards())
+        .date("date", epoch, |row| row.index)
+        .flag("warmup", |row| row.index < ledger.scenario.warmup_days)
+        .whole("cars_created", |Row { sums, .. }| sums.created)
+        .whole("cars_carried", |Row { sums, .. }| sums.all.cars)
+        .whole("cars_waiting", |Row { end, .. }| end.waiting.iter().sum::<usize>())
+        .whole("carriers_free", |Row { end, .. }| end.carriers_free)
+        .whole("trips", |Row { sums, .. }| sums.all.trips)
+        .number("km", |Row { sums, .. }| sums.all.km)
+        .number("empty_km", |Row { sums, .. }| sums.all.empty_km)
+        .number("cost", |Row { sums, .. }| sums.cost())
+        .whole("outbound_cars_waiting", |Row { end, .. }| end.waiting[0])
+        .whole("transfer_cars_waiting", |Row { end, .. }| end.waiting[1])
+        .number("empty_rate", |Row { sums, .. }| ratio(sums.all.empty_km, sums.all.km))
+        .whole("carriers", |Row { sums, .. }| sums.carrier_days)
+        .number("utilisation", |Row { sums, .. }| sums.utilisation())
+        .whole("hired_trips", |Row { sums, .. }| sums.hired.trips)
+        .number("hired_cost", |Row { sums, .. }| sums.hired.cost())
+        .whole("cars_over_yard", |Row { end, .. }| end.cars_over_yards())
         .finish()
 }
 

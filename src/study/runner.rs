@@ -136,11 +136,16 @@ struct Batch {
     store_error: Option<OutputError>,
 }
 
-/// A case's index, a replication's index, its seed and its result.
-type Finished = (usize, usize, u64, Result<JobResult, Mishap>);
+struct Finished {
+    /// Its index in the batch.
+    case: usize,
+    replication: usize,
+    seed: u64,
+    result: Result<JobResult, Mishap>,
+}
 
 impl Batch {
-    fn add(&mut self, (case, replication, seed, result): Finished) {
+    fn add(&mut self, Finished { case, replication, seed, result }: Finished) {
         let gathering = &mut self.gatherings[case];
         match result.and_then(|result| gathering.add(replication, seed, result)) {
             Ok(()) => {}
@@ -227,7 +232,7 @@ impl Runner {
                 let job = Job { case: prepared.clone(), seed: seeds.nth(prepared.loaded.scenario.seed, replication) };
                 let (key, workshop) = (job.key(), self.workshop.clone());
                 if let Some(result) = workshop.stored(&key) {
-                    batch.add((index, replication, job.seed, Ok(result)));
+                    batch.add(Finished { case: index, replication, seed: job.seed, result: Ok(result) });
                     continue;
                 }
                 let slot = self.slots.clone().acquire_owned().await;
@@ -239,7 +244,7 @@ impl Runner {
                 }
                 running.spawn_blocking(move || {
                     let _slot = slot;
-                    (index, replication, job.seed, workshop.perform(&job, &key))
+                    Finished { case: index, replication, seed: job.seed, result: workshop.perform(&job, &key) }
                 });
             }
         }

@@ -38,11 +38,18 @@ pub fn least_passing<E>(
     }
 }
 
+/// Where a climb starts, its first step, and the least step that it takes.
+pub struct Strides {
+    pub start: usize,
+    pub first: usize,
+    pub finest: usize,
+}
+
 /// Pattern search: tries a step to each side of the best so far, and halves the step when neither
 /// is better, until it is below `finest`. Returns the best, and all that was tried.
 pub fn climb<T, E>(
     range: RangeInclusive<usize>,
-    (start, mut step, finest): (usize, usize, usize),
+    Strides { start, first: mut step, finest }: Strides,
     mut try_out: impl FnMut(&[usize]) -> Result<Vec<T>, E>,
     best_of: impl Fn(&BTreeMap<usize, T>) -> Option<usize>,
 ) -> Result<(usize, BTreeMap<usize, T>), E> {
@@ -86,7 +93,7 @@ mod tests {
                 |numbers: &[usize]| Ok::<_, ()>(numbers.iter().map(|number| number.abs_diff(bottom)).collect());
             let lowest =
                 |tried: &BTreeMap<usize, usize>| tried.iter().min_by_key(|entry| entry.1).map(|entry| *entry.0);
-            assert_eq!(climb(1..=60, (20, 7, 1), depths, lowest).unwrap().0, bottom);
+            assert_eq!(climb(1..=60, Strides { start: 20, first: 7, finest: 1 }, depths, lowest).unwrap().0, bottom);
         }
     }
 }

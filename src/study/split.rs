@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::search::climb;
+use super::search::{Strides, climb};
 use super::{Case, Runner, Sample, Seeds, StudyError};
 use crate::kpi::{Cars, Kpi};
 use crate::model::Demand;
@@ -37,8 +37,9 @@ pub fn best_split(
         runner
             .samples(&counts.iter().map(|&count| with_split(case.clone(), count, carriers)).collect::<Vec<_>>(), PILOT)
     };
-    let steps = ((share * carriers as f64).round() as usize, carriers.div_ceil(12), carriers.div_ceil(60));
-    let (best, tried) = climb(1..=carriers - 1, steps, try_out, |tried| best_of(tried, service, tolerance))?;
+    let start = (share * carriers as f64).round() as usize;
+    let strides = Strides { start, first: carriers.div_ceil(12), finest: carriers.div_ceil(60) };
+    let (best, tried) = climb(1..=carriers - 1, strides, try_out, |tried| best_of(tried, service, tolerance))?;
     Ok(Split { share: best as f64 / carriers as f64, carriers, tried: tried.into_values().collect() })
 }
 

@@ -65,11 +65,19 @@ fn runs(samples: &[Sample]) -> DataFrame {
 }
 
 fn means(samples: &[Sample]) -> DataFrame {
-    let rows = samples.iter().flat_map(|sample| Kpi::all().map(move |kpi| (sample, kpi.name(), sample.estimate(kpi))));
-    let rows: Vec<_> = rows.collect();
-    let builder = with_labels(Builder::new(&rows).text("policy", |row| row.0.policy.name()), samples, |row| row.0);
-    with_estimate(builder.text("kpi", |row| row.1), "mean", |row| row.2)
-        .whole("runs", |row| row.2.map_or(0, |estimate| estimate.runs))
+    struct Row<'s> {
+        sample: &'s Sample,
+        kpi: Kpi,
+        estimate: Option<Estimate>,
+    }
+    let rows = samples
+        .iter()
+        .flat_map(|sample| Kpi::all().map(move |kpi| Row { sample, kpi, estimate: sample.estimate(kpi) }));
+    let rows: Vec<Row> = rows.collect();
+    let builder = Builder::new(&rows).text("policy", |row| row.sample.policy.name());
+    let builder = with_labels(builder, samples, |row| row.sample).text("kpi", |row| row.kpi.name());
+    with_estimate(builder, "mean", |row| row.estimate)
+        .whole("runs", |row| row.estimate.map_or(0, |estimate| estimate.runs))
         .finish()
 }
 

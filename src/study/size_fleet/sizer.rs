@@ -12,7 +12,7 @@ use super::targets::Targets;
 use crate::kpi::{Cars, Kpi};
 use crate::sim::Scenario;
 use crate::sim::settings::PolicyMix;
-use crate::study::search::{Verdict, climb, least_passing};
+use crate::study::search::{Strides, Verdict, climb, least_passing};
 use crate::study::split::{SHARE, best_split};
 use crate::study::{Case, Replications, Runner, Sample, Seeds, StudyError};
 
@@ -191,8 +191,8 @@ impl<'s> Sizer<'s> {
             savings.max_by(|a, b| a.1.total_cmp(&b.1)).map(|best| best.0)
         };
         let replications = self.replications;
-        let steps = (fewest + step, step, fewest.div_ceil(100));
-        let (best, _) = climb(fewest..=*sizes.end(), steps, |sizes| self.measure(sizes, replications), best_of)?;
+        let strides = Strides { start: fewest + step, first: step, finest: fewest.div_ceil(100) };
+        let (best, _) = climb(fewest..=*sizes.end(), strides, |sizes| self.measure(sizes, replications), best_of)?;
         Ok(if self.confirm(best)? { best } else { fewest })
     }
 
@@ -204,7 +204,8 @@ impl<'s> Sizer<'s> {
         let finest = rough.div_ceil(40).max(1);
         let seems_best =
             |tried: &BTreeMap<usize, Sample>| by_cost(tried, |sample| targets.seem_met(sample)).first().copied();
-        climb(self.scaling.sizes(), (rough, rough / 3, finest), |sizes| self.measure(sizes, scouts), seems_best)?;
+        let strides = Strides { start: rough, first: rough / 3, finest };
+        climb(self.scaling.sizes(), strides, |sizes| self.measure(sizes, scouts), seems_best)?;
         self.settle_cheapest(fewest, finest)
     }
 
