@@ -88,13 +88,23 @@ pub fn is_land(lat: f64, lon: f64) -> bool {
 
 /// The parts of the outlines between a south-west and a north-east corner.
 pub fn outlines_within(low: Point, high: Point) -> Vec<Vec<Point>> {
-    let sides = [(0, low[0], 1.0), (0, high[0], -1.0), (1, low[1], 1.0), (1, high[1], -1.0)];
-    let clipped = RINGS.iter().map(|ring| sides.iter().fold(ring.clone(), |ring, &side| clip(&ring, side)));
+    let sides = [0, 1]
+        .map(|axis| [Side { axis, limit: low[axis], inward: 1.0 }, Side { axis, limit: high[axis], inward: -1.0 }]);
+    let clipped =
+        RINGS.iter().map(|ring| sides.as_flattened().iter().fold(ring.clone(), |ring, &side| clip(&ring, side)));
     clipped.filter(|ring| ring.len() > 2).collect()
 }
 
+/// A side of a box: where it cuts an axis, and the sign of the way in from there.
+#[derive(Clone, Copy)]
+struct Side {
+    axis: usize,
+    limit: f64,
+    inward: f64,
+}
+
 /// One step of Sutherland and Hodgman's clipping: keeps what lies on one side of a line.
-fn clip(ring: &[Point], (axis, limit, inward): (usize, f64, f64)) -> Vec<Point> {
+fn clip(ring: &[Point], Side { axis, limit, inward }: Side) -> Vec<Point> {
     let is_inside = |point: Point| (point[axis] - limit) * inward >= 0.0;
     let mut kept = Vec::new();
     for (&from, &to) in ring.iter().zip(ring.iter().cycle().skip(1)) {

@@ -19,11 +19,20 @@ pub struct Place {
     pub position: Option<Position>,
 }
 
-/// A leg's two places and the cars on board.
-pub type Leg = [usize; 3];
+/// A drive between two places, by their indices.
+#[derive(Clone, Copy)]
+pub struct Leg {
+    pub from: usize,
+    pub to: usize,
+    pub cars: usize,
+}
 
-/// What one notch of the slider shows: a caption, and trips with their names.
-pub type Frame = (String, Vec<(String, Vec<Leg>)>);
+/// What one notch of the slider shows.
+pub struct Frame {
+    pub caption: String,
+    /// Each with its carrier's name.
+    pub trips: Vec<(String, Vec<Leg>)>,
+}
 
 struct Canvas {
     points: Vec<Point>,
@@ -99,7 +108,7 @@ fn lanes(volumes: BTreeMap<[usize; 2], usize>, points: &[Point], name: &str, lin
 /// Warehouses and the busiest sites are named on the map, where that covers no other name.
 fn sites(places: &[Place], canvas: &Canvas, legs: &[Leg]) -> [Value; 2] {
     let mut calls = vec![0; places.len()];
-    legs.iter().for_each(|leg| calls[leg[1]] += 1);
+    legs.iter().for_each(|leg| calls[leg.to] += 1);
     let mut ranked: Vec<usize> = (0..places.len()).collect();
     ranked.sort_by_key(|&place| std::cmp::Reverse((places[place].is_warehouse, calls[place])));
     let span = (canvas.view[1][0] - canvas.view[0][0]).max(canvas.view[1][1] - canvas.view[0][1]);
@@ -131,7 +140,7 @@ fn sites(places: &[Place], canvas: &Canvas, legs: &[Leg]) -> [Value; 2] {
 pub fn map(places: &[Place], (overall, legs): (&str, &[Leg]), frames: &[Frame], slider: &str) -> Markup {
     let canvas = canvas(places);
     let (mut loaded, mut empty) = (BTreeMap::new(), BTreeMap::new());
-    for &[from, to, cars] in legs {
+    for &Leg { from, to, cars } in legs {
         *(if cars > 0 { &mut loaded } else { &mut empty }).entry([from.min(to), from.max(to)]).or_default() +=
             cars.max(1);
     }
@@ -151,11 +160,13 @@ pub fn map(places: &[Place], (overall, legs): (&str, &[Leg]), frames: &[Frame], 
         .with("yaxis", json!({"visible": false, "range": [low[1], high[1]], "scaleanchor": "x"}));
     // A trip is its name, its first place, and then the cars on board and the end of each leg.
     let trip = |(name, legs): &(String, Vec<Leg>)| {
-        let path = legs.first().map(|leg| leg[0]).into_iter().chain(legs.iter().flat_map(|leg| [leg[2], leg[1]]));
+        let path = legs.first().map(|leg| leg.from).into_iter().chain(legs.iter().flat_map(|leg| [leg.cars, leg.to]));
         json!([name, path.collect::<Vec<_>>()])
     };
-    let shown: Vec<_> =
-        frames.iter().map(|(caption, trips)| json!([caption, trips.iter().map(trip).collect::<Value>()])).collect();
+    let shown: Vec<_> = frames
+        .iter()
+        .map(|Frame { caption, trips }| json!([caption, trips.iter().map(trip).collect::<Value>()]))
+        .collect();
     let names: Vec<&String> = places.iter().map(|place| &place.name).collect();
     html! {
         div.map {

@@ -77,7 +77,7 @@ impl PlanReport<'_> {
     fn legs(trip: &Trip) -> Vec<Leg> {
         let legs = trip.stops.windows(2).scan(0, |aboard, ends| {
             *aboard = *aboard + ends[0].load.len() - ends[0].unload.len();
-            Some([ends[0].site.index(), ends[1].site.index(), *aboard])
+            Some(Leg { from: ends[0].site.index(), to: ends[1].site.index(), cars: *aboard })
         });
         legs.collect()
     }
@@ -88,8 +88,9 @@ impl PlanReport<'_> {
             is_warehouse: site.kind == SiteKind::Warehouse,
             position: site.position,
         });
-        let frame = |(number, trip): (usize, &Trip)| {
-            (format!("Trip {number}"), vec![(self.day.carrier(trip.carrier).id.clone(), Self::legs(trip))])
+        let frame = |(number, trip): (usize, &Trip)| Frame {
+            caption: format!("Trip {number}"),
+            trips: vec![(self.day.carrier(trip.carrier).id.clone(), Self::legs(trip))],
         };
         let frames: Vec<Frame> = (1..).zip(&self.plan.trips).map(frame).collect();
         let legs: Vec<Leg> = self.plan.trips.iter().flat_map(Self::legs).collect();

@@ -94,7 +94,7 @@ fn trip_map(results: &Results) -> Result<Markup, String> {
     for ((trip, cars), (from, to)) in legs.numbers("trip")?.into_iter().zip(legs.numbers("cars")?).zip(ends) {
         let found = routes.get_mut((trip - 1.0) as usize).zip(index.get(from).zip(index.get(to)));
         let (route, (&from, &to)) = found.ok_or("the table legs does not match the trips and the sites")?;
-        route.push([from, to, cars as usize]);
+        route.push(Leg { from, to, cars: cars as usize });
     }
     let days = results.table("days")?;
     let dates: Vec<f64> = days
@@ -104,13 +104,14 @@ fn trip_map(results: &Results) -> Result<Markup, String> {
         .filter(|day| day.1 == 0.0)
         .map(|day| day.0)
         .collect();
-    let mut frames: Vec<Frame> = dates.iter().map(|&day| (date(day, "%a %-d %b %Y"), Vec::new())).collect();
+    let mut frames: Vec<Frame> =
+        dates.iter().map(|&day| Frame { caption: date(day, "%a %-d %b %Y"), trips: Vec::new() }).collect();
     let mut measured = Vec::new();
     for ((route, carrier), time) in routes.into_iter().zip(trips.texts("carrier")?).zip(trips.numbers("dispatched_at")?)
     {
         if let Ok(day) = dates.binary_search_by(|day| day.total_cmp(&(time / 86_400_000.0).floor())) {
             measured.extend_from_slice(&route);
-            frames[day].1.push((carrier.into(), route));
+            frames[day].trips.push((carrier.into(), route));
         }
     }
     Ok(map(&places, ("All measured days", &measured), &frames, "Slide to see one day's trips"))

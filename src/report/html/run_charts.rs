@@ -103,6 +103,14 @@ pub fn cost_split(kpis: &ByKpi<Reading>, currency: &str) -> Chart {
         .with("height", json!(40 + 40 * parts.len()))
 }
 
+/// In the order of the timeline. Shorter names come first, so that carrier 9 stands before carrier 10.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct CarrierRow<'t> {
+    fleet: &'t str,
+    name_length: usize,
+    name: &'t str,
+}
+
 pub fn timeline(results: &Results) -> Result<Markup, String> {
     const MOST_CARRIERS: usize = 100;
     const FIRST_VIEW_DAYS: f64 = 42.0;
@@ -110,9 +118,10 @@ pub fn timeline(results: &Results) -> Result<Markup, String> {
     let (names, fleets, hired) = (trips.texts("carrier")?, trips.texts("fleet")?, trips.numbers("hired")?);
     let (left, back) = (trips.numbers("dispatched_at")?, trips.numbers("returned_at")?);
     let (outbound, transfer) = (trips.numbers("outbound_cars")?, trips.numbers("transfer_cars")?);
-    // Each hire is another carrier, so those of a type share a row. Numbers sort by their length first.
+    // Each hire is another carrier, so those of a type share a row.
     let carrier = |trip: usize| {
-        if hired[trip] > 0.0 { (fleets[trip], 0, fleets[trip]) } else { (fleets[trip], names[trip].len(), names[trip]) }
+        let name = if hired[trip] > 0.0 { fleets[trip] } else { names[trip] };
+        CarrierRow { fleet: fleets[trip], name_length: name.len(), name }
     };
     let all: BTreeSet<_> = (0..names.len()).map(carrier).collect();
     let rows: Vec<_> = all.iter().copied().step_by(all.len().div_ceil(MOST_CARRIERS).max(1)).collect();
@@ -138,7 +147,7 @@ pub fn timeline(results: &Results) -> Result<Markup, String> {
     let chart = Chart::new("", [])
         .with("shapes", shapes.collect())
         .with("showlegend", json!(true))
-        .named("yaxis", &rows.iter().map(|row| row.2).collect::<Vec<_>>())
+        .named("yaxis", &rows.iter().map(|row| row.name).collect::<Vec<_>>())
         .with("yaxis.range", json!([rows.len(), -1]))
         .with("xaxis.range", json!([date(start, "%F"), date(start + length.min(FIRST_VIEW_DAYS), "%F")]))
         .with("height", json!(height + 90));
