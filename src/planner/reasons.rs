@@ -5,7 +5,8 @@ use super::limits::{Mixing, Room};
 use super::problem::Problem;
 use super::solution::Solution;
 use super::solution::opening::openings;
-use super::solution::placement::{Terms, best_placement};
+use super::solution::placement::best_placement;
+use super::solution::terms::Terms;
 use crate::model::{Car, CarId, Day, Plan, Reason};
 
 /// What keeps a car off every carrier of the day, however many are free. None if nothing does.

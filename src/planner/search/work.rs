@@ -2,6 +2,7 @@
 
 use crate::model::SiteId;
 use crate::planner::problem::{KindId, LaneId, Problem};
+use crate::planner::solution::terms::Placement;
 use crate::planner::solution::{RouteId, Solution};
 use crate::random::Random;
 
@@ -35,7 +36,7 @@ pub struct Work<'p> {
 pub struct Scratch {
     pub ranked: Vec<(f64, LaneId)>,
     pub stops: [Vec<SiteId>; 2],
-    pub placements: Vec<Option<crate::planner::solution::placement::Placement>>,
+    pub placements: Vec<Option<Placement>>,
 }
 
 impl<'p> Work<'p> {

@@ -7,6 +7,7 @@ pub mod placement;
 pub mod reload;
 pub mod route;
 mod score;
+pub mod terms;
 
 pub use route::RouteId;
 pub use score::Score;

@@ -1,85 +1,12 @@
 //! Where on a route a lane's waiting cars should ride, judged as a group.
 
-use std::cmp::Ordering;
-
-use super::opening::{Opening, Scan, Spot, Visitor, open};
+use super::opening::{Opening, Scan, Visitor, open};
 use super::route::Rider;
+use super::terms::{Placement, Terms};
 use super::{RouteId, Solution};
-use crate::amount::Amount;
 use crate::model::MAX_CLASSES;
 use crate::planner::limits::Room;
 use crate::planner::problem::{KindId, Lane, LaneId};
-
-/// What makes one placement better than another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ranking {
-    Surplus,
-    SurplusPerCar,
-    /// As if only one of the cars were placed, which splits lanes over routes most readily.
-    SurplusOfOne,
-}
-
-/// How placements are judged.
-#[derive(Clone, Copy, Debug)]
-pub struct Terms {
-    pub ranking: Ranking,
-    /// What a slot is expected to earn otherwise. Cars worth no more than this stay.
-    pub slot_price: f64,
-    /// The share of its cost that a group must cover. Below 1 it counts on others joining it.
-    pub cover: f64,
-    /// Whether the first group on an idle carrier pays only for the slots that it fills.
-    pub shares_trip: bool,
-    /// Whether a trip may pass its limits for now. One that still does at the end is refused.
-    pub is_loose: bool,
-    /// The most cars to place at once.
-    pub max_cars: usize,
-    /// Whether to try drop-offs after a pick-up that is too long or dear already. They can only
-    /// help where distances break the triangle inequality.
-    pub exhaustive: bool,
-}
-
-impl Terms {
-    /// A group rides if it pays for itself.
-    pub const PLAIN: Self = Self {
-        ranking: Ranking::Surplus,
-        slot_price: 0.0,
-        cover: 1.0,
-        shares_trip: false,
-        is_loose: false,
-        max_cars: usize::MAX,
-        exhaustive: false,
-    };
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Placement {
-    pub route: RouteId,
-    pub on: Spot,
-    pub off: Spot,
-    pub rank: Rank,
-}
-
-/// A surplus, and then what rounding took from it, so that costs still rank placements of huge worth.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub struct Rank(f64, f64);
-
-impl Rank {
-    pub fn total_cmp(&self, other: &Self) -> Ordering {
-        self.0.total_cmp(&other.0).then(self.1.total_cmp(&other.1))
-    }
-}
-
-impl PartialEq<f64> for Rank {
-    fn eq(&self, surplus: &f64) -> bool {
-        *self == Self(*surplus, 0.0)
-    }
-}
-
-impl PartialOrd<f64> for Rank {
-    fn partial_cmp(&self, surplus: &f64) -> Option<Ordering> {
-        self.partial_cmp(&Self(*surplus, 0.0))
-    }
-}
 
 /// The best of a lane's waiting cars that fit some free slots.
 #[derive(Clone, Copy, Default)]
@@ -171,21 +98,6 @@ impl<'a> Judge<'a> {
         }
         self.last_group
     }
-
-    #[inline]
-    fn rank(&self, group: Group, cost: f64) -> Rank {
-        let cars = group.cars as f64;
-        let (gain, cost, surplus) = match self.terms.ranking {
-            Ranking::Surplus => (group.gain, cost, group.gain - cost),
-            Ranking::SurplusPerCar => (group.gain / cars, cost / cars, (group.gain - cost) / cars),
-            Ranking::SurplusOfOne => (group.gain / cars, cost, group.gain / cars - cost),
-        };
-        if !self.solution.kept_score().is_swayed_by((gain - surplus) - cost) {
-            return Rank(surplus, 0.0);
-        }
-        let surplus = Amount::of(gain) - Amount::of(cost);
-        Rank(surplus.rounded, surplus.remainder)
-    }
 }
 
 impl Visitor for Judge<'_> {
@@ -207,7 +119,7 @@ impl Visitor for Judge<'_> {
         if group.gain <= self.terms.cover * cost {
             return;
         }
-        let rank = self.rank(group, cost);
+        let rank = self.terms.rank(group.cars, group.gain, cost, self.solution.kept_score());
         if self.best.is_none_or(|best| rank > best.rank) {
             self.best = Some(Placement { route: self.route, on: opening.on, off: opening.off, rank });
         }

@@ -5,7 +5,8 @@ use std::collections::BinaryHeap;
 use super::repair::{cancel_if_losing, place_best_first};
 use crate::planner::problem::LaneId;
 use crate::planner::search::work::Work;
-use crate::planner::solution::placement::{Placement, Ranking, Terms, best_placement, least_need, place};
+use crate::planner::solution::placement::{best_placement, least_need, place};
+use crate::planner::solution::terms::{Placement, Ranking, Terms};
 
 /// The lanes at this many sites around a trip's first lane may join it.
 const NEARBY_SITES: usize = 12;

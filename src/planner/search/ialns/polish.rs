@@ -2,7 +2,8 @@
 
 use super::repair::cancel_if_losing;
 use crate::planner::search::work::Work;
-use crate::planner::solution::placement::{Terms, best_placement, least_need, place};
+use crate::planner::solution::placement::{best_placement, least_need, place};
+use crate::planner::solution::terms::Terms;
 use crate::planner::solution::{RouteId, Solution};
 
 /// Up to this many pairs of a lane and a route, even shortcuts by way of a new stop are tried.

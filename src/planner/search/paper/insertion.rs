@@ -3,8 +3,9 @@
 use crate::model::SiteId;
 use crate::planner::problem::KindId;
 use crate::planner::solution::opening::{Opening, Spot, open, openings};
-use crate::planner::solution::placement::{Terms, best_placement};
+use crate::planner::solution::placement::best_placement;
 use crate::planner::solution::route::Rider;
+use crate::planner::solution::terms::Terms;
 use crate::planner::solution::{RouteId, Solution};
 
 pub type Choice = (RouteId, Opening);

@@ -2,7 +2,8 @@
 
 use super::steps::{commit, repair};
 use crate::planner::search::work::Work;
-use crate::planner::solution::placement::{Terms, best_placement, least_need};
+use crate::planner::solution::placement::{best_placement, least_need};
+use crate::planner::solution::terms::Terms;
 
 pub fn repair_best_first(work: &mut Work) {
     repair(work, place_best_first);

@@ -3,7 +3,8 @@
 use crate::planner::problem::LaneId;
 use crate::planner::search::work::Work;
 use crate::planner::solution::RouteId;
-use crate::planner::solution::placement::{Placement, Ranking, Terms, best_placement, least_need, place};
+use crate::planner::solution::placement::{best_placement, least_need, place};
+use crate::planner::solution::terms::{Placement, Ranking, Terms};
 
 /// How many routes with room to spare are tried besides the ruined ones.
 const ROOMY_TARGETS: usize = 8;

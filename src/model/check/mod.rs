@@ -6,7 +6,7 @@ use std::collections::HashSet;
 
 use serde::Serialize;
 
-use super::{CarId, Carrier, Day, KM_TOLERANCE, Mix, Plan, Trip};
+use crate::model::{CarId, Carrier, Day, KM_TOLERANCE, Mix, Plan, Trip};
 
 /// The first rule that a plan breaks.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
