@@ -1,12 +1,14 @@
 //! The benchmarks of `docs/benchmarks.md`. Each prints a Markdown table, and none passes or fails.
 
-mod days;
+mod commands;
+mod outcome;
 mod process;
-mod simulation;
+mod table;
 
 use clap::{Parser, Subcommand};
 
-type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+use commands::{days, simulation};
+use outcome::Outcome;
 
 #[derive(Parser)]
 #[command(name = "cargo bench --bench benchmark --")]
@@ -36,8 +38,4 @@ fn main() -> Outcome {
         Some(Benchmark::Jobs) => simulation::jobs(),
         Some(Benchmark::Scale) | None => simulation::scale(),
     }
-}
-
-fn print_header(columns: &[&str]) {
-    println!("| {} |\n|{}", columns.join(" | "), " --- |".repeat(columns.len()));
 }

@@ -2,8 +2,9 @@
 
 use serde_json::Value;
 
+use crate::outcome::Outcome;
 use crate::process::{Usage, carhaul};
-use crate::{Outcome, print_header};
+use crate::table::print_header;
 
 /// `settings` are `KEY=VALUE` pairs with spaces between them.
 fn run(scenario: &str, settings: &str) -> Outcome<(Usage, Value)> {

@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use carhaul::{Day, Mix, Plan, PlanOptions};
 
-use crate::{Outcome, print_header};
+use crate::outcome::Outcome;
+use crate::table::print_header;
 
 /// The time that peers get, and the sizes of the `operations` days that they get it on.
 const PEER_SECONDS: f64 = 10.0;

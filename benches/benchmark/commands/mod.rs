@@ -1,0 +1,4 @@
+//! The benchmark's subcommands.
+
+pub mod days;
+pub mod simulation;
