@@ -4,83 +4,124 @@ use serde_json::Value;
 
 use crate::outcome::Outcome;
 use crate::process::{Usage, carhaul};
-use crate::table::print_header;
+use crate::table::{grouped, print_header, print_row};
+
+/// A row of the table of scale.
+struct Case {
+    title: &'static str,
+    scenario: &'static str,
+    settings: String,
+    /// How often it is run. The table has the run of the median time.
+    repeats: usize,
+    /// Whether the title goes on to say how many cars wait at the end.
+    shows_backlog: bool,
+}
+
+struct Run {
+    usage: Usage,
+    kpis: Value,
+}
+
+impl Run {
+    fn kpi(&self, name: &str) -> Outcome<f64> {
+        Ok(self.kpis[name].as_f64().ok_or_else(|| format!("summary.json has no KPI {name}"))?)
+    }
+}
 
 /// `settings` are `KEY=VALUE` pairs with spaces between them.
-fn run(scenario: &str, settings: &str) -> Outcome<(Usage, Value)> {
+fn run(scenario: &str, settings: &str) -> Outcome<Run> {
     let (out, scenario) = (tempfile::tempdir()?, format!("scenarios/{scenario}"));
     let mut arguments = vec!["run", &scenario, "--out", out.path().to_str().ok_or("the temporary folder's name")?];
     arguments.extend(settings.split_whitespace().flat_map(|setting| ["--set", setting]));
     let usage = carhaul(&arguments)?;
     let summary: Value = serde_json::from_slice(&std::fs::read(out.path().join("summary.json"))?)?;
-    Ok((usage, summary["kpis"].clone()))
+    Ok(Run { usage, kpis: summary["kpis"].clone() })
 }
 
 pub fn effort() -> Outcome {
-    print_header(&["effort", "seconds", "cost per car", "on time", "mean lead time, days"]);
+    print_header(&["`planner.effort`", "seconds", "cost per car", "on time", "mean lead time, days"]);
     for effort in [0.2, 1.0, 4.0, 20.0] {
-        let (usage, kpis) = run("central-china", &format!("horizon.days=365 planner.effort={effort}"))?;
-        let [cost, on_time, lead] =
-            ["cost_per_car", "on_time_rate", "lead_time_mean_days"].map(|name| kpis[name].as_f64().unwrap_or(f64::NAN));
-        println!("| {effort} | {:.1} | {cost:.2} | {:.1}% | {lead:.2} |", usage.seconds, 100.0 * on_time);
+        let year = run("central-china", &format!("horizon.days=365 planner.effort={effort}"))?;
+        print_row(&[
+            effort.to_string(),
+            format!("{:.1}", year.usage.seconds),
+            format!("{:.2}", year.kpi("cost_per_car")?),
+            format!("{:.1}%", 100.0 * year.kpi("on_time_rate")?),
+            format!("{:.2}", year.kpi("lead_time_mean_days")?),
+        ]);
     }
     Ok(())
 }
 
 pub fn scale() -> Outcome {
-    let base = carhaul::read_scenario("scenarios/central-china", &[])?;
-    let resized = |demand: f64, fleet: f64| {
-        let counts = [("eight", 56.0), ("ten", 22.0), ("six", 12.0)];
-        let counts = counts.map(|(id, count): (&str, f64)| format!("fleet.{id}.count={}", (count * fleet).round()));
-        let [outbound, transfer] = [160.0 * demand, 24.0 * demand];
-        format!("demand.outbound.per_day={outbound} demand.transfer.per_day={transfer} {}", counts.join(" "))
-    };
-    let cases = [
-        (base.name(), "central-china", String::new()),
-        ("ten times the cars and fleet", "central-china", resized(10.0, 10.0)),
-        ("ten times the days", "central-china", "horizon.warmup_days=210 horizon.days=900".into()),
-        ("a year with a fifth of the fleet", "central-china", resized(1.0, 0.2) + " horizon.days=365"),
-        ("a year of the national scenario", "national", String::new()),
-    ];
-    print_header(&[
-        "case",
-        "cars created",
-        "waiting at the end",
-        "seconds",
-        "MB",
-        "times the time",
-        "times the memory",
-    ]);
-    // Round by round, so that a slow spell of the machine falls on all cases alike. The last case is too long to repeat.
-    let mut runs: Vec<Vec<(Usage, Value)>> = cases.iter().map(|_| Vec::new()).collect();
-    for count in [cases.len(), cases.len() - 1, cases.len() - 1] {
-        for ((_, scenario, settings), runs) in cases.iter().zip(&mut runs).take(count) {
-            runs.push(run(scenario, settings)?);
+    let cases = scale_cases();
+    print_header(&["case", "cars created", "seconds", "MB", "times the time", "times the memory"]);
+    let runs = median_runs(&cases)?;
+    let base = &runs[0].usage;
+    let times = |ratio: f64| if ratio == 1.0 { "1".into() } else { format!("{ratio:.1}") };
+    for (case, run) in cases.iter().zip(&runs) {
+        let mut title = case.title.to_owned();
+        if case.shows_backlog {
+            title += &format!(", which leaves {} waiting", grouped(run.kpi("cars_waiting")? as u64));
         }
-    }
-    let mut first = None;
-    for ((case, ..), mut runs) in cases.into_iter().zip(runs) {
-        runs.sort_by(|a, b| a.0.seconds.total_cmp(&b.0.seconds));
-        let (Usage { seconds, megabytes }, kpis) = runs.swap_remove(runs.len() / 2);
-        let (base_seconds, base_megabytes) = *first.get_or_insert((seconds, megabytes));
-        println!(
-            "| {case} | {} | {} | {seconds:.1} | {megabytes:.0} | {:.1} | {:.1} |",
-            kpis["cars_created"],
-            kpis["cars_waiting"],
-            seconds / base_seconds,
-            megabytes / base_megabytes
-        );
+        print_row(&[
+            title,
+            grouped(run.kpi("cars_created")? as u64),
+            format!("{:.1}", run.usage.seconds),
+            format!("{:.0}", run.usage.megabytes),
+            times(run.usage.seconds / base.seconds),
+            times(run.usage.megabytes / base.megabytes),
+        ]);
     }
     Ok(())
 }
 
+fn scale_cases() -> Vec<Case> {
+    let case = |title, settings| Case { title, scenario: "central-china", settings, repeats: 3, shows_backlog: false };
+    let short_of_carriers = resized(1.0, 0.2) + " horizon.days=365";
+    vec![
+        case("`central-china`", String::new()),
+        case("Ten times the cars and fleet", resized(10.0, 10.0)),
+        case("Ten times the days", "horizon.warmup_days=210 horizon.days=900".into()),
+        Case { shows_backlog: true, ..case("A year with a fifth of the fleet", short_of_carriers) },
+        Case { scenario: "national", repeats: 1, ..case("A year of `national`", String::new()) },
+    ]
+}
+
+/// The settings that multiply the demand and the fleet of `central-china`.
+fn resized(demand: f64, fleet: f64) -> String {
+    let counts = [("eight", 56.0), ("ten", 22.0), ("six", 12.0)];
+    let counts = counts.map(|(id, count): (&str, f64)| format!("fleet.{id}.count={}", (count * fleet).round()));
+    let [outbound, transfer] = [160.0 * demand, 24.0 * demand];
+    format!("demand.outbound.per_day={outbound} demand.transfer.per_day={transfer} {}", counts.join(" "))
+}
+
+/// Round by round, so that a slow spell of the machine falls on all cases alike.
+fn median_runs(cases: &[Case]) -> Outcome<Vec<Run>> {
+    let mut runs_by_case: Vec<Vec<Run>> = cases.iter().map(|_| Vec::new()).collect();
+    let rounds = cases.iter().map(|case| case.repeats).max().unwrap_or(0);
+    for round in 0..rounds {
+        for (case, runs) in cases.iter().zip(&mut runs_by_case) {
+            if round < case.repeats {
+                runs.push(run(case.scenario, &case.settings)?);
+            }
+        }
+    }
+    Ok(runs_by_case.into_iter().map(median).collect())
+}
+
+fn median(mut runs: Vec<Run>) -> Run {
+    runs.sort_by(|a, b| a.usage.seconds.total_cmp(&b.usage.seconds));
+    runs.swap_remove(runs.len() / 2)
+}
+
 pub fn jobs() -> Outcome {
-    print_header(&["jobs", "seconds", "MB"]);
+    print_header(&["`compare` on `central-china`", "seconds", "MB"]);
     for jobs in ["1", "2"] {
         let out = tempfile::tempdir()?;
         let out = out.path().to_str().ok_or("the temporary folder's name")?;
         let usage = carhaul(&["compare", "scenarios/central-china", "--jobs", jobs, "--out", out])?;
-        println!("| {jobs} | {:.1} | {:.0} |", usage.seconds, usage.megabytes);
+        print_row(&[format!("`--jobs {jobs}`"), format!("{:.1}", usage.seconds), format!("{:.0}", usage.megabytes)]);
     }
     Ok(())
 }
