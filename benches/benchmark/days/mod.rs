@@ -1,0 +1,5 @@
+//! Makes the days that the planner is measured on. It uses nothing else of the benchmark, so tests can include it.
+
+pub mod file;
+mod random;
+pub mod rules;
