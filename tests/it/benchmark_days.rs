@@ -7,13 +7,55 @@ mod days;
 
 use std::collections::BTreeSet;
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use days::file::DayFile;
+use days::operations::{self, Region};
 use days::rules;
+
+/// One degree of the equator is 111.2 km, and so 139 km of road. Nobody lives in Empty.
+const EQUATOR: Region = Region {
+    sites_csv: "id,kind,lat,lon,share
+Plant,warehouse,0,0,1
+Other plant,warehouse,5,5,1
+Near,dc,0,1,300
+Far,dc,0,3,100
+Empty,dc,0,4,0
+Unused,dc,0,5,900
+",
+    dcs: 3,
+    max_trip_km: 900.0,
+};
 
 fn as_json(day: &DayFile) -> Value {
     serde_json::from_str(&day.to_json()).unwrap()
+}
+
+#[test]
+fn an_operations_day_has_its_roads_and_fleet_from_the_cities_and_the_cars() {
+    let day = operations::day(EQUATOR, 100, 1).unwrap();
+    let sites: Vec<&str> = day.sites.iter().map(|site| site.id.as_str()).collect();
+    assert_eq!(sites, ["Plant", "Near", "Far", "Empty"]);
+    assert_eq!(as_json(&day)["distances"][1], json!([139.0, 0.0, 278.0, 417.0]));
+    let slots: usize = day.carriers.iter().map(|carrier| carrier.count * carrier.slots.iter().sum::<usize>()).sum();
+    assert_eq!(slots, 2 * 6 + 4 * 8 + 2 * 10);
+    assert!(operations::day(Region { dcs: 5, ..EQUATOR }, 100, 1).is_err());
+}
+
+#[test]
+fn an_operations_day_sends_cars_where_people_live() {
+    let day = operations::day(EQUATOR, 1000, 1).unwrap();
+    let values = |from: &str, to: &str| -> Vec<u32> {
+        day.cars.iter().filter(|car| car.from == from && car.to == to).map(|car| car.value as u32).collect()
+    };
+    let (near, far) = (values("Plant", "Near"), values("Plant", "Far"));
+    let transfers = [values("Near", "Far"), values("Far", "Near")].concat();
+    assert_eq!((near.len() + far.len(), transfers.len()), (800, 200));
+    // Three quarters of 800, give or take four standard deviations of 12.
+    assert!(near.len().abs_diff(600) < 48, "{}", near.len());
+    // Half of 139 km and 60 a day, or 278 km and 150 a day, for one to four days.
+    assert_eq!(BTreeSet::from_iter(near), BTreeSet::from([130, 190, 250, 310]));
+    assert_eq!(BTreeSet::from_iter(transfers), BTreeSet::from([428, 578, 728, 878]));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Makes the days that the planner is measured on. It uses nothing else of the benchmark, so tests can include it.
 
 pub mod file;
+pub mod operations;
 mod random;
 pub mod rules;
