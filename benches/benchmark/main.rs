@@ -1,17 +1,23 @@
-//! The benchmarks of `docs/benchmarks.md`. Each prints a Markdown table, and none passes or fails.
+//! The benchmarks of `docs/benchmarks.md`. Each prints its table as that page has it, and no figure makes one fail.
 
+mod best;
 mod commands;
+mod days;
+mod gap;
 mod outcome;
 mod process;
+mod selection;
+mod solver;
 mod table;
+
+use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{days, simulation};
-use outcome::Outcome;
+use commands::{quality, simulation};
 
 #[derive(Parser)]
-#[command(name = "cargo bench --bench benchmark --")]
+#[command(bin_name = "cargo bench --bench benchmark --")]
 struct Arguments {
     #[command(subcommand)]
     benchmark: Option<Benchmark>,
@@ -22,7 +28,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Benchmark {
-    Days(days::Days),
+    Quality(quality::Quality),
     /// A year of central-china at several efforts of the planner
     Effort,
     /// Time and memory as the demand, the horizon and the backlog grow
@@ -31,11 +37,18 @@ enum Benchmark {
     Jobs,
 }
 
-fn main() -> Outcome {
-    match Arguments::parse().benchmark {
-        Some(Benchmark::Days(days)) => days.run(),
+fn main() -> ExitCode {
+    let outcome = match Arguments::parse().benchmark {
+        Some(Benchmark::Quality(quality)) => quality.run(),
         Some(Benchmark::Effort) => simulation::effort(),
-        Some(Benchmark::Jobs) => simulation::jobs(),
         Some(Benchmark::Scale) | None => simulation::scale(),
+        Some(Benchmark::Jobs) => simulation::jobs(),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
     }
 }

@@ -1,9 +1,12 @@
-//! Runs the `carhaul` command and measures it from outside.
+//! Runs a command and measures it from outside.
 
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use crate::outcome::Outcome;
+
+/// The `carhaul` command that was built with this benchmark.
+pub const CARHAUL: &str = env!("CARGO_BIN_EXE_carhaul");
 
 pub struct Usage {
     pub seconds: f64,
@@ -12,9 +15,12 @@ pub struct Usage {
 }
 
 pub fn carhaul(arguments: &[&str]) -> Outcome<Usage> {
+    measure(Command::new(CARHAUL).arg("-q").args(arguments).stdout(Stdio::null()))
+}
+
+pub fn measure(command: &mut Command) -> Outcome<Usage> {
     let started = Instant::now();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_carhaul"));
-    let mut child = command.arg("-q").args(arguments).stdout(Stdio::null()).spawn()?;
+    let mut child = command.spawn().map_err(|error| format!("{}: {error}", command.get_program().display()))?;
     let mut megabytes = 0.0;
     loop {
         megabytes = peak_megabytes(child.id()).unwrap_or(megabytes);
@@ -22,7 +28,7 @@ pub fn carhaul(arguments: &[&str]) -> Outcome<Usage> {
             Some(status) if status.success() => {
                 return Ok(Usage { seconds: started.elapsed().as_secs_f64(), megabytes });
             }
-            Some(status) => return Err(format!("carhaul {}: {status}", arguments.join(" ")).into()),
+            Some(status) => return Err(format!("{command:?}: {status}").into()),
             None => std::thread::sleep(Duration::from_millis(10)),
         }
     }

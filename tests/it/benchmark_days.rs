@@ -7,11 +7,12 @@ mod days;
 
 use std::collections::BTreeSet;
 
+use carhaul::Day;
 use serde_json::{Value, json};
 
 use days::file::DayFile;
 use days::operations::{self, Region};
-use days::rules;
+use days::{rules, suite};
 
 /// One degree of the equator is 111.2 km, and so 139 km of road. Nobody lives in Empty.
 const EQUATOR: Region = Region {
@@ -26,6 +27,10 @@ Unused,dc,0,5,900
     dcs: 3,
     max_trip_km: 900.0,
 };
+
+fn parsed(day: &DayFile) -> Day {
+    carhaul::parse_day(&day.to_json()).unwrap()
+}
 
 fn as_json(day: &DayFile) -> Value {
     serde_json::from_str(&day.to_json()).unwrap()
@@ -68,4 +73,18 @@ fn the_rules_days_have_every_number_of_classes_and_one_way_roads_and_limits() {
         assert!(day.rules.max_stops.is_some() || day.rules.max_trip_km.is_some());
         assert_ne!(day.carriers[0].home, day.carriers[1].home);
     }
+}
+
+/// This also shows that the days are the same on the platform that runs it.
+#[test]
+fn every_generated_day_is_valid_and_has_its_fingerprint_in_the_best_values() {
+    let rows = csv::Reader::from_reader(include_str!("../../benches/best.csv").as_bytes()).into_records();
+    let stored: BTreeSet<String> = rows.map(|row| row.unwrap().iter().take(3).collect::<Vec<_>>().join(",")).collect();
+    let mut generated = BTreeSet::new();
+    for day in suite::groups().unwrap().iter().flat_map(|group| &group.days) {
+        assert_eq!(parsed(day).mix(), day.rules.mix);
+        generated.insert(format!("{},{},{}", day.name, day.mix_name(), day.fingerprint()));
+    }
+    let differing: Vec<_> = generated.symmetric_difference(&stored).collect();
+    assert!(differing.is_empty(), "benches/best.csv is out of date (see docs/benchmarks.md): {differing:?}");
 }

@@ -1,4 +1,4 @@
 //! The benchmark's subcommands.
 
-pub mod days;
+pub mod quality;
 pub mod simulation;

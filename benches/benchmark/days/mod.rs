@@ -2,5 +2,7 @@
 
 pub mod file;
 pub mod operations;
+mod paper;
 mod random;
 pub mod rules;
+pub mod suite;

@@ -1,0 +1,48 @@
+//! Has a program plan a day, and prices the plan with carhaul's checker.
+
+use std::fs::{self, File};
+use std::path::PathBuf;
+use std::process::Command;
+
+use crate::days::file::DayFile;
+use crate::outcome::Outcome;
+use crate::process::{CARHAUL, measure};
+
+/// A command that prints a plan for the day file that is added to its arguments.
+pub struct Solver {
+    program: PathBuf,
+    arguments: Vec<String>,
+}
+
+pub struct Trial {
+    pub objective: f64,
+    pub megabytes: f64,
+}
+
+impl Solver {
+    pub fn planner(seconds: f64, seed: u64) -> Self {
+        Self::new(CARHAUL, &["-q", "plan", "--time-limit", &seconds.to_string(), "--seed", &seed.to_string()])
+    }
+
+    fn new(program: impl Into<PathBuf>, arguments: &[&str]) -> Self {
+        Self { program: program.into(), arguments: arguments.iter().map(|&word| word.into()).collect() }
+    }
+
+    /// A plan that breaks a rule or leaves a required car is an error, as its objective would not compare.
+    pub fn solve(&self, day: &DayFile) -> Outcome<Trial> {
+        let folder = tempfile::tempdir()?;
+        let day_path = folder.path().join(format!("{}.json", day.name));
+        let plan_path = folder.path().join("plan.json");
+        fs::write(&day_path, day.to_json())?;
+        let mut command = Command::new(&self.program);
+        let usage = measure(command.args(&self.arguments).arg(&day_path).stdout(File::create(&plan_path)?))?;
+
+        let problem = carhaul::read_day(&day_path)?;
+        let plan = carhaul::read_plan(&plan_path, &problem).map_err(|error| format!("{command:?}: {error}"))?;
+        let figures = carhaul::check(&problem, &plan).map_err(|rule| format!("{command:?}: {rule}"))?;
+        if figures.required_left > 0 {
+            return Err(format!("{command:?}: the plan leaves {} required cars", figures.required_left).into());
+        }
+        Ok(Trial { objective: figures.objective, megabytes: usage.megabytes })
+    }
+}
