@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::days::file::DayFile;
 use crate::gap::{beats, gap};
 use crate::outcome::Outcome;
+use crate::solver::Trial;
 
 pub const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/best.csv");
 
@@ -62,5 +63,45 @@ impl BestValues {
         };
         let mend = format!("run cargo bench --bench benchmark -- best --only {}", day.name);
         Err(format!("{}: {}, {} {fault}; {mend}", self.file.display(), day.name, day.mix_name()).into())
+    }
+
+    /// Keeps a result that is better, is a first proof, or is the first for the day as it is now. True if it is kept.
+    pub fn offer(&mut self, day: &DayFile, trial: &Trial, solver: &str) -> Outcome<bool> {
+        if let Ok(best) = self.of(day) {
+            best.gap_of(trial.objective)?;
+            if trial.is_proven && beats(best.objective, trial.objective) {
+                return Err(
+                    format!("{}: {solver} proves an optimum below the known {}", day.name, best.objective).into()
+                );
+            }
+            let is_first_proof = trial.is_proven && !best.proven;
+            if !is_first_proof && !beats(trial.objective, best.objective) {
+                return Ok(false);
+            }
+        }
+        self.rows.retain(|row| !row.has_name_of(day));
+        self.rows.push(Best {
+            day: day.name.clone(),
+            mix: day.mix_name().into(),
+            fingerprint: day.fingerprint(),
+            objective: (trial.objective * 1000.0).round() / 1000.0,
+            proven: trial.is_proven,
+            solver: solver.into(),
+        });
+        self.rows.sort_by(|a, b| a.day.cmp(&b.day).then(a.mix.cmp(&b.mix)));
+        self.write()?;
+        Ok(true)
+    }
+
+    /// The file is replaced in one step, so a search that is interrupted loses nothing.
+    fn write(&self) -> Outcome {
+        let draft = self.file.with_extension("csv.new");
+        let mut writer = csv::Writer::from_path(&draft)?;
+        for row in &self.rows {
+            writer.serialize(row)?;
+        }
+        writer.flush()?;
+        drop(writer);
+        Ok(std::fs::rename(draft, &self.file)?)
     }
 }

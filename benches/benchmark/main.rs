@@ -14,7 +14,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{quality, simulation};
+use commands::{improve, quality, simulation};
 
 #[derive(Parser)]
 #[command(bin_name = "cargo bench --bench benchmark --")]
@@ -35,6 +35,7 @@ enum Benchmark {
     Scale,
     /// A comparison on one job and on two
     Jobs,
+    Best(improve::Improve),
 }
 
 fn main() -> ExitCode {
@@ -43,6 +44,7 @@ fn main() -> ExitCode {
         Some(Benchmark::Effort) => simulation::effort(),
         Some(Benchmark::Scale) | None => simulation::scale(),
         Some(Benchmark::Jobs) => simulation::jobs(),
+        Some(Benchmark::Best(improve)) => improve.run(),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::path::PathBuf;
 use std::process::Command;
 
+use serde_json::Value;
+
 use crate::days::file::DayFile;
 use crate::outcome::Outcome;
 use crate::process::{CARHAUL, measure};
@@ -16,12 +18,22 @@ pub struct Solver {
 
 pub struct Trial {
     pub objective: f64,
+    /// Whether the solver states that no plan is better.
+    pub is_proven: bool,
     pub megabytes: f64,
 }
 
 impl Solver {
     pub fn planner(seconds: f64, seed: u64) -> Self {
         Self::new(CARHAUL, &["-q", "plan", "--time-limit", &seconds.to_string(), "--seed", &seed.to_string()])
+    }
+
+    pub fn planner_by_iterations(iterations: u64, seed: u64) -> Self {
+        Self::new(CARHAUL, &["-q", "plan", "--iterations", &iterations.to_string(), "--seed", &seed.to_string()])
+    }
+
+    pub fn exact(seconds: f64) -> Self {
+        Self::new(CARHAUL, &["-q", "plan", "--algorithm", "exact", "--time-limit", &seconds.to_string()])
     }
 
     fn new(program: impl Into<PathBuf>, arguments: &[&str]) -> Self {
@@ -43,6 +55,7 @@ impl Solver {
         if figures.required_left > 0 {
             return Err(format!("{command:?}: the plan leaves {} required cars", figures.required_left).into());
         }
-        Ok(Trial { objective: figures.objective, megabytes: usage.megabytes })
+        let plan_file: Value = serde_json::from_slice(&fs::read(&plan_path)?)?;
+        Ok(Trial { objective: figures.objective, is_proven: plan_file["proven"] == true, megabytes: usage.megabytes })
     }
 }

@@ -1,4 +1,5 @@
 //! The benchmark's subcommands.
 
+pub mod improve;
 pub mod quality;
 pub mod simulation;
