@@ -14,7 +14,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{improve, quality, simulation};
+use commands::{improve, quality, save, simulation};
 
 #[derive(Parser)]
 #[command(bin_name = "cargo bench --bench benchmark --")]
@@ -36,6 +36,7 @@ enum Benchmark {
     /// A comparison on one job and on two
     Jobs,
     Best(improve::Improve),
+    Save(save::Save),
 }
 
 fn main() -> ExitCode {
@@ -45,6 +46,7 @@ fn main() -> ExitCode {
         Some(Benchmark::Scale) | None => simulation::scale(),
         Some(Benchmark::Jobs) => simulation::jobs(),
         Some(Benchmark::Best(improve)) => improve.run(),
+        Some(Benchmark::Save(save)) => save.run(),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

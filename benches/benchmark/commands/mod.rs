@@ -2,4 +2,5 @@
 
 pub mod improve;
 pub mod quality;
+pub mod save;
 pub mod simulation;
