@@ -1,4 +1,4 @@
-"""The benchmark's driver for PyVRP, on days whose optimum is paper arithmetic."""
+"""The benchmark's drivers for PyVRP and OR-Tools, on days whose optimum is paper arithmetic."""
 
 import json
 import subprocess
@@ -11,7 +11,7 @@ from conftest import REPOSITORY, carhaul
 
 Json = dict[str, Any]
 
-pytestmark = pytest.mark.parametrize("driver", ["with_pyvrp.py"])
+pytestmark = pytest.mark.parametrize("driver", ["with_pyvrp.py", "with_ortools.py"])
 
 
 def car(name: str, origin: str, destination: str, size: str = "small", **keys: Any) -> Json:
