@@ -1,7 +1,7 @@
 //! Has a program plan a day, and prices the plan with carhaul's checker.
 
 use std::fs::{self, File};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use serde_json::Value;
@@ -23,6 +23,30 @@ pub struct Trial {
     pub megabytes: f64,
 }
 
+#[derive(Clone, Copy)]
+pub enum Peer {
+    PyVrp,
+    OrTools,
+}
+
+impl Peer {
+    pub const ALL: [Self; 2] = [Self::PyVrp, Self::OrTools];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::PyVrp => "PyVRP",
+            Self::OrTools => "OR-Tools",
+        }
+    }
+
+    fn driver(self) -> &'static str {
+        match self {
+            Self::PyVrp => concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers/with_pyvrp.py"),
+            Self::OrTools => concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers/with_ortools.py"),
+        }
+    }
+}
+
 impl Solver {
     pub fn planner(seconds: f64, seed: u64) -> Self {
         Self::new(CARHAUL, &["-q", "plan", "--time-limit", &seconds.to_string(), "--seed", &seed.to_string()])
@@ -34,6 +58,10 @@ impl Solver {
 
     pub fn exact(seconds: f64) -> Self {
         Self::new(CARHAUL, &["-q", "plan", "--algorithm", "exact", "--time-limit", &seconds.to_string()])
+    }
+
+    pub fn peer(peer: Peer, python: &Path, seconds: f64, seed: u64) -> Self {
+        Self::new(python, &[peer.driver(), "--seconds", &seconds.to_string(), "--seed", &seed.to_string()])
     }
 
     fn new(program: impl Into<PathBuf>, arguments: &[&str]) -> Self {

@@ -1,10 +1,12 @@
 //! Makes and improves `benches/best.csv`.
 
+use std::path::PathBuf;
+
 use crate::best::{self, BestValues};
 use crate::days::file::DayFile;
 use crate::outcome::Outcome;
 use crate::selection::Selection;
-use crate::solver::Solver;
+use crate::solver::{Peer, Solver};
 
 /// HiGHS proves nothing for larger days in a time that anyone would wait.
 const MOST_SITES_FOR_A_PROOF: usize = 11;
@@ -23,6 +25,12 @@ pub struct Improve {
     /// First give HiGHS this long for a proof of each small day
     #[arg(long, value_name = "SECONDS")]
     exact: Option<f64>,
+    /// Also run the peers, with this Python, on the days that they can model
+    #[arg(long, value_name = "PROGRAM")]
+    python: Option<PathBuf>,
+    /// Each peer's time for a day
+    #[arg(long, value_name = "SECONDS", default_value_t = 60.0, requires = "python")]
+    peer_seconds: f64,
 }
 
 struct Attempt {
@@ -58,6 +66,13 @@ impl Improve {
         for &seed in &self.seeds {
             let description = format!("carhaul with seed {seed} for {} iterations", self.iterations);
             attempts.push(Attempt { description, solver: Solver::planner_by_iterations(self.iterations, seed) });
+        }
+        let suits_peers = day.rules.revisit && day.rules.mix == carhaul::Mix::Joint;
+        if let Some(python) = self.python.as_ref().filter(|_| suits_peers) {
+            for peer in Peer::ALL {
+                let description = format!("{} for {} s", peer.name(), self.peer_seconds);
+                attempts.push(Attempt { description, solver: Solver::peer(peer, python, self.peer_seconds, 1) });
+            }
         }
         attempts
     }

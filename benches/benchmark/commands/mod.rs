@@ -1,6 +1,7 @@
 //! The benchmark's subcommands.
 
 pub mod improve;
+pub mod peers;
 pub mod quality;
 pub mod save;
 pub mod simulation;
