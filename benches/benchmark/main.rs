@@ -14,7 +14,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{improve, peers, quality, save, simulation};
+use commands::{improve, peers, public, quality, save, simulation};
 
 #[derive(Parser)]
 #[command(bin_name = "cargo bench --bench benchmark --")]
@@ -29,6 +29,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Benchmark {
     Quality(quality::Quality),
+    Public(public::Public),
     Peers(peers::Peers),
     /// A year of central-china at several efforts of the planner
     Effort,
@@ -43,6 +44,7 @@ enum Benchmark {
 fn main() -> ExitCode {
     let outcome = match Arguments::parse().benchmark {
         Some(Benchmark::Quality(quality)) => quality.run(),
+        Some(Benchmark::Public(public)) => public.run(),
         Some(Benchmark::Peers(peers)) => peers.run(),
         Some(Benchmark::Effort) => simulation::effort(),
         Some(Benchmark::Scale) | None => simulation::scale(),

@@ -1,4 +1,4 @@
-//! The days of the benchmark: its generators.
+//! The days of the benchmark: its generators, and its converters of public instances.
 
 // The benchmark uses what these tests do not.
 #[allow(dead_code)]
@@ -6,13 +6,38 @@
 mod days;
 
 use std::collections::BTreeSet;
+use std::fs;
 
-use carhaul::Day;
+use carhaul::{Day, PlanOptions};
 use serde_json::{Value, json};
 
 use days::file::DayFile;
 use days::operations::{self, Region};
+use days::public::{self, PublicDay};
 use days::{rules, suite};
+
+/// Two customers lie 5 and 10 from the depot on one ray. The third lies 13.4 away on the other side.
+const VRP: &str = "NAME : \tthree\t
+TYPE : \tCVRP\t
+DIMENSION : \t4\t
+EDGE_WEIGHT_TYPE : \tEUC_2D\t
+CAPACITY : \t2\t
+NODE_COORD_SECTION\t\t
+1\t0\t0
+2\t3\t4
+3\t6\t8
+4\t-6\t-12
+DEMAND_SECTION\t\t
+1\t0
+2\t1
+3\t1
+4\t1
+DEPOT_SECTION
+\t1\t
+\t-1\t
+EOF
+";
+const SOL: &str = "Route #1: 1 2\nRoute #2: 3\nCost 46\n";
 
 /// One degree of the equator is 111.2 km, and so 139 km of road. Nobody lives in Empty.
 const EQUATOR: Region = Region {
@@ -28,12 +53,68 @@ Unused,dc,0,5,900
     max_trip_km: 900.0,
 };
 
+/// Converts the first of the files.
+fn convert(files: &[(&str, &str)]) -> Result<PublicDay, String> {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in files {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    public::convert(&folder.path().join(files[0].0))
+}
+
+fn assert_refused(files: &[(&str, &str)], parts: &[&str]) {
+    let Err(message) = convert(files) else { panic!("{files:?} is accepted") };
+    for part in parts {
+        assert!(message.contains(part), "{message:?} lacks {part:?}");
+    }
+}
+
 fn parsed(day: &DayFile) -> Day {
     carhaul::parse_day(&day.to_json()).unwrap()
 }
 
 fn as_json(day: &DayFile) -> Value {
     serde_json::from_str(&day.to_json()).unwrap()
+}
+
+fn planned_objective(day: &DayFile) -> f64 {
+    let day = parsed(day);
+    let plan = carhaul::plan(&day, &PlanOptions::default().iterations(2000)).plan;
+    carhaul::check(&day, &plan).unwrap().objective
+}
+
+#[test]
+fn a_cvrplib_instance_keeps_its_capacity_and_rounded_distances() {
+    for text in [VRP.to_owned(), VRP.replace('\n', "\r\n")] {
+        let converted = convert(&[("three.vrp", &text), ("three.sol", SOL)]).unwrap();
+        assert_eq!(converted.published_length, 46.0);
+        assert_eq!(planned_objective(&converted.day), -(2.0 * 10.0 + 2.0 * 13.0));
+    }
+    let one_slot = VRP.replace("CAPACITY : \t2", "CAPACITY : \t1");
+    let converted = convert(&[("three.vrp", &one_slot), ("three.sol", SOL)]).unwrap();
+    assert_eq!(planned_objective(&converted.day), -2.0 * (5.0 + 10.0 + 13.0));
+}
+
+#[test]
+fn a_bad_cvrplib_file_is_refused_with_its_line_and_a_mend() {
+    let cases = [
+        ("3\t1\n", "3\t7\n", ["line 14", "demand of 7", "choose an X instance with unit demands"]),
+        ("EUC_2D", "GEO", ["line 4", "EDGE_WEIGHT_TYPE GEO is not supported", "choose"]),
+        ("TYPE : \tCVRP", "DISTANCE : 200", ["line 2", "DISTANCE 200 is not supported", "choose"]),
+        ("CAPACITY : \t2", "CAPACITY : \t206", ["line 5", "at most 127 slots", "choose"]),
+        ("CAPACITY : \t2\t\n", "", ["line 5", "CAPACITY", "add them"]),
+        ("2\t3\t4", "2\t3\tNaN", ["line 8", "node 2 with its x and y", "get the original"]),
+        ("DIMENSION : \t4", "DIMENSION : \t5", ["line 11", "node 5", "get the original"]),
+        ("\t1\t\n\t-1", "\t2\t\n\t-1", ["line 17", "expected 1", "get the original"]),
+        ("\t-1\t\nEOF\n", "", ["line 17", "ends before -1", "get the whole file"]),
+    ];
+    for (old, new, [line, fault, mend]) in cases {
+        let text = VRP.replace(old, new);
+        assert_refused(&[("three.vrp", &text), ("three.sol", SOL)], &[&format!("three.vrp, {line}:"), fault, mend]);
+    }
+    assert_refused(&[("three.vrp", VRP)], &["three.sol", "put the original there"]);
+    assert_refused(&[("three.vrp", VRP), ("three.sol", "Route #1: 1 2\n")], &["three.sol, line 1", "Cost 16876"]);
+    assert_refused(&[("three.vrp", VRP), ("three.sol", "Cost -4\n")], &["three.sol, line 1", "Cost -4"]);
 }
 
 #[test]

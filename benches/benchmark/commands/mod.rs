@@ -2,6 +2,7 @@
 
 pub mod improve;
 pub mod peers;
+pub mod public;
 pub mod quality;
 pub mod save;
 pub mod simulation;

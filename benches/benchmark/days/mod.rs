@@ -3,6 +3,7 @@
 pub mod file;
 pub mod operations;
 mod paper;
+pub mod public;
 mod random;
 pub mod rules;
 pub mod suite;

@@ -1,0 +1,27 @@
+//! Turns the original files of public routing instances into days.
+
+mod cvrplib;
+mod instance;
+mod text;
+
+use std::path::Path;
+
+use super::file::DayFile;
+
+pub struct PublicDay {
+    pub day: DayFile,
+    /// The length of the best published routes. The day's objective is minus a plan's length.
+    pub published_length: f64,
+}
+
+/// `file` is a `.vrp` of CVRPLIB with its `.sol` beside it.
+pub fn convert(file: &Path) -> Result<PublicDay, String> {
+    let name = file.file_stem().unwrap_or_default().to_string_lossy();
+    match file.extension().and_then(|ending| ending.to_str()) {
+        Some("vrp") => {
+            let day = cvrplib::read(file)?.into_day(&name);
+            Ok(PublicDay { day, published_length: cvrplib::published_length(&file.with_extension("sol"))? })
+        }
+        _ => Err(format!("{}: name a .vrp file of CVRPLIB", file.display())),
+    }
+}
