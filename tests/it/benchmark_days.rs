@@ -39,6 +39,9 @@ EOF
 ";
 const SOL: &str = "Route #1: 1 2\nRoute #2: 3\nCost 46\n";
 
+/// Three customers in a row, 100, 110 and 120 from the depot. Each wants two thirds of a load.
+const SD: &str = "3 90\n60 60 60\n0 0\n100 -0\n110 0\n120 0\n\n";
+
 /// One degree of the equator is 111.2 km, and so 139 km of road. Nobody lives in Empty.
 const EQUATOR: Region = Region {
     sites_csv: "id,kind,lat,lon,share
@@ -96,6 +99,16 @@ fn a_cvrplib_instance_keeps_its_capacity_and_rounded_distances() {
 }
 
 #[test]
+fn a_split_delivery_instance_shares_a_customer_between_trips() {
+    let converted = convert(&[("SD2.txt", SD)]).unwrap();
+    assert_eq!(converted.day.carriers[0].slots, [3]);
+    assert_eq!(converted.day.cars.len(), 6);
+    // The middle customer is split. Three trips of their own would be 660.
+    assert_eq!(planned_objective(&converted.day), -(2.0 * 110.0 + 2.0 * 120.0));
+    assert_eq!(converted.published_length, 70_828.0);
+}
+
+#[test]
 fn a_bad_cvrplib_file_is_refused_with_its_line_and_a_mend() {
     let cases = [
         ("3\t1\n", "3\t7\n", ["line 14", "demand of 7", "choose an X instance with unit demands"]),
@@ -115,6 +128,23 @@ fn a_bad_cvrplib_file_is_refused_with_its_line_and_a_mend() {
     assert_refused(&[("three.vrp", VRP)], &["three.sol", "put the original there"]);
     assert_refused(&[("three.vrp", VRP), ("three.sol", "Route #1: 1 2\n")], &["three.sol, line 1", "Cost 16876"]);
     assert_refused(&[("three.vrp", VRP), ("three.sol", "Cost -4\n")], &["three.sol, line 1", "Cost -4"]);
+}
+
+#[test]
+fn a_bad_split_delivery_file_is_refused_with_its_line_and_a_mend() {
+    let cases = [
+        ("3 90", "3 0", ["line 1", "the capacity", "get the original"]),
+        ("3 90", "3 131", ["line 1", "131 slots", "choose one of SD1 to SD21"]),
+        ("60 60 60", "60 60", ["line 2", "3 demands", "get the original"]),
+        ("60 60 60", "60 60 60000000", ["line 2", "at most 1000 cars", "get the original"]),
+        ("120 0\n", "", ["line 5", "ends before x and y of customer 3", "get the whole file"]),
+        ("120 0\n", "120 0\n130 0\n", ["line 7", "the end of the file", "get the original"]),
+    ];
+    for (old, new, [line, fault, mend]) in cases {
+        assert_refused(&[("SD2.txt", &SD.replace(old, new))], &[&format!("SD2.txt, {line}:"), fault, mend]);
+    }
+    assert_refused(&[("SD22.txt", SD)], &["SD22.txt", "no length is published"]);
+    assert_refused(&[("SD2.pdf", SD)], &["SD2.pdf", "name a .vrp file"]);
 }
 
 #[test]

@@ -8,8 +8,18 @@ use crate::outcome::Outcome;
 use crate::solver::{Peer, Solver};
 use crate::table::{grouped, percent, print_header, print_row};
 
-const USUAL_FILES: [&str; 5] =
-    ["X-n157-k13.vrp", "X-n181-k23.vrp", "X-n317-k53.vrp", "X-n439-k37.vrp", "X-n856-k95.vrp"];
+const USUAL_FILES: [&str; 10] = [
+    "X-n157-k13.vrp",
+    "X-n181-k23.vrp",
+    "X-n317-k53.vrp",
+    "X-n439-k37.vrp",
+    "X-n856-k95.vrp",
+    "SD2.txt",
+    "SD6.txt",
+    "SD10.txt",
+    "SD13.txt",
+    "SD17.txt",
+];
 
 /// The planner's gaps to the published lengths of public instances
 #[derive(clap::Args)]

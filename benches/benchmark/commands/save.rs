@@ -12,7 +12,7 @@ use crate::outcome::Outcome;
 pub struct Save {
     /// The folder to write to
     folder: PathBuf,
-    /// Original .vrp files
+    /// Original .vrp or .txt files
     originals: Vec<PathBuf>,
 }
 
