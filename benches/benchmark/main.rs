@@ -14,7 +14,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{improve, peers, public, quality, save, simulation};
+use commands::{improve, peers, public, quality, save, simulation, versus};
 
 #[derive(Parser)]
 #[command(bin_name = "cargo bench --bench benchmark --")]
@@ -37,6 +37,7 @@ enum Benchmark {
     Scale,
     /// A comparison on one job and on two
     Jobs,
+    Versus(versus::Versus),
     Best(improve::Improve),
     Save(save::Save),
 }
@@ -49,6 +50,7 @@ fn main() -> ExitCode {
         Some(Benchmark::Effort) => simulation::effort(),
         Some(Benchmark::Scale) | None => simulation::scale(),
         Some(Benchmark::Jobs) => simulation::jobs(),
+        Some(Benchmark::Versus(versus)) => versus.run(),
         Some(Benchmark::Best(improve)) => improve.run(),
         Some(Benchmark::Save(save)) => save.run(),
     };

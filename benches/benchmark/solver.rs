@@ -64,6 +64,11 @@ impl Solver {
         Self::new(python, &[peer.driver(), "--seconds", &seconds.to_string(), "--seed", &seed.to_string()])
     }
 
+    /// The same arguments for another program.
+    pub fn run_by(self, program: &Path) -> Self {
+        Self { program: program.into(), ..self }
+    }
+
     fn new(program: impl Into<PathBuf>, arguments: &[&str]) -> Self {
         Self { program: program.into(), arguments: arguments.iter().map(|&word| word.into()).collect() }
     }

@@ -6,3 +6,4 @@ pub mod public;
 pub mod quality;
 pub mod save;
 pub mod simulation;
+pub mod versus;
