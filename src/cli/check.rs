@@ -30,8 +30,11 @@ impl Check {
         let (plan, claim) = read_plan_with_claim(&self.plan, &day)?;
         let invalid = |why: String| Failure::Other(format!("{}: invalid plan: {why}", self.plan.display()));
         let figures = check(&day, &plan).map_err(|rule| invalid(rule.to_string()))?;
-        // Other tools round what they claim.
-        if let Some(claim) = claim.filter(|claim| (claim - figures.objective).abs() > (1e-6 * claim.abs()).max(1e-3)) {
+        // Other tools round what they claim, and their clocks too.
+        let rounding = if figures.late > 0 { 1.0 } else { 1e-3 };
+        if let Some(claim) =
+            claim.filter(|claim| (claim - figures.objective).abs() > (1e-6 * claim.abs()).max(rounding))
+        {
             return Err(invalid(format!(
                 "it claims the objective {claim}, but that is {}; correct or remove the claim",
                 figures.objective

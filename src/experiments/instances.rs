@@ -60,7 +60,18 @@ pub fn generate(size: Size, counts: Counts, seed: u64) -> Day {
         let mut slots = vec![0; 3];
         (0..fleet.between(SLOTS.0, SLOTS.1)).for_each(|_| slots[fleet.below(3)] += 1);
         let (id, home) = (format!("C{number}"), SiteId::new(0));
-        Carrier { id, home, count: 1, slots, cost_per_km: 1.0, cost_per_stop: 0.0, cost_per_trip: 1.0, serves: None }
+        Carrier {
+            id,
+            home,
+            count: 1,
+            slots,
+            cost_per_km: 1.0,
+            cost_per_stop: 0.0,
+            cost_per_trip: 1.0,
+            serves: None,
+            payload_kg: None,
+            cost_per_move: 0.0,
+        }
     });
     let mut cars = Vec::new();
     for (prefix, count, values) in [("O", counts.outbound, OUTBOUND_VALUES), ("T", counts.transfers, TRANSFER_VALUES)] {
@@ -76,10 +87,13 @@ pub fn generate(size: Size, counts: Counts, seed: u64) -> Day {
                 class,
                 value,
                 required: false,
+                kg: 0.0,
+                promise: None,
             }
         }));
     }
     Day {
+        timing: None,
         name: format!("Generated, {}, seed {seed}", size.name()),
         classes: Size::ALL.map(|class| class.name().into()).into(),
         weights: WEIGHTS,

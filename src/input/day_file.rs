@@ -131,6 +131,7 @@ fn parse_named(name: &str, text: &str) -> Result<Day, InputError> {
         weights,
         rules,
         network: network.into(),
+        timing: None,
         carriers,
         cars,
     }))
@@ -177,6 +178,8 @@ fn carrier(
         cost_per_stop,
         cost_per_trip,
         serves: entry.serves,
+        payload_kg: None,
+        cost_per_move: 0.0,
     })
 }
 
@@ -211,6 +214,8 @@ fn car(entry: &CarEntry, classes: &[String], sites: &SiteNames, fault: &mut Note
         class: class? as u8,
         value: entry.value,
         required: entry.required,
+        kg: 0.0,
+        promise: None,
     })
 }
 

@@ -73,7 +73,7 @@ impl Obstacles {
         let day = whole_fleet_day(scenario);
         let blocked = counts.into_iter().filter_map(|(kind, cars)| {
             let CarKind { from, to, class } = kind;
-            let car = Car { id: "".into(), from, to, class, value: 0.0, required: false };
+            let car = Car::new("".into(), from, to, class);
             Some((kind, Blocked { reason: obstacle(&day, &car)?, cars }))
         });
         Self { blocked: blocked.collect() }

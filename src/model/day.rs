@@ -5,6 +5,7 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::timing::{Promise, Timing};
 use super::{Network, SiteId, SiteKind};
 
 /// The planner packs one count per class into a 64-bit word, which sets both of these.
@@ -12,6 +13,9 @@ pub(crate) const MAX_CLASSES: usize = 8;
 pub(crate) const MAX_SLOTS: u32 = 127;
 /// Sums of leg lengths may exceed `max_trip_km` by rounding alone.
 pub(crate) const KM_TOLERANCE: f64 = 1e-6;
+
+/// And sums of weights may exceed a payload.
+pub(crate) const KG_TOLERANCE: f64 = 1e-6;
 
 super::index_type! {
     /// A car of a [`Day`].
@@ -78,6 +82,16 @@ pub struct Car {
     pub value: f64,
     /// Whether carrying it comes before the objective.
     pub required: bool,
+    /// Its weight, or 0 if that is not known.
+    pub kg: f64,
+    pub(crate) promise: Option<Promise>,
+}
+
+impl Car {
+    /// One of no value and no weight, and without a promise.
+    pub(crate) fn new(id: Arc<str>, from: SiteId, to: SiteId, class: u8) -> Self {
+        Self { id, from, to, class, value: 0.0, required: false, kg: 0.0, promise: None }
+    }
 }
 
 /// Some identical carriers.
@@ -100,6 +114,10 @@ pub struct Carrier {
     pub cost_per_trip: f64,
     /// The only kind of work that they take, if they are dedicated to one.
     pub serves: Option<Demand>,
+    /// The most that the cars on board may weigh.
+    pub payload_kg: Option<f64>,
+    /// Cost of taking a car off and putting it on again, to reach one behind it.
+    pub cost_per_move: f64,
 }
 
 /// All that planning can tell carriers apart by. Rows that agree in it are one type, and its order is the types' order.
@@ -110,6 +128,8 @@ pub(crate) struct Likeness {
     /// Costs are never negative, so their bits sort as they do.
     cost_bits: [u64; 3],
     serves: Option<usize>,
+    payload_bits: Option<u64>,
+    move_cost_bits: u64,
 }
 
 impl Carrier {
@@ -121,6 +141,8 @@ impl Carrier {
             slots: self.slots.clone(),
             cost_bits,
             serves: self.serves.map(|only| only as usize),
+            payload_bits: self.payload_kg.map(|kg| (kg + 0.0).to_bits()),
+            move_cost_bits: (self.cost_per_move + 0.0).to_bits(),
         }
     }
 
@@ -138,9 +160,9 @@ impl Carrier {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Weights {
-    /// On the costs per km and per stop.
+    /// On the costs per km, stop and move.
     pub travel: f64,
-    /// On the values of the cars carried.
+    /// On the values of the cars carried, and on what they lose by being late.
     pub value: f64,
     /// On the cost per trip.
     pub carrier: f64,
@@ -168,6 +190,10 @@ pub(crate) struct Rules {
     pub max_stops: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_trip_km: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_trip_hours: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_moves: Option<usize>,
     pub mix: Mix,
 }
 
@@ -179,6 +205,7 @@ pub struct Day {
     pub(crate) weights: Weights,
     pub(crate) rules: Rules,
     pub(crate) network: Arc<Network>,
+    pub(crate) timing: Option<Arc<Timing>>,
     pub(crate) carriers: Vec<Carrier>,
     pub(crate) cars: Vec<Car>,
 }
@@ -229,6 +256,15 @@ impl Day {
     /// The same network and rules with other carriers and cars.
     pub(crate) fn with(&self, carriers: Vec<Carrier>, cars: Vec<Car>) -> Self {
         let (name, classes, network) = (self.name.clone(), self.classes.clone(), self.network.clone());
-        Self { name, classes, weights: self.weights, rules: self.rules, network, carriers, cars }
+        Self {
+            name,
+            classes,
+            weights: self.weights,
+            rules: self.rules,
+            network,
+            timing: self.timing.clone(),
+            carriers,
+            cars,
+        }
     }
 }

@@ -7,13 +7,15 @@ mod day;
 pub(crate) mod land;
 mod network;
 mod plan;
+mod timing;
 
 pub use check::{BrokenRule, Figures, check};
 pub use day::{Car, CarId, Carrier, CarrierId, Day, Demand, Mix};
-pub(crate) use day::{KM_TOLERANCE, Likeness, MAX_CLASSES, MAX_SLOTS, Rules, Weights};
+pub(crate) use day::{KG_TOLERANCE, KM_TOLERANCE, Likeness, MAX_CLASSES, MAX_SLOTS, Rules, Weights};
 pub(crate) use network::Position;
 pub use network::{Network, Site, SiteId, SiteKind};
 pub use plan::{Plan, Reason, Stop, Trip};
+pub(crate) use timing::{HOURS_TOLERANCE, Promise, SiteTiming, Timing, Window};
 
 /// Declares an index type, so that a site cannot be mistaken for a car.
 macro_rules! index_type {

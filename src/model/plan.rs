@@ -75,7 +75,7 @@ impl Plan {
     }
 }
 
-/// Why a plan leaves a car behind. The first that holds is given.
+/// Why a plan leaves a car behind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -90,6 +90,10 @@ pub enum Reason {
     NotWorthIt,
     /// Adding it would improve the plan, but the algorithm stopped first.
     Overlooked,
+    /// It weighs more than the payload of every carrier that has a slot for it.
+    TooHeavy,
+    /// Even a trip for it alone would reach one of its two sites when that opens no more.
+    Closed,
 }
 
 impl Reason {
@@ -101,6 +105,8 @@ impl Reason {
             Self::NoRoom => "no carrier or room left",
             Self::NotWorthIt => "not worth its cost yet",
             Self::Overlooked => "the search stopped before placing it",
+            Self::TooHeavy => "heavier than any carrier's payload",
+            Self::Closed => "its site closes before a carrier can get there",
         }
     }
 }

@@ -105,9 +105,12 @@ impl<'s> Fleet<'s> {
                 revisit: operations.revisit,
                 max_stops: operations.max_stops,
                 max_trip_km: operations.max_trip_km,
+                max_trip_hours: None,
+                max_moves: None,
                 mix,
             },
             network: network.clone(),
+            timing: None,
             carriers: carriers.collect(),
             cars: Vec::new(),
         }

@@ -2,11 +2,16 @@
 //!
 //! This shares no code with the planner on purpose: it is what catches the planner's mistakes.
 
+pub mod row;
+pub mod timetable;
+
 use std::collections::HashSet;
 
 use serde::Serialize;
 
-use crate::model::{CarId, Carrier, Day, KM_TOLERANCE, Mix, Plan, Trip};
+use crate::model::{CarId, Carrier, Day, HOURS_TOLERANCE, KG_TOLERANCE, KM_TOLERANCE, Mix, Plan, Trip};
+use row::{Shuffle, shuffles};
+use timetable::timetable;
 
 /// The first rule that a plan breaks.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -35,10 +40,16 @@ pub struct Figures {
     pub km: f64,
     /// Distance driven with no car on board.
     pub empty_km: f64,
-    /// Costs per km, stop and trip, unweighted.
+    /// Costs per km, stop, move and trip, unweighted.
     pub cost: f64,
     /// Value of the cars that ride, unweighted.
     pub value: f64,
+    /// Cars taken off and put on again, to reach others behind them.
+    pub moves: usize,
+    /// Cars whose unloading ends after they are due.
+    pub late: usize,
+    /// What those lose of their value, unweighted.
+    pub late_cost: f64,
 }
 
 /// Checks a plan against every rule of its day, and prices it.
@@ -62,9 +73,17 @@ pub fn check(day: &Day, plan: &Plan) -> Result<Figures, BrokenRule> {
         if let Some(limit) = day.rules.max_trip_km.filter(|limit| km > limit + KM_TOLERANCE) {
             return Err(broken(format!("is {km:.1} km long, but max_trip_km is {limit}")));
         }
+        let shuffles = shuffles(trip);
+        check_weights(day, carrier, trip, &shuffles).map_err(broken)?;
+        let moves = count_moves(day, &shuffles).map_err(broken)?;
+        let late_costs = check_times(day, trip, &shuffles).map_err(broken)?;
+        figures.moves += moves;
+        figures.late += late_costs.len();
+        figures.late_cost = late_costs.iter().fold(figures.late_cost, |sum, cost| sum + cost);
         figures.km += km;
         figures.empty_km += empty_km;
         travel += carrier.cost_per_km * km + carrier.cost_per_stop * (trip.stops.len() - 2) as f64;
+        travel += carrier.cost_per_move * moves as f64;
         fixed += carrier.cost_per_trip;
     }
 
@@ -79,7 +98,8 @@ pub fn check(day: &Day, plan: &Plan) -> Result<Figures, BrokenRule> {
     }
     let weights = day.weights;
     figures.cost = travel + fixed;
-    figures.objective = weights.value * figures.value - weights.travel * travel - weights.carrier * fixed;
+    figures.objective =
+        weights.value * (figures.value - figures.late_cost) - weights.travel * travel - weights.carrier * fixed;
     Ok(figures)
 }
 
@@ -175,4 +195,41 @@ fn check_demands(day: &Day, carrier: &Carrier, trip: &Trip) -> Result<(), String
         }
         _ => Ok(()),
     }
+}
+
+fn check_weights(day: &Day, carrier: &Carrier, trip: &Trip, shuffles: &[Shuffle]) -> Result<(), String> {
+    let Some(payload) = carrier.payload_kg else { return Ok(()) };
+    for (stop, shuffle) in trip.stops.iter().zip(shuffles) {
+        let kg: f64 = shuffle.row.iter().map(|&car| day.car(car).kg).sum();
+        if kg > payload + KG_TOLERANCE {
+            return Err(format!("leaves {:?} with {kg} kg, but payload_kg is {payload}", day.network.name(stop.site)));
+        }
+    }
+    Ok(())
+}
+
+fn count_moves(day: &Day, shuffles: &[Shuffle]) -> Result<usize, String> {
+    let moves = shuffles.iter().map(|shuffle| shuffle.moved.len()).sum();
+    match day.rules.max_moves {
+        Some(limit) if moves > limit => Err(format!("makes {moves} move(s), but max_moves is {limit}")),
+        _ => Ok(moves),
+    }
+}
+
+/// Returns what each late car loses.
+fn check_times(day: &Day, trip: &Trip, shuffles: &[Shuffle]) -> Result<Vec<f64>, String> {
+    let Some(timing) = &day.timing else { return Ok(Vec::new()) };
+    let times = timetable(day, timing, trip, shuffles)?;
+    let hours = times[times.len() - 1].unloaded;
+    if let Some(limit) = day.rules.max_trip_hours.filter(|limit| hours > limit + HOURS_TOLERANCE) {
+        return Err(format!("takes {hours:.2} hours, but max_trip_hours is {limit}"));
+    }
+    let mut costs = Vec::new();
+    for (stop, times) in trip.stops.iter().zip(times) {
+        let promises = stop.unload.iter().filter_map(|&car| day.car(car).promise);
+        for promise in promises.filter(|promise| times.unloaded > promise.due) {
+            costs.push(promise.late_cost + promise.late_cost_per_day * (times.unloaded - promise.due) / 24.0);
+        }
+    }
+    Ok(costs)
 }

@@ -68,7 +68,7 @@ impl<'s> Situation<'s> {
         for &record in self.backlog {
             let order = &self.cars[record].order;
             let Order { from, to, class, .. } = *order;
-            let car = Car { id: order.id.clone(), from, to, class, value: 0.0, required: false };
+            let car = Car::new(order.id.clone(), from, to, class);
             if let Some(car) = appraise(car, order, &offer.day) {
                 offer.day.cars.push(car);
                 offer.records.push(record);
