@@ -1,23 +1,32 @@
 //! What a trip must keep to. Each kind of limit is one part, with its own state, test and cost.
 //!
 //! - A limit on the whole trip is a [`TripLimit`], and is named once in [`TripLimits`].
-//! - A limit on the load of each leg is a field of [`Room`].
+//! - [`Room`] is the slots that are free on each leg.
+//! - A limit that depends on which cars ride where is a part of [`RideLimits`].
 //! - [`Mixing`] says which cars may share a trip.
 //!
 //! Routes and the scan for openings ask these as a whole, and operators never do. The checker in
 //! `model` has its own code for each rule, so that it can catch a fault here.
 
 mod call;
+mod clock;
 mod km;
 pub mod lone_trip;
 mod mixing;
+mod moves;
+mod payload;
+mod ride;
+mod ride_limits;
 mod room;
 mod slots;
 mod stops;
 mod trip_limit;
 
 pub use call::Call;
+pub use clock::{Clock, Leeway};
 pub use mixing::Mixing;
+pub use ride::{Cargo, Ride, Visit};
+pub use ride_limits::{Progress, RideLimits};
 pub use room::Room;
 pub use trip_limit::{Extra, TripLimit};
 

@@ -1,0 +1,133 @@
+//! The limits and costs that depend on which cars ride where: weight, moves and time.
+//!
+//! Each part is there only if it can matter on the day, and most days have none at all.
+
+use super::clock::{Clock, Leeway};
+use super::moves::Moves;
+use super::payload::Payload;
+use super::ride::{Cargo, Ride, Visit};
+use crate::model::{Car, Carrier, Day};
+
+/// As they hold for one type of carrier.
+#[derive(Clone, Copy)]
+pub struct RideLimits<'d> {
+    payload: Option<Payload>,
+    moves: Option<Moves>,
+    clock: Option<Clock<'d>>,
+    keeps_leeways: bool,
+    has_promises: bool,
+}
+
+/// The state that a route keeps for these limits.
+#[derive(Clone, Debug, Default)]
+pub struct Progress {
+    pub visits: Vec<Visit>,
+    /// One for each visit, if time has deadlines.
+    pub leeways: Vec<Leeway>,
+    /// Of the moves and the late cars.
+    pub cost: f64,
+    pub is_broken: bool,
+}
+
+impl Progress {
+    /// As `clone`, but reuses this one's memory.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.visits.clone_from(&other.visits);
+        self.leeways.clone_from(&other.leeways);
+        (self.cost, self.is_broken) = (other.cost, other.is_broken);
+    }
+}
+
+impl<'d> RideLimits<'d> {
+    /// One for each of the day's carriers, or none at all if no part matters.
+    pub fn of_day(day: &'d Day) -> Vec<Self> {
+        let heaviest = day.cars.iter().map(|car| car.kg).fold(0.0, f64::max);
+        let is_priced = |car: &Car| car.promise.is_some_and(|promise| promise.is_priced());
+        let has_promises = day.weights.value > 0.0 && day.cars.iter().any(is_priced);
+        let clock = Clock::new(day).filter(|clock| has_promises || clock.has_limits());
+        let keeps_leeways = clock.is_some_and(|clock| clock.has_deadlines());
+        let moves_take_time = clock.is_some_and(|clock| clock.counts_moves());
+        let all = day.carriers.iter().map(|carrier| {
+            let can_be_too_heavy = carrier.payload_kg.is_some_and(|kg| kg < heaviest * f64::from(carrier.slots_for(0)));
+            let loads_on_the_way = || day.cars.iter().any(|car| car.from != carrier.home);
+            Self {
+                payload: Payload::new(carrier).filter(|_| can_be_too_heavy),
+                moves: Moves::new(day, carrier, moves_take_time).filter(|_| loads_on_the_way()),
+                clock,
+                keeps_leeways,
+                has_promises,
+            }
+        });
+        let all: Vec<Self> = all.collect();
+        let matters = |limits: &Self| limits.payload.is_some() || limits.moves.is_some() || limits.clock.is_some();
+        if all.iter().any(matters) { all } else { Vec::new() }
+    }
+
+    /// A car without the traits that none of these limits heeds, so that more cars are alike.
+    pub fn cargo(all: &[Self], day: &Day, car: &Car) -> Cargo {
+        let mut cargo = Cargo::PLAIN;
+        if all.iter().any(|limits| limits.payload.is_some()) {
+            cargo.kg = car.kg;
+        }
+        if let Some(promise) = car.promise.filter(|promise| promise.is_priced() && day.weights.value > 0.0) {
+            cargo.due = promise.due;
+            cargo.late_cost = day.weights.value * promise.late_cost;
+            cargo.late_cost_per_hour = day.weights.value * promise.late_cost_per_day / 24.0;
+        }
+        cargo
+    }
+
+    /// Fills in fresh visits, and returns the cost of the moves and the late cars. None if a limit is broken.
+    #[inline]
+    pub fn assess<'c>(&self, visits: &mut [Visit], rides: impl Iterator<Item = Ride<'c>> + Clone) -> Option<f64> {
+        for ride in rides.clone() {
+            visits[ride.on].loaded += 1;
+            visits[ride.off].unloaded += 1;
+        }
+        if self.payload.is_some_and(|payload| !payload.weigh(visits, rides.clone())) {
+            return None;
+        }
+        let mut cost = self.moves.map_or(Some(0.0), |moves| moves.count(visits, rides.clone()))?;
+        if self.clock.is_some_and(|clock| !clock.walk(visits)) {
+            return None;
+        }
+        if self.has_promises {
+            cost += rides.map(|ride| ride.cargo.lateness(visits[ride.off].unloaded_at)).sum::<f64>();
+        }
+        Some(cost)
+    }
+
+    /// Brings a route's state up to date. It must hold fresh visits.
+    pub fn measure<'c>(&self, progress: &mut Progress, rides: impl Iterator<Item = Ride<'c>> + Clone) {
+        let cost = self.assess(&mut progress.visits, rides);
+        (progress.cost, progress.is_broken) = (cost.unwrap_or(0.0), cost.is_none());
+        if let Some(clock) = self.leeway_clock() {
+            clock.note_leeways(&progress.visits, &mut progress.leeways);
+        }
+    }
+
+    /// The clock, if routes keep their leeways.
+    #[inline]
+    pub fn leeway_clock(&self) -> Option<&Clock<'d>> {
+        self.clock.as_ref().filter(|_| self.keeps_leeways)
+    }
+
+    /// Whether cars that fit the slots, the payload and the leeways are sure to be allowed, and cost nothing here.
+    #[inline]
+    pub fn is_settled_by_leeways(&self) -> bool {
+        self.moves.is_none()
+            && !self.has_promises
+            && self.clock.is_none_or(|clock| self.keeps_leeways && clock.is_leeway_exact())
+    }
+
+    /// The weight that can be added on all the legs that leave these visits.
+    #[inline]
+    pub fn spare_kg(&self, visits: &[Visit]) -> f64 {
+        self.payload.map_or(f64::INFINITY, |payload| payload.spare(visits))
+    }
+}
+
+/// Whether a carrier may take a car's weight at all.
+pub fn bears(carrier: &Carrier, car: &Car) -> bool {
+    Payload::new(carrier).is_none_or(|payload| car.kg <= payload.spare(&[]))
+}
