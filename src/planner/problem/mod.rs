@@ -1,7 +1,7 @@
 //! A day rearranged for the search, which never changes it.
 //!
-//! Cars of one lane and class form a [`Kind`]. They differ only in value, so the search decides
-//! how many of a kind ride and always takes the most valuable.
+//! Cars of one lane that no limit can tell apart form a [`Kind`]. They differ only in value, so the
+//! search decides how many of a kind ride and always takes the most valuable.
 
 pub mod types;
 mod vehicle;
@@ -12,7 +12,7 @@ use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::limits::Room;
+use super::limits::{Cargo, RideLimits, Room};
 use crate::model::{Car, CarId, Day, Demand, SiteId};
 use crate::random::derive;
 
@@ -41,11 +41,19 @@ pub struct Kind {
     pub optional_from: usize,
 }
 
-/// Sorts by lane, then by class, and then the best car first.
+/// A car of the queue.
+#[derive(Clone, Copy)]
+pub struct Queued {
+    pub kind: KindId,
+    pub place: usize,
+}
+
+/// Sorts by lane, then by class and cargo, and then the best car first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct RankedCar {
     ends: (SiteId, SiteId),
     class: u8,
+    cargo: [u64; 4],
     is_optional: bool,
     /// Values are never negative, so their bits sort as they do.
     value_bits: Reverse<u64>,
@@ -54,10 +62,11 @@ struct RankedCar {
 }
 
 impl RankedCar {
-    fn new(id: CarId, car: &Car, seed: u64) -> Self {
+    fn new(id: CarId, car: &Car, cargo: Cargo, seed: u64) -> Self {
         Self {
             ends: (car.from, car.to),
             class: car.class,
+            cargo: cargo.likeness(),
             is_optional: !car.required,
             // Adding zero turns -0 into 0.
             value_bits: Reverse((car.value + 0.0).to_bits()),
@@ -78,8 +87,14 @@ struct Neighbour {
 pub struct Problem<'d> {
     pub day: &'d Day,
     pub vehicles: Vec<Vehicle>,
+    /// One for each vehicle, or none on a day that has no such limits.
+    pub ride_limits: Vec<RideLimits<'d>>,
     pub lanes: Vec<Lane>,
     pub kinds: Vec<Kind>,
+    /// For each kind.
+    pub cargoes: Vec<Cargo>,
+    /// For each lane its cars, best first. Only a day with limits on rides has these.
+    pub by_worth: Vec<Vec<Queued>>,
     /// The cars, kind by kind, with one unused place after each kind.
     pub queue: Vec<CarId>,
     /// The weighted value at each place of the queue.
@@ -106,8 +121,11 @@ impl<'d> Problem<'d> {
         let mut problem = Self {
             day,
             vehicles: day.carriers.iter().map(|carrier| Vehicle::new(day, carrier)).collect(),
+            ride_limits: RideLimits::of_day(day),
             lanes: Vec::new(),
             kinds: Vec::new(),
+            cargoes: Vec::new(),
+            by_worth: Vec::new(),
             queue: Vec::new(),
             values: Vec::new(),
             worths: Vec::new(),
@@ -121,17 +139,21 @@ impl<'d> Problem<'d> {
             km_by_destination: transposed(&day.network.km, site_count),
         };
         problem.group_cars(seed);
+        if problem.has_ride_limits() {
+            problem.by_worth = problem.lanes.iter().map(|lane| problem.best_first(lane)).collect();
+        }
         problem.neighbours = problem.nearest_sites();
         problem
     }
 
     fn group_cars(&mut self, seed: u64) {
         let day = self.day;
-        let mut ranked: Vec<RankedCar> = day.cars().map(|(id, car)| RankedCar::new(id, car, seed)).collect();
+        let mut ranked: Vec<RankedCar> =
+            day.cars().map(|(id, car)| RankedCar::new(id, car, self.cargo(car), seed)).collect();
         ranked.sort_unstable();
         for lane_cars in ranked.chunk_by(|a, b| a.ends == b.ends) {
             let (lane, first_kind) = (self.lanes.len(), self.kinds.len());
-            for kind_cars in lane_cars.chunk_by(|a, b| a.class == b.class) {
+            for kind_cars in lane_cars.chunk_by(|a, b| a.class == b.class && a.cargo == b.cargo) {
                 self.add_kind(lane, kind_cars.iter().map(|car| car.id).collect());
             }
             let car = day.car(lane_cars[0].id);
@@ -157,9 +179,27 @@ impl<'d> Problem<'d> {
         let car = self.day.car(cars[0]);
         let places = first..self.queue.len();
         self.kinds.push(Kind { lane, demand: self.day.demand(car), need: Room::needed(car), places, optional_from });
+        self.cargoes.push(self.cargo(car));
         self.queue.push(cars[0]);
         self.values.push(0.0);
         self.worths.push(f64::NEG_INFINITY);
+    }
+
+    fn cargo(&self, car: &Car) -> Cargo {
+        RideLimits::cargo(&self.ride_limits, self.day, car)
+    }
+
+    /// Among cars of equal worth the largest come first, as they have the least choice of slots.
+    fn best_first(&self, lane: &Lane) -> Vec<Queued> {
+        let of_kind = |kind: KindId| self.kinds[kind].places.clone().map(move |place| Queued { kind, place });
+        let mut cars: Vec<Queued> = lane.kinds.clone().rev().flat_map(of_kind).collect();
+        cars.sort_by(|a, b| self.worths[b.place].total_cmp(&self.worths[a.place]));
+        cars
+    }
+
+    #[inline]
+    pub fn has_ride_limits(&self) -> bool {
+        !self.ride_limits.is_empty()
     }
 
     fn nearest_sites(&self) -> Vec<Vec<SiteId>> {
@@ -231,7 +271,14 @@ fn required_bonus(day: &Day) -> f64 {
     let longest_leg = legs.fold(0.0, f64::max);
     let costs = day.carriers.iter().map(|carrier| day.weights.trip_cost(carrier, 3.0 * longest_leg, 2));
     let values = day.cars.iter().map(|car| day.weights.value * car.value);
-    1024.0 * costs.chain(values).fold(1.0, f64::max)
+    let moves =
+        day.carriers.iter().map(|carrier| day.weights.travel * carrier.cost_per_move * f64::from(carrier.slots_for(0)));
+    // A car that is a week late beyond what it is already.
+    let promises = day.cars.iter().filter_map(|car| car.promise);
+    let lateness =
+        promises.map(|promise| promise.late_cost + promise.late_cost_per_day * (7.0 - promise.due.min(0.0) / 24.0));
+    let lateness = lateness.map(|cost| day.weights.value * cost);
+    1024.0 * costs.chain(values).chain(moves).chain(lateness).fold(1.0, f64::max)
 }
 
 fn transposed(km: &[f64], size: usize) -> Cow<'_, [f64]> {

@@ -1,10 +1,14 @@
 //! The plan under search. Changes are tried, then kept or undone at a cost that follows the
 //! routes touched and not the size of the day.
 
+mod boarding;
 mod directory;
 pub mod opening;
+mod pace;
 pub mod placement;
 pub mod reload;
+mod ride_placement;
+mod ride_reload;
 pub mod route;
 mod score;
 pub mod terms;
@@ -123,7 +127,7 @@ impl<'p> Solution<'p> {
         self.is_touched[id]
     }
 
-    /// Puts the best waiting car of a kind on a route that has room for it.
+    /// Puts the best waiting car of a kind on a route that has room for it. [`Self::note_load`] must follow.
     #[inline]
     pub fn load(&mut self, id: RouteId, rider: Rider) {
         let problem = self.problem;
@@ -146,6 +150,15 @@ impl<'p> Solution<'p> {
         self.running = self.running.plus(Amount::of(-problem.values[self.next[kind]]));
         self.running.required_left += usize::from(self.next[kind] < problem.kinds[kind].optional_from);
         kind
+    }
+
+    /// Brings a route's cost up to date after cars got on or off, on a day when that depends on them.
+    #[inline]
+    pub fn note_load(&mut self, id: RouteId) {
+        let problem = self.problem;
+        if problem.has_ride_limits() {
+            self.edit(id).measure(problem);
+        }
     }
 
     pub fn tidy(&mut self, id: RouteId) {
@@ -246,6 +259,7 @@ impl<'p> Solution<'p> {
         let (problem, id) = (self.problem, self.idle_route(vehicle).expect("a valid plan has a carrier for each trip"));
         self.edit(id).reset(problem, vehicle, stops);
         riders.for_each(|rider| self.load(id, rider));
+        self.note_load(id);
         self.keep();
     }
 

@@ -1,10 +1,11 @@
 //! The ways in which a lane's two ends can join a route within the rules.
 
+use super::pace::{Earliest, Pace, Timeless};
 use super::route::Route;
 use super::{RouteId, Solution};
 use crate::model::SiteId;
 use crate::planner::limits::{Extra, Room, TripLimit, TripLimits};
-use crate::planner::problem::{KindId, Lane, LaneId, Problem};
+use crate::planner::problem::{Lane, LaneId, Problem};
 
 /// Where cars get on or off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +14,24 @@ pub enum Spot {
     At(usize),
     /// At a new stop that follows this call.
     After(usize),
+}
+
+impl Spot {
+    /// The leg of the route that cars which get on here ride first.
+    #[inline]
+    pub fn leg(self) -> usize {
+        let (Self::At(call) | Self::After(call)) = self;
+        call
+    }
+
+    /// How many of the route's legs have begun by here.
+    #[inline]
+    pub fn legs_before(self) -> usize {
+        match self {
+            Self::At(call) => call,
+            Self::After(call) => call + 1,
+        }
+    }
 }
 
 /// One way to add a lane to a route, within the limits.
@@ -79,8 +98,22 @@ impl<'s> Scan<'s> {
             && (self.limits.allows_repeat() || self.route.stop_at(site).is_none())
     }
 
-    /// Shows the visitor every opening that has room and keeps the limits.
+    /// Shows the visitor every opening that has room and keeps the limits on a trip.
     pub fn anywhere(&self, visitor: &mut impl Visitor) {
+        self.at_pace(&Timeless, visitor);
+    }
+
+    /// As [`Self::anywhere`], but without the openings that are sure to be too late.
+    pub fn in_time(&self, visitor: &mut impl Visitor) {
+        let Route { vehicle, calls, progress, .. } = self.route;
+        match self.problem.ride_limits.get(*vehicle).and_then(|limits| limits.leeway_clock()) {
+            Some(clock) => self.at_pace(&Earliest { clock, calls, leeways: &progress.leeways }, visitor),
+            None => self.at_pace(&Timeless, visitor),
+        }
+    }
+
+    #[inline]
+    fn at_pace(&self, pace: &impl Pace, visitor: &mut impl Visitor) {
         let Self { problem, lane, need, limits, .. } = *self;
         let calls = self.route.calls.as_slice();
         let (may_add_origin, may_add_destination) = (self.may_add_stop(lane.from), self.may_add_stop(lane.to));
@@ -106,10 +139,15 @@ impl<'s> Scan<'s> {
             if !visitor.pursues(call.free, self.allows(pick_up), pick_up_cost) {
                 continue;
             }
+            let loaded = match on {
+                Spot::At(_) => Some(pace.departure(first)),
+                Spot::After(_) => pace.visit(pace.departure(first), call.site, lane.from),
+            };
+            let Some(mut left) = loaded else { continue };
             let (mut here, mut free) = (lane.from, call.free);
             for (last, next) in calls.iter().enumerate().skip(first + 1) {
                 if next.site == lane.to {
-                    if self.allows(pick_up) {
+                    if self.allows(pick_up) && pace.rejoin(left, here, last).is_some() {
                         visitor.consider(Opening { on, off: Spot::At(last), free, cost: pick_up_cost });
                     }
                     break;
@@ -117,8 +155,13 @@ impl<'s> Scan<'s> {
                 let drop = Extra::stop(to_destination[here.index()] + from_destination[next.site.index()] - leg_km);
                 if may_add_destination && self.allows(pick_up.and(drop)) {
                     let cost = limits.add_cost(pick_up_cost, drop);
-                    visitor.consider(Opening { on, off: Spot::After(last - 1), free, cost });
+                    let unloaded = pace.visit(left, here, lane.to);
+                    if unloaded.and_then(|left| pace.rejoin(left, lane.to, last)).is_some() {
+                        visitor.consider(Opening { on, off: Spot::After(last - 1), free, cost });
+                    }
                 }
+                let Some(rejoined) = pace.rejoin(left, here, last) else { break };
+                left = rejoined;
                 (here, leg_km) = (next.site, next.leg_km);
                 free = free.min(next.free);
                 if !free.fits(need) {
@@ -167,18 +210,7 @@ impl<'s> Scan<'s> {
     }
 }
 
-/// Every way to add one car of a kind to a route.
-pub fn openings(solution: &Solution, id: RouteId, kind: KindId) -> Vec<Opening> {
-    let (problem, route) = (solution.problem, &solution.routes[id]);
-    let (lane, need) = (&problem.lanes[problem.kinds[kind].lane], problem.kinds[kind].need);
-    let mut found = Vec::new();
-    if route.mixing.admits(lane.demand) {
-        Scan::new(problem, route, lane, need, false).anywhere(&mut found);
-    }
-    found
-}
-
-/// Makes the stops that the two spots need, and returns their calls.
+/// Makes the stops that the two spots need, and returns their calls. Cars must get on next.
 pub fn open(solution: &mut Solution, id: RouteId, lane: LaneId, on: Spot, off: Spot) -> (usize, usize) {
     let problem = solution.problem;
     let (lane, route) = (&problem.lanes[lane], solution.edit(id));
@@ -191,6 +223,6 @@ pub fn open(solution: &mut Solution, id: RouteId, lane: LaneId, on: Spot, off: S
     };
     let off = call_for(off, lane.to) + usize::from(matches!(on, Spot::After(_)));
     let on = call_for(on, lane.from);
-    route.measure(problem);
+    route.measure_trip(problem);
     (on, off)
 }

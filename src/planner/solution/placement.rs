@@ -1,9 +1,10 @@
 //! Where on a route a lane's waiting cars should ride, judged as a group.
 
+use super::boarding::Trial;
 use super::opening::{Opening, Scan, Visitor, open};
 use super::route::Rider;
-use super::terms::{Placement, Terms};
-use super::{RouteId, Solution};
+use super::terms::{Placement, Rank, Terms};
+use super::{RouteId, Solution, ride_placement};
 use crate::model::MAX_CLASSES;
 use crate::planner::limits::Room;
 use crate::planner::problem::{KindId, Lane, LaneId};
@@ -53,10 +54,26 @@ pub fn least_need(solution: &Solution, lane: LaneId, price: f64) -> Option<Room>
 /// The best placement on one route. `need` comes from [`least_need`].
 #[inline]
 pub fn best_placement(solution: &Solution, id: RouteId, lane: LaneId, need: Room, terms: &Terms) -> Option<Placement> {
-    let (route, lane) = (&solution.routes[id], &solution.problem.lanes[lane]);
+    best_placement_against(solution, id, lane, need, terms, None)
+}
+
+/// As [`best_placement`], but it need not give one that does not outrank a rival on another route.
+#[inline]
+pub fn best_placement_against(
+    solution: &Solution,
+    id: RouteId,
+    lane_id: LaneId,
+    need: Room,
+    terms: &Terms,
+    rival: Option<Rank>,
+) -> Option<Placement> {
+    let (route, lane) = (&solution.routes[id], &solution.problem.lanes[lane_id]);
     let starts_at_home = route.calls[0].site == lane.from;
     if !route.mixing.admits(lane.demand) || (starts_at_home && !route.calls[0].free.fits(need)) {
         return None;
+    }
+    if solution.problem.has_ride_limits() {
+        return ride_placement::best_placement(solution, id, lane_id, need, terms, rival);
     }
     let mut judge = Judge::new(solution, id, lane, terms);
     let scan = Scan::new(solution.problem, route, lane, need, terms.is_loose);
@@ -128,6 +145,9 @@ impl Visitor for Judge<'_> {
 
 /// Loads the group that a placement was judged on.
 pub fn place(solution: &mut Solution, lane: LaneId, placement: Placement, terms: &Terms) {
+    if solution.problem.has_ride_limits() {
+        return ride_placement::place(solution, lane, placement, terms);
+    }
     let (on, off) = open(solution, placement.route, lane, placement.on, placement.off);
     let (lane, free) = (&solution.problem.lanes[lane], solution.routes[placement.route].free_between(on, off));
     let mut counts = [0; MAX_CLASSES];
@@ -135,4 +155,21 @@ pub fn place(solution: &mut Solution, lane: LaneId, placement: Placement, terms:
     for (kind, count) in lane.kinds.clone().zip(counts) {
         (0..count).for_each(|_| solution.load(placement.route, Rider { kind, on, off }));
     }
+}
+
+/// Every way to add one car of a kind to a route, each with all that it costs.
+pub fn openings(solution: &Solution, id: RouteId, kind: KindId) -> Vec<Opening> {
+    let (problem, route) = (solution.problem, &solution.routes[id]);
+    let (lane, need) = (problem.kinds[kind].lane, problem.kinds[kind].need);
+    let mut found = Vec::new();
+    if route.mixing.admits(problem.lanes[lane].demand) {
+        Scan::new(problem, route, &problem.lanes[lane], need, false).in_time(&mut found);
+    }
+    if problem.has_ride_limits() {
+        found.retain_mut(|opening| {
+            let assessment = Trial::new(solution, id, lane, *opening).assess(std::iter::once(kind));
+            assessment.map(|assessment| opening.cost += assessment.cost).is_some()
+        });
+    }
+    found
 }

@@ -1,13 +1,16 @@
 //! Improves a route's load without adding a stop.
 
 use super::route::Rider;
-use super::{RouteId, Solution};
+use super::{RouteId, Solution, ride_reload};
 use crate::planner::problem::KindId;
 
 /// Loads every waiting car that fits between two of the route's calls, and trades riders for
 /// better ones. `displaced` hears of each rider that lost its place. The route needs tidying after.
 pub fn reload(solution: &mut Solution, id: RouteId, mut displaced: impl FnMut(KindId)) {
     let problem = solution.problem;
+    if problem.has_ride_limits() {
+        return ride_reload::reload(solution, id, &mut displaced);
+    }
     let calls = solution.routes[id].calls.len();
     let mut cheapest = cheapest_rider(solution, id);
     for on in 0..calls - 1 {

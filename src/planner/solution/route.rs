@@ -1,7 +1,7 @@
 //! One carrier's trip while the search works on it.
 
 use crate::model::SiteId;
-use crate::planner::limits::{Call, Mixing, Room, TripLimit, Used};
+use crate::planner::limits::{Call, Mixing, Progress, Ride, Room, TripLimit, Used, Visit};
 use crate::planner::problem::{Kind, KindId, Problem};
 
 pub type RouteId = usize;
@@ -14,6 +14,13 @@ pub struct Rider {
     pub off: usize,
 }
 
+impl Rider {
+    #[inline]
+    pub fn ride<'p>(self, problem: &'p Problem) -> Ride<'p> {
+        Ride { on: self.on, off: self.off, cargo: &problem.cargoes[self.kind] }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Route {
     pub vehicle: usize,
@@ -23,14 +30,23 @@ pub struct Route {
     pub riders: Vec<Rider>,
     /// What it has used of the limits on a trip.
     pub used: Used,
+    /// Under the limits on rides. It is empty on a day without any.
+    pub progress: Progress,
     pub cost: f64,
 }
 
 impl Route {
     pub fn idle(problem: &Problem, vehicle: usize) -> Self {
         let mixing = problem.vehicles[vehicle].mixing;
-        let mut route =
-            Self { vehicle, mixing, calls: Vec::new(), riders: Vec::new(), used: Used::default(), cost: 0.0 };
+        let mut route = Self {
+            vehicle,
+            mixing,
+            calls: Vec::new(),
+            riders: Vec::new(),
+            used: Used::default(),
+            progress: Progress::default(),
+            cost: 0.0,
+        };
         route.reset(problem, vehicle, &[]);
         route
     }
@@ -44,6 +60,9 @@ impl Route {
         self.cost = cost;
         self.calls.clone_from(&other.calls);
         self.riders.clone_from(&other.riders);
+        if !other.progress.visits.is_empty() {
+            self.progress.copy_from(&other.progress);
+        }
     }
 
     /// Gives a route without riders another vehicle and other stops. It passes over those at
@@ -146,6 +165,15 @@ impl Route {
     }
 
     pub fn measure(&mut self, problem: &Problem) {
+        self.measure_trip(problem);
+        if problem.has_ride_limits() {
+            self.measure_rides(problem);
+        }
+    }
+
+    /// Leaves the limits on rides out.
+    #[inline]
+    pub fn measure_trip(&mut self, problem: &Problem) {
         for at in 0..self.calls.len() - 1 {
             self.calls[at].leg_km = problem.km(self.calls[at].site, self.calls[at + 1].site);
         }
@@ -154,8 +182,17 @@ impl Route {
         self.cost = if self.is_idle() { 0.0 } else { vehicle.limits.cost(self.used) + vehicle.per_trip };
     }
 
+    #[inline(never)]
+    fn measure_rides(&mut self, problem: &Problem) {
+        self.progress.visits.clear();
+        self.progress.visits.extend(self.calls.iter().map(|call| Visit::to(call.site)));
+        let rides = self.riders.iter().map(|rider| rider.ride(problem));
+        problem.ride_limits[self.vehicle].measure(&mut self.progress, rides);
+        self.cost += self.progress.cost;
+    }
+
     /// Where distances break the triangle inequality, even dropping a stop can make this false.
     pub fn is_within_limits(&self, problem: &Problem) -> bool {
-        problem.vehicles[self.vehicle].limits.is_kept(self.used)
+        problem.vehicles[self.vehicle].limits.is_kept(self.used) && !self.progress.is_broken
     }
 }

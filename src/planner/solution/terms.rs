@@ -6,6 +6,7 @@ use super::opening::Spot;
 use super::route::RouteId;
 use super::score::Score;
 use crate::amount::Amount;
+use crate::planner::problem::KindId;
 
 /// What makes one placement better than another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +34,9 @@ pub struct Terms {
     /// Whether to try drop-offs after a pick-up that is too long or dear already. They can only
     /// help where distances break the triangle inequality.
     pub exhaustive: bool,
+    /// Unless it is 0, it picks some kinds of car to pass over. Where cars differ in weight or in
+    /// their promise, the most valuable ones may not make the best load.
+    pub whim: u64,
 }
 
 impl Terms {
@@ -45,7 +49,14 @@ impl Terms {
         is_loose: false,
         max_cars: usize::MAX,
         exhaustive: false,
+        whim: 0,
     };
+
+    /// True of a quarter of the kinds, if there is a whim.
+    #[inline]
+    pub fn passes_over(&self, kind: KindId) -> bool {
+        self.whim.rotate_right(2 * kind as u32) & 3 == 3
+    }
 
     /// Of some cars that gain this much above the slot price. `score` tells whether rounding matters.
     #[inline]

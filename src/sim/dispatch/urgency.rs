@@ -64,5 +64,5 @@ fn cannot_wait(situation: &Situation, order: &Order, cheapest: Option<&Carrier>)
 
 /// The weighted cost of a trip for this car alone. None if it does not fit or breaks a limit.
 fn lone_trip_cost(day: &Day, carrier: &Carrier, car: &Car) -> Option<f64> {
-    lone_trip(day, carrier, car).map(|trip| day.weights.trip_cost(carrier, trip.km, trip.stops))
+    lone_trip(day, carrier, car).ok().map(|trip| day.weights.trip_cost(carrier, trip.km, trip.stops))
 }

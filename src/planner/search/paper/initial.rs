@@ -5,7 +5,8 @@ use super::insertion::{Detours, insert, insert_by_rules};
 use crate::planner::problem::{KindId, LaneId};
 use crate::planner::search::work::Work;
 use crate::planner::solution::RouteId;
-use crate::planner::solution::opening::{Spot, openings};
+use crate::planner::solution::opening::Spot;
+use crate::planner::solution::placement::openings;
 
 pub fn initial_plan(work: &mut Work) {
     (0..work.solution.routes.len()).for_each(|route| load_outbound(work, route));

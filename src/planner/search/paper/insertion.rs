@@ -2,8 +2,8 @@
 
 use crate::model::SiteId;
 use crate::planner::problem::KindId;
-use crate::planner::solution::opening::{Opening, Spot, open, openings};
-use crate::planner::solution::placement::best_placement;
+use crate::planner::solution::opening::{Opening, Spot, open};
+use crate::planner::solution::placement::{best_placement, openings};
 use crate::planner::solution::route::Rider;
 use crate::planner::solution::terms::Terms;
 use crate::planner::solution::{RouteId, Solution};
@@ -96,4 +96,5 @@ pub fn on_idle_carriers(solution: &Solution, kind: KindId) -> impl Iterator<Item
 pub fn insert(solution: &mut Solution, kind: KindId, (route, opening): Choice) {
     let (on, off) = open(solution, route, solution.problem.kinds[kind].lane, opening.on, opening.off);
     solution.load(route, Rider { kind, on, off });
+    solution.note_load(route);
 }

@@ -3,7 +3,7 @@
 use crate::planner::problem::LaneId;
 use crate::planner::search::work::Work;
 use crate::planner::solution::RouteId;
-use crate::planner::solution::placement::{best_placement, least_need, place};
+use crate::planner::solution::placement::{best_placement_against, least_need, place};
 use crate::planner::solution::terms::{Placement, Ranking, Terms};
 
 /// How many routes with room to spare are tried besides the ruined ones.
@@ -60,6 +60,9 @@ fn draw_terms(work: &mut Work) -> Terms {
     terms.shares_trip = random.chance(if sample.is_some() { 0.12 } else { 0.03 });
     if random.chance(0.2) {
         terms.max_cars = random.between(1, 4);
+    }
+    if work.problem.has_ride_limits() && work.problem.kinds.len() > work.problem.lanes.len() && random.chance(0.15) {
+        terms.whim = random.bits();
     }
     // Some trips are within their limits only when complete.
     if random.chance(0.01) {
@@ -125,7 +128,8 @@ fn place_lane(work: &mut Work, lane: LaneId, terms: &Terms) -> bool {
     let Some(need) = least_need(&work.solution, lane, terms.slot_price) else { return false };
     let mut best: Option<Placement> = None;
     for &route in &work.targets {
-        let Some(placement) = best_placement(&work.solution, route, lane, need, terms) else { continue };
+        let rival = best.map(|best| best.rank);
+        let Some(placement) = best_placement_against(&work.solution, route, lane, need, terms, rival) else { continue };
         if best.is_none_or(|best| placement.rank > best.rank && !work.random.chance(BLINK)) {
             best = Some(placement);
         }

@@ -1,0 +1,194 @@
+//! Which of a lane's waiting cars take an opening, on a day with limits on rides.
+
+use smallvec::SmallVec;
+
+use super::opening::{Opening, Spot};
+use super::route::{Rider, Route};
+use super::terms::Terms;
+use super::{RouteId, Solution};
+use crate::planner::limits::{RideLimits, Room, Visit};
+use crate::planner::problem::{KindId, LaneId, Problem, Queued};
+
+/// A waiting car, and its worth above the slot price.
+#[derive(Clone, Copy)]
+pub struct Pick {
+    pub kind: KindId,
+    pub gain: f64,
+}
+
+pub type Picks = SmallVec<[Pick; 12]>;
+
+/// Cars that can take an opening together.
+pub struct Boarding {
+    pub picks: Picks,
+    /// What they add to the route's costs of moves and lateness, their own included.
+    pub cost: f64,
+}
+
+impl Boarding {
+    pub fn gain(&self) -> f64 {
+        gain_of(&self.picks)
+    }
+}
+
+#[inline]
+pub fn gain_of(picks: &[Pick]) -> f64 {
+    picks.iter().map(|pick| pick.gain).sum()
+}
+
+/// The lane's waiting cars that these terms admit, best first.
+#[inline]
+pub fn candidates<'s>(solution: &'s Solution, lane: LaneId, terms: &'s Terms) -> impl Iterator<Item = Pick> + 's {
+    let problem = solution.problem;
+    let pick = |car: &Queued| Pick { kind: car.kind, gain: problem.worths[car.place] - terms.slot_price };
+    let worthy = problem.by_worth[lane].iter().take_while(move |car| pick(car).gain > 0.0);
+    worthy.filter(|car| car.place >= solution.next_place(car.kind) && !terms.passes_over(car.kind)).map(pick)
+}
+
+/// Takes each car in turn that still fits.
+#[inline]
+pub fn fill(
+    problem: &Problem,
+    cars: impl Iterator<Item = Pick>,
+    mut free: Room,
+    mut spare_kg: f64,
+    most: usize,
+) -> Picks {
+    let mut picks = Picks::new();
+    for car in cars {
+        let (need, kg) = (problem.kinds[car.kind].need, problem.cargoes[car.kind].kg);
+        if free.fits(need) && kg <= spare_kg {
+            picks.push(car);
+            (free, spare_kg) = (free - need, spare_kg - kg);
+            if free.most_cars() == 0 || picks.len() == most {
+                break;
+            }
+        }
+    }
+    picks
+}
+
+/// The best cars that fit an opening's slots and weight.
+#[inline]
+pub fn fitting(solution: &Solution, trial: &Trial, terms: &Terms) -> Picks {
+    fill(
+        solution.problem,
+        candidates(solution, trial.lane, terms),
+        trial.opening.free,
+        trial.spare_kg(),
+        terms.max_cars,
+    )
+}
+
+/// The best cars that keep every limit, given those that are [`fitting`]. None if not even one does.
+pub fn board(solution: &Solution, trial: &Trial, picks: Picks, terms: &Terms) -> Option<Boarding> {
+    let (problem, lane) = (solution.problem, trial.lane);
+    if trial.is_sure_of_no_cost() {
+        return (!picks.is_empty()).then_some(Boarding { picks, cost: 0.0 });
+    }
+    let (first, unloaded_at) = trial.longest_valid(picks)?;
+    let lateness = |car: &Pick| problem.cargoes[car.kind].lateness(unloaded_at);
+    if first.picks.iter().all(|car| lateness(car) == 0.0) {
+        return Some(first);
+    }
+    // Now that the time is known, cars that would be in time may be worth more.
+    let mut worthy: Picks = candidates(solution, lane, terms).filter(|car| car.gain > lateness(car)).collect();
+    worthy.sort_by(|a, b| (b.gain - lateness(b)).total_cmp(&(a.gain - lateness(a))));
+    let picks = fill(problem, worthy.into_iter(), trial.opening.free, trial.spare_kg(), terms.max_cars);
+    let is_same = picks.len() == first.picks.len()
+        && picks.iter().all(|car| first.picks.iter().any(|other| other.kind == car.kind));
+    let second = if is_same { None } else { trial.longest_valid(picks) };
+    match second {
+        Some((second, _)) if second.gain() - second.cost > first.gain() - first.cost => Some(second),
+        _ => Some(first),
+    }
+}
+
+/// A route as it would be with an opening taken.
+pub struct Trial<'s> {
+    problem: &'s Problem<'s>,
+    route: &'s Route,
+    limits: &'s RideLimits<'s>,
+    lane: LaneId,
+    opening: Opening,
+}
+
+impl<'s> Trial<'s> {
+    #[inline]
+    pub fn new(solution: &'s Solution, id: RouteId, lane: LaneId, opening: Opening) -> Self {
+        let (problem, route) = (solution.problem, &solution.routes[id]);
+        Self { problem, route, limits: &problem.ride_limits[route.vehicle], lane, opening }
+    }
+
+    fn spare_kg(&self) -> f64 {
+        self.limits.spare_kg(&self.route.progress.visits[self.opening.on.leg()..self.opening.off.legs_before()])
+    }
+
+    /// An opening that a scan found has passed the leeways. One on stops that handle nothing yet has not.
+    fn is_sure_of_no_cost(&self) -> bool {
+        let is_in_use = |spot: Spot| match spot {
+            Spot::At(call) => call == 0 || call + 1 == self.route.calls.len() || self.route.calls[call].handled > 0,
+            Spot::After(_) => true,
+        };
+        self.limits.is_settled_by_leeways()
+            && !self.route.progress.is_broken
+            && is_in_use(self.opening.on)
+            && is_in_use(self.opening.off)
+    }
+
+    /// As many of the first cars as keep the limits, and when they are unloaded.
+    fn longest_valid(&self, mut picks: Picks) -> Option<(Boarding, f64)> {
+        let mut outcome = self.assess(picks.get(..picks.len().max(1))?.iter().map(|car| car.kind));
+        if outcome.is_none() && picks.len() > 1 {
+            // Most openings that fail do so for any number of cars.
+            self.assess(std::iter::once(picks[0].kind))?;
+            while outcome.is_none() {
+                picks.pop();
+                outcome = self.assess(picks.iter().map(|car| car.kind));
+            }
+        }
+        let Assessment { cost, unloaded_at } = outcome?;
+        Some((Boarding { picks, cost }, unloaded_at))
+    }
+
+    /// None if a limit would be broken with one more car of each of these kinds.
+    pub fn assess(&self, kinds: impl Iterator<Item = KindId> + Clone) -> Option<Assessment> {
+        let (problem, lane) = (self.problem, &self.problem.lanes[self.lane]);
+        let new_after = |spot: Spot| if let Spot::After(call) = spot { call } else { usize::MAX };
+        let (pick_up_after, drop_after) = (new_after(self.opening.on), new_after(self.opening.off));
+        let renumbered = |call: usize| call + usize::from(call > pick_up_after) + usize::from(call > drop_after);
+
+        let mut visits: SmallVec<[Visit; 16]> = SmallVec::new();
+        let (mut on, mut off) = (0, 0);
+        for (index, call) in self.route.calls.iter().enumerate() {
+            visits.push(Visit::to(call.site));
+            if index == pick_up_after {
+                visits.push(Visit::to(lane.from));
+            }
+            if index == self.opening.on.leg() {
+                on = visits.len() - 1;
+            }
+            if index == drop_after {
+                visits.push(Visit::to(lane.to));
+                off = visits.len() - 1;
+            } else if self.opening.off == Spot::At(index) {
+                off = renumbered(index);
+            }
+        }
+        let old = self.route.riders.iter().map(|rider| Rider {
+            on: renumbered(rider.on),
+            off: renumbered(rider.off),
+            ..*rider
+        });
+        let rides = old.chain(kinds.map(|kind| Rider { kind, on, off })).map(|rider| rider.ride(problem));
+        let cost = self.limits.assess(&mut visits, rides)? - self.route.progress.cost;
+        Some(Assessment { cost, unloaded_at: visits[off].unloaded_at })
+    }
+}
+
+pub struct Assessment {
+    /// Added to the route's costs of moves and lateness.
+    pub cost: f64,
+    /// Of the new cars.
+    pub unloaded_at: f64,
+}

@@ -1,0 +1,70 @@
+//! The clock that a scan carries along a route, to rule out the stops that would be too late.
+
+use crate::model::SiteId;
+use crate::planner::limits::{Call, Clock, Leeway};
+
+/// Each step takes the time of leaving a site, and gives that of leaving the next. None if that is too late.
+pub trait Pace {
+    type Time: Copy;
+
+    /// When the carrier leaves one of the route's calls as things stand.
+    fn departure(&self, call: usize) -> Self::Time;
+
+    /// A new stop.
+    fn visit(&self, left: Self::Time, from: SiteId, to: SiteId) -> Option<Self::Time>;
+
+    /// One of the route's calls. It is too late if a call after it would be.
+    fn rejoin(&self, left: Self::Time, from: SiteId, call: usize) -> Option<Self::Time>;
+}
+
+/// For a day without limits on time. It compiles to nothing.
+pub struct Timeless;
+
+impl Pace for Timeless {
+    type Time = ();
+
+    #[inline]
+    fn departure(&self, _: usize) {}
+
+    #[inline]
+    fn visit(&self, (): (), _: SiteId, _: SiteId) -> Option<()> {
+        Some(())
+    }
+
+    #[inline]
+    fn rejoin(&self, (): (), _: SiteId, _: usize) -> Option<()> {
+        Some(())
+    }
+}
+
+/// As early as a carrier could be. Rests, moves and the new cars' handling can only make it later.
+pub struct Earliest<'r> {
+    pub clock: &'r Clock<'r>,
+    pub calls: &'r [Call],
+    pub leeways: &'r [Leeway],
+}
+
+impl Pace for Earliest<'_> {
+    type Time = f64;
+
+    #[inline]
+    fn departure(&self, call: usize) -> f64 {
+        self.leeways[call].earliest_departure
+    }
+
+    #[inline]
+    fn visit(&self, left: f64, from: SiteId, to: SiteId) -> Option<f64> {
+        Some(self.clock.admission(to, left + self.clock.driving(from, to))? + self.clock.stop_time(to))
+    }
+
+    #[inline]
+    fn rejoin(&self, left: f64, from: SiteId, call: usize) -> Option<f64> {
+        let (site, leeway) = (self.calls[call].site, &self.leeways[call]);
+        let arrival = left + self.clock.driving(from, site);
+        if arrival > leeway.latest_arrival {
+            return None;
+        }
+        let is_home = call + 1 == self.calls.len();
+        Some(if is_home { arrival } else { self.clock.admission(site, arrival)? } + leeway.stay)
+    }
+}
