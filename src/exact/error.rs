@@ -8,6 +8,8 @@ pub enum ExactError {
         "the integer program covers days without revisits only; set rules.revisit to false, or use another algorithm"
     )]
     Revisits,
+    #[error("the integer program does not cover {}; remove that from the day, or use another algorithm", .0.join(", "))]
+    Uncovered(Vec<&'static str>),
     #[error(
         "the integer program would have about {0:.0} variables, far past what can be solved; use fewer sites or carriers"
     )]

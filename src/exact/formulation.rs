@@ -61,11 +61,29 @@ pub fn check_fit(day: &Day) -> Result<(), ExactError> {
     let sites = day.cars.iter().flat_map(|car| [car.from, car.to]).collect::<BTreeSet<_>>().len() as f64;
     let flows = day.cars.iter().map(|car| (car.from, car.class)).collect::<BTreeSet<_>>().len() as f64;
     let carriers: usize = day.carriers.iter().map(|carrier| carrier.count.min(day.cars.len())).sum();
+    let uncovered = uncovered_keys(day);
     match carriers as f64 * sites * sites * (flows + 2.0) {
         _ if day.rules.revisit => Err(ExactError::Revisits),
+        _ if !uncovered.is_empty() => Err(ExactError::Uncovered(uncovered)),
         size if size > MOST_VARIABLES => Err(ExactError::TooLarge(size)),
         _ => Ok(()),
     }
+}
+
+/// The day's keys that could change which plan is best, and that the program has no rows for.
+fn uncovered_keys(day: &Day) -> Vec<&'static str> {
+    let promises = || day.cars.iter().filter_map(|car| car.promise);
+    let has_weights = day.cars.iter().any(|car| car.kg > 0.0);
+    let keys = [
+        ("payload_kg", has_weights && day.carriers.iter().any(|carrier| carrier.payload_kg.is_some())),
+        ("cost_per_move", day.carriers.iter().any(|carrier| carrier.cost_per_move > 0.0)),
+        ("max_moves", day.rules.max_moves.is_some()),
+        ("max_trip_hours", day.rules.max_trip_hours.is_some()),
+        ("open", day.timing.as_ref().is_some_and(|timing| timing.has_windows())),
+        ("due with late_cost", promises().any(|promise| promise.late_cost > 0.0)),
+        ("due with late_cost_per_day", promises().any(|promise| promise.late_cost_per_day > 0.0)),
+    ];
+    keys.into_iter().filter(|&(_, is_used)| is_used).map(|(key, _)| key).collect()
 }
 
 fn plus(vars: impl IntoIterator<Item = Var>) -> impl Iterator<Item = (Var, f64)> {

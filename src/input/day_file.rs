@@ -6,12 +6,17 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::day_timing::{SiteKeys, TimingEntry};
 use super::error::suggest;
+use super::matrix::matrix;
 use super::plausibility::day::doubts;
-use super::plausibility::placeholders::is_negative_mark;
 use super::rules::{AMOUNTS, Faults, SiteNames, out_of_range};
 use super::{FORMAT, Files, InputError, Instance, Problems, json, limits};
-use crate::model::{Car, Carrier, Day, Demand, Network, Position, Rules, Site, SiteId, SiteKind, Weights};
+use crate::model::{
+    Car, Carrier, Day, Demand, Network, Position, Promise, Rules, Site, SiteId, SiteKind, Timing, Weights,
+};
+
+const NEEDS_TIMING: &str = "needs driving times; give the day \"timing\": {\"speed_kmh\": 65}, or remove this key";
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -26,6 +31,8 @@ struct DayFile {
     weights: Weights,
     #[serde(default)]
     rules: Rules,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    timing: Option<TimingEntry>,
     sites: Vec<SiteEntry>,
     distances: Value,
     carriers: Vec<CarrierEntry>,
@@ -45,6 +52,10 @@ struct SiteEntry {
     lat: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     lon: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    open: Option<Vec<[f64; 2]>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    minutes_per_stop: Option<f64>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -59,6 +70,10 @@ struct CarrierEntry {
     cost_per_trip: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     serves: Option<Demand>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    payload_kg: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cost_per_move: Option<f64>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -72,6 +87,14 @@ struct CarEntry {
     value: f64,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     required: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kg: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    due: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    late_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    late_cost_per_day: Option<f64>,
 }
 
 /// Reads a day file.
@@ -113,10 +136,11 @@ fn parse_named(name: &str, text: &str) -> Result<Day, InputError> {
             let spot = format!("cars[{index}]");
             problems.add_alike(Instance { kind, place: &place, spot: &spot, value: &entry.id }, message);
         };
-        car(entry, &file.classes, &names, &mut fault)
+        car(entry, &file, &names, &mut fault)
     });
     let cars = cars.collect();
     let network = network(sites.clone(), &file.distances, &mut faults);
+    let timing = timing(&file, &mut faults).map(Arc::new);
     faults.0.into_iter().for_each(|(key, message)| problems.add_for_key(&key, format_args!("{name}: {key}"), message));
     let sound_network = network.as_ref().filter(|_| problems.count() == 0);
     for doubt in sound_network.map(|network| doubts(network, file.distances.is_array())).unwrap_or_default() {
@@ -131,10 +155,27 @@ fn parse_named(name: &str, text: &str) -> Result<Day, InputError> {
         weights,
         rules,
         network: network.into(),
-        timing: None,
+        timing,
         carriers,
         cars,
     }))
+}
+
+/// Without `timing`, the keys that need it are refused.
+fn timing(file: &DayFile, faults: &mut Faults) -> Option<Timing> {
+    let sites =
+        file.sites.iter().map(|site| SiteKeys { open: site.open.clone(), minutes_per_stop: site.minutes_per_stop });
+    let sites: Vec<SiteKeys> = sites.collect();
+    if let Some(hours) = file.rules.max_trip_hours {
+        faults.range("rules.max_trip_hours", hours, AMOUNTS);
+        faults.unless(file.timing.is_some(), "rules.max_trip_hours", NEEDS_TIMING);
+    }
+    let Some(entry) = &file.timing else {
+        let stray = sites.iter().enumerate().find_map(|(index, site)| Some((index, site.first_key()?)));
+        stray.into_iter().for_each(|(index, key)| faults.add(format!("sites[{index}].{key}"), NEEDS_TIMING));
+        return None;
+    };
+    Some(entry.read(&sites, faults))
 }
 
 fn site(index: usize, entry: &SiteEntry, faults: &mut Faults) -> Site {
@@ -169,6 +210,9 @@ fn carrier(
         [entry.cost_per_km.unwrap_or(1.0), entry.cost_per_stop.unwrap_or(0.0), entry.cost_per_trip.unwrap_or(1.0)];
     faults.carrier(&format!("carriers[{index}]"), &entry.slots, costs, &file.classes);
     let [cost_per_km, cost_per_stop, cost_per_trip] = costs;
+    for (key, amount) in [("payload_kg", entry.payload_kg), ("cost_per_move", entry.cost_per_move)] {
+        faults.range(format!("carriers[{index}].{key}"), amount.unwrap_or(0.0), AMOUNTS);
+    }
     Some(Carrier {
         id: entry.id.clone(),
         home: faults.site(format!("carriers[{index}].home"), &entry.home, sites)?,
@@ -178,15 +222,16 @@ fn carrier(
         cost_per_stop,
         cost_per_trip,
         serves: entry.serves,
-        payload_kg: None,
-        cost_per_move: 0.0,
+        payload_kg: entry.payload_kg,
+        cost_per_move: entry.cost_per_move.unwrap_or(0.0),
     })
 }
 
 /// Takes a car's key, the kind of its fault, and what words it.
 type NoteFault<'f> = dyn FnMut(&str, &str, &dyn Fn() -> String) + 'f;
 
-fn car(entry: &CarEntry, classes: &[String], sites: &SiteNames, fault: &mut NoteFault) -> Option<Car> {
+fn car(entry: &CarEntry, file: &DayFile, sites: &SiteNames, fault: &mut NoteFault) -> Option<Car> {
+    let classes = &file.classes;
     let [from, to] = [("from", &entry.from), ("to", &entry.to)].map(|(key, name)| {
         sites.find(name).or_else(|| {
             fault(key, key, &|| sites.unknown(name));
@@ -204,9 +249,12 @@ fn car(entry: &CarEntry, classes: &[String], sites: &SiteNames, fault: &mut Note
             format!("{:?} is no class; {}", entry.class, suggest(&entry.class, classes.iter().map(String::as_str)))
         });
     }
-    if let Some(message) = out_of_range(entry.value, &AMOUNTS) {
-        fault("value", "value", &|| message.clone());
+    for (key, amount) in [("value", Some(entry.value)), ("kg", entry.kg)] {
+        if let Some(message) = amount.and_then(|amount| out_of_range(amount, &AMOUNTS)) {
+            fault(key, key, &|| message.clone());
+        }
     }
+    let promise = promise(entry, file.timing.is_some(), fault);
     Some(Car {
         id: entry.id.clone(),
         from: from?,
@@ -214,16 +262,35 @@ fn car(entry: &CarEntry, classes: &[String], sites: &SiteNames, fault: &mut Note
         class: class? as u8,
         value: entry.value,
         required: entry.required,
-        kg: 0.0,
-        promise: None,
+        kg: entry.kg.unwrap_or(0.0),
+        promise,
     })
+}
+
+fn promise(entry: &CarEntry, has_timing: bool, fault: &mut NoteFault) -> Option<Promise> {
+    for (key, cost) in [("late_cost", entry.late_cost), ("late_cost_per_day", entry.late_cost_per_day)] {
+        if let Some(message) = cost.and_then(|cost| out_of_range(cost, &AMOUNTS)) {
+            fault(key, key, &|| message.clone());
+        } else if cost > Some(0.0) && entry.due.is_none() {
+            fault(key, "no due", &|| "the car cannot be late; give it a due, or remove this key".into());
+        }
+    }
+    let due = entry.due?;
+    // A car may be overdue before the dispatch.
+    if let Some(message) = out_of_range(due, &(-limits::AMOUNT..=limits::AMOUNT)) {
+        fault("due", "due", &|| message.clone());
+    } else if !has_timing {
+        fault("due", "due", &|| NEEDS_TIMING.into());
+    }
+    let (late_cost, late_cost_per_day) = (entry.late_cost.unwrap_or(0.0), entry.late_cost_per_day.unwrap_or(0.0));
+    Some(Promise { due, late_cost, late_cost_per_day })
 }
 
 fn network(sites: Vec<Site>, distances: &Value, faults: &mut Faults) -> Option<Network> {
     let size = sites.len();
     let metric = match distances {
         Value::Array(rows) => {
-            let km = matrix(rows, size).map_err(|(key, why)| faults.add(key, why)).ok()?;
+            let km = matrix("distances", "km", rows, size, faults)?;
             return Some(Network::new(sites, |from, to| km[from * size + to]));
         }
         other => other.as_str().unwrap_or_default(),
@@ -243,39 +310,18 @@ fn network(sites: Vec<Site>, distances: &Value, faults: &mut Faults) -> Option<N
     Some(Network::new(sites, |from, to| round(straight(from, to).unwrap_or_default())))
 }
 
-fn matrix(rows: &[Value], size: usize) -> Result<Vec<f64>, (String, String)> {
-    if rows.len() != size {
-        return Err(("distances".into(), format!("has {} rows; give one for each of the {size} sites", rows.len())));
-    }
-    let mut km = Vec::new();
-    for (from, row) in rows.iter().enumerate() {
-        let row = row.as_array().filter(|row| row.len() == size);
-        let row = row.ok_or_else(|| {
-            (format!("distances[{from}]"), format!("give a list of {size} numbers, one for each site"))
-        })?;
-        for (to, cell) in row.iter().enumerate() {
-            let fault = match cell.as_f64() {
-                Some(km) if !is_negative_mark(km) => out_of_range(km, &(0.0..=limits::AMOUNT)),
-                None if !cell.is_null() => Some(format!("is {cell}; give a number")),
-                _ => Some(format!("is {cell}, which stands for no road; give the km of the way round")),
-            };
-            fault.map_or(Ok(()), |why| Err((format!("distances[{from}][{to}]"), why)))?;
-            km.push(cell.as_f64().unwrap_or_default());
-        }
-    }
-    Ok(km)
-}
-
 /// The text of a day file that reads back as this day.
 pub fn day_to_json(day: &Day) -> String {
     let name = |site: SiteId| day.network.name(site).to_owned();
-    let sites = day.network.sites.iter().map(|site| {
+    let sites = day.network.sites.iter().enumerate().map(|(index, site)| {
         let [x, y, lat, lon] = match site.position {
             Some(Position::Plane { x, y }) => [Some(x), Some(y), None, None],
             Some(Position::Globe { lat, lon }) => [None, None, Some(lat), Some(lon)],
             None => [None; 4],
         };
-        SiteEntry { id: site.id.clone(), kind: site.kind, x, y, lat, lon }
+        let SiteKeys { open, minutes_per_stop } =
+            day.timing.as_ref().map(|timing| SiteKeys::of(timing, index)).unwrap_or_default();
+        SiteEntry { id: site.id.clone(), kind: site.kind, x, y, lat, lon, open, minutes_per_stop }
     });
     let carriers = day.carriers.iter().map(|carrier| CarrierEntry {
         id: carrier.id.clone(),
@@ -286,6 +332,8 @@ pub fn day_to_json(day: &Day) -> String {
         cost_per_stop: Some(carrier.cost_per_stop),
         cost_per_trip: Some(carrier.cost_per_trip),
         serves: carrier.serves,
+        payload_kg: carrier.payload_kg,
+        cost_per_move: Some(carrier.cost_per_move).filter(|&cost| cost > 0.0),
     });
     let cars = day.cars.iter().map(|car| CarEntry {
         id: car.id.clone(),
@@ -294,6 +342,10 @@ pub fn day_to_json(day: &Day) -> String {
         class: day.classes[usize::from(car.class)].clone(),
         value: car.value,
         required: car.required,
+        kg: Some(car.kg).filter(|&kg| kg > 0.0),
+        due: car.promise.map(|promise| promise.due),
+        late_cost: car.promise.map(|promise| promise.late_cost),
+        late_cost_per_day: car.promise.map(|promise| promise.late_cost_per_day),
     });
     let file = DayFile {
         format: Some(FORMAT),
@@ -302,6 +354,7 @@ pub fn day_to_json(day: &Day) -> String {
         classes: day.classes.clone(),
         weights: day.weights,
         rules: day.rules,
+        timing: day.timing.as_ref().map(|timing| TimingEntry::of(timing, &day.network)),
         sites: sites.collect(),
         distances: day.network.km.chunks(day.network.sites.len().max(1)).collect(),
         carriers: carriers.collect(),

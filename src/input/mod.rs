@@ -4,10 +4,12 @@
 //! Tables of any format come through [`table`], and text of any encoding through [`text`].
 
 mod day_file;
+mod day_timing;
 mod error;
 mod files;
 mod json;
 pub(crate) mod limits;
+mod matrix;
 mod plan_file;
 mod plausibility;
 mod problems;
