@@ -197,10 +197,12 @@ fn summary(figures: &Figures, left: &[(CarId, Reason)]) -> Vec<Vec<String>> {
         ("Empty distance (km)".into(), grouped(figures.empty_km, 1)),
         ("Trips".into(), figures.trips.to_string()),
         ("Cars carried".into(), figures.carried.to_string()),
+        ("Moves".into(), figures.moves.to_string()),
     ];
+    let late = (figures.late > 0).then(|| ("Cars late".into(), figures.late.to_string()));
     let reasons =
         reasons.into_iter().map(|(reason, count)| (format!("Left: {}", reason.describe()), count.to_string()));
-    rows.into_iter().chain(reasons).map(|(label, value)| vec![label, value]).collect()
+    rows.into_iter().chain(late).chain(reasons).map(|(label, value)| vec![label, value]).collect()
 }
 
 fn required_left(day: &Day, left: &[(CarId, Reason)]) -> Vec<String> {

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::error::suggest;
 use super::{FORMAT, Files, InputError, Instance, Problems, json};
-use crate::model::{CarId, CarrierId, Day, Figures, Plan, Reason, SiteId, Stop, Trip};
+use crate::model::{CarId, CarrierId, Day, Figures, Plan, Reason, SiteId, Stop, StopTimes, Trip, shuffles, times_of};
 
 #[derive(Deserialize)]
 struct PlanFile {
@@ -16,7 +16,7 @@ struct PlanFile {
     trips: Vec<TripEntry>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 struct TripEntry {
     carrier: String,
     stops: Vec<StopEntry>,
@@ -29,6 +29,19 @@ struct StopEntry {
     unload: Vec<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     load: Vec<String>,
+}
+
+/// What is written beside a stop follows from the plan, and so is never read.
+#[derive(Serialize)]
+struct WrittenStop {
+    #[serde(flatten)]
+    stop: StopEntry,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    moved: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kg: Option<f64>,
+    #[serde(flatten)]
+    times: Option<StopTimes>,
 }
 
 /// Reads a plan file for this day. [`check`](crate::check) then tells whether it keeps the rules.
@@ -84,16 +97,10 @@ impl<'d> Names<'d> {
 
 /// The text of a plan file. `search` is an object that says how the plan was found.
 pub fn plan_to_json(day: &Day, plan: &Plan, figures: &Figures, left: &[(CarId, Reason)], search: Value) -> String {
-    let ids = |cars: &[CarId]| cars.iter().map(|&car| day.car(car).id.to_string()).collect();
-    let stop = |stop: &Stop| StopEntry {
-        site: day.network.name(stop.site).into(),
-        unload: ids(&stop.unload),
-        load: ids(&stop.load),
-    };
-    let trips = plan.trips.iter().map(|trip| TripEntry {
-        carrier: day.carrier(trip.carrier).id.clone(),
-        stops: trip.stops.iter().map(stop).collect(),
-    });
+    let trips = plan
+        .trips
+        .iter()
+        .map(|trip| json!({"carrier": day.carrier(trip.carrier).id, "stops": written_stops(day, trip)}));
     let left = left.iter().map(|&(car, reason)| {
         json!({"car": day.car(car).id, "reason": reason, "detail": reason.describe(), "required": day.car(car).required})
     });
@@ -103,4 +110,17 @@ pub fn plan_to_json(day: &Day, plan: &Plan, figures: &Figures, left: &[(CarId, R
     file["trips"] = json!(trips.collect::<Vec<_>>());
     file["left"] = left.collect();
     json::one_entry_per_line(&file)
+}
+
+fn written_stops(day: &Day, trip: &Trip) -> Vec<WrittenStop> {
+    let ids = |cars: &[CarId]| cars.iter().map(|&car| day.car(car).id.to_string()).collect();
+    let shuffles = shuffles(trip);
+    let times = times_of(day, trip, &shuffles);
+    let stops = trip.stops.iter().zip(&shuffles).enumerate().map(|(at, (stop, shuffle))| WrittenStop {
+        stop: StopEntry { site: day.network.name(stop.site).into(), unload: ids(&stop.unload), load: ids(&stop.load) },
+        moved: ids(&shuffle.moved),
+        kg: Some(shuffle.kg(day)).filter(|&kg| kg > 0.0),
+        times: times.as_ref().map(|times| times[at]),
+    });
+    stops.collect()
 }

@@ -9,6 +9,8 @@ mod network;
 mod plan;
 mod timing;
 
+pub(crate) use check::row::{Shuffle, shuffles};
+pub(crate) use check::timetable::{StopTimes, times_of};
 pub use check::{BrokenRule, Figures, check};
 pub use day::{Car, CarId, Carrier, CarrierId, Day, Demand, Mix};
 pub(crate) use day::{KG_TOLERANCE, KM_TOLERANCE, Likeness, MAX_CLASSES, MAX_SLOTS, Rules, Weights};

@@ -4,18 +4,9 @@ use crate::model::{CarId, Day, Trip};
 
 pub struct Stowage {
     /// Each slot's class, smallest first.
-    pub slots: Vec<u8>,
+    slots: Vec<u8>,
     /// Per leg and slot.
-    pub legs: Vec<Vec<Option<CarId>>>,
-}
-
-/// A car that stays on board at a stop, but in another slot.
-#[derive(Debug, PartialEq, Eq)]
-pub struct Move {
-    pub stop: usize,
-    pub car: CarId,
-    pub from: usize,
-    pub to: usize,
+    legs: Vec<Vec<Option<CarId>>>,
 }
 
 struct Ride {
@@ -55,14 +46,9 @@ impl Stowage {
         }
     }
 
-    pub fn moves(&self) -> Vec<Move> {
-        let at_stop = |stop: usize| {
-            self.legs[stop].iter().enumerate().filter_map(move |(to, &car)| {
-                let from = self.legs[stop - 1].iter().position(|&before| before == car).filter(|&from| from != to)?;
-                Some(Move { stop, car: car?, from, to })
-            })
-        };
-        (1..self.legs.len()).flat_map(at_stop).collect()
+    /// The class of the slot that a car has on a leg, if it rides that.
+    pub fn slot_class(&self, leg: usize, car: CarId) -> Option<u8> {
+        Some(self.slots[self.legs[leg].iter().position(|&taken| taken == Some(car))?])
     }
 }
 
@@ -126,14 +112,15 @@ mod tests {
     #[test]
     fn the_car_that_leaves_first_takes_the_slot_that_is_needed_next() {
         for cars in [[("s", 0, 1), ("s", 0, 3), ("l", 1, 2)], [("s", 0, 3), ("s", 0, 1), ("l", 1, 2)]] {
-            assert_eq!(stow(&cars).moves(), []);
+            let (stowage, longest) = (stow(&cars), CarId::new(usize::from(cars[1].2 == 3)));
+            assert_eq!([0, 1, 2].map(|leg| stowage.slot_class(leg, longest)), [Some(0); 3]);
         }
     }
 
     #[test]
-    fn a_move_that_cannot_be_avoided_is_named() {
+    fn a_car_changes_its_slot_where_that_cannot_be_avoided() {
         // Car 1 must take the small slot, so car 2 gets the large one, which car 3 then needs.
         let stowage = stow(&[("l", 0, 1), ("s", 0, 2), ("s", 1, 3), ("l", 2, 3)]);
-        assert_eq!(stowage.moves(), [Move { stop: 2, car: CarId::new(2), from: 1, to: 0 }]);
+        assert_eq!([0, 1, 2].map(|leg| stowage.slot_class(leg, CarId::new(2))), [None, Some(1), Some(0)]);
     }
 }

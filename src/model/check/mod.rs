@@ -200,7 +200,7 @@ fn check_demands(day: &Day, carrier: &Carrier, trip: &Trip) -> Result<(), String
 fn check_weights(day: &Day, carrier: &Carrier, trip: &Trip, shuffles: &[Shuffle]) -> Result<(), String> {
     let Some(payload) = carrier.payload_kg else { return Ok(()) };
     for (stop, shuffle) in trip.stops.iter().zip(shuffles) {
-        let kg: f64 = shuffle.row.iter().map(|&car| day.car(car).kg).sum();
+        let kg = shuffle.kg(day);
         if kg > payload + KG_TOLERANCE {
             return Err(format!("leaves {:?} with {kg} kg, but payload_kg is {payload}", day.network.name(stop.site)));
         }

@@ -1,6 +1,6 @@
 //! The order of the cars on a carrier, which is one row that is loaded and unloaded from the back.
 
-use crate::model::{CarId, Trip};
+use crate::model::{CarId, Day, Trip};
 
 /// What happens to the row at one call.
 pub struct Shuffle {
@@ -8,6 +8,13 @@ pub struct Shuffle {
     pub moved: Vec<CarId>,
     /// From front to back, as the carrier leaves.
     pub row: Vec<CarId>,
+}
+
+impl Shuffle {
+    /// What the cars weigh as the carrier leaves.
+    pub fn kg(&self, day: &Day) -> f64 {
+        self.row.iter().fold(0.0, |kg, &car| kg + day.car(car).kg)
+    }
 }
 
 /// One for each call of a trip that unloads all that it loads.

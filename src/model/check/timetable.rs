@@ -4,7 +4,7 @@ use super::row::Shuffle;
 use crate::model::{Day, HOURS_TOLERANCE, SiteTiming, Timing, Trip};
 
 /// In hours after the dispatch.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, serde::Serialize)]
 pub struct StopTimes {
     pub arrives: f64,
     /// After any wait for the site to open.
@@ -48,4 +48,9 @@ fn admission(site: &SiteTiming, arrival: f64) -> Option<f64> {
     let Some(windows) = &site.open else { return Some(arrival) };
     let next = windows.iter().find(|window| arrival <= window.closes + HOURS_TOLERANCE)?;
     Some(arrival.max(next.opens))
+}
+
+/// The times of a trip that keeps the rules. None on a day without timing.
+pub fn times_of(day: &Day, trip: &Trip, shuffles: &[Shuffle]) -> Option<Vec<StopTimes>> {
+    timetable(day, day.timing.as_deref()?, trip, shuffles).ok()
 }

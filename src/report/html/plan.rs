@@ -5,12 +5,12 @@ use serde_json::{Value, json};
 
 use super::Page;
 use super::chart::{BLUE, Chart};
+use super::load_sheet::load_sheet;
 use super::map::{Frame, Leg, Place, map};
 use super::widgets::{Cell, Tile, table};
 use crate::kpi::{Unit, counted, grouped};
 use crate::model::{CarId, Day, Figures, Plan, Reason, SiteKind, Trip};
 use crate::planner::Milestone;
-use crate::report::stowage::Stowage;
 use crate::version::VERSION;
 
 pub struct PlanReport<'p> {
@@ -33,12 +33,13 @@ pub fn convergence(milestones: &[Milestone], name: &str, colour: &str) -> Value 
 
 impl PlanReport<'_> {
     pub fn render(self) -> String {
-        let Figures { trips, carried, left, km, empty_km, cost, objective, .. } = *self.figures;
+        let Figures { trips, carried, left, km, empty_km, cost, objective, moves, .. } = *self.figures;
         let count = |count: usize| grouped(count as f64, 0);
         let tiles = vec![
             Tile::new("Trips", count(trips)),
             Tile::new("Cars carried", count(carried)),
             Tile::new("Cars left", count(left)),
+            Tile::new("Moves", count(moves)),
             Tile::new("Cost", Unit::Money.digits(cost)),
             Tile::new("Empty running", Unit::Rate.show((km > 0.0).then(|| empty_km / km), "")),
             Tile::new("Objective", grouped(objective, 1)),
@@ -49,7 +50,11 @@ impl PlanReport<'_> {
             section { h2 { "Routes" } (self.routes()) }
             section.sheets {
                 h2 { "Load sheets" }
-                @for (number, trip) in (1..).zip(&self.plan.trips) { (self.load_sheet(number, trip)) }
+                p.note {
+                    "A carrier is taken as one row, loaded from the back. A car is moved if it must come off to let another out, "
+                    "and go on again. Under each car is the class of slot that it takes. Where the slots lie in the row is left to the driver."
+                }
+                @for (number, trip) in (1..).zip(&self.plan.trips) { (load_sheet(self.day, number, trip)) }
             }
             section { h2 { "Cars left" } (self.cars_left()) }
             @if !self.milestones.is_empty() {
@@ -95,46 +100,6 @@ impl PlanReport<'_> {
         let frames: Vec<Frame> = (1..).zip(&self.plan.trips).map(frame).collect();
         let legs: Vec<Leg> = self.plan.trips.iter().flat_map(Self::legs).collect();
         map(&places.collect::<Vec<_>>(), ("All trips", &legs), &frames, "Slide to see one trip")
-    }
-
-    fn load_sheet(&self, number: usize, trip: &Trip) -> Markup {
-        let (day, stowage) = (self.day, Stowage::of(self.day, trip));
-        let moves = stowage.moves();
-        let ids = |cars: &[CarId]| cars.iter().map(|&car| &*day.car(car).id).collect::<Vec<_>>().join(", ");
-        let leg_km = |leg: usize| Some(day.network.km(trip.stops[leg].site, trip.stops.get(leg + 1)?.site));
-        let stops = trip.stops.iter().enumerate().map(|(at, stop)| {
-            let moved = moves.iter().filter(|moved| moved.stop == at);
-            let moved = moved
-                .map(|moved| format!("{} from slot {} to {}", day.car(moved.car).id, moved.from + 1, moved.to + 1));
-            let moved = moved.collect::<Vec<_>>().join(", ");
-            vec![
-                Cell::text(day.network.name(stop.site)),
-                Cell::text(ids(&stop.unload)),
-                Cell::text(&moved).marked(!moved.is_empty()),
-                Cell::text(ids(&stop.load)),
-                Cell::figure(leg_km(at).map(|km| grouped(km, 0)).unwrap_or_default(), None),
-            ]
-        });
-        let legs = trip.stops[1..].iter().map(|stop| format!("To {}", day.network.name(stop.site)));
-        let headings: Vec<String> = std::iter::once("Slot".into()).chain(legs).collect();
-        let slots = stowage.slots.iter().enumerate().map(|(slot, &class)| {
-            let cars = stowage.legs.iter().enumerate().map(|(leg, deck)| {
-                let Some(car) = deck[slot].map(|car| day.car(car)) else { return Cell::text("") };
-                let has_moved = moves.iter().any(|moved| moved.stop == leg && moved.to == slot);
-                Cell::text(&car.id).remarking(&day.classes[usize::from(car.class)]).marked(has_moved)
-            });
-            std::iter::once(Cell::text(slot + 1).remarking(&day.classes[usize::from(class)])).chain(cars).collect()
-        });
-        html! {
-            article {
-                h3 {
-                    "Trip " (number) ": " (day.carrier(trip.carrier).id) " · " (counted(trip.cars().count(), "car")) " · "
-                    (Unit::Km.show(Some((0..trip.stops.len()).filter_map(leg_km).sum()), ""))
-                }
-                (table(&["Stop", "Unload", "Change slot", "Load", "Next leg (km)"], &stops.collect::<Vec<_>>(), false))
-                (table(&headings, &slots.collect::<Vec<_>>(), false))
-            }
-        }
     }
 
     fn cars_left(&self) -> Markup {
