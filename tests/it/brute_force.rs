@@ -1,5 +1,7 @@
 //! Tiny random days, and their optima by trying everything. None of this uses carhaul's code.
 
+use std::ops::Range;
+
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -11,6 +13,9 @@ pub struct Car {
     class: usize,
     value: f64,
     required: bool,
+    kg: f64,
+    /// Due, the cost of being late, and that per day.
+    promise: Option<[f64; 3]>,
 }
 
 struct Carrier {
@@ -19,6 +24,15 @@ struct Carrier {
     slots: Vec<usize>,
     /// Per km, stop and trip.
     costs: [f64; 3],
+    payload: Option<f64>,
+    cost_per_move: f64,
+}
+
+/// At 10 km/h, so that every time is a whole number of quarter hours.
+struct Times {
+    shift: f64,
+    max_hours: Option<f64>,
+    open: Vec<Option<Vec<[f64; 2]>>>,
 }
 
 pub struct TinyDay {
@@ -29,6 +43,8 @@ pub struct TinyDay {
     max_stops: usize,
     max_km: f64,
     separate: bool,
+    max_moves: Option<usize>,
+    times: Option<Times>,
 }
 
 const WEIGHTS: [f64; 3] = [0.7, 0.9, 0.4];
@@ -44,6 +60,23 @@ pub fn can_seat(classes: &[usize], free: &mut [usize]) -> bool {
             works
         }
     })
+}
+
+/// Takes cars off the back of a stack one by one, until none for this call is left on it.
+fn moves_by_call(rides: &[Range<usize>], calls: usize) -> Vec<usize> {
+    let mut stack: Vec<usize> = Vec::new();
+    let at_call = |at: usize| {
+        let mut ashore = Vec::new();
+        while stack.contains(&at) {
+            ashore.extend(stack.pop().filter(|&off| off != at));
+        }
+        let moves = ashore.len();
+        ashore.extend(rides.iter().filter(|ride| ride.start == at).map(|ride| ride.end));
+        ashore.sort_unstable();
+        stack.extend(ashore.into_iter().rev());
+        moves
+    };
+    (0..calls).map(at_call).collect()
 }
 
 fn orders_of(sites: &[usize]) -> Vec<Vec<usize>> {
@@ -68,18 +101,70 @@ impl TinyDay {
             let mut slots = vec![0; classes];
             (0..random.random_range(1..=3)).for_each(|_| slots[random.random_range(0..classes)] += 1);
             let costs = [3, 30, 100].map(|most| f64::from(random.random_range(0..most)));
-            Carrier { home: random.random_range(0..warehouses), count: random.random_range(1..=2), slots, costs }
+            Carrier {
+                home: random.random_range(0..warehouses),
+                count: random.random_range(1..=2),
+                slots,
+                costs,
+                payload: None,
+                cost_per_move: 0.0,
+            }
         });
         let carriers = carriers.collect();
         let cars = (0..random.random_range(2..=6)).map(|_| {
             let from = if random.random_bool(0.5) { 0 } else { random.random_range(0..sites) };
             let (to, class) = ((from + random.random_range(1..sites)) % sites, random.random_range(0..classes));
-            Car { from, to, class, value: f64::from(random.random_range(0..400)), required: random.random_bool(0.2) }
+            Car {
+                from,
+                to,
+                class,
+                value: f64::from(random.random_range(0..400)),
+                required: random.random_bool(0.2),
+                kg: 0.0,
+                promise: None,
+            }
         });
         let cars = cars.collect();
         let (max_stops, max_km) =
             (*[2, 3, 9, 9].choose(&mut random).unwrap(), *[300.0, 450.0, 9000.0].choose(&mut random).unwrap());
-        Self { warehouses, km, carriers, cars, max_stops, max_km, separate: seed % 2 == 1 }
+        Self {
+            warehouses,
+            km,
+            carriers,
+            cars,
+            max_stops,
+            max_km,
+            separate: seed % 2 == 1,
+            max_moves: None,
+            times: None,
+        }
+    }
+
+    /// The same day with some of weights, moves and times.
+    pub fn with_limits_on_rides(mut self, seed: u64) -> Self {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(!seed);
+        let [has_weights, has_moves, has_times] = [(); 3].map(|()| random.random_bool(0.6));
+        for carrier in &mut self.carriers {
+            carrier.slots[0] += 1;
+            carrier.payload = has_weights.then(|| 1000.0 * f64::from(random.random_range(2..7)));
+            carrier.cost_per_move = if has_moves { f64::from(random.random_range(0..120)) } else { 0.0 };
+        }
+        for car in &mut self.cars {
+            car.kg = 500.0 * f64::from(random.random_range(1..6));
+            let promise = [-5..60, 0..200, 0..100].map(|range| f64::from(random.random_range(range)));
+            car.promise = (has_times && random.random_bool(0.6)).then_some(promise);
+        }
+        self.max_moves = (has_moves && random.random_bool(0.5)).then(|| random.random_range(0..2));
+        let open = (0..self.km.len()).map(|_| {
+            let (opens, length) = (f64::from(random.random_range(0..24)), f64::from(random.random_range(1..12)));
+            let days = (0..random.random_range(1..6)).map(|day| 24.0 * f64::from(day) + opens);
+            random.random_bool(0.5).then(|| days.map(|opens| [opens, opens + length]).collect())
+        });
+        let open = open.collect();
+        let shift = *[9.0, 16.0, 24.0].choose(&mut random).unwrap();
+        let max_hours = *[None, Some(50.0), Some(100.0)].choose(&mut random).unwrap();
+        self.times = has_times.then_some(Times { shift, max_hours, open });
+        self
     }
 
     /// The same day with each type of carrier based at a DC.
@@ -95,7 +180,7 @@ impl TinyDay {
         let name = |site: usize| format!("站 {site}");
         let sites = (0..self.km.len())
             .map(|site| json!({"id": name(site), "kind": if site < self.warehouses { "warehouse" } else { "dc" }}));
-        let carriers = self.carriers.iter().enumerate().map(|(id, Carrier { home, count, slots, costs })| {
+        let carriers = self.carriers.iter().enumerate().map(|(id, Carrier { home, count, slots, costs, .. })| {
             json!({"id": format!("type {id}"), "home": name(*home), "count": count, "slots": slots,
                 "cost_per_km": costs[0], "cost_per_stop": costs[1], "cost_per_trip": costs[2]})
         });
@@ -103,13 +188,97 @@ impl TinyDay {
             json!({"id": format!("车 {id}"), "from": name(car.from), "to": name(car.to), "class": car.class.to_string(),
                 "value": car.value, "required": car.required})
         });
-        json!({
+        let day = json!({
             "classes": (0..self.carriers[0].slots.len()).map(|class| class.to_string()).collect::<Value>(),
             "weights": {"travel": WEIGHTS[0], "value": WEIGHTS[1], "carrier": WEIGHTS[2]},
             "rules": {"max_stops": self.max_stops, "max_trip_km": self.max_km, "mix": if self.separate { "separate" } else { "joint" }},
             "sites": sites.collect::<Value>(), "distances": self.km,
             "carriers": carriers.collect::<Value>(), "cars": cars.collect::<Value>(),
-        })
+        });
+        self.with_keys_of_rides(day)
+    }
+
+    fn with_keys_of_rides(&self, mut day: Value) -> Value {
+        for (index, carrier) in self.carriers.iter().enumerate() {
+            day["carriers"][index]["payload_kg"] = json!(carrier.payload);
+            day["carriers"][index]["cost_per_move"] = json!(carrier.cost_per_move);
+        }
+        for (index, car) in self.cars.iter().enumerate() {
+            day["cars"][index]["kg"] = json!(car.kg);
+            for (key, amount) in
+                ["due", "late_cost", "late_cost_per_day"].into_iter().zip(car.promise.into_iter().flatten())
+            {
+                day["cars"][index][key] = json!(amount);
+            }
+        }
+        day["rules"]["max_moves"] = json!(self.max_moves);
+        if let Some(times) = &self.times {
+            day["rules"]["max_trip_hours"] = json!(times.max_hours);
+            day["timing"] = json!({"speed_kmh": 10, "minutes_per_stop": 30, "minutes_per_car": 15,
+                "minutes_per_move": 45, "driving_hours_per_day": times.shift});
+            times.open.iter().enumerate().for_each(|(site, open)| day["sites"][site]["open"] = json!(open));
+        }
+        day
+    }
+
+    /// When unloading ends at each call, by a clock that ticks an hour of driving at a time.
+    fn unloading_times(
+        &self,
+        times: &Times,
+        route: &[usize],
+        rides: &[Range<usize>],
+        moves: &[usize],
+    ) -> Option<Vec<f64>> {
+        let (mut now, mut at_wheel, mut ends) = (0.0, 0.0, Vec::new());
+        for (at, &site) in route.iter().enumerate() {
+            for _ in 0..if at == 0 { 0 } else { self.km[route[at - 1]][site] as usize / 10 } {
+                if at_wheel == times.shift {
+                    (now, at_wheel) = (now + 24.0 - times.shift, 0.0);
+                }
+                (now, at_wheel) = (now + 1.0, at_wheel + 1.0);
+            }
+            if at > 0 && at + 1 < route.len() {
+                let opens = times.open[site]
+                    .as_ref()
+                    .map_or(Some(now), |open| Some(open.iter().find(|window| now <= window[1])?[0]))?;
+                at_wheel = if opens - now >= 24.0 - times.shift { 0.0 } else { at_wheel };
+                now = opens.max(now) + 0.5;
+            }
+            now += 0.25 * rides.iter().filter(|ride| ride.end == at).count() as f64 + 0.75 * moves[at] as f64;
+            ends.push(now);
+            now += 0.25 * rides.iter().filter(|ride| ride.start == at).count() as f64;
+        }
+        (now <= times.max_hours.unwrap_or(f64::INFINITY)).then_some(ends)
+    }
+
+    /// The cost of a trip's moves, and what its cars lose by being late. None if it breaks a limit on rides.
+    fn costs_of_rides(
+        &self,
+        carrier: &Carrier,
+        route: &[usize],
+        cars: &[&Car],
+        rides: &[Range<usize>],
+    ) -> Option<[f64; 2]> {
+        let kg_on = |leg: usize| {
+            cars.iter().zip(rides).filter(|(_, ride)| ride.contains(&leg)).map(|(car, _)| car.kg).sum::<f64>()
+        };
+        let moves = moves_by_call(rides, route.len());
+        let total: usize = moves.iter().sum();
+        if (0..route.len()).any(|leg| kg_on(leg) > carrier.payload.unwrap_or(f64::INFINITY))
+            || total > self.max_moves.unwrap_or(99)
+        {
+            return None;
+        }
+        let mut lost = 0.0;
+        if let Some(times) = &self.times {
+            let ends = self.unloading_times(times, route, rides, &moves)?;
+            for (car, ride) in cars.iter().zip(rides) {
+                if let Some([due, once, per_day]) = car.promise.filter(|promise| ends[ride.end] > promise[0]) {
+                    lost += once + per_day * (ends[ride.end] - due) / 24.0;
+                }
+            }
+        }
+        Some([carrier.cost_per_move * total as f64, lost])
     }
 
     pub fn with_trips_dearer_by(mut self, surcharge: f64) -> Self {
@@ -147,7 +316,14 @@ impl TinyDay {
             let is_valid =
                 cars.clone().all(|car| !ride(car).is_empty()) && (0..route.len()).all(fits) && km <= self.max_km;
             let [per_km, per_stop, per_trip] = carrier.costs;
-            is_valid.then(|| weights[0] * (per_km * km + per_stop * stops.len() as f64) + weights[2] * per_trip)
+            let (riders, rides): (Vec<&Car>, Vec<_>) =
+                cars.clone().filter(|_| is_valid).map(|car| (car, ride(car))).unzip();
+            let [moving, lost] = is_valid.then(|| self.costs_of_rides(carrier, &route, &riders, &rides))??;
+            Some(
+                weights[0] * (per_km * km + per_stop * stops.len() as f64 + moving)
+                    + weights[1] * lost
+                    + weights[2] * per_trip,
+            )
         });
         costs.reduce(f64::min)
     }

@@ -20,6 +20,7 @@ mod plausibility;
 mod refusals;
 mod released;
 mod resuming;
+mod rides;
 mod roads;
 mod run_details;
 mod simulation_properties;
