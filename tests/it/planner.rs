@@ -79,6 +79,24 @@ fn every_algorithm_keeps_the_rules_with_and_without_revisits_and_none_beats_the_
     }
 }
 
+#[test]
+fn several_trips_of_one_type_give_way_to_fewer_of_another() {
+    // 60 small cars and 8 large ones go 1,000 km. Four carriers of the first type are needed for the large
+    // ones, and take 24 small cars too. Three of twelve take the rest for 6,900, where five of eight cost 10,000.
+    let cars = (0..68).map(|id| json!({"id": id.to_string(), "from": "W", "to": "B", "class": usize::from(id >= 60).to_string(), "required": true}));
+    let mut json = line_day(&[6, 2], json!({}), cars.collect());
+    json["carriers"] = json!([
+        {"id": "eight", "home": "W", "slots": [6, 2], "count": 20, "cost_per_trip": 0},
+        {"id": "twelve", "home": "W", "slots": [12, 0], "count": 20, "cost_per_trip": 300},
+        {"id": "nine", "home": "W", "slots": [9, 0], "count": 20, "cost_per_trip": 1},
+    ]);
+    let day = day_of(&json);
+    for seed in 0..10 {
+        let figures = check(&day, &plan(&day, &PlanOptions::default().seed(seed).iterations(3000)).plan).unwrap();
+        assert_eq!((figures.left, figures.cost), (0, 8000.0 + 6900.0), "seed {seed}");
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(400))]
 

@@ -10,6 +10,7 @@
 
 mod call;
 mod clock;
+pub mod cover;
 mod km;
 pub mod lone_trip;
 mod mixing;

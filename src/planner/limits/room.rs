@@ -3,7 +3,7 @@
 use std::ops::{Add, Sub};
 
 use super::slots::Slots;
-use crate::model::{Car, Carrier};
+use crate::model::{Car, Carrier, MAX_CLASSES};
 
 /// What is free on a leg, or what a car takes of that.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -14,7 +14,15 @@ pub struct Room {
 impl Room {
     /// An empty carrier's.
     pub fn offered(carrier: &Carrier) -> Self {
-        Self { slots: Slots::offered(&carrier.slots) }
+        Self::of_slots(&carrier.slots)
+    }
+
+    pub(super) fn of_slots(per_class: &[u32]) -> Self {
+        Self { slots: Slots::offered(per_class) }
+    }
+
+    pub(super) fn slots_by_class(self) -> [u8; MAX_CLASSES] {
+        self.slots.by_class()
     }
 
     /// What one car takes.

@@ -34,6 +34,11 @@ impl Slots {
         Self((other.0 & take_other) | (self.0 & !take_other))
     }
 
+    /// For each class, how many such cars would fit.
+    pub fn by_class(self) -> [u8; 8] {
+        self.0.to_le_bytes()
+    }
+
     /// How many cars of the smallest class would fit.
     #[inline]
     pub fn total(self) -> usize {

@@ -37,6 +37,31 @@ pub fn reload(solution: &mut Solution, id: RouteId, mut displaced: impl FnMut(Ki
     }
 }
 
+/// Fills a route's slots with the largest cars that fit, which leaves the easiest for other routes.
+/// The route needs tidying after.
+pub fn load_largest_first(solution: &mut Solution, id: RouteId) {
+    let problem = solution.problem;
+    if problem.has_ride_limits() {
+        // Of cars that are worth the same, this takes the largest first.
+        return ride_reload::reload(solution, id, &mut |_| ());
+    }
+    let calls = solution.routes[id].calls.len();
+    for (on, off) in (0..calls).flat_map(|on| (on + 1..calls).map(move |off| (on, off))) {
+        let route = &solution.routes[id];
+        let Some(lane) = problem.lane_between(route.calls[on].site, route.calls[off].site) else { continue };
+        if !route.mixing.admits(problem.lanes[lane].demand) {
+            continue;
+        }
+        for kind in problem.lanes[lane].kinds.clone().rev() {
+            while solution.next_worth(kind) >= 0.0
+                && solution.routes[id].free_between(on, off).fits(problem.kinds[kind].need)
+            {
+                solution.load(id, Rider { kind, on, off });
+            }
+        }
+    }
+}
+
 fn cheapest_rider(solution: &Solution, id: RouteId) -> f64 {
     solution.routes[id].riders.iter().map(|rider| solution.last_worth(rider.kind)).fold(f64::INFINITY, f64::min)
 }

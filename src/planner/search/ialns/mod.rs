@@ -16,7 +16,10 @@ use crate::planner::solution::{Score, Solution};
 use crate::random::Random;
 use polish::polish;
 use repair::{repair_best_first, repair_in_turn};
-use ruin::{exchange_tails, make_way, remove_many_strings, remove_strings, remove_trips, reorder_stops, swap_carriers};
+use ruin::{
+    exchange_tails, make_way, regroup_trips, remove_many_strings, remove_strings, remove_trips, reorder_stops,
+    swap_carriers,
+};
 
 // These shares and temperatures, and the chances in the operators, were fitted together on
 // generated days of several families: see docs/planner.md.
@@ -30,6 +33,8 @@ const GROUPS: [Group; 8] = [
     Group { steps: &[exchange_tails, repair_in_turn], share: 2.0 },
     Group { steps: &[reorder_stops, repair_in_turn], share: 0.2 },
 ];
+/// For a day with several types of carrier.
+const REGROUPING: Group = Group { steps: &[regroup_trips, repair_in_turn], share: 0.2 };
 const LEARNING: Learning = Learning { scores: [1.0, 0.0, 0.3], reaction: 0.15, phase_length: 1000, floor: 0.2 };
 /// The first and the last temperature, in typical legs.
 const HEAT: (f64, f64) = (0.45, 0.018);
@@ -37,7 +42,11 @@ const HEAT: (f64, f64) = (0.45, 0.018);
 const ROUND_PER_CAR: u64 = 2000;
 
 pub fn search(work: Work) -> Search {
-    Search::new(work, &GROUPS, LEARNING, true)
+    let mut groups = GROUPS.to_vec();
+    if work.problem.vehicles.len() > 1 {
+        groups.push(REGROUPING);
+    }
+    Search::new(work, &groups, LEARNING, true)
 }
 
 pub fn temperatures(solution: &Solution) -> (f64, f64) {

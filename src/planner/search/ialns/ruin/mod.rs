@@ -2,6 +2,7 @@
 
 mod carriers;
 mod intruder;
+mod regroup;
 mod reorder;
 mod strings;
 mod tails;
@@ -9,6 +10,7 @@ mod trips;
 
 pub use carriers::swap_carriers;
 pub use intruder::make_way;
+pub use regroup::regroup_trips;
 pub use reorder::reorder_stops;
 pub use strings::{remove_many_strings, remove_strings};
 pub use tails::exchange_tails;
