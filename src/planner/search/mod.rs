@@ -5,6 +5,7 @@
 
 pub mod ialns;
 pub mod paper;
+mod reach;
 mod roulette;
 pub mod work;
 

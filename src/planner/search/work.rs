@@ -1,5 +1,6 @@
 //! What the operators of one iteration share.
 
+use super::reach::Reach;
 use crate::model::SiteId;
 use crate::planner::problem::{KindId, LaneId, Problem};
 use crate::planner::solution::terms::Placement;
@@ -27,6 +28,7 @@ pub struct Work<'p> {
     pub removed_worths: Vec<f64>,
     /// The share of the cars that the paper's random removals take, at least and at most.
     pub removal_share: (f64, f64),
+    pub reach: Reach,
     pub scratch: Scratch,
     in_pool: Vec<bool>,
 }
@@ -53,6 +55,7 @@ impl<'p> Work<'p> {
             removed: Vec::new(),
             removed_worths: Vec::new(),
             removal_share: (0.0, 0.0),
+            reach: Reach::USUAL,
             scratch: Scratch::default(),
         }
     }

@@ -7,6 +7,7 @@ mod polish;
 pub mod repair;
 mod ruin;
 
+use super::reach::{Reach, is_hemmed_in};
 use super::roulette::Learning;
 use super::work::Work;
 use super::{Budget, Cooling, Group, Milestone, Search};
@@ -33,16 +34,33 @@ const GROUPS: [Group; 8] = [
     Group { steps: &[exchange_tails, repair_in_turn], share: 2.0 },
     Group { steps: &[reorder_stops, repair_in_turn], share: 0.2 },
 ];
+/// For long trips that are bound by deadlines, where few reorderings are in time.
+const WIDE_GROUPS: [Group; 8] = [
+    GROUPS[0],
+    GROUPS[1],
+    Group { share: 4.0, ..GROUPS[2] },
+    Group { share: 3.0, ..GROUPS[3] },
+    GROUPS[4],
+    GROUPS[5],
+    Group { share: 0.4, ..GROUPS[6] },
+    GROUPS[7],
+];
 /// For a day with several types of carrier.
 const REGROUPING: Group = Group { steps: &[regroup_trips, repair_in_turn], share: 0.2 };
 const LEARNING: Learning = Learning { scores: [1.0, 0.0, 0.3], reaction: 0.15, phase_length: 1000, floor: 0.2 };
 /// The first and the last temperature, in typical legs.
 const HEAT: (f64, f64) = (0.45, 0.018);
+const WIDE_HEAT: (f64, f64) = (1.2, HEAT.1);
 /// More iterations than this per car are better spent on a fresh round.
 const ROUND_PER_CAR: u64 = 2000;
 
-pub fn search(work: Work) -> Search {
+pub fn search(mut work: Work) -> Search {
     let mut groups = GROUPS.to_vec();
+    if is_hemmed_in(&work.solution) {
+        (groups, work.reach) = (WIDE_GROUPS.to_vec(), Reach::WIDE);
+    } else if work.problem.has_ride_limits() {
+        work.reach = Reach::SPARING;
+    }
     if work.problem.vehicles.len() > 1 {
         groups.push(REGROUPING);
     }
@@ -51,7 +69,8 @@ pub fn search(work: Work) -> Search {
 
 pub fn temperatures(solution: &Solution) -> (f64, f64) {
     let scale = cost_scale(solution);
-    (HEAT.0 * scale, HEAT.1 * scale)
+    let (first, last) = if is_hemmed_in(solution) { WIDE_HEAT } else { HEAT };
+    (first * scale, last * scale)
 }
 
 /// The cost of a typical leg, so that any currency and weights anneal alike.

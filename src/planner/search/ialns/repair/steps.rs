@@ -6,8 +6,6 @@ use crate::planner::solution::RouteId;
 use crate::planner::solution::placement::{best_placement_against, least_need, place};
 use crate::planner::solution::terms::{Placement, Ranking, Terms};
 
-/// How many routes with room to spare are tried besides the ruined ones.
-const ROOMY_TARGETS: usize = 8;
 /// How many sites near the ruin offer their waiting lanes, and how near they are.
 const OFFERING_SITES: usize = 5;
 const OFFER_REACH: usize = 4;
@@ -73,16 +71,18 @@ fn draw_terms(work: &mut Work) -> Terms {
     terms
 }
 
-/// The ruined routes, some with room to spare, a neighbour, and an idle carrier.
+/// The ruined routes, some with room to spare, some neighbours, and an idle carrier.
 fn choose_targets(work: &mut Work) {
     work.targets.extend_from_slice(work.solution.touched());
     let roomy = work.solution.directory.roomy().len();
     let first = work.random.below(roomy);
-    for offset in 0..roomy.min(ROOMY_TARGETS) {
+    for offset in 0..roomy.min(work.reach.roomy_routes) {
         work.target(work.solution.directory.roomy()[(first + offset) % roomy]);
     }
-    if let Some(route) = work.random.pick(&work.focus).and_then(|site| work.route_near(site)) {
-        work.target(route);
+    for _ in 0..work.reach.neighbours {
+        if let Some(route) = work.random.pick(&work.focus).and_then(|site| work.route_near(site)) {
+            work.target(route);
+        }
     }
     target_an_idle_route(work);
 }

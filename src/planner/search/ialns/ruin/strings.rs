@@ -5,11 +5,6 @@ use crate::model::SiteId;
 use crate::planner::search::work::Work;
 use crate::planner::solution::RouteId;
 
-/// Short strings make for quick iterations; the long ones get a route out of a rut.
-const SHORT_STRING: usize = 3;
-const LONG_STRING: usize = 10;
-const LONG_CHANCE: f64 = 0.15;
-
 /// Opens up one to three routes.
 pub fn remove_strings(work: &mut Work) {
     let routes = 1 + work.random.weighted(&[0.6, 1.0, 1.5]);
@@ -48,7 +43,8 @@ pub(super) fn remove_string(work: &mut Work, id: RouteId, site: SiteId) {
     let route = &work.solution.routes[id];
     let Some(anchor) = route.stop_at(site) else { return };
     let stops = route.stops().len();
-    let longest = if work.random.chance(LONG_CHANCE) { LONG_STRING } else { SHORT_STRING };
+    let reach = work.reach;
+    let longest = if work.random.chance(reach.long_chance) { reach.long_string } else { reach.short_string };
     let removed = work.random.between(1, stops.min(longest));
     let can_split = removed > 1 && removed < stops && work.random.chance(0.5);
     let spared = if can_split { work.random.between(1, stops - removed) } else { 0 };

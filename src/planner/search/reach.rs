@@ -1,0 +1,32 @@
+//! How much of a plan one iteration of the default algorithm opens up.
+
+use crate::planner::solution::Solution;
+
+#[derive(Clone, Copy)]
+pub struct Reach {
+    /// The most stops in a run that is removed, usually and now and then.
+    pub short_string: usize,
+    pub long_string: usize,
+    pub long_chance: f64,
+    /// How many routes are tried besides the ruined ones: some nearby, and some with room to spare.
+    pub neighbours: usize,
+    pub roomy_routes: usize,
+}
+
+impl Reach {
+    /// Short strings make for quick iterations, and the long ones get a route out of a rut.
+    pub const USUAL: Self =
+        Self { short_string: 3, long_string: 10, long_chance: 0.15, neighbours: 1, roomy_routes: 8 };
+    /// With limits on rides each try costs more, and a route with a free slot may be at its payload.
+    pub const SPARING: Self = Self { roomy_routes: 3, ..Self::USUAL };
+    /// See [`is_hemmed_in`].
+    pub const WIDE: Self = Self { short_string: 6, long_string: 15, long_chance: 0.3, neighbours: 4, ..Self::SPARING };
+}
+
+/// Whether trips are long and bound by deadlines. A stop then fits in few places, so many must make way at once.
+pub fn is_hemmed_in(solution: &Solution) -> bool {
+    const LONG_TRIP: usize = 6;
+    let busy = solution.directory.busy();
+    let stops: usize = busy.iter().map(|&id| solution.routes[id].stops().len()).sum();
+    stops > LONG_TRIP * busy.len() && solution.problem.ride_limits.iter().any(|limits| limits.leeway_clock().is_some())
+}
