@@ -8,19 +8,23 @@ use super::ledger::Ledger;
 use super::units::Unit;
 
 /// These add up to [`Kpi::Cost`], and are defined in this order.
-pub const COST_PARTS: [Kpi; 5] = [Kpi::DistanceCost, Kpi::StopCost, Kpi::TripCost, Kpi::OwnershipCost, Kpi::HiredCost];
+pub const COST_PARTS: [Kpi; 6] =
+    [Kpi::DistanceCost, Kpi::StopCost, Kpi::TripCost, Kpi::OwnershipCost, Kpi::MoveCost, Kpi::HiredCost];
 
 /// The KPIs that a comparison shows side by side.
-pub const COMPARED: [Kpi; 15] = [
+pub const COMPARED: [Kpi; 18] = [
     Kpi::CostPerCar,
     Kpi::Cost,
     Kpi::CarsCarried(All),
     Kpi::KmPerCar,
     Kpi::EmptyRate,
     Kpi::LoadFactor,
+    Kpi::MovesPer100Cars,
+    Kpi::TripsWithMovesRate,
     Kpi::Utilisation,
     Kpi::Co2Kg,
     Kpi::HiredTrips,
+    Kpi::OverlongTrips,
     Kpi::OnTimeRate(All),
     Kpi::LeadTimeMeanDays(Outbound),
     Kpi::LeadTimeMeanDays(Transfer),
@@ -30,12 +34,13 @@ pub const COMPARED: [Kpi; 15] = [
 ];
 
 /// These are 0 in most scenarios, which hire no carriers and have no limit on their yards.
-const INCIDENTAL: [Kpi; 9] = [
+const INCIDENTAL: [Kpi; 10] = [
     Kpi::HiredCost,
     Kpi::HiredTrips,
     Kpi::HiredCars,
     Kpi::HiredKm,
     Kpi::Breakdowns,
+    Kpi::OverlongTrips,
     Kpi::YardDaysOver,
     Kpi::YardCarDaysOver,
     Kpi::YardPeakCarsOver,

@@ -116,6 +116,15 @@ kpis! {
     DirectCarKmPerKm = "direct_car_km_per_km", "Useful car-km per km", Number,
         "The cars' direct distances from origin to destination, per km driven. Detours do not raise it.",
         |run, _| ratio(run.measured.all.direct_km, run.measured.all.km);
+    Moves = "moves", "Moves", Count,
+        "Cars taken off and put on again at a stop, to reach others behind them.",
+        |run, _| count(run.measured.all.moves);
+    MovesPer100Cars = "moves_per_100_cars", "Moves per 100 cars", Number,
+        "Moves over cars carried, times 100.",
+        |run, _| ratio(100.0 * run.measured.all.moves as f64, run.measured.all.cars as f64);
+    TripsWithMovesRate = "trips_with_moves_rate", "Trips with a move", Rate,
+        "The share of the trips on which some car is in the way of another.",
+        |run, _| ratio(run.measured.all.trips_with_moves as f64, run.measured.all.trips as f64);
     Carriers = "carriers", "Carriers owned", Number,
         "In service, on average.",
         |run, _| ratio(run.measured.carrier_days as f64, run.scenario.days as f64);
@@ -140,6 +149,9 @@ kpis! {
     OwnershipCost = "ownership_cost", "Cost of owning the fleet", Money,
         "The daily costs of all owned carriers, used or not, summed over the days.",
         |run, _| Some(run.measured.ownership_cost);
+    MoveCost = "move_cost", "Cost of moves", Money,
+        "The owned carriers' moves, each at their cost per move.",
+        |run, _| Some(run.measured.owned.move_cost);
     HiredCost = "hired_cost", "Cost of hired carriers", Money,
         "All costs of their trips.",
         |run, _| Some(run.measured.hired.cost());
@@ -153,11 +165,14 @@ kpis! {
         "Driven on those trips.",
         |run, _| Some(run.measured.hired.km);
     Co2Kg = "co2_kg", "CO2", Kg,
-        "Distance times the scenario's factor per km.",
-        |run, _| Some(run.measured.all.km * run.scenario.operations.co2_kg_per_km);
+        "Distance times the scenario's factor per km, which may follow the load.",
+        |run, _| Some(run.scenario.operations.co2_kg(run.measured.all.km, run.measured.all.full_km));
     Breakdowns = "breakdowns", "Breakdowns", Count,
         "On the trips dispatched.",
         |run, _| count(run.measured.all.breakdowns);
+    OverlongTrips = "overlong_trips", "Trips over their hours", Count,
+        "Trips that took longer than max_trip_hours, through what the planner does not foresee.",
+        |run, _| count(run.measured.all.overlong_trips);
     YardDaysOver = "yard_days_over", "Days with a yard overfull", Count,
         "Days at whose end more cars wait at some site than its yard holds.",
         |run, _| count(measured_days(run).filter(|day| !day.overfull_yards.is_empty()).count());
@@ -168,7 +183,7 @@ kpis! {
         "The cars too many on the worst day.",
         |run, _| count(measured_days(run).map(DayRecord::cars_over_yards).max().unwrap_or(0));
     CarsStranded = "cars_stranded", "Cars that no carrier can take", Count,
-        "Waiting cars that fit no slot, lie beyond the trip limits, or have no carrier for their demand.",
+        "Waiting cars that fit no slot or payload, lie beyond the trip limits, or have no carrier for their demand.",
         |run, _| count(run.obstacles.cars());
     OnTimeCeiling(Cars) = "on_time_ceiling", "On time at best", Rate,
         "The on-time rate if each late car had left alone, on a direct trip, at its first dispatch. No fleet does better.",

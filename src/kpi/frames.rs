@@ -100,6 +100,7 @@ fn cars(Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
         .number("lead_time_days", |car| {
             car.ride.map(|ride| (ride.delivered_at - car.order.ready_at) as f64 / DAY as f64)
         })
+        .number("kg", |car| scenario.kg_of(&car.order))
         .finish()
 }
 
@@ -128,6 +129,8 @@ fn trips(Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
         .whole("breakdowns", |Row { work, .. }| work.breakdowns)
         .flag("hired", |Row { trip, .. }| entry(trip).hired)
         .flag("warmup", |Row { trip, .. }| trip.dispatched_at < scenario.measured().start)
+        .whole("moves", |Row { work, .. }| work.moves)
+        .number("planned_hours", |Row { trip, .. }| trip.planned_hours)
         .finish()
 }
 
@@ -150,6 +153,7 @@ fn legs(Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
         .time("arrived_at", epoch, |Row { leg, .. }| leg.arrived_at)
         .number("km", |Row { leg, .. }| leg.km)
         .whole("cars", |Row { leg, .. }| leg.cars)
+        .number("kg", |Row { leg, .. }| (leg.kg > 0.0 || leg.cars == 0).then_some(leg.kg))
         .finish()
 }
 

@@ -6,9 +6,9 @@ use std::ops::AddAssign;
 use super::obstacles::{CarKind, Obstacles};
 use super::service::Service;
 use super::trend::{Trend, late_rise};
-use crate::model::Demand;
+use crate::model::{Demand, HOURS_TOLERANCE};
 use crate::sim::settings::FleetEntry;
-use crate::sim::{DAY, Records, Roads, Scenario, Time, TripRecord};
+use crate::sim::{DAY, LegRecord, Records, Roads, Scenario, Time, TripRecord};
 
 /// What some trips came to.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,11 +20,18 @@ pub struct Work {
     pub empty_km: f64,
     pub car_km: f64,
     pub slot_km: f64,
+    /// Each km counted by how full the carrier is.
+    pub full_km: f64,
     pub direct_km: f64,
     pub distance_cost: f64,
     pub stop_cost: f64,
     pub trip_cost: f64,
+    pub move_cost: f64,
     pub breakdowns: usize,
+    pub moves: usize,
+    pub trips_with_moves: usize,
+    /// Those that took longer than `max_trip_hours`.
+    pub overlong_trips: usize,
 }
 
 impl Work {
@@ -33,6 +40,8 @@ impl Work {
         let sum =
             |weight: &dyn Fn(usize) -> f64| trip.legs.iter().fold(0.0, |sum, leg| sum + leg.km * weight(leg.cars));
         let (km, stops) = (sum(&|_| 1.0), trip.legs.len() - 1);
+        let hours = (trip.returned_at - trip.dispatched_at) as f64 / 3600.0;
+        let is_overlong = scenario.operations.max_trip_hours.is_some_and(|most| hours > most + HOURS_TOLERANCE);
         Self {
             trips: 1,
             stops,
@@ -41,16 +50,29 @@ impl Work {
             empty_km: sum(&|cars| f64::from(cars == 0)),
             car_km: sum(&|cars| cars as f64),
             slot_km: km * f64::from(entry.slots.iter().sum::<u32>()),
+            full_km: trip.legs.iter().fold(0.0, |sum, leg| sum + leg.km * fullness(leg, entry)),
             direct_km: trip.direct_km,
             distance_cost: entry.cost_per_km * km,
             stop_cost: entry.cost_per_stop * stops as f64,
             trip_cost: entry.cost_per_trip,
+            move_cost: entry.cost_per_move * trip.moves as f64,
             breakdowns: trip.breakdowns as usize,
+            moves: trip.moves,
+            trips_with_moves: usize::from(trip.moves > 0),
+            overlong_trips: usize::from(is_overlong),
         }
     }
 
     pub fn cost(&self) -> f64 {
-        self.distance_cost + self.stop_cost + self.trip_cost
+        self.distance_cost + self.stop_cost + self.trip_cost + self.move_cost
+    }
+}
+
+/// The share of the payload that is used, or of the slots where weights are not known.
+fn fullness(leg: &LegRecord, entry: &FleetEntry) -> f64 {
+    match entry.payload_kg {
+        Some(payload) if leg.kg > 0.0 => leg.kg / payload,
+        _ => leg.cars as f64 / f64::from(entry.slots.iter().sum::<u32>()),
     }
 }
 
@@ -63,11 +85,16 @@ impl AddAssign for Work {
         self.empty_km += other.empty_km;
         self.car_km += other.car_km;
         self.slot_km += other.slot_km;
+        self.full_km += other.full_km;
         self.direct_km += other.direct_km;
         self.distance_cost += other.distance_cost;
         self.stop_cost += other.stop_cost;
         self.trip_cost += other.trip_cost;
+        self.move_cost += other.move_cost;
         self.breakdowns += other.breakdowns;
+        self.moves += other.moves;
+        self.trips_with_moves += other.trips_with_moves;
+        self.overlong_trips += other.overlong_trips;
     }
 }
 
@@ -129,7 +156,7 @@ impl<'r> Ledger<'r> {
         }
         by_destination.iter_mut().chain(&mut by_demand).chain([&mut service]).for_each(Service::finish);
         let waiting = records.cars.iter().filter(|car| car.ride.is_none()).map(|car| &car.order);
-        let obstacles = Obstacles::among(waiting.map(CarKind::of), scenario);
+        let obstacles = Obstacles::among(waiting.map(|order| CarKind::of(order, scenario)), scenario);
         Self {
             scenario,
             records,
@@ -172,7 +199,7 @@ impl<'r> Ledger<'r> {
             let homes =
                 scenario.fleet.iter().filter(|(entry, _)| entry.peak_count() > 0 && fits(entry)).map(|entry| entry.1);
             car.ride.is_some_and(|ride| ride.delivered_at <= car.order.promised_at)
-                || !self.obstacles.blocks(&car.order)
+                || !self.obstacles.blocks(CarKind::of(&car.order, scenario))
                     && !roads.is_late(&car.order, scenario.dispatch_after(car.order.ready_at - 1), homes)
         });
         super::ratio(feasible.count() as f64, self.service_of(demand).due as f64)

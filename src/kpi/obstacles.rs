@@ -16,17 +16,26 @@ pub struct CarKind {
     pub from: SiteId,
     pub to: SiteId,
     pub class: u8,
+    kg_bits: u64,
 }
 
 impl CarKind {
-    pub fn of(order: &Order) -> Self {
-        Self { from: order.from, to: order.to, class: order.class }
+    pub fn of(order: &Order, scenario: &Scenario) -> Self {
+        let kg_bits = scenario.kg_of(order).unwrap_or(0.0).to_bits();
+        Self { from: order.from, to: order.to, class: order.class, kg_bits }
+    }
+
+    /// A generated car weighs what its class does.
+    pub fn generated(from: SiteId, to: SiteId, class: u8, scenario: &Scenario) -> Self {
+        let kg_bits = scenario.class_kg.get(usize::from(class)).copied().unwrap_or(0.0).to_bits();
+        Self { from, to, class, kg_bits }
     }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Obstacle {
     NoSlot { classes: Few },
+    TooHeavy { weights: Few },
     OutOfRange { lanes: Few },
     NoCarrier { demands: Few },
 }
@@ -38,9 +47,13 @@ impl fmt::Display for Obstacle {
             Self::NoSlot { classes } => {
                 write!(formatter, "no carrier has a slot for the class {classes}. Add such slots to the fleet.")
             }
+            Self::TooHeavy { weights } => write!(
+                formatter,
+                "no carrier with a slot for them can bear {weights}. Check payload_kg, which is in kg."
+            ),
             Self::OutOfRange { lanes } => write!(
                 formatter,
-                "a trip for {lanes} is out of range. Raise operations.max_trip_km or max_stops, or base carriers nearer."
+                "a trip for {lanes} is out of range. Raise operations.max_trip_km, max_trip_hours or max_stops, or base carriers nearer."
             ),
             Self::NoCarrier { demands } => write!(
                 formatter,
@@ -72,8 +85,8 @@ impl Obstacles {
         cars.for_each(|kind| *counts.entry(kind).or_default() += 1);
         let day = whole_fleet_day(scenario);
         let blocked = counts.into_iter().filter_map(|(kind, cars)| {
-            let CarKind { from, to, class } = kind;
-            let car = Car::new("".into(), from, to, class);
+            let CarKind { from, to, class, kg_bits } = kind;
+            let car = Car { kg: f64::from_bits(kg_bits), ..Car::new("".into(), from, to, class) };
             Some((kind, Blocked { reason: obstacle(&day, &car)?, cars }))
         });
         Self { blocked: blocked.collect() }
@@ -83,12 +96,13 @@ impl Obstacles {
         self.blocked.values().map(|blocked| blocked.cars).sum()
     }
 
-    pub fn blocks(&self, order: &Order) -> bool {
-        self.blocked.contains_key(&CarKind::of(order))
+    pub fn blocks(&self, kind: CarKind) -> bool {
+        self.blocked.contains_key(&kind)
     }
 
     pub fn stranded(&self, scenario: &Scenario) -> Vec<Stranded> {
-        let all = [Reason::NoSlot, Reason::OutOfRange, Reason::NoRoom].map(|reason| self.stranded_by(reason, scenario));
+        let all = [Reason::NoSlot, Reason::TooHeavy, Reason::OutOfRange, Reason::NoRoom]
+            .map(|reason| self.stranded_by(reason, scenario));
         all.into_iter().filter(|stranded| stranded.cars > 0).collect()
     }
 
@@ -99,8 +113,10 @@ impl Obstacles {
         let lane =
             |kind: &CarKind| format!("{} to {}", scenario.network.name(kind.from), scenario.network.name(kind.to));
         let demand = |kind: &CarKind| scenario.demand_from(kind.from).name().to_owned();
+        let weight = |kind: &CarKind| format!("{} kg", f64::from_bits(kind.kg_bits));
         let obstacle = match reason {
             Reason::NoSlot => Obstacle::NoSlot { classes: kinds.map(class).collect() },
+            Reason::TooHeavy => Obstacle::TooHeavy { weights: kinds.map(weight).collect() },
             Reason::OutOfRange => Obstacle::OutOfRange { lanes: kinds.map(lane).collect() },
             _ => Obstacle::NoCarrier { demands: kinds.map(demand).collect() },
         };

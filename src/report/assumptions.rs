@@ -32,6 +32,7 @@ pub fn assumptions(scenario: &Scenario, with_policy: bool) -> Vec<[String; 2]> {
     ];
     rows.extend(scenario.fleet.iter().map(|(entry, _)| (format!("Fleet: {}", entry.id), fleet_entry(entry, scenario))));
     rows.extend(demand(scenario));
+    rows.extend(weights(scenario).map(|text| ("Weights".into(), text)));
     if scenario.rows_left_out > 0 {
         rows.push(("Left out".into(), format!("{} of the tables", counted(scenario.rows_left_out, "bad row"))));
     }
@@ -65,6 +66,8 @@ fn fleet_entry(entry: &FleetEntry, scenario: &Scenario) -> String {
         listed(entry.slots.iter().zip(&scenario.classes).map(|(count, class)| format!("{count} {class}")), ", ");
     let costs =
         format!("{} per km, {} per stop, {} per trip", entry.cost_per_km, entry.cost_per_stop, entry.cost_per_trip);
+    let costs = if entry.cost_per_move > 0.0 { format!("{costs}, {} per move", entry.cost_per_move) } else { costs };
+    let slots = entry.payload_kg.map_or(slots.clone(), |kg| format!("{slots}; payload {kg} kg"));
     let changes = listed(entry.changes.iter().map(|change| format!("; {:+} on {}", change.add, change.date)), "");
     let (count, home, currency) = (entry.count, &entry.home, &scenario.currency);
     let money = if currency.is_empty() { String::new() } else { format!(" ({currency})") };
@@ -72,6 +75,17 @@ fn fleet_entry(entry: &FleetEntry, scenario: &Scenario) -> String {
         true => format!("up to {count} hired a day at {home}; slots: {slots}; {costs}{money}{changes}"),
         false => format!("{count} at {home}; slots: {slots}; {costs}, {} per day{money}{changes}", entry.cost_per_day),
     }
+}
+
+fn weights(scenario: &Scenario) -> Option<String> {
+    let own = scenario.orders.iter().filter(|order| order.kg.is_some()).count();
+    let by_class =
+        listed(scenario.class_kg.iter().zip(&scenario.classes).map(|(kg, class)| format!("{class} {kg} kg")), ", ");
+    let parts = [
+        (own > 0).then(|| format!("from the tables for {}", counted(own, "car"))),
+        (!by_class.is_empty()).then_some(by_class),
+    ];
+    parts.iter().any(Option::is_some).then(|| listed(parts.into_iter().flatten(), "; otherwise "))
 }
 
 fn demand(scenario: &Scenario) -> Vec<(String, String)> {
@@ -140,17 +154,28 @@ fn operations(scenario: &Scenario) -> Vec<(String, String)> {
     } else {
         format!("{speed} km/h")
     };
+    let co2 = match operations.co2_kg_per_km_empty.zip(operations.co2_kg_per_km_full) {
+        Some((empty, full)) => format!("{empty} kg of CO2 per km empty and {full} full"),
+        None => format!("{} kg of CO2 per km", operations.co2_kg_per_km),
+    };
+    let moving = Some(operations.minutes_per_move).filter(|&minutes| minutes > 0.0);
+    let moving = moving.map(|minutes| format!("; {minutes} per move")).unwrap_or_default();
     let mut rows = vec![
         ("Dispatch", format!("at {times} {}{holidays}", weekdays(&operations.working_days))),
-        ("Driving", format!("{speed}, {hours} hours a day; {} kg of CO2 per km", operations.co2_kg_per_km)),
+        ("Driving", format!("{speed}, {hours} hours a day; {co2}")),
         (
             "Handling",
-            format!("{} minutes per stop and {} per car", operations.minutes_per_stop, operations.minutes_per_car),
+            format!(
+                "{} minutes per stop and {} per car{moving}",
+                operations.minutes_per_stop, operations.minutes_per_car
+            ),
         ),
     ];
     let limits = [
         operations.max_stops.map(|stops| format!("{stops} stops")),
         operations.max_trip_km.map(|km| format!("{km} km")),
+        operations.max_trip_hours.map(|hours| format!("{hours} hours")),
+        operations.max_moves.map(|moves| counted(moves, "move")),
     ];
     if limits.iter().any(Option::is_some) {
         rows.push(("Trip limits", listed(limits.into_iter().flatten(), ", ")));

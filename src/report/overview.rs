@@ -49,7 +49,7 @@ fn run(RunFinding { kpis, .. }: &RunFinding, currency: &str) -> Vec<Row> {
         Kpi::LeadTimeMeanDays,
         Kpi::LeadTimeP95Days,
     ];
-    const WHOLE: [Kpi; 9] = [
+    const WHOLE: [Kpi; 11] = [
         Kpi::Cost,
         Kpi::CostPerCar,
         Kpi::Trips,
@@ -57,10 +57,12 @@ fn run(RunFinding { kpis, .. }: &RunFinding, currency: &str) -> Vec<Row> {
         Kpi::KmPerCar,
         Kpi::EmptyRate,
         Kpi::LoadFactor,
+        Kpi::MovesPer100Cars,
+        Kpi::TripsWithMovesRate,
         Kpi::Utilisation,
         Kpi::BacklogGrowing(All),
     ];
-    const IF_ANY: [Kpi; 4] = [Kpi::HiredTrips, Kpi::HiredCost, Kpi::Breakdowns, Kpi::YardDaysOver];
+    const IF_ANY: [Kpi; 5] = [Kpi::HiredTrips, Kpi::HiredCost, Kpi::Breakdowns, Kpi::OverlongTrips, Kpi::YardDaysOver];
     let cell = |kpi: Kpi| with_reach(Ends::without_interval(kpis.number(kpi)), kpi.unit());
     let mut rows = vec![row("", ["all", "outbound", "transfer"])];
     rows.extend(BY_DEMAND.map(|kpi_of| row(kpi_of(All).heading(currency), Cars::EACH.map(kpi_of).map(cell))));

@@ -12,7 +12,7 @@ use super::records::{CarRecord, DayRecord, LegRecord, Records, Ride, TripRecord}
 use super::roster::Unit;
 use super::travel::{Driver, Luck, Roads};
 use super::{DAY, Date, DispatchPolicy, Scenario, Time, demand};
-use crate::model::{BrokenRule, Day, Plan, SiteId, Stop, Trip, check};
+use crate::model::{BrokenRule, Day, Plan, Shuffle, SiteId, Stop, Trip, check, shuffles, times_of};
 
 /// A thousand years. Later times would not fit the tables' calendar.
 const LATEST: Time = 365_000 * DAY;
@@ -54,6 +54,9 @@ struct Call {
     site: SiteId,
     unload: Vec<usize>,
     load: Vec<usize>,
+    moves: usize,
+    /// On board as the carrier leaves.
+    kg: f64,
 }
 
 struct Journey {
@@ -171,14 +174,18 @@ impl<'s> Engine<'s> {
 
     /// Sends a carrier to be loaded.
     fn start(&mut self, trip: &Trip, offer: &Offer) {
-        let call = |stop: &Stop| Call {
+        let (day, shuffles) = (offer.day(), shuffles(trip));
+        let call = |(stop, shuffle): (&Stop, &Shuffle)| Call {
             site: stop.site,
             unload: offer.records_of(&stop.unload),
             load: offer.records_of(&stop.load),
+            moves: shuffle.moved.len(),
+            kg: shuffle.kg(day),
         };
-        let calls: Vec<Call> = trip.stops.iter().map(call).collect();
+        let calls: Vec<Call> = trip.stops.iter().zip(&shuffles).map(call).collect();
         let unit = self.fleet.send(trip.carrier.index(), self.today());
-        let id = self.book(unit, &calls);
+        let planned_hours = times_of(day, trip, &shuffles).and_then(|times| Some(times.last()?.unloaded));
+        let id = self.book(unit, &calls, planned_hours);
         let (roads, first) = (Roads::new(self.scenario), &calls[0]);
         let admitted = roads.admission_at_home(first.site, first.load.len(), self.agenda.now());
         self.agenda.schedule(admitted + roads.handling(first.load.len(), false), Event::HandlingDone(id));
@@ -187,7 +194,7 @@ impl<'s> Engine<'s> {
     }
 
     /// Opens a trip's record and gives its cars their ride. The times are filled in as they come.
-    fn book(&mut self, unit: Unit, calls: &[Call]) -> usize {
+    fn book(&mut self, unit: Unit, calls: &[Call], planned_hours: Option<f64>) -> usize {
         let (id, now) = (self.records.trips.len(), self.agenda.now());
         let (mut cars, mut direct_km) = ([0; 2], 0.0);
         for &car in calls.iter().flat_map(|call| &call.load) {
@@ -197,7 +204,17 @@ impl<'s> Engine<'s> {
             direct_km += self.scenario.network.km(order.from, order.to);
         }
         let legs = Vec::with_capacity(calls.len() - 1);
-        let record = TripRecord { unit, dispatched_at: now, returned_at: now, legs, cars, direct_km, breakdowns: 0 };
+        let record = TripRecord {
+            unit,
+            dispatched_at: now,
+            returned_at: now,
+            legs,
+            cars,
+            direct_km,
+            breakdowns: 0,
+            moves: calls.iter().map(|call| call.moves).sum(),
+            planned_hours,
+        };
         self.records.trips.push(record);
         id
     }
@@ -220,6 +237,7 @@ impl<'s> Engine<'s> {
             arrived_at: now + duration,
             km,
             cars: journey.aboard,
+            kg: call.kg,
         });
         self.agenda.schedule(now + duration, Event::Arrival(trip));
     }
@@ -234,7 +252,7 @@ impl<'s> Engine<'s> {
         } else {
             roads.admission_at_home(call.site, call.unload.len(), now)
         };
-        let unloaded = admitted + roads.handling(call.unload.len(), is_stop);
+        let unloaded = admitted + roads.handling(call.unload.len(), is_stop) + roads.moving(call.moves);
         for &car in &call.unload {
             self.records.cars[car].ride.iter_mut().for_each(|ride| ride.delivered_at = unloaded);
         }

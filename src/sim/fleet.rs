@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::roster::{Member, Unit, carrier_of, roster};
 use super::settings::PolicyMix;
+use super::travel::Roads;
 use super::{Date, Scenario};
 use crate::model::{Carrier, Day, Demand, Mix, Rules};
 
@@ -92,7 +93,7 @@ impl<'s> Fleet<'s> {
         types.into_values().cloned().collect()
     }
 
-    /// A day without cars, whose carriers are those that could leave now.
+    /// A day without cars and timing, whose carriers are those that could leave now.
     pub fn day(&self, date: Date) -> Day {
         let Scenario { operations, classes, network, planner, policy, name, .. } = self.scenario;
         let carriers = self.rows.iter().map(|row| Carrier { count: self.free(row, date), ..row.carrier.clone() });
@@ -105,8 +106,8 @@ impl<'s> Fleet<'s> {
                 revisit: operations.revisit,
                 max_stops: operations.max_stops,
                 max_trip_km: operations.max_trip_km,
-                max_trip_hours: None,
-                max_moves: None,
+                max_trip_hours: operations.max_trip_hours,
+                max_moves: operations.max_moves,
                 mix,
             },
             network: network.clone(),
@@ -156,7 +157,7 @@ impl Row {
     }
 }
 
-/// A day without cars that has every type of carrier that is ever in service.
+/// A day without cars that has every type of carrier that is ever in service, and sites that are always open.
 pub fn whole_fleet_day(scenario: &Scenario) -> Day {
-    Fleet::new(scenario).day(scenario.start)
+    Day { timing: Roads::new(scenario).planners_timing(None), ..Fleet::new(scenario).day(scenario.start) }
 }

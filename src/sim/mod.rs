@@ -12,6 +12,7 @@ mod engine;
 mod fleet;
 pub(crate) mod guesses;
 mod kernel;
+mod opening;
 mod records;
 mod roster;
 mod scenario;

@@ -29,6 +29,9 @@ pub struct TripRecord {
     /// The sum over its cars of the distance from origin to destination.
     pub direct_km: f64,
     pub breakdowns: u32,
+    pub moves: usize,
+    /// How long the planner expected it to take, if it had a clock.
+    pub planned_hours: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -39,6 +42,8 @@ pub struct LegRecord {
     pub arrived_at: Time,
     pub km: f64,
     pub cars: usize,
+    /// Of the cars that have a weight.
+    pub kg: f64,
 }
 
 /// How things stand at a day's end.

@@ -64,8 +64,8 @@ pub fn carrier_of(scenario: &Scenario, entry: usize) -> Carrier {
         cost_per_stop: entry.cost_per_stop,
         cost_per_trip: entry.cost_per_trip,
         serves: None,
-        payload_kg: None,
-        cost_per_move: 0.0,
+        payload_kg: entry.payload_kg,
+        cost_per_move: entry.cost_per_move,
     }
 }
 

@@ -20,6 +20,8 @@ pub struct Order {
     pub promised_at: Time,
     /// Replaces the base of its urgency.
     pub value: Option<f64>,
+    /// Its own weight or its model's, in place of that of its class.
+    pub kg: Option<f64>,
 }
 
 /// A way that generated cars may go, and its relative share of them.
@@ -46,6 +48,8 @@ pub struct Scenario {
     pub(crate) seed: u64,
     pub(crate) currency: String,
     pub(crate) classes: Vec<String>,
+    /// The weight of a car of each class. It is empty if there is none.
+    pub(crate) class_kg: Vec<f64>,
     pub(crate) start: Date,
     pub(crate) warmup_days: usize,
     pub(crate) days: usize,
@@ -102,6 +106,10 @@ impl Scenario {
         let days = (after.max(0) / DAY..).filter(|&day| self.operations.dispatches_on(self.start.plus(day as usize)));
         let mut times = days.flat_map(|day| self.operations.dispatch_at.iter().map(move |clock| day * DAY + clock.0));
         times.find(|&time| time > after).expect("there are working days, and holidays end")
+    }
+
+    pub(crate) fn kg_of(&self, order: &Order) -> Option<f64> {
+        order.kg.or(self.class_kg.get(usize::from(order.class)).copied())
     }
 
     pub(crate) fn demand_from(&self, site: SiteId) -> Demand {

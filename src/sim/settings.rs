@@ -27,10 +27,16 @@ pub struct Operations {
     pub minutes_per_stop: f64,
     /// Time to put one car on or take one off, at home too.
     pub minutes_per_car: f64,
+    /// Time to take a car off and put it on again, to reach one behind it.
+    pub minutes_per_move: f64,
     /// The most stops on a trip.
     pub max_stops: Option<usize>,
     /// The longest trip.
     pub max_trip_km: Option<f64>,
+    /// The longest time from a dispatch until the carrier is home and unloaded, by the planner's clock.
+    pub max_trip_hours: Option<f64>,
+    /// The most moves on a trip. 0 is strict last in, first out.
+    pub max_moves: Option<usize>,
     /// Whether a trip may stop at one site twice.
     pub revisit: bool,
     /// When DCs open and close, unless the sites table says otherwise. Carriers wait for them.
@@ -39,6 +45,10 @@ pub struct Operations {
     pub dc_days: Vec<Weekday>,
     /// Emissions per km driven, loaded or not.
     pub co2_kg_per_km: f64,
+    /// Emissions per km with no car on board. With `co2_kg_per_km_full`, it replaces `co2_kg_per_km`.
+    pub co2_kg_per_km_empty: Option<f64>,
+    /// Emissions per km with a full load.
+    pub co2_kg_per_km_full: Option<f64>,
 }
 
 impl Default for Operations {
@@ -51,17 +61,30 @@ impl Default for Operations {
             driving_hours_per_day: 10.0,
             minutes_per_stop: 30.0,
             minutes_per_car: 5.0,
+            minutes_per_move: 0.0,
             max_stops: None,
             max_trip_km: None,
+            max_trip_hours: None,
+            max_moves: None,
             revisit: false,
             dc_hours: [Clock(0), Clock(DAY)],
             dc_days: Weekday::ALL.to_vec(),
             co2_kg_per_km: 1.0,
+            co2_kg_per_km_empty: None,
+            co2_kg_per_km_full: None,
         }
     }
 }
 
 impl Operations {
+    /// `full_km` is the same distance, with each leg counted by how full the carrier is.
+    pub fn co2_kg(&self, km: f64, full_km: f64) -> f64 {
+        match self.co2_kg_per_km_empty.zip(self.co2_kg_per_km_full) {
+            Some((empty, full)) => empty * km + (full - empty) * full_km,
+            None => self.co2_kg_per_km * km,
+        }
+    }
+
     pub fn dispatches_on(&self, date: Date) -> bool {
         self.working_days.contains(&date.weekday()) && !self.holidays.iter().any(|holiday| holiday.contains(date))
     }
@@ -85,6 +108,11 @@ pub struct FleetEntry {
     pub cost_per_stop: f64,
     #[serde(default = "one::<f64>")]
     pub cost_per_trip: f64,
+    /// The cost of taking a car off and putting it on again, to reach one behind it.
+    #[serde(default)]
+    pub cost_per_move: f64,
+    /// The most that the cars on board may weigh.
+    pub payload_kg: Option<f64>,
     /// The cost of owning one for a day, used or not.
     #[serde(default)]
     pub cost_per_day: f64,

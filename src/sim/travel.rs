@@ -1,9 +1,12 @@
 //! How long driving, resting, waiting and handling take.
 
+use std::sync::Arc;
+
 use rand_distr::{LogNormal, Poisson};
 
+use super::opening::{admission, openings};
 use super::{DAY, Order, Scenario, Time};
-use crate::model::{SiteId, SiteKind};
+use crate::model::{HOURS_TOLERANCE, SiteId, SiteKind, SiteTiming, Timing, Window};
 use crate::random::Random;
 
 const HOUR: f64 = 3600.0;
@@ -69,19 +72,7 @@ impl<'s> Roads<'s> {
 
     /// When a carrier that arrives now is let in. A wait as long as a rest counts as one.
     pub fn admission(&self, driver: &mut Driver, site: SiteId, arrival: Time) -> Time {
-        let Scenario { operations, network, site_facts, start, .. } = self.scenario;
-        let is_dc = network.site(site).kind == SiteKind::Dc;
-        let Some([opens, closes]) = site_facts[site.index()].hours.or(is_dc.then_some(operations.dc_hours)) else {
-            return arrival;
-        };
-        let length = closes.0 - opens.0 + if closes < opens { DAY } else { 0 };
-        let is_open_on = |&day: &Time| {
-            let weekday = super::Weekday::ALL[(start.weekday() as Time + day).rem_euclid(7) as usize];
-            !is_dc || operations.dc_days.contains(&weekday)
-        };
-        let openings = (arrival / DAY - 1..=arrival / DAY + 7).filter(is_open_on).map(|day| day * DAY + opens.0);
-        let admitted = openings.filter(|opening| arrival < opening + length).map(|opening| opening.max(arrival)).next();
-        let admitted = admitted.unwrap_or(arrival);
+        let admitted = admission(self.scenario, site, arrival);
         if admitted > arrival && admitted - arrival >= DAY - self.shift {
             *driver = Driver::default();
         }
@@ -101,6 +92,35 @@ impl<'s> Roads<'s> {
         let minutes =
             operations.minutes_per_car * cars as f64 + if is_stop { operations.minutes_per_stop } else { 0.0 };
         (minutes * 60.0).round() as Time
+    }
+
+    pub fn moving(&self, moves: usize) -> Time {
+        (self.scenario.operations.minutes_per_move * moves as f64 * 60.0).round() as Time
+    }
+
+    /// What the planner must know of time at a dispatch, or at none in particular. None if no limit depends on time.
+    pub fn planners_timing(&self, dispatch: Option<Time>) -> Option<Arc<Timing>> {
+        let Scenario { operations, network, hours, .. } = self.scenario;
+        let most_hours = operations.max_trip_hours?;
+        let windows = |site: SiteId| {
+            let now = dispatch?;
+            let hours_until = |time: Time| (time - now) as f64 / HOUR;
+            let spans = openings(self.scenario, site, now)?.take_while(|span| hours_until(span.start) <= most_hours);
+            let windows = spans.map(|span| Window { opens: hours_until(span.start), closes: hours_until(span.end) });
+            // A day's window lets a carrier in a little after it closes, and a site here does not.
+            let exact =
+                |window: Window| Window { closes: (window.closes - 2.0 * HOURS_TOLERANCE).max(window.opens), ..window };
+            Some(Window::joined(windows.collect()).into_iter().map(exact).collect())
+        };
+        let site = |site: SiteId| SiteTiming { minutes_per_stop: operations.minutes_per_stop, open: windows(site) };
+        Some(Arc::new(Timing {
+            speed_kmh: operations.speed_kmh,
+            hours: hours.clone(),
+            minutes_per_car: operations.minutes_per_car,
+            minutes_per_move: operations.minutes_per_move,
+            driving_hours_per_day: operations.driving_hours_per_day,
+            sites: network.site_ids().map(site).collect(),
+        }))
     }
 
     /// How long a direct trip with this many cars takes, if it never waits.

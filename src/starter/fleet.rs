@@ -124,6 +124,8 @@ fn for_the_volumes(history: &Scenario) -> Result<Vec<FleetEntry>, &'static str> 
             cost_per_km: 0.0,
             cost_per_stop: 0.0,
             cost_per_trip: 0.0,
+            cost_per_move: 0.0,
+            payload_kg: None,
             cost_per_day: 0.0,
             hired: false,
             changes: Vec::new(),

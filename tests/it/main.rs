@@ -13,6 +13,7 @@ mod fleets;
 mod getting_started;
 mod headers;
 mod huge_values;
+mod loads;
 mod messages;
 mod messy_files;
 mod planner;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::loader::Loader;
 use super::schema::ScenarioFile;
-use super::{checks, fleet, horizon, lanes, orders, origins, roads, scaling, sites, slots};
+use super::{checks, fleet, horizon, lanes, orders, origins, roads, scaling, sites, slots, weights};
 use crate::input::Problems;
 use crate::input::rules::SiteNames;
 use crate::input::table::Input;
@@ -60,6 +60,7 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
         seed: file.seed,
         currency: file.currency.clone(),
         classes: file.classes.clone(),
+        class_kg: file.sizes.kg.clone().unwrap_or_default(),
         start: horizon.start,
         warmup_days: horizon.warmup_days,
         days: horizon.days,
@@ -81,6 +82,7 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
         notices: Vec::new(),
         rows_left_out: 0,
     };
+    weights::warn_of_gaps(&scenario, &mut loader.problems);
     checks::whole(&scenario, &mut loader.faults, &mut loader.problems);
     // Cars can be generated from sound keys only.
     if loader.faults.0.is_empty() && loader.problems.count() == 0 {

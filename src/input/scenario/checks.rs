@@ -1,6 +1,7 @@
 //! What a scenario's keys must satisfy beyond their types.
 
 use super::schema::{NetworkKeys, ScenarioFile};
+use super::weights;
 use crate::input::rules::{AMOUNTS, Faults, SiteNames};
 use crate::input::{Problems, limits};
 use crate::model::{Demand, Site, SiteId, SiteKind};
@@ -18,6 +19,7 @@ pub fn settings(file: &ScenarioFile, faults: &mut Faults) {
     operations(&file.operations, faults);
     fleet(file, faults);
     demand(file, faults);
+    weights::check_classes(file, faults);
     file.network.road_factor.into_iter().for_each(|factor| faults.range("network.road_factor", factor, 0.01..=100.0));
 
     let urgency = file.urgency;
@@ -75,6 +77,22 @@ fn operations(operations: &Operations, faults: &mut Faults) {
     faults.range("operations.minutes_per_stop", operations.minutes_per_stop, 0.0..=14_400.0);
     faults.range("operations.minutes_per_car", operations.minutes_per_car, 0.0..=1440.0);
     faults.range("operations.co2_kg_per_km", operations.co2_kg_per_km, 0.0..=1000.0);
+    faults.range("operations.minutes_per_move", operations.minutes_per_move, 0.0..=1440.0);
+    operations
+        .max_trip_hours
+        .into_iter()
+        .for_each(|hours| faults.range("operations.max_trip_hours", hours, 0.1..=8760.0));
+    let by_load = [("empty", operations.co2_kg_per_km_empty), ("full", operations.co2_kg_per_km_full)];
+    for (name, factor) in by_load {
+        let key = format!("operations.co2_kg_per_km_{name}");
+        match factor {
+            Some(factor) => faults.range(key, factor, 0.0..=1000.0),
+            None if by_load.iter().any(|(_, other)| other.is_some()) => {
+                faults.add(key, "is missing; give the factors for empty and for full, or neither")
+            }
+            None => {}
+        }
+    }
     faults.trip_limits("operations", operations.max_stops, operations.max_trip_km);
 }
 
@@ -89,6 +107,8 @@ fn fleet(file: &ScenarioFile, faults: &mut Faults) {
             [entry.cost_per_km, entry.cost_per_stop, entry.cost_per_trip],
             &file.classes,
         );
+        faults.range(format!("{key}.cost_per_move"), entry.cost_per_move, AMOUNTS);
+        entry.payload_kg.into_iter().for_each(|kg| faults.range(format!("{key}.payload_kg"), kg, 1.0..=limits::AMOUNT));
         faults.range(format!("{key}.cost_per_day"), entry.cost_per_day, AMOUNTS);
         let mend = "is for owned carriers; put the price of a hire in cost_per_trip and cost_per_km";
         faults.unless(!entry.hired || entry.cost_per_day == 0.0, format!("{key}.cost_per_day"), mend);

@@ -8,6 +8,7 @@ use super::roads::Unit;
 use super::schema::{DistanceUnit, default_classes};
 use super::slots::undivided;
 use super::vocabulary::{COSTS, FLEET};
+use super::weights::payload_kg;
 use crate::input::error::plain_words;
 use crate::input::rules::AMOUNTS;
 use crate::input::table::{Cell, Field, Input, Kind, Record, Source, Summary, Table, fold, header_score};
@@ -88,7 +89,20 @@ pub(super) fn find_unpriced(fleet: &[FleetEntry], loader: &mut Loader) {
         let defaults: Vec<String> = lacking.map(|cost| format!("{} = {}", COSTS[cost], costs(entry)[cost])).collect();
         (!defaults.is_empty()).then(|| format!("The carriers {:?} lack costs that others have, and get the defaults: {}. Write their costs in the fleet.", entry.id, defaults.join(", ")))
     });
-    notices.take(MOST_NAMED).for_each(|notice| loader.problems.notice(notice));
+    let mut notices: Vec<String> = notices.collect();
+    for (key, default) in [("cost_per_move", "move cars for nothing"), ("payload_kg", "have no limit on weight")] {
+        let has_key = |index: usize| loader.document.has(&format!("fleet[{index}].{key}"));
+        let is_in_use = |entry: &FleetEntry| {
+            if key == "payload_kg" { entry.payload_kg.is_some() } else { entry.cost_per_move > 0.0 }
+        };
+        if let Some(index) = (0..fleet.len()).find(|&index| !has_key(index)).filter(|_| fleet.iter().any(is_in_use)) {
+            notices.push(format!(
+                "The carriers {:?} lack the {key} that others have, and so {default}. Write it in the fleet.",
+                fleet[index].id
+            ));
+        }
+    }
+    notices.into_iter().take(MOST_NAMED).for_each(|notice| loader.problems.notice(notice));
 }
 
 fn read(
@@ -175,6 +189,8 @@ fn entry(record: &mut Record, table: &Table) -> Option<Map<String, Value>> {
     for cost in COSTS {
         keys.extend(money(record, table, cost, 1.0).map(|amount| (cost.into(), json!(amount))));
     }
+    keys.extend(money(record, table, "cost_per_move", 1.0).map(|amount| ("cost_per_move".into(), json!(amount))));
+    keys.extend(payload_kg(record, table).map(|kg| ("payload_kg".into(), json!(kg))));
     let miles_per_km = 1.0 / DistanceUnit::Miles.convert(1.0);
     keys.extend(money(record, table, PER_MILE, miles_per_km).map(|per_km| (COSTS[0].into(), json!(per_km))));
     keys.extend(record.parsed("hired", yes_or_no).map(|hired| ("hired".into(), json!(hired))));

@@ -29,6 +29,7 @@ mod sites;
 mod sizes;
 mod slots;
 mod vocabulary;
+mod weights;
 
 pub(crate) use fleet::is_about_an_entry;
 pub(crate) use kinds::Certainty;

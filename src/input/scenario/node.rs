@@ -15,7 +15,7 @@ pub const SOURCES: [&str; 6] =
     ["network.sites", "network.distances", "network.hours", "demand.orders", "sizes.models", "fleet"];
 
 /// The optional keys that a file may take back from the one that it extends, by writing "none".
-const REMOVABLE: [&str; 12] = [
+const REMOVABLE: [&str; 17] = [
     "demand.orders",
     "demand.outbound.origins",
     "demand.transfer.origins",
@@ -26,6 +26,11 @@ const REMOVABLE: [&str; 12] = [
     "sizes.models",
     "operations.max_stops",
     "operations.max_trip_km",
+    "operations.max_trip_hours",
+    "operations.max_moves",
+    "operations.co2_kg_per_km_empty",
+    "operations.co2_kg_per_km_full",
+    "sizes.kg",
     "policy.transfer_share",
     "planner.iterations",
 ];

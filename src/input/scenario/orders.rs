@@ -7,7 +7,7 @@ use chrono::{NaiveDateTime, NaiveTime, TimeDelta};
 
 use super::loader::Loader;
 use super::schema::ScenarioFile;
-use super::sizes::{Classifier, Measures};
+use super::sizes::{Classifier, Measures, Weighing};
 use super::vocabulary::{MODELS, ORDERS};
 use crate::input::plausibility::dates;
 use crate::input::rules::{AMOUNTS, SiteNames};
@@ -25,6 +25,7 @@ pub struct Listed {
     pub ready_at: NaiveDateTime,
     pub promised_at: Option<NaiveDateTime>,
     pub value: Option<f64>,
+    pub kg: Option<f64>,
 }
 
 /// A row that stands for one car or more.
@@ -37,7 +38,7 @@ struct OrderRow<'t> {
 
 pub(super) fn read(file: &mut ScenarioFile, sites: &SiteNames, loader: &mut Loader) -> Option<Vec<Listed>> {
     let sizes = file.sizes.clone();
-    let mut classifier = Classifier::new(&file.classes, &sizes);
+    let mut classifier = Classifier::new(&file.classes, &sizes, weighing(file, loader));
     if let Some(source) = &mut file.sizes.models {
         let learn = |input: Input, problems: &mut Problems| Ok(((), classifier.learn_models(input, problems)?));
         if loader.table("sizes.models", source, learn).is_none() {
@@ -50,12 +51,21 @@ pub(super) fn read(file: &mut ScenarioFile, sites: &SiteNames, loader: &mut Load
     loader.table("demand.orders", source, |input, problems| read_with(input, sites, &classifier, problems))
 }
 
+fn weighing(file: &ScenarioFile, loader: &Loader) -> Weighing {
+    match file.fleet.iter().any(|entry| entry.payload_kg.is_some()) {
+        true => Weighing::Counted,
+        false if loader.context.is_draft => Weighing::Sampled,
+        false => Weighing::Unused,
+    }
+}
+
 /// Asks what the tables of models and orders leave open, where an earlier error keeps their rows from being read.
 pub(super) fn check_layout(file: &mut ScenarioFile, loader: &mut Loader) {
+    let weighing = weighing(file, loader);
     let mut check = |key: &str, source: &mut Option<Source>, fields: &[Field]| {
         let Some(source) = source else { return };
         loader.table(key, source, |input, problems| {
-            Ok((Table::with_fields(input, fields, problems)?, Summary::default()))
+            Ok((Table::with_fields(input, &weighing.fields(fields, input.source), problems)?, Summary::default()))
         });
     };
     check("sizes.models", &mut file.sizes.models, &MODELS);
@@ -68,7 +78,7 @@ fn read_with(
     classifier: &Classifier,
     problems: &mut Problems,
 ) -> Result<(Vec<Listed>, Summary), InputError> {
-    let mut table = Table::with_fields(input, &ORDERS, problems)?;
+    let mut table = Table::with_fields(input, &classifier.weighing.fields(&ORDERS, input.source), problems)?;
     table.refuse_merges("count");
     let measures = classifier.prepare(&mut table, input, problems)?;
     let mut rows = Vec::new();
@@ -82,8 +92,10 @@ fn read_with(
             cancelled += 1;
             continue;
         }
-        let order = order(&mut record, sites, classifier, &measures).filter(|_| !record.is_left_out());
-        if let Some((order, promise_has_time)) = order {
+        let order = order(&mut record, sites, classifier, &measures);
+        let kg = classifier.kg_of(&table, row, problems);
+        if let Some((order, promise_has_time)) = order.filter(|_| !problems.is_left_out(row.line)) {
+            let order = Listed { kg, ..order };
             rows.push(OrderRow { row, order, promise_has_time, count: count.unwrap_or(1) });
         }
     }
@@ -216,6 +228,7 @@ fn order(
         ready_at: ready?.at,
         promised_at: promised.map(|promised| promised.at),
         value,
+        kg: None,
     };
     Some((order, promised.is_some_and(|promised| promised.has_time)))
 }

@@ -17,16 +17,20 @@ pub fn check(scenario: &Scenario, faults: &mut Faults) {
     {
         return;
     }
-    let listed = scenario.orders.iter().map(CarKind::of);
+    let listed = scenario.orders.iter().map(|order| CarKind::of(order, scenario));
     let generated = Demand::BOTH.into_iter().flat_map(|demand| {
         lanes(scenario, demand).into_iter().flat_map(move |(from, to)| {
             let mix = scenario.streams[demand as usize].class_mix_at(scenario.network.name(from));
-            (0..).zip(mix).filter(|class| *class.1 > 0.0).map(move |(class, _)| CarKind { from, to, class })
+            (0..)
+                .zip(mix)
+                .filter(|class| *class.1 > 0.0)
+                .map(move |(class, _)| CarKind::generated(from, to, class, scenario))
         })
     });
     for Stranded { obstacle, .. } in Obstacles::among(listed.chain(generated), scenario).stranded(scenario) {
         let key = match obstacle {
             Obstacle::OutOfRange { .. } if scenario.operations.max_trip_km.is_some() => "operations.max_trip_km",
+            Obstacle::OutOfRange { .. } if scenario.operations.max_trip_hours.is_some() => "operations.max_trip_hours",
             Obstacle::OutOfRange { .. } => "operations.max_stops",
             _ => "fleet",
         };

@@ -179,7 +179,7 @@ fn yes() -> bool {
 #[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct DemandKeys {
-    /// A table of id, ready_at, from, to and class; optionally value, promised_at and count.
+    /// A table of id, ready_at, from, to and class; optionally value, promised_at, count and kg.
     pub orders: Option<Source>,
     /// A factor on the number of listed cars, such as 1.15. Cars are copied or dropped evenly over lanes and days.
     pub orders_scale: Option<f64>,
@@ -211,7 +211,9 @@ pub struct Sizes {
     pub height: Vec<f64>,
     /// The unit of the measures in the tables.
     pub unit: LengthUnit,
-    /// A table of model, and its class or its length, width and height.
+    /// The weight of a car of each class, for generated cars and for orders that have none.
+    pub kg: Option<Vec<f64>>,
+    /// A table of model, and its class or its length, width and height; optionally kg.
     pub models: Option<Source>,
 }
 
@@ -221,6 +223,6 @@ impl Default for Sizes {
         let length = vec![4650.0, 4850.0];
         let width = vec![2000.0];
         let height = vec![1550.0, 1650.0];
-        Self { length, width, height, unit: LengthUnit::Mm, models: None }
+        Self { length, width, height, unit: LengthUnit::Mm, kg: None, models: None }
     }
 }

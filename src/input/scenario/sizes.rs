@@ -1,11 +1,12 @@
-//! A car's class, from its name, its measures or its model.
+//! A car's class, from its name, its measures or its model, and its model's weight.
 
 use std::collections::{HashMap, HashSet};
 
 use super::schema::{LengthUnit, Sizes};
-use super::vocabulary::MODELS;
+use super::vocabulary::{MODELS, WEIGHT};
+use super::weights::car_kg;
 use crate::input::error::suggest;
-use crate::input::table::{Heading, Input, Record, Summary, Table, fold, lists, plain};
+use crate::input::table::{Field, Heading, Input, Record, Row, Source, Summary, Table, fold, lists, plain};
 use crate::input::{InputError, Problems};
 
 const MEASURES: [&str; 3] = ["length", "width", "height"];
@@ -30,14 +31,35 @@ struct Model {
     name: String,
     /// Or what is wrong with its row, which matters only if an order has this model.
     class: Result<u8, String>,
+    /// Likewise.
+    kg: Result<Option<f64>, String>,
 }
 
 pub struct Classifier<'s> {
     classes: &'s [String],
     folded_classes: Vec<String>,
     sizes: &'s Sizes,
+    pub weighing: Weighing,
     /// By [`model_key`].
     models: HashMap<String, Model>,
+}
+
+/// What is done with a column of weights.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Weighing {
+    /// No carrier has a payload, so nothing in it can be an error.
+    Unused,
+    /// For a scenario that is still to be written. Faulty weights are passed over.
+    Sampled,
+    Counted,
+}
+
+impl Weighing {
+    /// A table's fields, with that for weights if it is read.
+    pub fn fields<'f>(self, others: &[Field<'f>], source: &Source) -> Vec<Field<'f>> {
+        let is_read = self != Self::Unused || source.columns.contains_key("kg");
+        others.iter().copied().chain(is_read.then_some(WEIGHT)).collect()
+    }
 }
 
 /// The measures that a table has, each with its unit.
@@ -59,14 +81,14 @@ impl LengthUnit {
 }
 
 impl<'s> Classifier<'s> {
-    pub fn new(classes: &'s [String], sizes: &'s Sizes) -> Self {
+    pub fn new(classes: &'s [String], sizes: &'s Sizes, weighing: Weighing) -> Self {
         let folded_classes = classes.iter().map(|class| fold(class)).collect();
-        Self { classes, folded_classes, sizes, models: HashMap::new() }
+        Self { classes, folded_classes, sizes, weighing, models: HashMap::new() }
     }
 
     /// Reads the table of models, and says how it was understood.
     pub fn learn_models(&mut self, input: Input, problems: &mut Problems) -> Result<Summary, InputError> {
-        let mut table = Table::with_fields(input, &MODELS, problems)?;
+        let mut table = Table::with_fields(input, &self.weighing.fields(&MODELS, input.source), problems)?;
         let measures = self.prepare(&mut table, input, problems)?;
         let mut models: HashMap<String, Model> = HashMap::new();
         for row in &table.rows {
@@ -79,7 +101,12 @@ impl<'s> Classifier<'s> {
                 record.fault("model", "repeated", || "is listed twice, in different classes; remove one".into());
             }
             let class = faults.first().map_or_else(|| class.ok_or_else(String::new), Err);
-            let model = models.entry(model_key(&name)).or_insert(Model { name, class: class.clone() });
+            let mut faults = Problems::default();
+            let kg = car_kg(&table, row, self.weighing == Weighing::Counted, &mut faults);
+            let kg = faults.first().map_or(Ok(kg), Err);
+            let model = models.entry(model_key(&name)).or_insert(Model { name, class: class.clone(), kg: Ok(None) });
+            // Of a model's variants, the heaviest is the safe one.
+            model.kg = model.kg.clone().and_then(|earlier| Ok(earlier.into_iter().chain(kg?).reduce(f64::max)));
             if class.is_err() {
                 model.class = class;
             }
@@ -164,6 +191,20 @@ impl<'s> Classifier<'s> {
             record.fault("model", "unusable", || format!("{:?} has no class, because of {why}", model.name))
         };
         model.class.as_ref().copied().map_err(unusable).ok()
+    }
+
+    /// A weight that is written wins over the model's.
+    pub fn kg_of(&self, table: &Table, row: &Row, problems: &mut Problems) -> Option<f64> {
+        let own = car_kg(table, row, self.weighing == Weighing::Counted, problems);
+        if own.is_some() || self.weighing == Weighing::Unused {
+            return own;
+        }
+        let mut record = table.record(row, problems);
+        let model = self.models.get(&model_key(&record.optional_text("model")?))?;
+        let unusable = |why: &String| {
+            record.fault("model", "no weight", || format!("{:?} has no weight, because of {why}", model.name))
+        };
+        model.kg.as_ref().copied().map_err(unusable).ok()?
     }
 
     fn unknown_model(&self, name: &str) -> String {

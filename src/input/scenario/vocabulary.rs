@@ -110,6 +110,15 @@ const HEIGHT: Field = Field::optional(
     "heightmm heightcm heightm heightin hohe 高 | hoehe hauteur alto altura 高度 车高",
 );
 
+/// A column of the orders and the models, where weights are of use.
+pub const WEIGHT: Field = Field::optional(
+    "kg",
+    Kind::Number,
+    "weight weightkg kerbweight curbweight gewicht leergewicht 重量 \
+     | mass masse fahrzeuggewicht poids poidsavide peso 整备质量 车重",
+)
+.unless("gross total gesamt zulassiges brut bruto");
+
 pub const MODELS: [Field; 5] = [
     Field::required(
         "model",
@@ -160,7 +169,7 @@ pub const SITES: [Field; 10] = [
 
 pub const COSTS: [&str; 4] = ["cost_per_km", "cost_per_stop", "cost_per_trip", "cost_per_day"];
 /// A fleet's table also has a column of slots for each class.
-pub const FLEET: [Field; 11] = [
+pub const FLEET: [Field; 13] = [
     Field::required(
         "id",
         Kind::Id,
@@ -229,6 +238,12 @@ pub const FLEET: [Field; 11] = [
     .unless(PART_COSTS)
     .hinted("day daily tag jour dia month year"),
     Field::optional("cost_per_mile", Kind::Number, "permile costmile").made_of(MONEY, "mile").unless(PART_COSTS),
+    Field::optional("cost_per_move", Kind::Number, "permove costmove"),
+    Field::optional(
+        "payload_kg",
+        Kind::Number,
+        "payload maxpayload nutzlast zuladung chargeutile cargautil 载重 载重量 额定载重",
+    ),
     Field::optional("hired", Kind::Text, "hire forhire | gemietet loue affrete alquilado 外租"),
 ];
 
@@ -264,7 +279,7 @@ mod tests {
 
     #[test]
     fn each_header_is_in_plain_form_and_means_one_column_of_its_table() {
-        for table in [&ORDERS[..], &MODELS, &SITES, &FLEET, &ROADS] {
+        for table in [&ORDERS[..], &MODELS, &SITES, &FLEET, &ROADS, &[WEIGHT]] {
             let mut seen = std::collections::HashSet::new();
             for word in table.iter().flat_map(|field| field.synonyms.split_whitespace()).filter(|word| *word != "|") {
                 assert_eq!(plain(word), word);

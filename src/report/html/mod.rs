@@ -64,7 +64,7 @@ fn appendix(results: &Results) -> Markup {
         section {
             h2 { "Assumptions" }
             dl { @for [topic, text] in results.provenance() { dt { (topic) } dd { (text) } } }
-            p.note { "The model leaves out axle weights, the order of unloading, rail, and most driving-time law." }
+            p.note { "The model leaves out axle weights, where each class of slot lies on a carrier, rail, and any rule that is not listed above." }
         }
         section {
             h2 { "What the figures mean" }

@@ -64,6 +64,7 @@ impl Wording<'_> {
         let mut sentences = vec![format!("{clause}: {own_cost} against {other_cost}.{}", self.caveat(pair))];
         if pair.baseline == self.baseline() {
             sentences.extend(self.service(pair));
+            sentences.extend(self.moves(pair));
         }
         sentences
     }
@@ -105,6 +106,25 @@ impl Wording<'_> {
         }
         let subject = self.phrase(&pair.side);
         (!changes.is_empty()).then(|| format!("The service differs too: under {subject}, {}.", and_list(&changes)))
+    }
+
+    /// Mixed loads put more cars in each other's way, which flatters them if that is free.
+    fn moves(&self, pair: &Differences) -> Option<String> {
+        let sides = [&pair.side, &pair.baseline].map(|side| &self.finding.sides[side].kpis);
+        if sides.iter().all(|kpis| kpis.mean(Kpi::Moves) == Some(0.0)) {
+            return None;
+        }
+        let ([own, other], subject) = (self.means(pair, Kpi::MovesPer100Cars), self.phrase(&pair.side));
+        let is_free =
+            sides.iter().all(|kpis| kpis.mean(Kpi::MoveCost) == Some(0.0) && kpis.mean(Kpi::Carriers) > Some(0.0));
+        let price = if is_free {
+            " The owned carriers make them for nothing: set cost_per_move to count their cost."
+        } else {
+            ""
+        };
+        Some(format!(
+            "Under {subject} there are {own} moves per 100 cars, against {other}. In a move, a car comes off to let another out.{price}"
+        ))
     }
 
     fn at_equal_service(&self, equal: &EqualService) -> Vec<String> {

@@ -24,6 +24,8 @@ fn unit_of(column: &str) -> Option<Unit> {
     let stem = ["_low", "_high", "_at_least"].iter().find_map(|end| column.strip_suffix(end)).unwrap_or(column);
     match stem {
         "relative" | "policy.transfer_share" => Some(Unit::Rate),
+        "kg" => Some(Unit::Kg),
+        "planned_hours" => Some(Unit::Number),
         "lead_time_days" => Some(Unit::Days),
         _ => Kpi::named(stem).map(Kpi::unit),
     }

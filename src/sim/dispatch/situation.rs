@@ -4,7 +4,7 @@ use chrono::NaiveDateTime;
 
 use crate::model::{Car, CarId, Carrier, Day, Plan};
 use crate::sim::fleet::Fleet;
-use crate::sim::{CarRecord, DAY, Date, Order, Scenario, Time};
+use crate::sim::{CarRecord, DAY, Date, Order, Roads, Scenario, Time};
 
 /// A way to decide which waiting cars leave on which trips.
 pub trait Dispatcher {
@@ -64,11 +64,14 @@ impl<'s> Situation<'s> {
     /// Makes the day to plan. `appraise` gets each waiting car with no value, beside its order and
     /// the day's rules. It returns the car as the planner is to see it, or None to hold it back.
     pub fn offer(&self, mut appraise: impl FnMut(Car, &Order, &Day) -> Option<Car>) -> Offer {
-        let mut offer = Offer { day: self.fleet.day(self.date_of(self.now)), records: Vec::new() };
+        let timing = Roads::new(self.scenario).planners_timing(Some(self.now));
+        let day = Day { timing, ..self.fleet.day(self.date_of(self.now)) };
+        let mut offer = Offer { day, records: Vec::new() };
         for &record in self.backlog {
             let order = &self.cars[record].order;
             let Order { from, to, class, .. } = *order;
-            let car = Car::new(order.id.clone(), from, to, class);
+            let kg = self.scenario.kg_of(order).unwrap_or(0.0);
+            let car = Car { kg, ..Car::new(order.id.clone(), from, to, class) };
             if let Some(car) = appraise(car, order, &offer.day) {
                 offer.day.cars.push(car);
                 offer.records.push(record);
