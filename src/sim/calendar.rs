@@ -8,7 +8,11 @@ use serde::{Deserialize, Serialize};
 
 /// Seconds since midnight before the first day. Whole numbers make "at the same instant" exact.
 pub type Time = i64;
-pub const DAY: Time = 86_400;
+pub const HOUR: Time = 3600;
+pub const DAY: Time = 24 * HOUR;
+pub const WEEK: Time = 7 * DAY;
+/// A thousand years. Later times would not fit the tables' calendar.
+pub const LATEST: Time = 365_000 * DAY;
 
 /// A date such as 2027-01-04.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
@@ -115,4 +119,8 @@ pub enum Weekday {
 
 impl Weekday {
     pub const ALL: [Self; 7] = [Self::Mon, Self::Tue, Self::Wed, Self::Thu, Self::Fri, Self::Sat, Self::Sun];
+
+    pub fn name(self) -> &'static str {
+        ["mon", "tue", "wed", "thu", "fri", "sat", "sun"][self as usize]
+    }
 }

@@ -2,12 +2,13 @@
 //!
 //! [`demand`] lists the cars, and [`engine`] handles the events of the [`kernel`]'s queue. At each
 //! [`dispatch`] the waiting cars and the free part of the [`fleet`] become trips, whose times
-//! come from [`travel`].
+//! come from [`travel`] and the [`drivers`].
 
 mod calendar;
 mod capacity;
 pub(crate) mod demand;
 mod dispatch;
+pub(crate) mod drivers;
 mod engine;
 mod fleet;
 pub(crate) mod guesses;
@@ -19,7 +20,7 @@ mod scenario;
 pub(crate) mod settings;
 mod travel;
 
-pub(crate) use calendar::{Clock, DAY, Date, Hours, Period, Time, Weekday};
+pub(crate) use calendar::{Clock, DAY, Date, HOUR, Hours, Period, Time, Weekday};
 pub(crate) use capacity::workload;
 pub use dispatch::policy::{BuiltInPlanner, DispatchPolicy};
 pub use engine::SimulationError;
