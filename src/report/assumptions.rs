@@ -4,7 +4,8 @@ use serde_json::json;
 
 use crate::kpi::counted;
 use crate::model::{Demand, SiteKind};
-use crate::sim::settings::{FleetEntry, PolicyMix};
+use crate::sim::drivers::rules::DriverRules;
+use crate::sim::settings::{FleetEntry, Operations, PolicyMix};
 use crate::sim::{Clock, DAY, Scenario, Weekday};
 
 /// The name under which a setting is written in a scenario.
@@ -148,7 +149,7 @@ fn operations(scenario: &Scenario) -> Vec<(String, String)> {
     let holidays =
         listed(operations.holidays.iter().map(|holiday| format!("; not {} to {}", holiday.from, holiday.to)), "");
     let times = listed(operations.dispatch_at.iter().map(keyword), " and ");
-    let (speed, hours) = (operations.speed_kmh, operations.driving_hours_per_day);
+    let (speed, hours) = (operations.speed_kmh, operations.drivers_figures().daily_driving_hours.unwrap_or(24.0));
     let speed = if scenario.hours.is_some() {
         format!("the hours given, or else {speed} km/h")
     } else {
@@ -171,6 +172,13 @@ fn operations(scenario: &Scenario) -> Vec<(String, String)> {
             ),
         ),
     ];
+    rows.extend(drivers(operations).map(|text| ("Drivers", text)));
+    if !operations.driving_bans.is_empty() {
+        rows.push((
+            "Driving bans",
+            listed(operations.driving_bans.iter().map(|ban| format!("{} to {}", ban.from, ban.to)), "; "),
+        ));
+    }
     let limits = [
         operations.max_stops.map(|stops| format!("{stops} stops")),
         operations.max_trip_km.map(|km| format!("{km} km")),
@@ -197,4 +205,44 @@ fn operations(scenario: &Scenario) -> Vec<(String, String)> {
         ));
     }
     rows.into_iter().map(|(topic, text)| (topic.into(), text)).collect()
+}
+
+fn drivers(operations: &Operations) -> Option<String> {
+    let (rules, figures) = (operations.driver_rules, operations.drivers_figures());
+    let source = match rules {
+        DriverRules::Simple => return None,
+        DriverRules::Eu => "the EU's rules, without their allowances",
+        DriverRules::Us => "the US rules, without their allowances",
+        DriverRules::China => "China's rules",
+    };
+    let assumed = if rules.takes_daily_hours() { " (an assumption, not the law)" } else { "" };
+    let limits = [
+        figures
+            .break_after_hours
+            .zip(figures.break_minutes)
+            .map(|(hours, minutes)| format!("a break of {minutes} minutes after {hours} hours")),
+        figures
+            .daily_driving_hours
+            .zip(figures.daily_rest_hours)
+            .map(|(hours, rest)| format!("a rest of {rest} hours after {hours}{assumed}")),
+        figures.shift_hours.map(|hours| format!("shifts of {hours} hours")),
+        figures
+            .weekly_driving_hours
+            .zip(figures.fortnightly_driving_hours)
+            .map(|(one, two)| format!("{one} hours a week and {two} in two")),
+        figures
+            .weekly_rest_hours
+            .zip(figures.weekly_rest_within_hours)
+            .map(|(rest, within)| format!("a weekly rest of {rest} hours within {within}")),
+        figures
+            .cycle_hours
+            .zip(figures.cycle_days)
+            .map(|(hours, days)| format!("{hours} hours on duty in {days} days")),
+        figures
+            .weekly_rest_hours
+            .filter(|_| figures.cycle_hours.is_some())
+            .map(|rest| format!("a restart of {rest} hours")),
+    ];
+    let changed = if operations.driver_limits.is_empty() { "" } else { ", with figures of your own" };
+    Some(format!("one for each carrier, under {source}{changed}: {}", listed(limits.into_iter().flatten(), "; ")))
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::calendar::WEEK;
 use super::{DAY, Roads, Scenario, Time, Weekday, demand};
 use crate::model::SiteId;
 
@@ -26,7 +27,6 @@ pub fn workload(scenario: &Scenario, homes: &[SiteId]) -> Vec<(SiteId, f64)> {
 
 /// The mean time from one trip to the next, as a carrier that is back waits for one of the week's dispatches.
 fn cycle(duration: Time, dispatches: &[Time]) -> f64 {
-    const WEEK: Time = 7 * DAY;
     // Whole weeks for any number of trips a week up to seven.
     const TRIPS: usize = 420;
     let next = |left: Time| {

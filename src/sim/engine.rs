@@ -5,17 +5,16 @@ use std::ops::ControlFlow;
 
 use chrono::NaiveDateTime;
 
+use super::calendar::LATEST;
 use super::dispatch::{ByUrgency, Decision, Dispatcher, Offer, Situation};
+use super::drivers::driver::Driver;
 use super::fleet::Fleet;
 use super::kernel::Agenda;
-use super::records::{CarRecord, DayRecord, LegRecord, Records, Ride, TripRecord};
+use super::records::{CarRecord, DayRecord, DutyRecord, LegRecord, Records, Ride, TripRecord};
 use super::roster::Unit;
-use super::travel::{Driver, Luck, Roads};
+use super::travel::{Errand, Luck, Roads};
 use super::{DAY, Date, DispatchPolicy, Scenario, Time, demand};
-use crate::model::{BrokenRule, Day, Plan, Shuffle, SiteId, Stop, Trip, check, shuffles, times_of};
-
-/// A thousand years. Later times would not fit the tables' calendar.
-const LATEST: Time = 365_000 * DAY;
+use crate::model::{BrokenRule, Day, Plan, Trip, check, shuffles, times_of};
 
 /// Why a run did not reach its end.
 #[derive(Debug, thiserror::Error)]
@@ -51,10 +50,9 @@ enum Event {
 
 /// A call of a trip under way, with its cars as indices into the records.
 struct Call {
-    site: SiteId,
+    errand: Errand,
     unload: Vec<usize>,
     load: Vec<usize>,
-    moves: usize,
     /// On board as the carrier leaves.
     kg: f64,
 }
@@ -71,6 +69,7 @@ struct Journey {
 struct Engine<'s> {
     scenario: &'s Scenario,
     agenda: Agenda<Event>,
+    roads: Roads<'s>,
     fleet: Fleet<'s>,
     /// The cars that are ready and on no trip.
     backlog: Vec<usize>,
@@ -125,10 +124,11 @@ impl<'s> Engine<'s> {
         let mut engine = Self {
             scenario,
             agenda: Agenda::new(),
+            roads: Roads::new(scenario),
             fleet: Fleet::new(scenario),
             backlog: Vec::new(),
             journeys: HashMap::new(),
-            records: Records { cars, ..Records::default() },
+            records: Records { cars, duties: scenario.keeps_duties.then(Vec::new), ..Records::default() },
         };
         engine.expect_car(0);
         engine.expect_dispatch(-1);
@@ -174,23 +174,28 @@ impl<'s> Engine<'s> {
 
     /// Sends a carrier to be loaded.
     fn start(&mut self, trip: &Trip, offer: &Offer) {
-        let (day, shuffles) = (offer.day(), shuffles(trip));
-        let call = |(stop, shuffle): (&Stop, &Shuffle)| Call {
-            site: stop.site,
+        let (day, shuffles, now) = (offer.day(), shuffles(trip), self.agenda.now());
+        let calls = trip.stops.iter().zip(&shuffles).map(|(stop, shuffle)| Call {
+            errand: Errand {
+                site: stop.site,
+                is_home: stop.site == trip.stops[0].site,
+                unload: stop.unload.len(),
+                moves: shuffle.moved.len(),
+                load: stop.load.len(),
+            },
             unload: offer.records_of(&stop.unload),
             load: offer.records_of(&stop.load),
-            moves: shuffle.moved.len(),
             kg: shuffle.kg(day),
-        };
-        let calls: Vec<Call> = trip.stops.iter().zip(&shuffles).map(call).collect();
-        let unit = self.fleet.send(trip.carrier.index(), self.today());
+        });
+        let calls: Vec<Call> = calls.collect();
+        let errands: Vec<Errand> = calls.iter().map(|call| call.errand).collect();
+        let (unit, driver) = self.fleet.send(trip.carrier.index(), &errands, now);
         let planned_hours = times_of(day, trip, &shuffles).and_then(|times| Some(times.last()?.unloaded));
         let id = self.book(unit, &calls, planned_hours);
-        let (roads, first) = (Roads::new(self.scenario), &calls[0]);
-        let admitted = roads.admission_at_home(first.site, first.load.len(), self.agenda.now());
-        self.agenda.schedule(admitted + roads.handling(first.load.len(), false), Event::HandlingDone(id));
+        let mut driver = driver.setting_off(now);
+        self.agenda.schedule(self.roads.call(&mut driver, errands[0], now).loaded, Event::HandlingDone(id));
         let luck = Luck::of_trip(self.scenario.seed, id);
-        self.journeys.insert(id, Journey { calls, at: 0, aboard: 0, driver: Driver::default(), luck });
+        self.journeys.insert(id, Journey { calls, at: 0, aboard: 0, driver, luck });
     }
 
     /// Opens a trip's record and gives its cars their ride. The times are filled in as they come.
@@ -212,7 +217,7 @@ impl<'s> Engine<'s> {
             cars,
             direct_km,
             breakdowns: 0,
-            moves: calls.iter().map(|call| call.moves).sum(),
+            moves: calls.iter().map(|call| call.errand.moves).sum(),
             planned_hours,
         };
         self.records.trips.push(record);
@@ -226,44 +231,35 @@ impl<'s> Engine<'s> {
             self.records.cars[car].ride.iter_mut().for_each(|ride| ride.loaded_at = now);
         }
         journey.aboard = journey.aboard + call.load.len() - call.unload.len();
-        let (from, to) = (call.site, journey.calls[journey.at + 1].site);
-        let (duration, breakdowns) = Roads::new(self.scenario).drive(&mut journey.driver, &mut journey.luck, from, to);
+        let (from, to) = (call.errand.site, journey.calls[journey.at + 1].errand.site);
+        let (arrived_at, breakdowns) = self.roads.drive(&mut journey.driver, &mut journey.luck, [from, to], now);
         let (record, km) = (&mut self.records.trips[trip], self.scenario.network.km(from, to));
         record.breakdowns += breakdowns;
-        record.legs.push(LegRecord {
-            from,
-            to,
-            departed_at: now,
-            arrived_at: now + duration,
-            km,
-            cars: journey.aboard,
-            kg: call.kg,
-        });
-        self.agenda.schedule(now + duration, Event::Arrival(trip));
+        record.legs.push(LegRecord { from, to, departed_at: now, arrived_at, km, cars: journey.aboard, kg: call.kg });
+        self.agenda.schedule(arrived_at, Event::Arrival(trip));
     }
 
     fn arrive(&mut self, trip: usize) {
         let Some(journey) = self.journeys.get_mut(&trip) else { return };
         journey.at += 1;
-        let (now, roads, call) = (self.agenda.now(), Roads::new(self.scenario), &journey.calls[journey.at]);
-        let is_stop = journey.at + 1 < journey.calls.len();
-        let admitted = if is_stop {
-            roads.admission(&mut journey.driver, call.site, now)
-        } else {
-            roads.admission_at_home(call.site, call.unload.len(), now)
-        };
-        let unloaded = admitted + roads.handling(call.unload.len(), is_stop) + roads.moving(call.moves);
+        let call = &journey.calls[journey.at];
+        let done = self.roads.call(&mut journey.driver, call.errand, self.agenda.now());
         for &car in &call.unload {
-            self.records.cars[car].ride.iter_mut().for_each(|ride| ride.delivered_at = unloaded);
+            self.records.cars[car].ride.iter_mut().for_each(|ride| ride.delivered_at = done.unloaded);
         }
-        let next = if is_stop { Event::HandlingDone(trip) } else { Event::CarrierHome(trip) };
-        self.agenda.schedule(unloaded + roads.handling(call.load.len(), false), next);
+        let next = if call.errand.is_home { Event::CarrierHome(trip) } else { Event::HandlingDone(trip) };
+        self.agenda.schedule(done.loaded, next);
     }
 
     fn come_home(&mut self, trip: usize) {
-        self.journeys.remove(&trip);
-        self.records.trips[trip].returned_at = self.agenda.now();
-        self.fleet.receive(self.records.trips[trip].unit);
+        let Some(Journey { mut driver, .. }) = self.journeys.remove(&trip) else { return };
+        let (now, record) = (self.agenda.now(), &mut self.records.trips[trip]);
+        record.returned_at = now;
+        let duties = driver.come_home(now, &self.roads.law);
+        if let Some(kept) = &mut self.records.duties {
+            kept.extend(duties.into_iter().map(|duty| DutyRecord { trip, duty }));
+        }
+        self.fleet.receive(record.unit, driver);
     }
 
     fn end_day(&mut self) {

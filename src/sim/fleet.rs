@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::drivers::driver::Driver;
 use super::roster::{Member, Unit, carrier_of, roster};
-use super::settings::PolicyMix;
-use super::travel::Roads;
-use super::{Date, Scenario};
+use super::settings::{FleetEntry, PolicyMix};
+use super::travel::{Errand, Roads};
+use super::{DAY, Date, Scenario, Time, planners_clock};
 use crate::model::{Carrier, Day, Demand, Mix, Rules};
 
 /// What a day lists as one carrier: an entry of the fleet or, under `dedicated`, one side of it.
@@ -23,8 +24,9 @@ pub struct Fleet<'s> {
     /// In the order of the fleet's entries.
     rows: Vec<Row>,
     roster: Vec<Vec<Member>>,
-    /// Per entry and number. Hired carriers are never marked, as they do not come back to the fleet.
-    is_away: Vec<Vec<bool>>,
+    roads: Roads<'s>,
+    /// Per entry and number, each owned carrier's driver. None while it is away.
+    drivers: Vec<Vec<Option<Driver>>>,
     /// Per entry.
     hires: Vec<Hires>,
 }
@@ -51,11 +53,16 @@ impl<'s> Fleet<'s> {
                 rows.insert((index, None), Row::new(scenario, index, None, None));
             }
         }
+        let roads = Roads::new(scenario);
+        let drivers_of = |entry: &FleetEntry| {
+            vec![Some(Driver::rested(&roads.law)); if entry.hired { 0 } else { entry.peak_count() }]
+        };
         Self {
             scenario,
             rows: rows.into_values().collect(),
             roster,
-            is_away: scenario.fleet.iter().map(|(entry, _)| vec![false; entry.peak_count()]).collect(),
+            drivers: scenario.fleet.iter().map(|(entry, _)| drivers_of(entry)).collect(),
+            roads,
             hires: vec![Hires::default(); scenario.fleet.len()],
         }
     }
@@ -66,17 +73,30 @@ impl<'s> Fleet<'s> {
     }
 
     fn is_at_home(&self, unit: Unit, date: Date) -> bool {
-        !self.is_away[unit.entry][unit.number] && self.is_in_service(unit, date)
+        self.drivers[unit.entry][unit.number].is_some() && self.is_in_service(unit, date)
     }
 
     pub fn owned_at_home(&self, date: Date) -> usize {
         self.roster.iter().flatten().filter(|member| self.is_at_home(member.unit, date)).count()
     }
 
-    fn free(&self, row: &Row, date: Date) -> usize {
-        let entry = row.entry;
+    fn date_of(&self, time: Time) -> Date {
+        self.scenario.start.plus((time / DAY) as usize)
+    }
+
+    /// The driver of a carrier that can be sent at a dispatch. One who must rest until the next
+    /// dispatch is left for that, so that the cars can go with another.
+    fn driver_on_call(&self, unit: Unit, now: Time, next_dispatch: Time) -> Option<&Driver> {
+        let driver =
+            self.drivers[unit.entry][unit.number].as_ref().filter(|_| self.is_in_service(unit, self.date_of(now)))?;
+        (driver.fit_to_drive(now, &self.roads.law) < next_dispatch).then_some(driver)
+    }
+
+    fn free(&self, row: &Row, now: Time, next_dispatch: Time) -> usize {
+        let (entry, date) = (row.entry, self.date_of(now));
+        let is_on_call = |&&number: &&usize| self.driver_on_call(Unit { entry, number }, now, next_dispatch).is_some();
         match row.owned_type {
-            Some(_) => row.numbers.iter().filter(|&&number| self.is_at_home(Unit { entry, number }, date)).count(),
+            Some(_) => row.numbers.iter().filter(is_on_call).count(),
             None => self.scenario.fleet[entry].0.count_on(date) - self.hires[entry].today,
         }
     }
@@ -94,9 +114,11 @@ impl<'s> Fleet<'s> {
     }
 
     /// A day without cars and timing, whose carriers are those that could leave now.
-    pub fn day(&self, date: Date) -> Day {
+    pub fn day(&self, now: Time) -> Day {
+        let next_dispatch = self.scenario.dispatch_after(now);
         let Scenario { operations, classes, network, planner, policy, name, .. } = self.scenario;
-        let carriers = self.rows.iter().map(|row| Carrier { count: self.free(row, date), ..row.carrier.clone() });
+        let carriers =
+            self.rows.iter().map(|row| Carrier { count: self.free(row, now, next_dispatch), ..row.carrier.clone() });
         let mix = if policy.mix == PolicyMix::Joint { Mix::Joint } else { Mix::Separate };
         Day {
             name: name.clone(),
@@ -117,28 +139,41 @@ impl<'s> Fleet<'s> {
         }
     }
 
-    /// Sends off one of the carriers of [`Self::day`]. One of the same type that stays in service
-    /// longer goes in its place, as it would if the two were listed in one entry.
-    pub fn send(&mut self, carrier: usize, date: Date) -> Unit {
+    /// Sends off one of the carriers of [`Self::day`] on these errands, and hands its driver over.
+    pub fn send(&mut self, carrier: usize, errands: &[Errand], now: Time) -> (Unit, Driver) {
         let row = &self.rows[carrier];
         let Some(owned_type) = row.owned_type else {
             let hires = &mut self.hires[row.entry];
             hires.today += 1;
             hires.in_all += 1;
-            return Unit { entry: row.entry, number: hires.in_all - 1 };
+            return (Unit { entry: row.entry, number: hires.in_all - 1 }, Driver::rested(&self.roads.law));
         };
-        let is_free = |member: &&Member| member.serves == row.carrier.serves && self.is_at_home(member.unit, date);
-        let mut free = self.roster[owned_type].iter().filter(is_free).peekable();
-        let first = *free.peek().expect("a valid plan has a carrier for each trip");
-        let mut equals = free.take_while(|member| member.calendar == first.calendar);
-        let unit = equals.find(|member| member.unit.entry == row.entry).unwrap_or(first).unit;
-        self.is_away[unit.entry][unit.number] = true;
-        unit
+        let unit = self.choose(row, owned_type, errands, now);
+        (unit, self.drivers[unit.entry][unit.number].take().expect("it is at home"))
     }
 
-    pub fn receive(&mut self, unit: Unit) {
-        if let Some(is_away) = self.is_away[unit.entry].get_mut(unit.number) {
-            *is_away = false;
+    /// Any carrier of the row's type may go, as it could if they were all listed in one entry.
+    fn choose(&self, row: &Row, owned_type: usize, errands: &[Errand], now: Time) -> Unit {
+        let next_dispatch = self.scenario.dispatch_after(now);
+        let on_the_side = self.roster[owned_type].iter().filter(|member| member.serves == row.carrier.serves);
+        let mut free = on_the_side
+            .filter_map(|member| Some((member, self.driver_on_call(member.unit, now, next_dispatch)?)))
+            .peekable();
+        let first = free.peek().expect("a valid plan has a carrier for each trip").0;
+        let chosen = if self.roads.law.limits.carries_over() {
+            // The one that would be home soonest, or the first of several.
+            free.min_by_key(|(_, driver)| self.roads.undisturbed(Driver::clone(driver), errands, now))
+        } else {
+            free.take_while(|(member, _)| member.calendar == first.calendar)
+                .find(|(member, _)| member.unit.entry == row.entry)
+        };
+        chosen.map_or(first, |(member, _)| member).unit
+    }
+
+    /// A hired carrier does not come back to the fleet.
+    pub fn receive(&mut self, unit: Unit, driver: Driver) {
+        if let Some(place) = self.drivers[unit.entry].get_mut(unit.number) {
+            *place = Some(if self.roads.law.limits.carries_over() { driver } else { Driver::rested(&self.roads.law) });
         }
     }
 
@@ -159,5 +194,5 @@ impl Row {
 
 /// A day without cars that has every type of carrier that is ever in service, and sites that are always open.
 pub fn whole_fleet_day(scenario: &Scenario) -> Day {
-    Day { timing: Roads::new(scenario).planners_timing(None), ..Fleet::new(scenario).day(scenario.start) }
+    Day { timing: planners_clock::timing(scenario, None), ..Fleet::new(scenario).day(0) }
 }

@@ -14,6 +14,7 @@ mod fleet;
 pub(crate) mod guesses;
 mod kernel;
 mod opening;
+mod planners_clock;
 mod records;
 mod roster;
 mod scenario;

@@ -1,5 +1,6 @@
 //! What a run leaves behind. Everything that is reported follows from these.
 
+use super::drivers::driver::Duty;
 use super::roster::Unit;
 use super::{Order, Time};
 use crate::model::SiteId;
@@ -46,6 +47,13 @@ pub struct LegRecord {
     pub kg: f64,
 }
 
+#[derive(Clone, Debug)]
+pub struct DutyRecord {
+    /// The index in [`Records::trips`].
+    pub trip: usize,
+    pub duty: Duty,
+}
+
 /// How things stand at a day's end.
 #[derive(Clone, Debug, Default)]
 pub struct DayRecord {
@@ -69,4 +77,6 @@ pub struct Records {
     /// In the order of dispatch.
     pub trips: Vec<TripRecord>,
     pub days: Vec<DayRecord>,
+    /// Trip by trip as they come home. None unless the scenario keeps them.
+    pub duties: Option<Vec<DutyRecord>>,
 }

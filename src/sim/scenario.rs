@@ -74,6 +74,8 @@ pub struct Scenario {
     pub(crate) policy: Policy,
     pub(crate) planner: Planner,
     pub(crate) disruptions: Disruptions,
+    /// Whether a run records what its drivers do. That takes memory, and changes nothing.
+    pub(crate) keeps_duties: bool,
     /// What reading the input found that is no error, but that the user should know.
     pub(crate) notices: Vec<String>,
     /// The bad rows of its tables that it was asked to do without.

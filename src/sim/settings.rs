@@ -6,6 +6,8 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
 
+use super::drivers::bans::Ban;
+use super::drivers::rules::{DriverLimits, DriverRules};
 use super::{Clock, DAY, Date, Hours, Period, Weekday};
 use crate::model::{Demand, Weights};
 use crate::planner::{Algorithm, PaperSettings};
@@ -21,8 +23,13 @@ pub struct Operations {
     pub holidays: Vec<Period>,
     /// Driving speed, where the distances give no hours.
     pub speed_kmh: f64,
-    /// After this long at the wheel a driver rests for the remainder of 24 hours.
+    pub driver_rules: DriverRules,
+    #[serde(skip_serializing_if = "DriverLimits::is_empty")]
+    pub driver_limits: DriverLimits,
+    /// After this long at the wheel a driver rests for the remainder of 24 hours. For "simple" and "china" only.
     pub driving_hours_per_day: f64,
+    /// When carriers must stand, such as `{ from = "sun 00:00", to = "sun 22:00" }`. Dates may take the weekdays' place.
+    pub driving_bans: Vec<Ban>,
     /// Time at each stop away from home, before any car is handled.
     pub minutes_per_stop: f64,
     /// Time to put one car on or take one off, at home too.
@@ -58,7 +65,10 @@ impl Default for Operations {
             working_days: Weekday::ALL.to_vec(),
             holidays: Vec::new(),
             speed_kmh: 65.0,
+            driver_rules: DriverRules::default(),
+            driver_limits: DriverLimits::default(),
             driving_hours_per_day: 10.0,
+            driving_bans: Vec::new(),
             minutes_per_stop: 30.0,
             minutes_per_car: 5.0,
             minutes_per_move: 0.0,
@@ -77,6 +87,11 @@ impl Default for Operations {
 }
 
 impl Operations {
+    /// The figures of the drivers' rules, with the user's in their place.
+    pub fn drivers_figures(&self) -> DriverLimits {
+        self.driver_limits.or(self.driver_rules.table(self.driving_hours_per_day))
+    }
+
     /// `full_km` is the same distance, with each leg counted by how full the carrier is.
     pub fn co2_kg(&self, km: f64, full_km: f64) -> f64 {
         match self.co2_kg_per_km_empty.zip(self.co2_kg_per_km_full) {

@@ -1,21 +1,14 @@
-//! How long driving, resting, waiting and handling take.
-
-use std::sync::Arc;
+//! How long the legs and the calls of a trip take.
 
 use rand_distr::{LogNormal, Poisson};
 
-use super::opening::{admission, openings};
-use super::{DAY, Order, Scenario, Time};
-use crate::model::{HOURS_TOLERANCE, SiteId, SiteKind, SiteTiming, Timing, Window};
+use super::calendar::LATEST;
+use super::drivers::driver::{Driver, Law};
+use super::drivers::rules::Limits;
+use super::opening::admission;
+use super::{HOUR, Order, Scenario, Time};
+use crate::model::{SiteId, SiteKind};
 use crate::random::Random;
-
-const HOUR: f64 = 3600.0;
-
-/// The time at the wheel since the last rest. Each trip starts with a rested driver.
-#[derive(Clone, Copy, Default)]
-pub struct Driver {
-    at_wheel: Time,
-}
 
 /// A trip's own random streams, so that breakdowns and noise change neither each other nor the cars.
 pub struct Luck {
@@ -30,17 +23,40 @@ impl Luck {
     }
 }
 
+/// What is to be done at one call of a trip.
+#[derive(Clone, Copy)]
+pub struct Errand {
+    pub site: SiteId,
+    pub is_home: bool,
+    pub unload: usize,
+    pub moves: usize,
+    pub load: usize,
+}
+
+/// When a call's unloading ends, and when its loading does.
+pub struct Done {
+    pub unloaded: Time,
+    pub loaded: Time,
+}
+
 pub struct Roads<'s> {
     scenario: &'s Scenario,
-    shift: Time,
+    pub law: Law<'s>,
+}
+
+/// Anything longer ends the run anyway, and so no sum of these overflows.
+fn seconds(hours: f64) -> Time {
+    ((hours * HOUR as f64).round() as Time).min(2 * LATEST)
 }
 
 impl<'s> Roads<'s> {
     pub fn new(scenario: &'s Scenario) -> Self {
-        Self { scenario, shift: (scenario.operations.driving_hours_per_day * HOUR).round() as Time }
+        let operations = &scenario.operations;
+        let limits = Limits::new(operations.driver_rules, operations.drivers_figures());
+        Self { scenario, law: Law { limits, bans: &operations.driving_bans, start: scenario.start } }
     }
 
-    pub fn driving_hours(&self, from: SiteId, to: SiteId) -> f64 {
+    fn driving_hours(&self, from: SiteId, to: SiteId) -> f64 {
         let network = &self.scenario.network;
         let given = self.scenario.hours.as_ref().map(|hours| hours[from.index() * network.sites.len() + to.index()]);
         given
@@ -48,16 +64,8 @@ impl<'s> Roads<'s> {
             .unwrap_or_else(|| network.km(from, to) / self.scenario.operations.speed_kmh)
     }
 
-    /// The time that some hours of driving take. A rest is taken only if more driving follows.
-    fn with_rests(&self, driver: &mut Driver, hours: f64) -> Time {
-        let driving = (hours * HOUR).round() as Time;
-        let rests = (driver.at_wheel + driving - 1).max(0) / self.shift;
-        driver.at_wheel += driving - rests * self.shift;
-        driving + rests * (DAY - self.shift)
-    }
-
-    /// How long a leg really takes, and how many breakdowns it has.
-    pub fn drive(&self, driver: &mut Driver, luck: &mut Luck, from: SiteId, to: SiteId) -> (Time, u32) {
+    /// When a leg really ends, and how many breakdowns it has. They are all repaired halfway.
+    pub fn drive(&self, driver: &mut Driver, luck: &mut Luck, [from, to]: [SiteId; 2], now: Time) -> (Time, u32) {
         let disruptions = self.scenario.disruptions;
         let mut hours = self.driving_hours(from, to);
         if disruptions.travel_time_noise > 0.0 {
@@ -66,91 +74,68 @@ impl<'s> Roads<'s> {
         }
         let expected = disruptions.breakdowns_per_1000_km * self.scenario.network.km(from, to) / 1000.0;
         let breakdowns = Poisson::new(expected).map_or(0.0, |poisson| luck.breakdowns.sample(poisson));
-        let repairs = (breakdowns * disruptions.repair_hours * HOUR).round() as Time;
-        (self.with_rests(driver, hours) + repairs, breakdowns as u32)
+        let (driving, repairs) = (seconds(hours), seconds(breakdowns * disruptions.repair_hours));
+        let halfway = driver.drive(now, driving / 2, &self.law);
+        let repaired = if repairs > 0 { driver.await_repair(halfway, repairs, &self.law) } else { halfway };
+        (driver.drive(repaired, driving - driving / 2, &self.law), breakdowns as u32)
     }
 
-    /// When a carrier that arrives now is let in. A wait as long as a rest counts as one.
-    pub fn admission(&self, driver: &mut Driver, site: SiteId, arrival: Time) -> Time {
-        let admitted = admission(self.scenario, site, arrival);
-        if admitted > arrival && admitted - arrival >= DAY - self.shift {
-            *driver = Driver::default();
-        }
-        admitted
-    }
-
-    /// When a carrier can start on this many cars at its own home. It comes and goes there at any hour,
-    /// but a DC hands cars over only while it is open, to its own carriers as to any other.
-    pub fn admission_at_home(&self, home: SiteId, cars: usize, now: Time) -> Time {
-        let must_be_open = cars > 0 && self.scenario.network.site(home).kind == SiteKind::Dc;
-        if must_be_open { self.admission(&mut Driver::default(), home, now) } else { now }
+    /// Waits for the site to open, spends the stop time, unloads, and loads.
+    pub fn call(&self, driver: &mut Driver, errand: Errand, arrival: Time) -> Done {
+        // A carrier comes and goes at its own home at any hour. But a DC hands cars over only while
+        // it is open, to its own carriers as to any other.
+        let is_dc = self.scenario.network.site(errand.site).kind == SiteKind::Dc;
+        let must_be_open = !errand.is_home || (is_dc && errand.unload + errand.load > 0);
+        let admitted = |time: Time| if must_be_open { admission(self.scenario, errand.site, time) } else { time };
+        let unloading = self.handling(errand.unload, !errand.is_home) + self.moving(errand.moves);
+        let loading = self.handling(errand.load, false);
+        let begins = driver.begin_work(arrival, unloading + loading, admitted, &self.law);
+        let unloaded = driver.work(begins, unloading, &self.law);
+        Done { unloaded, loaded: driver.work(unloaded, loading, &self.law) }
     }
 
     /// The time to put on or take off this many cars, with the fixed time of a stop if it is one.
-    pub fn handling(&self, cars: usize, is_stop: bool) -> Time {
+    fn handling(&self, cars: usize, is_stop: bool) -> Time {
         let operations = &self.scenario.operations;
         let minutes =
             operations.minutes_per_car * cars as f64 + if is_stop { operations.minutes_per_stop } else { 0.0 };
         (minutes * 60.0).round() as Time
     }
 
-    pub fn moving(&self, moves: usize) -> Time {
+    fn moving(&self, moves: usize) -> Time {
         (self.scenario.operations.minutes_per_move * moves as f64 * 60.0).round() as Time
     }
 
-    /// What the planner must know of time at a dispatch, or at none in particular. None if no limit depends on time.
-    pub fn planners_timing(&self, dispatch: Option<Time>) -> Option<Arc<Timing>> {
-        let Scenario { operations, network, hours, .. } = self.scenario;
-        let most_hours = operations.max_trip_hours?;
-        let windows = |site: SiteId| {
-            let now = dispatch?;
-            let hours_until = |time: Time| (time - now) as f64 / HOUR;
-            let spans = openings(self.scenario, site, now)?.take_while(|span| hours_until(span.start) <= most_hours);
-            let windows = spans.map(|span| Window { opens: hours_until(span.start), closes: hours_until(span.end) });
-            // A day's window lets a carrier in a little after it closes, and a site here does not.
-            let exact =
-                |window: Window| Window { closes: (window.closes - 2.0 * HOURS_TOLERANCE).max(window.opens), ..window };
-            Some(Window::joined(windows.collect()).into_iter().map(exact).collect())
-        };
-        let site = |site: SiteId| SiteTiming { minutes_per_stop: operations.minutes_per_stop, open: windows(site) };
-        Some(Arc::new(Timing {
-            speed_kmh: operations.speed_kmh,
-            hours: hours.clone(),
-            minutes_per_car: operations.minutes_per_car,
-            minutes_per_move: operations.minutes_per_move,
-            driving_hours_per_day: operations.driving_hours_per_day,
-            sites: network.site_ids().map(site).collect(),
-        }))
-    }
-
-    /// How long a direct trip with this many cars takes, if it never waits.
-    pub fn round_trip(&self, home: SiteId, from: SiteId, to: SiteId, cars: usize) -> Time {
-        let legs = [(home, from), (from, to), (to, home)].into_iter().filter(|leg| leg.0 != leg.1);
-        let driving =
-            self.with_rests(&mut Driver::default(), legs.map(|(from, to)| self.driving_hours(from, to)).sum());
-        driving + self.handling(cars, from != home) + self.handling(cars, to != home)
-    }
-
-    /// Whether a car would be late even on a direct trip that leaves any of these homes at this time.
-    pub fn is_late(&self, order: &Order, dispatch: Time, mut homes: impl Iterator<Item = SiteId>) -> bool {
-        homes.all(|home| self.direct_delivery(home, order.from, order.to, dispatch) > order.promised_at)
-    }
-
-    /// When one car would be delivered by an undisturbed trip that carries nothing else.
-    fn direct_delivery(&self, home: SiteId, from: SiteId, to: SiteId, dispatch: Time) -> Time {
-        let (mut driver, mut now, mut here) = (Driver::default(), dispatch, home);
-        for site in [from, to] {
-            if site != here {
-                now += self.with_rests(&mut driver, self.driving_hours(here, site));
+    /// When the last of these calls would be done, if nothing went wrong.
+    pub fn undisturbed(&self, driver: Driver, errands: &[Errand], dispatch: Time) -> Time {
+        let (mut driver, mut now) = (driver.setting_off(dispatch), dispatch);
+        for (at, &errand) in errands.iter().enumerate() {
+            if at > 0 {
+                now = driver.drive(now, seconds(self.driving_hours(errands[at - 1].site, errand.site)), &self.law);
             }
-            now = if site == home {
-                self.admission_at_home(home, 1, now)
-            } else {
-                self.admission(&mut driver, site, now)
-            };
-            now += self.handling(1, site != home);
-            here = site;
+            now = self.call(&mut driver, errand, now).loaded;
         }
         now
+    }
+
+    /// How long a direct trip with this many cars takes a rested driver who never waits.
+    pub fn round_trip(&self, home: SiteId, from: SiteId, to: SiteId, cars: usize) -> Time {
+        let legs = [(home, from), (from, to), (to, home)].into_iter().filter(|leg| leg.0 != leg.1);
+        let driving = seconds(legs.map(|(from, to)| self.driving_hours(from, to)).sum());
+        let law = Law { bans: &[], ..self.law };
+        Driver::rested(&law).drive(0, driving, &law)
+            + self.handling(cars, from != home)
+            + self.handling(cars, to != home)
+    }
+
+    /// Whether a car would be late even on a direct trip that a rested driver starts from any of these homes at this time.
+    pub fn is_late(&self, order: &Order, dispatch: Time, mut homes: impl Iterator<Item = SiteId>) -> bool {
+        homes.all(|home| {
+            let passing = |site: SiteId| Errand { site, is_home: site == home, unload: 0, moves: 0, load: 0 };
+            let errands =
+                [passing(home), Errand { load: 1, ..passing(order.from) }, Errand { unload: 1, ..passing(order.to) }];
+            let errands = &errands[usize::from(order.from == home)..];
+            self.undisturbed(Driver::rested(&self.law), errands, dispatch) > order.promised_at
+        })
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::loader::Loader;
 use super::schema::ScenarioFile;
-use super::{checks, fleet, horizon, lanes, orders, origins, roads, scaling, sites, slots, weights};
+use super::{checks, drivers, fleet, horizon, lanes, orders, origins, roads, scaling, sites, slots, weights};
 use crate::input::Problems;
 use crate::input::rules::SiteNames;
 use crate::input::table::Input;
@@ -17,6 +17,7 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
     loader.context.timezone = file.timezone;
     loader.context.allows_implausible = file.allow_implausible;
     checks::settings(file, &mut loader.faults);
+    drivers::check(&file.operations, &mut loader.faults, &mut loader.problems);
     fleet::find_unpriced(&file.fleet, loader);
     let wanted = sites::Wanted {
         positions: file.network.distances.is_none() || file.network.fill_missing,
@@ -79,6 +80,7 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
         policy: file.policy,
         planner: file.planner,
         disruptions: file.disruptions,
+        keeps_duties: false,
         notices: Vec::new(),
         rows_left_out: 0,
     };

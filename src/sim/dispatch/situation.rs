@@ -4,7 +4,7 @@ use chrono::NaiveDateTime;
 
 use crate::model::{Car, CarId, Carrier, Day, Plan};
 use crate::sim::fleet::Fleet;
-use crate::sim::{CarRecord, DAY, Date, Order, Roads, Scenario, Time};
+use crate::sim::{CarRecord, DAY, Date, Order, Scenario, Time, planners_clock};
 
 /// A way to decide which waiting cars leave on which trips.
 pub trait Dispatcher {
@@ -64,8 +64,8 @@ impl<'s> Situation<'s> {
     /// Makes the day to plan. `appraise` gets each waiting car with no value, beside its order and
     /// the day's rules. It returns the car as the planner is to see it, or None to hold it back.
     pub fn offer(&self, mut appraise: impl FnMut(Car, &Order, &Day) -> Option<Car>) -> Offer {
-        let timing = Roads::new(self.scenario).planners_timing(Some(self.now));
-        let day = Day { timing, ..self.fleet.day(self.date_of(self.now)) };
+        let timing = planners_clock::timing(self.scenario, Some(self.now));
+        let day = Day { timing, ..self.fleet.day(self.now) };
         let mut offer = Offer { day, records: Vec::new() };
         for &record in self.backlog {
             let order = &self.cars[record].order;

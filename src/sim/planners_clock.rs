@@ -1,0 +1,42 @@
+//! What the planner is told of time. Its clock is simpler than the drivers': it knows a daily
+//! limit and a rest, but no breaks, weekly limits, bans or tired drivers.
+
+use std::sync::Arc;
+
+use super::opening::openings;
+use super::{HOUR, Scenario, Time};
+use crate::model::{HOURS_TOLERANCE, SiteId, SiteTiming, Timing, Window};
+
+/// For a dispatch, or with sites always open for none in particular. None if no limit depends on time.
+pub fn timing(scenario: &Scenario, dispatch: Option<Time>) -> Option<Arc<Timing>> {
+    let Scenario { operations, network, hours, .. } = scenario;
+    let most_hours = operations.max_trip_hours?;
+    let site = |site: SiteId| SiteTiming {
+        minutes_per_stop: operations.minutes_per_stop,
+        open: dispatch.and_then(|now| windows(scenario, site, now, most_hours)),
+    };
+    Some(Arc::new(Timing {
+        speed_kmh: operations.speed_kmh,
+        hours: hours.clone(),
+        minutes_per_car: operations.minutes_per_car,
+        minutes_per_move: operations.minutes_per_move,
+        driving_hours_per_day: operations.drivers_figures().daily_driving_hours.unwrap_or(24.0),
+        sites: network.site_ids().map(site).collect(),
+    }))
+}
+
+/// None if the site is open for all those hours.
+fn windows(scenario: &Scenario, site: SiteId, now: Time, most_hours: f64) -> Option<Vec<Window>> {
+    let hours_until = |time: Time| (time - now) as f64 / HOUR as f64;
+    let spans = openings(scenario, site, now)?.take_while(|span| hours_until(span.start) <= most_hours);
+    let windows = spans.map(|span| Window { opens: hours_until(span.start), closes: hours_until(span.end) });
+    let mut windows = Window::joined(windows.collect());
+    if windows.first().is_some_and(|window| window.opens <= 0.0 && window.closes > most_hours) {
+        return None;
+    }
+    // A day's window lets a carrier in a little after it closes, and a site here does not.
+    for window in &mut windows {
+        window.closes = (window.closes - 2.0 * HOURS_TOLERANCE).max(window.opens);
+    }
+    Some(windows)
+}
