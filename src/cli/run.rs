@@ -13,6 +13,7 @@ use super::interrupt;
 use crate::input::{Files, day_to_json};
 use crate::model::{Day, Plan};
 use crate::report;
+use crate::sim::drivers::rules::DriverRules;
 use crate::sim::{self, BuiltInPlanner, DispatchPolicy, SimulationError};
 use crate::storage::{Folder, OutputError};
 
@@ -30,6 +31,9 @@ pub struct Run {
     /// Keep each dispatch's day file under days/, for `carhaul plan`
     #[arg(long)]
     save_days: bool,
+    /// Write the table duties, with what each driver does when, even under the simple rules
+    #[arg(long)]
+    duties: bool,
 }
 
 /// Plans as the scenario says, and keeps each day if it has a folder for them.
@@ -55,13 +59,13 @@ impl DispatchPolicy for Recorder<'_> {
 
 impl Run {
     pub fn execute(self, console: &Console) -> Result<(), Failure> {
-        let loaded = self.scenario.load(&mut Files::default())?;
+        let mut loaded = self.scenario.load(&mut Files::default())?;
+        loaded.scenario.keeps_duties = self.duties || loaded.scenario.operations.driver_rules != DriverRules::Simple;
         let (scenario, out) = (&loaded.scenario, self.out.unwrap_or_else(|| self.scenario.default_folder("")));
         let _listener = interrupt::listen(1)?;
-        let mut folder = Folder::open_to_replace(
-            &out,
-            &report::expected_files(&["cars", "trips", "legs", "days", "sites"], &loaded),
-        )?;
+        let mut tables = vec!["cars", "trips", "legs", "days", "sites"];
+        tables.extend(scenario.keeps_duties.then_some("duties"));
+        let mut folder = Folder::open_to_replace(&out, &report::expected_files(&tables, &loaded))?;
 
         let bar = console.progress(scenario.total_days(), "days").with_message("Simulating");
         let failure = std::cell::OnceCell::new();

@@ -8,7 +8,7 @@ use super::ledger::{Period, Work};
 use super::service::Service;
 use super::{Ledger, ratio};
 use crate::model::{Position, SiteKind};
-use crate::sim::{DAY, DayRecord, LegRecord, Time, TripRecord};
+use crate::sim::{DAY, DayRecord, DutyRecord, LegRecord, Scenario, Time, TripRecord};
 
 /// Tables by name, in the order in which they are shown.
 pub type Tables = Vec<(String, DataFrame)>;
@@ -82,7 +82,25 @@ pub fn run_tables(ledger: &Ledger) -> Tables {
         ("legs", legs(ledger, epoch)),
         ("cars", cars(ledger, epoch)),
     ];
-    tables.map(|(name, frame)| (name.to_owned(), frame)).into()
+    let duties = ledger.records.duties.as_deref().map(|records| ("duties", duties(records, ledger, epoch)));
+    tables.into_iter().chain(duties).map(|(name, frame)| (name.to_owned(), frame)).collect()
+}
+
+/// Such as `eight-12`.
+fn carrier_name(trip: &TripRecord, scenario: &Scenario) -> String {
+    format!("{}-{}", scenario.fleet[trip.unit.entry].0.id, trip.unit.number + 1)
+}
+
+fn duties(duties: &[DutyRecord], Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
+    let mut rows: Vec<&DutyRecord> = duties.iter().collect();
+    rows.sort_by_key(|row| row.trip);
+    Builder::new(&rows)
+        .text("carrier", |row| carrier_name(&records.trips[row.trip], scenario))
+        .whole("trip", |row| row.trip + 1)
+        .text("activity", |row| row.duty.activity.name())
+        .time("began_at", epoch, |row| row.duty.span.start)
+        .time("ended_at", epoch, |row| row.duty.span.end)
+        .finish()
 }
 
 fn cars(Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
@@ -115,7 +133,7 @@ fn trips(Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
     let entry = |trip: &TripRecord| &scenario.fleet[trip.unit.entry].0;
     Builder::new(&trips.collect::<Vec<_>>())
         .whole("trip", |row| row.number)
-        .text("carrier", |Row { trip, .. }| format!("{}-{}", entry(trip).id, trip.unit.number + 1))
+        .text("carrier", |Row { trip, .. }| carrier_name(trip, scenario))
         .text("fleet", |Row { trip, .. }| &entry(trip).id)
         .time("dispatched_at", epoch, |Row { trip, .. }| trip.dispatched_at)
         .time("returned_at", epoch, |Row { trip, .. }| trip.returned_at)

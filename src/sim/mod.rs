@@ -27,7 +27,7 @@ pub use dispatch::policy::{BuiltInPlanner, DispatchPolicy};
 pub use engine::SimulationError;
 pub(crate) use engine::run;
 pub(crate) use fleet::whole_fleet_day;
-pub(crate) use records::{CarRecord, DayRecord, LegRecord, Records, TripRecord};
+pub(crate) use records::{CarRecord, DayRecord, DutyRecord, LegRecord, Records, TripRecord};
 pub(crate) use roster::carrier_of;
 pub use scenario::Scenario;
 pub(crate) use scenario::{Lane, Order, SiteFacts};

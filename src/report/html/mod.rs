@@ -2,6 +2,7 @@
 
 mod chart;
 mod compare;
+mod duties;
 mod load_sheet;
 mod map;
 pub(crate) mod plan;

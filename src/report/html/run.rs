@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use maud::{Markup, html};
 
+use super::duties;
 use super::map::{Frame, Leg, Place, map};
 use super::run_charts::{by_day, cost_split, date, lead_times, timeline};
 use super::widgets::{Cell, Content, Tile, headings, table};
@@ -39,6 +40,7 @@ pub fn content(RunFinding { kpis, .. }: &RunFinding, results: &Results) -> Resul
         section { h2 { "Where the cost goes" } (cost_split(kpis, currency)) }
         section { h2 { "Service by destination" } (destinations(kpis, results)?) }
         section { h2 { "What the carriers did" } (timeline(results)?) }
+        @if let Some(section) = duties::section(results)? { (section) }
         section { h2 { "Where they drove" } (trip_map(results)?) }
         section { h2 { "All figures" } (all_figures(kpis, currency)) }
     };

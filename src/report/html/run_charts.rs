@@ -10,7 +10,7 @@ use super::chart::{BLUE, Chart, INK, ORANGE, VERMILION, label, rounded};
 use crate::kpi::{ByKpi, COST_PARTS, Cars, Kpi, Reading, Unit};
 use crate::report::Results;
 
-const DAY_MS: f64 = 86_400_000.0;
+pub const DAY_MS: f64 = 86_400_000.0;
 
 /// `day` counts from 1970.
 pub fn date(day: f64, format: &str) -> String {
@@ -105,10 +105,16 @@ pub fn cost_split(kpis: &ByKpi<Reading>, currency: &str) -> Chart {
 
 /// In the order of the timeline. Shorter names come first, so that carrier 9 stands before carrier 10.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct CarrierRow<'t> {
+pub struct CarrierRow<'t> {
     fleet: &'t str,
     name_length: usize,
-    name: &'t str,
+    pub name: &'t str,
+}
+
+impl<'t> CarrierRow<'t> {
+    pub fn new(fleet: &'t str, name: &'t str) -> Self {
+        Self { fleet, name_length: name.len(), name }
+    }
 }
 
 pub fn timeline(results: &Results) -> Result<Markup, String> {
@@ -121,7 +127,7 @@ pub fn timeline(results: &Results) -> Result<Markup, String> {
     // Each hire is another carrier, so those of a type share a row.
     let carrier = |trip: usize| {
         let name = if hired[trip] > 0.0 { fleets[trip] } else { names[trip] };
-        CarrierRow { fleet: fleets[trip], name_length: name.len(), name }
+        CarrierRow::new(fleets[trip], name)
     };
     let all: BTreeSet<_> = (0..names.len()).map(carrier).collect();
     let rows: Vec<_> = all.iter().copied().step_by(all.len().div_ceil(MOST_CARRIERS).max(1)).collect();
