@@ -5,6 +5,8 @@ mod brute_force;
 mod commands;
 mod dates;
 mod demand;
+mod drivers;
+mod duty_audit;
 mod exact;
 mod exports;
 mod fixtures;
