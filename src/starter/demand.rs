@@ -57,6 +57,17 @@ pub fn fit(history: &Scenario, demand: Demand) -> Stream {
     }
 }
 
+/// The mean weight of each class, to 10 kg. A class with no weighed car gets that of all. None if no car has a weight.
+pub fn class_kg(history: &Scenario) -> Option<Vec<f64>> {
+    let mean = |class: Option<u8>| {
+        let alike = history.orders.iter().filter(|order| class.is_none_or(|class| order.class == class));
+        let weights: Vec<f64> = alike.filter_map(|order| order.kg).collect();
+        (!weights.is_empty()).then(|| (weights.iter().sum::<f64>() / weights.len() as f64 / 10.0).round() * 10.0)
+    };
+    let overall = mean(None)?;
+    Some((0..history.classes.len() as u8).map(|class| mean(Some(class)).unwrap_or(overall)).collect())
+}
+
 /// What all cars of a demand are like.
 struct Whole {
     cars: usize,

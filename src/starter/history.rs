@@ -10,8 +10,18 @@ use crate::input::{Files, InputError};
 
 const DRAFT: &str = "<init>";
 /// The keys that say how to read a history. Anything else is better changed in the file.
-const READING_KEYS: [&str; 9] =
-    ["name", "currency", "timezone", "classes", "allow_implausible", "network", "demand.orders", "sizes", "fleet"];
+const READING_KEYS: [&str; 10] = [
+    "operations.driver_rules",
+    "name",
+    "currency",
+    "timezone",
+    "classes",
+    "allow_implausible",
+    "network",
+    "demand.orders",
+    "sizes",
+    "fleet",
+];
 
 /// The user's files. There is a workbook, or both of the others.
 pub struct History {
@@ -77,7 +87,7 @@ fn refuse_other_keys(overrides: &[Override]) -> Result<(), InputError> {
         Some(change) => {
             let known = READING_KEYS.join(", ");
             let mend = format!(
-                "init takes only keys that say how to read the tables ({known}); change others in the scenario that it writes"
+                "init takes only keys that say how to read the tables, and the drivers' rules ({known}); change others in the scenario that it writes"
             );
             Err(InputError::new(format!("--set {}", change.key), mend))
         }

@@ -16,9 +16,12 @@ pub use history::History;
 use crate::input::InputError;
 use crate::input::scenario::{Override, ScenarioFile};
 use crate::model::Demand;
+use crate::sim::drivers::rules::DriverRules;
 use crate::sim::guesses::still_guessed;
 
 const SCHEMA: &str = "scenario.schema.json";
+const NO_DRIVER_RULES: &str = "No law on drivers' hours is chosen, so drivers need no breaks, weekly rests or sleep at \
+    home, and too few carriers will seem enough. Set driver_rules in scenario.toml to \"eu\", \"us\" or \"china\".";
 
 #[derive(Default)]
 pub struct Starter {
@@ -59,7 +62,11 @@ impl Starter {
         let streams = Demand::BOTH.map(|demand| demand::fit(&loaded.scenario, demand));
         let guesses =
             still_guessed(&fleet.entries).map(|(_, names)| format!("Guessed: {names}. Put your own in scenario.toml."));
-        let notices = std::mem::take(&mut loaded.scenario.notices);
+        let mut notices = std::mem::take(&mut loaded.scenario.notices);
+        if loaded.resolved.operations.driver_rules == DriverRules::Simple {
+            notices.push(NO_DRIVER_RULES.into());
+        }
+        loaded.resolved.sizes.kg = loaded.resolved.sizes.kg.or_else(|| demand::class_kg(&loaded.scenario));
         let starter = Self { files: Vec::new(), readings: loaded.readings, notices, guesses };
         let starter = starter.with_scenario(&templates::replay(&loaded.resolved, &streams, &fleet));
         let starter = starter.with("generated.toml", templates::generated(&loaded.resolved, &streams));

@@ -70,6 +70,8 @@ fn fleet_entry(entry: &FleetEntry) -> String {
         format!("[[fleet]]\nid = {id}\nhome = {home}\ncount = {count}"),
         format!("slots = {slots}   # per class; a slot also takes a smaller car"),
         format!("cost_per_km = {cost_per_km}\ncost_per_stop = {cost_per_stop}\ncost_per_trip = {cost_per_trip}"),
+        format!("cost_per_move = {}   # what you pay when a car is in another's way", entry.cost_per_move),
+        entry.payload_kg.map_or("# payload_kg = 14400".into(), |kg| format!("payload_kg = {kg}")),
         format!("cost_per_day = {cost_per_day}   # owning one, used or not"),
     ];
     lines.extend(entry.hired.then(|| "hired = true".into()));
@@ -98,8 +100,13 @@ classes = {classes}   # smallest first
 dispatch_at = ["08:00"]
 working_days = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 speed_kmh = 65
-driving_hours_per_day = 10
+driver_rules = {driver_rules}   # "eu", "us" or "china" for that law's breaks and rests
+driving_hours_per_day = 10   # under "simple" and "china"
+driving_bans = []   # such as [{{ from = "sun 00:00", to = "sun 22:00" }}]
+minutes_per_move = 0   # to take a car off and put it on again, to reach one behind it
 max_stops = 6
+# max_moves = 0   # no car may stand in another's way
+# max_trip_hours = 120
 
 # `carhaul size-fleet` finds how many you need. Each headline names what is still as `guessed`:
 # change the figure, or remove it there to vouch for it.
@@ -117,11 +124,13 @@ outbound = {{ base = 60, per_day = 60 }}
 transfer = {{ base = 150, per_day = 150 }}
 
 # Upper limits of the classes in mm, for orders that give measures in place of a class.
+# With payloads, add each class's weight unless it is here: kg = [1400, 1750, 2300].
 [sizes]
 {sizes}
 [network]
 {network}"#,
         name = inline(&file.name),
+        driver_rules = inline(file.operations.driver_rules),
         currency = inline(&file.currency),
         timezone = file.timezone.map(|zone| format!("timezone = {}\n", inline(zone))).unwrap_or_default(),
         classes = inline(&file.classes),
