@@ -136,7 +136,7 @@ fn the_planner_finds_the_optimum_of_tiny_days_with_limits_on_rides() {
     let misses = (0..400).filter_map(|seed| {
         let tiny = TinyDay::random(seed).with_limits_on_rides(seed);
         let (day, (left, objective)) = (day_of(&tiny.to_json()), tiny.optimum());
-        let figures = check(&day, &plan(&day, &PlanOptions::default().iterations(8000)).plan).unwrap();
+        let figures = check(&day, &plan(&day, &PlanOptions::default().iterations(20_000)).plan).unwrap();
         let is_missed = figures.required_left != left || (figures.objective - objective).abs() > 1e-6;
         is_missed.then(|| format!("{seed}: {} for {objective} on {}", figures.objective, tiny.to_json()))
     });

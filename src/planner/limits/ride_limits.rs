@@ -41,14 +41,13 @@ impl Progress {
 impl<'d> RideLimits<'d> {
     /// One for each of the day's carriers, or none at all if no part matters.
     pub fn of_day(day: &'d Day) -> Vec<Self> {
-        let heaviest = day.cars.iter().map(|car| car.kg).fold(0.0, f64::max);
         let is_priced = |car: &Car| car.promise.is_some_and(|promise| promise.is_priced());
         let has_promises = day.weights.value > 0.0 && day.cars.iter().any(is_priced);
         let clock = Clock::new(day).filter(|clock| has_promises || clock.has_limits());
         let keeps_leeways = clock.is_some_and(|clock| clock.has_deadlines());
         let moves_take_time = clock.is_some_and(|clock| clock.counts_moves());
         let all = day.carriers.iter().map(|carrier| {
-            let can_be_too_heavy = carrier.payload_kg.is_some_and(|kg| kg < heaviest * f64::from(carrier.slots_for(0)));
+            let can_be_too_heavy = carrier.payload_kg.is_some_and(|kg| kg < heaviest_load(day, carrier));
             let loads_on_the_way = || day.cars.iter().any(|car| car.from != carrier.home);
             Self {
                 payload: Payload::new(carrier).filter(|_| can_be_too_heavy),
@@ -125,6 +124,14 @@ impl<'d> RideLimits<'d> {
     pub fn spare_kg(&self, visits: &[Visit]) -> f64 {
         self.payload.map_or(f64::INFINITY, |payload| payload.spare(visits))
     }
+}
+
+/// The weight if each slot held the heaviest car that fits it.
+fn heaviest_load(day: &Day, carrier: &Carrier) -> f64 {
+    let heaviest_up_to = |class: usize| {
+        day.cars.iter().filter(|car| usize::from(car.class) <= class).map(|car| car.kg).fold(0.0, f64::max)
+    };
+    carrier.slots.iter().enumerate().map(|(class, &slots)| f64::from(slots) * heaviest_up_to(class)).sum()
 }
 
 /// Whether a carrier may take a car's weight at all.
