@@ -45,6 +45,29 @@ fn init_fits_volumes_weekdays_shares_classes_and_a_fleet_to_a_history() {
 }
 
 #[test]
+fn init_warns_until_a_law_on_drivers_hours_is_chosen() {
+    let project = Project::with_orders(&["car,2027-03-01,W,A,small,1"]);
+    let init =
+        |line: &str| text(&project.succeed(&format!("init {line} --sites sites.csv --orders orders.csv")).stderr);
+    assert_mentions(&init("lawless"), &["No law on drivers' hours is chosen", "driver_rules"]);
+    assert!(!init("lawful --set operations.driver_rules=eu").contains("No law"));
+    let rules_of = |file: &str| toml_of(&project, file)["operations"]["driver_rules"].clone();
+    assert_eq!([rules_of("lawless/scenario.toml"), rules_of("lawful/scenario.toml")], ["simple", "eu"]);
+}
+
+#[test]
+fn init_gives_generated_cars_the_mean_weight_of_their_class() {
+    let rows = ["a,small,1200,3", "b,small,1600,1", "c,large,2800,1"].map(|row| format!("2027-03-01,W,A,{row}\n"));
+    let project = Project::empty();
+    project
+        .write("sites.csv", SITES)
+        .write("orders.csv", format!("ready_at,from,to,id,class,kg,count\n{}", rows.concat()));
+    project.succeed("init mine --sites sites.csv --orders orders.csv");
+    // No medium car was weighed, so that class gets the mean of all five.
+    assert_eq!(toml_of(&project, "mine/scenario.toml")["sizes"]["kg"].to_string(), "[1300.0,1600.0,2800.0]");
+}
+
+#[test]
 fn an_old_order_and_a_mistyped_year_stretch_neither_the_fit_nor_the_horizon() {
     let mut rows: Vec<String> = (1..=14).map(|day| format!("{day},2027-03-{day:02},W,A,small,4")).collect();
     rows.extend(["old,2026-12-01,W,B,small,1".into(), "slip,2028-03-02,W,B,small,1".into()]);
