@@ -162,7 +162,7 @@ impl<'s> Fleet<'s> {
         let first = free.peek().expect("a valid plan has a carrier for each trip").0;
         let chosen = if self.roads.law.limits.carries_over() {
             // The one that would be home soonest, or the first of several.
-            free.min_by_key(|(_, driver)| self.roads.undisturbed(Driver::clone(driver), errands, now))
+            free.min_by_key(|(_, driver)| self.roads.soonest_outing(driver, errands, now).ends)
         } else {
             free.take_while(|(member, _)| member.calendar == first.calendar)
                 .find(|(member, _)| member.unit.entry == row.entry)

@@ -39,6 +39,12 @@ pub struct Done {
     pub loaded: Time,
 }
 
+/// When a trip's loading begins, and when it would be home if nothing went wrong.
+pub struct Outing {
+    pub begins: Time,
+    pub ends: Time,
+}
+
 pub struct Roads<'s> {
     scenario: &'s Scenario,
     pub law: Law<'s>,
@@ -106,8 +112,15 @@ impl<'s> Roads<'s> {
         (self.scenario.operations.minutes_per_move * moves as f64 * 60.0).round() as Time
     }
 
+    /// Any work would undo a rest that has begun at home. So a driver first finishes it, if that brings the trip home sooner.
+    pub fn soonest_outing(&self, driver: &Driver, errands: &[Errand], dispatch: Time) -> Outing {
+        let beginning_at = |begins: Time| Outing { begins, ends: self.undisturbed(driver.clone(), errands, begins) };
+        let rested = driver.ends_of_rests(dispatch, &self.law).map(beginning_at);
+        rested.fold(beginning_at(dispatch), |best, other| if other.ends < best.ends { other } else { best })
+    }
+
     /// When the last of these calls would be done, if nothing went wrong.
-    pub fn undisturbed(&self, driver: Driver, errands: &[Errand], dispatch: Time) -> Time {
+    fn undisturbed(&self, driver: Driver, errands: &[Errand], dispatch: Time) -> Time {
         let (mut driver, mut now) = (driver.setting_off(dispatch), dispatch);
         for (at, &errand) in errands.iter().enumerate() {
             if at > 0 {

@@ -132,12 +132,32 @@ fn a_ban_stops_driving_but_not_unloading_and_counts_as_a_rest() {
 fn an_owned_carriers_driver_brings_hours_from_the_last_trip_and_a_hired_one_comes_rested() {
     let project = project(&[4.0], &["one,2027-03-01,W,A,small,1", "two,2027-03-01 12:00,W,A,small,1"]);
     let settings = format!("{EU} operations.dispatch_at=['08:00','18:00']");
-    // The first trip ends at 16:45 with 8 hours done. The rest at home is no daily rest, so one hour is left.
-    assert_duties(&duties(&project, &settings)[3..6], "drive 01 19:00, rest 02 06:00, drive 02 10:30");
+    // The first trip ends at 16:45 with 8 hours done. To drive the hour that is left and then rest by
+    // the road would bring the second home at 13:45, so the rest is taken first.
+    assert_duties(&duties(&project, &settings)[3..], "rest 02 03:45, drive 02 08:15, break 02 09:00, drive 02 12:30");
     let hired = format!("{settings} fleet.own.hired=true fleet.own.cost_per_day=0 fleet.own.count=2");
     assert_duties(&duties(&project, &hired)[3..], "drive 01 22:30, break 01 23:15, drive 02 02:45");
     // By 08:00 the next day the rest at home is long enough.
     assert_duties(&duties(&project, EU)[3..], "drive 02 12:30, break 02 13:15, drive 02 16:45");
+}
+
+#[test]
+fn a_driver_with_hours_left_sets_off_if_a_rest_first_would_be_slower() {
+    let project = project(&[2.0, 6.0], &["one,2027-03-01,W,A,small,1", "two,2027-03-01 12:00,W,B,small,1"]);
+    // Five hours are left at 13:00. After a rest until 23:00, the twelve would need a second one.
+    let all = duties(&project, &format!("{EU} operations.dispatch_at=['08:00','13:00']"));
+    assert_duties(
+        &all[1..],
+        "drive 01 17:30, break 01 18:15, drive 01 18:45, rest 02 05:45, drive 02 10:15, break 02 11:00, drive 02 13:30",
+    );
+}
+
+#[test]
+fn loading_waits_for_the_end_of_a_rest_at_home() {
+    let project = project(&[5.0], &["one,2027-03-01,W,A,small,1", "two,2027-03-01 12:00,W,A,small,1"]);
+    // Ten hours at the wheel, two breaks and one car on and off bring the first trip home at 19:00.
+    let all = duties(&project, &format!("{CHINA} operations.minutes_per_car=10"));
+    assert_duties(&all[7..11], "drive 01 19:00, rest 02 09:00, work 02 09:10, drive 02 13:10");
 }
 
 #[test]

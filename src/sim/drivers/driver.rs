@@ -73,6 +73,12 @@ impl Driver {
         time
     }
 
+    /// When the pause that is under way would make a daily rest and a weekly one, if it has not yet.
+    pub fn ends_of_rests(&self, now: Time, law: &Law) -> impl Iterator<Item = Time> {
+        let rests = [Some(law.limits.daily.takes), law.limits.weekly_rest].into_iter().flatten();
+        rests.map(|rest| self.logbook.idle_since + rest).filter(move |&end| end > now)
+    }
+
     /// Drives for this long from now on, with the pauses that are due, and returns the time of arrival.
     /// A pause is taken only if more driving follows.
     pub fn drive(&mut self, mut now: Time, mut duration: Time, law: &Law) -> Time {
