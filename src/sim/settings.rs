@@ -89,7 +89,8 @@ impl Default for Operations {
 impl Operations {
     /// The figures of the drivers' rules, with the user's in their place.
     pub fn drivers_figures(&self) -> DriverLimits {
-        self.driver_limits.or(self.driver_rules.table(self.driving_hours_per_day))
+        let daily_hours = self.driver_limits.daily_driving_hours.unwrap_or(self.driving_hours_per_day);
+        self.driver_limits.or(self.driver_rules.table(daily_hours))
     }
 
     /// `full_km` is the same distance, with each leg counted by how full the carrier is.

@@ -112,6 +112,8 @@ fn in_china_a_break_of_twenty_minutes_comes_on_top_of_the_daily_limit() {
     let project = to_a_site(5.5);
     let expected =
         "drive 01 12:00, break 01 12:20, drive 01 16:20, break 01 16:40, drive 01 18:40, rest 02 08:40, drive 02 09:40";
+    let own_limit = "operations.driver_rules=china operations.driver_limits.daily_driving_hours=10";
+    assert_duties(&duties(&project, own_limit), expected);
     assert_duties(&duties(&project, CHINA), expected);
     assert_mentions(
         &project.json("out/summary.json")["assumptions"].to_string(),

@@ -22,7 +22,7 @@ pub fn check(operations: &Operations, faults: &mut Faults, problems: &mut Proble
     if hours != in_force && hours != Operations::default().driving_hours_per_day {
         problems.notice(format!(
             "operations.driving_hours_per_day = {hours} has no effect: under driver_rules = {:?} a driver does {in_force} \
-             hours a day. To change that, set operations.driver_limits.daily_driving_hours.",
+             hours a day. That figure is set by operations.driver_limits.daily_driving_hours.",
             rules.name()
         ));
     }
