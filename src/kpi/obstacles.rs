@@ -6,9 +6,9 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::few::Few;
-use crate::model::{Car, Reason, SiteId};
+use crate::model::{Car, Day, Reason, SiteId};
 use crate::planner::obstacle;
-use crate::sim::{Order, Scenario, whole_fleet_day};
+use crate::sim::{Order, Scenario, timings_of_a_week, whole_fleet_day};
 
 /// All that decides whether a carrier can take a car.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,6 +37,7 @@ pub enum Obstacle {
     NoSlot { classes: Few },
     TooHeavy { weights: Few },
     OutOfRange { lanes: Few },
+    Closed { lanes: Few },
     NoCarrier { demands: Few },
 }
 
@@ -54,6 +55,10 @@ impl fmt::Display for Obstacle {
             Self::OutOfRange { lanes } => write!(
                 formatter,
                 "a trip for {lanes} is out of range. Raise operations.max_trip_km, max_trip_hours or max_stops, or base carriers nearer."
+            ),
+            Self::Closed { lanes } => write!(
+                formatter,
+                "with its waits for opening hours, every trip for {lanes} takes too long. Raise operations.max_trip_hours, or change those hours or dispatch_at."
             ),
             Self::NoCarrier { demands } => write!(
                 formatter,
@@ -83,11 +88,15 @@ impl Obstacles {
     pub fn among(cars: impl Iterator<Item = CarKind>, scenario: &Scenario) -> Self {
         let mut counts: HashMap<CarKind, usize> = HashMap::new();
         cars.for_each(|kind| *counts.entry(kind).or_default() += 1);
-        let day = whole_fleet_day(scenario);
+        let always_open = whole_fleet_day(scenario);
+        let timed = |timing| Day { timing: Some(timing), ..always_open.clone() };
+        let week: Vec<Day> = timings_of_a_week(scenario).into_iter().map(timed).collect();
+        let is_shut_out = |car: &Car| !week.is_empty() && week.iter().all(|day| obstacle(day, car).is_some());
         let blocked = counts.into_iter().filter_map(|(kind, cars)| {
             let CarKind { from, to, class, kg_bits } = kind;
             let car = Car { kg: f64::from_bits(kg_bits), ..Car::new("".into(), from, to, class) };
-            Some((kind, Blocked { reason: obstacle(&day, &car)?, cars }))
+            let reason = obstacle(&always_open, &car).or_else(|| is_shut_out(&car).then_some(Reason::Closed))?;
+            Some((kind, Blocked { reason, cars }))
         });
         Self { blocked: blocked.collect() }
     }
@@ -101,7 +110,7 @@ impl Obstacles {
     }
 
     pub fn stranded(&self, scenario: &Scenario) -> Vec<Stranded> {
-        let all = [Reason::NoSlot, Reason::TooHeavy, Reason::OutOfRange, Reason::NoRoom]
+        let all = [Reason::NoSlot, Reason::TooHeavy, Reason::OutOfRange, Reason::Closed, Reason::NoRoom]
             .map(|reason| self.stranded_by(reason, scenario));
         all.into_iter().filter(|stranded| stranded.cars > 0).collect()
     }
@@ -118,6 +127,7 @@ impl Obstacles {
             Reason::NoSlot => Obstacle::NoSlot { classes: kinds.map(class).collect() },
             Reason::TooHeavy => Obstacle::TooHeavy { weights: kinds.map(weight).collect() },
             Reason::OutOfRange => Obstacle::OutOfRange { lanes: kinds.map(lane).collect() },
+            Reason::Closed => Obstacle::Closed { lanes: kinds.map(lane).collect() },
             _ => Obstacle::NoCarrier { demands: kinds.map(demand).collect() },
         };
         Stranded { cars: alike().map(|(_, blocked)| blocked.cars).sum(), obstacle }

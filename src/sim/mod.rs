@@ -27,6 +27,7 @@ pub use dispatch::policy::{BuiltInPlanner, DispatchPolicy};
 pub use engine::SimulationError;
 pub(crate) use engine::run;
 pub(crate) use fleet::whole_fleet_day;
+pub(crate) use planners_clock::timings_of_a_week;
 pub(crate) use records::{CarRecord, DayRecord, DutyRecord, LegRecord, Records, TripRecord};
 pub(crate) use roster::carrier_of;
 pub use scenario::Scenario;

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::opening::openings;
-use super::{HOUR, Scenario, Time};
+use super::{DAY, HOUR, Scenario, Time};
 use crate::model::{HOURS_TOLERANCE, SiteId, SiteTiming, Timing, Window};
 
 /// For a dispatch, or with sites always open for none in particular. None if no limit depends on time.
@@ -23,6 +23,15 @@ pub fn timing(scenario: &Scenario, dispatch: Option<Time>) -> Option<Arc<Timing>
         driving_hours_per_day: operations.drivers_figures().daily_driving_hours.unwrap_or(24.0),
         sites: network.site_ids().map(site).collect(),
     }))
+}
+
+/// One for each dispatch of a week without holidays. There is none unless opening hours can bar a trip.
+pub fn timings_of_a_week(scenario: &Scenario) -> Vec<Arc<Timing>> {
+    let Scenario { operations, start, .. } = scenario;
+    let days = (0..7).filter(|&day| operations.working_days.contains(&start.plus(day).weekday()));
+    let dispatches = days.flat_map(|day| operations.dispatch_at.iter().map(move |clock| day as Time * DAY + clock.0));
+    let timings: Vec<Arc<Timing>> = dispatches.filter_map(|dispatch| timing(scenario, Some(dispatch))).collect();
+    if timings.iter().all(|timing| timing.has_windows()) { timings } else { Vec::new() }
 }
 
 /// None if the site is open for all those hours.

@@ -54,6 +54,17 @@ fn a_trip_that_outlasts_its_hours_is_counted_and_one_that_must_is_never_made() {
 }
 
 #[test]
+fn a_car_is_stranded_if_the_wait_for_its_dc_makes_every_trip_too_long() {
+    // A is two hours away, so a trip of 08:00 waits for four hours and takes eight.
+    let project = Project::with_orders(&["out,2027-03-01,W,A,small,1"]);
+    let settings = "operations.max_trip_hours=7 operations.dc_hours=['14:00','18:00']";
+    assert_eq!(project.kpis(settings)["cars_stranded"], 1);
+    assert_mentions(&project.warnings(), &["opening hours", "W to A", "max_trip_hours"]);
+    let with_a_later_dispatch = project.kpis(&format!("{settings} operations.dispatch_at=['08:00','10:00']"));
+    assert_eq!([&with_a_later_dispatch["cars_stranded"], &with_a_later_dispatch["cars_carried"]], [0, 1]);
+}
+
+#[test]
 fn an_orders_weight_wins_over_its_models_and_that_over_its_classs() {
     let project = Project::with_orders(&[]);
     project.write("models.csv", "model,class,Leergewicht (t)\nX,small,1.45\nY,small,\n");

@@ -32,6 +32,7 @@ pub fn check(scenario: &Scenario, faults: &mut Faults) {
             Obstacle::OutOfRange { .. } if scenario.operations.max_trip_km.is_some() => "operations.max_trip_km",
             Obstacle::OutOfRange { .. } if scenario.operations.max_trip_hours.is_some() => "operations.max_trip_hours",
             Obstacle::OutOfRange { .. } => "operations.max_stops",
+            Obstacle::Closed { .. } => "operations.max_trip_hours",
             _ => "fleet",
         };
         faults.add(key, format!("some cars can never be carried: {obstacle}"));
