@@ -78,6 +78,24 @@ fn an_orders_weight_wins_over_its_models_and_that_over_its_classs() {
 }
 
 #[test]
+fn a_weight_is_found_under_its_usual_headers_and_units_and_a_doubtful_one_is_named() {
+    let project = Project::with_orders(&[]);
+    let kg_under = |header: &str, weight: &str| {
+        let orders = format!("id,ready_at,from,to,class,{header}\na,2027-03-01,W,A,small,{weight}\n");
+        project.cars(orders, "sizes.kg=[1200,1700,2200]", &["kg"]).concat()
+    };
+    for header in ["Kerb weight kg", "Gewicht kg", "Vehicle weight", "Unladen weight"] {
+        assert_eq!(kg_under(header, "2500"), "2500.0", "{header}");
+    }
+    for header in ["weight_lb", "weightlbs", "Curb Weight Lbs", "Weight (lbm)", "Weight (#)", "重量(磅)"] {
+        assert_eq!(kg_under(header, "5000"), "2267.962", "{header}");
+    }
+    assert_eq!(kg_under("weight_t", "2.5"), "2500.0");
+    assert_eq!(kg_under("Gross weight", "2500"), "1200.0");
+    assert_mentions(&project.warnings(), &["\"Gross weight\" is not used", "columns.kg"]);
+}
+
+#[test]
 fn weights_that_cannot_be_right_matter_only_beside_a_payload() {
     let project = Project::with_orders(&[]);
     project
@@ -101,6 +119,8 @@ fn a_fleet_table_gives_payloads_in_any_unit_and_a_price_for_moves() {
     let output = project.succeed("validate .");
     assert_mentions(&text(&output.stdout), &["payload 14400 kg", "30 per move"]);
     assert_mentions(&text(&output.stderr), &["fleet.csv:3", "no limit on weight"]);
+    project.write("fleet.csv", "id,home,slots,Max weight (kg),Move cost\na,W,2 1 1,40000,30\n");
+    assert_mentions(&text(&project.succeed("validate .").stderr), &["If it is payload_kg", "If it is cost_per_move"]);
 }
 
 #[test]

@@ -54,7 +54,7 @@ pub(super) fn read(file: &mut ScenarioFile, sites: &SiteNames, loader: &mut Load
 fn weighing(file: &ScenarioFile, loader: &Loader) -> Weighing {
     match file.fleet.iter().any(|entry| entry.payload_kg.is_some()) {
         true => Weighing::Counted,
-        false if loader.context.is_draft => Weighing::Sampled,
+        false if loader.context.is_draft || file.sizes.kg.is_some() => Weighing::Sampled,
         false => Weighing::Unused,
     }
 }

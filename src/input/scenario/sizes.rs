@@ -49,7 +49,7 @@ pub struct Classifier<'s> {
 pub enum Weighing {
     /// No carrier has a payload, so nothing in it can be an error.
     Unused,
-    /// For a scenario that is still to be written. Faulty weights are passed over.
+    /// No limit rests on it, so faulty weights are passed over.
     Sampled,
     Counted,
 }

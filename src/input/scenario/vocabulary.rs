@@ -18,6 +18,7 @@ const TO: &str = "destination tosite destinationsite destinationcode dest dropof
 const NOT_CARS: &str =
     "kg t to ton tons tonne tonnes tonnen toneladas lb lbs m m3 cbm ldm l eur usd gbp cny rmb 吨 千克 公斤 米 元";
 const MONEY: &str = "cost rate price kosten satz preis cout tarif prix precio eur usd gbp cny rmb chf pln czk € $ £ 成本 费用 单价 运价";
+const WEIGHTS: &str = "weight gewicht poids peso 重量";
 /// With one of these, a cost is only a part of the whole, or no rate of the carrier.
 const PART_COSTS: &str = "fuel diesel toll tolls maut driver fahrer carburant peage combustible peaje actual car";
 
@@ -108,16 +109,19 @@ const HEIGHT: Field = Field::optional(
     "height",
     Kind::Number,
     "heightmm heightcm heightm heightin hohe 高 | hoehe hauteur alto altura 高度 车高",
-);
+)
+.unless("weight");
 
 /// A column of the orders and the models, where weights are of use.
 pub const WEIGHT: Field = Field::optional(
     "kg",
     Kind::Number,
     "weight weightkg kerbweight curbweight gewicht leergewicht 重量 \
-     | mass masse fahrzeuggewicht poids poidsavide peso 整备质量 车重",
+     | mass masse fahrzeuggewicht poids poidsavide peso 整备质量 车重 weightt gewichtt",
 )
-.unless("gross total gesamt zulassiges brut bruto");
+.made_of(WEIGHTS, "kg lb pound kerb curb unladen empty vehicle leer")
+.unless("gross total gesamt gesamtgewicht zulassiges brut bruto")
+.hinted(WEIGHTS);
 
 pub const MODELS: [Field; 5] = [
     Field::required(
@@ -238,12 +242,14 @@ pub const FLEET: [Field; 13] = [
     .unless(PART_COSTS)
     .hinted("day daily tag jour dia month year"),
     Field::optional("cost_per_mile", Kind::Number, "permile costmile").made_of(MONEY, "mile").unless(PART_COSTS),
-    Field::optional("cost_per_move", Kind::Number, "permove costmove"),
+    Field::optional("cost_per_move", Kind::Number, "permove costmove").hinted("move reload"),
     Field::optional(
         "payload_kg",
         Kind::Number,
-        "payload maxpayload nutzlast zuladung chargeutile cargautil 载重 载重量 额定载重",
-    ),
+        "payload maxpayload payloadt nutzlast nutzlastt zuladung chargeutile cargautil 载重 载重量 额定载重",
+    )
+    .made_of("payload nutzlast zuladung", "kg lb pound tonne")
+    .hinted("payload weight gewicht kg"),
     Field::optional("hired", Kind::Text, "hire forhire | gemietet loue affrete alquilado 外租"),
 ];
 

@@ -16,10 +16,12 @@ const PAYLOAD_KG: RangeInclusive<f64> = 500.0..=150_000.0;
 const NO_WEIGHT: [f64; 3] = [0.0, 9999.0, 99_999.0];
 /// The kg in each unit. A bare "ton" is left out, as it is 907 kg in America.
 const UNITS: [(f64, &str); 3] =
-    [(1.0, "kg kgs 千克 公斤"), (1000.0, "t to tonne tonnes tonnen toneladas 吨"), (0.453_592_37, "lb lbs pounds")];
+    [(1.0, "kg kgs 千克 公斤"), (1000.0, "t to tonne tonnes tonnen toneladas 吨"), (0.5, "斤")];
+const POUND: f64 = 0.453_592_37;
 
+/// A weight in pounds would pass for one in kg, so any trace of that unit counts.
 fn unit_of(heading: &Heading) -> f64 {
-    heading.unit(&UNITS).unwrap_or(1.0)
+    heading.unit(&UNITS).unwrap_or(if heading.has_any_part("lb pound libra # 磅") { POUND } else { 1.0 })
 }
 
 /// To the gram, so that 1.45 t is not a hair over 1,450 kg.
