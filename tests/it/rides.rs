@@ -110,6 +110,29 @@ fn the_load_sheet_has_the_row_from_front_to_back_and_the_move() {
 }
 
 #[test]
+fn the_load_sheet_says_where_a_car_must_change_its_slot() {
+    // There is one slot of each class. "second" must take the large one, which "last" then needs.
+    let cars = [
+        ("big", "W", "A", "large"),
+        ("first", "W", "B", "small"),
+        ("second", "A", "C", "small"),
+        ("last", "B", "C", "large"),
+    ];
+    let cars =
+        cars.map(|(id, from, to, class)| json!({"id": id, "from": from, "to": to, "class": class, "value": 9000}));
+    let day = changed(&[
+        ("", "classes", json!(["small", "large"])),
+        ("", "cars", json!(cars)),
+        ("/carriers/0", "slots", json!([1, 1])),
+        ("/sites/1", "open", json!([[0, 6]])),
+        ("/sites/2", "open", json!([[0, 27]])),
+    ]);
+    let project = project_with(&day);
+    project.succeed("plan day.json --iterations 500 --out own.json --report loads.html");
+    assert_eq!(text(&project.read("loads.html")).matches("changes to a small slot").count(), 1);
+}
+
+#[test]
 fn a_car_that_is_left_gets_its_true_reason() {
     let reason_of_cross = |changes: &[(&str, &str, Value)]| {
         let plan = planned(&changed(changes));

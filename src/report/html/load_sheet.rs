@@ -79,7 +79,7 @@ impl Sheet<'_> {
         let longest = legs.iter().map(|leg| leg.row.len()).max().unwrap_or(0);
         let row = |place: usize| {
             let cars = legs.iter().enumerate().map(|(leg, shuffle)| match shuffle.row.get(place) {
-                Some(&car) => self.car(car, leg).marked(shuffle.moved.contains(&car)),
+                Some(&car) => self.car(car, leg),
                 None => Cell::text(""),
             });
             std::iter::once(Cell::text(place + 1)).chain(cars).collect()
@@ -88,8 +88,12 @@ impl Sheet<'_> {
     }
 
     fn car(&self, car: CarId, leg: usize) -> Cell {
-        let slot =
-            self.stowage.slot_class(leg, car).map(|class| format!("{} slot", self.day.classes[usize::from(class)]));
-        Cell::text(&self.day.car(car).id).remarking(slot.unwrap_or_default())
+        let (slot, before) = (self.stowage.slot_class(leg, car), leg.checked_sub(1));
+        let changes_slot =
+            before.and_then(|leg| self.stowage.slot_class(leg, car)).is_some_and(|old| Some(old) != slot);
+        let class = slot.map_or("", |class| &self.day.classes[usize::from(class)]);
+        let remark = if changes_slot { format!("changes to a {class} slot") } else { format!("{class} slot") };
+        let is_moved = self.shuffles[leg].moved.contains(&car);
+        Cell::text(&self.day.car(car).id).remarking(remark).marked(is_moved || changes_slot)
     }
 }
