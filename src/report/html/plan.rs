@@ -52,7 +52,8 @@ impl PlanReport<'_> {
                 h2 { "Load sheets" }
                 p.note {
                     "A carrier is taken as one row, loaded from the back. A car is moved if it must come off to let another out, "
-                    "and go on again. Under each car is the class of slot that it takes. Where the slots lie in the row is left to the driver."
+                    "and go on again. Under each car is the class of slot that it takes. Where the slots lie in the row is left to the driver. "
+                    "Moved cars are marked. So is a car that gives up its slot to a larger one, which does not count as a move."
                 }
                 @for (number, trip) in (1..).zip(&self.plan.trips) { (load_sheet(self.day, number, trip)) }
             }
