@@ -21,7 +21,7 @@ use crate::sim::guesses::still_guessed;
 
 const SCHEMA: &str = "scenario.schema.json";
 const NO_DRIVER_RULES: &str = "No law on drivers' hours is chosen, so drivers need no breaks, weekly rests or sleep at \
-    home, and too few carriers will seem enough. Set driver_rules in scenario.toml to \"eu\", \"us\" or \"china\".";
+    home, and the number of carriers needed may come out wrong. Set driver_rules in scenario.toml to \"eu\", \"us\" or \"china\".";
 
 #[derive(Default)]
 pub struct Starter {

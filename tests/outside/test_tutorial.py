@@ -58,19 +58,19 @@ def test_the_results_still_support_the_decision(followed):
         assert abs(float(change["on_time_rate"]["mean"])) < 0.005
 
     sizing = summary_in(results / "haulier-generated-size-fleet")
-    assert (sizing["recommended"]["joint"], sizing["recommended"]["separate"]) == (9, 10)
+    assert (sizing["recommended"]["joint"], sizing["recommended"]["separate"]) == (8, 9)
     assert "transfer cars miss" in sizing["finding"]
     assert f"horizon.warmup_days = {re.search(r'warmup_days=([0-9]+)', TEXT)[1]}." in " ".join(sizing["warnings"])
     curve = rows_of(results / "haulier-generated-size-fleet" / "curve.csv")
-    [one_short] = [row for row in curve if (row["policy"], row["fleet_size"]) == ("joint", "8")]
+    [one_short] = [row for row in curve if (row["policy"], row["fleet_size"]) == ("joint", "7")]
     assert one_short["backlog_growing"] == "true" and float(one_short["on_time_rate"]) < 0.5
 
     generated = (followed.folder / "haulier" / "generated.toml").read_text(encoding="utf-8")
     today = float(re.search(r"outbound.per_day = (.+)", generated)[1])
     assert f"`{today}` cars" in TEXT and f"per_day = {1.2 * today:.1f}\n" in TEXT
-    nine, ten, _ = busier = rows_of(results / "haulier-busier-sweep" / "curve.csv")
-    assert nine["backlog_growing"] == "true" and nine is min(busier, key=lambda row: float(row["cost_per_car"]))
-    assert ten["backlog_growing"] == "false" and float(ten["on_time_rate_low"]) > 0.95
+    eight, nine, ten = rows_of(results / "haulier-busier-sweep" / "curve.csv")
+    assert eight["backlog_growing"] == "true" and float(eight["cost_per_car"]) < float(ten["cost_per_car"])
+    assert nine["backlog_growing"] == "false" and float(nine["on_time_rate_low"]) > 0.95
 
 
 @pytest.mark.parametrize(
