@@ -9,6 +9,7 @@ use crate::planner::solution::RouteId;
 use crate::planner::solution::reload::load_largest_first;
 
 const MOST_TRIPS: usize = 16;
+const MOST_OTHER_CONVOYS: usize = 5;
 const MOST_TYPES: usize = 6;
 /// Prices are blurred by up to this share, so that covers of nearly equal cost get their turn.
 const BLUR: f64 = 0.15;
@@ -19,12 +20,14 @@ struct Convoy {
     stops: Vec<SiteId>,
 }
 
-/// With two convoys, the first may take carriers of a scarce type from the second.
+/// With several convoys, the earlier ones may take carriers of a scarce type from the later ones.
 pub fn regroup_trips(work: &mut Work) {
     let Some(first) = draw_convoy(work) else { return };
     let mut convoys = vec![first];
-    if work.random.chance(0.5) {
-        convoys.extend(draw_convoy(work).filter(|second| second.stops != convoys[0].stops));
+    let others = if work.random.chance(0.5) { 1 + work.random.below(MOST_OTHER_CONVOYS) } else { 0 };
+    for _ in 0..others {
+        let other = draw_convoy(work).filter(|other| convoys.iter().all(|drawn| drawn.stops != other.stops));
+        convoys.extend(other);
     }
     let Some(carriers) = choose_carriers(work, &convoys) else { return super::remove_strings(work) };
     for &id in convoys.iter().flat_map(|convoy| &convoy.routes) {
@@ -64,7 +67,7 @@ fn choose_carriers(work: &mut Work, convoys: &[Convoy]) -> Option<Vec<Vec<RouteI
     present().for_each(|&id| free[solution.routes[id].vehicle].push(id));
 
     let (mut chosen, mut saving) = (Vec::new(), 0.0);
-    for convoy in convoys {
+    for (turn, convoy) in convoys.iter().enumerate() {
         let leader = &solution.routes[convoy.routes[0]];
         let trip_cost = |vehicle: usize| {
             let vehicle = &problem.vehicles[vehicle];
@@ -79,10 +82,12 @@ fn choose_carriers(work: &mut Work, convoys: &[Convoy]) -> Option<Vec<Vec<RouteI
         random.shuffle(&mut types);
         types.truncate(MOST_TYPES);
         let blur = if random.chance(0.5) { BLUR } else { 0.0 };
+        // A convoy that always took all it liked of a scarce type would leave none to those that gain more by it.
+        let holds_back = turn + 1 < convoys.len() && random.chance(0.5);
         let supplies = types.iter().map(|&vehicle| Supply {
             room: problem.vehicles[vehicle].room,
             cost: trip_cost(vehicle) * (1.0 + blur * random.unit()),
-            available: free[vehicle].len(),
+            available: if holds_back { random.below(free[vehicle].len() + 1) } else { free[vehicle].len() },
         });
         let supplies: Vec<Supply> = supplies.collect();
         // The cars of the first leg on which any ride stand for the whole load.
