@@ -10,7 +10,7 @@ use crate::input::scenario::{Purpose, load_for};
 use crate::kpi::{counted, grouped};
 use crate::model::Demand;
 use crate::report::assumptions;
-use crate::sim::{Scenario, workload};
+use crate::sim::{Scenario, usable_slots, workload};
 
 /// A rough allowance: a fleet that takes loads back moves more than it could on direct trips.
 const GAIN_FROM_LOADS_BACK: f64 = 1.1;
@@ -46,8 +46,7 @@ fn capacity(scenario: &Scenario) -> (String, bool) {
     let homes: Vec<_> =
         scenario.fleet.iter().filter(|(entry, _)| entry.peak_count() > 0).map(|entry| entry.1).collect();
     let needed: f64 = workload(scenario, &homes).iter().map(|need| need.1).sum();
-    let slots: f64 =
-        scenario.owned_fleet().map(|entry| entry.count as f64 * f64::from(entry.slots.iter().sum::<u32>())).sum();
+    let slots = usable_slots(scenario);
     let cars: f64 = Demand::BOTH.into_iter().map(|demand| scenario.cars_per_day(demand)).sum();
     let (demand, can_hire) =
         (grouped(cars, 1), scenario.fleet.iter().any(|(entry, _)| entry.hired && entry.peak_count() > 0));

@@ -3,6 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::calendar::WEEK;
+use super::drivers::driver::{Driver, Law};
+use super::settings::FleetEntry;
+use super::travel::DirectTrip;
 use super::{DAY, Roads, Scenario, Time, Weekday, demand};
 use crate::model::SiteId;
 
@@ -17,22 +20,56 @@ pub fn workload(scenario: &Scenario, homes: &[SiteId]) -> Vec<(SiteId, f64)> {
     let mut lanes: BTreeMap<(SiteId, SiteId), f64> = BTreeMap::new();
     demand::orders(scenario).iter().for_each(|order| *lanes.entry((order.from, order.to)).or_default() += 1.0);
     let mut slots: Vec<(SiteId, f64)> = homes.iter().map(|&home| (home, 0.0)).collect();
+    // The dispatches are counted from a Monday.
+    let law = Law { start: scenario.start.plus((7 - scenario.start.weekday() as usize) % 7), ..roads.law };
     for ((from, to), cars) in lanes {
-        let duration = |home: SiteId| roads.round_trip(home, from, to, CARS_PER_TRIP);
-        let Some((home, in_use)) = slots.iter_mut().min_by_key(|entry| (duration(entry.0), entry.0)) else { break };
-        *in_use += cars * cycle(duration(*home), &dispatches) / scenario.measured().end as f64;
+        let trip = |home: SiteId| roads.direct_trip(home, from, to, CARS_PER_TRIP);
+        let nearest = slots.iter_mut().min_by_key(|entry| (duration(trip(entry.0), &law), entry.0));
+        let Some((home, in_use)) = nearest else { break };
+        *in_use += cars * cycle(trip(*home), &law, &dispatches) / scenario.measured().end as f64;
     }
     slots
 }
 
+/// The slots of the owned fleet that its payloads let it fill with cars of the mean weight.
+pub fn usable_slots(scenario: &Scenario) -> f64 {
+    let orders = demand::orders(scenario);
+    let mean_kg = orders.iter().filter_map(|order| scenario.kg_of(order)).sum::<f64>() / orders.len().max(1) as f64;
+    let of_entry = |entry: &FleetEntry| {
+        let slots = f64::from(entry.slots.iter().sum::<u32>());
+        let borne = entry.payload_kg.filter(|_| mean_kg > 0.0).map_or(slots, |payload| payload / mean_kg);
+        entry.count as f64 * slots.min(borne)
+    };
+    scenario.owned_fleet().map(of_entry).sum()
+}
+
+/// How long a trip takes a rested driver, bans apart.
+fn duration(trip: DirectTrip, law: &Law) -> Time {
+    let law = Law { bans: &[], ..*law };
+    Driver::rested(&law).drive(0, trip.driving, &law) + trip.handling
+}
+
 /// The mean time from one trip to the next, as a carrier that is back waits for one of the week's dispatches.
-fn cycle(duration: Time, dispatches: &[Time]) -> f64 {
+fn cycle(trip: DirectTrip, law: &Law, dispatches: &[Time]) -> f64 {
     // Whole weeks for any number of trips a week up to seven.
     const TRIPS: usize = 420;
-    let next = |left: Time| {
-        let back = left + duration.max(1);
-        let due = dispatches.get(dispatches.partition_point(|&time| time < back % WEEK));
-        back - back % WEEK + due.copied().unwrap_or(WEEK + dispatches[0])
-    };
-    ((0..TRIPS).fold(dispatches[0], |left, _| next(left)) - dispatches[0]) as f64 / TRIPS as f64
+    let is_always_alike = law.bans.is_empty() && !law.limits.carries_over();
+    let usual = duration(trip, law);
+    let (mut driver, mut left) = (Driver::rested(law), dispatches[0]);
+    for _ in 0..TRIPS {
+        let mut back = left + usual;
+        if !is_always_alike {
+            driver = if law.limits.carries_over() { driver } else { Driver::rested(law) }.setting_off(left);
+            driver.duties.clear();
+            let driven = driver.drive(left, trip.driving, law);
+            back = driver.work(driven, trip.handling, law);
+        }
+        left = next_dispatch(back.max(left + 1), dispatches);
+    }
+    (left - dispatches[0]) as f64 / TRIPS as f64
+}
+
+fn next_dispatch(back: Time, dispatches: &[Time]) -> Time {
+    let due = dispatches.get(dispatches.partition_point(|&time| time < back % WEEK));
+    back - back % WEEK + due.copied().unwrap_or(WEEK + dispatches[0])
 }

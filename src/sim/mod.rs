@@ -22,7 +22,7 @@ pub(crate) mod settings;
 mod travel;
 
 pub(crate) use calendar::{Clock, DAY, Date, HOUR, Hours, Period, Time, Weekday};
-pub(crate) use capacity::workload;
+pub(crate) use capacity::{usable_slots, workload};
 pub use dispatch::policy::{BuiltInPlanner, DispatchPolicy};
 pub use engine::SimulationError;
 pub(crate) use engine::run;

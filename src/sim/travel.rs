@@ -45,6 +45,13 @@ pub struct Outing {
     pub ends: Time,
 }
 
+/// The time at the wheel and at the stops, without any pause.
+#[derive(Clone, Copy)]
+pub struct DirectTrip {
+    pub driving: Time,
+    pub handling: Time,
+}
+
 pub struct Roads<'s> {
     scenario: &'s Scenario,
     pub law: Law<'s>,
@@ -131,14 +138,13 @@ impl<'s> Roads<'s> {
         now
     }
 
-    /// How long a direct trip with this many cars takes a rested driver who never waits.
-    pub fn round_trip(&self, home: SiteId, from: SiteId, to: SiteId, cars: usize) -> Time {
+    /// A trip that takes this many cars straight from one site to another, and never waits for a site to open.
+    pub fn direct_trip(&self, home: SiteId, from: SiteId, to: SiteId, cars: usize) -> DirectTrip {
         let legs = [(home, from), (from, to), (to, home)].into_iter().filter(|leg| leg.0 != leg.1);
-        let driving = seconds(legs.map(|(from, to)| self.driving_hours(from, to)).sum());
-        let law = Law { bans: &[], ..self.law };
-        Driver::rested(&law).drive(0, driving, &law)
-            + self.handling(cars, from != home)
-            + self.handling(cars, to != home)
+        DirectTrip {
+            driving: seconds(legs.map(|(from, to)| self.driving_hours(from, to)).sum()),
+            handling: self.handling(cars, from != home) + self.handling(cars, to != home),
+        }
     }
 
     /// Whether a car would be late even on a direct trip that a rested driver starts from any of these homes at this time.

@@ -114,6 +114,22 @@ fn validate_shows_what_it_understood_and_the_rough_capacity() {
 }
 
 #[test]
+fn the_rough_capacity_allows_for_payloads_bans_and_a_drivers_week() {
+    // Seven carriers, so the cars of a day are those that one carrier takes in a week, on trips of four hours.
+    let project = Project::with_orders(&["car,2027-03-01,W,A,small,14"]);
+    let cases = [
+        ("sizes.kg=[1500,2000,2500] --set fleet.own.payload_kg=3000", 7 * 2),
+        // Monday's trip, Tuesday's, and Wednesday's, which is driven early on the next Monday.
+        ("operations.driving_bans=[{from='wed',to='sun'}]", 3 * 4),
+        ("operations.driver_rules=eu --set operations.driver_limits.weekly_driving_hours=8", 2 * 4),
+    ];
+    for (settings, cars) in cases {
+        let output = project.succeed(&format!("validate . --set fleet.own.count=7 --set {settings}"));
+        assert_mentions(&text(&output.stdout), &[&format!("could move about {cars},")]);
+    }
+}
+
+#[test]
 fn validate_lists_every_problem_at_once() {
     let orders =
         ["a,2027-03-01,Wuhan,Wuhan,small,1", "b,2027-03-01,Wuhan,Nanjnig,small,1", "c,2027-03-01,Wuhan,Xian,large,1"];
