@@ -195,6 +195,7 @@ fn figures_and_bans_that_cannot_be_meant_are_refused_or_warned_of() {
         ("operations.driver_limits.break_minutes=30", "set operations.driver_rules"),
         ("operations.driver_rules=china --set operations.driver_limits.cycle_hours=60", "have no such limit"),
         ("operations.driver_rules=eu --set operations.driver_limits.shift_hours=0", "from 0.5 to 24"),
+        ("operations.driver_rules=eu --set operations.driver_limits.weekly_rest_hours=120", "from 1 to 72"),
         ("operations.driving_bans=[{from='sunday',to='sun'}]", "write it like"),
         ("operations.driving_bans=[{from='sun',to=2027-03-07}]", "both ends alike"),
         ("operations.driving_bans=[{from=2027-03-07,to=2027-03-01}]", "does not end after it starts"),

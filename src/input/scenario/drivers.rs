@@ -56,7 +56,8 @@ fn range_of(limit: &str) -> RangeInclusive<f64> {
         "break_minutes" => 1.0..=240.0,
         "break_after_hours" | "daily_driving_hours" | "daily_rest_hours" | "shift_hours" => 0.5..=24.0,
         "cycle_days" => 1.0..=28.0,
-        "weekly_rest_hours" => 1.0..=120.0,
+        // A pause that takes in a whole calendar week must be long enough to count as two weekly rests.
+        "weekly_rest_hours" => 1.0..=72.0,
         _ => 1.0..=672.0,
     }
 }
