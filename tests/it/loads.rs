@@ -121,6 +121,8 @@ fn a_fleet_table_gives_payloads_in_any_unit_and_a_price_for_moves() {
     assert_mentions(&text(&output.stderr), &["fleet.csv:3", "no limit on weight"]);
     project.write("fleet.csv", "id,home,slots,Max weight (kg),Move cost\na,W,2 1 1,40000,30\n");
     assert_mentions(&text(&project.succeed("validate .").stderr), &["If it is payload_kg", "If it is cost_per_move"]);
+    project.write("fleet.csv", "id,home,slots,Capacity (t)\na,W,2 1 1,14\n");
+    assert_mentions(&text(&project.succeed("validate .").stderr), &["If it is payload_kg"]);
 }
 
 #[test]
@@ -130,6 +132,8 @@ fn co2_follows_the_share_of_the_payload_or_else_of_the_slots() {
     assert_near(project.kpis(factors)["co2_kg"].clone(), 120.0 * 0.8 + 120.0 * 0.6);
     let weighed = project.kpis(&format!("{factors} sizes.kg=[1500,2000,2500] fleet.own.payload_kg=4000"));
     assert_near(weighed["co2_kg"].clone(), 120.0 * 0.9 + 120.0 * 0.6);
+    project.kpis(&format!("{factors} operations.co2_kg_per_km=5"));
+    assert_mentions(&project.warnings(), &["co2_kg_per_km = 5 has no effect"]);
     assert_mentions(&project.fail("run . --set operations.co2_kg_per_km_full=1"), &["co2_kg_per_km_empty", "missing"]);
 }
 
@@ -151,6 +155,6 @@ fn a_comparison_gives_the_moves_beside_the_saving_and_says_if_they_are_free() {
         let settings = format!("operations.max_trip_hours=9 fleet.own.cost_per_move={price}");
         with_hours(&project).results("compare --replications 1", &settings)["details"].to_string()
     };
-    assert_mentions(&details(0), &["33.33 moves per 100 cars, against 0.00", "for nothing"]);
-    assert!(!details(5).contains("for nothing"));
+    assert_mentions(&details(0), &["33.33 moves per 100 cars, against 0.00", "Nothing was charged"]);
+    assert!(!details(5).contains("Nothing was charged"));
 }

@@ -203,6 +203,7 @@ pub fn generated_demand(file: &ScenarioFile, sites: &[Site], facts: &[SiteFacts]
 
 /// The checks on the scenario as a whole.
 pub fn whole(scenario: &Scenario, faults: &mut Faults, problems: &mut Problems) {
+    warn_of_an_unused_co2_factor(&scenario.operations, problems);
     let is_generated = |stream: &Stream| stream.per_day > 0.0;
     let expected: f64 = Demand::BOTH.into_iter().map(|demand| scenario.expected_generated(demand)).sum();
     if expected + scenario.orders.len() as f64 > limits::CARS as f64 {
@@ -257,5 +258,15 @@ pub fn whole(scenario: &Scenario, faults: &mut Faults, problems: &mut Problems) 
                 entry.id, change.date
             ));
         }
+    }
+}
+
+fn warn_of_an_unused_co2_factor(operations: &Operations, problems: &mut Problems) {
+    let factor = operations.co2_kg_per_km;
+    if operations.co2_kg_per_km_full.is_some() && factor != Operations::default().co2_kg_per_km {
+        problems.notice(format!(
+            "operations.co2_kg_per_km = {factor} has no effect, because co2_kg_per_km_empty and co2_kg_per_km_full \
+             replace it. Change those, or remove them."
+        ));
     }
 }

@@ -29,9 +29,15 @@ pub fn check(scenario: &Scenario, faults: &mut Faults) {
     });
     for Stranded { obstacle, .. } in Obstacles::among(listed.chain(generated), scenario).stranded(scenario) {
         let key = match obstacle {
-            Obstacle::OutOfRange { .. } if scenario.operations.max_trip_km.is_some() => "operations.max_trip_km",
-            Obstacle::OutOfRange { .. } if scenario.operations.max_trip_hours.is_some() => "operations.max_trip_hours",
-            Obstacle::OutOfRange { .. } => "operations.max_stops",
+            Obstacle::OutOfRange { .. } => {
+                match (scenario.operations.max_trip_km, scenario.operations.max_trip_hours) {
+                    // Either may be the cause, and the message names both.
+                    (Some(_), Some(_)) => "operations",
+                    (Some(_), None) => "operations.max_trip_km",
+                    (None, Some(_)) => "operations.max_trip_hours",
+                    (None, None) => "operations.max_stops",
+                }
+            }
             Obstacle::Closed { .. } => "operations.max_trip_hours",
             _ => "fleet",
         };

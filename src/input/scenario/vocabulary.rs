@@ -249,7 +249,7 @@ pub const FLEET: [Field; 13] = [
         "payload maxpayload payloadt nutzlast nutzlastt zuladung chargeutile cargautil 载重 载重量 额定载重",
     )
     .made_of("payload nutzlast zuladung", "kg lb pound tonne")
-    .hinted("payload weight gewicht kg"),
+    .hinted("payload weight gewicht kg capacityt tonne"),
     Field::optional("hired", Kind::Text, "hire forhire | gemietet loue affrete alquilado 外租"),
 ];
 

@@ -118,7 +118,7 @@ impl Wording<'_> {
         let is_free =
             sides.iter().all(|kpis| kpis.mean(Kpi::MoveCost) == Some(0.0) && kpis.mean(Kpi::Carriers) > Some(0.0));
         let price = if is_free {
-            " The owned carriers make them for nothing: set cost_per_move to count their cost."
+            " Nothing was charged for moves on owned carriers: check that cost_per_move is set."
         } else {
             ""
         };
