@@ -16,11 +16,10 @@ mod search;
 mod solution;
 mod solve;
 
-pub(crate) use limits::lone_trip::lone_trip;
+pub(crate) use limits::lone_trip::{lone_trip, obstacle};
 pub(crate) use options::Effort;
 pub use options::{Algorithm, PlanOptions};
 pub use outcome::Outcome;
-pub(crate) use reasons::obstacle;
 pub(crate) use reserve::Reserve;
 pub(crate) use search::Milestone;
 pub(crate) use search::paper::PaperSettings;

@@ -1,30 +1,11 @@
 //! Why each car that a plan leaves behind is left.
 
-use super::limits::Mixing;
-use super::limits::lone_trip::lone_trip;
+use super::limits::lone_trip::obstacle;
 use super::problem::Problem;
 use super::solution::Solution;
 use super::solution::placement::{best_placement, openings};
 use super::solution::terms::Terms;
-use crate::model::{Car, CarId, Day, Plan, Reason};
-
-/// What keeps a car off every carrier of the day, however many are free. None if nothing does.
-/// Where carriers fail for different reasons, it is that of the one that comes closest.
-pub fn obstacle(day: &Day, car: &Car) -> Option<Reason> {
-    const CLOSEST_LAST: [Reason; 5] =
-        [Reason::NoSlot, Reason::TooHeavy, Reason::NoRoom, Reason::OutOfRange, Reason::Closed];
-    let mut closest = 0;
-    for carrier in &day.carriers {
-        let reason = match lone_trip(day, carrier, car) {
-            Err(reason @ (Reason::NoSlot | Reason::TooHeavy)) => reason,
-            _ if !Mixing::new(day, carrier).admits(day.demand(car)) => Reason::NoRoom,
-            Err(reason) => reason,
-            Ok(_) => return None,
-        };
-        closest = closest.max(CLOSEST_LAST.iter().position(|&known| known == reason).unwrap_or(0));
-    }
-    Some(CLOSEST_LAST[closest])
-}
+use crate::model::{CarId, Day, Plan, Reason};
 
 /// The cars that a valid plan leaves, in the day's order, each with its reason.
 pub fn explain(day: &Day, plan: &Plan) -> Vec<(CarId, Reason)> {

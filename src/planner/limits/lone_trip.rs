@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::clock::Clock;
 use super::ride::Visit;
 use super::ride_limits::bears;
-use super::{Extra, Room, TripLimit, TripLimits, Used};
+use super::{Extra, Mixing, Room, TripLimit, TripLimits, Used};
 use crate::model::{Car, Carrier, Day, Reason};
 
 /// The km and stops of a trip from the carrier's home for this car alone, or why there is no such trip.
@@ -28,6 +28,24 @@ pub fn lone_trip(day: &Day, carrier: &Carrier, car: &Car) -> Result<Extra, Reaso
             _ => Ok(trip),
         }
     }
+}
+
+/// What keeps a car off every carrier of the day, however many are free. None if nothing does.
+/// Where carriers fail for different reasons, it is that of the one that comes closest.
+pub fn obstacle(day: &Day, car: &Car) -> Option<Reason> {
+    const CLOSEST_LAST: [Reason; 5] =
+        [Reason::NoSlot, Reason::TooHeavy, Reason::NoRoom, Reason::OutOfRange, Reason::Closed];
+    let mut closest = 0;
+    for carrier in &day.carriers {
+        let reason = match lone_trip(day, carrier, car) {
+            Err(reason @ (Reason::NoSlot | Reason::TooHeavy)) => reason,
+            _ if !Mixing::new(day, carrier).admits(day.demand(car)) => Reason::NoRoom,
+            Err(reason) => reason,
+            Ok(_) => return None,
+        };
+        closest = closest.max(CLOSEST_LAST.iter().position(|&known| known == reason).unwrap_or(0));
+    }
+    Some(CLOSEST_LAST[closest])
 }
 
 fn is_in_time(clock: Clock, carrier: &Carrier, car: &Car) -> bool {
