@@ -12,8 +12,9 @@ use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use super::limits::lone_trip::obstacle;
 use super::limits::{Cargo, RideLimits, Room};
-use crate::model::{Car, CarId, Day, Demand, SiteId};
+use crate::model::{Car, CarId, Day, Demand, Reason, SiteId};
 use crate::random::derive;
 
 pub type LaneId = usize;
@@ -108,6 +109,8 @@ pub struct Problem<'d> {
     pub lanes_at: Vec<Vec<LaneId>>,
     /// For each site with cars, the nearest such sites, itself first.
     pub neighbours: Vec<Vec<SiteId>>,
+    /// Whether some car is out of range on its own, and so can ride only if other stops shorten its trip.
+    pub needs_loose_limits: bool,
     site_count: usize,
     lane_table: Vec<u32>,
     km_by_origin: &'d [f64],
@@ -133,6 +136,7 @@ impl<'d> Problem<'d> {
             required: day.cars.iter().filter(|car| car.required).count(),
             lanes_at: vec![Vec::new(); site_count],
             neighbours: Vec::new(),
+            needs_loose_limits: false,
             site_count,
             lane_table: vec![NO_LANE; site_count * site_count],
             km_by_origin: &day.network.km,
@@ -143,6 +147,8 @@ impl<'d> Problem<'d> {
             problem.by_worth = problem.lanes.iter().map(|lane| problem.best_first(lane)).collect();
         }
         problem.neighbours = problem.nearest_sites();
+        problem.needs_loose_limits =
+            problem.can_loosen_limits() && day.cars.iter().any(|car| obstacle(day, car) == Some(Reason::OutOfRange));
         problem
     }
 

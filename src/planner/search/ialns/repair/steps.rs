@@ -63,7 +63,7 @@ fn draw_terms(work: &mut Work) -> Terms {
         terms.whim = random.bits();
     }
     // Some trips are within their limits only when complete.
-    if random.chance(0.01) {
+    if random.chance(if work.problem.needs_loose_limits { 0.05 } else { 0.01 }) {
         terms.is_loose = work.problem.can_loosen_limits();
         terms.exhaustive = true;
         terms.max_cars = if random.chance(0.5) { 1 } else { terms.max_cars };
