@@ -30,7 +30,8 @@ pub fn plain(text: &str) -> String {
 
 /// Whether a list with spaces between its words has this one.
 pub fn lists(words: &str, word: &str) -> bool {
-    words.split_whitespace().any(|listed| listed == word)
+    // Split as bytes, which is many times faster in a build without optimisation.
+    !word.is_empty() && words.as_bytes().split(u8::is_ascii_whitespace).any(|listed| listed == word.as_bytes())
 }
 
 /// Splits at punctuation, and where a capital follows a small letter.
