@@ -27,7 +27,11 @@ impl Room {
 
     /// What one car takes.
     pub fn needed(car: &Car) -> Self {
-        Self { slots: Slots::needed(car.class) }
+        Self::of_class(car.class)
+    }
+
+    pub fn of_class(class: u8) -> Self {
+        Self { slots: Slots::needed(class) }
     }
 
     #[inline]
@@ -39,6 +43,12 @@ impl Room {
     #[inline]
     pub fn min(self, other: Self) -> Self {
         Self { slots: self.slots.min(other.slots) }
+    }
+
+    /// What is taken on either of two legs.
+    #[inline]
+    pub fn max(self, other: Self) -> Self {
+        Self { slots: self.slots.max(other.slots) }
     }
 
     /// How many of the smallest cars would fit.

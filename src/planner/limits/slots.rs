@@ -34,6 +34,12 @@ impl Slots {
         Self((other.0 & take_other) | (self.0 & !take_other))
     }
 
+    /// What is taken on either of two legs.
+    #[inline]
+    pub fn max(self, other: Self) -> Self {
+        Self(self.0 ^ other.0 ^ self.min(other).0)
+    }
+
     /// For each class, how many such cars would fit.
     pub fn by_class(self) -> [u8; 8] {
         self.0.to_le_bytes()

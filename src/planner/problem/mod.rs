@@ -3,6 +3,7 @@
 //! Cars of one lane that no limit can tell apart form a [`Kind`]. They differ only in value, so the
 //! search decides how many of a kind ride and always takes the most valuable.
 
+pub mod ranking;
 pub mod types;
 mod vehicle;
 
@@ -16,6 +17,7 @@ use super::limits::lone_trip::obstacle;
 use super::limits::{Cargo, RideLimits, Room};
 use crate::model::{Car, CarId, Day, Demand, Reason, SiteId};
 use crate::random::derive;
+use ranking::{Entry, Ranked, Ranking};
 
 pub type LaneId = usize;
 pub type KindId = usize;
@@ -40,13 +42,6 @@ pub struct Kind {
     pub places: Range<usize>,
     /// The places before this one hold required cars.
     pub optional_from: usize,
-}
-
-/// A car of the queue.
-#[derive(Clone, Copy)]
-pub struct Queued {
-    pub kind: KindId,
-    pub place: usize,
 }
 
 /// Sorts by lane, then by class and cargo, and then the best car first.
@@ -94,8 +89,8 @@ pub struct Problem<'d> {
     pub kinds: Vec<Kind>,
     /// For each kind.
     pub cargoes: Vec<Cargo>,
-    /// For each lane its cars, best first. Only a day with limits on rides has these.
-    pub by_worth: Vec<Vec<Queued>>,
+    /// It is empty unless the day has limits on rides.
+    pub ranking: Ranking,
     /// The cars, kind by kind, with one unused place after each kind.
     pub queue: Vec<CarId>,
     /// The weighted value at each place of the queue.
@@ -128,7 +123,7 @@ impl<'d> Problem<'d> {
             lanes: Vec::new(),
             kinds: Vec::new(),
             cargoes: Vec::new(),
-            by_worth: Vec::new(),
+            ranking: Ranking::default(),
             queue: Vec::new(),
             values: Vec::new(),
             worths: Vec::new(),
@@ -144,7 +139,7 @@ impl<'d> Problem<'d> {
         };
         problem.group_cars(seed);
         if problem.has_ride_limits() {
-            problem.by_worth = problem.lanes.iter().map(|lane| problem.best_first(lane)).collect();
+            problem.ranking = Ranking::new(&problem.lanes, problem.queue.len(), |lane| problem.largest_first(lane));
         }
         problem.neighbours = problem.nearest_sites();
         problem.needs_loose_limits =
@@ -196,11 +191,15 @@ impl<'d> Problem<'d> {
     }
 
     /// Among cars of equal worth the largest come first, as they have the least choice of slots.
-    fn best_first(&self, lane: &Lane) -> Vec<Queued> {
-        let of_kind = |kind: KindId| self.kinds[kind].places.clone().map(move |place| Queued { kind, place });
-        let mut cars: Vec<Queued> = lane.kinds.clone().rev().flat_map(of_kind).collect();
-        cars.sort_by(|a, b| self.worths[b.place].total_cmp(&self.worths[a.place]));
-        cars
+    fn largest_first(&self, lane: &Lane) -> Vec<Entry> {
+        let entry = |kind: KindId, place: usize| Entry {
+            car: Ranked { kind, worth: self.worths[place] },
+            place,
+            class: self.day.car(self.queue[place]).class,
+            kg: self.cargoes[kind].kg,
+        };
+        let of_kind = |kind: KindId| self.kinds[kind].places.clone().map(move |place| entry(kind, place));
+        lane.kinds.clone().rev().flat_map(of_kind).collect()
     }
 
     #[inline]

@@ -7,7 +7,7 @@ use super::route::{Rider, Route};
 use super::terms::Terms;
 use super::{RouteId, Solution};
 use crate::planner::limits::{RideLimits, Room, Visit};
-use crate::planner::problem::{KindId, LaneId, Problem, Queued};
+use crate::planner::problem::{KindId, LaneId, Problem};
 
 /// A waiting car, and its worth above the slot price.
 #[derive(Clone, Copy)]
@@ -15,6 +15,9 @@ pub struct Pick {
     pub kind: KindId,
     pub gain: f64,
 }
+
+/// So many of a lane's cars are ranked again when some would be late. That keeps a long queue from slowing each step.
+const MOST_RECONSIDERED: usize = 128;
 
 pub type Picks = SmallVec<[Pick; 12]>;
 
@@ -39,25 +42,26 @@ pub fn gain_of(picks: &[Pick]) -> f64 {
 /// The lane's waiting cars that these terms admit, best first.
 #[inline]
 pub fn candidates<'s>(solution: &'s Solution, lane: LaneId, terms: &'s Terms) -> impl Iterator<Item = Pick> + 's {
-    let problem = solution.problem;
-    let pick = |car: &Queued| Pick { kind: car.kind, gain: problem.worths[car.place] - terms.slot_price };
-    let worthy = problem.by_worth[lane].iter().take_while(move |car| pick(car).gain > 0.0);
-    worthy.filter(|car| car.place >= solution.next_place(car.kind) && !terms.passes_over(car.kind)).map(pick)
+    let picks = solution.waiting_on(lane).map(|car| Pick { kind: car.kind, gain: car.worth - terms.slot_price });
+    picks.take_while(|car| car.gain > 0.0).filter(|car| !terms.passes_over(car.kind))
 }
 
-/// Takes each car in turn that still fits.
+/// Takes each car in turn that still fits. After one that does not, `next` is told what is left, so that
+/// it can pass over others like it.
 #[inline]
-pub fn fill(
+fn fill(
     problem: &Problem,
-    cars: impl Iterator<Item = Pick>,
+    mut next: impl FnMut(Option<(Room, f64)>) -> Option<Pick>,
     mut free: Room,
     mut spare_kg: f64,
     most: usize,
 ) -> Picks {
     let mut picks = Picks::new();
-    for car in cars {
+    let mut fits = true;
+    while let Some(car) = next((!fits).then_some((free, spare_kg))) {
         let (need, kg) = (problem.kinds[car.kind].need, problem.cargoes[car.kind].kg);
-        if free.fits(need) && kg <= spare_kg {
+        fits = free.fits(need) && kg <= spare_kg;
+        if fits {
             picks.push(car);
             (free, spare_kg) = (free - need, spare_kg - kg);
             if free.most_cars() == 0 || picks.len() == most {
@@ -68,16 +72,27 @@ pub fn fill(
     picks
 }
 
+/// The best of a lane's [`candidates`] that fit some slots and weight.
+#[inline]
+pub fn best_within(solution: &Solution, lane: LaneId, free: Room, spare_kg: f64, terms: &Terms) -> Picks {
+    let mut cursor = solution.waiting_on(lane);
+    let next = |left: Option<(Room, f64)>| loop {
+        let car = match left {
+            Some((free, spare_kg)) => cursor.next_within(free, spare_kg),
+            None => cursor.next(),
+        };
+        let car = car.filter(|car| car.worth - terms.slot_price > 0.0)?;
+        if !terms.passes_over(car.kind) {
+            return Some(Pick { kind: car.kind, gain: car.worth - terms.slot_price });
+        }
+    };
+    fill(solution.problem, next, free, spare_kg, terms.max_cars)
+}
+
 /// The best cars that fit an opening's slots and weight.
 #[inline]
 pub fn fitting(solution: &Solution, trial: &Trial, terms: &Terms) -> Picks {
-    fill(
-        solution.problem,
-        candidates(solution, trial.lane, terms),
-        trial.opening.free,
-        trial.spare_kg(),
-        terms.max_cars,
-    )
+    best_within(solution, trial.lane, trial.opening.free, trial.spare_kg(), terms)
 }
 
 /// The best cars that keep every limit, given those that are [`fitting`]. None if not even one does.
@@ -92,9 +107,11 @@ pub fn board(solution: &Solution, trial: &Trial, picks: Picks, terms: &Terms) ->
         return Some(first);
     }
     // Now that the time is known, cars that would be in time may be worth more.
-    let mut worthy: Picks = candidates(solution, lane, terms).filter(|car| car.gain > lateness(car)).collect();
+    let worthy = candidates(solution, lane, terms).filter(|car| car.gain > lateness(car));
+    let mut worthy: Picks = worthy.take(MOST_RECONSIDERED).collect();
     worthy.sort_by(|a, b| (b.gain - lateness(b)).total_cmp(&(a.gain - lateness(a))));
-    let picks = fill(problem, worthy.into_iter(), trial.opening.free, trial.spare_kg(), terms.max_cars);
+    let mut worthy = worthy.into_iter();
+    let picks = fill(problem, |_| worthy.next(), trial.opening.free, trial.spare_kg(), terms.max_cars);
     let is_same = picks.len() == first.picks.len()
         && picks.iter().all(|car| first.picks.iter().any(|other| other.kind == car.kind));
     let second = if is_same { None } else { trial.longest_valid(picks) };

@@ -16,6 +16,7 @@ pub mod terms;
 pub use route::RouteId;
 pub use score::Score;
 
+use super::problem::ranking::{Cursor, Waiting};
 use super::problem::{KindId, LaneId, Problem};
 use crate::amount::Amount;
 use crate::model::{CarrierId, Plan, SiteId, Stop, Trip};
@@ -31,6 +32,8 @@ pub struct Solution<'p> {
     pub directory: Directory,
     /// For each kind, the place in the queue of its best waiting car.
     next: Vec<usize>,
+    /// The same in the terms of the problem's ranking.
+    ranked: Waiting,
     /// Cars on no route.
     waiting: usize,
     kept_waiting: usize,
@@ -53,6 +56,7 @@ impl<'p> Solution<'p> {
             problem,
             directory: Directory::new(problem, &routes),
             next: problem.kinds.iter().map(|kind| kind.places.start).collect(),
+            ranked: problem.ranking.all_waiting(),
             waiting: problem.day.cars.len(),
             kept_waiting: problem.day.cars.len(),
             running: score,
@@ -87,6 +91,12 @@ impl<'p> Solution<'p> {
     pub fn best_waiting(&self, lane: LaneId) -> f64 {
         let worths = self.problem.lanes[lane].kinds.clone().map(|kind| self.next_worth(kind));
         worths.fold(f64::NEG_INFINITY, |best, worth| if worth > best { worth } else { best })
+    }
+
+    /// Only for a day with limits on rides.
+    #[inline]
+    pub fn waiting_on(&self, lane: LaneId) -> Cursor<'_> {
+        self.problem.ranking.cursor(&self.ranked, lane)
     }
 
     /// How many cars are on no route.
@@ -133,7 +143,7 @@ impl<'p> Solution<'p> {
         let problem = self.problem;
         let (kind, place) = (&problem.kinds[rider.kind], self.next[rider.kind]);
         debug_assert!(kind.places.contains(&place));
-        self.next[rider.kind] += 1;
+        self.take(rider.kind);
         self.waiting -= 1;
         self.running = self.running.plus(Amount::of(problem.values[place]));
         self.running.required_left -= usize::from(place < kind.optional_from);
@@ -145,7 +155,7 @@ impl<'p> Solution<'p> {
     pub fn unload(&mut self, id: RouteId, seat: usize) -> KindId {
         let problem = self.problem;
         let kind = self.edit(id).alight(problem, seat).kind;
-        self.next[kind] -= 1;
+        self.put_back(kind);
         self.waiting += 1;
         self.running = self.running.plus(Amount::of(-problem.values[self.next[kind]]));
         self.running.required_left += usize::from(self.next[kind] < problem.kinds[kind].optional_from);
@@ -205,12 +215,29 @@ impl<'p> Solution<'p> {
     pub fn undo(&mut self) {
         self.running = self.kept;
         self.waiting = self.kept_waiting;
-        for (id, was) in self.touched.drain(..).zip(&mut self.originals) {
-            self.is_touched[id] = false;
-            was.riders.iter().for_each(|rider| self.next[rider.kind] += 1);
-            self.routes[id].riders.iter().for_each(|rider| self.next[rider.kind] -= 1);
-            std::mem::swap(&mut self.routes[id], was);
+        // All get off before any gets on again, or a kind could run out of cars in between.
+        for index in 0..self.touched.len() {
+            let id = self.touched[index];
+            (0..self.routes[id].riders.len()).for_each(|seat| self.put_back(self.routes[id].riders[seat].kind));
+            std::mem::swap(&mut self.routes[id], &mut self.originals[index]);
         }
+        while let Some(id) = self.touched.pop() {
+            self.is_touched[id] = false;
+            (0..self.routes[id].riders.len()).for_each(|seat| self.take(self.routes[id].riders[seat].kind));
+        }
+    }
+
+    /// Takes the best waiting car of a kind out of the queue.
+    #[inline]
+    fn take(&mut self, kind: KindId) {
+        self.problem.ranking.toggle(&mut self.ranked, self.next[kind]);
+        self.next[kind] += 1;
+    }
+
+    #[inline]
+    fn put_back(&mut self, kind: KindId) {
+        self.next[kind] -= 1;
+        self.problem.ranking.toggle(&mut self.ranked, self.next[kind]);
     }
 
     /// Keeps the changes if they improve the plan, and undoes them if not.

@@ -3,7 +3,7 @@
 //! The scan prices each opening by its km and stops in constant time. Only one that could still be
 //! the best is then tried in full, with the cars' weights, moves and times.
 
-use super::boarding::{Trial, board, candidates, fill, fitting, gain_of};
+use super::boarding::{Trial, best_within, board, fitting, gain_of};
 use super::opening::{Opening, Scan, Visitor, open};
 use super::route::Rider;
 use super::terms::{Placement, Rank, Terms};
@@ -66,8 +66,7 @@ impl Judge<'_> {
     #[inline]
     fn hope_for(&mut self, free: Room) -> Hope {
         if self.hope.free != free {
-            let cars = candidates(self.solution, self.lane, self.terms);
-            let picks = fill(self.solution.problem, cars, free, f64::INFINITY, self.terms.max_cars);
+            let picks = best_within(self.solution, self.lane, free, f64::INFINITY, self.terms);
             self.hope = Hope { free, cars: picks.len(), gain: gain_of(&picks) };
         }
         self.hope
