@@ -103,15 +103,26 @@ pub fn finish(best: Solution, iterations: u64, mut milestones: Vec<Milestone>) -
     (score, Outcome { plan: work.solution.to_plan(), iterations, milestones })
 }
 
-/// The effort for a dispatch in a simulation. It follows the cars that can ride, not the backlog.
+/// The effort for a dispatch in a simulation. On a large day most loads are full and direct, and each
+/// iteration takes longer, so further cars add less and less.
 pub fn standard_iterations(day: &Day) -> u64 {
-    const PER_CAR: usize = 6;
-    const LEAST: usize = 60;
-    let slots: usize = day.carriers.iter().map(|carrier| carrier.count * carrier.slots_for(0) as usize).sum();
-    (LEAST + PER_CAR * day.cars.len().min(slots)) as u64
+    const LARGE: f64 = 400.0;
+    const POWER: f64 = 0.65;
+    let cars = cars_that_can_ride(day);
+    iterations_for(if cars > LARGE { LARGE * libm::pow(cars / LARGE, POWER) } else { cars })
 }
 
 /// The effort for a day that is planned on its own.
 pub fn thorough_iterations(day: &Day) -> u64 {
-    (80 * standard_iterations(day)).clamp(50_000, 1_000_000)
+    (80 * iterations_for(cars_that_can_ride(day))).clamp(50_000, 1_000_000)
+}
+
+fn iterations_for(cars: f64) -> u64 {
+    (60.0 + 6.0 * cars) as u64
+}
+
+/// The effort follows these, and not the backlog.
+fn cars_that_can_ride(day: &Day) -> f64 {
+    let slots: usize = day.carriers.iter().map(|carrier| carrier.count * carrier.slots_for(0) as usize).sum();
+    day.cars.len().min(slots) as f64
 }
