@@ -12,9 +12,11 @@ pub const COST_PARTS: [Kpi; 6] =
     [Kpi::DistanceCost, Kpi::StopCost, Kpi::TripCost, Kpi::OwnershipCost, Kpi::MoveCost, Kpi::HiredCost];
 
 /// The KPIs that a comparison shows side by side.
-pub const COMPARED: [Kpi; 18] = [
+pub const COMPARED: [Kpi; 22] = [
     Kpi::CostPerCar,
     Kpi::Cost,
+    Kpi::LateCost(All),
+    Kpi::HoldingCost(All),
     Kpi::CarsCarried(All),
     Kpi::KmPerCar,
     Kpi::EmptyRate,
@@ -26,6 +28,8 @@ pub const COMPARED: [Kpi; 18] = [
     Kpi::HiredTrips,
     Kpi::OverlongTrips,
     Kpi::OnTimeRate(All),
+    Kpi::OnTimeRate(Outbound),
+    Kpi::OnTimeRate(Transfer),
     Kpi::LeadTimeMeanDays(Outbound),
     Kpi::LeadTimeMeanDays(Transfer),
     Kpi::BacklogMean(All),
@@ -33,8 +37,10 @@ pub const COMPARED: [Kpi; 18] = [
     Kpi::BacklogGrowing(All),
 ];
 
-/// These are 0 in most scenarios, which hire no carriers and have no limit on their yards.
-const INCIDENTAL: [Kpi; 10] = [
+/// These are 0 in most scenarios, which put no price on time, hire no carriers and have no limit on their yards.
+const INCIDENTAL: [Kpi; 12] = [
+    Kpi::LateCost(All),
+    Kpi::HoldingCost(All),
     Kpi::HiredCost,
     Kpi::HiredTrips,
     Kpi::HiredCars,

@@ -155,6 +155,12 @@ kpis! {
     HiredCost = "hired_cost", "Cost of hired carriers", Money,
         "All costs of their trips.",
         |run, _| Some(run.measured.hired.cost());
+    LateCost(Cars) = "late_cost", "Cost of late cars", Money,
+        "The scenario's late costs, for the cars whose promise falls in the measured days. It is no part of the total cost.",
+        |run, demand| Some(run.service_of(demand).late_cost);
+    HoldingCost(Cars) = "holding_cost", "Cost of holding cars", Money,
+        "The scenario's holding cost, for the lead times of the cars carried. It is no part of the total cost.",
+        |run, demand| Some(run.service_of(demand).holding_cost);
     HiredTrips = "hired_trips", "Hired trips", Count,
         "Trips by hired carriers.",
         |run, _| count(run.measured.hired.trips);

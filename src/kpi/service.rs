@@ -12,6 +12,9 @@ pub struct Service {
     /// Those whose promise falls in the measured days.
     pub due: usize,
     pub on_time: usize,
+    /// Of the cars that are due, and of those on measured trips, at the prices that the scenario gives.
+    pub late_cost: f64,
+    pub holding_cost: f64,
     /// From ready to delivered, for those on measured trips. Ascending after [`Self::finish`].
     lead_times: Vec<Time>,
     /// From ready to dispatched, summed over the same cars.
@@ -25,11 +28,16 @@ fn in_days(seconds: f64) -> f64 {
 
 impl Service {
     pub fn add(&mut self, CarRecord { order, ride }: &CarRecord, records: &Records, scenario: &Scenario) {
-        let measured = scenario.measured();
+        let (measured, demand) = (scenario.measured(), scenario.demand_from(order.from));
         self.created += usize::from(measured.contains(&order.ready_at));
         if measured.contains(&order.promised_at) {
             self.due += 1;
-            self.on_time += usize::from(ride.is_some_and(|ride| ride.delivered_at <= order.promised_at));
+            let late_by = ride.map_or(measured.end, |ride| ride.delivered_at) - order.promised_at;
+            if late_by <= 0 {
+                self.on_time += 1;
+            } else if let Some([once, per_day]) = scenario.policy.late_costs(demand) {
+                self.late_cost += once + per_day * in_days(late_by as f64);
+            }
         }
         let Some(ride) = ride else {
             self.waiting += 1;
@@ -39,7 +47,10 @@ impl Service {
         };
         let dispatched_at = records.trips[ride.trip].dispatched_at;
         if measured.contains(&dispatched_at) {
-            self.lead_times.push(ride.delivered_at - order.ready_at);
+            let lead_time = ride.delivered_at - order.ready_at;
+            self.lead_times.push(lead_time);
+            self.holding_cost +=
+                scenario.policy.holding_cost_per_day.of(demand).unwrap_or(0.0) * in_days(lead_time as f64);
             self.waited += dispatched_at - order.ready_at;
         }
     }

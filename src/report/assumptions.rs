@@ -5,7 +5,8 @@ use serde_json::json;
 use crate::kpi::counted;
 use crate::model::{Demand, SiteKind};
 use crate::sim::drivers::rules::DriverRules;
-use crate::sim::settings::{FleetEntry, Operations, PolicyMix};
+use crate::sim::policy::{Dispatching, PerKind};
+use crate::sim::settings::{Ageing, FleetEntry, Operations, PolicyMix};
 use crate::sim::{Clock, DAY, Scenario, Weekday};
 
 /// The name under which a setting is written in a scenario.
@@ -19,7 +20,7 @@ fn listed(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> St
 
 /// Pairs of a topic and what the scenario says about it. A study sets the policy itself.
 pub fn assumptions(scenario: &Scenario, with_policy: bool) -> Vec<[String; 2]> {
-    let Scenario { start, warmup_days, days, urgency, planner, .. } = scenario;
+    let Scenario { start, warmup_days, days, planner, .. } = scenario;
     let sites = |kind: SiteKind, noun: &str| counted(scenario.sites_of(kind).len(), noun);
     let mut rows = vec![
         (
@@ -38,11 +39,7 @@ pub fn assumptions(scenario: &Scenario, with_policy: bool) -> Vec<[String; 2]> {
         rows.push(("Left out".into(), format!("{} of the tables", counted(scenario.rows_left_out, "bad row"))));
     }
     rows.extend(operations(scenario));
-    let ageing = |name: &str, ageing: crate::sim::settings::Ageing| {
-        format!("{name} {} plus {} per day of waiting", ageing.base, ageing.per_day)
-    };
-    let urgencies = [ageing("outbound", urgency.outbound), ageing("transfer", urgency.transfer)].join("; ");
-    rows.push(("Urgency".into(), format!("{urgencies}; scale {}; lane credit {}", urgency.scale, urgency.lane_credit)));
+    rows.extend(dispatching(scenario));
     if with_policy {
         let split = format!(", {:.0}% of the carriers on transfers", 100.0 * scenario.transfer_share());
         let split = if scenario.policy.mix == PolicyMix::Dedicated { split.as_str() } else { "" };
@@ -60,6 +57,40 @@ pub fn assumptions(scenario: &Scenario, with_policy: bool) -> Vec<[String; 2]> {
     );
     rows.push(("Planner".into(), format!("{}, {effort}; weights: {weights}", keyword(planner.algorithm))));
     rows.into_iter().map(|(topic, text)| [topic, text]).collect()
+}
+
+/// What decides when a car leaves, and the prices on its time.
+fn dispatching(Scenario { policy, urgency, .. }: &Scenario) -> Vec<(String, String)> {
+    let mut rows = vec![match policy.dispatch {
+        Dispatching::Urgency => {
+            let ageing = |ageing: Ageing| format!("{} plus {} per day of waiting", ageing.base, ageing.per_day);
+            let urgencies = format!("outbound {}; transfer {}", ageing(urgency.outbound), ageing(urgency.transfer));
+            ("Urgency", format!("{urgencies}; scale {}; lane credit {}", urgency.scale, urgency.lane_credit))
+        }
+        Dispatching::Promises => {
+            let unpriced = Demand::BOTH.into_iter().any(|demand| policy.late_costs(demand).is_none());
+            let default =
+                if unpriced { "; where no late cost is given, a promise is worth a trip of its own" } else { "" };
+            ("Promises", format!("kept at the least cost{default}"))
+        }
+    }];
+    let prices = [
+        ("Cost of a late car", policy.late_cost),
+        ("Cost of a day late", policy.late_cost_per_day),
+        ("Holding cost per day", policy.holding_cost_per_day),
+        ("Factor on late costs", policy.late_cost_scale),
+    ];
+    rows.extend(
+        prices.into_iter().filter(|(_, price)| !price.is_empty()).map(|(topic, price)| (topic, by_kind(price))),
+    );
+    rows.into_iter().map(|(topic, text)| (topic.into(), text)).collect()
+}
+
+fn by_kind(amount: PerKind) -> String {
+    listed(
+        Demand::BOTH.into_iter().filter_map(|demand| Some(format!("{} {}", demand.name(), amount.of(demand)?))),
+        "; ",
+    )
 }
 
 fn fleet_entry(entry: &FleetEntry, scenario: &Scenario) -> String {

@@ -15,6 +15,7 @@ pub(crate) mod guesses;
 mod kernel;
 mod opening;
 mod planners_clock;
+pub(crate) mod policy;
 mod records;
 mod roster;
 mod scenario;

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use chrono::Datelike;
 
-use super::settings::{Disruptions, FleetEntry, Operations, Planner, Policy, Shutdown, Stream, Surge, Urgency};
+use super::policy::Policy;
+use super::settings::{Disruptions, FleetEntry, Operations, Planner, Shutdown, Stream, Surge, Urgency};
 use super::{DAY, Date, Hours, Time};
-use crate::model::{Demand, Network, SiteId, SiteKind};
+use crate::model::{Car, Demand, Network, SiteId, SiteKind};
 
 /// A car that must be moved.
 #[derive(Clone, Debug)]
@@ -112,6 +113,11 @@ impl Scenario {
 
     pub(crate) fn kg_of(&self, order: &Order) -> Option<f64> {
         order.kg.or(self.class_kg.get(usize::from(order.class)).copied())
+    }
+
+    /// An order as a car of no value.
+    pub(crate) fn car_of(&self, order: &Order) -> Car {
+        Car { kg: self.kg_of(order).unwrap_or(0.0), ..Car::new(order.id.clone(), order.from, order.to, order.class) }
     }
 
     pub(crate) fn demand_from(&self, site: SiteId) -> Demand {

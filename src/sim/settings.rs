@@ -342,17 +342,6 @@ impl PolicyMix {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize, JsonSchema)]
-#[serde(default, deny_unknown_fields)]
-pub struct Policy {
-    pub mix: PolicyMix,
-    /// Under `dedicated`, the share of the owned carriers that takes transfers.
-    /// If left out, it follows from the demand, counting a transfer car double.
-    pub transfer_share: Option<f64>,
-    /// Whether a car becomes required once waiting for the next dispatch would break its promise.
-    pub expedite: bool,
-}
-
 #[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Planner {

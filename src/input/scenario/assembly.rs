@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::loader::Loader;
 use super::schema::ScenarioFile;
-use super::{checks, drivers, fleet, horizon, lanes, orders, origins, roads, scaling, sites, slots, weights};
+use super::{checks, drivers, fleet, horizon, lanes, orders, origins, policy, roads, scaling, sites, slots, weights};
 use crate::input::Problems;
 use crate::input::rules::SiteNames;
 use crate::input::table::Input;
@@ -17,6 +17,7 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
     loader.context.timezone = file.timezone;
     loader.context.allows_implausible = file.allow_implausible;
     checks::settings(file, &mut loader.faults);
+    policy::check(file, loader);
     drivers::check(&file.operations, &mut loader.faults, &mut loader.problems);
     fleet::find_unpriced(&file.fleet, loader);
     let wanted = sites::Wanted {
@@ -85,6 +86,7 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
         rows_left_out: 0,
     };
     weights::warn_of_gaps(&scenario, &mut loader.problems);
+    policy::warn_of_order_values(&scenario, &mut loader.problems);
     checks::whole(&scenario, &mut loader.faults, &mut loader.problems);
     // Cars can be generated from sound keys only.
     if loader.faults.0.is_empty() && loader.problems.count() == 0 {

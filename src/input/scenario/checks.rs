@@ -9,8 +9,6 @@ use crate::sim::settings::{Operations, Stream};
 use crate::sim::{DAY, Date, Scenario, SiteFacts};
 
 const SHARES: std::ops::RangeInclusive<f64> = 0.0..=1.0;
-/// No new car costs less, in any usual currency.
-const PRICE_OF_A_CAR: f64 = 8000.0;
 
 /// The checks that need no table.
 pub fn settings(file: &ScenarioFile, faults: &mut Faults) {
@@ -22,17 +20,6 @@ pub fn settings(file: &ScenarioFile, faults: &mut Faults) {
     weights::check_classes(file, faults);
     file.network.road_factor.into_iter().for_each(|factor| faults.range("network.road_factor", factor, 0.01..=100.0));
 
-    let urgency = file.urgency;
-    let amounts = [
-        ("lane_credit", urgency.lane_credit),
-        ("scale", urgency.scale),
-        ("outbound.base", urgency.outbound.base),
-        ("outbound.per_day", urgency.outbound.per_day),
-        ("transfer.base", urgency.transfer.base),
-        ("transfer.per_day", urgency.transfer.per_day),
-    ];
-    amounts.into_iter().for_each(|(key, amount)| faults.range(format!("urgency.{key}"), amount, AMOUNTS));
-    file.policy.transfer_share.into_iter().for_each(|share| faults.range("policy.transfer_share", share, SHARES));
     faults.weights("planner.weights", file.planner.weights);
     faults.range("planner.weights.value", file.planner.weights.value.abs(), 1e-9..=limits::AMOUNT);
     faults.range("planner.effort", file.planner.effort, 0.0..=1e6);
@@ -229,12 +216,6 @@ pub fn whole(scenario: &Scenario, faults: &mut Faults, problems: &mut Problems) 
     }
     if scenario.orders_scale != 1.0 && scenario.orders.is_empty() {
         problems.notice("demand.orders_scale changes listed cars only, and there are none. Change per_day.".into());
-    }
-    let mut values: Vec<f64> = scenario.orders.iter().filter_map(|order| order.value).collect();
-    values.sort_by(f64::total_cmp);
-    let base = scenario.urgency.outbound.base.max(scenario.urgency.transfer.base);
-    if let Some(usual) = values.get(values.len() / 2).filter(|&&usual| usual >= PRICE_OF_A_CAR.max(20.0 * base)) {
-        problems.notice(format!("The orders' values, typically {usual}, are taken as their urgency in place of {base} or less. If they are the cars' prices, set demand.orders.columns.value to \"none\"."));
     }
     let last = scenario.start.plus(scenario.total_days() - 1);
     let mut warn_if_outside = |noun: &str, from: Date, to: Date| {

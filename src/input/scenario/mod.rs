@@ -21,6 +21,7 @@ mod orders;
 mod origins;
 mod overrides;
 mod paths;
+mod policy;
 mod reach;
 mod roads;
 mod roles;

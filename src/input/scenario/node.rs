@@ -14,8 +14,12 @@ use crate::input::error::suggest;
 pub const SOURCES: [&str; 6] =
     ["network.sites", "network.distances", "network.hours", "demand.orders", "sizes.models", "fleet"];
 
+/// The keys whose value is a number for each kind of demand, or just one for both.
+const PER_KIND: [&str; 4] =
+    ["policy.late_cost", "policy.late_cost_per_day", "policy.holding_cost_per_day", "policy.late_cost_scale"];
+
 /// The optional keys that a file may take back from the one that it extends, by writing "none".
-const REMOVABLE: [&str; 17] = [
+const REMOVABLE: [&str; 21] = [
     "demand.orders",
     "demand.outbound.origins",
     "demand.transfer.origins",
@@ -32,6 +36,10 @@ const REMOVABLE: [&str; 17] = [
     "operations.co2_kg_per_km_full",
     "sizes.kg",
     "policy.transfer_share",
+    "policy.late_cost",
+    "policy.late_cost_per_day",
+    "policy.holding_cost_per_day",
+    "policy.late_cost_scale",
     "planner.iterations",
 ];
 
@@ -154,11 +162,21 @@ impl Node {
         }
     }
 
+    /// Spells one number out for both kinds of demand, so that one of them can be changed alone.
+    fn expand_kinds(&mut self) {
+        if let Content::Plain(both) = &self.content {
+            *self = Self::from_json(serde_json::json!({"outbound": both, "transfer": both}), &self.origin);
+        }
+    }
+
     /// Tables merge key by key, and lists of entries by their ids. Anything else is replaced.
     pub fn merge(&mut self, key: &str, newer: Self) {
         let is_entries = key == "fleet" && matches!(newer.content, Content::List(_));
         if is_entries || SOURCES.contains(&key) && matches!(newer.content, Content::Table(_)) {
             self.expand_path();
+        }
+        if PER_KIND.contains(&key) && matches!(newer.content, Content::Table(_)) {
+            self.expand_kinds();
         }
         if is_entries && let Content::Table(keys) = &mut self.content {
             return match keys.iter_mut().find(|entry| entry.0 == LATER_ENTRIES) {
@@ -196,6 +214,9 @@ impl Node {
     pub fn set(&mut self, done: &str, rest: &str, value: Option<Self>, origin: &Origin) -> Result<(), String> {
         if SOURCES.contains(&done) {
             self.expand_path();
+        }
+        if PER_KIND.contains(&done) {
+            self.expand_kinds();
         }
         let (mut step, mut after) =
             rest.split_once('.').map_or((rest.to_owned(), ""), |(step, after)| (step.to_owned(), after));

@@ -9,7 +9,8 @@ use crate::input::FORMAT;
 use crate::input::table::{Source, TimeZone};
 use crate::model::SiteKind;
 use crate::sim::Date;
-use crate::sim::settings::{Disruptions, FleetEntry, Operations, Planner, Policy, Shutdown, Stream, Surge, Urgency};
+use crate::sim::policy::Policy;
+use crate::sim::settings::{Disruptions, FleetEntry, Operations, Planner, Shutdown, Stream, Surge, Urgency};
 
 /// A carhaul scenario: a network, a fleet, its demand and how it is run.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
