@@ -189,10 +189,9 @@ impl<'s> Engine<'s> {
         });
         let calls: Vec<Call> = calls.collect();
         let errands: Vec<Errand> = calls.iter().map(|call| call.errand).collect();
-        let (unit, driver) = self.fleet.send(trip.carrier.index(), &errands, now);
+        let (unit, driver, begins) = self.fleet.send(trip.carrier.index(), &errands, now);
         let planned_hours = times_of(day, trip, &shuffles).and_then(|times| Some(times.last()?.unloaded));
         let id = self.book(unit, &calls, planned_hours);
-        let begins = self.roads.soonest_outing(&driver, &errands, now).begins;
         let mut driver = driver.setting_off(now);
         self.agenda.schedule(self.roads.call(&mut driver, errands[0], begins).loaded, Event::HandlingDone(id));
         let luck = Luck::of_trip(self.scenario.seed, id);

@@ -1,13 +1,14 @@
 //! Which carriers are in service, what each may take, and which are at home.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::drivers::driver::Driver;
 use super::roster::{Member, Unit, carrier_of, roster};
 use super::settings::{FleetEntry, PolicyMix};
-use super::travel::{Errand, Roads};
+use super::travel::{Errand, Outing, Roads};
 use super::{DAY, Date, Scenario, Time, planners_clock};
-use crate::model::{Carrier, Day, Demand, Mix, Rules};
+use crate::model::{Carrier, Day, Demand, Likeness, Mix, Rules};
 
 /// What a day lists as one carrier: an entry of the fleet or, under `dedicated`, one side of it.
 struct Row {
@@ -25,10 +26,33 @@ pub struct Fleet<'s> {
     rows: Vec<Row>,
     roster: Vec<Vec<Member>>,
     roads: Roads<'s>,
-    /// Per entry and number, each owned carrier's driver. None while it is away.
-    drivers: Vec<Vec<Option<Driver>>>,
+    /// Per entry and number, where each owned carrier is.
+    whereabouts: Vec<Vec<Whereabouts>>,
     /// Per entry.
     hires: Vec<Hires>,
+}
+
+#[derive(Clone)]
+enum Whereabouts {
+    AtHome(Driver),
+    Away(Outing),
+}
+
+/// Carriers that are alike and in service on the same days, over some dispatches.
+pub struct Group {
+    pub carrier: Carrier,
+    pub is_hired: bool,
+    /// For each dispatch, how many would be free if no further trip were sent, in service or not.
+    pub supply: Vec<u32>,
+    pub in_service: Vec<bool>,
+    /// Hired carriers have no lasting numbers, so the first of an entry stands for all.
+    units: Vec<Unit>,
+}
+
+impl Group {
+    pub fn has(&self, unit: Unit) -> bool {
+        self.units.contains(&if self.is_hired { Unit { number: 0, ..unit } } else { unit })
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -54,14 +78,14 @@ impl<'s> Fleet<'s> {
             }
         }
         let roads = Roads::new(scenario);
-        let drivers_of = |entry: &FleetEntry| {
-            vec![Some(Driver::rested(&roads.law)); if entry.hired { 0 } else { entry.peak_count() }]
+        let all_at_home = |entry: &FleetEntry| {
+            vec![Whereabouts::AtHome(Driver::rested(&roads.law)); if entry.hired { 0 } else { entry.peak_count() }]
         };
         Self {
             scenario,
             rows: rows.into_values().collect(),
             roster,
-            drivers: scenario.fleet.iter().map(|(entry, _)| drivers_of(entry)).collect(),
+            whereabouts: scenario.fleet.iter().map(|(entry, _)| all_at_home(entry)).collect(),
             roads,
             hires: vec![Hires::default(); scenario.fleet.len()],
         }
@@ -72,8 +96,15 @@ impl<'s> Fleet<'s> {
         unit.number < self.scenario.fleet[unit.entry].0.count_on(date)
     }
 
+    fn driver_at_home(&self, unit: Unit) -> Option<&Driver> {
+        match &self.whereabouts[unit.entry][unit.number] {
+            Whereabouts::AtHome(driver) => Some(driver),
+            Whereabouts::Away(_) => None,
+        }
+    }
+
     fn is_at_home(&self, unit: Unit, date: Date) -> bool {
-        self.drivers[unit.entry][unit.number].is_some() && self.is_in_service(unit, date)
+        self.driver_at_home(unit).is_some() && self.is_in_service(unit, date)
     }
 
     pub fn owned_at_home(&self, date: Date) -> usize {
@@ -87,8 +118,7 @@ impl<'s> Fleet<'s> {
     /// The driver of a carrier that can be sent at a dispatch. One who must rest until the next
     /// dispatch is left for that, so that the cars can go with another.
     fn driver_on_call(&self, unit: Unit, now: Time, next_dispatch: Time) -> Option<&Driver> {
-        let driver =
-            self.drivers[unit.entry][unit.number].as_ref().filter(|_| self.is_in_service(unit, self.date_of(now)))?;
+        let driver = self.driver_at_home(unit).filter(|_| self.is_in_service(unit, self.date_of(now)))?;
         (driver.fit_to_drive(now, &self.roads.law) < next_dispatch).then_some(driver)
     }
 
@@ -139,17 +169,92 @@ impl<'s> Fleet<'s> {
         }
     }
 
-    /// Sends off one of the carriers of [`Self::day`] on these errands, and hands its driver over.
-    pub fn send(&mut self, carrier: usize, errands: &[Errand], now: Time) -> (Unit, Driver) {
+    /// How many [`Self::day`] has.
+    pub fn rows(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// When the carriers of a row of [`Self::day`] that are away should be home, the soonest first.
+    pub fn returns(&self, carrier: usize) -> Vec<Time> {
+        let row = &self.rows[carrier];
+        let away = row.numbers.iter().filter_map(|&number| match self.whereabouts[row.entry][number] {
+            Whereabouts::Away(outing) => Some(outing.ends),
+            Whereabouts::AtHome(_) => None,
+        });
+        let mut times: Vec<Time> = away.collect();
+        times.sort_unstable();
+        times
+    }
+
+    /// How often a carrier of a row of [`Self::day`] can be sent from now until some time, if none is sent twice.
+    pub fn supply(&self, carrier: usize, now: Time, until: Time) -> usize {
+        let row = &self.rows[carrier];
+        let days = if row.owned_type.is_some() { 1 } else { 1 + (until / DAY - now / DAY) as usize };
+        let returning = self.returns(carrier).into_iter().filter(|&time| time <= until).count();
+        days * self.free(row, now, until) + returning
+    }
+
+    /// The whole fleet over these dispatches, of which the first is now. The groups are the same at
+    /// every dispatch, and in an order that owes nothing to how the fleet was listed.
+    pub fn groups(&self, dispatches: &[Time]) -> Vec<Group> {
+        let dates: Vec<Date> = dispatches.iter().map(|&time| self.date_of(time)).collect();
+        let mut groups: BTreeMap<(bool, Likeness, Reverse<&[bool]>), Group> = BTreeMap::new();
+        let empty = |row: &Row| Group {
+            carrier: row.carrier.clone(),
+            is_hired: row.owned_type.is_none(),
+            supply: vec![0; dates.len()],
+            in_service: vec![false; dates.len()],
+            units: Vec::new(),
+        };
+        for row in &self.rows {
+            let Some(owned_type) = row.owned_type else {
+                let group = groups.entry((true, row.carrier.likeness(), Reverse(&[]))).or_insert_with(|| empty(row));
+                group.units.push(Unit { entry: row.entry, number: 0 });
+                for (number, &date) in dates.iter().enumerate() {
+                    let count = self.scenario.fleet[row.entry].0.count_on(date);
+                    let hired = if date == dates[0] { self.hires[row.entry].today } else { 0 };
+                    group.supply[number] += (count - hired) as u32;
+                    group.in_service[number] |= count > 0;
+                }
+                continue;
+            };
+            let is_of_row = |member: &&Member| member.unit.entry == row.entry && member.serves == row.carrier.serves;
+            for member in self.roster[owned_type].iter().filter(is_of_row) {
+                let key = (false, row.carrier.likeness(), Reverse(&member.calendar[..]));
+                let group = groups.entry(key).or_insert_with(|| empty(row));
+                group.supply[self.first_on_call(member.unit, dispatches)..].iter_mut().for_each(|free| *free += 1);
+                group.units.push(member.unit);
+                group.in_service = dates.iter().map(|&date| self.is_in_service(member.unit, date)).collect();
+            }
+        }
+        groups.into_values().collect()
+    }
+
+    /// At which of these dispatches a carrier should be on call again. One that is overdue is hoped for at the next.
+    fn first_on_call(&self, unit: Unit, dispatches: &[Time]) -> usize {
+        let now = dispatches[0];
+        let (home, fit) = match &self.whereabouts[unit.entry][unit.number] {
+            Whereabouts::AtHome(driver) => (now, driver.fit_to_drive(now, &self.roads.law)),
+            Whereabouts::Away(outing) => (outing.ends.max(now + 1), outing.fit_again),
+        };
+        dispatches.windows(2).position(|pair| home <= pair[0] && fit < pair[1]).unwrap_or(dispatches.len() - 1)
+    }
+
+    /// Sends off one of the carriers of [`Self::day`] on these errands. Returns it with its driver,
+    /// and the time at which its loading is to begin.
+    pub fn send(&mut self, carrier: usize, errands: &[Errand], now: Time) -> (Unit, Driver, Time) {
         let row = &self.rows[carrier];
         let Some(owned_type) = row.owned_type else {
             let hires = &mut self.hires[row.entry];
             hires.today += 1;
             hires.in_all += 1;
-            return (Unit { entry: row.entry, number: hires.in_all - 1 }, Driver::rested(&self.roads.law));
+            return (Unit { entry: row.entry, number: hires.in_all - 1 }, Driver::rested(&self.roads.law), now);
         };
         let unit = self.choose(row, owned_type, errands, now);
-        (unit, self.drivers[unit.entry][unit.number].take().expect("it is at home"))
+        let driver = self.driver_at_home(unit).expect("it is at home").clone();
+        let outing = self.roads.soonest_outing(&driver, errands, now);
+        self.whereabouts[unit.entry][unit.number] = Whereabouts::Away(outing);
+        (unit, driver, outing.begins)
     }
 
     /// Any carrier of the row's type may go, as it could if they were all listed in one entry.
@@ -172,8 +277,9 @@ impl<'s> Fleet<'s> {
 
     /// A hired carrier does not come back to the fleet.
     pub fn receive(&mut self, unit: Unit, driver: Driver) {
-        if let Some(place) = self.drivers[unit.entry].get_mut(unit.number) {
-            *place = Some(if self.roads.law.limits.carries_over() { driver } else { Driver::rested(&self.roads.law) });
+        if let Some(place) = self.whereabouts[unit.entry].get_mut(unit.number) {
+            let law = &self.roads.law;
+            *place = Whereabouts::AtHome(if law.limits.carries_over() { driver } else { Driver::rested(law) });
         }
     }
 

@@ -40,9 +40,12 @@ pub struct Done {
 }
 
 /// When a trip's loading begins, and when it would be home if nothing went wrong.
+#[derive(Clone, Copy)]
 pub struct Outing {
     pub begins: Time,
     pub ends: Time,
+    /// When its driver could then drive again.
+    pub fit_again: Time,
 }
 
 /// The time at the wheel and at the stops, without any pause.
@@ -59,7 +62,7 @@ pub struct Roads<'s> {
 
 /// Anything longer ends the run anyway, and so no sum of these overflows.
 fn seconds(hours: f64) -> Time {
-    ((hours * HOUR as f64).round() as Time).min(2 * LATEST)
+    ((hours * HOUR as f64 + 0.5) as Time).min(2 * LATEST)
 }
 
 impl<'s> Roads<'s> {
@@ -75,6 +78,12 @@ impl<'s> Roads<'s> {
         given
             .filter(|hours| !hours.is_nan())
             .unwrap_or_else(|| network.km(from, to) / self.scenario.operations.speed_kmh)
+    }
+
+    /// The time at the wheel, if nothing goes wrong.
+    #[inline]
+    pub fn driving(&self, from: SiteId, to: SiteId) -> Time {
+        seconds(self.driving_hours(from, to))
     }
 
     /// When a leg really ends, and how many breakdowns it has. They are all repaired halfway.
@@ -108,34 +117,38 @@ impl<'s> Roads<'s> {
     }
 
     /// The time to put on or take off this many cars, with the fixed time of a stop if it is one.
-    fn handling(&self, cars: usize, is_stop: bool) -> Time {
+    pub fn handling(&self, cars: usize, is_stop: bool) -> Time {
         let operations = &self.scenario.operations;
         let minutes =
             operations.minutes_per_car * cars as f64 + if is_stop { operations.minutes_per_stop } else { 0.0 };
-        (minutes * 60.0).round() as Time
+        (minutes * 60.0 + 0.5) as Time
     }
 
-    fn moving(&self, moves: usize) -> Time {
-        (self.scenario.operations.minutes_per_move * moves as f64 * 60.0).round() as Time
+    pub fn moving(&self, moves: usize) -> Time {
+        (self.scenario.operations.minutes_per_move * moves as f64 * 60.0 + 0.5) as Time
     }
 
     /// Any work would undo a rest that has begun at home. So a driver first finishes it, if that brings the trip home sooner.
     pub fn soonest_outing(&self, driver: &Driver, errands: &[Errand], dispatch: Time) -> Outing {
-        let beginning_at = |begins: Time| Outing { begins, ends: self.undisturbed(driver.clone(), errands, begins) };
+        let beginning_at = |begins: Time| {
+            let (driver, ends) = self.undisturbed(driver.clone(), errands, begins);
+            let fit_again = if self.law.limits.carries_over() { driver.fit_to_drive(ends, &self.law) } else { ends };
+            Outing { begins, ends, fit_again }
+        };
         let rested = driver.ends_of_rests(dispatch, &self.law).map(beginning_at);
         rested.fold(beginning_at(dispatch), |best, other| if other.ends < best.ends { other } else { best })
     }
 
-    /// When the last of these calls would be done, if nothing went wrong.
-    fn undisturbed(&self, driver: Driver, errands: &[Errand], dispatch: Time) -> Time {
+    /// The driver after the last of these calls, and when that would be done, if nothing went wrong.
+    fn undisturbed(&self, driver: Driver, errands: &[Errand], dispatch: Time) -> (Driver, Time) {
         let (mut driver, mut now) = (driver.setting_off(dispatch), dispatch);
         for (at, &errand) in errands.iter().enumerate() {
             if at > 0 {
-                now = driver.drive(now, seconds(self.driving_hours(errands[at - 1].site, errand.site)), &self.law);
+                now = driver.drive(now, self.driving(errands[at - 1].site, errand.site), &self.law);
             }
             now = self.call(&mut driver, errand, now).loaded;
         }
-        now
+        (driver, now)
     }
 
     /// A trip that takes this many cars straight from one site to another, and never waits for a site to open.
@@ -154,7 +167,7 @@ impl<'s> Roads<'s> {
             let errands =
                 [passing(home), Errand { load: 1, ..passing(order.from) }, Errand { unload: 1, ..passing(order.to) }];
             let errands = &errands[usize::from(order.from == home)..];
-            self.undisturbed(Driver::rested(&self.law), errands, dispatch) > order.promised_at
+            self.undisturbed(Driver::rested(&self.law), errands, dispatch).1 > order.promised_at
         })
     }
 }
