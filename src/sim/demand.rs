@@ -4,6 +4,7 @@
 //! and their own settings, and a surge leaves all other days as they were.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use rand_distr::{Gamma, Poisson};
 
@@ -15,16 +16,41 @@ use crate::random::{Random, index_at};
 /// All the cars, in the order in which they become ready.
 pub fn orders(scenario: &Scenario) -> Vec<Order> {
     let mut orders = scenario.orders.to_vec();
+    orders.append(&mut generated(scenario, scenario.seed, 0..scenario.total_days()));
+    orders.sort_by(|a, b| (a.ready_at, &a.id).cmp(&(b.ready_at, &b.id)));
+    orders
+}
+
+/// The cars that a seed generates on some days, in no order.
+pub fn generated(scenario: &Scenario, seed: u64, days: Range<usize>) -> Vec<Order> {
+    let mut orders = Vec::new();
     for demand in Demand::BOTH {
         if scenario.streams[demand as usize].per_day > 0.0 {
             let mut numbered = 0;
             for part in parts(scenario, demand) {
-                Generator::new(scenario, demand, &part).generate(&mut orders, &mut numbered);
+                Generator::new(scenario, seed, demand, &part).generate(days.clone(), &mut orders, &mut numbered);
             }
         }
     }
-    orders.sort_by(|a, b| (a.ready_at, &a.id).cmp(&(b.ready_at, &b.id)));
     orders
+}
+
+/// The mean number of cars that are generated on a date. A plant that is shut is missed by its share.
+pub fn expected_on(scenario: &Scenario, date: Date) -> f64 {
+    let Urn { sites, shares } = Urn::new(scenario, SiteKind::Warehouse);
+    let shut: f64 =
+        sites.iter().zip(&shares).filter(|plant| is_shut(scenario, *plant.0, date)).map(|plant| plant.1).sum();
+    let working = if shut > 0.0 { 1.0 - shut / shares.iter().sum::<f64>() } else { 1.0 };
+    let [outbound, transfer] =
+        Demand::BOTH.map(|demand| scenario.generated_on(&scenario.streams[demand as usize], demand, date));
+    working * outbound + transfer
+}
+
+fn is_shut(scenario: &Scenario, plant: SiteId, date: Date) -> bool {
+    scenario.shutdowns.iter().any(|shutdown| {
+        let is_here = shutdown.site.as_ref().is_none_or(|site| site == scenario.network.name(plant));
+        is_here && Period { from: shutdown.from, to: shutdown.to }.contains(date)
+    })
 }
 
 /// Those cars of a demand whose number is drawn together.
@@ -85,6 +111,7 @@ impl Urn {
 
 struct Generator<'s> {
     scenario: &'s Scenario,
+    seed: u64,
     demand: Demand,
     label: &'s str,
     stream: &'s Stream,
@@ -96,7 +123,7 @@ struct Generator<'s> {
 }
 
 impl<'s> Generator<'s> {
-    fn new(scenario: &'s Scenario, demand: Demand, Part { label, stream, lanes }: &'s Part) -> Self {
+    fn new(scenario: &'s Scenario, seed: u64, demand: Demand, Part { label, stream, lanes }: &'s Part) -> Self {
         let [warehouses, dcs] = [SiteKind::Warehouse, SiteKind::Dc].map(|kind| Urn::new(scenario, kind));
         let lane_ends = lanes
             .iter()
@@ -105,21 +132,21 @@ impl<'s> Generator<'s> {
                 Some(*sum)
             })
             .collect();
-        Self { scenario, demand, label, stream, lanes, warehouses, dcs, lane_ends }
+        Self { scenario, seed, demand, label, stream, lanes, warehouses, dcs, lane_ends }
     }
 
     /// `number` counts the cars of all the demand's parts.
-    fn generate(&self, orders: &mut Vec<Order>, number: &mut usize) {
+    fn generate(&self, days: Range<usize>, orders: &mut Vec<Order>, number: &mut usize) {
         let (scenario, stream) = (self.scenario, self.stream);
         let mut prefix = String::from(if self.demand == Demand::Outbound { "OUT-" } else { "TRF-" });
         while scenario.orders.iter().any(|order| order.id.starts_with(&prefix)) {
             prefix.push('G');
         }
-        let mut fraction = 0.0;
-        for day in 0..scenario.total_days() {
+        let mut fraction = (stream.per_day * days.start as f64).fract();
+        for day in days {
             let date = scenario.start.plus(day);
             let count = self.count(day, scenario.generated_on(stream, self.demand, date), &mut fraction);
-            let mut random = Random::stream(scenario.seed, self.label, day as u64);
+            let mut random = Random::stream(self.seed, self.label, day as u64);
             let [earliest, latest] = stream.ready_between.map(|clock| clock.0);
             for _ in 0..count {
                 let ready_at = day as Time * DAY + earliest + random.below((latest - earliest) as usize) as Time;
@@ -129,7 +156,7 @@ impl<'s> Generator<'s> {
                 let origin = scenario.network.name(from);
                 let class = index_at(class_draw, stream.class_mix_at(origin)) as u8;
                 *number += 1;
-                if !self.is_shut(from, date) {
+                if self.demand == Demand::Transfer || !is_shut(scenario, from, date) {
                     let promised_at = ready_at + (stream.promise_days_at(origin) * DAY as f64).round() as Time;
                     let id = format!("{prefix}{number:06}").into();
                     orders.push(Order { id, from, to, class, ready_at, promised_at, value: None, kg: None });
@@ -140,7 +167,7 @@ impl<'s> Generator<'s> {
 
     fn count(&self, day: usize, mean: f64, fraction: &mut f64) -> usize {
         let label = format!("{} count", self.label);
-        let mut random = Random::stream(self.scenario.seed, &label, day as u64);
+        let mut random = Random::stream(self.seed, &label, day as u64);
         let spread = self.stream.dispersion - 1.0;
         let rate = match self.stream.arrivals {
             Arrivals::Fixed => {
@@ -184,13 +211,5 @@ impl<'s> Generator<'s> {
         let active =
             self.warehouses.sites.iter().copied().filter(|site| self.scenario.site_facts[site.index()].share > 0.0);
         active.min_by(|a, b| km(a).total_cmp(&km(b))).unwrap_or(drawn)
-    }
-
-    fn is_shut(&self, origin: SiteId, date: Date) -> bool {
-        self.demand == Demand::Outbound
-            && self.scenario.shutdowns.iter().any(|shutdown| {
-                let is_here = shutdown.site.as_ref().is_none_or(|site| site == self.scenario.network.name(origin));
-                is_here && Period { from: shutdown.from, to: shutdown.to }.contains(date)
-            })
     }
 }

@@ -11,6 +11,7 @@ mod dispatch;
 pub(crate) mod drivers;
 mod engine;
 mod fleet;
+mod forecast;
 pub(crate) mod guesses;
 mod kernel;
 mod opening;
