@@ -50,4 +50,4 @@ pub use model::{
     SiteKind, Stop, Trip, check,
 };
 pub use planner::{Algorithm, Outcome, PlanOptions, plan};
-pub use sim::{BuiltInPlanner, DispatchPolicy, Scenario, SimulationError};
+pub use sim::{BuiltInPlanner, DispatchPolicy, LikelyCar, Outlook, Scenario, SimulationError};

@@ -6,7 +6,8 @@ use std::ops::ControlFlow;
 use chrono::NaiveDateTime;
 
 use super::calendar::LATEST;
-use super::dispatch::{ByUrgency, Decision, Dispatcher, Offer, Situation};
+use super::dispatch::outlook::Outlook;
+use super::dispatch::urgency::valued_day;
 use super::drivers::driver::Driver;
 use super::fleet::Fleet;
 use super::kernel::Agenda;
@@ -14,7 +15,7 @@ use super::records::{CarRecord, DayRecord, DutyRecord, LegRecord, Records, Ride,
 use super::roster::Unit;
 use super::travel::{Errand, Luck, Roads};
 use super::{DAY, Date, DispatchPolicy, Scenario, Time, demand};
-use crate::model::{BrokenRule, Day, Plan, Trip, check, shuffles, times_of};
+use crate::model::{BrokenRule, CarId, Day, Plan, Trip, check, shuffles, times_of};
 
 /// Why a run did not reach its end.
 #[derive(Debug, thiserror::Error)]
@@ -83,20 +84,12 @@ pub fn run(
     policy: &mut dyn DispatchPolicy,
     after_day: &mut dyn FnMut(usize) -> ControlFlow<()>,
 ) -> Result<Records, SimulationError> {
-    play(scenario, &mut ByUrgency(policy), after_day)
-}
-
-fn play(
-    scenario: &Scenario,
-    dispatcher: &mut dyn Dispatcher,
-    after_day: &mut dyn FnMut(usize) -> ControlFlow<()>,
-) -> Result<Records, SimulationError> {
     let mut engine = Engine::new(scenario);
     while let Some(event) = engine.agenda.advance() {
         match event {
             _ if engine.agenda.now() > LATEST => return Err(SimulationError::EndlessTrip),
             Event::CarReady(car) => engine.car_ready(car),
-            Event::Dispatch => engine.dispatch(dispatcher)?,
+            Event::Dispatch => engine.dispatch(policy)?,
             Event::Arrival(trip) => engine.arrive(trip),
             Event::HandlingDone(trip) => engine.depart(trip),
             Event::CarrierHome(trip) => engine.come_home(trip),
@@ -111,7 +104,7 @@ fn play(
     Ok(engine.records)
 }
 
-/// No dispatcher is trusted to keep the rules.
+/// No policy is trusted to keep the rules.
 fn vet(day: &Day, plan: &Plan, at: NaiveDateTime) -> Result<(), SimulationError> {
     let figures = check(day, plan).map_err(|rule| SimulationError::InvalidPlan { at, rule })?;
     tracing::debug!("{at}: trips: {}, cars taken: {}, cars left: {}", figures.trips, figures.carried, figures.left);
@@ -159,22 +152,24 @@ impl<'s> Engine<'s> {
         }
     }
 
-    fn dispatch(&mut self, dispatcher: &mut dyn Dispatcher) -> Result<(), SimulationError> {
+    fn dispatch(&mut self, policy: &mut dyn DispatchPolicy) -> Result<(), SimulationError> {
         let now = self.agenda.now();
         self.expect_dispatch(now);
-        let situation = Situation::new(self.scenario, now, &self.fleet, &self.records.cars, &self.backlog);
-        let Decision { offer, plan } = dispatcher.decide(&situation);
-        vet(offer.day(), &plan, situation.clock())?;
+        let outlook = Outlook::new(self.scenario, now, &self.fleet, &self.records.cars, &self.backlog);
+        let day = valued_day(&outlook);
+        let plan = policy.dispatch_with_outlook(&day, &outlook);
+        vet(&day, &plan, outlook.now())?;
         for trip in &plan.trips {
-            self.start(trip, &offer);
+            self.start(trip, &day);
         }
         self.backlog.retain(|&car| self.records.cars[car].ride.is_none());
         Ok(())
     }
 
     /// Sends a carrier to be loaded.
-    fn start(&mut self, trip: &Trip, offer: &Offer) {
-        let (day, shuffles, now) = (offer.day(), shuffles(trip), self.agenda.now());
+    fn start(&mut self, trip: &Trip, day: &Day) {
+        let (shuffles, now) = (shuffles(trip), self.agenda.now());
+        let records_of = |cars: &[CarId]| cars.iter().map(|car| self.backlog[car.index()]).collect();
         let calls = trip.stops.iter().zip(&shuffles).map(|(stop, shuffle)| Call {
             errand: Errand {
                 site: stop.site,
@@ -183,8 +178,8 @@ impl<'s> Engine<'s> {
                 moves: shuffle.moved.len(),
                 load: stop.load.len(),
             },
-            unload: offer.records_of(&stop.unload),
-            load: offer.records_of(&stop.load),
+            unload: records_of(&stop.unload),
+            load: records_of(&stop.load),
             kg: shuffle.kg(day),
         });
         let calls: Vec<Call> = calls.collect();
@@ -204,7 +199,7 @@ impl<'s> Engine<'s> {
         let (mut cars, mut direct_km) = ([0; 2], 0.0);
         for &car in calls.iter().flat_map(|call| &call.load) {
             let CarRecord { order, ride } = &mut self.records.cars[car];
-            *ride = Some(Ride { trip: id, loaded_at: now, delivered_at: now });
+            *ride = Some(Ride { trip: id, loaded_at: now, delivered_at: now, is_delivered: false });
             cars[self.scenario.demand_from(order.from) as usize] += 1;
             direct_km += self.scenario.network.km(order.from, order.to);
         }
@@ -245,7 +240,9 @@ impl<'s> Engine<'s> {
         let call = &journey.calls[journey.at];
         let done = self.roads.call(&mut journey.driver, call.errand, self.agenda.now());
         for &car in &call.unload {
-            self.records.cars[car].ride.iter_mut().for_each(|ride| ride.delivered_at = done.unloaded);
+            if let Some(ride) = &mut self.records.cars[car].ride {
+                (ride.delivered_at, ride.is_delivered) = (done.unloaded, true);
+            }
         }
         let next = if call.errand.is_home { Event::CarrierHome(trip) } else { Event::HandlingDone(trip) };
         self.agenda.schedule(done.loaded, next);
@@ -276,38 +273,6 @@ impl<'s> Engine<'s> {
         self.fleet.end_day();
         if self.records.days.len() < scenario.total_days() {
             self.agenda.schedule(self.agenda.now() + DAY, Event::DayEnds);
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::model::Car;
-    use crate::planner::{PlanOptions, plan};
-
-    /// Holds each car back for two days, and then insists on it.
-    struct Patient;
-
-    impl Dispatcher for Patient {
-        fn decide(&mut self, situation: &Situation) -> Decision {
-            let offer = situation.offer(|car, order, _| {
-                (situation.now - order.ready_at >= 2 * DAY).then_some(Car { required: true, ..car })
-            });
-            Decision { plan: plan(offer.day(), &PlanOptions::default().iterations(10)).plan, offer }
-        }
-    }
-
-    #[test]
-    fn another_dispatcher_can_hold_cars_back_and_the_right_ones_leave() {
-        let scenario = crate::read_scenario(concat!(env!("CARGO_MANIFEST_DIR"), "/scenarios/replay"), &[]).unwrap();
-        let records = play(&scenario, &mut Patient, &mut |_| ControlFlow::Continue(())).unwrap();
-        let carried: Vec<_> = records.cars.iter().filter_map(|car| Some((&car.order, car.ride?))).collect();
-        assert!(carried.len() > records.cars.len() / 2);
-        for (order, ride) in carried {
-            let trip = &records.trips[ride.trip];
-            assert!(trip.dispatched_at - order.ready_at >= 2 * DAY, "{} left early", order.id);
-            assert!(trip.legs.iter().any(|leg| leg.to == order.to), "{} is on a trip that misses it", order.id);
         }
     }
 }

@@ -25,6 +25,7 @@ mod travel;
 
 pub(crate) use calendar::{Clock, DAY, Date, HOUR, Hours, Period, Time, Weekday};
 pub(crate) use capacity::{usable_slots, workload};
+pub use dispatch::outlook::{LikelyCar, Outlook};
 pub use dispatch::policy::{BuiltInPlanner, DispatchPolicy};
 pub use engine::SimulationError;
 pub(crate) use engine::run;

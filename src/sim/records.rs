@@ -17,6 +17,8 @@ pub struct Ride {
     pub trip: usize,
     pub loaded_at: Time,
     pub delivered_at: Time,
+    /// False until the carrier has come to the car's destination.
+    pub is_delivered: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -18,6 +18,7 @@ mod huge_values;
 mod loads;
 mod messages;
 mod messy_files;
+mod outlook;
 mod planner;
 mod plausibility;
 mod refusals;

@@ -1,12 +1,9 @@
 //! Who decides at each dispatch, and on what.
 //!
-//! The engine shows a [`Dispatcher`] the [`Situation`] and carries out its [`Decision`]. Which
-//! cars are offered to a planner, what each is worth and which must go is the dispatcher's affair.
-//! [`urgency`] is one. It hands its day to a [`policy`], which may be the user's own.
+//! The engine shows a [`policy`] the day, whose cars are valued by their [`urgency`], and the
+//! [`outlook`] beyond it. The built-in policy plans that day, or first values its cars anew by
+//! their [`promises`]. For that it needs each car's [`stakes`], a [`timetable`] and the usual [`delays`].
 
+pub mod outlook;
 pub mod policy;
-mod situation;
-mod urgency;
-
-pub use situation::{Decision, Dispatcher, Offer, Situation};
-pub use urgency::ByUrgency;
+pub mod urgency;

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use chrono::NaiveDateTime;
 
+use super::outlook::Outlook;
 use crate::model::{Day, Plan};
 use crate::planner::{Effort, PlanOptions, Reserve};
 use crate::random::derive;
@@ -14,6 +15,11 @@ pub trait DispatchPolicy {
     /// Plans one dispatch. The day holds the cars that wait and the carriers at home, and nothing
     /// of the future. The plan is checked, and one that breaks a rule ends the run with an error.
     fn dispatch(&mut self, day: &Day, now: NaiveDateTime) -> Plan;
+
+    /// The same with a wider view. A run calls this one, and by default it calls [`Self::dispatch`].
+    fn dispatch_with_outlook(&mut self, day: &Day, outlook: &Outlook) -> Plan {
+        self.dispatch(day, outlook.now())
+    }
 }
 
 /// The planner with the settings of a scenario's `[planner]` section.

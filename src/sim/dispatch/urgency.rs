@@ -1,37 +1,34 @@
 //! Dispatch by urgency: a car's worth grows as it waits, and it goes once a trip pays.
 
-use super::policy::DispatchPolicy;
-use super::situation::{Decision, Dispatcher, Situation};
+use super::outlook::Outlook;
 use crate::model::{Car, Carrier, Day, Demand};
 use crate::planner::lone_trip;
-use crate::sim::{DAY, Order, Roads};
+use crate::sim::{DAY, Order, Roads, Time};
 
-/// Offers every waiting car to a policy, valued by the scenario's `[urgency]`.
-pub struct ByUrgency<'p>(pub &'p mut dyn DispatchPolicy);
-
-impl Dispatcher for ByUrgency<'_> {
-    fn decide(&mut self, situation: &Situation) -> Decision {
-        let types_now = situation.types_in_service(situation.now);
-        let types_next = situation.types_in_service(situation.next_dispatch);
-        let scenario = situation.scenario;
-        let offer = situation.offer(|car, order, day| {
-            let credit = scenario.urgency.lane_credit * lane_share(day, &types_now, &car);
-            let value = credit + aged_value(situation, order);
-            let required = scenario.policy.expedite && cannot_wait(situation, order, cheapest(day, &types_next, &car));
-            Some(Car { value, required, ..car })
-        });
-        let plan = self.0.dispatch(offer.day(), situation.clock());
-        Decision { offer, plan }
-    }
+/// The day of a dispatch, with every waiting car valued by the scenario's `[urgency]`.
+pub fn valued_day(outlook: &Outlook) -> Day {
+    let (scenario, mut day) = (outlook.scenario, outlook.empty_day());
+    let next_dispatch = scenario.dispatch_after(outlook.time);
+    let (types_now, types_next) = (outlook.types_in_service(outlook.time), outlook.types_in_service(next_dispatch));
+    let valued = outlook.backlog.iter().map(|&record| {
+        let order = outlook.order(record);
+        let car = scenario.car_of(order);
+        let value = scenario.urgency.lane_credit * lane_share(&day, &types_now, &car) + aged_value(outlook, order);
+        let required =
+            scenario.policy.expedite && cannot_wait(outlook, order, next_dispatch, cheapest(&day, &types_next, &car));
+        Car { value, required, ..car }
+    });
+    day.cars = valued.collect();
+    day
 }
 
-fn aged_value(situation: &Situation, order: &Order) -> f64 {
-    let urgency = situation.scenario.urgency;
-    let ageing = match situation.scenario.demand_from(order.from) {
+fn aged_value(outlook: &Outlook, order: &Order) -> f64 {
+    let urgency = outlook.scenario.urgency;
+    let ageing = match outlook.scenario.demand_from(order.from) {
         Demand::Outbound => urgency.outbound,
         Demand::Transfer => urgency.transfer,
     };
-    let days_waited = (situation.now - order.ready_at) as f64 / DAY as f64;
+    let days_waited = (outlook.time - order.ready_at) as f64 / DAY as f64;
     urgency.scale * (order.value.unwrap_or(ageing.base) + ageing.per_day * days_waited)
 }
 
@@ -57,9 +54,9 @@ fn cheapest<'t>(day: &Day, types: &'t [Carrier], car: &Car) -> Option<&'t Carrie
 
 /// Whether a car would be late if it waited for the next dispatch. The planner goes by cost and
 /// not by time, so it is the cheapest carrier that must be in time.
-fn cannot_wait(situation: &Situation, order: &Order, cheapest: Option<&Carrier>) -> bool {
+fn cannot_wait(outlook: &Outlook, order: &Order, next_dispatch: Time, cheapest: Option<&Carrier>) -> bool {
     let home = cheapest.map(|carrier| carrier.home);
-    Roads::new(situation.scenario).is_late(order, situation.next_dispatch, home.into_iter())
+    Roads::new(outlook.scenario).is_late(order, next_dispatch, home.into_iter())
 }
 
 /// The weighted cost of a trip for this car alone. None if it does not fit or breaks a limit.
