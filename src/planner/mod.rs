@@ -4,7 +4,7 @@
 //! - [`solution`] is a plan under search, with the ways in which cars can join its routes.
 //! - [`search`] is the loop of all heuristics, with their operators.
 //!
-//! A simulation plans through the [`reserve`].
+//! A simulation plans through the [`reserve`]. Hindsight plans many dispatches together, in [`ahead`].
 
 mod limits;
 mod options;
@@ -15,12 +15,16 @@ mod reserve;
 mod search;
 mod solution;
 mod solve;
+mod stakes;
 
-pub(crate) use limits::lone_trip::{lone_trip, obstacle};
+pub(crate) use limits::lone_trip::{hours_until_unloaded, lone_trip, obstacle};
+pub(crate) use limits::{Room, Visit};
 pub(crate) use options::Effort;
 pub use options::{Algorithm, PlanOptions};
 pub use outcome::Outcome;
+pub(crate) use problem::types::Types;
 pub(crate) use reserve::Reserve;
 pub(crate) use search::Milestone;
 pub(crate) use search::paper::PaperSettings;
 pub use solve::plan;
+pub(crate) use stakes::{Risk, Stakes};

@@ -24,3 +24,9 @@ pub fn openings(scenario: &Scenario, site: SiteId, from: Time) -> Option<impl It
 pub fn admission(scenario: &Scenario, site: SiteId, arrival: Time) -> Time {
     openings(scenario, site, arrival).and_then(|mut spans| spans.next()).map_or(arrival, |span| span.start.max(arrival))
 }
+
+pub fn is_always_open(scenario: &Scenario, site: SiteId) -> bool {
+    let Some(spans) = openings(scenario, site, 0) else { return true };
+    let week: Vec<Range<Time>> = spans.take(8).collect();
+    week.windows(2).all(|pair| pair[0].end == pair[1].start)
+}

@@ -9,20 +9,33 @@ use crate::model::{HOURS_TOLERANCE, SiteId, SiteTiming, Timing, Window};
 
 /// For a dispatch, or with sites always open for none in particular. None if no limit depends on time.
 pub fn timing(scenario: &Scenario, dispatch: Option<Time>) -> Option<Arc<Timing>> {
+    let most_hours = scenario.operations.max_trip_hours?;
+    Some(with_windows(scenario, |site| dispatch.and_then(|now| windows(scenario, site, now, most_hours))))
+}
+
+/// For a dispatch whose cars have promises, but whose trips have no limit on their hours.
+/// Sites keep their hours for as long as a near promise could depend on them, and are open from then on.
+pub fn without_limit(scenario: &Scenario, now: Time) -> Arc<Timing> {
+    const KEPT_HOURS: f64 = 7.0 * 24.0;
+    const TEN_YEARS: f64 = 87_600.0;
+    with_windows(scenario, |site| {
+        let mut windows = windows(scenario, site, now, KEPT_HOURS)?;
+        windows.push(Window { opens: KEPT_HOURS, closes: TEN_YEARS });
+        Some(Window::joined(windows))
+    })
+}
+
+fn with_windows(scenario: &Scenario, open: impl Fn(SiteId) -> Option<Vec<Window>>) -> Arc<Timing> {
     let Scenario { operations, network, hours, .. } = scenario;
-    let most_hours = operations.max_trip_hours?;
-    let site = |site: SiteId| SiteTiming {
-        minutes_per_stop: operations.minutes_per_stop,
-        open: dispatch.and_then(|now| windows(scenario, site, now, most_hours)),
-    };
-    Some(Arc::new(Timing {
+    let site = |site: SiteId| SiteTiming { minutes_per_stop: operations.minutes_per_stop, open: open(site) };
+    Arc::new(Timing {
         speed_kmh: operations.speed_kmh,
         hours: hours.clone(),
         minutes_per_car: operations.minutes_per_car,
         minutes_per_move: operations.minutes_per_move,
         driving_hours_per_day: operations.drivers_figures().daily_driving_hours.unwrap_or(24.0),
         sites: network.site_ids().map(site).collect(),
-    }))
+    })
 }
 
 /// One for each dispatch of a week without holidays. There is none unless opening hours can bar a trip.

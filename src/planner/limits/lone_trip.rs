@@ -56,3 +56,8 @@ fn is_in_time(clock: Clock, carrier: &Carrier, car: &Car) -> bool {
     visits.extend((car.to != carrier.home).then(|| Visit::to(carrier.home)));
     clock.walk(&mut visits)
 }
+
+/// When the unloading at one of these visits ends, by the day's clock. None if a site is closed for good.
+pub fn hours_until_unloaded(day: &Day, visits: &mut [Visit], at: usize) -> Option<f64> {
+    Clock::new(day)?.unlimited().walk(visits).then(|| visits[at].unloaded_at)
+}

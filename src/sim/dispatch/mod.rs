@@ -4,6 +4,9 @@
 //! [`outlook`] beyond it. The built-in policy plans that day, or first values its cars anew by
 //! their [`promises`]. For that it needs each car's [`stakes`], a [`timetable`] and the usual [`delays`].
 
+pub mod delays;
 pub mod outlook;
 pub mod policy;
+pub mod stakes;
+pub mod timetable;
 pub mod urgency;
