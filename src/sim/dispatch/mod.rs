@@ -7,6 +7,7 @@
 pub mod delays;
 pub mod outlook;
 pub mod policy;
+mod promises;
 pub mod stakes;
 pub mod timetable;
 pub mod urgency;

@@ -1,0 +1,3 @@
+mod calendar;
+mod memory;
+mod past_trip;
