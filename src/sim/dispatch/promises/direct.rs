@@ -1,0 +1,70 @@
+//! When a trip for one car alone would deliver it, for each dispatch that it could wait for.
+
+use super::calendar::Calendar;
+use crate::model::{Car, Carrier, Day};
+use crate::planner::{Visit, hours_until_unloaded, lone_trip};
+use crate::sim::dispatch::outlook::Outlook;
+use crate::sim::dispatch::stakes::Depot;
+use crate::sim::dispatch::timetable::{QuickTimetable, hours};
+use crate::sim::planners_clock;
+
+/// A car seldom rides alone, and waits for the handling of so many in all.
+const HANDLED: u32 = 4;
+
+/// The hours from a dispatch until the car is unloaded.
+pub struct Direct {
+    /// For each time of the calendar. Where no trip can be made, the car waits for the next that can.
+    pub hours: Vec<f64>,
+    pub least: f64,
+    /// For this dispatch, by the planner's clock.
+    pub planned: f64,
+}
+
+pub struct DirectTrips<'a> {
+    calendar: &'a Calendar,
+    timetable: QuickTimetable<'a>,
+    /// For each later time of the calendar, its rules and one carrier of each type that is in service.
+    later_days: Vec<Day>,
+}
+
+impl<'a> DirectTrips<'a> {
+    /// `rules` is a day without cars.
+    pub fn new(outlook: &'a Outlook, calendar: &'a Calendar, rules: &Day) -> Self {
+        let (scenario, times) = (outlook.scenario, &calendar.times);
+        let later_days = times[1..].iter().map(|&time| Day {
+            timing: planners_clock::timing(scenario, Some(time)),
+            ..rules.with(outlook.types_in_service(time), Vec::new())
+        });
+        let timetable = QuickTimetable::new(scenario, times[0]..times[times.len() - 1], 0);
+        Self { calendar, timetable, later_days: later_days.collect() }
+    }
+
+    pub fn of(&self, car: &Car, Depot { home, .. }: Depot, today: &Day) -> Direct {
+        let mut visits = Vec::from_iter((car.from != home).then(|| Visit::to(home)));
+        visits.push(Visit { loaded: HANDLED, ..Visit::to(car.from) });
+        visits.push(Visit { unloaded: HANDLED, ..Visit::to(car.to) });
+        let drop = visits.len() - 1;
+        visits.extend((car.to != home).then(|| Visit::to(home)));
+        let dispatches: Vec<f64> = self.calendar.times.iter().copied().map(hours).collect();
+        let mut arrivals = Vec::new();
+        for &dispatch in &dispatches {
+            self.timetable.walk(dispatch, &mut visits);
+            arrivals.push(visits[drop].unloaded_at);
+        }
+        for step in (1..arrivals.len() - 1).rev().filter(|&step| !can_leave(car, &self.later_days[step - 1])) {
+            arrivals[step] = arrivals[step + 1];
+        }
+        let hours: Vec<f64> = arrivals.iter().zip(dispatches).map(|(arrival, dispatch)| arrival - dispatch).collect();
+        Direct {
+            least: hours.iter().copied().fold(f64::INFINITY, f64::min),
+            planned: hours_until_unloaded(today, &mut visits, drop).unwrap_or(hours[0]),
+            hours,
+        }
+    }
+}
+
+/// It cannot if its carriers are out of service, or if a site's hours would make the trip too long.
+fn can_leave(car: &Car, day: &Day) -> bool {
+    let is_able = |carrier: &Carrier| carrier.takes(day.demand(car)) && lone_trip(day, carrier, car).is_ok();
+    day.carriers.iter().any(is_able)
+}
