@@ -14,7 +14,7 @@ use crate::input::{Files, day_to_json};
 use crate::model::{Day, Plan};
 use crate::report;
 use crate::sim::drivers::rules::DriverRules;
-use crate::sim::{self, BuiltInPlanner, DispatchPolicy, SimulationError};
+use crate::sim::{self, BuiltInPlanner, DispatchPolicy, Outlook, Scenario, SimulationError};
 use crate::storage::{Folder, OutputError};
 
 /// Simulate a scenario once and report its KPIs
@@ -45,16 +45,25 @@ struct Recorder<'f> {
 
 impl DispatchPolicy for Recorder<'_> {
     fn dispatch(&mut self, day: &Day, now: NaiveDateTime) -> Plan {
-        if let Some(folder) = &mut self.folder {
+        self.planner.dispatch(day, now)
+    }
+
+    fn dispatch_with_outlook(&mut self, day: &Day, outlook: &Outlook) -> Plan {
+        self.planner.dispatch_showing(day, outlook, |day| {
+            let (Some(folder), now) = (&mut self.folder, outlook.now()) else { return };
             let named = Day { name: format!("{}, {}", day.name, now.format("%Y-%m-%d %H:%M")), ..day.clone() };
             let stamp =
                 now.format(if chrono::Timelike::second(&now) == 0 { "%Y-%m-%dT%H%M" } else { "%Y-%m-%dT%H%M%S" });
             if let Err(error) = folder.write(&format!("days/{stamp}.json"), day_to_json(&named).as_bytes()) {
                 _ = self.failure.set(error);
             }
-        }
-        self.planner.dispatch(day, now)
+        })
     }
+}
+
+/// The names of the tables that a run writes.
+pub fn tables_of(scenario: &Scenario) -> Vec<&'static str> {
+    ["cars", "trips", "legs", "days", "sites"].into_iter().chain(scenario.keeps_duties.then_some("duties")).collect()
 }
 
 impl Run {
@@ -63,9 +72,7 @@ impl Run {
         loaded.scenario.keeps_duties = self.duties || loaded.scenario.operations.driver_rules != DriverRules::Simple;
         let (scenario, out) = (&loaded.scenario, self.out.unwrap_or_else(|| self.scenario.default_folder("")));
         let _listener = interrupt::listen(1)?;
-        let mut tables = vec!["cars", "trips", "legs", "days", "sites"];
-        tables.extend(scenario.keeps_duties.then_some("duties"));
-        let mut folder = Folder::open_to_replace(&out, &report::expected_files(&tables, &loaded))?;
+        let mut folder = Folder::open_to_replace(&out, &report::expected_files(&tables_of(scenario), &loaded))?;
 
         let bar = console.progress(scenario.total_days(), "days").with_message("Simulating");
         let failure = std::cell::OnceCell::new();

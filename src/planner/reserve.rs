@@ -25,7 +25,9 @@ struct Stock {
 
 impl Reserve {
     /// Plans the run's next dispatch. Of carriers that are alike, the hired ones leave last.
-    pub fn plan(&mut self, day: &Day, options: &PlanOptions, is_hired: impl Fn(&Carrier) -> bool) -> Plan {
+    ///
+    /// The draft takes the cars' values times `hope`. Where trips only just pay, it would otherwise miss most of them.
+    pub fn plan(&mut self, day: &Day, hope: f64, options: &PlanOptions, is_hired: impl Fn(&Carrier) -> bool) -> Plan {
         let mut types = Types::of(day);
         types.put_last(is_hired);
         let day = &types.merged;
@@ -36,7 +38,7 @@ impl Reserve {
             stock.most_free = stock.most_free.max(carrier.count);
             working.push(carrier.count.saturating_sub(stock.never_moved));
         }
-        let plan = plan_with_reserve(day, &working, options);
+        let plan = plan_with_reserve(day, &working, hope, options);
         for (carrier, sent) in day.carriers.iter().zip(trips_by_type(day, &plan)) {
             let stock = self.0.entry(carrier.likeness()).or_default();
             stock.never_moved = stock.never_moved.min(carrier.count - sent);
@@ -46,12 +48,14 @@ impl Reserve {
 }
 
 /// `working` has, for each type of the day, the free carriers that have moved before.
-fn plan_with_reserve(day: &Day, working: &[usize], options: &PlanOptions) -> Plan {
+fn plan_with_reserve(day: &Day, working: &[usize], hope: f64, options: &PlanOptions) -> Plan {
     let free: Vec<usize> = day.carriers.iter().map(|carrier| carrier.count).collect();
     if free == working || day.cars.is_empty() {
         return plan(day, options).plan;
     }
-    let drafted = trips_by_type(day, &draft(day));
+    let mut hopeful = day.clone();
+    hopeful.cars.iter_mut().for_each(|car| car.value *= hope);
+    let drafted = trips_by_type(day, &draft(&hopeful));
     let mut called: Vec<usize> = working.iter().zip(drafted).map(|(&working, drafted)| working.max(drafted)).collect();
     if called.iter().all(|&count| count == 0) {
         // The search may find a first trip that pays where the draft has found none.

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::policy::Dispatching;
 use super::settings::PolicyMix;
 use super::{Date, Scenario};
 use crate::model::{Carrier, Demand, Likeness, SiteId};
@@ -99,6 +100,11 @@ struct Workplaces {
 impl Workplaces {
     fn of(scenario: &Scenario) -> Self {
         let (mut sites, mut classes) = (BTreeSet::new(), BTreeSet::new());
+        let has_share = |site: &SiteId| scenario.site_facts[site.index()].share > 0.0;
+        if scenario.policy.dispatch == Dispatching::Promises {
+            // Listed orders that are not ready yet must have no say, so any site and class may have cars.
+            return Self { sites: scenario.network.site_ids().filter(has_share).collect(), smallest_class: 0 };
+        }
         for order in scenario.orders.iter() {
             sites.extend([order.from, order.to]);
             classes.insert(order.class);
@@ -109,7 +115,7 @@ impl Workplaces {
             }
             classes.insert(stream.class_mix.iter().position(|&share| share > 0.0).unwrap_or(0) as u8);
             if lanes.is_empty() {
-                sites.extend(scenario.network.site_ids().filter(|site| scenario.site_facts[site.index()].share > 0.0));
+                sites.extend(scenario.network.site_ids().filter(has_share));
             }
             sites.extend(lanes.iter().flat_map(|lane| [lane.from, lane.to]));
         }

@@ -44,7 +44,12 @@ fn run(entries: &str, settings: &str) -> (Value, String) {
 
 #[test]
 fn a_run_is_the_same_with_carriers_grouped_or_listed_singly_in_any_order() {
-    for settings in ["", "policy.mix=dedicated", "policy.expedite=true disruptions.travel_time_noise=0.3"] {
+    for settings in [
+        "",
+        "policy.mix=dedicated",
+        "policy.expedite=true disruptions.travel_time_noise=0.3",
+        "policy.dispatch=promises",
+    ] {
         assert_eq!(run(GROUPED, settings), run(SINGLY, settings), "{settings}");
     }
 }
@@ -85,6 +90,9 @@ fn a_carrier_that_never_moves_adds_its_daily_cost_and_nothing_else() {
         (GROUPED, "home='Far', slots=[2,1,1], cost_per_km=0", "operations.max_trip_km=3000 policy.expedite=true"),
         (hired, "home='Far', slots=[2,1,1]", ""),
         (plenty, "home='W', slots=[2,1,1]", ""),
+        (GROUPED, "home='Far', slots=[2,1,1]", "policy.dispatch=promises"),
+        (GROUPED, "home='W', slots=[9,9,9], cost_per_trip=900000", "policy.dispatch=promises"),
+        (plenty, "home='W', slots=[2,1,1]", "policy.dispatch=promises"),
     ] {
         let (before, legs_before) = run(fleet, settings);
         let (after, legs_after) = run(&format!("{fleet}\n{{id='parked', cost_per_day=70, {idle}}}"), settings);

@@ -21,6 +21,7 @@ mod messy_files;
 mod outlook;
 mod planner;
 mod plausibility;
+mod promises;
 mod refusals;
 mod released;
 mod resuming;

@@ -59,11 +59,13 @@ proptest! {
         seed in 0..1000,
         mix in prop::sample::select(&["joint", "separate", "dedicated"][..]),
         algorithm in prop::sample::select(&["ialns", "ialns", "ialns-paper", "lns", "ls", "initial"][..]),
+        dispatch in prop::sample::select(&["urgency", "promises"][..]),
         (per_day, revisit, expedite) in (2..14, any::<bool>(), any::<bool>()),
     ) {
         let project = busy_project();
         let kpis = project.kpis(&format!(
-            "seed={seed} policy.mix={mix} policy.expedite={expedite} planner.algorithm={algorithm} planner.iterations=40 \
+            "seed={seed} policy.mix={mix} policy.dispatch={dispatch} policy.expedite={expedite} \
+             planner.algorithm={algorithm} planner.iterations=40 \
              demand.outbound.per_day={per_day} demand.transfer.to_warehouses=0.3 operations.revisit={revisit} \
              operations.driving_hours_per_day=9 operations.minutes_per_car=5 operations.dispatch_at=['06:00','15:00'] \
              operations.dc_hours=['07:00','19:00'] disruptions={{travel_time_noise=0.2,breakdowns_per_1000_km=0.3}}"

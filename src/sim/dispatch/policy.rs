@@ -4,16 +4,20 @@ use std::collections::HashSet;
 
 use chrono::NaiveDateTime;
 
+use super::delays::Delays;
 use super::outlook::Outlook;
+use super::promises::ByPromises;
 use crate::model::{Day, Plan};
 use crate::planner::{Effort, PlanOptions, Reserve};
 use crate::random::derive;
 use crate::sim::Scenario;
+use crate::sim::policy::Dispatching;
 
 /// Decides which waiting cars leave on which trips.
 pub trait DispatchPolicy {
     /// Plans one dispatch. The day holds the cars that wait and the carriers at home, and nothing
-    /// of the future. The plan is checked, and one that breaks a rule ends the run with an error.
+    /// of the future. The cars' values follow the scenario's `[urgency]`, however it is dispatched.
+    /// The plan is checked, and one that breaks a rule ends the run with an error.
     fn dispatch(&mut self, day: &Day, now: NaiveDateTime) -> Plan;
 
     /// The same with a wider view. A run calls this one, and by default it calls [`Self::dispatch`].
@@ -22,7 +26,14 @@ pub trait DispatchPolicy {
     }
 }
 
+/// How much higher than they are the reserve takes the values under promises. See [`Reserve::plan`].
+const HOPE_UNDER_PROMISES: f64 = 1.2;
+
 /// The planner with the settings of a scenario's `[planner]` section.
+///
+/// [`dispatch`](DispatchPolicy::dispatch) plans a day with the values that its cars have. Given the
+/// outlook of a run that is dispatched by promises, it first values them anew, provided that the day
+/// is the one that came with the outlook.
 ///
 /// Within a run it remembers which carriers have moved, so that the others have no say in its plans.
 #[derive(Clone, Debug)]
@@ -30,6 +41,7 @@ pub struct BuiltInPlanner {
     options: PlanOptions,
     hired_ids: HashSet<String>,
     reserve: Reserve,
+    promises: Option<ByPromises>,
     last_dispatch: Option<NaiveDateTime>,
 }
 
@@ -44,18 +56,54 @@ impl BuiltInPlanner {
             options: PlanOptions { algorithm, seed: scenario.seed, effort, threads: 1, paper },
             hired_ids: hired.map(|(entry, _)| entry.id.clone()).collect(),
             reserve: Reserve::default(),
+            promises: None,
             last_dispatch: None,
         }
+    }
+
+    /// As [`DispatchPolicy::dispatch_with_outlook`], and shows the day as it is planned.
+    pub(crate) fn dispatch_showing(&mut self, day: &Day, outlook: &Outlook, show: impl FnOnce(&Day)) -> Plan {
+        let now = outlook.now();
+        self.last_dispatch.take_if(|_| outlook.is_first());
+        self.begin(now);
+        if outlook.scenario.policy.dispatch == Dispatching::Urgency || !outlook.belongs_to(day) {
+            show(day);
+            return self.plan(day, now, 1.0);
+        }
+        let mut promises = self.promises.take().unwrap_or_else(|| ByPromises::new(outlook.scenario));
+        let plan = promises.dispatch(day, outlook, |day| {
+            show(day);
+            self.plan(day, now, HOPE_UNDER_PROMISES)
+        });
+        self.promises = Some(promises);
+        plan
+    }
+
+    /// Those that it has met in a run by promises.
+    pub(in crate::sim) fn delays(&self) -> Option<Delays> {
+        self.promises.as_ref().map(|promises| promises.delays.clone())
+    }
+
+    fn begin(&mut self, now: NaiveDateTime) {
+        // A clock that has not moved on belongs to another run.
+        if self.last_dispatch.replace(now).is_none_or(|last| last >= now) {
+            (self.reserve, self.promises) = (Reserve::default(), None);
+        }
+    }
+
+    fn plan(&mut self, day: &Day, now: NaiveDateTime, hope: f64) -> Plan {
+        let seed = derive(self.options.seed, "planner", now.and_utc().timestamp() as u64);
+        self.reserve.plan(day, hope, &self.options.clone().seed(seed), |carrier| self.hired_ids.contains(&carrier.id))
     }
 }
 
 impl DispatchPolicy for BuiltInPlanner {
     fn dispatch(&mut self, day: &Day, now: NaiveDateTime) -> Plan {
-        // A clock that has not moved on belongs to another run.
-        if self.last_dispatch.replace(now) >= Some(now) {
-            self.reserve = Reserve::default();
-        }
-        let seed = derive(self.options.seed, "planner", now.and_utc().timestamp() as u64);
-        self.reserve.plan(day, &self.options.clone().seed(seed), |carrier| self.hired_ids.contains(&carrier.id))
+        self.begin(now);
+        self.plan(day, now, 1.0)
+    }
+
+    fn dispatch_with_outlook(&mut self, day: &Day, outlook: &Outlook) -> Plan {
+        self.dispatch_showing(day, outlook, |_| ())
     }
 }
