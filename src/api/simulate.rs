@@ -25,5 +25,8 @@ pub fn simulate(scenario: &Scenario) -> Result<Run, SimulationError> {
 pub fn simulate_with(scenario: &Scenario, policy: &mut dyn DispatchPolicy) -> Result<Run, SimulationError> {
     let records = sim::run(scenario, policy, &mut |_| ControlFlow::Continue(()))?;
     let ledger = Ledger::new(scenario, &records);
-    Ok(Run { kpis: Kpis::new(&ledger), warnings: wording::warnings::of_run(&warnings(&ledger)) })
+    Ok(Run {
+        kpis: Kpis::new(&ledger),
+        warnings: wording::warnings::of_run(&warnings(&ledger), scenario.policy.dispatch),
+    })
 }

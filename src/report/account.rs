@@ -3,6 +3,7 @@
 use super::summary::Finding;
 use super::wording::{self, warnings};
 use crate::kpi::frames::Tables;
+use crate::sim::Scenario;
 use crate::study::finding::Outcome;
 use crate::study::finding::compare::{CompareFinding, CompareNotes};
 use crate::study::finding::sizing::{SizingFinding, SizingNotes};
@@ -18,41 +19,54 @@ pub struct Account {
 
 /// The outcome of a study.
 pub trait Worded {
-    fn worded(self, currency: &str) -> Account;
+    fn worded(self, scenario: &Scenario) -> Account;
 }
 
 impl Worded for Outcome<CompareFinding, CompareNotes> {
-    fn worded(self, currency: &str) -> Account {
+    fn worded(self, scenario: &Scenario) -> Account {
         let Self { mut finding, notes, cautions, tables } = self;
+        let (currency, dispatch) = (scenario.currency.as_str(), scenario.policy.dispatch);
         let wording = wording::compare::Wording { finding: &finding, notes: &notes, currency };
         let (sentences, lack_of_service) = (wording.sentences(), wording.lack_of_service());
         if let Some(equal) = finding.equal_service.as_mut().filter(|equal| equal.target.is_none()) {
             equal.reason = Some(lack_of_service);
         }
-        Account { finding: Finding::Compare(finding), sentences, warnings: warnings::of_study(&cautions), tables }
+        Account {
+            finding: Finding::Compare(finding),
+            sentences,
+            warnings: warnings::of_study(&cautions, dispatch),
+            tables,
+        }
     }
 }
 
 impl Worded for Outcome<SizingFinding, SizingNotes> {
-    fn worded(self, currency: &str) -> Account {
+    fn worded(self, scenario: &Scenario) -> Account {
         let Self { mut finding, notes, cautions, tables } = self;
-        let sentences = wording::sizing::Wording { finding: &finding, notes: &notes, currency }.sentences();
+        let (currency, dispatch) = (scenario.currency.as_str(), scenario.policy.dispatch);
+        let sentences = wording::sizing::Wording { finding: &finding, notes: &notes, currency, dispatch }.sentences();
         for (&policy, shortfall) in &notes.shortfalls {
-            finding.reasons.insert(policy, Some(wording::shortfall::reason(shortfall)));
+            finding.reasons.insert(policy, Some(wording::shortfall::reason(shortfall, dispatch)));
         }
         Account {
             finding: Finding::Sizing(Box::new(finding)),
             sentences,
-            warnings: warnings::of_study(&cautions),
+            warnings: warnings::of_study(&cautions, dispatch),
             tables,
         }
     }
 }
 
 impl Worded for Outcome<SweepFinding, SweepNotes> {
-    fn worded(self, currency: &str) -> Account {
+    fn worded(self, scenario: &Scenario) -> Account {
         let Self { finding, notes, cautions, tables } = self;
+        let (currency, dispatch) = (scenario.currency.as_str(), scenario.policy.dispatch);
         let sentences = wording::sweep::sentences(&finding, &notes, currency);
-        Account { finding: Finding::Sweep(finding), sentences, warnings: warnings::of_study(&cautions), tables }
+        Account {
+            finding: Finding::Sweep(finding),
+            sentences,
+            warnings: warnings::of_study(&cautions, dispatch),
+            tables,
+        }
     }
 }

@@ -27,7 +27,7 @@ pub fn run_results(scenario: &Scenario, records: &Records) -> Results {
     let details = add_details(&mut run, &tables, &owned_in_scenario(scenario));
     let mut sentences = vec![wording::run::headline(scenario, &kpis)];
     sentences.extend(details.expect("a run's own tables have all their columns"));
-    let warnings = wording::warnings::of_run(&warnings(&ledger));
+    let warnings = wording::warnings::of_run(&warnings(&ledger), scenario.policy.dispatch);
     let account = Account { finding: Finding::Run(run), sentences, warnings, tables };
     results(scenario, None, account, assumptions(scenario, true))
 }
@@ -65,7 +65,7 @@ pub fn add_missing_details(Results { summary, tables }: &mut Results) -> Result<
 
 /// `against` is the second scenario of a comparison.
 pub fn study_results(scenario: &Scenario, against: Option<&Scenario>, outcome: impl Worded) -> Results {
-    let account = outcome.worded(&scenario.currency);
+    let account = outcome.worded(scenario);
     let assumptions = match (&account.finding, against) {
         (Finding::Sweep(sweep), _) => assumptions_of_sweep(scenario, &sweep.varied),
         (_, Some(other)) => assumptions_of_both(scenario, other),

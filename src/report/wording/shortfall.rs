@@ -1,6 +1,7 @@
 //! Why a fleet sizing has no answer, and the mend.
 
 use crate::kpi::{Cars, Unit, grouped};
+use crate::sim::policy::Dispatching;
 use crate::study::finding::shortfall::{Cover, FewPromises, Mend, Reached, Shortfall};
 
 /// "car", "outbound car" or "transfer car".
@@ -9,7 +10,8 @@ pub fn noun(cars: Cars) -> String {
 }
 
 /// It follows a colon.
-pub fn reason(shortfall: &Shortfall) -> String {
+pub fn reason(shortfall: &Shortfall, dispatch: Dispatching) -> String {
+    let is_by_promises = dispatch == Dispatching::Promises;
     match shortfall {
         Shortfall::Unjudged { cars, mend } => {
             format!("no {}'s promise falls in the measured days. {}", noun(*cars), to_judge(mend))
@@ -21,6 +23,9 @@ pub fn reason(shortfall: &Shortfall) -> String {
             noun(*cars),
             Unit::Rate.digits(*ceiling)
         ),
+        Shortfall::GrowingBacklog { size } if is_by_promises => format!(
+            "the backlog still grows with {size}, and more do not help. Lengthen the warm-up, or size another type."
+        ),
         Shortfall::GrowingBacklog { size } => {
             format!(
                 "the backlog still grows with {size}, and more do not help. Raise the urgency, or size another type."
@@ -29,6 +34,11 @@ pub fn reason(shortfall: &Shortfall) -> String {
         Shortfall::TooNear(reached) => {
             format!("{}, too near the target to be sure. Raise --replications.", on_time(reached))
         }
+        Shortfall::Saturated(reached) if is_by_promises => format!(
+            "{}, and more do not help: the late cars are held up on the road, or cost less late than on a trip of \
+             their own. Raise policy.late_cost_scale, or lengthen the promise.",
+            on_time(reached)
+        ),
         Shortfall::Saturated(reached) => format!(
             "{}, and more do not help: the late cars wait for fuller loads or ride long routes. Raise the urgency, \
              lower operations.max_stops or set policy.expedite.",

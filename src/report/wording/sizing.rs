@@ -4,12 +4,14 @@ use super::phrases::and_list;
 use super::shortfall::{few_promises, noun, reason};
 use crate::kpi::{Kpi, Unit, counted};
 use crate::model::Demand;
+use crate::sim::policy::Dispatching;
 use crate::study::finding::sizing::{Aim, Answer, Choice, SizingFinding, SizingNotes, Target};
 
 pub struct Wording<'w> {
     pub finding: &'w SizingFinding,
     pub notes: &'w SizingNotes,
     pub currency: &'w str,
+    pub dispatch: Dispatching,
 }
 
 /// One reason for the lack of an answer, and the policies that have it.
@@ -44,7 +46,7 @@ impl Wording<'_> {
     fn failures(&self) -> Vec<Failure> {
         let mut failures: Vec<Failure> = Vec::new();
         for (policy, shortfall) in &self.notes.shortfalls {
-            let (policy, reason) = (policy.name().to_owned(), reason(shortfall));
+            let (policy, reason) = (policy.name().to_owned(), reason(shortfall, self.dispatch));
             match failures.last_mut() {
                 Some(last) if last.reason == reason => last.policies.push(policy),
                 _ => failures.push(Failure { policies: vec![policy], reason }),

@@ -4,31 +4,48 @@ use std::collections::BTreeSet;
 
 use super::phrases::and_list;
 use crate::kpi::{Stranded, Warning, grouped};
+use crate::sim::policy::Dispatching;
 use crate::study::{Caution, ShortWarmup};
 
-/// More urgency sends carriers off less full, so it makes a busy fleet fall further behind.
-const MEND_FOR_GROWTH: &str = "If the fleet is busy, add carriers or lower the urgency for fuller loads. If carriers \
-    stand idle, raise the urgency. If the backlog levels off, lengthen the warm-up.";
 /// The most cases or obstacles that a caution names.
 const NAMED: usize = 3;
 
-pub fn of_run(warnings: &[Warning]) -> Vec<String> {
-    warnings.iter().map(warning).collect()
+pub fn of_run(warnings: &[Warning], dispatch: Dispatching) -> Vec<String> {
+    warnings.iter().map(|one| warning(one, dispatch)).collect()
 }
 
-pub fn of_study(cautions: &[Caution]) -> Vec<String> {
-    cautions.iter().flat_map(caution).collect()
+pub fn of_study(cautions: &[Caution], dispatch: Dispatching) -> Vec<String> {
+    cautions.iter().flat_map(|one| caution(one, dispatch)).collect()
 }
 
-fn warning(warning: &Warning) -> String {
+fn mend_for_growth(dispatch: Dispatching) -> &'static str {
+    match dispatch {
+        // More urgency sends carriers off less full, so it makes a busy fleet fall further behind.
+        Dispatching::Urgency => {
+            "If the fleet is busy, add carriers or lower the urgency for fuller loads. If carriers stand idle, raise \
+             the urgency. If the backlog levels off, lengthen the warm-up."
+        }
+        Dispatching::Promises => {
+            "If cars are late, add carriers. If they only wait for company, lengthen the warm-up or the horizon."
+        }
+    }
+}
+
+fn warning(warning: &Warning, dispatch: Dispatching) -> String {
     match warning {
         Warning::GrowingBacklog { cars, per_day } => {
             let backlog = cars.demand().map_or("backlog".into(), |demand| format!("backlog of {} cars", demand.name()));
             format!(
                 "The {backlog} is growing by about {} cars a day, so these averages describe no steady state and \
-                 flatter the service. {MEND_FOR_GROWTH}",
-                grouped(*per_day, 1)
+                 flatter the service. {}",
+                grouped(*per_day, 1),
+                mend_for_growth(dispatch)
             )
+        }
+        Warning::NoTrips if dispatch == Dispatching::Promises => {
+            "No trip was dispatched although cars wait. Check the working days and the fleet, and that the horizon \
+             reaches the cars' promises."
+                .into()
         }
         Warning::NoTrips => {
             "No trip was dispatched although cars wait. Check the working days, the fleet and the urgency.".into()
@@ -44,12 +61,13 @@ fn warning(warning: &Warning) -> String {
     }
 }
 
-fn caution(caution: &Caution) -> Vec<String> {
+fn caution(caution: &Caution, dispatch: Dispatching) -> Vec<String> {
     let text = match caution {
         Caution::GrowingBacklog(cases) => format!(
             "The backlog is growing under: {}. Those figures describe no steady state, and leave out the cost of the \
-             cars that pile up. {MEND_FOR_GROWTH}",
-            some_of(cases)
+             cars that pile up. {}",
+            some_of(cases),
+            mend_for_growth(dispatch)
         ),
         Caution::ShortWarmup(ShortWarmup { days, better }) => format!(
             "A warm-up of {days} days looks too short: the measured days still gain from starting with empty yards \
