@@ -19,7 +19,7 @@ use crate::study::compare::Comparison;
 pub struct Compare {
     #[command(flatten)]
     study: StudyArguments,
-    /// Also vary the urgencies, and give the saving at the same lead times
+    /// Also give the saving at the same service: on-time rates under promises, or else lead times
     #[arg(long)]
     equal_service: bool,
     /// Compare with this scenario, each under its own policy. --set changes both

@@ -98,3 +98,9 @@ pub fn curve<'r>(samples: &'r [Sample]) -> Builder<'r, Sample> {
     let builder = builder.whole("runs", |sample| sample.runs.len()).flag("backlog_growing", Sample::is_growing);
     KPIS.into_iter().fold(builder, |builder, kpi| with_estimate(builder, kpi.name(), |sample| sample.estimate(kpi)))
 }
+
+/// Adds the on-time rate of each kind of demand to a [`curve`].
+pub fn with_rates_by_demand(curve: Builder<'_, Sample>) -> Builder<'_, Sample> {
+    let kpis = Cars::BY_DEMAND.map(Kpi::OnTimeRate);
+    kpis.into_iter().fold(curve, |curve, kpi| with_estimate(curve, kpi.name(), |sample| sample.estimate(kpi)))
+}

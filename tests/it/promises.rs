@@ -186,3 +186,27 @@ fn it_is_cheaper_than_urgency_and_with_too_few_carriers_gives_no_car_up() {
     assert!(number(&promises, "cars_carried") >= number(&urgency, "cars_carried"));
     assert!(number(&promises, "oldest_waiting_days") <= number(&urgency, "oldest_waiting_days") + 7.0);
 }
+
+#[test]
+fn a_comparison_says_whether_each_side_keeps_the_promises() {
+    let project = two_plants();
+    project.write("few.toml", "extends = '.'\nname = 'few'\nfleet = [{id='west', count=1}, {id='east', count=1}]");
+    let compare = |line: &str| project.results(&format!("compare --replications 2 {line}"), "planner.effort=0.3");
+    assert_mentions(compare("")["finding"].as_str().unwrap(), &["Joint handling costs", "Both keep the promises."]);
+    assert_mentions(compare("--against few.toml")["finding"].as_str().unwrap(), &["“few” does not keep the promises"]);
+}
+
+#[test]
+fn equal_service_takes_out_a_saving_that_is_only_lateness() {
+    let project = two_plants();
+    project.write("lax.toml", "extends = '.'\nname = 'lax'\npolicy.late_cost_scale = 0.0625");
+    project.succeed("compare lax.toml --against . --equal-service --replications 2 --set planner.effort=0.3 --out out");
+    let summary = project.json("out/summary.json");
+    let (equal, rate) = (&summary["equal_service"], "transfer_on_time_rate");
+    assert!(summary["sides"]["lax"]["kpis"][rate]["mean"].as_f64().unwrap() < number(&equal["target"], rate) - 0.02);
+    assert!(number(&equal["sides"][0], rate) >= number(&equal["target"], rate) - 1e-6, "{equal}");
+    let settings = equal["sides"][0]["settings"].as_array().unwrap();
+    assert!(settings.iter().any(|setting| number(setting, "transfer_late_cost_factor") > 1.0), "{equal}");
+    assert!(number(&equal["sides"][1]["saving_against_it"], "mean").abs() < 0.02, "{equal}");
+    assert_mentions(summary["finding"].as_str().unwrap(), &["At equal service, an on-time rate of"]);
+}

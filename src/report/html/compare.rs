@@ -21,7 +21,7 @@ pub fn content(finding: &CompareFinding, results: &Results) -> Result<Content, S
         section {
             h2 { "What differs" }
             p.note {
-                "Each difference is taken between runs with the same seed, at the scenario's own urgency. "
+                "Each difference is taken between runs with the same seed, at the scenario's own settings. "
                 "A bar is its 95% interval: if it crosses zero, the difference may be chance."
             }
             (differences(subject, &pairs))
@@ -29,15 +29,16 @@ pub fn content(finding: &CompareFinding, results: &Results) -> Result<Content, S
         section {
             h2 { "Cost against service" }
             p.note {
-                "Lower is cheaper, and further left is faster. "
+                "Lower is cheaper, and further " (if finding.by_promises { "right keeps more promises. " } else { "left is faster. " })
                 @if finding.equal_service.is_some() {
-                    "Each point is one setting of the urgencies or of a dedicated split. The dashed line is the service that is held equal, "
+                    "Each point is one setting of the " (if finding.by_promises { "late costs or urgencies" } else { "urgencies" })
+                    " or of a dedicated split. The dashed line is the service that is held equal, "
                     "and a star is the least cost at which a side gives it for both kinds of demand."
                 } @else {
-                    "A saving is only free if it does not come with longer lead times."
+                    "A saving is only free if it does not come with worse service."
                 }
             }
-            div.pair { @for demand in Demand::BOTH { @if let Some(chart) = cost_against_lead_time(demand, finding, results)? { (chart) } } }
+            div.pair { @for demand in Demand::BOTH { @if let Some(chart) = cost_against_service(demand, finding, results)? { (chart) } } }
         }
         section {
             h2 { "Side by side" }
@@ -101,52 +102,48 @@ fn differences(subject: &str, pairs: &[&Differences]) -> Chart {
 
 /// A side at one setting.
 struct Point {
-    lead_time: Ends,
+    service: Ends,
     cost: Ends,
     is_growing: bool,
 }
 
 impl Point {
-    fn at_own_urgency(side: &Means, lead: Kpi) -> Self {
-        let (lead_time, cost) = (Ends::of(side.kpis.of(lead)), Ends::of(side.kpis.of(Kpi::CostPerCar)));
-        Self { lead_time, cost, is_growing: side.backlog_growing }
+    fn at_own_setting(side: &Means, measure: Kpi) -> Self {
+        let (service, cost) = (Ends::of(side.kpis.of(measure)), Ends::of(side.kpis.of(Kpi::CostPerCar)));
+        Self { service, cost, is_growing: side.backlog_growing }
     }
 
-    fn at_each_setting(side: &str, curve: Columns, lead: Kpi) -> Result<Vec<Self>, String> {
+    fn at_each_setting(side: &str, curve: Columns, measure: Kpi) -> Result<Vec<Self>, String> {
         let names = curve.texts("scenario").or_else(|_| curve.texts("policy"))?;
-        let (leads, costs) = (curve.estimates(lead)?, curve.estimates(Kpi::CostPerCar)?);
+        let (services, costs) = (curve.estimates(measure)?, curve.estimates(Kpi::CostPerCar)?);
         let grows = curve.numbers("backlog_growing")?;
         let rows = (0..names.len()).filter(|&row| names[row] == side);
-        Ok(rows.map(|row| Self { lead_time: leads[row], cost: costs[row], is_growing: grows[row] > 0.0 }).collect())
+        Ok(rows.map(|row| Self { service: services[row], cost: costs[row], is_growing: grows[row] > 0.0 }).collect())
     }
 }
 
 /// None if there is no such demand.
-fn cost_against_lead_time(
-    demand: Demand,
-    finding: &CompareFinding,
-    results: &Results,
-) -> Result<Option<Chart>, String> {
-    let (lead, equal) = (Kpi::LeadTimeMeanDays(demand.into()), finding.equal_service.as_ref());
+fn cost_against_service(demand: Demand, finding: &CompareFinding, results: &Results) -> Result<Option<Chart>, String> {
+    let (measure, equal) = (finding.service_kpi(demand), finding.equal_service.as_ref());
     let (mut traces, mut growing) = (Vec::new(), Vec::new());
     for (place, (name, side)) in finding.sides.iter().enumerate() {
         let mut points = match equal {
-            Some(_) => Point::at_each_setting(name, results.table("curve")?, lead)?,
-            None => vec![Point::at_own_urgency(side, lead)],
+            Some(_) => Point::at_each_setting(name, results.table("curve")?, measure)?,
+            None => vec![Point::at_own_setting(side, measure)],
         };
-        points.retain(|point| point.lead_time.mean.is_some());
+        points.retain(|point| point.service.mean.is_some());
         if points.is_empty() {
             continue;
         }
         let behind = points.iter().filter(|point| point.is_growing);
-        growing.extend(behind.map(|point| (json!(point.lead_time.mean), point.cost.mean)));
-        let (leads, costs): (Vec<Ends>, Vec<Ends>) = points.iter().map(|point| (point.lead_time, point.cost)).unzip();
-        let mut trace = series(place, name, leads.iter().map(|ends| ends.mean).collect(), &costs);
-        (trace["mode"], trace["error_x"]) = (json!("markers"), error_bars(&leads));
+        growing.extend(behind.map(|point| (json!(point.service.mean), point.cost.mean)));
+        let (services, costs): (Vec<Ends>, Vec<Ends>) = points.iter().map(|point| (point.service, point.cost)).unzip();
+        let mut trace = series(place, name, services.iter().map(|ends| ends.mean).collect(), &costs);
+        (trace["mode"], trace["error_x"]) = (json!("markers"), error_bars(&services));
         if let Some(equal) = equal {
             // The bars of so many points would hide the stars.
             (trace["error_x"], trace["error_y"]) = (json!({}), json!({}));
-            traces.push(star(trace.clone(), equal.sides.get(place), demand));
+            traces.push(star(trace.clone(), equal.sides.get(place), measure));
             trace["opacity"] = json!(0.6);
         }
         traces.push(trace);
@@ -156,16 +153,16 @@ fn cost_against_lead_time(
     }
     traces.extend(highlight("backlog growing", "circle-open", growing));
     let chart = Chart::of_kpi(Kpi::CostPerCar, results.currency(), traces).with("height", json!(360));
-    let chart = chart.titled("xaxis", &lead.heading("")).in_unit("xaxis", Unit::Days);
-    Ok(Some(match equal.and_then(|equal| equal.target?.of(demand)) {
+    let chart = chart.titled("xaxis", &measure.heading("")).in_unit("xaxis", measure.unit());
+    Ok(Some(match equal.and_then(|equal| equal.target?.of(measure)) {
         Some(target) => chart.ruled("x", target, "equal service"),
         None => chart,
     }))
 }
 
 /// Turns a side's trace into the one point at which it gives the equal service.
-fn star(mut trace: Value, side: Option<&EqualSide>, demand: Demand) -> Value {
-    trace["x"] = json!([side.and_then(|side| side.lead_times.of(demand))]);
+fn star(mut trace: Value, side: Option<&EqualSide>, measure: Kpi) -> Value {
+    trace["x"] = json!([side.and_then(|side| side.service.of(measure))]);
     trace["y"] = json!([side.and_then(|side| side.cost_per_car).map(|cost| cost.mean)]);
     trace["showlegend"] = json!(false);
     trace["marker"] =

@@ -3,8 +3,10 @@
 use super::phrases::{and_list, capitalised, cost_clause, sameness};
 use crate::kpi::{Cars, Kpi, Unit};
 use crate::model::Demand;
+use crate::sim::policy::Dispatching;
 use crate::study::finding::compare::{
-    CompareFinding, CompareNotes, DedicatedSplit, Differences, EqualService, EqualSide, LeadTimes, SAME_SERVICE,
+    CompareFinding, CompareNotes, DedicatedSplit, Differences, EqualService, EqualSide, PROMISES_KEPT, SAME_SERVICE,
+    Service,
 };
 
 /// A smaller change of lead time would show as 0.00 days.
@@ -32,7 +34,19 @@ impl Wording<'_> {
 
     /// Why there is no service to hold equal, if there is none.
     pub fn lack_of_service(&self) -> String {
-        format!("{} keeps up with the demand at none of the urgencies tried", self.phrase(self.baseline()))
+        format!(
+            "{} keeps up with the demand at none of the {} tried",
+            self.phrase(self.baseline()),
+            self.lever(self.baseline())[1]
+        )
+    }
+
+    /// What is varied on a side to hold the service equal, in the singular and the plural.
+    fn lever(&self, side: &str) -> [&'static str; 2] {
+        match self.notes.dispatch[side] {
+            Dispatching::Promises => ["late cost", "late costs"],
+            Dispatching::Urgency => ["urgency", "urgencies"],
+        }
     }
 
     /// The side that the headline sets the subject against.
@@ -57,13 +71,16 @@ impl Wording<'_> {
         };
         let clause = cost_clause(&subject, &other, relative);
         let clause = match self.finding.equal_service {
+            Some(_) if self.finding.by_promises => format!("At the scenario's own settings, {clause}"),
             Some(_) => format!("At the scenario's own urgency, {clause}"),
             None => capitalised(&clause),
         };
         let [own_cost, other_cost] = self.means(pair, Kpi::CostPerCar);
-        let mut sentences = vec![format!("{clause}: {own_cost} against {other_cost}.{}", self.caveat(pair))];
+        let (caveat, promises) = (self.caveat(pair), self.promises(pair));
+        let mut sentences = vec![format!("{clause}: {own_cost} against {other_cost}.{promises}{caveat}")];
         if pair.baseline == self.baseline() {
             sentences.extend(self.service(pair));
+            sentences.extend(self.time_costs(pair));
             sentences.extend(self.moves(pair));
         }
         sentences
@@ -81,6 +98,42 @@ impl Wording<'_> {
             true => String::new(),
             false => format!(" But the backlog keeps growing under {}, so this is no fair price.", and_list(&behind)),
         }
+    }
+
+    /// Under promises, a difference in cost is the saving only if both sides keep them.
+    fn promises(&self, pair: &Differences) -> String {
+        let rate = |side: &String, demand: Demand| self.finding.sides[side].kpis.mean(Kpi::OnTimeRate(demand.into()));
+        let is_judged = Demand::BOTH.into_iter().any(|demand| rate(&pair.side, demand).is_some());
+        if !self.finding.by_promises || !is_judged {
+            return String::new();
+        }
+        let failures = [&pair.side, &pair.baseline].into_iter().filter_map(|side| {
+            let missed = Demand::BOTH.into_iter().filter_map(|demand| {
+                let rate = rate(side, demand)?;
+                // As it is shown, so that one figure is never called both kept and not.
+                Some(rate).filter(|rate| (1000.0 * rate).round() < 1000.0 * PROMISES_KEPT)?;
+                Some(format!("{} of its {} cars", Unit::Rate.digits(rate), demand.name()))
+            });
+            let (missed, side): (Vec<String>, _) = (missed.collect(), self.phrase(side));
+            (!missed.is_empty())
+                .then(|| format!("{side} does not keep the promises: only {} are on time", and_list(&missed)))
+        });
+        let sentences: String = failures.map(|failure| format!(" {}.", capitalised(&failure))).collect();
+        if sentences.is_empty() { " Both keep the promises.".into() } else { sentences }
+    }
+
+    fn time_costs(&self, pair: &Differences) -> Option<String> {
+        let [own, other] = [&pair.side, &pair.baseline].map(|side| {
+            let mean = |kpi: fn(Cars) -> Kpi| self.finding.sides[side].kpis.mean(kpi(Cars::All));
+            Some((mean(Kpi::LateCost)? + mean(Kpi::HoldingCost)?) / mean(Kpi::CarsCarried)?)
+        });
+        let [shown, other_shown] = [own, other].map(|cost| Unit::Money.show(cost, self.currency));
+        (own? + other? > 0.0).then(|| {
+            let subject = self.phrase(&pair.side);
+            format!(
+                "On top of that, late cars and holding cost {shown} per car under {subject}, against {other_shown}."
+            )
+        })
     }
 
     /// A saving that is bought with slower deliveries must not pass for a free one.
@@ -131,7 +184,7 @@ impl Wording<'_> {
         let (Some(target), [subject, others @ ..]) = (equal.target, &equal.sides[..]) else {
             return vec![format!("There is no service to hold equal: {}. Add carriers.", self.lack_of_service())];
         };
-        let (service, baseline) = (service_level(target), self.phrase(self.baseline()));
+        let (service, baseline) = (self.service_level(target), self.phrase(self.baseline()));
         let mut sentences = Vec::new();
         if !subject.reaches {
             sentences.push(self.out_of_reach(subject, &format!("the service of {baseline} ({service})")));
@@ -142,23 +195,25 @@ impl Wording<'_> {
             } else if let Some(saving) = side.saving_against_it {
                 let clause = cost_clause(&self.phrase(&subject.name), &self.phrase(&side.name), saving.negated());
                 sentences.push(match side.name == self.baseline() {
+                    true if self.finding.by_promises => format!("At equal service, {service} or more, {clause}."),
                     true => format!("At equal service, {service} or less, {clause}."),
                     false => format!("At that service, {clause}."),
                 });
             }
         }
-        if let Some([outbound, transfer]) = self.notes.other_urgency {
+        if let Some([outbound, transfer]) = self.notes.other_factors {
+            let [lever, _] = self.lever(self.baseline());
             sentences.push(capitalised(&format!(
-                "{baseline} does not keep up at the scenario's urgency, so the service is the one that it gives at \
-                 {outbound} times the outbound and {transfer} times the transfer urgency."
+                "{baseline} does not keep up at the scenario's {lever}, so the service is the one that it gives at \
+                 {outbound} times the outbound and {transfer} times the transfer {lever}."
             )));
         }
         sentences
     }
 
     fn out_of_reach(&self, side: &EqualSide, goal: &str) -> String {
-        let side = self.phrase(&side.name);
-        capitalised(&format!("{side} reaches {goal} at none of the urgencies tried, so no saving is given."))
+        let ([_, levers], side) = (self.lever(&side.name), self.phrase(&side.name));
+        capitalised(&format!("{side} reaches {goal} at none of the {levers} tried, so no saving is given."))
     }
 
     fn split(&self) -> Option<String> {
@@ -170,10 +225,13 @@ impl Wording<'_> {
              carriers on transfers."
         ))
     }
-}
 
-fn service_level(target: LeadTimes) -> String {
-    let lead =
-        |demand: Demand| Some(format!("{} for {} cars", Unit::Days.show(Some(target.of(demand)?), ""), demand.name()));
-    format!("a mean lead time of {}", and_list(&Demand::BOTH.into_iter().filter_map(lead).collect::<Vec<_>>()))
+    fn service_level(&self, target: Service) -> String {
+        let of_kind = |demand: Demand| {
+            let kpi = self.finding.service_kpi(demand);
+            Some(format!("{} for {} cars", kpi.unit().show(Some(target.of(kpi)?), ""), demand.name()))
+        };
+        let measure = if self.finding.by_promises { "an on-time rate" } else { "a mean lead time" };
+        format!("{measure} of {}", and_list(&Demand::BOTH.into_iter().filter_map(of_kind).collect::<Vec<_>>()))
+    }
 }

@@ -12,13 +12,14 @@ use crate::input::InputError;
 use crate::kpi::frames::Builder;
 use crate::kpi::{ByKpi, Cars, Kpi};
 use crate::sim::Scenario;
+use crate::sim::policy::Dispatching;
 use crate::sim::settings::PolicyMix;
 use crate::study::cautions::{Caution, cautions};
 use crate::study::finding::compare::{CompareFinding, CompareNotes, DedicatedSplit, Differences, SAME_SERVICE};
 use crate::study::finding::{Means, Outcome};
 use crate::study::split::{self, SHARE, best_split};
 use crate::study::statistics::Paired;
-use crate::study::tables::{curve, runs_and_means, with_estimate};
+use crate::study::tables::{curve, runs_and_means, with_estimate, with_rates_by_demand};
 use crate::study::unchanged::{self, Sameness};
 use crate::study::{Case, Replications, Runner, Sample, StudyError};
 use side::Side;
@@ -42,7 +43,7 @@ struct LineUp {
 impl Comparison {
     pub fn run(&self, runner: &Runner) -> Result<Outcome<CompareFinding, CompareNotes>, StudyError> {
         let scenario = runner.load(&self.case)?.scenario;
-        runner.foresee(self.usual_runs());
+        runner.foresee(self.usual_runs(scenario.policy.dispatch));
         let LineUp { sides, dedicated_split, splits_tried, cautions: about_sides } = match &self.against {
             Some(other) => self.two_scenarios(runner, &scenario, other)?,
             None => self.three_policies(runner)?,
@@ -50,11 +51,19 @@ impl Comparison {
         let cases: Vec<Case> = sides.iter().map(|side| side.case.clone()).collect();
         let samples = runner.precise_samples(&cases, self.replications)?;
         let replications = samples[0].runs.len();
-        let equal = self.equal_service.then(|| equal_service::compare(runner, &sides, replications)).transpose()?;
+        let mut dispatch = IndexMap::new();
+        for side in &sides {
+            dispatch.insert(side.name.clone(), runner.load(&side.case)?.scenario.policy.dispatch);
+        }
+        let by_promises = dispatch.values().any(|&way| way == Dispatching::Promises);
+        let equal = self.equal_service.then(|| equal_service::compare(runner, &sides, replications, by_promises));
+        let equal = equal.transpose()?;
 
         let differences = differences(&sides, &samples);
         let mut tables = vec![("differences".to_owned(), differences_table(&differences))];
-        tables.extend(equal.as_ref().map(|equal| ("curve".to_owned(), curve(&equal.samples).finish())));
+        tables.extend(
+            equal.as_ref().map(|equal| ("curve".to_owned(), with_rates_by_demand(curve(&equal.samples)).finish())),
+        );
         tables.extend(runs_and_means(equal.as_ref().map_or(&samples, |equal| &equal.samples)));
         if !splits_tried.is_empty() {
             tables.push(("splits".into(), curve(&splits_tried).finish()));
@@ -63,12 +72,14 @@ impl Comparison {
         cautions.extend(about_sides);
         let notes = CompareNotes {
             unchanged: unchanged_sides(runner, &sides, &samples)?,
+            dispatch,
             splits_tried: splits_tried.len(),
-            other_urgency: equal.as_ref().and_then(|equal| equal.other_urgency),
+            other_factors: equal.as_ref().and_then(|equal| equal.other_factors),
         };
         let finding = CompareFinding {
             dedicated_split,
             replications,
+            by_promises,
             sides: sides.iter().zip(&samples).map(|(side, sample)| (side.name.clone(), Means::of(sample))).collect(),
             differences,
             equal_service: equal.map(|equal| equal.finding),
@@ -76,8 +87,8 @@ impl Comparison {
         Ok(Outcome { finding, notes, cautions, tables })
     }
 
-    fn usual_runs(&self) -> usize {
-        let settings = if self.equal_service { equal_service::USUAL_SETTINGS } else { 1 };
+    fn usual_runs(&self, dispatch: Dispatching) -> usize {
+        let settings = if self.equal_service { equal_service::usual_settings(dispatch) } else { 1 };
         let (sides, pilots) = if self.against.is_some() { (2, 0) } else { (3, split::USUAL_RUNS) };
         sides * settings * self.replications.least + pilots
     }

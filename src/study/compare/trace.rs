@@ -1,25 +1,27 @@
-//! One side's cost and lead times at the settings tried so far, and which to try next.
+//! One side's cost and service at the settings tried so far, and which to try next.
 
 use serde_json::Value;
 
 use super::frontier::{Blend, Point, cheapest_blend};
 use super::side::Side;
 use crate::input::limits;
-use crate::kpi::{Cars, Kpi};
+use crate::kpi::Kpi;
 use crate::model::Demand;
 use crate::sim::Scenario;
+use crate::sim::policy::{Dispatching, MOST_LATE_COST_SCALE};
+use crate::study::finding::compare::service_kpi;
 use crate::study::split::{self, ON_TRANSFERS};
 use crate::study::statistics::Estimate;
 use crate::study::{Case, Sample};
 
-const FACTORS: [&str; 2] = ["outbound_urgency", "transfer_urgency"];
-const LEADS: [Kpi; 2] = [Kpi::LeadTimeMeanDays(Cars::Outbound), Kpi::LeadTimeMeanDays(Cars::Transfer)];
-/// The first grid has each urgency as it is, this many times higher, and this many times lower.
+const URGENCIES: [&str; 2] = ["outbound_urgency", "transfer_urgency"];
+const LATE_COSTS: [&str; 2] = ["outbound_late_cost_factor", "transfer_late_cost_factor"];
+/// The first grid has each urgency or late cost as it is, this many times higher, and this many times lower.
 const STRIDE: f64 = 4.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Setting {
-    /// On the urgency of each kind of demand.
+    /// On the urgency of each kind of demand or, under promises, on its late cost.
     pub factors: [f64; 2],
     /// The carriers on transfers, for a side that chooses its split.
     pub on_transfers: Option<usize>,
@@ -27,8 +29,9 @@ pub struct Setting {
 
 impl Setting {
     pub fn of(sample: &Sample) -> Self {
+        let factor = |column: &str| sample.case.label(column).and_then(Value::as_f64);
         Self {
-            factors: FACTORS.map(|column| sample.case.label(column).and_then(Value::as_f64).unwrap_or(1.0)),
+            factors: [0, 1].map(|demand| factor(LATE_COSTS[demand]).or(factor(URGENCIES[demand])).unwrap_or(1.0)),
             on_transfers: sample.case.label(ON_TRANSFERS).and_then(Value::as_u64).map(|count| count as usize),
         }
     }
@@ -38,6 +41,8 @@ impl Setting {
 pub struct Trace<'s> {
     pub side: &'s Side,
     pub scenario: Scenario,
+    /// Whether service means on-time rates, and not lead times.
+    pub matches_on_time: bool,
     pub samples: Vec<Sample>,
 }
 
@@ -46,14 +51,20 @@ impl Trace<'_> {
         self.scenario.cars_per_day(Demand::BOTH[demand]) > 0.0
     }
 
+    pub fn is_by_promises(&self) -> bool {
+        self.scenario.policy.dispatch == Dispatching::Promises
+    }
+
     fn at_own_split(&self, factors: [f64; 2]) -> Setting {
         Setting { factors, on_transfers: self.side.split.map(|split| split.0) }
     }
 
-    /// The grid of urgencies, and the splits around the side's own: the best one for another service may differ.
+    /// The grid of factors, and the splits around the side's own: the best one for another service may differ.
     pub fn first_settings(&self) -> Vec<Setting> {
         let levels = [1.0, 1.0 / STRIDE, STRIDE];
         let grid = levels.into_iter().flat_map(|one| levels.map(|other| self.at_own_split([one, other])));
+        // A late cost does little to the other kind's rate, so the two are varied together.
+        let grid = grid.filter(|setting| !self.is_by_promises() || setting.factors[0] == setting.factors[1]);
         let splits = self.side.split.into_iter().flat_map(|(own, carriers)| {
             let step = carriers.div_ceil(45) as isize;
             [-2, -1, 1, 2].map(|steps| own.saturating_add_signed(steps * step).clamp(1, carriers - 1))
@@ -62,18 +73,31 @@ impl Trace<'_> {
     }
 
     fn case(&self, Setting { factors, on_transfers }: Setting) -> Case {
-        let (mut case, urgency) = (self.side.case.clone(), self.scenario.urgency);
-        for (demand, ageing) in [urgency.outbound, urgency.transfer].into_iter().enumerate() {
-            for (key, amount) in [("base", ageing.base), ("per_day", ageing.per_day)] {
-                let key = format!("urgency.{}.{key}", Demand::BOTH[demand].name());
-                case = case.setting(&key, (factors[demand] * amount).min(limits::AMOUNT));
-            }
-            case = case.labelled(FACTORS[demand], factors[demand]);
+        let mut case = self.side.case.clone();
+        for (demand, factor) in Demand::BOTH.into_iter().zip(factors) {
+            case = self.with_factor(case, demand, factor);
         }
         match on_transfers.zip(self.side.split) {
             Some((count, (_, carriers))) => split::with_split(case, count, carriers),
             None => case,
         }
+    }
+
+    fn with_factor(&self, mut case: Case, demand: Demand, factor: f64) -> Case {
+        let (Scenario { urgency, policy, .. }, kind) = (&self.scenario, demand as usize);
+        if self.is_by_promises() {
+            let scale = (factor * policy.late_cost_scale.of(demand).unwrap_or(1.0)).min(MOST_LATE_COST_SCALE);
+            // Left alone, the case is the one that has already been run.
+            if factor != 1.0 {
+                case = case.setting(&format!("policy.late_cost_scale.{}", demand.name()), scale);
+            }
+            return case.labelled(URGENCIES[kind], 1.0).labelled(LATE_COSTS[kind], factor);
+        }
+        let ageing = [urgency.outbound, urgency.transfer][kind];
+        for (key, amount) in [("base", ageing.base), ("per_day", ageing.per_day)] {
+            case = case.setting(&format!("urgency.{}.{key}", demand.name()), (factor * amount).min(limits::AMOUNT));
+        }
+        case.labelled(URGENCIES[kind], factor)
     }
 
     /// Those of the settings that have not been run yet.
@@ -95,11 +119,15 @@ impl Trace<'_> {
             let runs = sample.runs.iter().enumerate().filter(|(index, _)| Some(*index) != without);
             Some(Estimate::of(&runs.map(|(_, run)| run.1.of(kpi)).collect::<Option<Vec<_>>>()?)?.mean)
         };
-        let [outbound, transfer] = [0, 1].map(|demand| if self.has(demand) { mean(LEADS[demand]) } else { Some(0.0) });
-        Some(Point { cost: mean(Kpi::CostPerCar)?, leads: [outbound?, transfer?] })
+        let lag = |demand: usize| {
+            let figure = mean(service_kpi(self.matches_on_time, Demand::BOTH[demand]))?;
+            Some(if self.matches_on_time { 1.0 - figure } else { figure })
+        };
+        let [outbound, transfer] = [0, 1].map(|demand| if self.has(demand) { lag(demand) } else { Some(0.0) });
+        Some(Point { cost: mean(Kpi::CostPerCar)?, lags: [outbound?, transfer?] })
     }
 
-    /// Lead times mean nothing while cars pile up, so such settings take no part.
+    /// Costs and service mean nothing while cars pile up, so such settings take no part.
     pub fn steady(&self) -> Vec<&Sample> {
         self.samples.iter().filter(|sample| !sample.is_growing() && self.point(sample, None).is_some()).collect()
     }
@@ -121,8 +149,8 @@ impl Trace<'_> {
             blend.parts.iter().map(|&(index, share)| share * of(Setting::of(steady[index]))).sum()
         };
         let factors = [0, 1].map(|demand| {
-            // A side that is faster than it need be can save by being less urgent.
-            let has_slack = blend.point.leads[demand] < 0.99 * target[demand];
+            // A side that serves better than it need can save by being less urgent.
+            let has_slack = blend.point.lags[demand] < 0.99 * target[demand];
             let factor =
                 libm::exp2(mean(&|setting| libm::log2(setting.factors[demand])) - if has_slack { 2.0 } else { 0.0 });
             format!("{factor:.1e}").parse().unwrap_or(factor)

@@ -4,13 +4,17 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use super::means::Means;
-use crate::kpi::ByKpi;
+use crate::kpi::Cars::{Outbound, Transfer};
+use crate::kpi::{ByKpi, Kpi};
 use crate::model::Demand;
+use crate::sim::policy::Dispatching;
 use crate::study::statistics::{Estimate, Paired};
 use crate::study::unchanged::Sameness;
 
 /// On-time rates this close count as equal, as when `dedicated` chooses its split.
 pub const SAME_SERVICE: f64 = 0.005;
+/// A side keeps the promises if at least this share of each kind of car is on time.
+pub const PROMISES_KEPT: f64 = 0.98;
 
 #[derive(Serialize, Deserialize)]
 pub struct CompareFinding {
@@ -18,6 +22,9 @@ pub struct CompareFinding {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub dedicated_split: Option<DedicatedSplit>,
     pub replications: usize,
+    /// Whether some side is dispatched by promises. Service is then a matter of on-time rates, not of lead times.
+    #[serde(default)]
+    pub by_promises: bool,
     /// By name: the subject, then its baseline, then any others.
     pub sides: IndexMap<String, Means>,
     /// Each side against each later one.
@@ -27,10 +34,19 @@ pub struct CompareFinding {
 }
 
 impl CompareFinding {
+    /// The KPI by which the service of one kind of demand is judged.
+    pub fn service_kpi(&self, demand: Demand) -> Kpi {
+        service_kpi(self.by_promises, demand)
+    }
+
     /// The subject against each other side.
     pub fn subject_differences(&self) -> impl Iterator<Item = &Differences> {
         self.differences.iter().filter(|pair| self.sides.get_index_of(&pair.side) == Some(0))
     }
+}
+
+pub fn service_kpi(by_promises: bool, demand: Demand) -> Kpi {
+    if by_promises { Kpi::OnTimeRate(demand.into()) } else { Kpi::LeadTimeMeanDays(demand.into()) }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -47,11 +63,11 @@ pub struct Differences {
     pub kpis: ByKpi<Paired>,
 }
 
-/// What each side costs at the baseline's lead times.
+/// What each side costs at the baseline's service.
 #[derive(Serialize, Deserialize)]
 pub struct EqualService {
     /// None if the baseline never keeps up with the demand. There are no sides then.
-    pub target: Option<LeadTimes>,
+    pub target: Option<Service>,
     /// Why there is no target. It is in words, so the reports fill it in.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
@@ -60,16 +76,30 @@ pub struct EqualService {
 
 /// None for a kind of demand that has no cars.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
-pub struct LeadTimes {
+pub struct Service {
     pub outbound_lead_time_mean_days: Option<f64>,
     pub transfer_lead_time_mean_days: Option<f64>,
+    pub outbound_on_time_rate: Option<f64>,
+    pub transfer_on_time_rate: Option<f64>,
 }
 
-impl LeadTimes {
-    pub fn of(self, demand: Demand) -> Option<f64> {
-        match demand {
-            Demand::Outbound => self.outbound_lead_time_mean_days,
-            Demand::Transfer => self.transfer_lead_time_mean_days,
+impl Service {
+    pub fn new(figure: impl Fn(Kpi) -> Option<f64>) -> Self {
+        Self {
+            outbound_lead_time_mean_days: figure(Kpi::LeadTimeMeanDays(Outbound)),
+            transfer_lead_time_mean_days: figure(Kpi::LeadTimeMeanDays(Transfer)),
+            outbound_on_time_rate: figure(Kpi::OnTimeRate(Outbound)),
+            transfer_on_time_rate: figure(Kpi::OnTimeRate(Transfer)),
+        }
+    }
+
+    pub fn of(self, kpi: Kpi) -> Option<f64> {
+        match kpi {
+            Kpi::LeadTimeMeanDays(Outbound) => self.outbound_lead_time_mean_days,
+            Kpi::LeadTimeMeanDays(Transfer) => self.transfer_lead_time_mean_days,
+            Kpi::OnTimeRate(Outbound) => self.outbound_on_time_rate,
+            Kpi::OnTimeRate(Transfer) => self.transfer_on_time_rate,
+            _ => None,
         }
     }
 }
@@ -80,17 +110,20 @@ pub struct EqualSide {
     pub reaches: bool,
     pub cost_per_car: Option<Estimate>,
     #[serde(flatten)]
-    pub lead_times: LeadTimes,
+    pub service: Service,
     /// The subject's saving, as a share of this side's cost.
     pub saving_against_it: Option<Estimate>,
     pub settings: Vec<BlendedSetting>,
 }
 
-/// Factors on the scenario's urgencies, and the share of the time for which they are used.
+/// Factors on the scenario's urgencies or late costs, and the share of the time for which they are used.
 #[derive(Serialize, Deserialize)]
 pub struct BlendedSetting {
     pub outbound_urgency: f64,
     pub transfer_urgency: f64,
+    /// Only for a side that is dispatched by promises, as is the next.
+    pub outbound_late_cost_factor: Option<f64>,
+    pub transfer_late_cost_factor: Option<f64>,
     pub transfer_carriers: Option<usize>,
     pub share: f64,
 }
@@ -98,9 +131,11 @@ pub struct BlendedSetting {
 pub struct CompareNotes {
     /// The sides that give exactly the subject's results, by name, with the likely cause.
     pub unchanged: IndexMap<String, Option<Sameness>>,
+    /// How each side is dispatched, by its name.
+    pub dispatch: IndexMap<String, Dispatching>,
     /// For the dedicated fleets.
     pub splits_tried: usize,
-    /// The factors on the two urgencies at which the baseline gives the service that is held equal,
+    /// The factors on the two urgencies or late costs at which the baseline gives the service that is held equal,
     /// if it does not keep up at the scenario's own.
-    pub other_urgency: Option<[f64; 2]>,
+    pub other_factors: Option<[f64; 2]>,
 }

@@ -9,7 +9,7 @@ mod targets;
 use super::cautions::{Caution, cautions};
 use super::finding::Outcome;
 use super::finding::sizing::{Aim, ByPolicy, SizingFinding, SizingNotes};
-use super::tables::{curve, runs_and_means, with_estimate};
+use super::tables::{curve, runs_and_means, with_rates_by_demand};
 use super::{Case, Replications, Runner, Sample, StudyError, split};
 use crate::kpi::frames::Tables;
 use crate::kpi::{Cars, Kpi};
@@ -109,12 +109,10 @@ fn notes(searched: Vec<Searched>, scaling: &Scaling, targets: &Targets, scenario
 
 fn tables(searched: &[Searched], targets: &Targets) -> Tables {
     let on_curve: Vec<Sample> = searched.iter().flat_map(|one| one.curve.values().cloned()).collect();
-    let mut curve = curve(&on_curve)
+    let curve = curve(&on_curve)
         .number("on_time_rate_at_least", |sample| sample.estimate(Kpi::OnTimeRate(Cars::All))?.lower_bound())
         .flag("meets_target", |sample| targets.are_met(sample));
-    for kpi in Cars::BY_DEMAND.map(Kpi::OnTimeRate) {
-        curve = with_estimate(curve, kpi.name(), |sample| sample.estimate(kpi));
-    }
+    let curve = with_rates_by_demand(curve);
     let mut all = Vec::new();
     for one in searched {
         for (stage, samples) in [("search", &one.curve), ("confirmation", &one.confirmations)] {
