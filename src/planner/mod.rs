@@ -6,6 +6,7 @@
 //!
 //! A simulation plans through the [`reserve`]. Hindsight plans many dispatches together, in [`ahead`].
 
+pub(crate) mod ahead;
 mod limits;
 mod options;
 mod outcome;

@@ -3,7 +3,7 @@
 use crate::model::{Carrier, Day, Demand, Mix};
 
 /// A set of kinds of demand.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Demands(u8);
 
 impl Demands {
@@ -14,7 +14,8 @@ impl Demands {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+/// By default it admits nothing.
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Mixing {
     /// What the carrier takes when it is empty.
     serves: Demands,

@@ -26,6 +26,8 @@ mod trip_limit;
 pub use call::Call;
 pub use clock::{Clock, Leeway};
 pub use mixing::Mixing;
+pub use moves::Moves;
+pub use payload::Payload;
 pub use ride::{Cargo, Ride, Visit};
 pub use ride_limits::{Progress, RideLimits};
 pub use room::Room;

@@ -23,6 +23,11 @@ impl Payload {
         visits.iter().all(|visit| visit.kg <= self.most)
     }
 
+    #[inline]
+    pub fn bears(self, kg: f64) -> bool {
+        kg <= self.most
+    }
+
     /// What can be added on all the legs that leave these visits.
     #[inline]
     pub fn spare(self, visits: &[Visit]) -> f64 {

@@ -1,0 +1,19 @@
+//! Plans the trips of several dispatches together, so that every car rides at the least cost.
+//!
+//! - [`horizon`] is the problem: the dispatches, the [`rider`]s and the pools of carriers.
+//! - A [`tour`] is one trip under search, and [`pricing`] finds its dispatch and its cost.
+//! - [`schedule`] holds the tours, with the [`bookings`] of their carriers.
+//! - [`search`] is the IALNS loop. It takes a [`focus`] of related tours, and applies [`ruin`] and
+//!   [`repair`] to those, which asks [`openings`] where cars could ride and [`boarding`] which of them do.
+
+mod bookings;
+mod horizon;
+mod pricing;
+mod rider;
+mod schedule;
+mod tour;
+
+pub use horizon::{Dispatch, Horizon, Pool, Timetable};
+pub use rider::Rider;
+pub use schedule::{Outline, Schedule};
+pub use tour::Ride;
