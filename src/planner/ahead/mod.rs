@@ -6,12 +6,16 @@
 //! - [`search`] is the IALNS loop. It takes a [`focus`] of related tours, and applies [`ruin`] and
 //!   [`repair`] to those, which asks [`openings`] where cars could ride and [`boarding`] which of them do.
 
+mod boarding;
 mod bookings;
 mod horizon;
+mod openings;
 mod pricing;
+mod repair;
 mod rider;
 mod schedule;
 mod tour;
+mod work;
 
 pub use horizon::{Dispatch, Horizon, Pool, Timetable};
 pub use rider::Rider;
