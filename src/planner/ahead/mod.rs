@@ -8,16 +8,20 @@
 
 mod boarding;
 mod bookings;
+mod focus;
 mod horizon;
 mod openings;
 mod pricing;
 mod repair;
 mod rider;
+mod ruin;
 mod schedule;
+mod search;
 mod tour;
 mod work;
 
 pub use horizon::{Dispatch, Horizon, Pool, Timetable};
 pub use rider::Rider;
 pub use schedule::{Outline, Schedule};
+pub use search::{Heat, Search};
 pub use tour::Ride;

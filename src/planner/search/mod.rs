@@ -6,7 +6,7 @@
 pub mod ialns;
 pub mod paper;
 mod reach;
-mod roulette;
+pub mod roulette;
 pub mod work;
 
 use std::time::{Duration, Instant};
