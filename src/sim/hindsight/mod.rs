@@ -1,0 +1,129 @@
+//! Plans a whole horizon knowing every car, and plays that plan out like any other policy's.
+//!
+//! The search starts from the trips of the scenario's own run. [`stretch`] puts some dispatches and
+//! cars into its terms, and the [`player`] sends the planned trips as their dispatches come.
+
+mod player;
+mod stretch;
+
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use super::dispatch::delays::Delays;
+use super::fleet::Fleet;
+use super::policy::Dispatching;
+use super::{BuiltInPlanner, DAY, DispatchPolicy, Order, Records, Scenario, SimulationError, demand, run};
+use crate::planner::ahead::{Heat, Search};
+use crate::random::Random;
+use player::Player;
+use stretch::{Planned, Stretch};
+
+/// Generated cars are planned for so many days beyond the horizon, as its last days are not the end of the work.
+const DAYS_BEYOND: usize = 7;
+
+/// How long the search runs.
+#[derive(Clone, Copy)]
+pub enum Budget {
+    Time(Duration),
+    Iterations(u64),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stage {
+    Dispatching,
+    Searching,
+    Playing,
+}
+
+/// Two runs of the same cars.
+pub struct Hindsight {
+    /// Under the scenario's own dispatch.
+    pub dispatched: Records,
+    pub foreseen: Records,
+    pub iterations: u64,
+}
+
+/// It hears which share of a stage is done, and may stop the work.
+type Progress<'p> = &'p mut dyn FnMut(Stage, f64) -> ControlFlow<()>;
+
+pub fn compare(scenario: &Scenario, budget: Budget, progress: Progress) -> Result<Hindsight, SimulationError> {
+    let mut own = BuiltInPlanner::new(scenario);
+    let dispatched = play(scenario, &mut own, Stage::Dispatching, progress)?;
+    let delays = match own.delays() {
+        Some(delays) => delays,
+        None => delays_under_promises(scenario, progress)?,
+    };
+    let mut orders: Vec<Order> = dispatched.cars.iter().map(|car| car.order.clone()).collect();
+    let days = scenario.total_days();
+    orders.extend(demand::generated(scenario, scenario.seed, days..days + DAYS_BEYOND));
+    let (planned, iterations) = search(scenario, &orders, &dispatched, &delays, budget, progress)?;
+    let foreseen = play(scenario, &mut Player::new(&orders, planned, delays), Stage::Playing, progress)?;
+    Ok(Hindsight { dispatched, foreseen, iterations })
+}
+
+fn play(
+    scenario: &Scenario,
+    policy: &mut dyn DispatchPolicy,
+    stage: Stage,
+    progress: Progress,
+) -> Result<Records, SimulationError> {
+    run(scenario, policy, &mut |days| progress(stage, days as f64 / scenario.total_days() as f64))
+}
+
+/// Hindsight knows the cars, but not how tired each driver will be or when a carrier breaks down.
+/// It allows for the delays that a run by promises meets.
+fn delays_under_promises(scenario: &Scenario, progress: Progress) -> Result<Delays, SimulationError> {
+    let mut other = scenario.clone();
+    other.policy.dispatch = Dispatching::Promises;
+    let mut policy = BuiltInPlanner::new(&other);
+    if Delays::can_happen(scenario) {
+        play(&other, &mut policy, Stage::Dispatching, progress)?;
+    }
+    Ok(policy.delays().unwrap_or_else(|| Delays::new(scenario)))
+}
+
+/// Returns the trips, and the iterations that were made.
+fn search(
+    scenario: &Scenario,
+    orders: &[Order],
+    first: &Records,
+    delays: &Delays,
+    budget: Budget,
+    progress: Progress,
+) -> Result<(Vec<Planned>, u64), SimulationError> {
+    let began = Instant::now();
+    let has_later_cars = orders.len() > first.cars.len();
+    let end = scenario.measured().end + if has_later_cars { DAYS_BEYOND as i64 * DAY } else { 0 };
+    let (fleet, start) = (Fleet::new(scenario), scenario.dispatch_after(-1));
+    let stretch = Stretch::new(scenario, &fleet, start..end, delays);
+    let (horizon, cars) = stretch.horizon(orders, 0..orders.len());
+    let schedule = stretch.schedule(&horizon, &cars, Planned::of_run(first, &fleet));
+    let mut search = Search::new(schedule, Random::stream(scenario.seed, "hindsight", 0));
+    let first_plan = (search.schedule().cost(), stretch.planned(search.schedule(), &cars));
+
+    let mut is_stopped = false;
+    let iterations = search.run(heat(budget, cars.len()), &mut |iterations| {
+        let done = match budget {
+            Budget::Time(limit) => began.elapsed().as_secs_f64() / limit.as_secs_f64().max(1e-9),
+            Budget::Iterations(most) => (iterations + 1) as f64 / (most + 1) as f64,
+        };
+        is_stopped = progress(Stage::Searching, done.min(1.0)).is_break();
+        (done < 1.0 && !is_stopped).then_some(done)
+    });
+    if is_stopped {
+        return Err(SimulationError::Interrupted);
+    }
+    let is_better = search.schedule().cost() < first_plan.0;
+    Ok((if is_better { stretch.planned(search.schedule(), &cars) } else { first_plan.1 }, iterations))
+}
+
+/// A short search must keep what is good in the first plan, and a long one gains by melting it.
+fn heat(budget: Budget, cars: usize) -> Heat {
+    const ITERATIONS_A_SECOND: f64 = 40_000.0;
+    let iterations = match budget {
+        Budget::Time(limit) => ITERATIONS_A_SECOND * limit.as_secs_f64(),
+        Budget::Iterations(iterations) => iterations as f64,
+    };
+    let per_car = iterations / cars.max(1) as f64;
+    Heat { first: (0.012 * per_car.sqrt()).clamp(0.02, 0.3), last: 0.01 }
+}

@@ -1,0 +1,92 @@
+//! Sends the trips of a plan as their dispatches come, and mends it where a carrier is not back in time.
+
+use std::collections::BTreeSet;
+
+use chrono::NaiveDateTime;
+
+use super::stretch::{Planned, Stretch};
+use crate::model::{CarId, CarrierId, Day, Plan, Stop, Trip};
+use crate::planner::Types;
+use crate::planner::ahead::{Heat, Search};
+use crate::random::Random;
+use crate::sim::dispatch::delays::Delays;
+use crate::sim::{DAY, DispatchPolicy, Order, Outlook, Time};
+
+/// A mend may change the trips of so many days.
+const DAYS_MENDED: Time = 10;
+const MENDING_HEAT: Heat = Heat { first: 0.02, last: 0.005 };
+const ITERATIONS_PER_UPSET_TRIP: u64 = 400;
+
+pub struct Player<'o> {
+    orders: &'o [Order],
+    /// Those not yet sent, in the order of their dispatches.
+    planned: Vec<Planned>,
+    /// The orders that have lost their trip, as no carrier for them is in service in the next days.
+    shelved: Vec<usize>,
+    delays: Delays,
+}
+
+impl<'o> Player<'o> {
+    pub fn new(orders: &'o [Order], planned: Vec<Planned>, delays: Delays) -> Self {
+        Self { orders, planned, shelved: Vec::new(), delays }
+    }
+
+    /// Holds the next days' trips against the fleet as it stands, and searches on if any cannot leave as planned.
+    fn mend(&mut self, stretch: &Stretch, outlook: &Outlook) {
+        let end = stretch.times[stretch.times.len() - 1];
+        let later = self.planned.split_off(self.planned.partition_point(|trip| trip.at < end));
+        let soon = std::mem::take(&mut self.planned);
+        let riders = soon.iter().flat_map(|trip| &trip.rides).map(|ride| ride.rider as usize);
+        let mut wanted: Vec<usize> = riders.chain(self.shelved.drain(..)).collect();
+        wanted.sort_unstable();
+        let (horizon, places) = stretch.horizon(self.orders, wanted.iter().copied());
+        self.shelved.extend(wanted.into_iter().filter(|place| places.binary_search(place).is_err()));
+        let intended: BTreeSet<(Time, u32)> = soon.iter().map(signature).collect();
+        let schedule = stretch.schedule(&horizon, &places, soon);
+        let as_intended =
+            stretch.planned(&schedule, &places).iter().filter(|trip| intended.contains(&signature(trip))).count();
+        let budget = ITERATIONS_PER_UPSET_TRIP * (intended.len() - as_intended) as u64;
+        let mut search = Search::new(schedule, Random::stream(outlook.scenario.seed, "mending", outlook.time as u64));
+        search.run(MENDING_HEAT, &mut |done| (done < budget).then(|| done as f64 / budget as f64));
+        self.planned = stretch.planned(search.schedule(), &places);
+        self.planned.extend(later);
+    }
+}
+
+/// A trip's dispatch and its first car, which no other trip has.
+fn signature(trip: &Planned) -> (Time, u32) {
+    (trip.at, trip.rides[0].rider)
+}
+
+impl DispatchPolicy for Player<'_> {
+    /// A run always gives the outlook.
+    fn dispatch(&mut self, _day: &Day, _now: NaiveDateTime) -> Plan {
+        Plan::default()
+    }
+
+    fn dispatch_with_outlook(&mut self, day: &Day, outlook: &Outlook) -> Plan {
+        let (scenario, now) = (outlook.scenario, outlook.time);
+        let stretch = Stretch::new(scenario, outlook.fleet, now..now + DAYS_MENDED * DAY, &self.delays);
+        self.mend(&stretch, outlook);
+        let mut types = Types::of(day);
+        types.put_last(|carrier| scenario.fleet.iter().any(|(entry, _)| entry.hired && entry.id == carrier.id));
+        let leaving = self.planned.partition_point(|trip| trip.at == now);
+        let trips = self.planned.drain(..leaving).map(|planned| {
+            let likeness = stretch.groups[planned.group].carrier.likeness();
+            let carrier = types.merged.carriers.iter().position(|carrier| carrier.likeness() == likeness);
+            Trip::new(CarrierId::new(carrier.expect("the plan has a free carrier")), stops(&planned, outlook.backlog))
+        });
+        let plan = Plan::new(trips.collect());
+        types.onto_rows(plan)
+    }
+}
+
+fn stops(planned: &Planned, backlog: &[usize]) -> Vec<Stop> {
+    let mut stops: Vec<Stop> = planned.sites.iter().map(|&site| Stop::new(site, Vec::new(), Vec::new())).collect();
+    for ride in &planned.rides {
+        let car = CarId::new(backlog.binary_search(&(ride.rider as usize)).expect("a car that leaves is ready"));
+        stops[usize::from(ride.on)].load.push(car);
+        stops[usize::from(ride.off)].unload.push(car);
+    }
+    stops
+}

@@ -1,0 +1,150 @@
+//! Puts some dispatches, the fleet and the cars into the terms of the search, and its plan back out of them.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use crate::model::{Carrier, Day, SiteId};
+use crate::planner::ahead::{Dispatch, Horizon, Outline, Pool, Ride, Rider, Schedule, Timetable};
+use crate::planner::{Risk, Visit};
+use crate::sim::dispatch::delays::Delays;
+use crate::sim::dispatch::stakes::{Fare, stakes};
+use crate::sim::dispatch::timetable::{QuickTimetable, hours};
+use crate::sim::fleet::{Fleet, Group};
+use crate::sim::{DAY, Order, Records, Scenario, Time, planners_clock};
+
+/// A trip of the plan. Its riders are places in the list of all orders.
+pub struct Planned {
+    pub at: Time,
+    /// Its place among the fleet's groups.
+    pub group: usize,
+    pub sites: Vec<SiteId>,
+    pub rides: Vec<Ride>,
+}
+
+impl Planned {
+    /// The trips that a run made.
+    pub fn of_run(records: &Records, fleet: &Fleet) -> Vec<Self> {
+        let groups = fleet.groups(&[0]);
+        let planned = records.trips.iter().map(|trip| Self {
+            at: trip.dispatched_at,
+            group: groups.iter().position(|group| group.has(trip.unit)).unwrap_or(0),
+            sites: trip.legs.iter().map(|leg| leg.from).chain([trip.legs[0].from]).collect(),
+            rides: Vec::new(),
+        });
+        let mut planned: Vec<Self> = planned.collect();
+        for (car, rider) in records.cars.iter().zip(0..) {
+            let Some(ride) = car.ride else { continue };
+            let legs = &records.trips[ride.trip].legs;
+            let on = legs.iter().position(|leg| leg.from == car.order.from && leg.departed_at == ride.loaded_at);
+            let on = on.expect("a car is loaded as a leg begins");
+            let last_leg = (on..legs.len()).find(|&leg| legs[leg].to == car.order.to).expect("it is delivered");
+            planned[ride.trip].rides.push(Ride { rider, on: on as u16, off: last_leg as u16 + 1 });
+        }
+        planned
+    }
+}
+
+impl Timetable for QuickTimetable<'_> {
+    fn walk(&self, dispatched_at: f64, visits: &mut [Visit]) -> f64 {
+        QuickTimetable::walk(self, dispatched_at, visits)
+    }
+}
+
+/// Some dispatches in a row, and one more that stands for all later ones.
+pub struct Stretch<'s> {
+    scenario: &'s Scenario,
+    pub times: Vec<Time>,
+    pub groups: Vec<Group>,
+    /// The places in `groups` of those that are in service at some time. They are the pools.
+    pools: Vec<usize>,
+    rules: Day,
+    timetable: QuickTimetable<'s>,
+    risk: Risk,
+}
+
+impl<'s> Stretch<'s> {
+    /// The span must begin with a dispatch.
+    pub fn new(scenario: &'s Scenario, fleet: &Fleet, span: Range<Time>, delays: &Delays) -> Self {
+        let mut times = vec![span.start];
+        while times.len() < 2 || times[times.len() - 1] < span.end {
+            times.push(scenario.dispatch_after(times[times.len() - 1]));
+        }
+        let groups = fleet.groups(&times);
+        Self {
+            scenario,
+            pools: (0..groups.len()).filter(|&group| groups[group].in_service.contains(&true)).collect(),
+            groups,
+            rules: fleet.day(span.start).with(Vec::new(), Vec::new()),
+            timetable: QuickTimetable::new(scenario, span.start..times[times.len() - 1], delays.mean()),
+            risk: delays.risk(),
+            times,
+        }
+    }
+
+    /// The problem of these orders, and for each of its riders the place of its order.
+    /// A car that no carrier can take on a trip of its own is left out.
+    pub fn horizon(&self, orders: &[Order], wanted: impl Iterator<Item = usize>) -> (Horizon<'_>, Vec<usize>) {
+        let (scenario, last) = (self.scenario, self.times.len() - 1);
+        let dispatch = |(number, &time): (usize, &Time)| Dispatch {
+            at: hours(time),
+            day: Day {
+                timing: planners_clock::timing(scenario, (number < last).then_some(time)),
+                ..self.rules.clone()
+            },
+        };
+        let mut horizon = Horizon {
+            dispatches: self.times.iter().enumerate().map(dispatch).collect(),
+            pools: self.pools.iter().map(|&group| self.pool(&self.groups[group])).collect(),
+            riders: Vec::new(),
+            risk: self.risk.clone(),
+            timetable: &self.timetable,
+        };
+        let carriers: Vec<Carrier> = self.pools.iter().map(|&group| self.groups[group].carrier.clone()).collect();
+        let cars: Vec<_> = wanted.map(|place| (place, scenario.car_of(&orders[place]))).collect();
+        let any_day = &horizon.dispatches[last].day;
+        let fares: Vec<Option<Fare>> = cars.iter().map(|(_, car)| Fare::of(car, any_day, &carriers)).collect();
+        let (typical, mut places) = (Fare::typical(&fares), Vec::new());
+        for ((place, car), fare) in cars.into_iter().zip(fares) {
+            let Some(fare) = fare else { continue };
+            let stakes = stakes(scenario, &orders[place], fare, typical);
+            let first = horizon.dispatch_from(stakes.ready);
+            let least_hours = self.timetable.least_hours(car.from, car.to);
+            horizon.riders.push(Rider::new(&car, self.rules.demand(&car), first, stakes, least_hours));
+            places.push(place);
+        }
+        (horizon, places)
+    }
+
+    fn pool(&self, group: &Group) -> Pool {
+        let last = self.times.len() - 1;
+        let next_day = |time: &Time| self.times.partition_point(|other| other / DAY <= time / DAY).min(last);
+        let mut pool = Pool::new(&self.rules, &group.carrier, self.scenario.operations.minutes_per_move > 0.0);
+        (pool.supply, pool.in_service) = (group.supply.clone(), group.in_service.clone());
+        pool.renewals = group.is_hired.then(|| self.times.iter().map(next_day).collect());
+        pool
+    }
+
+    /// Those of the trips that can still be made. `places` came with the horizon.
+    pub fn schedule<'h>(&self, horizon: &'h Horizon, places: &[usize], trips: Vec<Planned>) -> Schedule<'h> {
+        let rider_of: HashMap<usize, u32> = places.iter().copied().zip(0..).collect();
+        let mut schedule = Schedule::new(horizon);
+        for Planned { at, group, sites, rides } in trips {
+            let Some(pool) = self.pools.iter().position(|&other| other == group) else { continue };
+            let rides =
+                rides.iter().filter_map(|ride| Some(Ride { rider: *rider_of.get(&(ride.rider as usize))?, ..*ride }));
+            schedule.adopt(Outline { pool, dispatch: horizon.dispatch_from(hours(at)), sites, rides: rides.collect() });
+        }
+        schedule
+    }
+
+    /// In the order of their dispatches.
+    pub fn planned(&self, schedule: &Schedule, places: &[usize]) -> Vec<Planned> {
+        let planned = |Outline { pool, dispatch, sites, rides }: Outline| Planned {
+            at: self.times[dispatch],
+            group: self.pools[pool],
+            sites,
+            rides: rides.iter().map(|ride| Ride { rider: places[ride.rider as usize] as u32, ..*ride }).collect(),
+        };
+        schedule.outlines().into_iter().map(planned).collect()
+    }
+}
