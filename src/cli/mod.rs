@@ -5,6 +5,7 @@ mod check;
 mod compare;
 mod console;
 mod failure;
+mod hindsight;
 mod init;
 mod interrupt;
 mod job;
@@ -55,6 +56,7 @@ enum Command {
     Compare(compare::Compare),
     SizeFleet(size_fleet::SizeFleet),
     Sweep(sweep::Sweep),
+    Hindsight(hindsight::Hindsight),
     Report(report::Report),
     Plan(plan::Plan),
     Check(check::Check),
@@ -89,6 +91,7 @@ pub fn main() -> ExitCode {
         Command::Compare(command) => command.execute(&console),
         Command::SizeFleet(command) => command.execute(&console),
         Command::Sweep(command) => command.execute(&console),
+        Command::Hindsight(command) => command.execute(&console),
         Command::Report(command) => command.execute(&console),
         Command::ExportModel(command) => command.execute(&console),
         Command::Generate(command) => command.execute(&console),

@@ -2,19 +2,36 @@
 
 use super::account::{Account, Worded};
 use super::assumptions::assumptions;
+use super::hindsight::Comparison;
 use super::idle_carriers::{IdleCarriers, Owned, owned_in_assumptions, owned_in_scenario};
 use super::late_cars::LateCars;
 use super::results::Results;
-use super::summary::{Appendix, Finding, Head, Horizon, RunFinding, SiteService, Summary};
+use super::summary::{Appendix, Finding, Head, HindsightFinding, Horizon, RunFinding, SiteService, Summary};
 use super::wording;
 use crate::input::FORMAT;
 use crate::kpi::frames::{Tables, run_tables};
 use crate::kpi::{Kpis, Ledger, warnings};
 use crate::sim::guesses::still_guessed;
-use crate::sim::{Records, Scenario};
+use crate::sim::{Hindsight, Records, Scenario};
 use crate::version::VERSION;
 
 pub fn run_results(scenario: &Scenario, records: &Records) -> Results {
+    results(scenario, None, account_of_run(scenario, records, Finding::Run), assumptions(scenario, true))
+}
+
+pub fn hindsight_results(scenario: &Scenario, hindsight: &Hindsight) -> Results {
+    let comparison = Comparison::of(scenario, hindsight);
+    let sentences = wording::hindsight::sentences(&comparison, &scenario.currency);
+    let finding = |run: RunFinding| Finding::Hindsight(Box::new(HindsightFinding { run, hindsight: comparison }));
+    let mut account = Account { sentences, ..account_of_run(scenario, &hindsight.foreseen, finding) };
+    // What makes either run unfit to judge by, such as a growing backlog, holds for the gap too.
+    let own = warnings(&Ledger::new(scenario, &hindsight.dispatched));
+    let own = wording::warnings::of_run(&own, scenario.policy.dispatch);
+    account.warnings = wording::hindsight::warnings(own, account.warnings, scenario.policy.dispatch);
+    results(scenario, None, account, assumptions(scenario, true))
+}
+
+fn account_of_run(scenario: &Scenario, records: &Records, finding: impl FnOnce(RunFinding) -> Finding) -> Account {
     let ledger = Ledger::new(scenario, records);
     let (kpis, tables) = (Kpis::new(&ledger), run_tables(&ledger));
     let mut run = RunFinding {
@@ -28,8 +45,7 @@ pub fn run_results(scenario: &Scenario, records: &Records) -> Results {
     let mut sentences = vec![wording::run::headline(scenario, &kpis)];
     sentences.extend(details.expect("a run's own tables have all their columns"));
     let warnings = wording::warnings::of_run(&warnings(&ledger), scenario.policy.dispatch);
-    let account = Account { finding: Finding::Run(run), sentences, warnings, tables };
-    results(scenario, None, account, assumptions(scenario, true))
+    Account { finding: finding(run), sentences, warnings, tables }
 }
 
 fn service_by_site(ledger: &Ledger) -> Vec<SiteService> {

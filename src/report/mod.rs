@@ -5,6 +5,7 @@ mod account;
 mod assumptions;
 mod compose;
 mod figure;
+mod hindsight;
 pub(crate) mod html;
 mod idle_carriers;
 mod late_cars;
@@ -18,7 +19,7 @@ mod workbook;
 
 pub(crate) use account::Worded;
 pub(crate) use assumptions::{assumptions, keyword};
-pub(crate) use compose::{add_missing_details, run_results, study_results};
+pub(crate) use compose::{add_missing_details, hindsight_results, run_results, study_results};
 pub(crate) use overview::Overview;
 pub(crate) use results::Results;
 pub(crate) use tables::write as write_table;

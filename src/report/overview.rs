@@ -1,6 +1,7 @@
 //! The table that the terminal shows of a result.
 
 use super::figure::{Ends, Figure};
+use super::hindsight::Comparison;
 use super::results::Results;
 use super::summary::{Finding, RunFinding};
 use crate::kpi::Cars::{self, All, Outbound, Transfer};
@@ -23,6 +24,7 @@ impl Overview {
         let currency = results.currency();
         Ok(match &results.summary.finding {
             Finding::Run(finding) => Self { rows: run(finding, currency), text_columns: 1 },
+            Finding::Hindsight(finding) => Self { rows: hindsight(&finding.hindsight, currency), text_columns: 1 },
             Finding::Compare(finding) => Self { rows: comparison(finding, currency), text_columns: 1 },
             Finding::Sizing(finding) => Self { rows: sizing(finding, currency), text_columns: 1 },
             Finding::Sweep(finding) => Self { rows: sweep(finding, results)?, text_columns: finding.varied.len() },
@@ -62,12 +64,32 @@ fn run(RunFinding { kpis, .. }: &RunFinding, currency: &str) -> Vec<Row> {
         Kpi::Utilisation,
         Kpi::BacklogGrowing(All),
     ];
-    const IF_ANY: [Kpi; 5] = [Kpi::HiredTrips, Kpi::HiredCost, Kpi::Breakdowns, Kpi::OverlongTrips, Kpi::YardDaysOver];
+    const IF_ANY: [Kpi; 7] = [
+        Kpi::LateCost(All),
+        Kpi::HoldingCost(All),
+        Kpi::HiredTrips,
+        Kpi::HiredCost,
+        Kpi::Breakdowns,
+        Kpi::OverlongTrips,
+        Kpi::YardDaysOver,
+    ];
     let cell = |kpi: Kpi| with_reach(Ends::without_interval(kpis.number(kpi)), kpi.unit());
     let mut rows = vec![row("", ["all", "outbound", "transfer"])];
     rows.extend(BY_DEMAND.map(|kpi_of| row(kpi_of(All).heading(currency), Cars::EACH.map(kpi_of).map(cell))));
     let present = IF_ANY.into_iter().filter(|&kpi| kpis.number(kpi) > Some(0.0));
     rows.extend(WHOLE.into_iter().chain(present).map(|kpi| row(kpi.heading(currency), [cell(kpi)])));
+    rows
+}
+
+fn hindsight(comparison: &Comparison, currency: &str) -> Vec<Row> {
+    let sides = comparison.sides();
+    let cell = |figure: Option<f64>, unit: Unit| with_reach(Ends::without_interval(figure), unit);
+    let heading = Kpi::CostPerCar.heading(currency).replacen("Cost", "Trip cost", 1);
+    let mut rows = vec![row("", sides.map(|(name, _)| name))];
+    rows.push(row(heading, sides.map(|(_, side)| cell(side.trip_cost_per_car, Unit::Money))));
+    for kpi in comparison.telling_kpis() {
+        rows.push(row(kpi.heading(currency), sides.map(|(_, side)| cell(side.kpis.number(kpi), kpi.unit()))));
+    }
     rows
 }
 

@@ -5,6 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::hindsight::Comparison;
 use super::idle_carriers::IdleCarriers;
 use super::late_cars::LateCars;
 use crate::input::{InputError, parse_json};
@@ -49,6 +50,7 @@ pub struct Head {
 #[serde(rename_all = "kebab-case")]
 pub enum Kind {
     Run,
+    Hindsight,
     Compare,
     SizeFleet,
     Sweep,
@@ -65,6 +67,7 @@ pub struct Horizon {
 #[serde(untagged)]
 pub enum Finding {
     Run(RunFinding),
+    Hindsight(Box<HindsightFinding>),
     Compare(CompareFinding),
     Sizing(Box<SizingFinding>),
     Sweep(SweepFinding),
@@ -78,6 +81,14 @@ pub struct RunFinding {
     /// None in a result of the first release, as is the next.
     pub late_cars: Option<LateCars>,
     pub idle_carriers: Option<IdleCarriers>,
+}
+
+/// The run of the plan in hindsight, and how the scenario's own compares.
+#[derive(Serialize, Deserialize)]
+pub struct HindsightFinding {
+    #[serde(flatten)]
+    pub run: RunFinding,
+    pub hindsight: Comparison,
 }
 
 /// Of the cars bound for one site.
@@ -108,12 +119,13 @@ impl Summary {
         // The names become paths.
         let are_names_plain = appendix.tables.concat().chars().all(|sign| sign.is_ascii_lowercase() || sign == '_');
         if appendix.tables.is_empty() || !are_names_plain {
-            let mend = "this is no summary of carhaul's; name a folder that run, compare, size-fleet or sweep wrote";
+            let mend = "this is no summary of carhaul's; name a folder that run, hindsight, compare, size-fleet or sweep wrote";
             return Err(InputError::new(file, mend));
         }
         let head: Head = parse_json(file, text)?;
         let finding = match head.kind {
             Kind::Run => Finding::Run(parse_json(file, text)?),
+            Kind::Hindsight => Finding::Hindsight(parse_json(file, text)?),
             Kind::Compare => Finding::Compare(parse_json(file, text)?),
             Kind::SizeFleet => Finding::Sizing(parse_json(file, text)?),
             Kind::Sweep => Finding::Sweep(parse_json(file, text)?),
@@ -130,6 +142,7 @@ impl Finding {
     pub fn kind(&self) -> Kind {
         match self {
             Self::Run(_) => Kind::Run,
+            Self::Hindsight(_) => Kind::Hindsight,
             Self::Compare(_) => Kind::Compare,
             Self::Sizing(_) => Kind::SizeFleet,
             Self::Sweep(_) => Kind::Sweep,
@@ -139,7 +152,7 @@ impl Finding {
     /// None for a single run.
     pub fn replications(&self) -> Option<usize> {
         match self {
-            Self::Run(_) => None,
+            Self::Run(_) | Self::Hindsight(_) => None,
             Self::Compare(comparison) => Some(comparison.replications),
             Self::Sizing(sizing) => Some(sizing.replications),
             Self::Sweep(sweep) => Some(sweep.replications),

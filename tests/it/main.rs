@@ -14,6 +14,7 @@ mod fleet_tables;
 mod fleets;
 mod getting_started;
 mod headers;
+mod hindsight;
 mod huge_values;
 mod loads;
 mod messages;

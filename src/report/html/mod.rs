@@ -3,6 +3,7 @@
 mod chart;
 mod compare;
 mod duties;
+mod hindsight;
 mod load_sheet;
 mod map;
 pub(crate) mod plan;
@@ -19,7 +20,7 @@ use widgets::Tile;
 pub(crate) use widgets::{Cell, table};
 
 use super::Results;
-use super::summary::{Finding, Kind};
+use super::summary::Finding;
 use crate::kpi::Kpi;
 use crate::version::VERSION;
 
@@ -42,6 +43,7 @@ pub struct Page {
 pub fn page(results: &Results) -> Result<String, String> {
     let (kind, content) = match &results.summary.finding {
         Finding::Run(finding) => ("One simulated run", run::content(finding, results)?),
+        Finding::Hindsight(finding) => ("One simulated run beside hindsight", hindsight::content(finding, results)?),
         Finding::Compare(finding) => ("Simulated comparison", compare::content(finding, results)?),
         Finding::Sizing(finding) => ("Simulated fleet sizing", sizing::content(finding, results)?),
         Finding::Sweep(finding) => ("Simulated sweep of settings", sweep::content(finding, results)?),
@@ -73,7 +75,7 @@ fn appendix(results: &Results) -> Markup {
                 "Outbound cars start at a plant's warehouse, and transfers at a distribution centre (DC). Under joint "
                 "handling a trip may carry both; under separate handling it carries one kind; under dedicated handling "
                 "each kind has its own carriers. All figures cover the measured days, after the warm-up."
-                @if results.summary.head.kind != Kind::Run {
+                @if results.replications().is_some() {
                     " A replication is one run with its own random cars. A 95% interval shows how far chance may have "
                     "moved a mean; it does not cover errors in the assumptions."
                 }

@@ -2,6 +2,7 @@
 //! workbook all say the same.
 
 pub mod compare;
+pub mod hindsight;
 pub mod phrases;
 pub mod run;
 pub mod shortfall;

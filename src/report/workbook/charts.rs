@@ -17,7 +17,7 @@ type Range<'s> = (&'s str, u32, u16, u32, u16);
 pub fn of(results: &Results, figures: &Figures) -> Result<Vec<Chart>, String> {
     let currency = results.currency();
     match &results.summary.finding {
-        Finding::Run(_) => of_run(results.table("days")?, figures, currency),
+        Finding::Run(_) | Finding::Hindsight(_) => of_run(results.table("days")?, figures, currency),
         Finding::Compare(_) => Ok(of_comparison(figures, currency)),
         Finding::Sizing(_) => of_sizing(results.table("curve")?, currency),
         Finding::Sweep(sweep) => of_sweep(results.table("curve")?, &sweep.varied, currency),

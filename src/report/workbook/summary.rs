@@ -21,12 +21,12 @@ struct Column {
 }
 
 impl Column {
-    fn of_run(kpis: &ByKpi<Reading>) -> Self {
+    fn of_run(heading: &str, kpis: &ByKpi<Reading>) -> Self {
         let figure = |reading: Reading| match reading {
             Reading::Flag(flag) => Figure::Verdict(flag),
             amount => Figure::Amount(Ends::without_interval(Some(amount.number()))),
         };
-        Self { heading: "Value".into(), figures: ByKpi::new(|kpi| kpis.of(kpi).map(figure)) }
+        Self { heading: heading.into(), figures: ByKpi::new(|kpi| kpis.of(kpi).map(figure)) }
     }
 
     fn of_study(heading: String, kpis: &ByKpi<Estimate>, backlog_growing: bool) -> Self {
@@ -36,7 +36,11 @@ impl Column {
 
 fn columns(finding: &Finding) -> Vec<Column> {
     match finding {
-        Finding::Run(run) => vec![Column::of_run(&run.kpis)],
+        Finding::Run(run) => vec![Column::of_run("Value", &run.kpis)],
+        Finding::Hindsight(finding) => {
+            // The charts of a run are drawn from the first column.
+            finding.hindsight.sides().iter().rev().map(|(name, side)| Column::of_run(name, &side.kpis)).collect()
+        }
         Finding::Compare(comparison) => {
             let sides = comparison.sides.iter();
             sides.map(|(name, side)| Column::of_study(name.clone(), &side.kpis, side.backlog_growing)).collect()
@@ -92,7 +96,7 @@ fn write_figures(sheet: &mut Worksheet, results: &Results, headings_row: u32) ->
     let columns = columns(&results.summary.finding);
     let layout = Figures { headings_row, columns: columns.len() as u16 };
     let corner = match results.summary.head.kind {
-        Kind::Run => "Over the measured days",
+        Kind::Run | Kind::Hindsight => "Over the measured days",
         _ => "Means (the sheet means has the intervals)",
     };
     sheet.write_string_with_format(headings_row, 0, corner, &heading_format())?;
