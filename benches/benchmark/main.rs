@@ -14,7 +14,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{improve, peers, public, quality, save, simulation, versus};
+use commands::{horizons, improve, peers, public, quality, save, simulation, versus};
 
 #[derive(Parser)]
 #[command(bin_name = "cargo bench --bench benchmark --")]
@@ -31,8 +31,7 @@ enum Benchmark {
     Quality(quality::Quality),
     Public(public::Public),
     Peers(peers::Peers),
-    /// A year of central-china at several efforts of the planner
-    Effort,
+    Horizons(horizons::Horizons),
     /// Time and memory as the demand, the horizon and the backlog grow
     Scale,
     /// A comparison on one job and on two
@@ -47,7 +46,7 @@ fn main() -> ExitCode {
         Some(Benchmark::Quality(quality)) => quality.run(),
         Some(Benchmark::Public(public)) => public.run(),
         Some(Benchmark::Peers(peers)) => peers.run(),
-        Some(Benchmark::Effort) => simulation::effort(),
+        Some(Benchmark::Horizons(horizons)) => horizons.run(),
         Some(Benchmark::Scale) | None => simulation::scale(),
         Some(Benchmark::Jobs) => simulation::jobs(),
         Some(Benchmark::Versus(versus)) => versus.run(),

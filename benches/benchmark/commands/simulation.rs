@@ -38,21 +38,6 @@ fn run(scenario: &str, settings: &str) -> Outcome<Run> {
     Ok(Run { usage, kpis: summary["kpis"].clone() })
 }
 
-pub fn effort() -> Outcome {
-    print_header(&["`planner.effort`", "seconds", "cost per car", "on time", "mean lead time, days"]);
-    for effort in [0.2, 1.0, 4.0, 20.0] {
-        let year = run("central-china", &format!("horizon.days=365 planner.effort={effort}"))?;
-        print_row(&[
-            effort.to_string(),
-            format!("{:.1}", year.usage.seconds),
-            format!("{:.2}", year.kpi("cost_per_car")?),
-            format!("{:.1}%", 100.0 * year.kpi("on_time_rate")?),
-            format!("{:.2}", year.kpi("lead_time_mean_days")?),
-        ]);
-    }
-    Ok(())
-}
-
 pub fn scale() -> Outcome {
     let cases = scale_cases();
     print_header(&["case", "cars created", "seconds", "MB", "times the time", "times the memory"]);
