@@ -85,7 +85,7 @@ pub fn replay(file: &ScenarioFile, streams: &[Stream; 2], fleet: &Fleet) -> Stri
     format!(
         r#"# Replays your orders. generated.toml makes more of their kind.
 #
-# The demand below is fitted to your history. The operations and the urgency are guesses, and
+# The demand below is fitted to your history. The operations are guesses, and
 # so is all that the fleet lists under `guessed`: put in your own before you trust a result.
 
 format = 1
@@ -117,7 +117,12 @@ orders = {orders}
 
 {transfer}
 
-# What it is worth, in money, to send a car today and not later. Higher figures buy speed with km.
+[policy]
+dispatch = "promises"   # keeps them at the least cost; or "urgency"
+# late_cost = 500             # what a late car costs you; without it, a promise is worth a trip of its own
+# holding_cost_per_day = 10   # what a day of a car costs you, which buys speed with km
+
+# Only for dispatch = "urgency": what it is worth, in money, to send a car today and not later.
 [urgency]
 scale = {money_scale}   # a factor on the figures below, to suit your currency
 outbound = {{ base = 60, per_day = 60 }}
