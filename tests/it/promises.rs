@@ -112,6 +112,8 @@ fn bad_prices_are_refused_and_keys_without_effect_are_named() {
     ] {
         assert_mentions(&project.fail(&format!("validate . --set policy.{setting}")), parts);
     }
+    project.write("variant.toml", "extends = '.'\nhorizon.days = 1").succeed("run variant.toml --out out");
+    assert!(!project.warnings().contains("no effect"), "{}", project.warnings());
     project.kpis("urgency.scale=2 horizon.days=1");
     assert_mentions(&project.warnings(), &["urgency.scale has no effect"]);
     project.kpis("urgency.scale=2 horizon.days=1 policy.dispatch=urgency policy.late_cost_scale=2");

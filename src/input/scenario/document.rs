@@ -31,7 +31,9 @@ impl Document {
     pub fn read(path: &Path, files: &mut Files) -> Result<Self, InputError> {
         let written = read_chain(path, files, &mut Vec::new())?;
         // Outbound and transfer urgency have different defaults for the same keys.
-        let mut root = Node::from_json(serde_json::json!({"urgency": Urgency::default()}), &written.origin);
+        // They lie below every file, so that none counts as a change on top of one.
+        let below = Origin { depth: usize::MAX, ..written.origin.clone() };
+        let mut root = Node::from_json(serde_json::json!({"urgency": Urgency::default()}), &below);
         root.merge("", written);
         Ok(Self { root })
     }
