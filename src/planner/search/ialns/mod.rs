@@ -108,8 +108,9 @@ pub fn finish(best: Solution, iterations: u64, mut milestones: Vec<Milestone>) -
 pub fn standard_iterations(day: &Day) -> u64 {
     const LARGE: f64 = 400.0;
     const POWER: f64 = 0.65;
+    const MOST: f64 = 1000.0;
     let cars = cars_that_can_ride(day);
-    iterations_for(if cars > LARGE { LARGE * libm::pow(cars / LARGE, POWER) } else { cars })
+    iterations_for(if cars > LARGE { (LARGE * libm::pow(cars / LARGE, POWER)).min(MOST) } else { cars })
 }
 
 /// The effort for a day that is planned on its own.
