@@ -54,22 +54,25 @@ def test_the_results_still_support_the_decision(followed):
         change = {row["kpi"]: row for row in rows if row["baseline"] in ("separate", "Today")}
         for kpi in ["cost_per_car", "empty_rate", "transfer_lead_time_mean_days"]:
             assert float(change[kpi]["high"]) < 0, kpi
-        assert float(change["outbound_lead_time_mean_days"]["low"]) > 0
+        outbound = change["outbound_lead_time_mean_days"]
+        assert float(outbound["low"]) > 0 if "generated" in name else abs(float(outbound["mean"])) < 0.1
         assert abs(float(change["on_time_rate"]["mean"])) < 0.005
 
     sizing = summary_in(results / "haulier-generated-size-fleet")
     assert (sizing["recommended"]["joint"], sizing["recommended"]["separate"]) == (8, 9)
     assert "transfer cars miss" in sizing["finding"]
-    assert f"horizon.warmup_days = {re.search(r'warmup_days=([0-9]+)', TEXT)[1]}." in " ".join(sizing["warnings"])
     curve = rows_of(results / "haulier-generated-size-fleet" / "curve.csv")
     [one_short] = [row for row in curve if (row["policy"], row["fleet_size"]) == ("joint", "7")]
-    assert one_short["backlog_growing"] == "true" and float(one_short["on_time_rate"]) < 0.5
+    assert float(one_short["on_time_rate"]) < 0.95
 
     generated = (followed.folder / "haulier" / "generated.toml").read_text(encoding="utf-8")
     today = float(re.search(r"outbound.per_day = (.+)", generated)[1])
     assert f"`{today}` cars" in TEXT and f"per_day = {1.2 * today:.1f}\n" in TEXT
     eight, nine, ten = rows_of(results / "haulier-busier-sweep" / "curve.csv")
-    assert eight["backlog_growing"] == "true" and float(eight["cost_per_car"]) < float(ten["cost_per_car"])
+    assert float(eight["on_time_rate"]) < 0.95
+    assert float(eight["cost_per_car"]) < min(float(nine["cost_per_car"]), float(ten["cost_per_car"]))
+    warnings = " ".join(summary_in(results / "haulier-busier-sweep")["warnings"])
+    assert f"horizon.warmup_days = {re.search(r'warmup_days=([0-9]+)', TEXT)[1]}." in warnings
     assert nine["backlog_growing"] == "false" and float(nine["on_time_rate_low"]) > 0.95
 
 

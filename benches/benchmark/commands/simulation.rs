@@ -101,11 +101,11 @@ fn median(mut runs: Vec<Run>) -> Run {
 }
 
 pub fn jobs() -> Outcome {
-    print_header(&["`compare` on `central-china`", "seconds", "MB"]);
+    print_header(&["`compare` on `central-china`, under urgency", "seconds", "MB"]);
     for jobs in ["1", "2"] {
         let out = tempfile::tempdir()?;
         let out = out.path().to_str().ok_or("the temporary folder's name")?;
-        let usage = carhaul(&["compare", "scenarios/central-china", "--jobs", jobs, "--out", out])?;
+        let usage = carhaul(&["compare", "scenarios/what-if/urgency.toml", "--jobs", jobs, "--out", out])?;
         print_row(&[format!("`--jobs {jobs}`"), format!("{:.1}", usage.seconds), format!("{:.0}", usage.megabytes)]);
     }
     Ok(())
