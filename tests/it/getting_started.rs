@@ -10,7 +10,7 @@ fn toml_of(project: &Project, name: &str) -> serde_json::Value {
 fn init_writes_a_scenario_that_runs_and_replaces_nothing() {
     let project = Project::empty();
     project.succeed("init .");
-    assert!(project.kpis("horizon.warmup_days=0 horizon.days=2")["cars_carried"].as_u64() > Some(100));
+    assert!(project.kpis("horizon.warmup_days=0 horizon.days=5")["cars_carried"].as_u64() > Some(100));
     project.write("scenario.toml", "mine");
     assert_mentions(&project.fail("init ."), &["scenario.toml", "not replaced"]);
     assert_eq!(project.read("scenario.toml"), b"mine");

@@ -204,11 +204,11 @@ fn equal_service_takes_out_a_saving_that_is_only_lateness() {
     project.write("lax.toml", "extends = '.'\nname = 'lax'\npolicy.late_cost_scale = 0.0625");
     project.succeed("compare lax.toml --against . --equal-service --replications 2 --set planner.effort=0.3 --out out");
     let summary = project.json("out/summary.json");
-    let (equal, rate) = (&summary["equal_service"], "transfer_on_time_rate");
+    let (equal, rate) = (&summary["equal_service"], "outbound_on_time_rate");
     assert!(summary["sides"]["lax"]["kpis"][rate]["mean"].as_f64().unwrap() < number(&equal["target"], rate) - 0.02);
     assert!(number(&equal["sides"][0], rate) >= number(&equal["target"], rate) - 1e-6, "{equal}");
     let settings = equal["sides"][0]["settings"].as_array().unwrap();
-    assert!(settings.iter().any(|setting| number(setting, "transfer_late_cost_factor") > 1.0), "{equal}");
+    assert!(settings.iter().any(|setting| number(setting, "outbound_late_cost_factor") > 1.0), "{equal}");
     assert!(number(&equal["sides"][1]["saving_against_it"], "mean").abs() < 0.02, "{equal}");
     assert_mentions(summary["finding"].as_str().unwrap(), &["At equal service, an on-time rate of"]);
 }
