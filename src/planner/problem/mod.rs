@@ -139,7 +139,8 @@ impl<'d> Problem<'d> {
         };
         problem.group_cars(seed);
         if problem.has_ride_limits() {
-            problem.ranking = Ranking::new(&problem.lanes, problem.queue.len(), |lane| problem.largest_first(lane));
+            let lanes = problem.lanes.iter().map(|lane| problem.largest_first(lane));
+            problem.ranking = Ranking::new(lanes, problem.queue.len());
         }
         problem.neighbours = problem.nearest_sites();
         problem.needs_loose_limits =

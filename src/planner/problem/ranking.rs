@@ -3,14 +3,14 @@
 
 use std::ops::Range;
 
-use super::{KindId, Lane, LaneId};
 use crate::model::MAX_CLASSES;
 use crate::planner::limits::Room;
 
 /// A car of the queue.
 #[derive(Clone, Copy, Default)]
 pub struct Ranked {
-    pub kind: KindId,
+    /// Its kind's place among the problem's.
+    pub kind: usize,
     pub worth: f64,
 }
 
@@ -44,10 +44,10 @@ struct RankedLane {
 pub struct Waiting(Vec<u64>);
 
 impl Ranking {
-    /// `entries` gives a lane's cars. Those of equal worth stay in that order.
-    pub fn new(lanes: &[Lane], places: usize, entries: impl Fn(&Lane) -> Vec<Entry>) -> Self {
+    /// `lanes` has each lane's cars. Those of equal worth stay in that order.
+    pub fn new(lanes: impl Iterator<Item = Vec<Entry>>, places: usize) -> Self {
         let mut ranking = Self { bit_of: vec![0; places], ..Self::default() };
-        lanes.iter().for_each(|lane| ranking.add_lane(entries(lane)));
+        lanes.for_each(|entries| ranking.add_lane(entries));
         ranking
     }
 
@@ -81,7 +81,7 @@ impl Ranking {
     }
 
     #[inline]
-    pub fn cursor<'r>(&'r self, waiting: &'r Waiting, lane: LaneId) -> Cursor<'r> {
+    pub fn cursor<'r>(&'r self, waiting: &'r Waiting, lane: usize) -> Cursor<'r> {
         let lane = &self.lanes[lane];
         Cursor { ranking: self, waiting, lane, word: lane.words.start, left: waiting.0[lane.words.start] }
     }
@@ -135,25 +135,23 @@ impl Iterator for Cursor<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::{Demand, SiteId};
 
     #[test]
     fn a_cursor_gives_the_waiting_cars_by_worth_across_words_and_skips_what_cannot_fit() {
         // Car n is worth n. Every fiftieth is small, and weighs 1 where the others weigh 2.
-        let lane = Lane { from: SiteId::new(0), to: SiteId::new(1), demand: Demand::Outbound, kinds: 0..0 };
         let entry = |place: usize| {
             let class = u8::from(!place.is_multiple_of(50));
             Entry { car: Ranked { kind: place, worth: place as f64 }, place, class, kg: f64::from(1 + class) }
         };
-        let ranking = Ranking::new(&[lane], 200, |_| (0..200).map(entry).collect());
+        let ranking = Ranking::new(std::iter::once((0..200).map(entry).collect()), 200);
         let mut waiting = ranking.all_waiting();
         (70..199).for_each(|place| ranking.toggle(&mut waiting, place));
         ranking.toggle(&mut waiting, 150);
-        let best: Vec<KindId> = ranking.cursor(&waiting, 0).map(|car| car.kind).take(4).collect();
+        let best: Vec<usize> = ranking.cursor(&waiting, 0).map(|car| car.kind).take(4).collect();
         assert_eq!(best, [199, 150, 69, 68]);
         for (free, spare_kg) in [(Room::of_class(0), 9.0), (Room::of_class(1), 1.5)] {
             let mut cursor = ranking.cursor(&waiting, 0);
-            let small: Vec<KindId> = std::iter::from_fn(|| Some(cursor.next_within(free, spare_kg)?.kind)).collect();
+            let small: Vec<usize> = std::iter::from_fn(|| Some(cursor.next_within(free, spare_kg)?.kind)).collect();
             assert_eq!(small, [150, 50, 0]);
         }
     }
