@@ -2,7 +2,7 @@
 //!
 //! That is a problem of when to stop: at each later dispatch the car may take a lift, start a trip,
 //! or wait on, and the remembered dispatches stand for what each may bring. It is solved backwards
-//! from the promise. The factors here were fitted together, as `docs/dispatch.md` describes.
+//! from the promise. Most factors here were fitted together, as `docs/dispatch.md` describes.
 
 use std::collections::HashMap;
 
