@@ -6,6 +6,7 @@ use crate::kpi::counted;
 use crate::model::{Demand, SiteKind};
 use crate::sim::drivers::rules::DriverRules;
 use crate::sim::policy::{Dispatching, PerKind};
+use crate::sim::scale::Scale;
 use crate::sim::settings::{Ageing, FleetEntry, Operations, PolicyMix};
 use crate::sim::{Clock, DAY, Scenario, Weekday};
 
@@ -39,6 +40,7 @@ pub fn assumptions(scenario: &Scenario, with_policy: bool) -> Vec<[String; 2]> {
         rows.push(("Left out".into(), format!("{} of the tables", counted(scenario.rows_left_out, "bad row"))));
     }
     rows.extend(operations(scenario));
+    rows.extend(factors(&scenario.scale).map(|text| ("Factors, included above".into(), text)));
     rows.extend(dispatching(scenario));
     if with_policy {
         let split = format!(", {:.0}% of the carriers on transfers", 100.0 * scenario.transfer_share());
@@ -93,11 +95,31 @@ fn by_kind(amount: PerKind) -> String {
     )
 }
 
+fn factors(scale: &Scale) -> Option<String> {
+    let by_demand = Demand::BOTH.into_iter().flat_map(|demand| {
+        [("volume", scale.volume), ("promises", scale.promises)]
+            .map(|(name, factors)| (format!("{} {name}", demand.name()), factors.of(demand)))
+    });
+    let plain = [("cost per km", scale.cost_per_km), ("speed", scale.speed), ("handling times", scale.handling)];
+    let all = by_demand.chain(plain.map(|(name, factor)| (name.to_owned(), factor)));
+    let text = listed(all.filter_map(|(name, factor)| Some(format!("{name} times {}", factor?))), "; ");
+    (!text.is_empty()).then_some(text)
+}
+
+/// Without the noise that a factor leaves in the last digits, as in 1.3799999999999999.
+fn tidy(number: f64) -> f64 {
+    format!("{number:.11e}").parse().unwrap_or(number)
+}
+
 fn fleet_entry(entry: &FleetEntry, scenario: &Scenario) -> String {
     let slots =
         listed(entry.slots.iter().zip(&scenario.classes).map(|(count, class)| format!("{count} {class}")), ", ");
-    let costs =
-        format!("{} per km, {} per stop, {} per trip", entry.cost_per_km, entry.cost_per_stop, entry.cost_per_trip);
+    let costs = format!(
+        "{} per km, {} per stop, {} per trip",
+        tidy(entry.cost_per_km),
+        entry.cost_per_stop,
+        entry.cost_per_trip
+    );
     let costs = if entry.cost_per_move > 0.0 { format!("{costs}, {} per move", entry.cost_per_move) } else { costs };
     let slots = entry.payload_kg.map_or(slots.clone(), |kg| format!("{slots}; payload {kg} kg"));
     let changes = listed(entry.changes.iter().map(|change| format!("; {:+} on {}", change.add, change.date)), "");
@@ -123,7 +145,7 @@ fn weights(scenario: &Scenario) -> Option<String> {
 fn demand(scenario: &Scenario) -> Vec<(String, String)> {
     let mut rows = Vec::new();
     if !scenario.orders.is_empty() {
-        let [outbound, transfer] = [0, 1].map(|demand| scenario.streams[demand].promise_days);
+        let [outbound, transfer] = [0, 1].map(|demand| tidy(scenario.streams[demand].promise_days));
         let mut cars = counted(scenario.orders.len(), "car");
         if scenario.orders_scale != 1.0 {
             cars += &format!(", which is {} times the table's", scenario.orders_scale);
@@ -143,15 +165,15 @@ fn demand(scenario: &Scenario) -> Vec<(String, String)> {
         };
         let text = format!(
             "{} a day ({}){lanes}, promised within {} days{patterns}",
-            stream.per_day,
+            tidy(stream.per_day),
             keyword(stream.arrivals),
-            stream.promise_days
+            tidy(stream.promise_days)
         );
         rows.push((format!("Generated {} cars", demand.name()), text));
         for (name, origin) in &stream.origins {
             let own = [
                 origin.class_mix.as_ref().map(|mix| format!("class mix {}", listed(mix, ", "))),
-                origin.promise_days.map(|days| format!("promised within {days} days")),
+                origin.promise_days.map(|days| format!("promised within {} days", tidy(days))),
                 origin.dispersion.map(|dispersion| format!("dispersion {dispersion}")),
                 origin.weekdays.map(|weekdays| format!("by weekday {}", listed(weekdays, ", "))),
             ];
@@ -180,7 +202,7 @@ fn operations(scenario: &Scenario) -> Vec<(String, String)> {
     let holidays =
         listed(operations.holidays.iter().map(|holiday| format!("; not {} to {}", holiday.from, holiday.to)), "");
     let times = listed(operations.dispatch_at.iter().map(keyword), " and ");
-    let (speed, hours) = (operations.speed_kmh, operations.drivers_figures().daily_driving_hours.unwrap_or(24.0));
+    let (speed, hours) = (tidy(operations.speed_kmh), operations.drivers_figures().daily_driving_hours.unwrap_or(24.0));
     let speed = if scenario.hours.is_some() {
         format!("the hours given, or else {speed} km/h")
     } else {
@@ -190,7 +212,7 @@ fn operations(scenario: &Scenario) -> Vec<(String, String)> {
         Some((empty, full)) => format!("{empty} kg of CO2 per km empty and {full} full"),
         None => format!("{} kg of CO2 per km", operations.co2_kg_per_km),
     };
-    let moving = Some(operations.minutes_per_move).filter(|&minutes| minutes > 0.0);
+    let moving = Some(tidy(operations.minutes_per_move)).filter(|&minutes| minutes > 0.0);
     let moving = moving.map(|minutes| format!("; {minutes} per move")).unwrap_or_default();
     let mut rows = vec![
         ("Dispatch", format!("at {times} {}{holidays}", weekdays(&operations.working_days))),
@@ -199,7 +221,8 @@ fn operations(scenario: &Scenario) -> Vec<(String, String)> {
             "Handling",
             format!(
                 "{} minutes per stop and {} per car{moving}",
-                operations.minutes_per_stop, operations.minutes_per_car
+                tidy(operations.minutes_per_stop),
+                tidy(operations.minutes_per_car)
             ),
         ),
     ];

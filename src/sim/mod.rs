@@ -20,6 +20,7 @@ mod planners_clock;
 pub(crate) mod policy;
 mod records;
 mod roster;
+pub(crate) mod scale;
 mod scenario;
 pub(crate) mod settings;
 mod travel;

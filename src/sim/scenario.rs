@@ -5,6 +5,7 @@ use std::sync::Arc;
 use chrono::Datelike;
 
 use super::policy::Policy;
+use super::scale::Scale;
 use super::settings::{Disruptions, FleetEntry, Operations, Planner, Shutdown, Stream, Surge, Urgency};
 use super::{DAY, Date, Hours, Time};
 use crate::model::{Car, Demand, Network, SiteId, SiteKind};
@@ -75,6 +76,8 @@ pub struct Scenario {
     pub(crate) policy: Policy,
     pub(crate) planner: Planner,
     pub(crate) disruptions: Disruptions,
+    /// The factors that the other fields already include.
+    pub(crate) scale: Scale,
     /// Whether a run records what its drivers do. That takes memory, and changes nothing.
     pub(crate) keeps_duties: bool,
     /// What reading the input found that is no error, but that the user should know.

@@ -9,6 +9,7 @@ mod drivers;
 mod duty_audit;
 mod exact;
 mod exports;
+mod factors;
 mod fixtures;
 mod fleet_tables;
 mod fleets;

@@ -19,6 +19,7 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
     checks::settings(file, &mut loader.faults);
     policy::check(file, loader);
     drivers::check(&file.operations, &mut loader.faults, &mut loader.problems);
+    let scale = scaling::checked(file.scale, &mut loader.faults);
     fleet::find_unpriced(&file.fleet, loader);
     let wanted = sites::Wanted {
         positions: file.network.distances.is_none() || file.network.fill_missing,
@@ -53,7 +54,7 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
     let listed = listed?;
     let horizon = horizon::settle(file, &listed, &mut loader.faults, &mut loader.problems)?;
     let orders = horizon.orders(listed, file, &names, &mut loader.problems);
-    let orders = scaling::scaled(orders, file.demand.orders_scale, &mut loader.faults);
+    let orders = scaling::orders(orders, file, scale, &names, &mut loader.faults);
     let roads::Roads { km, hours } = roads?;
     let size = sites.len();
     let fleet = file.fleet.iter().cloned().zip(homes?).collect();
@@ -73,7 +74,7 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
         fleet,
         orders: Arc::new(orders),
         orders_scale: file.demand.orders_scale.unwrap_or(1.0),
-        streams: [file.demand.outbound.clone(), file.demand.transfer.clone()],
+        streams: scaling::streams(file, scale),
         lanes: Arc::new(lanes),
         surges: file.demand.surges.clone(),
         shutdowns: file.demand.shutdowns.clone(),
@@ -81,6 +82,7 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
         policy: file.policy,
         planner: file.planner,
         disruptions: file.disruptions,
+        scale,
         keeps_duties: false,
         notices: Vec::new(),
         rows_left_out: 0,
@@ -92,6 +94,8 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
     if loader.faults.0.is_empty() && loader.problems.count() == 0 {
         slots::split_capacities(&mut scenario, &mut file.fleet, &fleet_table.capacities);
     }
+    // Last, as the file's entries must not take the scaled costs over with their slots.
+    scaling::costs_and_times(&mut scenario);
     Some(scenario)
 }
 

@@ -215,7 +215,9 @@ pub fn whole(scenario: &Scenario, faults: &mut Faults, problems: &mut Problems) 
         }
     }
     if scenario.orders_scale != 1.0 && scenario.orders.is_empty() {
-        problems.notice("demand.orders_scale changes listed cars only, and there are none. Change per_day.".into());
+        problems.notice(
+            "demand.orders_scale changes listed cars only, and there are none. Change per_day, or scale.volume.".into(),
+        );
     }
     let last = scenario.start.plus(scenario.total_days() - 1);
     let mut warn_if_outside = |noun: &str, from: Date, to: Date| {

@@ -15,8 +15,14 @@ pub const SOURCES: [&str; 6] =
     ["network.sites", "network.distances", "network.hours", "demand.orders", "sizes.models", "fleet"];
 
 /// The keys whose value is a number for each kind of demand, or just one for both.
-const PER_KIND: [&str; 4] =
-    ["policy.late_cost", "policy.late_cost_per_day", "policy.holding_cost_per_day", "policy.late_cost_scale"];
+const PER_KIND: [&str; 6] = [
+    "policy.late_cost",
+    "policy.late_cost_per_day",
+    "policy.holding_cost_per_day",
+    "policy.late_cost_scale",
+    "scale.volume",
+    "scale.promises",
+];
 
 /// The optional keys that a file may take back from the one that it extends, by writing "none".
 const REMOVABLE: [&str; 21] = [

@@ -1,33 +1,120 @@
-//! More or fewer listed cars, for a what-if on the volume.
+//! Applies the factors of a what-if: those of `[scale]`, and `demand.orders_scale`.
 
 use std::collections::HashSet;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use super::schema::ScenarioFile;
 use crate::input::limits;
-use crate::input::rules::Faults;
-use crate::sim::Order;
+use crate::input::rules::{Faults, SiteNames};
+use crate::model::Demand;
+use crate::sim::scale::Scale;
+use crate::sim::settings::Stream;
+use crate::sim::{Order, Scenario, Time};
 
-/// Copies or drops cars at even steps through each lane's and class's days, so that the mix stays and chance has no part.
-pub fn scaled(mut orders: Vec<Order>, factor: Option<f64>, faults: &mut Faults) -> Vec<Order> {
-    const KEY: &str = "demand.orders_scale";
-    const FACTORS: std::ops::RangeInclusive<f64> = 0.0..=1000.0;
-    let Some(factor) = factor.filter(|&factor| factor != 1.0) else { return orders };
-    let is_within_limit = orders.len() as f64 * factor <= limits::CARS as f64;
-    faults.range(KEY, factor, FACTORS);
-    faults.unless(is_within_limit, KEY, format!("makes more than the limit of {} cars; lower it", limits::CARS));
-    if !is_within_limit || !FACTORS.contains(&factor) {
+const ORDERS_SCALE: &str = "demand.orders_scale";
+const VOLUMES: RangeInclusive<f64> = 0.0..=1000.0;
+/// A factor beyond these is more likely a percentage.
+const FACTORS: RangeInclusive<f64> = 0.0..=10.0;
+const SPEEDS: RangeInclusive<f64> = 0.1..=10.0;
+
+/// The factors, or none at all if one of them is at fault.
+pub fn checked(scale: Scale, faults: &mut Faults) -> Scale {
+    let known_faults = faults.0.len();
+    for (key, factors, range) in [("volume", scale.volume, VOLUMES), ("promises", scale.promises, FACTORS)] {
+        let given = Demand::BOTH.into_iter().filter_map(|demand| factors.of(demand));
+        for odd in given.filter(|factor| !range.contains(factor)).take(1) {
+            faults.range(format!("scale.{key}"), odd, range.clone());
+        }
+    }
+    let plain = [
+        ("cost_per_km", scale.cost_per_km, FACTORS),
+        ("speed", scale.speed, SPEEDS),
+        ("handling", scale.handling, FACTORS),
+    ];
+    for (key, factor, range) in plain {
+        faults.range(format!("scale.{key}"), factor.unwrap_or(1.0), range);
+    }
+    if faults.0.len() == known_faults { scale } else { Scale::default() }
+}
+
+/// The listed cars at their new volume, and with their new promises.
+pub fn orders(
+    mut orders: Vec<Order>,
+    file: &ScenarioFile,
+    scale: Scale,
+    sites: &SiteNames,
+    faults: &mut Faults,
+) -> Vec<Order> {
+    let demand_of = |order: &Order| Demand::starting_at(sites.kind(order.from));
+    for order in &mut orders {
+        let allowed = (order.promised_at - order.ready_at) as f64 * scale.promises_of(demand_of(order));
+        order.promised_at = order.ready_at.saturating_add(allowed.round() as Time);
+    }
+    let of_table = file.demand.orders_scale.unwrap_or(1.0);
+    let factor = |order: &Order| of_table * scale.volume_of(demand_of(order));
+    let is_within_limit = orders.iter().map(factor).sum::<f64>() <= limits::CARS as f64;
+    let key = if scale.volume.is_empty() { ORDERS_SCALE } else { "scale.volume" };
+    faults.range(ORDERS_SCALE, of_table, VOLUMES);
+    faults.unless(is_within_limit, key, format!("makes more than the limit of {} cars; lower it", limits::CARS));
+    let is_unchanged = orders.iter().all(|order| factor(order) == 1.0);
+    if is_unchanged || !is_within_limit || !VOLUMES.contains(&of_table) {
         return orders;
     }
+    copied_or_dropped(orders, factor)
+}
+
+/// At even steps through each lane's and class's days, so that the mix stays and chance has no part.
+fn copied_or_dropped(mut orders: Vec<Order>, factor_of: impl Fn(&Order) -> f64) -> Vec<Order> {
     let place = |order: &Order| (order.from, order.to, order.class, order.ready_at, order.id.clone());
     orders.sort_by_key(place);
+    orders.sort_by(|a, b| factor_of(a).total_cmp(&factor_of(b)));
     let mut ids: HashSet<Arc<str>> = orders.iter().map(|order| order.id.clone()).collect();
     let mut scaled = Vec::new();
-    for (index, order) in orders.iter().enumerate() {
-        let wanted_so_far = ((index + 1) as f64 * factor).round() as usize;
-        let copies =
-            (1..).map(|copy| Arc::from(format!("{}+{copy}", order.id))).filter(|id| ids.insert(Arc::clone(id)));
-        let ids = std::iter::once(order.id.clone()).chain(copies).take(wanted_so_far - scaled.len());
-        scaled.extend(ids.map(|id| Order { id, ..order.clone() }));
+    for alike in orders.chunk_by(|a, b| factor_of(a) == factor_of(b)) {
+        let before = scaled.len();
+        for (index, order) in alike.iter().enumerate() {
+            let wanted_so_far = before + ((index + 1) as f64 * factor_of(order)).round() as usize;
+            let copies =
+                (1..).map(|copy| Arc::from(format!("{}+{copy}", order.id))).filter(|id| ids.insert(Arc::clone(id)));
+            let ids = std::iter::once(order.id.clone()).chain(copies).take(wanted_so_far - scaled.len());
+            scaled.extend(ids.map(|id| Order { id, ..order.clone() }));
+        }
     }
     scaled
+}
+
+/// The generated cars, outbound and then transfer.
+pub fn streams(file: &ScenarioFile, scale: Scale) -> [Stream; 2] {
+    let mut streams = [file.demand.outbound.clone(), file.demand.transfer.clone()];
+    for (stream, demand) in streams.iter_mut().zip(Demand::BOTH) {
+        stream.per_day *= scale.volume_of(demand);
+        let of_origins = stream.origins.values_mut().filter_map(|origin| origin.promise_days.as_mut());
+        for days in of_origins.chain([&mut stream.promise_days]) {
+            *days *= scale.promises_of(demand);
+        }
+    }
+    streams
+}
+
+/// Changes the costs, the speed and the handling times by the scenario's own factors.
+pub fn costs_and_times(scenario: &mut Scenario) {
+    let Scale { cost_per_km, speed, handling, .. } = scenario.scale;
+    for (entry, _) in &mut scenario.fleet {
+        // A multiple of a guess is still a guess.
+        for cost in entry.guessed.cost_per_km.iter_mut().chain([&mut entry.cost_per_km]) {
+            *cost *= cost_per_km.unwrap_or(1.0);
+        }
+    }
+    let operations = &mut scenario.operations;
+    for minutes in [&mut operations.minutes_per_stop, &mut operations.minutes_per_car, &mut operations.minutes_per_move]
+    {
+        *minutes *= handling.unwrap_or(1.0);
+    }
+    if let Some(factor) = speed {
+        operations.speed_kmh *= factor;
+        for table in scenario.hours.iter_mut().map(Arc::make_mut) {
+            table.iter_mut().for_each(|hours| *hours /= factor);
+        }
+    }
 }

@@ -10,6 +10,7 @@ use crate::input::table::{Source, TimeZone};
 use crate::model::SiteKind;
 use crate::sim::Date;
 use crate::sim::policy::Policy;
+use crate::sim::scale::Scale;
 use crate::sim::settings::{Disruptions, FleetEntry, Operations, Planner, Shutdown, Stream, Surge, Urgency};
 
 /// A carhaul scenario: a network, a fleet, its demand and how it is run.
@@ -60,6 +61,8 @@ pub struct ScenarioFile {
     pub planner: Planner,
     #[serde(default)]
     pub disruptions: Disruptions,
+    #[serde(default, skip_serializing_if = "Scale::is_empty")]
+    pub scale: Scale,
 }
 
 #[derive(JsonSchema)]

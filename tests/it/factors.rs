@@ -1,0 +1,49 @@
+//! What-ifs that take one line: the factors of `[scale]`, wildcards and `--what-if`.
+
+use crate::support::{Project, assert_mentions, assert_near};
+
+/// Ten outbound cars and ten transfers, each ready at 06:00 on the first day and due seven days later.
+fn twenty_cars() -> Project {
+    Project::with_orders(&["O,2027-03-01 06:00,W,A,small,10", "T,2027-03-01 06:00,A,B,small,10"])
+}
+
+#[test]
+fn the_volume_scales_listed_and_generated_cars_of_either_kind() {
+    let (project, generated) = (twenty_cars(), "demand.outbound.per_day=10 demand.outbound.arrivals=fixed");
+    let created = |settings: &str| {
+        let kpis = project.kpis(&format!("{generated} {settings}"));
+        ["outbound_cars_created", "transfer_cars_created"].map(|kpi| kpis[kpi].as_u64().unwrap())
+    };
+    assert_eq!(created("scale.volume=1.5"), [15 + 105, 15]);
+    assert_eq!(created("scale.volume=2 scale.volume.transfer=0.3"), [20 + 140, 3]);
+    // The copy among the results has the factor once, and not twice.
+    project.succeed("run out --out again");
+    assert_eq!(project.json("again/summary.json")["kpis"]["cars_created"], 163);
+}
+
+#[test]
+fn promises_costs_and_times_follow_their_factors() {
+    let project = Project::with_orders(&["O,2027-03-01 06:00,W,A,small,1"]);
+    let summary = project.results(
+        "run",
+        "operations.minutes_per_stop=20 scale.promises=0.5 scale.cost_per_km=1.1 scale.speed=2 scale.handling=1.5",
+    );
+    // 120 km at 120 km/h from 08:00, and a stop of 30 minutes.
+    assert_eq!(project.times("cars", "delivered_at"), ["01 09:30"]);
+    assert_eq!(project.times("cars", "promised_at"), ["04 18:00"]);
+    assert_near(summary["kpis"]["distance_cost"].clone(), 240.0 * 2.2);
+    assert_mentions(&summary["assumptions"].to_string(), &["2.2 per km", "cost per km times 1.1"]);
+}
+
+#[test]
+fn the_speed_changes_tabled_hours_too() {
+    let project = Project::with_orders(&["O,2027-03-01 06:00,W,A,small,1"]);
+    project.write("hours.csv", "from,to,hours\nW,A,3\nA,B,4\nB,W,5\n");
+    project.kpis("network.hours=hours.csv scale.speed=1.5");
+    assert_eq!(project.times("cars", "delivered_at"), ["01 10:00"]);
+}
+
+#[test]
+fn a_percentage_in_place_of_a_factor_is_refused() {
+    assert_mentions(&twenty_cars().fail("run . --set scale.cost_per_km=115"), &["scale.cost_per_km", "10"]);
+}
