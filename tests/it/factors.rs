@@ -47,3 +47,16 @@ fn the_speed_changes_tabled_hours_too() {
 fn a_percentage_in_place_of_a_factor_is_refused() {
     assert_mentions(&twenty_cars().fail("run . --set scale.cost_per_km=115"), &["scale.cost_per_km", "10"]);
 }
+
+#[test]
+fn a_wildcard_reaches_every_row_of_a_fleet_table_but_gives_hired_ones_no_daily_cost() {
+    let project = twenty_cars();
+    let table = "id,home,slots,hired,cost_per_km\nT1,W,2 1 1,no,1\nT2,W,2 1 1,no,1\nSpot,W,2 1 1,yes,9\n";
+    project.write("fleet.csv", table).write("base.toml", "extends = 'scenario.toml'\nfleet = 'fleet.csv'\n");
+    project.write("one.toml", "extends = 'base.toml'\nfleet = [{ id = 'T1', cost_per_day = 5 }]\n");
+    project.write("all.toml", "extends = 'one.toml'\nfleet = [{ id = '*', cost_per_day = 30 }]\n");
+    for (scenario, daily_cost) in [("all.toml", 30.0), ("one.toml --set fleet.*.cost_per_day=40", 40.0)] {
+        project.succeed(&format!("run {scenario} --out out"));
+        assert_near(project.json("out/summary.json")["kpis"]["ownership_cost"].clone(), 2.0 * 7.0 * daily_cost);
+    }
+}

@@ -49,8 +49,11 @@ const REMOVABLE: [&str; 21] = [
     "planner.iterations",
 ];
 
-/// Where a fleet's table holds the entries of the files that extend it, until its rows are read.
+/// Where a fleet's table holds the entries of the files that extend it, file by file, until its rows are read.
 const LATER_ENTRIES: &str = "[[fleet]]";
+
+/// In place of an id it means every entry of the fleet, unless one is really called so.
+const EVERY_ENTRY: &str = "*";
 
 #[derive(Clone)]
 pub struct Origin {
@@ -158,7 +161,25 @@ impl Node {
 
     pub fn become_entries(&mut self, rows: Vec<Self>, later: Option<Self>) {
         self.content = Content::List(rows);
-        later.into_iter().for_each(|later| self.merge("fleet", later));
+        if let Some(Content::List(files)) = later.map(|later| later.content) {
+            files.into_iter().for_each(|entries| self.merge("fleet", entries));
+        }
+    }
+
+    /// Whether a wildcard's key reaches this entry of the fleet. Nobody pays to own a hired carrier.
+    fn takes_wildcard(&self, key: &str) -> bool {
+        key != "cost_per_day" || self.child("hired").is_none_or(|hired| hired.to_json() != true)
+    }
+
+    fn is_wildcard(&self) -> bool {
+        self.id() == Some(EVERY_ENTRY) && (self.child("home").is_none() || self.child("slots").is_none())
+    }
+
+    fn merge_wildcard(&mut self, mut wildcard: Self) {
+        if let Content::Table(keys) = &mut wildcard.content {
+            keys.retain(|(key, _)| key != "id" && self.takes_wildcard(key));
+        }
+        self.merge("fleet.entry", wildcard);
     }
 
     /// Spells a bare path out as `{ file = path }`.
@@ -186,8 +207,11 @@ impl Node {
         }
         if is_entries && let Content::Table(keys) = &mut self.content {
             return match keys.iter_mut().find(|entry| entry.0 == LATER_ENTRIES) {
-                Some(entry) => entry.1.merge(key, newer),
-                None => keys.push((LATER_ENTRIES.into(), newer)),
+                Some((_, Self { content: Content::List(files), .. })) => files.push(newer),
+                _ => {
+                    let origin = newer.origin.clone();
+                    keys.push((LATER_ENTRIES.into(), Self { origin, content: Content::List(vec![newer]) }));
+                }
             };
         }
         match (&mut self.content, newer.content) {
@@ -205,6 +229,9 @@ impl Node {
                 for node in new_items {
                     match items[..inherited].iter_mut().find(|item| item.id().is_some() && item.id() == node.id()) {
                         Some(item) => item.merge("fleet.entry", node),
+                        None if node.is_wildcard() => {
+                            items[..inherited].iter_mut().for_each(|item| item.merge_wildcard(node.clone()));
+                        }
                         None => items.push(node),
                     }
                 }
@@ -236,6 +263,9 @@ impl Node {
                     .filter_map(|(index, item)| Some((index, rest.strip_prefix(item.id()?)?.strip_prefix('.')?)));
                 if let Some((index, tail)) = named.min_by_key(|named| named.1.len()) {
                     (step, after) = (index.to_string(), tail);
+                } else if done == "fleet" && step == EVERY_ENTRY && !after.is_empty() {
+                    let mut reached = items.iter_mut().filter(|item| item.takes_wildcard(after));
+                    return reached.try_for_each(|item| item.set("fleet.*", after, value.clone(), origin));
                 } else if !step.parse().is_ok_and(|index: usize| index < items.len()) {
                     let mend = match items.first().and_then(Self::id) {
                         Some(_) => suggest(&step, items.iter().filter_map(Self::id)),
