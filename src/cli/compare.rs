@@ -7,6 +7,8 @@ use clap::Args;
 use super::console::Console;
 use super::failure::Failure;
 use super::study::{Request, StudyArguments};
+use crate::input::Files;
+use crate::input::scenario::Override;
 use crate::study::Case;
 use crate::study::compare::Comparison;
 
@@ -15,6 +17,7 @@ use crate::study::compare::Comparison;
 #[command(after_help = "Examples:
   carhaul compare scenarios/central-china
   carhaul compare scenarios/central-china --equal-service
+  carhaul compare scenarios/central-china --what-if scale.cost_per_km=1.1
   carhaul compare with-hired.toml --against today.toml --precision 0.5%")]
 pub struct Compare {
     #[command(flatten)]
@@ -25,17 +28,34 @@ pub struct Compare {
     /// Compare with this scenario, each under its own policy. --set changes both
     #[arg(long, value_name = "OTHER.toml")]
     against: Option<PathBuf>,
+    /// Compare the scenario with this key changed against itself, such as scale.volume=1.2
+    #[arg(long, value_name = "KEY=VALUE", conflicts_with = "against")]
+    what_if: Vec<Override>,
 }
 
 impl Compare {
     pub fn execute(self, console: &Console) -> Result<(), Failure> {
+        let (case, against) = self.sides()?;
         let comparison = Comparison {
-            case: self.study.case(),
-            against: self.against.map(|path| Case { path, ..self.study.case() }),
+            case,
+            against,
             equal_service: self.equal_service,
             replications: self.study.replications(if self.equal_service { 5 } else { 10 }),
         };
         let run = |runner: &_| comparison.run(runner);
-        self.study.conduct(Request { command: "compare", against: comparison.against.as_ref(), run: &run }, console)
+        let Comparison { case, against, .. } = &comparison;
+        self.study.conduct(Request { command: "compare", case, against: against.as_ref(), run: &run }, console)
+    }
+
+    /// The subject, and its baseline if that is a scenario and not a policy.
+    fn sides(&self) -> Result<(Case, Option<Case>), Failure> {
+        let case = self.study.case();
+        if self.what_if.is_empty() {
+            return Ok((case.clone(), self.against.clone().map(|path| Case { path, ..case })));
+        }
+        let name = self.study.scenario.load(&mut Files::default())?.scenario.name;
+        let mut changed = case.clone().named(&format!("{name}, what-if"));
+        changed.overrides.extend_from_slice(&self.what_if);
+        Ok((changed, Some(case)))
     }
 }

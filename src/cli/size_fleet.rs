@@ -35,6 +35,9 @@ impl SizeFleet {
         let (case, replications) = (self.study.case(), self.study.replications(10));
         let on_time_by_demand = [self.on_time_outbound, self.on_time_transfer];
         let sizing = FleetSizing { case, on_time: self.on_time, on_time_by_demand, fleet: self.fleet, replications };
-        self.study.conduct(Request { command: "size-fleet", against: None, run: &|runner| sizing.run(runner) }, console)
+        self.study.conduct(
+            Request { command: "size-fleet", case: &sizing.case, against: None, run: &|runner| sizing.run(runner) },
+            console,
+        )
     }
 }

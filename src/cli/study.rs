@@ -81,6 +81,7 @@ fn connect(address: &str, console: &Console, bar: &ProgressBar) -> Result<Cluste
 /// A study that is ready to run.
 pub struct Request<'r, O> {
     pub command: &'static str,
+    pub case: &'r Case,
     /// The second scenario of a comparison, which is copied beside the results.
     pub against: Option<&'r Case>,
     pub run: &'r dyn Fn(&Runner) -> Result<O, StudyError>,
@@ -99,8 +100,9 @@ impl StudyArguments {
 
     pub fn conduct<O: Worded>(&self, request: Request<O>, console: &Console) -> Result<(), Failure> {
         let mut files = Files::default();
-        let loaded = self.scenario.load(&mut files)?;
-        let other = request.against.map(|case| scenario::load(&case.path, &case.overrides, &mut files)).transpose()?;
+        let mut load = |case: &Case| scenario::load(&case.path, &case.overrides, &mut files);
+        let (loaded, other) = (load(request.case)?, request.against.map(load).transpose()?);
+        loaded.readings.iter().for_each(|reading| tracing::info!("read {reading}"));
         let out = self.out.clone().unwrap_or_else(|| self.scenario.default_folder(&format!("-{}", request.command)));
         let mut folder = Folder::open_to_replace(&out, &report::expected_files(&["runs", "means"], &loaded))?;
         let outcome = self.run(&request, files, &folder, console)?;

@@ -49,6 +49,9 @@ impl Sweep {
             return Err(Failure::Other(format!("this grid has {size}. Use fewer values, or add --yes to start it")));
         }
         console.remark(&format!("The grid has {size}."));
-        self.study.conduct(Request { command: "sweep", against: None, run: &|runner| sweep.run(runner) }, console)
+        self.study.conduct(
+            Request { command: "sweep", case: &sweep.case, against: None, run: &|runner| sweep.run(runner) },
+            console,
+        )
     }
 }

@@ -28,6 +28,10 @@ impl Case {
         self
     }
 
+    pub fn named(self, name: &str) -> Self {
+        self.setting("name", toml::Value::from(name))
+    }
+
     pub fn labelled(mut self, column: &str, value: impl Into<Value>) -> Self {
         self.labels.retain(|label| label.0 != column);
         self.labels.push((column.into(), value.into()));

@@ -7,6 +7,7 @@
 
 mod case;
 mod cautions;
+mod changes;
 pub(crate) mod cluster;
 pub(crate) mod compare;
 pub(crate) mod finding;

@@ -60,3 +60,34 @@ fn a_wildcard_reaches_every_row_of_a_fleet_table_but_gives_hired_ones_no_daily_c
         assert_near(project.json("out/summary.json")["kpis"]["ownership_cost"].clone(), 2.0 * 7.0 * daily_cost);
     }
 }
+
+#[test]
+fn a_what_if_changes_one_side_and_says_how_in_words() {
+    let project = twenty_cars();
+    let changes = "--what-if scale.cost_per_km=1.5 --what-if fleet.own.cost_per_day=130 --what-if scale.promises=0.9";
+    let summary = project.results(&format!("compare --replications 2 {changes}"), "name=Mine");
+    let mean = |side: &str, kpi: &str| summary["sides"][side]["kpis"][kpi]["mean"].as_f64().unwrap();
+    assert_near(mean("Mine, what-if", "distance_cost"), 3.0 * mean("Mine, what-if", "km"));
+    assert_near(mean("Mine", "distance_cost"), 2.0 * mean("Mine", "km"));
+    assert_eq!(
+        summary["details"][0],
+        "Against “Mine”, “Mine, what-if” has a cost of 130 per day for carriers “own” in place of 100; promises 0.9 \
+         times as long; 1.5 times the cost per km."
+    );
+}
+
+#[test]
+fn another_table_and_another_entry_are_named_as_changes() {
+    let project = twenty_cars();
+    project.write("few.csv", "id,ready_at,from,to,class\nO,2027-03-01 06:00,A,B,small\n");
+    let depot = "fleet = [{ id = 'depot', home = 'A', count = 2, slots = [2, 1, 1] }]";
+    project.write("other.toml", format!("extends = 'scenario.toml'\ndemand.orders = 'few.csv'\n{depot}\n"));
+    project.succeed("compare other.toml --against . --replications 1 --out out");
+    let summary = project.json("out/summary.json");
+    assert_mentions(
+        &summary["details"].to_string(),
+        &["2 carriers “depot” in place of 0; a change to the table of orders."],
+    );
+    // The car that starts at the new depot is still a transfer.
+    assert_eq!(summary["sides"]["other"]["kpis"]["transfer_cars_carried"]["mean"], 1.0);
+}

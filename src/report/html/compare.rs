@@ -10,6 +10,7 @@ use crate::model::Demand;
 use crate::report::Results;
 use crate::report::figure::{Ends, Figure};
 use crate::report::tables::Columns;
+use crate::report::wording::keys;
 use crate::study::Paired;
 use crate::study::finding::Means;
 use crate::study::finding::compare::{CompareFinding, Differences, EqualSide};
@@ -20,6 +21,10 @@ pub fn content(finding: &CompareFinding, results: &Results) -> Result<Content, S
     let sections = html! {
         section {
             h2 { "What differs" }
+            @if !finding.changes.is_empty() {
+                p { "“" (subject) "” has:" }
+                ul { @for change in keys::changes(&finding.changes) { li { (change) } } }
+            }
             p.note {
                 "Each difference is taken between runs with the same seed, at the scenario's own settings. "
                 "A bar is its 95% interval: if it crosses zero, the difference may be chance."

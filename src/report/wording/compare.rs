@@ -1,5 +1,6 @@
 //! A comparison in sentences.
 
+use super::keys;
 use super::phrases::{and_list, capitalised, cost_clause, sameness};
 use crate::kpi::{Cars, Kpi, Unit};
 use crate::model::Demand;
@@ -28,8 +29,20 @@ impl Wording<'_> {
             let place = usize::from(self.notes.unchanged.contains_key(self.baseline()));
             sentences.splice(place..place, self.at_equal_service(equal));
         }
+        sentences.splice(1..1, self.changes());
         sentences.extend(self.split());
         sentences
+    }
+
+    fn changes(&self) -> Option<String> {
+        const MOST_NAMED: usize = 8;
+        let mut changes = keys::changes(&self.finding.changes);
+        if changes.len() > MOST_NAMED + 1 {
+            let more = changes.split_off(MOST_NAMED).len();
+            changes.push(format!("{more} more changes, which the report lists"));
+        }
+        let (subject, baseline) = (self.phrase(&self.finding.differences[0].side), self.phrase(self.baseline()));
+        (!changes.is_empty()).then(|| format!("Against {baseline}, {subject} has {}.", changes.join("; ")))
     }
 
     /// Why there is no service to hold equal, if there is none.

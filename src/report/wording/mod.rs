@@ -3,6 +3,7 @@
 
 pub mod compare;
 pub mod hindsight;
+pub mod keys;
 pub mod phrases;
 pub mod run;
 pub mod shortfall;

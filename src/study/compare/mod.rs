@@ -21,7 +21,7 @@ use crate::study::split::{self, SHARE, best_split};
 use crate::study::statistics::Paired;
 use crate::study::tables::{curve, runs_and_means, with_estimate, with_rates_by_demand};
 use crate::study::unchanged::{self, Sameness};
-use crate::study::{Case, Replications, Runner, Sample, StudyError};
+use crate::study::{Case, Replications, Runner, Sample, StudyError, changes};
 use side::Side;
 
 pub struct Comparison {
@@ -83,6 +83,10 @@ impl Comparison {
             sides: sides.iter().zip(&samples).map(|(side, sample)| (side.name.clone(), Means::of(sample))).collect(),
             differences,
             equal_service: equal.map(|equal| equal.finding),
+            changes: match &self.against {
+                Some(other) => changes::between(&runner.load(&self.case)?, &runner.load(other)?),
+                None => Vec::new(),
+            },
         };
         Ok(Outcome { finding, notes, cautions, tables })
     }

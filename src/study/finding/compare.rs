@@ -2,6 +2,7 @@
 
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use super::means::Means;
 use crate::kpi::Cars::{Outbound, Transfer};
@@ -31,6 +32,17 @@ pub struct CompareFinding {
     pub differences: Vec<Differences>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub equal_service: Option<EqualService>,
+    /// What sets two scenarios apart.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub changes: Vec<Change>,
+}
+
+/// A key whose value in the subject is not that of its baseline. Null is no value.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Change {
+    pub key: String,
+    pub value: Value,
+    pub baseline: Value,
 }
 
 impl CompareFinding {

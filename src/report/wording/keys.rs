@@ -1,0 +1,127 @@
+//! A scenario's keys and their values in words.
+
+use serde_json::Value;
+
+use super::phrases::and_list;
+use crate::study::finding::compare::Change;
+
+/// A key, its noun, and the phrase for one value of it, which goes in place of `{}`.
+/// A `*` in the key is a kind of demand or a fleet's id, and goes in place of `$`.
+const WORDS: [(&str, &str, &str); 44] = [
+    ("fleet.*.count", "the number of $", "{} $"),
+    ("fleet.*.slots", "the slots of $", "slots of {} on $"),
+    ("fleet.*.home", "the home of $", "$ based at {}"),
+    ("fleet.*.payload_kg", "the payload of $", "a payload of {} kg for $"),
+    ("fleet.*.cost_per_km", "the cost per km of $", "a cost of {} per km for $"),
+    ("fleet.*.cost_per_stop", "the cost per stop of $", "a cost of {} per stop for $"),
+    ("fleet.*.cost_per_trip", "the cost per trip of $", "a cost of {} per trip for $"),
+    ("fleet.*.cost_per_move", "the price of a move on $", "a price of {} per move for $"),
+    ("fleet.*.cost_per_day", "the daily cost of $", "a cost of {} per day for $"),
+    ("fleet.*.hired", "the hiring of $", ""),
+    ("fleet.*.changes", "the dated changes to $", ""),
+    ("demand.*.per_day", "the number of $ cars a day", "{} generated $ cars a day"),
+    ("demand.*.promise_days", "the promise to $ cars", "a promise of {} days for $ cars"),
+    ("demand.*.class_mix", "the mix of classes among $ cars", ""),
+    ("demand.*.lanes", "the lanes of $ cars", ""),
+    ("demand.*.origins", "the origins of $ cars", ""),
+    ("demand.orders_scale", "the number of listed cars", "{} times the listed cars"),
+    ("demand.orders.file", "the table of orders", ""),
+    ("demand.surges", "the surges", ""),
+    ("demand.shutdowns", "the shutdowns", ""),
+    ("network.sites.file", "the table of sites", ""),
+    ("network.distances.file", "the table of distances", ""),
+    ("network.hours.file", "the table of driving hours", ""),
+    ("sizes.models.file", "the table of models", ""),
+    ("scale.volume", "the volume", "{} times the volume"),
+    ("scale.volume.*", "the $ volume", "{} times the $ volume"),
+    ("scale.promises", "the length of the promises", "promises {} times as long"),
+    ("scale.promises.*", "the length of the $ promises", "$ promises {} times as long"),
+    ("scale.cost_per_km", "the cost per km", "{} times the cost per km"),
+    ("scale.speed", "the speed", "{} times the speed"),
+    ("scale.handling", "the handling times", "{} times the handling times"),
+    ("policy.mix", "the way of handling", "{} handling"),
+    ("policy.dispatch", "the way of dispatching", "dispatch by {}"),
+    ("policy.late_cost", "the cost of a late car", "a cost of {} for a late car"),
+    ("policy.late_cost.*", "the cost of a late $ car", "a cost of {} for a late $ car"),
+    ("operations.speed_kmh", "the speed", "a speed of {} km/h"),
+    ("operations.minutes_per_stop", "the time per stop", "{} minutes per stop"),
+    ("operations.minutes_per_car", "the time per car", "{} minutes per car"),
+    ("operations.max_stops", "the limit on stops", ""),
+    ("operations.dispatch_at", "the times of dispatch", "dispatch at {}"),
+    ("operations.driver_rules", "the drivers' rules", "the drivers' rules “{}”"),
+    ("operations.dc_days", "the days on which DCs open", "DCs open on {}"),
+    ("horizon.days", "the number of measured days", "{} measured days"),
+    ("horizon.warmup_days", "the warm-up", "a warm-up of {} days"),
+];
+
+/// The key's noun and its phrase, which is empty if it has none of its own.
+fn look_up(key: &str) -> [String; 2] {
+    let found = WORDS.iter().find_map(|&(pattern, noun, phrase)| {
+        let filler = match pattern.split_once('*') {
+            Some((start, end)) => key.strip_prefix(start)?.strip_suffix(end)?,
+            None => (pattern == key).then_some("")?,
+        };
+        let filler = match filler {
+            "*" => "all carriers".into(),
+            id if key.starts_with("fleet.") => format!("carriers “{id}”"),
+            kind => kind.into(),
+        };
+        Some([noun, phrase].map(|text| text.replace('$', &filler)))
+    });
+    let spelt_out = || format!("the {}", key.trim_start_matches("operations.").replace(['.', '_'], " "));
+    found.unwrap_or_else(|| [spelt_out(), String::new()])
+}
+
+/// Such as "the speed".
+pub fn noun(key: &str) -> String {
+    let [noun, _] = look_up(key);
+    noun
+}
+
+/// Such as "a speed of 60 km/h".
+pub fn setting(key: &str, value: &Value) -> String {
+    match look_up(key) {
+        [noun, phrase] if phrase.is_empty() || value.is_null() => format!("{noun} at {}", shown(value)),
+        [_, phrase] => phrase.replacen("{}", &shown(value), 1),
+    }
+}
+
+fn shown(value: &Value) -> String {
+    match value {
+        Value::Null => "none".into(),
+        Value::Bool(flag) => if *flag { "yes" } else { "no" }.into(),
+        Value::Number(number) => number.as_f64().unwrap_or_default().to_string(),
+        Value::String(text) => text.clone(),
+        Value::Array(items) => and_list(&items.iter().map(shown).collect::<Vec<_>>()),
+        Value::Object(_) => value.to_string(),
+    }
+}
+
+/// Such as "a speed of 60 km/h in place of 65".
+fn change(Change { key, value, baseline }: &Change) -> String {
+    let is_long = |value: &Value| value.is_object() || value.get(0).is_some_and(Value::is_object);
+    // A factor that is left out is 1.
+    let is_factor = key.starts_with("scale.") || key.ends_with("orders_scale");
+    let [value, baseline] =
+        [value, baseline].map(|one| if is_factor && one.is_null() { 1.into() } else { one.clone() });
+    if is_long(&value) || is_long(&baseline) || key.ends_with(".file") {
+        format!("a change to {}", noun(key))
+    } else if is_factor && baseline == 1 {
+        setting(key, &value)
+    } else {
+        format!("{} in place of {}", setting(key, &value), shown(&baseline))
+    }
+}
+
+/// The changes in words. One that both kinds of demand share is given once.
+pub fn changes(changes: &[Change]) -> Vec<String> {
+    let for_both = |one: &Change| {
+        let (stem, kind) = one.key.rsplit_once('.')?;
+        let other_kind = [("outbound", "transfer"), ("transfer", "outbound")].iter().find(|pair| pair.0 == kind)?.1;
+        let twin = Change { key: format!("{stem}.{other_kind}"), ..one.clone() };
+        changes.contains(&twin).then(|| Change { key: stem.into(), ..twin })
+    };
+    let mut phrases: Vec<String> = changes.iter().map(|one| change(for_both(one).as_ref().unwrap_or(one))).collect();
+    phrases.dedup();
+    phrases
+}
