@@ -25,7 +25,7 @@ mod tables;
 mod unchanged;
 mod warmup;
 
-pub(crate) use case::{Case, ShortWarmup, plain};
+pub(crate) use case::{Case, ShortWarmup};
 use case::{Sample, Seeds};
 pub(crate) use cautions::Caution;
 pub(crate) use runner::{Runner, Watcher};

@@ -104,10 +104,19 @@ fn a_sweep_names_the_keys_that_change_nothing() {
     };
     let (idle, telling) = ("--vary demand.surges.0.factor=1,2,3", "--vary fleet.own.cost_per_km=2,1");
     let alone = headline(idle);
-    assert!(alone.starts_with("Nothing changed with demand.surges.0.factor") && alone.contains("demand.orders_scale"));
+    assert!(
+        alone.starts_with("Nothing changed with the size of the surge (demand.surges.0.factor)")
+            && alone.contains("demand.orders_scale")
+    );
     for both in [headline(&format!("{idle} {telling}")), headline(&format!("{telling} {idle}"))] {
-        assert_mentions(&both, &["fleet.own.cost_per_km = 1", "Nothing changed with demand.surges.0.factor"]);
-        assert!(!both.contains("Nothing changed with fleet"));
+        assert_mentions(
+            &both,
+            &[
+                "cheapest has a cost of 1 per km for carriers “own”",
+                "Nothing changed with the size of the surge (demand.surges.0.factor)",
+            ],
+        );
+        assert!(!both.contains("Nothing changed with the cost"));
     }
 }
 

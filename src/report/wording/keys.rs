@@ -7,7 +7,7 @@ use crate::study::finding::compare::Change;
 
 /// A key, its noun, and the phrase for one value of it, which goes in place of `{}`.
 /// A `*` in the key is a kind of demand or a fleet's id, and goes in place of `$`.
-const WORDS: [(&str, &str, &str); 44] = [
+const WORDS: [(&str, &str, &str); 45] = [
     ("fleet.*.count", "the number of $", "{} $"),
     ("fleet.*.slots", "the slots of $", "slots of {} on $"),
     ("fleet.*.home", "the home of $", "$ based at {}"),
@@ -26,6 +26,7 @@ const WORDS: [(&str, &str, &str); 44] = [
     ("demand.*.origins", "the origins of $ cars", ""),
     ("demand.orders_scale", "the number of listed cars", "{} times the listed cars"),
     ("demand.orders.file", "the table of orders", ""),
+    ("demand.surges.*.factor", "the size of the surge", "a surge to {} times the cars"),
     ("demand.surges", "the surges", ""),
     ("demand.shutdowns", "the shutdowns", ""),
     ("network.sites.file", "the table of sites", ""),
