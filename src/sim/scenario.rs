@@ -7,24 +7,8 @@ use chrono::Datelike;
 use super::policy::Policy;
 use super::scale::Scale;
 use super::settings::{Disruptions, FleetEntry, Operations, Planner, Shutdown, Stream, Surge, Urgency};
-use super::{DAY, Date, Hours, Time};
+use super::{DAY, Date, Hours, Order, Time};
 use crate::model::{Car, Demand, Network, SiteId, SiteKind};
-
-/// A car that must be moved.
-#[derive(Clone, Debug)]
-pub struct Order {
-    pub id: Arc<str>,
-    pub from: SiteId,
-    pub to: SiteId,
-    pub class: u8,
-    /// Negative for opening stock.
-    pub ready_at: Time,
-    pub promised_at: Time,
-    /// Replaces the base of its urgency.
-    pub value: Option<f64>,
-    /// Its own weight or its model's, in place of that of its class.
-    pub kg: Option<f64>,
-}
 
 /// A way that generated cars may go, and its relative share of them.
 #[derive(Clone, Copy, Debug)]

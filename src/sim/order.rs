@@ -1,0 +1,22 @@
+//! A car with its times.
+
+use std::sync::Arc;
+
+use super::Time;
+use crate::model::SiteId;
+
+/// A car that must be moved.
+#[derive(Clone, Debug)]
+pub struct Order {
+    pub id: Arc<str>,
+    pub from: SiteId,
+    pub to: SiteId,
+    pub class: u8,
+    /// Negative for opening stock.
+    pub ready_at: Time,
+    pub promised_at: Time,
+    /// Replaces the base of its urgency.
+    pub value: Option<f64>,
+    /// Its own weight or its model's, in place of that of its class.
+    pub kg: Option<f64>,
+}
