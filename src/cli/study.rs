@@ -11,7 +11,7 @@ use super::console::Console;
 use super::failure::Failure;
 use super::interrupt;
 use crate::input::Files;
-use crate::input::scenario::{self, Loaded};
+use crate::input::scenario::Loaded;
 use crate::report::{self, Worded};
 use crate::storage::Folder;
 use crate::study::cluster::Cluster;
@@ -100,7 +100,7 @@ impl StudyArguments {
 
     pub fn conduct<O: Worded>(&self, request: Request<O>, console: &Console) -> Result<(), Failure> {
         let mut files = Files::default();
-        let mut load = |case: &Case| scenario::load(&case.path, &case.overrides, &mut files);
+        let mut load = |case: &Case| case.load(&mut files);
         let (loaded, other) = (load(request.case)?, request.against.map(load).transpose()?);
         loaded.readings.iter().for_each(|reading| tracing::info!("read {reading}"));
         let out = self.out.clone().unwrap_or_else(|| self.scenario.default_folder(&format!("-{}", request.command)));

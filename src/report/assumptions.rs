@@ -146,7 +146,15 @@ fn demand(scenario: &Scenario) -> Vec<(String, String)> {
     let mut rows = Vec::new();
     if !scenario.orders.is_empty() {
         let [outbound, transfer] = [0, 1].map(|demand| tidy(scenario.streams[demand].promise_days));
-        let mut cars = counted(scenario.orders.len(), "car");
+        let mut cars = match &scenario.weeks {
+            Some(weeks) => format!(
+                "whole weeks drawn at random from the {} that begin on {}, with {}",
+                weeks.count(),
+                weeks.first_day,
+                counted(weeks.orders().count(), "car")
+            ),
+            None => counted(scenario.orders.len(), "car"),
+        };
         if scenario.orders_scale != 1.0 {
             cars += &format!(", which is {} times the table's", scenario.orders_scale);
         }

@@ -25,6 +25,7 @@ pub(crate) mod scale;
 mod scenario;
 pub(crate) mod settings;
 mod travel;
+pub(crate) mod weeks;
 
 pub(crate) use calendar::{Clock, DAY, Date, HOUR, Hours, Period, Time, Weekday};
 pub(crate) use capacity::{usable_slots, workload};

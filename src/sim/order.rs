@@ -20,3 +20,10 @@ pub struct Order {
     /// Its own weight or its model's, in place of that of its class.
     pub kg: Option<f64>,
 }
+
+impl Order {
+    /// The same car, ready and promised this much later.
+    pub fn moved(&self, by: Time) -> Self {
+        Self { ready_at: self.ready_at + by, promised_at: self.promised_at + by, ..self.clone() }
+    }
+}

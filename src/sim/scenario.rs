@@ -7,6 +7,7 @@ use chrono::Datelike;
 use super::policy::Policy;
 use super::scale::Scale;
 use super::settings::{Disruptions, FleetEntry, Operations, Planner, Shutdown, Stream, Surge, Urgency};
+use super::weeks::Weeks;
 use super::{DAY, Date, Hours, Order, Time};
 use crate::model::{Car, Demand, Network, SiteId, SiteKind};
 
@@ -48,6 +49,8 @@ pub struct Scenario {
     pub(crate) fleet: Vec<(FleetEntry, SiteId)>,
     /// Those ready before the horizon ends.
     pub(crate) orders: Arc<Vec<Order>>,
+    /// Some if each seed draws its `orders` from these.
+    pub(crate) weeks: Option<Arc<Weeks>>,
     /// The factor that `orders` has been scaled by.
     pub(crate) orders_scale: f64,
     /// Outbound, then transfer.
@@ -79,7 +82,17 @@ impl Scenario {
     /// The same scenario with other random cars.
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
+        let drawn = self.weeks.as_ref().map(|weeks| Arc::new(weeks.draw(seed, self.start, self.total_days())));
+        Self { seed, orders: drawn.unwrap_or(self.orders), ..self }
+    }
+
+    /// Whether every seed has the same cars.
+    pub(crate) fn is_replay(&self) -> bool {
+        self.weeks.is_none() && !self.generates_cars()
+    }
+
+    pub(crate) fn generates_cars(&self) -> bool {
+        self.streams.iter().any(|stream| stream.per_day > 0.0)
     }
 
     pub(crate) fn total_days(&self) -> usize {
@@ -126,8 +139,13 @@ impl Scenario {
 
     /// Mean cars a day, listed and generated, without surges and seasons.
     pub(crate) fn cars_per_day(&self, demand: Demand) -> f64 {
-        let listed = self.orders.iter().filter(|order| self.demand_from(order.from) == demand).count();
-        self.streams[demand as usize].per_day + listed as f64 / self.total_days() as f64
+        let is_meant = |order: &&Order| self.demand_from(order.from) == demand;
+        // What follows from this must not depend on the weeks that one seed happens to draw.
+        let (listed, days) = match &self.weeks {
+            Some(weeks) => (weeks.orders().filter(is_meant).count(), 7 * weeks.count()),
+            None => (self.orders.iter().filter(is_meant).count(), self.total_days()),
+        };
+        self.streams[demand as usize].per_day + listed as f64 / days as f64
     }
 
     /// The mean number of cars that a stream of this demand generates on a date, before shutdowns.

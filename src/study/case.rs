@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use serde_json::Value;
 
 use super::statistics::{Estimate, Paired};
-use crate::input::scenario::Override;
+use crate::input::scenario::{Loaded, Override, Purpose, load_for};
+use crate::input::{Files, InputError};
 use crate::kpi::{Cars, Kpi, Kpis, Obstacle};
 use crate::random::derive;
 use crate::sim::settings::PolicyMix;
@@ -21,6 +22,10 @@ pub struct Case {
 impl Case {
     pub fn new(path: PathBuf, overrides: Vec<Override>) -> Self {
         Self { path, overrides, labels: Vec::new() }
+    }
+
+    pub fn load(&self, files: &mut Files) -> Result<Loaded, InputError> {
+        load_for(Purpose::Study, &self.path, &self.overrides, files)
     }
 
     pub fn setting(mut self, key: &str, value: impl ToString) -> Self {

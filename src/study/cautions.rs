@@ -52,7 +52,7 @@ pub fn cautions(scenario: &Scenario, samples: &[&Sample], wanted: Replications) 
     }
     if samples.iter().any(|sample| sample.runs.len() == 1) {
         cautions.push(Caution::OneReplication);
-    } else if scenario.streams.iter().all(|stream| stream.per_day == 0.0) {
+    } else if scenario.is_replay() {
         cautions.push(Caution::SameOrders);
     }
     let reached = widest_interval(samples.iter().copied());

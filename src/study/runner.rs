@@ -14,7 +14,7 @@ use super::job::{Job, JobResult, Prepared};
 use super::lock::locked;
 use super::store::Store;
 use super::{Case, Replications, Sample, Seeds, StudyError, warmup};
-use crate::input::scenario::{self, Loaded};
+use crate::input::scenario::Loaded;
 use crate::input::{Files, InputError};
 use crate::kpi::{Kpi, Kpis};
 use crate::storage::OutputError;
@@ -184,7 +184,7 @@ impl Runner {
 
     /// Each file is read once, so an edit during the study cannot split it in two.
     pub fn load(&self, case: &Case) -> Result<Loaded, InputError> {
-        scenario::load(&case.path, &case.overrides, &mut locked(&self.files))
+        case.load(&mut locked(&self.files))
     }
 
     /// Adds to the guess at the study's runs.

@@ -21,7 +21,7 @@ pub fn cause(scenarios: &[Scenario]) -> Option<Sameness> {
     let differ = |part: fn(&Scenario) -> Value| scenarios.iter().any(|other| part(other) != part(&scenarios[0]));
     let first = scenarios.first()?;
     let has_listed = !first.orders.is_empty();
-    let is_replay = has_listed && scenarios.iter().flat_map(|one| &one.streams).all(|stream| stream.per_day == 0.0);
+    let is_replay = has_listed && !scenarios.iter().any(Scenario::generates_cars);
     let absent = Demand::BOTH.into_iter().find(|&demand| first.cars_per_day(demand) == 0.0);
     if has_listed && differ(|one| json!(one.surges)) {
         Some(Sameness::SurgeOnListedOrders)

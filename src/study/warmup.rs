@@ -9,7 +9,7 @@ use crate::sim::Scenario;
 /// and carriers away, summed over the sample's runs.
 pub fn shortfall(scenario: &Scenario, sample: &Sample, sums: &[[u64; 2]]) -> Option<ShortWarmup> {
     // A replayed history has no steady state to wait for, and a growing backlog never reaches one.
-    if scenario.streams.iter().all(|stream| stream.per_day == 0.0) || sample.is_growing() {
+    if scenario.is_replay() || sample.is_growing() {
         return None;
     }
     let has_seasons =

@@ -35,6 +35,7 @@ mod sites;
 mod studies;
 mod support;
 mod text_files;
+mod weeks;
 mod what_ifs;
 mod workbooks;
 mod worked_cases;

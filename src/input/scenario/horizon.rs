@@ -12,6 +12,8 @@ use crate::sim::{DAY, Date, Order, Time};
 const START: Date = Date(NaiveDate::from_ymd_opt(2027, 1, 4).expect("a real date"));
 const WARMUP_DAYS: usize = 21;
 const DAYS: usize = 90;
+/// Whole weeks, so that each weekday is measured equally often.
+const DAYS_OF_DRAWN_WEEKS: usize = 70;
 
 pub struct Horizon {
     pub start: Date,
@@ -22,7 +24,7 @@ pub struct Horizon {
 /// The first and last date of the orders, without strays such as an old order or a mistyped year:
 /// up to a twentieth of the cars at each end, if they add two weeks or more at under a tenth of the usual volume.
 /// Late ones are left out of the run, so those must also follow a gap of two weeks.
-fn busy_period(listed: &[Listed]) -> Option<[Date; 2]> {
+pub fn busy_period(listed: &[Listed]) -> Option<[Date; 2]> {
     let mut dates: Vec<Date> = listed.iter().map(|order| Date(order.ready_at.date())).collect();
     dates.sort_unstable();
     let (few, last) = (dates.len() / 20, dates.len().checked_sub(1)?);
@@ -45,12 +47,17 @@ pub fn settle(
     problems: &mut Problems,
 ) -> Option<Horizon> {
     let busy = busy_period(listed);
-    let is_replay = !listed.is_empty() && file.demand.outbound.per_day + file.demand.transfer.per_day == 0.0;
+    let is_replay =
+        !listed.is_empty() && !file.draws_weeks() && file.demand.outbound.per_day + file.demand.transfer.per_day == 0.0;
     let start = file.horizon.start.or(busy.map(|busy| busy[0])).unwrap_or(START);
     let warmup_days = file.horizon.warmup_days.unwrap_or(if is_replay { 0 } else { WARMUP_DAYS });
     let span = busy.map_or(0, |[_, last]| (last.0 - start.0).num_days().max(0) as usize + 1);
-    let days = file.horizon.days.unwrap_or(if is_replay { span.saturating_sub(warmup_days).max(1) } else { DAYS });
-    if !is_replay && span > 1 && file.horizon.days.is_none() {
+    let days = file.horizon.days.unwrap_or(match () {
+        () if is_replay => span.saturating_sub(warmup_days).max(1),
+        () if file.draws_weeks() => DAYS_OF_DRAWN_WEEKS,
+        () => DAYS,
+    });
+    if !is_replay && !file.draws_weeks() && span > 1 && file.horizon.days.is_none() {
         problems.notice(format!("The listed orders cover {span} days, but with generated cars the horizon is {warmup_days} days of warm-up and {days} measured. Set horizon.warmup_days and horizon.days to choose."));
     }
     file.horizon = Keys { start: Some(start), warmup_days: Some(warmup_days), days: Some(days) };

@@ -8,7 +8,7 @@ use super::loaded::Loaded;
 use super::loader::Loader;
 use super::overrides::Override;
 use super::paths::{scenario_file, short_name};
-use super::schema::ScenarioFile;
+use super::schema::{Drawing, ScenarioFile};
 use super::{fleet, reach, roles};
 use crate::input::table::Context;
 use crate::input::{Files, InputError};
@@ -27,6 +27,8 @@ pub fn read_scenario(path: impl AsRef<Path>, overrides: &[&str]) -> Result<Scena
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
     Running,
+    /// Weeks are drawn if the scenario asks for that in studies.
+    Study,
     /// Cars that no carrier could take are a problem, where a run only warns of them.
     Validation,
     /// There is no fleet yet.
@@ -62,6 +64,10 @@ pub fn load_for(
     let file = loader.document.interpret::<ScenarioFile>(&mut loader.problems);
     let built = file.and_then(|mut file| {
         file.fill_defaults(|| short_name(path));
+        if purpose == Purpose::Study && file.demand.draw_weeks == Drawing::Studies {
+            // The copy among the results, and on a cluster, then runs as it was studied.
+            file.demand.draw_weeks = Drawing::Always;
+        }
         loader.faults.unless(may_be_empty || !file.fleet.is_empty(), "fleet", "is empty; add a [[fleet]] entry");
         let scenario = build(&mut file, &fleet_table, &mut loader)?;
         if purpose == Purpose::Validation && has_whole_fleet {

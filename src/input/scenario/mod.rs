@@ -7,6 +7,7 @@
 mod assembly;
 mod checks;
 mod document;
+mod drawing;
 mod drivers;
 mod extends;
 mod fleet;

@@ -86,6 +86,10 @@ pub fn default_classes() -> Vec<String> {
 }
 
 impl ScenarioFile {
+    pub fn draws_weeks(&self) -> bool {
+        self.demand.draw_weeks == Drawing::Always && self.demand.orders.is_some()
+    }
+
     /// The defaults that follow from other keys alone.
     pub fn fill_defaults(&mut self, name: impl FnOnce() -> String) {
         if self.name.is_empty() {
@@ -117,7 +121,7 @@ pub struct Horizon {
     pub start: Option<Date>,
     /// Days that are simulated but not measured. By default 21, or 0 for a plain replay of orders.
     pub warmup_days: Option<usize>,
-    /// The measured days. By default 90, or up to the last order for a plain replay.
+    /// The measured days. By default 90, or 70 with drawn weeks, or up to the last order for a plain replay.
     pub days: Option<usize>,
 }
 
@@ -187,12 +191,31 @@ pub struct DemandKeys {
     pub orders: Option<Source>,
     /// A factor on the number of listed cars, such as 1.15. Cars are copied or dropped evenly over lanes and days.
     pub orders_scale: Option<f64>,
+    /// When whole weeks of the listed orders are drawn at random, in place of a replay.
+    #[serde(skip_serializing_if = "Drawing::is_never")]
+    pub draw_weeks: Drawing,
     /// Generated cars that start at warehouses.
     pub outbound: Stream,
     /// Generated cars that start at DCs.
     pub transfer: Stream,
     pub surges: Vec<Surge>,
     pub shutdowns: Vec<Shutdown>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Drawing {
+    #[default]
+    Never,
+    /// Studies draw weeks, and a single run replays the orders.
+    Studies,
+    Always,
+}
+
+impl Drawing {
+    fn is_never(&self) -> bool {
+        *self == Self::Never
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]

@@ -75,7 +75,7 @@ pub fn warn_of_gaps(scenario: &Scenario, problems: &mut Problems) {
     let listed = scenario.orders.iter().filter(|order| order.kg.is_none()).count();
     let mut weightless: Vec<String> =
         (listed > 0).then(|| format!("{listed} of the listed cars")).into_iter().collect();
-    if scenario.streams.iter().any(|stream| stream.per_day > 0.0) {
+    if scenario.generates_cars() {
         weightless.push("the generated cars".into());
     }
     if !weightless.is_empty() {

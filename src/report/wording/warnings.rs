@@ -81,7 +81,7 @@ fn caution(caution: &Caution, dispatch: Dispatching) -> Vec<String> {
             "One replication gives no interval, so any difference may be chance. Raise --replications.".into()
         }
         Caution::SameOrders => "Every replication replays the same orders, so the intervals do not show how other \
-            months would differ. Generate demand for that."
+            months would differ. Set demand.draw_weeks = \"studies\" for that, or generate cars."
             .into(),
         Caution::Imprecise { reached, asked, most_replications } => format!(
             "The interval on cost per car is ±{:.2}%, wider than the ±{:.2}% asked for. Raise --max-replications \

@@ -54,7 +54,6 @@ pub fn few_promises(scenario: &Scenario) -> Option<FewPromises> {
     let (measured, promises) = (scenario.measured(), || scenario.orders.iter().map(|order| order.promised_at));
     let due = promises().filter(|promise| measured.contains(promise)).count();
     let later = promises().filter(|&promise| promise >= measured.end).count();
-    let is_replay = scenario.streams.iter().all(|stream| stream.per_day == 0.0);
-    let last = promises().max().filter(|_| is_replay && due > 0 && later >= due)?;
+    let last = promises().max().filter(|_| scenario.is_replay() && due > 0 && later >= due)?;
     Some(FewPromises { due, later, cover: cover(last, scenario) })
 }

@@ -1,0 +1,64 @@
+//! Whole weeks that are drawn from a history.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::support::{Project, assert_mentions, column};
+
+/// From Monday 1 March, week N has N cars to A on its Monday and one to B on its Friday.
+fn history(weeks: u64) -> Project {
+    let day = |week: u64, weekday: u64| {
+        chrono::NaiveDate::from_ymd_opt(2027, 3, 1).unwrap() + chrono::Days::new(7 * (week - 1) + weekday)
+    };
+    let rows = (1..=weeks).flat_map(|week| {
+        [
+            format!("M{week},{} 06:00,W,A,small,{week}", day(week, 0)),
+            format!("F{week},{} 07:00,W,B,large,1", day(week, 4)),
+        ]
+    });
+    let rows: Vec<String> = rows.collect();
+    Project::with_orders(&rows.iter().map(String::as_str).collect::<Vec<_>>())
+}
+
+#[test]
+fn each_week_of_a_run_is_one_whole_week_of_the_history_on_the_same_weekdays() {
+    let project = history(6);
+    // A Wednesday, long after the history: the run's first week has lost its Monday.
+    project.kpis("demand.draw_weeks=always horizon.start=2028-01-05 horizon.days=138");
+    let mut weeks: BTreeMap<usize, Vec<String>> = BTreeMap::new();
+    for car in project.table("cars") {
+        let (id, week) = car["car"].split_once('@').unwrap();
+        let weekday = car["ready_at"].parse::<chrono::NaiveDateTime>().unwrap().format("%a %H");
+        assert_eq!(weekday.to_string(), if id.starts_with('M') { "Mon 06" } else { "Fri 07" });
+        weeks.entry(week.parse().unwrap()).or_default().push(id[..2].into());
+    }
+    assert_eq!((weeks.len(), weeks[&1].len()), (20, 1));
+    let mut drawn = BTreeSet::new();
+    for ids in weeks.values().skip(1) {
+        let number = ids.len() - 1;
+        assert_eq!(*ids, [vec![format!("M{number}"); number], vec![format!("F{number}")]].concat());
+        drawn.insert(number);
+    }
+    // The sixth ends on its Friday, and is whole as no car ever comes at a weekend.
+    assert!(drawn.len() > 3 && drawn.contains(&6), "{drawn:?}");
+}
+
+#[test]
+fn a_study_draws_where_a_run_replays_and_its_copy_repeats_a_replication() {
+    let (project, settings) = (history(6), "demand.draw_weeks=studies horizon.days=42");
+    assert_eq!(project.kpis(settings)["cars_created"], 21 + 6);
+    project.results("sweep --vary policy.mix=joint --replications 4", settings);
+    assert!(!project.warnings().contains("same orders"));
+    let runs = project.table("runs");
+    assert!(column(&runs, "cars_created").into_iter().collect::<BTreeSet<_>>().len() > 1);
+    project.succeed(&format!("run out --seed {} --out again", runs[3]["run_seed"]));
+    assert_eq!(project.json("again/summary.json")["kpis"]["cars_created"].to_string(), runs[3]["cars_created"]);
+}
+
+#[test]
+fn a_short_history_is_said_to_be_so() {
+    let project = history(3);
+    project.kpis("demand.draw_weeks=always");
+    assert_mentions(&project.warnings(), &["only 3 weeks", "too short"]);
+    let error = history(1).fail("run . --set demand.draw_weeks=always");
+    assert_mentions(&error, &["demand.draw_weeks", "needs 2 whole weeks", "per_day"]);
+}
