@@ -60,10 +60,15 @@ impl Init {
         let names: Vec<&str> = starter.files.iter().map(|file| file.0.as_str()).collect();
         console.line(&format!("Wrote {} in {}.", names.join(", "), self.folder.display()))?;
         starter.guesses.iter().try_for_each(|guesses| console.line(guesses))?;
+        if starter.is_short {
+            console.line(
+                "The orders cover under four weeks, too few to draw weeks from. For studies, use generated.toml.",
+            )?;
+        }
         let advice = if has_history { "Check the operations" } else { "Put your own fleet and costs" };
         console.line(&format!(
             "{advice} in scenario.toml. Then, in that folder:\n  carhaul validate .\n  carhaul run ."
         ))?;
-        console.line(if has_history { "  carhaul compare generated.toml" } else { "  carhaul compare ." })
+        console.line(if starter.is_short { "  carhaul compare generated.toml" } else { "  carhaul compare ." })
     }
 }

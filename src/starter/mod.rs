@@ -23,6 +23,9 @@ const SCHEMA: &str = "scenario.schema.json";
 const NO_DRIVER_RULES: &str = "No law on drivers' hours is chosen, so drivers need no breaks, weekly rests or sleep at \
     home, and the number of carriers needed may come out wrong. Set driver_rules in scenario.toml to \"eu\", \"us\" or \"china\".";
 
+/// Four weeks, of which the last may end on its Friday.
+const DAYS_TO_DRAW_FROM: usize = 26;
+
 #[derive(Default)]
 pub struct Starter {
     /// By path within the folder.
@@ -31,6 +34,8 @@ pub struct Starter {
     pub notices: Vec<String>,
     /// A sentence on what is guessed about the fleet.
     pub guesses: Option<String>,
+    /// Whether the history is too short for studies to draw its weeks.
+    pub is_short: bool,
 }
 
 impl Starter {
@@ -67,8 +72,9 @@ impl Starter {
             notices.push(NO_DRIVER_RULES.into());
         }
         loaded.resolved.sizes.kg = loaded.resolved.sizes.kg.or_else(|| demand::class_kg(&loaded.scenario));
-        let starter = Self { files: Vec::new(), readings: loaded.readings, notices, guesses };
-        let starter = starter.with_scenario(&templates::replay(&loaded.resolved, &streams, &fleet));
+        let is_short = loaded.scenario.days < DAYS_TO_DRAW_FROM;
+        let starter = Self { files: Vec::new(), readings: loaded.readings, notices, guesses, is_short };
+        let starter = starter.with_scenario(&templates::replay(&loaded.resolved, &streams, &fleet, !is_short));
         let starter = starter.with("generated.toml", templates::generated(&loaded.resolved, &streams));
         Ok(loaded.tables.iter().fold(starter, |starter, (name, bytes)| starter.with(name, bytes.to_vec())))
     }

@@ -81,7 +81,23 @@ fn fleet_entry(entry: &FleetEntry) -> String {
 }
 
 /// `streams` are outbound, then transfer.
-pub fn replay(file: &ScenarioFile, streams: &[Stream; 2], fleet: &Fleet) -> String {
+pub fn replay(file: &ScenarioFile, streams: &[Stream; 2], fleet: &Fleet, draws_weeks: bool) -> String {
+    let (horizon, drawing) = match draws_weeks {
+        true => (
+            format!(
+                "# `run` covers the days of your orders. A study has 21 days of warm-up and measures 70.\n[horizon]\nstart = {}\n",
+                inline(file.horizon.start)
+            ),
+            "draw_weeks = \"studies\"   # each replication of a study draws whole weeks of these orders\n",
+        ),
+        false => (
+            format!(
+                "# The days of your orders. Remove this section to have it follow another order file.\n[horizon]\n{}",
+                keys_of(file.horizon)
+            ),
+            "",
+        ),
+    };
     format!(
         r#"# Replays your orders. generated.toml makes more of their kind.
 #
@@ -93,8 +109,6 @@ name = {name}
 currency = {currency}   # a label only, such as "EUR"
 classes = {classes}   # smallest first
 {timezone}{allowing}
-# The days of your orders. Remove this section to have it follow another order file.
-[horizon]
 {horizon}
 [operations]
 dispatch_at = ["08:00"]
@@ -112,7 +126,7 @@ max_stops = 6
 # change the figure, or remove it there to vouch for it.
 {fleet}[demand]
 orders = {orders}
-
+{drawing}
 {outbound}
 
 {transfer}
@@ -147,15 +161,14 @@ transfer = {{ base = 150, per_day = 150 }}
         transfer = stream("transfer", &streams[1]),
         sizes = keys_of(&file.sizes),
         network = keys_of(&file.network),
-        horizon = keys_of(file.horizon),
     )
 }
 
 pub fn generated(file: &ScenarioFile, streams: &[Stream; 2]) -> String {
     let [outbound, transfer] = [0, 1].map(|demand| rounded(streams[demand].per_day));
     format!(
-        r#"# Generates cars like those of your history, for as long as you like. Use this for studies:
-# each replication then has other cars.
+        r#"# Generates cars like those of your history, for as long as you like. Use this for studies if
+# the history is short, or to change the lanes, the mix of classes or the seasons.
 
 extends = "scenario.toml"
 name = {name}

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::support::{Project, assert_mentions, column};
+use crate::support::{Project, assert_mentions, column, text};
 
 /// From Monday 1 March, week N has N cars to A on its Monday and one to B on its Friday.
 fn history(weeks: u64) -> Project {
@@ -61,4 +61,16 @@ fn a_short_history_is_said_to_be_so() {
     assert_mentions(&project.warnings(), &["only 3 weeks", "too short"]);
     let error = history(1).fail("run . --set demand.draw_weeks=always");
     assert_mentions(&error, &["demand.draw_weeks", "needs 2 whole weeks", "per_day"]);
+}
+
+#[test]
+fn init_has_studies_draw_weeks_if_there_are_four() {
+    for (weeks, advice, cars_differ) in [(4, "compare .", true), (3, "compare generated.toml", false)] {
+        let project = history(weeks);
+        let printed = project.succeed("init mine --sites sites.csv --orders orders.csv").stdout;
+        assert_mentions(&text(&printed), &[advice]);
+        project.succeed("sweep mine --vary policy.mix=joint --replications 4 --out out");
+        let runs = project.table("runs");
+        assert_eq!(column(&runs, "cars_created").into_iter().collect::<BTreeSet<_>>().len() > 1, cars_differ);
+    }
 }
