@@ -38,7 +38,7 @@ pub(crate) use hindsight::Hindsight;
 pub(crate) use order::Order;
 pub(crate) use planners_clock::timings_of_a_week;
 pub(crate) use records::{CarRecord, DayRecord, DutyRecord, LegRecord, Records, TripRecord};
-pub(crate) use roster::carrier_of;
+pub(crate) use roster::{alike_entries, carrier_of};
 pub use scenario::Scenario;
 pub(crate) use scenario::{Lane, SiteFacts};
 pub(crate) use travel::Roads;

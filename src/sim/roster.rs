@@ -53,6 +53,18 @@ pub fn roster(scenario: &Scenario) -> Vec<Vec<Member>> {
     types
 }
 
+/// The entries with the same home, slots and costs, as indices in the order of their ids.
+pub fn alike_entries(scenario: &Scenario) -> Vec<Vec<usize>> {
+    let mut by_key: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+    for (index, (entry, _)) in scenario.fleet.iter().enumerate() {
+        let daily_cost = (!entry.hired).then_some(entry.cost_per_day.to_bits());
+        by_key.entry((carrier_of(scenario, index).likeness(), daily_cost)).or_default().push(index);
+    }
+    let mut types: Vec<Vec<usize>> = by_key.into_values().collect();
+    types.iter_mut().for_each(|entries| entries.sort_by_key(|&index| &scenario.fleet[index].0.id));
+    types
+}
+
 /// An entry of the fleet as the planner sees it, with none free.
 pub fn carrier_of(scenario: &Scenario, entry: usize) -> Carrier {
     let (entry, home) = &scenario.fleet[entry];

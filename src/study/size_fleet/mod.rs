@@ -1,16 +1,15 @@
 //! The fewest carriers that meet the on-time targets, or the cheapest split of owning and hiring, under each policy.
 
-mod reasons;
 mod scaling;
 mod searched;
 mod sizer;
-mod targets;
 
 use super::cautions::{Caution, cautions};
 use super::finding::Outcome;
 use super::finding::sizing::{Aim, ByPolicy, SizingFinding, SizingNotes};
 use super::tables::{curve, runs_and_means, with_rates_by_demand};
-use super::{Case, Replications, Runner, Sample, StudyError, split};
+use super::targets::Targets;
+use super::{Case, Replications, Runner, Sample, StudyError, reasons, split};
 use crate::kpi::frames::Tables;
 use crate::kpi::{Cars, Kpi};
 use crate::model::Demand;
@@ -19,7 +18,6 @@ use crate::sim::settings::PolicyMix;
 use scaling::Scaling;
 use searched::Searched;
 use sizer::Sizer;
-use targets::Targets;
 
 pub struct FleetSizing {
     pub case: Case,

@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 
 use super::scaling::Scaling;
-use super::targets::Targets;
 use crate::kpi::{ByKpi, Cars, Kpi};
 use crate::sim::settings::PolicyMix;
 use crate::study::Sample;
 use crate::study::finding::shortfall::Shortfall;
 use crate::study::finding::sizing::{Aim, Answer, Choice};
 use crate::study::split::SHARE;
+use crate::study::targets::Targets;
 
 /// The column of the tables that has a case's size.
 pub const FLEET_SIZE: &str = "fleet_size";

@@ -5,15 +5,15 @@
 
 use std::collections::BTreeMap;
 
-use super::reasons::shortfall;
 use super::scaling::Scaling;
 use super::searched::{FLEET_SIZE, Searched, Sizes};
-use super::targets::Targets;
 use crate::kpi::{Cars, Kpi};
 use crate::sim::Scenario;
 use crate::sim::settings::PolicyMix;
+use crate::study::reasons::shortfall;
 use crate::study::search::{Strides, Verdict, climb, least_passing};
 use crate::study::split::{SHARE, best_split};
+use crate::study::targets::Targets;
 use crate::study::{Case, Replications, Runner, Sample, Seeds, StudyError};
 
 const SCOUTS: usize = 3;
