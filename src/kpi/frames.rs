@@ -4,6 +4,7 @@ use polars::prelude::{
     Column, DataFrame, Int32Chunked, Int64Chunked, IntoColumn, NamedFrom, NewChunkedArray, StringChunked, TimeUnit,
 };
 
+use super::lateness::{LateReason, late_reasons};
 use super::ledger::{Period, Work};
 use super::service::Service;
 use super::{Ledger, ratio};
@@ -68,6 +69,12 @@ impl<'r, R> Builder<'r, R> {
         self.with(Int32Chunked::new(name.into(), values).into_date().into_column())
     }
 
+    /// Adds the columns of another list with as many rows.
+    pub fn beside<O>(mut self, other: Builder<O>) -> Self {
+        self.columns.extend(other.columns);
+        self
+    }
+
     pub fn finish(self) -> DataFrame {
         DataFrame::new(self.rows.len(), self.columns).expect("the columns have different names and one row each")
     }
@@ -103,7 +110,8 @@ fn duties(duties: &[DutyRecord], Ledger { scenario, records, .. }: &Ledger, epoc
         .finish()
 }
 
-fn cars(Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
+fn cars(ledger: &Ledger, epoch: Time) -> DataFrame {
+    let Ledger { scenario, records, .. } = ledger;
     Builder::new(&records.cars)
         .text("car", |car| &*car.order.id)
         .text("demand", |car| scenario.demand_from(car.order.from).name())
@@ -119,6 +127,7 @@ fn cars(Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
             car.ride.map(|ride| (ride.delivered_at - car.order.ready_at) as f64 / DAY as f64)
         })
         .number("kg", |car| scenario.kg_of(&car.order))
+        .beside(Builder::new(&late_reasons(ledger)).text("late_reason", |reason| reason.map_or("", LateReason::name)))
         .finish()
 }
 

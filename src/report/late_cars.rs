@@ -5,8 +5,9 @@ use std::collections::{BTreeMap, HashMap};
 use serde::{Deserialize, Serialize};
 
 use super::tables::{Columns, measured_days};
+use super::wording::phrases::and_list;
 use crate::kpi::frames::Tables;
-use crate::kpi::{Unit, counted, grouped};
+use crate::kpi::{LateReason, Unit, counted, grouped};
 
 const DAY_MS: f64 = 86_400_000.0;
 /// A group is named if it has at least this many late cars, this share of all late cars, and this
@@ -57,6 +58,14 @@ struct Group {
     traits: BTreeMap<String, String>,
 }
 
+/// The late cars with one reason, and how many of them each named group has.
+#[derive(Serialize, Deserialize)]
+struct Cause {
+    reason: String,
+    late: usize,
+    by_group: Vec<usize>,
+}
+
 impl Group {
     fn holds(&self, cars: &Traits) -> bool {
         TRAITS.iter().zip(cars).all(|(name, value)| self.traits.get(*name).is_none_or(|own| own == value))
@@ -92,12 +101,53 @@ pub struct LateCars {
     all: Tally,
     /// The clearest first. Each leaves out the cars of those before it.
     groups: Vec<Group>,
+    /// The commonest first. A result of the first release has none.
+    #[serde(default)]
+    reasons: Vec<Cause>,
 }
 
 impl LateCars {
     /// The error says what the result lacks.
     pub fn find(tables: &Tables) -> Result<Self, String> {
-        Ok(Self::among(tallies(tables)?))
+        let found = Self::among(tallies(tables)?);
+        Ok(Self { reasons: found.causes(Columns::find(tables, "cars")?)?, ..found })
+    }
+
+    fn causes(&self, cars: Columns) -> Result<Vec<Cause>, String> {
+        let reasons = cars.texts("late_reason").unwrap_or_default();
+        let columns = TRAITS.iter().map(|name| cars.texts(name)).collect::<Result<Vec<_>, _>>()?;
+        let cause = |reason: LateReason| {
+            let mut cause = Cause { reason: reason.name().into(), late: 0, by_group: vec![0; self.groups.len()] };
+            for car in (0..reasons.len()).filter(|&car| reasons[car] == reason.name()) {
+                let traits = std::array::from_fn(|at| columns[at][car]);
+                cause.late += 1;
+                if let Some(group) = self.groups.iter().position(|group| group.holds(&traits)) {
+                    cause.by_group[group] += 1;
+                }
+            }
+            cause
+        };
+        let mut causes: Vec<Cause> = LateReason::ALL.into_iter().map(cause).filter(|cause| cause.late > 0).collect();
+        causes.sort_by_key(|cause| std::cmp::Reverse(cause.late));
+        Ok(causes)
+    }
+
+    /// Each reason with its number of late cars.
+    pub fn reasons(&self) -> impl Iterator<Item = (LateReason, usize)> {
+        self.reasons.iter().filter_map(|cause| Some((LateReason::named(&cause.reason)?, cause.late)))
+    }
+
+    /// What follows a group's sentence, if one reason holds for most of it.
+    fn main_reason(&self, group: usize) -> Option<String> {
+        let main = self.reasons.iter().find(|cause| 2 * cause.by_group[group] > self.groups[group].tally.late)?;
+        let count = grouped(main.by_group[group] as f64, 0);
+        Some(format!(" For {count} of them the reason is {}.", LateReason::named(&main.reason)?.words()))
+    }
+
+    fn why(&self) -> Option<String> {
+        let reasons = self.reasons().map(|(reason, late)| format!("{} ({})", reason.words(), grouped(late as f64, 0)));
+        let reasons: Vec<String> = reasons.collect();
+        (!reasons.is_empty()).then(|| format!("Why cars were late: {}.", and_list(&reasons)))
     }
 
     fn among(mut cars: Vec<(Traits, Tally)>) -> Self {
@@ -107,7 +157,7 @@ impl LateCars {
             cars.retain(|(traits, _)| !group.holds(traits));
             groups.push(group);
         }
-        Self { all, groups }
+        Self { all, groups, reasons: Vec::new() }
     }
 
     pub fn sentences(&self) -> Vec<String> {
@@ -120,14 +170,15 @@ impl LateCars {
                 _ => format!("Another {late}"),
             };
             format!(
-                "{subject} are {}. Such cars are {} of those due, and {} of them are late, against {} of the rest.",
+                "{subject} are {}. Such cars are {} of those due, and {} of them are late, against {} of the rest.{}",
                 group.name(),
                 Unit::Rate.digits(group.tally.due as f64 / self.all.due as f64),
                 Unit::Rate.digits(group.tally.rate()),
                 Unit::Rate.digits(others.rate()),
+                self.main_reason(place).unwrap_or_default(),
             )
         };
-        self.groups.iter().enumerate().map(sentence).collect()
+        self.groups.iter().enumerate().map(sentence).chain(self.why()).collect()
     }
 }
 

@@ -11,7 +11,7 @@ use super::dispatch::urgency::valued_day;
 use super::drivers::driver::Driver;
 use super::fleet::Fleet;
 use super::kernel::Agenda;
-use super::records::{CarRecord, DayRecord, DutyRecord, LegRecord, Records, Ride, TripRecord};
+use super::records::{CarRecord, DayRecord, DispatchRecord, DutyRecord, LegRecord, Records, Ride, Spare, TripRecord};
 use super::roster::Unit;
 use super::travel::{Errand, Luck, Roads};
 use super::{DAY, Date, DispatchPolicy, Scenario, Time, demand};
@@ -111,6 +111,20 @@ fn vet(day: &Day, plan: &Plan, at: NaiveDateTime) -> Result<(), SimulationError>
     Ok(())
 }
 
+fn spare_carriers(day: &Day, plan: &Plan) -> Vec<Spare> {
+    let mut sent = vec![0; day.carriers.len()];
+    plan.trips.iter().for_each(|trip| sent[trip.carrier.index()] += 1);
+    let mut kinds = Vec::new();
+    for (carrier, _) in day.carriers.iter().zip(sent).filter(|(carrier, sent)| carrier.count > *sent) {
+        let class = carrier.slots.iter().rposition(|&slots| slots > 0).unwrap_or(0);
+        let spare = Spare { home: carrier.home, class, serves: carrier.serves };
+        if !kinds.contains(&spare) {
+            kinds.push(spare);
+        }
+    }
+    kinds
+}
+
 impl<'s> Engine<'s> {
     fn new(scenario: &'s Scenario) -> Self {
         let cars = demand::orders(scenario).into_iter().map(|order| CarRecord { order, ride: None }).collect();
@@ -159,6 +173,7 @@ impl<'s> Engine<'s> {
         let day = valued_day(&outlook);
         let plan = policy.dispatch_with_outlook(&day, &outlook);
         vet(&day, &plan, outlook.now())?;
+        self.records.dispatches.push(DispatchRecord { at: now, spare: spare_carriers(&day, &plan) });
         for trip in &plan.trips {
             self.start(trip, &day);
         }

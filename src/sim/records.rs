@@ -3,7 +3,7 @@
 use super::drivers::driver::Duty;
 use super::roster::Unit;
 use super::{Order, Time};
-use crate::model::SiteId;
+use crate::model::{Demand, SiteId};
 
 #[derive(Clone, Debug)]
 pub struct CarRecord {
@@ -56,6 +56,21 @@ pub struct DutyRecord {
     pub duty: Duty,
 }
 
+#[derive(Clone, Debug)]
+pub struct DispatchRecord {
+    pub at: Time,
+    /// The kinds of carrier that could have left, and stayed at home.
+    pub spare: Vec<Spare>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Spare {
+    pub home: SiteId,
+    /// The largest class that it has a slot for.
+    pub class: usize,
+    pub serves: Option<Demand>,
+}
+
 /// How things stand at a day's end.
 #[derive(Clone, Debug, Default)]
 pub struct DayRecord {
@@ -79,6 +94,7 @@ pub struct Records {
     /// In the order of dispatch.
     pub trips: Vec<TripRecord>,
     pub days: Vec<DayRecord>,
+    pub dispatches: Vec<DispatchRecord>,
     /// Trip by trip as they come home. None unless the scenario keeps them.
     pub duties: Option<Vec<DutyRecord>>,
 }

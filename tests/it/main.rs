@@ -8,6 +8,7 @@ mod demand;
 mod drivers;
 mod duty_audit;
 mod exact;
+mod explanations;
 mod exports;
 mod factors;
 mod fixtures;

@@ -1,0 +1,150 @@
+//! Why a car was late.
+//!
+//! A car's *chances* are the dispatches at which a direct trip would still have been in time. The
+//! reason is what happened at those.
+
+use super::ledger::Ledger;
+use super::obstacles::CarKind;
+use crate::model::SiteId;
+use crate::sim::{CarRecord, Order, Roads, Time};
+
+/// In the order in which they are tested.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LateReason {
+    Stranded,
+    ShortPromise,
+    LongRoute,
+    NoSlot,
+    Company,
+    NoCarrier,
+}
+
+impl LateReason {
+    pub const ALL: [Self; 6] =
+        [Self::NoCarrier, Self::NoSlot, Self::Company, Self::LongRoute, Self::ShortPromise, Self::Stranded];
+
+    /// Its name in the tables, its words, and its mend.
+    fn texts(self) -> [&'static str; 3] {
+        match self {
+            Self::NoCarrier => ["no_carrier", "no carrier at home", "Base more carriers at the nearest home."],
+            Self::NoSlot => ["no_slot", "no slot of that class", "Give the carriers there more slots of that class."],
+            Self::Company => [
+                "waited_for_company",
+                "waiting for company",
+                "A carrier stood ready, but a trip did not pay. Raise the late cost or the urgency.",
+            ],
+            Self::LongRoute => [
+                "long_route",
+                "a long route",
+                "The car left in time, and other stops or delays held it up. Allow fewer stops.",
+            ],
+            Self::ShortPromise => [
+                "promise_too_short",
+                "a promise shorter than the drive",
+                "No plan could keep it. Lengthen the promise, or dispatch more often.",
+            ],
+            Self::Stranded => ["cannot_be_carried", "no carrier that can take it", "See the warning above."],
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        self.texts()[0]
+    }
+
+    pub fn words(self) -> &'static str {
+        self.texts()[1]
+    }
+
+    pub fn mend(self) -> &'static str {
+        self.texts()[2]
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|reason| reason.name() == name)
+    }
+}
+
+/// A carrier that left a site with room for smaller cars only.
+#[derive(Clone)]
+struct Squeeze {
+    dispatched_at: Time,
+    /// The smallest class for which it had no slot left.
+    class: usize,
+}
+
+/// For each car, its reason if it is late. As in the on-time rate, its promise must fall in the measured days.
+pub fn late_reasons(ledger: &Ledger) -> Vec<Option<LateReason>> {
+    let (measured, roads, squeezes) = (ledger.scenario.measured(), Roads::new(ledger.scenario), squeezes(ledger));
+    let reason = |car: &CarRecord| {
+        let is_late = car.ride.is_none_or(|ride| ride.delivered_at > car.order.promised_at);
+        let squeezes = &squeezes[car.order.from.index()];
+        (is_late && measured.contains(&car.order.promised_at)).then(|| reason(car, ledger, &roads, squeezes))
+    };
+    ledger.records.cars.iter().map(reason).collect()
+}
+
+fn reason(CarRecord { order, ride }: &CarRecord, ledger: &Ledger, roads: &Roads, squeezes: &[Squeeze]) -> LateReason {
+    let Ledger { scenario, records, .. } = ledger;
+    let (class, homes) = (usize::from(order.class), homes_for(order, ledger));
+    if homes.is_empty() {
+        return LateReason::NoSlot;
+    } else if ride.is_none() && ledger.obstacles.blocks(CarKind::of(order, scenario)) {
+        return LateReason::Stranded;
+    }
+    let since_ready = &records.dispatches[records.dispatches.partition_point(|one| one.at < order.ready_at)..];
+    let count = since_ready.iter().take_while(|one| !roads.is_late(order, one.at, homes.iter().copied())).count();
+    let chances = &since_ready[..count];
+    let Some(last_chance) = chances.last().map(|one| one.at) else { return LateReason::ShortPromise };
+
+    let since_ready = &squeezes[squeezes.partition_point(|one| one.dispatched_at < order.ready_at)..];
+    let mut squeezes = since_ready.iter().take_while(|one| one.dispatched_at <= last_chance);
+    let km = |home: SiteId| scenario.network.km(home, order.from);
+    let nearest = homes.iter().map(|&home| km(home)).fold(f64::MAX, f64::min);
+    let demand = scenario.demand_from(order.from);
+    let mut spare = chances.iter().flat_map(|one| &one.spare);
+    if ride.is_some_and(|ride| records.trips[ride.trip].dispatched_at <= last_chance) {
+        LateReason::LongRoute
+    } else if squeezes.any(|one| one.class <= class) {
+        LateReason::NoSlot
+    } else if spare
+        .any(|one| km(one.home) <= nearest && one.class >= class && one.serves.is_none_or(|only| only == demand))
+    {
+        LateReason::Company
+    } else {
+        LateReason::NoCarrier
+    }
+}
+
+/// Those with a carrier that has a slot for the car.
+fn homes_for(order: &Order, ledger: &Ledger) -> Vec<SiteId> {
+    let in_service = ledger.scenario.fleet.iter().filter(|(entry, _)| entry.peak_count() > 0);
+    let fitting =
+        in_service.filter(|(entry, _)| entry.slots[usize::from(order.class)..].iter().any(|&slots| slots > 0));
+    let mut homes: Vec<SiteId> = fitting.map(|(_, home)| *home).collect();
+    homes.sort_unstable();
+    homes.dedup();
+    homes
+}
+
+/// By site, in the order of dispatch.
+fn squeezes(Ledger { scenario, records, .. }: &Ledger) -> Vec<Vec<Squeeze>> {
+    let mut loads = vec![Vec::new(); records.trips.len()];
+    for (ride, order) in records.cars.iter().filter_map(|car| Some((car.ride?, &car.order))) {
+        loads[ride.trip].push((ride.loaded_at..ride.delivered_at, usize::from(order.class)));
+    }
+    let mut by_site = vec![Vec::new(); scenario.site_facts.len()];
+    for (trip, load) in records.trips.iter().zip(loads) {
+        let slots = &scenario.fleet[trip.unit.entry].0.slots;
+        for leg in &trip.legs {
+            let is_full_for = |class: usize| {
+                let aboard = load.iter().filter(|car| car.0.contains(&leg.departed_at) && car.1 >= class);
+                aboard.count() >= slots[class..].iter().sum::<u32>() as usize
+            };
+            // A carrier that is full for every class lacks room, and not a slot of some size.
+            if let Some(class) = (0..slots.len()).find(|&class| is_full_for(class)).filter(|&class| class > 0) {
+                by_site[leg.from.index()].push(Squeeze { dispatched_at: trip.dispatched_at, class });
+            }
+        }
+    }
+    by_site
+}
