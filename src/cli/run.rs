@@ -63,7 +63,10 @@ impl DispatchPolicy for Recorder<'_> {
 
 /// The names of the tables that a run writes.
 pub fn tables_of(scenario: &Scenario) -> Vec<&'static str> {
-    ["cars", "trips", "legs", "days", "sites"].into_iter().chain(scenario.keeps_duties.then_some("duties")).collect()
+    ["cars", "trips", "legs", "days", "sites", "lanes", "depots"]
+        .into_iter()
+        .chain(scenario.keeps_duties.then_some("duties"))
+        .collect()
 }
 
 impl Run {

@@ -7,6 +7,7 @@ use polars::prelude::{
 use super::lateness::{LateReason, late_reasons};
 use super::ledger::{Period, Work};
 use super::service::Service;
+use super::shares::{self, Share};
 use super::{Ledger, ratio};
 use crate::model::{Position, SiteKind};
 use crate::sim::{DAY, DayRecord, DutyRecord, LegRecord, Scenario, Time, TripRecord};
@@ -82,15 +83,17 @@ impl<'r, R> Builder<'r, R> {
 
 pub fn run_tables(ledger: &Ledger) -> Tables {
     let epoch = ledger.scenario.start.at(0).and_utc().timestamp();
+    let shares = shares::shares(ledger);
     let tables = [
         ("days", days(ledger, epoch)),
         ("sites", sites(ledger)),
         ("trips", trips(ledger, epoch)),
         ("legs", legs(ledger, epoch)),
-        ("cars", cars(ledger, epoch)),
+        ("cars", cars(ledger, &shares, epoch)),
     ];
     let duties = ledger.records.duties.as_deref().map(|records| ("duties", duties(records, ledger, epoch)));
-    tables.into_iter().chain(duties).map(|(name, frame)| (name.to_owned(), frame)).collect()
+    let sums = [("lanes", lanes(ledger, &shares)), ("depots", depots(ledger))];
+    tables.into_iter().chain(duties).chain(sums).map(|(name, frame)| (name.to_owned(), frame)).collect()
 }
 
 /// Such as `eight-12`.
@@ -110,7 +113,7 @@ fn duties(duties: &[DutyRecord], Ledger { scenario, records, .. }: &Ledger, epoc
         .finish()
 }
 
-fn cars(ledger: &Ledger, epoch: Time) -> DataFrame {
+fn cars(ledger: &Ledger, shares: &[Option<Share>], epoch: Time) -> DataFrame {
     let Ledger { scenario, records, .. } = ledger;
     Builder::new(&records.cars)
         .text("car", |car| &*car.order.id)
@@ -128,6 +131,10 @@ fn cars(ledger: &Ledger, epoch: Time) -> DataFrame {
         })
         .number("kg", |car| scenario.kg_of(&car.order))
         .beside(Builder::new(&late_reasons(ledger)).text("late_reason", |reason| reason.map_or("", LateReason::name)))
+        .text("carrier", |car| {
+            car.ride.map(|ride| carrier_name(&records.trips[ride.trip], scenario)).unwrap_or_default()
+        })
+        .beside(Builder::new(shares).number("cost", |share| share.map(|share| share.cost)))
         .finish()
 }
 
@@ -234,5 +241,43 @@ fn sites(ledger: &Ledger) -> DataFrame {
         .number("lon", |(site, _)| on_globe(site.position).map(|place| place.1))
         .number("x", |(site, _)| on_plane(site.position).map(|place| place.0))
         .number("y", |(site, _)| on_plane(site.position).map(|place| place.1))
+        .finish()
+}
+
+fn lanes(ledger: &Ledger, shares: &[Option<Share>]) -> DataFrame {
+    let (scenario, network) = (ledger.scenario, &ledger.scenario.network);
+    let rows: Vec<_> = shares::lanes(ledger, shares).into_iter().collect();
+    Builder::new(&rows)
+        .text("from", |([from, _], _)| network.name(*from))
+        .text("to", |([_, to], _)| network.name(*to))
+        .text("demand", |([from, _], _)| scenario.demand_from(*from).name())
+        .number("direct_km", |([from, to], _)| network.km(*from, *to))
+        .whole("cars_carried", |(_, lane)| lane.service.carried())
+        .whole("cars_due", |(_, lane)| lane.service.due)
+        .number("on_time_rate", |(_, lane)| lane.service.on_time_rate())
+        .number("lead_time_mean_days", |(_, lane)| lane.service.mean_lead_days())
+        .number("cost", |(_, lane)| lane.share.cost)
+        .number("cost_per_car", |(_, lane)| ratio(lane.share.cost, lane.service.carried() as f64))
+        .number("km", |(_, lane)| lane.share.km)
+        .number("empty_km", |(_, lane)| lane.share.empty_km)
+        .number("empty_rate", |(_, lane)| ratio(lane.share.empty_km, lane.share.km))
+        .finish()
+}
+
+fn depots(ledger: &Ledger) -> DataFrame {
+    let mut rows = shares::use_by_type(ledger);
+    rows.retain(|row| row.carriers > 0 || row.work.trips > 0);
+    Builder::new(&rows)
+        .text("home", |row| ledger.scenario.network.name(row.home))
+        .text("fleet", |row| &row.entry.id)
+        .flag("hired", |row| row.entry.hired)
+        .whole("carriers", |row| row.carriers)
+        .whole("idle_carriers", |row| row.idle)
+        .number("utilisation", |row| ratio(row.days_away, row.carrier_days as f64).filter(|_| !row.entry.hired))
+        .whole("trips", |row| row.work.trips)
+        .whole("cars_carried", |row| row.work.cars)
+        .number("km", |row| row.work.km)
+        .number("empty_rate", |row| ratio(row.work.empty_km, row.work.km))
+        .number("cost", |row| row.work.cost() + row.entry.cost_per_day * row.carrier_days as f64)
         .finish()
 }

@@ -12,6 +12,7 @@ mod lateness;
 mod ledger;
 mod obstacles;
 mod service;
+mod shares;
 mod stored;
 pub(crate) mod trend;
 mod units;

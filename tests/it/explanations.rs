@@ -1,6 +1,6 @@
 //! What a run says about why: each late car's reason, and the lanes' and the depots' figures.
 
-use crate::support::{Project, assert_mentions, column};
+use crate::support::{Project, assert_mentions, assert_near, column, numbers};
 
 /// Each row is an id, a time of March at which it is ready, a lane, a class, and a time at which it is due.
 fn reasons(rows: &[[&str; 5]], settings: &str) -> Vec<String> {
@@ -37,4 +37,18 @@ fn the_reasons_are_counted_in_the_summary() {
     assert_eq!(column(&project.table("cars"), "late_reason").concat(), "no_slotno_slot");
     assert_eq!(summary["late_cars"]["reasons"][0]["late"], 2);
     assert_mentions(&summary["details"].to_string(), &["Why cars were late: no slot of that class (2)."]);
+}
+
+#[test]
+fn a_trip_is_shared_among_its_lanes_by_direct_distance_and_a_depot_counts_its_idle_carriers() {
+    let project = Project::with_orders(&["A,2027-03-01 06:00,W,A,small,1", "B,2027-03-01 06:00,W,B,small,1"]);
+    project.kpis("fleet.own.count=3 operations.max_stops=2");
+    // One trip of 480 km costs 960 + 20 + 50, and the cars' direct distances are 120 and 200 km.
+    let shares = [1030.0 * 120.0 / 320.0, 1030.0 * 200.0 / 320.0];
+    assert_eq!(numbers(&project.table("cars"), "cost"), shares);
+    assert_eq!(numbers(&project.table("lanes"), "cost_per_car"), shares);
+    let depots = project.table("depots");
+    let figures = ["carriers", "idle_carriers", "km", "cost", "utilisation"].map(|name| numbers(&depots, name)[0]);
+    assert_eq!(figures[..4], [3.0, 2.0, 480.0, 1030.0 + 3.0 * 700.0]);
+    assert_near(figures[4], 8.0 / (3.0 * 7.0 * 24.0));
 }

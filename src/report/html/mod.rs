@@ -3,6 +3,7 @@
 mod chart;
 mod compare;
 mod duties;
+mod explanation;
 mod hindsight;
 mod load_sheet;
 mod map;

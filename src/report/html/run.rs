@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use maud::{Markup, html};
 
-use super::duties;
 use super::map::{Frame, Leg, Place, map};
 use super::run_charts::{by_day, cost_split, date, lead_times, timeline};
 use super::widgets::{Cell, Content, Tile, headings, table};
+use super::{duties, explanation};
 use crate::kpi::{ByKpi, Cars, Kpi, Reading};
 use crate::model::Position;
 use crate::report::Results;
@@ -22,11 +22,13 @@ const TILES: [Kpi; 6] = [
     Kpi::LeadTimeMeanDays(Cars::All),
 ];
 
-pub fn content(RunFinding { kpis, .. }: &RunFinding, results: &Results) -> Result<Content, String> {
+pub fn content(RunFinding { kpis, late_cars, .. }: &RunFinding, results: &Results) -> Result<Content, String> {
     let currency = results.currency();
     let tile =
         |kpi: Kpi| Tile::new(kpi.label(), kpi.unit().show(kpis.number(kpi), currency)).stored_at(&["kpis", kpi.name()]);
     let sections = html! {
+        (explanation::late_cars(late_cars.as_ref(), results)?)
+        (explanation::depots(results)?)
         section {
             h2 { "Day by day" }
             p.note { "A trip counts whole on the day of its dispatch. Shaded days are warm-up, and are in no figure." }
@@ -38,6 +40,7 @@ pub fn content(RunFinding { kpis, .. }: &RunFinding, results: &Results) -> Resul
             div.pair { @for chart in lead_times(results)? { (chart) } }
         }
         section { h2 { "Where the cost goes" } (cost_split(kpis, currency)) }
+        (explanation::lanes(results)?)
         section { h2 { "Service by destination" } (destinations(kpis, results)?) }
         section { h2 { "What the carriers did" } (timeline(results)?) }
         @if let Some(section) = duties::section(results)? { (section) }

@@ -1,0 +1,100 @@
+//! Each car's share of its trip, and what the lanes and the types of carrier come to.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::ledger::{Ledger, Work};
+use super::service::Service;
+use crate::model::SiteId;
+use crate::sim::settings::FleetEntry;
+use crate::sim::{CarRecord, DAY, alike_entries};
+
+/// A trip is shared out by its cars' direct distances, so that no car pays for another's detour alone.
+#[derive(Clone, Copy, Default)]
+pub struct Share {
+    pub cost: f64,
+    pub km: f64,
+    pub empty_km: f64,
+}
+
+/// For each car. None while it waits.
+pub fn shares(Ledger { scenario, records, .. }: &Ledger) -> Vec<Option<Share>> {
+    let trips: Vec<Work> = records.trips.iter().map(|trip| Work::of(trip, scenario)).collect();
+    let share = |CarRecord { order, ride }: &CarRecord| {
+        let trip = &trips[ride.as_ref()?.trip];
+        let part = super::ratio(scenario.network.km(order.from, order.to), trip.direct_km);
+        let part = part.unwrap_or(1.0 / trip.cars as f64);
+        Some(Share { cost: part * trip.cost(), km: part * trip.km, empty_km: part * trip.empty_km })
+    };
+    records.cars.iter().map(share).collect()
+}
+
+#[derive(Default)]
+pub struct LaneSums {
+    pub service: Service,
+    /// Of the cars on measured trips.
+    pub share: Share,
+}
+
+/// By origin and destination.
+pub fn lanes(Ledger { scenario, records, .. }: &Ledger, shares: &[Option<Share>]) -> BTreeMap<[SiteId; 2], LaneSums> {
+    let mut lanes: BTreeMap<[SiteId; 2], LaneSums> = BTreeMap::new();
+    for (car, share) in records.cars.iter().zip(shares) {
+        let lane = lanes.entry([car.order.from, car.order.to]).or_default();
+        lane.service.add(car, records, scenario);
+        let is_measured =
+            car.ride.is_some_and(|ride| scenario.measured().contains(&records.trips[ride.trip].dispatched_at));
+        if let Some(share) = share.filter(|_| is_measured) {
+            lane.share.cost += share.cost;
+            lane.share.km += share.km;
+            lane.share.empty_km += share.empty_km;
+        }
+    }
+    lanes
+}
+
+/// What the carriers of one type at one home did in the measured days.
+pub struct Use<'s> {
+    /// The first of its entries by id.
+    pub entry: &'s FleetEntry,
+    pub home: SiteId,
+    /// The most in service on a day. For hired ones, the most that can be hired.
+    pub carriers: usize,
+    /// Of those, the ones on no trip. None for hired ones.
+    pub idle: Option<usize>,
+    pub work: Work,
+    pub carrier_days: usize,
+    pub days_away: f64,
+}
+
+/// In the order of [`alike_entries`].
+pub fn use_by_type<'s>(ledger: &Ledger<'s>) -> Vec<Use<'s>> {
+    let (scenario, measured) = (ledger.scenario, ledger.scenario.measured());
+    let mut trips_by_entry = vec![Vec::new(); scenario.fleet.len()];
+    for trip in ledger.records.trips.iter().filter(|trip| trip.returned_at >= measured.start) {
+        trips_by_entry[trip.unit.entry].push(trip);
+    }
+    let of_type = |entries: Vec<usize>| {
+        let (entry, home) = &scenario.fleet[entries[0]];
+        let (mut work, mut moved, mut away) = (Work::default(), HashSet::new(), 0);
+        for trip in entries.iter().flat_map(|&index| &trips_by_entry[index]) {
+            moved.insert((trip.unit.entry, trip.unit.number));
+            away += trip.returned_at.min(measured.end) - trip.dispatched_at.max(measured.start);
+            if measured.contains(&trip.dispatched_at) {
+                work += Work::of(trip, scenario);
+            }
+        }
+        let (mut carriers, mut idle, mut carrier_days) = (0, 0, 0);
+        for &index in &entries {
+            let days = scenario.warmup_days..scenario.total_days();
+            let counts: Vec<usize> =
+                days.map(|day| scenario.fleet[index].0.count_on(scenario.start.plus(day))).collect();
+            let most = counts.iter().copied().max().unwrap_or(0);
+            carriers += most;
+            idle += (0..most).filter(|&number| !moved.contains(&(index, number))).count();
+            carrier_days += counts.iter().sum::<usize>();
+        }
+        let idle = (!entry.hired).then_some(idle);
+        Use { entry, home: *home, carriers, idle, work, carrier_days, days_away: away as f64 / DAY as f64 }
+    };
+    alike_entries(scenario).into_iter().map(of_type).collect()
+}
