@@ -1,16 +1,10 @@
-//! A run's tables as polars frames.
+//! Builds polars frames from lists of rows.
 
 use polars::prelude::{
     Column, DataFrame, Int32Chunked, Int64Chunked, IntoColumn, NamedFrom, NewChunkedArray, StringChunked, TimeUnit,
 };
 
-use super::lateness::{LateReason, late_reasons};
-use super::ledger::{Period, Work};
-use super::service::Service;
-use super::shares::{self, Share};
-use super::{Ledger, ratio};
-use crate::model::{Position, SiteKind};
-use crate::sim::{DAY, DayRecord, DutyRecord, LegRecord, Scenario, Time, TripRecord};
+use crate::sim::{DAY, Time};
 
 /// Tables by name, in the order in which they are shown.
 pub type Tables = Vec<(String, DataFrame)>;
@@ -60,12 +54,12 @@ impl<'r, R> Builder<'r, R> {
     }
 
     /// `epoch` is the simulation's time zero in seconds since 1970.
-    fn time<T: Into<Option<Time>>>(self, name: &str, epoch: Time, value: impl Fn(&'r R) -> T) -> Self {
+    pub fn time<T: Into<Option<Time>>>(self, name: &str, epoch: Time, value: impl Fn(&'r R) -> T) -> Self {
         let values = self.values(|row| value(row).into().map(|time| (epoch + time).saturating_mul(1000)));
         self.with(Int64Chunked::new(name.into(), values).into_datetime(TimeUnit::Milliseconds, None).into_column())
     }
 
-    fn date(self, name: &str, epoch: Time, day: impl Fn(&'r R) -> usize) -> Self {
+    pub fn date(self, name: &str, epoch: Time, day: impl Fn(&'r R) -> usize) -> Self {
         let values = self.values(|row| (epoch / DAY + day(row) as Time) as i32);
         self.with(Int32Chunked::new(name.into(), values).into_date().into_column())
     }
@@ -79,205 +73,4 @@ impl<'r, R> Builder<'r, R> {
     pub fn finish(self) -> DataFrame {
         DataFrame::new(self.rows.len(), self.columns).expect("the columns have different names and one row each")
     }
-}
-
-pub fn run_tables(ledger: &Ledger) -> Tables {
-    let epoch = ledger.scenario.start.at(0).and_utc().timestamp();
-    let shares = shares::shares(ledger);
-    let tables = [
-        ("days", days(ledger, epoch)),
-        ("sites", sites(ledger)),
-        ("trips", trips(ledger, epoch)),
-        ("legs", legs(ledger, epoch)),
-        ("cars", cars(ledger, &shares, epoch)),
-    ];
-    let duties = ledger.records.duties.as_deref().map(|records| ("duties", duties(records, ledger, epoch)));
-    let sums = [("lanes", lanes(ledger, &shares)), ("depots", depots(ledger))];
-    tables.into_iter().chain(duties).chain(sums).map(|(name, frame)| (name.to_owned(), frame)).collect()
-}
-
-/// Such as `eight-12`.
-fn carrier_name(trip: &TripRecord, scenario: &Scenario) -> String {
-    format!("{}-{}", scenario.fleet[trip.unit.entry].0.id, trip.unit.number + 1)
-}
-
-fn duties(duties: &[DutyRecord], Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
-    let mut rows: Vec<&DutyRecord> = duties.iter().collect();
-    rows.sort_by_key(|row| row.trip);
-    Builder::new(&rows)
-        .text("carrier", |row| carrier_name(&records.trips[row.trip], scenario))
-        .whole("trip", |row| row.trip + 1)
-        .text("activity", |row| row.duty.activity.name())
-        .time("began_at", epoch, |row| row.duty.span.start)
-        .time("ended_at", epoch, |row| row.duty.span.end)
-        .finish()
-}
-
-fn cars(ledger: &Ledger, shares: &[Option<Share>], epoch: Time) -> DataFrame {
-    let Ledger { scenario, records, .. } = ledger;
-    Builder::new(&records.cars)
-        .text("car", |car| &*car.order.id)
-        .text("demand", |car| scenario.demand_from(car.order.from).name())
-        .text("from", |car| scenario.network.name(car.order.from))
-        .text("to", |car| scenario.network.name(car.order.to))
-        .text("class", |car| &scenario.classes[usize::from(car.order.class)])
-        .time("ready_at", epoch, |car| car.order.ready_at)
-        .time("promised_at", epoch, |car| car.order.promised_at)
-        .whole("trip", |car| car.ride.map(|ride| ride.trip + 1))
-        .time("loaded_at", epoch, |car| car.ride.map(|ride| ride.loaded_at))
-        .time("delivered_at", epoch, |car| car.ride.map(|ride| ride.delivered_at))
-        .number("lead_time_days", |car| {
-            car.ride.map(|ride| (ride.delivered_at - car.order.ready_at) as f64 / DAY as f64)
-        })
-        .number("kg", |car| scenario.kg_of(&car.order))
-        .beside(Builder::new(&late_reasons(ledger)).text("late_reason", |reason| reason.map_or("", LateReason::name)))
-        .text("carrier", |car| {
-            car.ride.map(|ride| carrier_name(&records.trips[ride.trip], scenario)).unwrap_or_default()
-        })
-        .beside(Builder::new(shares).number("cost", |share| share.map(|share| share.cost)))
-        .finish()
-}
-
-fn trips(Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
-    struct Row<'r> {
-        number: usize,
-        trip: &'r TripRecord,
-        work: Work,
-    }
-    let trips =
-        records.trips.iter().zip(1..).map(|(trip, number)| Row { number, trip, work: Work::of(trip, scenario) });
-    let entry = |trip: &TripRecord| &scenario.fleet[trip.unit.entry].0;
-    Builder::new(&trips.collect::<Vec<_>>())
-        .whole("trip", |row| row.number)
-        .text("carrier", |Row { trip, .. }| carrier_name(trip, scenario))
-        .text("fleet", |Row { trip, .. }| &entry(trip).id)
-        .time("dispatched_at", epoch, |Row { trip, .. }| trip.dispatched_at)
-        .time("returned_at", epoch, |Row { trip, .. }| trip.returned_at)
-        .number("km", |Row { work, .. }| work.km)
-        .number("empty_km", |Row { work, .. }| work.empty_km)
-        .number("cost", |Row { work, .. }| work.cost())
-        .whole("stops", |Row { work, .. }| work.stops)
-        .whole("outbound_cars", |Row { trip, .. }| trip.cars[0])
-        .whole("transfer_cars", |Row { trip, .. }| trip.cars[1])
-        .number("load_factor", |Row { work, .. }| ratio(work.car_km, work.slot_km))
-        .whole("breakdowns", |Row { work, .. }| work.breakdowns)
-        .flag("hired", |Row { trip, .. }| entry(trip).hired)
-        .flag("warmup", |Row { trip, .. }| trip.dispatched_at < scenario.measured().start)
-        .whole("moves", |Row { work, .. }| work.moves)
-        .number("planned_hours", |Row { trip, .. }| trip.planned_hours)
-        .finish()
-}
-
-fn legs(Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
-    struct Row<'r> {
-        trip: usize,
-        number: usize,
-        leg: &'r LegRecord,
-    }
-    let mut rows = Vec::new();
-    for (record, trip) in records.trips.iter().zip(1..) {
-        rows.extend(record.legs.iter().zip(1..).map(|(leg, number)| Row { trip, number, leg }));
-    }
-    Builder::new(&rows)
-        .whole("trip", |row| row.trip)
-        .whole("leg", |row| row.number)
-        .text("from", |Row { leg, .. }| scenario.network.name(leg.from))
-        .text("to", |Row { leg, .. }| scenario.network.name(leg.to))
-        .time("departed_at", epoch, |Row { leg, .. }| leg.departed_at)
-        .time("arrived_at", epoch, |Row { leg, .. }| leg.arrived_at)
-        .number("km", |Row { leg, .. }| leg.km)
-        .whole("cars", |Row { leg, .. }| leg.cars)
-        .number("kg", |Row { leg, .. }| (leg.kg > 0.0 || leg.cars == 0).then_some(leg.kg))
-        .finish()
-}
-
-fn days(ledger: &Ledger, epoch: Time) -> DataFrame {
-    struct Row<'r> {
-        index: usize,
-        sums: &'r Period,
-        end: &'r DayRecord,
-    }
-    let days =
-        ledger.days.iter().zip(&ledger.records.days).enumerate().map(|(index, (sums, end))| Row { index, sums, end });
-    Builder::new(&days.collect::<Vec<_>>())
-        .date("date", epoch, |row| row.index)
-        .flag("warmup", |row| row.index < ledger.scenario.warmup_days)
-        .whole("cars_created", |Row { sums, .. }| sums.created)
-        .whole("cars_carried", |Row { sums, .. }| sums.all.cars)
-        .whole("cars_waiting", |Row { end, .. }| end.waiting.iter().sum::<usize>())
-        .whole("carriers_free", |Row { end, .. }| end.carriers_free)
-        .whole("trips", |Row { sums, .. }| sums.all.trips)
-        .number("km", |Row { sums, .. }| sums.all.km)
-        .number("empty_km", |Row { sums, .. }| sums.all.empty_km)
-        .number("cost", |Row { sums, .. }| sums.cost())
-        .whole("outbound_cars_waiting", |Row { end, .. }| end.waiting[0])
-        .whole("transfer_cars_waiting", |Row { end, .. }| end.waiting[1])
-        .number("empty_rate", |Row { sums, .. }| ratio(sums.all.empty_km, sums.all.km))
-        .whole("carriers", |Row { sums, .. }| sums.carrier_days)
-        .number("utilisation", |Row { sums, .. }| sums.utilisation())
-        .whole("hired_trips", |Row { sums, .. }| sums.hired.trips)
-        .number("hired_cost", |Row { sums, .. }| sums.hired.cost())
-        .whole("cars_over_yard", |Row { end, .. }| end.cars_over_yards())
-        .finish()
-}
-
-/// The service KPIs of the cars bound for each site.
-fn sites(ledger: &Ledger) -> DataFrame {
-    let rows: Vec<(_, &Service)> = ledger.scenario.network.sites.iter().zip(&ledger.service_by_destination).collect();
-    let on_globe = |position| if let Some(Position::Globe { lat, lon }) = position { Some((lat, lon)) } else { None };
-    let on_plane = |position| if let Some(Position::Plane { x, y }) = position { Some((x, y)) } else { None };
-    Builder::new(&rows)
-        .text("site", |(site, _)| &site.id)
-        .text("kind", |(site, _)| if site.kind == SiteKind::Warehouse { "warehouse" } else { "dc" })
-        .whole("cars_created", |(_, service)| service.created)
-        .whole("cars_carried", |(_, service)| service.carried())
-        .whole("cars_waiting", |(_, service)| service.waiting)
-        .number("on_time_rate", |(_, service)| service.on_time_rate())
-        .number("lead_time_mean_days", |(_, service)| service.mean_lead_days())
-        .number("lead_time_p95_days", |(_, service)| service.p95_lead_days())
-        .number("wait_mean_days", |(_, service)| service.mean_wait_days())
-        .number("oldest_waiting_days", |(_, service)| service.oldest_waiting_days())
-        .number("lat", |(site, _)| on_globe(site.position).map(|place| place.0))
-        .number("lon", |(site, _)| on_globe(site.position).map(|place| place.1))
-        .number("x", |(site, _)| on_plane(site.position).map(|place| place.0))
-        .number("y", |(site, _)| on_plane(site.position).map(|place| place.1))
-        .finish()
-}
-
-fn lanes(ledger: &Ledger, shares: &[Option<Share>]) -> DataFrame {
-    let (scenario, network) = (ledger.scenario, &ledger.scenario.network);
-    let rows: Vec<_> = shares::lanes(ledger, shares).into_iter().collect();
-    Builder::new(&rows)
-        .text("from", |([from, _], _)| network.name(*from))
-        .text("to", |([_, to], _)| network.name(*to))
-        .text("demand", |([from, _], _)| scenario.demand_from(*from).name())
-        .number("direct_km", |([from, to], _)| network.km(*from, *to))
-        .whole("cars_carried", |(_, lane)| lane.service.carried())
-        .whole("cars_due", |(_, lane)| lane.service.due)
-        .number("on_time_rate", |(_, lane)| lane.service.on_time_rate())
-        .number("lead_time_mean_days", |(_, lane)| lane.service.mean_lead_days())
-        .number("cost", |(_, lane)| lane.share.cost)
-        .number("cost_per_car", |(_, lane)| ratio(lane.share.cost, lane.service.carried() as f64))
-        .number("km", |(_, lane)| lane.share.km)
-        .number("empty_km", |(_, lane)| lane.share.empty_km)
-        .number("empty_rate", |(_, lane)| ratio(lane.share.empty_km, lane.share.km))
-        .finish()
-}
-
-fn depots(ledger: &Ledger) -> DataFrame {
-    let mut rows = shares::use_by_type(ledger);
-    rows.retain(|row| row.carriers > 0 || row.work.trips > 0);
-    Builder::new(&rows)
-        .text("home", |row| ledger.scenario.network.name(row.home))
-        .text("fleet", |row| &row.entry.id)
-        .flag("hired", |row| row.entry.hired)
-        .whole("carriers", |row| row.carriers)
-        .whole("idle_carriers", |row| row.idle)
-        .number("utilisation", |row| ratio(row.days_away, row.carrier_days as f64).filter(|_| !row.entry.hired))
-        .whole("trips", |row| row.work.trips)
-        .whole("cars_carried", |row| row.work.cars)
-        .number("km", |row| row.work.km)
-        .number("empty_rate", |row| ratio(row.work.empty_km, row.work.km))
-        .number("cost", |row| row.work.cost() + row.entry.cost_per_day * row.carrier_days as f64)
-        .finish()
 }

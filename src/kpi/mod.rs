@@ -1,7 +1,7 @@
 //! A run's records to KPIs, warnings and polars frames.
 //!
 //! [`definitions`] has each KPI's name, unit, wording and formula in one entry. The formulas draw
-//! on the sums of [`ledger`] and [`service`], as the [`frames`] do.
+//! on the sums of [`ledger`] and [`service`], as the run's tables do.
 
 mod cars;
 mod catalogue;
@@ -11,6 +11,7 @@ pub(crate) mod frames;
 mod lateness;
 mod ledger;
 mod obstacles;
+mod run_tables;
 mod service;
 mod shares;
 mod stored;
@@ -25,6 +26,7 @@ pub(crate) use definitions::Kpi;
 pub(crate) use lateness::LateReason;
 pub(crate) use ledger::Ledger;
 pub(crate) use obstacles::{CarKind, Obstacle, Obstacles, Stranded};
+pub(crate) use run_tables::run_tables;
 pub(crate) use stored::{ByKpi, Reading};
 use units::ratio;
 pub(crate) use units::{Unit, counted, grouped};
