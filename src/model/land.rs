@@ -1,5 +1,6 @@
-//! The world's land outlines: Natural Earth at 1:50 million, as packed by `world-atlas`.
+//! The world's coasts and borders: Natural Earth at 1:50 million, as packed by `world-atlas`.
 
+use std::collections::HashSet;
 use std::sync::LazyLock;
 
 use serde::Deserialize;
@@ -35,11 +36,14 @@ struct Transform {
     translate: Point,
 }
 
+static TOPOLOGY: LazyLock<Topology> = LazyLock::new(|| {
+    serde_json::from_str(include_str!("../../assets/countries-50m.json")).expect("the asset is TopoJSON")
+});
+
 /// Coasts and the shores of inland seas. A ring that crosses the date line is there twice, once
 /// running past each edge of the map.
 static RINGS: LazyLock<Vec<Vec<Point>>> = LazyLock::new(|| {
-    let topology: Topology =
-        serde_json::from_str(include_str!("../../assets/land-50m.json")).expect("the asset is TopoJSON");
+    let topology = &*TOPOLOGY;
     let rings = topology.objects.land.geometries.iter().flat_map(|polygons| polygons.arcs.iter().flatten());
     let rings = rings.map(|arcs| unwrapped(arcs.iter().flat_map(|&arc| topology.arc(arc))));
     // Antarctica circles the pole and so closes on no flat map.
@@ -95,6 +99,16 @@ pub fn outlines_within(low: Point, high: Point) -> Vec<Vec<Point>> {
     clipped.filter(|ring| ring.len() > 2).collect()
 }
 
+/// The borders between countries that reach in between a south-west and a north-east corner.
+pub fn borders_within(low: Point, high: Point) -> Vec<Vec<Point>> {
+    // Each arc outlines some country, so one that is no coast is a border.
+    let rings = TOPOLOGY.objects.land.geometries.iter().flat_map(|polygons| polygons.arcs.iter().flatten());
+    let coasts: HashSet<i32> = rings.flatten().map(|&arc| arc.max(!arc)).collect();
+    let borders = (0..TOPOLOGY.arcs.len() as i32).filter(|arc| !coasts.contains(arc)).map(|arc| TOPOLOGY.arc(arc));
+    let is_within = |point: &Point| (0..2).all(|axis| (low[axis]..=high[axis]).contains(&point[axis]));
+    borders.filter(|border| border.iter().any(is_within)).collect()
+}
+
 /// A side of a box: where it cuts an axis, and the sign of the way in from there.
 #[derive(Clone, Copy)]
 struct Side {
@@ -121,6 +135,12 @@ fn clip(ring: &[Point], Side { axis, limit, inward }: Side) -> Vec<Point> {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn a_border_runs_between_strasbourg_and_kehl_and_none_through_iceland() {
+        assert_eq!(super::borders_within([7.6, 48.4], [8.0, 48.8]).len(), 1);
+        assert_eq!(super::borders_within([-25.0, 63.0], [-13.0, 67.0]).len(), 0);
+    }
+
     #[test]
     fn cities_are_on_land_and_oceans_and_the_caspian_are_not() {
         let on_land = [(30.58, 114.27), (52.42, 10.78), (41.88, -93.1), (-23.7, 133.9), (66.0, -175.0)];

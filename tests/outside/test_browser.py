@@ -5,10 +5,11 @@ import os
 import re
 import shutil
 from functools import reduce
+from itertools import combinations
 
 import pyarrow.parquet
 import pytest
-from conftest import AWKWARD_NAMES, COMMANDS, carhaul, summary_in
+from conftest import AWKWARD_NAMES, COMMANDS, REPOSITORY, carhaul, summary_in
 from playwright.sync_api import sync_playwright
 
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
@@ -124,3 +125,18 @@ def test_the_dispatchers_page_has_a_sheet_for_each_trip_and_a_row_for_each_car_l
     for sheet, trip in zip(page.locator(".sheets article").all(), plan["trips"], strict=True):
         first_leg = sheet.locator("table").nth(1).locator("td:nth-child(2)").all_text_contents()
         assert {cell.split()[0] for cell in first_leg if cell} == set(trip["stops"][0].get("load", []))
+
+
+@pytest.mark.parametrize("width", [1200, 360])
+def test_no_two_names_on_a_crowded_map_collide(open_page, tmp_path, width):
+    scenario = REPOSITORY / "scenarios" / "germany"
+    carhaul(tmp_path, f"run {scenario} --set horizon.days=2 --set horizon.warmup_days=0 --out out")
+    names = open_page(tmp_path / "out" / "report.html", width=width).locator(".map .textpoint text").all()
+    boxes = [name.bounding_box() for name in names]
+
+    def overlap(one, other):
+        sizes = [("x", "width"), ("y", "height")]
+        return all(one[at] < other[at] + other[size] and other[at] < one[at] + one[size] for at, size in sizes)
+
+    assert len(boxes) >= 10
+    assert not any(overlap(*pair) for pair in combinations(boxes, 2))

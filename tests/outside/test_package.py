@@ -18,7 +18,7 @@ def test_the_crate_has_every_file_that_its_source_includes_and_no_results():
     ]
     assert len(included) >= 5
     needed = {path.relative_to(REPOSITORY).as_posix() for path in sources + included}
-    assert needed | {"build.rs", "Cargo.lock", "LICENSE", "README.md", "assets/land-50m.LICENSE"} <= packaged
+    assert needed | {"build.rs", "Cargo.lock", "LICENSE", "README.md", "assets/countries-50m.LICENSE"} <= packaged
     assert [name for name in packaged if name.startswith(("output/", "target/", ".venv/"))] == []
 
 

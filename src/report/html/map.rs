@@ -11,7 +11,6 @@ use crate::model::land::{self, Point};
 
 /// More lanes than this are a blur.
 const MOST_LANES: usize = 120;
-const MOST_NAMES: usize = 14;
 
 pub struct Place {
     pub name: String,
@@ -37,6 +36,7 @@ pub struct Frame {
 struct Canvas {
     points: Vec<Point>,
     land: Vec<Vec<Point>>,
+    borders: Vec<Vec<Point>>,
     /// The south-west and north-east corners.
     view: [Point; 2],
     note: &'static str,
@@ -63,19 +63,19 @@ fn canvas(places: &[Place]) -> Canvas {
         let narrowing = low[1].midpoint(high[1]).to_radians().cos().max(0.2);
         let project =
             |points: Vec<Point>| points.into_iter().map(|[lon, lat]| [lon * narrowing, lat]).collect::<Vec<_>>();
-        let land = land::outlines_within([low[0] - 10.0, low[1]], [high[0] + 10.0, high[1]])
-            .into_iter()
-            .map(project)
-            .collect();
+        let (low, high) = ([low[0] - 10.0, low[1]], [high[0] + 10.0, high[1]]);
+        let land = land::outlines_within(low, high).into_iter().map(project).collect();
+        let borders = land::borders_within(low, high).into_iter().map(project).collect();
         let points = project(points);
-        return Canvas { view: bounds(&points, 0.08, 1.0), points, land, note: "Land outlines: Natural Earth." };
+        let note = "Coasts and borders are Natural Earth's, and take no side in any dispute.";
+        return Canvas { view: bounds(&points, 0.08, 1.0), points, land, borders, note };
     }
     let on_plane = all(|position| if let Position::Plane { x, y } = position { Some([x, y]) } else { None });
     let note = if on_plane.is_some() { "" } else { "The sites have no coordinates, so they stand in a ring." };
     let angle = |index: usize| std::f64::consts::TAU * index as f64 / places.len() as f64;
     let points =
         on_plane.unwrap_or_else(|| (0..places.len()).map(|index| [angle(index).sin(), angle(index).cos()]).collect());
-    Canvas { view: bounds(&points, 0.1, 1.0), points, land: Vec::new(), note }
+    Canvas { view: bounds(&points, 0.1, 1.0), points, land: Vec::new(), borders: Vec::new(), note }
 }
 
 /// One trace for many lines, with gaps between them.
@@ -105,31 +105,23 @@ fn lanes(volumes: BTreeMap<[usize; 2], usize>, points: &[Point], name: &str, lin
     traces.collect()
 }
 
-/// Warehouses and the busiest sites are named on the map, where that covers no other name.
+/// The page names the sites in the order of their ranks, as only it knows how large a name is drawn.
 fn sites(places: &[Place], canvas: &Canvas, legs: &[Leg]) -> [Value; 2] {
     let mut calls = vec![0; places.len()];
     legs.iter().for_each(|leg| calls[leg.to] += 1);
     let mut ranked: Vec<usize> = (0..places.len()).collect();
     ranked.sort_by_key(|&place| std::cmp::Reverse((places[place].is_warehouse, calls[place])));
-    let span = (canvas.view[1][0] - canvas.view[0][0]).max(canvas.view[1][1] - canvas.view[0][1]);
-    let mut named: Vec<usize> = Vec::new();
-    for place in ranked {
-        let is_near = |&other: &usize| {
-            [(0, 0.16), (1, 0.05)]
-                .iter()
-                .all(|&(axis, room)| (canvas.points[place][axis] - canvas.points[other][axis]).abs() < room * span)
-        };
-        if named.len() < MOST_NAMES && !named.iter().any(is_near) {
-            named.push(place);
-        }
-    }
+    let mut ranks = vec![0; places.len()];
+    ranked.into_iter().enumerate().for_each(|(rank, place)| ranks[place] = rank);
     [(false, "DC", "circle", 7), (true, "Warehouse", "square", 13)].map(|(is_warehouse, kind, symbol, size)| {
-        let each = |value: &dyn Fn(usize) -> Value| -> Value { (0..places.len()).filter(|&place| places[place].is_warehouse == is_warehouse).map(value).collect() };
+        let each = |value: &dyn Fn(usize) -> Value| -> Value {
+            (0..places.len()).filter(|&place| places[place].is_warehouse == is_warehouse).map(value).collect()
+        };
         json!({
             "name": kind, "mode": "markers+text", "textposition": "top center", "hoverinfo": "text",
             "x": each(&|place| json!(canvas.points[place][0])), "y": each(&|place| json!(canvas.points[place][1])),
             "hovertext": each(&|place| json!(label(&places[place].name))),
-            "text": each(&|place| json!(if named.contains(&place) { label(&places[place].name) } else { String::new() })),
+            "meta": "sites", "customdata": each(&|place| json!([ranks[place], places[place].name])),
             "textfont": {"color": INK, "shadow": "0 0 3px white, 0 0 3px white, 0 0 3px white"},
             "marker": {"symbol": symbol, "size": size, "color": INK, "line": {"color": "white", "width": 1}},
         })
@@ -147,6 +139,8 @@ pub fn map(places: &[Place], (overall, legs): (&str, &[Leg]), frames: &[Frame], 
     let is_cut = loaded.len().max(empty.len()) > MOST_LANES;
     let land = json!({"fill": "toself", "fillcolor": "#f6f4ee", "line": {"color": "#b9c4cc", "width": 0.6}, "showlegend": false});
     let mut traces = vec![lines(canvas.land.iter().cloned(), land)];
+    let borders = json!({"line": {"color": "#b3aa9c", "width": 0.9}, "showlegend": false});
+    traces.push(lines(canvas.borders.iter().cloned(), borders));
     let styles = [("Loaded", json!({"color": BLUE})), ("Empty", json!({"color": VERMILION, "dash": "dot"}))];
     traces.extend(lanes(loaded, &canvas.points, styles[0].0, &styles[0].1, 8.0));
     traces.extend(lanes(empty, &canvas.points, styles[1].0, &styles[1].1, 3.5));

@@ -25,6 +25,44 @@ function bow(trace) {
   Object.assign(trace, { x, y, line: { ...trace.line, shape: "spline" } });
 }
 
+// Where a name may stand, as the shares of its width and height by which its centre lies off the site.
+const SIDES = {
+  "top center": [0, -1], "bottom center": [0, 1], "middle right": [1, 0], "middle left": [-1, 0],
+  "top right": [1, -1], "top left": [-1, -1], "bottom right": [1, 1], "bottom left": [-1, 1],
+};
+
+// Warehouses and busy sites choose first. A name that would cover a name or a site on every side is left out.
+function nameSites(chart) {
+  const [GAP, HEIGHT, MOST_NAMES] = [2, 15, 60];
+  const { xaxis, yaxis, font } = chart._fullLayout;
+  const ruler = Object.assign(document.createElement("canvas").getContext("2d"), { font: `${font.size}px ${font.family}` });
+  const traces = chart.data.filter((trace) => trace.meta === "sites");
+  const sites = traces.flatMap((trace) =>
+    trace.customdata.map(([rank, name], at) => {
+      const radius = trace.marker.size / 2;
+      return { trace, at, rank, name, x: xaxis.l2p(trace.x[at]), y: yaxis.l2p(trace.y[at]), reach: [radius, radius] };
+    }),
+  );
+  const overlap = (a, b) => Math.abs(a.x - b.x) < a.reach[0] + b.reach[0] && Math.abs(a.y - b.y) < a.reach[1] + b.reach[1];
+  const isInside = ({ x, y, reach }) => x > reach[0] && x < xaxis._length - reach[0] && y > reach[1] && y < yaxis._length - reach[1];
+  for (const trace of traces) [trace.text, trace.textposition] = [trace.x.map(() => ""), trace.x.map(() => "top center")];
+  const names = [];
+  for (const site of sites.sort((a, b) => a.rank - b.rank)) {
+    if (names.length === MOST_NAMES) break;
+    const half = [ruler.measureText(site.name).width / 2, HEIGHT / 2];
+    for (const [side, [right, down]] of Object.entries(SIDES)) {
+      const [x, y] = [site.x + right * (half[0] + site.reach[0] + GAP), site.y + down * (half[1] + site.reach[1] + GAP)];
+      const box = { x, y, reach: half.map((length) => length + GAP) };
+      if (!isInside(box) || names.some((other) => overlap(box, other))) continue;
+      if (site.rank > 2 && sites.some((other) => other !== site && overlap(box, other))) continue;
+      names.push(box);
+      [site.trace.text[site.at], site.trace.textposition[site.at]] = [site.trace.hovertext[site.at], side];
+      break;
+    }
+  }
+  return Plotly.redraw(chart);
+}
+
 function draw(figure) {
   const { data, layout } = dataOf(figure);
   const chart = figure.querySelector(".chart");
@@ -86,7 +124,9 @@ async function start() {
   }
   for (const figure of document.querySelectorAll("figure")) await draw(figure);
   for (const map of document.querySelectorAll(".map")) {
-    const trips = dataOf(map);
+    const [trips, chart] = [dataOf(map), map.querySelector(".chart")];
+    await nameSites(chart);
+    chart.on("plotly_relayout", () => nameSites(chart));
     map.querySelector("input").addEventListener("input", (event) => showTrips(map, trips, event.target.valueAsNumber));
   }
   matchMedia("print").addEventListener("change", fitCharts);
