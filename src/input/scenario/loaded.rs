@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::actuals::ReadHistory;
 use super::kinds::Certainty;
-use super::schema::ScenarioFile;
+use super::schema::{Drawing, Horizon, ScenarioFile};
 use crate::sim::Scenario;
 
 /// A scenario with what is needed to run it again anywhere.
@@ -20,6 +21,10 @@ pub struct Loaded {
     pub readings: Vec<String>,
     /// Of each site's kind.
     pub certainties: Vec<Certainty>,
+    /// What really became of the orders.
+    pub history: ReadHistory,
+    /// The keys whose defaults differ between a run and a study, as the user wrote them.
+    pub(super) written: (Horizon, Drawing),
     /// Whether the fleet's table has the costs per km, stop, trip and day.
     pub has_costs: [bool; 4],
 }
@@ -42,6 +47,12 @@ impl Loaded {
                 source.file.clone_from(&new_path);
             }
         }
+    }
+
+    /// A scenario that can take the place of the user's own, for runs and studies alike.
+    pub fn as_written(mut self) -> Self {
+        (self.resolved.horizon, self.resolved.demand.draw_weeks) = self.written;
+        self
     }
 
     pub fn to_toml(&self) -> String {

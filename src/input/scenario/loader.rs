@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use super::actuals::ReadHistory;
 use super::document::Document;
 use super::kinds::Certainty;
 use crate::input::files::Part;
@@ -20,6 +21,7 @@ pub(super) struct Loader<'f> {
     pub tables: Vec<(String, Arc<[u8]>)>,
     pub summaries: Vec<Summary>,
     pub certainties: Vec<Certainty>,
+    pub history: ReadHistory,
 }
 
 impl<'f> Loader<'f> {
@@ -33,6 +35,7 @@ impl<'f> Loader<'f> {
             tables: Vec::new(),
             summaries: Vec::new(),
             certainties: Vec::new(),
+            history: Ok(None),
         }
     }
 

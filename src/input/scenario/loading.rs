@@ -62,6 +62,7 @@ pub fn load_for(
     }
 
     let file = loader.document.interpret::<ScenarioFile>(&mut loader.problems);
+    let written = file.as_ref().map(|file| (file.horizon, file.demand.draw_weeks)).unwrap_or_default();
     let built = file.and_then(|mut file| {
         file.fill_defaults(|| short_name(path));
         if purpose == Purpose::Study && file.demand.draw_weeks == Drawing::Studies {
@@ -75,10 +76,20 @@ pub fn load_for(
         }
         Some((scenario, file))
     });
-    let Loader { document, mut problems, faults, tables, summaries, certainties, .. } = loader;
+    let Loader { document, mut problems, faults, tables, summaries, certainties, history, .. } = loader;
     faults.0.into_iter().for_each(|(key, message)| problems.add_for_key(&key, document.place(&key), message));
     let (mut scenario, resolved) = problems.finish(built)?;
     (scenario.notices, scenario.rows_left_out) = (problems.notices(), problems.rows_left_out);
     let (table_names, readings) = summaries.into_iter().map(|summary| (summary.table, summary.text)).unzip();
-    Ok(Loaded { scenario, resolved, tables, table_names, readings, certainties, has_costs: fleet_table.has_costs })
+    Ok(Loaded {
+        scenario,
+        resolved,
+        tables,
+        table_names,
+        readings,
+        certainties,
+        history,
+        written,
+        has_costs: fleet_table.has_costs,
+    })
 }

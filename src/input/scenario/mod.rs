@@ -4,6 +4,7 @@
 //! into the types of [`schema`], checked by [`checks`], and joined with the tables in [`assembly`].
 //! [`loading`] takes these steps in turn.
 
+mod actuals;
 mod assembly;
 mod checks;
 mod document;
@@ -34,6 +35,7 @@ mod slots;
 mod vocabulary;
 mod weights;
 
+pub(crate) use actuals::History;
 pub(crate) use fleet::is_about_an_entry;
 pub(crate) use kinds::Certainty;
 pub use loaded::Loaded;

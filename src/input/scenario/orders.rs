@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use chrono::{NaiveDateTime, NaiveTime, TimeDelta};
 
+use super::actuals::{self, ReadHistory, RowCars};
 use super::loader::Loader;
 use super::schema::ScenarioFile;
 use super::sizes::{Classifier, Measures, Weighing};
@@ -48,7 +49,14 @@ pub(super) fn read(file: &mut ScenarioFile, sites: &SiteNames, loader: &mut Load
         }
     }
     let Some(source) = &mut file.demand.orders else { return Some(Vec::new()) };
-    loader.table("demand.orders", source, |input, problems| read_with(input, sites, &classifier, problems))
+    let read = |input: Input, problems: &mut Problems| read_with(input, sites, &classifier, problems);
+    let (orders, history) = loader.table("demand.orders", source, read)?;
+    loader.history = history;
+    Some(orders)
+}
+
+fn order_fields(source: &Source) -> Vec<Field<'static>> {
+    ORDERS.into_iter().chain(actuals::named_fields(source)).collect()
 }
 
 fn weighing(file: &ScenarioFile, loader: &Loader) -> Weighing {
@@ -69,7 +77,8 @@ pub(super) fn check_layout(file: &mut ScenarioFile, loader: &mut Loader) {
         });
     };
     check("sizes.models", &mut file.sizes.models, &MODELS);
-    check("demand.orders", &mut file.demand.orders, &ORDERS);
+    let fields = file.demand.orders.as_ref().map(order_fields).unwrap_or_default();
+    check("demand.orders", &mut file.demand.orders, &fields);
 }
 
 fn read_with(
@@ -77,8 +86,9 @@ fn read_with(
     sites: &SiteNames,
     classifier: &Classifier,
     problems: &mut Problems,
-) -> Result<(Vec<Listed>, Summary), InputError> {
-    let mut table = Table::with_fields(input, &classifier.weighing.fields(&ORDERS, input.source), problems)?;
+) -> Result<((Vec<Listed>, ReadHistory), Summary), InputError> {
+    let fields = classifier.weighing.fields(&order_fields(input.source), input.source);
+    let mut table = Table::with_fields(input, &fields, problems)?;
     table.refuse_merges("count");
     let measures = classifier.prepare(&mut table, input, problems)?;
     let mut rows = Vec::new();
@@ -117,6 +127,7 @@ fn read_with(
     let promises = rows.iter().filter_map(|row| Some((row.order.promised_at?, row.promise_has_time)));
     let are_whole_days = settle_bare_promises(promises, &table, problems);
     let (mut orders, mut lines) = (Vec::with_capacity(total), HashMap::with_capacity(total));
+    let mut cars_by_line = HashMap::with_capacity(rows.len());
     for OrderRow { row, mut order, promise_has_time, count } in rows {
         let mut record = table.record(row, problems);
         if are_whole_days && !promise_has_time {
@@ -137,16 +148,18 @@ fn read_with(
         if record.is_left_out() {
             continue;
         }
-        for id in ids {
+        for id in &ids {
             lines.insert(id.clone(), row.line);
-            orders.push(Listed { id, ..order.clone() });
+            orders.push(Listed { id: id.clone(), ..order.clone() });
         }
+        cars_by_line.insert(row.line, RowCars { ids, ready: order.ready_at });
     }
+    let history = actuals::read(&mut table, input, &fields, &cars_by_line);
     let mut summary = table.conclude(problems);
     if cancelled > 0 {
         summary.text += &format!("; a count of 0 in {cancelled} of the rows is no car");
     }
-    Ok((orders, summary))
+    Ok(((orders, history), summary))
 }
 
 fn question_dates(rows: &[OrderRow], table: &Table, input: Input, problems: &mut Problems) {

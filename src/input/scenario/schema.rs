@@ -194,6 +194,9 @@ pub struct DemandKeys {
     /// When whole weeks of the listed orders are drawn at random, in place of a replay.
     #[serde(skip_serializing_if = "Drawing::is_never")]
     pub draw_weeks: Drawing,
+    /// Whether the orders' column `actual_cost` includes owning the carriers. A backtest then counts that too.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub actual_cost_includes_ownership: bool,
     /// Generated cars that start at warehouses.
     pub outbound: Stream,
     /// Generated cars that start at DCs.

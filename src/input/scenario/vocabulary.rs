@@ -86,6 +86,47 @@ pub const ORDERS: [Field; 14] = [
     HEIGHT,
 ];
 
+/// What really became of an order. A bare "Delivery Date" is as often the promise, and so is not among these.
+pub const ACTUALS: [Field; 7] = [
+    Field::optional(
+        "actual_delivered_at",
+        Kind::Date,
+        "actualdelivery actualdeliverydate actualdeliverytime actualdelivered actualarrival actualarrivaldate ata \
+        istliefertermin istlieferdatum istankunft tatsachlichelieferung tatsachlicheslieferdatum \
+        datedelivraisonreelle livraisonreelle fechadeentregareal entregareal 实际到达日期 实际到达时间 实际交付日期 实际交付时间 \
+        | deliveredat deliveredon delivered delivereddate datedelivered poddate geliefertam zugestelltam livrele \
+        entregadoel 签收日期 签收时间",
+    ),
+    Field::optional("actual_delivered_time", Kind::TimeOf("actual_delivered_at"), ""),
+    Field::optional(
+        "actual_loaded_at",
+        Kind::Date,
+        "actualloading actualloadingdate actualloadingtime actualloaded actualpickup actualpickupdate actualdeparture \
+        actualdeparturedate atd istladedatum istabholung datedechargementreelle fechadecargareal 实际发运日期 实际发运时间 \
+        | loadedat loadedon loaded loadeddate dateloaded pickedupat pickedup geladenam verladenam chargele cargadoel \
+        装车日期 装车时间",
+    ),
+    Field::optional("actual_loaded_time", Kind::TimeOf("actual_loaded_at"), ""),
+    Field::optional(
+        "actual_carrier",
+        Kind::Text,
+        "actualtruck actualtruckid actualtruckno actualvehicle actualtransporter istlkw 实际车辆 \
+        | truck truckid truckno trucknumber lkw lkwnr camion 车牌号 承运车辆 | carrier carrierid transporter",
+    ),
+    Field::optional(
+        "actual_trip",
+        Kind::Text,
+        "actualtripno actualtripid actualtour actualload \
+        | trip tripno tripid tripnumber tour tourno tournr tournummer tournee viaje 车次 | loadno loadid loadnumber ladungsnummer",
+    ),
+    Field::optional(
+        "actual_cost",
+        Kind::Number,
+        "actualcosts actualtransportcost actualfreight actualfreightcost istkosten coutreel costereal costoreal 实际运费 实际成本 \
+        | transportcost freightcost freight transportkosten frachtkosten coutdetransport costedetransporte 运费 | cost kosten",
+    ),
+];
+
 const MODEL: &str = "modelname carmodel vehiclemodel modell 车型 | fahrzeugmodell modele modelo 型号 \
     | modeldescription modelcode fahrzeugtyp modellbezeichnung 车型名称";
 const CLASS: Field = Field::optional(
@@ -285,7 +326,7 @@ mod tests {
 
     #[test]
     fn each_header_is_in_plain_form_and_means_one_column_of_its_table() {
-        for table in [&ORDERS[..], &MODELS, &SITES, &FLEET, &ROADS, &[WEIGHT]] {
+        for table in [&[&ORDERS[..], &ACTUALS].concat()[..], &MODELS, &SITES, &FLEET, &ROADS, &[WEIGHT]] {
             let mut seen = std::collections::HashSet::new();
             for word in table.iter().flat_map(|field| field.synonyms.split_whitespace()).filter(|word| *word != "|") {
                 assert_eq!(plain(word), word);

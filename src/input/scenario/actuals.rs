@@ -1,0 +1,103 @@
+//! The columns of the orders that say what really happened.
+//!
+//! Only a backtest needs them. So they are read in a pass of their own, whose faults stop nothing else.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use chrono::NaiveTime;
+
+use super::vocabulary::ACTUALS;
+use crate::input::rules::AMOUNTS;
+use crate::input::table::{End, Field, Input, Kind, Moment, Record, Source, Table};
+use crate::input::{InputError, Problems};
+
+/// None if the orders have no such columns.
+pub type ReadHistory = Result<Option<Arc<History>>, InputError>;
+
+pub struct History {
+    /// By the car's id. A car whose row was left out as bad is missing.
+    pub cars: HashMap<Arc<str>, Actual>,
+    pub notices: Vec<String>,
+}
+
+#[derive(Clone)]
+pub struct Actual {
+    pub delivered: Option<Moment>,
+    pub loaded: Option<Moment>,
+    pub carrier: Option<Arc<str>>,
+    pub trip: Option<Arc<str>>,
+    pub cost: Option<f64>,
+}
+
+/// The cars of one row of the orders.
+pub struct RowCars {
+    pub ids: Vec<Arc<str>>,
+    pub ready: chrono::NaiveDateTime,
+}
+
+/// Those that the user has named columns for, as the first pass needs them: known, and not looked into.
+pub fn named_fields(source: &Source) -> impl Iterator<Item = Field<'static>> {
+    let named = ACTUALS.into_iter().filter(|field| source.columns.contains_key(field.name));
+    named.map(|field| Field::optional(field.name, Kind::Text, ""))
+}
+
+/// `fields` are those of the first pass, and `cars` are by the line of their row.
+pub fn read(table: &mut Table, input: Input, fields: &[Field], cars: &HashMap<usize, RowCars>) -> ReadHistory {
+    let delivery = &ACTUALS[0];
+    if !table.has(delivery.name) && table.columns_like(delivery).is_empty() {
+        return Ok(None);
+    }
+    let of_orders = fields.iter().filter(|field| ACTUALS.iter().all(|actual| actual.name != field.name));
+    let all: Vec<Field> = of_orders.copied().chain(ACTUALS).collect();
+    // What the orders' own columns give cause to say has been said.
+    let history = table.bind(input, &all, &mut Problems::default()).and_then(|()| read_rows(table, cars));
+    if history.is_err() {
+        _ = table.bind(input, fields, &mut Problems::default());
+    }
+    history
+}
+
+fn read_rows(table: &Table, cars: &HashMap<usize, RowCars>) -> ReadHistory {
+    if !table.has(ACTUALS[0].name) {
+        return Ok(None);
+    }
+    let (mut problems, mut actuals) = (Problems::default(), HashMap::with_capacity(cars.len()));
+    for (row, RowCars { ids, ready }) in table.rows.iter().filter_map(|row| Some((row, cars.get(&row.line)?))) {
+        let mut record = table.record(row, &mut problems);
+        let actual = actual(&mut record);
+        let ready = Some(Moment { at: *ready, has_time: true });
+        check_order(&mut record, ("actual_delivered_at", actual.delivered), ("ready", ready));
+        check_order(&mut record, ("actual_delivered_at", actual.delivered), ("loaded", actual.loaded));
+        if ids.len() > 1 && actual.cost.is_some() {
+            record.doubt("actual_cost", "count", || "is taken as the cost of each of this row's cars.".into());
+        }
+        if !record.is_left_out() {
+            actuals.extend(ids.iter().map(|id| (id.clone(), actual.clone())));
+        }
+    }
+    table.doubt_marks("actual_cost", &mut problems);
+    problems.count_left_out(&table.name);
+    problems.finish(Some(Some(Arc::new(History { cars: actuals, notices: problems.notices() }))))
+}
+
+fn actual(record: &mut Record) -> Actual {
+    Actual {
+        delivered: record.moment("actual_delivered_at", "actual_delivered_time", End::Last),
+        loaded: record.moment("actual_loaded_at", "actual_loaded_time", End::Last),
+        carrier: record.optional_text("actual_carrier").map(Arc::from),
+        trip: record.optional_text("actual_trip").map(Arc::from),
+        cost: record.number("actual_cost", AMOUNTS),
+    }
+}
+
+/// A date alone, which a spreadsheet gives as its midnight, may mean any time of that day.
+fn check_order(record: &mut Record, (field, later): (&str, Option<Moment>), (state, earlier): (&str, Option<Moment>)) {
+    let Some((later, earlier)) = later.zip(earlier) else { return };
+    let is_a_date = later.at.time() == NaiveTime::MIN;
+    if later.at < earlier.at && !(is_a_date && later.at.date() == earlier.at.date()) {
+        record.fault(field, state, || {
+            format!("{} is before the car is {state}, at {}; mend one of the two", later.at, earlier.at)
+        });
+    }
+}
