@@ -27,6 +27,7 @@ pub(crate) use lateness::LateReason;
 pub(crate) use ledger::Ledger;
 pub(crate) use obstacles::{CarKind, Obstacle, Obstacles, Stranded};
 pub(crate) use run_tables::run_tables;
+pub(crate) use shares::{shares, use_by_type};
 pub(crate) use stored::{ByKpi, Reading};
 use units::ratio;
 pub(crate) use units::{Unit, counted, grouped};

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::Value;
 
+use super::job::Details;
 use super::statistics::{Estimate, Paired};
 use crate::input::scenario::{Loaded, Override, Purpose, load_for};
 use crate::input::{Files, InputError};
@@ -17,11 +18,13 @@ pub struct Case {
     pub overrides: Vec<Override>,
     /// What tells it from the study's other cases: columns of the tables, with their values.
     pub labels: Vec<(String, Value)>,
+    /// Whether its samples have each car's fate.
+    pub keeps_cars: bool,
 }
 
 impl Case {
     pub fn new(path: PathBuf, overrides: Vec<Override>) -> Self {
-        Self { path, overrides, labels: Vec::new() }
+        Self { path, overrides, labels: Vec::new(), keeps_cars: false }
     }
 
     pub fn load(&self, files: &mut Files) -> Result<Loaded, InputError> {
@@ -31,6 +34,10 @@ impl Case {
     pub fn setting(mut self, key: &str, value: impl ToString) -> Self {
         self.overrides.push(Override::new(key, value));
         self
+    }
+
+    pub fn with_settings(&self, settings: &[(impl AsRef<str>, impl ToString)]) -> Self {
+        settings.iter().fold(self.clone(), |case, (key, value)| case.setting(key.as_ref(), value.to_string()))
     }
 
     pub fn named(self, name: &str) -> Self {
@@ -108,6 +115,8 @@ pub struct Sample {
     pub policy: PolicyMix,
     /// Each replication's seed and figures.
     pub runs: Vec<(u64, Kpis)>,
+    /// In the same order.
+    pub details: Vec<Details>,
     pub measured_days: usize,
     pub short_warmup: Option<ShortWarmup>,
     /// Why some cars can never be carried.

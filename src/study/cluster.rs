@@ -125,7 +125,9 @@ impl Cluster {
             let inputs =
                 new.map(|((_, bytes), digest)| json!({"input": digest, "text": BASE64_STANDARD.encode(bytes)}));
             let named: Map<String, Value> = tables().map(|((name, _), digest)| (name.clone(), json!(digest))).collect();
-            let parcel = json!({"build": BUILD, "scenario": job.case.toml, "seed": job.seed}).to_string();
+            let parcel =
+                json!({"build": BUILD, "scenario": job.case.toml, "seed": job.seed, "keeps_cars": job.case.keeps_cars});
+            let parcel = parcel.to_string();
             inputs.chain([json!({"id": id, "job": parcel, "tables": named})]).collect()
         };
         serde_json::from_str(&self.ask(messages, is_stopped)?)

@@ -11,8 +11,8 @@ use sha2::{Digest, Sha256};
 
 use crate::input::Files;
 use crate::input::scenario::{self, Loaded};
-use crate::kpi::{ByKpi, Kpis, Ledger, Obstacle, Reading};
-use crate::sim::{self, BuiltInPlanner, Scenario, SimulationError};
+use crate::kpi::{ByKpi, Kpis, Ledger, Obstacle, Reading, shares, use_by_type};
+use crate::sim::{self, BuiltInPlanner, Scenario, SimulationError, Time};
 use crate::storage::hex;
 use crate::version::BUILD;
 
@@ -23,14 +23,16 @@ pub struct Prepared {
     pub toml: String,
     /// Of each table, in their order.
     pub digests: Vec<String>,
+    /// Whether a result has each car's fate.
+    pub keeps_cars: bool,
 }
 
 impl Prepared {
-    pub fn new(loaded: Loaded) -> Self {
+    pub fn new(loaded: Loaded, keeps_cars: bool) -> Self {
         let mut unseeded = loaded.clone();
         unseeded.resolved.seed = 0;
         let digests = loaded.tables.iter().map(|table| hex(&Sha256::digest(&table.1))).collect();
-        Self { toml: unseeded.to_toml(), digests, loaded }
+        Self { toml: unseeded.to_toml(), digests, loaded, keeps_cars }
     }
 }
 
@@ -44,12 +46,13 @@ impl Job {
     pub fn key(&self) -> String {
         // The paths within a folder of Parquet files hold values too.
         let names: Vec<&String> = self.case.loaded.tables.iter().map(|table| &table.0).collect();
-        let determinants = serde_json::json!([BUILD, self.case.toml, names, self.case.digests, self.seed]);
+        let determinants =
+            serde_json::json!([BUILD, self.case.toml, names, self.case.digests, self.case.keeps_cars, self.seed]);
         hex(&Sha256::digest(determinants.to_string()))
     }
 
     pub fn run(&self, is_stopped: &dyn Fn() -> bool) -> Result<JobResult, SimulationError> {
-        simulate(&self.case.loaded.scenario.clone().with_seed(self.seed), is_stopped)
+        simulate(&self.case.loaded.scenario.clone().with_seed(self.seed), self.case.keeps_cars, is_stopped)
     }
 }
 
@@ -60,9 +63,43 @@ pub struct JobResult {
     pub obstacles: Vec<Obstacle>,
     /// At each day's end, warm-up included: the cars that wait, and the carriers that are away.
     pub days: Vec<[u64; 2]>,
+    pub details: Details,
 }
 
-fn simulate(scenario: &Scenario, is_stopped: &dyn Fn() -> bool) -> Result<JobResult, SimulationError> {
+/// What some studies need of a run beyond its KPIs.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Details {
+    /// For each type of the fleet, how many of its carriers are away on average.
+    pub carriers_away: Vec<f64>,
+    /// If they are kept: for each car in the order in which they become ready, its fate unless it still waits.
+    pub fates: Vec<Option<Fate>>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Fate {
+    pub loaded_at: Time,
+    pub delivered_at: Time,
+    /// Its share of its trip.
+    pub cost: f64,
+}
+
+impl Details {
+    fn of(ledger: &Ledger, keeps_cars: bool) -> Self {
+        let away = use_by_type(ledger).into_iter().map(|one| one.days_away / ledger.scenario.days as f64);
+        let shares = if keeps_cars { shares(ledger) } else { Vec::new() };
+        let fates = ledger.records.cars.iter().zip(shares).map(|(car, share)| {
+            let (ride, share) = car.ride.zip(share)?;
+            Some(Fate { loaded_at: ride.loaded_at, delivered_at: ride.delivered_at, cost: share.cost })
+        });
+        Self { carriers_away: away.collect(), fates: fates.collect() }
+    }
+}
+
+fn simulate(
+    scenario: &Scenario,
+    keeps_cars: bool,
+    is_stopped: &dyn Fn() -> bool,
+) -> Result<JobResult, SimulationError> {
     let mut after_day = |_| if is_stopped() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
     let records = sim::run(scenario, &mut BuiltInPlanner::new(scenario), &mut after_day)?;
     let ledger = Ledger::new(scenario, &records);
@@ -70,7 +107,8 @@ fn simulate(scenario: &Scenario, is_stopped: &dyn Fn() -> bool) -> Result<JobRes
         [end.waiting.iter().sum(), sums.carrier_days.saturating_sub(end.carriers_free)].map(|count| count as u64)
     });
     let obstacles = ledger.obstacles.stranded(scenario).into_iter().map(|stranded| stranded.obstacle).collect();
-    Ok(JobResult { kpis: Kpis::new(&ledger).to_stored(), obstacles, days: days.collect() })
+    let details = Details::of(&ledger, keeps_cars);
+    Ok(JobResult { kpis: Kpis::new(&ledger).to_stored(), obstacles, days: days.collect(), details })
 }
 
 /// A job as it travels to another machine.
@@ -79,6 +117,8 @@ struct Parcel {
     build: String,
     scenario: String,
     seed: u64,
+    #[serde(default)]
+    keeps_cars: bool,
     /// By name, in Base64.
     tables: BTreeMap<String, String>,
 }
@@ -96,5 +136,5 @@ pub fn run_parcel(json: &str) -> Result<JobResult, String> {
     }
     let loaded = scenario::load(Path::new("job.toml"), &[], &mut Files::sealed(files.into_iter().collect()));
     let scenario = loaded.map_err(|error| error.to_string())?.scenario.with_seed(parcel.seed);
-    simulate(&scenario, &|| false).map_err(|error| error.to_string())
+    simulate(&scenario, parcel.keeps_cars, &|| false).map_err(|error| error.to_string())
 }

@@ -10,7 +10,7 @@ use tokio::sync::Semaphore;
 use tokio::task::JoinSet;
 
 use super::cluster::Cluster;
-use super::job::{Job, JobResult, Prepared};
+use super::job::{Details, Job, JobResult, Prepared};
 use super::lock::locked;
 use super::store::Store;
 use super::{Case, Replications, Sample, Seeds, StudyError, warmup};
@@ -92,7 +92,7 @@ impl Workshop {
 /// A sample whose runs come in any order. Its scenario and daily sums go once it is complete.
 struct Gathering {
     sample: Sample,
-    runs: Vec<Option<(u64, Kpis)>>,
+    runs: Vec<Option<((u64, Kpis), Details)>>,
     open: Option<(Arc<Prepared>, Vec<[u64; 2]>)>,
 }
 
@@ -104,6 +104,7 @@ impl Gathering {
             case: case.clone(),
             policy,
             runs: Vec::new(),
+            details: Vec::new(),
             measured_days,
             short_warmup: None,
             obstacles: Vec::new(),
@@ -113,14 +114,14 @@ impl Gathering {
 
     fn add(&mut self, replication: usize, seed: u64, result: JobResult) -> Result<(), Mishap> {
         let kpis = Kpis::from_stored(&result.kpis).ok_or_else(|| Mishap::Run("its result lacks a KPI".into()))?;
-        self.runs[replication] = Some((seed, kpis));
+        self.runs[replication] = Some(((seed, kpis), result.details));
         if replication == 0 {
             self.sample.obstacles = result.obstacles;
         }
         let Some((prepared, sums)) = &mut self.open else { return Ok(()) };
         sums.iter_mut().flatten().zip(result.days.iter().flatten()).for_each(|(sum, count)| *sum += count);
         if self.runs.iter().all(Option::is_some) {
-            self.sample.runs = std::mem::take(&mut self.runs).into_iter().flatten().collect();
+            (self.sample.runs, self.sample.details) = std::mem::take(&mut self.runs).into_iter().flatten().unzip();
             self.sample.short_warmup = warmup::shortfall(&prepared.loaded.scenario, &self.sample, sums);
             self.open = None;
         }
@@ -226,7 +227,7 @@ impl Runner {
         running: &mut JoinSet<Finished>,
     ) -> Result<(), InputError> {
         for (index, case) in cases.iter().enumerate() {
-            let prepared = Arc::new(Prepared::new(self.load(case)?));
+            let prepared = Arc::new(Prepared::new(self.load(case)?, case.keeps_cars));
             batch.gatherings.push(Gathering::new(case, prepared.clone(), seeds.count()));
             for replication in 0..seeds.count() {
                 let job = Job { case: prepared.clone(), seed: seeds.nth(prepared.loaded.scenario.seed, replication) };

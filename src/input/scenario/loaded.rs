@@ -50,7 +50,7 @@ impl Loaded {
     }
 
     /// A scenario that can take the place of the user's own, for runs and studies alike.
-    pub fn as_written(mut self) -> Self {
+    pub fn into_written(mut self) -> Self {
         (self.resolved.horizon, self.resolved.demand.draw_weeks) = self.written;
         self
     }

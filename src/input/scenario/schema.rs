@@ -195,8 +195,8 @@ pub struct DemandKeys {
     #[serde(skip_serializing_if = "Drawing::is_never")]
     pub draw_weeks: Drawing,
     /// Whether the orders' column `actual_cost` includes owning the carriers. A backtest then counts that too.
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
-    pub actual_cost_includes_ownership: bool,
+    /// By default it does not.
+    pub actual_cost_includes_ownership: Option<bool>,
     /// Generated cars that start at warehouses.
     pub outbound: Stream,
     /// Generated cars that start at DCs.
