@@ -5,6 +5,7 @@
 //! [`store`]. The studies themselves are plain sequential code that sees samples only, so neither
 //! the number of jobs nor a [`cluster`] can change a result.
 
+pub(crate) mod backtest;
 mod case;
 mod cautions;
 mod changes;

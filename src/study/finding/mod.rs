@@ -3,6 +3,7 @@
 //! Each study has two types. Its finding goes to `summary.json` and is read back from there, so its
 //! fields are kept from release to release. Its notes serve the wording alone, and are not stored.
 
+pub mod backtest;
 pub mod compare;
 mod means;
 pub mod shortfall;

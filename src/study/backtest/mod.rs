@@ -1,0 +1,5 @@
+//! History beside a replay of the same cars.
+
+mod groups;
+mod measure;
+mod past;

@@ -1,0 +1,175 @@
+//! What a backtest finds.
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::input::scenario::Loaded;
+use crate::kpi::{Cars, Kpi};
+
+/// A replay agrees with history within these: points of the on-time rate, a share of the lead time but
+/// at least some days, and a share of the cost.
+const RATE_TOLERANCE: f64 = 0.03;
+const LEAD_TIME_TOLERANCE: (f64, f64) = (0.1, 0.25);
+pub const COST_TOLERANCE: f64 = 0.05;
+/// The model is too slow if it could not have made more than this share of history's deliveries.
+pub const MOST_TOO_FAST: f64 = 0.05;
+
+#[derive(Serialize, Deserialize)]
+pub struct BacktestFinding {
+    pub replications: usize,
+    pub actual: Figures,
+    pub simulated: Figures,
+    #[serde(flatten)]
+    pub judgement: Judgement,
+    pub cars: CarCounts,
+    /// False if dates were compared.
+    pub has_times: bool,
+    pub cost_includes_ownership: bool,
+    pub proposals: Vec<Proposal>,
+    /// The replay with the proposals adopted, if there are any.
+    pub calibrated: Option<Calibrated>,
+}
+
+impl BacktestFinding {
+    /// History, the replay, and the calibrated replay if there is one.
+    pub fn sides(&self) -> Vec<(&'static str, Figures)> {
+        let calibrated = self.calibrated.map(|calibrated| ("calibrated", calibrated.figures));
+        [("history", self.actual), ("replay", self.simulated)].into_iter().chain(calibrated).collect()
+    }
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Figures {
+    pub on_time_rate: Option<f64>,
+    pub lead_time_mean_days: Option<f64>,
+    pub cost_per_car: Option<f64>,
+}
+
+impl Figures {
+    pub const KPIS: [Kpi; 3] = [Kpi::OnTimeRate(Cars::All), Kpi::LeadTimeMeanDays(Cars::All), Kpi::CostPerCar];
+
+    pub fn of(self, kpi: Kpi) -> Option<f64> {
+        let place = Self::KPIS.iter().position(|&own| own == kpi)?;
+        [self.on_time_rate, self.lead_time_mean_days, self.cost_per_car][place]
+    }
+
+    /// By how many tolerances each figure is worse than history's, or if negative better. None if either lacks it.
+    pub fn gaps_from(self, actual: Self) -> [Option<f64>; 3] {
+        let (share, least_days) = LEAD_TIME_TOLERANCE;
+        let gap = |own: Option<f64>, actual: Option<f64>, tolerance: &dyn Fn(f64) -> f64| {
+            Some((own? - actual?) / tolerance(actual?))
+        };
+        [
+            gap(self.on_time_rate, actual.on_time_rate, &|_| -RATE_TOLERANCE),
+            gap(self.lead_time_mean_days, actual.lead_time_mean_days, &|days| (share * days).max(least_days)),
+            gap(self.cost_per_car, actual.cost_per_car, &|cost| (COST_TOLERANCE * cost).max(1e-9)),
+        ]
+    }
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Judgement {
+    pub verdict: Verdict,
+    /// History's own trips at the model's prices, if they could be rebuilt.
+    pub own_trips: Option<Pricing>,
+    /// Of history's deliveries, those that the model could not have made so soon.
+    pub too_fast_share: f64,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Verdict {
+    Fit,
+    /// The prices are right, and the replay differs because it plans otherwise.
+    FitToCompare,
+    /// The columns cannot show whether the model or the planning differs.
+    Unproven,
+    Unfit,
+}
+
+impl Judgement {
+    pub fn new(actual: Figures, replay: Figures, own_trips: Option<Pricing>, too_fast_share: f64) -> Self {
+        let gaps = replay.gaps_from(actual);
+        let is_mispriced = own_trips.is_some_and(|pricing| pricing.error.abs() > COST_TOLERANCE);
+        // A longer lead time alone is no fault: a car may wait for as long as its promise allows.
+        let [on_time, _, cost] = gaps;
+        let does_worse =
+            on_time > Some(1.0) && cost.is_none_or(|cost| cost > -1.0) || cost > Some(1.0) && on_time > Some(-1.0);
+        let verdict = match () {
+            () if is_mispriced || too_fast_share > MOST_TOO_FAST || does_worse => Verdict::Unfit,
+            () if gaps.iter().all(|gap| gap.is_some_and(|gap| gap.abs() <= 1.0)) => Verdict::Fit,
+            () if own_trips.is_some() => Verdict::FitToCompare,
+            () => Verdict::Unproven,
+        };
+        Self { verdict, own_trips, too_fast_share }
+    }
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Pricing {
+    pub trips: usize,
+    pub cars: usize,
+    pub km_per_car: f64,
+    pub actual_cost_per_car: f64,
+    pub cost_per_car: f64,
+    /// How far the model's cost lies above what was paid, as a share of that.
+    pub error: f64,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct CarCounts {
+    pub delivered: usize,
+    /// Not delivered, although their promise had passed. They are late.
+    pub overdue: usize,
+    /// Not delivered, and not yet due. They are in no figure.
+    pub pending: usize,
+    /// Of the delivered ones, those that the replay never carries.
+    pub left_by_the_replay: usize,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Proposal {
+    pub key: String,
+    pub standing: Standing,
+    pub present: Value,
+    pub supported: Value,
+    pub low: Option<f64>,
+    pub high: Option<f64>,
+    /// The trips, drives or cars that it rests on.
+    pub observations: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Standing {
+    Proposed,
+    Confirmed,
+    Unknown,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Calibrated {
+    #[serde(flatten)]
+    pub figures: Figures,
+    #[serde(flatten)]
+    pub judgement: Judgement,
+}
+
+/// Some cars, in history and in the replay.
+#[derive(Clone)]
+pub struct Group {
+    /// A kind of demand, the two ends of a lane, or the date of a week's Monday.
+    pub names: Vec<String>,
+    pub cars: usize,
+    pub actual: Figures,
+    pub simulated: Figures,
+}
+
+pub struct BacktestNotes {
+    /// What owning the fleet costs per car, if history's cost seems to include that and the user has not said.
+    pub unexplained_owning: Option<f64>,
+    pub lanes: Vec<Group>,
+    pub weeks: Vec<Group>,
+    /// The user's scenario with the proposals adopted.
+    pub adopted: Option<Loaded>,
+}
