@@ -1,5 +1,9 @@
 //! History beside a replay of the same cars.
 
+mod costs;
 mod groups;
 mod measure;
 mod past;
+mod regression;
+mod support;
+mod trips;

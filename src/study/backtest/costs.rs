@@ -1,0 +1,97 @@
+//! What history's own trips cost at the scenario's prices, and the prices that history supports.
+
+use super::past::Past;
+use super::regression::{Problem, Vector, spread_of};
+use super::support::{Scale, Support, supported};
+use super::trips::{Truck, route};
+use crate::sim::Scenario;
+use crate::sim::settings::FleetEntry;
+use crate::study::finding::backtest::Pricing;
+
+const KEYS: [&str; 3] = ["cost_per_km", "cost_per_stop", "cost_per_trip"];
+
+/// A trip that was really driven, and whose cars all have a cost.
+pub struct CostedTrip {
+    entry: usize,
+    /// Its km, its stops, and 1 for itself.
+    amounts: Vector,
+    cars: usize,
+    cost: f64,
+}
+
+fn prices(entry: &FleetEntry) -> Vector {
+    [entry.cost_per_km, entry.cost_per_stop, entry.cost_per_trip]
+}
+
+impl CostedTrip {
+    fn at(&self, prices: Vector) -> f64 {
+        self.amounts.iter().zip(prices).map(|(amount, price)| amount * price).sum()
+    }
+
+    fn in_the_model(&self, scenario: &Scenario) -> f64 {
+        self.at(prices(&scenario.fleet[self.entry].0))
+    }
+}
+
+pub fn costed_trips(trucks: &[Truck], scenario: &Scenario) -> Vec<CostedTrip> {
+    let trips = trucks.iter().flat_map(|truck| truck.trips.iter().map(|cars| (truck.entry, cars)));
+    let costed = trips.filter_map(|(entry, cars)| {
+        let cost = cars.iter().map(|car| car.cost).sum::<Option<f64>>()?;
+        let route = route(cars, scenario.fleet[entry].1, scenario);
+        let km = route.windows(2).map(|leg| scenario.network.km(leg[0], leg[1])).sum();
+        Some(CostedTrip { entry, amounts: [km, route.len().saturating_sub(2) as f64, 1.0], cars: cars.len(), cost })
+    });
+    costed.collect()
+}
+
+/// None unless the trips hold most of the delivered cars. `owning` is added for each car.
+pub fn pricing(trips: &[CostedTrip], past: &Past, scenario: &Scenario, owning: f64) -> Option<Pricing> {
+    let (cars, paid) = trips.iter().fold((0, 0.0), |(cars, paid), trip| (cars + trip.cars, paid + trip.cost));
+    let priced: f64 = trips.iter().map(|trip| trip.in_the_model(scenario) + owning * trip.cars as f64).sum();
+    let km: f64 = trips.iter().map(|trip| trip.amounts[0]).sum();
+    (2 * cars > past.delivered().count() && paid > 0.0).then(|| Pricing {
+        trips: trips.len(),
+        cars,
+        km_per_car: km / cars as f64,
+        actual_cost_per_car: paid / cars as f64,
+        cost_per_car: priced / cars as f64,
+        error: priced / paid - 1.0,
+    })
+}
+
+/// Each of the owned carriers' prices moves by the same amount, so the types keep their differences.
+pub fn supports(trips: &[CostedTrip], scenario: &Scenario) -> Vec<Support> {
+    let trips: Vec<&CostedTrip> = trips.iter().filter(|trip| !scenario.fleet[trip.entry].0.hired).collect();
+    let mean =
+        |of: &dyn Fn(&CostedTrip) -> f64| trips.iter().map(|trip| of(trip)).sum::<f64>() / trips.len().max(1) as f64;
+    let usual: Vector = std::array::from_fn(|at| mean(&|trip| prices(&scenario.fleet[trip.entry].0)[at]));
+    let unexplained: Vec<f64> =
+        trips.iter().map(|trip| trip.cost - trip.in_the_model(scenario) + trip.at(usual)).collect();
+    let residual = |index: usize, prices: Vector| unexplained[index] - trips[index].at(prices);
+    let problem = Problem {
+        slopes: &trips.iter().map(|trip| trip.amounts).collect::<Vec<_>>(),
+        residual: &residual,
+        first_spread: spread_of((0..trips.len()).map(|index| residual(index, usual))),
+        // Shares are rounded to cents.
+        least_spread: 1e-4 * mean(&|trip| trip.cost),
+    };
+    // A price matters by what it adds to a trip, so one near 0 can be known well enough too.
+    let scales = std::array::from_fn(|at| {
+        let per_cent = 0.01 * mean(&|trip| trip.cost) / mean(&|trip| trip.amounts[at]);
+        Scale { widest: if at == 0 { 10.0 * per_cent } else { 2.0 * per_cent }, least_change: 0.5 * per_cent }
+    });
+    let found = supported(&problem, usual, usual, scales, |_| true);
+    let support = |(at, figure): (usize, Option<_>)| {
+        let mut support = Support::new(&format!("fleet.*.{}", KEYS[at]), usual[at], figure, trips.len());
+        let factor = if at == 0 { scenario.scale.cost_per_km.unwrap_or(1.0) } else { 1.0 };
+        if let Some(proposed) = support.proposed() {
+            let moved = |entry: &FleetEntry| (prices(entry)[at] + proposed - usual[at]).max(0.0) / factor;
+            let setting = |entry: &FleetEntry| {
+                (format!("fleet.{}.{}", entry.id, KEYS[at]), Support::rounded(moved(entry)).to_string())
+            };
+            support.settings = scenario.owned_fleet().map(setting).collect();
+        }
+        support
+    };
+    found.into_iter().enumerate().map(support).collect()
+}

@@ -1,0 +1,94 @@
+//! When a history is taken to support a figure.
+
+use serde_json::json;
+
+use super::regression::{FIGURES, Problem, Vector};
+use crate::study::finding::backtest::{Proposal, Standing};
+
+const FEWEST_INLIERS: usize = 20;
+/// Under this share of the observations, a fit may be a pattern in the noise.
+const LEAST_INLYING_SHARE: f64 = 0.4;
+
+/// What is large and what is small for one figure.
+#[derive(Clone, Copy)]
+pub struct Scale {
+    /// The furthest that its interval may reach.
+    pub widest: f64,
+    /// A smaller change is not worth making.
+    pub least_change: f64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Figure {
+    pub value: f64,
+    pub low: f64,
+    pub high: f64,
+    pub differs: bool,
+}
+
+/// Fits all figures, or else the first two, or else the first, until each that is fitted is known well.
+/// The others stay at `present`. `may_fit_all` is given the spread of the residuals.
+pub fn supported(
+    problem: &Problem,
+    present: Vector,
+    start: Vector,
+    scales: [Scale; FIGURES],
+    may_fit_all: impl Fn(f64) -> bool,
+) -> [Option<Figure>; FIGURES] {
+    let good_fit = |free: usize| {
+        let fit = problem.fit(std::array::from_fn(|at| if at < free { start[at] } else { present[at] }), free)?;
+        let has_weight =
+            fit.inliers >= FEWEST_INLIERS && fit.inliers as f64 >= LEAST_INLYING_SHARE * problem.slopes.len() as f64;
+        let is_known = |at: usize| fit.reaches[at] <= scales[at].widest && fit.figures[at] >= -scales[at].least_change;
+        (has_weight && (0..free).all(is_known) && (free == 1 || may_fit_all(fit.spread))).then_some((fit, free))
+    };
+    let Some((fit, free)) = (1..=FIGURES).rev().find_map(good_fit) else { return [None; FIGURES] };
+    std::array::from_fn(|at| {
+        let (value, reach) = (fit.figures[at].max(0.0), fit.reaches[at]);
+        let differs = (value - present[at]).abs() > reach.max(scales[at].least_change);
+        (at < free).then_some(Figure { value, low: (value - reach).max(0.0), high: value + reach, differs })
+    })
+}
+
+/// What history says of one key, and the settings that would adopt it.
+pub struct Support {
+    pub proposal: Proposal,
+    pub settings: Vec<(String, String)>,
+}
+
+impl Support {
+    /// Three digits are all that a fit deserves.
+    pub fn rounded(value: f64) -> f64 {
+        format!("{value:.2e}").parse().unwrap_or(value)
+    }
+
+    pub fn new(key: &str, present: f64, figure: Option<Figure>, observations: usize) -> Self {
+        let standing = match figure {
+            None => Standing::Unknown,
+            Some(figure) if figure.differs => Standing::Proposed,
+            Some(_) => Standing::Confirmed,
+        };
+        let proposal = Proposal {
+            key: key.into(),
+            standing,
+            present: json!(Self::rounded(present)),
+            supported: json!(figure.map(|figure| Self::rounded(figure.value))),
+            low: figure.map(|figure| Self::rounded(figure.low)),
+            high: figure.map(|figure| Self::rounded(figure.high)),
+            observations,
+        };
+        Self { proposal, settings: Vec::new() }
+    }
+
+    pub fn proposed(&self) -> Option<f64> {
+        self.proposal.supported.as_f64().filter(|_| self.proposal.standing == Standing::Proposed)
+    }
+
+    /// Adopts the value under its own key, less a factor of `[scale]` that is applied to it again.
+    pub fn setting_its_key(mut self, factor: Option<f64>) -> Self {
+        let value =
+            self.proposed().map(|value| Self::rounded(value / factor.filter(|&factor| factor > 0.0).unwrap_or(1.0)));
+        self.settings.extend(value.map(|value| (self.proposal.key.clone(), value.to_string())));
+        self
+    }
+}
