@@ -6,4 +6,6 @@ mod measure;
 mod past;
 mod regression;
 mod support;
+mod times;
 mod trips;
+mod weekdays;

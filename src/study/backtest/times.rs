@@ -1,0 +1,156 @@
+//! The speed and the handling times that history supports.
+//!
+//! From one of a truck's timed calls to the next, it drives, stops, handles cars, and perhaps takes the
+//! breaks and rests of the scenario's rules. Longer waits are outliers, and have no weight.
+
+use super::past::{Past, PastCar};
+use super::regression::{Problem, Vector, weight};
+use super::support::{Figure, Scale, Support, supported};
+use super::trips::Truck;
+use crate::model::SiteId;
+use crate::sim::drivers::rules::DriverLimits;
+use crate::sim::{DAY, Order, Roads, Scenario, Time};
+
+/// In minutes, as all here is.
+const FIRST_SPREAD: f64 = 15.0;
+const LEAST_SPREAD: f64 = 0.25;
+
+struct Call {
+    time: Time,
+    is_loading: bool,
+    site: SiteId,
+    cars: usize,
+}
+
+struct Hop {
+    minutes: f64,
+    /// The minutes of driving in the scenario, the stops, and the cars handled.
+    amounts: Vector,
+}
+
+/// Cars that are booked one by one at a stop make one call, which ends with the last.
+fn calls(cars: &[&PastCar], past: &Past) -> Vec<Call> {
+    let deliveries = cars.iter().filter_map(|car| Some((car.delivered_at?, false, car.order.to)));
+    let loadings = cars.iter().filter_map(|car| Some((car.loaded_at?, true, car.order.from)));
+    let mut events: Vec<_> = deliveries.chain(loadings.filter(|_| past.has_loading_times)).collect();
+    events.sort_unstable();
+    let calls = events.chunk_by(|a, b| (a.1, a.2) == (b.1, b.2) && b.0 - a.0 < DAY / 8).map(|alike| {
+        let (time, is_loading, site) = alike[alike.len() - 1];
+        Call { time, is_loading, site, cars: alike.len() }
+    });
+    calls.collect()
+}
+
+fn hops(trucks: &[Truck], past: &Past, scenario: &Scenario) -> Vec<Hop> {
+    let (roads, mut hops) = (Roads::new(scenario), Vec::new());
+    for truck in trucks.iter().filter(|_| past.has_times) {
+        let home = scenario.fleet[truck.entry].1;
+        let stretches = if truck.trips.is_empty() { std::slice::from_ref(&truck.cars) } else { &truck.trips };
+        for cars in stretches {
+            for pair in calls(cars, past).windows(2) {
+                let [from, to] = [&pair[0], &pair[1]];
+                // Before it loads at home, a truck waits for a dispatch. And where the trips are not known, it may
+                // have been home before any delivery of a car that was not ready at the last one.
+                let is_new_load = |car: &&PastCar| car.delivered_at == Some(to.time) && car.order.ready_at > from.time;
+                let may_have_waited =
+                    to.is_loading && to.site == home || truck.trips.is_empty() && cars.iter().any(is_new_load);
+                if from.site != to.site && !may_have_waited {
+                    let driving = roads.driving(from.site, to.site) as f64 / 60.0;
+                    let amounts = [driving, f64::from(to.site != home), to.cars as f64];
+                    hops.push(Hop { minutes: (to.time - from.time) as f64 / 60.0, amounts });
+                }
+            }
+        }
+    }
+    hops
+}
+
+impl Hop {
+    /// `figures` are a factor on the driving time, and the minutes per stop and per car. The pauses are the
+    /// nearest of those that the drive may have needed, as the driver's earlier hours are not known.
+    fn residual(&self, figures: Vector, rules: &DriverLimits) -> f64 {
+        let unexplained =
+            self.minutes - self.amounts.iter().zip(figures).map(|(amount, rate)| amount * rate).sum::<f64>();
+        let hours = figures[0] * self.amounts[0] / 60.0;
+        let needed = |limit: Option<f64>| limit.map_or(0.0, |limit| (hours / limit).floor());
+        let (breaks, rests) = (needed(rules.break_after_hours), needed(rules.daily_driving_hours));
+        let (break_minutes, rest_minutes) =
+            (rules.break_minutes.unwrap_or(0.0), 60.0 * rules.daily_rest_hours.unwrap_or(0.0));
+        // A rest takes the place of a break.
+        let pauses = [(0.0, 0.0), (0.0, 1.0), (1.0, 0.0), (1.0, 1.0)].map(|(more_rests, more_breaks)| {
+            let rests = rests + more_rests;
+            rests * rest_minutes + ((breaks - rests).max(0.0) + more_breaks) * break_minutes
+        });
+        pauses
+            .map(|pause| unexplained - pause)
+            .into_iter()
+            .min_by(|a, b| a.abs().total_cmp(&b.abs()))
+            .unwrap_or(unexplained)
+    }
+}
+
+/// The factor and the time per stop that explain the most hops, on a grid. A fit finds only what is near its start.
+fn rough_figures(hops: &[Hop], present: Vector, rules: &DriverLimits) -> Vector {
+    const MOST_HOPS: usize = 1000;
+    let sample: Vec<&Hop> = hops.iter().step_by(hops.len().div_ceil(MOST_HOPS).max(1)).collect();
+    let score = |figures: Vector| {
+        sample.iter().map(|hop| weight(hop.residual(figures, rules), FIRST_SPREAD / 2.0)).sum::<f64>()
+    };
+    let mut best = (score(present), present);
+    for factor in (-45..=45).map(|step| libm::pow(1.02, step.into())) {
+        for stop_minutes in (0..=12).map(|step| f64::from(10 * step)).chain([present[1]]) {
+            let figures = [factor, stop_minutes, present[2]];
+            let score = score(figures);
+            if score > best.0 {
+                best = (score, figures);
+            }
+        }
+    }
+    best.1
+}
+
+pub fn supports(trucks: &[Truck], past: &Past, scenario: &Scenario) -> Vec<Support> {
+    let (hops, operations) = (hops(trucks, past, scenario), &scenario.operations);
+    let (rules, present) =
+        (operations.drivers_figures(), [1.0, operations.minutes_per_stop, operations.minutes_per_car]);
+    let problem = Problem {
+        slopes: &hops.iter().map(|hop| hop.amounts).collect::<Vec<_>>(),
+        residual: &|index, figures| hops[index].residual(figures, &rules),
+        first_spread: FIRST_SPREAD,
+        least_spread: LEAST_SPREAD,
+    };
+    let scales = [(0.1, 0.015), (10.0, 3.0), (2.0, 0.5)].map(|(widest, least_change)| Scale { widest, least_change });
+    // In noisy times a break cannot be told from a longer stop.
+    let shows_breaks = |spread: f64| rules.break_minutes.is_none_or(|minutes| spread < minutes / 6.0);
+    let [driving, stop, car] =
+        supported(&problem, present, rough_figures(&hops, present, &rules), scales, shows_breaks);
+
+    let (key, speed, factor) = match scenario.hours {
+        Some(_) => ("scale.speed", scenario.scale.speed.unwrap_or(1.0), None),
+        None => ("operations.speed_kmh", operations.speed_kmh, scenario.scale.speed),
+    };
+    let as_speed =
+        |time: Figure| Figure { value: speed / time.value, low: speed / time.high, high: speed / time.low, ..time };
+    let handling = scenario.scale.handling;
+    vec![
+        Support::new(key, speed, driving.filter(|time| time.low > 0.2).map(as_speed), hops.len())
+            .setting_its_key(factor),
+        Support::new("operations.minutes_per_stop", present[1], stop, hops.len()).setting_its_key(handling),
+        Support::new("operations.minutes_per_car", present[2], car, hops.len()).setting_its_key(handling),
+    ]
+}
+
+/// The share of history's deliveries that came sooner than a direct trip at the car's first dispatch could.
+pub fn too_fast_share(past: &Past, scenario: &Scenario) -> f64 {
+    /// A little faster than usual is no sign of anything.
+    const LEEWAY: Time = 3600;
+    let roads = Roads::new(scenario);
+    let is_too_fast = |car: &&PastCar| {
+        let latest =
+            car.delivered_at.map_or(0, |time| if past.has_times { time + LEEWAY } else { past.coarsened(time) + DAY });
+        let dispatch = scenario.dispatch_after(car.order.ready_at - 1);
+        // From its own origin, as a truck that is under way may have fetched it.
+        roads.is_late(&Order { promised_at: latest, ..car.order.clone() }, dispatch, std::iter::once(car.order.from))
+    };
+    past.delivered().filter(is_too_fast).count() as f64 / past.delivered().count() as f64
+}
