@@ -1,6 +1,7 @@
 //! The command line: arguments, progress, printing and exit codes. Nothing else in carhaul prints.
 
 mod arguments;
+mod backtest;
 mod check;
 mod compare;
 mod console;
@@ -53,6 +54,7 @@ enum Command {
     Init(init::Init),
     Validate(validate::Validate),
     Run(run::Run),
+    Backtest(backtest::Backtest),
     Compare(compare::Compare),
     SizeFleet(size_fleet::SizeFleet),
     Sweep(sweep::Sweep),
@@ -88,6 +90,7 @@ pub fn main() -> ExitCode {
         Command::Check(command) => command.execute(&console),
         Command::Init(command) => command.execute(&console),
         Command::Validate(command) => command.execute(&console),
+        Command::Backtest(command) => command.execute(&console),
         Command::Compare(command) => command.execute(&console),
         Command::SizeFleet(command) => command.execute(&console),
         Command::Sweep(command) => command.execute(&console),

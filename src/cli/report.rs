@@ -13,7 +13,7 @@ use crate::storage::{Folder, OutputError};
 #[derive(Args)]
 #[command(after_help = "Example:\n  carhaul report output/central-china")]
 pub struct Report {
-    /// A folder that run, hindsight, compare, size-fleet or sweep wrote
+    /// A folder that run, hindsight or a study wrote
     #[arg(value_name = "DIR")]
     folder: PathBuf,
 }

@@ -1,10 +1,12 @@
 //! A finding with its words.
 
+use super::results::Attachment;
 use super::summary::Finding;
 use super::wording::{self, warnings};
 use crate::kpi::frames::Tables;
 use crate::sim::Scenario;
 use crate::study::finding::Outcome;
+use crate::study::finding::backtest::{BacktestFinding, BacktestNotes};
 use crate::study::finding::compare::{CompareFinding, CompareNotes};
 use crate::study::finding::sizing::{SizingFinding, SizingNotes};
 use crate::study::finding::sweep::{SweepFinding, SweepNotes};
@@ -15,6 +17,7 @@ pub struct Account {
     pub sentences: Vec<String>,
     pub warnings: Vec<String>,
     pub tables: Tables,
+    pub attachments: Vec<Attachment>,
 }
 
 /// The outcome of a study.
@@ -36,6 +39,7 @@ impl Worded for Outcome<CompareFinding, CompareNotes> {
             sentences,
             warnings: warnings::of_study(&cautions, dispatch),
             tables,
+            attachments: Vec::new(),
         }
     }
 }
@@ -53,6 +57,7 @@ impl Worded for Outcome<SizingFinding, SizingNotes> {
             sentences,
             warnings: warnings::of_study(&cautions, dispatch),
             tables,
+            attachments: Vec::new(),
         }
     }
 }
@@ -67,6 +72,25 @@ impl Worded for Outcome<SweepFinding, SweepNotes> {
             sentences,
             warnings: warnings::of_study(&cautions, dispatch),
             tables,
+            attachments: Vec::new(),
+        }
+    }
+}
+
+impl Worded for Outcome<BacktestFinding, BacktestNotes> {
+    fn worded(self, scenario: &Scenario) -> Account {
+        let Self { finding, notes, cautions, tables } = self;
+        let wording = wording::backtest::Wording { finding: &finding, notes: &notes, currency: &scenario.currency };
+        let sentences = wording.sentences();
+        let warnings =
+            wording.warning().into_iter().chain(warnings::of_study(&cautions, scenario.policy.dispatch)).collect();
+        let adopted = notes.adopted.map(|loaded| Attachment::Scenario(wording::backtest::CALIBRATED, Box::new(loaded)));
+        Account {
+            finding: Finding::Backtest(Box::new(finding)),
+            sentences,
+            warnings,
+            tables,
+            attachments: adopted.into_iter().collect(),
         }
     }
 }

@@ -45,7 +45,7 @@ fn account_of_run(scenario: &Scenario, records: &Records, finding: impl FnOnce(R
     let mut sentences = vec![wording::run::headline(scenario, &kpis)];
     sentences.extend(details.expect("a run's own tables have all their columns"));
     let warnings = wording::warnings::of_run(&warnings(&ledger), scenario.policy.dispatch);
-    Account { finding: finding(run), sentences, warnings, tables }
+    Account { finding: finding(run), sentences, warnings, tables, attachments: Vec::new() }
 }
 
 fn service_by_site(ledger: &Ledger) -> Vec<SiteService> {
@@ -71,7 +71,7 @@ fn add_details(run: &mut RunFinding, tables: &Tables, fleet: &[Owned]) -> Result
 }
 
 /// Works out the details that an earlier carhaul did not store with a run. The error says what the result lacks.
-pub fn add_missing_details(Results { summary, tables }: &mut Results) -> Result<(), String> {
+pub fn add_missing_details(Results { summary, tables, .. }: &mut Results) -> Result<(), String> {
     if let Finding::Run(run @ RunFinding { late_cars: None, .. }) = &mut summary.finding {
         let fleet = owned_in_assumptions(&summary.appendix.assumptions, tables)?;
         summary.head.details.extend(add_details(run, tables, &fleet)?);
@@ -85,7 +85,8 @@ pub fn study_results(scenario: &Scenario, against: Option<&Scenario>, outcome: i
     let assumptions = match (&account.finding, against) {
         (Finding::Sweep(sweep), _) => assumptions_of_sweep(scenario, &sweep.varied),
         (_, Some(other)) => assumptions_of_both(scenario, other),
-        (_, None) => assumptions(scenario, false),
+        (Finding::Compare(_) | Finding::Sizing(_), None) => assumptions(scenario, false),
+        (_, None) => assumptions(scenario, true),
     };
     results(scenario, against, account, assumptions)
 }
@@ -118,7 +119,7 @@ fn results(
     account: Account,
     assumptions: Vec<[String; 2]>,
 ) -> Results {
-    let Account { finding, sentences: mut details, warnings, tables } = account;
+    let Account { finding, sentences: mut details, warnings, tables, attachments } = account;
     let mut headline = details.remove(0);
     let fleets = against.into_iter().chain([scenario]).flat_map(|scenario| &scenario.fleet);
     let (guessed_keys, guessed_names) = still_guessed(fleets.map(|(entry, _)| entry)).unzip();
@@ -138,5 +139,5 @@ fn results(
         rows_left_out: scenario.rows_left_out,
     };
     let appendix = Appendix { assumptions, tables: tables.iter().map(|(name, _)| name.clone()).collect() };
-    Results { summary: Summary { head, finding, appendix }, tables }
+    Results { summary: Summary { head, finding, appendix }, tables, attachments }
 }

@@ -26,6 +26,7 @@ pub(crate) use tables::write as write_table;
 
 use crate::input::scenario::Loaded;
 use crate::storage::{Folder, OutputError};
+use results::Attachment;
 
 pub const REPORTS: [&str; 2] = ["report.html", "report.xlsx"];
 
@@ -46,6 +47,9 @@ pub fn write_scenario(folder: &mut Folder, prefix: &str, scenario: &Loaded) -> R
 pub fn write_results(folder: &mut Folder, results: &Results) -> Result<(), OutputError> {
     results.tables.iter().try_for_each(|(name, frame)| tables::write(folder, name, frame))?;
     folder.write("summary.json", results.summary.to_json().as_bytes())?;
+    for Attachment::Scenario(name, scenario) in &results.attachments {
+        folder.write(name, scenario.to_toml().as_bytes())?;
+    }
     write_reports(folder, results)
 }
 

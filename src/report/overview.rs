@@ -6,6 +6,7 @@ use super::results::Results;
 use super::summary::{Finding, RunFinding};
 use crate::kpi::Cars::{self, All, Outbound, Transfer};
 use crate::kpi::{COMPARED, Kpi, Unit};
+use crate::study::finding::backtest::{BacktestFinding, Figures};
 use crate::study::finding::compare::CompareFinding;
 use crate::study::finding::sizing::{Aim, Answer, SizingFinding, TypeCount};
 use crate::study::finding::sweep::SweepFinding;
@@ -27,6 +28,7 @@ impl Overview {
             Finding::Hindsight(finding) => Self { rows: hindsight(&finding.hindsight, currency), text_columns: 1 },
             Finding::Compare(finding) => Self { rows: comparison(finding, currency), text_columns: 1 },
             Finding::Sizing(finding) => Self { rows: sizing(finding, currency), text_columns: 1 },
+            Finding::Backtest(finding) => Self { rows: backtest(finding, currency), text_columns: 1 },
             Finding::Sweep(finding) => Self { rows: sweep(finding, results)?, text_columns: finding.varied.len() },
         })
     }
@@ -90,6 +92,14 @@ fn hindsight(comparison: &Comparison, currency: &str) -> Vec<Row> {
     for kpi in comparison.telling_kpis() {
         rows.push(row(kpi.heading(currency), sides.map(|(_, side)| cell(side.kpis.number(kpi), kpi.unit()))));
     }
+    rows
+}
+
+fn backtest(finding: &BacktestFinding, currency: &str) -> Vec<Row> {
+    let sides = finding.sides();
+    let cells = |kpi: Kpi| sides.iter().map(move |side| with_reach(Ends::without_interval(side.1.of(kpi)), kpi.unit()));
+    let mut rows = vec![row("", sides.iter().map(|side| side.0))];
+    rows.extend(Figures::KPIS.map(|kpi| row(kpi.heading(currency), cells(kpi))));
     rows
 }
 

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::summary::Summary;
 use super::tables::{self, Columns};
+use crate::input::scenario::Loaded;
 use crate::input::{Files, InputError};
 use crate::kpi::counted;
 use crate::kpi::frames::Tables;
@@ -11,6 +12,14 @@ use crate::kpi::frames::Tables;
 pub struct Results {
     pub summary: Summary,
     pub tables: Tables,
+    /// None are read back, as the reports need none.
+    pub attachments: Vec<Attachment>,
+}
+
+/// What a study puts beside its own results.
+pub enum Attachment {
+    /// A scenario to adopt, under this file name. It has the same tables as the one that was studied.
+    Scenario(&'static str, Box<Loaded>),
 }
 
 impl Results {
@@ -21,7 +30,7 @@ impl Results {
         for name in &summary.appendix.tables {
             tables.push((name.clone(), tables::read(&folder.join(format!("{name}.parquet")))?));
         }
-        Ok(Self { summary, tables })
+        Ok(Self { summary, tables, attachments: Vec::new() })
     }
 
     pub fn currency(&self) -> &str {

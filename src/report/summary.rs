@@ -12,6 +12,7 @@ use crate::input::{InputError, parse_json};
 use crate::kpi::{ByKpi, Reading};
 use crate::sim::Date;
 use crate::sim::settings::PolicyMix;
+use crate::study::finding::backtest::BacktestFinding;
 use crate::study::finding::compare::CompareFinding;
 use crate::study::finding::sizing::SizingFinding;
 use crate::study::finding::sweep::SweepFinding;
@@ -54,6 +55,7 @@ pub enum Kind {
     Compare,
     SizeFleet,
     Sweep,
+    Backtest,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -71,6 +73,7 @@ pub enum Finding {
     Compare(CompareFinding),
     Sizing(Box<SizingFinding>),
     Sweep(SweepFinding),
+    Backtest(Box<BacktestFinding>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -119,7 +122,7 @@ impl Summary {
         // The names become paths.
         let are_names_plain = appendix.tables.concat().chars().all(|sign| sign.is_ascii_lowercase() || sign == '_');
         if appendix.tables.is_empty() || !are_names_plain {
-            let mend = "this is no summary of carhaul's; name a folder that run, hindsight, compare, size-fleet or sweep wrote";
+            let mend = "this is no summary of carhaul's; name a folder that run, hindsight or a study wrote";
             return Err(InputError::new(file, mend));
         }
         let head: Head = parse_json(file, text)?;
@@ -128,6 +131,7 @@ impl Summary {
             Kind::Hindsight => Finding::Hindsight(parse_json(file, text)?),
             Kind::Compare => Finding::Compare(parse_json(file, text)?),
             Kind::SizeFleet => Finding::Sizing(parse_json(file, text)?),
+            Kind::Backtest => Finding::Backtest(parse_json(file, text)?),
             Kind::Sweep => Finding::Sweep(parse_json(file, text)?),
         };
         Ok(Self { head, finding, appendix })
@@ -145,6 +149,7 @@ impl Finding {
             Self::Hindsight(_) => Kind::Hindsight,
             Self::Compare(_) => Kind::Compare,
             Self::Sizing(_) => Kind::SizeFleet,
+            Self::Backtest(_) => Kind::Backtest,
             Self::Sweep(_) => Kind::Sweep,
         }
     }
@@ -155,6 +160,7 @@ impl Finding {
             Self::Run(_) | Self::Hindsight(_) => None,
             Self::Compare(comparison) => Some(comparison.replications),
             Self::Sizing(sizing) => Some(sizing.replications),
+            Self::Backtest(backtest) => Some(backtest.replications),
             Self::Sweep(sweep) => Some(sweep.replications),
         }
     }

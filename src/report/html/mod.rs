@@ -1,5 +1,6 @@
 //! Self-contained pages. `maud` escapes all text, and Plotly draws the charts from JSON.
 
+mod backtest;
 mod chart;
 mod compare;
 mod duties;
@@ -45,6 +46,7 @@ pub fn page(results: &Results) -> Result<String, String> {
     let (kind, content) = match &results.summary.finding {
         Finding::Run(finding) => ("One simulated run", run::content(finding, results)?),
         Finding::Hindsight(finding) => ("One simulated run beside hindsight", hindsight::content(finding, results)?),
+        Finding::Backtest(finding) => ("History beside a simulated replay", backtest::content(finding, results)?),
         Finding::Compare(finding) => ("Simulated comparison", compare::content(finding, results)?),
         Finding::Sizing(finding) => ("Simulated fleet sizing", sizing::content(finding, results)?),
         Finding::Sweep(finding) => ("Simulated sweep of settings", sweep::content(finding, results)?),

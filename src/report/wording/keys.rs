@@ -7,7 +7,7 @@ use crate::study::finding::compare::Change;
 
 /// A key, its noun, and the phrase for one value of it, which goes in place of `{}`.
 /// A `*` in the key is a kind of demand or a fleet's id, and goes in place of `$`.
-const WORDS: [(&str, &str, &str); 45] = [
+const WORDS: [(&str, &str, &str); 46] = [
     ("fleet.*.count", "the number of $", "{} $"),
     ("fleet.*.slots", "the slots of $", "slots of {} on $"),
     ("fleet.*.home", "the home of $", "$ based at {}"),
@@ -51,6 +51,7 @@ const WORDS: [(&str, &str, &str); 45] = [
     ("operations.dispatch_at", "the times of dispatch", "dispatch at {}"),
     ("operations.driver_rules", "the drivers' rules", "the drivers' rules “{}”"),
     ("operations.dc_days", "the days on which DCs open", "DCs open on {}"),
+    ("operations.working_days", "the days with a dispatch", "dispatch on {}"),
     ("horizon.days", "the number of measured days", "{} measured days"),
     ("horizon.warmup_days", "the warm-up", "a warm-up of {} days"),
 ];
@@ -87,7 +88,7 @@ pub fn setting(key: &str, value: &Value) -> String {
     }
 }
 
-fn shown(value: &Value) -> String {
+pub fn shown(value: &Value) -> String {
     match value {
         Value::Null => "none".into(),
         Value::Bool(flag) => if *flag { "yes" } else { "no" }.into(),

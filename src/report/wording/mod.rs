@@ -1,6 +1,7 @@
 //! Findings in sentences. They are stored in `summary.json`, so the terminal, the page and the
 //! workbook all say the same.
 
+pub mod backtest;
 pub mod compare;
 pub mod hindsight;
 pub mod keys;

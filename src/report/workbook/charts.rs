@@ -18,7 +18,7 @@ pub fn of(results: &Results, figures: &Figures) -> Result<Vec<Chart>, String> {
     let currency = results.currency();
     match &results.summary.finding {
         Finding::Run(_) | Finding::Hindsight(_) => of_run(results.table("days")?, figures, currency),
-        Finding::Compare(_) => Ok(of_comparison(figures, currency)),
+        Finding::Compare(_) | Finding::Backtest(_) => Ok(side_by_side(figures, currency)),
         Finding::Sizing(_) => of_sizing(results.table("curve")?, currency),
         Finding::Sweep(sweep) => of_sweep(results.table("curve")?, &sweep.varied, currency),
     }
@@ -40,10 +40,11 @@ fn of_run(days: Columns, figures: &Figures, currency: &str) -> Result<Vec<Chart>
     Ok(charts)
 }
 
-fn of_comparison(figures: &Figures, currency: &str) -> Vec<Chart> {
+fn side_by_side(figures: &Figures, currency: &str) -> Vec<Chart> {
     let across = |row: u32| (SHEET, row, 1, row, figures.columns);
     let kpis = [Kpi::CostPerCar, Kpi::OnTimeRate(Cars::All), Kpi::EmptyRate, Kpi::LeadTimeMeanDays(Cars::All)];
-    kpis.map(|kpi| bars(kpi, currency, across(figures.headings_row), across(figures.row(kpi)))).into()
+    let shown = kpis.into_iter().filter(|kpi| figures.kpis.contains(kpi));
+    shown.map(|kpi| bars(kpi, currency, across(figures.headings_row), across(figures.row(kpi)))).collect()
 }
 
 fn of_sizing(curve: Columns, currency: &str) -> Result<Vec<Chart>, String> {

@@ -8,10 +8,11 @@ pub const SHEET: &str = "Summary";
 pub struct Figures {
     pub headings_row: u32,
     pub columns: u16,
+    pub kpis: Vec<Kpi>,
 }
 
 impl Figures {
     pub fn row(&self, kpi: Kpi) -> u32 {
-        self.headings_row + 1 + kpi.place() as u32
+        self.headings_row + 1 + self.kpis.iter().take_while(|&&other| other != kpi).count() as u32
     }
 }

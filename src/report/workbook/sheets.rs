@@ -22,6 +22,7 @@ pub fn note_on_size(name: &str, rows: usize) -> Option<String> {
 
 fn unit_of(column: &str) -> Option<Unit> {
     let stem = ["_low", "_high", "_at_least"].iter().find_map(|end| column.strip_suffix(end)).unwrap_or(column);
+    let stem = ["actual_", "simulated_"].iter().find_map(|side| stem.strip_prefix(side)).unwrap_or(stem);
     match stem {
         "relative" | "policy.transfer_share" => Some(Unit::Rate),
         "kg" => Some(Unit::Kg),

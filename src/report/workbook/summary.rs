@@ -11,6 +11,7 @@ use crate::report::Results;
 use crate::report::figure::{Ends, Figure};
 use crate::report::summary::{Finding, Head, Kind};
 use crate::study::Estimate;
+use crate::study::finding::backtest;
 
 const TEXT_COLUMNS: u16 = 3;
 
@@ -50,6 +51,13 @@ fn columns(finding: &Finding) -> Vec<Column> {
                 Column::of_study(format!("{}: {}", policy.name(), choice.size), &choice.kpis, choice.backlog_growing)
             });
             columns.collect()
+        }
+        Finding::Backtest(backtest) => {
+            let column = |(name, figures): (&str, backtest::Figures)| Column {
+                heading: name.into(),
+                figures: ByKpi::new(|kpi| Some(Figure::Amount(Ends::without_interval(figures.of(kpi))))),
+            };
+            backtest.sides().into_iter().map(column).collect()
         }
         Finding::Sweep(sweep) => {
             let heading = "Cheapest setting".into();
@@ -94,17 +102,18 @@ fn write_text(sheet: &mut Worksheet, head: &Head, notes: &[String]) -> Result<u3
 
 fn write_figures(sheet: &mut Worksheet, results: &Results, headings_row: u32) -> Result<Figures, XlsxError> {
     let columns = columns(&results.summary.finding);
-    let layout = Figures { headings_row, columns: columns.len() as u16 };
-    let corner = match results.summary.head.kind {
-        Kind::Run | Kind::Hindsight => "Over the measured days",
-        _ => "Means (the sheet means has the intervals)",
+    let (corner, kpis) = match results.summary.head.kind {
+        Kind::Run | Kind::Hindsight => ("Over the measured days", Kpi::all().collect()),
+        Kind::Backtest => ("On the same cars", backtest::Figures::KPIS.into()),
+        _ => ("Means (the sheet means has the intervals)", Kpi::all().collect()),
     };
+    let layout = Figures { headings_row, columns: columns.len() as u16, kpis };
     sheet.write_string_with_format(headings_row, 0, corner, &heading_format())?;
     for (place, column) in (1..).zip(&columns) {
         let format = heading_format().set_align(FormatAlign::Right);
         sheet.write_string_with_format(headings_row, place, fitting(&column.heading), &format)?;
     }
-    for kpi in Kpi::all() {
+    for &kpi in &layout.kpis {
         let row = layout.row(kpi);
         sheet.write_string(row, 0, fitting(&kpi.heading(results.currency())))?;
         for (place, column) in (1..).zip(&columns) {

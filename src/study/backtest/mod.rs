@@ -1,4 +1,8 @@
 //! History beside a replay of the same cars.
+//!
+//! A replay differs from history where the model is wrong, and also where it plans otherwise. To tell
+//! the two apart, history's own [`trips`] are rebuilt, and their [`costs`] and [`times`] are held
+//! against the scenario's. No planning has a part in that.
 
 mod costs;
 mod groups;
@@ -9,3 +13,176 @@ mod support;
 mod times;
 mod trips;
 mod weekdays;
+
+use super::cautions::Caution;
+use super::finding::Outcome;
+use super::finding::backtest::{
+    BacktestFinding, BacktestNotes, COST_TOLERANCE, Calibrated, CarCounts, Figures, Judgement,
+};
+use super::{Case, Replications, Runner, Sample, StudyError};
+use crate::input::scenario::Loaded;
+use crate::input::{InputError, limits};
+use crate::sim::Scenario;
+use costs::CostedTrip;
+use measure::Side;
+use past::{Past, PastCar};
+
+/// The replay goes on for this long after the last order, to deliver the cars that history did.
+const DAYS_TO_FINISH: usize = 56;
+
+/// What makes a scenario a plain replay of all its orders.
+const REPLAY: [(&str, &str); 8] = [
+    ("demand.draw_weeks", "never"),
+    ("demand.outbound.per_day", "0"),
+    ("demand.transfer.per_day", "0"),
+    ("demand.orders_scale", "none"),
+    ("scale.volume", "none"),
+    ("scale.promises", "none"),
+    ("horizon.warmup_days", "0"),
+    ("horizon.days", "none"),
+];
+
+pub struct Backtest {
+    /// The scenario as the user has it.
+    own: Case,
+    /// Over the days of the orders.
+    pub replay: Case,
+    replications: Replications,
+}
+
+/// One version of the model against history.
+struct Trial {
+    scenario: Scenario,
+    sample: Sample,
+    /// What owning the fleet adds to each car, or 0 if history's cost is without it.
+    owning: f64,
+}
+
+impl Trial {
+    fn side(&self) -> Side<'_> {
+        Side::Replay(&self.sample, self.owning)
+    }
+
+    fn judged(&self, past: &Past, trips: &[CostedTrip]) -> Calibrated {
+        let figures = overall(self.side(), past);
+        let (pricing, too_fast) =
+            (costs::pricing(trips, past, &self.scenario, self.owning), times::too_fast_share(past, &self.scenario));
+        Calibrated { figures, judgement: Judgement::new(overall(Side::Actual, past), figures, pricing, too_fast) }
+    }
+}
+
+fn overall(side: Side, past: &Past) -> Figures {
+    side.figures(&past.cars.iter().collect::<Vec<_>>(), past)
+}
+
+impl Backtest {
+    pub fn new(
+        own: Case,
+        replications: Replications,
+        mut load: impl FnMut(&Case) -> Result<Loaded, InputError>,
+    ) -> Result<Self, InputError> {
+        let mut replay = own.with_settings(&REPLAY);
+        // A scenario that draws weeks may start long after them.
+        if load(&replay)?.scenario.orders.iter().all(|order| order.ready_at < 0) {
+            replay = replay.setting("horizon.start", "none");
+        }
+        Ok(Self { own, replay, replications })
+    }
+
+    pub fn run(&self, runner: &Runner) -> Result<Outcome<BacktestFinding, BacktestNotes>, StudyError> {
+        let loaded = runner.load(&self.replay)?;
+        let history = loaded.history.clone()?.ok_or_else(|| self.lack_of_history(&loaded))?;
+        let (days, stated_owning) = (loaded.scenario.days, loaded.resolved.demand.actual_cost_includes_ownership);
+        let with_owning = stated_owning == Some(true);
+        let longer = self.replay.clone().setting("horizon.days", (days + DAYS_TO_FINISH).min(limits::DAYS));
+        let longer = Case { keeps_cars: true, ..longer };
+        let past = Past::new(&history, &runner.load(&longer)?.scenario, days);
+        if past.delivered().next().is_none() {
+            return Err(
+                InputError::new(self.own.path.display(), "no order has an actual_delivered_at; fill some in").into()
+            );
+        }
+        let owning_per_car = cost_of_owning(&loaded.scenario) / past.delivered().count() as f64;
+        let owning = if with_owning { owning_per_car } else { 0.0 };
+        let trial = |case: &Case| {
+            let sample = runner.precise_samples(std::slice::from_ref(case), self.replications)?.remove(0);
+            Ok::<_, StudyError>(Trial { scenario: runner.load(case)?.scenario, sample, owning })
+        };
+
+        let first = trial(&longer)?;
+        let trucks = trips::trucks(&past, &first.scenario);
+        let trips = costs::costed_trips(&trucks, &first.scenario);
+        let mut supports = times::supports(&trucks, &past, &first.scenario);
+        // A cost that includes owning does not show what the trip itself cost.
+        supports.extend(costs::supports(if with_owning { &[] } else { &trips }, &first.scenario));
+        supports.extend(weekdays::supports(&past, &first.sample, &first.scenario));
+        let settings: Vec<(String, String)> = supports.iter().flat_map(|support| support.settings.clone()).collect();
+        let second = (!settings.is_empty()).then(|| trial(&longer.with_settings(&settings))).transpose()?;
+        let adopted = second.as_ref().map(|_| runner.load(&self.own.with_settings(&settings))).transpose()?;
+
+        let Calibrated { figures: simulated, judgement } = first.judged(&past, &trips);
+        let finding = BacktestFinding {
+            replications: first.sample.runs.len(),
+            actual: overall(Side::Actual, &past),
+            simulated,
+            judgement,
+            cars: count_cars(&past, &first.sample),
+            has_times: past.has_times,
+            cost_includes_ownership: with_owning,
+            proposals: supports.into_iter().map(|support| support.proposal).collect(),
+            calibrated: second.map(|second| second.judged(&past, &trips)),
+        };
+        let [kinds, lanes, weeks] = groups::groups(&past, first.side(), &first.scenario);
+        let tables = [
+            ("kinds", groups::groups_table(&kinds, &["demand"])),
+            ("lanes", groups::groups_table(&lanes, &["from", "to"])),
+            ("weeks", groups::groups_table(&weeks, &["week"])),
+            ("proposals", groups::proposals_table(&finding.proposals)),
+            ("cars", groups::cars_table(&past, &first.sample, &first.scenario)),
+        ];
+        let mut cautions = vec![Caution::Stranded(first.sample.obstacles)];
+        cautions.extend(loaded.scenario.notices.iter().chain(&history.notices).cloned().map(Caution::Notice));
+        let unexplained_owning =
+            Some(owning_per_car).filter(|&owning| stated_owning.is_none() && closes_the_gap(owning, &finding));
+        let notes = BacktestNotes { unexplained_owning, lanes, weeks, adopted: adopted.map(Loaded::into_written) };
+        Ok(Outcome { finding, notes, cautions, tables: tables.map(|(name, frame)| (name.to_owned(), frame)).into() })
+    }
+
+    fn lack_of_history(&self, loaded: &Loaded) -> InputError {
+        let message = match loaded.resolved.demand.orders {
+            None => "lists no orders to hold the model against; set demand.orders to a table of past cars",
+            Some(_) => {
+                "the orders have no column actual_delivered_at; add it, or if it has another header, add \
+                 --set demand.orders.columns.actual_delivered_at=HEADER"
+            }
+        };
+        InputError::new(self.own.path.display(), message)
+    }
+}
+
+fn cost_of_owning(scenario: &Scenario) -> f64 {
+    let on = |day: usize| {
+        scenario.owned_fleet().map(move |entry| entry.cost_per_day * entry.count_on(scenario.start.plus(day)) as f64)
+    };
+    (0..scenario.days).flat_map(on).sum()
+}
+
+/// Whether history is dearer than the model by about this much for each car.
+fn closes_the_gap(amount: f64, finding: &BacktestFinding) -> bool {
+    let modelled = finding.judgement.own_trips.map(|pricing| (pricing.actual_cost_per_car, pricing.cost_per_car));
+    let costs = modelled.or(finding.actual.cost_per_car.zip(finding.simulated.cost_per_car));
+    costs.is_some_and(|(paid, priced)| {
+        paid - priced > COST_TOLERANCE * paid && (paid - priced - amount).abs() < 0.25 * amount
+    })
+}
+
+fn count_cars(past: &Past, replay: &Sample) -> CarCounts {
+    let (delivered, judged) = (past.delivered().count(), past.cars.iter().filter(|car| past.is_judged(car)).count());
+    let is_left = |car: &&PastCar| replay.details[0].fates[car.place].is_none();
+    CarCounts {
+        delivered,
+        overdue: judged - delivered,
+        pending: past.cars.len() - judged,
+        left_by_the_replay: past.delivered().filter(is_left).count(),
+    }
+}

@@ -1,0 +1,222 @@
+//! A backtest in sentences.
+
+use super::keys;
+use super::phrases::and_list;
+use crate::kpi::{Kpi, Unit, counted};
+use crate::study::finding::backtest::{
+    BacktestFinding, BacktestNotes, COST_TOLERANCE, CarCounts, Figures, Group, Judgement, MOST_TOO_FAST, Proposal,
+    Standing, Verdict,
+};
+use crate::study::finding::compare::Change;
+
+pub const CALIBRATED: &str = "calibrated.toml";
+
+pub struct Wording<'w> {
+    pub finding: &'w BacktestFinding,
+    pub notes: &'w BacktestNotes,
+    pub currency: &'w str,
+}
+
+/// It follows "the model is".
+pub fn verdict(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::Fit => "fit to decide with",
+        Verdict::FitToCompare => "fit to compare options with, but not to promise its cost or service",
+        Verdict::Unproven => "not shown to be fit to decide with",
+        Verdict::Unfit => "not fit to decide with",
+    }
+}
+
+/// Such as "4.0% too low".
+pub fn too_high_or_low(error: f64) -> String {
+    format!("{} too {}", Unit::Rate.digits(error.abs()), if error < 0.0 { "low" } else { "high" })
+}
+
+impl Wording<'_> {
+    /// The headline, and then what qualifies it.
+    pub fn sentences(&self) -> Vec<String> {
+        let BacktestFinding { actual, simulated, judgement, .. } = *self.finding;
+        let headline = format!(
+            "As it stands, the model is {}: {}. History has {}. The replay has {}.",
+            verdict(judgement.verdict),
+            self.grounds(simulated, judgement),
+            self.figures(actual),
+            self.figures(simulated)
+        );
+        let details =
+            [self.error_and_planning(), self.proposals(), self.unknowns(), self.departures(), Some(self.counting())];
+        std::iter::once(headline).chain(details.into_iter().flatten()).collect()
+    }
+
+    pub fn warning(&self) -> Option<String> {
+        self.notes.unexplained_owning.map(|owning| {
+            format!(
+                "History is dearer than the model by about what owning the fleet costs, {} per car. If actual_cost \
+                 includes that, set demand.actual_cost_includes_ownership = true, or proposed prices would count it \
+                 twice. If not, set it to false.",
+                self.money(owning)
+            )
+        })
+    }
+
+    fn money(&self, amount: f64) -> String {
+        Unit::Money.show(Some(amount), self.currency)
+    }
+
+    fn figures(&self, figures: Figures) -> String {
+        let parts = [
+            figures.on_time_rate.map(|rate| format!("{} on time", Unit::Rate.digits(rate))),
+            figures.lead_time_mean_days.map(|days| format!("a mean lead time of {} days", Unit::Days.digits(days))),
+            figures.cost_per_car.map(|cost| format!("{} per car", self.money(cost))),
+        ];
+        and_list(&parts.into_iter().flatten().collect::<Vec<_>>())
+    }
+
+    fn grounds(&self, replay: Figures, judgement: Judgement) -> String {
+        let gaps = Figures::KPIS.into_iter().zip(replay.gaps_from(self.finding.actual));
+        let apart = gaps.filter(|(_, gap)| gap.is_some_and(|gap| gap.abs() > 1.0));
+        let apart = apart
+            .map(|(kpi, _)| if kpi.unit() == Unit::Rate { "on-time rate".into() } else { kpi.label().to_lowercase() });
+        let apart = and_list(&apart.collect::<Vec<_>>());
+        let error = judgement.own_trips.map_or(0.0, |pricing| pricing.error);
+        match judgement.verdict {
+            Verdict::Fit => "its replay agrees with history".into(),
+            Verdict::FitToCompare => {
+                format!("it prices history's own trips rightly, but its replay has another {apart}")
+            }
+            Verdict::Unproven if apart.is_empty() => {
+                "its service agrees with history, which has no costs to check".into()
+            }
+            Verdict::Unproven => format!("its replay has another {apart}, and the history cannot show why"),
+            Verdict::Unfit if error.abs() > COST_TOLERANCE => {
+                format!("it prices history's own trips {}", too_high_or_low(error))
+            }
+            Verdict::Unfit if judgement.too_fast_share > MOST_TOO_FAST => format!(
+                "{} of the cars arrived sooner than it thinks possible, so check the speed, the times of dispatch and the \
+                 opening hours",
+                Unit::Rate.digits(judgement.too_fast_share)
+            ),
+            Verdict::Unfit => {
+                "its replay does worse than you really did, so check the fleet and the limits on trips".into()
+            }
+        }
+    }
+
+    /// The step from what was paid to the replay's cost, in its two parts.
+    fn error_and_planning(&self) -> Option<String> {
+        let (paid, replayed) = self.finding.actual.cost_per_car.zip(self.finding.simulated.cost_per_car)?;
+        let Some(pricing) = self.finding.judgement.own_trips else {
+            return ((replayed / paid - 1.0).abs() > COST_TOLERANCE).then(|| {
+                "The gap in cost is no saving: it may as well be an error in the model. To tell which, add the columns \
+                 actual_carrier and actual_trip."
+                    .into()
+            });
+        };
+        let priced = paid * (1.0 + pricing.error);
+        let caveat = match replayed < (1.0 - COST_TOLERANCE) * priced {
+            true => " That is not yet a saving: the real dispatchers may keep to rules that the scenario lacks.",
+            false => "",
+        };
+        Some(format!(
+            "At the model's prices, history's own {} would have cost {} per car. So of the gap of {} from history to the \
+             replay, {} is the model's error and {} comes from other planning.{caveat}",
+            counted(pricing.trips, "trip"),
+            self.money(priced),
+            self.money(replayed - paid),
+            self.money(priced - paid),
+            self.money(replayed - priced),
+        ))
+    }
+
+    fn with_standing(&self, standing: Standing) -> impl Iterator<Item = &Proposal> {
+        self.finding.proposals.iter().filter(move |proposal| proposal.standing == standing)
+    }
+
+    fn proposals(&self) -> Option<String> {
+        let calibrated = self.finding.calibrated?;
+        let change = |one: &Proposal| Change {
+            key: one.key.clone(),
+            value: one.supported.clone(),
+            baseline: one.present.clone(),
+        };
+        let changes: Vec<Change> = self.with_standing(Standing::Proposed).map(change).collect();
+        Some(format!(
+            "History supports {}. {CALIBRATED} is your scenario with that. Its replay has {}, and that model is {}: {}.",
+            keys::changes(&changes).join("; "),
+            self.figures(calibrated.figures),
+            verdict(calibrated.judgement.verdict),
+            self.grounds(calibrated.figures, calibrated.judgement),
+        ))
+    }
+
+    fn unknowns(&self) -> Option<String> {
+        let nouns = |standing: Standing| {
+            let nouns = self.with_standing(standing).map(|one| keys::noun(&one.key).replace(" of all carriers", ""));
+            Some(and_list(&nouns.collect::<Vec<_>>())).filter(|nouns| !nouns.is_empty())
+        };
+        let reason = if self.finding.has_times { "" } else { " It has dates only, and speeds need times of day." };
+        let sentences = [
+            nouns(Standing::Confirmed).map(|nouns| format!("History confirms {nouns}.")),
+            nouns(Standing::Unknown).map(|nouns| format!("This history cannot show {nouns}.{reason}")),
+        ];
+        Some(sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")).filter(|text| !text.is_empty())
+    }
+
+    /// By the sum over a group's cars, so that a lane of two cars does not come first.
+    fn departures(&self) -> Option<String> {
+        let furthest = |groups: &[Group], place: usize| {
+            let kpi: Kpi = Figures::KPIS[place];
+            let is_apart =
+                |group: &&Group| group.simulated.gaps_from(group.actual)[place].is_some_and(|gap| gap.abs() > 1.0);
+            let weight = |group: &Group| {
+                group
+                    .simulated
+                    .of(kpi)
+                    .zip(group.actual.of(kpi))
+                    .map_or(0.0, |(a, b)| group.cars as f64 * (a - b).abs())
+            };
+            let group = groups.iter().filter(is_apart).max_by(|a, b| weight(a).total_cmp(&weight(b)))?;
+            let [actual, replay] =
+                [group.actual, group.simulated].map(|figures| kpi.unit().show(figures.of(kpi), self.currency));
+            let what = if kpi == Kpi::CostPerCar { "per car" } else { "on time" };
+            Some(format!("{} ({actual} {what} in history, {replay} in the replay)", group.names.join(" to ")))
+        };
+        let places = [
+            furthest(&self.notes.lanes, 2).map(|lane| format!("in cost from {lane}")),
+            furthest(&self.notes.lanes, 0).map(|lane| format!("in service from {lane}")),
+            furthest(&self.notes.weeks, 0).map(|week| format!("in the week of {week}")),
+        ];
+        let places: Vec<String> = places.into_iter().flatten().collect();
+        (!places.is_empty()).then(|| format!("The replay departs most {}.", and_list(&places)))
+    }
+
+    fn counting(&self) -> String {
+        let CarCounts { delivered, overdue, pending, left_by_the_replay } = self.finding.cars;
+        let mut sentences =
+            vec![format!("Both sides are measured on the {} that history delivered.", counted(delivered, "car"))];
+        if overdue > 0 {
+            sentences.push(format!(
+                "It left {} undelivered past the promise: those count as late, and have no lead time or cost.",
+                counted(overdue, "car")
+            ));
+        }
+        if pending > 0 {
+            sentences.push(format!(
+                "It left {} undelivered and not yet due: those are in no figure, on either side.",
+                counted(pending, "car")
+            ));
+        }
+        if left_by_the_replay > 0 {
+            sentences.push(format!(
+                "The replay never carries {}: those are late in it, and have no lead time or cost.",
+                counted(left_by_the_replay, "car")
+            ));
+        }
+        if !self.finding.has_times {
+            sentences.push("History has dates only, so dates are compared.".into());
+        }
+        let owning = if self.finding.cost_includes_ownership { "include" } else { "leave out" };
+        sentences.push(format!("The costs {owning} owning the carriers."));
+        sentences.join(" ")
+    }
+}
