@@ -1,5 +1,6 @@
 //! Tests through the command and the public library. They are one binary, because each links polars.
 
+mod backtests;
 mod benchmark_days;
 mod brute_force;
 mod commands;
