@@ -11,6 +11,7 @@ mod cautions;
 mod changes;
 pub(crate) mod cluster;
 pub(crate) mod compare;
+pub(crate) mod design;
 pub(crate) mod finding;
 mod fleet_types;
 pub(crate) mod grid;
