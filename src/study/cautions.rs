@@ -2,6 +2,7 @@
 
 use super::Replications;
 use super::case::{Sample, ShortWarmup};
+use super::finding::shortfall::FewPromises;
 use super::runner::widest_interval;
 use crate::kpi::Obstacle;
 use crate::model::Demand;
@@ -32,6 +33,7 @@ pub enum Caution {
     IdleTarget(Demand),
     /// Fleets smaller than the answer that fail by their growing backlog alone.
     PunctualButBehind(Vec<(PolicyMix, usize)>),
+    FewPromises(FewPromises),
     /// From the reading of a scenario.
     Notice(String),
 }

@@ -31,6 +31,8 @@ impl Prepared {
     pub fn new(loaded: Loaded, keeps_cars: bool) -> Self {
         let mut unseeded = loaded.clone();
         unseeded.resolved.seed = 0;
+        // Cases that differ in their names alone then share their runs.
+        unseeded.resolved.name = "job".into();
         let digests = loaded.tables.iter().map(|table| hex(&Sha256::digest(&table.1))).collect();
         Self { toml: unseeded.to_toml(), digests, loaded, keeps_cars }
     }

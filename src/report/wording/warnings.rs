@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::phrases::and_list;
+use super::shortfall::few_promises;
 use crate::kpi::{Stranded, Warning, grouped};
 use crate::sim::policy::Dispatching;
 use crate::study::{Caution, ShortWarmup};
@@ -103,6 +104,7 @@ fn caution(caution: &Caution, dispatch: Dispatching) -> Vec<String> {
                 and_list(&sizes.collect::<Vec<_>>())
             )
         }
+        Caution::FewPromises(few) => few_promises(few),
         Caution::Notice(notice) => notice.clone(),
     };
     vec![text]

@@ -5,12 +5,15 @@
 
 pub mod backtest;
 pub mod compare;
+pub mod design;
 mod means;
 pub mod shortfall;
 pub mod sizing;
 pub mod sweep;
+mod yearly;
 
 pub use means::Means;
+pub use yearly::Yearly;
 
 use super::cautions::Caution;
 use crate::kpi::frames::Tables;

@@ -1,0 +1,105 @@
+//! Runs the fleets of a search.
+
+use std::collections::BTreeMap;
+
+use polars::prelude::DataFrame;
+
+use super::search::{Fleet, Mark, Stage};
+use crate::kpi::{Cars, Kpi};
+use crate::study::finding::Yearly;
+use crate::study::finding::design::Alternative;
+use crate::study::fleet_types::Type;
+use crate::study::search::Verdict;
+use crate::study::tables::{curve, runs_and_means, with_rates_by_demand};
+use crate::study::targets::Targets;
+use crate::study::{Case, Runner, Sample, Seeds, StudyError};
+
+pub const SCOUTS: usize = 2;
+
+/// Simulates the fleets that a search asks for, and keeps their samples.
+pub struct Trials<'t> {
+    pub runner: &'t Runner,
+    pub case: &'t Case,
+    pub types: &'t [Type],
+    pub replications: usize,
+    /// The largest sample of each fleet on the seeds of the search.
+    pub searched: BTreeMap<Fleet, Sample>,
+    pub fresh: BTreeMap<Fleet, Sample>,
+}
+
+impl Trials<'_> {
+    pub fn samples(&mut self, fleets: &[Fleet], stage: Stage) -> Result<Vec<Sample>, StudyError> {
+        let (seeds, kept) = match stage {
+            Stage::Scouted => (Seeds::Main(SCOUTS.min(self.replications)), &mut self.searched),
+            Stage::Judged => (Seeds::Main(self.replications), &mut self.searched),
+            Stage::Confirmed => (Seeds::Confirmation(self.replications), &mut self.fresh),
+        };
+        let cases: Vec<Case> = fleets.iter().map(|fleet| with_fleet(self.case, self.types, fleet)).collect();
+        let samples = self.runner.samples(&cases, seeds)?;
+        for (fleet, sample) in fleets.iter().zip(&samples) {
+            if kept.get(fleet).is_none_or(|known| known.runs.len() < sample.runs.len()) {
+                kept.insert(fleet.clone(), sample.clone());
+            }
+        }
+        Ok(samples)
+    }
+
+    pub fn marks(&mut self, fleets: &[Fleet], stage: Stage, targets: &Targets) -> Result<Vec<Mark>, StudyError> {
+        Ok(self.samples(fleets, stage)?.iter().map(|sample| mark(sample, stage, targets)).collect())
+    }
+
+    pub fn alternative(&self, fleet: &Fleet, best: &Fleet) -> Alternative {
+        let sample = &self.searched[fleet];
+        Alternative {
+            counts: fleet.clone(),
+            on_time_rate: sample.estimate(Kpi::OnTimeRate(Cars::All)),
+            cost_per_car: sample.estimate(Kpi::CostPerCar),
+            yearly_difference: Yearly::between(sample, &self.searched[best]).map(|yearly| yearly.cost),
+        }
+    }
+
+    pub fn tables(&self, targets: &Targets) -> Vec<(String, DataFrame)> {
+        let searched: Vec<Sample> = self.searched.values().cloned().collect();
+        let meets = |sample: &Sample| sample.runs.len() == self.replications && targets.are_met(sample);
+        let curve = with_rates_by_demand(curve(&searched).flag("meets_target", meets)).finish();
+        let staged = |stage: &str, sample: &Sample| Sample {
+            case: sample.case.clone().labelled("stage", stage),
+            ..sample.clone()
+        };
+        let all = searched.iter().map(|sample| staged("search", sample));
+        let all: Vec<Sample> = all.chain(self.fresh.values().map(|sample| staged("confirmation", sample))).collect();
+        [vec![("curve".to_owned(), curve)], runs_and_means(&all)].concat()
+    }
+}
+
+/// The tables get a column for each type, under the key of its first entry.
+pub fn with_fleet(case: &Case, types: &[Type], fleet: &[usize]) -> Case {
+    let key = |id: &str| format!("fleet.{id}.count");
+    let mut case = case.clone();
+    for (alike, &count) in types.iter().zip(fleet) {
+        let counts = if count == alike.present() { Vec::new() } else { alike.counts(count) };
+        case = alike.entries.iter().zip(counts).fold(case, |case, (entry, count)| case.setting(&key(&entry.id), count));
+        case = case.labelled(&key(&alike.entries[0].id), count);
+    }
+    case
+}
+
+fn mark(sample: &Sample, stage: Stage, targets: &Targets) -> Mark {
+    let passes = match stage {
+        // One scout's backlog may be growing by chance.
+        Stage::Scouted => targets.are_punctual(sample) && sample.mean(Kpi::BacklogGrowing(Cars::All)) < Some(1.0),
+        Stage::Judged | Stage::Confirmed => targets.are_met(sample),
+    };
+    let away =
+        |at: usize| sample.details.iter().map(|run| run.carriers_away[at]).sum::<f64>() / sample.details.len() as f64;
+    Mark {
+        verdict: match () {
+            () if passes => Verdict::Passes,
+            () if targets.unjudged(sample).is_some() => Verdict::Hopeless,
+            () => Verdict::Fails,
+        },
+        costs: sample.runs.iter().map(|run| run.1.of(Kpi::CostPerCar).unwrap_or(f64::INFINITY)).collect(),
+        margin: targets.tightest(sample).1,
+        away: (0..sample.details[0].carriers_away.len()).map(away).collect(),
+    }
+}

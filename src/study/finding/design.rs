@@ -1,0 +1,96 @@
+//! What a fleet design finds.
+
+use serde::{Deserialize, Serialize};
+
+use super::means::Means;
+use super::shortfall::Shortfall;
+use super::yearly::Yearly;
+use crate::input::scenario::Loaded;
+use crate::study::statistics::Estimate;
+
+#[derive(Serialize, Deserialize)]
+pub struct DesignFinding {
+    pub on_time_target: f64,
+    pub replications: usize,
+    pub fleets_tried: usize,
+    pub types: Vec<TypeDesign>,
+    /// On the fresh seeds, if there is a recommendation. None if there are no carriers today.
+    pub today: Option<Means>,
+    pub today_meets_target: bool,
+    /// On the fresh seeds. None if no fleet was found.
+    pub recommended: Option<Means>,
+    /// Why there is none. It is in words, so the reports fill it in.
+    pub reason: Option<String>,
+    pub steps: Vec<Step>,
+    /// The recommended fleet less today's.
+    pub yearly_difference: Option<Yearly>,
+    /// The next cheapest that meet the target.
+    pub alternatives: Vec<Alternative>,
+    /// The cheapest part of the recommended fleet that meets a target which is one point lower.
+    pub one_point_less: Option<Alternative>,
+}
+
+impl DesignFinding {
+    /// Today's fleet and the recommended one, as far as there are such, under their keys.
+    pub fn sides(&self) -> impl Iterator<Item = (&'static str, &Means)> {
+        [("today", &self.today), ("recommended", &self.recommended)]
+            .into_iter()
+            .filter_map(|(name, side)| Some((name, side.as_ref()?)))
+    }
+}
+
+/// The carriers with one home, slots and costs.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct TypeDesign {
+    pub ids: Vec<String>,
+    pub home: String,
+    pub slots: Vec<u32>,
+    /// If so, the counts are the most that are hired in a day.
+    pub hired: bool,
+    pub today: usize,
+    pub recommended: Option<usize>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Step {
+    pub action: Action,
+    pub count: usize,
+    /// The first id of the type.
+    pub fleet: String,
+    pub home: String,
+    /// Of a move.
+    pub to: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Action {
+    Buy,
+    Sell,
+    Move,
+    /// The count is the new daily limit.
+    Hire,
+}
+
+/// A fleet beside the recommended one, on the seeds of the search.
+#[derive(Serialize, Deserialize)]
+pub struct Alternative {
+    /// In the order of the types.
+    pub counts: Vec<usize>,
+    pub on_time_rate: Option<Estimate>,
+    pub cost_per_car: Option<Estimate>,
+    /// Its cost less that of the recommended fleet.
+    pub yearly_difference: Option<Estimate>,
+}
+
+pub struct DesignNotes {
+    pub shortfall: Option<Shortfall>,
+    /// The scenario with the recommended fleet.
+    pub recommended: Option<Loaded>,
+}
+
+/// The carriers owned today, and those recommended.
+pub fn owned(types: &[TypeDesign]) -> [usize; 2] {
+    let owned = || types.iter().filter(|alike| !alike.hired);
+    [owned().map(|alike| alike.today).sum(), owned().map(|alike| alike.recommended.unwrap_or(alike.today)).sum()]
+}
