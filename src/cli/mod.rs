@@ -5,6 +5,7 @@ mod backtest;
 mod check;
 mod compare;
 mod console;
+mod design_fleet;
 mod failure;
 mod hindsight;
 mod init;
@@ -57,6 +58,7 @@ enum Command {
     Backtest(backtest::Backtest),
     Compare(compare::Compare),
     SizeFleet(size_fleet::SizeFleet),
+    DesignFleet(design_fleet::DesignFleet),
     Sweep(sweep::Sweep),
     Hindsight(hindsight::Hindsight),
     Report(report::Report),
@@ -93,6 +95,7 @@ pub fn main() -> ExitCode {
         Command::Backtest(command) => command.execute(&console),
         Command::Compare(command) => command.execute(&console),
         Command::SizeFleet(command) => command.execute(&console),
+        Command::DesignFleet(command) => command.execute(&console),
         Command::Sweep(command) => command.execute(&console),
         Command::Hindsight(command) => command.execute(&console),
         Command::Report(command) => command.execute(&console),

@@ -8,6 +8,7 @@ use crate::sim::Scenario;
 use crate::study::finding::Outcome;
 use crate::study::finding::backtest::{BacktestFinding, BacktestNotes};
 use crate::study::finding::compare::{CompareFinding, CompareNotes};
+use crate::study::finding::design::{DesignFinding, DesignNotes};
 use crate::study::finding::sizing::{SizingFinding, SizingNotes};
 use crate::study::finding::sweep::{SweepFinding, SweepNotes};
 
@@ -91,6 +92,23 @@ impl Worded for Outcome<BacktestFinding, BacktestNotes> {
             warnings,
             tables,
             attachments: adopted.into_iter().collect(),
+        }
+    }
+}
+
+impl Worded for Outcome<DesignFinding, DesignNotes> {
+    fn worded(self, scenario: &Scenario) -> Account {
+        let Self { mut finding, notes, cautions, tables } = self;
+        let dispatch = scenario.policy.dispatch;
+        finding.reason = notes.shortfall.map(|shortfall| wording::shortfall::reason(&shortfall, dispatch));
+        let recommended =
+            notes.recommended.map(|loaded| Attachment::Scenario(wording::design::RECOMMENDED, Box::new(loaded)));
+        Account {
+            sentences: wording::design::sentences(&finding, &scenario.currency),
+            finding: Finding::Design(Box::new(finding)),
+            warnings: warnings::of_study(&cautions, dispatch),
+            tables,
+            attachments: recommended.into_iter().collect(),
         }
     }
 }

@@ -6,8 +6,10 @@ use super::results::Results;
 use super::summary::{Finding, RunFinding};
 use crate::kpi::Cars::{self, All, Outbound, Transfer};
 use crate::kpi::{COMPARED, Kpi, Unit};
+use crate::study::finding::Means;
 use crate::study::finding::backtest::{BacktestFinding, Figures};
 use crate::study::finding::compare::CompareFinding;
+use crate::study::finding::design::TypeDesign;
 use crate::study::finding::sizing::{Aim, Answer, SizingFinding, TypeCount};
 use crate::study::finding::sweep::SweepFinding;
 
@@ -29,6 +31,9 @@ impl Overview {
             Finding::Compare(finding) => Self { rows: comparison(finding, currency), text_columns: 1 },
             Finding::Sizing(finding) => Self { rows: sizing(finding, currency), text_columns: 1 },
             Finding::Backtest(finding) => Self { rows: backtest(finding, currency), text_columns: 1 },
+            Finding::Design(finding) => {
+                Self { rows: design(&finding.types, finding.sides().collect(), currency), text_columns: 1 }
+            }
             Finding::Sweep(finding) => Self { rows: sweep(finding, results)?, text_columns: finding.varied.len() },
         })
     }
@@ -110,6 +115,27 @@ fn comparison(CompareFinding { sides, .. }: &CompareFinding, currency: &str) -> 
             let figures = sides.values().map(|side| Figure::of_study(kpi, side.kpis.of(kpi), side.backlog_growing));
             rows.push(row(kpi.heading(currency), figures.map(|figure| with_reach(figure.ends(), kpi.unit()))));
         }
+    }
+    rows
+}
+
+/// The sides are called "today" and "recommended".
+fn design(types: &[TypeDesign], sides: Vec<(&str, &Means)>, currency: &str) -> Vec<Row> {
+    const SHOWN: [Kpi; 5] =
+        [Kpi::CostPerCar, Kpi::OnTimeRate(Outbound), Kpi::OnTimeRate(Transfer), Kpi::KmPerCar, Kpi::Utilisation];
+    let mut rows = vec![row("", sides.iter().map(|side| side.0))];
+    for alike in types {
+        let count = |name: &str| alike.recommended.filter(|_| name != "today").unwrap_or(alike.today).to_string();
+        let kind =
+            if alike.ids[0] == alike.home { "Carriers".into() } else { format!("Carriers “{}”", alike.ids[0]) };
+        let heading = format!("{kind} at {}{}", alike.home, if alike.hired { ", hired" } else { "" });
+        rows.push(row(heading, sides.iter().map(|side| count(side.0))));
+    }
+    for kpi in SHOWN.into_iter().filter(|&kpi| kpi.is_telling(sides.iter().map(|side| side.1.kpis.mean(kpi)))) {
+        rows.push(row(
+            kpi.heading(currency),
+            sides.iter().map(|side| with_reach(Ends::of(side.1.kpis.of(kpi)), kpi.unit())),
+        ));
     }
     rows
 }

@@ -14,6 +14,7 @@ use crate::sim::Date;
 use crate::sim::settings::PolicyMix;
 use crate::study::finding::backtest::BacktestFinding;
 use crate::study::finding::compare::CompareFinding;
+use crate::study::finding::design::DesignFinding;
 use crate::study::finding::sizing::SizingFinding;
 use crate::study::finding::sweep::SweepFinding;
 
@@ -56,6 +57,7 @@ pub enum Kind {
     SizeFleet,
     Sweep,
     Backtest,
+    DesignFleet,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -73,6 +75,7 @@ pub enum Finding {
     Compare(CompareFinding),
     Sizing(Box<SizingFinding>),
     Sweep(SweepFinding),
+    Design(Box<DesignFinding>),
     Backtest(Box<BacktestFinding>),
 }
 
@@ -132,6 +135,7 @@ impl Summary {
             Kind::Compare => Finding::Compare(parse_json(file, text)?),
             Kind::SizeFleet => Finding::Sizing(parse_json(file, text)?),
             Kind::Backtest => Finding::Backtest(parse_json(file, text)?),
+            Kind::DesignFleet => Finding::Design(parse_json(file, text)?),
             Kind::Sweep => Finding::Sweep(parse_json(file, text)?),
         };
         Ok(Self { head, finding, appendix })
@@ -150,6 +154,7 @@ impl Finding {
             Self::Compare(_) => Kind::Compare,
             Self::Sizing(_) => Kind::SizeFleet,
             Self::Backtest(_) => Kind::Backtest,
+            Self::Design(_) => Kind::DesignFleet,
             Self::Sweep(_) => Kind::Sweep,
         }
     }
@@ -161,6 +166,7 @@ impl Finding {
             Self::Compare(comparison) => Some(comparison.replications),
             Self::Sizing(sizing) => Some(sizing.replications),
             Self::Backtest(backtest) => Some(backtest.replications),
+            Self::Design(design) => Some(design.replications),
             Self::Sweep(sweep) => Some(sweep.replications),
         }
     }

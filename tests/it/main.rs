@@ -6,6 +6,7 @@ mod brute_force;
 mod commands;
 mod dates;
 mod demand;
+mod designs;
 mod drivers;
 mod duty_audit;
 mod exact;

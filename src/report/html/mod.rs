@@ -3,6 +3,7 @@
 mod backtest;
 mod chart;
 mod compare;
+mod design;
 mod duties;
 mod explanation;
 mod hindsight;
@@ -49,6 +50,7 @@ pub fn page(results: &Results) -> Result<String, String> {
         Finding::Backtest(finding) => ("History beside a simulated replay", backtest::content(finding, results)?),
         Finding::Compare(finding) => ("Simulated comparison", compare::content(finding, results)?),
         Finding::Sizing(finding) => ("Simulated fleet sizing", sizing::content(finding, results)?),
+        Finding::Design(finding) => ("Simulated fleet design", design::content(finding, results)?),
         Finding::Sweep(finding) => ("Simulated sweep of settings", sweep::content(finding, results)?),
     };
     let head = &results.summary.head;

@@ -3,6 +3,7 @@
 
 pub mod backtest;
 pub mod compare;
+pub mod design;
 pub mod hindsight;
 pub mod keys;
 pub mod phrases;

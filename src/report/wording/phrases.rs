@@ -63,3 +63,13 @@ pub fn sameness(cause: Sameness) -> String {
 pub fn resting_on_guesses(figures: &str) -> String {
     format!(" This rests on carhaul's guess at {figures}: put your own figures in [[fleet]].")
 }
+
+/// A target as the user gave it, such as "95%" or "99.5%".
+pub fn target(rate: f64) -> String {
+    format!("{}%", (rate * 1e6).round() / 1e4)
+}
+
+/// To three digits, as a sum over a year is known no better.
+pub fn roughly(amount: f64) -> String {
+    grouped(format!("{amount:.2e}").parse().unwrap_or(amount), 0)
+}

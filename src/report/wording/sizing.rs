@@ -1,6 +1,6 @@
 //! A fleet sizing in sentences.
 
-use super::phrases::and_list;
+use super::phrases::{self, and_list};
 use super::shortfall::{few_promises, noun, reason};
 use crate::kpi::{Kpi, Unit, counted};
 use crate::model::Demand;
@@ -57,7 +57,7 @@ impl Wording<'_> {
 
     /// Such as "95% of the cars and 90% of the transfer cars on time".
     fn goal(&self) -> String {
-        let share = |target: Target| format!("{}% of the {}s", (target.rate * 1e6).round() / 1e4, noun(target.cars));
+        let share = |target: Target| format!("{} of the {}s", phrases::target(target.rate), noun(target.cars));
         format!("{} on time", and_list(&self.finding.targets().map(share).collect::<Vec<_>>()))
     }
 

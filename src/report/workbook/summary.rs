@@ -59,6 +59,9 @@ fn columns(finding: &Finding) -> Vec<Column> {
             };
             backtest.sides().into_iter().map(column).collect()
         }
+        Finding::Design(design) => {
+            design.sides().map(|(name, side)| Column::of_study(name.into(), &side.kpis, side.backlog_growing)).collect()
+        }
         Finding::Sweep(sweep) => {
             let heading = "Cheapest setting".into();
             vec![match &sweep.cheapest {

@@ -1,0 +1,32 @@
+//! `carhaul design-fleet`.
+
+use clap::Args;
+
+use super::console::Console;
+use super::failure::Failure;
+use super::study::{Request, StudyArguments, fraction};
+use crate::study::design::FleetDesign;
+
+/// Find the cheapest fleet by home and type, owned or hired, and write it as recommended.toml
+#[derive(Args)]
+#[command(after_help = "An entry of the fleet with count = 0 is a candidate to buy or hire.
+
+Examples:
+  carhaul design-fleet my-study --on-time 0.95
+  carhaul run output/my-study-design-fleet/recommended.toml")]
+pub struct DesignFleet {
+    #[command(flatten)]
+    study: StudyArguments,
+    /// The share of each kind of car that must be on time
+    #[arg(long, value_name = "RATE", default_value = "0.95", value_parser = fraction)]
+    on_time: f64,
+}
+
+impl DesignFleet {
+    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+        let design =
+            FleetDesign { case: self.study.case(), on_time: self.on_time, replications: self.study.replications(10) };
+        let run = |runner: &_| design.run(runner);
+        self.study.conduct(Request { command: "design-fleet", case: &design.case, against: None, run: &run }, console)
+    }
+}

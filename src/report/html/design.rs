@@ -1,0 +1,136 @@
+//! The page of a fleet design.
+
+use maud::{Markup, html};
+use serde_json::{Value, json};
+
+use super::chart::{Chart, highlight, series};
+use super::widgets::{Cell, Content, Tile, table};
+use crate::kpi::{COMPARED, Cars, Kpi, Unit};
+use crate::report::Results;
+use crate::report::figure::{Ends, Figure};
+use crate::report::tables::Columns;
+use crate::report::wording::design::RECOMMENDED;
+use crate::report::wording::phrases::target;
+use crate::study::finding::design::{Alternative, DesignFinding, TypeDesign};
+
+pub fn content(finding: &DesignFinding, results: &Results) -> Result<Content, String> {
+    let (currency, curve) = (results.currency(), results.table("curve")?);
+    let mut tiles = Vec::new();
+    for kpi in [Kpi::Carriers, Kpi::CostPerCar, Kpi::OnTimeRate(Cars::All)] {
+        tiles.extend(finding.sides().map(|(name, side)| {
+            let unit = if kpi == Kpi::Carriers { Unit::Count } else { kpi.unit() };
+            Tile::new(format!("{}, {name}", kpi.label()), unit.show(side.kpis.mean(kpi), currency)).stored_at(&[
+                name,
+                "kpis",
+                kpi.name(),
+                "mean",
+            ])
+        }));
+    }
+    let sections = html! {
+        section {
+            h2 { "The fleet" }
+            (fleet(&finding.types))
+            @if finding.recommended.is_some() { p.note { a href=(RECOMMENDED) { (RECOMMENDED) } " is the scenario with this fleet." } }
+        }
+        @if finding.recommended.is_some() {
+            section {
+                h2 { "Nearly as good" }
+                p.note { "Each fleet is given by how it differs from the recommended one. The figures are from the seeds of the search, with 95% intervals." }
+                (alternatives(finding, currency))
+            }
+        }
+        section {
+            h2 { "The fleets tried" }
+            p.note { "Each point is a fleet. Most had two replications only, which is enough to rule them out, so read single points with care." }
+            div.pair { @for cars in Cars::BY_DEMAND { @if let Some(chart) = tried(cars, finding, curve, currency)? { (chart) } } }
+        }
+        section { h2 { "Side by side" } (side_by_side(finding, currency)) }
+    };
+    Ok(Content { tiles, sections })
+}
+
+pub fn fleet(types: &[TypeDesign]) -> Markup {
+    let row = |alike: &TypeDesign| {
+        let change = alike.recommended.map(|count| count as f64 - alike.today as f64);
+        let cells = [
+            Cell::text(&alike.home),
+            Cell::text(&alike.ids[0]).remarking(format!(
+                "{} slots{}",
+                alike.slots.iter().sum::<u32>(),
+                if alike.hired { ", hired: the most a day" } else { "" }
+            )),
+            Cell::number(Some(alike.today as f64), Unit::Count),
+            Cell::number(alike.recommended.map(|count| count as f64), Unit::Count),
+            Cell::figure(
+                change.filter(|&change| change != 0.0).map(|change| format!("{change:+}")).unwrap_or_default(),
+                change,
+            ),
+        ];
+        Vec::from(cells)
+    };
+    table(&["Home", "Type", "Today", "Recommended", "Change"], &types.iter().map(row).collect::<Vec<_>>(), false)
+}
+
+fn alternatives(finding: &DesignFinding, currency: &str) -> Markup {
+    let row = |other: &Alternative, goal: f64| {
+        let changes = finding.types.iter().zip(&other.counts).filter_map(|(alike, &count)| {
+            let change = count as i64 - alike.recommended? as i64;
+            (change != 0).then(|| format!("{change:+} {}", alike.ids[0]))
+        });
+        let changes = changes.collect::<Vec<_>>().join(", ");
+        vec![
+            Cell::text(if changes.is_empty() { "the same" } else { &changes }),
+            Cell::figure(target(goal), Some(goal)),
+            Cell::estimate(Ends::of(other.on_time_rate), Unit::Rate),
+            Cell::estimate(Ends::of(other.cost_per_car), Unit::Money),
+            Cell::estimate(Ends::of(other.yearly_difference), Unit::Money),
+        ]
+    };
+    let mut rows: Vec<_> = finding.alternatives.iter().map(|other| row(other, finding.on_time_target)).collect();
+    rows.extend(finding.one_point_less.iter().map(|other| row(other, finding.on_time_target - 0.01)));
+    table(&["Fleet", "Meets", "On time", &Kpi::CostPerCar.heading(currency), "More a year"], &rows, false)
+}
+
+/// None if there are no such cars.
+fn tried(cars: Cars, finding: &DesignFinding, curve: Columns, currency: &str) -> Result<Option<Chart>, String> {
+    let (service, costs) =
+        (curve.optional_numbers(Kpi::OnTimeRate(cars).name())?, curve.optional_numbers(Kpi::CostPerCar.name())?);
+    if service.iter().all(Option::is_none) {
+        return Ok(None);
+    }
+    let counts = finding.types.iter().map(|alike| curve.numbers(&format!("fleet.{}.count", alike.ids[0])));
+    let (counts, meets) = (counts.collect::<Result<Vec<_>, _>>()?, curve.numbers("meets_target")?);
+    let mut traces: Vec<Value> = Vec::new();
+    for (place, (name, flag)) in [("meets the target", 1.0), ("ruled out", 0.0)].into_iter().enumerate() {
+        let rows = || (0..meets.len()).filter(|&row| meets[row] == flag);
+        let ends: Vec<Ends> = rows().map(|row| Ends::without_interval(costs[row])).collect();
+        let mut trace = series(place, name, rows().map(|row| service[row]).collect(), &ends);
+        let text = |row: usize| counts.iter().map(|column| column[row].to_string()).collect::<Vec<_>>().join(", ");
+        (trace["mode"], trace["text"]) = (json!("markers"), rows().map(text).collect());
+        traces.push(trace);
+    }
+    let point = |count: fn(&TypeDesign) -> Option<usize>| {
+        let is_it = |&row: &usize| {
+            finding.types.iter().zip(&counts).all(|(alike, column)| count(alike) == Some(column[row] as usize))
+        };
+        (0..meets.len()).filter(is_it).map(|row| (json!(service[row]), costs[row])).collect()
+    };
+    traces.extend(highlight("recommended", "star-open", point(|alike| alike.recommended)));
+    traces.extend(highlight("today", "circle-open", point(|alike| Some(alike.today))));
+    let chart = Chart::of_kpi(Kpi::CostPerCar, currency, traces).titled("xaxis", &Kpi::OnTimeRate(cars).label());
+    Ok(Some(chart.in_unit("xaxis", Unit::Rate).ruled("x", finding.on_time_target, "target").with("height", json!(360))))
+}
+
+fn side_by_side(finding: &DesignFinding, currency: &str) -> Markup {
+    let row = |kpi: Kpi| {
+        let figures = finding.sides().map(|(_, side)| Figure::of_study(kpi, side.kpis.of(kpi), side.backlog_growing));
+        std::iter::once(Cell::text(kpi.heading(currency)))
+            .chain(figures.map(|figure| Cell::estimate(figure.ends(), kpi.unit())))
+            .collect()
+    };
+    let shown =
+        COMPARED.into_iter().filter(|&kpi| kpi.is_telling(finding.sides().map(|(_, side)| side.kpis.mean(kpi))));
+    let headings: Vec<&str> = std::iter::once("").chain(finding.sides().map(|side| side.0)).collect();
+    table(&headings, &shown.map(row).collect::<Vec<_>>(), false)
+}

@@ -1,0 +1,116 @@
+//! A fleet design in sentences.
+
+use super::phrases::{and_list, capitalised, roughly, target};
+use crate::kpi::{Cars, Kpi, Unit, counted};
+use crate::study::Estimate;
+use crate::study::finding::Means;
+use crate::study::finding::design::{Action, DesignFinding, Step, TypeDesign, owned};
+
+pub const RECOMMENDED: &str = "recommended.toml";
+
+/// The headline, and then what qualifies it.
+pub fn sentences(finding: &DesignFinding, currency: &str) -> Vec<String> {
+    let goal = format!("{} of each kind of car on time with a steady backlog", target(finding.on_time_target));
+    let Some(recommended) = &finding.recommended else {
+        let reason = finding.reason.as_deref().unwrap_or("there are no carriers to vary. Give an entry a count.");
+        return vec![format!("No fleet of these types was found that delivers {goal}: {reason}")];
+    };
+    let [today, count] = owned(&finding.types);
+    let headline = match finding.yearly_difference {
+        _ if finding.steps.is_empty() => format!("Keep today's fleet: no cheaper one was found that delivers {goal}."),
+        yearly => format!(
+            "The cheapest fleet found that delivers {goal} has {}, against {today} today. {}.{}",
+            counted(count, "owned carrier"),
+            capitalised(&steps(&finding.steps, &finding.types)),
+            yearly.map(|yearly| format!(" That costs {}.", a_year(yearly.cost, currency))).unwrap_or_default(),
+        ),
+    };
+    let mut sentences = vec![headline];
+    let as_it_is = finding.today.as_ref().filter(|_| !finding.steps.is_empty()).map(|today| {
+        let verdict = if finding.today_meets_target { "" } else { " That does not meet the target with confidence." };
+        format!(" Today's has {}.{verdict}", service(today))
+    });
+    sentences.push(format!("On fresh seeds this fleet has {}.{}", service(recommended), as_it_is.unwrap_or_default()));
+    sentences.extend(last_point(finding, currency));
+    let ties = finding
+        .alternatives
+        .iter()
+        .filter(|other| other.yearly_difference.is_some_and(|cost| !cost.is_clear()))
+        .count();
+    let ties = if ties > 0 {
+        format!(" The cost of {} cannot be told from this one's.", counted(ties, "other"))
+    } else {
+        String::new()
+    };
+    sentences.push(format!(
+        "It is the best of {} tried under {} handling, and no proven optimum.{ties} {RECOMMENDED} is the scenario with this fleet.",
+        counted(finding.fleets_tried, "fleet"),
+        recommended.policy.name(),
+    ));
+    sentences.push(WHAT_SELLING_SAVES.into());
+    sentences
+}
+
+pub const WHAT_SELLING_SAVES: &str =
+    "A carrier counts by its cost per day. What it costs to buy, sell or move one is not included.";
+
+/// Such as "1,200 EUR a year less (95% interval: 900 to 1,500)".
+fn a_year(difference: Estimate, currency: &str) -> String {
+    let amount = format!("{} {currency}", roughly(difference.mean.abs()));
+    let (amount, direction) = (amount.trim_end(), if difference.mean < 0.0 { "less" } else { "more" });
+    let upright = if difference.mean < 0.0 { difference.negated() } else { difference };
+    match upright.interval() {
+        None => format!("{amount} a year {direction} (no interval)"),
+        Some((low, high)) if upright.is_clear() => {
+            format!("{amount} a year {direction} (95% interval: {} to {})", roughly(low), roughly(high))
+        }
+        Some(_) => format!("{amount} a year {direction}, which may be chance"),
+    }
+}
+
+/// Such as "99.1% of the outbound cars and 97.0% of the transfer cars on time".
+pub fn service(means: &Means) -> String {
+    let rate = |cars: Cars| {
+        Some(format!(
+            "{} of the {} cars",
+            Unit::Rate.digits(means.kpis.mean(Kpi::OnTimeRate(cars))?),
+            cars.demand()?.name()
+        ))
+    };
+    let growth = if means.backlog_growing { ", and a growing backlog" } else { "" };
+    format!("{} on time{growth}", and_list(&Cars::BY_DEMAND.into_iter().filter_map(rate).collect::<Vec<_>>()))
+}
+
+/// Such as "sell 4 at Bremen and move 1 from Bremen to Emden". A type is named where its home has several.
+pub fn steps(steps: &[Step], types: &[TypeDesign]) -> String {
+    let phrase = |Step { action, count, fleet, home, to }: &Step| {
+        let is_alone = types.iter().filter(|alike| alike.home == *home).count() == 1;
+        let carriers = if is_alone { count.to_string() } else { format!("{count} of the type “{fleet}”") };
+        match action {
+            Action::Buy => format!("buy {carriers} for {home}"),
+            Action::Sell => format!("sell {carriers} at {home}"),
+            Action::Move => format!("move {carriers} from {home} to {}", to.as_deref().unwrap_or_default()),
+            Action::Hire if *count == 0 => format!("stop hiring “{fleet}” at {home}"),
+            Action::Hire => format!("hire up to {carriers} a day at {home}"),
+        }
+    };
+    and_list(&steps.iter().map(phrase).collect::<Vec<_>>())
+}
+
+fn last_point(finding: &DesignFinding, currency: &str) -> Option<String> {
+    let (cheaper, lower) = (finding.one_point_less.as_ref()?, target(finding.on_time_target - 0.01));
+    let fewer: usize = finding
+        .types
+        .iter()
+        .zip(&cheaper.counts)
+        .map(|(alike, &count)| alike.recommended.unwrap_or(0).saturating_sub(count))
+        .sum();
+    Some(match cheaper.yearly_difference.filter(|_| fewer > 0) {
+        Some(cost) => format!(
+            "The last point of service has a price: at {lower}, {} fewer would do, for {}.",
+            counted(fewer, "carrier"),
+            a_year(cost, currency)
+        ),
+        None => format!("The last point of service costs nothing: at {lower} no carrier could go either."),
+    })
+}
