@@ -10,7 +10,7 @@ use super::study::{Request, StudyArguments};
 use crate::input::Files;
 use crate::input::scenario::Override;
 use crate::study::Case;
-use crate::study::compare::Comparison;
+use crate::study::compare::{Comparison, SensitivityRequest};
 
 /// Compare joint, separate and dedicated handling on the same cars, or two scenarios
 #[derive(Args)]
@@ -25,6 +25,9 @@ pub struct Compare {
     /// Also give the saving at the same service: on-time rates under promises, or else lead times
     #[arg(long)]
     equal_service: bool,
+    /// Also move each main assumption up and down, and say whether the conclusion survives
+    #[arg(long)]
+    sensitivity: bool,
     /// Compare with this scenario, each under its own policy. --set changes both
     #[arg(long, value_name = "OTHER.toml")]
     against: Option<PathBuf>,
@@ -40,7 +43,8 @@ impl Compare {
             case,
             against,
             equal_service: self.equal_service,
-            replications: self.study.replications(if self.equal_service { 5 } else { 10 }),
+            sensitivity: self.sensitivity.then(SensitivityRequest::default),
+            replications: self.study.replications(if self.equal_service || self.sensitivity { 5 } else { 10 }),
         };
         let run = |runner: &_| comparison.run(runner);
         let Comparison { case, against, .. } = &comparison;

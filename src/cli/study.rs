@@ -24,7 +24,7 @@ const JOBS_ON_A_CLUSTER: usize = 256;
 pub struct StudyArguments {
     #[command(flatten)]
     pub scenario: ScenarioArguments,
-    /// Runs of each case, each with its own cars [default: 10, or 5 for sweep and --equal-service]
+    /// Runs of each case, each with its own cars [default: 10, or 5 for sweep, brief, --equal-service and --sensitivity]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     replications: Option<u32>,
     /// Add replications until the interval on cost per car is this tight, such as 1%

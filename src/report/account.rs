@@ -36,7 +36,7 @@ impl Worded for Outcome<CompareFinding, CompareNotes> {
             equal.reason = Some(lack_of_service);
         }
         Account {
-            finding: Finding::Compare(finding),
+            finding: Finding::Compare(Box::new(finding)),
             sentences,
             warnings: warnings::of_study(&cautions, dispatch),
             tables,

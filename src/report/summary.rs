@@ -72,7 +72,7 @@ pub struct Horizon {
 pub enum Finding {
     Run(RunFinding),
     Hindsight(Box<HindsightFinding>),
-    Compare(CompareFinding),
+    Compare(Box<CompareFinding>),
     Sizing(Box<SizingFinding>),
     Sweep(SweepFinding),
     Design(Box<DesignFinding>),

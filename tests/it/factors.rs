@@ -91,3 +91,33 @@ fn another_table_and_another_entry_are_named_as_changes() {
     // The car that starts at the new depot is still a transfer.
     assert_eq!(summary["sides"]["other"]["kpis"]["transfer_cars_carried"]["mean"], 1.0);
 }
+
+#[test]
+fn sensitivity_moves_each_assumption_on_both_sides_and_finds_where_the_conclusion_turns() {
+    // One trip of 240 km in a week. The what-if saves 0.5 per km, and pays 105 more for the trip.
+    let project = Project::with_orders(&["O,2027-03-01 06:00,W,A,small,1"]);
+    let changes = "--what-if fleet.own.cost_per_km=1.5 --what-if fleet.own.cost_per_trip=155";
+    let summary = project.results(&format!("compare --sensitivity --replications 2 {changes}"), "");
+    let found = &summary["sensitivity"];
+    assert_near(found["relative"]["mean"].clone(), -15.0 / 1240.0);
+    let strongest = &found["assumptions"][0];
+    assert_eq!(
+        [&strongest["name"], &strongest["low"]["conclusion"], &strongest["high"]["conclusion"]],
+        ["cost per km", "changes", "holds"]
+    );
+    assert_near(strongest["low"]["relative"]["mean"].clone(), (105.0 - 96.0) / (1240.0 - 96.0));
+    assert_near(strongest["high"]["relative"]["mean"].clone(), (105.0 - 144.0) / (1240.0 + 96.0));
+    assert_mentions(summary["finding"].as_str().unwrap(), &["survives 9 of 10", "It changes with 20% less per km."]);
+}
+
+#[test]
+fn a_saving_that_leaves_cars_late_at_a_higher_volume_does_not_survive() {
+    // Four cars a day fill one carrier, and cannot wait for a second dispatch.
+    let settings = "demand.transfer.per_day=0 fleet.own.count=2 fleet.own.slots=[0,0,4] demand.outbound.per_day=4 \
+        demand.outbound.arrivals=fixed demand.outbound.promise_days=1.5 urgency.outbound.base=5000";
+    let project = Project::with_random_cars();
+    let summary = project.results("compare --sensitivity --replications 2 --what-if fleet.own.count=1", settings);
+    let failures = project.table("sensitivity").into_iter().filter(|end| end["conclusion"] == "service_fails");
+    assert_eq!(failures.map(|end| end["setting"].clone()).collect::<Vec<_>>(), ["20% more cars"]);
+    assert_eq!(summary["sensitivity"]["survives"], false);
+}

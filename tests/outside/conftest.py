@@ -36,6 +36,7 @@ COMMANDS = {
     "run": "run . --save-days",
     "hindsight": "hindsight . --iterations 2000",
     "compare": "compare . --replications 4",
+    "sensitivity": "compare . --sensitivity --replications 2",
     "equal-service": "compare . --equal-service --replications 2",
     "promises": "compare . --equal-service --replications 2 --set policy.dispatch=promises --set fleet.0.count=20",
     "backtest": "backtest . --set demand.orders=run/cars.csv --set operations.speed_kmh=80",

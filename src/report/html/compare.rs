@@ -4,6 +4,7 @@ use maud::{Markup, html};
 use serde_json::{Value, json};
 
 use super::chart::{Chart, INK, error_bars, highlight, series};
+use super::tornado;
 use super::widgets::{Cell, Content, Tile, table};
 use crate::kpi::{COMPARED, Cars, Kpi, Unit};
 use crate::model::Demand;
@@ -19,6 +20,7 @@ pub fn content(finding: &CompareFinding, results: &Results) -> Result<Content, S
     let subject = finding.sides.keys().next().ok_or("the summary has no sides")?;
     let pairs: Vec<&Differences> = finding.subject_differences().collect();
     let sections = html! {
+        @if let Some(sensitivity) = &finding.sensitivity { (tornado::section(sensitivity)) }
         section {
             h2 { "What differs" }
             @if !finding.changes.is_empty() {

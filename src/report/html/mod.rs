@@ -14,6 +14,7 @@ mod run;
 mod run_charts;
 mod sizing;
 mod sweep;
+mod tornado;
 mod widgets;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};

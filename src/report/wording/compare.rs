@@ -1,7 +1,7 @@
 //! A comparison in sentences.
 
-use super::keys;
 use super::phrases::{and_list, capitalised, cost_clause, sameness};
+use super::{keys, sensitivity};
 use crate::kpi::{Cars, Kpi, Unit};
 use crate::model::Demand;
 use crate::sim::policy::Dispatching;
@@ -28,6 +28,17 @@ impl Wording<'_> {
             // That nothing changed stays the headline.
             let place = usize::from(self.notes.unchanged.contains_key(self.baseline()));
             sentences.splice(place..place, self.at_equal_service(equal));
+        }
+        if let Some(found) = &self.finding.sensitivity {
+            let (verdict, range) = (sensitivity::verdict(found), sensitivity::range(found));
+            // It is about the scenario's own settings, so it does not belong to a headline on equal service.
+            if self.finding.equal_service.is_none() {
+                sentences[0] += &format!(" {verdict}");
+                sentences.splice(1..1, range);
+            } else {
+                sentences.push(format!("At the scenario's own settings: {verdict}"));
+                sentences.extend(range);
+            }
         }
         sentences.splice(1..1, self.changes());
         sentences.extend(self.split());

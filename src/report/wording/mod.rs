@@ -8,6 +8,7 @@ pub mod hindsight;
 pub mod keys;
 pub mod phrases;
 pub mod run;
+pub mod sensitivity;
 pub mod shortfall;
 pub mod sizing;
 pub mod sweep;

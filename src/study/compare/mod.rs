@@ -2,6 +2,7 @@
 
 mod equal_service;
 mod frontier;
+mod sensitivity;
 mod side;
 mod trace;
 
@@ -28,7 +29,16 @@ pub struct Comparison {
     pub case: Case,
     pub against: Option<Case>,
     pub equal_service: bool,
+    pub sensitivity: Option<SensitivityRequest>,
     pub replications: Replications,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct SensitivityRequest {
+    /// For each end, if fewer than the comparison's own.
+    pub most_replications: Option<usize>,
+    /// An on-time rate that the subject must keep for each kind of car.
+    pub target: Option<f64>,
 }
 
 /// The sides, and what came up in choosing them.
@@ -59,12 +69,21 @@ impl Comparison {
         let equal = self.equal_service.then(|| equal_service::compare(runner, &sides, replications, by_promises));
         let equal = equal.transpose()?;
 
+        let sensitivity = match self.sensitivity {
+            Some(SensitivityRequest { most_replications, target }) => {
+                let replications = most_replications.map_or(replications, |most| most.min(replications));
+                sensitivity::analyse(runner, [&samples[0], &samples[1]], replications, target)?
+            }
+            None => None,
+        };
+
         let differences = differences(&sides, &samples);
         let mut tables = vec![("differences".to_owned(), differences_table(&differences))];
         tables.extend(
             equal.as_ref().map(|equal| ("curve".to_owned(), with_rates_by_demand(curve(&equal.samples)).finish())),
         );
         tables.extend(runs_and_means(equal.as_ref().map_or(&samples, |equal| &equal.samples)));
+        tables.extend(sensitivity.as_ref().map(|found| ("sensitivity".to_owned(), sensitivity::table(found))));
         if !splits_tried.is_empty() {
             tables.push(("splits".into(), curve(&splits_tried).finish()));
         }
@@ -83,6 +102,7 @@ impl Comparison {
             sides: sides.iter().zip(&samples).map(|(side, sample)| (side.name.clone(), Means::of(sample))).collect(),
             differences,
             equal_service: equal.map(|equal| equal.finding),
+            sensitivity,
             changes: match &self.against {
                 Some(other) => changes::between(&runner.load(&self.case)?, &runner.load(other)?),
                 None => Vec::new(),
@@ -94,7 +114,9 @@ impl Comparison {
     fn usual_runs(&self, dispatch: Dispatching) -> usize {
         let settings = if self.equal_service { equal_service::usual_settings(dispatch) } else { 1 };
         let (sides, pilots) = if self.against.is_some() { (2, 0) } else { (3, split::USUAL_RUNS) };
-        sides * settings * self.replications.least + pilots
+        let least = self.replications.least;
+        let per_end = self.sensitivity.map_or(0, |request| request.most_replications.unwrap_or(least).min(least));
+        sides * settings * least + pilots + 2 * sensitivity::MOST_ENDS * per_end
     }
 
     fn three_policies(&self, runner: &Runner) -> Result<LineUp, StudyError> {

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::means::Means;
+use super::sensitivity::Sensitivity;
 use crate::kpi::Cars::{Outbound, Transfer};
 use crate::kpi::{ByKpi, Kpi};
 use crate::model::Demand;
@@ -32,6 +33,9 @@ pub struct CompareFinding {
     pub differences: Vec<Differences>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub equal_service: Option<EqualService>,
+    /// Of the subject against its baseline.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sensitivity: Option<Sensitivity>,
     /// What sets two scenarios apart.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub changes: Vec<Change>,

@@ -7,6 +7,7 @@ pub mod backtest;
 pub mod compare;
 pub mod design;
 mod means;
+pub mod sensitivity;
 pub mod shortfall;
 pub mod sizing;
 pub mod sweep;
