@@ -32,7 +32,8 @@ fn the_terminal_the_page_and_the_summary_name_late_cars_and_idle_carriers() {
     let summary = project.json("out/summary.json");
     assert_eq!(
         summary["late_cars"],
-        json!({"due": 40, "late": 8, "groups": [{"class": "large", "due": 10, "late": 8}]})
+        json!({"due": 40, "late": 8, "groups": [{"class": "large", "due": 10, "late": 8}],
+            "reasons": [{"reason": "no_slot", "late": 8, "by_group": [8]}]})
     );
     assert_eq!(summary["idle_carriers"]["homes"][0], json!({"home": "B", "owned": 3, "idle": 3}));
     project.succeed("report out");
