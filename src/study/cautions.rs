@@ -9,6 +9,7 @@ use crate::model::Demand;
 use crate::sim::Scenario;
 use crate::sim::settings::PolicyMix;
 
+#[derive(Clone)]
 pub enum Caution {
     /// Under the cases of these names.
     GrowingBacklog(Vec<String>),

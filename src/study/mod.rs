@@ -6,6 +6,7 @@
 //! the number of jobs nor a [`cluster`] can change a result.
 
 pub(crate) mod backtest;
+pub(crate) mod brief;
 mod case;
 mod cautions;
 mod changes;

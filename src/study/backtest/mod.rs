@@ -144,7 +144,8 @@ impl Backtest {
         cautions.extend(loaded.scenario.notices.iter().chain(&history.notices).cloned().map(Caution::Notice));
         let unexplained_owning =
             Some(owning_per_car).filter(|&owning| stated_owning.is_none() && closes_the_gap(owning, &finding));
-        let notes = BacktestNotes { unexplained_owning, lanes, weeks, adopted: adopted.map(Loaded::into_written) };
+        let notes =
+            BacktestNotes { unexplained_owning, lanes, weeks, adopted: adopted.map(Loaded::into_written), settings };
         Ok(Outcome { finding, notes, cautions, tables: tables.map(|(name, frame)| (name.to_owned(), frame)).into() })
     }
 

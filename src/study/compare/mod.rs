@@ -17,7 +17,7 @@ use crate::sim::policy::Dispatching;
 use crate::sim::settings::PolicyMix;
 use crate::study::cautions::{Caution, cautions};
 use crate::study::finding::compare::{CompareFinding, CompareNotes, DedicatedSplit, Differences, SAME_SERVICE};
-use crate::study::finding::{Means, Outcome};
+use crate::study::finding::{Means, Outcome, Yearly};
 use crate::study::split::{self, SHARE, best_split};
 use crate::study::statistics::Paired;
 use crate::study::tables::{curve, runs_and_means, with_estimate, with_rates_by_demand};
@@ -90,6 +90,7 @@ impl Comparison {
         let mut cautions = cautions(&scenario, &samples.iter().collect::<Vec<_>>(), self.replications);
         cautions.extend(about_sides);
         let notes = CompareNotes {
+            yearly: Yearly::between(&samples[0], &samples[1]),
             unchanged: unchanged_sides(runner, &sides, &samples)?,
             dispatch,
             splits_tried: splits_tried.len(),

@@ -172,4 +172,6 @@ pub struct BacktestNotes {
     pub weeks: Vec<Group>,
     /// The user's scenario with the proposals adopted.
     pub adopted: Option<Loaded>,
+    /// The keys and values that adopt them.
+    pub settings: Vec<(String, String)>,
 }

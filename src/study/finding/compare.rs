@@ -6,6 +6,7 @@ use serde_json::Value;
 
 use super::means::Means;
 use super::sensitivity::Sensitivity;
+use super::yearly::Yearly;
 use crate::kpi::Cars::{Outbound, Transfer};
 use crate::kpi::{ByKpi, Kpi};
 use crate::model::Demand;
@@ -145,6 +146,8 @@ pub struct BlendedSetting {
 }
 
 pub struct CompareNotes {
+    /// The subject less its baseline.
+    pub yearly: Option<Yearly>,
     /// The sides that give exactly the subject's results, by name, with the likely cause.
     pub unchanged: IndexMap<String, Option<Sameness>>,
     /// How each side is dispatched, by its name.

@@ -4,9 +4,11 @@
 //! fields are kept from release to release. Its notes serve the wording alone, and are not stored.
 
 pub mod backtest;
+pub mod brief;
 pub mod compare;
 pub mod design;
 mod means;
+mod outcome;
 pub mod sensitivity;
 pub mod shortfall;
 pub mod sizing;
@@ -14,14 +16,5 @@ pub mod sweep;
 mod yearly;
 
 pub use means::Means;
+pub use outcome::Outcome;
 pub use yearly::Yearly;
-
-use super::cautions::Caution;
-use crate::kpi::frames::Tables;
-
-pub struct Outcome<Finding, Notes> {
-    pub finding: Finding,
-    pub notes: Notes,
-    pub cautions: Vec<Caution>,
-    pub tables: Tables,
-}

@@ -45,12 +45,14 @@ pub enum Mend {
 }
 
 /// The measured days that would reach the last listed promise, and its date.
+#[derive(Clone, Copy)]
 pub struct Cover {
     pub days: i64,
     pub last_promise: NaiveDate,
 }
 
 /// A short list of orders is judged by its first cars, which any fleet delivers in time.
+#[derive(Clone, Copy)]
 pub struct FewPromises {
     pub due: usize,
     /// The promises that fall after the measured days.

@@ -15,6 +15,10 @@ pub struct Yearly {
 }
 
 impl Yearly {
+    pub fn negated(self) -> Self {
+        Self { cost: self.cost.negated(), km: self.km.negated(), co2_kg: self.co2_kg.negated() }
+    }
+
     /// Each side's figure per car carried counts for all the cars of a year, so leaving cars behind saves nothing.
     /// None if either never carries a car.
     pub fn between(sample: &Sample, baseline: &Sample) -> Option<Self> {

@@ -1,0 +1,162 @@
+//! The studies that lead to one recommendation.
+//!
+//! A backtest calibrates the model. On that model the way of handling is chosen, and then the fleet. Last,
+//! the two together are set against today, on seeds that had no part in choosing them.
+
+use super::backtest::Backtest;
+use super::cautions::Caution;
+use super::compare::{Comparison, SensitivityRequest};
+use super::design::{FleetDesign, fleet_table};
+use super::finding::Outcome;
+use super::finding::backtest::{BacktestFinding, BacktestNotes, Calibrated};
+use super::finding::brief::{BriefFinding, BriefNotes, Match, Part, Texts};
+use super::finding::compare::{CompareFinding, CompareNotes};
+use super::{Case, Estimate, Replications, Runner, StudyError};
+use crate::input::InputError;
+use crate::input::scenario::Override;
+use crate::kpi::Kpi;
+use crate::model::Demand;
+use crate::random::derive;
+use crate::sim::settings::PolicyMix;
+
+/// For each end of an assumption's range. A saving worth a brief shows in few.
+const SENSITIVITY_REPLICATIONS: usize = 3;
+const INCLUDES_OWNING: &str = "demand.actual_cost_includes_ownership";
+
+pub struct Brief {
+    pub case: Case,
+    pub on_time: f64,
+    pub replications: Replications,
+}
+
+type Backtested = Part<BacktestFinding, BacktestNotes>;
+type Compared = Part<CompareFinding, CompareNotes>;
+
+impl Brief {
+    pub fn run(&self, runner: &Runner) -> Result<Outcome<BriefFinding, BriefNotes>, StudyError> {
+        let (backtest, assumes_owning) = self.backtest(runner)?;
+        let settings = backtest.as_ref().map_or(&[][..], |part| &part.outcome.notes.settings);
+        let case = self.with_drawn_weeks(runner)?.with_settings(settings);
+        let today = runner.load(&case)?;
+
+        let handling = self.handling(runner, &case)?;
+        let joint_handling = handling.as_ref().and_then(relative_cost);
+        let is_joint_better =
+            joint_handling.is_some_and(|joint| joint.mean < 0.0 && (joint.is_clear() || joint.runs == 1));
+        let handled = if is_joint_better { case.under(PolicyMix::Joint) } else { case.clone() };
+
+        let designing = FleetDesign { case: handled, on_time: self.on_time, replications: self.replications };
+        let design = Part { scenario: runner.load(&designing.case)?, against: None, outcome: designing.run(runner)? };
+        let recommended = designing.recommended(runner, &design.outcome.finding)?;
+        let is_found = recommended.is_some();
+
+        let (found, seed) = (&design.outcome.finding, derive(today.scenario.seed, "brief", 0) >> 24);
+        let changes = !found.steps.is_empty() || is_joint_better && today.scenario.policy.mix != PolicyMix::Joint;
+        let request = SensitivityRequest {
+            most_replications: Some(SENSITIVITY_REPLICATIONS),
+            target: is_found.then_some(self.on_time),
+        };
+        let subject = recommended.unwrap_or(designing.case).named("Recommended").setting("seed", seed);
+        let proposal =
+            self.compare(runner, subject, case.named("Today").setting("seed", seed), changes.then_some(request))?;
+
+        let compared = &proposal.outcome.finding;
+        let parts =
+            [("backtest", backtest.is_some()), ("handling", handling.is_some()), ("fleet", true), ("proposal", true)];
+        let finding = BriefFinding {
+            on_time_target: self.on_time,
+            replications: compared.replications,
+            types: found.types.clone(),
+            steps: found.steps.clone(),
+            recommended: compared.sides[0].clone(),
+            today: compared.sides[1].clone(),
+            yearly_saving: proposal.outcome.notes.yearly.map(|yearly| yearly.negated()),
+            joint_handling,
+            history: backtest.as_ref().map(|part| history_match(&part.outcome.finding)),
+            sensitivity: compared.sensitivity.clone(),
+            parts: parts.into_iter().filter(|part| part.1).map(|part| part.0.into()).collect(),
+            texts: Texts::default(),
+        };
+        let mut tables = vec![("fleet".to_owned(), fleet_table(&finding.types))];
+        tables.extend(proposal.outcome.tables.iter().cloned());
+        // The page says in its own words whose backlog grows, and leaves the reading of the files to the detail.
+        let is_needed = |caution: &&Caution| !matches!(caution, Caution::Notice(_) | Caution::GrowingBacklog(_));
+        let cautions = proposal.outcome.cautions.iter().filter(is_needed).cloned().collect();
+        Ok(Outcome {
+            finding,
+            cautions,
+            tables,
+            notes: BriefNotes { today, backtest, assumes_owning, handling, design, proposal },
+        })
+    }
+
+    /// None without a history. Also whether its cost was taken to include owning the fleet.
+    fn backtest(&self, runner: &Runner) -> Result<(Option<Backtested>, bool), StudyError> {
+        if runner.load(&self.case)?.history?.is_none() {
+            return Ok((None, false));
+        }
+        let run = |case: Case| {
+            let backtest =
+                Backtest::new(case, Replications { least: 1, precision: None, most: 1 }, |case| runner.load(case))?;
+            Ok::<_, StudyError>(Part {
+                scenario: runner.load(&backtest.replay)?,
+                against: None,
+                outcome: backtest.run(runner)?,
+            })
+        };
+        let first = run(self.case.clone())?;
+        // Prices that were fitted to such a cost would count the fleet twice, and double what a km seems to save.
+        match first.outcome.notes.unexplained_owning {
+            Some(_) => Ok((Some(run(self.case.clone().setting(INCLUDES_OWNING, true))?), true)),
+            None => Ok((Some(first), false)),
+        }
+    }
+
+    /// A fleet that is fitted to one replay has no margin for other weeks. `--set` still has the last word.
+    fn with_drawn_weeks(&self, runner: &Runner) -> Result<Case, InputError> {
+        let drawing = [("demand.draw_weeks", "always"), ("horizon.warmup_days", "none"), ("horizon.days", "none")];
+        let mut case = self.case.clone();
+        case.overrides.splice(..0, drawing.map(|(key, value)| Override::new(key, value)));
+        let draws = runner.load(&self.case)?.scenario.is_replay()
+            && runner.load(&case).is_ok_and(|loaded| !loaded.scenario.is_replay());
+        Ok(if draws { case } else { self.case.clone() })
+    }
+
+    /// Joint handling against today's, or against separate if today's is joint. None with one kind of car.
+    fn handling(&self, runner: &Runner, case: &Case) -> Result<Option<Compared>, StudyError> {
+        let scenario = runner.load(case)?.scenario;
+        if Demand::BOTH.into_iter().any(|demand| scenario.cars_per_day(demand) == 0.0) {
+            return Ok(None);
+        }
+        let apart = if scenario.policy.mix == PolicyMix::Joint { PolicyMix::Separate } else { scenario.policy.mix };
+        let side = |policy: PolicyMix| case.under(policy).named(&format!("{} handling", policy.name()));
+        self.compare(runner, side(PolicyMix::Joint), side(apart), None).map(Some)
+    }
+
+    fn compare(
+        &self,
+        runner: &Runner,
+        case: Case,
+        against: Case,
+        sensitivity: Option<SensitivityRequest>,
+    ) -> Result<Compared, StudyError> {
+        let (scenario, other) = (runner.load(&case)?, runner.load(&against)?);
+        let comparison = Comparison {
+            case,
+            against: Some(against),
+            equal_service: false,
+            sensitivity,
+            replications: self.replications,
+        };
+        Ok(Part { scenario, against: Some(other), outcome: comparison.run(runner)? })
+    }
+}
+
+fn relative_cost(part: &Compared) -> Option<Estimate> {
+    part.outcome.finding.differences[0].kpis.of(Kpi::CostPerCar)?.relative
+}
+
+fn history_match(backtest: &BacktestFinding) -> Match {
+    let as_it_stands = Calibrated { figures: backtest.simulated, judgement: backtest.judgement };
+    Match { actual: backtest.actual, simulated: backtest.calibrated.unwrap_or(as_it_stands) }
+}
