@@ -63,7 +63,7 @@ impl Hindsight {
         bar.set_message("Writing");
         let results = report::hindsight_results(scenario, &hindsight);
         report::write_scenario(&mut folder, "", &loaded)?;
-        report::write_results(&mut folder, &results)?;
+        report::write_results(&mut folder, "", &results)?;
         let notices = folder.replace_results()?;
         drop(bar);
 

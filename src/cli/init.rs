@@ -69,6 +69,7 @@ impl Init {
         console.line(&format!(
             "{advice} in scenario.toml. Then, in that folder:\n  carhaul validate .\n  carhaul run ."
         ))?;
-        console.line(if starter.is_short { "  carhaul compare generated.toml" } else { "  carhaul compare ." })
+        let studied = if starter.is_short { "generated.toml" } else { "." };
+        console.line(&format!("  carhaul compare {studied}\n  carhaul brief {studied}"))
     }
 }

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod backtest;
+mod brief;
 mod check;
 mod compare;
 mod console;
@@ -33,6 +34,7 @@ const EXAMPLES: &str = "Examples:
   carhaul run my-study
   carhaul compare my-study
   carhaul size-fleet my-study --on-time 0.95
+  carhaul brief my-study
 
 `carhaul COMMAND --help` has examples for each command.";
 
@@ -55,6 +57,7 @@ enum Command {
     Init(init::Init),
     Validate(validate::Validate),
     Run(run::Run),
+    Brief(brief::Brief),
     Backtest(backtest::Backtest),
     Compare(compare::Compare),
     SizeFleet(size_fleet::SizeFleet),
@@ -93,6 +96,7 @@ pub fn main() -> ExitCode {
         Command::Init(command) => command.execute(&console),
         Command::Validate(command) => command.execute(&console),
         Command::Backtest(command) => command.execute(&console),
+        Command::Brief(command) => command.execute(&console),
         Command::Compare(command) => command.execute(&console),
         Command::SizeFleet(command) => command.execute(&console),
         Command::DesignFleet(command) => command.execute(&console),

@@ -24,7 +24,7 @@ impl Report {
         report::add_missing_details(&mut results).map_err(OutputError::Incomplete)?;
         // A copied folder may have lost its manifest. Reports that it does not list are then kept aside.
         let mut folder = Folder::open(&self.folder, &[])?.claiming(&REPORTS);
-        report::write_reports(&mut folder, &results)?;
+        report::write_reports(&mut folder, "", &results)?;
         console.warnings(&folder.add_to_results()?);
         console.line(&format!("Wrote {} in {}.", REPORTS.join(" and "), self.folder.display()))
     }

@@ -96,7 +96,7 @@ impl Run {
         bar.set_message("Writing");
         let results = report::run_results(scenario, &records?);
         report::write_scenario(&mut folder, "", &loaded)?;
-        report::write_results(&mut folder, &results)?;
+        report::write_results(&mut folder, "", &results)?;
         if interrupt::is_requested() {
             return Err(SimulationError::Interrupted.into());
         }

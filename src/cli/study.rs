@@ -1,4 +1,4 @@
-//! What `compare`, `size-fleet` and `sweep` have in common.
+//! What the studies have in common.
 
 use std::num::NonZero;
 use std::path::PathBuf;
@@ -11,7 +11,6 @@ use super::console::Console;
 use super::failure::Failure;
 use super::interrupt;
 use crate::input::Files;
-use crate::input::scenario::Loaded;
 use crate::report::{self, Worded};
 use crate::storage::Folder;
 use crate::study::cluster::Cluster;
@@ -106,12 +105,9 @@ impl StudyArguments {
         let out = self.out.clone().unwrap_or_else(|| self.scenario.default_folder(&format!("-{}", request.command)));
         let mut folder = Folder::open_to_replace(&out, &report::expected_files(&["runs", "means"], &loaded))?;
         let outcome = self.run(&request, files, &folder, console)?;
+        let loaded = outcome.studied().cloned().unwrap_or(loaded);
         let results = report::study_results(&loaded.scenario, other.as_ref().map(|other| &other.scenario), outcome);
-        let scenarios: [(&str, Option<&Loaded>); 2] = [("", Some(&loaded)), ("against/", other.as_ref())];
-        for (prefix, scenario) in scenarios {
-            scenario.map_or(Ok(()), |scenario| report::write_scenario(&mut folder, prefix, scenario))?;
-        }
-        report::write_results(&mut folder, &results)?;
+        report::write_study(&mut folder, "", &loaded, other.as_ref(), &results)?;
         let notices = folder.replace_results()?;
         console.line(&format!("{}, {}", loaded.scenario.name, results.replications().unwrap_or_default()))?;
         console.results(&results, notices, &out)

@@ -3,6 +3,7 @@
 use super::results::Attachment;
 use super::summary::Finding;
 use super::wording::{self, warnings};
+use crate::input::scenario::Loaded;
 use crate::kpi::frames::Tables;
 use crate::sim::Scenario;
 use crate::study::finding::Outcome;
@@ -23,6 +24,11 @@ pub struct Account {
 
 /// The outcome of a study.
 pub trait Worded {
+    /// The scenario that the outcome is about, if the study has changed the one that it was given.
+    fn studied(&self) -> Option<&Loaded> {
+        None
+    }
+
     fn worded(self, scenario: &Scenario) -> Account;
 }
 

@@ -3,6 +3,7 @@
 
 mod account;
 mod assumptions;
+mod brief;
 mod compose;
 mod figure;
 mod hindsight;
@@ -43,18 +44,44 @@ pub fn write_scenario(folder: &mut Folder, prefix: &str, scenario: &Loaded) -> R
     scenario.tables.iter().try_for_each(|(name, bytes)| folder.write(&format!("{prefix}{name}"), bytes))
 }
 
-/// Stages the tables, the summary and the reports.
-pub fn write_results(folder: &mut Folder, results: &Results) -> Result<(), OutputError> {
-    results.tables.iter().try_for_each(|(name, frame)| tables::write(folder, name, frame))?;
-    folder.write("summary.json", results.summary.to_json().as_bytes())?;
-    for Attachment::Scenario(name, scenario) in &results.attachments {
-        folder.write(name, scenario.to_toml().as_bytes())?;
-    }
-    write_reports(folder, results)
+/// Stages a study's scenarios and results in the folder, or in the subfolder that `prefix` names with its slash.
+pub fn write_study(
+    folder: &mut Folder,
+    prefix: &str,
+    scenario: &Loaded,
+    against: Option<&Loaded>,
+    results: &Results,
+) -> Result<(), OutputError> {
+    write_scenario(folder, prefix, scenario)?;
+    against.map_or(Ok(()), |other| write_scenario(folder, &format!("{prefix}against/"), other))?;
+    write_results(folder, prefix, results)
 }
 
-pub fn write_reports(folder: &mut Folder, results: &Results) -> Result<(), OutputError> {
-    let page = html::page(results).map_err(OutputError::Incomplete)?;
-    folder.write(REPORTS[0], page.as_bytes())?;
-    folder.write_with(REPORTS[1], |file| workbook::write(results, file).map_err(std::io::Error::other))
+/// Stages the tables, the summary, the attachments and the reports.
+pub fn write_results(folder: &mut Folder, prefix: &str, results: &Results) -> Result<(), OutputError> {
+    results.tables.iter().try_for_each(|(name, frame)| tables::write(folder, &format!("{prefix}{name}"), frame))?;
+    folder.write(&format!("{prefix}summary.json"), results.summary.to_json().as_bytes())?;
+    for attachment in &results.attachments {
+        match attachment {
+            Attachment::Scenario(name, scenario) => {
+                folder.write(&format!("{prefix}{name}"), scenario.to_toml().as_bytes())?
+            }
+            Attachment::Study(name, study) => {
+                write_study(
+                    folder,
+                    &format!("{prefix}{name}/"),
+                    &study.scenario,
+                    study.against.as_ref(),
+                    &study.results,
+                )?;
+            }
+        }
+    }
+    write_reports(folder, prefix, results)
+}
+
+pub fn write_reports(folder: &mut Folder, prefix: &str, results: &Results) -> Result<(), OutputError> {
+    let [page_name, workbook_name] = REPORTS.map(|name| format!("{prefix}{name}"));
+    folder.write(&page_name, html::page(results).map_err(OutputError::Incomplete)?.as_bytes())?;
+    folder.write_with(&workbook_name, |file| workbook::write(results, file).map_err(std::io::Error::other))
 }

@@ -34,6 +34,9 @@ impl Overview {
             Finding::Design(finding) => {
                 Self { rows: design(&finding.types, finding.sides().collect(), currency), text_columns: 1 }
             }
+            Finding::Brief(finding) => {
+                Self { rows: design(&finding.types, finding.sides().into(), currency), text_columns: 1 }
+            }
             Finding::Sweep(finding) => Self { rows: sweep(finding, results)?, text_columns: finding.varied.len() },
         })
     }

@@ -20,6 +20,14 @@ pub struct Results {
 pub enum Attachment {
     /// A scenario to adopt, under this file name. It has the same tables as the one that was studied.
     Scenario(&'static str, Box<Loaded>),
+    /// A study that this one draws on, in this subfolder.
+    Study(&'static str, Box<Study>),
+}
+
+pub struct Study {
+    pub scenario: Loaded,
+    pub against: Option<Loaded>,
+    pub results: Results,
 }
 
 impl Results {

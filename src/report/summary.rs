@@ -13,6 +13,7 @@ use crate::kpi::{ByKpi, Reading};
 use crate::sim::Date;
 use crate::sim::settings::PolicyMix;
 use crate::study::finding::backtest::BacktestFinding;
+use crate::study::finding::brief::BriefFinding;
 use crate::study::finding::compare::CompareFinding;
 use crate::study::finding::design::DesignFinding;
 use crate::study::finding::sizing::SizingFinding;
@@ -58,6 +59,7 @@ pub enum Kind {
     Sweep,
     Backtest,
     DesignFleet,
+    Brief,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -75,6 +77,7 @@ pub enum Finding {
     Compare(Box<CompareFinding>),
     Sizing(Box<SizingFinding>),
     Sweep(SweepFinding),
+    Brief(Box<BriefFinding>),
     Design(Box<DesignFinding>),
     Backtest(Box<BacktestFinding>),
 }
@@ -136,6 +139,7 @@ impl Summary {
             Kind::SizeFleet => Finding::Sizing(parse_json(file, text)?),
             Kind::Backtest => Finding::Backtest(parse_json(file, text)?),
             Kind::DesignFleet => Finding::Design(parse_json(file, text)?),
+            Kind::Brief => Finding::Brief(parse_json(file, text)?),
             Kind::Sweep => Finding::Sweep(parse_json(file, text)?),
         };
         Ok(Self { head, finding, appendix })
@@ -155,6 +159,7 @@ impl Finding {
             Self::Sizing(_) => Kind::SizeFleet,
             Self::Backtest(_) => Kind::Backtest,
             Self::Design(_) => Kind::DesignFleet,
+            Self::Brief(_) => Kind::Brief,
             Self::Sweep(_) => Kind::Sweep,
         }
     }
@@ -167,6 +172,7 @@ impl Finding {
             Self::Sizing(sizing) => Some(sizing.replications),
             Self::Backtest(backtest) => Some(backtest.replications),
             Self::Design(design) => Some(design.replications),
+            Self::Brief(brief) => Some(brief.replications),
             Self::Sweep(sweep) => Some(sweep.replications),
         }
     }

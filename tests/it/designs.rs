@@ -37,7 +37,7 @@ fn the_design_is_the_cheapest_of_all_fleets_that_a_sweep_finds_to_meet_the_targe
 }
 
 /// Four cars a day from W to A, which are due within hours. Three carriers stand at B, 200 km from W.
-fn based_far_away() -> Project {
+pub fn based_far_away() -> Project {
     let project = Project::with_random_cars();
     let variant = "extends = 'base.toml'\ndemand.transfer.per_day = 0\n\
         demand.outbound = { per_day = 4, arrivals = 'fixed', class_mix = [1, 0, 0], ready_between = ['06:00', '07:00'], \

@@ -2,6 +2,7 @@
 
 mod backtests;
 mod benchmark_days;
+mod briefs;
 mod brute_force;
 mod commands;
 mod dates;

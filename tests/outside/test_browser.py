@@ -140,3 +140,15 @@ def test_no_two_names_on_a_crowded_map_collide(open_page, tmp_path, width):
 
     assert len(boxes) >= 10
     assert not any(overlap(*pair) for pair in combinations(boxes, 2))
+
+
+def test_the_brief_prints_on_one_sheet_fits_a_phone_and_keeps_names_as_text(project, open_page):
+    history = "--set demand.orders=run/cars.csv --set demand.outbound.per_day=0 --set demand.transfer.per_day=0"
+    carhaul(project, f"brief . {history} --set horizon.days=28 --on-time 0.8 --replications 2 --out brief")
+    page = open_page(project / "brief" / "report.html", width=360)
+    assert page.inner_text("#finding") == summary_in(project / "brief")["finding"]
+    assert page.locator(".tornado .bar").count() == 6
+    assert page.locator("main b, main i").count() == 0
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    for paper in ["A4", "Letter"]:
+        assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=paper))) == 1

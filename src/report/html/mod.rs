@@ -1,6 +1,7 @@
 //! Self-contained pages. `maud` escapes all text, and Plotly draws the charts from JSON.
 
 mod backtest;
+mod brief;
 mod chart;
 mod compare;
 mod design;
@@ -52,6 +53,7 @@ pub fn page(results: &Results) -> Result<String, String> {
         Finding::Compare(finding) => ("Simulated comparison", compare::content(finding, results)?),
         Finding::Sizing(finding) => ("Simulated fleet sizing", sizing::content(finding, results)?),
         Finding::Design(finding) => ("Simulated fleet design", design::content(finding, results)?),
+        Finding::Brief(finding) => return Ok(document(&results.summary.head.name, brief::body(finding, results))),
         Finding::Sweep(finding) => ("Simulated sweep of settings", sweep::content(finding, results)?),
     };
     let head = &results.summary.head;
@@ -96,33 +98,40 @@ impl Page {
         // The second script is MathJax, which would only turn users' dollar signs into formulas.
         let scripts = plotly::Plot::offline_js_sources();
         let plotly = scripts.split_inclusive("</script>").next().unwrap_or_default();
-        let page = html! {
-            (DOCTYPE)
-            html lang="en" {
-                head {
-                    meta charset="utf-8";
-                    meta name="viewport" content="width=device-width, initial-scale=1";
-                    meta http-equiv="Content-Security-Policy" content=(OFFLINE);
-                    meta name="generator" content={ "carhaul " (VERSION) };
-                    link rel="icon" href="data:,";
-                    title { (self.title) }
-                    style { (PreEscaped(include_str!("page.css"))) }
+        let body = html! {
+            body {
+                main {
+                    header { h1 { (self.title) } p.note { (self.subtitle) } }
+                    p #finding { (self.finding) }
+                    div.tiles { @for tile in &self.tiles { (tile) } }
+                    @for warning in &self.warnings { p.warning { strong { "Warning: " } (warning) } }
+                    @if !self.details.is_empty() { ul.details { @for detail in &self.details { li { (detail) } } } }
+                    noscript { p.warning { "The charts need JavaScript. Save this file and open it in a browser." } }
+                    (self.body)
                 }
-                body {
-                    main {
-                        header { h1 { (self.title) } p.note { (self.subtitle) } }
-                        p #finding { (self.finding) }
-                        div.tiles { @for tile in &self.tiles { (tile) } }
-                        @for warning in &self.warnings { p.warning { strong { "Warning: " } (warning) } }
-                        @if !self.details.is_empty() { ul.details { @for detail in &self.details { li { (detail) } } } }
-                        noscript { p.warning { "The charts need JavaScript. Save this file and open it in a browser." } }
-                        (self.body)
-                    }
-                    (PreEscaped(plotly))
-                    script { (PreEscaped(include_str!("page.js"))) }
-                }
+                (PreEscaped(plotly))
+                script { (PreEscaped(include_str!("page.js"))) }
             }
         };
-        page.into_string()
+        document(&self.title, body)
     }
+}
+
+fn document(title: &str, body: Markup) -> String {
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta http-equiv="Content-Security-Policy" content=(OFFLINE);
+                meta name="generator" content={ "carhaul " (VERSION) };
+                link rel="icon" href="data:,";
+                title { (title) }
+                style { (PreEscaped(include_str!("page.css"))) }
+            }
+            (body)
+        }
+    };
+    page.into_string()
 }

@@ -32,6 +32,18 @@ pub fn too_high_or_low(error: f64) -> String {
     format!("{} too {}", Unit::Rate.digits(error.abs()), if error < 0.0 { "low" } else { "high" })
 }
 
+fn with_standing(finding: &BacktestFinding, standing: Standing) -> impl Iterator<Item = &Proposal> {
+    finding.proposals.iter().filter(move |proposal| proposal.standing == standing)
+}
+
+/// Such as "a speed of 48 km/h in place of 60". Empty if there are none.
+pub fn proposed_changes(finding: &BacktestFinding) -> String {
+    let change =
+        |one: &Proposal| Change { key: one.key.clone(), value: one.supported.clone(), baseline: one.present.clone() };
+    let changes: Vec<Change> = with_standing(finding, Standing::Proposed).map(change).collect();
+    keys::changes(&changes).join("; ").replace(" for all carriers", "")
+}
+
 impl Wording<'_> {
     /// The headline, and then what qualifies it.
     pub fn sentences(&self) -> Vec<String> {
@@ -128,21 +140,11 @@ impl Wording<'_> {
         ))
     }
 
-    fn with_standing(&self, standing: Standing) -> impl Iterator<Item = &Proposal> {
-        self.finding.proposals.iter().filter(move |proposal| proposal.standing == standing)
-    }
-
     fn proposals(&self) -> Option<String> {
         let calibrated = self.finding.calibrated?;
-        let change = |one: &Proposal| Change {
-            key: one.key.clone(),
-            value: one.supported.clone(),
-            baseline: one.present.clone(),
-        };
-        let changes: Vec<Change> = self.with_standing(Standing::Proposed).map(change).collect();
         Some(format!(
             "History supports {}. {CALIBRATED} is your scenario with that. Its replay has {}, and that model is {}: {}.",
-            keys::changes(&changes).join("; "),
+            proposed_changes(self.finding),
             self.figures(calibrated.figures),
             verdict(calibrated.judgement.verdict),
             self.grounds(calibrated.figures, calibrated.judgement),
@@ -151,7 +153,8 @@ impl Wording<'_> {
 
     fn unknowns(&self) -> Option<String> {
         let nouns = |standing: Standing| {
-            let nouns = self.with_standing(standing).map(|one| keys::noun(&one.key).replace(" of all carriers", ""));
+            let nouns =
+                with_standing(self.finding, standing).map(|one| keys::noun(&one.key).replace(" of all carriers", ""));
             Some(and_list(&nouns.collect::<Vec<_>>())).filter(|nouns| !nouns.is_empty())
         };
         let reason = if self.finding.has_times { "" } else { " It has dates only, and speeds need times of day." };

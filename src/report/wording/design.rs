@@ -6,6 +6,7 @@ use crate::study::Estimate;
 use crate::study::finding::Means;
 use crate::study::finding::design::{Action, DesignFinding, Step, TypeDesign, owned};
 
+const INTERVAL: &str = "95% interval:";
 pub const RECOMMENDED: &str = "recommended.toml";
 
 /// The headline, and then what qualifies it.
@@ -22,7 +23,9 @@ pub fn sentences(finding: &DesignFinding, currency: &str) -> Vec<String> {
             "The cheapest fleet found that delivers {goal} has {}, against {today} today. {}.{}",
             counted(count, "owned carrier"),
             capitalised(&steps(&finding.steps, &finding.types)),
-            yearly.map(|yearly| format!(" That costs {}.", a_year(yearly.cost, currency))).unwrap_or_default(),
+            yearly
+                .map(|yearly| format!(" That costs {}.", a_year(yearly.cost, currency, INTERVAL)))
+                .unwrap_or_default(),
         ),
     };
     let mut sentences = vec![headline];
@@ -52,17 +55,17 @@ pub fn sentences(finding: &DesignFinding, currency: &str) -> Vec<String> {
 }
 
 pub const WHAT_SELLING_SAVES: &str =
-    "A carrier counts by its cost per day. What it costs to buy, sell or move one is not included.";
+    "A truck counts by its cost per day. What it costs to buy, sell or move one is not included.";
 
-/// Such as "1,200 EUR a year less (95% interval: 900 to 1,500)".
-fn a_year(difference: Estimate, currency: &str) -> String {
+/// Such as "1,200 EUR a year less (likely 900 to 1,500)", where `interval` is "likely".
+pub fn a_year(difference: Estimate, currency: &str, interval: &str) -> String {
     let amount = format!("{} {currency}", roughly(difference.mean.abs()));
     let (amount, direction) = (amount.trim_end(), if difference.mean < 0.0 { "less" } else { "more" });
     let upright = if difference.mean < 0.0 { difference.negated() } else { difference };
     match upright.interval() {
         None => format!("{amount} a year {direction} (no interval)"),
         Some((low, high)) if upright.is_clear() => {
-            format!("{amount} a year {direction} (95% interval: {} to {})", roughly(low), roughly(high))
+            format!("{amount} a year {direction} ({interval} {} to {})", roughly(low), roughly(high))
         }
         Some(_) => format!("{amount} a year {direction}, which may be chance"),
     }
@@ -109,7 +112,7 @@ fn last_point(finding: &DesignFinding, currency: &str) -> Option<String> {
         Some(cost) => format!(
             "The last point of service has a price: at {lower}, {} fewer would do, for {}.",
             counted(fewer, "carrier"),
-            a_year(cost, currency)
+            a_year(cost, currency, INTERVAL)
         ),
         None => format!("The last point of service costs nothing: at {lower} no carrier could go either."),
     })

@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use super::phrases::and_list;
+use crate::sim::Weekday;
 use crate::study::finding::compare::Change;
 
 /// A key, its noun, and the phrase for one value of it, which goes in place of `{}`.
@@ -50,7 +51,7 @@ const WORDS: [(&str, &str, &str); 46] = [
     ("operations.max_stops", "the limit on stops", ""),
     ("operations.dispatch_at", "the times of dispatch", "dispatch at {}"),
     ("operations.driver_rules", "the drivers' rules", "the drivers' rules “{}”"),
-    ("operations.dc_days", "the days on which DCs open", "DCs open on {}"),
+    ("operations.dc_days", "the days on which DCs open", "DCs open {}"),
     ("operations.working_days", "the days with a dispatch", "dispatch on {}"),
     ("horizon.days", "the number of measured days", "{} measured days"),
     ("horizon.warmup_days", "the warm-up", "a warm-up of {} days"),
@@ -94,9 +95,18 @@ pub fn shown(value: &Value) -> String {
         Value::Bool(flag) => if *flag { "yes" } else { "no" }.into(),
         Value::Number(number) => number.as_f64().unwrap_or_default().to_string(),
         Value::String(text) => text.clone(),
+        Value::Array(_) if let Some(days) = run_of_weekdays(value) => days,
         Value::Array(items) => and_list(&items.iter().map(shown).collect::<Vec<_>>()),
         Value::Object(_) => value.to_string(),
     }
+}
+
+/// Such as "Monday to Friday", if the list is three or more weekdays in a row.
+fn run_of_weekdays(list: &Value) -> Option<String> {
+    const NAMES: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
+    let days: Vec<Weekday> = serde_json::from_value(list.clone()).ok()?;
+    let is_a_run = days.len() > 2 && days.windows(2).all(|pair| pair[0] as usize + 1 == pair[1] as usize);
+    is_a_run.then(|| format!("{} to {}", NAMES[days[0] as usize], NAMES[days[days.len() - 1] as usize]))
 }
 
 /// Such as "a speed of 60 km/h in place of 65".

@@ -2,6 +2,7 @@
 //! workbook all say the same.
 
 pub mod backtest;
+pub mod brief;
 pub mod compare;
 pub mod design;
 pub mod hindsight;

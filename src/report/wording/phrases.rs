@@ -71,5 +71,5 @@ pub fn target(rate: f64) -> String {
 
 /// To three digits, as a sum over a year is known no better.
 pub fn roughly(amount: f64) -> String {
-    grouped(format!("{amount:.2e}").parse().unwrap_or(amount), 0)
+    grouped(format!("{amount:.2e}").parse().unwrap_or(amount), usize::from(amount.abs() < 100.0 && amount != 0.0))
 }

@@ -18,7 +18,9 @@ pub fn of(results: &Results, figures: &Figures) -> Result<Vec<Chart>, String> {
     let currency = results.currency();
     match &results.summary.finding {
         Finding::Run(_) | Finding::Hindsight(_) => of_run(results.table("days")?, figures, currency),
-        Finding::Compare(_) | Finding::Backtest(_) | Finding::Design(_) => Ok(side_by_side(figures, currency)),
+        Finding::Compare(_) | Finding::Backtest(_) | Finding::Design(_) | Finding::Brief(_) => {
+            Ok(side_by_side(figures, currency))
+        }
         Finding::Sizing(_) => of_sizing(results.table("curve")?, currency),
         Finding::Sweep(sweep) => of_sweep(results.table("curve")?, &sweep.varied, currency),
     }

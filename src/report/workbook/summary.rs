@@ -62,6 +62,9 @@ fn columns(finding: &Finding) -> Vec<Column> {
         Finding::Design(design) => {
             design.sides().map(|(name, side)| Column::of_study(name.into(), &side.kpis, side.backlog_growing)).collect()
         }
+        Finding::Brief(brief) => {
+            brief.sides().map(|(name, side)| Column::of_study(name.into(), &side.kpis, side.backlog_growing)).into()
+        }
         Finding::Sweep(sweep) => {
             let heading = "Cheapest setting".into();
             vec![match &sweep.cheapest {

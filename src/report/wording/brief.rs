@@ -1,0 +1,175 @@
+//! A brief in sentences, for a reader who knows the business and not the model.
+
+use super::backtest::{proposed_changes, too_high_or_low};
+use super::design::{WHAT_SELLING_SAVES, a_year, service, steps};
+use super::phrases::{capitalised, target};
+use super::{sensitivity, shortfall};
+use crate::kpi::{Cars, Kpi, Unit, counted};
+use crate::sim::Scenario;
+use crate::sim::drivers::rules::DriverRules;
+use crate::sim::settings::{Operations, PolicyMix};
+use crate::study::finding::backtest::Verdict;
+use crate::study::finding::brief::{BriefFinding, BriefNotes, Match, Texts};
+use crate::study::finding::design::owned;
+
+const TOGETHER: &str = "carry new cars and transfers on the same trips";
+
+pub struct Wording<'w> {
+    pub finding: &'w BriefFinding,
+    pub notes: &'w BriefNotes,
+    pub scenario: &'w Scenario,
+}
+
+impl Wording<'_> {
+    pub fn headline(&self) -> String {
+        let finding = self.finding;
+        let (goal, [today, count]) = (target(finding.on_time_target), owned(&finding.types));
+        let mut actions = Vec::new();
+        actions.extend((finding.today.policy != finding.recommended.policy).then(|| TOGETHER.to_owned()));
+        actions.extend((!finding.steps.is_empty()).then(|| match count == today {
+            true => format!("keep {}, but change the fleet as shown below", counted(count, "truck")),
+            false => format!("own {} in place of {today}", counted(count, "truck")),
+        }));
+        let worth = finding
+            .yearly_saving
+            .map(|saving| format!(" That costs {}.", a_year(saving.cost.negated(), &self.scenario.currency, "likely")));
+        let advice = format!("{}.{}", capitalised(&actions.join(", and ")), worth.unwrap_or_default());
+        let advice = match &self.notes.design.outcome.notes.shortfall {
+            Some(lack) => {
+                let reason = shortfall::reason(lack, self.scenario.policy.dispatch);
+                let rest = if actions.is_empty() { String::new() } else { format!(" Even so: {advice}") };
+                format!("No fleet was found that has {goal} of each kind of car on time: {reason}{rest}")
+            }
+            None if actions.is_empty() => {
+                format!("Change nothing: no cheaper fleet was found that has {goal} of each kind of car on time.")
+            }
+            None => advice,
+        };
+        match finding.history.map(|history| history.simulated.judgement.verdict) {
+            Some(Verdict::Unfit) => {
+                format!("Do not decide on this yet, as the model does not match your history. In the model: {advice}")
+            }
+            Some(Verdict::FitToCompare | Verdict::Unproven) => {
+                format!(
+                    "{advice} This holds only if trips are planned as in the simulation, and your real ones differ from that."
+                )
+            }
+            Some(Verdict::Fit) | None => advice,
+        }
+    }
+
+    pub fn texts(&self) -> Texts {
+        Texts {
+            fleet: self.fleet(),
+            service: self.service(),
+            history: self.history(),
+            assumptions: self.assumptions(),
+            caveats: self.caveats(),
+        }
+    }
+
+    fn fleet(&self) -> String {
+        const MOST_STEPS: usize = 6;
+        let BriefFinding { steps: all, types, joint_handling, today, .. } = self.finding;
+        let plan = match all.len() {
+            0 => "The fleet stays as it is.".into(),
+            count if count > MOST_STEPS => {
+                format!("The fleet needs {count} changes, which the fleet's own page lists.")
+            }
+            _ => format!("{}.", capitalised(&steps(all, types))),
+        };
+        let handling = joint_handling.map(|joint| {
+            let share = Unit::Rate.digits(joint.mean.abs());
+            match () {
+                () if joint.runs > 1 && !joint.is_clear() => format!(" To {TOGETHER} makes no clear difference."),
+                () if joint.mean >= 0.0 => format!(" To {TOGETHER} costs {share} more per car than to keep them apart."),
+                () if today.policy == PolicyMix::Joint => format!(
+                    " Today is taken to {TOGETHER} already. If you keep them apart, joining them saves another {share} per car."
+                ),
+                () => format!(" To {TOGETHER} saves {share} per car on its own."),
+            }
+        });
+        plan + &handling.unwrap_or_default()
+    }
+
+    fn service(&self) -> String {
+        let BriefFinding { today, recommended, on_time_target, .. } = self.finding;
+        let aim = format!("The aim is {} on time for each kind of car.", target(*on_time_target));
+        let is_short =
+            |cars: Cars| recommended.kpis.mean(Kpi::OnTimeRate(cars)).is_some_and(|rate| rate < *on_time_target);
+        let is_missed = recommended.backlog_growing || Cars::BY_DEMAND.into_iter().any(is_short);
+        let miss = if is_missed { " That misses the aim, so keep more trucks." } else { "" };
+        match self.finding.changes_nothing() {
+            true => format!("{aim} In the simulation, today's fleet has {}.", service(today)),
+            false => format!(
+                "{aim} In the simulation, the plan has {}.{miss} Today's way has {}.",
+                service(recommended),
+                service(today)
+            ),
+        }
+    }
+
+    fn history(&self) -> String {
+        let (Some(Match { actual, simulated }), Some(backtest)) = (self.finding.history, &self.notes.backtest) else {
+            return "The model was not checked against what really happened, as no orders have their real deliveries."
+                .into();
+        };
+        let both = |kpi: Kpi, what: &str| {
+            let [real, replay] =
+                [actual, simulated.figures].map(|figures| kpi.unit().show(figures.of(kpi), &self.scenario.currency));
+            actual.of(kpi).map(|_| format!("{real} {what} against {replay} in the model"))
+        };
+        let figures = [both(Kpi::OnTimeRate(Cars::All), "on time"), both(Kpi::CostPerCar, "per car")];
+        let figures = figures.into_iter().flatten().collect::<Vec<_>>().join(", and ");
+        let prices = simulated
+            .judgement
+            .own_trips
+            .map(|pricing| format!(" It prices the trips that you really drove {}.", too_high_or_low(pricing.error)));
+        let verdict = match simulated.judgement.verdict {
+            Verdict::Fit => "The model matches what really happened.",
+            Verdict::FitToCompare => {
+                "The model has your costs right, but it plans otherwise than you do. That gap is not counted as a saving."
+            }
+            Verdict::Unproven => "Your records cannot show whether the model is right.",
+            Verdict::Unfit => "The model does not match what really happened.",
+        };
+        let changes = proposed_changes(&backtest.outcome.finding);
+        let adopted = if changes.is_empty() { String::new() } else { format!(" It was first corrected to {changes}.") };
+        format!("{verdict} Your cars had {figures}.{}{adopted}", prices.unwrap_or_default())
+    }
+
+    fn assumptions(&self) -> String {
+        self.finding.sensitivity.as_ref().map(sensitivity::verdict).unwrap_or_default()
+    }
+
+    fn caveats(&self) -> Vec<String> {
+        let Scenario { weeks, operations, rows_left_out, notices, .. } = self.scenario;
+        let cars = match weeks {
+            _ if self.scenario.generates_cars() => {
+                "Generated data: the cars are made up to a pattern, and are not your real orders.".into()
+            }
+            Some(weeks) => format!(
+                "The cars are drawn from {} of your orders, and a year is taken to be like those.",
+                counted(weeks.count(), "week")
+            ),
+            None => "The cars are one replay of your orders, and a year is taken to be like those days.".into(),
+        };
+        let has_own_co2 =
+            operations.co2_kg_per_km_full.is_some() || operations.co2_kg_per_km != Operations::default().co2_kg_per_km;
+        let caveats = [
+            Some(cars),
+            self.notes.assumes_owning.then(|| {
+                "Guess: your real costs include owning the trucks. They fit the model only if they do.".into()
+            }),
+            (!has_own_co2).then(|| format!("Guess: {} kg of CO2 per km.", operations.co2_kg_per_km)),
+            (operations.driver_rules == DriverRules::Simple).then(|| {
+                "No law on drivers' hours is applied, only a daily limit, so more trucks may be needed.".into()
+            }),
+            (!self.finding.steps.is_empty()).then(|| WHAT_SELLING_SAVES.into()),
+            (*rows_left_out > 0).then(|| format!("The files have {}, left out.", counted(*rows_left_out, "bad row"))),
+            (!notices.is_empty())
+                .then(|| format!("The detail has {} on how your files were read.", counted(notices.len(), "warning"))),
+        ];
+        caveats.into_iter().flatten().collect()
+    }
+}
