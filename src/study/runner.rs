@@ -14,7 +14,7 @@ use super::job::{Details, Job, JobResult, Prepared};
 use super::lock::locked;
 use super::store::Store;
 use super::{Case, Replications, Sample, Seeds, StudyError, warmup};
-use crate::input::scenario::Loaded;
+use crate::input::scenario::{self, Loaded};
 use crate::input::{Files, InputError};
 use crate::kpi::{Kpi, Kpis};
 use crate::storage::OutputError;
@@ -186,6 +186,11 @@ impl Runner {
     /// Each file is read once, so an edit during the study cannot split it in two.
     pub fn load(&self, case: &Case) -> Result<Loaded, InputError> {
         case.load(&mut locked(&self.files))
+    }
+
+    /// As `run` would read it, so without the weeks that only studies draw.
+    pub(super) fn load_for_a_run(&self, case: &Case) -> Result<Loaded, InputError> {
+        scenario::load(&case.path, &case.overrides, &mut locked(&self.files))
     }
 
     /// Adds to the guess at the study's runs.

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{Project, assert_mentions, assert_near};
+use crate::support::{Project, assert_mentions, assert_near, text};
 
 const SITES: &str = "id,kind,x,y\nW,warehouse,0,0\nA,dc,120,0\nB,dc,120,160\nC,dc,-60,90\nD,dc,30,-140\nE,dc,210,70\n";
 const MODEL: &str = "demand.outbound.per_day=0 demand.transfer.per_day=0 horizon.warmup_days=0 horizon.days=45 \
@@ -128,4 +128,34 @@ fn a_fault_in_the_history_stops_a_backtest_and_nothing_else() {
     project.write("orders.csv", BY_HAND.replace("Actual Delivery Date", "Came"));
     let summary = project.results("backtest", "demand.orders.columns.actual_delivered_at=Came");
     assert_eq!(summary["cars"]["delivered"], 2);
+}
+
+#[test]
+fn gaps_bare_dates_and_cars_from_before_the_start_are_no_fault_of_the_model() {
+    let (project, _) = history("", &["delivered_at", "trip", "carrier", "cost"]);
+    let whole = text(&project.read("history.csv"));
+    let with = |every: usize, delivery: fn(&str) -> &str| {
+        let rows = whole.lines().enumerate().map(|(line, row)| {
+            let mut cells: Vec<&str> = row.split(',').collect();
+            cells[6] = if line % every == 1 { delivery(cells[6]) } else { cells[6] };
+            cells.join(",") + "\n"
+        });
+        backtest(project.write("history.csv", rows.collect::<String>()))
+    };
+    assert_ne!(proposal(&with(6, |_| ""), "fleet.*.cost_per_km").0, "proposed");
+    let mixed = with(3, |time| time.get(..10).unwrap_or_default());
+    assert_eq!((&mixed["actual"], &mixed["too_fast_share"]), (&mixed["simulated"], &0.0.into()));
+    project.write("history.csv", &whole);
+    let later = project.results("backtest", &format!("{MODEL} demand.orders=history.csv horizon.start=2027-03-15"));
+    assert!(later["cars"]["before_the_start"].as_u64() > Some(50) && later["too_fast_share"] == 0.0);
+}
+
+#[test]
+fn too_small_a_fleet_is_unfit_and_a_what_if_is_no_error_to_correct() {
+    let (project, _) = history("", &["delivered_at", "loaded_at", "trip", "carrier", "cost"]);
+    let verdict = |setting: &str| {
+        project.results("backtest", &format!("{MODEL} demand.orders=history.csv {setting}"))["verdict"].take()
+    };
+    assert_eq!(verdict("fleet.own.count=1"), "unfit");
+    assert_eq!(verdict("scale.cost_per_km=1.5 scale.speed=0.5 scale.handling=2"), "fit");
 }

@@ -12,7 +12,7 @@ use crate::input::rules::AMOUNTS;
 use crate::input::table::{End, Field, Input, Kind, Moment, Record, Source, Table};
 use crate::input::{InputError, Problems};
 
-/// None if the orders have no such columns.
+/// None if no order has a delivery.
 pub type ReadHistory = Result<Option<Arc<History>>, InputError>;
 
 pub struct History {
@@ -78,7 +78,8 @@ fn read_rows(table: &Table, cars: &HashMap<usize, RowCars>) -> ReadHistory {
     }
     table.doubt_marks("actual_cost", &mut problems);
     problems.count_left_out(&table.name);
-    problems.finish(Some(Some(Arc::new(History { cars: actuals, notices: problems.notices() }))))
+    let has_deliveries = actuals.values().any(|actual: &Actual| actual.delivered.is_some());
+    problems.finish(Some(has_deliveries.then(|| Arc::new(History { cars: actuals, notices: problems.notices() }))))
 }
 
 fn actual(record: &mut Record) -> Actual {

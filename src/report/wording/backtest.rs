@@ -29,6 +29,9 @@ pub fn verdict(verdict: Verdict) -> &'static str {
 
 /// Such as "4.0% too low".
 pub fn too_high_or_low(error: f64) -> String {
+    if error.abs() < 0.0005 {
+        return "exactly".into();
+    }
     format!("{} too {}", Unit::Rate.digits(error.abs()), if error < 0.0 { "low" } else { "high" })
 }
 
@@ -194,7 +197,7 @@ impl Wording<'_> {
     }
 
     fn counting(&self) -> String {
-        let CarCounts { delivered, overdue, pending, left_by_the_replay } = self.finding.cars;
+        let CarCounts { delivered, overdue, pending, before_the_start, left_by_the_replay } = self.finding.cars;
         let mut sentences =
             vec![format!("Both sides are measured on the {} that history delivered.", counted(delivered, "car"))];
         if overdue > 0 {
@@ -207,6 +210,12 @@ impl Wording<'_> {
             sentences.push(format!(
                 "It left {} undelivered and not yet due: those are in no figure, on either side.",
                 counted(pending, "car")
+            ));
+        }
+        if before_the_start > 0 {
+            sentences.push(format!(
+                "It moved {} before the replay starts: those are in no figure.",
+                counted(before_the_start, "car")
             ));
         }
         if left_by_the_replay > 0 {

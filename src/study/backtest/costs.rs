@@ -83,9 +83,8 @@ pub fn supports(trips: &[CostedTrip], scenario: &Scenario) -> Vec<Support> {
     let found = supported(&problem, usual, usual, scales, |_| true);
     let support = |(at, figure): (usize, Option<_>)| {
         let mut support = Support::new(&format!("fleet.*.{}", KEYS[at]), usual[at], figure, trips.len());
-        let factor = if at == 0 { scenario.scale.cost_per_km.unwrap_or(1.0) } else { 1.0 };
         if let Some(proposed) = support.proposed() {
-            let moved = |entry: &FleetEntry| (prices(entry)[at] + proposed - usual[at]).max(0.0) / factor;
+            let moved = |entry: &FleetEntry| (prices(entry)[at] + proposed - usual[at]).max(0.0);
             let setting = |entry: &FleetEntry| {
                 (format!("fleet.{}.{}", entry.id, KEYS[at]), Support::rounded(moved(entry)).to_string())
             };

@@ -34,16 +34,17 @@ impl Side<'_> {
 
     /// History decides which cars count in each figure, so that both sides have the same.
     pub fn figures(self, cars: &[&PastCar], past: &Past) -> Figures {
-        let has_costs = past.cars.iter().any(|car| car.cost.is_some());
+        let has_costs = past.delivered().any(|car| car.cost.is_some());
         let [mut punctuality, mut lead_days, mut costs] = [Mean::default(); 3];
         for car in cars.iter().filter(|car| past.is_judged(car)) {
             for Ending { delivered_at, cost } in self.endings(car) {
-                let delivered_at = delivered_at.map(|time| past.coarsened(time));
+                let delivered_at = delivered_at.map(|time| past.coarsened(car, time));
                 let is_on_time = delivered_at.is_some_and(|time| time <= car.order.promised_at);
                 punctuality.add(Some(is_on_time.into()));
                 if car.delivered_at.is_some() {
-                    lead_days
-                        .add(delivered_at.map(|time| (time - past.coarsened(car.order.ready_at)) as f64 / DAY as f64));
+                    lead_days.add(
+                        delivered_at.map(|time| (time - past.coarsened(car, car.order.ready_at)) as f64 / DAY as f64),
+                    );
                     costs.add(cost.filter(|_| car.cost.is_some() || !has_costs));
                 }
             }

@@ -30,14 +30,16 @@ use past::{Past, PastCar};
 /// The replay goes on for this long after the last order, to deliver the cars that history did.
 const DAYS_TO_FINISH: usize = 56;
 
-/// What makes a scenario a plain replay of all its orders.
-const REPLAY: [(&str, &str); 8] = [
+/// What makes a scenario a plain replay of all its orders, without its what-ifs.
+const REPLAY: [(&str, &str); 10] = [
     ("demand.draw_weeks", "never"),
     ("demand.outbound.per_day", "0"),
     ("demand.transfer.per_day", "0"),
     ("demand.orders_scale", "none"),
     ("scale.volume", "none"),
     ("scale.promises", "none"),
+    ("scale.cost_per_km", "none"),
+    ("scale.handling", "none"),
     ("horizon.warmup_days", "0"),
     ("horizon.days", "none"),
 ];
@@ -82,8 +84,13 @@ impl Backtest {
         mut load: impl FnMut(&Case) -> Result<Loaded, InputError>,
     ) -> Result<Self, InputError> {
         let mut replay = own.with_settings(&REPLAY);
+        let scenario = load(&replay)?.scenario;
+        // Where a table gives the driving hours, this factor is the only speed that there is to calibrate.
+        if scenario.hours.is_none() {
+            replay = replay.setting("scale.speed", "none");
+        }
         // A scenario that draws weeks may start long after them.
-        if load(&replay)?.scenario.orders.iter().all(|order| order.ready_at < 0) {
+        if scenario.orders.iter().all(|order| order.ready_at < 0) {
             replay = replay.setting("horizon.start", "none");
         }
         Ok(Self { own, replay, replications })
@@ -98,9 +105,11 @@ impl Backtest {
         let longer = Case { keeps_cars: true, ..longer };
         let past = Past::new(&history, &runner.load(&longer)?.scenario, days);
         if past.delivered().next().is_none() {
-            return Err(
-                InputError::new(self.own.path.display(), "no order has an actual_delivered_at; fill some in").into()
-            );
+            return Err(InputError::new(
+                self.own.path.display(),
+                "every car was delivered before horizon.start; set an earlier one",
+            )
+            .into());
         }
         let owning_per_car = cost_of_owning(&loaded.scenario) / past.delivered().count() as f64;
         let owning = if with_owning { owning_per_car } else { 0.0 };
@@ -118,7 +127,7 @@ impl Backtest {
         supports.extend(weekdays::supports(&past, &first.sample, &first.scenario));
         let settings: Vec<(String, String)> = supports.iter().flat_map(|support| support.settings.clone()).collect();
         let second = (!settings.is_empty()).then(|| trial(&longer.with_settings(&settings))).transpose()?;
-        let adopted = second.as_ref().map(|_| runner.load(&self.own.with_settings(&settings))).transpose()?;
+        let adopted = second.as_ref().map(|_| runner.load_for_a_run(&self.own.with_settings(&settings))).transpose()?;
 
         let Calibrated { figures: simulated, judgement } = first.judged(&past, &trips);
         let finding = BacktestFinding {
@@ -153,7 +162,7 @@ impl Backtest {
         let message = match loaded.resolved.demand.orders {
             None => "lists no orders to hold the model against; set demand.orders to a table of past cars",
             Some(_) => {
-                "the orders have no column actual_delivered_at; add it, or if it has another header, add \
+                "the orders have no column actual_delivered_at with dates in it; add one, or if it has another header, add \
                  --set demand.orders.columns.actual_delivered_at=HEADER"
             }
         };
@@ -183,6 +192,7 @@ fn count_cars(past: &Past, replay: &Sample) -> CarCounts {
     CarCounts {
         delivered,
         overdue: judged - delivered,
+        before_the_start: past.gone_before.len(),
         pending: past.cars.len() - judged,
         left_by_the_replay: past.delivered().filter(is_left).count(),
     }

@@ -17,8 +17,17 @@ pub struct PastCar {
     pub cost: Option<f64>,
 }
 
+impl PastCar {
+    /// Among times of day, a midnight is a date whose time was left out.
+    pub fn has_time(&self) -> bool {
+        self.delivered_at.is_none_or(|time| time % DAY != 0)
+    }
+}
+
 pub struct Past {
     pub cars: Vec<PastCar>,
+    /// Those that had left before the replay starts, which therefore cannot match them.
+    pub gone_before: Vec<PastCar>,
     /// Whether the deliveries have times of day, and not only dates.
     pub has_times: bool,
     /// The same for the loadings.
@@ -41,23 +50,23 @@ impl Past {
                 loaded_at: actual.loaded.map(time),
                 carrier: actual.carrier,
                 trip: actual.trip,
-                // What is booked on a car that has not arrived is not yet what it cost.
-                cost: actual.cost.filter(|_| actual.delivered.is_some()),
+                cost: actual.cost,
             })
         });
-        let cars: Vec<PastCar> = cars.collect();
+        let has_left = |car: &PastCar| car.loaded_at.or(car.delivered_at).is_some_and(|time| time < 0);
+        let (gone_before, cars): (Vec<PastCar>, Vec<PastCar>) = cars.partition(has_left);
         let has_times = are_timed(cars.iter().filter_map(|car| car.delivered_at));
         let has_loading_times = are_timed(cars.iter().filter_map(|car| car.loaded_at));
-        Self { cars, has_times, has_loading_times, ends_at }
+        Self { cars, gone_before, has_times, has_loading_times, ends_at }
     }
 
     pub fn delivered(&self) -> impl Iterator<Item = &PastCar> {
         self.cars.iter().filter(|car| car.delivered_at.is_some())
     }
 
-    /// A time as exactly as the history can give it.
-    pub fn coarsened(&self, time: Time) -> Time {
-        if self.has_times { time } else { time.div_euclid(DAY) * DAY }
+    /// A time as exactly as the history gives this car's delivery.
+    pub fn coarsened(&self, car: &PastCar, time: Time) -> Time {
+        if self.has_times && car.has_time() { time } else { time.div_euclid(DAY) * DAY }
     }
 
     /// Whether history shows if the car was on time: it has arrived, or its promise has passed.

@@ -84,11 +84,9 @@ impl Support {
         self.proposal.supported.as_f64().filter(|_| self.proposal.standing == Standing::Proposed)
     }
 
-    /// Adopts the value under its own key, less a factor of `[scale]` that is applied to it again.
-    pub fn setting_its_key(mut self, factor: Option<f64>) -> Self {
-        let value =
-            self.proposed().map(|value| Self::rounded(value / factor.filter(|&factor| factor > 0.0).unwrap_or(1.0)));
-        self.settings.extend(value.map(|value| (self.proposal.key.clone(), value.to_string())));
+    /// Adopts a proposed value under its own key.
+    pub fn setting_its_key(mut self) -> Self {
+        self.settings.extend(self.proposed().map(|value| (self.proposal.key.clone(), value.to_string())));
         self
     }
 }

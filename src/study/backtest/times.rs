@@ -33,6 +33,7 @@ fn calls(cars: &[&PastCar], past: &Past) -> Vec<Call> {
     let deliveries = cars.iter().filter_map(|car| Some((car.delivered_at?, false, car.order.to)));
     let loadings = cars.iter().filter_map(|car| Some((car.loaded_at?, true, car.order.from)));
     let mut events: Vec<_> = deliveries.chain(loadings.filter(|_| past.has_loading_times)).collect();
+    events.retain(|event| event.0 % DAY != 0);
     events.sort_unstable();
     let calls = events.chunk_by(|a, b| (a.1, a.2) == (b.1, b.2) && b.0 - a.0 < DAY / 8).map(|alike| {
         let (time, is_loading, site) = alike[alike.len() - 1];
@@ -125,18 +126,16 @@ pub fn supports(trucks: &[Truck], past: &Past, scenario: &Scenario) -> Vec<Suppo
     let [driving, stop, car] =
         supported(&problem, present, rough_figures(&hops, present, &rules), scales, shows_breaks);
 
-    let (key, speed, factor) = match scenario.hours {
-        Some(_) => ("scale.speed", scenario.scale.speed.unwrap_or(1.0), None),
-        None => ("operations.speed_kmh", operations.speed_kmh, scenario.scale.speed),
+    let (key, speed) = match scenario.hours {
+        Some(_) => ("scale.speed", scenario.scale.speed.unwrap_or(1.0)),
+        None => ("operations.speed_kmh", operations.speed_kmh),
     };
     let as_speed =
         |time: Figure| Figure { value: speed / time.value, low: speed / time.high, high: speed / time.low, ..time };
-    let handling = scenario.scale.handling;
     vec![
-        Support::new(key, speed, driving.filter(|time| time.low > 0.2).map(as_speed), hops.len())
-            .setting_its_key(factor),
-        Support::new("operations.minutes_per_stop", present[1], stop, hops.len()).setting_its_key(handling),
-        Support::new("operations.minutes_per_car", present[2], car, hops.len()).setting_its_key(handling),
+        Support::new(key, speed, driving.filter(|time| time.low > 0.2).map(as_speed), hops.len()).setting_its_key(),
+        Support::new("operations.minutes_per_stop", present[1], stop, hops.len()).setting_its_key(),
+        Support::new("operations.minutes_per_car", present[2], car, hops.len()).setting_its_key(),
     ]
 }
 
@@ -146,8 +145,9 @@ pub fn too_fast_share(past: &Past, scenario: &Scenario) -> f64 {
     const LEEWAY: Time = 3600;
     let roads = Roads::new(scenario);
     let is_too_fast = |car: &&PastCar| {
-        let latest =
-            car.delivered_at.map_or(0, |time| if past.has_times { time + LEEWAY } else { past.coarsened(time) + DAY });
+        let latest = car.delivered_at.map_or(0, |time| {
+            if past.has_times && car.has_time() { time + LEEWAY } else { past.coarsened(car, time) + DAY }
+        });
         let dispatch = scenario.dispatch_after(car.order.ready_at - 1);
         // From its own origin, as a truck that is under way may have fetched it.
         roads.is_late(&Order { promised_at: latest, ..car.order.clone() }, dispatch, std::iter::once(car.order.from))

@@ -19,6 +19,8 @@ pub fn trucks<'p>(past: &'p Past, scenario: &Scenario) -> Vec<Truck<'p>> {
     let by_truck = grouped(past.delivered(), |car| car.carrier.as_ref().or(car.trip.as_ref()));
     let has_even_shares = has_even_shares(&by_truck);
     let most_slots = scenario.fleet.iter().map(|(entry, _)| entry.slots.iter().sum::<u32>()).max().unwrap_or(0);
+    let unmeasured = past.cars.iter().filter(|car| car.delivered_at.is_none()).chain(&past.gone_before);
+    let unmeasured: HashSet<_> = unmeasured.filter_map(|car| load_of(car, has_even_shares)).collect();
     let truck = |cars: Vec<&'p PastCar>| {
         let entry = entry_of(&cars, scenario);
         let mut trips = if cars.iter().any(|car| car.trip.is_some()) {
@@ -30,9 +32,20 @@ pub fn trucks<'p>(past: &'p Past, scenario: &Scenario) -> Vec<Truck<'p>> {
         };
         // Such as a tour that has the same number every day.
         trips.retain(|trip| trip.len() <= 4 * most_slots as usize);
+        // The rest of a trip would be priced whole, and held against a part of what was paid.
+        trips.retain(|trip| {
+            trip.iter().filter_map(|car| load_of(car, has_even_shares)).all(|load| !unmeasured.contains(&load))
+        });
         Truck { entry, cars, trips }
     };
     by_truck.into_iter().map(truck).collect()
+}
+
+/// What a car has in common with others of its trip: the truck, and the trip's number, the share or the time of loading.
+fn load_of(car: &PastCar, has_even_shares: bool) -> Option<(Option<&str>, String)> {
+    let share = || car.cost.filter(|_| has_even_shares).map(|cost| cost.to_string());
+    let mark = car.trip.as_deref().map(String::from).or_else(share).or_else(|| Some(car.loaded_at?.to_string()));
+    Some((car.carrier.as_deref(), mark?))
 }
 
 /// A car without a key is in no group.
@@ -114,6 +127,10 @@ pub fn route(cars: &[&PastCar], home: SiteId, scenario: &Scenario) -> Vec<SiteId
     let deliveries = cars.iter().filter_map(|car| Some((car.delivered_at?, car.order.to)));
     let loadings = cars.iter().filter_map(|car| Some((car.loaded_at?, car.order.from))).filter(|call| call.1 != home);
     let mut calls: Vec<(Time, SiteId)> = deliveries.chain(loadings).collect();
+    // A bare date would come before all the times of its day.
+    if calls.iter().any(|call| call.0 % DAY == 0) {
+        calls.iter_mut().for_each(|call| call.0 = call.0.div_euclid(DAY));
+    }
     calls.sort_unstable();
     calls.dedup();
     let mut route = vec![home];

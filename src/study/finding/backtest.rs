@@ -93,8 +93,8 @@ impl Judgement {
         let is_mispriced = own_trips.is_some_and(|pricing| pricing.error.abs() > COST_TOLERANCE);
         // A longer lead time alone is no fault: a car may wait for as long as its promise allows.
         let [on_time, _, cost] = gaps;
-        let does_worse =
-            on_time > Some(1.0) && cost.is_none_or(|cost| cost > -1.0) || cost > Some(1.0) && on_time > Some(-1.0);
+        // Too small a fleet is cheap, so late cars count whatever they cost.
+        let does_worse = on_time > Some(1.0) || cost > Some(1.0) && on_time > Some(-1.0);
         let verdict = match () {
             () if is_mispriced || too_fast_share > MOST_TOO_FAST || does_worse => Verdict::Unfit,
             () if gaps.iter().all(|gap| gap.is_some_and(|gap| gap.abs() <= 1.0)) => Verdict::Fit,
@@ -123,6 +123,8 @@ pub struct CarCounts {
     pub overdue: usize,
     /// Not delivered, and not yet due. They are in no figure.
     pub pending: usize,
+    /// They had left before the replay starts, and are in no figure.
+    pub before_the_start: usize,
     /// Of the delivered ones, those that the replay never carries.
     pub left_by_the_replay: usize,
 }
