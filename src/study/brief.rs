@@ -81,7 +81,10 @@ impl Brief {
         tables.extend(proposal.outcome.tables.iter().cloned());
         // The page says in its own words whose backlog grows, and leaves the reading of the files to the detail.
         let is_needed = |caution: &&Caution| !matches!(caution, Caution::Notice(_) | Caution::GrowingBacklog(_));
-        let cautions = proposal.outcome.cautions.iter().filter(is_needed).cloned().collect();
+        let is_about_the_design =
+            |caution: &&Caution| matches!(caution, Caution::DatedChanges | Caution::FewPromises(_));
+        let cautions = proposal.outcome.cautions.iter().filter(is_needed);
+        let cautions = cautions.chain(design.outcome.cautions.iter().filter(is_about_the_design)).cloned().collect();
         Ok(Outcome {
             finding,
             cautions,

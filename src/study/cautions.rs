@@ -35,6 +35,8 @@ pub enum Caution {
     /// Fleets smaller than the answer that fail by their growing backlog alone.
     PunctualButBehind(Vec<(PolicyMix, usize)>),
     FewPromises(FewPromises),
+    /// A fleet was designed whose carriers join or leave on dates.
+    DatedChanges,
     /// From the reading of a scenario.
     Notice(String),
 }

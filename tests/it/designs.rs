@@ -79,3 +79,14 @@ fn a_promise_that_no_fleet_can_keep_gets_its_reason_and_no_recommendation() {
     assert_mentions(summary["finding"].as_str().unwrap(), &["No fleet", "the promise is shorter"]);
     assert!(summary["recommended"].is_null() && !project.path("out/recommended.toml").exists());
 }
+
+#[test]
+fn a_candidate_for_hire_is_tried_where_no_owned_carrier_would_do() {
+    let settings = "fleet.own.hired=true fleet.own.cost_per_day=0 fleet.far.slots=[1,0,0] demand.outbound.class_mix=[0,1,0] \
+        fleet.far.changes=[{date=2027-03-20,add=-1}]";
+    let project = based_far_away();
+    // Two of the four slots take a medium car.
+    let summary = project.results("design-fleet --replications 2", settings);
+    assert_mentions(summary["finding"].as_str().unwrap(), &["ire up to 2 a day at W"]);
+    assert_mentions(&project.warnings(), &["dated changes come on top"]);
+}

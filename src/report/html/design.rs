@@ -11,7 +11,7 @@ use crate::report::figure::{Ends, Figure};
 use crate::report::tables::Columns;
 use crate::report::wording::design::RECOMMENDED;
 use crate::report::wording::phrases::target;
-use crate::study::finding::design::{Alternative, DesignFinding, TypeDesign};
+use crate::study::finding::design::{Alternative, DesignFinding, TypeDesign, one_point_less};
 
 pub fn content(finding: &DesignFinding, results: &Results) -> Result<Content, String> {
     let (currency, curve) = (results.currency(), results.table("curve")?);
@@ -88,7 +88,7 @@ fn alternatives(finding: &DesignFinding, currency: &str) -> Markup {
         ]
     };
     let mut rows: Vec<_> = finding.alternatives.iter().map(|other| row(other, finding.on_time_target)).collect();
-    rows.extend(finding.one_point_less.iter().map(|other| row(other, finding.on_time_target - 0.01)));
+    rows.extend(finding.one_point_less.iter().map(|other| row(other, one_point_less(finding.on_time_target))));
     table(&["Fleet", "Meets", "On time", &Kpi::CostPerCar.heading(currency), "More a year"], &rows, false)
 }
 

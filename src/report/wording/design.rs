@@ -4,7 +4,7 @@ use super::phrases::{and_list, capitalised, roughly, target};
 use crate::kpi::{Cars, Kpi, Unit, counted};
 use crate::study::Estimate;
 use crate::study::finding::Means;
-use crate::study::finding::design::{Action, DesignFinding, Step, TypeDesign, owned};
+use crate::study::finding::design::{Action, DesignFinding, Step, TypeDesign, one_point_less, owned};
 
 const INTERVAL: &str = "95% interval:";
 pub const RECOMMENDED: &str = "recommended.toml";
@@ -101,7 +101,7 @@ pub fn steps(steps: &[Step], types: &[TypeDesign]) -> String {
 }
 
 fn last_point(finding: &DesignFinding, currency: &str) -> Option<String> {
-    let (cheaper, lower) = (finding.one_point_less.as_ref()?, target(finding.on_time_target - 0.01));
+    let (cheaper, lower) = (finding.one_point_less.as_ref()?, target(one_point_less(finding.on_time_target)));
     let fewer: usize = finding
         .types
         .iter()
@@ -114,6 +114,8 @@ fn last_point(finding: &DesignFinding, currency: &str) -> Option<String> {
             counted(fewer, "carrier"),
             a_year(cost, currency, INTERVAL)
         ),
-        None => format!("The last point of service costs nothing: at {lower} no carrier could go either."),
+        None => format!(
+            "The last point of service costs nothing: at {lower}, no fleet with fewer carriers would be cheaper."
+        ),
     })
 }

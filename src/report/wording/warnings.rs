@@ -104,6 +104,9 @@ fn caution(caution: &Caution, dispatch: Dispatching) -> Vec<String> {
                 and_list(&sizes.collect::<Vec<_>>())
             )
         }
+        Caution::DatedChanges => "The counts are those at the start. The fleet's dated changes come on top of them, \
+                                  and stay as they are: remove them to design the fleet as a whole."
+            .into(),
         Caution::FewPromises(few) => few_promises(few),
         Caution::Notice(notice) => notice.clone(),
     };

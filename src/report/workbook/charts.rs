@@ -45,7 +45,7 @@ fn of_run(days: Columns, figures: &Figures, currency: &str) -> Result<Vec<Chart>
 fn side_by_side(figures: &Figures, currency: &str) -> Vec<Chart> {
     let across = |row: u32| (SHEET, row, 1, row, figures.columns);
     let kpis = [Kpi::CostPerCar, Kpi::OnTimeRate(Cars::All), Kpi::EmptyRate, Kpi::LeadTimeMeanDays(Cars::All)];
-    let shown = kpis.into_iter().filter(|kpi| figures.kpis.contains(kpi));
+    let shown = kpis.into_iter().filter(|kpi| figures.columns > 0 && figures.kpis.contains(kpi));
     shown.map(|kpi| bars(kpi, currency, across(figures.headings_row), across(figures.row(kpi)))).collect()
 }
 

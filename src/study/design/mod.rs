@@ -7,7 +7,7 @@ mod trials;
 use polars::prelude::DataFrame;
 
 use super::cautions::{Caution, cautions};
-use super::finding::design::{DesignFinding, DesignNotes, TypeDesign};
+use super::finding::design::{DesignFinding, DesignNotes, TypeDesign, one_point_less};
 use super::finding::{Means, Outcome, Yearly};
 use super::fleet_types::{Type, types_of};
 use super::targets::Targets;
@@ -20,7 +20,6 @@ use search::{Fleet, Kind, Search, Stage};
 use trials::{SCOUTS, Trials, with_fleet};
 
 const ALTERNATIVES: usize = 4;
-const ONE_POINT: f64 = 0.01;
 
 pub struct FleetDesign {
     pub case: Case,
@@ -92,7 +91,7 @@ impl FleetDesign {
             one_point_less: None,
         };
         if let Some(best) = &best {
-            let lower = targets(self.on_time - ONE_POINT, &scenario);
+            let lower = targets(one_point_less(self.on_time), &scenario);
             let trimmed = Search::new(&kinds, &mut |fleets, stage| trials.marks(fleets, stage, &lower)).trim(best)?;
             if trials.searched.contains_key(&today) {
                 trials.samples(std::slice::from_ref(&today), Stage::Confirmed)?;
@@ -121,6 +120,8 @@ impl FleetDesign {
         let answer: Vec<&Sample> = best.iter().map(|best| &trials.fresh[best]).collect();
         let mut cautions = cautions(&scenario, &answer, self.replications);
         cautions.extend(reasons::few_promises(&scenario).map(Caution::FewPromises));
+        let has_changes = scenario.fleet.iter().any(|(entry, _)| !entry.changes.is_empty());
+        cautions.extend(has_changes.then_some(Caution::DatedChanges));
         let mut tables = vec![("fleet".to_owned(), fleet_table(&finding.types))];
         tables.extend(trials.tables(&goal));
         Ok(Outcome { finding, notes, cautions, tables })

@@ -69,14 +69,17 @@ impl<'s, E> Search<'s, E> {
         }
         for mix in &mixes {
             let start = self.best().unwrap_or(today.clone());
-            self.scale(mix, self.owned(&start))?;
+            self.scale(mix, &today, self.owned(&start))?;
         }
         if self.best().is_none() {
-            // Some cars may need a type that nobody has yet.
-            self.scale(
-                &today.iter().map(|count| count + size(&today).div_ceil(4).max(1)).collect::<Fleet>(),
-                self.owned(&today),
-            )?;
+            // Some cars may need a type that nobody has yet, owned or hired.
+            let with_all = self.kinds.iter().map(|kind| match kind.is_hired {
+                true if kind.today == 0 => kind.most.div_ceil(7).max(8).min(kind.most),
+                true => kind.today,
+                false => kind.today + size(&today).div_ceil(4).max(1),
+            });
+            let with_all: Fleet = with_all.collect();
+            self.scale(&with_all, &with_all, self.owned(&today))?;
         }
         while let Some(start) = self.best() {
             let best = self.descend(start, true)?;
@@ -84,7 +87,7 @@ impl<'s, E> Search<'s, E> {
             if self.passes(&best) {
                 return Ok(Some(best));
             }
-            self.scale(&best, self.owned(&best) + 1)?;
+            self.scale(&best, &best, self.owned(&best) + 1)?;
         }
         Ok(None)
     }
@@ -163,20 +166,20 @@ impl<'s, E> Search<'s, E> {
         scouted.map(|(fleet, _)| fleet.clone()).collect()
     }
 
-    /// Finds the fewest owned carriers in this mix that pass. What can be hired stays as it is today.
-    fn scale(&mut self, mix: &[usize], start: usize) -> Result<(), E> {
+    /// Finds the fewest owned carriers in this mix that pass. What can be hired is as in `hiring`.
+    fn scale(&mut self, mix: &[usize], hiring: &Fleet, start: usize) -> Result<(), E> {
         let kinds = self.kinds;
         let owned: Vec<usize> = (0..kinds.len()).filter(|&at| !kinds[at].is_hired).collect();
         let weights: Vec<usize> = owned.iter().map(|&at| mix[at]).collect();
         let of_size = |size: usize| {
-            let mut fleet: Fleet = kinds.iter().map(|kind| kind.today).collect();
+            let mut fleet = hiring.clone();
             owned
                 .iter()
                 .zip(apportion(&weights, vec![0; owned.len()], size))
                 .for_each(|(&at, count)| fleet[at] = count);
             fleet
         };
-        let Some(most) = owned.iter().map(|&at| kinds[at].most).min() else { return Ok(()) };
+        let most = owned.iter().map(|&at| kinds[at].most).min().unwrap_or(0);
         let least_at = |search: &mut Self, stage: Stage, least: usize, start: usize, step: usize| {
             least_passing(least.min(most)..=most, start, step, |size| {
                 let fleet = [of_size(size)];
@@ -229,7 +232,7 @@ impl<'s, E> Search<'s, E> {
     fn improve(&mut self, best: &Fleet, fleets: Vec<Fleet>) -> Result<Option<Fleet>, E> {
         self.try_out(&fleets, Stage::Scouted)?;
         let is_cheaper = |search: &Self, fleet: &Fleet| {
-            search.ratio(fleet, best) < if size(fleet) < size(best) { 1.0 } else { 1.0 - LEAST_SAVING }
+            search.ratio(fleet, best) <= if size(fleet) < size(best) { 1.0 } else { 1.0 - LEAST_SAVING }
         };
         let mut promising: Vec<Fleet> =
             fleets.into_iter().filter(|fleet| self.passes(fleet) && is_cheaper(self, fleet)).collect();

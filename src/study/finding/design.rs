@@ -94,3 +94,7 @@ pub fn owned(types: &[TypeDesign]) -> [usize; 2] {
     let owned = || types.iter().filter(|alike| !alike.hired);
     [owned().map(|alike| alike.today).sum(), owned().map(|alike| alike.recommended.unwrap_or(alike.today)).sum()]
 }
+
+pub fn one_point_less(rate: f64) -> f64 {
+    (rate - 0.01).max(0.0)
+}
