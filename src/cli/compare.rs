@@ -57,6 +57,11 @@ impl Compare {
         if self.what_if.is_empty() {
             return Ok((case.clone(), self.against.clone().map(|path| Case { path, ..case })));
         }
+        if self.what_if.iter().any(|change| change.key == "seed") {
+            return Err(Failure::Other(
+                "--what-if seed: both sides get the same seeds; use --seed to change them".into(),
+            ));
+        }
         let name = self.study.scenario.load(&mut Files::default())?.scenario.name;
         let mut changed = case.clone().named(&format!("{name}, what-if"));
         changed.overrides.extend_from_slice(&self.what_if);

@@ -40,7 +40,7 @@ impl LateReason {
             ],
             Self::ShortPromise => [
                 "promise_too_short",
-                "a promise shorter than the drive",
+                "a promise shorter than the drive and the wait for a dispatch",
                 "No plan could keep it. Lengthen the promise, or dispatch more often.",
             ],
             Self::Stranded => ["cannot_be_carried", "no carrier that can take it", "See the warning above."],

@@ -123,7 +123,9 @@ fn results(
     let mut headline = details.remove(0);
     let fleets = against.into_iter().chain([scenario]).flat_map(|scenario| &scenario.fleet);
     let (guessed_keys, guessed_names) = still_guessed(fleets.map(|(entry, _)| entry)).unzip();
-    headline.extend(guessed_names.as_deref().map(wording::phrases::resting_on_guesses));
+    headline.extend(
+        guessed_names.map(|names| wording::phrases::resting_on_guesses(&names, matches!(finding, Finding::Brief(_)))),
+    );
     let head = Head {
         format: FORMAT,
         version: VERSION.into(),

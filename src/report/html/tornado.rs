@@ -47,7 +47,8 @@ pub fn section(sensitivity: &Sensitivity) -> Markup {
         ];
         cells.map(|cell| cell.marked(end.conclusion != Conclusion::Holds)).into()
     };
-    let headings = ["Assumption", "Change in cost per car", "On time, worse kind", "The conclusion"];
+    let on_time = format!("On time, worse kind, {}", sensitivity.judged_side);
+    let headings = ["Assumption", "Change in cost per car", &on_time, "The conclusion"];
     html! {
         section #sensitivity {
             h2 { "Does the conclusion survive?" }

@@ -49,7 +49,8 @@ impl Wording<'_> {
             Some(Verdict::Unfit) => {
                 format!("Do not decide on this yet, as the model does not match your history. In the model: {advice}")
             }
-            Some(Verdict::FitToCompare | Verdict::Unproven) => {
+            Some(Verdict::Unproven) => format!("{advice} Your records could not confirm the model."),
+            Some(Verdict::FitToCompare) => {
                 format!(
                     "{advice} This holds only if trips are planned as in the simulation, and your real ones differ from that."
                 )

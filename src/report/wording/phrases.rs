@@ -59,9 +59,10 @@ pub fn sameness(cause: Sameness) -> String {
     }
 }
 
-/// It follows a headline.
-pub fn resting_on_guesses(figures: &str) -> String {
-    format!(" This rests on carhaul's guess at {figures}: put your own figures in [[fleet]].")
+/// It follows a headline. A brief is for a reader who edits no scenario.
+pub fn resting_on_guesses(figures: &str, is_brief: bool) -> String {
+    let mend = if is_brief { "" } else { ": put your own figures in [[fleet]]" };
+    format!(" This rests on carhaul's guess at {figures}{mend}.")
 }
 
 /// A target as the user gave it, such as "95%" or "99.5%".

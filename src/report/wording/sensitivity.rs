@@ -20,9 +20,15 @@ pub fn conclusion(conclusion: Conclusion) -> &'static str {
 
 /// Whether the conclusion survives, and where it does not.
 pub fn verdict(sensitivity: &Sensitivity) -> String {
+    let failing = format!("The service of “{}” fails", sensitivity.judged_side);
+    if sensitivity.fails_already {
+        return format!("{failing} with the assumptions as they are, so there is no conclusion to test.");
+    }
+    let is_unclear = sensitivity.relative.interval().is_some() && !sensitivity.relative.is_clear();
+    let subject = if is_unclear { "That there is no clear difference" } else { "The conclusion" };
     let failures = [
         (Conclusion::Changes, "It changes"),
-        (Conclusion::ServiceFails, "The service fails"),
+        (Conclusion::ServiceFails, failing.as_str()),
         (Conclusion::Unclear, "The difference is no longer clear"),
     ];
     let failures = failures.into_iter().filter_map(|(conclusion, clause)| {
@@ -38,12 +44,11 @@ pub fn verdict(sensitivity: &Sensitivity) -> String {
     let tried = sensitivity.ends().count();
     match sensitivity.ends().filter(|end| end.conclusion == Conclusion::Holds).count() {
         held if held == tried => {
-            format!("The conclusion survives all {tried} changes to the assumptions that were tried.")
+            format!("{subject} survives all {tried} changes to the assumptions that were tried.")
         }
-        held => format!(
-            "The conclusion survives {held} of {tried} changes to the assumptions.{}",
-            failures.collect::<String>()
-        ),
+        held => {
+            format!("{subject} survives {held} of {tried} changes to the assumptions.{}", failures.collect::<String>())
+        }
     }
 }
 
@@ -51,6 +56,9 @@ pub fn verdict(sensitivity: &Sensitivity) -> String {
 pub fn range(sensitivity: &Sensitivity) -> Option<String> {
     let means = || sensitivity.ends().filter_map(|end| Some(end.relative?.mean)).chain([sensitivity.relative.mean]);
     let [least, most] = [means().reduce(f64::min)?, means().reduce(f64::max)?].map(signed);
+    if least == most {
+        return None;
+    }
     let strongest = &sensitivity.assumptions.first()?.name;
     Some(format!(
         "Over those changes the difference in cost per car runs from {least} to {most}, and the {strongest} matters most."

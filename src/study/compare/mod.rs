@@ -72,7 +72,13 @@ impl Comparison {
         let sensitivity = match self.sensitivity {
             Some(SensitivityRequest { most_replications, target }) => {
                 let replications = most_replications.map_or(replications, |most| most.min(replications));
-                sensitivity::analyse(runner, [&samples[0], &samples[1]], replications, target)?
+                sensitivity::analyse(
+                    runner,
+                    [&sides[0].name, &sides[1].name],
+                    [&samples[0], &samples[1]],
+                    replications,
+                    target,
+                )?
             }
             None => None,
         };

@@ -7,6 +7,7 @@ use crate::kpi::frames::Builder;
 use crate::kpi::{Cars, Kpi};
 use crate::model::Demand;
 use crate::sim::Scenario;
+use crate::sim::settings::FleetEntry;
 use crate::study::case::plain;
 use crate::study::finding::sensitivity::{Assumption, Conclusion, End, Sensitivity};
 use crate::study::statistics::Estimate;
@@ -27,6 +28,8 @@ enum Shift {
     Speed(f64),
     Handling(f64),
     MovePrice(f64),
+    /// Moves that were free on both sides cost as much as this many km.
+    MovesAsKm(f64),
 }
 
 impl Shift {
@@ -35,6 +38,13 @@ impl Shift {
         let scale = &scenario.scale;
         let times =
             |key: &str, own: Option<f64>, factor: f64| vec![(format!("scale.{key}"), own.unwrap_or(1.0) * factor)];
+        let move_prices = |price: &dyn Fn(&FleetEntry) -> f64| {
+            scenario
+                .fleet
+                .iter()
+                .map(|(entry, _)| (format!("fleet.{}.cost_per_move", entry.id), price(entry)))
+                .collect()
+        };
         let settings = match self {
             Self::Volume(factors) => {
                 let of_kind = |demand: Demand| {
@@ -45,21 +55,15 @@ impl Shift {
             Self::CostPerKm(factor) => times("cost_per_km", scale.cost_per_km, factor),
             Self::Speed(factor) => times("speed", scale.speed, factor),
             Self::Handling(factor) => times("handling", scale.handling, factor),
-            Self::MovePrice(factor) => {
-                let prices = scenario.fleet.iter().map(|(entry, _)| {
-                    let is_free = entry.cost_per_move == 0.0 && factor > 0.0;
-                    let price = if is_free { KM_PER_MOVE * entry.cost_per_km } else { factor * entry.cost_per_move };
-                    (format!("fleet.{}.cost_per_move", entry.id), price)
-                });
-                prices.collect()
-            }
+            Self::MovePrice(factor) => move_prices(&|entry| factor * entry.cost_per_move),
+            Self::MovesAsKm(km) => move_prices(&|entry| km * entry.cost_per_km),
         };
         case.with_settings(&settings)
     }
 }
 
 /// Each assumption that the scenario has, with the words and the shift of its two ends.
-fn ranges(scenario: &Scenario) -> Vec<(&'static str, [(String, Shift); 2])> {
+fn ranges([scenario, baseline]: &[Scenario; 2]) -> Vec<(&'static str, [(String, Shift); 2])> {
     let range = |low: &str, high: &str, [down, up]: [Shift; 2]| [(low.to_owned(), down), (high.to_owned(), up)];
     let mut ranges = vec![
         ("volume", range("20% fewer cars", "20% more cars", [[0.8; 2], [1.2; 2]].map(Shift::Volume))),
@@ -78,9 +82,12 @@ fn ranges(scenario: &Scenario) -> Vec<(&'static str, [(String, Shift); 2])> {
         ranges.insert(1, ("transfer share", [shift(-1.0), shift(1.0)]));
     }
     if scenario.operations.max_moves != Some(0) {
-        let is_priced = scenario.fleet.iter().any(|(entry, _)| entry.cost_per_move > 0.0);
-        let dear = if is_priced { "moves twice as dear".into() } else { format!("a move as dear as {KM_PER_MOVE} km") };
-        ranges.push(("price of a move", range("free moves", &dear, [0.0, 2.0].map(Shift::MovePrice))));
+        let (dear, shift) =
+            match scenario.fleet.iter().chain(&baseline.fleet).any(|(entry, _)| entry.cost_per_move > 0.0) {
+                true => ("moves twice as dear".into(), Shift::MovePrice(2.0)),
+                false => (format!("a move as dear as {KM_PER_MOVE} km"), Shift::MovesAsKm(KM_PER_MOVE)),
+            };
+        ranges.push(("price of a move", range("free moves", &dear, [Shift::MovePrice(0.0), shift])));
     }
     ranges
 }
@@ -107,9 +114,13 @@ struct Reference<'r> {
 }
 
 impl Reference<'_> {
+    /// A target is the subject's to meet. Otherwise it is the cheaper side whose service matters.
+    fn judged(&self) -> usize {
+        usize::from(self.direction > 0 && self.target.is_none())
+    }
+
     fn conclusion(&self, sides: [&Sample; 2]) -> Conclusion {
-        // A target is the subject's to meet. Otherwise it is the cheaper side whose service matters.
-        let judged = usize::from(self.direction > 0 && self.target.is_none());
+        let judged = self.judged();
         let lead = |sides: [&Sample; 2]| {
             worst_rate(sides[judged]).zip(worst_rate(sides[1 - judged])).map_or(0.0, |(own, other)| own - other)
         };
@@ -129,6 +140,7 @@ impl Reference<'_> {
 /// `target` is an on-time rate that the subject must keep for each kind of car. None if a side has no cost per car.
 pub fn analyse(
     runner: &Runner,
+    names: [&str; 2],
     sides: [&Sample; 2],
     replications: usize,
     target: Option<f64>,
@@ -136,7 +148,7 @@ pub fn analyse(
     let Some(own) = relative(sides) else { return Ok(None) };
     let reference = Reference { sides, direction: direction(own), target };
     let scenarios = [runner.load(&sides[0].case)?.scenario, runner.load(&sides[1].case)?.scenario];
-    let ranges = ranges(&scenarios[0]);
+    let ranges = ranges(&scenarios);
     let shifts = ranges.iter().flat_map(|(_, ends)| ends).map(|(_, shift)| shift);
     let cases: Vec<Case> =
         shifts.flat_map(|shift| [0, 1].map(|side| shift.applied(&sides[side].case, &scenarios[side]))).collect();
@@ -148,7 +160,7 @@ pub fn analyse(
             End {
                 setting: ends[end].0.clone(),
                 relative: relative(sides),
-                on_time_rate: worst_rate(sides[0]),
+                on_time_rate: worst_rate(sides[reference.judged()]),
                 conclusion: reference.conclusion(sides),
             }
         });
@@ -161,7 +173,16 @@ pub fn analyse(
     };
     assumptions.sort_by(|a, b| swing(b).total_cmp(&swing(a)));
     let survives = assumptions.iter().flat_map(Assumption::ends).all(|end| end.conclusion == Conclusion::Holds);
-    Ok(Some(Sensitivity { replications, relative: own, survives, assumptions }))
+    let (judged_side, fails_already) =
+        (names[reference.judged()].into(), reference.conclusion(sides) != Conclusion::Holds);
+    Ok(Some(Sensitivity {
+        replications,
+        relative: own,
+        judged_side,
+        fails_already,
+        survives: survives && !fails_already,
+        assumptions,
+    }))
 }
 
 pub fn table(sensitivity: &Sensitivity) -> DataFrame {

@@ -9,6 +9,10 @@ pub struct Sensitivity {
     pub replications: usize,
     /// The subject's cost per car against its baseline's, under the scenario's own assumptions.
     pub relative: Estimate,
+    /// The side whose service is watched: the cheaper one, or in a brief the recommendation.
+    pub judged_side: String,
+    /// Whether that fails under the scenario's own assumptions, so that there is no conclusion to test.
+    pub fails_already: bool,
     /// Whether the conclusion holds at every end.
     pub survives: bool,
     /// The one that moves the difference most comes first.
@@ -34,7 +38,7 @@ pub struct End {
     /// Such as "20% more cars".
     pub setting: String,
     pub relative: Option<Estimate>,
-    /// The subject's, for the kind of car that is served worse.
+    /// The judged side's, for the kind of car that is served worse.
     pub on_time_rate: Option<f64>,
     pub conclusion: Conclusion,
 }
