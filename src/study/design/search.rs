@@ -300,7 +300,8 @@ mod tests {
         let mut random = Random::new(3);
         for _ in 0..300 {
             let needs = [random.between(1, 70), random.between(0, 70)];
-            let prices = [random.between(40, 90) as f64, 100.0, 100.0];
+            // In tens, so that no saving is below the least that the search follows.
+            let prices = [10.0 * random.between(4, 9) as f64, 100.0, 100.0];
             let kinds = [4, 8, 8].map(|slots| Kind { today: random.below(12), most: 100, slots, is_hired: false });
             let all = (0..20).flat_map(|a| (0..10).flat_map(move |b| (0..10).map(move |c| vec![a, b, c])));
             let passing = all.map(|fleet| mark(&fleet, needs, prices)).filter(|mark| mark.verdict == Verdict::Passes);
@@ -309,7 +310,7 @@ mod tests {
                 |fleets: &[Fleet], _| Ok::<_, ()>(fleets.iter().map(|fleet| mark(fleet, needs, prices)).collect());
             let found = Search::new(&kinds, &mut judge).run().unwrap().unwrap();
             let cost = mark(&found, needs, prices).costs[0];
-            assert!(cost <= least / (1.0 - LEAST_SAVING), "{found:?} costs {cost}, not {least}: {needs:?} {prices:?}");
+            assert!(cost == least, "{found:?} costs {cost}, not {least}: {needs:?} {prices:?}");
         }
     }
 
