@@ -159,3 +159,13 @@ fn too_small_a_fleet_is_unfit_and_a_what_if_is_no_error_to_correct() {
     assert_eq!(verdict("fleet.own.count=1"), "unfit");
     assert_eq!(verdict("scale.cost_per_km=1.5 scale.speed=0.5 scale.handling=2"), "fit");
 }
+
+#[test]
+fn stops_of_one_date_are_put_in_the_order_that_suits_the_cars_origin() {
+    let project = Project::with_orders(&[]);
+    let rows = ["A", "B"].map(|to| format!("{to},2027-03-01,C,{to},small,2027-03-02,7,600\n")).concat();
+    project.write("orders.csv", format!("id,ready_at,from,to,class,Delivered,Trip,Cost\n{rows}"));
+    project.write("sites.csv", "id,kind,x,y\nW,warehouse,0,0\nA,dc,120,0\nB,dc,120,160\nC,dc,0,160\n");
+    // W, C, B, A and home is 560 km round the rectangle. A is nearer to home, but to go there first takes 720.
+    assert_near(project.results("backtest", "")["own_trips"]["km_per_car"].clone(), 280.0);
+}

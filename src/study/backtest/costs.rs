@@ -2,8 +2,9 @@
 
 use super::past::Past;
 use super::regression::{Problem, Vector, spread_of};
+use super::route::route;
 use super::support::{Scale, Support, supported};
-use super::trips::{Truck, route};
+use super::trips::Truck;
 use crate::sim::Scenario;
 use crate::sim::settings::FleetEntry;
 use crate::study::finding::backtest::Pricing;
@@ -37,7 +38,7 @@ pub fn costed_trips(trucks: &[Truck], scenario: &Scenario) -> Vec<CostedTrip> {
     let trips = trucks.iter().flat_map(|truck| truck.trips.iter().map(|cars| (truck.entry, cars)));
     let costed = trips.filter_map(|(entry, cars)| {
         let cost = cars.iter().map(|car| car.cost).sum::<Option<f64>>()?;
-        let route = route(cars, scenario.fleet[entry].1, scenario);
+        let route = route(cars, scenario.fleet[entry].1, &scenario.network);
         let km = route.windows(2).map(|leg| scenario.network.km(leg[0], leg[1])).sum();
         Some(CostedTrip { entry, amounts: [km, route.len().saturating_sub(2) as f64, 1.0], cars: cars.len(), cost })
     });

@@ -9,6 +9,7 @@ mod groups;
 mod measure;
 mod past;
 mod regression;
+mod route;
 mod support;
 mod times;
 mod trips;

@@ -120,38 +120,3 @@ fn by_loading<'p>(cars: &[&'p PastCar], home: SiteId, scenario: &Scenario) -> Ve
     }
     trips
 }
-
-/// The sites of a trip from home to home. Where the history leaves their order open, it is a short one.
-pub fn route(cars: &[&PastCar], home: SiteId, scenario: &Scenario) -> Vec<SiteId> {
-    let km = |from: SiteId, to: SiteId| scenario.network.km(from, to);
-    let deliveries = cars.iter().filter_map(|car| Some((car.delivered_at?, car.order.to)));
-    let loadings = cars.iter().filter_map(|car| Some((car.loaded_at?, car.order.from))).filter(|call| call.1 != home);
-    let mut calls: Vec<(Time, SiteId)> = deliveries.chain(loadings).collect();
-    // A bare date would come before all the times of its day.
-    if calls.iter().any(|call| call.0 % DAY == 0) {
-        calls.iter_mut().for_each(|call| call.0 = call.0.div_euclid(DAY));
-    }
-    calls.sort_unstable();
-    calls.dedup();
-    let mut route = vec![home];
-    for tied in calls.chunk_by(|a, b| a.0 == b.0) {
-        let mut sites: Vec<SiteId> = tied.iter().map(|call| call.1).collect();
-        while !sites.is_empty() {
-            let here = route[route.len() - 1];
-            let nearest = (0..sites.len()).min_by(|&a, &b| km(here, sites[a]).total_cmp(&km(here, sites[b])));
-            route.push(sites.swap_remove(nearest.unwrap_or(0)));
-        }
-    }
-    route.push(home);
-    for order in cars.iter().filter(|car| car.loaded_at.is_none()).map(|car| &car.order) {
-        let delivery = route.iter().rposition(|&site| site == order.to).unwrap_or(0);
-        let detour =
-            |at: usize| km(route[at - 1], order.from) + km(order.from, route[at]) - km(route[at - 1], route[at]);
-        if !route[..delivery].contains(&order.from) {
-            let best = (1..=delivery).min_by(|&a, &b| detour(a).total_cmp(&detour(b)));
-            route.insert(best.unwrap_or(1), order.from);
-        }
-    }
-    route.dedup();
-    route
-}
