@@ -53,13 +53,10 @@ pub fn content(finding: &DesignFinding, results: &Results) -> Result<Content, St
 pub fn fleet(types: &[TypeDesign]) -> Markup {
     let row = |alike: &TypeDesign| {
         let change = alike.recommended.map(|count| count as f64 - alike.today as f64);
+        let name = if alike.ids[0] == alike.home { String::new() } else { format!("“{}”, ", alike.ids[0]) };
+        let hiring = if alike.hired { ", hired: the most a day" } else { "" };
         let cells = [
-            Cell::text(&alike.home),
-            Cell::text(&alike.ids[0]).remarking(format!(
-                "{} slots{}",
-                alike.slots.iter().sum::<u32>(),
-                if alike.hired { ", hired: the most a day" } else { "" }
-            )),
+            Cell::text(&alike.home).remarking(format!("{name}{} slots{hiring}", alike.slots.iter().sum::<u32>())),
             Cell::number(Some(alike.today as f64), Unit::Count),
             Cell::number(alike.recommended.map(|count| count as f64), Unit::Count),
             Cell::figure(
@@ -69,7 +66,7 @@ pub fn fleet(types: &[TypeDesign]) -> Markup {
         ];
         Vec::from(cells)
     };
-    table(&["Home", "Type", "Today", "Recommended", "Change"], &types.iter().map(row).collect::<Vec<_>>(), false)
+    table(&["Home and type", "Today", "Proposed", "Change"], &types.iter().map(row).collect::<Vec<_>>(), false)
 }
 
 fn alternatives(finding: &DesignFinding, currency: &str) -> Markup {
@@ -102,7 +99,9 @@ fn tried(cars: Cars, finding: &DesignFinding, curve: Columns, currency: &str) ->
     let counts = finding.types.iter().map(|alike| curve.numbers(&format!("fleet.{}.count", alike.ids[0])));
     let (counts, meets) = (counts.collect::<Result<Vec<_>, _>>()?, curve.numbers("meets_target")?);
     let mut traces: Vec<Value> = Vec::new();
-    for (place, (name, flag)) in [("meets the target", 1.0), ("ruled out", 0.0)].into_iter().enumerate() {
+    for (place, (name, flag)) in
+        [("meets the target", 1.0), ("too late, or too dear to test further", 0.0)].into_iter().enumerate()
+    {
         let rows = || (0..meets.len()).filter(|&row| meets[row] == flag);
         let ends: Vec<Ends> = rows().map(|row| Ends::without_interval(costs[row])).collect();
         let mut trace = series(place, name, rows().map(|row| service[row]).collect(), &ends);

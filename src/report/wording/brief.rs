@@ -128,15 +128,25 @@ impl Wording<'_> {
             .map(|pricing| format!(" It prices the trips that you really drove {}.", too_high_or_low(pricing.error)));
         let verdict = match simulated.judgement.verdict {
             Verdict::Fit => "The model matches what really happened.",
-            Verdict::FitToCompare => {
-                "The model has your costs right, but it plans otherwise than you do. That gap is not counted as a saving."
-            }
+            Verdict::FitToCompare => "The model has your costs right, but it plans otherwise than you do.",
             Verdict::Unproven => "Your records cannot show whether the model is right.",
             Verdict::Unfit => "The model does not match what really happened.",
         };
+        let km = simulated.judgement.own_trips.zip(self.finding.today.kpis.mean(Kpi::KmPerCar));
+        let planning = km.filter(|(real, model)| real.km_per_car > 1.1 * model).map(|(real, model)| {
+            format!(
+                " Your trips took about {:.0} km per car, against {model:.0}. The km between are not counted as a saving, \
+                 but a smaller fleet needs plans as good as the model's.",
+                real.km_per_car
+            )
+        });
         let changes = proposed_changes(&backtest.outcome.finding);
         let adopted = if changes.is_empty() { String::new() } else { format!(" It was first corrected to {changes}.") };
-        format!("{verdict} Your cars had {figures}.{}{adopted}", prices.unwrap_or_default())
+        format!(
+            "{verdict} Your cars had {figures}.{}{}{adopted}",
+            prices.unwrap_or_default(),
+            planning.unwrap_or_default()
+        )
     }
 
     fn assumptions(&self) -> String {

@@ -6,8 +6,7 @@ use crate::kpi::{Cars, Kpi, Unit};
 use crate::model::Demand;
 use crate::sim::policy::Dispatching;
 use crate::study::finding::compare::{
-    CompareFinding, CompareNotes, DedicatedSplit, Differences, EqualService, EqualSide, PROMISES_KEPT, SAME_SERVICE,
-    Service,
+    CompareFinding, CompareNotes, DedicatedSplit, Differences, EqualService, EqualSide, SAME_SERVICE, Service,
 };
 
 /// A smaller change of lead time would show as 0.00 days.
@@ -135,7 +134,7 @@ impl Wording<'_> {
             let missed = Demand::BOTH.into_iter().filter_map(|demand| {
                 let rate = rate(side, demand)?;
                 // As it is shown, so that one figure is never called both kept and not.
-                Some(rate).filter(|rate| (1000.0 * rate).round() < 1000.0 * PROMISES_KEPT)?;
+                Some(rate).filter(|rate| (1000.0 * rate).round() < 1000.0 * self.notes.least_on_time)?;
                 Some(format!("{} of its {} cars", Unit::Rate.digits(rate), demand.name()))
             });
             let (missed, side): (Vec<String>, _) = (missed.collect(), self.phrase(side));

@@ -61,6 +61,6 @@ pub fn range(sensitivity: &Sensitivity) -> Option<String> {
     }
     let strongest = &sensitivity.assumptions.first()?.name;
     Some(format!(
-        "Over those changes the difference in cost per car runs from {least} to {most}, and the {strongest} matters most."
+        "As the assumptions change, the difference in cost per car runs from {least} to {most}, and the {strongest} matters most."
     ))
 }

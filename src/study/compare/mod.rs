@@ -16,7 +16,9 @@ use crate::sim::Scenario;
 use crate::sim::policy::Dispatching;
 use crate::sim::settings::PolicyMix;
 use crate::study::cautions::{Caution, cautions};
-use crate::study::finding::compare::{CompareFinding, CompareNotes, DedicatedSplit, Differences, SAME_SERVICE};
+use crate::study::finding::compare::{
+    CompareFinding, CompareNotes, DedicatedSplit, Differences, PROMISES_KEPT, SAME_SERVICE,
+};
 use crate::study::finding::{Means, Outcome, Yearly};
 use crate::study::split::{self, SHARE, best_split};
 use crate::study::statistics::Paired;
@@ -96,6 +98,7 @@ impl Comparison {
         let mut cautions = cautions(&scenario, &samples.iter().collect::<Vec<_>>(), self.replications);
         cautions.extend(about_sides);
         let notes = CompareNotes {
+            least_on_time: self.sensitivity.and_then(|request| request.target).unwrap_or(PROMISES_KEPT),
             yearly: Yearly::between(&samples[0], &samples[1]),
             unchanged: unchanged_sides(runner, &sides, &samples)?,
             dispatch,

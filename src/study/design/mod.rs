@@ -19,7 +19,7 @@ use crate::sim::Scenario;
 use search::{Fleet, Kind, Search, Stage};
 use trials::{SCOUTS, Trials, with_fleet};
 
-const ALTERNATIVES: usize = 4;
+const ALTERNATIVES: usize = 3;
 
 pub struct FleetDesign {
     pub case: Case,
@@ -71,8 +71,9 @@ impl FleetDesign {
         let mut judge = |fleets: &[Fleet], stage: Stage| trials.marks(fleets, stage, &goal);
         let mut search = Search::new(&kinds, &mut judge);
         let best = search.run()?;
-        if let Some(best) = best.as_ref().filter(|_| search.ranked().len() <= ALTERNATIVES / 2) {
-            search.judge_runners_up(best, ALTERNATIVES / 2)?;
+        if let Some(best) = &best {
+            let known = search.ranked().iter().filter(|fleet| ![best, &today].contains(fleet)).count();
+            search.judge_runners_up(best, ALTERNATIVES.saturating_sub(known))?;
         }
         let ranked = search.ranked();
 
@@ -96,7 +97,7 @@ impl FleetDesign {
             if trials.searched.contains_key(&today) {
                 trials.samples(std::slice::from_ref(&today), Stage::Confirmed)?;
             }
-            let others = ranked.iter().filter(|fleet| *fleet != best).take(ALTERNATIVES);
+            let others = ranked.iter().filter(|fleet| ![best, &today].contains(fleet)).take(ALTERNATIVES);
             finding.alternatives = others.map(|fleet| trials.alternative(fleet, best)).collect();
             finding.one_point_less = Some(trials.alternative(&trimmed, best));
             finding.steps = plan::steps(&types, best);

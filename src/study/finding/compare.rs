@@ -146,6 +146,8 @@ pub struct BlendedSetting {
 }
 
 pub struct CompareNotes {
+    /// The share of each kind of car that must be on time for a side to keep the promises.
+    pub least_on_time: f64,
     /// The subject less its baseline.
     pub yearly: Option<Yearly>,
     /// The sides that give exactly the subject's results, by name, with the likely cause.
