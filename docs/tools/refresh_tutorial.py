@@ -32,10 +32,8 @@ SHEETS = {"orders": (["Orders"], 9), "other-sheets": (["Sites", "Models", "Truck
 VIEWS = {
     "map": ("first", "section:has(.map) .chart", "section:has(.map) .chart"),
     "carriers": ("haulier", "h2:text('What the carriers did') + *", "section:has-text('What the carriers did') figure"),
-    "compare": ("haulier-generated-compare", "figure", "figure"),
-    "size-fleet": ("haulier-generated-size-fleet", "figure", "figure"),
-    "busier": ("haulier-busier-sweep", "figure", "figure"),
-    "decision": ("haulier-proposal-compare", "header", ".details"),
+    "compare": ("haulier-compare", "figure", "figure"),
+    "brief": ("haulier-brief", "header", "main > :last-child"),
 }
 SHEET_STYLE = """
 body { display: inline-flex; flex-wrap: wrap; align-items: start; gap: 12px 20px; margin: 0; padding: 8px;
@@ -79,7 +77,7 @@ def sheets_as_html(names: list[str], most_rows: int) -> str:
     """The top of these sheets, laid out as a spreadsheet shows them."""
 
     def cell(value: object) -> str:
-        text = f"{value:%Y-%m-%d %H:%M}" if isinstance(value, datetime) else str(value)
+        text = f"{value:%Y-%m-%d %H:%M}".removesuffix(" 00:00") if isinstance(value, datetime) else str(value)
         return f"<td align={'left' if isinstance(value, str) else 'right'}>{html.escape(text)}"
 
     workbook, parts = openpyxl.load_workbook(WORKBOOK), [f"<!doctype html><style>{SHEET_STYLE}</style>"]

@@ -36,7 +36,7 @@ def rows_of(file):
 
 def test_the_commands_print_what_the_page_shows(followed):
     commands = {line.split()[2] for line in TEXT.splitlines() if line.startswith("$ ")}
-    assert commands >= {"init", "validate", "run", "compare", "size-fleet", "sweep"}
+    assert commands >= {"init", "validate", "run", "backtest", "compare", "brief"}
     if difference := changes(TEXT, followed.page):
         pytest.fail(f"Run docs/tools/refresh_tutorial.py if this is meant:\n{difference}", pytrace=False)
 
@@ -49,31 +49,25 @@ def test_the_figures_in_the_sentences_are_those_of_the_output():
 def test_the_results_still_support_the_decision(followed):
     """What the page says in words and small numbers. If this fails, its argument needs rewriting."""
     results = followed.folder / "output"
-    for name in ["haulier-generated-compare", "haulier-proposal-compare"]:
-        rows = rows_of(results / name / "differences.csv")
-        change = {row["kpi"]: row for row in rows if row["baseline"] in ("separate", "Today")}
-        for kpi in ["cost_per_car", "empty_rate", "transfer_lead_time_mean_days"]:
-            assert float(change[kpi]["high"]) < 0, kpi
-        outbound = change["outbound_lead_time_mean_days"]
-        assert float(outbound["low"]) > 0 if "generated" in name else abs(float(outbound["mean"])) < 0.1
-        assert abs(float(change["on_time_rate"]["mean"])) < 0.005
+    backtest = summary_in(results / "haulier-backtest")
+    assert (backtest["verdict"], backtest["calibrated"]) == ("fit_to_compare", None)
+    assert backtest["simulated"]["cost_per_car"] < backtest["actual"]["cost_per_car"]
 
-    sizing = summary_in(results / "haulier-generated-size-fleet")
-    assert (sizing["recommended"]["joint"], sizing["recommended"]["separate"]) == (8, 9)
-    assert "transfer cars miss" in sizing["finding"]
-    curve = rows_of(results / "haulier-generated-size-fleet" / "curve.csv")
-    [one_short] = [row for row in curve if (row["policy"], row["fleet_size"]) == ("joint", "7")]
-    assert float(one_short["on_time_rate"]) < 0.95
+    rows = rows_of(results / "haulier-compare" / "differences.csv")
+    change = {row["kpi"]: row for row in rows if row["baseline"] == "separate"}
+    assert all(float(change[kpi]["high"]) < 0 for kpi in ["cost_per_car", "empty_rate"])
+    assert float(change["outbound_lead_time_mean_days"]["low"]) > 0
 
-    generated = (followed.folder / "haulier" / "generated.toml").read_text(encoding="utf-8")
-    today = float(re.search(r"outbound.per_day = (.+)", generated)[1])
-    assert f"`{today}` cars" in TEXT and f"per_day = {1.2 * today:.1f}\n" in TEXT
-    eight, nine, ten = rows_of(results / "haulier-busier-sweep" / "curve.csv")
-    assert float(eight["on_time_rate"]) < 0.95
-    assert float(eight["cost_per_car"]) < min(float(nine["cost_per_car"]), float(ten["cost_per_car"]))
-    warnings = " ".join(summary_in(results / "haulier-busier-sweep")["warnings"])
-    assert f"horizon.warmup_days = {re.search(r'warmup_days=([0-9]+)', TEXT)[1]}." in warnings
-    assert nine["backlog_growing"] == "false" and float(nine["on_time_rate_low"]) > 0.95
+    brief = summary_in(results / "haulier-brief")
+    assert (brief["recommended"]["policy"], brief["types"][0]["recommended"]) == ("joint", 8)
+    ends = rows_of(results / "haulier-brief" / "sensitivity.csv")
+    assert [end["setting"] for end in ends if end["conclusion"] != "holds"] == ["20% more cars"]
+
+    busier = summary_in(results / "busier")
+    nine, eight = (side["kpis"] for side in busier["sides"].values())
+    assert eight["on_time_rate"]["mean"] < 0.95 < nine["on_time_rate"]["low"]
+    assert eight["cost_per_car"]["mean"] < nine["cost_per_car"]["mean"]
+    assert "warm-up" in busier["warnings"][0]
 
 
 @pytest.mark.parametrize(
