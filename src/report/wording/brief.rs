@@ -120,7 +120,10 @@ impl Wording<'_> {
                 [actual, simulated.figures].map(|figures| kpi.unit().show(figures.of(kpi), &self.scenario.currency));
             actual.of(kpi).map(|_| format!("{real} {what} against {replay} in the model"))
         };
-        let figures = [both(Kpi::OnTimeRate(Cars::All), "on time"), both(Kpi::CostPerCar, "per car")];
+        // The tiles' cost per car includes owning, so one that does not must say so.
+        let per_car =
+            if backtest.outcome.finding.cost_includes_ownership { "per car" } else { "per car for the trips alone" };
+        let figures = [both(Kpi::OnTimeRate(Cars::All), "on time"), both(Kpi::CostPerCar, per_car)];
         let figures = figures.into_iter().flatten().collect::<Vec<_>>().join(", and ");
         let prices = simulated
             .judgement
