@@ -7,14 +7,12 @@ use super::schema::ScenarioFile;
 use super::{
     checks, drawing, drivers, fleet, horizon, lanes, orders, origins, policy, roads, scaling, sites, slots, weights,
 };
+use crate::input::Problems;
 use crate::input::rules::SiteNames;
 use crate::input::table::Input;
 use crate::input::text::caseless;
-use crate::input::{Problems, limits};
 use crate::model::{Network, SiteId};
-use crate::sim::scale::Scale;
-use crate::sim::weeks::Weeks;
-use crate::sim::{Lane, Order, Scenario, SiteFacts};
+use crate::sim::{Lane, Scenario, SiteFacts};
 
 /// Goes on past each problem for as long as further ones can be told from its consequences.
 pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, loader: &mut Loader) -> Option<Scenario> {
@@ -55,14 +53,20 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
     let listed = orders::read(file, &names, loader);
     let is_used = used_sites(file, &site_facts, listed.as_deref(), &lanes, homes.as_deref());
     let roads = roads::read(&mut file.network, &sites, &names, &is_used, loader);
-    let listed = listed?;
+    let mut listed = listed?;
     let horizon = horizon::settle(file, &listed, &mut loader.faults, &mut loader.problems)?;
-    let (orders, weeks) = if file.draws_weeks() && !listed.is_empty() {
-        let weeks = weeks(listed, file, scale, &horizon, &names, loader)?;
-        (weeks.draw(file.seed, horizon.start, horizon.warmup_days + horizon.days), Some(Arc::new(weeks)))
-    } else {
-        (scaled_orders(listed, file, scale, &horizon, &names, loader), None)
+    let history = match file.draws_weeks() && !listed.is_empty() {
+        true => Some(drawing::whole_weeks(&mut listed, file, &mut loader.faults, &mut loader.problems)?),
+        false => None,
     };
+    let orders = history.as_ref().unwrap_or(&horizon).orders(listed, file, &names, &mut loader.problems);
+    let mut orders = scaling::orders(orders, file, scale, &names, &mut loader.faults);
+    let mut weeks = None;
+    if let Some(history) = history {
+        let cut = drawing::cut(orders, &history, &horizon, &mut loader.faults)?;
+        orders = cut.draw(file.seed, horizon.start, horizon.warmup_days + horizon.days);
+        weeks = Some(Arc::new(cut));
+    }
     let roads::Roads { km, hours } = roads?;
     let size = sites.len();
     let fleet = file.fleet.iter().cloned().zip(homes?).collect();
@@ -106,35 +110,6 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
     // Last, as the file's entries must not take the scaled costs over with their slots.
     scaling::costs_and_times(&mut scenario);
     Some(scenario)
-}
-
-fn scaled_orders(
-    listed: Vec<orders::Listed>,
-    file: &ScenarioFile,
-    scale: Scale,
-    horizon: &horizon::Horizon,
-    names: &SiteNames,
-    loader: &mut Loader,
-) -> Vec<Order> {
-    let orders = horizon.orders(listed, file, names, &mut loader.problems);
-    scaling::orders(orders, file, scale, names, &mut loader.faults)
-}
-
-fn weeks(
-    listed: Vec<orders::Listed>,
-    file: &ScenarioFile,
-    scale: Scale,
-    horizon: &horizon::Horizon,
-    names: &SiteNames,
-    loader: &mut Loader,
-) -> Option<Weeks> {
-    let (history, listed) = drawing::whole_weeks(listed, file, &mut loader.faults, &mut loader.problems)?;
-    let weeks =
-        Weeks::new(history.start, history.days / 7, scaled_orders(listed, file, scale, &history, names, loader));
-    let is_within_limit = weeks.most_cars(horizon.warmup_days + horizon.days) <= limits::CARS;
-    let mend = format!("could draw more than the limit of {} cars; lower horizon.days", limits::CARS);
-    loader.faults.unless(is_within_limit, drawing::KEY, mend);
-    is_within_limit.then_some(weeks)
 }
 
 /// For each site, whether a car or a carrier can start or end there.

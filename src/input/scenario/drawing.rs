@@ -5,29 +5,30 @@ use chrono::Datelike;
 use super::horizon::{Horizon, busy_period};
 use super::orders::Listed;
 use super::schema::ScenarioFile;
-use crate::input::Problems;
 use crate::input::rules::Faults;
+use crate::input::{Problems, limits};
 use crate::kpi::counted;
-use crate::sim::Date;
+use crate::sim::weeks::Weeks;
+use crate::sim::{Date, Order};
 
-pub const KEY: &str = "demand.draw_weeks";
+const KEY: &str = "demand.draw_weeks";
 /// With one week, all replications would be the same.
 const FEWEST_WEEKS: usize = 2;
 /// Fewer seldom hold a really busy one.
 const AMPLE_WEEKS: usize = 6;
 
-/// The whole weeks of a history as a horizon, and the cars that are ready within it.
+/// The whole weeks of a history as a horizon. The cars that are not ready within it are dropped.
 pub fn whole_weeks(
-    mut listed: Vec<Listed>,
+    listed: &mut Vec<Listed>,
     file: &ScenarioFile,
     faults: &mut Faults,
     problems: &mut Problems,
-) -> Option<(Horizon, Vec<Listed>)> {
-    let [first, last] = busy_period(&listed)?;
+) -> Option<Horizon> {
+    let [first, last] = busy_period(listed)?;
     // Cars from before a start within the history are opening stock, and no week's work.
     let start = file.horizon.start.filter(|start| (first..=last).contains(start)).unwrap_or(first);
     let day_of = |order: &Listed| (order.ready_at.date() - start.0).num_days();
-    let weeks = count_weeks(&listed, start, last);
+    let weeks = count_weeks(listed, start, last);
     if weeks < FEWEST_WEEKS {
         let mend = "list more orders, or set this to \"never\" and generate cars with per_day";
         faults.unless(
@@ -45,7 +46,19 @@ pub fn whole_weeks(
         ));
     }
     listed.retain(|order| (0..7 * weeks as i64).contains(&day_of(order)));
-    Some((Horizon { start, warmup_days: 0, days: 7 * weeks }, listed))
+    Some(Horizon { start, warmup_days: 0, days: 7 * weeks })
+}
+
+/// The orders are on the clock of `history`. None if a run could draw too many of them.
+pub fn cut(orders: Vec<Order>, history: &Horizon, run: &Horizon, faults: &mut Faults) -> Option<Weeks> {
+    let weeks = Weeks::new(history.start, history.days / 7, orders);
+    let is_within_limit = weeks.most_cars(run.warmup_days + run.days) <= limits::CARS;
+    faults.unless(
+        is_within_limit,
+        KEY,
+        format!("could draw more than the limit of {} cars; lower horizon.days", limits::CARS),
+    );
+    is_within_limit.then_some(weeks)
 }
 
 fn are(weeks: usize) -> &'static str {

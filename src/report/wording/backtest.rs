@@ -200,29 +200,18 @@ impl Wording<'_> {
         let CarCounts { delivered, overdue, pending, before_the_start, left_by_the_replay } = self.finding.cars;
         let mut sentences =
             vec![format!("Both sides are measured on the {} that history delivered.", counted(delivered, "car"))];
-        if overdue > 0 {
-            sentences.push(format!(
-                "It left {} undelivered past the promise: those count as late, and have no lead time or cost.",
-                counted(overdue, "car")
-            ));
-        }
-        if pending > 0 {
-            sentences.push(format!(
-                "It left {} undelivered and not yet due: those are in no figure, on either side.",
-                counted(pending, "car")
-            ));
-        }
-        if before_the_start > 0 {
-            sentences.push(format!(
-                "It moved {} before the replay starts: those are in no figure.",
-                counted(before_the_start, "car")
-            ));
-        }
-        if left_by_the_replay > 0 {
-            sentences.push(format!(
-                "The replay never carries {}: those are late in it, and have no lead time or cost.",
-                counted(left_by_the_replay, "car")
-            ));
+        let exceptions = [
+            ("It left", overdue, "undelivered past the promise: those count as late, and have no lead time or cost"),
+            ("It left", pending, "undelivered and not yet due: those are in no figure, on either side"),
+            ("It moved", before_the_start, "before the replay starts: those are in no figure"),
+            (
+                "The replay fails to carry",
+                left_by_the_replay,
+                "in all: those are late in it, and have no lead time or cost",
+            ),
+        ];
+        for (start, cars, end) in exceptions.into_iter().filter(|exception| exception.1 > 0) {
+            sentences.push(format!("{start} {} {end}.", counted(cars, "car")));
         }
         if !self.finding.has_times {
             sentences.push("History has dates only, so dates are compared.".into());
