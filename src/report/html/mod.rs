@@ -32,6 +32,9 @@ use crate::version::VERSION;
 /// The page may use what it holds and nothing else.
 const OFFLINE: &str = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
 
+/// Plotly's own build with the flat charts only. The whole library is over three times the size.
+const PLOTLY: &str = include_str!("../../../assets/plotly-cartesian.min.js");
+
 /// A report: the finding, then the key figures, the warnings and the rest.
 #[derive(Default)]
 pub struct Page {
@@ -95,9 +98,6 @@ fn appendix(results: &Results) -> Markup {
 
 impl Page {
     pub fn render(&self) -> String {
-        // The second script is MathJax, which would only turn users' dollar signs into formulas.
-        let scripts = plotly::Plot::offline_js_sources();
-        let plotly = scripts.split_inclusive("</script>").next().unwrap_or_default();
         let body = html! {
             body {
                 main {
@@ -109,7 +109,7 @@ impl Page {
                     noscript { p.warning { "The charts need JavaScript. Save this file and open it in a browser." } }
                     (self.body)
                 }
-                (PreEscaped(plotly))
+                script { (PreEscaped(PLOTLY)) }
                 script { (PreEscaped(include_str!("page.js"))) }
             }
         };
