@@ -16,10 +16,8 @@ use crate::input::limits;
 use crate::kpi::frames::Builder;
 use crate::model::Demand;
 use crate::sim::Scenario;
-use search::{Fleet, Kind, Search, Stage};
+use search::{ALTERNATIVES, Fleet, Kind, Search, Stage};
 use trials::{SCOUTS, Trials, with_fleet};
-
-const ALTERNATIVES: usize = 3;
 
 pub struct FleetDesign {
     pub case: Case,
@@ -71,10 +69,6 @@ impl FleetDesign {
         let mut judge = |fleets: &[Fleet], stage: Stage| trials.marks(fleets, stage, &goal);
         let mut search = Search::new(&kinds, &mut judge);
         let best = search.run()?;
-        if let Some(best) = &best {
-            let known = search.ranked().iter().filter(|fleet| ![best, &today].contains(fleet)).count();
-            search.judge_runners_up(best, ALTERNATIVES.saturating_sub(known))?;
-        }
         let ranked = search.ranked();
 
         let mut finding = DesignFinding {

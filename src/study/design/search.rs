@@ -12,6 +12,7 @@ pub type Fleet = Vec<usize>;
 
 /// A saving below this share is likely the planner's noise, and no reason to go on with as many carriers.
 const LEAST_SAVING: f64 = 0.002;
+pub const ALTERNATIVES: usize = 3;
 /// Of the exchanges between two types, the most that are tried from one fleet.
 const MOST_EXCHANGES: usize = 16;
 
@@ -82,7 +83,9 @@ impl<'s, E> Search<'s, E> {
             self.scale(&with_all, &with_all, self.owned(&today))?;
         }
         while let Some(start) = self.best() {
-            let best = self.descend(start, true)?;
+            let lowest = self.descend(start, true)?;
+            self.judge_runners_up(&lowest, &today)?;
+            let best = self.best().unwrap_or(lowest);
             self.try_out(std::slice::from_ref(&best), Stage::Confirmed)?;
             if self.passes(&best) {
                 return Ok(Some(best));
@@ -98,11 +101,13 @@ impl<'s, E> Search<'s, E> {
         self.descend(fleet.clone(), false)
     }
 
-    /// Gives all replications to the cheapest of the fleets that only scouts have seen pass.
-    pub fn judge_runners_up(&mut self, best: &Fleet, count: usize) -> Result<(), E> {
+    /// Gives all replications to the cheapest of the fleets that only scouts have seen pass, so that the answer has
+    /// alternatives. One of them may yet prove cheaper.
+    fn judge_runners_up(&mut self, best: &Fleet, today: &Fleet) -> Result<(), E> {
+        let known = self.ranked().iter().filter(|fleet| ![best, today].contains(fleet)).count();
         let mut hopefuls = self.hopefuls();
         hopefuls.sort_by(|a, b| self.ratio(a, best).total_cmp(&self.ratio(b, best)));
-        hopefuls.truncate(count);
+        hopefuls.truncate(ALTERNATIVES.saturating_sub(known));
         self.try_out(&hopefuls, Stage::Judged)
     }
 
