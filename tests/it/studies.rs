@@ -112,7 +112,7 @@ fn a_sweep_names_the_keys_that_change_nothing() {
         assert_mentions(
             &both,
             &[
-                "and a cost of 1 per km for carriers “own”",
+                "a cost of 1 per km for carriers “own”",
                 "Nothing changed with the size of the surge (demand.surges.0.factor)",
             ],
         );
