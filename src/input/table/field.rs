@@ -86,8 +86,11 @@ impl<'f> Field<'f> {
         if is_named_for_another || matches!(self.kind, Kind::TimeOf(_)) {
             return None;
         }
-        let tier = |form: &str| match fold(self.name) == form {
+        let own_name = fold(self.name);
+        let tier = |form: &str| match own_name == form {
             true => Some(0),
+            // Most headers are nowhere in the list, which one search shows.
+            false if !self.synonyms.contains(form) => None,
             false => self.synonyms.split('|').position(|tier| lists(tier, form)).map(|tier| tier + 1),
         };
         let loose_form = if self.kind == Kind::Site { &heading.core } else { &heading.stem };
