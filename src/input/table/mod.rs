@@ -11,6 +11,7 @@ mod dates;
 mod decimals;
 mod delimited;
 mod field;
+mod glance;
 mod grid;
 mod guard;
 mod header;

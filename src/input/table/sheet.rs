@@ -7,6 +7,7 @@ use calamine::{Data, DataRef, Dimensions, ExcelDateTime, Reader, Sheets, Xlsx, X
 use chrono::Datelike;
 
 use super::cell::{Formatted, Unusable};
+use super::glance::Glance;
 use super::grid::{Grid, Merge};
 use super::source::too_many_cells;
 use super::{Cell, Input, Row, Stamp, dates};
@@ -61,13 +62,16 @@ struct Extras {
     is_1904: bool,
 }
 
-fn extras(workbook: &mut Workbook, name: &str) -> Result<Extras, XlsxError> {
+fn extras(input: Input, workbook: &mut Workbook, name: &str) -> Result<Extras, XlsxError> {
     Ok(match workbook {
-        Sheets::Xlsx(xlsx) => Extras {
-            uncalculated: uncalculated(xlsx, name)?,
-            merges: xlsx.merge_cells_by_sheet_name(name)?,
-            is_1904: xlsx.has_1904_epoch(),
-        },
+        Sheets::Xlsx(xlsx) => {
+            let glance = Glance::at(input.bytes);
+            Extras {
+                uncalculated: if glance.may_have_formulas { uncalculated(xlsx, name)? } else { HashSet::new() },
+                merges: if glance.may_have_merges { xlsx.merge_cells_by_sheet_name(name)? } else { Vec::new() },
+                is_1904: xlsx.has_1904_epoch(),
+            }
+        }
         Sheets::Xls(xls) => Extras {
             uncalculated: HashSet::new(),
             merges: xls.merge_cells_by_sheet_name(name).unwrap_or_default(),
@@ -78,7 +82,8 @@ fn extras(workbook: &mut Workbook, name: &str) -> Result<Extras, XlsxError> {
 }
 
 pub fn read(input: Input, workbook: &mut Workbook, name: &str) -> Result<Grid, InputError> {
-    let Extras { uncalculated, merges, is_1904 } = extras(workbook, name).map_err(|error| damaged(input, error))?;
+    let Extras { uncalculated, merges, is_1904 } =
+        extras(input, workbook, name).map_err(|error| damaged(input, error))?;
     let mut rows = Rows { input, rows: Vec::new(), cells: 0, most_rows: usize::MAX };
     gather(workbook, name, &uncalculated, &mut rows)?;
     let merge = |Dimensions { start, end }| Merge {
