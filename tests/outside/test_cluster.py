@@ -233,3 +233,12 @@ def test_the_jobs_on_the_workers_end_with_the_study(project, cluster, tmp_path, 
         assert running.wait(timeout=120) == (130 if ending == signal.SIGINT else -ending)
     wait_for(lambda: not any(is_running(int(job)) for job in started.read_text().split()))
     assert all(worker.poll() is None for worker in workers)
+
+
+def test_a_brief_with_its_backtest_and_drawn_weeks_is_the_same_on_workers(project, tmp_path):
+    history = "--set demand.orders=run/cars.csv --set demand.outbound.per_day=0 --set demand.transfer.per_day=0"
+    line = f"brief . {history} --set horizon.days=14 --on-time 0.8 --replications 1"
+    carhaul(project, f"{line} --out {tmp_path / 'here'}")
+    carhaul(project, f"{line} --cluster local:2 --out {tmp_path / 'there'}", env=WITH_DASK)
+    for name in ["summary.json", "backtest/cars.csv", "fleet/runs.csv"]:
+        assert (tmp_path / "here" / name).read_bytes() == (tmp_path / "there" / name).read_bytes()
