@@ -109,7 +109,7 @@ impl Brief {
         };
         let first = run(self.case.clone())?;
         // Prices that were fitted to such a cost would count the fleet twice, and double what a km seems to save.
-        match first.outcome.notes.unexplained_owning {
+        match first.outcome.notes.unexplained_owning.filter(|owning| owning.closes_the_gap) {
             Some(_) => Ok((Some(run(self.case.clone().setting(INCLUDES_OWNING, true))?), true)),
             None => Ok((Some(first), false)),
         }

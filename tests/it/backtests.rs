@@ -114,6 +114,9 @@ fn dates_are_compared_as_dates_and_better_planning_is_no_error_of_the_model() {
     assert_near(with_owning["simulated"]["cost_per_car"].clone(), 270.0 + 300.0);
     project.write("orders.csv", BY_HAND.replace(",540", ",840")).results("backtest", "");
     assert_mentions(&project.warnings(), &["about what owning the fleet costs, 300.00 EUR"]);
+    // With other prices wrong too, it may still hide in the gap.
+    project.write("orders.csv", BY_HAND.replace(",540", ",990")).results("backtest", "");
+    assert_mentions(&project.warnings(), &["perhaps because of what owning the fleet costs"]);
 }
 
 #[test]

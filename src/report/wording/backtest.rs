@@ -65,11 +65,12 @@ impl Wording<'_> {
 
     pub fn warning(&self) -> Option<String> {
         self.notes.unexplained_owning.map(|owning| {
+            let by = if owning.closes_the_gap { " by about what" } else { ", perhaps because of what" };
             format!(
-                "History is dearer than the model by about what owning the fleet costs, {} per car. If actual_cost \
+                "History is dearer than the model{by} owning the fleet costs, {} per car. If actual_cost \
                  includes that, set demand.actual_cost_includes_ownership = true, or proposed prices would count it \
                  twice. If not, set it to false.",
-                self.money(owning)
+                self.money(owning.per_car)
             )
         })
     }
@@ -160,7 +161,13 @@ impl Wording<'_> {
                 with_standing(self.finding, standing).map(|one| keys::noun(&one.key).replace(" of all carriers", ""));
             Some(and_list(&nouns.collect::<Vec<_>>())).filter(|nouns| !nouns.is_empty())
         };
-        let reason = if self.finding.has_times { "" } else { " It has dates only, and speeds need times of day." };
+        let reasons = [
+            (!self.finding.has_times).then_some(" It has dates only, and speeds need times of day."),
+            self.finding
+                .cost_includes_ownership
+                .then_some(" Prices need an actual_cost without owning: give that, or set them from your books."),
+        ];
+        let reason: String = reasons.into_iter().flatten().collect();
         let sentences = [
             nouns(Standing::Confirmed).map(|nouns| format!("History confirms {nouns}.")),
             nouns(Standing::Unknown).map(|nouns| format!("This history cannot show {nouns}.{reason}")),

@@ -8,6 +8,7 @@ use crate::kpi::{Cars, Kpi, Unit, counted};
 use crate::sim::Scenario;
 use crate::sim::drivers::rules::DriverRules;
 use crate::sim::settings::{Operations, PolicyMix};
+use crate::study::finding::Means;
 use crate::study::finding::backtest::Verdict;
 use crate::study::finding::brief::{BriefFinding, BriefNotes, Match, Texts};
 use crate::study::finding::design::owned;
@@ -100,12 +101,15 @@ impl Wording<'_> {
             |cars: Cars| recommended.kpis.mean(Kpi::OnTimeRate(cars)).is_some_and(|rate| rate < *on_time_target);
         let is_missed = recommended.backlog_growing || Cars::BY_DEMAND.into_iter().any(is_short);
         let miss = if is_missed { " That misses the aim, so keep more trucks." } else { "" };
+        let days = |side: &Means| Unit::Days.show(side.kpis.mean(Kpi::LeadTimeMeanDays(Cars::All)), "");
         match self.finding.changes_nothing() {
             true => format!("{aim} In the simulation, today's fleet has {}.", service(today)),
             false => format!(
-                "{aim} In the simulation, the plan has {}.{miss} Today's way has {}.",
+                "{aim} In the simulation, the plan has {}.{miss} Today's way has {}. A car takes {} on average, against {}.",
                 service(recommended),
-                service(today)
+                service(today),
+                days(recommended),
+                days(today)
             ),
         }
     }
@@ -123,15 +127,16 @@ impl Wording<'_> {
         // The tiles' cost per car includes owning, so one that does not must say so.
         let per_car =
             if backtest.outcome.finding.cost_includes_ownership { "per car" } else { "per car for the trips alone" };
-        let figures = [both(Kpi::OnTimeRate(Cars::All), "on time"), both(Kpi::CostPerCar, per_car)];
-        let figures = figures.into_iter().flatten().collect::<Vec<_>>().join(", and ");
+        let lead_time = both(Kpi::LeadTimeMeanDays(Cars::All), "from ready to delivered");
+        let figures = [both(Kpi::OnTimeRate(Cars::All), "on time"), lead_time, both(Kpi::CostPerCar, per_car)];
+        let figures = figures.into_iter().flatten().collect::<Vec<_>>().join("; ");
         let prices = simulated
             .judgement
             .own_trips
             .map(|pricing| format!(" It prices the trips that you really drove {}.", too_high_or_low(pricing.error)));
         let verdict = match simulated.judgement.verdict {
             Verdict::Fit => "The model matches what really happened.",
-            Verdict::FitToCompare => "The model has your costs right, but it plans otherwise than you do.",
+            Verdict::FitToCompare => "The model has your prices right, but it plans otherwise than you do.",
             Verdict::Unproven => "Your records cannot show whether the model is right.",
             Verdict::Unfit => "The model does not match what really happened.",
         };
@@ -170,10 +175,15 @@ impl Wording<'_> {
         };
         let has_own_co2 =
             operations.co2_kg_per_km_full.is_some() || operations.co2_kg_per_km != Operations::default().co2_kg_per_km;
+        let may_count_owning_twice =
+            self.notes.backtest.as_ref().is_some_and(|part| part.outcome.notes.unexplained_owning.is_some());
         let caveats = [
             Some(cars),
             self.notes.assumes_owning.then(|| {
                 "Guess: your real costs include owning the trucks. They fit the model only if they do.".into()
+            }),
+            may_count_owning_twice.then(|| {
+                "Guess: your real costs leave out owning the trucks. If they include it, the costs and the saving here are too high.".into()
             }),
             (!has_own_co2).then(|| format!("Guess: {} kg of CO2 per km.", operations.co2_kg_per_km)),
             (operations.driver_rules == DriverRules::Simple).then(|| {

@@ -31,7 +31,7 @@ pub fn sentences(finding: &DesignFinding, currency: &str) -> Vec<String> {
     let mut sentences = vec![headline];
     let as_it_is = finding.today.as_ref().filter(|_| !finding.steps.is_empty()).map(|today| {
         let verdict = if finding.today_meets_target { "" } else { " That does not meet the target with confidence." };
-        format!(" Today's has {}.{verdict}", service(today))
+        format!(" Today's fleet has {}.{verdict}", service(today))
     });
     sentences.push(format!("On fresh seeds this fleet has {}.{}", service(recommended), as_it_is.unwrap_or_default()));
     sentences.extend(last_point(finding, currency));
@@ -41,7 +41,7 @@ pub fn sentences(finding: &DesignFinding, currency: &str) -> Vec<String> {
         .filter(|other| other.yearly_difference.is_some_and(|cost| !cost.is_clear()))
         .count();
     let ties = if ties > 0 {
-        format!(" The cost of {} cannot be told from this one's.", counted(ties, "other"))
+        format!(" Within chance, {} would cost the same.", counted(ties, "other fleet"))
     } else {
         String::new()
     };

@@ -18,7 +18,7 @@ mod weekdays;
 use super::cautions::Caution;
 use super::finding::Outcome;
 use super::finding::backtest::{
-    BacktestFinding, BacktestNotes, COST_TOLERANCE, Calibrated, CarCounts, Figures, Judgement,
+    BacktestFinding, BacktestNotes, COST_TOLERANCE, Calibrated, CarCounts, Figures, Judgement, Owning,
 };
 use super::{Case, Replications, Runner, Sample, StudyError};
 use crate::input::scenario::Loaded;
@@ -152,8 +152,7 @@ impl Backtest {
         ];
         let mut cautions = vec![Caution::Stranded(first.sample.obstacles)];
         cautions.extend(loaded.scenario.notices.iter().chain(&history.notices).cloned().map(Caution::Notice));
-        let unexplained_owning =
-            Some(owning_per_car).filter(|&owning| stated_owning.is_none() && closes_the_gap(owning, &finding));
+        let unexplained_owning = unexplained(owning_per_car, &finding).filter(|_| stated_owning.is_none());
         let notes =
             BacktestNotes { unexplained_owning, lanes, weeks, adopted: adopted.map(Loaded::into_written), settings };
         Ok(Outcome { finding, notes, cautions, tables: tables.map(|(name, frame)| (name.to_owned(), frame)).into() })
@@ -178,13 +177,15 @@ fn cost_of_owning(scenario: &Scenario) -> f64 {
     (0..scenario.days).flat_map(on).sum()
 }
 
-/// Whether history is dearer than the model by about this much for each car.
-fn closes_the_gap(amount: f64, finding: &BacktestFinding) -> bool {
+/// Some if history is dearer than the model by enough to hide most of what owning costs for each car.
+fn unexplained(per_car: f64, finding: &BacktestFinding) -> Option<Owning> {
+    /// As a share of that cost.
+    const LEEWAY: f64 = 0.25;
     let modelled = finding.judgement.own_trips.map(|pricing| (pricing.actual_cost_per_car, pricing.cost_per_car));
-    let costs = modelled.or(finding.actual.cost_per_car.zip(finding.simulated.cost_per_car));
-    costs.is_some_and(|(paid, priced)| {
-        paid - priced > COST_TOLERANCE * paid && (paid - priced - amount).abs() < 0.25 * amount
-    })
+    let (paid, priced) = modelled.or(finding.actual.cost_per_car.zip(finding.simulated.cost_per_car))?;
+    let gap = paid - priced;
+    let may_hide_it = per_car > 0.0 && gap > (COST_TOLERANCE * paid).max(2.0 * LEEWAY * per_car);
+    may_hide_it.then_some(Owning { per_car, closes_the_gap: (gap - per_car).abs() < LEEWAY * per_car })
 }
 
 fn count_cars(past: &Past, replay: &Sample) -> CarCounts {

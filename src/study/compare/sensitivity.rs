@@ -82,12 +82,13 @@ fn ranges([scenario, baseline]: &[Scenario; 2]) -> Vec<(&'static str, [(String, 
         ranges.insert(1, ("transfer share", [shift(-1.0), shift(1.0)]));
     }
     if scenario.operations.max_moves != Some(0) {
-        let (dear, shift) =
-            match scenario.fleet.iter().chain(&baseline.fleet).any(|(entry, _)| entry.cost_per_move > 0.0) {
-                true => ("moves twice as dear".into(), Shift::MovePrice(2.0)),
-                false => (format!("a move as dear as {KM_PER_MOVE} km"), Shift::MovesAsKm(KM_PER_MOVE)),
-            };
-        ranges.push(("price of a move", range("free moves", &dear, [Shift::MovePrice(0.0), shift])));
+        let as_km = |km: f64| (format!("a move as dear as {km} km"), Shift::MovesAsKm(km));
+        let ends = match scenario.fleet.iter().chain(&baseline.fleet).any(|(entry, _)| entry.cost_per_move > 0.0) {
+            true => range("free moves", "moves twice as dear", [0.0, 2.0].map(Shift::MovePrice)),
+            // To make them free would change nothing, and yet count as a change survived.
+            false => [KM_PER_MOVE / 2.0, KM_PER_MOVE].map(as_km),
+        };
+        ranges.push(("price of a move", ends));
     }
     ranges
 }

@@ -167,9 +167,16 @@ pub struct Group {
     pub simulated: Figures,
 }
 
+#[derive(Clone, Copy)]
+pub struct Owning {
+    pub per_car: f64,
+    /// Whether it is about all that history is dearer than the model.
+    pub closes_the_gap: bool,
+}
+
 pub struct BacktestNotes {
-    /// What owning the fleet costs per car, if history's cost seems to include that and the user has not said.
-    pub unexplained_owning: Option<f64>,
+    /// Some if history's cost may include owning the fleet, and the user has not said.
+    pub unexplained_owning: Option<Owning>,
     pub lanes: Vec<Group>,
     pub weeks: Vec<Group>,
     /// The user's scenario with the proposals adopted.
