@@ -60,6 +60,8 @@ function nameSites(chart) {
       break;
     }
   }
+  // Plotly writes no name into the element of a site that had none, so those elements are made anew.
+  chart.querySelectorAll(".textpoint").forEach((element) => element.remove());
   return Plotly.redraw(chart);
 }
 
