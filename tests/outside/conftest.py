@@ -39,7 +39,7 @@ COMMANDS = {
     "sensitivity": "compare . --sensitivity --replications 2",
     "equal-service": "compare . --equal-service --replications 2",
     "promises": "compare . --equal-service --replications 2 --set policy.dispatch=promises --set fleet.0.count=20",
-    "backtest": "backtest . --set demand.orders=run/cars.csv --set operations.speed_kmh=80",
+    "backtest": "backtest . --set demand.orders=run/cars.parquet --set operations.speed_kmh=80",
     "size-fleet": "size-fleet . --on-time 0.8 --replications 3",
     "design-fleet": "design-fleet . --on-time 0.8 --replications 3",
     "lines": "sweep . --vary demand.outbound.per_day=6:12:3 --vary policy.mix=joint,separate --replications 2",

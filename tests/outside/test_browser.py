@@ -143,8 +143,9 @@ def test_no_two_names_on_a_crowded_map_collide(open_page, tmp_path, width):
 
 
 def test_the_brief_prints_on_one_sheet_fits_a_phone_and_keeps_names_as_text(project, open_page):
-    history = "--set demand.orders=run/cars.csv --set demand.outbound.per_day=0 --set demand.transfer.per_day=0"
-    carhaul(project, f"brief . {history} --set horizon.days=28 --on-time 0.8 --replications 2 --out brief")
+    history = "--set demand.orders=run/cars.parquet --set demand.outbound.per_day=0 --set demand.transfer.per_day=0"
+    ample = "--set policy.dispatch=promises --set fleet.0.count=25 --set horizon.days=28"
+    carhaul(project, f"brief . {history} {ample} --on-time 0.5 --replications 3 --out brief")
     page = open_page(project / "brief" / "report.html", width=360)
     assert page.inner_text("#finding") == summary_in(project / "brief")["finding"]
     assert page.locator(".tornado .bar").count() == 6

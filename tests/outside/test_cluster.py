@@ -236,7 +236,7 @@ def test_the_jobs_on_the_workers_end_with_the_study(project, cluster, tmp_path, 
 
 
 def test_a_brief_with_its_backtest_and_drawn_weeks_is_the_same_on_workers(project, tmp_path):
-    history = "--set demand.orders=run/cars.csv --set demand.outbound.per_day=0 --set demand.transfer.per_day=0"
+    history = "--set demand.orders=run/cars.parquet --set demand.outbound.per_day=0 --set demand.transfer.per_day=0"
     line = f"brief . {history} --set horizon.days=14 --on-time 0.8 --replications 1"
     carhaul(project, f"{line} --out {tmp_path / 'here'}")
     carhaul(project, f"{line} --cluster local:2 --out {tmp_path / 'there'}", env=WITH_DASK)
