@@ -119,10 +119,12 @@ impl<'s, E> Search<'s, E> {
         self.tried.get(fleet).is_some_and(|(_, mark)| mark.verdict == Verdict::Passes)
     }
 
-    /// Whether a fleet with at least as many of each type has failed.
+    /// Whether a fleet with at least as many of each type has failed. One that is larger than a passing fleet
+    /// may have failed for another reason, and says nothing of its parts.
     fn is_too_small(&self, fleet: &Fleet) -> bool {
+        let enough = self.ranked().iter().map(|passing| size(passing)).min().unwrap_or(usize::MAX);
         let covers = |other: &Fleet| other.iter().zip(fleet).all(|(more, fewer)| more >= fewer);
-        size(fleet) == 0 || self.tried.keys().any(|other| covers(other) && !self.passes(other))
+        size(fleet) == 0 || self.tried.keys().any(|other| covers(other) && size(other) <= enough && !self.passes(other))
     }
 
     fn try_out(&mut self, fleets: &[Fleet], stage: Stage) -> Result<(), E> {
@@ -185,6 +187,8 @@ impl<'s, E> Search<'s, E> {
             fleet
         };
         let most = owned.iter().map(|&at| kinds[at].most).min().unwrap_or(0);
+        // More than a passing fleet has would hardly be cheaper, and may go on failing up to any size.
+        let most = self.best().map_or(most, |best| most.min(self.owned(&best)));
         let least_at = |search: &mut Self, stage: Stage, least: usize, start: usize, step: usize| {
             least_passing(least.min(most)..=most, start, step, |size| {
                 let fleet = [of_size(size)];
@@ -317,6 +321,17 @@ mod tests {
             let cost = mark(&found, needs, prices).costs[0];
             assert!(cost == least, "{found:?} costs {cost}, not {least}: {needs:?} {prices:?}");
         }
+    }
+
+    #[test]
+    fn large_fleets_that_fail_for_another_reason_rule_out_no_small_ones() {
+        let kinds = [(4, 0), (8, 9), (8, 3)].map(|(slots, today)| Kind { today, most: 100, slots, is_hired: false });
+        let judged = |fleet: &Fleet| {
+            let verdict = if fleet[2] > 3 { Verdict::Fails } else { mark(fleet, [16, 16], [1.0; 3]).verdict };
+            Mark { verdict, away: vec![0.0, 1.0, 2.0], ..mark(fleet, [16, 16], [60.0, 100.0, 100.0]) }
+        };
+        let mut judge = |fleets: &[Fleet], _| Ok::<_, ()>(fleets.iter().map(judged).collect());
+        assert_eq!(Search::new(&kinds, &mut judge).run(), Ok(Some(vec![0, 2, 2])));
     }
 
     #[test]
