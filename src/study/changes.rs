@@ -17,8 +17,18 @@ pub fn between(own: &Loaded, other: &Loaded) -> Vec<Change> {
     compare("", &own_keys, &other_keys, &mut changes);
     // A table's copy has the same path in both, whatever it holds.
     changes.retain(|change| !change.key.ends_with(".file") || change.value.is_null() || change.baseline.is_null());
-    for (key, contents) in tables(own) {
-        if tables(other).get(key).is_some_and(|others| *others != contents) {
+    let (own_tables, other_tables) = (tables(own), tables(other));
+    // How a table is read is no news if only one side has it.
+    for key in own_tables
+        .keys()
+        .chain(other_tables.keys())
+        .filter(|key| own_tables.contains_key(*key) != other_tables.contains_key(*key))
+    {
+        changes
+            .retain(|change| change.key.strip_prefix(key).is_none_or(|rest| rest == ".file" || !rest.starts_with('.')));
+    }
+    for (key, contents) in own_tables {
+        if other_tables.get(key).is_some_and(|others| *others != contents) {
             changes.push(Change { key: format!("{key}.file"), value: json!("changed"), baseline: json!("") });
         }
     }

@@ -50,6 +50,7 @@ impl Wording<'_> {
             Some(Verdict::Unfit) => {
                 format!("Do not decide on this yet, as the model does not match your history. In the model: {advice}")
             }
+            _ if actions.is_empty() => advice,
             Some(Verdict::Unproven) => format!("{advice} Your records could not confirm the model."),
             Some(Verdict::FitToCompare) => {
                 format!(

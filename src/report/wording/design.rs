@@ -87,7 +87,7 @@ pub fn service(means: &Means) -> String {
 /// Such as "sell 4 at Bremen and move 1 from Bremen to Emden". A type is named where its home has several.
 pub fn steps(steps: &[Step], types: &[TypeDesign]) -> String {
     let phrase = |Step { action, count, fleet, home, to }: &Step| {
-        let is_alone = types.iter().filter(|alike| alike.home == *home).count() == 1;
+        let is_alone = fleet == home || types.iter().filter(|alike| alike.home == *home).count() == 1;
         let carriers = if is_alone { count.to_string() } else { format!("{count} of the type “{fleet}”") };
         match action {
             Action::Buy => format!("buy {carriers} for {home}"),

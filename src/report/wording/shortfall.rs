@@ -1,6 +1,6 @@
 //! Why a fleet sizing has no answer, and the mend.
 
-use crate::kpi::{Cars, Unit, grouped};
+use crate::kpi::{Cars, Unit, counted, grouped};
 use crate::sim::policy::Dispatching;
 use crate::study::finding::shortfall::{Cover, FewPromises, Mend, Reached, Shortfall};
 
@@ -54,7 +54,7 @@ pub fn few_promises(few: &FewPromises) -> String {
 }
 
 fn on_time(Reached { size, cars, rate }: &Reached) -> String {
-    format!("{} of the {}s are on time with {size}", Unit::Rate.show(*rate, ""), noun(*cars))
+    format!("{} of the {}s are on time with {}", Unit::Rate.show(*rate, ""), noun(*cars), counted(*size, "carrier"))
 }
 
 fn to_judge(mend: &Mend) -> String {
