@@ -3,10 +3,12 @@
 //! A car's *chances* are the dispatches at which a direct trip would still have been in time. The
 //! reason is what happened at those.
 
+use std::collections::BTreeSet;
+
 use super::ledger::Ledger;
 use super::obstacles::CarKind;
 use crate::model::SiteId;
-use crate::sim::{CarRecord, Order, Roads, Time};
+use crate::sim::{CarRecord, Roads, Time};
 
 /// In the order in which they are tested.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,7 +87,8 @@ pub fn late_reasons(ledger: &Ledger) -> Vec<Option<LateReason>> {
 
 fn reason(CarRecord { order, ride }: &CarRecord, ledger: &Ledger, roads: &Roads, squeezes: &[Squeeze]) -> LateReason {
     let Ledger { scenario, records, .. } = ledger;
-    let (class, homes) = (usize::from(order.class), homes_for(order, ledger));
+    let class = usize::from(order.class);
+    let homes: BTreeSet<SiteId> = scenario.homes_for(order.class).collect();
     if homes.is_empty() {
         return LateReason::NoSlot;
     } else if ride.is_none() && ledger.obstacles.blocks(CarKind::of(order, scenario)) {
@@ -113,17 +116,6 @@ fn reason(CarRecord { order, ride }: &CarRecord, ledger: &Ledger, roads: &Roads,
     } else {
         LateReason::NoCarrier
     }
-}
-
-/// Those with a carrier that has a slot for the car.
-fn homes_for(order: &Order, ledger: &Ledger) -> Vec<SiteId> {
-    let in_service = ledger.scenario.fleet.iter().filter(|(entry, _)| entry.peak_count() > 0);
-    let fitting =
-        in_service.filter(|(entry, _)| entry.slots[usize::from(order.class)..].iter().any(|&slots| slots > 0));
-    let mut homes: Vec<SiteId> = fitting.map(|(_, home)| *home).collect();
-    homes.sort_unstable();
-    homes.dedup();
-    homes
 }
 
 /// By site, in the order of dispatch.

@@ -195,9 +195,7 @@ impl<'r> Ledger<'r> {
         let due = self.records.cars.iter().filter(|car| scenario.measured().contains(&car.order.promised_at));
         let due = due.filter(|car| demand.is_none_or(|only| only == scenario.demand_from(car.order.from)));
         let feasible = due.filter(|car| {
-            let fits = |entry: &FleetEntry| entry.slots[usize::from(car.order.class)..].iter().any(|&slots| slots > 0);
-            let homes =
-                scenario.fleet.iter().filter(|(entry, _)| entry.peak_count() > 0 && fits(entry)).map(|entry| entry.1);
+            let homes = scenario.homes_for(car.order.class);
             car.ride.is_some_and(|ride| ride.delivered_at <= car.order.promised_at)
                 || !self.obstacles.blocks(CarKind::of(&car.order, scenario))
                     && !roads.is_late(&car.order, scenario.dispatch_after(car.order.ready_at - 1), homes)

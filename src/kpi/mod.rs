@@ -30,6 +30,6 @@ pub(crate) use run_tables::run_tables;
 pub(crate) use shares::{shares, use_by_type};
 pub(crate) use stored::{ByKpi, Reading};
 use units::ratio;
-pub(crate) use units::{Unit, counted, grouped};
+pub(crate) use units::{Unit, counted, grouped, three_digits};
 pub use values::Kpis;
 pub(crate) use warnings::{Warning, warnings};

@@ -28,6 +28,11 @@ pub fn grouped(number: f64, decimals: usize) -> String {
     format!("{}{}{fraction}", if is_negative { "-" } else { "" }, groups.join(","))
 }
 
+/// Three digits are all that a fit, a guess or a sum over a year deserves.
+pub fn three_digits(value: f64) -> f64 {
+    format!("{value:.2e}").parse().unwrap_or(value)
+}
+
 /// Such as "1 trip" or "1,200 trips".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count as f64, 0), if count == 1 { "" } else { "s" })

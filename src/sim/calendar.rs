@@ -30,6 +30,11 @@ impl Date {
         Weekday::ALL[self.0.weekday().num_days_from_monday() as usize]
     }
 
+    /// That of the day so many days later, or if negative earlier.
+    pub fn weekday_after(self, days: Time) -> Weekday {
+        Weekday::ALL[(self.weekday() as Time + days).rem_euclid(7) as usize]
+    }
+
     /// The moment that lies some seconds after this date began.
     pub fn at(self, time: Time) -> NaiveDateTime {
         self.0.and_time(NaiveTime::MIN) + TimeDelta::seconds(time)

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{DAY, Scenario, Time, Weekday};
+use super::{DAY, Scenario, Time};
 use crate::model::{SiteId, SiteKind};
 
 /// The spans in which a site is open, without end, from the one that holds or follows a time.
@@ -12,10 +12,7 @@ pub fn openings(scenario: &Scenario, site: SiteId, from: Time) -> Option<impl It
     let is_dc = network.site(site).kind == SiteKind::Dc;
     let [opens, closes] = site_facts[site.index()].hours.or(is_dc.then_some(operations.dc_hours))?;
     let length = closes.0 - opens.0 + if closes < opens { DAY } else { 0 };
-    let is_open_on = move |&day: &Time| {
-        let weekday = Weekday::ALL[(start.weekday() as Time + day).rem_euclid(7) as usize];
-        !is_dc || operations.dc_days.contains(&weekday)
-    };
+    let is_open_on = move |&day: &Time| !is_dc || operations.dc_days.contains(&start.weekday_after(day));
     let spans = (from / DAY - 1..).filter(is_open_on).map(move |day| day * DAY + opens.0..day * DAY + opens.0 + length);
     Some(spans.skip_while(move |span| span.end <= from))
 }

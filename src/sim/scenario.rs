@@ -132,6 +132,12 @@ impl Scenario {
         self.fleet.iter().map(|(entry, _)| entry).filter(|entry| !entry.hired)
     }
 
+    /// The home of each entry that is ever in service and has a slot for a car of this class.
+    pub(crate) fn homes_for(&self, class: u8) -> impl Iterator<Item = SiteId> {
+        let fits = move |entry: &FleetEntry| entry.slots[usize::from(class)..].iter().any(|&slots| slots > 0);
+        self.fleet.iter().filter(move |(entry, _)| entry.peak_count() > 0 && fits(entry)).map(|(_, home)| *home)
+    }
+
     /// The carriers owned at the start.
     pub(crate) fn carriers(&self) -> usize {
         self.owned_fleet().map(|entry| entry.count).sum()

@@ -1,7 +1,7 @@
 //! The fleet of a new scenario: the user's own, with guesses for what its table lacks, or a guess in all.
 
-use super::rounding::rounded;
 use crate::input::scenario::{Loaded, Mixes};
+use crate::kpi::three_digits;
 use crate::model::{Likeness, SiteKind};
 use crate::sim::settings::{FleetEntry, Guessed};
 use crate::sim::{Scenario, carrier_of, workload};
@@ -29,7 +29,7 @@ pub fn fleet(loaded: &Loaded) -> Result<Fleet, &'static str> {
         for (index, (cost, guess)) in costs(entry).into_iter().enumerate() {
             let is_for_owners = index == USUAL_COSTS.len() - 1;
             if !(loaded.has_costs[index] || is_hired && is_for_owners) {
-                *cost = rounded(USUAL_COSTS[index] * money_scale);
+                *cost = three_digits(USUAL_COSTS[index] * money_scale);
                 *guess = Some(*cost);
             }
         }
@@ -53,7 +53,7 @@ fn money_scale(entry: &mut FleetEntry, has_costs: [bool; 4]) -> f64 {
     let costs = costs(entry).map(|(cost, _)| *cost);
     let given = (0..costs.len()).filter(|&index| has_costs[index]);
     let scale = given.map(|index| costs[index] / USUAL_COSTS[index]).find(|&scale| scale > 0.0);
-    scale.filter(|scale| !(0.33..=3.0).contains(scale)).map_or(1.0, rounded)
+    scale.filter(|scale| !(0.33..=3.0).contains(scale)).map_or(1.0, three_digits)
 }
 
 /// Rows of the fleet's table that became one entry.

@@ -5,7 +5,6 @@ mod export;
 mod fleet;
 mod history;
 mod kinds;
-mod rounding;
 mod templates;
 mod volumes;
 

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::fleet::Fleet;
-use super::rounding::rounded;
 use crate::input::scenario::ScenarioFile;
+use crate::kpi::three_digits;
 use crate::sim::settings::{Arrivals, FleetEntry, Stream};
 
 /// A value as TOML, with users' text escaped.
@@ -23,20 +23,23 @@ fn keys_of(section: impl Serialize) -> String {
 }
 
 fn stream(name: &str, stream: &Stream) -> String {
-    let list = |values: &[f64]| inline(values.iter().copied().map(rounded).collect::<Vec<_>>());
+    let list = |values: &[f64]| inline(values.iter().copied().map(three_digits).collect::<Vec<_>>());
     let mut lines = vec![
         format!("[demand.{name}]"),
-        format!("per_day = 0   # the history has {}; any number here comes on top of it", rounded(stream.per_day)),
+        format!("per_day = 0   # the history has {}; any number here comes on top of it", three_digits(stream.per_day)),
         format!("arrivals = {}", inline(stream.arrivals)),
     ];
     lines.extend(
         (stream.arrivals == Arrivals::Overdispersed)
-            .then(|| format!("dispersion = {}   # variance over mean", rounded(stream.dispersion))),
+            .then(|| format!("dispersion = {}   # variance over mean", three_digits(stream.dispersion))),
     );
     lines.push(format!("weekdays = {}   # Monday to Sunday", list(&stream.weekdays)));
     lines.push(format!("ready_between = {}", inline(stream.ready_between)));
     lines.push(format!("class_mix = {}", list(&stream.class_mix)));
-    lines.push(format!("promise_days = {}   # also for listed orders without a promise", rounded(stream.promise_days)));
+    lines.push(format!(
+        "promise_days = {}   # also for listed orders without a promise",
+        three_digits(stream.promise_days)
+    ));
     if !stream.origins.is_empty() {
         lines.push(format!(
             "\n# Origins that differ from the rest, each with keys in place of those above.\n[demand.{name}.origins]"
@@ -45,8 +48,8 @@ fn stream(name: &str, stream: &Stream) -> String {
     lines.extend(stream.origins.iter().map(|(site, origin)| {
         let keys = [
             origin.class_mix.as_ref().map(|mix| format!("class_mix = {}", list(mix))),
-            origin.promise_days.map(|days| format!("promise_days = {}", rounded(days))),
-            origin.dispersion.map(|dispersion| format!("dispersion = {}", rounded(dispersion))),
+            origin.promise_days.map(|days| format!("promise_days = {}", three_digits(days))),
+            origin.dispersion.map(|dispersion| format!("dispersion = {}", three_digits(dispersion))),
             origin.weekdays.map(|weekdays| format!("weekdays = {}", list(&weekdays))),
         ];
         format!("{} = {{ {} }}", key(site), keys.into_iter().flatten().collect::<Vec<_>>().join(", "))
@@ -165,7 +168,7 @@ transfer = {{ base = 150, per_day = 150 }}
 }
 
 pub fn generated(file: &ScenarioFile, streams: &[Stream; 2]) -> String {
-    let [outbound, transfer] = [0, 1].map(|demand| rounded(streams[demand].per_day));
+    let [outbound, transfer] = [0, 1].map(|demand| three_digits(streams[demand].per_day));
     format!(
         r#"# Generates cars like those of your history, for as long as you like. Use this for studies if
 # the history is short, or to change the lanes, the mix of classes or the seasons.

@@ -128,6 +128,11 @@ impl Sample {
         self.case.describe(self.policy)
     }
 
+    /// With the label that tells a search's samples from those on fresh seeds.
+    pub fn at_stage(&self, stage: &str) -> Self {
+        Self { case: self.case.clone().labelled("stage", stage), ..self.clone() }
+    }
+
     /// Over the runs in which the KPI has a value.
     pub fn estimate(&self, kpi: Kpi) -> Option<Estimate> {
         Estimate::of(&self.runs.iter().filter_map(|run| run.1.of(kpi)).collect::<Vec<_>>())

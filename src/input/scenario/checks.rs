@@ -5,7 +5,7 @@ use super::weights;
 use crate::input::rules::{AMOUNTS, Faults, SiteNames};
 use crate::input::{Problems, limits};
 use crate::model::{Demand, Site, SiteId, SiteKind};
-use crate::sim::settings::{Operations, Stream};
+use crate::sim::settings::Operations;
 use crate::sim::{DAY, Date, Scenario, SiteFacts};
 
 const SHARES: std::ops::RangeInclusive<f64> = 0.0..=1.0;
@@ -191,7 +191,6 @@ pub fn generated_demand(file: &ScenarioFile, sites: &[Site], facts: &[SiteFacts]
 /// The checks on the scenario as a whole.
 pub fn whole(scenario: &Scenario, faults: &mut Faults, problems: &mut Problems) {
     warn_of_an_unused_co2_factor(&scenario.operations, problems);
-    let is_generated = |stream: &Stream| stream.per_day > 0.0;
     let expected: f64 = Demand::BOTH.into_iter().map(|demand| scenario.expected_generated(demand)).sum();
     if expected + scenario.orders.len() as f64 > limits::CARS as f64 {
         faults.add(
@@ -202,7 +201,7 @@ pub fn whole(scenario: &Scenario, faults: &mut Faults, problems: &mut Problems) 
             ),
         );
     }
-    if !scenario.streams.iter().any(is_generated) {
+    if !scenario.generates_cars() {
         if scenario.orders.is_empty() {
             problems
                 .notice("There are no cars: set demand.outbound.per_day, or list orders within the horizon.".into());

@@ -31,11 +31,7 @@ pub fn whole_weeks(
     let weeks = count_weeks(listed, start, last);
     if weeks < FEWEST_WEEKS {
         let mend = "list more orders, or set this to \"never\" and generate cars with per_day";
-        faults.unless(
-            false,
-            KEY,
-            format!("needs {FEWEST_WEEKS} whole weeks of orders, and there {}; {mend}", are(weeks)),
-        );
+        faults.add(KEY, format!("needs {FEWEST_WEEKS} whole weeks of orders, and there {}; {mend}", are(weeks)));
         return None;
     }
     if weeks < AMPLE_WEEKS {

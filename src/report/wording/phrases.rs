@@ -1,6 +1,6 @@
 //! Parts of sentences that several findings need.
 
-use crate::kpi::grouped;
+use crate::kpi::{grouped, three_digits};
 use crate::study::{Estimate, Sameness};
 
 pub fn capitalised(text: &str) -> String {
@@ -72,5 +72,5 @@ pub fn target(rate: f64) -> String {
 
 /// To three digits, as a sum over a year is known no better.
 pub fn roughly(amount: f64) -> String {
-    grouped(format!("{amount:.2e}").parse().unwrap_or(amount), usize::from(amount.abs() < 100.0 && amount != 0.0))
+    grouped(three_digits(amount), usize::from(amount.abs() < 100.0 && amount != 0.0))
 }

@@ -5,6 +5,7 @@ use super::regression::{Problem, Vector, spread_of};
 use super::route::route;
 use super::support::{Scale, Support, supported};
 use super::trips::Truck;
+use crate::kpi::three_digits;
 use crate::sim::Scenario;
 use crate::sim::settings::FleetEntry;
 use crate::study::finding::backtest::Pricing;
@@ -87,7 +88,7 @@ pub fn supports(trips: &[CostedTrip], scenario: &Scenario) -> Vec<Support> {
         if let Some(proposed) = support.proposed() {
             let moved = |entry: &FleetEntry| (prices(entry)[at] + proposed - usual[at]).max(0.0);
             let setting = |entry: &FleetEntry| {
-                (format!("fleet.{}.{}", entry.id, KEYS[at]), Support::rounded(moved(entry)).to_string())
+                (format!("fleet.{}.{}", entry.id, KEYS[at]), three_digits(moved(entry)).to_string())
             };
             support.settings = scenario.owned_fleet().map(setting).collect();
         }

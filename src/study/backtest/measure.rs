@@ -34,7 +34,6 @@ impl Side<'_> {
 
     /// History decides which cars count in each figure, so that both sides have the same.
     pub fn figures(self, cars: &[&PastCar], past: &Past) -> Figures {
-        let has_costs = past.delivered().any(|car| car.cost.is_some());
         let [mut punctuality, mut lead_days, mut costs] = [Mean::default(); 3];
         for car in cars.iter().filter(|car| past.is_judged(car)) {
             for Ending { delivered_at, cost } in self.endings(car) {
@@ -45,7 +44,7 @@ impl Side<'_> {
                     lead_days.add(
                         delivered_at.map(|time| (time - past.coarsened(car, car.order.ready_at)) as f64 / DAY as f64),
                     );
-                    costs.add(cost.filter(|_| car.cost.is_some() || !has_costs));
+                    costs.add(cost.filter(|_| car.cost.is_some() || !past.has_costs));
                 }
             }
         }

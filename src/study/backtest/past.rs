@@ -32,6 +32,8 @@ pub struct Past {
     pub has_times: bool,
     /// The same for the loadings.
     pub has_loading_times: bool,
+    /// Whether any delivered car has a cost.
+    pub has_costs: bool,
     /// The end of the last day with orders.
     pub ends_at: Time,
 }
@@ -57,7 +59,8 @@ impl Past {
         let (gone_before, cars): (Vec<PastCar>, Vec<PastCar>) = cars.partition(has_left);
         let has_times = are_timed(cars.iter().filter_map(|car| car.delivered_at));
         let has_loading_times = are_timed(cars.iter().filter_map(|car| car.loaded_at));
-        Self { cars, gone_before, has_times, has_loading_times, ends_at }
+        let has_costs = cars.iter().any(|car| car.delivered_at.is_some() && car.cost.is_some());
+        Self { cars, gone_before, has_times, has_loading_times, has_costs, ends_at }
     }
 
     pub fn delivered(&self) -> impl Iterator<Item = &PastCar> {

@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use super::regression::{FIGURES, Problem, Vector};
+use crate::kpi::three_digits;
 use crate::study::finding::backtest::{Proposal, Standing};
 
 const FEWEST_INLIERS: usize = 20;
@@ -57,11 +58,6 @@ pub struct Support {
 }
 
 impl Support {
-    /// Three digits are all that a fit deserves.
-    pub fn rounded(value: f64) -> f64 {
-        format!("{value:.2e}").parse().unwrap_or(value)
-    }
-
     pub fn new(key: &str, present: f64, figure: Option<Figure>, observations: usize) -> Self {
         let standing = match figure {
             None => Standing::Unknown,
@@ -71,10 +67,10 @@ impl Support {
         let proposal = Proposal {
             key: key.into(),
             standing,
-            present: json!(Self::rounded(present)),
-            supported: json!(figure.map(|figure| Self::rounded(figure.value))),
-            low: figure.map(|figure| Self::rounded(figure.low)),
-            high: figure.map(|figure| Self::rounded(figure.high)),
+            present: json!(three_digits(present)),
+            supported: json!(figure.map(|figure| three_digits(figure.value))),
+            low: figure.map(|figure| three_digits(figure.low)),
+            high: figure.map(|figure| three_digits(figure.high)),
             observations,
         };
         Self { proposal, settings: Vec::new() }

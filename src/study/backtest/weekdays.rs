@@ -34,8 +34,7 @@ pub fn supports(past: &Past, replay: &Sample, scenario: &Scenario) -> Vec<Suppor
 
 /// Each of `times` is a car's in history and in the replay.
 fn support(key: &str, present: &[Weekday], times: Vec<[Time; 2]>, scenario: &Scenario) -> Option<Support> {
-    let weekday =
-        |time: Time| Weekday::ALL[(scenario.start.weekday() as Time + time.div_euclid(DAY)).rem_euclid(7) as usize];
+    let weekday = |time: Time| scenario.start.weekday_after(time.div_euclid(DAY));
     let is_used = |day: &Weekday| times.iter().any(|pair| weekday(pair[0]) == *day);
     let used: Vec<Weekday> = Weekday::ALL.into_iter().filter(is_used).collect();
     let outside = times.iter().map(|pair| weekday(pair[1])).filter(|day| present.contains(day) && !used.contains(day));

@@ -62,12 +62,8 @@ impl Trials<'_> {
         let searched: Vec<Sample> = self.searched.values().cloned().collect();
         let meets = |sample: &Sample| sample.runs.len() == self.replications && targets.are_met(sample);
         let curve = with_rates_by_demand(curve(&searched).flag("meets_target", meets)).finish();
-        let staged = |stage: &str, sample: &Sample| Sample {
-            case: sample.case.clone().labelled("stage", stage),
-            ..sample.clone()
-        };
-        let all = searched.iter().map(|sample| staged("search", sample));
-        let all: Vec<Sample> = all.chain(self.fresh.values().map(|sample| staged("confirmation", sample))).collect();
+        let all = searched.iter().map(|sample| sample.at_stage("search"));
+        let all: Vec<Sample> = all.chain(self.fresh.values().map(|sample| sample.at_stage("confirmation"))).collect();
         [vec![("curve".to_owned(), curve)], runs_and_means(&all)].concat()
     }
 }

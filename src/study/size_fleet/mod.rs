@@ -114,9 +114,7 @@ fn tables(searched: &[Searched], targets: &Targets) -> Tables {
     let mut all = Vec::new();
     for one in searched {
         for (stage, samples) in [("search", &one.curve), ("confirmation", &one.confirmations)] {
-            let staged =
-                |sample: &Sample| Sample { case: sample.case.clone().labelled("stage", stage), ..sample.clone() };
-            all.extend(samples.values().map(staged));
+            all.extend(samples.values().map(|sample| sample.at_stage(stage)));
         }
     }
     [vec![("curve".to_owned(), curve.finish())], runs_and_means(&all)].concat()
