@@ -1,5 +1,7 @@
 //! What a caller can choose about a search.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use schemars::JsonSchema;
@@ -43,11 +45,20 @@ pub struct PlanOptions {
     pub(crate) effort: Option<Effort>,
     pub(crate) threads: usize,
     pub(crate) paper: PaperSettings,
+    /// Once this is set, the search ends with the best plan so far.
+    pub(crate) halt: Arc<AtomicBool>,
 }
 
 impl Default for PlanOptions {
     fn default() -> Self {
-        Self { algorithm: Algorithm::Ialns, seed: 1, effort: None, threads: 1, paper: PaperSettings::default() }
+        Self {
+            algorithm: Algorithm::Ialns,
+            seed: 1,
+            effort: None,
+            threads: 1,
+            paper: PaperSettings::default(),
+            halt: Arc::default(),
+        }
     }
 }
 

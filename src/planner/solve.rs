@@ -50,15 +50,15 @@ fn plan_merged(day: &Day, options: &PlanOptions, budget: Budget) -> Outcome {
     on_threads(&|seed| ialns::anneal(fresh(first.solution.clone(), seed), budget))
 }
 
-fn budget(day: &Day, options: &PlanOptions) -> Budget {
+fn budget<'o>(day: &Day, options: &'o PlanOptions) -> Budget<'o> {
     /// The part of a time limit that the search gets. The rest is for polishing its plan.
     const SEARCH_SHARE: f64 = 0.98;
     let is_default = options.algorithm == Algorithm::Ialns;
-    let counted = |iterations: u64| Budget { iterations, deadline: None };
+    let counted = |iterations: u64| Budget { iterations, deadline: None, halt: &options.halt };
     match options.effort {
         Some(Effort::Iterations(iterations)) => counted(iterations),
         Some(Effort::Time(limit)) => {
-            Budget { iterations: u64::MAX, deadline: Instant::now().checked_add(limit.mul_f64(SEARCH_SHARE)) }
+            Budget { deadline: Instant::now().checked_add(limit.mul_f64(SEARCH_SHARE)), ..counted(u64::MAX) }
         }
         Some(Effort::Scaled(factor)) => {
             let standard = if is_default { ialns::standard_iterations(day) } else { paper::ITERATIONS };

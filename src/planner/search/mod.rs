@@ -9,6 +9,7 @@ mod reach;
 pub mod roulette;
 pub mod work;
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::solution::route::Route;
@@ -26,14 +27,20 @@ pub struct Group {
 
 /// When a search ends: at whichever limit comes first.
 #[derive(Clone, Copy, Debug)]
-pub struct Budget {
+pub struct Budget<'h> {
     pub iterations: u64,
     pub deadline: Option<Instant>,
+    /// Another thread sets this to end the search early.
+    pub halt: &'h AtomicBool,
 }
 
-impl Budget {
+impl Budget<'_> {
     pub fn is_spent(&self) -> bool {
-        self.iterations == 0 || self.time_left().is_some_and(|left| left.is_zero())
+        self.iterations == 0 || self.is_halted() || self.time_left().is_some_and(|left| left.is_zero())
+    }
+
+    fn is_halted(&self) -> bool {
+        self.halt.load(Ordering::Relaxed)
     }
 
     pub fn time_left(&self) -> Option<Duration> {
@@ -113,7 +120,7 @@ impl<'p> Search<'p> {
         for done in 0..budget.iterations {
             if done.is_multiple_of(ITERATIONS_PER_LOOK) {
                 let time_spent = time_allowed.map_or(0.0, |allowed| started.elapsed().div_duration_f64(allowed));
-                if time_spent >= 1.0 || time_spent.is_nan() {
+                if time_spent >= 1.0 || time_spent.is_nan() || budget.is_halted() {
                     break;
                 }
                 if let Cooling::Between(first, last) = cooling {

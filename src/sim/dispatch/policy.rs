@@ -53,7 +53,7 @@ impl BuiltInPlanner {
         let (algorithm, paper) = (settings.algorithm, settings.paper);
         let hired = scenario.fleet.iter().filter(|(entry, _)| entry.hired);
         Self {
-            options: PlanOptions { algorithm, seed: scenario.seed, effort, threads: 1, paper },
+            options: PlanOptions { algorithm, seed: scenario.seed, effort, paper, ..PlanOptions::default() },
             hired_ids: hired.map(|(entry, _)| entry.id.clone()).collect(),
             reserve: Reserve::default(),
             promises: None,

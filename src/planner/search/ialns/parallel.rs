@@ -54,7 +54,7 @@ pub fn anneal_by_region(first: Solution, threads: usize, seed: u64, budget: Budg
     for spell in 0..SPELLS {
         let share = |spell: u32| (u128::from(budget.iterations) * u128::from(spell) / u128::from(SPELLS)) as u64;
         let deadline = budget.time_left().map(|left| Instant::now() + left / (SPELLS - spell));
-        let budget = Budget { iterations: share(spell + 1) - share(spell), deadline };
+        let budget = Budget { iterations: share(spell + 1) - share(spell), deadline, ..budget };
         let cooling = Cooling::Between(temperature(spell), temperature(spell + 1));
         let regions = cut(problem.day, &plan, threads, &mut random);
         let seeds = (0..).map(|region| derive(seed, "spell", u64::from(spell) << 32 | region));
