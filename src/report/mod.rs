@@ -15,6 +15,7 @@ mod results;
 mod stowage;
 mod summary;
 mod tables;
+pub(crate) mod text;
 pub(crate) mod wording;
 mod workbook;
 
