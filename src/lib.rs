@@ -39,7 +39,7 @@ mod storage;
 mod study;
 mod version;
 
-pub use api::{Run, simulate, simulate_with};
+pub use api::{Error, ErrorKind, Run, simulate, simulate_with};
 pub use chrono::NaiveDateTime;
 #[doc(hidden)]
 pub use cli::main as command_line;

@@ -3,8 +3,8 @@
 use clap::Args;
 
 use super::console::Console;
-use super::failure::Failure;
 use super::study::{Request, StudyArguments};
+use crate::api::Error;
 use crate::input::Files;
 use crate::study::backtest;
 
@@ -21,7 +21,7 @@ pub struct Backtest {
 }
 
 impl Backtest {
-    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+    pub fn execute(self, console: &Console) -> Result<(), Error> {
         let mut files = Files::default();
         let backtest =
             backtest::Backtest::new(self.study.case(), self.study.replications(1), |case| case.load(&mut files))?;

@@ -3,8 +3,8 @@
 use clap::Args;
 
 use super::console::Console;
-use super::failure::Failure;
 use super::study::{Request, StudyArguments, fraction};
+use crate::api::Error;
 use crate::study::brief;
 
 /// Run the studies that a decision needs, and write the recommendation on one page
@@ -21,7 +21,7 @@ pub struct Brief {
 }
 
 impl Brief {
-    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+    pub fn execute(self, console: &Console) -> Result<(), Error> {
         let brief =
             brief::Brief { case: self.study.case(), on_time: self.on_time, replications: self.study.replications(5) };
         let run = |runner: &_| brief.run(runner);

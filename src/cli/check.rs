@@ -6,8 +6,8 @@ use clap::Args;
 
 use super::arguments::keyword;
 use super::console::Console;
-use super::failure::Failure;
 use super::plan::read_day_with_mix;
+use crate::api::{Error, ErrorKind};
 use crate::input::read_plan_with_claim;
 use crate::model::{Mix, check};
 
@@ -25,10 +25,11 @@ pub struct Check {
 }
 
 impl Check {
-    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+    pub fn execute(self, console: &Console) -> Result<(), Error> {
         let day = read_day_with_mix(&self.day, self.mix)?;
         let (plan, claim) = read_plan_with_claim(&self.plan, &day)?;
-        let invalid = |why: String| Failure::Other(format!("{}: invalid plan: {why}", self.plan.display()));
+        let invalid =
+            |why: String| Error::new(ErrorKind::InvalidPlan, format!("{}: invalid plan: {why}", self.plan.display()));
         let figures = check(&day, &plan).map_err(|rule| invalid(rule.to_string()))?;
         // Other tools round what they claim, and their clocks too.
         let rounding = if figures.late > 0 { 1.0 } else { 1e-3 };

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::console::Console;
-use super::failure::Failure;
 use super::study::{Request, StudyArguments};
+use crate::api::{Error, ErrorKind};
 use crate::input::Files;
 use crate::input::scenario::Override;
 use crate::study::Case;
@@ -37,7 +37,7 @@ pub struct Compare {
 }
 
 impl Compare {
-    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+    pub fn execute(self, console: &Console) -> Result<(), Error> {
         let (case, against) = self.sides()?;
         let comparison = Comparison {
             case,
@@ -52,14 +52,15 @@ impl Compare {
     }
 
     /// The subject, and its baseline if that is a scenario and not a policy.
-    fn sides(&self) -> Result<(Case, Option<Case>), Failure> {
+    fn sides(&self) -> Result<(Case, Option<Case>), Error> {
         let case = self.study.case();
         if self.what_if.is_empty() {
             return Ok((case.clone(), self.against.clone().map(|path| Case { path, ..case })));
         }
         if self.what_if.iter().any(|change| change.key == "seed") {
-            return Err(Failure::Other(
-                "--what-if seed: both sides get the same seeds; use --seed to change them".into(),
+            return Err(Error::new(
+                ErrorKind::Input,
+                "--what-if seed: both sides get the same seeds; use --seed to change them",
             ));
         }
         let name = self.study.scenario.load(&mut Files::default())?.scenario.name;

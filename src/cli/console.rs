@@ -6,7 +6,7 @@ use std::path::Path;
 use indicatif::{ProgressBar, ProgressStyle};
 use tracing::level_filters::LevelFilter;
 
-use super::failure::Failure;
+use crate::api::{Error, ErrorKind};
 use crate::report::text::{aligned, printable, wrapped};
 use crate::report::{Overview, Results};
 use crate::storage::OutputError;
@@ -32,32 +32,32 @@ impl Console {
     }
 
     /// Prints text as it is. A reader that has gone away, as `head` does, is no error.
-    pub fn raw(&self, text: &str) -> Result<(), Failure> {
+    pub fn raw(&self, text: &str) -> Result<(), Error> {
         let mut output = io::stdout().lock();
         match output.write_all(text.as_bytes()).and_then(|()| output.flush()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                Err(Failure::Other(format!("cannot print: {error}")))
+                Err(Error::new(ErrorKind::Output, format!("cannot print: {error}")))
             }
             _ => Ok(()),
         }
     }
 
-    pub fn line(&self, text: &str) -> Result<(), Failure> {
+    pub fn line(&self, text: &str) -> Result<(), Error> {
         self.raw(&(printable(text) + "\n"))
     }
 
     /// Prints sentences, wrapped, and an empty line.
-    pub fn paragraph(&self, text: &str) -> Result<(), Failure> {
+    pub fn paragraph(&self, text: &str) -> Result<(), Error> {
         self.raw(&(wrapped(text) + "\n"))
     }
 
     /// Prints a table and an empty line. The first `left` columns are text, and the rest numbers.
-    pub fn table(&self, rows: &[Vec<String>], left: usize) -> Result<(), Failure> {
+    pub fn table(&self, rows: &[Vec<String>], left: usize) -> Result<(), Error> {
         self.raw(&(aligned(rows, left) + "\n"))
     }
 
     /// The finding, a table, the warnings, and where the files are.
-    pub fn results(&self, results: &Results, notices: Vec<String>, out: &Path) -> Result<(), Failure> {
+    pub fn results(&self, results: &Results, notices: Vec<String>, out: &Path) -> Result<(), Error> {
         let (head, overview) = (&results.summary.head, Overview::of(results).map_err(OutputError::Incomplete)?);
         self.paragraph(&head.headline)?;
         self.table(&overview.rows, overview.text_columns)?;

@@ -3,8 +3,8 @@
 use clap::Args;
 
 use super::console::Console;
-use super::failure::Failure;
 use super::study::{Request, StudyArguments, fraction};
+use crate::api::Error;
 use crate::study::design::FleetDesign;
 
 /// Find the cheapest fleet by home and type, owned or hired, and write it as recommended.toml
@@ -23,7 +23,7 @@ pub struct DesignFleet {
 }
 
 impl DesignFleet {
-    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+    pub fn execute(self, console: &Console) -> Result<(), Error> {
         let design =
             FleetDesign { case: self.study.case(), on_time: self.on_time, replications: self.study.replications(10) };
         let run = |runner: &_| design.run(runner);

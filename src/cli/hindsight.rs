@@ -8,10 +8,10 @@ use clap::Args;
 
 use super::arguments::ScenarioArguments;
 use super::console::Console;
-use super::failure::Failure;
 use super::interrupt;
 use super::plan::seconds;
 use super::run::tables_of;
+use crate::api::Error;
 use crate::input::Files;
 use crate::report;
 use crate::sim::drivers::rules::DriverRules;
@@ -38,7 +38,7 @@ pub struct Hindsight {
 }
 
 impl Hindsight {
-    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+    pub fn execute(self, console: &Console) -> Result<(), Error> {
         let mut loaded = self.scenario.load(&mut Files::default())?;
         loaded.scenario.keeps_duties = loaded.scenario.operations.driver_rules != DriverRules::Simple;
         let (scenario, out) =

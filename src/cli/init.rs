@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args};
 
 use super::console::Console;
-use super::failure::Failure;
+use crate::api::{Error, ErrorKind};
 use crate::input::scenario::{Override, short_name};
 use crate::starter::{History, Starter};
 use crate::storage::write_atomically;
@@ -38,7 +38,7 @@ pub struct Init {
 }
 
 impl Init {
-    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+    pub fn execute(self, console: &Console) -> Result<(), Error> {
         let has_history = self.from.is_some() || self.orders.is_some();
         let starter = match has_history {
             false => Starter::example(),
@@ -49,10 +49,10 @@ impl Init {
         };
         let paths: Vec<PathBuf> = starter.files.iter().map(|file| self.folder.join(&file.0)).collect();
         if let Some(taken) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
-            return Err(Failure::Other(format!(
-                "{}: this file exists and is not replaced; choose another folder",
-                taken.display()
-            )));
+            return Err(Error::new(
+                ErrorKind::Output,
+                format!("{}: this file exists and is not replaced; choose another folder", taken.display()),
+            ));
         }
         paths.iter().zip(&starter.files).try_for_each(|(path, file)| write_atomically(path, &file.1))?;
         starter.readings.iter().try_for_each(|reading| console.line(&format!("Read {reading}")))?;

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use tokio::runtime::Runtime;
 
-use super::failure::Failure;
+use crate::api::{Error, ErrorKind};
 
 static REQUESTED: AtomicBool = AtomicBool::new(false);
 
@@ -13,10 +13,10 @@ pub fn is_requested() -> bool {
 }
 
 /// A runtime that listens for Ctrl-C for as long as it lives, with threads for this many jobs.
-pub fn listen(jobs: usize) -> Result<Runtime, Failure> {
+pub fn listen(jobs: usize) -> Result<Runtime, Error> {
     let runtime =
         tokio::runtime::Builder::new_multi_thread().worker_threads(1).max_blocking_threads(jobs).enable_all().build();
-    let runtime = runtime.map_err(|error| Failure::Other(format!("cannot start threads: {error}")))?;
+    let runtime = runtime.map_err(|error| Error::new(ErrorKind::Other, format!("cannot start threads: {error}")))?;
     runtime.spawn(async {
         while tokio::signal::ctrl_c().await.is_ok() {
             if REQUESTED.swap(true, Ordering::Relaxed) {

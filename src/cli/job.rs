@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::console::Console;
-use super::failure::Failure;
+use crate::api::{Error, ErrorKind};
 use crate::study::job::run_parcel;
 use crate::version::BUILD;
 
@@ -16,12 +16,13 @@ pub struct Job {
 }
 
 impl Job {
-    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+    pub fn execute(self, console: &Console) -> Result<(), Error> {
         if self.build {
             return console.line(BUILD);
         }
         let parcel = std::io::read_to_string(std::io::stdin())
-            .map_err(|error| Failure::Other(format!("cannot read the job: {error}")))?;
-        console.raw(&serde_json::json!(run_parcel(&parcel).map_err(Failure::Other)?).to_string())
+            .map_err(|error| Error::new(ErrorKind::Other, format!("cannot read the job: {error}")))?;
+        console
+            .raw(&serde_json::json!(run_parcel(&parcel).map_err(|why| Error::new(ErrorKind::Other, why))?).to_string())
     }
 }

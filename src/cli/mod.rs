@@ -7,7 +7,6 @@ mod check;
 mod compare;
 mod console;
 mod design_fleet;
-mod failure;
 mod hindsight;
 mod init;
 mod interrupt;

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::arguments::keyword;
 use super::console::Console;
-use super::failure::Failure;
+use crate::api::{Error, ErrorKind};
 use crate::exact::{self, Highs, Solved};
 use crate::input::scenario::Override;
 use crate::input::{InputError, plain_words, plan_to_json, read_day};
@@ -93,7 +93,7 @@ pub fn spare_input(input: &Path, output: Option<&Path>) -> Result<(), InputError
 }
 
 impl Plan {
-    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+    pub fn execute(self, console: &Console) -> Result<(), Error> {
         [&self.out, &self.report].into_iter().try_for_each(|output| spare_input(&self.day, output.as_deref()))?;
         let [report, out] = [&self.report, &self.out].map(|path| std::path::absolute(path.as_ref()?).ok());
         if report.is_some() && report == out {
@@ -103,8 +103,8 @@ impl Plan {
         let started = Instant::now();
         let (outcome, search) = self.search(&day)?;
         tracing::info!("{} iterations in {:.3} s", outcome.iterations, started.elapsed().as_secs_f64());
-        let figures =
-            check(&day, &outcome.plan).map_err(|rule| Failure::Other(format!("carhaul has a bug: its own {rule}")))?;
+        let figures = check(&day, &outcome.plan)
+            .map_err(|rule| Error::new(ErrorKind::Other, format!("carhaul has a bug: its own {rule}")))?;
         let (left, method) = (outcome.left(&day), in_words(&search));
         if let Some(page) = &self.report {
             let (plan, milestones, warnings) = (&outcome.plan, &outcome.milestones, required_left(&day, &left));
@@ -134,7 +134,7 @@ impl Plan {
     }
 
     /// The outcome, and the plan file's keys on how it was found.
-    fn search(&self, day: &Day) -> Result<(Outcome, Value), Failure> {
+    fn search(&self, day: &Day) -> Result<(Outcome, Value), Error> {
         let (seed, iterations) = (self.seed, self.iterations.map(Effort::Iterations));
         let options = PlanOptions {
             seed,

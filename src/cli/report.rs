@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::console::Console;
-use super::failure::Failure;
+use crate::api::Error;
 use crate::report::{self, REPORTS, Results};
 use crate::storage::{Folder, OutputError};
 
@@ -19,7 +19,7 @@ pub struct Report {
 }
 
 impl Report {
-    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+    pub fn execute(self, console: &Console) -> Result<(), Error> {
         let mut results = Results::read(&self.folder)?;
         report::add_missing_details(&mut results).map_err(OutputError::Incomplete)?;
         // A copied folder may have lost its manifest. Reports that it does not list are then kept aside.

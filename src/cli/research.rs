@@ -7,8 +7,8 @@ use clap::Args;
 
 use super::arguments::keyword;
 use super::console::Console;
-use super::failure::Failure;
 use super::plan::{read_day_with_mix, seconds, spare_input};
+use crate::api::Error;
 use crate::exact::{self, Format, Highs};
 use crate::experiments::{self, Counts, Design, Size};
 use crate::input::{InputError, day_to_json, limits};
@@ -44,7 +44,7 @@ pub struct Generate {
 }
 
 impl Generate {
-    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+    pub fn execute(self, console: &Console) -> Result<(), Error> {
         let (usual, or) =
             (self.size.counts(), |count: Option<u32>, usual: usize| count.map_or(usual, |count| count as usize));
         let counts = Counts {
@@ -79,7 +79,7 @@ pub struct ExportModel {
 }
 
 impl ExportModel {
-    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+    pub fn execute(self, console: &Console) -> Result<(), Error> {
         spare_input(&self.day, Some(&self.out))?;
         let format =
             Format::of(&self.out).ok_or_else(|| InputError::new(self.out.display(), "end the name in .lp or .mps"))?;
@@ -106,7 +106,7 @@ pub struct Reproduce {
 }
 
 impl Reproduce {
-    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+    pub fn execute(self, console: &Console) -> Result<(), Error> {
         let (instances, reweighted, seconds) = if self.quick { (2, 1, 2) } else { (10, 5, 20) };
         let design =
             Design { instances, reweighted, solver_time: self.time_limit.unwrap_or(Duration::from_secs(seconds)) };

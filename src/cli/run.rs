@@ -8,8 +8,8 @@ use clap::Args;
 
 use super::arguments::ScenarioArguments;
 use super::console::Console;
-use super::failure::Failure;
 use super::interrupt;
+use crate::api::Error;
 use crate::input::{Files, day_to_json};
 use crate::model::{Day, Plan};
 use crate::report;
@@ -70,7 +70,7 @@ pub fn tables_of(scenario: &Scenario) -> Vec<&'static str> {
 }
 
 impl Run {
-    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+    pub fn execute(self, console: &Console) -> Result<(), Error> {
         let mut loaded = self.scenario.load(&mut Files::default())?;
         loaded.scenario.keeps_duties = self.duties || loaded.scenario.operations.driver_rules != DriverRules::Simple;
         let (scenario, out) = (&loaded.scenario, self.out.unwrap_or_else(|| self.scenario.default_folder("")));

@@ -3,8 +3,8 @@
 use clap::Args;
 
 use super::console::Console;
-use super::failure::Failure;
 use super::study::{Request, StudyArguments, fraction};
+use crate::api::Error;
 use crate::study::size_fleet::FleetSizing;
 
 /// Find the fewest carriers that meet an on-time target, or the cheapest split of owning and hiring
@@ -31,7 +31,7 @@ pub struct SizeFleet {
 }
 
 impl SizeFleet {
-    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+    pub fn execute(self, console: &Console) -> Result<(), Error> {
         let (case, replications) = (self.study.case(), self.study.replications(10));
         let on_time_by_demand = [self.on_time_outbound, self.on_time_transfer];
         let sizing = FleetSizing { case, on_time: self.on_time, on_time_by_demand, fleet: self.fleet, replications };

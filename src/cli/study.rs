@@ -8,8 +8,8 @@ use indicatif::ProgressBar;
 
 use super::arguments::ScenarioArguments;
 use super::console::Console;
-use super::failure::Failure;
 use super::interrupt;
+use crate::api::Error;
 use crate::input::Files;
 use crate::report::{self, Worded};
 use crate::storage::Folder;
@@ -97,7 +97,7 @@ impl StudyArguments {
         Replications { least, precision: self.precision, most: most.max(least) }
     }
 
-    pub fn conduct<O: Worded>(&self, request: Request<O>, console: &Console) -> Result<(), Failure> {
+    pub fn conduct<O: Worded>(&self, request: Request<O>, console: &Console) -> Result<(), Error> {
         let mut files = Files::default();
         let mut load = |case: &Case| case.load(&mut files);
         let (loaded, other) = (load(request.case)?, request.against.map(load).transpose()?);
@@ -113,7 +113,7 @@ impl StudyArguments {
         console.results(&results, notices, &out)
     }
 
-    fn run<O>(&self, request: &Request<O>, files: Files, folder: &Folder, console: &Console) -> Result<O, Failure> {
+    fn run<O>(&self, request: &Request<O>, files: Files, folder: &Folder, console: &Console) -> Result<O, Error> {
         let cores = std::thread::available_parallelism().map_or(1, NonZero::get);
         let jobs = self.jobs.map_or(if self.cluster.is_some() { JOBS_ON_A_CLUSTER } else { cores }, usize::from);
         let runtime = interrupt::listen(jobs)?;

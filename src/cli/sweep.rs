@@ -3,8 +3,8 @@
 use clap::Args;
 
 use super::console::Console;
-use super::failure::Failure;
 use super::study::{Request, StudyArguments};
+use crate::api::{Error, ErrorKind};
 use crate::input::limits;
 use crate::kpi::{counted, grouped};
 use crate::study::grid::Axis;
@@ -30,7 +30,7 @@ pub struct Sweep {
 }
 
 impl Sweep {
-    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+    pub fn execute(self, console: &Console) -> Result<(), Error> {
         let sweep = sweep::Sweep { case: self.study.case(), axes: self.vary, replications: self.study.replications(5) };
         let (settings, replications) = (sweep.settings(), sweep.replications.least);
         let runs = settings * replications as f64;
@@ -42,11 +42,15 @@ impl Sweep {
         );
         if runs > limits::STUDY_RUNS as f64 {
             let limit = grouped(limits::STUDY_RUNS as f64, 0);
-            return Err(Failure::Other(format!(
-                "this grid has {size}. The limit is {limit}; use fewer values or larger steps"
-            )));
+            return Err(Error::new(
+                ErrorKind::Input,
+                format!("this grid has {size}. The limit is {limit}; use fewer values or larger steps"),
+            ));
         } else if runs > RUNS_WITHOUT_ASKING && !self.yes {
-            return Err(Failure::Other(format!("this grid has {size}. Use fewer values, or add --yes to start it")));
+            return Err(Error::new(
+                ErrorKind::Input,
+                format!("this grid has {size}. Use fewer values, or add --yes to start it"),
+            ));
         }
         console.remark(&format!("The grid has {size}."));
         self.study.conduct(

@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::arguments::ScenarioArguments;
 use super::console::Console;
-use super::failure::Failure;
+use crate::api::Error;
 use crate::input::Files;
 use crate::input::scenario::{Purpose, load_for};
 use crate::kpi::{counted, grouped};
@@ -24,7 +24,7 @@ pub struct Validate {
 }
 
 impl Validate {
-    pub fn execute(self, console: &Console) -> Result<(), Failure> {
+    pub fn execute(self, console: &Console) -> Result<(), Error> {
         let loaded =
             load_for(Purpose::Validation, &self.scenario.scenario, &self.scenario.overrides(), &mut Files::default())?;
         let scenario = &loaded.scenario;
