@@ -3,6 +3,7 @@
 //!
 //! - [`read_scenario`] and [`simulate`] play out months of such work and give its [`Kpis`].
 //! - [`simulate_with`] does so under your own [`DispatchPolicy`].
+//! - [`run()`] and [`hindsight()`] do what the commands do, and give a [`Report`] with its tables.
 //! - [`read_day`], [`plan`] and [`check`] deal with a single dispatch.
 //!
 //! ```
@@ -39,7 +40,10 @@ mod storage;
 mod study;
 mod version;
 
-pub use api::{Error, ErrorKind, Run, simulate, simulate_with};
+pub use api::{
+    Error, ErrorKind, Event, HindsightOptions, Monitor, Progress, Report, Run, RunOptions, ScenarioSource, hindsight,
+    run, run_with, simulate, simulate_with,
+};
 pub use chrono::NaiveDateTime;
 #[doc(hidden)]
 pub use cli::main as command_line;

@@ -12,11 +12,24 @@ use crate::input::FORMAT;
 use crate::kpi::frames::Tables;
 use crate::kpi::{Kpis, Ledger, run_tables, warnings};
 use crate::sim::guesses::still_guessed;
+use crate::sim::policy::Dispatching;
 use crate::sim::{Hindsight, Records, Scenario};
 use crate::version::VERSION;
 
 pub fn run_results(scenario: &Scenario, records: &Records) -> Results {
     results(scenario, None, account_of_run(scenario, records, Finding::Run), assumptions(scenario, true))
+}
+
+/// Of a run whose trips a user's own policy has chosen.
+pub fn own_policy_results(scenario: &Scenario, records: &Records, policy: &str) -> Results {
+    // Such a policy is given the cars' urgency, however the scenario would be dispatched.
+    let mut as_run = scenario.clone();
+    as_run.policy.dispatch = Dispatching::Urgency;
+    let mut account = account_of_run(&as_run, records, Finding::Run);
+    account.sentences.insert(1, wording::run::own_policy(policy));
+    let mut assumptions = assumptions(&as_run, true);
+    assumptions.push(["Trips chosen by".into(), format!("“{policy}”, which need not use the urgency or the planner")]);
+    results(&as_run, None, account, assumptions)
 }
 
 pub fn hindsight_results(scenario: &Scenario, hindsight: &Hindsight) -> Results {

@@ -21,10 +21,10 @@ mod workbook;
 
 pub(crate) use account::Worded;
 pub(crate) use assumptions::{assumptions, keyword};
-pub(crate) use compose::{add_missing_details, hindsight_results, run_results, study_results};
+pub(crate) use compose::{add_missing_details, hindsight_results, own_policy_results, run_results, study_results};
 pub(crate) use overview::Overview;
 pub(crate) use results::Results;
-pub(crate) use tables::write as write_table;
+pub(crate) use tables::{write as write_table, write_parquet};
 
 use crate::input::scenario::Loaded;
 use crate::storage::{Folder, OutputError};
@@ -45,7 +45,7 @@ pub fn write_scenario(folder: &mut Folder, prefix: &str, scenario: &Loaded) -> R
     scenario.tables.iter().try_for_each(|(name, bytes)| folder.write(&format!("{prefix}{name}"), bytes))
 }
 
-/// Stages a study's scenarios and results in the folder, or in the subfolder that `prefix` names with its slash.
+/// Stages the scenarios and their results in the folder, or in the subfolder that `prefix` names with its slash.
 pub fn write_study(
     folder: &mut Folder,
     prefix: &str,

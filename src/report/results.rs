@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::summary::Summary;
+use super::summary::{Finding, Summary};
 use super::tables::{self, Columns};
 use crate::input::scenario::Loaded;
 use crate::input::{Files, InputError};
-use crate::kpi::counted;
 use crate::kpi::frames::Tables;
+use crate::kpi::{Kpis, counted};
 
 pub struct Results {
     pub summary: Summary,
@@ -39,6 +39,15 @@ impl Results {
             tables.push((name.clone(), tables::read(&folder.join(format!("{name}.parquet")))?));
         }
         Ok(Self { summary, tables, attachments: Vec::new() })
+    }
+
+    /// None for a study.
+    pub fn kpis(&self) -> Option<Kpis> {
+        match &self.summary.finding {
+            Finding::Run(run) => Kpis::from_stored(&run.kpis),
+            Finding::Hindsight(finding) => Kpis::from_stored(&finding.run.kpis),
+            _ => None,
+        }
     }
 
     pub fn currency(&self) -> &str {

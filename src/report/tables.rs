@@ -22,10 +22,12 @@ pub fn write(folder: &mut Folder, name: &str, frame: &DataFrame) -> Result<(), O
         let mut writer = CsvWriter::new(file).with_datetime_format(Some("%Y-%m-%dT%H:%M:%S".into()));
         neutralised(frame).and_then(|mut frame| writer.finish(&mut frame)).map_err(io::Error::other)
     })?;
-    folder.write_with(&format!("{name}.parquet"), |file| {
-        let writer = ParquetWriter::new(file).with_compression(ParquetCompression::Snappy);
-        writer.finish(&mut frame.clone()).map(drop).map_err(io::Error::other)
-    })
+    folder.write_with(&format!("{name}.parquet"), |file| write_parquet(file, frame))
+}
+
+pub fn write_parquet(file: impl io::Write, frame: &DataFrame) -> io::Result<()> {
+    let writer = ParquetWriter::new(file).with_compression(ParquetCompression::Snappy);
+    writer.finish(&mut frame.clone()).map(drop).map_err(io::Error::other)
 }
 
 pub fn read(path: &Path) -> Result<DataFrame, InputError> {

@@ -23,3 +23,9 @@ pub fn headline(scenario: &Scenario, kpis: &Kpis) -> String {
         empty.unwrap_or_default(),
     )
 }
+
+pub fn own_policy(name: &str) -> String {
+    format!(
+        "The policy “{name}” chose the trips in place of carhaul's dispatcher, so the scenario alone does not repeat them."
+    )
+}
