@@ -3,7 +3,7 @@
 //!
 //! - [`read_scenario`] and [`simulate`] play out months of such work and give its [`Kpis`].
 //! - [`simulate_with`] does so under your own [`DispatchPolicy`].
-//! - [`run()`] and [`hindsight()`] do what the commands do, and give a [`Report`] with its tables.
+//! - [`run()`], [`hindsight()`] and [`study()`] do what the commands do, and give a [`Report`] with its tables.
 //! - [`read_day`], [`plan`] and [`check`] deal with a single dispatch.
 //!
 //! ```
@@ -18,6 +18,20 @@
 //! let outcome = carhaul::plan(&day, &carhaul::PlanOptions::default().iterations(100));
 //! assert_eq!(carhaul::check(&day, &outcome.plan)?.objective, 500.0 - 100.0 - 20.0);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Options start from their defaults, so that later releases can add more:
+//!
+//! ```no_run
+//! use carhaul::{Compare, Monitor, Question, ScenarioSource, StudyOptions};
+//!
+//! let source = ScenarioSource::new("scenarios/central-china").set("fleet.eight.count", 60);
+//! let mut options = StudyOptions::default();
+//! options.replications = Some(5);
+//! let report = carhaul::study(&source, &Question::Compare(Compare::default()), &options, &Monitor::default())?;
+//! println!("{}", report.finding());
+//! report.save("output/sixty")?;
+//! # Ok::<(), carhaul::Error>(())
 //! ```
 
 #![warn(missing_docs)]
@@ -41,8 +55,8 @@ mod study;
 mod version;
 
 pub use api::{
-    Error, ErrorKind, Event, HindsightOptions, Monitor, Progress, Report, Run, RunOptions, ScenarioSource, hindsight,
-    run, run_with, simulate, simulate_with,
+    Compare, Error, ErrorKind, Event, HindsightOptions, Monitor, Progress, Question, Report, Run, RunOptions,
+    ScenarioSource, SizeFleet, StudyOptions, Sweep, Target, hindsight, run, run_with, simulate, simulate_with, study,
 };
 pub use chrono::NaiveDateTime;
 #[doc(hidden)]

@@ -39,6 +39,19 @@ impl Error {
         Self { kind, message: message.to_string() }
     }
 
+    /// For a study without a folder, whose message must not promise that it can be resumed.
+    pub(super) fn with_nothing_kept(error: StudyError) -> Self {
+        let message = match &error {
+            StudyError::Store(cause) => cause.to_string(),
+            StudyError::Interrupted => SimulationError::Interrupted.to_string(),
+            StudyError::Failed { count, first } => {
+                format!("{count} run(s) failed, so no mean is reported:\n  {}", first.join("\n  "))
+            }
+            StudyError::Input(_) | StudyError::Cluster(_) => error.to_string(),
+        };
+        Self { message, ..error.into() }
+    }
+
     /// What sort of thing has failed.
     pub fn kind(&self) -> ErrorKind {
         self.kind

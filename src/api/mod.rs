@@ -1,17 +1,25 @@
 //! What the library offers that joins several parts. The command and the Python module are thin layers over it.
 
+mod conduct;
 mod error;
 mod hindsight;
 mod monitor;
+mod question;
 mod report;
 mod run;
 mod simulate;
 mod source;
+mod study;
+mod study_options;
 
 pub use error::{Error, ErrorKind};
 pub use hindsight::{HindsightOptions, hindsight};
 pub use monitor::{Event, Monitor, Progress};
+pub(crate) use question::USUAL_ON_TIME;
+pub use question::{Compare, Question, SizeFleet, Sweep, Target};
 pub use report::Report;
 pub use run::{RunOptions, run, run_with};
 pub use simulate::{Run, simulate, simulate_with};
 pub use source::ScenarioSource;
+pub use study::study;
+pub use study_options::StudyOptions;

@@ -22,11 +22,17 @@ pub struct Sweep {
     #[command(flatten)]
     study: StudyArguments,
     /// A key and its values: KEY=a,b,c or KEY=from:to:step
-    #[arg(long, value_name = "KEY=VALUES", required = true)]
+    #[arg(long, value_name = "KEY=VALUES", required = true, value_parser = axis)]
     vary: Vec<Axis>,
     /// Start even if the grid has more than 10,000 runs
     #[arg(long)]
     yes: bool,
+}
+
+fn axis(text: &str) -> Result<Axis, String> {
+    let crate::input::scenario::Override { key, value } =
+        text.parse().map_err(|_| "write KEY=a,b,c or KEY=from:to:step")?;
+    Axis::new(&key, &value)
 }
 
 impl Sweep {

@@ -19,3 +19,7 @@ pub const KM: f64 = 1e7;
 pub const SEED: u64 = i64::MAX as u64;
 /// A study keeps the KPIs of all its runs in memory.
 pub const STUDY_RUNS: usize = 1_000_000;
+pub const REPLICATIONS: usize = 100_000;
+pub const JOBS: usize = 4096;
+/// An interval that reaches this share of its mean is no precision at all.
+pub const PRECISION: f64 = 0.5;

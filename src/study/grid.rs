@@ -1,10 +1,6 @@
 //! The values of `--vary`.
 
-use std::str::FromStr;
-
 use serde_json::Value;
-
-use crate::input::scenario::Override;
 
 /// A key and the values that it takes. A range is counted before any of it is listed.
 #[derive(Clone, Debug)]
@@ -26,6 +22,17 @@ enum Values {
 }
 
 impl Axis {
+    /// `values` are `a,b,c` or `from:to:step`. The error is the mend.
+    pub fn new(key: &str, values: &str) -> Result<Self, String> {
+        let numbers: Option<Vec<f64>> = values.split(':').map(|part| part.trim().parse().ok()).collect();
+        let values = match numbers.as_deref() {
+            Some(&[from, to, step]) => range(from, to, step)?,
+            Some(&[_, _]) => return Err("a range needs its step: write from:to:step".into()),
+            _ => listed(values)?,
+        };
+        Ok(Self { key: key.into(), values })
+    }
+
     pub fn count(&self) -> u64 {
         match &self.values {
             Values::Listed(values) => values.len() as u64,
@@ -43,21 +50,6 @@ impl Axis {
         };
         let label = serde_json::from_str(&text).ok().filter(|value: &Value| value.is_number() || value.is_string());
         (text.clone(), label.unwrap_or(text.into()))
-    }
-}
-
-impl FromStr for Axis {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let Override { key, value } = text.parse().map_err(|_| "write KEY=a,b,c or KEY=from:to:step")?;
-        let numbers: Option<Vec<f64>> = value.split(':').map(|part| part.trim().parse().ok()).collect();
-        let values = match numbers.as_deref() {
-            Some(&[from, to, step]) => range(from, to, step)?,
-            Some(&[_, _]) => return Err("a range needs its step: write from:to:step".into()),
-            _ => listed(&value)?,
-        };
-        Ok(Self { key, values })
     }
 }
 
@@ -108,15 +100,15 @@ mod tests {
     use super::Axis;
 
     fn values(text: &str) -> Result<Vec<String>, String> {
-        text.parse::<Axis>().map(|axis| (0..axis.count()).map(|index| axis.value(index).0).collect())
+        Axis::new("k", text).map(|axis| (0..axis.count()).map(|index| axis.value(index).0).collect())
     }
 
     #[test]
     fn ranges_land_on_their_end_and_lists_keep_their_brackets() {
-        assert_eq!(values("k=0.1:0.3:0.1").unwrap(), ["0.1", "0.2", "0.3"]);
-        assert_eq!(values("k=100:85:-10").unwrap(), ["100", "90"]);
-        assert_eq!(values("k=[3,3,2], [5,4,1],\"a,b\"").unwrap(), ["[3,3,2]", "[5,4,1]", "\"a,b\""]);
-        for bad in ["k=1:5:0", "k=5:1:1", "k=1:5", "k=1,,2", "k=1,1.0", "k", "k=0:inf:1", "k=nan:1:1"] {
+        assert_eq!(values("0.1:0.3:0.1").unwrap(), ["0.1", "0.2", "0.3"]);
+        assert_eq!(values("100:85:-10").unwrap(), ["100", "90"]);
+        assert_eq!(values("[3,3,2], [5,4,1],\"a,b\"").unwrap(), ["[3,3,2]", "[5,4,1]", "\"a,b\""]);
+        for bad in ["1:5:0", "5:1:1", "1:5", "1,,2", "1,1.0", "", "0:inf:1", "nan:1:1"] {
             assert!(values(bad).is_err(), "{bad}");
         }
     }

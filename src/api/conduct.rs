@@ -1,0 +1,85 @@
+//! Takes any study from its scenario to its report.
+
+use super::monitor::{Event, Monitor, Progress};
+use super::report::{Report, open_folder};
+use super::source::log_readings;
+use super::{Error, ErrorKind, StudyOptions};
+use crate::input::Files;
+use crate::report::{self, Worded};
+use crate::storage::Folder;
+use crate::study::cluster::Cluster;
+use crate::study::{Case, Runner, StudyError, Watcher};
+
+/// What all studies need.
+pub struct Conductor<'c> {
+    pub files: Files,
+    pub options: &'c StudyOptions,
+    pub monitor: &'c Monitor,
+}
+
+impl Watcher for Monitor {
+    fn progress(&self, done: usize, total: usize) {
+        self.tell(Event::Progress(Progress { stage: "Simulating", done, total, unit: "runs" }));
+    }
+
+    fn is_stopped(&self) -> bool {
+        Self::is_stopped(self)
+    }
+}
+
+impl Conductor<'_> {
+    /// `against` is the second scenario of a comparison, which is copied beside the results.
+    pub fn conduct<O: Worded>(
+        mut self,
+        case: &Case,
+        against: Option<&Case>,
+        study: impl FnOnce(&Runner) -> Result<O, StudyError>,
+    ) -> Result<Report, Error> {
+        let loaded = case.load(&mut self.files)?;
+        let other = against.map(|case| case.load(&mut self.files)).transpose()?;
+        log_readings(&loaded);
+        let (monitor, folder) = (self.monitor, open_folder(self.options.out.as_deref(), &["runs", "means"], &loaded)?);
+        let outcome = self.simulate(folder.as_ref(), study)?;
+        let loaded = outcome.studied().cloned().unwrap_or(loaded);
+        let results = report::study_results(&loaded.scenario, other.as_ref().map(|other| &other.scenario), outcome);
+        Report::new(loaded, other, results)?.delivered(folder, monitor)
+    }
+
+    fn simulate<O>(
+        self,
+        folder: Option<&Folder>,
+        study: impl FnOnce(&Runner) -> Result<O, StudyError>,
+    ) -> Result<O, Error> {
+        let Self { files, options, monitor } = self;
+        let lacking =
+            |what: &str, error: std::io::Error| Error::new(ErrorKind::Other, format!("cannot {what}: {error}"));
+        let worded = |error: StudyError| if folder.is_some() { error.into() } else { Error::with_nothing_kept(error) };
+        // A study asks for some runs more than once, so it needs a store even if none is to be kept.
+        let scratch;
+        let store = match folder {
+            Some(folder) => folder.store(),
+            None => {
+                scratch = tempfile::tempdir().map_err(|error| lacking("make a temporary folder", error))?;
+                scratch.path().into()
+            }
+        };
+        let jobs = options.jobs();
+        let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(1).max_blocking_threads(jobs).build();
+        let runtime = runtime.map_err(|error| lacking("start threads", error))?;
+        let cluster = options.cluster.as_ref().map(|address| connect(address, monitor)).transpose().map_err(worded)?;
+        let runner = Runner::new(runtime.handle().clone(), jobs, files, store, cluster, Box::new(monitor.clone()));
+        let outcome = study(&runner);
+        match runner.tally() {
+            (simulated, 0) => tracing::info!("simulated {simulated} runs"),
+            (simulated, resumed) => monitor.tell(Event::Remark(format!(
+                "Took {resumed} finished runs from the store, and simulated {simulated}."
+            ))),
+        }
+        outcome.map_err(worded)
+    }
+}
+
+fn connect(address: &str, monitor: &Monitor) -> Result<Cluster, StudyError> {
+    let listener = monitor.clone();
+    Cluster::connect(address, &|| monitor.is_stopped(), move |notice| listener.tell(Event::Warning(notice)))
+}

@@ -1,0 +1,137 @@
+//! Turns a question into the study that answers it.
+
+use super::conduct::Conductor;
+use super::monitor::{Event, Monitor};
+use super::question::{Compare, Question, SizeFleet, Sweep, Target};
+use super::{Error, ErrorKind, Report, ScenarioSource, StudyOptions};
+use crate::input::scenario::{self, Override};
+use crate::input::{Files, InputError, limits};
+use crate::kpi::{counted, grouped};
+use crate::study::backtest::Backtest;
+use crate::study::brief::Brief;
+use crate::study::compare::{Comparison, SensitivityRequest};
+use crate::study::design::FleetDesign;
+use crate::study::grid::Axis;
+use crate::study::size_fleet::FleetSizing;
+use crate::study::{Case, sweep};
+
+/// More runs than this take hours, and are as often a slip in a range.
+const RUNS_WITHOUT_ASKING: f64 = 10_000.0;
+
+/// Answers a question by many runs, as the command of its name does.
+///
+/// It blocks and has threads of its own, so async code must call it on a thread that may block.
+pub fn study(
+    source: &ScenarioSource,
+    question: &Question,
+    options: &StudyOptions,
+    monitor: &Monitor,
+) -> Result<Report, Error> {
+    options.check()?;
+    let case = Case::new(source.path.clone(), source.overrides.clone());
+    let mut conductor = Conductor { files: source.files(), options, monitor };
+    match question {
+        Question::Compare(question) => compare(case, question, conductor),
+        Question::SizeFleet(question) => size_fleet(case, question, conductor),
+        Question::Sweep(question) => sweep(case, question, conductor),
+        &Question::DesignFleet(Target { on_time }) => {
+            let design =
+                FleetDesign { case, on_time: rate("on_time", on_time)?, replications: options.replications(10) };
+            conductor.conduct(&design.case, None, |runner| design.run(runner))
+        }
+        &Question::Brief(Target { on_time }) => {
+            let brief = Brief { case, on_time: rate("on_time", on_time)?, replications: options.replications(5) };
+            conductor.conduct(&brief.case, None, |runner| brief.run(runner))
+        }
+        Question::Backtest => {
+            let backtest = Backtest::new(case, options.replications(1), |case| case.load(&mut conductor.files))?;
+            conductor.conduct(&backtest.replay, None, |runner| backtest.run(runner))
+        }
+    }
+}
+
+fn rate(name: &str, share: f64) -> Result<f64, InputError> {
+    if share > 0.0 && share <= 1.0 {
+        return Ok(share);
+    }
+    Err(InputError::new(name, format!("{share} is out of range; write a fraction such as 0.95")))
+}
+
+fn compare(case: Case, question: &Compare, mut conductor: Conductor) -> Result<Report, Error> {
+    let (case, against) = sides(case, question, &mut conductor.files)?;
+    let &Compare { equal_service, sensitivity, .. } = question;
+    let comparison = Comparison {
+        case,
+        against,
+        equal_service,
+        sensitivity: sensitivity.then(SensitivityRequest::default),
+        replications: conductor.options.replications(if equal_service || sensitivity { 5 } else { 10 }),
+    };
+    conductor.conduct(&comparison.case, comparison.against.as_ref(), |runner| comparison.run(runner))
+}
+
+/// The subject, and its baseline if that is a scenario and not a policy.
+fn sides(case: Case, question: &Compare, files: &mut Files) -> Result<(Case, Option<Case>), InputError> {
+    if question.what_if.is_empty() {
+        return Ok((case.clone(), question.against.clone().map(|path| Case { path, ..case })));
+    }
+    if question.against.is_some() {
+        return Err(InputError::new("what_if", "cannot be used with against; give one of the two"));
+    }
+    if question.what_if.iter().any(|(key, _)| key == "seed") {
+        return Err(InputError::new("--what-if seed", "both sides get the same seeds; use --seed to change them"));
+    }
+    let name = scenario::load(&case.path, &case.overrides, files)?.scenario.name;
+    let mut changed = case.clone().named(&format!("{name}, what-if"));
+    changed.overrides.extend(question.what_if.iter().map(|(key, value)| Override::new(key, value)));
+    Ok((changed, Some(case)))
+}
+
+fn size_fleet(case: Case, question: &SizeFleet, conductor: Conductor) -> Result<Report, Error> {
+    let optional = |name: &str, share: Option<f64>| share.map(|share| rate(name, share)).transpose();
+    let sizing = FleetSizing {
+        case,
+        on_time: rate("on_time", question.on_time)?,
+        on_time_by_demand: [
+            optional("on_time_outbound", question.on_time_outbound)?,
+            optional("on_time_transfer", question.on_time_transfer)?,
+        ],
+        fleet: question.fleet.clone(),
+        replications: conductor.options.replications(10),
+    };
+    conductor.conduct(&sizing.case, None, |runner| sizing.run(runner))
+}
+
+fn sweep(case: Case, question: &Sweep, conductor: Conductor) -> Result<Report, Error> {
+    if question.vary.is_empty() {
+        return Err(InputError::new("vary", "is empty; give a key and its values").into());
+    }
+    let axis = |(key, values): &(String, String)| {
+        Axis::new(key, values).map_err(|why| InputError::new(format!("--vary {key}"), why))
+    };
+    let axes = question.vary.iter().map(axis).collect::<Result<_, _>>()?;
+    let sweep = sweep::Sweep { case, axes, replications: conductor.options.replications(5) };
+    let size = size_of_grid(&sweep, question.yes)?;
+    conductor.monitor.tell(Event::Remark(format!("The grid has {size}.")));
+    conductor.conduct(&sweep.case, None, |runner| sweep.run(runner))
+}
+
+/// In words, unless it is too large to start.
+fn size_of_grid(sweep: &sweep::Sweep, may_be_large: bool) -> Result<String, Error> {
+    let (settings, replications) = (sweep.settings(), sweep.replications.least);
+    let runs = settings * replications as f64;
+    let size = format!(
+        "{} runs: {} of {}",
+        grouped(runs, 0),
+        counted(settings as usize, "setting"),
+        counted(replications, "replication")
+    );
+    let mend = if runs > limits::STUDY_RUNS as f64 {
+        format!("The limit is {}; use fewer values or larger steps", grouped(limits::STUDY_RUNS as f64, 0))
+    } else if runs > RUNS_WITHOUT_ASKING && !may_be_large {
+        "Use fewer values, or add --yes to start it".into()
+    } else {
+        return Ok(size);
+    };
+    Err(Error::new(ErrorKind::Input, format!("this grid has {size}. {mend}")))
+}
