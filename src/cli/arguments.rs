@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use crate::input::scenario::{self, Loaded, Override};
-use crate::input::{Files, InputError, limits};
+use crate::api::ScenarioSource;
+use crate::input::limits;
+use crate::input::scenario::{self, Override};
 
 /// The arguments of every command that reads a scenario.
 #[derive(Args)]
@@ -25,10 +26,9 @@ impl ScenarioArguments {
         self.changes.iter().cloned().chain(self.seed.map(|seed| Override::new("seed", seed))).collect()
     }
 
-    pub fn load(&self, files: &mut Files) -> Result<Loaded, InputError> {
-        let loaded = scenario::load(&self.scenario, &self.overrides(), files)?;
-        loaded.readings.iter().for_each(|reading| tracing::info!("read {reading}"));
-        Ok(loaded)
+    pub fn source(&self) -> ScenarioSource {
+        let source = ScenarioSource::new(&self.scenario);
+        self.overrides().iter().fold(source, |source, change| source.set(&change.key, &change.value))
     }
 
     /// Where results go without `--out`.

@@ -3,10 +3,8 @@
 use clap::Args;
 
 use super::console::Console;
-use super::study::{Request, StudyArguments};
-use crate::api::Error;
-use crate::input::Files;
-use crate::study::backtest;
+use super::study::StudyArguments;
+use crate::api::{Error, Question};
 
 /// Replay your orders, and hold the result against what really happened to them
 #[derive(Args)]
@@ -22,10 +20,6 @@ pub struct Backtest {
 
 impl Backtest {
     pub fn execute(self, console: &Console) -> Result<(), Error> {
-        let mut files = Files::default();
-        let backtest =
-            backtest::Backtest::new(self.study.case(), self.study.replications(1), |case| case.load(&mut files))?;
-        let run = |runner: &_| backtest.run(runner);
-        self.study.conduct(Request { command: "backtest", case: &backtest.replay, against: None, run: &run }, console)
+        self.study.ask("backtest", &Question::Backtest, console)
     }
 }

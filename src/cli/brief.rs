@@ -3,9 +3,8 @@
 use clap::Args;
 
 use super::console::Console;
-use super::study::{Request, StudyArguments, fraction};
-use crate::api::Error;
-use crate::study::brief;
+use super::study::{StudyArguments, fraction};
+use crate::api::{Error, Question, Target, USUAL_ON_TIME};
 
 /// Run the studies that a decision needs, and write the recommendation on one page
 #[derive(Args)]
@@ -16,15 +15,12 @@ pub struct Brief {
     #[command(flatten)]
     study: StudyArguments,
     /// The share of each kind of car that must be on time
-    #[arg(long, value_name = "RATE", default_value = "0.95", value_parser = fraction)]
+    #[arg(long, value_name = "RATE", default_value_t = USUAL_ON_TIME, value_parser = fraction)]
     on_time: f64,
 }
 
 impl Brief {
     pub fn execute(self, console: &Console) -> Result<(), Error> {
-        let brief =
-            brief::Brief { case: self.study.case(), on_time: self.on_time, replications: self.study.replications(5) };
-        let run = |runner: &_| brief.run(runner);
-        self.study.conduct(Request { command: "brief", case: &brief.case, against: None, run: &run }, console)
+        self.study.ask("brief", &Question::Brief(Target { on_time: self.on_time }), console)
     }
 }

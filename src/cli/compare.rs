@@ -5,12 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::console::Console;
-use super::study::{Request, StudyArguments};
-use crate::api::{Error, ErrorKind};
-use crate::input::Files;
+use super::study::StudyArguments;
+use crate::api::{self, Error, Question};
 use crate::input::scenario::Override;
-use crate::study::Case;
-use crate::study::compare::{Comparison, SensitivityRequest};
 
 /// Compare joint, separate and dedicated handling on the same cars, or two scenarios
 #[derive(Args)]
@@ -38,34 +35,9 @@ pub struct Compare {
 
 impl Compare {
     pub fn execute(self, console: &Console) -> Result<(), Error> {
-        let (case, against) = self.sides()?;
-        let comparison = Comparison {
-            case,
-            against,
-            equal_service: self.equal_service,
-            sensitivity: self.sensitivity.then(SensitivityRequest::default),
-            replications: self.study.replications(if self.equal_service || self.sensitivity { 5 } else { 10 }),
-        };
-        let run = |runner: &_| comparison.run(runner);
-        let Comparison { case, against, .. } = &comparison;
-        self.study.conduct(Request { command: "compare", case, against: against.as_ref(), run: &run }, console)
-    }
-
-    /// The subject, and its baseline if that is a scenario and not a policy.
-    fn sides(&self) -> Result<(Case, Option<Case>), Error> {
-        let case = self.study.case();
-        if self.what_if.is_empty() {
-            return Ok((case.clone(), self.against.clone().map(|path| Case { path, ..case })));
-        }
-        if self.what_if.iter().any(|change| change.key == "seed") {
-            return Err(Error::new(
-                ErrorKind::Input,
-                "--what-if seed: both sides get the same seeds; use --seed to change them",
-            ));
-        }
-        let name = self.study.scenario.load(&mut Files::default())?.scenario.name;
-        let mut changed = case.clone().named(&format!("{name}, what-if"));
-        changed.overrides.extend_from_slice(&self.what_if);
-        Ok((changed, Some(case)))
+        let Self { study, equal_service, sensitivity, against, what_if } = self;
+        let what_if = what_if.into_iter().map(|change| (change.key, change.value)).collect();
+        let question = api::Compare { equal_service, sensitivity, against, what_if };
+        study.ask("compare", &Question::Compare(question), console)
     }
 }

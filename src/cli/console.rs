@@ -6,10 +6,8 @@ use std::path::Path;
 use indicatif::{ProgressBar, ProgressStyle};
 use tracing::level_filters::LevelFilter;
 
-use crate::api::{Error, ErrorKind};
+use crate::api::{Error, ErrorKind, Report};
 use crate::report::text::{aligned, printable, wrapped};
-use crate::report::{Overview, Results};
-use crate::storage::OutputError;
 
 #[derive(Clone)]
 pub struct Console {
@@ -57,12 +55,9 @@ impl Console {
     }
 
     /// The finding, a table, the warnings, and where the files are.
-    pub fn results(&self, results: &Results, notices: Vec<String>, out: &Path) -> Result<(), Error> {
-        let (head, overview) = (&results.summary.head, Overview::of(results).map_err(OutputError::Incomplete)?);
-        self.paragraph(&head.headline)?;
-        self.table(&overview.rows, overview.text_columns)?;
-        head.details.iter().try_for_each(|detail| self.paragraph(detail))?;
-        self.warnings(&[head.warnings.clone(), notices].concat());
+    pub fn report(&self, report: &Report, out: &Path) -> Result<(), Error> {
+        self.raw(&report.to_string())?;
+        self.warnings(report.warnings());
         self.line(&format!(
             "Results are in {}: open report.html, or see report.xlsx and the CSV tables.",
             out.display()
@@ -87,7 +82,11 @@ impl Console {
     /// A bar that shows on a terminal only, and goes away when it is dropped.
     pub fn progress(&self, length: usize, noun: &str) -> ProgressBar {
         let bar = if self.shows_progress { ProgressBar::new(length as u64) } else { ProgressBar::hidden() };
-        let template = format!("{{msg}} {{bar:32}} {{pos}}/{{len}} {noun}, about {{eta}} left");
-        bar.with_style(ProgressStyle::with_template(&template).unwrap_or_else(|_| ProgressStyle::default_bar()))
+        bar.with_style(bar_style(noun))
     }
+}
+
+pub fn bar_style(noun: &str) -> ProgressStyle {
+    let template = format!("{{msg}} {{bar:32}} {{pos}}/{{len}} {noun}, about {{eta}} left");
+    ProgressStyle::with_template(&template).unwrap_or_else(|_| ProgressStyle::default_bar())
 }

@@ -3,9 +3,8 @@
 use clap::Args;
 
 use super::console::Console;
-use super::study::{Request, StudyArguments, fraction};
-use crate::api::Error;
-use crate::study::design::FleetDesign;
+use super::study::{StudyArguments, fraction};
+use crate::api::{Error, Question, Target, USUAL_ON_TIME};
 
 /// Find the cheapest fleet by home and type, owned or hired, and write it as recommended.toml
 #[derive(Args)]
@@ -18,15 +17,12 @@ pub struct DesignFleet {
     #[command(flatten)]
     study: StudyArguments,
     /// The share of each kind of car that must be on time
-    #[arg(long, value_name = "RATE", default_value = "0.95", value_parser = fraction)]
+    #[arg(long, value_name = "RATE", default_value_t = USUAL_ON_TIME, value_parser = fraction)]
     on_time: f64,
 }
 
 impl DesignFleet {
     pub fn execute(self, console: &Console) -> Result<(), Error> {
-        let design =
-            FleetDesign { case: self.study.case(), on_time: self.on_time, replications: self.study.replications(10) };
-        let run = |runner: &_| design.run(runner);
-        self.study.conduct(Request { command: "design-fleet", case: &design.case, against: None, run: &run }, console)
+        self.study.ask("design-fleet", &Question::DesignFleet(Target { on_time: self.on_time }), console)
     }
 }

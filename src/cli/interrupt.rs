@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use tokio::runtime::Runtime;
 
-use crate::api::{Error, ErrorKind};
+use crate::api::{Error, ErrorKind, Monitor};
 
 static REQUESTED: AtomicBool = AtomicBool::new(false);
 
@@ -12,16 +12,16 @@ pub fn is_requested() -> bool {
     REQUESTED.load(Ordering::Relaxed)
 }
 
-/// A runtime that listens for Ctrl-C for as long as it lives, with threads for this many jobs.
-pub fn listen(jobs: usize) -> Result<Runtime, Error> {
-    let runtime =
-        tokio::runtime::Builder::new_multi_thread().worker_threads(1).max_blocking_threads(jobs).enable_all().build();
+/// A runtime that listens for Ctrl-C for as long as it lives, and then stops the monitor's work.
+pub fn listen(monitor: Monitor) -> Result<Runtime, Error> {
+    let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(1).enable_all().build();
     let runtime = runtime.map_err(|error| Error::new(ErrorKind::Other, format!("cannot start threads: {error}")))?;
-    runtime.spawn(async {
+    runtime.spawn(async move {
         while tokio::signal::ctrl_c().await.is_ok() {
             if REQUESTED.swap(true, Ordering::Relaxed) {
                 std::process::exit(130);
             }
+            monitor.stop();
         }
     });
     Ok(runtime)

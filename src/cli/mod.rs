@@ -12,6 +12,7 @@ mod init;
 mod interrupt;
 mod job;
 mod plan;
+mod progress;
 mod report;
 mod research;
 mod run;

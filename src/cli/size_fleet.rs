@@ -3,9 +3,8 @@
 use clap::Args;
 
 use super::console::Console;
-use super::study::{Request, StudyArguments, fraction};
-use crate::api::Error;
-use crate::study::size_fleet::FleetSizing;
+use super::study::{StudyArguments, fraction};
+use crate::api::{self, Error, Question, USUAL_ON_TIME};
 
 /// Find the fewest carriers that meet an on-time target, or the cheapest split of owning and hiring
 #[derive(Args)]
@@ -17,7 +16,7 @@ pub struct SizeFleet {
     #[command(flatten)]
     study: StudyArguments,
     /// The share of the cars that must be on time
-    #[arg(long, value_name = "RATE", default_value = "0.95", value_parser = fraction)]
+    #[arg(long, value_name = "RATE", default_value_t = USUAL_ON_TIME, value_parser = fraction)]
     on_time: f64,
     /// The share of the outbound cars that must be on time as well
     #[arg(long, value_name = "RATE", value_parser = fraction)]
@@ -32,12 +31,8 @@ pub struct SizeFleet {
 
 impl SizeFleet {
     pub fn execute(self, console: &Console) -> Result<(), Error> {
-        let (case, replications) = (self.study.case(), self.study.replications(10));
-        let on_time_by_demand = [self.on_time_outbound, self.on_time_transfer];
-        let sizing = FleetSizing { case, on_time: self.on_time, on_time_by_demand, fleet: self.fleet, replications };
-        self.study.conduct(
-            Request { command: "size-fleet", case: &sizing.case, against: None, run: &|runner| sizing.run(runner) },
-            console,
-        )
+        let Self { study, on_time, on_time_outbound, on_time_transfer, fleet } = self;
+        let question = api::SizeFleet { on_time, on_time_outbound, on_time_transfer, fleet };
+        study.ask("size-fleet", &Question::SizeFleet(question), console)
     }
 }

@@ -3,15 +3,10 @@
 use clap::Args;
 
 use super::console::Console;
-use super::study::{Request, StudyArguments};
-use crate::api::{Error, ErrorKind};
-use crate::input::limits;
-use crate::kpi::{counted, grouped};
+use super::study::StudyArguments;
+use crate::api::{self, Error, Question};
+use crate::input::scenario::Override;
 use crate::study::grid::Axis;
-use crate::study::sweep;
-
-/// More runs than this take hours, and are as often a slip in a range.
-const RUNS_WITHOUT_ASKING: f64 = 10_000.0;
 
 /// Run a grid of values of any scenario keys
 #[derive(Args)]
@@ -22,46 +17,22 @@ pub struct Sweep {
     #[command(flatten)]
     study: StudyArguments,
     /// A key and its values: KEY=a,b,c or KEY=from:to:step
-    #[arg(long, value_name = "KEY=VALUES", required = true, value_parser = axis)]
-    vary: Vec<Axis>,
+    #[arg(long, value_name = "KEY=VALUES", required = true, value_parser = key_and_values)]
+    vary: Vec<(String, String)>,
     /// Start even if the grid has more than 10,000 runs
     #[arg(long)]
     yes: bool,
 }
 
-fn axis(text: &str) -> Result<Axis, String> {
-    let crate::input::scenario::Override { key, value } =
-        text.parse().map_err(|_| "write KEY=a,b,c or KEY=from:to:step")?;
-    Axis::new(&key, &value)
+/// Bad values are refused here already, as an error in the arguments.
+fn key_and_values(text: &str) -> Result<(String, String), String> {
+    let Override { key, value } = text.parse().map_err(|_| "write KEY=a,b,c or KEY=from:to:step")?;
+    Axis::new(&key, &value)?;
+    Ok((key, value))
 }
 
 impl Sweep {
     pub fn execute(self, console: &Console) -> Result<(), Error> {
-        let sweep = sweep::Sweep { case: self.study.case(), axes: self.vary, replications: self.study.replications(5) };
-        let (settings, replications) = (sweep.settings(), sweep.replications.least);
-        let runs = settings * replications as f64;
-        let size = format!(
-            "{} runs: {} of {}",
-            grouped(runs, 0),
-            counted(settings as usize, "setting"),
-            counted(replications, "replication")
-        );
-        if runs > limits::STUDY_RUNS as f64 {
-            let limit = grouped(limits::STUDY_RUNS as f64, 0);
-            return Err(Error::new(
-                ErrorKind::Input,
-                format!("this grid has {size}. The limit is {limit}; use fewer values or larger steps"),
-            ));
-        } else if runs > RUNS_WITHOUT_ASKING && !self.yes {
-            return Err(Error::new(
-                ErrorKind::Input,
-                format!("this grid has {size}. Use fewer values, or add --yes to start it"),
-            ));
-        }
-        console.remark(&format!("The grid has {size}."));
-        self.study.conduct(
-            Request { command: "sweep", case: &sweep.case, against: None, run: &|runner| sweep.run(runner) },
-            console,
-        )
+        self.study.ask("sweep", &Question::Sweep(api::Sweep { vary: self.vary, yes: self.yes }), console)
     }
 }

@@ -40,7 +40,7 @@ pub fn expected_files(tables: &[&str], scenario: &Loaded) -> Vec<String> {
 }
 
 /// Stages a scenario and copies of its tables, so that the folder is enough to run it again.
-pub fn write_scenario(folder: &mut Folder, prefix: &str, scenario: &Loaded) -> Result<(), OutputError> {
+fn write_scenario(folder: &mut Folder, prefix: &str, scenario: &Loaded) -> Result<(), OutputError> {
     folder.write(&format!("{prefix}scenario.toml"), scenario.to_toml().as_bytes())?;
     scenario.tables.iter().try_for_each(|(name, bytes)| folder.write(&format!("{prefix}{name}"), bytes))
 }
@@ -59,7 +59,7 @@ pub fn write_study(
 }
 
 /// Stages the tables, the summary, the attachments and the reports.
-pub fn write_results(folder: &mut Folder, prefix: &str, results: &Results) -> Result<(), OutputError> {
+fn write_results(folder: &mut Folder, prefix: &str, results: &Results) -> Result<(), OutputError> {
     results.tables.iter().try_for_each(|(name, frame)| tables::write(folder, &format!("{prefix}{name}"), frame))?;
     folder.write(&format!("{prefix}summary.json"), results.summary.to_json().as_bytes())?;
     for attachment in &results.attachments {
