@@ -4,7 +4,7 @@
 //! - [`read_scenario`] and [`simulate`] play out months of such work and give its [`Kpis`].
 //! - [`simulate_with`] does so under your own [`DispatchPolicy`].
 //! - [`run()`], [`hindsight()`] and [`study()`] do what the commands do, and give a [`Report`] with its tables.
-//! - [`read_day`], [`plan`] and [`check`] deal with a single dispatch.
+//! - [`read_day`], [`plan`] and [`check`] deal with a single dispatch, and [`plan_day`] gives its files.
 //!
 //! ```
 //! let day = carhaul::parse_day(r#"{
@@ -55,13 +55,14 @@ mod study;
 mod version;
 
 pub use api::{
-    Compare, Error, ErrorKind, Event, HindsightOptions, Monitor, Progress, Question, Report, Run, RunOptions,
-    ScenarioSource, SizeFleet, StudyOptions, Sweep, Target, hindsight, run, run_with, simulate, simulate_with, study,
+    Compare, DayOptions, Error, ErrorKind, Event, HindsightOptions, Method, Monitor, PlannedDay, Progress, Question,
+    Report, Run, RunOptions, ScenarioSource, SizeFleet, StudyOptions, Sweep, Target, check_plan_file, check_plan_json,
+    hindsight, plan_day, plan_to_json, run, run_with, simulate, simulate_with, study,
 };
 pub use chrono::NaiveDateTime;
 #[doc(hidden)]
 pub use cli::main as command_line;
-pub use input::{InputError, parse_day, read_day, read_plan, read_scenario};
+pub use input::{InputError, day_to_json, parse_day, parse_plan, read_day, read_plan, read_scenario};
 pub use kpi::Kpis;
 pub use model::{
     BrokenRule, Car, CarId, Carrier, CarrierId, Day, Demand, Figures, Mix, Network, Plan, Reason, Site, SiteId,

@@ -44,8 +44,3 @@ impl ScenarioArguments {
         folder(if holds_the_input { "-again" } else { "" })
     }
 }
-
-/// Parses a value by the name that files use for it.
-pub fn keyword<T: serde::de::DeserializeOwned>(word: &str) -> Result<T, String> {
-    serde_json::from_value(word.into()).map_err(|error| crate::input::plain_words(&error.to_string()))
-}

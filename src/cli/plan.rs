@@ -2,21 +2,18 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use clap::Args;
-use serde_json::{Value, json};
 
-use super::arguments::keyword;
 use super::console::Console;
-use crate::api::{Error, ErrorKind};
-use crate::exact::{self, Highs, Solved};
+use super::progress::without_bar;
+use crate::api::{DayOptions, Error, Method, plan_day};
+use crate::exact;
 use crate::input::scenario::Override;
-use crate::input::{InputError, plain_words, plan_to_json, read_day};
+use crate::input::{InputError, limits, read_day};
 use crate::kpi::grouped;
-use crate::model::{CarId, Day, Figures, Mix, Reason, check};
-use crate::planner::{self, Algorithm, Effort, Outcome, PaperSettings, PlanOptions};
-use crate::report::html::plan::PlanReport;
+use crate::model::{CarId, Day, Figures, Mix, Reason};
 use crate::storage::write_sparing;
 
 /// Plan one day: which cars go on which carrier, by which route
@@ -33,10 +30,10 @@ pub struct Plan {
     #[arg(long, value_name = "PLAN.json")]
     out: Option<PathBuf>,
     /// joint or separate [default: the day's own, or joint]
-    #[arg(long, value_parser = keyword::<Mix>)]
+    #[arg(long)]
     mix: Option<Mix>,
     /// ialns, ialns-paper, lns, ls, initial, or exact (which needs HiGHS)
-    #[arg(long, value_name = "NAME", default_value = "ialns", value_parser = method)]
+    #[arg(long, value_name = "NAME", default_value = "ialns")]
     algorithm: Method,
     /// Also write a page with the map, a load sheet per trip and the cars left
     #[arg(long, value_name = "FILE.html")]
@@ -51,22 +48,11 @@ pub struct Plan {
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
     /// Search on this many cores
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=256))]
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=limits::THREADS as i64))]
     threads: u16,
     /// Change a setting of the paper's algorithms, such as temperature=50
     #[arg(long = "set", value_name = "KEY=VALUE")]
     changes: Vec<Override>,
-}
-
-#[derive(Clone, Copy)]
-enum Method {
-    Heuristic(Algorithm),
-    Exact,
-}
-
-fn method(name: &str) -> Result<Method, String> {
-    let heuristic = || keyword(name).map_err(|why| if why.ends_with('?') { why } else { why + ", exact" });
-    if name == "exact" { Ok(Method::Exact) } else { heuristic().map(Method::Heuristic) }
 }
 
 pub fn seconds(text: &str) -> Result<Duration, String> {
@@ -100,91 +86,34 @@ impl Plan {
             return Err(InputError::new("--report", "this is the plan's file too; name another").into());
         }
         let day = read_day_with_mix(&self.day, self.mix)?;
-        let started = Instant::now();
-        let (outcome, search) = self.search(&day)?;
-        tracing::info!("{} iterations in {:.3} s", outcome.iterations, started.elapsed().as_secs_f64());
-        let figures = check(&day, &outcome.plan)
-            .map_err(|rule| Error::new(ErrorKind::Other, format!("carhaul has a bug: its own {rule}")))?;
-        let (left, method) = (outcome.left(&day), in_words(&search));
-        if let Some(page) = &self.report {
-            let (plan, milestones, warnings) = (&outcome.plan, &outcome.milestones, required_left(&day, &left));
-            let report = PlanReport {
-                day: &day,
-                plan,
-                figures: &figures,
-                left: &left,
-                milestones,
-                method: method.clone(),
-                warnings,
-            };
-            console.warnings(&write_sparing(page, &report.render(), "content=\"carhaul")?);
+        if self.algorithm == Method::Exact {
+            // Here the error can name the file.
+            exact::check_fit(&day).map_err(|error| InputError::new(self.day.display(), error))?;
         }
-        let text = plan_to_json(&day, &outcome.plan, &figures, &left, search);
+        let options = DayOptions {
+            algorithm: Some(self.algorithm),
+            seed: Some(self.seed),
+            iterations: self.iterations,
+            time_limit: self.time_limit,
+            threads: Some(self.threads.into()),
+            set: self.changes.into_iter().map(|change| (change.key, change.value)).collect(),
+        };
+        let planned = plan_day(day, &options, &without_bar(console))?;
+        if let Some(page) = &self.report {
+            console.warnings(&write_sparing(page, &planned.html(), "content=\"carhaul")?);
+        }
         match &self.out {
             Some(out) => {
-                console.warnings(&write_sparing(out, &text, "\"figures\"")?);
-                console.line(&method)?;
-                console.table(&summary(&figures, &left), 1)?;
+                console.warnings(&write_sparing(out, &planned.to_json(), "\"figures\"")?);
+                console.line(&planned.method())?;
+                console.table(&summary(&planned.figures, &planned.left), 1)?;
                 console.line(&format!("The plan is in {}.", out.display()))?;
             }
-            None => console.raw(&text)?,
+            None => console.raw(&planned.to_json())?,
         }
-        console.warnings(&required_left(&day, &left));
+        console.warnings(&planned.warnings());
         Ok(())
     }
-
-    /// The outcome, and the plan file's keys on how it was found.
-    fn search(&self, day: &Day) -> Result<(Outcome, Value), Error> {
-        let (seed, iterations) = (self.seed, self.iterations.map(Effort::Iterations));
-        let options = PlanOptions {
-            seed,
-            effort: iterations,
-            threads: self.threads.into(),
-            paper: self.paper_settings()?,
-            ..PlanOptions::default()
-        };
-        let Method::Heuristic(algorithm) = self.algorithm else {
-            let in_day = |error| InputError::new(self.day.display(), error);
-            exact::check_fit(day).map_err(in_day)?;
-            let limit = self.time_limit.unwrap_or(Duration::from_secs(60));
-            let Solved { outcome, bound, proven } = exact::solve(day, &options, limit, &Highs::find()?)?;
-            return Ok((outcome, json!({"algorithm": "exact", "seed": seed, "bound": bound, "proven": proven})));
-        };
-        let effort = iterations.or(self.time_limit.map(Effort::Time));
-        let outcome = planner::plan(day, &PlanOptions { algorithm, effort, ..options });
-        let search = json!({"algorithm": algorithm, "seed": seed, "iterations": outcome.iterations});
-        Ok((outcome, search))
-    }
-
-    fn paper_settings(&self) -> Result<PaperSettings, InputError> {
-        if !self.changes.is_empty()
-            && !matches!(self.algorithm, Method::Heuristic(Algorithm::IalnsPaper | Algorithm::Lns | Algorithm::Ls))
-        {
-            return Err(InputError::new(
-                "--set",
-                "these settings belong to ialns-paper, lns and ls; choose one with --algorithm",
-            ));
-        }
-        let value = |change: &Override| serde_json::from_str(&change.value).unwrap_or_else(|_| json!(change.value));
-        let keys = self
-            .changes
-            .iter()
-            .map(|change| (change.key.trim_start_matches("planner.paper.").to_owned(), value(change)));
-        let settings: PaperSettings = serde_path_to_error::deserialize(serde_json::Value::Object(keys.collect()))
-            .map_err(|error| {
-                InputError::new(format!("--set {}", error.path()), plain_words(&error.inner().to_string()))
-            })?;
-        settings.faults().first().map_or(Ok(settings), |(key, why)| Err(InputError::new(format!("--set {key}"), why)))
-    }
-}
-
-fn in_words(search: &Value) -> String {
-    let extent = match search["bound"].as_f64() {
-        Some(_) if search["proven"] == true => "proven optimal".into(),
-        Some(bound) => format!("not proven; no plan exceeds {}", grouped(bound, 2)),
-        None => format!("{} iterations", grouped(search["iterations"].as_f64().unwrap_or(0.0), 0)),
-    };
-    format!("Planned by {}, seed {}: {extent}", search["algorithm"].as_str().unwrap_or_default(), search["seed"])
 }
 
 fn summary(figures: &Figures, left: &[(CarId, Reason)]) -> Vec<Vec<String>> {
@@ -203,18 +132,4 @@ fn summary(figures: &Figures, left: &[(CarId, Reason)]) -> Vec<Vec<String>> {
     let reasons =
         reasons.into_iter().map(|(reason, count)| (format!("Left: {}", reason.describe()), count.to_string()));
     rows.into_iter().chain(late).chain(reasons).map(|(label, value)| vec![label, value]).collect()
-}
-
-fn required_left(day: &Day, left: &[(CarId, Reason)]) -> Vec<String> {
-    const NAMED: usize = 5;
-    let required: Vec<_> = left.iter().filter(|(car, _)| day.car(*car).required).collect();
-    let named = required
-        .iter()
-        .take(NAMED)
-        .map(|(car, reason)| format!("The required car {:?} is left: {}.", day.car(*car).id, reason.describe()));
-    let rest = required
-        .len()
-        .checked_sub(NAMED + 1)
-        .map(|more| format!("So are {} more required cars; the plan lists them.", more + 1));
-    named.chain(rest).collect()
 }

@@ -19,6 +19,12 @@ pub fn watched<T>(console: &Console, work: impl FnOnce(&Monitor) -> Result<T, Er
     result
 }
 
+/// For work that Ctrl-C may simply end, as it leaves nothing half done.
+pub fn without_bar(console: &Console) -> Monitor {
+    let display = Display { console: console.clone(), bar: ProgressBar::hidden(), stage: Mutex::default() };
+    Monitor::new(move |event| display.show(event))
+}
+
 struct Display {
     console: Console,
     bar: ProgressBar,

@@ -5,13 +5,12 @@ use std::time::Duration;
 
 use clap::Args;
 
-use super::arguments::keyword;
 use super::console::Console;
 use super::plan::{read_day_with_mix, seconds, spare_input};
 use crate::api::Error;
 use crate::exact::{self, Format, Highs};
 use crate::experiments::{self, Counts, Design, Size};
-use crate::input::{InputError, day_to_json, limits};
+use crate::input::{InputError, day_to_json, keyword, limits};
 use crate::model::Mix;
 use crate::report::write_table;
 use crate::storage::{Folder, write_sparing};

@@ -5,11 +5,13 @@ use std::ffi::OsString;
 use std::fs::{self, File};
 use std::path::Path;
 use std::process::{Command, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::error::ExactError;
 use super::formats::{Format, MPS_GUARD};
 use super::program::Program;
+use crate::planner::PlanOptions;
 use crate::python::{self, Package, PythonError};
 
 const HIGHSPY: Package = Package { module: "highspy", requirement: "highspy" };
@@ -65,9 +67,9 @@ impl Highs {
         program: &Program,
         start: &[f64],
         deadline: Instant,
-        threads: usize,
+        options: &PlanOptions,
     ) -> Result<Answer, ExactError> {
-        let output = self.run(program, start, deadline, threads);
+        let output = self.run(program, start, deadline, options);
         let Output { has_finished, log, solution } = output.map_err(|error| ExactError::Solver(error.to_string()))?;
         let status = solution.lines().nth(1).unwrap_or_default();
         // A very short limit runs out while the model is being read, which HiGHS reports as a failure.
@@ -94,22 +96,28 @@ impl Highs {
         Ok(Answer { values, bound, is_optimal })
     }
 
-    fn run(&self, program: &Program, start: &[f64], deadline: Instant, threads: usize) -> std::io::Result<Output> {
+    fn run(
+        &self,
+        program: &Program,
+        start: &[f64],
+        deadline: Instant,
+        options: &PlanOptions,
+    ) -> std::io::Result<Output> {
         let folder = tempfile::tempdir()?;
         let began = Instant::now();
         fs::write(folder.path().join("model.mps"), Format::Mps.write(program))?;
         fs::write(folder.path().join("start"), solution_text(program, start))?;
         // HiGHS takes about as long to read the files as they took to write, and does not count that.
         let seconds = deadline.saturating_duration_since(Instant::now() + began.elapsed()).as_secs_f64().max(0.01);
-        let options = format!("time_limit = {seconds:.3}\nmip_rel_gap = 0\nthreads = {threads}\n");
-        fs::write(folder.path().join("options"), options)?;
-        let has_finished = self.run_in(folder.path(), deadline)?;
+        let settings = format!("time_limit = {seconds:.3}\nmip_rel_gap = 0\nthreads = {}\n", options.threads);
+        fs::write(folder.path().join("options"), settings)?;
+        let has_finished = self.run_in(folder.path(), deadline, &options.halt)?;
         let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap_or_default();
         Ok(Output { has_finished, log: read("log"), solution: read("solution") })
     }
 
     /// False if it had to be stopped: some of its steps do not look at the clock.
-    fn run_in(&self, folder: &Path, deadline: Instant) -> std::io::Result<bool> {
+    fn run_in(&self, folder: &Path, deadline: Instant, halt: &AtomicBool) -> std::io::Result<bool> {
         const GRACE: Duration = Duration::from_millis(1500);
         let log = File::create(folder.join("log"))?;
         let mut command = Command::new(&self.program);
@@ -121,7 +129,7 @@ impl Highs {
             .stdout(log)
             .spawn()?;
         while solver.try_wait()?.is_none() {
-            if Instant::now() > deadline + GRACE {
+            if Instant::now() > deadline + GRACE || halt.load(Ordering::Relaxed) {
                 return solver.kill().and_then(|()| solver.wait()).map(|_| false);
             }
             std::thread::sleep(Duration::from_millis(5));

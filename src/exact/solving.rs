@@ -51,7 +51,7 @@ pub fn solve(day: &Day, options: &PlanOptions, limit: Duration, solver: &Highs) 
     let (model, first) = (Formulation::new(day, &outcome.plan), figures(day, &outcome.plan)?);
     let start = solutions::values_of(&model, &outcome.plan);
     let answer = tiers::solve_by_tiers(&model.program, &start, |program, start| {
-        solver.solve(program, start, deadline, options.threads)
+        solver.solve(program, start, deadline, &options)
     })?;
     // The solver's tolerances can let a plan past a limit by a hair. That one is not used.
     let found = answer.values.map(|values| solutions::plan_of(&model, &values));

@@ -73,6 +73,11 @@ pub fn suggest<'c>(word: &str, choices: impl IntoIterator<Item = &'c str> + Clon
     }
 }
 
+/// Parses a value by the name that files use for it.
+pub fn keyword<T: serde::de::DeserializeOwned>(word: &str) -> Result<T, String> {
+    serde_json::from_value(word.into()).map_err(|error| plain_words(&error.to_string()))
+}
+
 /// Rewords a message of serde's for someone who does not write Rust.
 pub fn plain_words(message: &str) -> String {
     let mut quoted = message.split('`').skip(1).step_by(2);

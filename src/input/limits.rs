@@ -21,5 +21,6 @@ pub const SEED: u64 = i64::MAX as u64;
 pub const STUDY_RUNS: usize = 1_000_000;
 pub const REPLICATIONS: usize = 100_000;
 pub const JOBS: usize = 4096;
+pub const THREADS: usize = 256;
 /// An interval that reaches this share of its mean is no precision at all.
 pub const PRECISION: f64 = 0.5;

@@ -18,14 +18,13 @@ pub(crate) mod scenario;
 pub(crate) mod table;
 mod text;
 
-pub(crate) use day_file::day_to_json;
-pub use day_file::{parse_day, read_day};
+pub use day_file::{day_to_json, parse_day, read_day};
 pub use error::InputError;
-pub(crate) use error::{plain_words, suggest};
+pub(crate) use error::{keyword, plain_words, suggest};
 pub(crate) use files::Files;
 pub(crate) use json::parse as parse_json;
-pub use plan_file::read_plan;
-pub(crate) use plan_file::{plan_to_json, read_plan_with_claim};
+pub use plan_file::{parse_plan, read_plan};
+pub(crate) use plan_file::{parse_plan_with_claim, plan_to_json};
 pub(crate) use problems::Problems;
 use problems::{Instance, NoticeId};
 pub use scenario::read_scenario;

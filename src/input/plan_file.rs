@@ -46,13 +46,18 @@ struct WrittenStop {
 
 /// Reads a plan file for this day. [`check`](crate::check) then tells whether it keeps the rules.
 pub fn read_plan(path: impl AsRef<Path>, day: &Day) -> Result<Plan, InputError> {
-    read_plan_with_claim(path.as_ref(), day).map(|(plan, _)| plan)
+    let path = path.as_ref();
+    Ok(parse_plan_with_claim(&path.display().to_string(), &Files::default().read_text(path)?, day)?.0)
+}
+
+/// As [`read_plan`], from the JSON text of a plan file.
+pub fn parse_plan(json: &str, day: &Day) -> Result<Plan, InputError> {
+    Ok(parse_plan_with_claim("plan", json, day)?.0)
 }
 
 /// The plan, and the objective that the file claims for it.
-pub fn read_plan_with_claim(path: &Path, day: &Day) -> Result<(Plan, Option<f64>), InputError> {
-    let name = path.display().to_string();
-    let file: PlanFile = json::parse(&name, &Files::default().read_text(path)?)?;
+pub fn parse_plan_with_claim(name: &str, text: &str, day: &Day) -> Result<(Plan, Option<f64>), InputError> {
+    let file: PlanFile = json::parse(name, text)?;
     let carriers = Names::new("carrier", day.carriers.iter().map(|carrier| carrier.id.as_str()));
     let sites = Names::new("site", day.network.sites.iter().map(|site| site.id.as_str()));
     let cars = Names::new("car", day.cars.iter().map(|car| &*car.id));
