@@ -10,17 +10,42 @@ use super::{InputError, limits};
 /// A file of a folder that is one table: its path within, with `/` between the steps, and its contents.
 pub type Part = (String, Arc<[u8]>);
 
+/// A table's file, or the files of its folder.
+pub struct StoredTable {
+    pub path: PathBuf,
+    pub bytes: Arc<[u8]>,
+    /// In place of the bytes, if it is a folder.
+    pub parts: Vec<Part>,
+}
+
 #[derive(Clone, Default)]
 pub struct Files {
     contents: HashMap<PathBuf, Arc<[u8]>>,
     folders: HashMap<PathBuf, Vec<Part>>,
+    /// Tables that a program has given, by names that are no paths.
+    named: HashMap<String, Arc<[u8]>>,
     /// Whether there is nothing but `contents`, as for a job that came from another machine.
     is_sealed: bool,
 }
 
 impl Files {
     pub fn sealed(contents: HashMap<PathBuf, Arc<[u8]>>) -> Self {
-        Self { contents, folders: HashMap::new(), is_sealed: true }
+        Self { contents, is_sealed: true, ..Self::default() }
+    }
+
+    pub fn with_named(named: HashMap<String, Arc<[u8]>>) -> Self {
+        Self { named, ..Self::default() }
+    }
+
+    /// The table that a scenario in this folder means by a file's name.
+    pub fn read_table(&mut self, folder: &Path, file: &str) -> Result<StoredTable, InputError> {
+        if let Some(bytes) = self.named.get(file) {
+            return Ok(StoredTable { path: file.into(), bytes: within_limit(file, bytes)?, parts: Vec::new() });
+        }
+        let path = folder.join(file);
+        let parts = self.read_parts(&path)?;
+        let bytes = if parts.is_empty() { self.read(&path)? } else { Arc::default() };
+        Ok(StoredTable { path, bytes, parts })
     }
 
     /// Makes a file that exists in memory only.
@@ -106,13 +131,20 @@ fn read_folder(folder: &Path, prefix: &str, parts: &mut Vec<Part>) -> Result<(),
     Ok(())
 }
 
+fn too_large() -> String {
+    format!("is larger than the limit of {} MB; split it or drop columns", limits::FILE_BYTES >> 20)
+}
+
+fn within_limit(name: &str, bytes: &Arc<[u8]>) -> Result<Arc<[u8]>, InputError> {
+    if bytes.len() as u64 > limits::FILE_BYTES { Err(InputError::new(name, too_large())) } else { Ok(bytes.clone()) }
+}
+
 fn read_bounded(path: &Path) -> Result<Vec<u8>, String> {
     let cannot_read = |error: std::io::Error| match error.kind() {
         std::io::ErrorKind::NotFound => "there is no such file; check the path".to_owned(),
         std::io::ErrorKind::IsADirectory => "this is a folder; name a file".to_owned(),
         _ => format!("cannot be read: {error}"),
     };
-    let too_large = || format!("is larger than the limit of {} MB; split it or drop columns", limits::FILE_BYTES >> 20);
     let file = std::fs::File::open(path).map_err(cannot_read)?;
     if file.metadata().map_err(cannot_read)?.len() > limits::FILE_BYTES {
         return Err(too_large());

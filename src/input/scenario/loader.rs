@@ -6,9 +6,9 @@ use std::sync::Arc;
 use super::actuals::ReadHistory;
 use super::document::Document;
 use super::kinds::Certainty;
-use crate::input::files::Part;
+use crate::input::files::{Part, StoredTable};
 use crate::input::rules::Faults;
-use crate::input::table::{Context, Input, Source, Summary};
+use crate::input::table::{Context, Input, Source, Summary, usual_extension};
 use crate::input::{Files, InputError, Problems};
 
 /// What the readers of a scenario's tables share.
@@ -46,13 +46,9 @@ impl<'f> Loader<'f> {
         source: &mut Source,
         read: impl FnOnce(Input, &mut Problems) -> Result<(T, Summary), InputError>,
     ) -> Option<T> {
-        let path = self.document.folder_of(&format!("{key}.file")).join(&source.file);
-        let contents = self.files.read_parts(&path).and_then(|parts| match parts.is_empty() {
-            true => Ok((self.files.read(&path)?, parts)),
-            false => Ok((Arc::default(), parts)),
-        });
-        let contents = contents.map_err(|error| InputError::new(self.document.place(key), error));
-        let (bytes, parts) = self.problems.take(contents)?;
+        let stored = self.files.read_table(&self.document.folder_of(&format!("{key}.file")), &source.file);
+        let stored = stored.map_err(|error| InputError::new(self.document.place(key), error));
+        let StoredTable { path, bytes, parts } = self.problems.take(stored)?;
         let name = path.display().to_string();
         let input = Input { name: &name, bytes: &bytes, parts: &parts, key, source, context: &self.context };
         let result = read(input, &mut self.problems);
@@ -72,7 +68,7 @@ impl<'f> Loader<'f> {
         }
         let extension =
             path.extension().and_then(|end| end.to_str()).filter(|end| end.chars().all(char::is_alphanumeric));
-        let extension = if parts.is_empty() { extension.unwrap_or("csv") } else { "parts" };
+        let extension = if parts.is_empty() { extension.unwrap_or_else(|| usual_extension(&bytes)) } else { "parts" };
         let name = format!("inputs/{}.{extension}", key.rsplit('.').next().unwrap_or(key));
         if parts.is_empty() {
             self.tables.push((name.clone(), bytes));

@@ -37,6 +37,7 @@ pub use header::{HeaderScore, named as named_fields, score as header_score};
 pub use heading::{Heading, fold, lists, plain};
 pub use numbers::Decimal;
 pub use parquet::read_frame;
+pub use reading::usual_extension;
 pub use record::Record;
 pub use row::Row;
 pub use source::{Context, Input, Source};

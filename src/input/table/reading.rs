@@ -7,6 +7,15 @@ use super::{Cell, Field, HeaderScore, Input, Kind, Row, Table};
 use super::{columns, dates, decimals, delimited, guard, header, parquet, workbook};
 use crate::input::{InputError, Problems};
 
+/// For the copy of a table whose own name has none.
+pub fn usual_extension(bytes: &[u8]) -> &'static str {
+    match bytes {
+        _ if parquet::is_parquet(bytes) => "parquet",
+        _ if workbook::is_workbook(bytes) => "xlsx",
+        _ => "csv",
+    }
+}
+
 impl Table {
     /// Reads a table whose columns are these fields, in any order and among others.
     pub fn with_fields(input: Input, fields: &[Field], problems: &mut Problems) -> Result<Self, InputError> {
