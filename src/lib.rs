@@ -41,6 +41,7 @@ mod api;
 mod cli;
 mod exact;
 mod experiments;
+mod host;
 mod input;
 mod kpi;
 mod model;
@@ -54,6 +55,8 @@ mod storage;
 mod study;
 mod version;
 
+#[doc(hidden)]
+pub use api::live_in_python;
 pub use api::{
     Compare, DayOptions, Error, ErrorKind, Event, HindsightOptions, Method, Monitor, PlannedDay, Progress, Question,
     Report, Run, RunOptions, ScenarioSource, SizeFleet, StudyOptions, Sweep, Target, check_plan_file, check_plan_json,
@@ -61,7 +64,7 @@ pub use api::{
 };
 pub use chrono::NaiveDateTime;
 #[doc(hidden)]
-pub use cli::main as command_line;
+pub use cli::{main as command_line, main_with as command_line_with};
 pub use input::{InputError, day_to_json, parse_day, parse_plan, read_day, read_plan, read_scenario};
 pub use kpi::Kpis;
 pub use model::{

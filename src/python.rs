@@ -4,6 +4,8 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use crate::host;
+
 const VARIABLE: &str = "CARHAUL_PYTHON";
 
 /// On Windows an environment has only `python`, and `python3` is often a stub that offers the Microsoft Store.
@@ -39,7 +41,8 @@ pub enum PythonError {
     NoPackage { program: OsString, module: &'static str, requirement: &'static str },
 }
 
-/// The Python that the user has named, or else the first of the usual names that has the package.
+/// The Python that the user has named, or else the first that has the package, of the one that carhaul is installed
+/// in and the usual names.
 /// `folder` is where it will run, by which tools such as pyenv choose a version.
 pub fn with_package(package: &Package, folder: &Path) -> Result<OsString, PythonError> {
     let Package { module, requirement } = *package;
@@ -51,7 +54,8 @@ pub fn with_package(package: &Package, folder: &Path) -> Result<OsString, Python
         };
     }
     let mut first_lacking = None;
-    for program in USUAL_NAMES.iter().map(OsString::from) {
+    let own = host::own_python().map(OsString::from);
+    for program in own.into_iter().chain(USUAL_NAMES.iter().map(OsString::from)) {
         match has_module(&program, module, folder) {
             Ok(true) => return Ok(program),
             Ok(false) => first_lacking = first_lacking.or(Some(program)),

@@ -1,6 +1,7 @@
 //! What the library offers that joins several parts. The command and the Python module are thin layers over it.
 
 mod conduct;
+mod embedding;
 mod error;
 mod hindsight;
 mod monitor;
@@ -14,6 +15,7 @@ mod source;
 mod study;
 mod study_options;
 
+pub use embedding::live_in_python;
 pub use error::{Error, ErrorKind};
 pub use hindsight::{HindsightOptions, hindsight};
 pub use monitor::{Event, Monitor, Progress};

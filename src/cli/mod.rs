@@ -21,6 +21,7 @@ mod study;
 mod sweep;
 mod validate;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{ArgAction, CommandFactory, Parser, Subcommand};
@@ -84,9 +85,15 @@ enum Command {
 
 /// Runs the `carhaul` command with the process's arguments.
 pub fn main() -> ExitCode {
+    ExitCode::from(main_with(std::env::args_os().collect()))
+}
+
+/// Runs the command with these arguments, of which the first is its name, and gives its exit status.
+pub fn main_with(arguments: Vec<OsString>) -> u8 {
     /// What shells report for a process that Ctrl-C ended.
     const INTERRUPTED: u8 = 130;
-    let arguments = Arguments::parse();
+    let arguments = Arguments::parse_from(arguments);
+    crate::host::live_in_command();
     crate::input::table::hide_readers_panics();
     let console = Console::start(arguments.verbose, arguments.quiet);
     let result = match arguments.command {
@@ -114,7 +121,7 @@ pub fn main() -> ExitCode {
             console.raw(&String::from_utf8_lossy(&script))
         }
     };
-    let Err(failure) = result else { return ExitCode::SUCCESS };
+    let Err(failure) = result else { return 0 };
     console.error(&failure.to_string());
-    if interrupt::is_requested() { ExitCode::from(INTERRUPTED) } else { ExitCode::FAILURE }
+    if interrupt::is_requested() { INTERRUPTED } else { 1 }
 }

@@ -17,6 +17,7 @@ use serde_json::{Map, Value, json};
 use super::StudyError;
 use super::job::{Job, JobResult};
 use super::lock::locked;
+use crate::host;
 use crate::python::{self, Package};
 use crate::version::BUILD;
 
@@ -93,7 +94,7 @@ impl Cluster {
     fn spawn(mut python: Command, address: &str, notify: impl Fn(String) + Send + 'static) -> std::io::Result<Self> {
         let folder = tempfile::tempdir()?;
         SOURCES.iter().try_for_each(|(name, source)| std::fs::write(folder.path().join(name), source))?;
-        python.arg(folder.path().join(SOURCES[0].0)).arg(address).arg(std::env::current_exe()?);
+        python.arg(folder.path().join(SOURCES[0].0)).arg(address).args(host::own_command());
         python.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(std::fs::File::create(folder.path().join("log"))?);
         // Ctrl-C is for this process, which then closes the pipe and so ends the driver in good order.
         #[cfg(unix)]

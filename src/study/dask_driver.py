@@ -1,9 +1,9 @@
 """Hands carhaul's jobs to a Dask cluster. `carhaul --cluster` starts this and talks to it in lines of JSON.
 
-Usage: dask_driver.py ADDRESS|local[:WORKERS] CARHAUL
+Usage: dask_driver.py ADDRESS|local[:WORKERS] [COMMAND...]
 
-A job carries its scenario and tables, so workers need no shared files, only a `carhaul` command
-of the same build: on their PATH, or named in their CARHAUL_WORKER. The end of the input cancels all jobs.
+A job carries its scenario and tables, so workers need no shared files, only a carhaul of the same build.
+Local workers are offered COMMAND for that. The end of the input cancels all jobs.
 
 Dask is imported only once its version is known, as an old one may fail on import.
 """
@@ -46,12 +46,12 @@ def refuse_old_dask(found: str, place: str) -> None:
         )
 
 
-def connect(address: str, carhaul: str, resources: ExitStack) -> Client:
+def connect(address: str, carhaul: list[str], resources: ExitStack) -> Client:
     from distributed import Client, LocalCluster
 
     target: str | LocalCluster = address
     if address.partition(":")[0] == "local":
-        os.environ.setdefault("CARHAUL_WORKER", carhaul)
+        os.environ["CARHAUL_LOCAL_COMMAND"] = json.dumps(carhaul)
         count = address.partition(":")[2] or str(os.cpu_count() or 1)
         workers = int(count) if count.isdecimal() else 0
         if workers == 0:
@@ -116,7 +116,7 @@ def serve(client: Client, build: str, lines: Iterable[bytes]) -> None:
 
 
 def main() -> None:
-    address, carhaul = sys.argv[1:]
+    address, *carhaul = sys.argv[1:]
     # Python aborts at its exit if a thread still reads sys.stdin itself.
     lines = os.fdopen(sys.stdin.fileno(), "rb", closefd=False)
     greeting = json.loads(lines.readline())

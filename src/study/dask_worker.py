@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import importlib.util
 import json
 import os
 import subprocess
@@ -23,9 +24,19 @@ def kill_with_children(process_id: int) -> None:
                 process.kill()
 
 
-def call_carhaul(arguments: list[str], given: str, is_wanted: Callable[[], bool], name: str = "") -> str:
+def carhaul_commands() -> list[list[str]]:
+    """The ways in which this worker might run carhaul, in the order in which they are tried."""
+    if named := os.environ.get("CARHAUL_WORKER"):
+        return [[named]]
+    of_the_driver: list[str] = json.loads(os.environ.get("CARHAUL_LOCAL_COMMAND", "[]"))
+    # A mere folder of that name has no origin.
+    module = importlib.util.find_spec("carhaul")
+    of_the_wheel = [sys.executable, "-m", "carhaul"] if module and module.origin else []
+    return [command for command in (of_the_driver, of_the_wheel, ["carhaul"]) if command]
+
+
+def call_carhaul(command: list[str], given: str, is_wanted: Callable[[], bool], name: str = "") -> str:
     """A thread of this `name` lives for as long as the command does."""
-    command = [os.environ.get("CARHAUL_WORKER", "carhaul"), *arguments]
     pipe = subprocess.PIPE
     try:
         process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, encoding="utf-8", errors="replace")
@@ -48,19 +59,35 @@ def call_carhaul(arguments: list[str], given: str, is_wanted: Callable[[], bool]
     return output
 
 
-def fault(python: str, build: str) -> str | None:
-    """Why this worker must get no jobs from a driver with this Python and this carhaul, and the mend."""
+class Unfit(Exception):
+    """Why this worker must get no jobs, and the mend."""
+
+
+def fitting_command(python: str, build: str) -> list[str]:
+    """The command that runs jobs for a driver with this Python and this carhaul."""
     own_python = "{}.{}".format(*sys.version_info)
     if own_python != python:
-        return (
+        raise Unfit(
             f"has Python {own_python}, and this machine's Dask runs on Python {python}; "
             f"start the worker with Python {python}, or name a Python {own_python} in CARHAUL_PYTHON"
         )
+    found = []
+    for command in carhaul_commands():
+        try:
+            found.append(call_carhaul([*command, "job", "--build"], "", lambda: True).strip())
+        except RuntimeError as error:
+            found.append(f"no usable carhaul: {error}")
+        if found[-1] == build:
+            return command
+    raise Unfit(f"has {found[0]}, and this is {build}; install the same carhaul there")
+
+
+def fault(python: str, build: str) -> str | None:
     try:
-        found = call_carhaul(["job", "--build"], "", lambda: True).strip()
-    except RuntimeError as error:
-        found = f"no usable carhaul: {error}"
-    return None if found == build else f"has {found}, and this is {build}; install the same carhaul there"
+        fitting_command(python, build)
+    except Unfit as why:
+        return str(why)
+    return None
 
 
 def run_job(python: str, build: str, job: str, tables: dict[str, str]) -> dict[str, str]:
@@ -73,10 +100,11 @@ def run_job(python: str, build: str, job: str, tables: dict[str, str]) -> dict[s
         task = worker.state.tasks.get(key)
         return task is not None and task.state != "cancelled" and worker.status.name not in ("closing", "closed")
 
-    if why := fault(python, build):
-        return {"worker": worker.address, "fault": why}
     try:
-        result = call_carhaul(["job"], json.dumps({**json.loads(job), "tables": tables}), is_wanted, str(key))
+        command = [*fitting_command(python, build), "job"]
+        result = call_carhaul(command, json.dumps({**json.loads(job), "tables": tables}), is_wanted, str(key))
+    except Unfit as why:
+        return {"worker": worker.address, "fault": str(why)}
     except RuntimeError as error:
         return {"worker": worker.address, "error": str(error)}
     return {"worker": worker.address, "result": result}

@@ -14,7 +14,7 @@ pub fn guarded<T>(read: impl FnOnce() -> T) -> Option<T> {
     result.ok()
 }
 
-/// Keeps those panics off the terminal. The hook is the whole process's, so only the command calls this.
+/// Keeps those panics off the terminal. The hook is the whole process's, so a user's Rust program is left without it.
 pub fn hide_readers_panics() {
     let usual = panic::take_hook();
     panic::set_hook(Box::new(move |info| {

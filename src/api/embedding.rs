@@ -1,0 +1,10 @@
+//! What the Python module needs beyond the public interface. None of it is promised to other programs.
+
+use std::path::PathBuf;
+
+/// To be called once, as the module is loaded.
+pub fn live_in_python(python: Option<PathBuf>) {
+    crate::host::live_in_python(python);
+    // The module has a Rust runtime of its own, so no other code's panics are touched.
+    crate::input::table::hide_readers_panics();
+}
