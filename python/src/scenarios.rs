@@ -1,0 +1,103 @@
+//! Runs and studies.
+
+use std::sync::OnceLock;
+
+use carhaul::{
+    Compare, HindsightOptions, Question, RunOptions, ScenarioSource, SizeFleet, StudyOptions, Sweep, Target,
+};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+
+use crate::dispatch::PythonPolicy;
+use crate::errors::{InputError, exception};
+use crate::keywords::Keywords;
+use crate::report::Report;
+use crate::waiting::wait_for;
+
+fn source(keywords: &Keywords) -> PyResult<ScenarioSource> {
+    let path = keywords.path("scenario")?.ok_or_else(|| InputError::new_err("scenario: found None; write a path"))?;
+    let mut source = ScenarioSource::new(path);
+    for (key, value) in keywords.pairs::<String>("set")? {
+        source = source.set(&key, value);
+    }
+    for (name, bytes) in keywords.pairs::<PyBackedBytes>("tables")? {
+        source = source.table(&name, &*bytes);
+    }
+    Ok(match keywords.whole::<u64>("seed")? {
+        Some(seed) => source.set("seed", seed),
+        None => source,
+    })
+}
+
+/// `policy` has a name, and a function that takes a `Dispatch` and returns the text of a plan file.
+#[pyfunction]
+pub fn run(keywords: Keywords, listener: &Bound<PyAny>, policy: Option<(String, Py<PyAny>)>) -> PyResult<Report> {
+    let (source, mut options) = (source(&keywords)?, RunOptions::default());
+    options.duties = keywords.flag("duties")?;
+    wait_for(listener, |caller| {
+        let Some((name, function)) = policy else {
+            return carhaul::run(&source, &options, &caller.monitor).map(Report).map_err(exception);
+        };
+        let failure = OnceLock::new();
+        let make_policy = |scenario: &_| PythonPolicy::new(scenario, function, caller, &failure);
+        let report = carhaul::run_with(&source, &name, make_policy, &options, &caller.monitor);
+        failure.into_inner().map_or_else(|| report.map(Report).map_err(exception), Err)
+    })
+}
+
+#[pyfunction]
+pub fn hindsight(keywords: Keywords, listener: &Bound<PyAny>) -> PyResult<Report> {
+    let (source, mut options) = (source(&keywords)?, HindsightOptions::default());
+    options.time_limit = keywords.seconds("time_limit")?;
+    options.iterations = keywords.whole("iterations")?;
+    wait_for(listener, |caller| carhaul::hindsight(&source, &options, &caller.monitor).map(Report).map_err(exception))
+}
+
+/// `name` is that of the module's function.
+#[pyfunction]
+pub fn study(name: &str, keywords: Keywords, listener: &Bound<PyAny>) -> PyResult<Report> {
+    let (source, question, mut options) = (source(&keywords)?, question(name, &keywords)?, StudyOptions::default());
+    options.out = keywords.path("out")?;
+    options.replications = keywords.whole("replications")?;
+    options.precision = keywords.number("precision")?;
+    options.max_replications = keywords.whole("max_replications")?;
+    options.jobs = keywords.whole("jobs")?;
+    options.cluster = keywords.text("cluster")?;
+    wait_for(listener, |caller| {
+        carhaul::study(&source, &question, &options, &caller.monitor).map(Report).map_err(exception)
+    })
+}
+
+fn question(name: &str, keywords: &Keywords) -> PyResult<Question> {
+    let mut target = Target::default();
+    target.on_time = keywords.number("on_time")?.unwrap_or(target.on_time);
+    Ok(match name {
+        "compare" => {
+            let mut question = Compare::default();
+            question.equal_service = keywords.flag("equal_service")?;
+            question.sensitivity = keywords.flag("sensitivity")?;
+            question.against = keywords.path("against")?;
+            question.what_if = keywords.pairs("what_if")?;
+            Question::Compare(question)
+        }
+        "size_fleet" => {
+            let mut question = SizeFleet::default();
+            question.on_time = keywords.number("on_time")?.unwrap_or(question.on_time);
+            question.on_time_outbound = keywords.number("on_time_outbound")?;
+            question.on_time_transfer = keywords.number("on_time_transfer")?;
+            question.fleet = keywords.text("fleet")?;
+            Question::SizeFleet(question)
+        }
+        "sweep" => {
+            let mut question = Sweep::default();
+            question.vary = keywords.pairs("vary")?;
+            question.yes = keywords.flag("yes")?;
+            Question::Sweep(question)
+        }
+        "design_fleet" => Question::DesignFleet(target),
+        "brief" => Question::Brief(target),
+        "backtest" => Question::Backtest,
+        _ => return Err(PyValueError::new_err(format!("there is no study {name}"))),
+    })
+}
