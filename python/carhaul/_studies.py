@@ -1,0 +1,137 @@
+"""The studies, which run a scenario many times."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, TypedDict
+
+from . import _native
+from ._progress import listening
+from ._results import StudyResult
+from ._settings import Changes, PathLike, Settings
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class StudyOptions(TypedDict, total=False):
+    """What every study takes. `compare` describes them."""
+
+    set: Settings | None
+    seed: int | None
+    replications: int | None
+    precision: float | None
+    max_replications: int | None
+    jobs: int | None
+    cluster: str | None
+    out: PathLike | None
+    progress: bool
+
+
+def compare(
+    scenario: PathLike,
+    *,
+    against: PathLike | None = None,
+    what_if: Settings | None = None,
+    equal_service: bool = False,
+    sensitivity: bool = False,
+    **options: Unpack[StudyOptions],
+) -> StudyResult:
+    """Compares joint, separate and dedicated handling on the same cars, or two scenarios.
+
+    Args:
+        scenario: A scenario's TOML file, or a folder with a scenario.toml.
+        against: A second scenario as the baseline. `set` changes both.
+        what_if: Keys to change. The scenario is then compared with itself.
+        equal_service: Whether to give the saving at the same service too.
+        sensitivity: Whether to move each main assumption up and down too.
+
+    Every study also takes:
+        set: Keys to change, such as {"fleet.eight.count": 80}. A table's key takes a polars or pandas frame.
+        seed: In place of the scenario's.
+        replications: Runs of each case, each with its own cars.
+        precision: Adds replications until the interval on cost per car is this tight, such as 0.01.
+        max_replications: The most that `precision` may ask for.
+        jobs: Runs side by side, by default one for each core.
+        cluster: A Dask scheduler's address, or "local:N" for N workers here.
+        out: A folder to save the results in, from which a stopped study resumes. Without one, nothing is kept.
+        progress: Whether a long call shows its progress on standard error.
+    """
+    changes = Changes()
+    question = {"against": against, "what_if": changes.pairs("what_if", what_if)}
+    return _study(
+        "compare", scenario, changes, options, equal_service=equal_service, sensitivity=sensitivity, **question
+    )
+
+
+def size_fleet(
+    scenario: PathLike,
+    *,
+    on_time: float | None = None,
+    on_time_outbound: float | None = None,
+    on_time_transfer: float | None = None,
+    fleet: str | None = None,
+    **options: Unpack[StudyOptions],
+) -> StudyResult:
+    """Finds the fewest carriers that meet an on-time target, or the cheapest split of owning and hiring.
+
+    Args:
+        on_time: The share of the cars that must be on time, by default 0.95.
+        on_time_outbound: The share of the outbound cars that must be on time as well.
+        on_time_transfer: The same for the transfer cars.
+        fleet: The id of the entry to vary, in place of the whole owned fleet.
+
+    `compare` describes the other arguments.
+    """
+    targets = {"on_time": on_time, "on_time_outbound": on_time_outbound, "on_time_transfer": on_time_transfer}
+    return _study("size_fleet", scenario, Changes(), options, fleet=fleet, **targets)
+
+
+def design_fleet(scenario: PathLike, *, on_time: float | None = None, **options: Unpack[StudyOptions]) -> StudyResult:
+    """Finds the cheapest fleet by home and type, owned or hired. Its saved folder has recommended.toml.
+
+    Args:
+        on_time: The share of each kind of car that must be on time, by default 0.95.
+
+    `compare` describes the other arguments.
+    """
+    return _study("design_fleet", scenario, Changes(), options, on_time=on_time)
+
+
+def sweep(scenario: PathLike, vary: Settings, *, yes: bool = False, **options: Unpack[StudyOptions]) -> StudyResult:
+    """Runs a grid of values of any keys.
+
+    Args:
+        vary: Each key with a list of its values, or with text such as "140:180:10".
+        yes: Whether to start even if the grid has more than 10,000 runs.
+
+    `compare` describes the other arguments.
+    """
+    changes = Changes()
+    return _study("sweep", scenario, changes, options, vary=changes.grid(vary), yes=yes)
+
+
+def backtest(scenario: PathLike, **options: Unpack[StudyOptions]) -> StudyResult:
+    """Replays the orders, and holds the result against what really happened to them.
+
+    The orders need a column actual_delivered_at. `compare` describes the arguments.
+    """
+    return _study("backtest", scenario, Changes(), options)
+
+
+def brief(scenario: PathLike, *, on_time: float | None = None, **options: Unpack[StudyOptions]) -> StudyResult:
+    """Runs the studies that a decision needs, and puts the recommendation on one page.
+
+    Its arguments are those of `design_fleet`.
+    """
+    return _study("brief", scenario, Changes(), options, on_time=on_time)
+
+
+def _study(name: str, scenario: PathLike, changes: Changes, options: StudyOptions, **question: object) -> StudyResult:
+    known = StudyOptions.__optional_keys__
+    for unknown in options.keys() - known:
+        raise TypeError(f"{name}() has no argument {unknown!r}; see help(carhaul.{name})")
+    common = {key: value for key, value in options.items() if key not in ("set", "progress")}
+    keywords = changes.keywords(scenario, options.get("set"), **common, **question)
+    with listening("Reading", options.get("progress", True)) as listener:
+        report = _native.study(name, keywords, listener)
+    return StudyResult(report)
