@@ -1,12 +1,12 @@
 //! The arguments that several commands share.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 
 use crate::api::ScenarioSource;
 use crate::input::limits;
-use crate::input::scenario::{self, Override};
+use crate::input::scenario::{Override, results_folder};
 
 /// The arguments of every command that reads a scenario.
 #[derive(Args)]
@@ -33,14 +33,6 @@ impl ScenarioArguments {
 
     /// Where results go without `--out`.
     pub fn default_folder(&self, suffix: &str) -> PathBuf {
-        let (file, name) = (scenario::scenario_file(&self.scenario), scenario::short_name(&self.scenario));
-        // Files of one name, such as generated.toml, are told apart by their folder.
-        let parent = file.parent().and_then(Path::file_name).filter(|_| !file.ends_with("scenario.toml"));
-        let prefix = parent.map(|parent| format!("{}-", parent.display())).unwrap_or_default();
-        let folder = |end: &str| Path::new("output").join(format!("{prefix}{name}{suffix}{end}"));
-        // The copy of a scenario among its results must not replace them when it is run.
-        let holds_the_input =
-            folder("").canonicalize().is_ok_and(|out| file.canonicalize().is_ok_and(|file| file.starts_with(out)));
-        folder(if holds_the_input { "-again" } else { "" })
+        results_folder(&self.scenario, suffix)
     }
 }

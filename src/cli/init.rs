@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args};
 
 use super::console::Console;
-use crate::api::{Error, ErrorKind};
+use crate::api::Error;
 use crate::input::scenario::{Override, short_name};
 use crate::starter::{History, Starter};
-use crate::storage::write_atomically;
 
 /// Write a commented scenario to start from: an example, or one fitted to your own orders
 #[derive(Args)]
@@ -47,14 +46,7 @@ impl Init {
                 Starter::from_history(&name, &History::new(self.from, self.sites, self.orders), &self.changes)?
             }
         };
-        let paths: Vec<PathBuf> = starter.files.iter().map(|file| self.folder.join(&file.0)).collect();
-        if let Some(taken) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
-            return Err(Error::new(
-                ErrorKind::Output,
-                format!("{}: this file exists and is not replaced; choose another folder", taken.display()),
-            ));
-        }
-        paths.iter().zip(&starter.files).try_for_each(|(path, file)| write_atomically(path, &file.1))?;
+        starter.write_to(&self.folder)?;
         starter.readings.iter().try_for_each(|reading| console.line(&format!("Read {reading}")))?;
         console.warnings(&starter.notices);
         let names: Vec<&str> = starter.files.iter().map(|file| file.0.as_str()).collect();

@@ -4,6 +4,7 @@
 mod account;
 mod assumptions;
 mod brief;
+pub(crate) mod canvas;
 mod compose;
 mod figure;
 mod hindsight;

@@ -8,7 +8,7 @@ mod kinds;
 mod templates;
 mod volumes;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub use history::History;
 
@@ -17,6 +17,7 @@ use crate::input::scenario::{Override, ScenarioFile};
 use crate::model::Demand;
 use crate::sim::drivers::rules::DriverRules;
 use crate::sim::guesses::still_guessed;
+use crate::storage::{OutputError, write_atomically};
 
 const SCHEMA: &str = "scenario.schema.json";
 const NO_DRIVER_RULES: &str = "No law on drivers' hours is chosen, so drivers need no breaks, weekly rests or sleep at \
@@ -47,6 +48,15 @@ impl Starter {
     fn with_scenario(self, text: &str) -> Self {
         self.with("scenario.toml", format!("#:schema ./{SCHEMA}\n{text}"))
             .with(SCHEMA, format!("{:#}\n", ScenarioFile::json_schema()))
+    }
+
+    /// Writes nothing if any of its files is there already.
+    pub fn write_to(&self, folder: &Path) -> Result<(), OutputError> {
+        let paths: Vec<PathBuf> = self.files.iter().map(|file| folder.join(&file.0)).collect();
+        if let Some(taken) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
+            return Err(OutputError::Taken(taken.clone()));
+        }
+        paths.iter().zip(&self.files).try_for_each(|(path, file)| write_atomically(path, &file.1))
     }
 
     pub fn example() -> Self {

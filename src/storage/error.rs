@@ -9,6 +9,8 @@ pub enum OutputError {
     Io { path: PathBuf, error: io::Error },
     #[error("{}: carhaul did not write this file and will not replace it; move it, or choose another --out", .0.display())]
     Foreign(PathBuf),
+    #[error("{}: this file exists and is not replaced; choose another folder", .0.display())]
+    Taken(PathBuf),
     #[error("{}: cannot be replaced: {error}. {mend}, or choose another --out. The earlier results are unchanged", path.display())]
     Held { path: PathBuf, error: io::Error, mend: &'static str },
     #[error("{}: cannot be put back as it was: {error}. The folder's results are incomplete; close the file if it is open, and run the command again", path.display())]

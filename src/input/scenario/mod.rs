@@ -41,7 +41,7 @@ pub(crate) use kinds::Certainty;
 pub use loaded::Loaded;
 pub use loading::{Purpose, load, load_for, read_scenario};
 pub(crate) use overrides::Override;
-pub use paths::{scenario_file, short_name};
+pub use paths::{results_folder, scenario_file, short_name};
 pub(crate) use roles::role_of;
 pub(crate) use schema::ScenarioFile;
 pub(crate) use slots::Mixes;

@@ -6,11 +6,12 @@ use serde_json::{Value, json};
 use super::Page;
 use super::chart::{BLUE, Chart};
 use super::load_sheet::load_sheet;
-use super::map::{Frame, Leg, Place, map};
+use super::map::{Frame, Leg, map};
 use super::widgets::{Cell, Tile, table};
 use crate::kpi::{Unit, counted, grouped};
 use crate::model::{CarId, Day, Figures, Plan, Reason, SiteKind, Trip};
 use crate::planner::Milestone;
+use crate::report::canvas::Place;
 use crate::version::VERSION;
 
 pub struct PlanReport<'p> {

@@ -4,13 +4,13 @@ use std::collections::HashMap;
 
 use maud::{Markup, html};
 
-use super::map::{Frame, Leg, Place, map};
+use super::map::{Frame, Leg, map};
 use super::run_charts::{by_day, cost_split, date, lead_times, timeline};
 use super::widgets::{Cell, Content, Tile, headings, table};
 use super::{duties, explanation};
 use crate::kpi::{ByKpi, Cars, Kpi, Reading};
-use crate::model::Position;
 use crate::report::Results;
+use crate::report::canvas::places;
 use crate::report::summary::RunFinding;
 
 const TILES: [Kpi; 6] = [
@@ -77,18 +77,6 @@ fn destinations(kpis: &ByKpi<Reading>, results: &Results) -> Result<Markup, Stri
         p.note { "The worst served come first, and are marked if their on-time rate is two points below the whole. Click a heading to sort." }
         (table(&headings(&["Destination"], &KPIS, ""), &served.iter().map(row).collect::<Vec<_>>(), true))
     })
-}
-
-fn places(results: &Results) -> Result<Vec<Place>, String> {
-    let sites = results.table("sites")?;
-    let (lat, lon) = (sites.optional_numbers("lat")?, sites.optional_numbers("lon")?);
-    let (x, y) = (sites.optional_numbers("x")?, sites.optional_numbers("y")?);
-    let places = sites.texts("site")?.into_iter().zip(sites.texts("kind")?).enumerate().map(|(at, (name, kind))| {
-        let on_globe = lat[at].zip(lon[at]).map(|(lat, lon)| Position::Globe { lat, lon });
-        let position = on_globe.or(x[at].zip(y[at]).map(|(x, y)| Position::Plane { x, y }));
-        Place { name: name.into(), is_warehouse: kind == "warehouse", position }
-    });
-    Ok(places.collect())
 }
 
 fn trip_map(results: &Results) -> Result<Markup, String> {
