@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::input::scenario::{self, Loaded, Override};
-use crate::input::{Files, InputError};
+use crate::input::{Confinement, Files, InputError};
 
 /// A scenario's file with some keys changed. Nothing is read before it is run or studied.
 #[derive(Clone)]
@@ -13,12 +13,13 @@ pub struct ScenarioSource {
     pub(super) path: PathBuf,
     pub(super) overrides: Vec<Override>,
     tables: Vec<(String, Arc<[u8]>)>,
+    confinement: Option<Confinement>,
 }
 
 impl ScenarioSource {
     /// A scenario's TOML file, or a folder with a `scenario.toml`.
     pub fn new(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), overrides: Vec::new(), tables: Vec::new() }
+        Self { path: path.into(), overrides: Vec::new(), tables: Vec::new(), confinement: None }
     }
 
     /// Changes a key, as `--set KEY=VALUE` does. The value is TOML, or else a bare word.
@@ -36,9 +37,15 @@ impl ScenarioSource {
         self
     }
 
+    /// Refuses the scenario if it names a file outside a folder.
+    pub(crate) fn confined(self, confinement: Confinement) -> Self {
+        Self { confinement: Some(confinement), ..self }
+    }
+
     /// What to read it from.
     pub(super) fn files(&self) -> Files {
-        Files::with_named(self.tables.iter().cloned().collect())
+        let files = Files::with_named(self.tables.iter().cloned().collect());
+        self.confinement.iter().cloned().fold(files, Files::confined)
     }
 
     pub(super) fn load(&self) -> Result<Loaded, InputError> {

@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{InputError, limits};
+use super::{Confinement, InputError, limits};
 
 /// A file of a folder that is one table: its path within, with `/` between the steps, and its contents.
 pub type Part = (String, Arc<[u8]>);
@@ -26,6 +26,7 @@ pub struct Files {
     named: HashMap<String, Arc<[u8]>>,
     /// Whether there is nothing but `contents`, as for a job that came from another machine.
     is_sealed: bool,
+    confinement: Option<Confinement>,
 }
 
 impl Files {
@@ -35,6 +36,11 @@ impl Files {
 
     pub fn with_named(named: HashMap<String, Arc<[u8]>>) -> Self {
         Self { named, ..Self::default() }
+    }
+
+    /// Refuses what lies outside a folder.
+    pub fn confined(self, confinement: Confinement) -> Self {
+        Self { confinement: Some(confinement), ..self }
     }
 
     /// The table that a scenario in this folder means by a file's name.
@@ -48,6 +54,11 @@ impl Files {
         Ok(StoredTable { path, bytes, parts })
     }
 
+    /// False for one that may not be read, whatever it is.
+    pub fn is_folder(&self, path: &Path) -> bool {
+        self.confinement.iter().all(|confinement| confinement.check(path).is_ok()) && path.is_dir()
+    }
+
     /// Makes a file that exists in memory only.
     pub fn provide(&mut self, path: &Path, bytes: &[u8]) {
         self.contents.insert(path.into(), bytes.into());
@@ -57,6 +68,7 @@ impl Files {
         if let Some(bytes) = self.contents.get(path) {
             return Ok(bytes.clone());
         }
+        self.confinement.iter().try_for_each(|confinement| confinement.check(path))?;
         let bytes = if self.is_sealed { Err("is not part of the job".into()) } else { read_bounded(path) };
         let bytes: Arc<[u8]> = bytes.map_err(|why| InputError::new(path.display(), why))?.into();
         self.contents.insert(path.into(), bytes.clone());
@@ -68,6 +80,7 @@ impl Files {
         if let Some(parts) = self.folders.get(folder) {
             return Ok(parts.clone());
         }
+        self.confinement.iter().try_for_each(|confinement| confinement.check_tree(folder))?;
         let mut parts = Vec::new();
         if self.is_sealed {
             let within = |path: &PathBuf| Some(path.strip_prefix(folder).ok()?.to_str()?.replace('\\', "/"));

@@ -3,6 +3,7 @@
 //! Every reader collects all the [`Problems`] that it can find, each with its place and its mend.
 //! Tables of any format come through [`table`], and text of any encoding through [`text`].
 
+mod confinement;
 mod day_file;
 mod day_timing;
 mod error;
@@ -18,6 +19,7 @@ pub(crate) mod scenario;
 pub(crate) mod table;
 mod text;
 
+pub(crate) use confinement::Confinement;
 pub use day_file::{day_to_json, parse_day, read_day};
 pub use error::InputError;
 pub(crate) use error::{keyword, plain_words, suggest};

@@ -39,7 +39,8 @@ pub fn read_chain(path: &Path, files: &mut Files, chain: &mut Vec<PathBuf>) -> R
     }
     let Some(extends) = node.remove("extends") else { return Ok(node) };
     let fault = |why: &dyn std::fmt::Display| InputError::new(format!("{}: extends", extends.origin.place), why);
-    let parent = scenario_file(&folder.join(extends.text().ok_or_else(|| fault(&"write a path in quotes"))?));
+    let parent = folder.join(extends.text().ok_or_else(|| fault(&"write a path in quotes"))?);
+    let parent = if files.is_folder(&parent) { scenario_file(&parent) } else { parent };
     chain.push(path.into());
     if chain.len() > MAX_EXTENDS || chain.contains(&parent) {
         return Err(fault(&"these files extend each other in a circle; remove one of the links"));
