@@ -6,7 +6,9 @@ use clap::{ArgGroup, Args};
 
 use super::console::Console;
 use crate::api::Error;
+use crate::input::Files;
 use crate::input::scenario::{Override, short_name};
+use crate::input::table::Previews;
 use crate::starter::{History, Starter};
 
 /// Write a commented scenario to start from: an example, or one fitted to your own orders
@@ -43,7 +45,8 @@ impl Init {
             false => Starter::example(),
             true => {
                 let name = short_name(&self.folder.join("scenario.toml"));
-                Starter::from_history(&name, &History::new(self.from, self.sites, self.orders), &self.changes)?
+                let history = History::new(self.from, self.sites, self.orders);
+                Starter::from_history(&name, &history, &self.changes, Files::default(), &Previews::default())?
             }
         };
         starter.write_to(&self.folder)?;

@@ -16,6 +16,15 @@ impl InputError {
         Self { lines: vec![format!("{place}: {message}")], count: 1, hints: Vec::new() }
     }
 
+    /// One for each kind of problem, which begins with its place.
+    pub(crate) fn lines(&self) -> &[String] {
+        &self.lines
+    }
+
+    pub(crate) fn hints(&self) -> &[String] {
+        &self.hints
+    }
+
     /// With a line below the problems.
     pub(crate) fn hinting(mut self, hint: String) -> Self {
         self.hints.push(hint);
@@ -32,19 +41,6 @@ impl Display for InputError {
             self.lines.iter().try_for_each(|line| write!(formatter, "\n  {line}"))?;
         }
         self.hints.iter().try_for_each(|hint| write!(formatter, "\n{hint}"))
-    }
-}
-
-/// The flag that sets a key, quoted so that a shell passes users' text on as it is.
-pub fn set_flag(key: &str, value: impl Display) -> String {
-    let pair = format!("{key}={value}");
-    if pair.chars().all(|sign| sign.is_alphanumeric() || "._-=/,".contains(sign)) {
-        format!("--set {pair}")
-    } else if !pair.contains(['"', '$', '`', '\\', '!']) {
-        // Windows knows no other quotes.
-        format!("--set \"{pair}\"")
-    } else {
-        format!("--set '{}'", pair.replace('\'', r"'\''"))
     }
 }
 

@@ -16,6 +16,7 @@ mod plausibility;
 mod problems;
 pub(crate) mod rules;
 pub(crate) mod scenario;
+mod shell;
 pub(crate) mod table;
 mod text;
 
@@ -27,9 +28,11 @@ pub(crate) use files::Files;
 pub(crate) use json::parse as parse_json;
 pub use plan_file::{parse_plan, read_plan};
 pub(crate) use plan_file::{parse_plan_with_claim, plan_to_json};
+pub(crate) use plausibility::ALLOWING_KEY;
 pub(crate) use problems::Problems;
 use problems::{Instance, NoticeId};
 pub use scenario::read_scenario;
+pub(crate) use shell::{flags_in, set_flag, shell_word};
 
 /// The newest version of the formats of scenarios, days, plans and results.
 pub(crate) const FORMAT: u64 = 1;

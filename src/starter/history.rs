@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use super::export::{Export, OPTIONAL, survey};
 use super::kinds::shown_by_orders;
 use super::templates::inline;
-use crate::input::scenario::{Certainty, Loaded, Override, Purpose, is_about_an_entry, load_for};
+use crate::input::scenario::{Certainty, Loaded, Override, Purpose, is_about_an_entry, load_with_previews};
+use crate::input::table::Previews;
 use crate::input::{Files, InputError};
 
 const DRAFT: &str = "<init>";
@@ -39,9 +40,14 @@ impl History {
         }
     }
 
-    pub fn read(&self, name: &str, overrides: &[Override]) -> Result<Loaded, InputError> {
+    pub fn read(
+        &self,
+        name: &str,
+        overrides: &[Override],
+        mut files: Files,
+        previews: &Previews,
+    ) -> Result<Loaded, InputError> {
         refuse_other_keys(overrides)?;
-        let mut files = Files::default();
         let own_files = [("network.sites", &self.sites), ("demand.orders", &self.orders)];
         let own_files: Vec<(&str, &PathBuf)> =
             own_files.into_iter().filter_map(|(key, path)| Some((key, path.as_ref()?))).collect();
@@ -59,7 +65,9 @@ impl History {
 
         let is_no_fleet = |change: &&Override| change.key == "fleet" && change.value == "none";
         let mut overrides: Vec<Override> = overrides.iter().filter(|change| !is_no_fleet(change)).cloned().collect();
-        let mut load = |overrides: &[Override]| load_for(Purpose::History, Path::new(DRAFT), overrides, &mut files);
+        let mut load = |overrides: &[Override]| {
+            load_with_previews(Purpose::History, Path::new(DRAFT), overrides, &mut files, previews)
+        };
         let mut loaded = load(&overrides).map_err(|error| with_ways_round(error, export.as_ref()))?;
         // Words in a table that was made for carhaul were chosen with care. An export's were not.
         let shown = shown_by_orders(&loaded, if export.is_some() { Certainty::Usual } else { Certainty::Open });

@@ -12,8 +12,9 @@ use std::path::{Path, PathBuf};
 
 pub use history::History;
 
-use crate::input::InputError;
 use crate::input::scenario::{Override, ScenarioFile};
+use crate::input::table::Previews;
+use crate::input::{Files, InputError};
 use crate::model::Demand;
 use crate::sim::drivers::rules::DriverRules;
 use crate::sim::guesses::still_guessed;
@@ -66,8 +67,14 @@ impl Starter {
             .with("sites.csv", sites)
     }
 
-    pub fn from_history(name: &str, history: &History, overrides: &[Override]) -> Result<Self, InputError> {
-        let mut loaded = history.read(name, overrides)?;
+    pub fn from_history(
+        name: &str,
+        history: &History,
+        overrides: &[Override],
+        files: Files,
+        previews: &Previews,
+    ) -> Result<Self, InputError> {
+        let mut loaded = history.read(name, overrides, files, previews)?;
         let place = |own: &Option<PathBuf>| own.as_ref().or(history.workbook.as_ref()).cloned().unwrap_or_default();
         if loaded.scenario.orders.is_empty() {
             return Err(InputError::new(place(&history.orders).display(), "has no order to learn from; add some rows"));

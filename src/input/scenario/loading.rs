@@ -10,7 +10,7 @@ use super::overrides::Override;
 use super::paths::{scenario_file, short_name};
 use super::schema::{Drawing, ScenarioFile};
 use super::{fleet, reach, roles};
-use crate::input::table::Context;
+use crate::input::table::{Context, Previews};
 use crate::input::{Files, InputError};
 use crate::sim::Scenario;
 
@@ -45,9 +45,24 @@ pub fn load_for(
     overrides: &[Override],
     files: &mut Files,
 ) -> Result<Loaded, InputError> {
+    load_with_previews(purpose, path, overrides, files, &Previews::default())
+}
+
+/// The previews get each table that is reached, even if the loading fails.
+pub fn load_with_previews(
+    purpose: Purpose,
+    path: &Path,
+    overrides: &[Override],
+    files: &mut Files,
+    previews: &Previews,
+) -> Result<Loaded, InputError> {
     let document = Document::read(&scenario_file(path), files)?;
-    let context =
-        Context { is_draft: purpose == Purpose::History, table_in: Some(roles::table_in), ..Context::default() };
+    let context = Context {
+        is_draft: purpose == Purpose::History,
+        table_in: Some(roles::table_in),
+        previews: previews.clone(),
+        ..Context::default()
+    };
     let mut loader = Loader::new(document, files, context);
     // The fleet's rows become keys of the document, which the other overrides may then change.
     let (late, early): (Vec<_>, Vec<_>) = overrides.iter().partition(|change| fleet::is_about_an_entry(&change.key));

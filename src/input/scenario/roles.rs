@@ -1,7 +1,10 @@
 //! Tells which of a scenario's tables a sheet holds.
 
-use super::vocabulary::{FLEET, MODELS, ORDERS, ROADS, SITES};
-use crate::input::table::{Field, SheetHead, Source, lists, named_fields, plain};
+use std::path::Path;
+
+use super::vocabulary::{ACTUALS, FLEET, MODELS, ORDERS, ROADS, SITES, WEIGHT};
+use crate::input::Problems;
+use crate::input::table::{Field, Input, Row, SheetHead, Source, Table, header_score, lists, named_fields, plain};
 
 struct Role {
     key: &'static str,
@@ -85,4 +88,21 @@ pub fn role_of(sheet: &SheetHead) -> Option<Likeness> {
 
 pub fn table_in(sheet: &SheetHead) -> Option<&'static str> {
     role_of(sheet).map(|role| role.key)
+}
+
+/// The table that a file of its own is most like, by its headers and its name.
+pub fn role_of_table(input: Input) -> Option<&'static str> {
+    let score = |row: &Row| ROLES.iter().map(|role| header_score(row, role.fields, input.source)).max().unwrap_or(0);
+    let table = Table::read(input, &score, &mut Problems::default()).ok()?;
+    let name = Path::new(input.name).file_stem()?.to_string_lossy().into();
+    table_in(&SheetHead { name, is_hidden: false, rows: vec![table.header] })
+}
+
+/// The names of the fields that the columns of a table may be.
+pub fn fields_of(key: &str) -> Vec<&'static str> {
+    let own = ROLES.iter().filter(|role| role.key == key).flat_map(|role| role.fields).map(|field| field.name);
+    let mut names: Vec<&str> = own.collect();
+    names.extend(["demand.orders", "sizes.models"].contains(&key).then_some(WEIGHT.name));
+    names.extend(ACTUALS.iter().map(|field| field.name).filter(|_| key == "demand.orders"));
+    names
 }

@@ -61,6 +61,7 @@ impl Table {
             skipping_mend: (!input.source.skip_bad_rows).then(|| input.setting("skip_bad_rows", true)),
         };
         table.spread_merges();
+        input.context.previews.keep(input.key, &table.name, &table.header, &table.rows);
         Ok(table)
     }
 
@@ -69,6 +70,7 @@ impl Table {
         // All that the table leaves open is asked at once.
         let mut questions = Problems::default();
         self.columns = columns::locate(self, input, fields, &mut questions, problems);
+        input.context.previews.note_columns(input.key, &self.columns);
         let kinds: Vec<(usize, Kind)> =
             fields.iter().filter_map(|field| Some((self.column(field.name)?, field.kind))).collect();
         // Without a header, the rows' widths say nothing.

@@ -3,6 +3,7 @@
 use super::cell::Cell;
 
 /// A row that is not empty.
+#[derive(Clone)]
 pub struct Row {
     pub line: usize,
     pub cells: Vec<Cell>,

@@ -6,9 +6,9 @@ use std::fmt::Display;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{DateOrder, Decimal, SheetHead, TimeZone};
-use crate::input::error::set_flag;
+use super::{DateOrder, Decimal, Previews, SheetHead, TimeZone};
 use crate::input::files::Part;
+use crate::input::set_flag;
 use crate::input::{InputError, limits};
 
 /// A table in a file, and how to read it where the file does not say.
@@ -57,6 +57,7 @@ pub struct Context {
     /// Whether what cannot be right is only warned of.
     pub allows_implausible: bool,
     pub table_in: Option<TableFinder>,
+    pub previews: Previews,
 }
 
 /// A file to be read as a table.

@@ -1,8 +1,8 @@
 //! The units of distances and driving times, from a header or from a key.
 
 use crate::input::InputError;
-use crate::input::error::set_flag;
 use crate::input::scenario::schema::{DistanceUnit, TimeUnit};
+use crate::input::set_flag;
 use crate::input::table::{Cell, Heading, Table, lists, plain};
 
 pub trait Unit: Copy + PartialEq + 'static {

@@ -1,0 +1,47 @@
+//! Keeps tables as their readers saw them, for a user to look at. That holds even where the reading fails.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::row::Row;
+
+pub struct Preview {
+    /// The scenario's key for the table.
+    pub key: String,
+    /// As in messages, such as `export.xlsx[Orders]`.
+    pub name: String,
+    pub header: Row,
+    pub rows: Vec<Row>,
+    /// The column of each field that was found.
+    pub columns: BTreeMap<String, usize>,
+}
+
+/// By default it keeps nothing. Its clones share what is kept.
+#[derive(Clone, Default)]
+pub struct Previews(Option<Rc<RefCell<Vec<Preview>>>>);
+
+impl Previews {
+    pub fn wanted() -> Self {
+        Self(Some(Rc::default()))
+    }
+
+    /// A table that is read again takes the place of its earlier reading.
+    pub(super) fn keep(&self, key: &str, name: &str, header: &Row, rows: &[Row]) {
+        let Some(kept) = &self.0 else { return };
+        let (key, name, columns) = (key.to_owned(), name.to_owned(), BTreeMap::new());
+        kept.borrow_mut().retain(|preview| preview.key != key);
+        kept.borrow_mut().push(Preview { key, name, header: header.clone(), rows: rows.to_vec(), columns });
+    }
+
+    pub(super) fn note_columns(&self, key: &str, columns: &BTreeMap<String, usize>) {
+        let Some(kept) = &self.0 else { return };
+        if let Some(preview) = kept.borrow_mut().iter_mut().find(|preview| preview.key == key) {
+            preview.columns.clone_from(columns);
+        }
+    }
+
+    pub fn take(&self) -> Vec<Preview> {
+        self.0.as_ref().map(|kept| kept.take()).unwrap_or_default()
+    }
+}
