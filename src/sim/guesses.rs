@@ -25,6 +25,10 @@ fn are_guesses(entry: &FleetEntry) -> [bool; 6] {
     ]
 }
 
+pub fn guessed_keys(entry: &FleetEntry) -> Vec<&'static str> {
+    KEYS.iter().zip(are_guesses(entry)).filter(|(_, is_guess)| *is_guess).map(|(key, _)| key.0).collect()
+}
+
 /// The keys that are still guesses in any of these carriers, and the same in words.
 pub fn still_guessed<'f>(fleet: impl IntoIterator<Item = &'f FleetEntry>) -> Option<(Vec<&'static str>, String)> {
     let entries: Vec<&FleetEntry> = fleet.into_iter().filter(|entry| entry.peak_count() > 0).collect();

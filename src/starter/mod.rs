@@ -11,6 +11,7 @@ mod volumes;
 use std::path::{Path, PathBuf};
 
 pub use history::History;
+pub use templates::GUESS;
 
 use crate::input::scenario::{Override, ScenarioFile};
 use crate::input::table::Previews;
@@ -21,7 +22,7 @@ use crate::sim::guesses::still_guessed;
 use crate::storage::{OutputError, write_atomically};
 
 const SCHEMA: &str = "scenario.schema.json";
-const NO_DRIVER_RULES: &str = "No law on drivers' hours is chosen, so drivers need no breaks, weekly rests or sleep at \
+pub const NO_DRIVER_RULES: &str = "No law on drivers' hours is chosen, so drivers need no breaks, weekly rests or sleep at \
     home, and the number of carriers needed may come out wrong. Set driver_rules in scenario.toml to \"eu\", \"us\" or \"china\".";
 
 /// Four weeks, of which the last may end on its Friday.

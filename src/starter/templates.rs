@@ -5,7 +5,11 @@ use serde::Serialize;
 use super::fleet::Fleet;
 use crate::input::scenario::ScenarioFile;
 use crate::kpi::three_digits;
+use crate::sim::drivers::rules::DriverRules;
 use crate::sim::settings::{Arrivals, FleetEntry, Stream};
+
+/// The comment on a key whose value is guessed. The local page marks such a key until the comment goes.
+pub const GUESS: &str = "a guess";
 
 /// A value as TOML, with users' text escaped.
 pub fn inline(value: impl Serialize) -> String {
@@ -114,14 +118,16 @@ classes = {classes}   # smallest first
 {timezone}{allowing}
 {horizon}
 [operations]
-dispatch_at = ["08:00"]
-working_days = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
-speed_kmh = 65
-driver_rules = {driver_rules}   # "eu", "us" or "china" for that law's breaks and rests
+dispatch_at = ["08:00"]   # {GUESS}
+working_days = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]   # {GUESS}
+speed_kmh = 65   # {GUESS}
+minutes_per_stop = 30   # {GUESS}
+minutes_per_car = 5   # {GUESS}
+driver_rules = {driver_rules}   # {rules_are_a_guess}"eu", "us" or "china" for that law's breaks and rests
 driving_hours_per_day = 10   # under "simple" and "china"
 driving_bans = []   # such as [{{ from = "sun 00:00", to = "sun 22:00" }}]
 minutes_per_move = 0   # to take a car off and put it on again, to reach one behind it
-max_stops = 6
+max_stops = 6   # {GUESS}
 # max_moves = 0   # no car may stand in another's way
 # max_trip_hours = 120
 
@@ -153,6 +159,8 @@ transfer = {{ base = 150, per_day = 150 }}
 {network}"#,
         name = inline(&file.name),
         driver_rules = inline(file.operations.driver_rules),
+        rules_are_a_guess =
+            if file.operations.driver_rules == DriverRules::Simple { format!("{GUESS}; ") } else { String::new() },
         currency = inline(&file.currency),
         timezone = file.timezone.map(|zone| format!("timezone = {}\n", inline(zone))).unwrap_or_default(),
         classes = inline(&file.classes),
