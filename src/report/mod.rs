@@ -27,6 +27,8 @@ pub(crate) use overview::Overview;
 pub(crate) use results::Results;
 pub(crate) use tables::{write as write_table, write_parquet};
 
+use std::io::{self, Write};
+
 use crate::input::scenario::Loaded;
 use crate::storage::{Folder, OutputError};
 use results::Attachment;
@@ -61,29 +63,39 @@ pub fn write_study(
 
 /// Stages the tables, the summary, the attachments and the reports.
 fn write_results(folder: &mut Folder, prefix: &str, results: &Results) -> Result<(), OutputError> {
-    results.tables.iter().try_for_each(|(name, frame)| tables::write(folder, &format!("{prefix}{name}"), frame))?;
-    folder.write(&format!("{prefix}summary.json"), results.summary.to_json().as_bytes())?;
-    for attachment in &results.attachments {
-        match attachment {
-            Attachment::Scenario(name, scenario) => {
-                folder.write(&format!("{prefix}{name}"), scenario.to_toml().as_bytes())?
-            }
-            Attachment::Study(name, study) => {
-                write_study(
-                    folder,
-                    &format!("{prefix}{name}/"),
-                    &study.scenario,
-                    study.against.as_ref(),
-                    &study.results,
-                )?;
-            }
+    with_reports(folder, prefix, results, |folder| {
+        results.tables.iter().try_for_each(|(name, frame)| tables::write(folder, &format!("{prefix}{name}"), frame))?;
+        folder.write(&format!("{prefix}summary.json"), results.summary.to_json().as_bytes())?;
+        results.attachments.iter().try_for_each(|attachment| write_attachment(folder, prefix, attachment))
+    })
+}
+
+fn write_attachment(folder: &mut Folder, prefix: &str, attachment: &Attachment) -> Result<(), OutputError> {
+    match attachment {
+        Attachment::Scenario(name, scenario) => folder.write(&format!("{prefix}{name}"), scenario.to_toml().as_bytes()),
+        Attachment::Study(name, study) => {
+            write_study(folder, &format!("{prefix}{name}/"), &study.scenario, study.against.as_ref(), &study.results)
         }
     }
-    write_reports(folder, prefix, results)
 }
 
 pub fn write_reports(folder: &mut Folder, prefix: &str, results: &Results) -> Result<(), OutputError> {
+    with_reports(folder, prefix, results, |_| Ok(()))
+}
+
+/// The workbook takes as long as all the rest together, so it is made beside that.
+fn with_reports(
+    folder: &mut Folder,
+    prefix: &str,
+    results: &Results,
+    write_the_rest: impl FnOnce(&mut Folder) -> Result<(), OutputError>,
+) -> Result<(), OutputError> {
     let [page_name, workbook_name] = REPORTS.map(|name| format!("{prefix}{name}"));
-    folder.write(&page_name, html::page(results).map_err(OutputError::Incomplete)?.as_bytes())?;
-    folder.write_with(&workbook_name, |file| workbook::write(results, file).map_err(std::io::Error::other))
+    std::thread::scope(|scope| {
+        let workbook = scope.spawn(|| workbook::to_bytes(results));
+        write_the_rest(folder)?;
+        folder.write(&page_name, html::page(results).map_err(OutputError::Incomplete)?.as_bytes())?;
+        let workbook = workbook.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        folder.write_with(&workbook_name, |file| file.write_all(&workbook.map_err(io::Error::other)?))
+    })
 }
