@@ -61,7 +61,7 @@ pub fn sameness(cause: Sameness) -> String {
 
 /// It follows a headline. A brief is for a reader who edits no scenario.
 pub fn resting_on_guesses(figures: &str, is_brief: bool) -> String {
-    let mend = if is_brief { "" } else { ": put your own figures in [[fleet]]" };
+    let mend = if is_brief { "" } else { ": give the fleet your own figures" };
     format!(" This rests on carhaul's guess at {figures}{mend}.")
 }
 
