@@ -49,6 +49,7 @@ mod planner;
 mod python;
 mod random;
 mod report;
+mod serve;
 mod sim;
 mod starter;
 mod storage;

@@ -144,7 +144,7 @@ fn read_folder(folder: &Path, prefix: &str, parts: &mut Vec<Part>) -> Result<(),
     Ok(())
 }
 
-fn too_large() -> String {
+pub fn too_large() -> String {
     format!("is larger than the limit of {} MB; split it or drop columns", limits::FILE_BYTES >> 20)
 }
 

@@ -24,7 +24,7 @@ pub(crate) use confinement::Confinement;
 pub use day_file::{day_to_json, parse_day, read_day};
 pub use error::InputError;
 pub(crate) use error::{keyword, plain_words, suggest};
-pub(crate) use files::Files;
+pub(crate) use files::{Files, too_large};
 pub(crate) use json::parse as parse_json;
 pub use plan_file::{parse_plan, read_plan};
 pub(crate) use plan_file::{parse_plan_with_claim, plan_to_json};

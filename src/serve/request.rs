@@ -1,0 +1,116 @@
+//! A question that the page has been asked, and the command that asks the same.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::workspace::Workspace;
+use crate::api::{Compare, Question, Target, USUAL_ON_TIME};
+use crate::input::scenario::results_folder;
+use crate::input::shell_word;
+use crate::storage::hex;
+
+/// Each is named as its command is.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Ask {
+    Run,
+    Compare,
+    DesignFleet,
+    Backtest,
+    Brief,
+}
+
+impl Ask {
+    pub const ALL: [Self; 5] = [Self::Brief, Self::Run, Self::Compare, Self::DesignFleet, Self::Backtest];
+
+    pub fn command(self) -> String {
+        crate::report::keyword(self)
+    }
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Run => "Run once",
+            Self::Compare => "Joint or separate",
+            Self::DesignFleet => "Design the fleet",
+            Self::Backtest => "Backtest",
+            Self::Brief => "The brief",
+        }
+    }
+
+    pub fn has_target(self) -> bool {
+        matches!(self, Self::DesignFleet | Self::Brief)
+    }
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Request {
+    /// The path of its file.
+    pub scenario: String,
+    pub ask: Ask,
+    /// The scenario that a what-if is compared with.
+    pub baseline: Option<String>,
+    pub on_time: f64,
+    pub replications: Option<usize>,
+}
+
+impl Request {
+    pub fn new(scenario: &str, ask: Ask) -> Self {
+        Self { scenario: scenario.into(), ask, baseline: None, on_time: USUAL_ON_TIME, replications: None }
+    }
+
+    pub fn title(&self) -> &'static str {
+        if self.baseline.is_some() { "What if" } else { self.ask.title() }
+    }
+
+    /// None for a single run.
+    pub fn question(&self) -> Option<Question> {
+        let target = Target { on_time: self.on_time };
+        Some(match self.ask {
+            Ask::Run => return None,
+            Ask::Compare => {
+                Question::Compare(Compare { against: self.baseline.as_ref().map(Into::into), ..Compare::default() })
+            }
+            Ask::DesignFleet => Question::DesignFleet(target),
+            Ask::Backtest => Question::Backtest,
+            Ask::Brief => Question::Brief(target),
+        })
+    }
+
+    /// Of its folder under `output/`, which is the one that its command writes to.
+    pub fn name(&self) -> String {
+        let suffix = if self.ask == Ask::Run { String::new() } else { format!("-{}", self.ask.command()) };
+        results_folder(Path::new(&self.scenario), &suffix).file_name().unwrap_or_default().to_string_lossy().into()
+    }
+
+    pub fn command(&self) -> String {
+        let mut words = vec!["carhaul".into(), self.ask.command(), scenario_word(&self.scenario)];
+        words.extend(self.baseline.as_ref().map(|baseline| format!("--against {}", scenario_word(baseline))));
+        words.extend(self.ask.has_target().then(|| format!("--on-time {}", self.on_time)));
+        words.extend(self.replications.map(|count| format!("--replications {count}")));
+        words.join(" ")
+    }
+
+    /// Changes whenever its scenarios or their tables do. None if one cannot be read.
+    pub fn fingerprint(&self, workspace: &Workspace) -> Option<String> {
+        let mut digest = Sha256::new();
+        for scenario in [&self.scenario].into_iter().chain(&self.baseline) {
+            let loaded = workspace.load(scenario).ok()?;
+            digest.update(loaded.to_toml());
+            loaded.tables.iter().for_each(|table| digest.update(&table.1));
+        }
+        Some(hex(&digest.finalize()))
+    }
+}
+
+/// A scenario as people name it: by its folder, if the file has the usual name.
+pub fn short_path(scenario: &str) -> &str {
+    scenario.strip_suffix("/scenario.toml").unwrap_or(scenario)
+}
+
+pub fn scenario_word(scenario: &str) -> String {
+    // Else it would be taken for an option.
+    let lead = if scenario.starts_with('-') { "./" } else { "" };
+    shell_word(&format!("{lead}{}", short_path(scenario)))
+}
