@@ -38,11 +38,12 @@ impl Conductor<'_> {
         let loaded = case.load(&mut self.files)?;
         let other = against.map(|case| case.load(&mut self.files)).transpose()?;
         log_readings(&loaded);
-        let (monitor, folder) = (self.monitor, open_folder(self.options.out.as_deref(), &["runs", "means"], &loaded)?);
+        let Self { options, monitor, .. } = self;
+        let folder = open_folder(options.out.as_deref(), &["runs", "means"], &loaded)?;
         let outcome = self.simulate(folder.as_ref(), study)?;
         let loaded = outcome.studied().cloned().unwrap_or(loaded);
         let results = report::study_results(&loaded.scenario, other.as_ref().map(|other| &other.scenario), outcome);
-        Report::new(loaded, other, results)?.delivered(folder, monitor)
+        Report::new(loaded, other, results)?.delivered(folder.filter(|_| !options.is_provisional), monitor)
     }
 
     fn simulate<O>(

@@ -29,3 +29,4 @@ pub use simulate::{Run, simulate, simulate_with};
 pub use source::ScenarioSource;
 pub use study::study;
 pub use study_options::StudyOptions;
+pub(crate) use study_options::USUAL_REPLICATIONS;

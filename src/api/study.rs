@@ -3,6 +3,7 @@
 use super::conduct::Conductor;
 use super::monitor::{Event, Monitor};
 use super::question::{Compare, Question, SizeFleet, Sweep, Target};
+use super::study_options::{FEWER_REPLICATIONS, USUAL_REPLICATIONS};
 use super::{Error, ErrorKind, Report, ScenarioSource, StudyOptions};
 use crate::input::scenario::{self, Override};
 use crate::input::{Files, InputError, limits};
@@ -35,12 +36,19 @@ pub fn study(
         Question::SizeFleet(question) => size_fleet(case, question, conductor),
         Question::Sweep(question) => sweep(case, question, conductor),
         &Question::DesignFleet(Target { on_time }) => {
-            let design =
-                FleetDesign { case, on_time: rate("on_time", on_time)?, replications: options.replications(10) };
+            let design = FleetDesign {
+                case,
+                on_time: rate("on_time", on_time)?,
+                replications: options.replications(USUAL_REPLICATIONS),
+            };
             conductor.conduct(&design.case, None, |runner| design.run(runner))
         }
         &Question::Brief(Target { on_time }) => {
-            let brief = Brief { case, on_time: rate("on_time", on_time)?, replications: options.replications(5) };
+            let brief = Brief {
+                case,
+                on_time: rate("on_time", on_time)?,
+                replications: options.replications(FEWER_REPLICATIONS),
+            };
             conductor.conduct(&brief.case, None, |runner| brief.run(runner))
         }
         Question::Backtest => {
@@ -65,7 +73,11 @@ fn compare(case: Case, question: &Compare, mut conductor: Conductor) -> Result<R
         against,
         equal_service,
         sensitivity: sensitivity.then(SensitivityRequest::default),
-        replications: conductor.options.replications(if equal_service || sensitivity { 5 } else { 10 }),
+        replications: conductor.options.replications(if equal_service || sensitivity {
+            FEWER_REPLICATIONS
+        } else {
+            USUAL_REPLICATIONS
+        }),
     };
     conductor.conduct(&comparison.case, comparison.against.as_ref(), |runner| comparison.run(runner))
 }
@@ -97,7 +109,7 @@ fn size_fleet(case: Case, question: &SizeFleet, conductor: Conductor) -> Result<
             optional("on_time_transfer", question.on_time_transfer)?,
         ],
         fleet: question.fleet.clone(),
-        replications: conductor.options.replications(10),
+        replications: conductor.options.replications(USUAL_REPLICATIONS),
     };
     conductor.conduct(&sizing.case, None, |runner| sizing.run(runner))
 }
@@ -110,7 +122,7 @@ fn sweep(case: Case, question: &Sweep, conductor: Conductor) -> Result<Report, E
         Axis::new(key, values).map_err(|why| InputError::new(format!("--vary {key}"), why))
     };
     let axes = question.vary.iter().map(axis).collect::<Result<_, _>>()?;
-    let sweep = sweep::Sweep { case, axes, replications: conductor.options.replications(5) };
+    let sweep = sweep::Sweep { case, axes, replications: conductor.options.replications(FEWER_REPLICATIONS) };
     let size = size_of_grid(&sweep, question.yes)?;
     conductor.monitor.tell(Event::Remark(format!("The grid has {size}.")));
     conductor.conduct(&sweep.case, None, |runner| sweep.run(runner))

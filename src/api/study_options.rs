@@ -10,6 +10,9 @@ use crate::study::Replications;
 
 /// Enough to keep a large cluster busy while results travel.
 const JOBS_ON_A_CLUSTER: usize = 256;
+/// Of a study that simulates few cases, and of one that simulates many.
+pub(crate) const USUAL_REPLICATIONS: usize = 10;
+pub(super) const FEWER_REPLICATIONS: usize = 5;
 const USUAL_MOST_REPLICATIONS: usize = 100;
 
 /// Settings for [`study`](crate::study()). Each is the command's option of that name, and None is its default.
@@ -28,6 +31,8 @@ pub struct StudyOptions {
     pub jobs: Option<usize>,
     /// A Dask scheduler's address, or `local:N` for that many workers here.
     pub cluster: Option<String>,
+    /// Whether `out` only keeps the runs, for a fuller study that follows.
+    pub(crate) is_provisional: bool,
 }
 
 impl StudyOptions {

@@ -60,6 +60,7 @@ impl StudyArguments {
             max_replications: self.max_replications.map(|count| count as usize),
             jobs: self.jobs.map(usize::from),
             cluster: self.cluster,
+            is_provisional: false,
         };
         let report = watched(console, |monitor| api::study(&self.scenario.source(), question, &options, monitor))?;
         console.report(&report, &out)

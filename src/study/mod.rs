@@ -34,6 +34,7 @@ mod warmup;
 pub(crate) use case::{Case, ShortWarmup};
 use case::{Sample, Seeds};
 pub(crate) use cautions::Caution;
+pub(crate) use lock::locked;
 pub(crate) use runner::{Runner, Watcher};
 pub(crate) use statistics::{Estimate, Paired};
 pub(crate) use unchanged::Sameness;
