@@ -1,8 +1,12 @@
 //! The local page: a web server on this machine's loopback, for one user and one folder.
 
 mod board;
+mod call;
+mod draft;
 mod guard;
 mod job;
 mod layout;
+mod pages;
 mod request;
+mod upload;
 mod workspace;

@@ -1,0 +1,163 @@
+//! Uploaded files with the user's corrections to how they are read, which is what `carhaul init` takes.
+//!
+//! A correction is a `--set` of that command. The page keeps them in its address, so there is nothing to store.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::workspace::Workspace;
+use crate::input::scenario::{Override, role_of_table};
+use crate::input::table::{Context, Input, Previews, Source, sheet_heads};
+use crate::input::{Files, InputError, set_flag, shell_word};
+use crate::starter::{History, Starter};
+
+const SITES: &str = "network.sites";
+const ORDERS: &str = "demand.orders";
+/// Each table's key and its name for users.
+pub const TABLES: [(&str, &str); 6] = [
+    (ORDERS, "Orders"),
+    (SITES, "Sites"),
+    ("sizes.models", "Models"),
+    ("fleet", "Trucks"),
+    ("network.distances", "Distances"),
+    ("network.hours", "Driving hours"),
+];
+pub const NONE: &str = "none";
+
+/// A sheet of the workbook, or a file of its own.
+pub struct Candidate {
+    pub path: String,
+    pub sheet: Option<String>,
+}
+
+impl Candidate {
+    /// Whether it is the table that messages call so.
+    pub fn is_called(&self, name: &str) -> bool {
+        match &self.sheet {
+            Some(sheet) => name == format!("{}[{sheet}]", self.path),
+            None => name.strip_prefix(&self.path).is_some_and(|sheet| sheet.is_empty() || sheet.starts_with('[')),
+        }
+    }
+
+    /// The correction that reads it as the table with this key.
+    pub fn as_table(&self, key: &str) -> String {
+        self.sheet.as_ref().map_or_else(|| format!("{key}={}", self.path), |sheet| format!("{key}.sheet={sheet}"))
+    }
+}
+
+pub struct Draft {
+    pub candidates: Vec<Candidate>,
+    /// The user's own, with none that a later one has overtaken.
+    pub corrections: Vec<Override>,
+    workbook: Option<String>,
+    /// What each file of its own seems to hold, and then the corrections.
+    settings: Vec<Override>,
+    files: Files,
+}
+
+impl Draft {
+    pub fn new(workspace: &Workspace, folder: &str, corrections: impl Iterator<Item = Override>) -> Self {
+        let mut draft = Self {
+            candidates: Vec::new(),
+            corrections: corrections.fold(Vec::new(), with_correction),
+            workbook: None,
+            settings: Vec::new(),
+            files: workspace.files(),
+        };
+        let names = workspace.list(folder, fs::FileType::is_file);
+        names.iter().for_each(|name| draft.add_file(format!("{folder}/{name}"), names.len() == 1));
+        draft.settings = draft.corrections.iter().cloned().fold(draft.settings, with_correction);
+        draft
+    }
+
+    /// What is wrong with a file shows when it is read as a table.
+    fn add_file(&mut self, path: String, is_alone: bool) {
+        let bytes = self.files.read(Path::new(&path)).unwrap_or_default();
+        let (source, context) = (Source::default(), Context::default());
+        let input = Input { name: &path, bytes: &bytes, parts: &[], key: "", source: &source, context: &context };
+        let sheets = sheet_heads(input);
+        let has_all_tables = sheets.as_ref().map_or(is_alone, |sheets| sheets.len() > usize::from(!is_alone));
+        if self.workbook.is_none() && has_all_tables {
+            let sheets = sheets.unwrap_or_default().into_iter();
+            self.candidates.extend(sheets.map(|sheet| Candidate { path: path.clone(), sheet: Some(sheet.name) }));
+            self.workbook = Some(path);
+            return;
+        }
+        let key = role_of_table(input).filter(|key| self.settings.iter().all(|setting| setting.key != *key));
+        self.settings.extend(key.map(|key| Override::new(key, &path)));
+        self.candidates.push(Candidate { path, sheet: None });
+    }
+
+    /// The file of its own that a table is read from.
+    pub fn file_of(&self, key: &str) -> Option<&str> {
+        let setting = self.settings.iter().find(|setting| setting.key == key && setting.value != NONE);
+        setting.map(|setting| setting.value.as_str())
+    }
+
+    /// All but the two that `init` has options for.
+    fn overrides(&self) -> Vec<Override> {
+        self.settings.iter().filter(|setting| ![SITES, ORDERS].contains(&&*setting.key)).cloned().collect()
+    }
+
+    pub fn read(&self, name: &str, previews: &Previews) -> Result<Starter, InputError> {
+        let [sites, orders] = [SITES, ORDERS].map(|key| self.file_of(key).map(PathBuf::from));
+        for (noun, file) in [("Sites", &sites), ("Orders", &orders)] {
+            if self.workbook.is_none() && file.is_none() {
+                return Err(InputError::new(noun, "no file is known to hold them; choose one below, or add one"));
+            }
+        }
+        let history = History { workbook: self.workbook.as_ref().map(PathBuf::from), sites, orders };
+        Starter::from_history(name, &history, &self.overrides(), self.files.clone(), previews)
+    }
+
+    pub fn command(&self, folder: &str) -> String {
+        let files =
+            [("from", self.workbook.as_deref()), ("sites", self.file_of(SITES)), ("orders", self.file_of(ORDERS))];
+        let mut words = vec![format!("carhaul init {}", shell_word(folder))];
+        words.extend(files.into_iter().filter_map(|(option, file)| Some(format!("--{option} {}", shell_word(file?)))));
+        words.extend(self.overrides().iter().map(|setting| set_flag(&setting.key, &setting.value)));
+        words.join(" ")
+    }
+}
+
+/// The table whose file or sheet a key chooses.
+fn table_chosen_by(key: &str) -> Option<&'static str> {
+    let table = key.strip_suffix(".sheet").unwrap_or(key);
+    TABLES.iter().map(|known| known.0).find(|&known| known == table)
+}
+
+fn with_correction(mut earlier: Vec<Override>, new: Override) -> Vec<Override> {
+    let is_below =
+        |key: &str, table: &str| key.strip_prefix(table).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'));
+    let columns_of = |key: &str| key.split_once(".columns.").map(|(table, _)| table.to_owned());
+    earlier.retain(|old| {
+        let has_same_value = old.value == new.value && new.value != NONE;
+        let is_overtaken = match table_chosen_by(&new.key) {
+            // Another sheet has other columns, and one sheet holds one table.
+            Some(table) => is_below(&old.key, table) || (has_same_value && table_chosen_by(&old.key).is_some()),
+            // One column is one field.
+            None => has_same_value && columns_of(&new.key).is_some() && columns_of(&old.key) == columns_of(&new.key),
+        };
+        old.key != new.key && !is_overtaken
+    });
+    earlier.push(new);
+    earlier
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_correction_takes_the_place_of_those_that_it_contradicts() {
+        let left = |line: &str| {
+            let kept = line.split(' ').map(|text| text.parse().unwrap()).fold(Vec::new(), super::with_correction);
+            kept.iter().map(|one| format!("{}={}", one.key, one.value)).collect::<Vec<_>>().join(" ")
+        };
+        assert_eq!(left("fleet.columns.id=A fleet.columns.home=A"), "fleet.columns.home=A");
+        assert_eq!(left("fleet=none fleet.sheet=B"), "fleet.sheet=B");
+        assert_eq!(left("fleet.sheet=B fleet.columns.id=A fleet=none"), "fleet=none");
+        assert_eq!(left("fleet=b.csv sizes.models=b.csv"), "sizes.models=b.csv");
+        let compatible =
+            "fleet.columns.id=A network.sites.columns.id=A fleet.columns.count=none fleet.columns.hired=none";
+        assert_eq!(left(compatible), compatible);
+    }
+}

@@ -1,0 +1,157 @@
+//! Shows how some uploaded files were read, takes corrections, and makes the scenario.
+
+use std::fs::FileType;
+
+use maud::{Markup, html};
+
+use super::preview::{self, Remark};
+use crate::api::Error;
+use crate::input::InputError;
+use crate::input::scenario::{Override, RESULTS};
+use crate::input::table::{Preview, Previews};
+use crate::serve::call::{Answer, App, Call, go_to, shown};
+use crate::serve::draft::{Candidate, Draft, NONE, TABLES};
+use crate::serve::layout::{Step, address, command, document, drop_zone, problem};
+use crate::serve::workspace::{UPLOADS, free_name, new_name};
+use crate::starter::{NO_DRIVER_RULES, Starter};
+
+/// The uploaded files, as far as they can be read.
+struct Reading {
+    folder: String,
+    draft: Draft,
+    /// For the scenario.
+    name: String,
+    starter: Result<Starter, InputError>,
+    previews: Vec<Preview>,
+}
+
+impl Reading {
+    fn new(app: &App, call: &Call) -> Result<Self, InputError> {
+        let folder = app.workspace.upload(call.get("upload"))?;
+        let texts = call.all("set").filter(|text| !text.trim().is_empty() && *text != call.get("drop"));
+        let parsed: Vec<Result<Override, InputError>> =
+            texts.map(|text| text.parse().map_err(|why| InputError::new(text, why))).collect();
+        let draft = Draft::new(&app.workspace, &folder, parsed.iter().flatten().cloned());
+        let name = if call.has("name") {
+            call.get("name").trim().into()
+        } else {
+            free_name(call.get("upload"), str::to_owned)
+        };
+        let previews = Previews::wanted();
+        let read = draft.read(&name, &previews);
+        let starter = parsed.into_iter().find_map(Result::err).map_or(read, Err);
+        Ok(Self { folder, draft, name, starter, previews: previews.take() })
+    }
+
+    fn remarks(&self) -> Vec<Remark<'_>> {
+        match &self.starter {
+            Ok(starter) => {
+                // The form of the next step asks for the drivers' rules.
+                let notices = starter.notices.iter().filter(|text| *text != NO_DRIVER_RULES);
+                notices.map(|text| Remark { text, is_error: false }).collect()
+            }
+            Err(error) => {
+                let hints = error.hints().iter().map(|text| Remark { text, is_error: false });
+                error.lines().iter().map(|text| Remark { text, is_error: true }).chain(hints).collect()
+            }
+        }
+    }
+}
+
+pub fn show(app: &App, call: &Call) -> Answer {
+    let folder = app.workspace.upload(call.get("upload"))?;
+    let files = app.workspace.list(&folder, FileType::is_file).into_iter().map(|name| format!("{folder}/{name}"));
+    let scenarios: Vec<String> = files.filter(|file| file.ends_with(".toml")).collect();
+    match scenarios.iter().find(|file| file.ends_with("/scenario.toml")).or(scenarios.first()) {
+        Some(scenario) => go_to(&Step::Network.address(scenario)),
+        None => shown(page(app, call, &Reading::new(app, call)?, None)),
+    }
+}
+
+pub fn create(app: &App, call: &Call) -> Answer {
+    let reading = Reading::new(app, call)?;
+    let Ok(starter) = &reading.starter else { return shown(page(app, call, &reading, None)) };
+    match write(app, starter, &reading.name) {
+        Ok(()) => go_to(&Step::Network.address(&format!("{}/scenario.toml", reading.name))),
+        Err(error) => shown(page(app, call, &reading, Some(&error.to_string()))),
+    }
+}
+
+fn write(app: &App, starter: &Starter, name: &str) -> Result<(), Error> {
+    if [RESULTS, UPLOADS].contains(&&*name.to_lowercase()) {
+        return Err(InputError::new(name, "the page keeps this folder for itself; choose another name").into());
+    }
+    Ok(starter.write_to(&app.workspace.tree(new_name(name)?)?)?)
+}
+
+/// `refusal` says why the scenario could not be written.
+fn page(app: &App, call: &Call, reading: &Reading, refusal: Option<&str>) -> Markup {
+    let Reading { folder, draft, name, starter, previews } = reading;
+    let (upload, remarks) = (call.get("upload"), reading.remarks());
+    let is_of_a_table = |remark: &Remark| previews.iter().any(|preview| remark.is_about(preview));
+    let ordered =
+        TABLES.iter().filter_map(|(key, title)| Some((title, previews.iter().find(|preview| preview.key == *key)?)));
+    let body = html! {
+        form action=(address("import", upload)) {
+            // Enter in a field presses the form's first button.
+            button.unseen tabindex="-1" aria-hidden="true" {}
+            @for change in &draft.corrections { input type="hidden" name="set" value={ (change.key) "=" (change.value) }; }
+            @if starter.is_ok() {
+                p.success role="status" { "Your tables can be read. Check below that each column is taken for the right thing." }
+            } @else {
+                (problem("Your tables cannot be used yet. Choose the right meaning from a column's list, or mend the file and add it again."))
+            }
+            @if let Some(why) = refusal { (problem(why)) }
+            @for remark in remarks.iter().filter(|remark| !is_of_a_table(remark)) { (remark.shown(folder)) }
+            h2 { "What each sheet or file holds" }
+            div.fields { @for (number, candidate) in draft.candidates.iter().enumerate() { (role(number, candidate, reading)) } }
+            @for (title, preview) in ordered { (preview::table(title, preview, &remarks, folder)) }
+            (corrections(draft))
+            div.actions {
+                button { "Apply corrections" }
+                @if starter.is_ok() {
+                    label { "Name " input name="name" value=(name) required; }
+                    button.primary formmethod="post" { "Make the scenario" }
+                }
+            }
+        }
+        (drop_zone("Add a file, or one that you have mended: ", Some((upload, &app.workspace.list(folder, FileType::is_file)))))
+        (command(&draft.command(name)))
+    };
+    document("How your tables were read", html! {}, body)
+}
+
+fn role(number: usize, candidate: &Candidate, Reading { folder, draft, previews, .. }: &Reading) -> Markup {
+    let is_read_as = |key: &str| {
+        draft.file_of(key) == Some(&candidate.path)
+            || previews.iter().any(|preview| preview.key == key && candidate.is_called(&preview.name))
+    };
+    let current = TABLES.iter().map(|table| table.0).find(|key| is_read_as(key));
+    let file = candidate.path.strip_prefix(folder).unwrap_or_default().trim_start_matches('/');
+    html! {
+        div.field {
+            label for={ "role-" (number) } { (candidate.sheet.as_deref().unwrap_or(file)) }
+            select id={ "role-" (number) } name="set" {
+                option value=(current.map(|key| format!("{key}={NONE}")).unwrap_or_default()) { "Not used" }
+                @for (key, title) in TABLES {
+                    @if current == Some(key) { option value="" selected { (title) } } @else { option value=(candidate.as_table(key)) { (title) } }
+                }
+            }
+        }
+    }
+}
+
+fn corrections(draft: &Draft) -> Markup {
+    html! {
+        details open[!draft.corrections.is_empty()] {
+            summary { "Your corrections" }
+            ul.list {
+                @for change in &draft.corrections {
+                    @let text = format!("{}={}", change.key, change.value);
+                    li { code { (text) } " " button.small name="drop" value=(text) aria-label={ "Undo " (text) } { "Undo" } }
+                }
+            }
+            label { "Another, as a message above names it after --set " input name="set" placeholder="timezone=Europe/Berlin"; }
+        }
+    }
+}

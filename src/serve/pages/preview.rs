@@ -1,0 +1,126 @@
+//! A table's columns, each with its meaning and its first values, and its faulty rows with their problems.
+
+use maud::{Markup, html};
+
+use crate::input::scenario::fields_of;
+use crate::input::table::{Preview, Row};
+use crate::input::{ALLOWING_KEY, flags_in};
+use crate::kpi::counted;
+use crate::serve::draft::NONE;
+
+const FIRST_ROWS: usize = 3;
+const MOST_COLUMNS: usize = 500;
+const LONGEST_TEXT: usize = 60;
+
+/// A line of the reader's: a problem, a warning or a hint.
+pub struct Remark<'r> {
+    pub text: &'r str,
+    pub is_error: bool,
+}
+
+impl Remark<'_> {
+    /// A line begins with its place, such as `orders.csv:7: Due date: …`.
+    fn after_table(&self, preview: &Preview) -> Option<&str> {
+        self.text.trim_start_matches("Left out: ").strip_prefix(&preview.name)?.strip_prefix(':')
+    }
+
+    pub fn is_about(&self, preview: &Preview) -> bool {
+        self.after_table(preview).is_some()
+    }
+
+    /// The line of the table that it is about, and what follows that.
+    fn line(&self, preview: &Preview) -> Option<(usize, &str)> {
+        let (line, rest) = self.after_table(preview)?.split_once(": ")?;
+        Some((line.parse().ok()?, rest))
+    }
+
+    fn is_about_column(&self, preview: &Preview, header: &str) -> bool {
+        self.line(preview).is_some_and(|(_, rest)| rest.starts_with(&format!("{header}: ")))
+    }
+
+    /// With a button for each mend that it offers. `folder` is left out of its paths.
+    pub fn shown(&self, folder: &str) -> Markup {
+        let mut mends = flags_in(self.text);
+        mends.extend(self.text.contains(ALLOWING_KEY).then(|| format!("{ALLOWING_KEY}=true")));
+        html! {
+            p.problem[self.is_error].warning[!self.is_error] {
+                (self.text.replace(&format!("{folder}/"), ""))
+                @for mend in mends { " " button.small name="set" value=(mend) { "Set " code { (mend) } } }
+            }
+        }
+    }
+}
+
+pub fn table(title: &str, preview: &Preview, remarks: &[Remark], folder: &str) -> Markup {
+    let row_of = |remark: &Remark| {
+        let (line, _) = remark.line(preview)?;
+        preview.rows.iter().find(|row| row.line == line)
+    };
+    let remarks = remarks.iter().filter(|remark| remark.is_about(preview));
+    let of_rows: Vec<(&Row, &Remark)> = remarks.clone().filter_map(|remark| Some((row_of(remark)?, remark))).collect();
+    let of_the_whole: Vec<&Remark> = remarks.filter(|remark| row_of(remark).is_none()).collect();
+    let headers: Vec<String> = preview.header.cells.iter().take(MOST_COLUMNS).map(|cell| cell.text().into()).collect();
+    html! {
+        section.preview data-table=(preview.key) {
+            h2 { (title) " " span.note { (preview.name.replace(&format!("{folder}/"), "")) ", " (counted(preview.rows.len(), "row")) } }
+            @for remark in &of_the_whole { (remark.shown(folder)) }
+            @if !of_rows.is_empty() { (faulty_rows(preview, &headers, &of_rows, folder)) }
+            (columns(preview, &headers, &of_the_whole))
+        }
+    }
+}
+
+fn shortened(row: &Row, column: usize) -> String {
+    row.cell(column).text().chars().take(LONGEST_TEXT).collect()
+}
+
+/// Each column is a row here, so that all of a wide table can be seen at once. Those that a remark names are marked.
+fn columns(preview: &Preview, headers: &[String], remarks: &[&Remark]) -> Markup {
+    let first_rows = &preview.rows[..preview.rows.len().min(FIRST_ROWS)];
+    let is_named = |header: &str| remarks.iter().any(|remark| remark.text.contains(&format!("{header:?}")));
+    html! {
+        div.scroll { table.columns {
+            thead { tr { th { "Column" } th { "Is read as" } @for row in first_rows { th { "Line " (row.line) } } } }
+            @for (column, header) in headers.iter().enumerate() {
+                tr {
+                    th.marked[is_named(header)] scope="row" { (header) }
+                    td { @if !header.is_empty() { (meaning(preview, column, header)) } }
+                    @for row in first_rows { td { (shortened(row, column)) } }
+                }
+            }
+        } }
+    }
+}
+
+fn faulty_rows(preview: &Preview, headers: &[String], rows: &[(&Row, &Remark)], folder: &str) -> Markup {
+    html! {
+        div.scroll tabindex="0" role="region" aria-label="Rows to look at" { table {
+            thead { tr { th.number { "Line" } @for header in headers { th { (header) } } } }
+            @for (row, remark) in rows {
+                tr {
+                    td.number { (row.line) }
+                    @for (column, header) in headers.iter().enumerate() {
+                        td.marked[remark.is_about_column(preview, header)] { (shortened(row, column)) }
+                    }
+                }
+                tr.remark { td colspan=(headers.len() + 1) { (remark.shown(folder)) } }
+            }
+        } }
+    }
+}
+
+/// Each choice is the correction that it stands for, and the present one is none.
+fn meaning(preview: &Preview, column: usize, header: &str) -> Markup {
+    let current = preview.columns.iter().find(|(_, place)| **place == column).map(|(field, _)| field.as_str());
+    let mut fields: Vec<&str> = fields_of(&preview.key);
+    fields.extend(current.filter(|current| !fields.contains(current)));
+    let correction = |field: &str, header: &str| format!("{}.columns.{field}={header}", preview.key);
+    html! {
+        select.unused[current.is_none()] name="set" aria-label={ "Meaning of " (header) } {
+            option value=(current.map(|field| correction(field, NONE)).unwrap_or_default()) { "not used" }
+            @for field in fields {
+                @if current == Some(field) { option value="" selected { (field) } } @else { option value=(correction(field, header)) { (field) } }
+            }
+        }
+    }
+}
