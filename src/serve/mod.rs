@@ -3,6 +3,7 @@
 mod board;
 mod call;
 mod draft;
+mod form;
 mod guard;
 mod job;
 mod layout;

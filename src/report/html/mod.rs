@@ -20,7 +20,7 @@ mod widgets;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-pub(crate) use chart::{COLOURS, Chart};
+pub(crate) use chart::{COLOURS, Chart, embedded};
 use widgets::Tile;
 pub(crate) use widgets::{Cell, table};
 
@@ -34,6 +34,8 @@ const OFFLINE: &str = "default-src 'none'; script-src 'unsafe-inline'; style-src
 
 /// Plotly's own build with the flat charts only. The whole library is over three times the size.
 const PLOTLY: &str = include_str!("../../../assets/plotly-cartesian.min.js");
+
+pub const STYLE: &str = include_str!("page.css");
 
 /// A report: the finding, then the key figures, the warnings and the rest.
 #[derive(Default)]
@@ -128,7 +130,7 @@ fn document(title: &str, body: Markup) -> String {
                 meta name="generator" content={ "carhaul " (VERSION) };
                 link rel="icon" href="data:,";
                 title { (title) }
-                style { (PreEscaped(include_str!("page.css"))) }
+                style { (PreEscaped(STYLE)) }
             }
             (body)
         }

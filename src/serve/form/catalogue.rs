@@ -1,0 +1,82 @@
+//! The keys that the pages offer, each with its label and its unit. `¤` stands for the scenario's currency.
+
+use super::document::Document;
+use super::field::{Fields, Offer, Section};
+use crate::input::scenario::Loaded;
+
+const CARRIER: [Offer; 10] = [
+    ("home", "Home", ""),
+    ("count", "How many", "carriers"),
+    ("slots", "Slots", "cars"),
+    ("payload_kg", "Payload", "kg"),
+    ("cost_per_km", "Cost per km", "¤"),
+    ("cost_per_stop", "Cost per stop", "¤"),
+    ("cost_per_trip", "Cost per trip", "¤"),
+    ("cost_per_day", "Cost per day", "¤"),
+    ("cost_per_move", "Cost per move", "¤"),
+    ("hired", "Hired", ""),
+];
+const OPERATIONS: [Offer; 8] = [
+    ("operations.working_days", "Days with a dispatch", ""),
+    ("operations.dc_days", "Days on which DCs open", ""),
+    ("operations.dispatch_at", "Times of dispatch", "HH:MM"),
+    ("operations.dc_hours", "DCs open and close", "HH:MM"),
+    ("operations.speed_kmh", "Speed", "km/h"),
+    ("operations.minutes_per_stop", "Time per stop", "minutes"),
+    ("operations.minutes_per_car", "Time per car", "minutes"),
+    ("operations.max_stops", "Most stops", "per trip"),
+];
+const DRIVERS: [Offer; 3] = [
+    ("operations.driver_rules", "Drivers' rules", ""),
+    ("operations.driving_hours_per_day", "Driving per day", "hours"),
+    ("operations.driving_bans", "Driving bans", ""),
+];
+const PROMISES: [Offer; 7] = [
+    ("demand.outbound.promise_days", "Promise for outbound cars", "days"),
+    ("demand.transfer.promise_days", "Promise for transfers", "days"),
+    ("policy.mix", "Handling today", ""),
+    ("policy.dispatch", "Dispatch by", ""),
+    ("policy.late_cost", "Cost of a late car", "¤"),
+    ("policy.late_cost_per_day", "Cost of a day late", "¤"),
+    ("policy.holding_cost_per_day", "Holding cost", "¤ per car and day"),
+];
+const TITLES: [Offer; 2] = [("name", "Title", ""), ("currency", "Currency", "")];
+const FACTORS: [Offer; 3] = [
+    ("scale.volume", "Volume", "%"),
+    ("scale.cost_per_km", "Fuel and other costs per km", "%"),
+    ("scale.promises", "Length of the promises", "%"),
+];
+
+pub fn settings(loaded: &Loaded, document: &Document) -> Vec<Section> {
+    let fields = Fields::new(loaded, document);
+    let carriers = loaded.resolved.fleet.iter().enumerate().map(|(index, entry)| Section {
+        title: format!("Carriers: {}", entry.id),
+        entry: Some(entry.id.clone()),
+        fields: fields.of_entry(index, &CARRIER),
+    });
+    let mut sections: Vec<Section> = carriers.filter(|_| !document.has_fleet_table()).collect();
+    let mut add = |title: &str, offers: &[Offer]| sections.push(Section::new(title, fields.of(offers)));
+    add("Operations", &OPERATIONS);
+    add("Drivers", &DRIVERS);
+    add("Promises", &PROMISES);
+    if !loaded.resolved.scale.is_empty() {
+        add("Factors on the figures above", &FACTORS);
+    }
+    add("Reports", &TITLES);
+    sections
+}
+
+pub fn what_if(loaded: &Loaded, copy: &Document) -> Vec<Section> {
+    let fields = Fields::new(loaded, copy);
+    let counts = loaded
+        .resolved
+        .fleet
+        .iter()
+        .enumerate()
+        .flat_map(|(index, entry)| fields.of_entry(index, &[("count", &entry.id, "carriers")]));
+    let mut sections =
+        vec![Section::new("Volume, fuel and promises", fields.of(&FACTORS)), Section::new("Fleet", counts.collect())];
+    // Whether a figure is a guess is settled in the scenario itself.
+    sections.iter_mut().flat_map(|section| &mut section.fields).for_each(|field| field.is_guess = false);
+    sections
+}

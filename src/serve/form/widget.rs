@@ -1,0 +1,127 @@
+//! The kinds of input: from a value to their texts, to HTML, and from the texts that come back to a value.
+
+use maud::{Markup, html};
+use serde_json::Value;
+use toml_edit::{Array, InlineTable};
+
+use crate::report::wording::keys::shown;
+
+const ENDS: [&str; 2] = ["from", "to"];
+const TICKED: &str = "yes";
+
+pub enum Widget {
+    Number,
+    /// A factor, shown as a percentage.
+    Percent,
+    Text,
+    Flag,
+    /// One of some words, each with its description.
+    Choice(Vec<[String; 2]>),
+    /// Any of some words.
+    Choices(Vec<String>),
+    /// A list that is typed with commas.
+    Words,
+    /// A number under each of these labels.
+    Numbers(Vec<String>),
+    /// Pairs of a start and an end.
+    Spans,
+}
+
+impl Widget {
+    /// Whether it is several inputs.
+    pub fn is_group(&self) -> bool {
+        matches!(self, Self::Choices(_) | Self::Numbers(_) | Self::Spans)
+    }
+
+    pub fn is_wide(&self) -> bool {
+        match self {
+            Self::Choice(choices) => choices.iter().any(|[_, description]| !description.is_empty()),
+            other => matches!(other, Self::Choices(_) | Self::Spans),
+        }
+    }
+
+    /// As the browser sends them back if nothing is changed.
+    pub fn texts(&self, value: &Value) -> Vec<String> {
+        let items = || value.as_array().into_iter().flatten();
+        match self {
+            // Rounded, as 1.1 times 100 is not quite 110.
+            Self::Percent => vec![((1e10 * value.as_f64().unwrap_or(1.0)).round() / 1e8).to_string()],
+            Self::Flag => (*value == true).then(|| TICKED.into()).into_iter().collect(),
+            Self::Choices(choices) => {
+                choices.iter().filter(|&choice| items().any(|item| item == choice)).cloned().collect()
+            }
+            Self::Words => vec![items().map(shown).collect::<Vec<_>>().join(", ")],
+            Self::Numbers(_) => items().map(shown).collect(),
+            Self::Spans => {
+                items().flat_map(|span| ENDS.map(|end| shown(&span[end]))).chain(ENDS.map(|_| String::new())).collect()
+            }
+            _ if value.is_null() => vec![String::new()],
+            _ => vec![shown(value)],
+        }
+    }
+
+    /// `id` is for the input's label, if it is one input.
+    pub fn inputs(&self, id: &str, name: &str, texts: &[String]) -> Markup {
+        let first = texts.first().map_or("", String::as_str);
+        html! {
+            @match self {
+                Self::Number | Self::Percent => input id=(id) name=(name) value=(first) inputmode="decimal";
+                Self::Text | Self::Words => input id=(id) name=(name) value=(first);
+                Self::Flag => input id=(id) name=(name) type="checkbox" value=(TICKED) checked[first == TICKED];
+                Self::Choice(choices) => select id=(id) name=(name) {
+                    @for [word, description] in choices {
+                        option value=(word) selected[word == first] { (word) @if !description.is_empty() { ": " (description.replace('`', "")) } }
+                    }
+                },
+                Self::Choices(choices) => @for word in choices {
+                    label { input name=(name) type="checkbox" value=(word) checked[texts.contains(word)]; (word) }
+                },
+                Self::Numbers(labels) => @for (label, text) in labels.iter().zip(texts) {
+                    label.part { (label) input name=(name) value=(text) inputmode="numeric"; }
+                },
+                Self::Spans => @for span in texts.chunks(ENDS.len()) {
+                    div.span { @for (end, text) in ENDS.iter().zip(span) { label.part { (end) input name=(name) value=(text); } } }
+                },
+            }
+        }
+    }
+
+    /// None if a number is left empty. The error is the mend. Whether a value is allowed is for the reader to say.
+    pub fn value(&self, texts: &[String]) -> Result<Option<toml_edit::Value>, String> {
+        let first = texts.first().map_or("", |text| text.trim());
+        let list = |items: Vec<toml_edit::Value>| Array::from_iter(items).into();
+        Ok(Some(match self {
+            Self::Number | Self::Percent if first.is_empty() => return Ok(None),
+            Self::Number => as_toml(number(first)?),
+            Self::Percent => as_toml(fraction(number(first.trim_end_matches(['%', ' ']))?)),
+            Self::Text | Self::Choice(_) => first.into(),
+            Self::Flag => (first == TICKED).into(),
+            Self::Choices(_) => list(texts.iter().map(Into::into).collect()),
+            Self::Words => list(first.split([',', ';', ' ']).filter(|word| !word.is_empty()).map(Into::into).collect()),
+            Self::Numbers(_) => {
+                list(texts.iter().map(|text| number(text.trim()).map(as_toml)).collect::<Result<_, _>>()?)
+            }
+            Self::Spans => {
+                let filled = texts.chunks(ENDS.len()).filter(|span| span.iter().any(|text| !text.trim().is_empty()));
+                let table =
+                    |span: &[String]| InlineTable::from_iter(ENDS.into_iter().zip(span.iter().map(|text| text.trim())));
+                list(filled.map(|span| table(span).into()).collect())
+            }
+        }))
+    }
+}
+
+/// A comma is refused, as 1,200 may be twelve hundred or one and a fifth.
+pub fn number(text: &str) -> Result<f64, String> {
+    let number = text.parse().ok().filter(|number: &f64| number.is_finite());
+    number.ok_or_else(|| format!("{text:?} is no number; write one like 1200.5, with a point and no other sign"))
+}
+
+/// By way of text, so that 110.1 gives 1.101 and not a hair less.
+pub fn fraction(percentage: f64) -> f64 {
+    format!("{percentage}e-2").parse().unwrap_or(percentage / 100.0)
+}
+
+fn as_toml(number: f64) -> toml_edit::Value {
+    if number.fract() == 0.0 && number.abs() < 1e15 { (number as i64).into() } else { number.into() }
+}
