@@ -7,6 +7,7 @@ mod form;
 mod guard;
 mod job;
 mod layout;
+mod map;
 mod pages;
 mod request;
 mod upload;

@@ -1,0 +1,165 @@
+//! One folder of results: the progress while it is worked on, and then its report.
+
+use std::path::Path;
+use std::time::Duration;
+
+use axum::Json;
+use axum::http::header::{CONTENT_DISPOSITION, CONTENT_SECURITY_POLICY, CONTENT_TYPE};
+use axum::response::{Html, IntoResponse};
+use maud::{Markup, html};
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+
+use crate::api::{Error, Progress};
+use crate::input::scenario::RESULTS;
+use crate::kpi::counted;
+use crate::report::{self, Results};
+use crate::serve::board::{Entry, State};
+use crate::serve::call::{Answer, App, Call, Refusal, go_to, shown};
+use crate::serve::job::{Course, Estimate};
+use crate::serve::layout::{address, command, document, problem, steps, warning};
+use crate::storage::OutputError;
+
+fn has(app: &App, name: &str, file: &str) -> bool {
+    app.workspace.path(&format!("{RESULTS}/{name}/{file}")).is_ok_and(|path| path.is_file())
+}
+
+/// In a word or two. None if there is nothing of this name to show.
+pub fn standing(app: &App, name: &str) -> Option<&'static str> {
+    match app.board.entries().into_iter().find(|entry| entry.name == name).map(|entry| entry.state) {
+        Some(State::Open) => Some("under way"),
+        Some(State::Cancelled) => Some("cancelled"),
+        Some(State::Failed(_)) => Some("failed"),
+        Some(State::Done { .. }) | None => has(app, name, "summary.json").then_some("ready"),
+    }
+}
+
+pub fn show(app: &App, call: &Call) -> Answer {
+    let name = call.get("name");
+    let Some(Entry { request, state, .. }) = app.board.entry(name) else {
+        app.workspace.results(name)?;
+        standing(app, name).ok_or_else(|| Refusal::missing(name))?;
+        return shown(document(name, html! {}, report_in_place(app, name)));
+    };
+    let button =
+        |route: &str, label: &str| html! { form method="post" action=(address(route, name)) { button { (label) } } };
+    let body = html! {
+        @match &state {
+            State::Open => {
+                div.row {
+                    (button("cancel", "Cancel"))
+                    span.note { "You may close this tab. If carhaul itself is stopped, it goes on from its finished runs at the next start." }
+                }
+                div #progress data-source=(address("progress", name)) { (course(app.board.course(name))) }
+            }
+            State::Cancelled => { p role="status" { "Cancelled. A study keeps its finished runs." } (button("again", "Go on")) }
+            State::Failed(why) => { (problem(why)) (button("again", "Try again")) }
+            State::Done { input, .. } => {
+                @if *input != request.fingerprint(&app.workspace) {
+                    (warning("The scenario or its tables have changed since this was worked out.")) (button("again", "Work it out again"))
+                }
+                (report_in_place(app, name))
+            }
+        }
+        (command(&request.command()))
+    };
+    let scenario = request.baseline.as_ref().unwrap_or(&request.scenario);
+    shown(document(request.title(), steps(scenario, None), body))
+}
+
+fn report_in_place(app: &App, name: &str) -> Markup {
+    let folder = address("results", name);
+    html! {
+        p.row {
+            a.button.primary href={ (folder) "/report.xlsx" } download { "Download the workbook" }
+            a.button href={ (folder) "/report.html" } download={ (name) ".html" } { "Download this report" }
+            @if has(app, name, "legs.parquet") { a.button href=(address("play", name)) { "Play it on the map" } }
+            span.note { "All files are in " code { (RESULTS) "/" (name) } }
+        }
+        iframe.report title="The report" src={ (folder) "/report.html" } {}
+    }
+}
+
+/// For the script that keeps the page up to date, which reloads it once the work has ended.
+pub fn progress(app: &App, call: &Call) -> Answer {
+    let name = call.get("name");
+    let is_open = app.board.entries().iter().any(|entry| entry.name == name && entry.state == State::Open);
+    Ok(Json(serde_json::json!({"is_open": is_open, "html": course(app.board.course(name)).into_string()}))
+        .into_response())
+}
+
+fn course(course: Option<Course>) -> Markup {
+    let Some(course) = course else { return html! { p { "Waiting for earlier work to end." } } };
+    html! {
+        @match course.progress {
+            Some(Progress { stage, done, total, unit }) if done > 0 => {
+                progress value=(done) max=(total) aria-label=(stage) {}
+                p { (stage) ": " (done) " of " (total) " " (unit) @if let Some(left) = course.time_left() { ", " (in_words(left)) " left" } "." }
+            }
+            progress => { progress aria-label="At work" {} p { (progress.map_or("Reading the scenario", |progress| progress.stage)) "…" } }
+        }
+        @for text in &course.notices { (warning(text)) }
+        @if let Some(estimate) = &course.estimate { (provisional(estimate)) }
+    }
+}
+
+fn in_words(time: Duration) -> String {
+    match time.as_secs() as usize {
+        0..10 => "a few seconds".into(),
+        seconds @ 10..90 => format!("about {}", counted(seconds.next_multiple_of(5), "second")),
+        seconds => format!("about {}", counted(seconds.div_ceil(60), "minute")),
+    }
+}
+
+fn provisional(Estimate { report, replications, of, is_rough }: &Estimate) -> Markup {
+    html! {
+        section.estimate {
+            p.warning {
+                strong { "A quick estimate" }
+                @if *is_rough { ", from " (replications) " replications with rough planning." } @else { ", from " (replications) " of " (of) " replications." }
+                " It will change as more come in, so do not quote it."
+            }
+            p #finding { (report.finding()) }
+            div.scroll { table {
+                @for (number, row) in report.overview().iter().enumerate() {
+                    tr { @for (column, cell) in row.iter().enumerate() {
+                        @if number == 0 { th.number[column > 0] { (cell) } } @else { td.number[column > 0] { (cell) } }
+                    } }
+                }
+            } }
+        }
+    }
+}
+
+pub fn cancel(app: &App, call: &Call) -> Answer {
+    app.board.cancel(call.get("name"));
+    go_to(&address("results", call.get("name")))
+}
+
+pub fn again(app: &App, call: &Call) -> Answer {
+    let entry = app.board.entry(call.get("name")).ok_or_else(|| Refusal::missing(call.get("name")))?;
+    go_to(&address("results", &app.board.ask(entry.request)?))
+}
+
+/// A file of the results, or of a study within them.
+pub fn file(app: &App, call: &Call) -> Answer {
+    let (name, within) = (call.get("name"), call.get("path"));
+    let path = app.workspace.results(name)?.join(within);
+    let is_plain = |step: &str| !step.is_empty() && !step.starts_with('.') && !step.contains(['\\', ':']);
+    if !within.split('/').all(is_plain) || !path.is_file() {
+        return Err(Refusal::missing(within));
+    }
+    if let Some(folder) = path.parent().filter(|_| path.ends_with("report.html")) {
+        return Ok(([(CONTENT_SECURITY_POLICY, "frame-ancestors 'self'")], Html(fresh_page(folder)?)).into_response());
+    }
+    let bytes = std::fs::read(&path).map_err(|_| Refusal::missing(within))?;
+    let saved_as = if within == "report.xlsx" { format!("{name}.xlsx") } else { within.replace('/', "-") };
+    let attachment = format!("attachment; filename*=UTF-8''{}", utf8_percent_encode(&saved_as, NON_ALPHANUMERIC));
+    Ok(([(CONTENT_TYPE, "application/octet-stream"), (CONTENT_DISPOSITION, &attachment)], bytes).into_response())
+}
+
+/// Made anew from the tables. The stored page may have come from anywhere, and its scripts would run as ours.
+fn fresh_page(folder: &Path) -> Result<String, Error> {
+    let mut results = Results::read(folder)?;
+    report::add_missing_details(&mut results).map_err(OutputError::Incomplete)?;
+    Ok(report::html::page(&results).map_err(OutputError::Incomplete)?)
+}
