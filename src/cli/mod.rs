@@ -16,6 +16,7 @@ mod progress;
 mod report;
 mod research;
 mod run;
+mod serve;
 mod size_fleet;
 mod study;
 mod sweep;
@@ -31,6 +32,7 @@ use crate::version::BUILD;
 use console::Console;
 
 const EXAMPLES: &str = "Examples:
+  carhaul serve my-work
   carhaul init my-study
   carhaul run my-study
   carhaul compare my-study
@@ -55,6 +57,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    Serve(serve::Serve),
     Init(init::Init),
     Validate(validate::Validate),
     Run(run::Run),
@@ -97,6 +100,7 @@ pub fn main_with(arguments: Vec<OsString>) -> u8 {
     crate::input::table::hide_readers_panics();
     let console = Console::start(arguments.verbose, arguments.quiet);
     let result = match arguments.command {
+        Command::Serve(command) => command.execute(&console),
         Command::Run(command) => command.execute(&console),
         Command::Plan(command) => command.execute(&console),
         Command::Check(command) => command.execute(&console),

@@ -1,4 +1,8 @@
 //! The local page: a web server on this machine's loopback, for one user and one folder.
+//!
+//! The [`guard`] lets only that user in. The [`pages`] are plain HTML forms over the library, and the [`board`] does
+//! their long work in turn. All paths are relative to the [`workspace`], which is the process's working folder, so
+//! messages and the commands that the pages show hold as they are in a terminal there.
 
 mod board;
 mod call;
@@ -10,5 +14,62 @@ mod layout;
 mod map;
 mod pages;
 mod request;
+mod routes;
 mod upload;
 mod workspace;
+
+use std::future::IntoFuture;
+use std::net::{Ipv4Addr, TcpListener};
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::api::{Error, ErrorKind};
+use board::Board;
+use call::App;
+use guard::Guard;
+use workspace::Workspace;
+
+pub struct Server {
+    listener: TcpListener,
+    guard: Guard,
+    workspace: Workspace,
+}
+
+impl Server {
+    /// Makes the folder the process's working folder. Port 0 is any that is free.
+    pub fn bind(folder: &Path, port: u16) -> Result<Self, Error> {
+        let busy =
+            |error| Error::new(ErrorKind::Other, format!("port {port}: {error}; choose another, or leave --port out"));
+        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(busy)?;
+        let guard = Guard::new(listener.local_addr().map_err(busy)?.port());
+        Ok(Self { listener, guard, workspace: Workspace::enter(folder)? })
+    }
+
+    /// With the token that lets a browser in.
+    pub fn address(&self) -> String {
+        self.guard.address()
+    }
+
+    /// Serves until Ctrl-C. Work that is then under way goes on at the next start.
+    pub fn serve(self) -> Result<(), Error> {
+        let Self { listener, guard, workspace } = self;
+        let app = Arc::new(App { board: Board::open(workspace.clone()), workspace });
+        let worker = app.clone();
+        let worker = std::thread::spawn(move || worker.board.work());
+        let router = routes::router(app.clone(), guard);
+        let served =
+            tokio::runtime::Builder::new_multi_thread().worker_threads(1).enable_all().build().and_then(|runtime| {
+                runtime.block_on(async {
+                    listener.set_nonblocking(true)?;
+                    let listener = tokio::net::TcpListener::from_std(listener)?;
+                    tokio::select! {
+                        served = axum::serve(listener, router).into_future() => served,
+                        stopped = tokio::signal::ctrl_c() => stopped,
+                    }
+                })
+            });
+        app.board.close();
+        _ = worker.join();
+        served.map_err(|error| Error::new(ErrorKind::Other, format!("the page cannot be served: {error}")))
+    }
+}

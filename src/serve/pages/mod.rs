@@ -1,7 +1,12 @@
-//! One file for each page.
+//! One file for each page, in the order of the way through: `start`, `import`, `network`, `settings`, `ask`, `results`,
+//! `what_if` and `play`.
 
+pub mod ask;
 pub mod import;
 pub mod network;
 pub mod play;
 mod preview;
 pub mod results;
+pub mod settings;
+pub mod start;
+pub mod what_if;

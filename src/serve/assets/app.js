@@ -1,0 +1,95 @@
+"use strict";
+
+// The cookie has taken over, and the token should not stay in the history or on a shared screen.
+function forgetToken() {
+  const address = new URL(location);
+  if (!address.searchParams.has("token")) return;
+  address.searchParams.delete("token");
+  history.replaceState(null, "", address);
+}
+
+// A refusal is a page, whose message is wanted.
+async function send(address, options) {
+  const response = await fetch(address, options);
+  const text = await response.text();
+  if (response.ok) return text;
+  throw new Error(new DOMParser().parseFromString(text, "text/html").querySelector(".problem")?.textContent ?? text);
+}
+
+async function upload(zone, files) {
+  const [status, present] = [zone.querySelector("[role=status]"), JSON.parse(zone.dataset.names)];
+  if (files.length === 0) return;
+  status.className = "";
+  try {
+    const tooLarge = files.find((file) => file.size > Number(zone.dataset.limit));
+    if (tooLarge) throw new Error(`${tooLarge.name}: ${zone.dataset.tooLarge}`);
+    const naming = { method: "POST", body: new URLSearchParams({ name: files[0].name }) };
+    const folder = encodeURIComponent(zone.dataset.upload ?? (await send("/uploads", naming)));
+    for (const file of files) {
+      const isPresent = present.includes(file.name);
+      if (isPresent && !confirm(`Replace the ${file.name} that is there?`)) continue;
+      status.textContent = `Reading ${file.name}…`;
+      await send(`/uploads/${folder}/${encodeURIComponent(file.name)}${isPresent ? "?replace" : ""}`, { method: "PUT", body: file });
+    }
+    // The corrections so far are in the query.
+    location.assign(`/import/${folder}${zone.dataset.upload ? location.search : ""}`);
+  } catch (error) {
+    [status.className, status.textContent] = ["problem", error.message];
+  }
+}
+
+// The whole window takes a drop, or a near miss would open the file in place of the page.
+function takeFiles(zone) {
+  const input = zone.querySelector("input");
+  input.addEventListener("change", () => upload(zone, [...input.files]).then(() => (input.value = "")));
+  addEventListener("dragover", (event) => {
+    event.preventDefault();
+    zone.classList.add("aimed");
+  });
+  addEventListener("dragleave", () => zone.classList.remove("aimed"));
+  addEventListener("drop", (event) => {
+    event.preventDefault();
+    zone.classList.remove("aimed");
+    upload(zone, [...event.dataTransfer.files]);
+  });
+}
+
+async function follow(box) {
+  const MILLISECONDS_BETWEEN_LOOKS = 500;
+  let shown = "";
+  for (;;) {
+    await new Promise((resolve) => setTimeout(resolve, MILLISECONDS_BETWEEN_LOOKS));
+    const state = await send(box.dataset.source).then(JSON.parse, () => null);
+    if (state === null) {
+      box.textContent = "carhaul has been stopped. Start it again and open its new address, and the work goes on.";
+      return;
+    }
+    if (!state.is_open) return location.reload();
+    // The server has escaped all text in it.
+    if (state.html !== shown) box.innerHTML = shown = state.html;
+  }
+}
+
+// One scroll bar, the page's, in place of one within another.
+function fitToContents(frame) {
+  const fit = () => {
+    const body = frame.contentDocument?.body;
+    if (body) new ResizeObserver(() => (frame.style.height = `${body.offsetHeight + 2}px`)).observe(body);
+  };
+  frame.addEventListener("load", fit);
+  fit();
+}
+
+function askBeforeLosing(form) {
+  let isEdited = false;
+  form.addEventListener("input", () => (isEdited = true));
+  form.addEventListener("submit", () => (isEdited = false));
+  addEventListener("beforeunload", (event) => isEdited && event.preventDefault());
+}
+
+forgetToken();
+document.querySelectorAll(".drop").forEach(takeFiles);
+document.querySelectorAll("#progress").forEach(follow);
+document.querySelectorAll("iframe.report").forEach(fitToContents);
+document.querySelectorAll("form[data-guarded]").forEach(askBeforeLosing);
+document.querySelector(".faulty :is(input, select)")?.focus();

@@ -1,0 +1,97 @@
+//! The questions that can be put to a scenario.
+
+use maud::{Markup, html};
+
+use super::results::standing;
+use crate::api::USUAL_ON_TIME;
+use crate::input::{InputError, keyword};
+use crate::serve::call::{Answer, App, Call, go_to, shown};
+use crate::serve::form::{Document, Submission, catalogue, fraction, number};
+use crate::serve::layout::{Step, address, document, problem, steps, unreadable};
+use crate::serve::request::{Ask, Request};
+
+fn purpose(ask: Ask) -> &'static str {
+    match ask {
+        Ask::Brief => "What should we do? All the studies below, and one page to forward. It takes some minutes.",
+        Ask::Run => "What happens day by day? It takes seconds, and can be played on the map.",
+        Ask::Compare => "What do we save by carrying new cars and transfers on the same trips?",
+        Ask::DesignFleet => "Which carriers should we own or hire, and where?",
+        Ask::Backtest => "Does the model match what really happened to our orders?",
+    }
+}
+
+pub fn show(app: &App, call: &Call) -> Answer {
+    shown(page(app, call, call.scenario(&app.workspace)?, None))
+}
+
+pub fn start(app: &App, call: &Call) -> Answer {
+    let file = call.scenario(&app.workspace)?;
+    match request(file, call).and_then(|request| app.board.ask(request)) {
+        Ok(name) => go_to(&address("results", &name)),
+        Err(error) => shown(page(app, call, file, Some(error))),
+    }
+}
+
+fn request(file: &str, call: &Call) -> Result<Request, InputError> {
+    let mut request = Request::new(file, keyword(call.get("ask")).map_err(|why| InputError::new("The question", why))?);
+    let target = call.get("on_time").trim_end_matches(['%', ' ']).trim();
+    if request.ask.has_target() && !target.is_empty() {
+        let percentage = number(target).ok().filter(|percentage| *percentage > 1.0 && *percentage <= 100.0);
+        let unfit = || InputError::new("On time", "write a percentage up to 100, such as 95 or 97.5");
+        request.on_time = fraction(percentage.ok_or_else(unfit)?);
+    }
+    let count = call.get("replications").trim();
+    if request.ask != Ask::Run && !count.is_empty() {
+        let unfit = |_| InputError::new("Replications", "write a whole number, or leave it empty");
+        request.replications = Some(count.parse().map_err(unfit)?);
+    }
+    Ok(request)
+}
+
+fn page(app: &App, call: &Call, file: &str, error: Option<InputError>) -> Markup {
+    let text = app.workspace.files().read_text(file.as_ref()).and_then(|text| Document::parse(file, &text));
+    let (loaded, text) = match app.workspace.load(file).and_then(|loaded| Ok((loaded, text?))) {
+        Ok(read) => read,
+        Err(error) => return unreadable(file, Step::Ask, &error.to_string()),
+    };
+    let guesses = Submission::new(catalogue::settings(&loaded, &text), call).guesses();
+    let has_history = !matches!(loaded.history, Ok(None));
+    let on_time = if call.has("on_time") { call.get("on_time").into() } else { (100.0 * USUAL_ON_TIME).to_string() };
+    let body = html! {
+        @if let Some(error) = error { (problem(&error.to_string())) }
+        @if guesses > 0 {
+            p.warning { "The answers will rest on " a href=(Step::Settings.address(file)) { "figures that are still guesses" } "." }
+        }
+        form method="post" action="/ask" {
+            // So that Enter in a field starts nothing.
+            button.unseen disabled aria-hidden="true" {}
+            input type="hidden" name="file" value=(file);
+            div.fields {
+                div.field {
+                    label for="on-time" { "On time " span.unit { "(%)" } }
+                    input #on-time name="on_time" value=(on_time) inputmode="decimal";
+                    small { "The share of each kind of car that a recommended fleet must deliver on time." }
+                }
+                div.field {
+                    label for="replications" { "Replications" }
+                    input #replications name="replications" value=(call.get("replications")) inputmode="numeric";
+                    small { "Runs of each case. More take longer and are surer. Leave it empty for the usual number." }
+                }
+            }
+            ul.questions {
+                @for ask in Ask::ALL {
+                    @let (name, lacks_history) = (Request::new(file, ask).name(), ask == Ask::Backtest && !has_history);
+                    li {
+                        button.primary[ask == Ask::Brief] name="ask" value=(ask.command()) disabled[lacks_history] { (ask.title()) }
+                        span {
+                            (purpose(ask))
+                            @if lacks_history { " It needs orders with their actual delivery dates." }
+                            @if let Some(standing) = standing(app, &name) { " " a href=(address("results", &name)) { "Asked before: " (standing) } }
+                        }
+                    }
+                }
+            }
+        }
+    };
+    document("Ask a question", steps(file, Some(Step::Ask)), body)
+}

@@ -1,0 +1,134 @@
+//! The form for a scenario's fleet, costs, drivers' rules and promises.
+
+use std::path::Path;
+use std::sync::Mutex;
+
+use maud::{Markup, html};
+use sha2::{Digest, Sha256};
+
+use crate::input::InputError;
+use crate::kpi::counted;
+use crate::serve::call::{Answer, App, Call, go_to, shown};
+use crate::serve::form::{Document, Section, Submission, catalogue};
+use crate::serve::layout::{Step, document, problem, steps, unreadable};
+use crate::storage::hex;
+use crate::study::locked;
+
+/// Two tabs must not both find the file unchanged, and then both write it.
+static SAVING: Mutex<()> = Mutex::new(());
+
+struct Opened<'c> {
+    file: &'c str,
+    /// A digest of the file as it was read.
+    version: String,
+    document: Document,
+    form: Submission<'c>,
+}
+
+fn version_of(app: &App, file: &str) -> Result<String, InputError> {
+    Ok(hex(&Sha256::digest(app.workspace.files().read(Path::new(file))?)))
+}
+
+impl<'c> Opened<'c> {
+    fn new(app: &App, file: &'c str, call: &'c Call) -> Result<Self, InputError> {
+        let (version, loaded) = (version_of(app, file)?, app.workspace.load(file)?);
+        let document = Document::parse(file, &app.workspace.files().read_text(Path::new(file))?)?;
+        Ok(Self { file, version, form: Submission::new(catalogue::settings(&loaded, &document), call), document })
+    }
+
+    fn edit(&mut self, call: &Call) {
+        self.form.apply(&mut self.document);
+        let new_id = call.get("add").trim();
+        if let Some(Err(why)) = (!new_id.is_empty()).then(|| self.add_entry(new_id)) {
+            self.form.refuse(format!("{new_id}: {why}"));
+        }
+        for id in call.all("remove") {
+            if let Err(why) = self.document.remove_entry(id) {
+                self.form.refuse(format!("{id}: {why}"));
+            }
+        }
+    }
+
+    /// It starts as a copy of the last entry, with no carriers, so that no figure changes until the user says so.
+    fn add_entry(&mut self, id: &str) -> Result<(), String> {
+        let entries: Vec<&Section> = self.form.sections.iter().filter(|section| section.entry.is_some()).collect();
+        if entries.iter().any(|section| section.entry.as_deref() == Some(id)) {
+            return Err("the fleet has carriers of this name; choose another".into());
+        }
+        let fields = entries.last().into_iter().flat_map(|section| &section.fields);
+        let keys = fields.filter_map(|field| Some((field.key.path.clone(), self.form.value(field).ok()??)));
+        self.document.add_entry(id, keys.chain([("count".into(), 0.into())]))
+    }
+}
+
+pub fn show(app: &App, call: &Call) -> Answer {
+    let file = call.scenario(&app.workspace)?;
+    let notice = html! { @if call.has("saved") { p.success role="status" { "Saved." } } };
+    shown(match Opened::new(app, file, call) {
+        Ok(opened) => page(&opened, call, notice),
+        Err(error) => unreadable(file, Step::Settings, &error.to_string()),
+    })
+}
+
+pub fn save(app: &App, call: &Call) -> Answer {
+    let (file, _turn) = (call.scenario(&app.workspace)?, locked(&SAVING));
+    let mut opened = match Opened::new(app, file, call) {
+        Ok(opened) => opened,
+        Err(error) => return shown(unreadable(file, Step::Settings, &error.to_string())),
+    };
+    let before = opened.document.text();
+    opened.edit(call);
+    let text = opened.document.text();
+    let is_sound = opened.form.is_sound(&app.workspace, file, &text);
+    // Last, as the reading takes a moment in which the file may change too.
+    if version_of(app, file)? != call.get("version") {
+        return shown(page(&opened, call, edited_outside(file)));
+    }
+    if !is_sound {
+        return shown(page(&opened, call, html! {}));
+    }
+    if text != before {
+        app.workspace.write(file, text.as_bytes())?;
+    }
+    go_to(&if call.has("next") { Step::Ask.address(file) } else { Step::Settings.address(file) + "&saved" })
+}
+
+fn edited_outside(file: &str) -> Markup {
+    html! {
+        (problem(&format!(
+            "{file} has been changed outside this page, so nothing was saved. The form now shows that file with your \
+             changes on top. Save again to keep both; where you changed the same figure, yours wins."
+        )))
+        p { a.button href=(Step::Settings.address(file)) { "Drop my changes" } }
+    }
+}
+
+fn page(Opened { file, version, document: text, form }: &Opened, call: &Call, notice: Markup) -> Markup {
+    let last_entry = form.sections.iter().rev().find_map(|section| section.entry.as_ref());
+    let adding_and_removing = |section: &Section| {
+        html! {
+            @if let Some(id) = &section.entry {
+                label.note { input type="checkbox" name="remove" value=(id) checked[call.all("remove").any(|other| other == id)]; "Remove these carriers" }
+                @if Some(id) == last_entry {
+                    p { label { "To add a type of carrier, name it and save " input name="add" value=(call.get("add")); } }
+                }
+            }
+        }
+    };
+    let body = html! {
+        (notice)
+        (form.summary())
+        @if form.guesses() > 0 {
+            p.warning { "Marked in yellow: " (counted(form.guesses(), "figure")) " that carhaul had to guess. Change each, or say that it is right." }
+        }
+        @if text.has_fleet_table() { p.note { "The fleet comes from a table. Change it there, or try other numbers under What if." } }
+        form method="post" action="/settings" autocomplete="off" data-guarded {
+            input type="hidden" name="file" value=(file);
+            input type="hidden" name="version" value=(version);
+            (form.inputs(adding_and_removing))
+            div.actions { button { "Save" } button.primary name="next" { "Save and go on" } }
+        }
+        p.note { "This edits " code { (file) } ", which has more keys than the form and may be edited by hand." }
+    };
+    document("The fleet and the rules", steps(file, Some(Step::Settings)), body)
+}

@@ -1,0 +1,96 @@
+//! Copies a scenario with a few figures changed, and compares the copy with it.
+
+use std::path::Path;
+
+use maud::{Markup, html};
+
+use super::results::standing;
+use crate::input::InputError;
+use crate::input::scenario::Loaded;
+use crate::serve::call::{Answer, App, Call, go_to, shown};
+use crate::serve::form::{Document, Submission, catalogue};
+use crate::serve::layout::{Step, address, document, steps, unreadable};
+use crate::serve::request::{Ask, Request, short_path};
+use crate::serve::workspace::{free_name, new_name};
+
+/// A copy that extends the scenario, and so follows later changes to it.
+struct Copy<'c> {
+    name: String,
+    path: String,
+    document: Document,
+    form: Submission<'c>,
+}
+
+impl<'c> Copy<'c> {
+    fn new(file: &str, loaded: &Loaded, call: &'c Call) -> Self {
+        let (folder, file_name) = file.split_at(file.rfind('/').map_or(0, |slash| slash + 1));
+        let path_of = |name: &str| format!("{folder}{name}.toml");
+        let name = if call.has("name") { call.get("name").trim().into() } else { free_name("what-if", path_of) };
+        let document = Document::extending(file_name, &name);
+        Self {
+            path: path_of(&name),
+            name,
+            form: Submission::new(catalogue::what_if(loaded, &document), call),
+            document,
+        }
+    }
+
+    fn check_name(&self, app: &App) -> Result<(), InputError> {
+        new_name(&self.name)?;
+        if app.workspace.path(&self.path)?.symlink_metadata().is_ok()
+            || Path::new(&self.path).ends_with("scenario.toml")
+        {
+            return Err(InputError::new(&self.path, "this name is taken; choose another"));
+        }
+        Ok(())
+    }
+}
+
+pub fn show(app: &App, call: &Call) -> Answer {
+    let file = call.scenario(&app.workspace)?;
+    shown(match app.workspace.load(file) {
+        Ok(loaded) => page(app, file, &Copy::new(file, &loaded, call)),
+        Err(error) => unreadable(file, Step::WhatIf, &error.to_string()),
+    })
+}
+
+pub fn start(app: &App, call: &Call) -> Answer {
+    let file = call.scenario(&app.workspace)?;
+    let mut copy = Copy::new(file, &app.workspace.load(file)?, call);
+    copy.form.apply(&mut copy.document);
+    if let Err(error) = copy.check_name(app) {
+        copy.form.refuse(error.to_string());
+    } else if !copy.form.has_changes() {
+        copy.form.refuse("The copy is the same as the scenario. Change at least one figure.".into());
+    }
+    let text = copy.document.text();
+    if !copy.form.is_sound(&app.workspace, &copy.path, &text) {
+        return shown(page(app, file, &copy));
+    }
+    app.workspace.write(&copy.path, text.as_bytes())?;
+    let name = app.board.ask(Request { baseline: Some(file.into()), ..Request::new(&copy.path, Ask::Compare) })?;
+    go_to(&address("results", &name))
+}
+
+fn page(app: &App, file: &str, copy: &Copy) -> Markup {
+    let mut earlier = app.board.entries();
+    earlier.retain(|entry| entry.request.baseline.as_deref() == Some(file));
+    let body = html! {
+        p { "Change what you like. A copy of the scenario is made with your changes, and the two are set side by side." }
+        (copy.form.summary())
+        form method="post" action="/what-if" autocomplete="off" {
+            input type="hidden" name="file" value=(file);
+            (copy.form.inputs(|_| html! {}))
+            div.actions { label { "Name of the copy " input name="name" value=(copy.name) required; } button.primary { "Compare" } }
+        }
+        @if !earlier.is_empty() {
+            h2 { "Asked before" }
+            ul.list {
+                @for entry in &earlier {
+                    li { a href=(address("results", &entry.name)) { (short_path(&entry.request.scenario)) } " " span.note { (standing(app, &entry.name).unwrap_or("removed")) } }
+                }
+            }
+        }
+    };
+    document("What if", steps(file, Some(Step::WhatIf)), body)
+}
