@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import pytest
 
 REPOSITORY = Path(__file__).parents[2]
 CARHAUL = os.environ.get("CARHAUL", str(REPOSITORY / "target" / "debug" / "carhaul"))
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 AWKWARD_NAMES = ["</script><b>", "=1+1", "武汉", "Köln"]
 
 SITES = """id,kind,lat,lon
@@ -65,3 +67,14 @@ def project(tmp_path_factory):
     for name, line in COMMANDS.items():
         carhaul(folder, f"{line} --out {name}")
     return folder
+
+
+@pytest.fixture(scope="module")
+def browser():
+    # The environment of the oldest Dask has no Playwright.
+    from playwright.sync_api import sync_playwright
+
+    program = os.environ.get("CHROMIUM") or shutil.which("chromium")
+    assert program, "install chromium, or name it in CHROMIUM"
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=QUIET)

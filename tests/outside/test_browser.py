@@ -1,7 +1,6 @@
 """The pages, in a real browser."""
 
 import json
-import os
 import re
 import shutil
 from functools import reduce
@@ -10,19 +9,9 @@ from itertools import combinations
 import pyarrow.parquet
 import pytest
 from conftest import AWKWARD_NAMES, COMMANDS, REPOSITORY, carhaul, summary_in
-from playwright.sync_api import sync_playwright
 
-QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 # The last is the timeline's bars: level lines, where a shaded period is a closed shape.
 MARKS = ".point, .js-line, .heatmaplayer image, .shapelayer [d*=H]:not([d*=Z])"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = os.environ.get("CHROMIUM") or shutil.which("chromium")
-    assert program, "install chromium, or name it in CHROMIUM"
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=QUIET)
 
 
 @pytest.fixture
