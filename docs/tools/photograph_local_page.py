@@ -1,4 +1,4 @@
-"""Takes the local page's pictures again, on its example workbook. It needs what refresh_tutorial.py does."""
+"""Takes the local page's pictures again, on its examples. It needs what refresh_tutorial.py does."""
 
 import os
 import shutil
@@ -9,8 +9,8 @@ from playwright.sync_api import Page, sync_playwright
 from refresh_tutorial import PICTURES, QUIET, WIDTH, photograph
 from tutorial_page import REPOSITORY
 
-# Half hours from the start of the run to an afternoon in its third week.
-MOMENT = 2 * (17 * 24 + 13)
+# Half hours from the start of the run to an afternoon in its sixth week.
+MOMENT = 2 * (38 * 24 + 13)
 
 
 def press(page: Page, label: str) -> None:
@@ -20,7 +20,7 @@ def press(page: Page, label: str) -> None:
 def go_through(page: Page) -> None:
     press(page, "A haulier's workbook")
     photograph(page, "section.preview h2", "section.preview .scroll", PICTURES / "columns.png")
-    for label in ["Make the scenario", "Ask", "Run once", "Play it on the map"]:
+    for label in ["carhaul", "A ready scenario in central China", "Ask", "Run once", "Play it on the map"]:
         press(page, label)
     page.wait_for_selector("#clock:not(:empty)")
     page.locator("#time").evaluate(f"slider => (slider.stepUp({MOMENT}), slider.dispatchEvent(new Event('input')))")
@@ -38,7 +38,7 @@ def main() -> None:
             assert server.stdout is not None
             program = os.environ.get("CHROMIUM") or shutil.which("chromium")
             browser = playwright.chromium.launch(executable_path=program, args=QUIET)
-            page = browser.new_page(viewport={"width": WIDTH, "height": 900})
+            page = browser.new_page(viewport={"width": WIDTH, "height": 1400})
             page.goto(server.stdout.readline().strip())
             go_through(page)
         finally:
