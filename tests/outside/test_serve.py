@@ -161,7 +161,13 @@ def test_the_form_changes_only_what_was_touched_and_marks_guesses_until_they_are
     press(page, "Save")
     assert scenario.read_text(encoding="utf-8") == before
 
-    for text, message in [("1,5", "is no number"), ("-3", "-3"), ("", "is empty")]:
+    for text, message in [
+        ("1,5", "is no number"),
+        ("1.200", "thousands"),
+        ("+2", "a change"),
+        ("-3", "-3"),
+        ("", "is empty"),
+    ]:
         fill(page, "fleet.own.cost_per_stop", text)
         press(page, "Save")
         expect(field(page, "fleet.own.cost_per_stop").locator(".problem")).to_contain_text(message)
@@ -197,6 +203,7 @@ def test_each_kind_of_input_reaches_the_file(page, server, scenario):
     saved = tomllib.loads(scenario.read_text(encoding="utf-8"))
     operations, (spot,) = saved["operations"], saved["fleet"]
     assert (spot["id"], spot["home"], spot["count"], spot["slots"][1], spot["hired"]) == ("spot", HOSTILE, 3, 7, True)
+    assert spot["guessed"] == {"cost_per_km": 1.2, "cost_per_stop": 25, "cost_per_trip": 100}
     assert operations["working_days"] == ["mon", "tue", "wed", "thu", "fri", "sat"]
     assert operations["driving_bans"] == [{"from": "sun 00:00", "to": "sun 22:00"}]
     assert (operations["dispatch_at"], operations.get("max_stops")) == (["07:00", "13:00"], None)

@@ -81,7 +81,8 @@ function fitToContents(frame) {
 }
 
 function askBeforeLosing(form) {
-  let isEdited = false;
+  // A form that has come back with a problem holds edits already.
+  let isEdited = form.dataset.unsaved === "true";
   form.addEventListener("input", () => (isEdited = true));
   form.addEventListener("submit", () => (isEdited = false));
   addEventListener("beforeunload", (event) => isEdited && event.preventDefault());
@@ -91,5 +92,5 @@ forgetToken();
 document.querySelectorAll(".drop").forEach(takeFiles);
 document.querySelectorAll("#progress").forEach(follow);
 document.querySelectorAll("iframe.report").forEach(fitToContents);
-document.querySelectorAll("form[data-guarded]").forEach(askBeforeLosing);
+document.querySelectorAll("form[data-unsaved]").forEach(askBeforeLosing);
 document.querySelector(".faulty :is(input, select)")?.focus();

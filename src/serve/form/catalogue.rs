@@ -42,9 +42,9 @@ const PROMISES: [Offer; 7] = [
 ];
 const TITLES: [Offer; 2] = [("name", "Title", ""), ("currency", "Currency", "")];
 const FACTORS: [Offer; 3] = [
-    ("scale.volume", "Volume", "%"),
-    ("scale.cost_per_km", "Fuel and other costs per km", "%"),
-    ("scale.promises", "Length of the promises", "%"),
+    ("scale.volume", "Volume", "% of the usual"),
+    ("scale.cost_per_km", "Fuel and other costs per km", "% of the usual"),
+    ("scale.promises", "Length of the promises", "% of the usual"),
 ];
 
 pub fn settings(loaded: &Loaded, document: &Document) -> Vec<Section> {

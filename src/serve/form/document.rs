@@ -24,6 +24,7 @@ impl Key {
     }
 }
 
+#[derive(Clone)]
 pub struct Document {
     keys: DocumentMut,
     has_windows_line_ends: bool,
@@ -69,7 +70,27 @@ impl Document {
                 Demand::BOTH.into_iter().for_each(|demand| put(by_kind, demand.name(), value.clone()));
             }
             (_, Some(value)) => put(table, last, value),
-            (_, None) => _ = table.remove(last),
+            (_, None) => self.remove(key)?,
+        }
+        Ok(())
+    }
+
+    /// A key on a line of its own becomes a comment, so that the comments above and beside it stay.
+    fn remove(&mut self, key: &Key) -> Result<(), String> {
+        let mut commented = self.clone();
+        let (table, last) = commented.table_of(key)?;
+        if let Some(mut name) = table.key_mut(last) {
+            let above = name.leaf_decor().prefix().and_then(|text| text.as_str()).unwrap_or_default().to_owned();
+            name.leaf_decor_mut().set_prefix(above + "# ");
+        }
+        let (table, last) = self.table_of(key)?;
+        table.remove(last);
+        // Within braces, the comment would swallow other keys.
+        let meaning = |document: &Self| document.keys.to_string().parse::<toml::Table>().ok();
+        if let Ok(keys) = commented.keys.to_string().parse()
+            && meaning(&commented) == meaning(self)
+        {
+            self.keys = keys;
         }
         Ok(())
     }
@@ -99,9 +120,17 @@ impl Document {
         Ok(was_marked)
     }
 
-    pub fn add_entry(&mut self, id: &str, keys: impl IntoIterator<Item = (String, Value)>) -> Result<(), String> {
+    pub fn add_entry(
+        &mut self,
+        id: &str,
+        keys: impl IntoIterator<Item = (String, Value)>,
+        guesses: InlineTable,
+    ) -> Result<(), String> {
         let entry = self.entry(id)?;
         keys.into_iter().for_each(|(key, value)| put(entry, &key, value));
+        if !guesses.is_empty() {
+            put(entry, GUESSED, guesses.into());
+        }
         Ok(())
     }
 
@@ -205,10 +234,10 @@ mod tests {
 
     #[test]
     fn an_edit_keeps_the_comments_the_layout_and_the_line_ends() {
-        let before = "# mine\n[operations]\n# why\nspeed_kmh   = 65   # a guess; ask Dispatch\nmax_stops = 6\n\n\
+        let before = "# mine\n[operations]\n# why\nspeed_kmh   = 65   # a guess; ask Dispatch\n# agreed\nmax_stops = 6 # for now\n\n\
                       # the fleet\n[[fleet]]\nid = \"a\"\n\n[[fleet]]\nid = \"b.c\"\ncount = 2 # leased\n\
                       guessed = { count = 2, slots = [8] }\n";
-        let after = "# mine\n[operations]\n# why\nspeed_kmh   = 70.5   # ask Dispatch\n\n\
+        let after = "# mine\n[operations]\n# why\nspeed_kmh   = 70.5   # ask Dispatch\n# agreed\n# max_stops = 6 # for now\n\n\
                      # the fleet\n[[fleet]]\nid = \"b.c\"\ncount = 3 # leased\nguessed = { slots = [8] }\n\n\
                      [policy]\nmix = \"joint\"\n";
         for line_end in ["\n", "\r\n"] {
@@ -228,6 +257,13 @@ mod tests {
             document.remove_entry("a").unwrap();
             assert_eq!(document.text(), after.replace('\n', line_end));
         }
+    }
+
+    #[test]
+    fn a_key_within_braces_is_removed_without_its_neighbours() {
+        let mut document = Document::parse("", "operations = { max_stops = 6, speed_kmh = 9 }\n").unwrap();
+        document.set(&key(None, "operations.max_stops"), None).unwrap();
+        assert_eq!(document.text(), "operations = { speed_kmh = 9 }\n");
     }
 
     #[test]

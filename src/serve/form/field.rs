@@ -100,7 +100,7 @@ impl<'s> Fields<'s> {
 
     fn field(&self, key: Key, (path, label, unit): Offer, schema: &Value, value: &Value) -> Field {
         let (shape, currency) = (self.resolved(schema), &self.loaded.resolved.currency);
-        let widget = if unit == "%" { Widget::Percent } else { self.widget(shape) };
+        let widget = if unit.starts_with('%') { Widget::Percent } else { self.widget(shape) };
         let help = schema["description"].as_str().or(shape["description"].as_str());
         Field {
             key,

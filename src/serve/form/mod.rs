@@ -11,6 +11,6 @@ mod submission;
 mod widget;
 
 pub use document::Document;
-pub use field::Section;
+pub use field::{Field, Section};
 pub use submission::Submission;
 pub use widget::{fraction, number};

@@ -9,6 +9,7 @@ use maud::{Markup, html};
 
 use super::document::Document;
 use super::field::{Field, Section};
+use super::widget::check_meaning;
 use crate::input::scenario;
 use crate::serve::call::Call;
 use crate::serve::layout::problem;
@@ -44,6 +45,11 @@ impl<'c> Submission<'c> {
         self.call.all("confirm").any(|name| name == field.key.name())
     }
 
+    /// Whether it is a guess that the user has neither changed nor confirmed.
+    pub fn is_still_guessed(&self, field: &Field) -> bool {
+        field.is_guess && self.change(&field.key.name()).is_none() && !self.is_confirmed(field)
+    }
+
     pub fn has_changes(&self) -> bool {
         self.fields().any(|field| self.change(&field.key.name()).is_some())
     }
@@ -54,7 +60,11 @@ impl<'c> Submission<'c> {
 
     /// A field as the user would have it. The error is the mend.
     pub fn value(&self, field: &Field) -> Result<Option<toml_edit::Value>, String> {
-        let value = field.widget.value(&self.change(&field.key.name()).map_or(field.texts.clone(), |[_, now]| now))?;
+        let typed = self.change(&field.key.name()).map(|[_, now]| now);
+        if field.widget.is_numeric() {
+            typed.iter().flatten().try_for_each(|text| check_meaning(text))?;
+        }
+        let value = field.widget.value(typed.as_ref().unwrap_or(&field.texts))?;
         if value.is_none() && !field.may_be_empty { Err("is empty; fill it in".into()) } else { Ok(value) }
     }
 
@@ -79,8 +89,11 @@ impl<'c> Submission<'c> {
         if is_changed {
             document.set(&field.key, self.value(field)?)?;
         }
-        if field.is_guess && (is_changed || self.is_confirmed(field)) && !document.confirm(&field.key)? && !is_changed {
-            return Err("this guess is in the file that this one extends; confirm it there".into());
+        if field.is_guess && !self.is_still_guessed(field) {
+            let was_marked_here = document.confirm(&field.key)?;
+            if !was_marked_here && !is_changed {
+                return Err("this guess is in the file that this one extends; confirm it there".into());
+            }
         }
         Ok(())
     }

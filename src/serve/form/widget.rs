@@ -33,6 +33,10 @@ impl Widget {
         matches!(self, Self::Choices(_) | Self::Numbers(_) | Self::Spans)
     }
 
+    pub fn is_numeric(&self) -> bool {
+        matches!(self, Self::Number | Self::Percent | Self::Numbers(_))
+    }
+
     pub fn is_wide(&self) -> bool {
         match self {
             Self::Choice(choices) => choices.iter().any(|[_, description]| !description.is_empty()),
@@ -108,6 +112,27 @@ impl Widget {
                 list(filled.map(|span| table(span).into()).collect())
             }
         }))
+    }
+}
+
+/// Refuses a typed number that may well mean something else than it says.
+pub fn check_meaning(text: &str) -> Result<(), String> {
+    let text = text.trim();
+    if text.starts_with('+') {
+        return Err(format!("{text:?} looks like a change; write the whole new figure"));
+    }
+    let are_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    match text.split_once('.') {
+        Some((whole, rest))
+            if (1..=3).contains(&whole.len())
+                && rest.len() == 3
+                && are_digits(whole)
+                && are_digits(rest)
+                && !whole.starts_with('0') =>
+        {
+            Err(format!("the point in {text} may mark thousands; write {whole}{rest}, or {text}0 for the fraction"))
+        }
+        _ => Ok(()),
     }
 }
 

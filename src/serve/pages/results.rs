@@ -119,6 +119,7 @@ fn provisional(Estimate { report, replications, of, is_rough }: &Estimate) -> Ma
                 " It will change as more come in, so do not quote it."
             }
             p #finding { (report.finding()) }
+            ul.details { @for detail in report.details() { li { (detail) } } }
             div.scroll { table {
                 @for (number, row) in report.overview().iter().enumerate() {
                     tr { @for (column, cell) in row.iter().enumerate() {

@@ -9,7 +9,7 @@ use sha2::{Digest, Sha256};
 use crate::input::InputError;
 use crate::kpi::counted;
 use crate::serve::call::{Answer, App, Call, go_to, shown};
-use crate::serve::form::{Document, Section, Submission, catalogue};
+use crate::serve::form::{Document, Field, Section, Submission, catalogue};
 use crate::serve::layout::{Step, document, problem, steps, unreadable};
 use crate::storage::hex;
 use crate::study::locked;
@@ -42,6 +42,10 @@ impl<'c> Opened<'c> {
         if let Some(Err(why)) = (!new_id.is_empty()).then(|| self.add_entry(new_id)) {
             self.form.refuse(format!("{new_id}: {why}"));
         }
+        let entries = self.form.sections.iter().filter(|section| section.entry.is_some()).count();
+        if call.has("remove") && call.all("remove").count() >= entries && new_id.is_empty() {
+            self.form.refuse("A scenario needs some carriers. Keep one type, or add another.".into());
+        }
         for id in call.all("remove") {
             if let Err(why) = self.document.remove_entry(id) {
                 self.form.refuse(format!("{id}: {why}"));
@@ -55,9 +59,12 @@ impl<'c> Opened<'c> {
         if entries.iter().any(|section| section.entry.as_deref() == Some(id)) {
             return Err("the fleet has carriers of this name; choose another".into());
         }
-        let fields = entries.last().into_iter().flat_map(|section| &section.fields);
-        let keys = fields.filter_map(|field| Some((field.key.path.clone(), self.form.value(field).ok()??)));
-        self.document.add_entry(id, keys.chain([("count".into(), 0.into())]))
+        let fields =
+            entries.last().into_iter().flat_map(|section| &section.fields).filter(|field| field.key.path != "count");
+        let copy = |field: &Field| Some((field.key.path.clone(), self.form.value(field).ok()??));
+        // A copy of a guess is a guess.
+        let guesses = fields.clone().filter(|field| self.form.is_still_guessed(field)).filter_map(copy).collect();
+        self.document.add_entry(id, [("count".into(), 0.into())].into_iter().chain(fields.filter_map(copy)), guesses)
     }
 }
 
@@ -122,7 +129,7 @@ fn page(Opened { file, version, document: text, form }: &Opened, call: &Call, no
             p.warning { "Marked in yellow: " (counted(form.guesses(), "figure")) " that carhaul had to guess. Change each, or say that it is right." }
         }
         @if text.has_fleet_table() { p.note { "The fleet comes from a table. Change it there, or try other numbers under What if." } }
-        form method="post" action="/settings" autocomplete="off" data-guarded {
+        form method="post" action="/settings" autocomplete="off" data-unsaved=(call.has("version")) {
             input type="hidden" name="file" value=(file);
             input type="hidden" name="version" value=(version);
             (form.inputs(adding_and_removing))

@@ -76,7 +76,7 @@ fn page(app: &App, file: &str, copy: &Copy) -> Markup {
     let mut earlier = app.board.entries();
     earlier.retain(|entry| entry.request.baseline.as_deref() == Some(file));
     let body = html! {
-        p { "Change what you like. A copy of the scenario is made with your changes, and the two are set side by side." }
+        p { "Change what you like: 110% is a tenth more, and 100% is no change. A copy of the scenario is made with your changes, and the two are set side by side." }
         (copy.form.summary())
         form method="post" action="/what-if" autocomplete="off" {
             input type="hidden" name="file" value=(file);
