@@ -23,6 +23,16 @@ pub const TABLES: [(&str, &str); 6] = [
     ("network.hours", "Driving hours"),
 ];
 pub const NONE: &str = "none";
+const KINDS: &str = "network.kinds";
+
+/// The correction that gives a site its kind.
+pub fn kind_of_site(site: &str, kind: &str) -> String {
+    // A dot would be taken for a step of the key.
+    match site.contains(['.', '=']) {
+        true => format!("{KINDS}={{{}={kind:?}}}", toml::Value::from(site)),
+        false => format!("{KINDS}.{site}={kind}"),
+    }
+}
 
 /// A sheet of the workbook, or a file of its own.
 pub struct Candidate {
@@ -53,6 +63,8 @@ pub struct Draft {
     /// What each file of its own seems to hold, and then the corrections.
     settings: Vec<Override>,
     files: Files,
+    /// Why a file is no table at all.
+    pub unreadable: Vec<String>,
 }
 
 impl Draft {
@@ -63,6 +75,7 @@ impl Draft {
             workbook: None,
             settings: Vec::new(),
             files: workspace.files(),
+            unreadable: Vec::new(),
         };
         let names = workspace.list(folder, fs::FileType::is_file);
         names.iter().for_each(|name| draft.add_file(format!("{folder}/{name}"), names.len() == 1));
@@ -70,7 +83,6 @@ impl Draft {
         draft
     }
 
-    /// What is wrong with a file shows when it is read as a table.
     fn add_file(&mut self, path: String, is_alone: bool) {
         let bytes = self.files.read(Path::new(&path)).unwrap_or_default();
         let (source, context) = (Source::default(), Context::default());
@@ -83,7 +95,11 @@ impl Draft {
             self.workbook = Some(path);
             return;
         }
-        let key = role_of_table(input).filter(|key| self.settings.iter().all(|setting| setting.key != *key));
+        let key = role_of_table(input).unwrap_or_else(|error| {
+            self.unreadable.push(error.to_string());
+            None
+        });
+        let key = key.filter(|key| self.settings.iter().all(|setting| setting.key != *key));
         self.settings.extend(key.map(|key| Override::new(key, &path)));
         self.candidates.push(Candidate { path, sheet: None });
     }
@@ -126,6 +142,13 @@ fn table_chosen_by(key: &str) -> Option<&'static str> {
     TABLES.iter().map(|known| known.0).find(|&known| known == table)
 }
 
+/// The choices of one form, in an order in which none undoes another: what is given up before what is taken,
+/// and a table's columns before the choice of its sheet, which they may no longer fit.
+pub fn in_order(mut choices: Vec<Override>) -> Vec<Override> {
+    choices.sort_by_key(|choice| (table_chosen_by(&choice.key).is_some(), choice.value != NONE));
+    choices
+}
+
 fn with_correction(mut earlier: Vec<Override>, new: Override) -> Vec<Override> {
     let is_below =
         |key: &str, table: &str| key.strip_prefix(table).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'));
@@ -138,7 +161,8 @@ fn with_correction(mut earlier: Vec<Override>, new: Override) -> Vec<Override> {
             // One column is one field.
             None => has_same_value && columns_of(&new.key).is_some() && columns_of(&old.key) == columns_of(&new.key),
         };
-        old.key != new.key && !is_overtaken
+        // Several of these add up.
+        (old.key != new.key || new.key == KINDS) && !is_overtaken
     });
     earlier.push(new);
     earlier

@@ -16,7 +16,7 @@ pub use templates::GUESS;
 use crate::input::scenario::{Override, ScenarioFile};
 use crate::input::table::Previews;
 use crate::input::{Files, InputError};
-use crate::model::Demand;
+use crate::model::{Demand, Site};
 use crate::sim::drivers::rules::DriverRules;
 use crate::sim::guesses::still_guessed;
 use crate::storage::{OutputError, write_atomically};
@@ -38,6 +38,7 @@ pub struct Starter {
     pub guesses: Option<String>,
     /// Whether the history is too short for studies to draw its weeks.
     pub is_short: bool,
+    pub kinds_in_doubt: Vec<Site>,
 }
 
 impl Starter {
@@ -90,7 +91,9 @@ impl Starter {
         }
         loaded.resolved.sizes.kg = loaded.resolved.sizes.kg.or_else(|| demand::class_kg(&loaded.scenario));
         let is_short = loaded.scenario.days < DAYS_TO_DRAW_FROM;
-        let starter = Self { files: Vec::new(), readings: loaded.readings, notices, guesses, is_short };
+        let sites = &loaded.scenario.network.sites;
+        let kinds_in_doubt = loaded.kinds_in_doubt().into_iter().map(|place| sites[place].clone()).collect();
+        let starter = Self { files: Vec::new(), readings: loaded.readings, notices, guesses, is_short, kinds_in_doubt };
         let starter = starter.with_scenario(&templates::replay(&loaded.resolved, &streams, &fleet, !is_short));
         let starter = starter.with("generated.toml", templates::generated(&loaded.resolved, &streams));
         Ok(loaded.tables.iter().fold(starter, |starter, (name, bytes)| starter.with(name, bytes.to_vec())))

@@ -4,6 +4,7 @@ import shlex
 import shutil
 import signal
 import subprocess
+from datetime import timedelta
 
 import openpyxl
 import pytest
@@ -140,6 +141,28 @@ def test_csv_files_are_told_apart_and_a_bad_row_has_its_problem_beside_it(page, 
     expect(page.locator("tr:has(td.marked) + tr")).to_contain_text("Left out")
     press(page, "Undo demand.orders.skip_bad_rows=true")
     expect(page.locator(".success")).to_have_count(0)
+
+
+def test_choices_made_together_do_not_undo_each_other_and_are_shown_before_they_count(page, server, tmp_path):
+    header, *rows = orders()
+    table = [(*header, "Field 8", "promised_at")]
+    table += [(*row, row[1] + timedelta(days=3), row[1] + timedelta(days=9)) for row in rows]
+    sites = [*SITES, ("St. Port", "port", 53.54, 8.58)]
+    page.locator("input[type=file]").set_input_files(write_workbook(tmp_path / "x.xlsx", Sites=sites, Orders=table))
+    page.get_by_label("Meaning of Field 8").select_option(label="promised_at")
+    page.get_by_label("Meaning of promised_at").select_option(label="not used")
+    page.get_by_label("St. Port").select_option(label="Distribution centre")
+    press(page, "Make the scenario")
+    assert not (server.folder / "x").exists()
+    press(page, "Make the scenario")
+    saved = tomllib.loads((server.folder / "x" / "scenario.toml").read_text(encoding="utf-8"))
+    assert (saved["demand"]["outbound"]["promise_days"], saved["network"]["kinds"]) == (3, {"St. Port": "dc"})
+
+
+def test_a_file_that_is_no_table_is_named(page, tmp_path):
+    (tmp_path / "orders.pdf").write_bytes(b"%PDF-1.7")
+    page.locator("input[type=file]").set_input_files(tmp_path / "orders.pdf")
+    expect(page.locator(".problem", has_text="is a PDF")).to_be_visible()
 
 
 def test_a_doubtful_site_is_ringed(page, server, scenario, tmp_path):

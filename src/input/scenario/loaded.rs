@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::actuals::ReadHistory;
 use super::kinds::Certainty;
 use super::schema::{Drawing, Horizon, ScenarioFile};
+use crate::model::SiteKind;
 use crate::sim::Scenario;
 
 /// A scenario with what is needed to run it again anywhere.
@@ -47,6 +48,17 @@ impl Loaded {
                 source.file.clone_from(&new_path);
             }
         }
+    }
+
+    /// The places of the sites whose kind is not their table's word, and of the warehouses whose word could mean
+    /// either, as "port" does.
+    pub fn kinds_in_doubt(&self) -> Vec<usize> {
+        let sites = &self.scenario.network.sites;
+        let is_open =
+            |place: usize| self.certainties[place] < Certainty::Usual && sites[place].kind == SiteKind::Warehouse;
+        (0..sites.len())
+            .filter(|&place| is_open(place) || self.resolved.network.kinds.contains_key(&sites[place].id))
+            .collect()
     }
 
     /// A scenario that can take the place of the user's own, for runs and studies alike.

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::vocabulary::{ACTUALS, FLEET, MODELS, ORDERS, ROADS, SITES, WEIGHT};
-use crate::input::Problems;
 use crate::input::table::{Field, Input, Row, SheetHead, Source, Table, header_score, lists, named_fields, plain};
+use crate::input::{InputError, Problems};
 
 struct Role {
     key: &'static str,
@@ -91,11 +91,11 @@ pub fn table_in(sheet: &SheetHead) -> Option<&'static str> {
 }
 
 /// The table that a file of its own is most like, by its headers and its name.
-pub fn role_of_table(input: Input) -> Option<&'static str> {
+pub fn role_of_table(input: Input) -> Result<Option<&'static str>, InputError> {
     let score = |row: &Row| ROLES.iter().map(|role| header_score(row, role.fields, input.source)).max().unwrap_or(0);
-    let table = Table::read(input, &score, &mut Problems::default()).ok()?;
-    let name = Path::new(input.name).file_stem()?.to_string_lossy().into();
-    table_in(&SheetHead { name, is_hidden: false, rows: vec![table.header] })
+    let table = Table::read(input, &score, &mut Problems::default())?;
+    let name = Path::new(input.name).file_stem().unwrap_or_default().to_string_lossy().into();
+    Ok(table_in(&SheetHead { name, is_hidden: false, rows: vec![table.header] }))
 }
 
 /// The names of the fields that the columns of a table may be.

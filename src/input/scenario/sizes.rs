@@ -6,6 +6,7 @@ use super::schema::{LengthUnit, Sizes};
 use super::vocabulary::{MODELS, WEIGHT};
 use super::weights::car_kg;
 use crate::input::error::suggest;
+use crate::input::set_flag;
 use crate::input::table::{Field, Heading, Input, Record, Row, Source, Summary, Table, fold, lists, plain};
 use crate::input::{InputError, Problems};
 
@@ -141,7 +142,10 @@ impl<'s> Classifier<'s> {
                     input.setting("columns.class", "HEADER")
                 ),
             };
-            let one_size = "For cars of one size, set classes = [\"car\"]";
+            let one_size = match input.context.is_draft {
+                true => format!("For cars of one size, add {}", set_flag("classes", r#"["car"]"#)),
+                false => r#"For cars of one size, set classes = ["car"]"#.into(),
+            };
             return Err(InputError::new(place, format!("there is no column \"class\"; {mend}. {one_size}")));
         }
         let unit_of = |measure: &'static str| {

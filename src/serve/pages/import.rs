@@ -9,8 +9,10 @@ use crate::api::Error;
 use crate::input::InputError;
 use crate::input::scenario::{Override, RESULTS};
 use crate::input::table::{Preview, Previews};
+use crate::model::{Site, SiteKind};
+use crate::report::keyword;
 use crate::serve::call::{Answer, App, Call, go_to, shown};
-use crate::serve::draft::{Candidate, Draft, NONE, TABLES};
+use crate::serve::draft::{Candidate, Draft, NONE, TABLES, in_order, kind_of_site};
 use crate::serve::layout::{Step, address, command, document, drop_zone, problem};
 use crate::serve::workspace::{UPLOADS, free_name, new_name};
 use crate::starter::{NO_DRIVER_RULES, Starter};
@@ -28,10 +30,12 @@ struct Reading {
 impl Reading {
     fn new(app: &App, call: &Call) -> Result<Self, InputError> {
         let folder = app.workspace.upload(call.get("upload"))?;
-        let texts = call.all("set").filter(|text| !text.trim().is_empty() && *text != call.get("drop"));
-        let parsed: Vec<Result<Override, InputError>> =
-            texts.map(|text| text.parse().map_err(|why| InputError::new(text, why))).collect();
-        let draft = Draft::new(&app.workspace, &folder, parsed.iter().flatten().cloned());
+        let parsed = |field: &'static str| {
+            let texts = call.all(field).filter(|text| !text.trim().is_empty() && *text != call.get("drop"));
+            texts.map(|text| text.parse::<Override>().map_err(|why| InputError::new(text, why)))
+        };
+        let corrections = parsed("set").flatten().chain(in_order(parsed("choose").flatten().collect()));
+        let draft = Draft::new(&app.workspace, &folder, corrections);
         let name = if call.has("name") {
             call.get("name").trim().into()
         } else {
@@ -39,7 +43,7 @@ impl Reading {
         };
         let previews = Previews::wanted();
         let read = draft.read(&name, &previews);
-        let starter = parsed.into_iter().find_map(Result::err).map_or(read, Err);
+        let starter = parsed("set").find_map(Result::err).map_or(read, Err);
         Ok(Self { folder, draft, name, starter, previews: previews.take() })
     }
 
@@ -71,6 +75,14 @@ pub fn show(app: &App, call: &Call) -> Answer {
 pub fn create(app: &App, call: &Call) -> Answer {
     let reading = Reading::new(app, call)?;
     let Ok(starter) = &reading.starter else { return shown(page(app, call, &reading, None)) };
+    if call.all("choose").any(|choice| !choice.is_empty()) {
+        return shown(page(
+            app,
+            call,
+            &reading,
+            Some("Your corrections are applied now. Check them, and then make the scenario."),
+        ));
+    }
     match write(app, starter, &reading.name) {
         Ok(()) => go_to(&Step::Network.address(&format!("{}/scenario.toml", reading.name))),
         Err(error) => shown(page(app, call, &reading, Some(&error.to_string()))),
@@ -84,7 +96,7 @@ fn write(app: &App, starter: &Starter, name: &str) -> Result<(), Error> {
     Ok(starter.write_to(&app.workspace.tree(new_name(name)?)?)?)
 }
 
-/// `refusal` says why the scenario could not be written.
+/// `refusal` says why the scenario has not been made.
 fn page(app: &App, call: &Call, reading: &Reading, refusal: Option<&str>) -> Markup {
     let Reading { folder, draft, name, starter, previews } = reading;
     let (upload, remarks) = (call.get("upload"), reading.remarks());
@@ -102,9 +114,11 @@ fn page(app: &App, call: &Call, reading: &Reading, refusal: Option<&str>) -> Mar
                 (problem("Your tables cannot be used yet. Choose the right meaning from a column's list, or mend the file and add it again."))
             }
             @if let Some(why) = refusal { (problem(why)) }
+            @for why in &draft.unreadable { (problem(why)) }
             @for remark in remarks.iter().filter(|remark| !is_of_a_table(remark)) { (remark.shown(folder)) }
             h2 { "What each sheet or file holds" }
             div.fields { @for (number, candidate) in draft.candidates.iter().enumerate() { (role(number, candidate, reading)) } }
+            @if let Ok(starter) = starter { (kinds(&starter.kinds_in_doubt)) }
             @for (title, preview) in ordered { (preview::table(title, preview, &remarks, folder)) }
             (corrections(draft))
             div.actions {
@@ -131,12 +145,32 @@ fn role(number: usize, candidate: &Candidate, Reading { folder, draft, previews,
     html! {
         div.field {
             label for={ "role-" (number) } { (candidate.sheet.as_deref().unwrap_or(file)) }
-            select id={ "role-" (number) } name="set" {
+            select id={ "role-" (number) } name="choose" {
                 option value=(current.map(|key| format!("{key}={NONE}")).unwrap_or_default()) { "Not used" }
                 @for (key, title) in TABLES {
                     @if current == Some(key) { option value="" selected { (title) } } @else { option value=(candidate.as_table(key)) { (title) } }
                 }
             }
+        }
+    }
+}
+
+/// Now is the time, as the demand and any guess at the fleet are fitted to the kinds.
+fn kinds(sites: &[Site]) -> Markup {
+    html! {
+        @if !sites.is_empty() {
+            h2 { "Sites that may be of either kind" }
+            p.note { "Cars from a warehouse count as new cars, and those from a distribution centre as transfers." }
+            div.fields { @for (number, site) in sites.iter().enumerate() {
+                div.field {
+                    label for={ "kind-" (number) } { (site.id) }
+                    select id={ "kind-" (number) } name="choose" {
+                        @for (kind, noun) in [(SiteKind::Warehouse, "Warehouse"), (SiteKind::Dc, "Distribution centre")] {
+                            @if kind == site.kind { option value="" selected { (noun) } } @else { option value=(kind_of_site(&site.id, &keyword(kind))) { (noun) } }
+                        }
+                    }
+                }
+            } }
         }
     }
 }

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use maud::{Markup, html};
 
-use crate::input::scenario::{Certainty, Loaded};
 use crate::kpi::counted;
 use crate::model::SiteKind;
 use crate::report::assumptions;
@@ -25,7 +24,7 @@ pub fn show(app: &App, call: &Call) -> Answer {
         Ok(loaded) => loaded,
         Err(error) => return shown(unreadable(file, Step::Network, &error.to_string())),
     };
-    let (scenario, kinds_in_doubt) = (&loaded.scenario, kinds_in_doubt(&loaded));
+    let (scenario, kinds_in_doubt) = (&loaded.scenario, loaded.kinds_in_doubt());
     let is_doubtful = |site: usize| {
         let quoted = format!("{:?}", scenario.network.sites[site].id);
         scenario.notices.iter().any(|notice| notice.contains(&quoted)) || kinds_in_doubt.contains(&site)
@@ -45,16 +44,6 @@ pub fn show(app: &App, call: &Call) -> Answer {
     shown(document("Sites and lanes", steps(file, Some(Step::Network)), body))
 }
 
-/// The sites whose kind is not their table's word, or whose word could mean either, as "port" does.
-fn kinds_in_doubt(loaded: &Loaded) -> Vec<usize> {
-    let sites = loaded.scenario.network.sites.iter().zip(&loaded.certainties).enumerate();
-    let in_doubt = sites.filter(|(_, (site, certainty))| {
-        **certainty < Certainty::Usual && site.kind == SiteKind::Warehouse
-            || loaded.resolved.network.kinds.contains_key(&site.id)
-    });
-    in_doubt.map(|(place, _)| place).collect()
-}
-
 fn about_kinds(scenario: &Scenario, sites: &[usize]) -> String {
     let taken = sites.iter().map(|&place| {
         let site = &scenario.network.sites[place];
@@ -62,7 +51,7 @@ fn about_kinds(scenario: &Scenario, sites: &[usize]) -> String {
     });
     let taken = taken.collect::<Vec<_>>().join(", ");
     format!(
-        "The table of sites does not settle every kind. This takes {taken}. Cars from a warehouse are outbound, and the others transfers. To change that, edit network.kinds."
+        "The table of sites does not settle every kind. This takes {taken}. Cars from a warehouse are outbound, and the others transfers. To change that, go back to the files that you dropped, or edit network.kinds."
     )
 }
 

@@ -116,7 +116,7 @@ fn meaning(preview: &Preview, column: usize, header: &str) -> Markup {
     fields.extend(current.filter(|current| !fields.contains(current)));
     let correction = |field: &str, header: &str| format!("{}.columns.{field}={header}", preview.key);
     html! {
-        select.unused[current.is_none()] name="set" aria-label={ "Meaning of " (header) } {
+        select.unused[current.is_none()] name="choose" aria-label={ "Meaning of " (header) } {
             option value=(current.map(|field| correction(field, NONE)).unwrap_or_default()) { "not used" }
             @for field in fields {
                 @if current == Some(field) { option value="" selected { (field) } } @else { option value=(correction(field, header)) { (field) } }
