@@ -9,7 +9,7 @@ use crate::api::Error;
 use crate::input::Files;
 use crate::input::scenario::{Override, short_name};
 use crate::input::table::Previews;
-use crate::starter::{History, Starter};
+use crate::starter::{History, Starter, TOO_SHORT};
 
 /// Write a commented scenario to start from: an example, or one fitted to your own orders
 #[derive(Args)]
@@ -56,9 +56,7 @@ impl Init {
         console.line(&format!("Wrote {} in {}.", names.join(", "), self.folder.display()))?;
         starter.guesses.iter().try_for_each(|guesses| console.line(guesses))?;
         if starter.is_short {
-            console.line(
-                "The orders cover under four weeks, too few to draw weeks from. For studies, use generated.toml.",
-            )?;
+            console.line(TOO_SHORT)?;
         }
         let advice = if has_history { "Check the operations" } else { "Put your own fleet and costs" };
         console.line(&format!(

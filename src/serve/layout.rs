@@ -4,6 +4,7 @@ use maud::{DOCTYPE, Markup, html};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use super::request::short_path;
+use super::workspace::{UPLOADS, Workspace};
 use crate::input::{limits, too_large};
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
@@ -80,9 +81,14 @@ pub fn command(line: &str) -> Markup {
 }
 
 /// The page of a scenario that cannot be read.
-pub fn unreadable(scenario: &str, step: Step, why: &str) -> Markup {
-    let body =
-        html! { (problem(why)) p { "Mend that in " code { (scenario) } " or in its tables, and reload this page." } };
+pub fn unreadable(workspace: &Workspace, scenario: &str, step: Step, why: &str) -> Markup {
+    let folder = scenario.rsplit_once('/').map_or("", |(folder, _)| folder);
+    let upload = folder.split_once('/').filter(|(first, _)| *first == UPLOADS).map(|(_, upload)| upload);
+    let body = html! {
+        (problem(why))
+        p { "Mend that in " code { (scenario) } " or in its tables, and reload this page." }
+        @if let Some(upload) = upload { (drop_zone("Add a file that is missing or mended: ", Some((upload, &workspace.uploaded(folder))))) }
+    };
     document("This scenario cannot be read", steps(scenario, Some(step)), body)
 }
 

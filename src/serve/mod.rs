@@ -18,6 +18,7 @@ mod routes;
 mod upload;
 mod workspace;
 
+use std::fs::File;
 use std::future::IntoFuture;
 use std::net::{Ipv4Addr, TcpListener};
 use std::path::Path;
@@ -33,6 +34,7 @@ pub struct Server {
     listener: TcpListener,
     guard: Guard,
     workspace: Workspace,
+    claim: File,
 }
 
 impl Server {
@@ -42,7 +44,8 @@ impl Server {
             |error| Error::new(ErrorKind::Other, format!("port {port}: {error}; choose another, or leave --port out"));
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(busy)?;
         let guard = Guard::new(listener.local_addr().map_err(busy)?.port());
-        Ok(Self { listener, guard, workspace: Workspace::enter(folder)? })
+        let workspace = Workspace::enter(folder)?;
+        Ok(Self { listener, guard, claim: workspace.claim()?, workspace })
     }
 
     /// With the token that lets a browser in.
@@ -52,7 +55,7 @@ impl Server {
 
     /// Serves until Ctrl-C. Work that is then under way goes on at the next start.
     pub fn serve(self) -> Result<(), Error> {
-        let Self { listener, guard, workspace } = self;
+        let Self { listener, guard, workspace, claim: _claim } = self;
         let app = Arc::new(App { board: Board::open(workspace.clone()), workspace });
         let worker = app.clone();
         let worker = std::thread::spawn(move || worker.board.work());

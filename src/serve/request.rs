@@ -1,13 +1,13 @@
 //! A question that the page has been asked, and the command that asks the same.
 
-use std::path::Path;
+use std::path::{Component, Path};
 
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::workspace::Workspace;
 use crate::api::{Compare, Question, Target, USUAL_ON_TIME};
-use crate::input::scenario::results_folder;
+use crate::input::scenario::{RESULTS, results_folder};
 use crate::input::shell_word;
 use crate::storage::hex;
 
@@ -78,8 +78,15 @@ impl Request {
         })
     }
 
-    /// Of its folder under `output/`, which is the one that its command writes to.
+    /// Of its folder under `output/`. That is the command's own choice, but for a scenario that lies deeper:
+    /// `2026/base` and `2027/base` must not share one.
     pub fn name(&self) -> String {
+        let outer = Path::new(&self.scenario).parent().and_then(Path::parent).into_iter().flat_map(Path::components);
+        let outer = outer.filter(|step| matches!(step, Component::Normal(_)));
+        outer.map(|step| format!("{}-", step.as_os_str().display())).chain([self.usual_name()]).collect()
+    }
+
+    fn usual_name(&self) -> String {
         let suffix = if self.ask == Ask::Run { String::new() } else { format!("-{}", self.ask.command()) };
         results_folder(Path::new(&self.scenario), &suffix).file_name().unwrap_or_default().to_string_lossy().into()
     }
@@ -89,6 +96,8 @@ impl Request {
         words.extend(self.baseline.as_ref().map(|baseline| format!("--against {}", scenario_word(baseline))));
         words.extend(self.ask.has_target().then(|| format!("--on-time {}", self.on_time)));
         words.extend(self.replications.map(|count| format!("--replications {count}")));
+        let name = Some(self.name()).filter(|name| *name != self.usual_name());
+        words.extend(name.map(|name| format!("--out {}", shell_word(&format!("{RESULTS}/{name}")))));
         words.join(" ")
     }
 

@@ -12,7 +12,7 @@ use axum::response::IntoResponse;
 use http_body_util::BodyExt;
 
 use super::call::{Answer, App, Call, Refusal};
-use super::workspace::{UPLOADS, Workspace, free_name, new_name};
+use super::workspace::{COPIES, UPLOADS, Workspace, free_name, new_name};
 use crate::api::{Error, ErrorKind};
 use crate::input::{InputError, limits, too_large};
 
@@ -61,21 +61,31 @@ pub async fn receive(
         check_size(received)?;
         draft.write_all(piece).map_err(|error| unwritable(&path, error))?;
     }
+    path.parent().map_or(Ok(()), fs::create_dir_all).map_err(|error| unwritable(&path, error))?;
     draft.persist(&path).map_err(|error| unwritable(&path, error))?;
     Ok(StatusCode::NO_CONTENT.into_response())
 }
 
 fn place_for(workspace: &Workspace, upload: &str, name: &str, may_replace: bool) -> Result<PathBuf, InputError> {
     let folder = workspace.upload(upload)?;
-    let path = workspace.path(&format!("{folder}/{}", new_name(name)?))?;
+    let within =
+        if is_named_as_a_copy(workspace, &folder, new_name(name)?) { format!("{COPIES}/{name}") } else { name.into() };
+    let path = workspace.path(&format!("{folder}/{within}"))?;
     if path.exists() && !may_replace {
         return Err(InputError::new(
             path.display(),
             "this file exists and is not replaced; give the new one another name",
         ));
     }
-    if !path.exists() && workspace.list(&folder, fs::FileType::is_file).len() >= MOST_FILES {
+    if !path.exists() && workspace.uploaded(&folder).len() >= MOST_FILES {
         return Err(InputError::new(name, format!("is past the limit of {MOST_FILES} files; drop only the tables")));
     }
     Ok(path)
+}
+
+/// A browser sends no folders, so a table goes to where a scenario that came before it looks for it.
+fn is_named_as_a_copy(workspace: &Workspace, folder: &str, name: &str) -> bool {
+    let scenarios = workspace.uploaded(folder).into_iter().filter(|file| file.ends_with(".toml"));
+    let mut texts = scenarios.filter_map(|file| workspace.files().read_text(&Path::new(folder).join(file)).ok());
+    texts.any(|text| text.contains(&format!("\"{COPIES}/{name}\"")))
 }

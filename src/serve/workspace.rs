@@ -6,9 +6,11 @@ use std::path::{Path, PathBuf};
 use crate::api::{Error, ErrorKind, ScenarioSource};
 use crate::input::scenario::{self, Loaded, RESULTS};
 use crate::input::{Confinement, Files, InputError};
-use crate::storage::write_atomically;
+use crate::storage::{OutputError, write_atomically};
 
 pub const UPLOADS: &str = "uploads";
+/// Where the scenarios that carhaul writes have their tables.
+pub const COPIES: &str = "inputs";
 /// For the page's own records, and for temporary files.
 pub const PRIVATE: &str = ".carhaul";
 /// How many folders down scenarios are looked for.
@@ -54,6 +56,26 @@ impl Workspace {
         } else {
             Err(InputError::new(folder, "is gone; drop the files again"))
         }
+    }
+
+    /// The names of the files in an upload's folder, with those among its copies.
+    pub fn uploaded(&self, folder: &str) -> Vec<String> {
+        [folder.to_owned(), format!("{folder}/{COPIES}")]
+            .iter()
+            .flat_map(|folder| self.list(folder, fs::FileType::is_file))
+            .collect()
+    }
+
+    /// Two servers on one folder would take up each other's work. The folder is this one's for as long as the file is open.
+    pub fn claim(&self) -> Result<fs::File, Error> {
+        let path = self.path(&format!("{PRIVATE}/serving"))?;
+        let lock = fs::File::create(&path).map_err(|error| OutputError::Io { path, error })?;
+        // Some network file systems have no locks, which is no reason to refuse them.
+        if let Err(fs::TryLockError::WouldBlock) = lock.try_lock() {
+            let mend = "another carhaul is serving this folder; use the address that it printed, or stop it first";
+            return Err(Error::new(ErrorKind::Other, mend));
+        }
+        Ok(lock)
     }
 
     pub fn files(&self) -> Files {

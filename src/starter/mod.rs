@@ -25,6 +25,9 @@ const SCHEMA: &str = "scenario.schema.json";
 pub const NO_DRIVER_RULES: &str = "No law on drivers' hours is chosen, so drivers need no breaks, weekly rests or sleep at \
     home, and the number of carriers needed may come out wrong. Set driver_rules in scenario.toml to \"eu\", \"us\" or \"china\".";
 
+pub const TOO_SHORT: &str =
+    "The orders cover under four weeks, too few to draw weeks from. For studies, use generated.toml.";
+
 /// Four weeks, of which the last may end on its Friday.
 const DAYS_TO_DRAW_FROM: usize = 26;
 

@@ -165,6 +165,27 @@ def test_a_file_that_is_no_table_is_named(page, tmp_path):
     expect(page.locator(".problem", has_text="is a PDF")).to_be_visible()
 
 
+def test_a_scenario_that_is_dropped_can_be_completed_and_has_results_of_its_own(page, server, scenario):
+    page.locator("input[type=file]").set_input_files(scenario)
+    expect(page.locator(".problem").first).to_contain_text("there is no such file")
+    page.locator("input[type=file]").set_input_files(scenario.parent / "inputs" / "export.xlsx")
+    expect(page.locator("svg.map .site")).to_have_count(4)
+    press(page, "Ask")
+    press(page, "Run once")
+    assert_report_is_the_commands(page, server.folder, "uploads-scenario")
+
+
+def test_a_short_history_leads_to_generated_cars(page, server, scenario, tmp_path):
+    carhaul(
+        server.folder, f"init short --from {write_workbook(tmp_path / 's.xlsx', Sites=SITES, Orders=orders()[:50])}"
+    )
+    page.goto(f"{server.origin}/ask?file=mine/scenario.toml")
+    expect(page.get_by_text("under four weeks")).to_have_count(0)
+    page.goto(f"{server.origin}/ask?file=short/scenario.toml")
+    press(page, "Go on with that")
+    expect(page.locator("nav .scenario")).to_have_text("short/generated.toml")
+
+
 def test_a_doubtful_site_is_ringed(page, server, scenario, tmp_path):
     sites = [*SITES, ("Far", "dc", 36.72, -24.42)]
     (server.folder / "mine" / "sites.csv").write_text(as_csv(sites), encoding="utf-8")

@@ -50,6 +50,7 @@ def test_it_listens_on_the_loopback_alone_with_a_new_token_each_time(server):
     assert server.send("GET", f"/?token={old}", headers={}).status == 403
     refused = carhaul(server.folder, f"serve --no-open --port {server.port}", check=False)
     assert refused.returncode == 1 and "choose another" in refused.stderr
+    assert "another carhaul is serving this folder" in carhaul(server.folder, "serve --no-open", check=False).stderr
 
 
 def test_every_route_is_refused_without_the_token(server):
@@ -125,7 +126,7 @@ def test_an_uploaded_scenario_reads_nothing_outside(server, line):
     assert server.send("POST", "/uploads", {"name": "sent.toml"}).text == "sent"
     assert server.send("PUT", "/uploads/sent/scenario.toml", line.replace("OUTSIDE", str(outside))).status == 204
     shown = html.unescape(server.send("GET", server.send("GET", "/import/sent").getheader("Location")).text)
-    for page in [shown, ask(server, "uploads/sent/scenario.toml", "sent")]:
+    for page in [shown, ask(server, "uploads/sent/scenario.toml", "uploads-sent")]:
         assert "is no file within the page's folder" in page and "TopSecret" not in page
 
 

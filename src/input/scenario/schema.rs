@@ -216,7 +216,7 @@ pub enum Drawing {
 }
 
 impl Drawing {
-    fn is_never(&self) -> bool {
+    pub fn is_never(&self) -> bool {
         *self == Self::Never
     }
 }

@@ -25,14 +25,15 @@ async function upload(zone, files) {
     if (tooLarge) throw new Error(`${tooLarge.name}: ${zone.dataset.tooLarge}`);
     const naming = { method: "POST", body: new URLSearchParams({ name: files[0].name }) };
     const folder = encodeURIComponent(zone.dataset.upload ?? (await send("/uploads", naming)));
-    for (const file of files) {
+    // A scenario goes first, as it says where its tables belong.
+    for (const file of files.toSorted((a, b) => b.name.endsWith(".toml") - a.name.endsWith(".toml"))) {
       const isPresent = present.includes(file.name);
       if (isPresent && !confirm(`Replace the ${file.name} that is there?`)) continue;
       status.textContent = `Reading ${file.name}…`;
       await send(`/uploads/${folder}/${encodeURIComponent(file.name)}${isPresent ? "?replace" : ""}`, { method: "PUT", body: file });
     }
     // The corrections so far are in the query.
-    location.assign(`/import/${folder}${zone.dataset.upload ? location.search : ""}`);
+    location.assign(`/import/${folder}${location.pathname.startsWith("/import/") ? location.search : ""}`);
   } catch (error) {
     [status.className, status.textContent] = ["problem", error.message];
   }

@@ -4,11 +4,13 @@ use maud::{Markup, html};
 
 use super::results::standing;
 use crate::api::USUAL_ON_TIME;
+use crate::input::scenario::Loaded;
 use crate::input::{InputError, keyword};
 use crate::serve::call::{Answer, App, Call, go_to, shown};
 use crate::serve::form::{Document, Submission, catalogue, fraction, number};
 use crate::serve::layout::{Step, address, document, problem, steps, unreadable};
 use crate::serve::request::{Ask, Request};
+use crate::starter::TOO_SHORT;
 
 fn purpose(ask: Ask) -> &'static str {
     match ask {
@@ -52,13 +54,14 @@ fn page(app: &App, call: &Call, file: &str, error: Option<InputError>) -> Markup
     let text = app.workspace.files().read_text(file.as_ref()).and_then(|text| Document::parse(file, &text));
     let (loaded, text) = match app.workspace.load(file).and_then(|loaded| Ok((loaded, text?))) {
         Ok(read) => read,
-        Err(error) => return unreadable(file, Step::Ask, &error.to_string()),
+        Err(error) => return unreadable(&app.workspace, file, Step::Ask, &error.to_string()),
     };
     let guesses = Submission::new(catalogue::settings(&loaded, &text), call).guesses();
     let has_history = !matches!(loaded.history, Ok(None));
     let on_time = if call.has("on_time") { call.get("on_time").into() } else { (100.0 * USUAL_ON_TIME).to_string() };
     let body = html! {
         @if let Some(error) = error { (problem(&error.to_string())) }
+        (advice_on_short_history(app, file, &loaded, Step::Ask))
         @if guesses > 0 {
             p.warning { "The answers will rest on " a href=(Step::Settings.address(file)) { "figures that are still guesses" } "." }
         }
@@ -94,4 +97,13 @@ fn page(app: &App, call: &Call, file: &str, error: Option<InputError>) -> Markup
         }
     };
     document("Ask a question", steps(file, Some(Step::Ask)), body)
+}
+
+/// A study of a plain replay has the same cars each time, so its intervals say little. `init` leaves a way out.
+pub fn advice_on_short_history(app: &App, file: &str, loaded: &Loaded, step: Step) -> Markup {
+    let demand = &loaded.resolved.demand;
+    let is_replay = demand.orders.is_some() && demand.draw_weeks.is_never();
+    let generated = file.strip_suffix("scenario.toml").map(|folder| format!("{folder}generated.toml"));
+    let generated = generated.filter(|path| is_replay && app.workspace.path(path).is_ok_and(|path| path.is_file()));
+    html! { @if let Some(path) = generated { p.warning { (TOO_SHORT) " " a href=(step.address(&path)) { "Go on with that" } } } }
 }

@@ -129,7 +129,7 @@ fn page(app: &App, call: &Call, reading: &Reading, refusal: Option<&str>) -> Mar
                 }
             }
         }
-        (drop_zone("Add a file, or one that you have mended: ", Some((upload, &app.workspace.list(folder, FileType::is_file)))))
+        (drop_zone("Add a file, or one that you have mended: ", Some((upload, &app.workspace.uploaded(folder)))))
         (command(&draft.command(name)))
     };
     document("How your tables were read", html! {}, body)

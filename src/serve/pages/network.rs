@@ -22,7 +22,7 @@ pub fn show(app: &App, call: &Call) -> Answer {
     let file = call.scenario(&app.workspace)?;
     let loaded = match app.workspace.load(file) {
         Ok(loaded) => loaded,
-        Err(error) => return shown(unreadable(file, Step::Network, &error.to_string())),
+        Err(error) => return shown(unreadable(&app.workspace, file, Step::Network, &error.to_string())),
     };
     let (scenario, kinds_in_doubt) = (&loaded.scenario, loaded.kinds_in_doubt());
     let is_doubtful = |site: usize| {

@@ -73,7 +73,7 @@ pub fn show(app: &App, call: &Call) -> Answer {
     let notice = html! { @if call.has("saved") { p.success role="status" { "Saved." } } };
     shown(match Opened::new(app, file, call) {
         Ok(opened) => page(&opened, call, notice),
-        Err(error) => unreadable(file, Step::Settings, &error.to_string()),
+        Err(error) => unreadable(&app.workspace, file, Step::Settings, &error.to_string()),
     })
 }
 
@@ -81,7 +81,7 @@ pub fn save(app: &App, call: &Call) -> Answer {
     let (file, _turn) = (call.scenario(&app.workspace)?, locked(&SAVING));
     let mut opened = match Opened::new(app, file, call) {
         Ok(opened) => opened,
-        Err(error) => return shown(unreadable(file, Step::Settings, &error.to_string())),
+        Err(error) => return shown(unreadable(&app.workspace, file, Step::Settings, &error.to_string())),
     };
     let before = opened.document.text();
     opened.edit(call);

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use maud::{Markup, html};
 
+use super::ask::advice_on_short_history;
 use super::results::standing;
 use crate::input::InputError;
 use crate::input::scenario::Loaded;
@@ -49,14 +50,15 @@ impl<'c> Copy<'c> {
 pub fn show(app: &App, call: &Call) -> Answer {
     let file = call.scenario(&app.workspace)?;
     shown(match app.workspace.load(file) {
-        Ok(loaded) => page(app, file, &Copy::new(file, &loaded, call)),
-        Err(error) => unreadable(file, Step::WhatIf, &error.to_string()),
+        Ok(loaded) => page(app, file, &loaded, &Copy::new(file, &loaded, call)),
+        Err(error) => unreadable(&app.workspace, file, Step::WhatIf, &error.to_string()),
     })
 }
 
 pub fn start(app: &App, call: &Call) -> Answer {
     let file = call.scenario(&app.workspace)?;
-    let mut copy = Copy::new(file, &app.workspace.load(file)?, call);
+    let loaded = app.workspace.load(file)?;
+    let mut copy = Copy::new(file, &loaded, call);
     copy.form.apply(&mut copy.document);
     if let Err(error) = copy.check_name(app) {
         copy.form.refuse(error.to_string());
@@ -65,18 +67,19 @@ pub fn start(app: &App, call: &Call) -> Answer {
     }
     let text = copy.document.text();
     if !copy.form.is_sound(&app.workspace, &copy.path, &text) {
-        return shown(page(app, file, &copy));
+        return shown(page(app, file, &loaded, &copy));
     }
     app.workspace.write(&copy.path, text.as_bytes())?;
     let name = app.board.ask(Request { baseline: Some(file.into()), ..Request::new(&copy.path, Ask::Compare) })?;
     go_to(&address("results", &name))
 }
 
-fn page(app: &App, file: &str, copy: &Copy) -> Markup {
+fn page(app: &App, file: &str, loaded: &Loaded, copy: &Copy) -> Markup {
     let mut earlier = app.board.entries();
     earlier.retain(|entry| entry.request.baseline.as_deref() == Some(file));
     let body = html! {
         p { "Change what you like: 110% is a tenth more, and 100% is no change. A copy of the scenario is made with your changes, and the two are set side by side." }
+        (advice_on_short_history(app, file, loaded, Step::WhatIf))
         (copy.form.summary())
         form method="post" action="/what-if" autocomplete="off" {
             input type="hidden" name="file" value=(file);
