@@ -59,9 +59,9 @@ mod version;
 #[doc(hidden)]
 pub use api::live_in_python;
 pub use api::{
-    Compare, DayOptions, Error, ErrorKind, Event, HindsightOptions, Method, Monitor, PlannedDay, Progress, Question,
-    Report, Run, RunOptions, ScenarioSource, SizeFleet, StudyOptions, Sweep, Target, check_plan_file, check_plan_json,
-    hindsight, plan_day, plan_to_json, run, run_with, simulate, simulate_with, study,
+    Compare, DayOptions, Error, ErrorKind, Event, HindsightOptions, Monitor, PlanMethod, PlannedDay, Progress,
+    Question, Report, Run, RunOptions, ScenarioSource, ServiceTarget, SizeFleet, StudyOptions, Sweep, check_plan_file,
+    check_plan_json, hindsight, plan_day, plan_to_json, run, run_with, simulate, simulate_with, study,
 };
 pub use chrono::NaiveDateTime;
 #[doc(hidden)]

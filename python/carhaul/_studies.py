@@ -97,17 +97,19 @@ def design_fleet(scenario: PathLike, *, on_time: float | None = None, **options:
     return _study("design_fleet", scenario, Changes(), options, on_time=on_time)
 
 
-def sweep(scenario: PathLike, vary: Settings, *, yes: bool = False, **options: Unpack[StudyOptions]) -> StudyResult:
+def sweep(
+    scenario: PathLike, vary: Settings, *, allow_large: bool = False, **options: Unpack[StudyOptions]
+) -> StudyResult:
     """Runs a grid of values of any keys.
 
     Args:
         vary: Each key with a list of its values, or with text such as "140:180:10".
-        yes: Whether to start even if the grid has more than 10,000 runs.
+        allow_large: Whether to start even if the grid has more than 10,000 runs.
 
     `compare` describes the other arguments.
     """
     changes = Changes()
-    return _study("sweep", scenario, changes, options, vary=changes.grid(vary), yes=yes)
+    return _study("sweep", scenario, changes, options, vary=changes.grid(vary), allow_large=allow_large)
 
 
 def backtest(scenario: PathLike, **options: Unpack[StudyOptions]) -> StudyResult:

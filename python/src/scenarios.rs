@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use carhaul::{
-    Compare, HindsightOptions, Question, RunOptions, ScenarioSource, SizeFleet, StudyOptions, Sweep, Target,
+    Compare, HindsightOptions, Question, RunOptions, ScenarioSource, ServiceTarget, SizeFleet, StudyOptions, Sweep,
 };
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -70,7 +70,7 @@ pub fn study(name: &str, keywords: Keywords, listener: &Bound<PyAny>) -> PyResul
 }
 
 fn question(name: &str, keywords: &Keywords) -> PyResult<Question> {
-    let mut target = Target::default();
+    let mut target = ServiceTarget::default();
     target.on_time = keywords.number("on_time")?.unwrap_or(target.on_time);
     Ok(match name {
         "compare" => {
@@ -92,7 +92,7 @@ fn question(name: &str, keywords: &Keywords) -> PyResult<Question> {
         "sweep" => {
             let mut question = Sweep::default();
             question.vary = keywords.pairs("vary")?;
-            question.yes = keywords.flag("yes")?;
+            question.allow_large = keywords.flag("allow_large")?;
             Question::Sweep(question)
         }
         "design_fleet" => Question::DesignFleet(target),

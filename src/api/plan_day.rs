@@ -21,14 +21,14 @@ const USUAL_SOLVER_TIME: Duration = Duration::from_secs(60);
 /// How [`plan_day`] finds a plan. It parses from the names that `--algorithm` takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Method {
+pub enum PlanMethod {
     /// One of carhaul's own searches.
     Heuristic(Algorithm),
     /// The integer program, which needs HiGHS.
     Exact,
 }
 
-impl FromStr for Method {
+impl FromStr for PlanMethod {
     /// What is wrong with the name, and the mend.
     type Err = String;
 
@@ -43,7 +43,7 @@ impl FromStr for Method {
 #[non_exhaustive]
 pub struct DayOptions {
     /// How to find the plan.
-    pub algorithm: Option<Method>,
+    pub algorithm: Option<PlanMethod>,
     /// Decides the search's random choices.
     pub seed: Option<u64>,
     /// Stops after this many on each thread. The plan is then reproducible.
@@ -84,8 +84,8 @@ pub fn plan_day(day: Day, options: &DayOptions, monitor: &Monitor) -> Result<Pla
 }
 
 impl DayOptions {
-    fn method(&self) -> Method {
-        self.algorithm.unwrap_or(Method::Heuristic(Algorithm::default()))
+    fn method(&self) -> PlanMethod {
+        self.algorithm.unwrap_or(PlanMethod::Heuristic(Algorithm::default()))
     }
 
     /// The outcome, and the plan file's keys on how it was found.
@@ -100,7 +100,7 @@ impl DayOptions {
             halt: monitor.halt.clone(),
             ..usual
         };
-        let Method::Heuristic(algorithm) = self.method() else {
+        let PlanMethod::Heuristic(algorithm) = self.method() else {
             exact::check_fit(day)?;
             let limit = self.time_limit.unwrap_or(USUAL_SOLVER_TIME);
             let Solved { outcome, bound, proven } = exact::solve(day, &options, limit, &Highs::find()?)?;
@@ -114,7 +114,7 @@ impl DayOptions {
 
     fn paper_settings(&self) -> Result<PaperSettings, InputError> {
         let is_of_the_paper =
-            matches!(self.method(), Method::Heuristic(Algorithm::IalnsPaper | Algorithm::Lns | Algorithm::Ls));
+            matches!(self.method(), PlanMethod::Heuristic(Algorithm::IalnsPaper | Algorithm::Lns | Algorithm::Ls));
         if !self.set.is_empty() && !is_of_the_paper {
             let mend = "these settings belong to ialns-paper, lns and ls; choose one with --algorithm";
             return Err(InputError::new("--set", mend));

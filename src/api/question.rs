@@ -14,13 +14,13 @@ pub enum Question {
     /// How few carriers meet an on-time target?
     SizeFleet(SizeFleet),
     /// Which fleet by home and type is the cheapest?
-    DesignFleet(Target),
+    DesignFleet(ServiceTarget),
     /// What comes of each setting in a grid?
     Sweep(Sweep),
     /// Does a replay of the orders match what really happened?
     Backtest,
     /// What should be done, on one page?
-    Brief(Target),
+    Brief(ServiceTarget),
 }
 
 /// By default it compares joint, separate and dedicated handling.
@@ -54,7 +54,7 @@ pub struct SizeFleet {
 /// The service that a recommended fleet must give.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Target {
+pub struct ServiceTarget {
     /// The share of each kind of car that must be on time. It is 0.95 by default.
     pub on_time: f64,
 }
@@ -66,7 +66,7 @@ pub struct Sweep {
     /// Keys, each with its values as `a,b,c` or as `from:to:step`.
     pub vary: Vec<(String, String)>,
     /// Whether to start even if the grid has more than 10,000 runs.
-    pub yes: bool,
+    pub allow_large: bool,
 }
 
 impl Default for SizeFleet {
@@ -75,7 +75,7 @@ impl Default for SizeFleet {
     }
 }
 
-impl Default for Target {
+impl Default for ServiceTarget {
     fn default() -> Self {
         Self { on_time: USUAL_ON_TIME }
     }

@@ -2,7 +2,7 @@
 
 use super::conduct::Conductor;
 use super::monitor::{Event, Monitor};
-use super::question::{Compare, Question, SizeFleet, Sweep, Target};
+use super::question::{Compare, Question, ServiceTarget, SizeFleet, Sweep};
 use super::study_options::{FEWER_REPLICATIONS, USUAL_REPLICATIONS};
 use super::{Error, ErrorKind, Report, ScenarioSource, StudyOptions};
 use crate::input::scenario::{self, Override};
@@ -35,7 +35,7 @@ pub fn study(
         Question::Compare(question) => compare(case, question, conductor),
         Question::SizeFleet(question) => size_fleet(case, question, conductor),
         Question::Sweep(question) => sweep(case, question, conductor),
-        &Question::DesignFleet(Target { on_time }) => {
+        &Question::DesignFleet(ServiceTarget { on_time }) => {
             let design = FleetDesign {
                 case,
                 on_time: rate("on_time", on_time)?,
@@ -43,7 +43,7 @@ pub fn study(
             };
             conductor.conduct(&design.case, None, |runner| design.run(runner))
         }
-        &Question::Brief(Target { on_time }) => {
+        &Question::Brief(ServiceTarget { on_time }) => {
             let brief = Brief {
                 case,
                 on_time: rate("on_time", on_time)?,
@@ -123,7 +123,7 @@ fn sweep(case: Case, question: &Sweep, conductor: Conductor) -> Result<Report, E
     };
     let axes = question.vary.iter().map(axis).collect::<Result<_, _>>()?;
     let sweep = sweep::Sweep { case, axes, replications: conductor.options.replications(FEWER_REPLICATIONS) };
-    let size = size_of_grid(&sweep, question.yes)?;
+    let size = size_of_grid(&sweep, question.allow_large)?;
     conductor.monitor.tell(Event::Remark(format!("The grid has {size}.")));
     conductor.conduct(&sweep.case, None, |runner| sweep.run(runner))
 }

@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::console::Console;
 use super::study::{StudyArguments, fraction};
-use crate::api::{Error, Question, Target, USUAL_ON_TIME};
+use crate::api::{Error, Question, ServiceTarget, USUAL_ON_TIME};
 
 /// Run the studies that a decision needs, and write the recommendation on one page
 #[derive(Args)]
@@ -21,6 +21,6 @@ pub struct Brief {
 
 impl Brief {
     pub fn execute(self, console: &Console) -> Result<(), Error> {
-        self.study.ask("brief", &Question::Brief(Target { on_time: self.on_time }), console)
+        self.study.ask("brief", &Question::Brief(ServiceTarget { on_time: self.on_time }), console)
     }
 }

@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::console::Console;
 use super::study::{StudyArguments, fraction};
-use crate::api::{Error, Question, Target, USUAL_ON_TIME};
+use crate::api::{Error, Question, ServiceTarget, USUAL_ON_TIME};
 
 /// Find the cheapest fleet by home and type, owned or hired, and write it as recommended.toml
 #[derive(Args)]
@@ -23,6 +23,6 @@ pub struct DesignFleet {
 
 impl DesignFleet {
     pub fn execute(self, console: &Console) -> Result<(), Error> {
-        self.study.ask("design-fleet", &Question::DesignFleet(Target { on_time: self.on_time }), console)
+        self.study.ask("design-fleet", &Question::DesignFleet(ServiceTarget { on_time: self.on_time }), console)
     }
 }

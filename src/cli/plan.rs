@@ -8,7 +8,7 @@ use clap::Args;
 
 use super::console::Console;
 use super::progress::without_bar;
-use crate::api::{DayOptions, Error, Method, plan_day};
+use crate::api::{DayOptions, Error, PlanMethod, plan_day};
 use crate::exact;
 use crate::input::scenario::Override;
 use crate::input::{InputError, limits, read_day};
@@ -34,7 +34,7 @@ pub struct Plan {
     mix: Option<Mix>,
     /// ialns, ialns-paper, lns, ls, initial, or exact (which needs HiGHS)
     #[arg(long, value_name = "NAME", default_value = "ialns")]
-    algorithm: Method,
+    algorithm: PlanMethod,
     /// Also write a page with the map, a load sheet per trip and the cars left
     #[arg(long, value_name = "FILE.html")]
     report: Option<PathBuf>,
@@ -86,7 +86,7 @@ impl Plan {
             return Err(InputError::new("--report", "this is the plan's file too; name another").into());
         }
         let day = read_day_with_mix(&self.day, self.mix)?;
-        if self.algorithm == Method::Exact {
+        if self.algorithm == PlanMethod::Exact {
             // Here the error can name the file.
             exact::check_fit(&day).map_err(|error| InputError::new(self.day.display(), error))?;
         }

@@ -33,6 +33,6 @@ fn key_and_values(text: &str) -> Result<(String, String), String> {
 
 impl Sweep {
     pub fn execute(self, console: &Console) -> Result<(), Error> {
-        self.study.ask("sweep", &Question::Sweep(api::Sweep { vary: self.vary, yes: self.yes }), console)
+        self.study.ask("sweep", &Question::Sweep(api::Sweep { vary: self.vary, allow_large: self.yes }), console)
     }
 }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::workspace::Workspace;
-use crate::api::{Compare, Question, Target, USUAL_ON_TIME};
+use crate::api::{Compare, Question, ServiceTarget, USUAL_ON_TIME};
 use crate::input::scenario::{RESULTS, results_folder};
 use crate::input::shell_word;
 use crate::storage::hex;
@@ -66,7 +66,7 @@ impl Request {
 
     /// None for a single run.
     pub fn question(&self) -> Option<Question> {
-        let target = Target { on_time: self.on_time };
+        let target = ServiceTarget { on_time: self.on_time };
         Some(match self.ask {
             Ask::Run => return None,
             Ask::Compare => {
