@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import json
+import numbers
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any, TypeAlias
 
 from . import _native
@@ -22,13 +24,22 @@ Document: TypeAlias = PathLike | Mapping[str, Any]
 class Day(dict[str, Any]):
     """The cars and carriers of one dispatch, with the keys of a day file. Its distances are a matrix."""
 
-    def __init__(self, *contents: Any) -> None:
-        super().__init__(*contents)
-        self._places = {site["id"]: place for place, site in enumerate(self.get("sites", []))}
+    _places: Mapping[str, int] = MappingProxyType({})
 
     def km(self, origin: str, destination: str) -> float:
         """The distance from one site to another, by their ids."""
-        return float(self["distances"][self._places[origin]][self._places[destination]])
+        if isinstance(self["distances"], str):
+            raise InputError("day: distances: is no matrix; let carhaul.read_day(day) work it out")
+        return float(self["distances"][self._place(origin)][self._place(destination)])
+
+    def _place(self, site: str) -> int:
+        """Looked up afresh if the sites have been changed."""
+        sites, place = self["sites"], self._places.get(site)
+        if place is None or place >= len(sites) or sites[place]["id"] != site:
+            self._places = {entry["id"]: place for place, entry in enumerate(sites)}
+        if site not in self._places:
+            raise InputError(f"the day has no site {site!r}; use the id of one of its sites")
+        return self._places[site]
 
     def _repr_html_(self) -> str:
         carriers = sum(carrier.get("count", 1) for carrier in self["carriers"])
@@ -152,7 +163,14 @@ def _for_json(value: Any) -> object:
 def _rows(frame: Any) -> list[dict[str, Any]]:
     """An empty cell leaves its key out."""
     if hasattr(frame, "isna"):
+        frame = frame.reset_index(drop=frame.index.name is None or frame.index.name in frame.columns)
         rows = frame.astype(object).mask(frame.isna(), None).to_dict("records")
     else:
         rows = frame.lazy().collect().to_dicts()
-    return [{key: value for key, value in row.items() if value is not None} for row in rows]
+    return [{key: _cell(key, value) for key, value in row.items() if value is not None} for row in rows]
+
+
+def _cell(key: str, value: object) -> object:
+    """A frame holds a name such as 101 as a number."""
+    is_name = key in ("id", "from", "to", "home", "class")
+    return str(value) if is_name and isinstance(value, numbers.Integral) else value

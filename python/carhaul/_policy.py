@@ -38,7 +38,10 @@ class DispatchDay(Day):
         self.returns = dict(zip(carriers, map(_times, outlook["returns"]), strict=True))
 
     def plan(self) -> Plan:
-        """Plans the day as you have changed it, with the scenario's planner, effort and seed."""
+        """Plans the day as you have changed it, with the scenario's planner, effort and seed.
+
+        It goes by the cars' values. On an unchanged day that is dispatch by urgency, whatever the scenario chooses.
+        """
         return Plan(json.loads(self._dispatch.plan(as_json("day", self))))
 
     def later_dispatches(self, count: int) -> list[datetime]:

@@ -74,9 +74,10 @@ class Result:
 
     def save(self, folder: PathLike) -> Path:
         """Writes the folder that the command would, in place of any earlier results there, and returns its path."""
-        for text in self._report.save(Path(folder)):
+        path = Path(folder).expanduser()
+        for text in self._report.save(path):
             warn(text)
-        return Path(folder)
+        return path
 
     def __getattr__(self, name: str) -> pl.DataFrame:
         tables: Mapping[str, pl.DataFrame] = vars(self).get("tables", {})

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from typing import TYPE_CHECKING, TypedDict
 
 from . import _native
@@ -133,6 +134,8 @@ def _study(name: str, scenario: PathLike, changes: Changes, options: StudyOption
     for unknown in options.keys() - known:
         raise TypeError(f"{name}() has no argument {unknown!r}; see help(carhaul.{name})")
     common = {key: value for key, value in options.items() if key not in ("set", "progress")}
+    if isinstance(out := options.get("out"), str | os.PathLike):
+        common["out"] = os.path.expanduser(out)
     keywords = changes.keywords(scenario, options.get("set"), **common, **question)
     with listening("Reading", options.get("progress", True)) as listener:
         report = _native.study(name, keywords, listener)

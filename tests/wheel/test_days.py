@@ -43,6 +43,21 @@ def test_the_dearer_car_gets_the_one_slot(table):
     assert copy.deepcopy(plan) == plan
 
 
+def test_a_frame_may_have_its_ids_as_numbers_in_its_index():
+    cars = pd.DataFrame(DAY["cars"]).assign(id=[7, 8]).set_index("id")
+    assert [car["id"] for car in carhaul.read_day({**DAY, "cars": cars})["cars"]] == ["7", "8"]
+
+
+def test_distances_follow_a_change_to_the_sites():
+    day = carhaul.read_day({**DAY, "distances": [[0, 60], [70, 0]]})
+    assert day.km("W", "<A>") == 60
+    day["sites"].reverse()
+    day["distances"] = [[0, 70], [60, 0]]
+    assert day.km("W", "<A>") == 60
+    with pytest.raises(carhaul.InputError, match="no site 'Z'"):
+        day.km("W", "Z")
+
+
 def test_the_extra_brings_a_solver_that_the_module_and_the_command_find(monkeypatch):
     monkeypatch.setenv("PATH", "")
     Path("day.json").write_text(json.dumps(DAY))

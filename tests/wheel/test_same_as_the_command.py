@@ -132,6 +132,13 @@ def test_a_misspelt_argument_is_not_passed_over():
         carhaul.compare("random.toml", replication=2)
 
 
+def test_a_tilde_is_the_home_folder(monkeypatch, folder):
+    monkeypatch.setenv("HOME", str(folder / "home"))
+    carhaul.run("listed.toml").save("~/run")
+    carhaul.compare("listed.toml", replications=1, out="~/study")
+    assert sorted(path.name for path in (folder / "home").iterdir()) == ["run", "study"]
+
+
 def test_saving_spares_a_file_of_the_users_own():
     Path("out").mkdir()
     Path("out/cars.csv").write_text("mine")
