@@ -86,18 +86,29 @@ impl<'f> Field<'f> {
         if is_named_for_another || matches!(self.kind, Kind::TimeOf(_)) {
             return None;
         }
-        let own_name = fold(self.name);
-        let tier = |form: &str| match own_name == form {
+        let is_own_name = |form: &str| match self.name.is_ascii() {
+            // This is asked of each cell of the first rows, so it must not make a new text each time.
+            true => self
+                .name
+                .bytes()
+                .filter(u8::is_ascii_alphanumeric)
+                .map(|byte| byte.to_ascii_lowercase())
+                .eq(form.bytes()),
+            false => fold(self.name) == form,
+        };
+        let tier = |form: &str| match is_own_name(form) {
             true => Some(0),
             // Most headers are nowhere in the list, which one search shows.
             false if !self.synonyms.contains(form) => None,
             false => self.synonyms.split('|').position(|tier| lists(tier, form)).map(|tier| tier + 1),
         };
         let loose_form = if self.kind == Kind::Site { &heading.core } else { &heading.stem };
-        let loosely = || [&heading.bare, &heading.stem, loose_form].into_iter().find_map(|form| tier(form));
+        // Most headers are the same in all their forms, and one look is enough.
+        let other_tier = |form: &String| if *form == heading.plain { None } else { tier(form) };
+        let loosely = || [&heading.bare, &heading.stem, loose_form].into_iter().find_map(other_tier);
         let by_parts = || self.parts.filter(|parts| parts.iter().all(|part| heading.has_any_part(part))).map(|_| LOOSE);
         let may_be_loose = !self.is_literal && !self.is_foreign_to(heading);
-        let exactly = tier(&heading.plain).or_else(|| tier(&heading.folded));
+        let exactly = tier(&heading.plain).or_else(|| other_tier(&heading.folded));
         exactly.or_else(|| may_be_loose.then(|| loosely().or_else(by_parts)).flatten().map(|doubt| LOOSE + doubt))
     }
 }

@@ -17,12 +17,16 @@ pub fn named<'f>(row: &Row, fields: &'f [Field<'f>], source: &Source) -> Vec<&'f
 }
 
 pub fn score(row: &Row, fields: &[Field], source: &Source) -> usize {
+    let named = named(row, fields, source).len();
+    // Most rows are data, and need no second look.
+    if named <= 1 {
+        return named;
+    }
     // One header may fit two fields, as "Distance (km)" does, and is still one header.
     let is_named = |cell: &&Cell| {
         let heading = Heading::new(&cell.text());
         fields.iter().any(|field| field.doubt(&heading, source).is_some())
     };
-    let named = named(row, fields, source).len();
     row.cells.iter().filter(is_named).take(named).count()
 }
 
