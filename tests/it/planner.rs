@@ -1,6 +1,6 @@
 //! The planner and the checker, through the library.
 
-use carhaul::{Algorithm, Day, Mix, Plan, PlanOptions, Reason, Stop, Trip, check, parse_day, plan};
+use carhaul::{Algorithm, Day, Figures, Mix, Plan, PlanOptions, Reason, Stop, Trip, check, parse_day, plan};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
@@ -39,15 +39,23 @@ fn car(id: &str, to: &str, class: usize, value: f64) -> Value {
     json!({"id": id, "from": "W", "to": to, "class": class.to_string(), "value": value})
 }
 
+/// The figures of a short search if they are the optimum, as they mostly are, and else those of a long one.
+pub fn best_figures(day: &Day, is_optimum: impl Fn(&Figures) -> bool) -> Figures {
+    let after = |iterations| check(day, &plan(day, &PlanOptions::default().iterations(iterations)).plan).unwrap();
+    Some(after(1000)).filter(is_optimum).unwrap_or_else(|| after(20_000))
+}
+
+/// What the planner finds for a tiny day, unless that is the optimum of brute force.
+pub fn miss(tiny: &TinyDay) -> Option<String> {
+    let (left, objective) = tiny.optimum();
+    let is_optimum = |figures: &Figures| figures.required_left == left && (figures.objective - objective).abs() <= 1e-6;
+    let figures = best_figures(&day_of(&tiny.to_json()), is_optimum);
+    (!is_optimum(&figures)).then(|| format!("{} for {objective} on {}", figures.objective, tiny.to_json()))
+}
+
 #[test]
 fn the_planner_finds_the_optimum_of_tiny_days() {
-    let misses = (0..600).filter_map(|seed| {
-        let tiny = TinyDay::random(seed);
-        let (day, (left, objective)) = (day_of(&tiny.to_json()), tiny.optimum());
-        let figures = check(&day, &plan(&day, &PlanOptions::default().iterations(20_000)).plan).unwrap();
-        let is_missed = figures.required_left != left || (figures.objective - objective).abs() > 1e-6;
-        is_missed.then(|| format!("{} for {objective} on {}", figures.objective, tiny.to_json()))
-    });
+    let misses = (0..600).filter_map(|seed| miss(&TinyDay::random(seed)));
     assert_eq!(misses.collect::<Vec<_>>().join("\n"), "");
 }
 
@@ -61,8 +69,7 @@ fn carriers_based_at_dcs_get_valid_plans_and_by_default_the_best() {
             let figures = check(&day, &plan(&day, &options).plan).unwrap();
             assert!(figures.required_left > left || figures.objective <= objective + 1e-6, "{algorithm:?} on {seed}");
         }
-        let best = check(&day, &plan(&day, &PlanOptions::default().iterations(20_000)).plan).unwrap();
-        assert!(best.required_left == left && (best.objective - objective).abs() < 1e-6, "{}", tiny.to_json());
+        assert_eq!(miss(&tiny), None);
     }
 }
 

@@ -4,7 +4,7 @@ use carhaul::{Day, PlanOptions, check, parse_day, plan};
 use serde_json::{Value, json};
 
 use crate::brute_force::TinyDay;
-use crate::planner::ALGORITHMS;
+use crate::planner::{ALGORITHMS, miss};
 use crate::support::{Project, assert_mentions, assert_near, text};
 
 fn day_of(json: &Value) -> Day {
@@ -156,13 +156,7 @@ fn a_car_that_is_left_gets_its_true_reason() {
 
 #[test]
 fn the_planner_finds_the_optimum_of_tiny_days_with_limits_on_rides() {
-    let misses = (0..400).filter_map(|seed| {
-        let tiny = TinyDay::random(seed).with_limits_on_rides(seed);
-        let (day, (left, objective)) = (day_of(&tiny.to_json()), tiny.optimum());
-        let figures = check(&day, &plan(&day, &PlanOptions::default().iterations(20_000)).plan).unwrap();
-        let is_missed = figures.required_left != left || (figures.objective - objective).abs() > 1e-6;
-        is_missed.then(|| format!("{seed}: {} for {objective} on {}", figures.objective, tiny.to_json()))
-    });
+    let misses = (0..400).filter_map(|seed| miss(&TinyDay::random(seed).with_limits_on_rides(seed)));
     assert_eq!(misses.collect::<Vec<_>>().join("\n"), "");
 }
 
