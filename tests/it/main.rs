@@ -21,6 +21,7 @@ mod getting_started;
 mod headers;
 mod hindsight;
 mod huge_values;
+mod library;
 mod loads;
 mod messages;
 mod messy_files;
