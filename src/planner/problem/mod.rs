@@ -17,7 +17,7 @@ use super::limits::lone_trip::obstacle;
 use super::limits::{Cargo, RideLimits, Room};
 use crate::model::{Car, CarId, Day, Demand, Reason, SiteId};
 use crate::random::derive;
-use ranking::{Entry, Ranked, Ranking};
+use ranking::{Ranked, Ranking};
 
 pub type LaneId = usize;
 pub type KindId = usize;
@@ -37,6 +37,7 @@ pub struct Lane {
 pub struct Kind {
     pub lane: LaneId,
     pub demand: Demand,
+    pub class: u8,
     pub need: Room,
     /// Its places in [`Problem::queue`], best first.
     pub places: Range<usize>,
@@ -89,7 +90,6 @@ pub struct Problem<'d> {
     pub kinds: Vec<Kind>,
     /// For each kind.
     pub cargoes: Vec<Cargo>,
-    /// It is empty unless the day has limits on rides.
     pub ranking: Ranking,
     /// The cars, kind by kind, with one unused place after each kind.
     pub queue: Vec<CarId>,
@@ -138,10 +138,7 @@ impl<'d> Problem<'d> {
             km_by_destination: transposed(&day.network.km, site_count),
         };
         problem.group_cars(seed);
-        if problem.has_ride_limits() {
-            let lanes = problem.lanes.iter().map(|lane| problem.largest_first(lane));
-            problem.ranking = Ranking::new(lanes, problem.queue.len());
-        }
+        problem.ranking = problem.rank_cars();
         problem.neighbours = problem.nearest_sites();
         problem.needs_loose_limits =
             problem.can_loosen_limits() && day.cars.iter().any(|car| obstacle(day, car) == Some(Reason::OutOfRange));
@@ -180,7 +177,8 @@ impl<'d> Problem<'d> {
         }
         let car = self.day.car(cars[0]);
         let places = first..self.queue.len();
-        self.kinds.push(Kind { lane, demand: self.day.demand(car), need: Room::needed(car), places, optional_from });
+        let (demand, class, need) = (self.day.demand(car), car.class, Room::needed(car));
+        self.kinds.push(Kind { lane, demand, class, need, places, optional_from });
         self.cargoes.push(self.cargo(car));
         self.queue.push(cars[0]);
         self.values.push(0.0);
@@ -192,15 +190,18 @@ impl<'d> Problem<'d> {
     }
 
     /// Among cars of equal worth the largest come first, as they have the least choice of slots.
-    fn largest_first(&self, lane: &Lane) -> Vec<Entry> {
-        let entry = |kind: KindId, place: usize| Entry {
-            car: Ranked { kind, worth: self.worths[place] },
-            place,
-            class: self.day.car(self.queue[place]).class,
-            kg: self.cargoes[kind].kg,
-        };
-        let of_kind = |kind: KindId| self.kinds[kind].places.clone().map(move |place| entry(kind, place));
-        lane.kinds.clone().rev().flat_map(of_kind).collect()
+    fn rank_cars(&self) -> Ranking {
+        let (mut ranking, mut cars) = (Ranking::new(self.queue.len()), Vec::new());
+        for lane in &self.lanes {
+            cars.clear();
+            for kind in lane.kinds.clone().rev() {
+                let Kind { class, need, ref places, .. } = self.kinds[kind];
+                let car = Ranked { kind, worth: 0.0, need, kg: self.cargoes[kind].kg, class, is_lightest: false };
+                cars.extend(places.clone().map(|place| (place, Ranked { worth: self.worths[place], ..car })));
+            }
+            ranking.add_lane(&mut cars);
+        }
+        ranking
     }
 
     #[inline]

@@ -7,83 +7,152 @@ use crate::model::MAX_CLASSES;
 use crate::planner::limits::Room;
 
 /// A car of the queue.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Ranked {
     /// Its kind's place among the problem's.
     pub kind: usize,
     pub worth: f64,
-}
-
-/// What the ranking needs to know of a car.
-pub struct Entry {
-    pub car: Ranked,
-    pub place: usize,
-    pub class: u8,
+    pub need: Room,
     pub kg: f64,
+    pub class: u8,
+    /// Whether no car of its lane and class weighs less.
+    pub is_lightest: bool,
 }
 
 #[derive(Default)]
 pub struct Ranking {
-    /// By bit. Each lane begins a new word.
+    /// Lane by lane, best first.
     cars: Vec<Ranked>,
     /// For each place of the queue.
-    bit_of: Vec<usize>,
-    /// For each word and class, the bits of the cars of that class.
-    classes: Vec<[u64; MAX_CLASSES]>,
+    bits: Vec<Bit>,
+    /// Each lane begins a new one.
+    words: Vec<Word>,
     lanes: Vec<RankedLane>,
+}
+
+/// Where a car is noted.
+#[derive(Clone, Copy, Default)]
+struct Bit {
+    lane: u32,
+    word: u32,
+    mask: u64,
+    worth: f64,
+}
+
+/// Up to 64 cars of one lane.
+struct Word {
+    first_car: usize,
+    /// For each class, the bits of its cars.
+    classes: [u64; MAX_CLASSES],
 }
 
 struct RankedLane {
     words: Range<usize>,
-    /// Each class that it has, with the weight of its lightest car of that class.
-    lightest: Vec<(u8, f64)>,
+    /// One bit for each class that it has.
+    classes: u8,
 }
 
-/// One bit for each car of a ranking, which is set while the car is on no route.
+/// The cars of a ranking that are on no route.
 #[derive(Clone)]
-pub struct Waiting(Vec<u64>);
+pub struct Waiting {
+    words: Vec<u64>,
+    /// For each lane, and then an empty one that stands for all pairs of sites without a lane.
+    heads: Vec<Head>,
+}
+
+/// A lane's waiting cars in brief.
+#[derive(Clone, Copy)]
+pub struct Head {
+    /// Of the best: minus infinity if none waits.
+    pub worth: f64,
+    pub cars: usize,
+}
+
+impl Waiting {
+    /// A lane beyond the last has no cars.
+    #[inline]
+    pub fn head(&self, lane: usize) -> Head {
+        self.heads[lane.min(self.heads.len() - 1)]
+    }
+}
 
 impl Ranking {
-    /// `lanes` has each lane's cars. Those of equal worth stay in that order.
-    pub fn new(lanes: impl Iterator<Item = Vec<Entry>>, places: usize) -> Self {
-        let mut ranking = Self { bit_of: vec![0; places], ..Self::default() };
-        lanes.for_each(|entries| ranking.add_lane(entries));
-        ranking
+    pub fn new(places: usize) -> Self {
+        Self { bits: vec![Bit::default(); places], ..Self::default() }
     }
 
-    fn add_lane(&mut self, mut entries: Vec<Entry>) {
-        entries.sort_by(|a, b| b.car.worth.total_cmp(&a.car.worth));
-        let words = self.classes.len()..self.classes.len() + entries.len().div_ceil(64);
-        self.classes.resize(words.end, [0; MAX_CLASSES]);
-        self.cars.resize(64 * words.end, Ranked::default());
-        let mut lightest: Vec<(u8, f64)> = Vec::new();
-        for (bit, Entry { car, place, class, kg }) in (64 * words.start..).zip(entries) {
-            (self.cars[bit], self.bit_of[place]) = (car, bit);
-            self.classes[bit / 64][usize::from(class)] |= 1 << (bit % 64);
-            match lightest.iter_mut().find(|known| known.0 == class) {
-                Some(known) => known.1 = known.1.min(kg),
-                None => lightest.push((class, kg)),
-            }
+    /// Takes the next lane's cars, each with its place in the queue. Those of equal worth stay in that order.
+    pub fn add_lane(&mut self, cars: &mut [(usize, Ranked)]) {
+        cars.sort_by(|a, b| b.1.worth.total_cmp(&a.1.worth));
+        let mut lightest = [f64::INFINITY; MAX_CLASSES];
+        let (lane, first_word, mut classes) = (self.lanes.len() as u32, self.words.len(), 0);
+        for (_, car) in cars.iter() {
+            let class = usize::from(car.class);
+            lightest[class] = lightest[class].min(car.kg);
+            classes |= 1 << class;
         }
-        self.lanes.push(RankedLane { words, lightest });
+        for chunk in cars.chunks(64) {
+            let mut word = Word { first_car: self.cars.len(), classes: [0; MAX_CLASSES] };
+            for (bit, &(place, car)) in chunk.iter().enumerate() {
+                let class = usize::from(car.class);
+                word.classes[class] |= 1 << bit;
+                self.bits[place] = Bit { lane, word: self.words.len() as u32, mask: 1 << bit, worth: car.worth };
+                self.cars.push(Ranked { is_lightest: car.kg == lightest[class], ..car });
+            }
+            self.words.push(word);
+        }
+        self.lanes.push(RankedLane { words: first_word..self.words.len(), classes });
     }
 
     pub fn all_waiting(&self) -> Waiting {
-        Waiting(self.classes.iter().map(|classes| classes.iter().fold(0, |all, class| all | class)).collect())
+        let words: Vec<u64> = self.words.iter().map(|word| word.cars_of(u8::MAX)).collect();
+        let head = |lane: &RankedLane| Head {
+            worth: self.cars[self.words[lane.words.start].first_car].worth,
+            cars: words[lane.words.clone()].iter().map(|word| word.count_ones() as usize).sum(),
+        };
+        let heads = self.lanes.iter().map(head).chain([Head { worth: f64::NEG_INFINITY, cars: 0 }]).collect();
+        Waiting { words, heads }
     }
 
-    /// Notes that the car at a place of the queue has got on or off. An empty ranking has nothing to note.
+    /// Notes that the car at a place of the queue has got on.
     #[inline]
-    pub fn toggle(&self, waiting: &mut Waiting, place: usize) {
-        if let Some(bit) = self.bit_of.get(place) {
-            waiting.0[bit / 64] ^= 1 << (bit % 64);
+    pub fn take(&self, waiting: &mut Waiting, place: usize) {
+        let Bit { lane, word, mask, .. } = self.bits[place];
+        waiting.words[word as usize] &= !mask;
+        let head = &mut waiting.heads[lane as usize];
+        head.cars -= 1;
+        if head.cars == 0 {
+            head.worth = f64::NEG_INFINITY;
+            return;
         }
+        let mut word = self.lanes[lane as usize].words.start;
+        while waiting.words[word] == 0 {
+            word += 1;
+        }
+        head.worth = self.cars[self.words[word].first_car + waiting.words[word].trailing_zeros() as usize].worth;
+    }
+
+    /// Notes that it has got off.
+    #[inline]
+    pub fn put_back(&self, waiting: &mut Waiting, place: usize) {
+        let Bit { lane, word, mask, worth } = self.bits[place];
+        waiting.words[word as usize] |= mask;
+        let head = &mut waiting.heads[lane as usize];
+        head.cars += 1;
+        head.worth = if worth > head.worth { worth } else { head.worth };
     }
 
     #[inline]
     pub fn cursor<'r>(&'r self, waiting: &'r Waiting, lane: usize) -> Cursor<'r> {
-        let lane = &self.lanes[lane];
-        Cursor { ranking: self, waiting, lane, word: lane.words.start, left: waiting.0[lane.words.start] }
+        let RankedLane { ref words, classes } = self.lanes[lane];
+        Cursor { ranking: self, waiting, words: words.clone(), classes, left: waiting.words[words.start] }
+    }
+}
+
+impl Word {
+    fn cars_of(&self, classes: u8) -> u64 {
+        let wanted = (0..MAX_CLASSES).filter(|class| classes >> class & 1 == 1);
+        wanted.fold(0, |cars, class| cars | self.classes[class])
     }
 }
 
@@ -91,44 +160,39 @@ impl Ranking {
 pub struct Cursor<'r> {
     ranking: &'r Ranking,
     waiting: &'r Waiting,
-    lane: &'r RankedLane,
-    word: usize,
-    /// Of that word, the bits that are still to come.
+    /// The present word and those after it.
+    words: Range<usize>,
+    /// One bit for each class that is still wanted.
+    classes: u8,
+    /// Of the present word, the bits that are still to come.
     left: u64,
 }
 
 impl Cursor<'_> {
-    /// The next car of a class of which some car fits. It may itself be too heavy.
+    /// Gives no more cars of this class.
     #[inline]
-    pub fn next_within(&mut self, free: Room, spare_kg: f64) -> Option<Ranked> {
-        let (classes, lane) = (&self.ranking.classes, self.lane);
-        let fitting =
-            || lane.lightest.iter().filter(|&&(class, kg)| kg <= spare_kg && free.fits(Room::of_class(class)));
-        fitting().next()?;
-        self.next_of(|word| fitting().fold(0, |mask, &(class, _)| mask | classes[word][usize::from(class)]))
-    }
-
-    #[inline]
-    fn next_of(&mut self, mask: impl Fn(usize) -> u64) -> Option<Ranked> {
-        while self.left == 0 || self.left & mask(self.word) == 0 {
-            if self.word + 1 == self.lane.words.end {
-                return None;
-            }
-            self.word += 1;
-            self.left = self.waiting.0[self.word];
-        }
-        let bit = (self.left & mask(self.word)).trailing_zeros();
-        self.left &= (u64::MAX << bit) << 1;
-        Some(self.ranking.cars[64 * self.word + bit as usize])
+    pub fn pass_over(&mut self, class: u8) {
+        self.classes &= !(1 << class);
+        self.left &= !self.ranking.words[self.words.start].classes[usize::from(class)];
     }
 }
 
-impl Iterator for Cursor<'_> {
-    type Item = Ranked;
+impl<'r> Iterator for Cursor<'r> {
+    type Item = &'r Ranked;
 
     #[inline]
-    fn next(&mut self) -> Option<Ranked> {
-        self.next_of(|_| u64::MAX)
+    fn next(&mut self) -> Option<&'r Ranked> {
+        let words = &self.ranking.words;
+        while self.left == 0 {
+            if self.words.start + 1 == self.words.end || self.classes == 0 {
+                return None;
+            }
+            self.words.start += 1;
+            self.left = self.waiting.words[self.words.start] & words[self.words.start].cars_of(self.classes);
+        }
+        let bit = self.left.trailing_zeros() as usize;
+        self.left &= self.left - 1;
+        Some(&self.ranking.cars[words[self.words.start].first_car + bit])
     }
 }
 
@@ -136,23 +200,42 @@ impl Iterator for Cursor<'_> {
 mod tests {
     use super::*;
 
+    /// Car n is worth n, and every fiftieth is small. The first 70 wait, and so do 150 and 199.
+    fn lane_of_200() -> (Ranking, Waiting) {
+        let car = |place: usize| {
+            let class = u8::from(!place.is_multiple_of(50));
+            let (need, worth) = (Room::of_class(class), place as f64);
+            (place, Ranked { kind: place, worth, need, kg: worth, class, is_lightest: false })
+        };
+        let mut ranking = Ranking::new(200);
+        ranking.add_lane(&mut (0..200).map(car).collect::<Vec<_>>());
+        let mut waiting = ranking.all_waiting();
+        (70..199).for_each(|place| ranking.take(&mut waiting, place));
+        ranking.put_back(&mut waiting, 150);
+        (ranking, waiting)
+    }
+
     #[test]
     fn a_cursor_gives_the_waiting_cars_by_worth_across_words_and_skips_what_cannot_fit() {
-        // Car n is worth n. Every fiftieth is small, and weighs 1 where the others weigh 2.
-        let entry = |place: usize| {
-            let class = u8::from(!place.is_multiple_of(50));
-            Entry { car: Ranked { kind: place, worth: place as f64 }, place, class, kg: f64::from(1 + class) }
-        };
-        let ranking = Ranking::new(std::iter::once((0..200).map(entry).collect()), 200);
-        let mut waiting = ranking.all_waiting();
-        (70..199).for_each(|place| ranking.toggle(&mut waiting, place));
-        ranking.toggle(&mut waiting, 150);
+        let (ranking, waiting) = lane_of_200();
         let best: Vec<usize> = ranking.cursor(&waiting, 0).map(|car| car.kind).take(4).collect();
         assert_eq!(best, [199, 150, 69, 68]);
-        for (free, spare_kg) in [(Room::of_class(0), 9.0), (Room::of_class(1), 1.5)] {
-            let mut cursor = ranking.cursor(&waiting, 0);
-            let small: Vec<usize> = std::iter::from_fn(|| Some(cursor.next_within(free, spare_kg)?.kind)).collect();
-            assert_eq!(small, [150, 50, 0]);
-        }
+        let lightest = ranking.cursor(&waiting, 0).filter(|car| car.is_lightest);
+        assert_eq!(lightest.map(|car| car.kind).collect::<Vec<_>>(), [1, 0]);
+        let mut cursor = ranking.cursor(&waiting, 0);
+        cursor.pass_over(1);
+        assert_eq!(cursor.map(|car| car.kind).collect::<Vec<_>>(), [150, 50, 0]);
+    }
+
+    #[test]
+    fn a_lanes_head_follows_the_cars_that_get_on_and_off() {
+        let (ranking, mut waiting) = lane_of_200();
+        let head = |waiting: &Waiting, lane| (waiting.head(lane).worth, waiting.head(lane).cars);
+        assert_eq!(head(&waiting, 0), (199.0, 72));
+        [199, 150].into_iter().for_each(|place| ranking.take(&mut waiting, place));
+        assert_eq!(head(&waiting, 0), (69.0, 70));
+        ranking.put_back(&mut waiting, 100);
+        assert_eq!(head(&waiting, 0), (100.0, 71));
+        assert_eq!(head(&waiting, usize::MAX), (f64::NEG_INFINITY, 0));
     }
 }

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::group::Group;
 use super::opening::{Opening, Spot};
 use super::route::{Rider, Route};
 use super::terms::Terms;
@@ -46,22 +47,12 @@ pub fn candidates<'s>(solution: &'s Solution, lane: LaneId, terms: &'s Terms) ->
     picks.take_while(|car| car.gain > 0.0).filter(|car| !terms.passes_over(car.kind))
 }
 
-/// Takes each car in turn that still fits. After one that does not, `next` is told what is left, so that
-/// it can pass over others like it.
-#[inline]
-fn fill(
-    problem: &Problem,
-    mut next: impl FnMut(Option<(Room, f64)>) -> Option<Pick>,
-    mut free: Room,
-    mut spare_kg: f64,
-    most: usize,
-) -> Picks {
+/// Takes each car in turn that still fits.
+fn fill(problem: &Problem, cars: &[Pick], mut free: Room, mut spare_kg: f64, most: usize) -> Picks {
     let mut picks = Picks::new();
-    let mut fits = true;
-    while let Some(car) = next((!fits).then_some((free, spare_kg))) {
+    for &car in cars {
         let (need, kg) = (problem.kinds[car.kind].need, problem.cargoes[car.kind].kg);
-        fits = free.fits(need) && kg <= spare_kg;
-        if fits {
+        if free.fits(need) && kg <= spare_kg {
             picks.push(car);
             (free, spare_kg) = (free - need, spare_kg - kg);
             if free.most_cars() == 0 || picks.len() == most {
@@ -72,27 +63,14 @@ fn fill(
     picks
 }
 
-/// The best of a lane's [`candidates`] that fit some slots and weight.
-#[inline]
-pub fn best_within(solution: &Solution, lane: LaneId, free: Room, spare_kg: f64, terms: &Terms) -> Picks {
-    let mut cursor = solution.waiting_on(lane);
-    let next = |left: Option<(Room, f64)>| loop {
-        let car = match left {
-            Some((free, spare_kg)) => cursor.next_within(free, spare_kg),
-            None => cursor.next(),
-        };
-        let car = car.filter(|car| car.worth - terms.slot_price > 0.0)?;
-        if !terms.passes_over(car.kind) {
-            return Some(Pick { kind: car.kind, gain: car.worth - terms.slot_price });
-        }
-    };
-    fill(solution.problem, next, free, spare_kg, terms.max_cars)
-}
-
-/// The best cars that fit an opening's slots and weight.
+/// The best of a lane's [`candidates`] that fit an opening's slots and weight.
 #[inline]
 pub fn fitting(solution: &Solution, trial: &Trial, terms: &Terms) -> Picks {
-    best_within(solution, trial.lane, trial.opening.free, trial.spare_kg(), terms)
+    let mut picks = Picks::new();
+    Group::gather(solution, trial.lane, trial.opening.free, trial.spare_kg(), terms, |car| {
+        picks.push(Pick { kind: car.kind, gain: car.worth - terms.slot_price });
+    });
+    picks
 }
 
 /// The best cars that keep every limit, given those that are [`fitting`]. None if not even one does.
@@ -110,8 +88,7 @@ pub fn board(solution: &Solution, trial: &Trial, picks: Picks, terms: &Terms) ->
     let worthy = candidates(solution, lane, terms).filter(|car| car.gain > lateness(car));
     let mut worthy: Picks = worthy.take(MOST_RECONSIDERED).collect();
     worthy.sort_by(|a, b| (b.gain - lateness(b)).total_cmp(&(a.gain - lateness(a))));
-    let mut worthy = worthy.into_iter();
-    let picks = fill(problem, |_| worthy.next(), trial.opening.free, trial.spare_kg(), terms.max_cars);
+    let picks = fill(problem, &worthy, trial.opening.free, trial.spare_kg(), terms.max_cars);
     let is_same = picks.len() == first.picks.len()
         && picks.iter().all(|car| first.picks.iter().any(|other| other.kind == car.kind));
     let second = if is_same { None } else { trial.longest_valid(picks) };

@@ -3,6 +3,7 @@
 
 mod boarding;
 mod directory;
+mod group;
 pub mod opening;
 mod pace;
 pub mod placement;
@@ -16,7 +17,7 @@ pub mod terms;
 pub use route::RouteId;
 pub use score::Score;
 
-use super::problem::ranking::{Cursor, Waiting};
+use super::problem::ranking::{Cursor, Head, Waiting};
 use super::problem::{KindId, LaneId, Problem};
 use crate::amount::Amount;
 use crate::model::{CarrierId, Plan, SiteId, Stop, Trip};
@@ -89,11 +90,14 @@ impl<'p> Solution<'p> {
     /// The worth of the lane's best waiting car: minus infinity if none waits.
     #[inline]
     pub fn best_waiting(&self, lane: LaneId) -> f64 {
-        let worths = self.problem.lanes[lane].kinds.clone().map(|kind| self.next_worth(kind));
-        worths.fold(f64::NEG_INFINITY, |best, worth| if worth > best { worth } else { best })
+        self.head(lane).worth
     }
 
-    /// Only for a day with limits on rides.
+    #[inline]
+    pub fn head(&self, lane: LaneId) -> Head {
+        self.ranked.head(lane)
+    }
+
     #[inline]
     pub fn waiting_on(&self, lane: LaneId) -> Cursor<'_> {
         self.problem.ranking.cursor(&self.ranked, lane)
@@ -230,14 +234,14 @@ impl<'p> Solution<'p> {
     /// Takes the best waiting car of a kind out of the queue.
     #[inline]
     fn take(&mut self, kind: KindId) {
-        self.problem.ranking.toggle(&mut self.ranked, self.next[kind]);
+        self.problem.ranking.take(&mut self.ranked, self.next[kind]);
         self.next[kind] += 1;
     }
 
     #[inline]
     fn put_back(&mut self, kind: KindId) {
         self.next[kind] -= 1;
-        self.problem.ranking.toggle(&mut self.ranked, self.next[kind]);
+        self.problem.ranking.put_back(&mut self.ranked, self.next[kind]);
     }
 
     /// Keeps the changes if they improve the plan, and undoes them if not.

@@ -1,52 +1,21 @@
 //! Where on a route a lane's waiting cars should ride, judged as a group.
 
 use super::boarding::Trial;
+use super::group::Group;
 use super::opening::{Opening, Scan, Visitor, open};
 use super::route::Rider;
 use super::terms::{Placement, Rank, Terms};
 use super::{RouteId, Solution, ride_placement};
 use crate::model::MAX_CLASSES;
 use crate::planner::limits::Room;
-use crate::planner::problem::{KindId, Lane, LaneId};
-
-/// The best of a lane's waiting cars that fit some free slots.
-#[derive(Clone, Copy, Default)]
-struct Group {
-    free: Room,
-    cars: usize,
-    /// Their worth above the slot price.
-    gain: f64,
-}
-
-/// Takes the best car that fits until none does, which is optimal because the classes are nested.
-#[inline]
-fn gather(solution: &Solution, lane: &Lane, free: Room, terms: &Terms, mut take: impl FnMut(KindId)) -> Group {
-    let problem = solution.problem;
-    let (mut group, mut rest) = (Group { free, cars: 0, gain: 0.0 }, free);
-    let mut taken = [0; MAX_CLASSES];
-    while group.cars < terms.max_cars {
-        let (mut best, mut best_worth) = (usize::MAX, terms.slot_price);
-        for (kind, taken) in lane.kinds.clone().zip(taken) {
-            let worth = problem.worths[solution.next_place(kind) + taken];
-            if worth > best_worth && rest.fits(problem.kinds[kind].need) {
-                (best, best_worth) = (kind, worth);
-            }
-        }
-        if best == usize::MAX {
-            break;
-        }
-        take(best);
-        taken[best - lane.kinds.start] += 1;
-        rest = rest - problem.kinds[best].need;
-        group.cars += 1;
-        group.gain += best_worth - terms.slot_price;
-    }
-    group
-}
+use crate::planner::problem::{KindId, LaneId};
 
 /// The slots needed by the smallest waiting car of the lane that is worth more than `price`.
 #[inline]
 pub fn least_need(solution: &Solution, lane: LaneId, price: f64) -> Option<Room> {
+    if solution.best_waiting(lane) <= price {
+        return None;
+    }
     let kind = solution.problem.lanes[lane].kinds.clone().find(|&kind| solution.next_worth(kind) > price)?;
     Some(solution.problem.kinds[kind].need)
 }
@@ -73,11 +42,18 @@ pub fn best_placement_against(
         return None;
     }
     if solution.problem.has_ride_limits() {
-        return ride_placement::best_placement(solution, id, lane_id, need, terms, rival);
+        ride_placement::best_placement(solution, id, lane_id, need, terms, rival)
+    } else {
+        scan_route(solution, id, lane_id, need, terms)
     }
-    let mut judge = Judge::new(solution, id, lane, terms);
+}
+
+#[inline(never)]
+fn scan_route(solution: &Solution, id: RouteId, lane_id: LaneId, need: Room, terms: &Terms) -> Option<Placement> {
+    let (route, lane) = (&solution.routes[id], &solution.problem.lanes[lane_id]);
+    let mut judge = Judge::new(solution, id, lane_id, terms);
     let scan = Scan::new(solution.problem, route, lane, need, terms.is_loose);
-    if starts_at_home {
+    if route.calls[0].site == lane.from {
         scan.outward(&mut judge);
     } else {
         scan.anywhere(&mut judge);
@@ -89,7 +65,7 @@ pub fn best_placement_against(
 struct Judge<'a> {
     solution: &'a Solution<'a>,
     route: RouteId,
-    lane: &'a Lane,
+    lane: LaneId,
     terms: &'a Terms,
     /// The carrier's slots, if the group pays only for its share of them.
     shared_slots: Option<f64>,
@@ -101,7 +77,7 @@ struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     #[inline]
-    fn new(solution: &'a Solution<'a>, id: RouteId, lane: &'a Lane, terms: &'a Terms) -> Self {
+    fn new(solution: &'a Solution<'a>, id: RouteId, lane: LaneId, terms: &'a Terms) -> Self {
         let route = &solution.routes[id];
         let shared_slots = (terms.shares_trip && route.is_idle()).then(|| route.calls[0].free.most_cars() as f64);
         let (last_group, leader) = (Group::default(), (Room::default(), f64::INFINITY));
@@ -111,7 +87,7 @@ impl<'a> Judge<'a> {
     #[inline]
     fn group_for(&mut self, free: Room) -> Group {
         if self.last_group.free != free {
-            self.last_group = gather(self.solution, self.lane, free, self.terms, |_| ());
+            self.last_group = Group::within(self.solution, self.lane, free, self.terms);
         }
         self.last_group
     }
@@ -149,10 +125,11 @@ pub fn place(solution: &mut Solution, lane: LaneId, placement: Placement, terms:
         return ride_placement::place(solution, lane, placement, terms);
     }
     let (on, off) = open(solution, placement.route, lane, placement.on, placement.off);
-    let (lane, free) = (&solution.problem.lanes[lane], solution.routes[placement.route].free_between(on, off));
-    let mut counts = [0; MAX_CLASSES];
-    gather(solution, lane, free, terms, |kind| counts[kind - lane.kinds.start] += 1);
-    for (kind, count) in lane.kinds.clone().zip(counts) {
+    let free = solution.routes[placement.route].free_between(on, off);
+    // Without limits on rides, a lane has at most one kind of each class.
+    let (kinds, mut counts) = (solution.problem.lanes[lane].kinds.clone(), [0; MAX_CLASSES]);
+    Group::gather(solution, lane, free, f64::INFINITY, terms, |car| counts[car.kind - kinds.start] += 1);
+    for (kind, count) in kinds.zip(counts) {
         (0..count).for_each(|_| solution.load(placement.route, Rider { kind, on, off }));
     }
 }

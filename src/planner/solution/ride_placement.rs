@@ -3,7 +3,8 @@
 //! The scan prices each opening by its km and stops in constant time. Only one that could still be
 //! the best is then tried in full, with the cars' weights, moves and times.
 
-use super::boarding::{Trial, best_within, board, fitting, gain_of};
+use super::boarding::{Trial, board, fitting, gain_of};
+use super::group::Group;
 use super::opening::{Opening, Scan, Visitor, open};
 use super::route::Rider;
 use super::terms::{Placement, Rank, Terms};
@@ -24,7 +25,7 @@ pub fn best_placement(
     let (problem, route) = (solution.problem, &solution.routes[id]);
     let shared_slots = (terms.shares_trip && route.is_idle()).then(|| route.calls[0].free.most_cars() as f64);
     let mut judge =
-        Judge { solution, route: id, lane, terms, shared_slots, hope: Hope::default(), to_beat: rival, best: None };
+        Judge { solution, route: id, lane, terms, shared_slots, hope: Group::default(), to_beat: rival, best: None };
     Scan::new(problem, route, &problem.lanes[lane], need, terms.is_loose).in_time(&mut judge);
     judge.best
 }
@@ -42,14 +43,6 @@ pub fn place(solution: &mut Solution, lane: LaneId, placement: Placement, terms:
     solution.note_load(id);
 }
 
-/// The best group that fits some slots, if nothing else stood in its way.
-#[derive(Clone, Copy, Default)]
-struct Hope {
-    free: Room,
-    cars: usize,
-    gain: f64,
-}
-
 struct Judge<'a> {
     solution: &'a Solution<'a>,
     route: RouteId,
@@ -57,17 +50,17 @@ struct Judge<'a> {
     terms: &'a Terms,
     /// The carrier's slots, if the group pays only for its share of them.
     shared_slots: Option<f64>,
-    hope: Hope,
+    /// The best cars for some slots, if nothing else stood in their way.
+    hope: Group,
     to_beat: Option<Rank>,
     best: Option<Placement>,
 }
 
 impl Judge<'_> {
     #[inline]
-    fn hope_for(&mut self, free: Room) -> Hope {
+    fn hope_for(&mut self, free: Room) -> Group {
         if self.hope.free != free {
-            let picks = best_within(self.solution, self.lane, free, f64::INFINITY, self.terms);
-            self.hope = Hope { free, cars: picks.len(), gain: gain_of(&picks) };
+            self.hope = Group::within(self.solution, self.lane, free, self.terms);
         }
         self.hope
     }
@@ -86,7 +79,7 @@ impl Judge<'_> {
 
     #[inline]
     fn could_win(&mut self, free: Room, cost: f64) -> bool {
-        let Hope { cars, gain, .. } = self.hope_for(free);
+        let Group { cars, gain, .. } = self.hope_for(free);
         self.winning_rank(cars, gain, cost, 0.0).is_some()
     }
 }
