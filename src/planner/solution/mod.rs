@@ -7,6 +7,7 @@ mod group;
 pub mod opening;
 mod pace;
 pub mod placement;
+mod prospect;
 pub mod reload;
 mod ride_placement;
 mod ride_reload;

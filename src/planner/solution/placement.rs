@@ -3,6 +3,7 @@
 use super::boarding::Trial;
 use super::group::Group;
 use super::opening::{Opening, Scan, Visitor, open};
+use super::prospect::is_promising;
 use super::route::Rider;
 use super::terms::{Placement, Rank, Terms};
 use super::{RouteId, Solution, ride_placement};
@@ -41,7 +42,9 @@ pub fn best_placement_against(
     if !route.mixing.admits(lane.demand) || (starts_at_home && !route.calls[0].free.fits(need)) {
         return None;
     }
-    if solution.problem.has_ride_limits() {
+    if !is_promising(solution, route, lane_id, need, terms, rival) {
+        None
+    } else if solution.problem.has_ride_limits() {
         ride_placement::best_placement(solution, id, lane_id, need, terms, rival)
     } else {
         scan_route(solution, id, lane_id, need, terms)
