@@ -258,6 +258,12 @@ impl<'d> Problem<'d> {
         (lane != NO_LANE).then_some(lane as usize)
     }
 
+    /// The lane from this site to each other one. Where there is none, it is a number beyond the last.
+    #[inline]
+    pub fn lanes_from(&self, site: SiteId) -> &[u32] {
+        &self.lane_table[site.index() * self.site_count..][..self.site_count]
+    }
+
     /// Whether loosening the limits lets a repair build trips that it otherwise could not.
     pub fn can_loosen_limits(&self) -> bool {
         self.vehicles.iter().any(|vehicle| vehicle.loose_limits != vehicle.limits)

@@ -1,7 +1,10 @@
 //! Improves a route's load without adding a stop.
 
+use std::hint::select_unpredictable;
+
 use super::route::Rider;
 use super::{RouteId, Solution, ride_reload};
+use crate::model::MAX_CLASSES;
 use crate::planner::problem::KindId;
 
 /// Loads every waiting car that fits between two of the route's calls, and trades riders for
@@ -14,23 +17,36 @@ pub fn reload(solution: &mut Solution, id: RouteId, mut displaced: impl FnMut(Ki
     let calls = solution.routes[id].calls.len();
     let mut cheapest = cheapest_rider(solution, id);
     for on in 0..calls - 1 {
-        let from = solution.routes[id].calls[on].site;
+        let lanes = problem.lanes_from(solution.routes[id].calls[on].site);
+        let mut free = solution.routes[id].calls[on].free;
+        // For each class, what a car must be worth to displace a rider. A longer ride lowers none of these.
+        let mut bars = [f64::NEG_INFINITY; MAX_CLASSES];
         for off in on + 1..calls {
-            let Some(lane) = problem.lane_between(from, solution.routes[id].calls[off].site) else { continue };
-            if !solution.routes[id].mixing.admits(problem.lanes[lane].demand) {
+            let route = &solution.routes[id];
+            free = free.min(route.calls[off - 1].free);
+            let lane = lanes[route.calls[off].site.index()] as usize;
+            let bar = if free.most_cars() > 0 { f64::NEG_INFINITY } else { cheapest };
+            if solution.best_waiting(lane) <= bar || !route.mixing.admits(problem.lanes[lane].demand) {
                 continue;
             }
             for kind in problem.lanes[lane].kinds.clone() {
-                let rider = Rider { kind, on, off };
-                while solution.next_worth(kind) >= 0.0 {
+                let (rider, class) = (Rider { kind, on, off }, usize::from(problem.kinds[kind].class));
+                while solution.next_worth(kind) > bars[class] {
                     let worth = solution.next_worth(kind);
-                    if !solution.routes[id].free_between(on, off).fits(problem.kinds[kind].need) {
-                        let blocker = (worth > cheapest).then(|| cheapest_blocker(solution, id, rider, worth));
-                        let Some(seat) = blocker.flatten() else { break };
+                    if !free.fits(problem.kinds[kind].need) {
+                        if worth <= cheapest {
+                            break;
+                        }
+                        let (seat, least) = cheapest_to_displace(solution, id, rider);
+                        if least >= worth {
+                            bars[class] = least;
+                            break;
+                        }
                         displaced(solution.unload(id, seat));
                     }
                     solution.load(id, rider);
-                    cheapest = cheapest.min(worth);
+                    (cheapest, free) = (cheapest.min(worth), solution.routes[id].free_between(on, off));
+                    bars = [f64::NEG_INFINITY; MAX_CLASSES];
                 }
             }
         }
@@ -68,19 +84,25 @@ fn cheapest_rider(solution: &Solution, id: RouteId) -> f64 {
 
 /// The seat of the least valuable rider, worth less than `limit`, whose leaving lets `wanted` on.
 pub fn cheapest_blocker(solution: &Solution, id: RouteId, wanted: Rider, limit: f64) -> Option<usize> {
+    let (seat, worth) = cheapest_to_displace(solution, id, wanted);
+    (worth < limit).then_some(seat)
+}
+
+/// The seat and the worth of the least valuable rider whose leaving lets `wanted` on. The worth is infinite if
+/// there is no such rider.
+#[inline]
+fn cheapest_to_displace(solution: &Solution, id: RouteId, wanted: Rider) -> (usize, f64) {
     let (problem, route) = (solution.problem, &solution.routes[id]);
     let need = problem.kinds[wanted.kind].need;
+    let mut best = (0, f64::INFINITY);
     let mut full_legs = (wanted.on..wanted.off).filter(|&leg| !route.calls[leg].free.fits(need));
-    let first = full_legs.next()?;
+    let Some(first) = full_legs.next() else { return best };
     let last = full_legs.next_back().unwrap_or(first);
     let free = route.free_between(wanted.on, wanted.off);
-    let (mut best, mut least) = (None, limit);
     for (seat, rider) in route.riders.iter().enumerate() {
         let worth = solution.last_worth(rider.kind);
-        let spans = rider.on <= first && last < rider.off;
-        if worth < least && spans && (free + problem.kinds[rider.kind].need).fits(need) {
-            (best, least) = (Some(seat), worth);
-        }
+        let makes_way = (rider.on <= first) & (last < rider.off) & (free + problem.kinds[rider.kind].need).fits(need);
+        best = select_unpredictable(makes_way & (worth < best.1), (seat, worth), best);
     }
     best
 }

@@ -1,12 +1,15 @@
 //! Improves a route's load without adding a stop, on a day with limits on rides.
 
+use std::hint::select_unpredictable;
+
 use smallvec::SmallVec;
 
-use super::boarding::{Pick, Picks, Trial, board, candidates, fitting};
+use super::boarding::{Trial, board, fitting};
 use super::opening::{Opening, Spot};
 use super::route::Rider;
 use super::terms::Terms;
 use super::{RouteId, Solution};
+use crate::model::MAX_CLASSES;
 use crate::planner::limits::Visit;
 use crate::planner::problem::{KindId, LaneId};
 
@@ -18,19 +21,37 @@ const MOST_CHALLENGERS: usize = 10;
 #[inline(never)]
 pub fn reload(solution: &mut Solution, id: RouteId, displaced: &mut dyn FnMut(KindId)) {
     let (problem, calls) = (solution.problem, solution.routes[id].calls.len());
+    let mut cheapest = cheapest_rider(solution, id);
     for on in 0..calls - 1 {
+        let lanes = problem.lanes_from(solution.routes[id].calls[on].site);
+        let (mut free, mut bars) = (solution.routes[id].calls[on].free, Bars::NONE);
         for off in on + 1..calls {
             let route = &solution.routes[id];
-            let Some(lane) = problem.lane_between(route.calls[on].site, route.calls[off].site) else { continue };
-            if route.mixing.admits(problem.lanes[lane].demand) && candidates(solution, lane, &ANY_CAR).next().is_some()
-            {
-                let stretch = Stretch { id, lane, on, off };
-                stretch.top_up(solution);
-                stretch.trade(solution, displaced);
+            free = free.min(route.calls[off - 1].free);
+            let lane = lanes[route.calls[off].site.index()] as usize;
+            let bar = if free.most_cars() > 0 { f64::NEG_INFINITY } else { cheapest };
+            if solution.best_waiting(lane) <= bar || !route.mixing.admits(problem.lanes[lane].demand) {
+                continue;
             }
+            let stretch = Stretch { id, lane, on, off };
+            if stretch.top_up(solution) {
+                (cheapest, bars) = (cheapest_rider(solution, id), Bars::NONE);
+            }
+            if stretch.trade(solution, cheapest, &mut bars, displaced) {
+                cheapest = cheapest_rider(solution, id);
+            }
+            free = solution.routes[id].free_between(on, off);
         }
     }
     drop_losing_riders(solution, id, displaced);
+}
+
+/// For each class, a weight, and what a car that is no lighter must be worth to displace a rider.
+/// They hold for one call at which cars get on, and a longer ride lowers none of them.
+struct Bars([(f64, f64); MAX_CLASSES]);
+
+impl Bars {
+    const NONE: Self = Self([(0.0, f64::NEG_INFINITY); MAX_CLASSES]);
 }
 
 /// The part of a route that a lane's cars would ride.
@@ -43,7 +64,8 @@ struct Stretch {
 }
 
 impl Stretch {
-    fn top_up(self, solution: &mut Solution) {
+    /// Returns whether a car got on.
+    fn top_up(self, solution: &mut Solution) -> bool {
         let Self { id, lane, on, off } = self;
         let opening = Opening {
             on: Spot::At(on),
@@ -52,62 +74,80 @@ impl Stretch {
             cost: 0.0,
         };
         if opening.free.most_cars() == 0 {
-            return;
+            return false;
         }
         let trial = Trial::new(solution, id, lane, opening);
         let boarding = board(solution, &trial, fitting(solution, &trial, &ANY_CAR), &ANY_CAR);
-        if let Some(boarding) = boarding.filter(|group| group.gain() >= group.cost) {
-            boarding.picks.iter().for_each(|car| solution.load(id, Rider { kind: car.kind, on, off }));
-            solution.note_load(id);
-        }
+        let Some(boarding) = boarding.filter(|group| group.gain() >= group.cost) else { return false };
+        boarding.picks.iter().for_each(|car| solution.load(id, Rider { kind: car.kind, on, off }));
+        solution.note_load(id);
+        true
     }
 
-    /// Lets waiting cars take the places of riders that are worth less.
-    fn trade(self, solution: &mut Solution, displaced: &mut dyn FnMut(KindId)) {
-        let seats = 0..solution.routes[self.id].riders.len();
-        let cheapest = seats.map(|seat| net_worth(solution, self.id, seat)).fold(f64::INFINITY, f64::min);
-        let better = candidates(solution, self.lane, &ANY_CAR).take_while(|car| car.gain > cheapest);
-        let challengers: Picks = better.take(MOST_CHALLENGERS).collect();
-        for Pick { kind, .. } in challengers {
-            let wanted = Rider { kind, on: self.on, off: self.off };
-            let Some(seat) = cheapest_blocker(solution, self.id, wanted) else { continue };
-            if gain_of_exchange(solution, self.id, seat, Some(wanted)).is_some_and(|gain| gain > 0.0) {
-                displaced(solution.unload(self.id, seat));
-                solution.load(self.id, wanted);
-                solution.note_load(self.id);
+    /// Lets waiting cars take the places of riders that are worth less, and returns whether any did.
+    fn trade(self, solution: &mut Solution, cheapest: f64, bars: &mut Bars, displaced: &mut dyn FnMut(KindId)) -> bool {
+        let (Self { id, lane, on, off }, problem) = (self, solution.problem);
+        let better = solution.waiting_on(lane).take_while(|car| car.worth > cheapest).take(MOST_CHALLENGERS);
+        let (mut challengers, mut count) = ([0; MOST_CHALLENGERS], 0);
+        for car in better {
+            challengers[count] = car.kind;
+            count += 1;
+        }
+        let mut has_traded = false;
+        for &kind in &challengers[..count] {
+            let (wanted, cargo) = (Rider { kind, on, off }, &problem.cargoes[kind]);
+            let unloaded_at = solution.routes[id].progress.visits[off].unloaded_at;
+            let worth = solution.next_worth(kind) - cargo.lateness(unloaded_at);
+            let bar = &mut bars.0[usize::from(problem.kinds[kind].class)];
+            if cargo.kg >= bar.0 && worth <= bar.1 {
+                continue;
+            }
+            let (seat, least) = cheapest_to_displace(solution, id, wanted);
+            *bar = (cargo.kg, least);
+            if least < worth && gain_of_exchange(solution, id, seat, Some(wanted)).is_some_and(|gain| gain > 0.0) {
+                displaced(solution.unload(id, seat));
+                solution.load(id, wanted);
+                solution.note_load(id);
+                (has_traded, *bars) = (true, Bars::NONE);
             }
         }
+        has_traded
     }
 }
 
+fn cheapest_rider(solution: &Solution, id: RouteId) -> f64 {
+    (0..solution.routes[id].riders.len()).map(|seat| net_worth(solution, id, seat)).fold(f64::INFINITY, f64::min)
+}
+
 /// What a rider is worth, less what it loses by being late.
+#[inline]
 fn net_worth(solution: &Solution, id: RouteId, seat: usize) -> f64 {
     let route = &solution.routes[id];
     let Rider { kind, off, .. } = route.riders[seat];
     solution.last_worth(kind) - solution.problem.cargoes[kind].lateness(route.progress.visits[off].unloaded_at)
 }
 
-/// The seat of the least valuable rider that is worth less than `wanted`, and leaves it the slot and the weight.
-fn cheapest_blocker(solution: &Solution, id: RouteId, wanted: Rider) -> Option<usize> {
+/// The seat and the net worth of the least valuable rider that leaves `wanted` the slot and the weight.
+/// The worth is infinite if there is no such rider.
+fn cheapest_to_displace(solution: &Solution, id: RouteId, wanted: Rider) -> (usize, f64) {
     let (problem, route) = (solution.problem, &solution.routes[id]);
     let (limits, visits) = (&problem.ride_limits[route.vehicle], &route.progress.visits);
     let (need, cargo) = (problem.kinds[wanted.kind].need, &problem.cargoes[wanted.kind]);
-    let makes_way = |rider: &Rider| {
-        (wanted.on..wanted.off).all(|leg| {
-            let (mut free, mut spare_kg) = (route.calls[leg].free, limits.spare_kg(&visits[leg..=leg]));
-            if (rider.on..rider.off).contains(&leg) {
-                (free, spare_kg) = (free + problem.kinds[rider.kind].need, spare_kg + problem.cargoes[rider.kind].kg);
-            }
-            free.fits(need) && cargo.kg <= spare_kg
-        })
-    };
-    let mut best = None;
-    let mut least = solution.next_worth(wanted.kind) - cargo.lateness(visits[wanted.off].unloaded_at);
+    // The rider must be on board from the first leg that lacks room to the last.
+    let (mut first, mut last) = (usize::MAX, 0);
+    for leg in wanted.on..wanted.off {
+        if !route.calls[leg].free.fits(need) || cargo.kg > limits.spare_kg(&visits[leg..=leg]) {
+            (first, last) = (first.min(leg), leg);
+        }
+    }
+    let (free, spare_kg) = (route.free_between(wanted.on, wanted.off), limits.spare_kg(&visits[wanted.on..wanted.off]));
+    let mut best = (0, f64::INFINITY);
     for (seat, rider) in route.riders.iter().enumerate() {
         let worth = net_worth(solution, id, seat);
-        if worth < least && makes_way(rider) {
-            (best, least) = (Some(seat), worth);
-        }
+        let has_slot = (free + problem.kinds[rider.kind].need).fits(need);
+        let has_weight = cargo.kg <= spare_kg + problem.cargoes[rider.kind].kg;
+        let makes_way = (rider.on <= first) & (last < rider.off) & has_slot & has_weight;
+        best = select_unpredictable(makes_way & (worth < best.1), (seat, worth), best);
     }
     best
 }
