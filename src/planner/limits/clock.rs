@@ -112,7 +112,7 @@ impl<'d> Clock<'d> {
             }
             let driving = if here == visit.site { 0.0 } else { self.driving(here, visit.site) };
             let needs_rest = rest > 0.0 && at_wheel + driving > shift;
-            let rests = if needs_rest { ((at_wheel + driving) / shift - ROUNDING).ceil() - 1.0 } else { 0.0 };
+            let rests = if needs_rest { ceiling((at_wheel + driving) / shift - ROUNDING) - 1.0 } else { 0.0 };
             at_wheel += driving - rests * shift;
             now += driving + rests * rest;
             if at < last {
@@ -150,4 +150,11 @@ impl<'d> Clock<'d> {
             leeways[at].latest_arrival = self.latest_arrival(visits[at].site, deadline);
         }
     }
+}
+
+/// As `f64::ceil`, which is a call into the maths library unless the build assumes a recent processor.
+#[inline]
+fn ceiling(number: f64) -> f64 {
+    let whole = number as i64 as f64;
+    if whole < number { whole + 1.0 } else { whole }
 }

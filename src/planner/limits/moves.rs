@@ -27,6 +27,11 @@ impl Moves {
         // Cars that go on together are sorted, so there is no move unless some go on later.
         let Some(first_pick_up) = visits[1..].iter().position(|visit| visit.loaded > 0) else { return Some(0.0) };
         let first_pick_up = first_pick_up + 1;
+        // Nor is there one unless such a car rides past a call at which others get off.
+        let boards_behind = |ride: &Ride| visits[ride.on + 1..ride.off].iter().any(|visit| visit.unloaded > 0);
+        if !rides.clone().any(|ride| ride.on > 0 && boards_behind(&ride)) {
+            return Some(0.0);
+        }
         // Each car as the call at which it gets off, from front to back.
         let mut row: SmallVec<[u32; 16]> = SmallVec::new();
         let still_aboard = rides.clone().filter(|ride| ride.on == 0 && ride.off > first_pick_up);

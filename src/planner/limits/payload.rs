@@ -16,11 +16,19 @@ impl Payload {
 
     /// Notes each leg's weight, and returns whether all are allowed.
     #[inline]
-    pub fn weigh<'c>(self, visits: &mut [Visit], rides: impl Iterator<Item = Ride<'c>>) -> bool {
-        for Ride { on, off, cargo } in rides {
-            visits[on..off].iter_mut().for_each(|visit| visit.kg += cargo.kg);
+    pub fn weigh(self, visits: &mut [Visit], rides: &[Ride]) -> bool {
+        // First what each call adds, and then the running sum.
+        for ride in rides {
+            visits[ride.on].kg += ride.cargo.kg;
+            visits[ride.off].kg -= ride.cargo.kg;
         }
-        visits.iter().all(|visit| visit.kg <= self.most)
+        let (mut aboard, mut is_allowed) = (0.0, true);
+        for visit in visits {
+            aboard += visit.kg;
+            visit.kg = aboard;
+            is_allowed &= aboard <= self.most;
+        }
+        is_allowed
     }
 
     #[inline]

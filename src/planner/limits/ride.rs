@@ -1,5 +1,7 @@
 //! What the limits on rides see of a route: which car rides from which call to which.
 
+use smallvec::SmallVec;
+
 use crate::model::SiteId;
 
 /// What a car brings to these limits. Its late costs include the day's weight.
@@ -33,6 +35,9 @@ pub struct Ride<'c> {
     pub off: usize,
     pub cargo: &'c Cargo,
 }
+
+/// Most trips' rides fit without an allocation.
+pub type Rides<'c> = SmallVec<[Ride<'c>; 24]>;
 
 /// What the rides make of one call.
 #[derive(Clone, Copy, Debug)]

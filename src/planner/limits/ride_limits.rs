@@ -77,27 +77,26 @@ impl<'d> RideLimits<'d> {
     }
 
     /// Fills in fresh visits, and returns the cost of the moves and the late cars. None if a limit is broken.
-    #[inline]
-    pub fn assess<'c>(&self, visits: &mut [Visit], rides: impl Iterator<Item = Ride<'c>> + Clone) -> Option<f64> {
-        for ride in rides.clone() {
+    pub fn assess(&self, visits: &mut [Visit], rides: &[Ride]) -> Option<f64> {
+        for ride in rides {
             visits[ride.on].loaded += 1;
             visits[ride.off].unloaded += 1;
         }
-        if self.payload.is_some_and(|payload| !payload.weigh(visits, rides.clone())) {
+        if self.payload.is_some_and(|payload| !payload.weigh(visits, rides)) {
             return None;
         }
-        let mut cost = self.moves.map_or(Some(0.0), |moves| moves.count(visits, rides.clone()))?;
+        let mut cost = self.moves.map_or(Some(0.0), |moves| moves.count(visits, rides.iter().copied()))?;
         if self.clock.is_some_and(|clock| !clock.walk(visits)) {
             return None;
         }
         if self.has_promises {
-            cost += rides.map(|ride| ride.cargo.lateness(visits[ride.off].unloaded_at)).sum::<f64>();
+            cost += rides.iter().map(|ride| ride.cargo.lateness(visits[ride.off].unloaded_at)).sum::<f64>();
         }
         Some(cost)
     }
 
     /// Brings a route's state up to date. It must hold fresh visits.
-    pub fn measure<'c>(&self, progress: &mut Progress, rides: impl Iterator<Item = Ride<'c>> + Clone) {
+    pub fn measure(&self, progress: &mut Progress, rides: &[Ride]) {
         let cost = self.assess(&mut progress.visits, rides);
         (progress.cost, progress.is_broken) = (cost.unwrap_or(0.0), cost.is_none());
         if let Some(clock) = self.leeway_clock() {

@@ -7,7 +7,7 @@ use super::opening::{Opening, Spot};
 use super::route::{Rider, Route};
 use super::terms::Terms;
 use super::{RouteId, Solution};
-use crate::planner::limits::{RideLimits, Room, Visit};
+use crate::planner::limits::{RideLimits, Rides, Room, Visit};
 use crate::planner::problem::{KindId, LaneId, Problem};
 
 /// A waiting car, and its worth above the slot price.
@@ -27,6 +27,8 @@ pub struct Boarding {
     pub picks: Picks,
     /// What they add to the route's costs of moves and lateness, their own included.
     pub cost: f64,
+    /// Whether they are just the cars that are [`fitting`].
+    pub is_whole: bool,
 }
 
 impl Boarding {
@@ -77,7 +79,7 @@ pub fn fitting(solution: &Solution, trial: &Trial, terms: &Terms) -> Picks {
 pub fn board(solution: &Solution, trial: &Trial, picks: Picks, terms: &Terms) -> Option<Boarding> {
     let (problem, lane) = (solution.problem, trial.lane);
     if trial.is_sure_of_no_cost() {
-        return (!picks.is_empty()).then_some(Boarding { picks, cost: 0.0 });
+        return (!picks.is_empty()).then_some(Boarding { picks, cost: 0.0, is_whole: true });
     }
     let (first, unloaded_at) = trial.longest_valid(picks)?;
     let lateness = |car: &Pick| problem.cargoes[car.kind].lateness(unloaded_at);
@@ -93,7 +95,9 @@ pub fn board(solution: &Solution, trial: &Trial, picks: Picks, terms: &Terms) ->
         && picks.iter().all(|car| first.picks.iter().any(|other| other.kind == car.kind));
     let second = if is_same { None } else { trial.longest_valid(picks) };
     match second {
-        Some((second, _)) if second.gain() - second.cost > first.gain() - first.cost => Some(second),
+        Some((second, _)) if second.gain() - second.cost > first.gain() - first.cost => {
+            Some(Boarding { is_whole: false, ..second })
+        }
         _ => Some(first),
     }
 }
@@ -133,6 +137,7 @@ impl<'s> Trial<'s> {
     /// As many of the first cars as keep the limits, and when they are unloaded.
     fn longest_valid(&self, mut picks: Picks) -> Option<(Boarding, f64)> {
         let mut outcome = self.assess(picks.get(..picks.len().max(1))?.iter().map(|car| car.kind));
+        let is_whole = outcome.is_some();
         if outcome.is_none() && picks.len() > 1 {
             // Most openings that fail do so for any number of cars.
             self.assess(std::iter::once(picks[0].kind))?;
@@ -142,11 +147,11 @@ impl<'s> Trial<'s> {
             }
         }
         let Assessment { cost, unloaded_at } = outcome?;
-        Some((Boarding { picks, cost }, unloaded_at))
+        Some((Boarding { picks, cost, is_whole }, unloaded_at))
     }
 
     /// None if a limit would be broken with one more car of each of these kinds.
-    pub fn assess(&self, kinds: impl Iterator<Item = KindId> + Clone) -> Option<Assessment> {
+    pub fn assess(&self, kinds: impl Iterator<Item = KindId>) -> Option<Assessment> {
         let (problem, lane) = (self.problem, &self.problem.lanes[self.lane]);
         let new_after = |spot: Spot| if let Spot::After(call) = spot { call } else { usize::MAX };
         let (pick_up_after, drop_after) = (new_after(self.opening.on), new_after(self.opening.off));
@@ -174,8 +179,10 @@ impl<'s> Trial<'s> {
             off: renumbered(rider.off),
             ..*rider
         });
-        let rides = old.chain(kinds.map(|kind| Rider { kind, on, off })).map(|rider| rider.ride(problem));
-        let cost = self.limits.assess(&mut visits, rides)? - self.route.progress.cost;
+        let mut rides = Rides::new();
+        rides.extend(old.map(|rider| rider.ride(problem)));
+        rides.extend(kinds.map(|kind| Rider { kind, on, off }.ride(problem)));
+        let cost = self.limits.assess(&mut visits, &rides)? - self.route.progress.cost;
         Some(Assessment { cost, unloaded_at: visits[off].unloaded_at })
     }
 }

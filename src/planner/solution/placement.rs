@@ -117,7 +117,7 @@ impl Visitor for Judge<'_> {
         }
         let rank = self.terms.rank(group.cars, group.gain, cost, self.solution.kept_score());
         if self.best.is_none_or(|best| rank > best.rank) {
-            self.best = Some(Placement { route: self.route, on: opening.on, off: opening.off, rank });
+            self.best = Some(Placement { route: self.route, on: opening.on, off: opening.off, rank, is_whole: true });
         }
     }
 }

@@ -36,10 +36,12 @@ pub fn place(solution: &mut Solution, lane: LaneId, placement: Placement, terms:
     let Placement { route: id, on, off, .. } = placement;
     let opening = Opening { on, off, free: solution.routes[id].free_between(on.leg(), off.legs_before()), cost: 0.0 };
     let trial = Trial::new(solution, id, lane, opening);
-    let boarding = board(solution, &trial, fitting(solution, &trial, terms), terms)
-        .expect("nothing has changed since it was judged");
+    let mut picks = fitting(solution, &trial, terms);
+    if !placement.is_whole {
+        picks = board(solution, &trial, picks, terms).expect("nothing has changed since it was judged").picks;
+    }
     let (on, off) = open(solution, id, lane, on, off);
-    boarding.picks.iter().for_each(|car| solution.load(id, Rider { kind: car.kind, on, off }));
+    picks.iter().for_each(|car| solution.load(id, Rider { kind: car.kind, on, off }));
     solution.note_load(id);
 }
 
@@ -105,7 +107,13 @@ impl Visitor for Judge<'_> {
         let Some(boarding) = board(self.solution, &trial, picks, self.terms) else { return };
         if let Some(rank) = self.winning_rank(boarding.picks.len(), boarding.gain(), opening.cost, boarding.cost) {
             self.to_beat = Some(rank);
-            self.best = Some(Placement { route: self.route, on: opening.on, off: opening.off, rank });
+            self.best = Some(Placement {
+                route: self.route,
+                on: opening.on,
+                off: opening.off,
+                rank,
+                is_whole: boarding.is_whole,
+            });
         }
     }
 }

@@ -10,7 +10,7 @@ use super::route::Rider;
 use super::terms::Terms;
 use super::{RouteId, Solution};
 use crate::model::MAX_CLASSES;
-use crate::planner::limits::Visit;
+use crate::planner::limits::{Rides, Visit};
 use crate::planner::problem::{KindId, LaneId};
 
 /// A car of no value rides too, where that is free.
@@ -104,7 +104,7 @@ impl Stretch {
             }
             let (seat, least) = cheapest_to_displace(solution, id, wanted);
             *bar = (cargo.kg, least);
-            if least < worth && gain_of_exchange(solution, id, seat, Some(wanted)).is_some_and(|gain| gain > 0.0) {
+            if least < worth && is_worth_exchanging(solution, id, seat, wanted) {
                 displaced(solution.unload(id, seat));
                 solution.load(id, wanted);
                 solution.note_load(id);
@@ -152,13 +152,24 @@ fn cheapest_to_displace(solution: &Solution, id: RouteId, wanted: Rider) -> (usi
     best
 }
 
+/// For a rider that is worth less than `wanted` and makes way for it.
+fn is_worth_exchanging(solution: &Solution, id: RouteId, seat: usize, wanted: Rider) -> bool {
+    let route = &solution.routes[id];
+    // A car that takes over the very same ride changes no move and no time.
+    let is_same_ride = (route.riders[seat].on, route.riders[seat].off) == (wanted.on, wanted.off);
+    (is_same_ride && !route.progress.is_broken)
+        || gain_of_exchange(solution, id, seat, Some(wanted)).is_some_and(|gain| gain > 0.0)
+}
+
 /// What the plan gains if a rider leaves, and perhaps another car comes. None if that breaks a limit.
 fn gain_of_exchange(solution: &Solution, id: RouteId, seat: usize, wanted: Option<Rider>) -> Option<f64> {
     let (problem, route) = (solution.problem, &solution.routes[id]);
     let mut visits: SmallVec<[Visit; 16]> = route.calls.iter().map(|call| Visit::to(call.site)).collect();
-    let staying = route.riders[..seat].iter().chain(&route.riders[seat + 1..]).copied();
-    let cost = problem.ride_limits[route.vehicle]
-        .assess(&mut visits, staying.chain(wanted).map(|rider| rider.ride(problem)))?;
+    let mut rides = Rides::new();
+    rides.extend(route.riders.iter().map(|rider| rider.ride(problem)));
+    rides.swap_remove(seat);
+    rides.extend(wanted.map(|rider| rider.ride(problem)));
+    let cost = problem.ride_limits[route.vehicle].assess(&mut visits, &rides)?;
     let worth =
         wanted.map_or(0.0, |rider| solution.next_worth(rider.kind)) - solution.last_worth(route.riders[seat].kind);
     Some(worth - (cost - route.progress.cost))

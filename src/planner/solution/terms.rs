@@ -81,6 +81,8 @@ pub struct Placement {
     pub on: Spot,
     pub off: Spot,
     pub rank: Rank,
+    /// Whether it takes all the cars that fit its slots and weight. If not, they must be chosen by trial again.
+    pub is_whole: bool,
 }
 
 /// A surplus, and then what rounding took from it, so that costs still rank placements of huge worth.
