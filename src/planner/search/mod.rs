@@ -52,8 +52,26 @@ impl Budget<'_> {
 pub enum Cooling {
     /// Falls geometrically from the first temperature to the second as the budget is spent.
     Between(f64, f64),
+    /// As `Between` for a budget of the `usual` iterations. A shorter search runs cooler, as it could not mend
+    /// all that the heat would undo, and a longer one starts hotter.
+    Paced { first: f64, last: f64, usual: f64 },
     /// Starts at `first` and is multiplied by `factor` after each iteration.
     Stepwise { first: f64, factor: f64 },
+}
+
+impl Cooling {
+    /// After this share of so many iterations. None if it does not follow the budget.
+    fn temperature(self, progress: f64, iterations: f64) -> Option<f64> {
+        let (first, last) = match self {
+            Self::Between(first, last) => (first, last),
+            Self::Paced { first, last, usual } => {
+                let factor = libm::cbrt(iterations / usual).clamp(0.1, 2.0);
+                (first * factor, last * factor.min(1.0))
+            }
+            Self::Stepwise { .. } => return None,
+        };
+        Some(first * libm::pow(last / first, progress))
+    }
 }
 
 /// The best plan so far, at some iteration.
@@ -116,17 +134,17 @@ impl<'p> Search<'p> {
         /// Reading the clock and cooling take as long as a good part of an iteration.
         const ITERATIONS_PER_LOOK: u64 = 16;
         let (started, time_allowed) = (Instant::now(), budget.time_left());
-        let (Cooling::Between(mut temperature, _) | Cooling::Stepwise { first: mut temperature, .. }) = cooling;
+        let mut temperature = if let Cooling::Stepwise { first, .. } = cooling { first } else { 0.0 };
         for done in 0..budget.iterations {
             if done.is_multiple_of(ITERATIONS_PER_LOOK) {
                 let time_spent = time_allowed.map_or(0.0, |allowed| started.elapsed().div_duration_f64(allowed));
                 if time_spent >= 1.0 || time_spent.is_nan() || budget.is_halted() {
                     break;
                 }
-                if let Cooling::Between(first, last) = cooling {
-                    temperature =
-                        first * libm::pow(last / first, time_spent.max(done as f64 / budget.iterations as f64));
-                }
+                let progress = time_spent.max(done as f64 / budget.iterations as f64);
+                // Under a time limit, the pace so far tells how many iterations there will be.
+                let expected = if progress > 0.0 { done as f64 / progress } else { budget.iterations as f64 };
+                temperature = cooling.temperature(progress, expected).unwrap_or(temperature);
             }
             self.iterate(temperature);
             if let Cooling::Stepwise { factor, .. } = cooling {
@@ -175,5 +193,21 @@ impl<'p> Search<'p> {
 
     pub fn best_solution(&self) -> Solution<'p> {
         Solution::with_routes(self.work.problem, &self.best.routes)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn paced_temperatures_follow_the_cube_root_of_the_iterations_within_bounds() {
+        let cooling = Cooling::Paced { first: 32.0, last: 2.0, usual: 800.0 };
+        // An eighth of the iterations halves both ends. Any number from eightfold on doubles the first alone.
+        let short = [(0.0, 100.0, 16.0), (0.5, 100.0, 4.0), (1.0, 100.0, 1.0), (0.0, 0.0, 3.2)];
+        let long = [(0.0, 800.0, 32.0), (0.0, 6400.0, 64.0), (0.0, 1e9, 64.0), (1.0, 1e9, 2.0)];
+        for (progress, iterations, expected) in short.into_iter().chain(long) {
+            assert!((cooling.temperature(progress, iterations).unwrap() - expected).abs() < 1e-12);
+        }
     }
 }

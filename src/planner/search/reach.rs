@@ -11,12 +11,28 @@ pub struct Reach {
     /// How many routes are tried besides the ruined ones: some nearby, and some with room to spare.
     pub neighbours: usize,
     pub roomy_routes: usize,
+    /// How many draws among the routes at one site a removal makes before it goes on to the next site.
+    pub draws_per_site: usize,
+    /// How many sites near the ruin offer their waiting lanes.
+    pub offering_sites: usize,
 }
 
 impl Reach {
     /// Short strings make for quick iterations, and the long ones get a route out of a rut.
-    pub const USUAL: Self =
-        Self { short_string: 3, long_string: 10, long_chance: 0.15, neighbours: 1, roomy_routes: 8 };
+    pub const USUAL: Self = Self {
+        short_string: 3,
+        long_string: 10,
+        long_chance: 0.15,
+        neighbours: 1,
+        roomy_routes: 8,
+        draws_per_site: 2,
+        offering_sites: 5,
+    };
+    /// For trips of a few stops. Many of them share a site, and trade its cars among themselves.
+    pub const CLOSE: Self =
+        Self { short_string: 2, roomy_routes: 4, draws_per_site: 4, offering_sites: 3, ..Self::USUAL };
+    /// For such trips where carriers are to spare. A car then waits until it is offered to a trip that suits it.
+    pub const SEEKING: Self = Self { long_chance: 0.1, offering_sites: 12, ..Self::CLOSE };
     /// With limits on rides each try costs more, and a route with a free slot may be at its payload.
     pub const SPARING: Self = Self { roomy_routes: 3, ..Self::USUAL };
     /// See [`is_hemmed_in`].
@@ -25,8 +41,12 @@ impl Reach {
 
 /// Whether trips are long and bound by deadlines. A stop then fits in few places, so many must make way at once.
 pub fn is_hemmed_in(solution: &Solution) -> bool {
+    has_long_trips(solution) && solution.problem.ride_limits.iter().any(|limits| limits.leeway_clock().is_some())
+}
+
+pub fn has_long_trips(solution: &Solution) -> bool {
     const LONG_TRIP: usize = 6;
     let busy = solution.directory.busy();
     let stops: usize = busy.iter().map(|&id| solution.routes[id].stops().len()).sum();
-    stops > LONG_TRIP * busy.len() && solution.problem.ride_limits.iter().any(|limits| limits.leeway_clock().is_some())
+    stops > LONG_TRIP * busy.len()
 }

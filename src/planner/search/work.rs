@@ -22,6 +22,8 @@ pub struct Work<'p> {
     pub focus: Vec<SiteId>,
     /// The routes that the repair may load.
     pub targets: Vec<RouteId>,
+    /// The routes that the repair's present pass has loaded.
+    pub loaded: Vec<RouteId>,
     /// The kind of each car that was removed.
     pub removed: Vec<KindId>,
     /// What each optional car that was removed was worth.
@@ -52,6 +54,7 @@ impl<'p> Work<'p> {
             favourite: None,
             focus: Vec::new(),
             targets: Vec::new(),
+            loaded: Vec::new(),
             removed: Vec::new(),
             removed_worths: Vec::new(),
             removal_share: (0.0, 0.0),
@@ -65,6 +68,7 @@ impl<'p> Work<'p> {
         self.favourite = None;
         self.focus.clear();
         self.targets.clear();
+        self.loaded.clear();
         self.removed.clear();
         self.removed_worths.clear();
     }

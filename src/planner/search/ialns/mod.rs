@@ -7,7 +7,7 @@ mod polish;
 pub mod repair;
 mod ruin;
 
-use super::reach::{Reach, is_hemmed_in};
+use super::reach::{Reach, has_long_trips, is_hemmed_in};
 use super::roulette::Learning;
 use super::work::Work;
 use super::{Budget, Cooling, Group, Milestone, Search};
@@ -19,7 +19,7 @@ use polish::polish;
 use repair::{repair_best_first, repair_in_turn};
 use ruin::{
     exchange_tails, make_way, regroup_trips, remove_many_strings, remove_strings, remove_trips, reorder_stops,
-    swap_carriers,
+    start_fresh_trip, swap_carriers,
 };
 
 // These shares and temperatures, and the chances in the operators, were fitted together on
@@ -45,32 +45,78 @@ const WIDE_GROUPS: [Group; 8] = [
     Group { share: 0.4, ..GROUPS[6] },
     GROUPS[7],
 ];
+const FRESH_TRIP: Group = Group { steps: &[start_fresh_trip, repair_in_turn], share: 3.0 };
+/// For trips of a few stops, where a better plan often needs a whole trip to go elsewhere.
+const CLOSE_GROUPS: [Group; 9] = [
+    GROUPS[0],
+    GROUPS[1],
+    Group { share: 2.0, ..GROUPS[2] },
+    GROUPS[3],
+    Group { share: 1.2, ..GROUPS[4] },
+    GROUPS[5],
+    GROUPS[6],
+    GROUPS[7],
+    FRESH_TRIP,
+];
+/// For such trips with carriers to spare, where the cars that wait are those for which no trip has been found.
+const SEEKING_GROUPS: [Group; 9] = [
+    GROUPS[0],
+    Group { share: 0.4, ..GROUPS[1] },
+    GROUPS[2],
+    Group { share: 20.0, ..GROUPS[3] },
+    GROUPS[4],
+    Group { share: 6.0, ..GROUPS[5] },
+    GROUPS[6],
+    GROUPS[7],
+    Group { share: 7.0, ..FRESH_TRIP },
+];
 /// For a day with several types of carrier.
 const REGROUPING: Group = Group { steps: &[regroup_trips, repair_in_turn], share: 0.2 };
 const LEARNING: Learning = Learning { scores: [1.0, 0.0, 0.3], reaction: 0.15, phase_length: 1000, floor: 0.2 };
 /// The first and the last temperature, in typical legs.
 const HEAT: (f64, f64) = (0.45, 0.018);
 const WIDE_HEAT: (f64, f64) = (1.2, HEAT.1);
+/// Where trips are short, that heat suits a search of so many iterations per car.
+const USUAL_PER_CAR: f64 = 100.0;
 /// More iterations than this per car are better spent on a fresh round.
 const ROUND_PER_CAR: u64 = 2000;
 
 pub fn search(mut work: Work) -> Search {
-    let mut groups = GROUPS.to_vec();
-    if is_hemmed_in(&work.solution) {
-        (groups, work.reach) = (WIDE_GROUPS.to_vec(), Reach::WIDE);
-    } else if work.problem.has_ride_limits() {
-        work.reach = Reach::SPARING;
-    }
+    let (groups, reach) = tactics(&work.solution);
+    let mut groups = groups.to_vec();
+    work.reach = reach;
     if work.problem.vehicles.len() > 1 {
         groups.push(REGROUPING);
     }
     Search::new(work, &groups, LEARNING, true)
 }
 
+/// The operators and the reach that suit a day, judged by its first plan.
+fn tactics(first: &Solution) -> (&'static [Group], Reach) {
+    let has_carriers_to_spare = first.directory.busy().len() < first.routes.len();
+    if is_hemmed_in(first) {
+        (&WIDE_GROUPS, Reach::WIDE)
+    } else if has_long_trips(first) {
+        (&GROUPS, if first.problem.has_ride_limits() { Reach::SPARING } else { Reach::USUAL })
+    } else if has_carriers_to_spare && first.waiting() > 0 {
+        (&SEEKING_GROUPS, Reach::SEEKING)
+    } else {
+        (&CLOSE_GROUPS, Reach::CLOSE)
+    }
+}
+
 pub fn temperatures(solution: &Solution) -> (f64, f64) {
     let scale = cost_scale(solution);
     let (first, last) = if is_hemmed_in(solution) { WIDE_HEAT } else { HEAT };
     (first * scale, last * scale)
+}
+
+fn cooling(solution: &Solution) -> Cooling {
+    let (first, last) = temperatures(solution);
+    if has_long_trips(solution) {
+        return Cooling::Between(first, last);
+    }
+    Cooling::Paced { first, last, usual: USUAL_PER_CAR * solution.problem.day.cars.len() as f64 }
 }
 
 /// The cost of a typical leg, so that any currency and weights anneal alike.
@@ -84,12 +130,12 @@ fn cost_scale(solution: &Solution) -> f64 {
 
 /// Anneals, and starts again from the heat whenever a small day has had all the iterations it can use.
 pub fn anneal(work: Work, budget: Budget) -> (Score, Outcome) {
-    let (hot, cold) = temperatures(&work.solution);
+    let cooling = cooling(&work.solution);
     let round = ROUND_PER_CAR * work.problem.day.cars.len() as u64;
     let (mut search, mut left) = (search(work), budget);
     while !left.is_spent() {
         let iterations = if left.iterations < 2 * round { left.iterations } else { round };
-        search.run(Budget { iterations, ..left }, Cooling::Between(hot, cold));
+        search.run(Budget { iterations, ..left }, cooling);
         left.iterations -= iterations;
     }
     finish(search.best_solution(), search.iterations, search.milestones)

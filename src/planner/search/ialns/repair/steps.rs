@@ -6,8 +6,7 @@ use crate::planner::solution::RouteId;
 use crate::planner::solution::placement::{best_placement_against, least_need, place};
 use crate::planner::solution::terms::{Placement, Ranking, Terms};
 
-/// How many sites near the ruin offer their waiting lanes, and how near they are.
-const OFFERING_SITES: usize = 5;
+/// How near to the ruin the sites are that offer their waiting lanes.
 const OFFER_REACH: usize = 4;
 /// The chance that a better placement is passed over.
 const BLINK: f64 = 0.015;
@@ -29,10 +28,12 @@ pub fn repair(work: &mut Work, pass: fn(&mut Work, &Terms)) {
     if !terms.is_loose {
         reload_touched(work);
     }
-    let waiting = work.solution.waiting();
+    work.loaded.clear();
     place_in_turn(work, &Terms { ranking: terms.ranking, ..Terms::PLAIN });
-    if work.solution.waiting() < waiting {
-        reload_touched(work);
+    while let Some(route) = work.loaded.pop() {
+        if work.solution.waiting() > 0 {
+            work.reload(route);
+        }
     }
     for index in 0..work.solution.touched().len() {
         cancel_if_losing(work, work.solution.touched()[index]);
@@ -45,18 +46,18 @@ fn draw_terms(work: &mut Work) -> Terms {
     let random = &mut work.random;
     let sample = random.pick(&work.removed_worths);
     // Among required cars the surplus only counts heads, so the cost per car says more.
-    let rankings = if sample.is_some() { [3.0, 0.4, 0.3] } else { [1.0, 2.0, 0.5] };
+    let rankings = if sample.is_some() { [3.0, 0.4, 0.15] } else { [1.0, 2.0, 0.5] };
     terms.ranking = [Ranking::Surplus, Ranking::SurplusPerCar, Ranking::SurplusOfOne][random.weighted(&rankings)];
     if let Some(sample) = sample.filter(|_| random.chance(0.75)) {
         let going_price =
             if random.chance(0.75) { work.removed_worths.iter().copied().fold(sample, f64::min) } else { sample };
-        terms.slot_price = going_price * (0.6 + 0.35 * random.unit());
+        terms.slot_price = going_price * (0.8 + 0.19 * random.unit());
     }
-    if random.chance(0.2) {
+    if random.chance(0.1) {
         terms.cover = random.unit();
     }
     terms.shares_trip = random.chance(if sample.is_some() { 0.12 } else { 0.03 });
-    if random.chance(0.2) {
+    if random.chance(0.1) {
         terms.max_cars = random.between(1, 4);
     }
     if work.problem.has_ride_limits() && work.problem.kinds.len() > work.problem.lanes.len() && random.chance(0.15) {
@@ -102,7 +103,7 @@ fn offer_waiting_lanes(work: &mut Work) {
         let route = &work.solution.routes[work.solution.touched()[index]];
         work.focus.extend(route.stops().iter().map(|call| call.site));
     }
-    for _ in 0..OFFERING_SITES {
+    for _ in 0..work.reach.offering_sites {
         let Some(centre) = work.random.pick(&work.focus) else { return };
         let site = work.site_near(centre, OFFER_REACH);
         let home = work.random.pick(&work.targets).map(|id| work.solution.routes[id].calls[0].site);
@@ -140,6 +141,9 @@ fn place_lane(work: &mut Work, lane: LaneId, terms: &Terms) -> bool {
 pub fn commit(work: &mut Work, lane: LaneId, placement: Placement, terms: &Terms) {
     let was_idle = work.solution.routes[placement.route].is_idle();
     place(&mut work.solution, lane, placement, terms);
+    if !work.loaded.contains(&placement.route) {
+        work.loaded.push(placement.route);
+    }
     if was_idle && !work.targets.iter().any(|&id| work.solution.routes[id].is_idle()) {
         target_an_idle_route(work);
     }

@@ -1,6 +1,7 @@
 //! The default algorithm's removals. Each opens up a few routes that lie near each other.
 
 mod carriers;
+mod fresh_trip;
 mod intruder;
 mod regroup;
 mod reorder;
@@ -9,6 +10,7 @@ mod tails;
 mod trips;
 
 pub use carriers::swap_carriers;
+pub use fresh_trip::start_fresh_trip;
 pub use intruder::make_way;
 pub use regroup::regroup_trips;
 pub use reorder::reorder_stops;

@@ -7,7 +7,7 @@ use crate::planner::solution::RouteId;
 
 /// Opens up one to three routes.
 pub fn remove_strings(work: &mut Work) {
-    let routes = 1 + work.random.weighted(&[0.6, 1.0, 1.5]);
+    let routes = 1 + work.random.weighted(&[0.4, 1.0, 1.5]);
     remove_strings_anywhere(work, routes);
 }
 
@@ -26,7 +26,7 @@ fn remove_strings_anywhere(work: &mut Work, routes: usize) {
 pub(super) fn remove_strings_around(work: &mut Work, centre: SiteId, mut routes: usize) {
     for &site in &work.problem.neighbours[centre.index()] {
         // Where many routes share a site, only some are taken, so that the next sites get a turn.
-        for _ in 0..work.solution.directory.stopping_at(site).len().min(2) {
+        for _ in 0..work.solution.directory.stopping_at(site).len().min(work.reach.draws_per_site) {
             let drawn = work.random.pick(work.solution.directory.stopping_at(site));
             let Some(route) = drawn.filter(|&id| !work.solution.is_touched(id)) else { continue };
             remove_string(work, route, site);
