@@ -20,8 +20,8 @@ mod stakes;
 
 pub(crate) use limits::lone_trip::{hours_until_unloaded, lone_trip, obstacle};
 pub(crate) use limits::{Room, Visit};
-pub(crate) use options::Effort;
 pub use options::{Algorithm, PlanOptions};
+pub(crate) use options::{Effort, Values};
 pub use outcome::Outcome;
 pub(crate) use problem::types::Types;
 pub(crate) use reserve::Reserve;

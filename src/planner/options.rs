@@ -36,6 +36,16 @@ pub(crate) enum Effort {
     Time(Duration),
 }
 
+/// What the cars' values stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Values {
+    /// What is lost if a car stays, so a gain in value is as good as a saving.
+    Real,
+    /// A lever on when cars leave. A trip that only just pays by such values is no real gain, as its cars would
+    /// go later for less.
+    Lever,
+}
+
 /// Settings for [`plan`](crate::plan).
 #[derive(Clone, Debug)]
 pub struct PlanOptions {
@@ -44,6 +54,7 @@ pub struct PlanOptions {
     /// None is a thorough search, fit for a single day.
     pub(crate) effort: Option<Effort>,
     pub(crate) threads: usize,
+    pub(crate) values: Values,
     pub(crate) paper: PaperSettings,
     /// Once this is set, the search ends with the best plan so far.
     pub(crate) halt: Arc<AtomicBool>,
@@ -56,6 +67,7 @@ impl Default for PlanOptions {
             seed: 1,
             effort: None,
             threads: 1,
+            values: Values::Real,
             paper: PaperSettings::default(),
             halt: Arc::default(),
         }

@@ -47,7 +47,7 @@ fn plan_merged(day: &Day, options: &PlanOptions, budget: Budget) -> Outcome {
     if parallel::is_worth_cutting(&first.solution, options.threads) {
         return parallel::anneal_by_region(first.solution, options.threads, options.seed, budget);
     }
-    on_threads(&|seed| ialns::anneal(fresh(first.solution.clone(), seed), budget))
+    on_threads(&|seed| ialns::anneal(fresh(first.solution.clone(), seed), budget, options.values))
 }
 
 fn budget<'o>(day: &Day, options: &'o PlanOptions) -> Budget<'o> {
@@ -61,7 +61,7 @@ fn budget<'o>(day: &Day, options: &'o PlanOptions) -> Budget<'o> {
             Budget { deadline: Instant::now().checked_add(limit.mul_f64(SEARCH_SHARE)), ..counted(u64::MAX) }
         }
         Some(Effort::Scaled(factor)) => {
-            let standard = if is_default { ialns::standard_iterations(day) } else { paper::ITERATIONS };
+            let standard = if is_default { ialns::standard_iterations(day, options.values) } else { paper::ITERATIONS };
             counted((factor * standard as f64).ceil() as u64)
         }
         None => counted(if is_default { ialns::thorough_iterations(day) } else { paper::ITERATIONS }),

@@ -8,7 +8,7 @@ use super::delays::Delays;
 use super::outlook::Outlook;
 use super::promises::ByPromises;
 use crate::model::{Day, Plan};
-use crate::planner::{Effort, PlanOptions, Reserve};
+use crate::planner::{Effort, PlanOptions, Reserve, Values};
 use crate::random::derive;
 use crate::sim::Scenario;
 use crate::sim::policy::Dispatching;
@@ -51,9 +51,10 @@ impl BuiltInPlanner {
         let settings = scenario.planner;
         let effort = Some(settings.iterations.map_or(Effort::Scaled(settings.effort), Effort::Iterations));
         let (algorithm, paper) = (settings.algorithm, settings.paper);
+        let values = if scenario.policy.dispatch == Dispatching::Urgency { Values::Lever } else { Values::Real };
         let hired = scenario.fleet.iter().filter(|(entry, _)| entry.hired);
         Self {
-            options: PlanOptions { algorithm, seed: scenario.seed, effort, paper, ..PlanOptions::default() },
+            options: PlanOptions { algorithm, seed: scenario.seed, effort, values, paper, ..PlanOptions::default() },
             hired_ids: hired.map(|(entry, _)| entry.id.clone()).collect(),
             reserve: Reserve::default(),
             promises: None,

@@ -12,8 +12,8 @@ use super::roulette::Learning;
 use super::work::Work;
 use super::{Budget, Cooling, Group, Milestone, Search};
 use crate::model::Day;
-use crate::planner::Outcome;
 use crate::planner::solution::{Score, Solution};
+use crate::planner::{Outcome, Values};
 use crate::random::Random;
 use polish::polish;
 use repair::{repair_best_first, repair_in_turn};
@@ -70,6 +70,17 @@ const SEEKING_GROUPS: [Group; 9] = [
     GROUPS[7],
     Group { share: 7.0, ..FRESH_TRIP },
 ];
+/// The same where values are only a lever. The effort then goes into shorter routes, and not into further trips.
+const THRIFTY_GROUPS: [Group; 8] = [
+    GROUPS[0],
+    SEEKING_GROUPS[1],
+    GROUPS[2],
+    Group { share: 1.0, ..GROUPS[3] },
+    GROUPS[4],
+    Group { share: 4.0, ..GROUPS[5] },
+    GROUPS[6],
+    GROUPS[7],
+];
 /// For a day with several types of carrier.
 const REGROUPING: Group = Group { steps: &[regroup_trips, repair_in_turn], share: 0.2 };
 const LEARNING: Learning = Learning { scores: [1.0, 0.0, 0.3], reaction: 0.15, phase_length: 1000, floor: 0.2 };
@@ -81,8 +92,8 @@ const USUAL_PER_CAR: f64 = 100.0;
 /// More iterations than this per car are better spent on a fresh round.
 const ROUND_PER_CAR: u64 = 2000;
 
-pub fn search(mut work: Work) -> Search {
-    let (groups, reach) = tactics(&work.solution);
+pub fn search(mut work: Work, values: Values) -> Search {
+    let (groups, reach) = tactics(&work.solution, values);
     let mut groups = groups.to_vec();
     work.reach = reach;
     if work.problem.vehicles.len() > 1 {
@@ -92,14 +103,14 @@ pub fn search(mut work: Work) -> Search {
 }
 
 /// The operators and the reach that suit a day, judged by its first plan.
-fn tactics(first: &Solution) -> (&'static [Group], Reach) {
+fn tactics(first: &Solution, values: Values) -> (&'static [Group], Reach) {
     let has_carriers_to_spare = first.directory.busy().len() < first.routes.len();
     if is_hemmed_in(first) {
         (&WIDE_GROUPS, Reach::WIDE)
     } else if has_long_trips(first) {
         (&GROUPS, if first.problem.has_ride_limits() { Reach::SPARING } else { Reach::USUAL })
     } else if has_carriers_to_spare && first.waiting() > 0 {
-        (&SEEKING_GROUPS, Reach::SEEKING)
+        (if values == Values::Real { &SEEKING_GROUPS } else { &THRIFTY_GROUPS }, Reach::SEEKING)
     } else {
         (&CLOSE_GROUPS, Reach::CLOSE)
     }
@@ -129,10 +140,10 @@ fn cost_scale(solution: &Solution) -> f64 {
 }
 
 /// Anneals, and starts again from the heat whenever a small day has had all the iterations it can use.
-pub fn anneal(work: Work, budget: Budget) -> (Score, Outcome) {
+pub fn anneal(work: Work, budget: Budget, values: Values) -> (Score, Outcome) {
     let cooling = cooling(&work.solution);
     let round = ROUND_PER_CAR * work.problem.day.cars.len() as u64;
-    let (mut search, mut left) = (search(work), budget);
+    let (mut search, mut left) = (search(work, values), budget);
     while !left.is_spent() {
         let iterations = if left.iterations < 2 * round { left.iterations } else { round };
         search.run(Budget { iterations, ..left }, cooling);
@@ -151,21 +162,22 @@ pub fn finish(best: Solution, iterations: u64, mut milestones: Vec<Milestone>) -
 
 /// The effort for a dispatch in a simulation. On a large day most loads are full and direct, and each
 /// iteration takes longer, so further cars add less and less.
-pub fn standard_iterations(day: &Day) -> u64 {
+pub fn standard_iterations(day: &Day, values: Values) -> u64 {
     const LARGE: f64 = 400.0;
     const POWER: f64 = 0.65;
     const MOST: f64 = 1000.0;
     let cars = cars_that_can_ride(day);
-    iterations_for(if cars > LARGE { (LARGE * libm::pow(cars / LARGE, POWER)).min(MOST) } else { cars })
+    let cars = if cars > LARGE { (LARGE * libm::pow(cars / LARGE, POWER)).min(MOST) } else { cars };
+    iterations_for(cars, if values == Values::Real { 3.5 } else { 2.25 })
 }
 
 /// The effort for a day that is planned on its own.
 pub fn thorough_iterations(day: &Day) -> u64 {
-    (80 * iterations_for(cars_that_can_ride(day))).clamp(50_000, 1_000_000)
+    (80 * iterations_for(cars_that_can_ride(day), 6.0)).clamp(50_000, 1_000_000)
 }
 
-fn iterations_for(cars: f64) -> u64 {
-    (60.0 + 6.0 * cars) as u64
+fn iterations_for(cars: f64, per_car: f64) -> u64 {
+    (60.0 + per_car * cars) as u64
 }
 
 /// The effort follows these, and not the backlog.

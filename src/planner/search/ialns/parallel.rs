@@ -7,12 +7,12 @@
 use std::time::Instant;
 
 use crate::model::{CarId, Day, Plan, SiteId, Trip};
-use crate::planner::Outcome;
 use crate::planner::problem::Problem;
 use crate::planner::search::ialns;
 use crate::planner::search::work::Work;
 use crate::planner::search::{Budget, Cooling, Milestone};
 use crate::planner::solution::{Score, Solution};
+use crate::planner::{Outcome, Values};
 use crate::random::{Random, derive};
 
 const SPELLS: u32 = 24;
@@ -89,8 +89,8 @@ impl Region {
 
     fn anneal(self, seed: u64, budget: Budget, cooling: Cooling, is_last: bool) -> (Vec<Trip>, u64) {
         let problem = Problem::new(&self.day, seed);
-        let mut search =
-            ialns::search(Work::new(Solution::from_plan(&problem, &Plan::new(self.trips)), Random::new(seed)));
+        let solution = Solution::from_plan(&problem, &Plan::new(self.trips));
+        let mut search = ialns::search(Work::new(solution, Random::new(seed)), Values::Real);
         search.run(budget, cooling);
         let mut trips = if is_last { search.best_solution().to_plan() } else { search.work.solution.to_plan() }.trips;
         trips.iter_mut().for_each(|trip| trip.renumber(|car| self.original_ids[car.index()]));
