@@ -46,7 +46,7 @@ const WIDE_GROUPS: [Group; 8] = [
     GROUPS[7],
 ];
 const FRESH_TRIP: Group = Group { steps: &[start_fresh_trip, repair_in_turn], share: 3.0 };
-/// For trips of a few stops, where a better plan often needs a whole trip to go elsewhere.
+/// For many trips of a few stops, where a better plan often needs a whole trip to go elsewhere.
 const CLOSE_GROUPS: [Group; 9] = [
     GROUPS[0],
     GROUPS[1],
@@ -58,7 +58,7 @@ const CLOSE_GROUPS: [Group; 9] = [
     GROUPS[7],
     FRESH_TRIP,
 ];
-/// For such trips with carriers to spare, where the cars that wait are those for which no trip has been found.
+/// For short trips with carriers to spare, where the cars that wait are those for which no trip has been found.
 const SEEKING_GROUPS: [Group; 9] = [
     GROUPS[0],
     Group { share: 0.4, ..GROUPS[1] },
@@ -104,15 +104,18 @@ pub fn search(mut work: Work, values: Values) -> Search {
 
 /// The operators and the reach that suit a day, judged by its first plan.
 fn tactics(first: &Solution, values: Values) -> (&'static [Group], Reach) {
+    /// Fewer trips than this seldom share a site.
+    const MANY_TRIPS: usize = 16;
+    let is_short = !has_long_trips(first);
     let has_carriers_to_spare = first.directory.busy().len() < first.routes.len();
     if is_hemmed_in(first) {
         (&WIDE_GROUPS, Reach::WIDE)
-    } else if has_long_trips(first) {
-        (&GROUPS, if first.problem.has_ride_limits() { Reach::SPARING } else { Reach::USUAL })
-    } else if has_carriers_to_spare && first.waiting() > 0 {
+    } else if is_short && has_carriers_to_spare && first.waiting() > 0 {
         (if values == Values::Real { &SEEKING_GROUPS } else { &THRIFTY_GROUPS }, Reach::SEEKING)
-    } else {
+    } else if is_short && first.directory.busy().len() >= MANY_TRIPS {
         (&CLOSE_GROUPS, Reach::CLOSE)
+    } else {
+        (&GROUPS, if first.problem.has_ride_limits() { Reach::SPARING } else { Reach::USUAL })
     }
 }
 

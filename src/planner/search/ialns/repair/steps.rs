@@ -51,7 +51,7 @@ fn draw_terms(work: &mut Work) -> Terms {
     if let Some(sample) = sample.filter(|_| random.chance(0.75)) {
         let going_price =
             if random.chance(0.75) { work.removed_worths.iter().copied().fold(sample, f64::min) } else { sample };
-        terms.slot_price = going_price * (0.8 + 0.19 * random.unit());
+        terms.slot_price = going_price * (0.6 + 0.35 * random.unit());
     }
     if random.chance(0.1) {
         terms.cover = random.unit();
