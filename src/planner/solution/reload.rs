@@ -82,12 +82,6 @@ fn cheapest_rider(solution: &Solution, id: RouteId) -> f64 {
     solution.routes[id].riders.iter().map(|rider| solution.last_worth(rider.kind)).fold(f64::INFINITY, f64::min)
 }
 
-/// The seat of the least valuable rider, worth less than `limit`, whose leaving lets `wanted` on.
-pub fn cheapest_blocker(solution: &Solution, id: RouteId, wanted: Rider, limit: f64) -> Option<usize> {
-    let (seat, worth) = cheapest_to_displace(solution, id, wanted);
-    (worth < limit).then_some(seat)
-}
-
 /// The seat and the worth of the least valuable rider whose leaving lets `wanted` on. The worth is infinite if
 /// there is no such rider.
 #[inline]
