@@ -67,7 +67,7 @@ def test_the_results_still_support_the_decision(followed):
     nine, eight = (side["kpis"] for side in busier["sides"].values())
     assert eight["on_time_rate"]["mean"] < 0.95 < nine["on_time_rate"]["low"]
     assert eight["cost_per_car"]["mean"] < nine["cost_per_car"]["mean"]
-    assert "warm-up" in busier["warnings"][0]
+    assert eight["on_time_rate"]["high"] - eight["on_time_rate"]["low"] > 0.1
 
 
 @pytest.mark.parametrize(
