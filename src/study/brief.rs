@@ -21,6 +21,8 @@ use crate::sim::settings::PolicyMix;
 
 /// For each end of an assumption's range. A saving worth a brief shows in few.
 const SENSITIVITY_REPLICATIONS: usize = 3;
+/// Roughly the runs that the backtest and the search for a fleet take, whatever the replications.
+const USUAL_TRIALS: usize = 100;
 const INCLUDES_OWNING: &str = "demand.actual_cost_includes_ownership";
 
 pub struct Brief {
@@ -34,6 +36,7 @@ type Compared = Part<CompareFinding, CompareNotes>;
 
 impl Brief {
     pub fn run(&self, runner: &Runner) -> Result<Outcome<BriefFinding, BriefNotes>, StudyError> {
+        runner.foresee_in_all(USUAL_TRIALS + 10 * self.replications.least);
         let (backtest, assumes_owning) = self.backtest(runner)?;
         let settings = backtest.as_ref().map_or(&[][..], |part| &part.outcome.notes.settings);
         let case = self.with_drawn_weeks(runner)?.with_settings(settings);

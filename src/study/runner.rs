@@ -49,6 +49,8 @@ struct Tally {
     pending: usize,
     /// A guess at all the runs of a study that decides as it goes.
     foreseen: usize,
+    /// The same for a study that is made of studies, whose own guesses come only as each begins.
+    foreseen_in_all: usize,
     seen: HashSet<String>,
 }
 
@@ -61,7 +63,8 @@ impl Workshop {
     fn count(&self, change: impl FnOnce(&mut Tally)) {
         let mut tally = locked(&self.tally);
         change(&mut tally);
-        let expected = (tally.simulated + tally.pending).max(tally.foreseen.saturating_sub(tally.resumed));
+        let foreseen = tally.foreseen.max(tally.foreseen_in_all).saturating_sub(tally.resumed);
+        let expected = (tally.simulated + tally.pending).max(foreseen);
         self.watcher.progress(tally.simulated, expected);
     }
 
@@ -196,6 +199,11 @@ impl Runner {
     /// Adds to the guess at the study's runs.
     pub(super) fn foresee(&self, runs: usize) {
         self.workshop.count(|tally| tally.foreseen += runs);
+    }
+
+    /// A guess that stands until the guesses of the study's parts come to more.
+    pub(super) fn foresee_in_all(&self, runs: usize) {
+        self.workshop.count(|tally| tally.foreseen_in_all = runs);
     }
 
     /// The runs that were simulated, and those that an earlier command had stored.
