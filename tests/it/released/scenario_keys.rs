@@ -8,7 +8,7 @@ use super::sample_tables::write_sample_tables;
 use super::settings::{has_line_for, is_read, parse, with_setting};
 
 /// What the lines that start like this need beside them: the rest of an entry, or something to take back.
-const NEEDS: [(&str, &str); 15] = [
+const NEEDS: [(&str, &str); 19] = [
     ("demand.orders", r#"demand.orders.file = "demand.orders.csv""#),
     ("demand.outbound.lanes", r#"demand.outbound.lanes = {"W": {"A": 1}}"#),
     ("demand.shutdowns", r#"demand.shutdowns[] = {"from": "2027-03-03", "to": "2027-03-04"}"#),
@@ -18,6 +18,10 @@ const NEEDS: [(&str, &str); 15] = [
     ("fleet[].changes", r#"fleet[].changes[] = {"date": "2027-03-03", "add": 1}"#),
     ("network.distances", r#"network.distances.file = "network.distances.csv""#),
     ("network.hours", r#"network.hours.file = "network.hours.csv""#),
+    ("operations.co2_kg_per_km_", r#"operations = {"co2_kg_per_km_empty": 0.7, "co2_kg_per_km_full": 1.3}"#),
+    ("operations.driver_limits", r#"operations.driver_rules = "eu""#),
+    ("operations.driver_limits.cycle", r#"operations.driver_rules = "us""#),
+    ("operations.driving_bans", r#"operations.driving_bans[] = {"from": "sun 00:00", "to": "sun 22:00"}"#),
     ("operations.holidays", r#"operations.holidays[] = {"from": "2027-03-03", "to": "2027-03-04"}"#),
     ("operations.max_stops", "operations.max_stops = 4"),
     ("operations.max_trip_km", "operations.max_trip_km = 900"),
