@@ -36,3 +36,11 @@ impl Sweep {
         self.study.ask("sweep", &Question::Sweep(api::Sweep { vary: self.vary, allow_large: self.yes }), console)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_key_without_its_values_is_refused() {
+        assert_eq!(super::key_and_values("k"), Err("write KEY=a,b,c or KEY=from:to:step".into()));
+    }
+}
