@@ -1,13 +1,19 @@
 //! Where sites, coasts and borders lie on a flat map.
 
 use super::results::Results;
-use crate::model::Position;
 use crate::model::land::{self, Point};
+use crate::model::{Position, Site, SiteKind};
 
 pub struct Place {
     pub name: String,
     pub is_warehouse: bool,
     pub position: Option<Position>,
+}
+
+impl Place {
+    pub fn of(site: &Site) -> Self {
+        Self { name: site.id.clone(), is_warehouse: site.kind == SiteKind::Warehouse, position: site.position }
+    }
 }
 
 pub struct Canvas {

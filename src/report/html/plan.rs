@@ -9,7 +9,7 @@ use super::load_sheet::load_sheet;
 use super::map::{Frame, Leg, map};
 use super::widgets::{Cell, Tile, table};
 use crate::kpi::{Unit, counted, grouped};
-use crate::model::{CarId, Day, Figures, Plan, Reason, SiteKind, Trip};
+use crate::model::{CarId, Day, Figures, Plan, Reason, Trip};
 use crate::planner::Milestone;
 use crate::report::canvas::Place;
 use crate::version::VERSION;
@@ -90,11 +90,7 @@ impl PlanReport<'_> {
     }
 
     fn routes(&self) -> Markup {
-        let places = self.day.network.sites.iter().map(|site| Place {
-            name: site.id.clone(),
-            is_warehouse: site.kind == SiteKind::Warehouse,
-            position: site.position,
-        });
+        let places = self.day.network.sites.iter().map(Place::of);
         let frame = |(number, trip): (usize, &Trip)| Frame {
             caption: format!("Trip {number}"),
             trips: vec![(self.day.carrier(trip.carrier).id.clone(), Self::legs(trip))],

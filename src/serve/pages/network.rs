@@ -57,14 +57,7 @@ fn about_kinds(scenario: &Scenario, sites: &[usize]) -> String {
 
 fn network(scenario: &Scenario, doubtful: &[usize]) -> Markup {
     let sites = &scenario.network.sites;
-    let places: Vec<Place> = sites
-        .iter()
-        .map(|site| Place {
-            name: site.id.clone(),
-            is_warehouse: site.kind == SiteKind::Warehouse,
-            position: site.position,
-        })
-        .collect();
+    let places: Vec<Place> = sites.iter().map(Place::of).collect();
     let (mut volumes, mut weights) = (BTreeMap::<[usize; 2], usize>::new(), vec![0; sites.len()]);
     for order in demand::orders(scenario) {
         let ends = [order.from.index(), order.to.index()];
