@@ -73,7 +73,7 @@ pub struct ExportModel {
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
     /// joint or separate [default: the day's own, or joint]
-    #[arg(long, value_parser = keyword::<Mix>)]
+    #[arg(long)]
     mix: Option<Mix>,
 }
 
