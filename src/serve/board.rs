@@ -7,14 +7,13 @@ use std::path::Path;
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 
 use super::job::{Course, perform};
 use super::request::Request;
 use super::workspace::{PRIVATE, Workspace};
 use crate::api::{ErrorKind, Monitor};
 use crate::input::InputError;
-use crate::storage::hex;
+use crate::storage::checksum_of;
 use crate::study::locked;
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -178,6 +177,6 @@ impl Board {
 
     fn summary_fingerprint(&self, name: &str) -> Option<String> {
         let summary = self.workspace.files().read(&self.workspace.results(name).ok()?.join("summary.json")).ok()?;
-        Some(hex(&Sha256::digest(summary)))
+        Some(checksum_of(summary))
     }
 }

@@ -10,7 +10,7 @@ mod folder;
 mod layout;
 mod swap;
 
-pub use checksum::hex;
+pub use checksum::{checksum_of, hex};
 pub use error::OutputError;
 pub use file::{write_atomically, write_sparing};
 pub use folder::Folder;

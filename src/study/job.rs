@@ -7,13 +7,12 @@ use std::sync::Arc;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 
 use crate::input::Files;
 use crate::input::scenario::{self, Loaded};
 use crate::kpi::{ByKpi, Kpis, Ledger, Obstacle, Reading, shares, use_by_type};
 use crate::sim::{self, BuiltInPlanner, Scenario, SimulationError, Time};
-use crate::storage::hex;
+use crate::storage::checksum_of;
 use crate::version::BUILD;
 
 /// A loaded case, which its replications share.
@@ -33,7 +32,7 @@ impl Prepared {
         unseeded.resolved.seed = 0;
         // Cases that differ in their names alone then share their runs.
         unseeded.resolved.name = "job".into();
-        let digests = loaded.tables.iter().map(|table| hex(&Sha256::digest(&table.1))).collect();
+        let digests = loaded.tables.iter().map(|table| checksum_of(&table.1)).collect();
         Self { toml: unseeded.to_toml(), digests, loaded, keeps_cars }
     }
 }
@@ -50,7 +49,7 @@ impl Job {
         let names: Vec<&String> = self.case.loaded.tables.iter().map(|table| &table.0).collect();
         let determinants =
             serde_json::json!([BUILD, self.case.toml, names, self.case.digests, self.case.keeps_cars, self.seed]);
-        hex(&Sha256::digest(determinants.to_string()))
+        checksum_of(determinants.to_string())
     }
 
     pub fn run(&self, is_stopped: &dyn Fn() -> bool) -> Result<JobResult, SimulationError> {

@@ -4,14 +4,13 @@ use std::path::Path;
 use std::sync::Mutex;
 
 use maud::{Markup, html};
-use sha2::{Digest, Sha256};
 
 use crate::input::InputError;
 use crate::kpi::counted;
 use crate::serve::call::{Answer, App, Call, go_to, shown};
 use crate::serve::form::{Document, Field, Section, Submission, catalogue};
 use crate::serve::layout::{Step, document, problem, steps, unreadable};
-use crate::storage::hex;
+use crate::storage::checksum_of;
 use crate::study::locked;
 
 /// Two tabs must not both find the file unchanged, and then both write it.
@@ -26,7 +25,7 @@ struct Opened<'c> {
 }
 
 fn version_of(app: &App, file: &str) -> Result<String, InputError> {
-    Ok(hex(&Sha256::digest(app.workspace.files().read(Path::new(file))?)))
+    Ok(checksum_of(app.workspace.files().read(Path::new(file))?))
 }
 
 impl<'c> Opened<'c> {
