@@ -38,7 +38,8 @@ impl Brief {
     pub fn run(&self, runner: &Runner) -> Result<Outcome<BriefFinding, BriefNotes>, StudyError> {
         runner.foresee_in_all(USUAL_TRIALS + 10 * self.replications.least);
         let (backtest, assumes_owning) = self.backtest(runner)?;
-        let settings = backtest.as_ref().map_or(&[][..], |part| &part.outcome.notes.settings);
+        let adopted = backtest.as_ref().filter(|part| part.outcome.finding.worth_adopting().is_some());
+        let settings = adopted.map_or(&[][..], |part| &part.outcome.notes.settings);
         let case = self.with_drawn_weeks(runner)?.with_settings(settings);
         let today = runner.load(&case)?;
 
@@ -102,8 +103,7 @@ impl Brief {
             return Ok((None, false));
         }
         let run = |case: Case| {
-            let backtest =
-                Backtest::new(case, Replications { least: 1, precision: None, most: 1 }, |case| runner.load(case))?;
+            let backtest = Backtest::within_a_study(case, runner)?;
             Ok::<_, StudyError>(Part {
                 scenario: runner.load(&backtest.replay)?,
                 against: None,
@@ -164,5 +164,5 @@ fn relative_cost(part: &Compared) -> Option<Estimate> {
 
 fn history_match(backtest: &BacktestFinding) -> Match {
     let as_it_stands = Calibrated { figures: backtest.simulated, judgement: backtest.judgement };
-    Match { actual: backtest.actual, simulated: backtest.calibrated.unwrap_or(as_it_stands) }
+    Match { actual: backtest.actual, simulated: backtest.worth_adopting().unwrap_or(as_it_stands) }
 }

@@ -60,6 +60,7 @@ fn proposal(proposal: &Proposal) -> Vec<Cell> {
     let interval =
         proposal.low.zip(proposal.high).filter(|(low, high)| low < high).map(|(low, high)| format!("{low} to {high}"));
     let standing = match proposal.standing {
+        Standing::Proposed if proposal.withheld.is_some() => "not adopted",
         Standing::Proposed => "proposed",
         Standing::Confirmed => "confirmed",
         Standing::Unknown => "cannot be shown",

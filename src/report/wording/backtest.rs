@@ -5,7 +5,7 @@ use super::phrases::and_list;
 use crate::kpi::{Kpi, Unit, counted};
 use crate::study::finding::backtest::{
     BacktestFinding, BacktestNotes, COST_TOLERANCE, CarCounts, Figures, Group, Judgement, MOST_TOO_FAST, Proposal,
-    Standing, Verdict,
+    Standing, Verdict, Withheld,
 };
 use crate::study::finding::compare::Change;
 
@@ -40,11 +40,39 @@ fn with_standing(finding: &BacktestFinding, standing: Standing) -> impl Iterator
 }
 
 /// Such as "a speed of 48 km/h in place of 60". Empty if there are none.
-pub fn proposed_changes(finding: &BacktestFinding) -> String {
+fn changes(finding: &BacktestFinding, withheld: Option<Withheld>) -> String {
     let change =
         |one: &Proposal| Change { key: one.key.clone(), value: one.supported.clone(), baseline: one.present.clone() };
-    let changes: Vec<Change> = with_standing(finding, Standing::Proposed).map(change).collect();
-    keys::changes(&changes).join("; ").replace(" for all carriers", "")
+    let proposals = with_standing(finding, Standing::Proposed).filter(|one| one.withheld == withheld);
+    keys::changes(&proposals.map(change).collect::<Vec<_>>()).join("; ").replace(" for all carriers", "")
+}
+
+/// A sentence for each reason that some price is not adopted for.
+fn withheld_prices(finding: &BacktestFinding) -> Vec<String> {
+    let reasons = [
+        (Withheld::Zero, "it would bring some carriers' price to about 0"),
+        (Withheld::Far, "it is far from your own price"),
+    ];
+    let sentence = |(withheld, reason): (Withheld, &str)| {
+        let changes = Some(changes(finding, Some(withheld))).filter(|changes| !changes.is_empty())?;
+        Some(format!(
+            "History suggests {changes}. That is not adopted, as {reason}. If your books agree with it, set it in the \
+             fleet yourself."
+        ))
+    };
+    reasons.into_iter().filter_map(sentence).collect()
+}
+
+/// What a brief made of the proposals.
+pub fn adoption(finding: &BacktestFinding) -> Vec<String> {
+    let changes = changes(finding, None);
+    let of_the_rest = finding.calibrated.map(|_| match finding.worth_adopting() {
+        Some(_) => format!("It was first corrected to {changes}."),
+        None => format!(
+            "History suggests {changes}. That is not adopted, as the model does not match history with it either."
+        ),
+    });
+    of_the_rest.into_iter().chain(withheld_prices(finding)).collect()
 }
 
 impl Wording<'_> {
@@ -58,9 +86,11 @@ impl Wording<'_> {
             self.figures(actual),
             self.figures(simulated)
         );
-        let details =
-            [self.error_and_planning(), self.proposals(), self.unknowns(), self.departures(), Some(self.counting())];
-        std::iter::once(headline).chain(details.into_iter().flatten()).collect()
+        let mut sentences = vec![headline];
+        sentences.extend([self.error_and_planning(), self.proposals()].into_iter().flatten());
+        sentences.extend(withheld_prices(self.finding));
+        sentences.extend([self.unknowns(), self.departures(), Some(self.counting())].into_iter().flatten());
+        sentences
     }
 
     pub fn warning(&self) -> Option<String> {
@@ -146,9 +176,10 @@ impl Wording<'_> {
 
     fn proposals(&self) -> Option<String> {
         let calibrated = self.finding.calibrated?;
+        let advice = if self.finding.worth_adopting().is_some() { "" } else { " So do not adopt it as it is." };
         Some(format!(
-            "History supports {}. {CALIBRATED} is your scenario with that. Its replay has {}, and that model is {}: {}.",
-            proposed_changes(self.finding),
+            "History supports {}. {CALIBRATED} is your scenario with that. Its replay has {}, and that model is {}: {}.{advice}",
+            changes(self.finding, None),
             self.figures(calibrated.figures),
             verdict(calibrated.judgement.verdict),
             self.grounds(calibrated.figures, calibrated.judgement),

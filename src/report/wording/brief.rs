@@ -1,6 +1,6 @@
 //! A brief in sentences, for a reader who knows the business and not the model.
 
-use super::backtest::{proposed_changes, too_high_or_low};
+use super::backtest::{adoption, too_high_or_low};
 use super::design::{WHAT_SELLING_SAVES, a_year, service, steps};
 use super::phrases::{capitalised, target};
 use super::{sensitivity, shortfall};
@@ -149,8 +149,7 @@ impl Wording<'_> {
                 real.km_per_car
             )
         });
-        let changes = proposed_changes(&backtest.outcome.finding);
-        let adopted = if changes.is_empty() { String::new() } else { format!(" It was first corrected to {changes}.") };
+        let adopted: String = adoption(&backtest.outcome.finding).iter().map(|text| format!(" {text}")).collect();
         format!(
             "{verdict} Your cars had {figures}.{}{}{adopted}",
             prices.unwrap_or_default(),

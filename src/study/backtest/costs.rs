@@ -3,14 +3,20 @@
 use super::past::Past;
 use super::regression::{Problem, Vector, spread_of};
 use super::route::route;
-use super::support::{Scale, Support, supported};
+use super::support::{Figure, Scale, Support, supported};
 use super::trips::Truck;
 use crate::kpi::three_digits;
 use crate::sim::Scenario;
+use crate::sim::guesses::guessed_keys;
 use crate::sim::settings::FleetEntry;
-use crate::study::finding::backtest::Pricing;
+use crate::study::finding::backtest::{Pricing, Withheld};
 
 const KEYS: [&str; 3] = ["cost_per_km", "cost_per_stop", "cost_per_trip"];
+/// A price is far from the user's own beyond this factor, up or down. Books differ widely in what they put down to a
+/// stop or a trip, and much less in what a km costs.
+const FAR: Vector = [2.0, 5.0, 5.0];
+/// Prices up to these say nothing of the user's costs. A trip costs 1 by default.
+const NOMINAL: Vector = [0.0, 1.0, 1.0];
 
 /// A trip that was really driven, and whose cars all have a cost.
 pub struct CostedTrip {
@@ -62,7 +68,7 @@ pub fn pricing(trips: &[CostedTrip], past: &Past, scenario: &Scenario, owning: f
 }
 
 /// Each of the owned carriers' prices moves by the same amount, so the types keep their differences.
-pub fn supports(trips: &[CostedTrip], scenario: &Scenario) -> Vec<Support> {
+pub fn supports(trips: &[CostedTrip], scenario: &Scenario, withholds_far_prices: bool) -> Vec<Support> {
     let trips: Vec<&CostedTrip> = trips.iter().filter(|trip| !scenario.fleet[trip.entry].0.hired).collect();
     let mean =
         |of: &dyn Fn(&CostedTrip) -> f64| trips.iter().map(|trip| of(trip)).sum::<f64>() / trips.len().max(1) as f64;
@@ -83,16 +89,31 @@ pub fn supports(trips: &[CostedTrip], scenario: &Scenario) -> Vec<Support> {
         Scale { widest: if at == 0 { 10.0 * per_cent } else { 2.0 * per_cent }, least_change: 0.5 * per_cent }
     });
     let found = supported(&problem, usual, usual, scales, |_| true);
-    let support = |(at, figure): (usize, Option<_>)| {
+    let support = |(at, figure): (usize, Option<Figure>)| {
         let mut support = Support::new(&format!("fleet.*.{}", KEYS[at]), usual[at], figure, trips.len());
-        if let Some(proposed) = support.proposed() {
-            let moved = |entry: &FleetEntry| (prices(entry)[at] + proposed - usual[at]).max(0.0);
-            let setting = |entry: &FleetEntry| {
-                (format!("fleet.{}.{}", entry.id, KEYS[at]), three_digits(moved(entry)).to_string())
+        let Some((proposed, figure)) = support.proposed().zip(figure) else { return support };
+        let moved = scenario.owned_fleet().map(|entry| (entry, prices(entry)[at] + proposed - usual[at]));
+        // An entry that has no such price cannot go lower, and stays as it is.
+        let moved: Vec<_> = moved.filter(|&(entry, price)| price > 0.0 || prices(entry)[at] > 0.0).collect();
+        let negligible = (figure.high - figure.value).max(scales[at].least_change);
+        if moved.iter().any(|&(_, price)| price <= negligible) {
+            support.proposal.withheld = Some(Withheld::Zero);
+        } else if withholds_far_prices && moved.iter().any(|&(entry, price)| is_far(entry, at, price)) {
+            support.proposal.withheld = Some(Withheld::Far);
+        } else {
+            let setting = |(entry, price): (&FleetEntry, f64)| {
+                (format!("fleet.{}.{}", entry.id, KEYS[at]), three_digits(price).to_string())
             };
-            support.settings = scenario.owned_fleet().map(setting).collect();
+            support.settings = moved.into_iter().map(setting).collect();
         }
         support
     };
     found.into_iter().enumerate().map(support).collect()
+}
+
+/// Whether a price for the key at this place is far from one that the user gave, and `init` did not guess.
+fn is_far(entry: &FleetEntry, at: usize, price: f64) -> bool {
+    let own = prices(entry)[at];
+    let is_given = own > NOMINAL[at] && !guessed_keys(entry).contains(&KEYS[at]);
+    is_given && !(own / FAR[at]..=own * FAR[at]).contains(&price)
 }

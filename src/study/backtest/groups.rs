@@ -75,5 +75,6 @@ pub fn proposals_table(proposals: &[Proposal]) -> DataFrame {
         .number("supported_low", |row| row.low)
         .number("supported_high", |row| row.high)
         .whole("observations", |row| row.observations)
+        .text("withheld", |row| text(&serde_json::json!(row.withheld)))
         .finish()
 }

@@ -51,6 +51,7 @@ pub struct Backtest {
     /// Over the days of the orders.
     pub replay: Case,
     replications: Replications,
+    withholds_far_prices: bool,
 }
 
 /// One version of the model against history.
@@ -94,7 +95,13 @@ impl Backtest {
         if scenario.orders.iter().all(|order| order.ready_at < 0) {
             replay = replay.setting("horizon.start", "none");
         }
-        Ok(Self { own, replay, replications })
+        Ok(Self { own, replay, replications, withholds_far_prices: false })
+    }
+
+    /// For a study that acts on the result before the user has seen it.
+    pub fn within_a_study(own: Case, runner: &Runner) -> Result<Self, InputError> {
+        let once = Replications { least: 1, precision: None, most: 1 };
+        Ok(Self { withholds_far_prices: true, ..Self::new(own, once, |case| runner.load(case))? })
     }
 
     pub fn run(&self, runner: &Runner) -> Result<Outcome<BacktestFinding, BacktestNotes>, StudyError> {
@@ -124,7 +131,8 @@ impl Backtest {
         let trips = costs::costed_trips(&trucks, &first.scenario);
         let mut supports = times::supports(&trucks, &past, &first.scenario);
         // A cost that includes owning does not show what the trip itself cost.
-        supports.extend(costs::supports(if with_owning { &[] } else { &trips }, &first.scenario));
+        let telling_trips = if with_owning { &[] } else { &trips[..] };
+        supports.extend(costs::supports(telling_trips, &first.scenario, self.withholds_far_prices));
         supports.extend(weekdays::supports(&past, &first.sample, &first.scenario));
         let settings: Vec<(String, String)> = supports.iter().flat_map(|support| support.settings.clone()).collect();
         let second = (!settings.is_empty()).then(|| trial(&longer.with_settings(&settings))).transpose()?;

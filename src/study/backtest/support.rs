@@ -72,6 +72,7 @@ impl Support {
             low: figure.map(|figure| three_digits(figure.low)),
             high: figure.map(|figure| three_digits(figure.high)),
             observations,
+            withheld: None,
         };
         Self { proposal, settings: Vec::new() }
     }

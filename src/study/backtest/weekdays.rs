@@ -48,6 +48,7 @@ fn support(key: &str, present: &[Weekday], times: Vec<[Time; 2]>, scenario: &Sce
             low: None,
             high: None,
             observations: times.len(),
+            withheld: None,
         },
     })
 }

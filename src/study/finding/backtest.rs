@@ -36,6 +36,11 @@ impl BacktestFinding {
         let calibrated = self.calibrated.map(|calibrated| ("calibrated", calibrated.figures));
         [("history", self.actual), ("replay", self.simulated)].into_iter().chain(calibrated).collect()
     }
+
+    /// The calibrated model, unless it is unfit. Values that do not make the model fit may only hide its real fault.
+    pub fn worth_adopting(&self) -> Option<Calibrated> {
+        self.calibrated.filter(|calibrated| calibrated.judgement.verdict != Verdict::Unfit)
+    }
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -139,6 +144,19 @@ pub struct Proposal {
     pub high: Option<f64>,
     /// The trips, drives or cars that it rests on.
     pub observations: usize,
+    /// Some for a proposed price that the calibrated model does not have.
+    #[serde(default)]
+    pub withheld: Option<Withheld>,
+}
+
+/// Why a price is more likely a fault of the fit than the truth.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Withheld {
+    /// Some carriers would get a price that cannot be told from 0.
+    Zero,
+    /// Some would get one far from the user's own.
+    Far,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
