@@ -8,7 +8,7 @@ use super::{Error, ErrorKind, Report, ScenarioSource, StudyOptions};
 use crate::input::scenario::{self, Override};
 use crate::input::{Files, InputError, limits};
 use crate::kpi::{counted, grouped};
-use crate::study::backtest::Backtest;
+use crate::study::backtest::{Backtest, verdict_on};
 use crate::study::brief::Brief;
 use crate::study::compare::{Comparison, SensitivityRequest};
 use crate::study::design::FleetDesign;
@@ -41,7 +41,7 @@ pub fn study(
                 on_time: rate("on_time", on_time)?,
                 replications: options.replications(USUAL_REPLICATIONS),
             };
-            conductor.conduct(&design.case, None, |runner| design.run(runner))
+            conductor.conduct(&design.case, None, |runner| design.run(runner, verdict_on(&design.case, runner)?))
         }
         &Question::Brief(ServiceTarget { on_time }) => {
             let brief = Brief {

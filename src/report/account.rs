@@ -109,8 +109,10 @@ impl Worded for Outcome<DesignFinding, DesignNotes> {
         finding.reason = notes.shortfall.map(|shortfall| wording::shortfall::reason(&shortfall, dispatch));
         let recommended =
             notes.recommended.map(|loaded| Attachment::Scenario(wording::design::RECOMMENDED, Box::new(loaded)));
+        let mut sentences = wording::design::sentences(&finding, &scenario.currency);
+        sentences[0].insert_str(0, wording::backtest::before_a_design(finding.backtest));
         Account {
-            sentences: wording::design::sentences(&finding, &scenario.currency),
+            sentences,
             finding: Finding::Design(Box::new(finding)),
             warnings: warnings::of_study(&cautions, dispatch),
             tables,

@@ -50,7 +50,9 @@ impl Brief {
         let handled = if is_joint_better { case.under(PolicyMix::Joint) } else { case.clone() };
 
         let designing = FleetDesign { case: handled, on_time: self.on_time, replications: self.replications };
-        let design = Part { scenario: runner.load(&designing.case)?, against: None, outcome: designing.run(runner)? };
+        let history = backtest.as_ref().map(|part| history_match(&part.outcome.finding));
+        let outcome = designing.run(runner, history.map(|history| history.simulated.judgement.verdict))?;
+        let design = Part { scenario: runner.load(&designing.case)?, against: None, outcome };
         let recommended = designing.recommended(runner, &design.outcome.finding)?;
         let is_found = recommended.is_some();
 
@@ -76,7 +78,7 @@ impl Brief {
             today: compared.sides[1].clone(),
             yearly_saving: proposal.outcome.notes.yearly.map(|yearly| yearly.negated()),
             joint_handling,
-            history: backtest.as_ref().map(|part| history_match(&part.outcome.finding)),
+            history,
             sensitivity: compared.sensitivity.clone(),
             parts: parts.into_iter().filter(|part| part.1).map(|part| part.0.into()).collect(),
             texts: Texts::default(),

@@ -103,3 +103,20 @@ fn no_entry_is_given_a_price_of_nothing() {
     );
     assert!(!project.path("out/calibrated.toml").exists());
 }
+
+#[test]
+fn a_design_says_if_its_scenario_failed_a_backtest() {
+    const FAILED: &str = "the scenario failed a backtest";
+    let design = |project: &Project| project.results("design-fleet --replications 1", "fleet.own.count=3");
+    let sound = design(&history(540.0));
+    assert!(sound["backtest"].is_string() && !sound["finding"].as_str().unwrap().contains(FAILED));
+
+    let project = history_with_costs(1260.0, 2060.0);
+    assert_mentions(design(&project)["finding"].as_str().unwrap(), &[FAILED]);
+    adopted(&project, "");
+    assert_mentions(&text(&project.read("out/fleet/report.html")), &[FAILED]);
+
+    // A history that cannot be read stops no design.
+    project.write("orders.csv", text(&project.read("orders.csv")).replacen(",1260", ",dear", 1));
+    assert!(design(&project)["backtest"].is_null());
+}

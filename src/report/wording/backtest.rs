@@ -27,6 +27,17 @@ pub fn verdict(verdict: Verdict) -> &'static str {
     }
 }
 
+/// What goes before a design's headline.
+pub fn before_a_design(verdict: Option<Verdict>) -> &'static str {
+    match verdict {
+        Some(Verdict::Unfit) => {
+            "Do not decide on this yet: the scenario failed a backtest, as it does not match your history. \
+             `carhaul backtest` shows why. "
+        }
+        _ => "",
+    }
+}
+
 /// Such as "4.0% too low".
 pub fn too_high_or_low(error: f64) -> String {
     if error.abs() < 0.0005 {

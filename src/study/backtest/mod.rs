@@ -18,7 +18,7 @@ mod weekdays;
 use super::cautions::Caution;
 use super::finding::Outcome;
 use super::finding::backtest::{
-    BacktestFinding, BacktestNotes, COST_TOLERANCE, Calibrated, CarCounts, Figures, Judgement, Owning,
+    BacktestFinding, BacktestNotes, COST_TOLERANCE, Calibrated, CarCounts, Figures, Judgement, Owning, Verdict,
 };
 use super::{Case, Replications, Runner, Sample, StudyError};
 use crate::input::scenario::Loaded;
@@ -175,6 +175,18 @@ impl Backtest {
             }
         };
         InputError::new(self.own.path.display(), message)
+    }
+}
+
+/// On a scenario as it stands. None if it has no history that a backtest can use, which stops no other study.
+pub fn verdict_on(case: &Case, runner: &Runner) -> Result<Option<Verdict>, StudyError> {
+    if !matches!(runner.load(case)?.history, Ok(Some(_))) {
+        return Ok(None);
+    }
+    let backtest = Backtest::within_a_study(case.clone(), runner).map_err(StudyError::from);
+    match backtest.and_then(|backtest| backtest.run(runner)) {
+        Err(StudyError::Input(_)) => Ok(None),
+        outcome => Ok(Some(outcome?.finding.judgement.verdict)),
     }
 }
 

@@ -7,6 +7,7 @@ mod trials;
 use polars::prelude::DataFrame;
 
 use super::cautions::{Caution, cautions};
+use super::finding::backtest::Verdict;
 use super::finding::design::{DesignFinding, DesignNotes, TypeDesign, one_point_less};
 use super::finding::{Means, Outcome, Yearly};
 use super::fleet_types::{Type, types_of};
@@ -53,7 +54,12 @@ impl FleetDesign {
         Ok(fleet.map(|fleet| Case { labels: Vec::new(), ..with_fleet(&self.case, &types, &fleet) }))
     }
 
-    pub fn run(&self, runner: &Runner) -> Result<Outcome<DesignFinding, DesignNotes>, StudyError> {
+    /// `backtest` is the verdict on the scenario, if it has a history.
+    pub fn run(
+        &self,
+        runner: &Runner,
+        backtest: Option<Verdict>,
+    ) -> Result<Outcome<DesignFinding, DesignNotes>, StudyError> {
         let scenario = runner.load(&self.case)?.scenario;
         let (types, goal) = (types_of(&scenario, None), targets(self.on_time, &scenario));
         let kinds = kinds(&types, &scenario);
@@ -84,6 +90,7 @@ impl FleetDesign {
             yearly_difference: None,
             alternatives: Vec::new(),
             one_point_less: None,
+            backtest,
         };
         if let Some(best) = &best {
             let lower = targets(one_point_less(self.on_time), &scenario);

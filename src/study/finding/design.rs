@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::backtest::Verdict;
 use super::means::Means;
 use super::shortfall::Shortfall;
 use super::yearly::Yearly;
@@ -28,6 +29,9 @@ pub struct DesignFinding {
     pub alternatives: Vec<Alternative>,
     /// The cheapest part of the recommended fleet that meets a target which is one point lower.
     pub one_point_less: Option<Alternative>,
+    /// The verdict on the scenario, if it has a history.
+    #[serde(default)]
+    pub backtest: Option<Verdict>,
 }
 
 impl DesignFinding {
