@@ -90,7 +90,7 @@ impl Worded for Outcome<BacktestFinding, BacktestNotes> {
         let wording = wording::backtest::Wording { finding: &finding, notes: &notes, currency: &scenario.currency };
         let sentences = wording.sentences();
         let warnings =
-            wording.warning().into_iter().chain(warnings::of_study(&cautions, scenario.policy.dispatch)).collect();
+            wording.warnings().into_iter().chain(warnings::of_study(&cautions, scenario.policy.dispatch)).collect();
         let adopted = notes.adopted.map(|loaded| Attachment::Scenario(wording::backtest::CALIBRATED, Box::new(loaded)));
         Account {
             finding: Finding::Backtest(Box::new(finding)),

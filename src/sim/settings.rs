@@ -138,6 +138,9 @@ pub struct FleetEntry {
     /// Carriers that join or leave on a date.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub changes: Vec<FleetChange>,
+    /// The numbers of its trucks in the orders' history. Only a backtest uses them, so they need not match the count.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub trucks: Vec<String>,
     /// What `init` guessed. The results say so while a key still has the value given here.
     #[serde(default, skip_serializing_if = "Guessed::is_empty")]
     pub guessed: Guessed,

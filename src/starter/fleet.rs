@@ -60,7 +60,8 @@ fn money_scale(entry: &mut FleetEntry, has_costs: [bool; 4]) -> f64 {
 struct Group {
     entry: FleetEntry,
     likeness: Likeness,
-    rows: usize,
+    /// Their ids.
+    rows: Vec<String>,
 }
 
 impl Group {
@@ -72,20 +73,22 @@ impl Group {
 }
 
 /// Trucks that are alike become one entry with a count, so that a figure is changed in one place.
+/// It lists their numbers, by which a backtest knows whose trip it prices.
 fn grouped(scenario: &Scenario) -> Vec<FleetEntry> {
     let mut groups: Vec<Group> = Vec::new();
     for (index, (entry, home)) in scenario.fleet.iter().enumerate() {
         let likeness = carrier_of(scenario, index).likeness();
         if let Some(group) = groups.iter_mut().find(|group| group.takes(entry, &likeness)) {
             group.entry.count += entry.count;
-            group.rows += 1;
+            group.rows.push(entry.id.clone());
         } else {
             let entry = FleetEntry { home: scenario.network.name(*home).into(), ..entry.clone() };
-            groups.push(Group { entry, likeness, rows: 1 });
+            groups.push(Group { rows: vec![entry.id.clone()], entry, likeness });
         }
     }
     for index in 0..groups.len() {
-        if groups[index].rows > 1 {
+        if groups[index].rows.len() > 1 {
+            groups[index].entry.trucks = groups[index].rows.clone();
             groups[index].entry.id = free_name(&groups[index].entry.home, &groups);
         }
     }
@@ -129,6 +132,7 @@ fn for_the_volumes(history: &Scenario) -> Result<Vec<FleetEntry>, &'static str> 
             cost_per_day: 0.0,
             hired: false,
             changes: Vec::new(),
+            trucks: Vec::new(),
         }
     });
     Ok(entries.collect())

@@ -83,6 +83,7 @@ fn fleet_entry(entry: &FleetEntry) -> String {
     ];
     lines.extend(entry.hired.then(|| "hired = true".into()));
     lines.extend((!entry.changes.is_empty()).then(|| format!("changes = {}", inline(&entry.changes))));
+    lines.extend((!entry.trucks.is_empty()).then(|| format!("trucks = {}   # for a backtest", inline(&entry.trucks))));
     lines.extend((!entry.guessed.is_empty()).then(|| format!("guessed = {}", inline(&entry.guessed))));
     lines.join("\n") + "\n\n"
 }

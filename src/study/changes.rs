@@ -7,7 +7,7 @@ use super::finding::compare::Change;
 use crate::input::scenario::Loaded;
 
 /// These change no result. Both sides of a comparison have the same seeds.
-const IMMATERIAL: [&str; 4] = ["name", "seed", "format", "guessed"];
+const IMMATERIAL: [&str; 5] = ["name", "seed", "format", "guessed", "trucks"];
 
 pub fn between(own: &Loaded, other: &Loaded) -> Vec<Change> {
     let mut changes = Vec::new();

@@ -173,3 +173,80 @@ fn stops_of_one_date_are_put_in_the_order_that_suits_the_cars_origin() {
     // W, C, B, A and home is 560 km round the rectangle. A is nearer to home, but to go there first takes 720.
     assert_near(project.results("backtest", "")["own_trips"]["km_per_car"].clone(), 280.0);
 }
+
+/// Four weeks in which, each weekday, a large truck takes a car to A or B at 2 per km, a small one takes one to the
+/// other at 1 per km, and a stranger takes one for 90. Each also pays 10 for the stop and 50 for the trip.
+fn two_types_and_a_stranger() -> Project {
+    let mut rows = String::from("id,ready_at,from,to,class,Delivered,Truck,Trip No,Cost\n");
+    for day in (1..=26).filter(|day| (1..=5).contains(&(day % 7))) {
+        let [(far, far_km), (near, near_km)] = [0, 1].map(|turn| [("A", 240), ("B", 400)][(day + turn) % 2]);
+        let large = ["L1", "L2", "l 3"][day % 3];
+        let small = ["007", "8"][day % 2];
+        for (truck, to, cost) in [(large, far, 2 * far_km + 60), (small, near, near_km + 60), ("Hauler", far, 90)] {
+            rows += &format!("{truck}/{day},2027-03-{day:02},W,{to},small,2027-03-{day:02},{truck},{day},{cost}\n");
+        }
+    }
+    let project = Project::with_orders(&[]);
+    let fleet = "id,home,slots,cost_per_km,cost_per_stop,cost_per_trip,cost_per_day\n\
+        L1,W,4 2 2,2,10,50,0\nL2,W,4 2 2,2,10,50,0\nL3,W,4 2 2,2,10,50,0\n7,W,2 0 0,1,10,50,0\n8,W,2 0 0,1,10,50,0\n";
+    project.write("orders.csv", rows).write("fleet.csv", fleet);
+    project.succeed("init mine --sites sites.csv --orders orders.csv --set fleet=fleet.csv");
+    project
+}
+
+#[test]
+fn trips_are_priced_at_their_own_trucks_rates_and_a_strangers_are_set_apart() {
+    const SET_APART: &str = "1 truck that is not in the fleet (Hauler) took 20 cars on 20 trips.";
+    let project = two_types_and_a_stranger();
+    project.succeed("design-fleet mine --replications 1 --out design --set planner.effort=0.1 --set horizon.days=14");
+    // From init's entries, from those of a design with other counts, and from the table itself.
+    for scenario in ["mine", "design/recommended.toml", ". --set fleet=fleet.csv"] {
+        let output = project.succeed(&format!("backtest {scenario} --out out"));
+        let summary = project.json("out/summary.json");
+        assert_eq!(summary["own_trips"]["trips"], 40, "{scenario}");
+        assert_near(summary["own_trips"]["error"].clone(), 0.0);
+        assert_eq!(proposal(&summary, "fleet.*.cost_per_km"), ("confirmed", Some(1.5)));
+        let outside = &summary["outside_fleet"];
+        assert_eq!([&outside["trips"], &outside["cars"]], [20, 20]);
+        assert_near(outside["cost_per_car"].clone(), 90.0);
+        assert_mentions(&text(&output.stdout).replace('\n', " "), &[SET_APART]);
+        assert_mentions(&text(&project.read("out/report.html")), &[SET_APART]);
+    }
+    let twice =
+        project.fail("backtest . --set fleet=fleet.csv --set fleet.L1.trucks=['X'] --set fleet.L2.trucks=['X']");
+    assert_mentions(&twice, &["fleet.L1.trucks and fleet.L2.trucks both list \"X\""]);
+}
+
+#[test]
+fn a_fleet_without_numbers_takes_every_truck_for_its_own_and_says_where_that_is_a_guess() {
+    let project = two_types_and_a_stranger();
+    project.succeed("backtest mine --out out --set fleet.*.trucks=[]");
+    let summary = project.json("out/summary.json");
+    assert_eq!((&summary["own_trips"]["trips"], &summary["outside_fleet"]), (&60.into(), &Value::Null));
+    assert_mentions(&project.warnings(), &["which type of truck took 60 cars", "fleet.ID.trucks"]);
+    // With one entry there is nothing to guess.
+    project.results("backtest", "fleet.own.count=5");
+    assert!(!project.warnings().contains("which type of truck"));
+}
+
+#[test]
+fn each_trip_that_is_not_priced_has_its_cause() {
+    // A sound trip, one that lacks a cost, one with a car that never arrived, a number that is used on two days,
+    // a trip without a truck, and a car without a trip.
+    let rows = "id,ready_at,from,to,class,Delivered,Truck,Trip No,Cost
+a,2027-03-01,W,A,small,2027-03-01,own,1,540
+b,2027-03-02,W,A,small,2027-03-02,own,2,
+c,2027-03-03,W,A,small,2027-03-03,own,3,270
+d,2027-03-03,W,A,small,,own,3,270
+e,2027-03-04,W,A,small,2027-03-04,own,4,540
+f,2027-03-05,W,A,small,2027-03-05,own,4,540
+g,2027-03-06,W,A,small,2027-03-06,,5,540
+h,2027-03-07,W,A,small,2027-03-07,own,,540
+";
+    let summary = Project::with_orders(&[]).write("orders.csv", rows).results("backtest", "");
+    assert_eq!(
+        summary["unpriced_cars"],
+        serde_json::json!({"no_trip": 1, "no_truck": 1, "several_trips": 2, "incomplete": 1, "no_cost": 1})
+    );
+    assert_mentions(&summary["details"].to_string(), &["Too few of history's trips", "For 2 cars, several trips pass"]);
+}

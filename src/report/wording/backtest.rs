@@ -4,8 +4,8 @@ use super::keys;
 use super::phrases::and_list;
 use crate::kpi::{Kpi, Unit, counted};
 use crate::study::finding::backtest::{
-    BacktestFinding, BacktestNotes, COST_TOLERANCE, CarCounts, Figures, Group, Judgement, MOST_TOO_FAST, Proposal,
-    Standing, Verdict, Withheld,
+    BacktestFinding, BacktestNotes, COST_TOLERANCE, CarCounts, Cause, Figures, Group, Judgement, MOST_TOO_FAST,
+    OutsideFleet, Proposal, Standing, Verdict, Withheld,
 };
 use crate::study::finding::compare::Change;
 
@@ -86,6 +86,21 @@ pub fn adoption(finding: &BacktestFinding) -> Vec<String> {
     of_the_rest.into_iter().chain(withheld_prices(finding)).collect()
 }
 
+/// Such as "2 trucks that are not in the fleet (X1 and X2) took 40 cars on 6 trips."
+pub fn outside_fleet(OutsideFleet { trucks, trips, cars, .. }: &OutsideFleet) -> String {
+    const MOST_NAMED: usize = 5;
+    let mut names: Vec<String> = trucks.iter().take(MOST_NAMED).cloned().collect();
+    names.extend((trucks.len() > MOST_NAMED).then(|| format!("{} more", trucks.len() - MOST_NAMED)));
+    format!(
+        "{} that {} not in the fleet ({}) took {}{}.",
+        counted(trucks.len(), "truck"),
+        if trucks.len() == 1 { "is" } else { "are" },
+        and_list(&names),
+        counted(*cars, "car"),
+        trips.map(|trips| format!(" on {}", counted(trips, "trip"))).unwrap_or_default()
+    )
+}
+
 impl Wording<'_> {
     /// The headline, and then what qualifies it.
     pub fn sentences(&self) -> Vec<String> {
@@ -98,13 +113,25 @@ impl Wording<'_> {
             self.figures(simulated)
         );
         let mut sentences = vec![headline];
-        sentences.extend([self.error_and_planning(), self.proposals()].into_iter().flatten());
+        sentences.extend(self.finding.outside_fleet.as_ref().map(|outside| self.set_apart(outside)));
+        sentences.extend([self.error_and_planning(), self.unpriced(), self.proposals()].into_iter().flatten());
         sentences.extend(withheld_prices(self.finding));
         sentences.extend([self.unknowns(), self.departures(), Some(self.counting())].into_iter().flatten());
         sentences
     }
 
-    pub fn warning(&self) -> Option<String> {
+    pub fn warnings(&self) -> Vec<String> {
+        let guessed_trucks = (self.notes.cars_in_doubt > 0).then(|| {
+            format!(
+                "The fleet does not show which type of truck took {}, so their trips are priced as the largest entry \
+                 at their home. Give each car's truck in actual_carrier, and list each entry's in fleet.ID.trucks.",
+                counted(self.notes.cars_in_doubt, "car")
+            )
+        });
+        self.owning().into_iter().chain(guessed_trucks).collect()
+    }
+
+    fn owning(&self) -> Option<String> {
         self.notes.unexplained_owning.map(|owning| {
             let by = if owning.closes_the_gap { " by about what" } else { ", perhaps because of what" };
             format!(
@@ -159,24 +186,58 @@ impl Wording<'_> {
         }
     }
 
+    fn set_apart(&self, outside: &OutsideFleet) -> String {
+        let cost = outside.cost_per_car.map(|cost| format!(" History paid {} per car for them.", self.money(cost)));
+        format!(
+            "{}{} Those trips are set apart: they are not priced, and no proposed price or time rests on them. Their \
+             cars count in the figures above, and the replay carries them on your fleet. If such a truck is yours, add \
+             it to its entry's list in fleet.ID.trucks.",
+            outside_fleet(outside),
+            cost.unwrap_or_default()
+        )
+    }
+
+    /// Nothing is said of a history without costs.
+    fn unpriced(&self) -> Option<String> {
+        self.finding.actual.cost_per_car?;
+        let cause = |(cause, &cars): (&Cause, &usize)| {
+            let why = match cause {
+                Cause::NoTrip => "nothing shows which rode together: give each its trip's number in actual_trip",
+                Cause::NoTruck => "no truck is named: fill in actual_carrier",
+                Cause::SeveralTrips => "several trips pass for one: give each a number of its own in actual_trip",
+                Cause::Incomplete => "a car of the trip has no actual_delivered_at, or left before horizon.start",
+                Cause::NoCost => "a car of the trip has no actual_cost",
+            };
+            format!(" For {}, {why}.", counted(cars, "car"))
+        };
+        let causes: String = self.finding.unpriced_cars.iter().map(cause).collect();
+        let extent = match self.finding.judgement.own_trips {
+            Some(_) => "Some of history's trips cannot be priced.",
+            None => "Too few of history's trips can be priced to judge the model's prices.",
+        };
+        (!causes.is_empty()).then(|| format!("{extent}{causes}"))
+    }
+
     /// The step from what was paid to the replay's cost, in its two parts.
     fn error_and_planning(&self) -> Option<String> {
         let (paid, replayed) = self.finding.actual.cost_per_car.zip(self.finding.simulated.cost_per_car)?;
         let Some(pricing) = self.finding.judgement.own_trips else {
-            return ((replayed / paid - 1.0).abs() > COST_TOLERANCE).then(|| {
-                "The gap in cost is no saving: it may as well be an error in the model. To tell which, add the columns \
-                 actual_carrier and actual_trip."
-                    .into()
-            });
+            return ((replayed / paid - 1.0).abs() > COST_TOLERANCE)
+                .then(|| "The gap in cost is no saving: it may as well be an error in the model.".into());
         };
-        let priced = paid * (1.0 + pricing.error);
+        let outside = self.finding.outside_fleet.as_ref();
+        let priced = paid * (1.0 + pricing.error * (1.0 - outside.map_or(0.0, |outside| outside.cost_share)));
+        let (with_the_rest, and_own_trucks) = match outside {
+            Some(_) => (", with the other trucks' as they were paid,", ", and from doing without the other trucks"),
+            None => ("", ""),
+        };
         let caveat = match replayed < (1.0 - COST_TOLERANCE) * priced {
             true => " That is not yet a saving: the real dispatchers may keep to rules that the scenario lacks.",
             false => "",
         };
         Some(format!(
-            "At the model's prices, history's own {} would have cost {} per car. So of the gap of {} from history to the \
-             replay, {} is the model's error and {} comes from other planning.{caveat}",
+            "At the model's prices, history's own {}{with_the_rest} would have cost {} per car. So of the gap of {} from history to the \
+             replay, {} is the model's error and {} comes from other planning{and_own_trucks}.{caveat}",
             counted(pricing.trips, "trip"),
             self.money(priced),
             self.money(replayed - paid),

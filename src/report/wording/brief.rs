@@ -1,6 +1,6 @@
 //! A brief in sentences, for a reader who knows the business and not the model.
 
-use super::backtest::{adoption, too_high_or_low};
+use super::backtest::{adoption, outside_fleet, too_high_or_low};
 use super::design::{WHAT_SELLING_SAVES, a_year, service, steps};
 use super::phrases::{capitalised, target};
 use super::{sensitivity, shortfall};
@@ -150,8 +150,15 @@ impl Wording<'_> {
             )
         });
         let adopted: String = adoption(&backtest.outcome.finding).iter().map(|text| format!(" {text}")).collect();
+        let outside = backtest.outcome.finding.outside_fleet.as_ref().map(|outside| {
+            format!(
+                " {} The model carries those cars on your fleet, and their prices play no part.",
+                outside_fleet(outside)
+            )
+        });
         format!(
-            "{verdict} Your cars had {figures}.{}{}{adopted}",
+            "{verdict} Your cars had {figures}.{}{}{}{adopted}",
+            outside.unwrap_or_default(),
             prices.unwrap_or_default(),
             planning.unwrap_or_default()
         )

@@ -1,15 +1,16 @@
 //! What history's own trips cost at the scenario's prices, and the prices that history supports.
 
-use super::past::Past;
+use std::collections::BTreeMap;
+
 use super::regression::{Problem, Vector, spread_of};
 use super::route::route;
 use super::support::{Figure, Scale, Support, supported};
-use super::trips::Truck;
+use super::trips::{Driven, Truck};
 use crate::kpi::three_digits;
 use crate::sim::Scenario;
 use crate::sim::guesses::guessed_keys;
 use crate::sim::settings::FleetEntry;
-use crate::study::finding::backtest::{Pricing, Withheld};
+use crate::study::finding::backtest::{Cause, Pricing, Withheld};
 
 const KEYS: [&str; 3] = ["cost_per_km", "cost_per_stop", "cost_per_trip"];
 /// A price is far from the user's own beyond this factor, up or down. Books differ widely in what they put down to a
@@ -52,12 +53,23 @@ pub fn costed_trips(trucks: &[Truck], scenario: &Scenario) -> Vec<CostedTrip> {
     costed.collect()
 }
 
-/// None unless the trips hold most of the delivered cars. `owning` is added for each car.
-pub fn pricing(trips: &[CostedTrip], past: &Past, scenario: &Scenario, owning: f64) -> Option<Pricing> {
+/// Of the `own_cars` that the fleet delivered, those on none of these trips.
+pub fn unpriced(trips: &[CostedTrip], driven: &Driven, own_cars: usize) -> BTreeMap<Cause, usize> {
+    let priced: usize = trips.iter().map(|trip| trip.cars).sum();
+    let rebuilt: usize = driven.trucks.iter().flat_map(|truck| &truck.trips).map(Vec::len).sum();
+    let mut unpriced = driven.left_out.clone();
+    unpriced.insert(Cause::NoTrip, own_cars - rebuilt - driven.left_out.values().sum::<usize>());
+    unpriced.insert(Cause::NoCost, rebuilt - priced);
+    unpriced.retain(|_, cars| *cars > 0);
+    unpriced
+}
+
+/// None unless the trips hold most of the `own_cars` that the fleet delivered. `owning` is added for each car.
+pub fn pricing(trips: &[CostedTrip], own_cars: usize, scenario: &Scenario, owning: f64) -> Option<Pricing> {
     let (cars, paid) = trips.iter().fold((0, 0.0), |(cars, paid), trip| (cars + trip.cars, paid + trip.cost));
     let priced: f64 = trips.iter().map(|trip| trip.in_the_model(scenario) + owning * trip.cars as f64).sum();
     let km: f64 = trips.iter().map(|trip| trip.amounts[0]).sum();
-    (2 * cars > past.delivered().count() && paid > 0.0).then(|| Pricing {
+    (2 * cars > own_cars && paid > 0.0).then(|| Pricing {
         trips: trips.len(),
         cars,
         km_per_car: km / cars as f64,

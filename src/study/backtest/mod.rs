@@ -7,6 +7,7 @@
 mod costs;
 mod groups;
 mod measure;
+mod owners;
 mod past;
 mod regression;
 mod route;
@@ -27,6 +28,7 @@ use crate::sim::Scenario;
 use costs::CostedTrip;
 use measure::Side;
 use past::{Past, PastCar};
+use trips::Driven;
 
 /// The replay goes on for this long after the last order, to deliver the cars that history did.
 const DAYS_TO_FINISH: usize = 56;
@@ -67,10 +69,12 @@ impl Trial {
         Side::Replay(&self.sample, self.owning)
     }
 
-    fn judged(&self, past: &Past, trips: &[CostedTrip]) -> Calibrated {
-        let figures = overall(self.side(), past);
-        let (pricing, too_fast) =
-            (costs::pricing(trips, past, &self.scenario, self.owning), times::too_fast_share(past, &self.scenario));
+    /// `own_cars` are those that the fleet's trucks delivered.
+    fn judged(&self, past: &Past, trips: &[CostedTrip], own_cars: usize) -> Calibrated {
+        let (figures, too_fast) = (overall(self.side(), past), times::too_fast_share(past, &self.scenario));
+        // In history they bore all of owning the fleet.
+        let owning = self.owning * past.delivered().count() as f64 / own_cars as f64;
+        let pricing = costs::pricing(trips, own_cars, &self.scenario, owning);
         Calibrated { figures, judgement: Judgement::new(overall(Side::Actual, past), figures, pricing, too_fast) }
     }
 }
@@ -87,6 +91,10 @@ impl Backtest {
     ) -> Result<Self, InputError> {
         let mut replay = own.with_settings(&REPLAY);
         let scenario = load(&replay)?.scenario;
+        if let Some((truck, [one, other])) = owners::listed_twice(&scenario) {
+            let message = format!("fleet.{one}.trucks and fleet.{other}.trucks both list {truck:?}; keep it in one");
+            return Err(InputError::new(own.path.display(), message));
+        }
         // Where a table gives the driving hours, this factor is the only speed that there is to calibrate.
         if scenario.hours.is_none() {
             replay = replay.setting("scale.speed", "none");
@@ -119,17 +127,18 @@ impl Backtest {
             )
             .into());
         }
-        let owning_per_car = cost_of_owning(&loaded.scenario) / past.delivered().count() as f64;
-        let owning = if with_owning { owning_per_car } else { 0.0 };
+        let cost_of_owning = cost_of_owning(&loaded.scenario);
+        let owning = if with_owning { cost_of_owning / past.delivered().count() as f64 } else { 0.0 };
         let trial = |case: &Case| {
             let sample = runner.precise_samples(std::slice::from_ref(case), self.replications)?.remove(0);
             Ok::<_, StudyError>(Trial { scenario: runner.load(case)?.scenario, sample, owning })
         };
 
         let first = trial(&longer)?;
-        let trucks = trips::trucks(&past, &first.scenario);
-        let trips = costs::costed_trips(&trucks, &first.scenario);
-        let mut supports = times::supports(&trucks, &past, &first.scenario);
+        let driven = Driven::new(&past, &first.scenario);
+        let own_cars = past.delivered().count() - driven.outside_cars();
+        let trips = costs::costed_trips(&driven.trucks, &first.scenario);
+        let mut supports = times::supports(&driven.trucks, &past, &first.scenario);
         // A cost that includes owning does not show what the trip itself cost.
         let telling_trips = if with_owning { &[] } else { &trips[..] };
         supports.extend(costs::supports(telling_trips, &first.scenario, self.withholds_far_prices));
@@ -138,7 +147,7 @@ impl Backtest {
         let second = (!settings.is_empty()).then(|| trial(&longer.with_settings(&settings))).transpose()?;
         let adopted = second.as_ref().map(|_| runner.load_for_a_run(&self.own.with_settings(&settings))).transpose()?;
 
-        let Calibrated { figures: simulated, judgement } = first.judged(&past, &trips);
+        let Calibrated { figures: simulated, judgement } = first.judged(&past, &trips, own_cars);
         let finding = BacktestFinding {
             replications: first.sample.runs.len(),
             actual: overall(Side::Actual, &past),
@@ -148,7 +157,9 @@ impl Backtest {
             has_times: past.has_times,
             cost_includes_ownership: with_owning,
             proposals: supports.into_iter().map(|support| support.proposal).collect(),
-            calibrated: second.map(|second| second.judged(&past, &trips)),
+            calibrated: second.map(|second| second.judged(&past, &trips, own_cars)),
+            outside_fleet: driven.outside_fleet(&past),
+            unpriced_cars: costs::unpriced(&trips, &driven, own_cars),
         };
         let [kinds, lanes, weeks] = groups::groups(&past, first.side(), &first.scenario);
         let tables = [
@@ -160,9 +171,17 @@ impl Backtest {
         ];
         let mut cautions = vec![Caution::Stranded(first.sample.obstacles)];
         cautions.extend(loaded.scenario.notices.iter().chain(&history.notices).cloned().map(Caution::Notice));
-        let unexplained_owning = unexplained(owning_per_car, &finding).filter(|_| stated_owning.is_none());
-        let notes =
-            BacktestNotes { unexplained_owning, lanes, weeks, adopted: adopted.map(Loaded::into_written), settings };
+        let unexplained_owning =
+            unexplained(cost_of_owning / own_cars as f64, &finding).filter(|_| stated_owning.is_none());
+        let cars_in_doubt = if finding.judgement.own_trips.is_some() { driven.cars_in_doubt } else { 0 };
+        let notes = BacktestNotes {
+            unexplained_owning,
+            cars_in_doubt,
+            lanes,
+            weeks,
+            adopted: adopted.map(Loaded::into_written),
+            settings,
+        };
         Ok(Outcome { finding, notes, cautions, tables: tables.map(|(name, frame)| (name.to_owned(), frame)).into() })
     }
 

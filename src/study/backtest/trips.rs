@@ -2,43 +2,117 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use super::owners::{Owner, Owners};
 use super::past::{Past, PastCar};
 use crate::model::SiteId;
 use crate::sim::{DAY, Scenario, Time};
+use crate::study::finding::backtest::{Cause, OutsideFleet};
 
-/// The delivered cars of one truck, or of one trip if the trucks are not named.
+/// The delivered cars of one of the fleet's trucks, or of one trip if the trucks are not named.
 pub struct Truck<'p> {
-    /// The entry of the fleet that it most likely belongs to.
+    /// The entry of the fleet that it belongs to, or most likely does.
     pub entry: usize,
     pub cars: Vec<&'p PastCar>,
     /// Empty if they cannot be told apart.
     pub trips: Vec<Vec<&'p PastCar>>,
 }
 
-pub fn trucks<'p>(past: &'p Past, scenario: &Scenario) -> Vec<Truck<'p>> {
-    let by_truck = grouped(past.delivered(), |car| car.carrier.as_ref().or(car.trip.as_ref()));
-    let has_even_shares = has_even_shares(&by_truck);
-    let most_slots = scenario.fleet.iter().map(|(entry, _)| entry.slots.iter().sum::<u32>()).max().unwrap_or(0);
-    let unmeasured = past.cars.iter().filter(|car| car.delivered_at.is_none()).chain(&past.gone_before);
-    let unmeasured: HashSet<_> = unmeasured.filter_map(|car| load_of(car, has_even_shares)).collect();
-    let truck = |cars: Vec<&'p PastCar>| {
-        let entry = entry_of(&cars, scenario);
-        let mut trips = if cars.iter().any(|car| car.trip.is_some()) {
-            grouped(cars.iter().copied(), |car| car.trip.as_ref())
-        } else if has_even_shares {
-            by_share(&cars)
-        } else {
-            by_loading(&cars, scenario.fleet[entry].1, scenario)
+/// Who carried history's cars, and on which trips.
+#[derive(Default)]
+pub struct Driven<'p> {
+    pub trucks: Vec<Truck<'p>>,
+    /// The cars of each truck that is not in the fleet.
+    outside: Vec<Vec<&'p PastCar>>,
+    /// The cars of the trips that were told apart, but cannot be used.
+    pub left_out: BTreeMap<Cause, usize>,
+    /// The cars whose truck was guessed, among entries with different prices.
+    pub cars_in_doubt: usize,
+}
+
+impl<'p> Driven<'p> {
+    pub fn new(past: &'p Past, scenario: &Scenario) -> Self {
+        let (owners, mut driven) = (Owners::new(past, scenario), Self::default());
+        let truck_or_trip = |car: &'p PastCar| match &car.carrier {
+            Some(truck) => Some((true, truck)),
+            None => car.trip.as_ref().map(|trip| (false, trip)),
         };
-        // Such as a tour that has the same number every day.
-        trips.retain(|trip| trip.len() <= 4 * most_slots as usize);
-        // The rest of a trip would be priced whole, and held against a part of what was paid.
-        trips.retain(|trip| {
-            trip.iter().filter_map(|car| load_of(car, has_even_shares)).all(|load| !unmeasured.contains(&load))
-        });
-        Truck { entry, cars, trips }
+        for cars in grouped(past.delivered(), truck_or_trip) {
+            let owner = owners.of(&cars);
+            if matches!(owner, Owner::Guessed(entry) if owners.has_a_rival(entry)) {
+                driven.cars_in_doubt += cars.len();
+            }
+            match owner.entry() {
+                Some(entry) => driven.trucks.push(Truck { entry, cars, trips: Vec::new() }),
+                None if cars[0].carrier.is_some() => driven.outside.push(cars),
+                None => *driven.left_out.entry(Cause::NoTruck).or_default() += cars.len(),
+            }
+        }
+        driven.rebuild_trips(past, scenario);
+        driven
+    }
+
+    fn rebuild_trips(&mut self, past: &Past, scenario: &Scenario) {
+        let has_even_shares = has_even_shares(&self.trucks);
+        let most_slots = scenario.fleet.iter().map(|(entry, _)| entry.slots.iter().sum::<u32>()).max().unwrap_or(0);
+        let unmeasured = past.cars.iter().filter(|car| car.delivered_at.is_none()).chain(&past.gone_before);
+        let unmeasured: HashSet<_> = unmeasured.filter_map(|car| load_of(car, has_even_shares)).collect();
+        let flaw = |trip: &[&PastCar]| {
+            // The rest of a trip would be priced whole, and held against a part of what was paid.
+            let mut loads = trip.iter().filter_map(|car| load_of(car, has_even_shares));
+            match () {
+                () if trip.len() > 4 * most_slots as usize || loads_twice(trip, past) => Some(Cause::SeveralTrips),
+                () if loads.any(|load| unmeasured.contains(&load)) => Some(Cause::Incomplete),
+                () => None,
+            }
+        };
+        for Truck { entry, cars, trips } in &mut self.trucks {
+            let found = if cars.iter().any(|car| car.trip.is_some()) {
+                by_number(cars)
+            } else if has_even_shares {
+                by_share(cars)
+            } else {
+                by_loading(cars, scenario.fleet[*entry].1, scenario)
+            };
+            for trip in found {
+                match flaw(&trip) {
+                    Some(cause) => *self.left_out.entry(cause).or_default() += trip.len(),
+                    None => trips.push(trip),
+                }
+            }
+        }
+    }
+
+    pub fn outside_cars(&self) -> usize {
+        self.outside.iter().map(Vec::len).sum()
+    }
+
+    pub fn outside_fleet(&self, past: &Past) -> Option<OutsideFleet> {
+        let cars = || self.outside.iter().flatten();
+        let costs: Vec<f64> = cars().filter_map(|car| car.cost).collect();
+        let (cost, of_all) = (costs.iter().sum::<f64>(), past.delivered().filter_map(|car| car.cost).sum::<f64>());
+        let trips = self.outside.iter().map(|cars| by_number(cars).len());
+        (!self.outside.is_empty()).then(|| OutsideFleet {
+            trucks: self.outside.iter().filter_map(|cars| cars[0].carrier.as_deref()).map(String::from).collect(),
+            trips: cars().all(|car| car.trip.is_some()).then(|| trips.sum()),
+            cars: self.outside_cars(),
+            cost_per_car: (!costs.is_empty()).then(|| cost / costs.len() as f64),
+            cost_share: if of_all > 0.0 { cost / of_all } else { 0.0 },
+        })
+    }
+}
+
+fn by_number<'p>(cars: &[&'p PastCar]) -> Vec<Vec<&'p PastCar>> {
+    grouped(cars.iter().copied(), |car| car.trip.as_ref())
+}
+
+/// Whether a car became ready only after another from its origin had been delivered. So it is with a tour that has
+/// the same number every day.
+fn loads_twice(trip: &[&PastCar], past: &Past) -> bool {
+    let is_after = |car: &PastCar, other: &PastCar| {
+        let had_arrived = other.delivered_at.is_some_and(|time| time < past.coarsened(other, car.order.ready_at));
+        car.order.from == other.order.from && had_arrived
     };
-    by_truck.into_iter().map(truck).collect()
+    trip.iter().any(|car| trip.iter().any(|other| is_after(car, other)))
 }
 
 /// What a car has in common with others of its trip: the truck, and the trip's number, the share or the time of loading.
@@ -60,24 +134,9 @@ fn grouped<'p, K: Ord>(
     groups.into_values().collect()
 }
 
-/// The entry that the truck is named after, or else the largest at the home nearest to where its cars start.
-fn entry_of(cars: &[&PastCar], scenario: &Scenario) -> usize {
-    let name = cars[0].carrier.as_deref().unwrap_or_default();
-    let named = |name: &str| scenario.fleet.iter().position(|(entry, _)| entry.id == name);
-    let numbered =
-        || name.rsplit_once('-').filter(|(_, number)| number.parse::<usize>().is_ok()).and_then(|(id, _)| named(id));
-    let rank = |&index: &usize| {
-        let (entry, home) = &scenario.fleet[index];
-        let starting_there = cars.iter().filter(|car| car.order.from == *home).count();
-        let km: f64 = cars.iter().map(|car| scenario.network.km(*home, car.order.from)).sum();
-        (entry.peak_count() > 0, starting_there, -(km as i64), !entry.hired, entry.peak_count())
-    };
-    named(name).or_else(numbered).or_else(|| (0..scenario.fleet.len()).max_by_key(rank)).unwrap_or(0)
-}
-
 /// Whether each car has an equal part of its trip's cost. A tariff repeats sums too, but on one lane only.
-fn has_even_shares(trucks: &[Vec<&PastCar>]) -> bool {
-    let groups: Vec<Vec<&PastCar>> = trucks.iter().flat_map(|cars| by_share(cars)).collect();
+fn has_even_shares(trucks: &[Truck]) -> bool {
+    let groups: Vec<Vec<&PastCar>> = trucks.iter().flat_map(|truck| by_share(&truck.cars)).collect();
     let has_several_lanes = |cars: &&Vec<&PastCar>| cars.iter().any(|car| car.order.to != cars[0].order.to);
     let sums: HashSet<u64> = groups.iter().filter_map(|cars| cars[0].cost.map(f64::to_bits)).collect();
     5 * groups.iter().filter(has_several_lanes).count() > groups.len() && 3 * sums.len() > groups.len()

@@ -1,5 +1,7 @@
 //! What a backtest finds.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -28,6 +30,39 @@ pub struct BacktestFinding {
     pub proposals: Vec<Proposal>,
     /// The replay with the proposals adopted, if there are any.
     pub calibrated: Option<Calibrated>,
+    /// The trucks of the history that are not in the fleet, if there are any.
+    #[serde(default)]
+    pub outside_fleet: Option<OutsideFleet>,
+    /// The other delivered cars that are on no priced trip, by the cause.
+    #[serde(default)]
+    pub unpriced_cars: BTreeMap<Cause, usize>,
+}
+
+/// Their trips are neither priced nor fitted to.
+#[derive(Serialize, Deserialize)]
+pub struct OutsideFleet {
+    pub trucks: Vec<String>,
+    /// None unless they all have numbers.
+    pub trips: Option<usize>,
+    pub cars: usize,
+    pub cost_per_car: Option<f64>,
+    /// Of all that history paid.
+    pub cost_share: f64,
+}
+
+/// Why a trip is not priced.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Cause {
+    /// Nothing shows which cars rode together.
+    NoTrip,
+    /// It names no truck, where the others' trucks decide their prices.
+    NoTruck,
+    /// What passes for one trip must have been several.
+    SeveralTrips,
+    /// One of its cars has no delivery, or left before the replay starts.
+    Incomplete,
+    NoCost,
 }
 
 impl BacktestFinding {
@@ -195,6 +230,8 @@ pub struct Owning {
 pub struct BacktestNotes {
     /// Some if history's cost may include owning the fleet, and the user has not said.
     pub unexplained_owning: Option<Owning>,
+    /// The cars whose truck was guessed, among entries with different prices.
+    pub cars_in_doubt: usize,
     pub lanes: Vec<Group>,
     pub weeks: Vec<Group>,
     /// The user's scenario with the proposals adopted.
