@@ -250,3 +250,27 @@ h,2027-03-07,W,A,small,2027-03-07,own,,540
     );
     assert_mentions(&summary["details"].to_string(), &["Too few of history's trips", "For 2 cars, several trips pass"]);
 }
+
+#[test]
+fn trip_numbers_that_a_spreadsheet_has_rounded_are_named_and_not_used() {
+    let backtest = |numbers: [&str; 2]| {
+        // Two trips with a car each. As one trip they would be priced at half of what they cost.
+        let row = |day: usize| {
+            format!("{day},2027-03-01,W,A,small,2027-03-0{day},2027-03-0{day},T1,\"{}\",540\n", numbers[day - 1])
+        };
+        let project = Project::with_orders(&[]);
+        project.write(
+            "orders.csv",
+            format!("id,ready_at,from,to,class,Loaded,Delivered,Truck,Load No,Cost\n{}{}", row(1), row(2)),
+        );
+        let summary = project.results("backtest", "");
+        assert_eq!((&summary["own_trips"]["trips"], &summary["own_trips"]["error"]), (&2.into(), &0.0.into()));
+        project.warnings()
+    };
+    for rounded in ["4.10588E+13", "4,10588E+13", "41058800000000"] {
+        assert_mentions(&backtest([rounded; 2]), &["Load No", rounded, "a spreadsheet has rounded"]);
+    }
+    for whole in [["41058800000000", "41058800000001"], ["4.1058800000001e+13", "4.1058800000002e+13"]] {
+        assert!(!backtest(whole).contains("rounded"));
+    }
+}

@@ -12,6 +12,9 @@ use crate::input::rules::AMOUNTS;
 use crate::input::table::{End, Field, Input, Kind, Moment, Record, Source, Table};
 use crate::input::{InputError, Problems};
 
+/// The fields that hold a truck's number and a trip's.
+const NUMBERED: [&str; 2] = ["actual_carrier", "actual_trip"];
+
 /// None if no order has a delivery.
 pub type ReadHistory = Result<Option<Arc<History>>, InputError>;
 
@@ -63,9 +66,10 @@ fn read_rows(table: &Table, cars: &HashMap<usize, RowCars>) -> ReadHistory {
         return Ok(None);
     }
     let (mut problems, mut actuals) = (Problems::default(), HashMap::with_capacity(cars.len()));
+    let rounded = NUMBERED.map(|field| is_rounded_throughout(table, field));
     for (row, RowCars { ids, ready }) in table.rows.iter().filter_map(|row| Some((row, cars.get(&row.line)?))) {
         let mut record = table.record(row, &mut problems);
-        let actual = actual(&mut record);
+        let actual = actual(&mut record, rounded);
         let ready = Some(Moment { at: *ready, has_time: true });
         check_order(&mut record, ("actual_delivered_at", actual.delivered), ("ready", ready));
         check_order(&mut record, ("actual_delivered_at", actual.delivered), ("loaded", actual.loaded));
@@ -82,13 +86,52 @@ fn read_rows(table: &Table, cars: &HashMap<usize, RowCars>) -> ReadHistory {
     problems.finish(Some(has_deliveries.then(|| Arc::new(History { cars: actuals, notices: problems.notices() }))))
 }
 
-fn actual(record: &mut Record) -> Actual {
+/// `rounded` is for each of [`NUMBERED`].
+fn actual(record: &mut Record, rounded: [bool; 2]) -> Actual {
+    let [carrier, trip] = [0, 1].map(|at| number(record, NUMBERED[at], rounded[at]));
     Actual {
         delivered: record.moment("actual_delivered_at", "actual_delivered_time", End::Last),
         loaded: record.moment("actual_loaded_at", "actual_loaded_time", End::Last),
-        carrier: record.optional_text("actual_carrier").map(Arc::from),
-        trip: record.optional_text("actual_trip").map(Arc::from),
+        carrier,
+        trip,
         cost: record.number("actual_cost", AMOUNTS),
+    }
+}
+
+/// The number of a truck or a trip. One that has lost its last digits would make many pass for one.
+fn number(record: &mut Record, field: &str, is_column_rounded: bool) -> Option<Arc<str>> {
+    let text = record.optional_text(field)?;
+    // An exponent is no chance, whatever the column's other numbers are.
+    if (is_column_rounded || text.contains('+')) && looks_rounded(&text) == Some(true) {
+        record.doubt(field, "rounded", || {
+            format!(
+                "{text} is a number that a spreadsheet has rounded, so it is taken as blank. Export the file again, \
+                 with this column as text."
+            )
+        });
+        return None;
+    }
+    Some(text.into())
+}
+
+/// Whether all of a column's long numbers look rounded. One alone may end in zeros by chance.
+fn is_rounded_throughout(table: &Table, field: &str) -> bool {
+    let Some(column) = table.column(field) else { return false };
+    table.rows.iter().filter_map(|row| looks_rounded(&row.cell(column).text())).all(|is_rounded| is_rounded)
+}
+
+/// None unless it is a long number. Spreadsheets show those with six digits, as 2.02703E+12, and save what they show.
+/// Opened once more, that becomes 2027030000000.
+fn looks_rounded(text: &str) -> Option<bool> {
+    const LONG: usize = 12;
+    const SHOWN: usize = 6;
+    let are_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    match text.to_ascii_uppercase().split_once("E+") {
+        Some((digits, exponent)) => {
+            let (digits, exponent) = (digits.replace(['.', ','], ""), exponent.parse::<usize>().ok()?);
+            are_digits(&digits).then_some(digits.len() <= exponent)
+        }
+        None => (are_digits(text) && text.len() >= LONG).then(|| text.trim_end_matches('0').len() <= SHOWN),
     }
 }
 
