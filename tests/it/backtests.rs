@@ -77,9 +77,8 @@ fn a_changed_speed_handling_and_prices_are_recovered_and_can_be_adopted() {
 fn the_times_of_delivery_and_the_trucks_alone_show_a_speed_but_no_price() {
     let (project, _) = history("operations.speed_kmh=75", &["delivered_at", "carrier", "cost"]);
     let summary = backtest(&project);
-    let (standing, speed) = proposal(&summary, "operations.speed_kmh");
-    // Without the times of loading, this estimate runs about 2% low, and another history moves it by 1%.
-    assert!(standing == "proposed" && (speed.unwrap() / 75.0 - 0.98).abs() < 0.02, "{}", summary["proposals"]);
+    assert_eq!(proposal(&summary, "operations.speed_kmh"), ("proposed", Some(75.0)));
+    assert_eq!(proposal(&summary, "operations.minutes_per_stop"), ("confirmed", Some(30.0)));
     assert_eq!(proposal(&summary, "fleet.*.cost_per_km"), ("unknown", None));
 }
 
@@ -272,5 +271,36 @@ fn trip_numbers_that_a_spreadsheet_has_rounded_are_named_and_not_used() {
     }
     for whole in [["41058800000000", "41058800000001"], ["4.1058800000001e+13", "4.1058800000002e+13"]] {
         assert!(!backtest(whole).contains("rounded"));
+    }
+}
+
+#[test]
+fn cars_that_are_loaded_on_the_way_do_not_pass_for_longer_stops() {
+    // At 60 km/h a km takes a minute. A stop takes 30 minutes, and a car 5 to put on or take off.
+    const KM: [(&str, &str, usize, usize); 3] = [("A", "B", 120, 160), ("A", "C", 120, 200), ("C", "B", 160, 120)];
+    let mut rows = String::from("id,ready_at,from,to,class,Delivered,Trip No\n");
+    for trip in 0..54 {
+        let ((first, second, out, on), day) = (KM[trip % 3], 1 + trip / 2);
+        let (for_first, for_second, transfers) = (1, 1 + trip / 3 % 3, 1 + trip / 9 % 2);
+        let at_first = 8 * 60 + 5 * (for_first + for_second) + out + 30 + 5 * for_first;
+        let at_second = at_first + 5 * transfers + on + 30 + 5 * (for_second + transfers);
+        let loads = [
+            ("W", first, for_first, at_first),
+            ("W", second, for_second, at_second),
+            (first, second, transfers, at_second),
+        ];
+        for (from, to, cars, minute) in loads {
+            let delivered = format!("2027-03-{day:02} {:02}:{:02}", minute / 60, minute % 60);
+            for car in 0..cars {
+                rows += &format!("{trip}{from}{to}{car},2027-03-{day:02} 06:00,{from},{to},small,{delivered},{trip}\n");
+            }
+        }
+    }
+    let project = Project::with_orders(&[]);
+    project.write("orders.csv", rows);
+    project.write("sites.csv", "id,kind,x,y\nW,warehouse,0,0\nA,dc,120,0\nB,dc,120,160\nC,dc,0,160\n");
+    let summary = project.results("backtest", MODEL);
+    for (key, value) in [("speed_kmh", 60.0), ("minutes_per_stop", 30.0), ("minutes_per_car", 5.0)] {
+        assert_eq!(proposal(&summary, &format!("operations.{key}")), ("confirmed", Some(value)), "{key}");
     }
 }

@@ -3,6 +3,8 @@
 //! From one of a truck's timed calls to the next, it drives, stops, handles cars, and perhaps takes the
 //! breaks and rests of the scenario's rules. Longer waits are outliers, and have no weight.
 
+use std::collections::BTreeMap;
+
 use super::past::{Past, PastCar};
 use super::regression::{Problem, Vector, weight};
 use super::support::{Figure, Scale, Support, supported};
@@ -28,11 +30,46 @@ struct Hop {
     amounts: Vector,
 }
 
+/// What the loadings that have no time add to the hop after a call.
+#[derive(Clone, Copy, Default)]
+struct Untimed {
+    /// Put on at that call, once its cars were delivered.
+    cars: usize,
+    /// Whether the truck may have gone to fetch some on its way.
+    may_detour: bool,
+}
+
+fn time_of_loading(car: &PastCar, past: &Past) -> Option<Time> {
+    car.loaded_at.filter(|time| past.has_loading_times && time % DAY != 0)
+}
+
+/// For each call. A car is taken to be loaded at the truck's last call at its origin before it is delivered.
+/// Cars from home are on board before the first.
+fn untimed_loadings(cars: &[&PastCar], calls: &[Call], home: SiteId, past: &Past) -> Vec<Untimed> {
+    let mut untimed = vec![Untimed::default(); calls.len()];
+    // For each origin without a call, how many calls come before the first of its cars is delivered.
+    let mut fetched: BTreeMap<SiteId, usize> = BTreeMap::new();
+    for car in cars.iter().filter(|car| car.order.from != home && time_of_loading(car, past).is_none()) {
+        let (origin, before_delivery) =
+            (car.order.from, calls.partition_point(|call| Some(call.time) < car.delivered_at));
+        let mut since_ready = (0..before_delivery).rev().take_while(|&at| calls[at].time >= car.order.ready_at);
+        if let Some(at) = since_ready.find(|&at| calls[at].site == origin) {
+            untimed[at].cars += 1;
+        } else {
+            let calls_before = fetched.entry(origin).or_insert(before_delivery);
+            *calls_before = before_delivery.min(*calls_before);
+        }
+    }
+    let last_to_fetch = fetched.into_values().max().unwrap_or(0);
+    untimed[..last_to_fetch].iter_mut().for_each(|hop| hop.may_detour = true);
+    untimed
+}
+
 /// Cars that are booked one by one at a stop make one call, which ends with the last.
 fn calls(cars: &[&PastCar], past: &Past) -> Vec<Call> {
     let deliveries = cars.iter().filter_map(|car| Some((car.delivered_at?, false, car.order.to)));
-    let loadings = cars.iter().filter_map(|car| Some((car.loaded_at?, true, car.order.from)));
-    let mut events: Vec<_> = deliveries.chain(loadings.filter(|_| past.has_loading_times)).collect();
+    let loadings = cars.iter().filter_map(|car| Some((time_of_loading(car, past)?, true, car.order.from)));
+    let mut events: Vec<_> = deliveries.chain(loadings).collect();
     events.retain(|event| event.0 % DAY != 0);
     events.sort_unstable();
     let calls = events.chunk_by(|a, b| (a.1, a.2) == (b.1, b.2) && b.0 - a.0 < DAY / 8).map(|alike| {
@@ -48,16 +85,19 @@ fn hops(trucks: &[Truck], past: &Past, scenario: &Scenario) -> Vec<Hop> {
         let home = scenario.fleet[truck.entry].1;
         let stretches = if truck.trips.is_empty() { std::slice::from_ref(&truck.cars) } else { &truck.trips };
         for cars in stretches {
-            for pair in calls(cars, past).windows(2) {
+            let calls = calls(cars, past);
+            for (pair, untimed) in calls.windows(2).zip(untimed_loadings(cars, &calls, home, past)) {
                 let [from, to] = [&pair[0], &pair[1]];
                 // Before it loads at home, a truck waits for a dispatch. And where the trips are not known, it may
                 // have been home before any delivery of a car that was not ready at the last one.
                 let is_new_load = |car: &&PastCar| car.delivered_at == Some(to.time) && car.order.ready_at > from.time;
                 let may_have_waited =
                     to.is_loading && to.site == home || truck.trips.is_empty() && cars.iter().any(is_new_load);
-                if from.site != to.site && !may_have_waited {
+                // Without trips, a detour could be in any hop, so the fit must find it as an outlier.
+                let may_detour = untimed.may_detour && !truck.trips.is_empty();
+                if from.site != to.site && !may_have_waited && !may_detour {
                     let driving = roads.driving(from.site, to.site) as f64 / 60.0;
-                    let amounts = [driving, f64::from(to.site != home), to.cars as f64];
+                    let amounts = [driving, f64::from(to.site != home), (to.cars + untimed.cars) as f64];
                     hops.push(Hop { minutes: (to.time - from.time) as f64 / 60.0, amounts });
                 }
             }
