@@ -180,7 +180,7 @@ kpis! {
         "Trips that took longer than max_trip_hours, through what the planner does not foresee.",
         |run, _| count(run.measured.all.overlong_trips);
     YardDaysOver = "yard_days_over", "Days with a yard overfull", Count,
-        "Days at whose end more cars wait at some site than its yard holds.",
+        "Days at whose end more cars stand at some site than its yard holds. A car stands there until its carrier leaves with it.",
         |run, _| count(measured_days(run).filter(|day| !day.overfull_yards.is_empty()).count());
     YardCarDaysOver = "yard_car_days_over", "Car-days over yard capacity", Count,
         "The cars too many at each day's end, summed over days and sites.",

@@ -274,13 +274,21 @@ impl<'s> Engine<'s> {
         self.fleet.receive(record.unit, driver);
     }
 
+    /// The cars that have a trip, but whose carrier has not left with them. Each call that it has left began a leg.
+    fn yet_to_be_fetched(&self) -> impl Iterator<Item = &usize> {
+        let calls_ahead =
+            self.journeys.iter().flat_map(|(&trip, journey)| &journey.calls[self.records.trips[trip].legs.len()..]);
+        calls_ahead.flat_map(|call| &call.load)
+    }
+
     fn end_day(&mut self) {
         let scenario = self.scenario;
-        let mut at_site = vec![0; scenario.site_facts.len()];
-        self.backlog.iter().for_each(|&car| at_site[self.records.cars[car].order.from.index()] += 1);
+        let origin = |&car: &usize| self.records.cars[car].order.from;
         let mut day = DayRecord { carriers_free: self.fleet.owned_at_home(self.today()), ..DayRecord::default() };
-        for (site, cars) in scenario.network.site_ids().zip(at_site) {
-            day.waiting[scenario.demand_from(site) as usize] += cars;
+        self.backlog.iter().for_each(|car| day.waiting[scenario.demand_from(origin(car)) as usize] += 1);
+        let mut in_yard = vec![0; scenario.site_facts.len()];
+        self.backlog.iter().chain(self.yet_to_be_fetched()).for_each(|car| in_yard[origin(car).index()] += 1);
+        for (site, cars) in scenario.network.site_ids().zip(in_yard) {
             let capacity = scenario.site_facts[site.index()].yard_capacity.filter(|&capacity| cars > capacity);
             day.overfull_yards.extend(capacity.map(|capacity| (site, cars - capacity)));
         }

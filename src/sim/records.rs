@@ -77,7 +77,7 @@ pub struct DayRecord {
     /// Outbound, then transfer.
     pub waiting: [usize; 2],
     pub carriers_free: usize,
-    /// The sites with more cars waiting than their yards hold, and by how many.
+    /// The sites with more cars than their yards hold, and by how many. A car stands there until it leaves.
     pub overfull_yards: Vec<(SiteId, usize)>,
 }
 

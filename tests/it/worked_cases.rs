@@ -124,3 +124,13 @@ fn a_growing_backlog_and_cars_that_can_never_ride_are_warned_of() {
         &["backlog is growing"],
     );
 }
+
+#[test]
+fn a_car_stays_in_its_yard_until_it_is_fetched() {
+    let project = Project::with_orders(&["four,2027-03-01,B,A,small,4"]);
+    project.write("sites.csv", "id,kind,x,y,yard_capacity\nW,warehouse,0,0,\nA,dc,120,0,\nB,dc,120,160,1\n");
+    // The carrier leaves on Monday at 08:00, and takes 50 hours to B. So three cars too many stand there for two nights.
+    let kpis = project.kpis("operations.speed_kmh=4");
+    assert_eq!([&kpis["yard_days_over"], &kpis["yard_car_days_over"], &kpis["yard_peak_cars_over"]], [2, 6, 3]);
+    assert_eq!(numbers(&project.table("days"), "cars_waiting"), [0.0; 7]);
+}
