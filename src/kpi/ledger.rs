@@ -230,12 +230,18 @@ fn daily(scenario: &Scenario, records: &Records) -> Vec<Period> {
             continue;
         }
         days[first].owned += work;
-        for (index, day) in days.iter_mut().enumerate().take((trip.returned_at / DAY) as usize + 1).skip(first) {
-            if trip.unit.number < entry.count_on(scenario.start.plus(index)) {
-                let midnight = index as Time * DAY;
-                day.away += trip.returned_at.min(midnight + DAY) - trip.dispatched_at.max(midnight);
-            }
-        }
+        time_away(trip, scenario).for_each(|(day, time)| days[day].away += time);
     }
     days
+}
+
+/// By day, how long a trip keeps its carrier away. An owned one that is withdrawn finishes its trip, but those days
+/// are no longer the fleet's time, so they count in no utilisation.
+pub fn time_away(trip: &TripRecord, scenario: &Scenario) -> impl Iterator<Item = (usize, Time)> {
+    let entry = &scenario.fleet[trip.unit.entry].0;
+    let days = (trip.dispatched_at / DAY) as usize..scenario.total_days().min((trip.returned_at / DAY) as usize + 1);
+    days.filter(|&day| entry.hired || trip.unit.number < entry.count_on(scenario.start.plus(day))).map(|day| {
+        let midnight = day as Time * DAY;
+        (day, trip.returned_at.min(midnight + DAY) - trip.dispatched_at.max(midnight))
+    })
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::ledger::{Ledger, Work};
+use super::ledger::{Ledger, Work, time_away};
 use super::service::Service;
 use crate::model::SiteId;
 use crate::sim::settings::FleetEntry;
@@ -78,7 +78,9 @@ pub fn use_by_type<'s>(ledger: &Ledger<'s>) -> Vec<Use<'s>> {
         let (mut work, mut moved, mut away) = (Work::default(), HashSet::new(), 0);
         for trip in entries.iter().flat_map(|&index| &trips_by_entry[index]) {
             moved.insert((trip.unit.entry, trip.unit.number));
-            away += trip.returned_at.min(measured.end) - trip.dispatched_at.max(measured.start);
+            time_away(trip, scenario)
+                .filter(|&(day, _)| day >= scenario.warmup_days)
+                .for_each(|(_, time)| away += time);
             if measured.contains(&trip.dispatched_at) {
                 work += Work::of(trip, scenario);
             }

@@ -134,3 +134,13 @@ fn a_car_stays_in_its_yard_until_it_is_fetched() {
     assert_eq!([&kpis["yard_days_over"], &kpis["yard_car_days_over"], &kpis["yard_peak_cars_over"]], [2, 6, 3]);
     assert_eq!(numbers(&project.table("days"), "cars_waiting"), [0.0; 7]);
 }
+
+#[test]
+fn a_carrier_that_is_withdrawn_on_its_trip_counts_only_while_it_is_in_service() {
+    let project = Project::with_orders(&["twelve,2027-03-01,W,A,small,12"]);
+    // Three leave on Monday at 08:00 for 60 hours. Two are the fleet's for that day only, and one for all seven.
+    let kpis = project.kpis("operations.speed_kmh=4 fleet.own.count=3 fleet.own.changes=[{date=2027-03-02,add=-2}]");
+    let used = (60.0 + 2.0 * 16.0) / (9.0 * 24.0);
+    assert_near(kpis["utilisation"].clone(), used);
+    assert_near(numbers(&project.table("depots"), "utilisation")[0], used);
+}
