@@ -170,8 +170,8 @@ kpis! {
     HiredKm = "hired_km", "Hired distance", Km,
         "Driven on those trips.",
         |run, _| Some(run.measured.hired.km);
-    Co2Kg = "co2_kg", "CO2", Kg,
-        "Distance times the scenario's factor per km, which may follow the load.",
+    Co2Kg = "co2_kg", "CO2e, tank to wheel", Kg,
+        "Distance times the scenario's factor per km, which may follow the load. Making the fuel is not included.",
         |run, _| Some(run.scenario.operations.co2_kg(run.measured.all.km, run.measured.all.full_km));
     Breakdowns = "breakdowns", "Breakdowns", Count,
         "On the trips dispatched.",

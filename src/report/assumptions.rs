@@ -217,8 +217,8 @@ fn operations(scenario: &Scenario) -> Vec<(String, String)> {
         format!("{speed} km/h")
     };
     let co2 = match operations.co2_kg_per_km_empty.zip(operations.co2_kg_per_km_full) {
-        Some((empty, full)) => format!("{empty} kg of CO2 per km empty and {full} full"),
-        None => format!("{} kg of CO2 per km", operations.co2_kg_per_km),
+        Some((empty, full)) => format!("{empty} kg of CO2e per km empty and {full} full, tank to wheel"),
+        None => format!("{} kg of CO2e per km, tank to wheel", operations.co2_kg_per_km),
     };
     let moving = Some(tidy(operations.minutes_per_move)).filter(|&minutes| minutes > 0.0);
     let moving = moving.map(|minutes| format!("; {minutes} per move")).unwrap_or_default();

@@ -50,11 +50,11 @@ pub struct Operations {
     pub dc_hours: Hours,
     /// The weekdays on which DCs open.
     pub dc_days: Vec<Weekday>,
-    /// Emissions per km driven, loaded or not.
+    /// Emissions per km driven, loaded or not, in kg of CO2e from tank to wheel.
     pub co2_kg_per_km: f64,
-    /// Emissions per km with no car on board. With `co2_kg_per_km_full`, it replaces `co2_kg_per_km`.
+    /// CO2e from tank to wheel per km with no car on board. With `co2_kg_per_km_full`, it replaces `co2_kg_per_km`.
     pub co2_kg_per_km_empty: Option<f64>,
-    /// Emissions per km with a full load.
+    /// CO2e from tank to wheel per km with a full load.
     pub co2_kg_per_km_full: Option<f64>,
 }
 

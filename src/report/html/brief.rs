@@ -69,7 +69,7 @@ fn tiles(finding: &BriefFinding, currency: &str) -> Vec<Tile> {
         tiles.extend([
             saved("Cost", saving.cost, 1.0, currency),
             saved("Distance", saving.km, 1.0, "km"),
-            saved("CO2", saving.co2_kg, 1000.0, "t"),
+            saved("Tank-to-wheel CO2e", saving.co2_kg, 1000.0, "t"),
         ]);
     }
     let [today, count] = owned(&finding.types);

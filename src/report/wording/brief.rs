@@ -192,7 +192,7 @@ impl Wording<'_> {
             may_count_owning_twice.then(|| {
                 "Guess: your real costs leave out owning the trucks. If they include it, the costs and the saving here are too high.".into()
             }),
-            (!has_own_co2).then(|| format!("Guess: {} kg of CO2 per km.", operations.co2_kg_per_km)),
+            (!has_own_co2).then(|| format!("Guess: {} kg of CO2e per km, tank to wheel.", operations.co2_kg_per_km)),
             (operations.driver_rules == DriverRules::Simple).then(|| {
                 "No law on drivers' hours is applied, only a daily limit, so more trucks may be needed.".into()
             }),
