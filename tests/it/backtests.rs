@@ -80,6 +80,7 @@ fn the_times_of_delivery_and_the_trucks_alone_show_a_speed_but_no_price() {
     assert_eq!(proposal(&summary, "operations.speed_kmh"), ("proposed", Some(75.0)));
     assert_eq!(proposal(&summary, "operations.minutes_per_stop"), ("confirmed", Some(30.0)));
     assert_eq!(proposal(&summary, "fleet.*.cost_per_km"), ("unknown", None));
+    assert_eq!(summary["proposals"][3]["present"], 2.0);
 }
 
 /// Two cars of one day, each on a trip of its own, and two that were never delivered.

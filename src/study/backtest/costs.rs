@@ -84,7 +84,10 @@ pub fn supports(trips: &[CostedTrip], scenario: &Scenario, withholds_far_prices:
     let trips: Vec<&CostedTrip> = trips.iter().filter(|trip| !scenario.fleet[trip.entry].0.hired).collect();
     let mean =
         |of: &dyn Fn(&CostedTrip) -> f64| trips.iter().map(|trip| of(trip)).sum::<f64>() / trips.len().max(1) as f64;
-    let usual: Vector = std::array::from_fn(|at| mean(&|trip| prices(&scenario.fleet[trip.entry].0)[at]));
+    let usual: Vector = match scenario.owned_fleet().max_by_key(|entry| entry.peak_count()) {
+        Some(largest) if trips.is_empty() => prices(largest),
+        _ => std::array::from_fn(|at| mean(&|trip| prices(&scenario.fleet[trip.entry].0)[at])),
+    };
     let unexplained: Vec<f64> =
         trips.iter().map(|trip| trip.cost - trip.in_the_model(scenario) + trip.at(usual)).collect();
     let residual = |index: usize, prices: Vector| unexplained[index] - trips[index].at(prices);
