@@ -84,8 +84,8 @@ impl ExportModel {
             Format::of(&self.out).ok_or_else(|| InputError::new(self.out.display(), "end the name in .lp or .mps"))?;
         let model = exact::export(&read_day_with_mix(&self.day, self.mix)?, format)
             .map_err(|error| InputError::new(self.day.display(), error))?;
-        console.warnings(&write_sparing(&self.out, &model, "written by carhaul")?);
-        console.line(&format!("The model is in {}. {}", self.out.display(), format.direction()))
+        console.warnings(&write_sparing(&self.out, &model.text, "written by carhaul")?);
+        console.line(&format!("The model is in {}. {}", self.out.display(), model.direction))
     }
 }
 

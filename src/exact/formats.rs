@@ -24,16 +24,8 @@ impl Format {
             Self::Lp => ('\\', lp(program)),
             Self::Mps => ('*', mps(program)),
         };
-        let comments = program.comments.iter().map(String::as_str).chain([self.direction()]);
-        comments.map(|comment| format!("{mark} {comment}")).chain(lines).map(|line| line + "\n").collect()
-    }
-
-    /// What the user of such a file must know about its objective.
-    pub fn direction(self) -> &'static str {
-        match self {
-            Self::Lp => "It is to be maximised.",
-            Self::Mps => "It is to be minimised, as solvers do by default: its objective is minus the day's.",
-        }
+        let comments = program.comments.iter().map(|comment| format!("{mark} {comment}"));
+        comments.chain(lines).map(|line| line + "\n").collect()
     }
 }
 
@@ -79,10 +71,6 @@ fn lp(program: &Program) -> Vec<String> {
     lines
 }
 
-/// The MPS file's last column, which only costs and has no upper bound. It is 0 at the minimum, and a solver that is
-/// told to maximise finds no optimum, where it would otherwise offer the worst plan as optimal.
-pub const MPS_GUARD: &str = "minimise_this_file";
-
 /// MPS itself only minimises, so the gains are negated. The extension `OBJSENSE` is no way round that: GLPK refuses
 /// a file that has it, and CBC reads past it.
 fn mps(program: &Program) -> Vec<String> {
@@ -103,7 +91,6 @@ fn mps(program: &Program) -> Vec<String> {
             lines.extend(entries.map(|(row, factor)| format!(" {} {row} {}", variable.name, number(factor))));
         }
     }
-    lines.push(format!(" {MPS_GUARD} objective 1"));
     lines.push("RHS".into());
     lines.extend(
         program
@@ -113,9 +100,8 @@ fn mps(program: &Program) -> Vec<String> {
             .map(|row| format!(" RHS {} {}", row.name, number(row.limit))),
     );
     lines.push("BOUNDS".into());
-    lines.extend(
-        program.variables.iter().map(|variable| format!(" UP BOUND {} {}", variable.name, number(variable.upper))),
-    );
+    let bounded = program.variables.iter().filter(|variable| variable.upper.is_finite());
+    lines.extend(bounded.map(|variable| format!(" UP BOUND {} {}", variable.name, number(variable.upper))));
     lines.push("ENDATA".into());
     lines
 }

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::error::ExactError;
-use super::formats::{Format, MPS_GUARD};
+use super::formats::Format;
 use super::program::Program;
 use crate::planner::PlanOptions;
 use crate::python::{self, Package, PythonError};
@@ -144,8 +144,8 @@ fn solution_text(program: &Program, values: &[f64]) -> String {
     named.sort_by_key(|(variable, _)| !variable.is_integer);
     let lines: String = named.iter().map(|(variable, value)| format!("{} {value}\n", variable.name)).collect();
     format!(
-        "Model status\nUnknown\n\n# Primal solution values\nFeasible\nObjective 0\n# Columns {}\n{lines}{MPS_GUARD} 0\n",
-        values.len() + 1
+        "Model status\nUnknown\n\n# Primal solution values\nFeasible\nObjective 0\n# Columns {}\n{lines}",
+        values.len()
     )
 }
 

@@ -11,6 +11,7 @@ mod program;
 mod solutions;
 mod solving;
 mod tiers;
+mod two_ways;
 
 pub use error::ExactError;
 pub(crate) use formats::Format;

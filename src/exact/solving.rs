@@ -6,7 +6,7 @@ use super::error::ExactError;
 use super::formats::Format;
 use super::formulation::{Formulation, check_fit};
 use super::highs::Highs;
-use super::{solutions, tiers};
+use super::{solutions, tiers, two_ways};
 use crate::amount::Amount;
 use crate::model::{Day, Figures, Plan, check};
 use crate::planner::{self, Outcome, PlanOptions};
@@ -33,12 +33,27 @@ fn objective(day: &Day, plan: &Plan) -> Amount {
     of_trips.sum()
 }
 
-/// The text of the model.
-pub fn export(day: &Day, format: Format) -> Result<String, ExactError> {
+/// A model's file.
+pub struct Exported {
+    pub text: String,
+    /// What its user must know about its objective.
+    pub direction: String,
+}
+
+pub fn export(day: &Day, format: Format) -> Result<Exported, ExactError> {
     check_fit(day)?;
     let has_required = day.cars.iter().any(|car| car.required);
     let start = if has_required { planner::plan(day, &PlanOptions::default()).plan } else { Plan::default() };
-    Ok(format.write(&Formulation::new(day, &start).program))
+    let mut model = Formulation::new(day, &start);
+    let direction = match format {
+        Format::Lp => "It is to be maximised.".into(),
+        Format::Mps => {
+            let start = solutions::values_of(&model, &start);
+            two_ways::direction(two_ways::add_turning_column(&mut model.program, &start))
+        }
+    };
+    model.program.comments.push(direction.clone());
+    Ok(Exported { text: format.write(&model.program), direction })
 }
 
 /// `options` are for the heuristic that gives the solver its first plan.

@@ -60,16 +60,43 @@ fn no_heuristic_exceeds_the_bound_even_when_time_runs_out() {
     }
 }
 
-/// Has a solver, with no word on the direction, solve tiny days in both formats. `optimum_of` takes the file's name.
-fn assert_solves_both_formats(optimum_of: impl Fn(&Project, &str) -> f64) {
+/// Exports a day as MPS, and gives what the command says that a maximum has on top of the day's objective.
+fn offset_of_export(project: &Project) -> f64 {
+    let said = text(&project.succeed("export-model day.json --out model.mps").stdout);
+    said.split_once(" plus ").map_or(0.0, |(_, offset)| offset.trim().trim_end_matches('.').parse().unwrap())
+}
+
+/// Has a solver solve tiny days as LP, and as MPS in both directions.
+/// `optimum_of` takes the file's name, and whether to tell the solver to maximise.
+fn assert_solves_both_formats(optimum_of: impl Fn(&Project, &str, bool) -> f64) {
+    let mut days_at_a_loss = 0;
     for seed in 0..60 {
         let (project, tiny) = (Project::empty(), TinyDay::random(seed));
-        project.write("day.json", tiny.to_json().to_string());
-        for (model, sign) in [("model.lp", 1.0), ("model.mps", -1.0)] {
-            project.succeed(&format!("export-model day.json --out {model}"));
-            assert_near(optimum_of(&project, model), sign * tiny.optimum().1);
-        }
+        project.write("day.json", tiny.to_json().to_string()).succeed("export-model day.json --out model.lp");
+        let (best, offset) = (tiny.optimum().1, offset_of_export(&project));
+        assert_near(optimum_of(&project, "model.lp", false), best);
+        assert_near(optimum_of(&project, "model.mps", false), -best);
+        assert_near(optimum_of(&project, "model.mps", true), best + offset);
+        assert_eq!(offset > 0.0, best < 0.0, "seed {seed}");
+        days_at_a_loss += usize::from(best < 0.0);
     }
+    assert!(days_at_a_loss >= 3, "only {days_at_a_loss} days try the offset");
+
+    // One trip of 300 km carries one of the two cars. Its value is past what HiGHS takes as a factor in a row.
+    let car = |id: &str, value: f64| json!({"id": id, "from": "W", "to": "A", "class": "car", "value": value});
+    let day = json!({
+        "classes": ["car"],
+        "sites": [{"id": "W", "kind": "warehouse", "x": 0, "y": 0}, {"id": "A", "kind": "dc", "x": 0, "y": 150}],
+        "distances": "euclidean",
+        "carriers": [{"id": "one", "home": "W", "slots": [1]}],
+        "cars": [car("dear", 1e12), car("cheap", 4e11)],
+        "weights": {"value": 1000},
+    });
+    let project = Project::empty();
+    project.write("day.json", day.to_string());
+    assert_eq!(offset_of_export(&project), 0.0);
+    assert_near(optimum_of(&project, "model.mps", false) / 1e15, -1.0);
+    assert_near(optimum_of(&project, "model.mps", true) / 1e15, 1.0);
 }
 
 /// Runs a solver that writes the file `found`, and takes that file's text.
@@ -84,28 +111,22 @@ fn found_by(project: &Project, solver: &str, arguments: &[&str]) -> String {
 #[test]
 #[ignore = "needs CBC"]
 fn cbc_finds_the_optimum_in_both_formats() {
-    assert_solves_both_formats(|project, model| {
-        let found = found_by(project, "cbc", &[model, "solve", "solution", "found"]);
+    assert_solves_both_formats(|project, model, maximise| {
+        let direction = maximise.then_some("max");
+        let arguments = [&[model], direction.as_slice(), &["solve", "solution", "found"]].concat();
+        let found = found_by(project, "cbc", &arguments);
         let objective = found.lines().next().unwrap().strip_prefix("Optimal - objective value ");
         objective.expect(&found).parse().unwrap()
     });
 }
 
 #[test]
-#[ignore = "needs CBC"]
-fn an_mps_file_that_is_maximised_gives_no_plan_in_place_of_the_worst() {
-    let project = Project::empty();
-    project.write("day.json", TinyDay::random(1).to_json().to_string()).succeed("export-model day.json --out day.mps");
-    let found = found_by(&project, "cbc", &["day.mps", "max", "solve", "solution", "found"]);
-    assert!(found.starts_with("Unbounded") || found.starts_with("Infeasible"), "{found}");
-}
-
-#[test]
 #[ignore = "needs GLPK"]
 fn glpk_finds_the_optimum_in_both_formats() {
-    assert_solves_both_formats(|project, model| {
+    assert_solves_both_formats(|project, model, maximise| {
         let format = if model.ends_with(".lp") { "--lp" } else { "--freemps" };
-        let found = found_by(project, "glpsol", &[format, model, "--write", "found"]);
+        let arguments = [&[format, model, "--write", "found"], maximise.then_some("--max").as_slice()].concat();
+        let found = found_by(project, "glpsol", &arguments);
         // The line is "s mip ROWS COLUMNS STATUS OBJECTIVE", and the status "o" means optimal.
         let solution = found.lines().find(|line| line.starts_with("s mip"));
         let (_, objective) = solution.and_then(|line| line.split_once(" o ")).expect(&found);
@@ -117,8 +138,12 @@ fn glpk_finds_the_optimum_in_both_formats() {
 #[ignore = "needs HiGHS"]
 fn highs_finds_the_optimum_in_both_formats() {
     const SOLVE: &str = "import sys, highspy; h = highspy.Highs(); h.setOptionValue('mip_rel_gap', 0); \
-                         h.readModel(sys.argv[1]); h.run(); open('found', 'w').write(str(h.getObjectiveValue()))";
-    assert_solves_both_formats(|project, model| found_by(project, "python3", &["-c", SOLVE, model]).parse().unwrap());
+                         h.readModel(sys.argv[1]); \
+                         sys.argv[2] == 'true' and h.changeObjectiveSense(highspy.ObjSense.kMaximize); \
+                         h.run(); open('found', 'w').write(str(h.getObjectiveValue()))";
+    assert_solves_both_formats(|project, model, maximise| {
+        found_by(project, "python3", &["-c", SOLVE, model, &maximise.to_string()]).parse().unwrap()
+    });
 }
 
 #[test]
