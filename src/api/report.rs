@@ -114,6 +114,11 @@ impl Report {
     }
 }
 
+/// Comes before the scenario is read, as that may be one of the files that a killed command has moved away.
+pub(super) fn recover_folder(out: Option<&Path>) -> Result<(), Error> {
+    Ok(out.map_or(Ok(()), Folder::recover)?)
+}
+
 /// Opens the folder before the work, so that a clash shows at once. `tables` are those that will be written.
 pub(super) fn open_folder(out: Option<&Path>, tables: &[&str], scenario: &Loaded) -> Result<Option<Folder>, Error> {
     Ok(out.map(|out| Folder::open_to_replace(out, &report::expected_files(tables, scenario))).transpose()?)

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use chrono::{NaiveDateTime, Timelike};
 
 use super::monitor::{Monitor, Progress};
-use super::report::{Report, open_folder};
+use super::report::{Report, open_folder, recover_folder};
 use super::{Error, ScenarioSource};
 use crate::input::scenario::Loaded;
 use crate::input::{InputError, day_to_json};
@@ -66,6 +66,7 @@ pub fn run_with<P: DispatchPolicy>(
 }
 
 pub(super) fn prepare(source: &ScenarioSource, options: &RunOptions) -> Result<(Loaded, Option<Folder>), Error> {
+    recover_folder(options.out.as_deref())?;
     let mut loaded = source.load()?;
     let keeps_duties = options.duties || loaded.scenario.operations.driver_rules != DriverRules::Simple;
     loaded.scenario.keeps_duties = keeps_duties;

@@ -20,6 +20,7 @@ pub struct Report {
 
 impl Report {
     pub fn execute(self, console: &Console) -> Result<(), Error> {
+        Folder::recover(&self.folder)?;
         let mut results = Results::read(&self.folder)?;
         report::add_missing_details(&mut results).map_err(OutputError::Incomplete)?;
         // A copied folder may have lost its manifest. Reports that it does not list are then kept aside.

@@ -37,9 +37,16 @@ impl Folder {
             return Err(OutputError::Busy(root.into()));
         }
         let folder = Self { root: root.into(), manifest, staged: BTreeMap::new(), _lock: lock };
-        swap::recover(root)?;
+        // This goes first, as on a full disk it frees the room that the recovery may need.
         _ = fs::remove_dir_all(folder.staging());
+        swap::recover(root)?;
         Ok(folder)
+    }
+
+    /// Brings back the earlier results if a command was killed while it replaced them, so that they can be read.
+    /// Any other folder is left untouched.
+    pub fn recover(root: &Path) -> Result<(), OutputError> {
+        if swap::is_unfinished(root) { Self::open(root, &[]).map(drop) } else { Ok(()) }
     }
 
     /// As [`Self::open`], for work that ends in [`Self::replace_results`]. An earlier result that is held open shows

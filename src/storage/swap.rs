@@ -74,6 +74,11 @@ fn move_all(root: &Path, staging: &Path, journal: &Journal) -> Result<(), Output
     fs::remove_file(journal_path(root)).map_err(at(root))
 }
 
+/// Whether an exchange has begun and not ended.
+pub fn is_unfinished(root: &Path) -> bool {
+    exists(&journal_path(root))
+}
+
 /// Brings back the earlier results if a command was killed while it replaced them.
 pub fn recover(root: &Path) -> Result<(), OutputError> {
     let bytes = fs::read(journal_path(root)).unwrap_or_default();

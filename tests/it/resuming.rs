@@ -1,4 +1,4 @@
-//! A study's store: stopped, damaged or outdated, it never changes an answer.
+//! Going on after a stop, a kill or a full disk. A study's store never changes an answer, and no folder stays half written.
 
 use std::fs;
 use std::path::PathBuf;
@@ -60,4 +60,35 @@ fn a_store_that_cannot_be_written_stops_the_study_and_leaves_the_earlier_results
     project.write("out/.carhaul/runs", "in the way");
     assert_mentions(&project.fail(&format!("{line} --seed 2")), &["cannot be written", "goes on from them"]);
     assert_eq!(project.read("out/runs.csv"), runs);
+}
+
+/// Runs the command with a fault at its `nth` call of this kind to the system. False if it makes fewer such calls.
+fn is_struck(project: &Project, line: &str, (calls, fault): (&str, &str), nth: usize) -> bool {
+    let mut strace = std::process::Command::new("strace");
+    strace.args(["-e", &format!("trace={calls}"), "-e", &format!("inject={calls}:{fault}:when={nth}")]);
+    strace.arg(env!("CARGO_BIN_EXE_carhaul")).args(line.split(' ')).current_dir(project.path(""));
+    let log = text(&strace.output().unwrap().stderr);
+    assert!(!log.contains("panicked"), "{log}");
+    log.contains("killed by SIGKILL") || log.contains("(INJECTED)")
+}
+
+/// A kill as a file is moved.
+const KILL: (&str, &str) = ("/^rename", "signal=KILL");
+
+#[test]
+#[ignore = "needs strace"]
+fn a_folder_can_be_reported_and_run_again_wherever_its_command_was_killed() {
+    let project = Project::with_orders(&["car,2027-03-01,W,A,small,6"]);
+    project.succeed("run . --out out --seed 7");
+    let page = project.read("out/report.html");
+    let mut kills = 0;
+    // The journal moves in, then each of the 20 files moves out, and then each new one moves in.
+    for nth in [1, 2, 12, 21, 22, 30, 41] {
+        for next in ["report out", "run out --out out"] {
+            kills += usize::from(is_struck(&project, "run . --out out --seed 8", KILL, nth));
+            project.succeed(next);
+            assert!(project.read("out/report.html") == page, "{next} after a kill at move {nth}");
+        }
+    }
+    assert_eq!(kills, 14);
 }
