@@ -19,7 +19,7 @@ use crate::input::{Files, InputError};
 use crate::model::{Demand, Site};
 use crate::sim::drivers::rules::DriverRules;
 use crate::sim::guesses::still_guessed;
-use crate::storage::{OutputError, write_atomically};
+use crate::storage::{OutputError, create_files};
 
 const SCHEMA: &str = "scenario.schema.json";
 pub const NO_DRIVER_RULES: &str = "No law on drivers' hours is chosen, so drivers need no breaks, weekly rests or sleep at \
@@ -58,11 +58,7 @@ impl Starter {
 
     /// Writes nothing if any of its files is there already.
     pub fn write_to(&self, folder: &Path) -> Result<(), OutputError> {
-        let paths: Vec<PathBuf> = self.files.iter().map(|file| folder.join(&file.0)).collect();
-        if let Some(taken) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
-            return Err(OutputError::Taken(taken.clone()));
-        }
-        paths.iter().zip(&self.files).try_for_each(|(path, file)| write_atomically(path, &file.1))
+        create_files(folder, &self.files)
     }
 
     pub fn example() -> Self {

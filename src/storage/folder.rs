@@ -57,6 +57,16 @@ impl Folder {
         Ok(folder)
     }
 
+    /// Removes the private folder, unless it holds more than the lock.
+    pub(super) fn leave_no_trace(self) {
+        let private = self.root.join(PRIVATE);
+        drop(self);
+        if fs::read_dir(&private).is_ok_and(|entries| entries.count() == 1) {
+            _ = fs::remove_file(private.join("lock"));
+            _ = fs::remove_dir(private);
+        }
+    }
+
     /// Lets these files be replaced even if the manifest lacks them. They are then kept under another name.
     pub fn claiming(mut self, names: &[&str]) -> Self {
         names.iter().for_each(|&name| _ = self.manifest.entry(name.into()).or_default());

@@ -4,6 +4,7 @@
 //! carhaul wrote, with checksums: only such files are ever replaced or removed.
 
 mod checksum;
+mod creation;
 mod error;
 mod file;
 mod folder;
@@ -11,6 +12,7 @@ mod layout;
 mod swap;
 
 pub use checksum::{checksum_of, hex};
+pub use creation::create_files;
 pub use error::OutputError;
 pub use file::{write_atomically, write_sparing};
 pub use folder::Folder;

@@ -47,7 +47,10 @@ pub fn exchange(
 ) -> Result<(), OutputError> {
     let leaving = staged.keys().chain(outdated).filter(|name| is_result(&root.join(name)));
     let journal = Journal { leaving: leaving.cloned().collect(), arriving: staged.clone() };
-    write_atomically(&journal_path(root), serde_json::json!(journal).to_string().as_bytes())?;
+    // Drafted among the staged files, it is cleared away with them after a kill.
+    let draft = staging.join(".journal");
+    write_atomically(&draft, serde_json::json!(journal).to_string().as_bytes())?;
+    fs::rename(draft, journal_path(root)).map_err(at(root))?;
     if let Err(error) = move_all(root, staging, &journal) {
         take_back(root, &journal)?;
         return Err(error);

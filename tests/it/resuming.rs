@@ -92,3 +92,27 @@ fn a_folder_can_be_reported_and_run_again_wherever_its_command_was_killed() {
     }
     assert_eq!(kills, 14);
 }
+
+#[test]
+#[ignore = "needs strace"]
+fn init_can_be_run_again_wherever_it_was_killed_or_the_disk_filled_up() {
+    let init = "init mine --sites sites.csv --orders orders.csv";
+    let names = ["generated.toml", "inputs", "scenario.schema.json", "scenario.toml"];
+    for fault in [KILL, ("fsync", "signal=KILL"), (KILL.0, "error=ENOSPC"), ("fsync", "error=ENOSPC")] {
+        for nth in 1.. {
+            let project = Project::with_orders(&["car,2027-03-01,W,A,small,6"]);
+            if !is_struck(&project, init, fault, nth) {
+                assert!(nth > 5, "each of the five files is a step");
+                assert_mentions(&project.fail(init), &["this file exists and is not replaced"]);
+                break;
+            }
+            project.succeed(&format!("{init} --set currency=CHF"));
+            assert_mentions(&text(&project.read("mine/scenario.toml")), &["CHF"]);
+            assert_eq!(project.read("mine/inputs/orders.csv"), project.read("orders.csv"));
+            let mut found: Vec<_> =
+                fs::read_dir(project.path("mine")).unwrap().map(|entry| entry.unwrap().file_name()).collect();
+            found.sort();
+            assert_eq!(found, names, "{fault:?} at {nth}");
+        }
+    }
+}
