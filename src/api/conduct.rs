@@ -3,7 +3,7 @@
 use super::monitor::{Event, Monitor, Progress};
 use super::report::{Report, open_folder, recover_folder};
 use super::source::log_readings;
-use super::{Error, ErrorKind, StudyOptions};
+use super::{Error, ErrorKind, StudyOptions, given};
 use crate::input::Files;
 use crate::report::{self, Worded};
 use crate::storage::Folder;
@@ -39,12 +39,14 @@ impl Conductor<'_> {
         let loaded = case.load(&mut self.files)?;
         let other = against.map(|case| case.load(&mut self.files)).transpose()?;
         log_readings(&loaded);
+        let sides = [(case, &loaded)].into_iter().chain(against.zip(other.as_ref()));
+        let given = sides.flat_map(|(case, loaded)| given::files_of(&case.path, loaded)).collect();
         let Self { options, monitor, .. } = self;
         let folder = open_folder(options.out.as_deref(), &["runs", "means"], &loaded)?;
         let outcome = self.simulate(folder.as_ref(), study)?;
         let loaded = outcome.studied().cloned().unwrap_or(loaded);
         let results = report::study_results(&loaded.scenario, other.as_ref().map(|other| &other.scenario), outcome);
-        Report::new(loaded, other, results)?.delivered(folder.filter(|_| !options.is_provisional), monitor)
+        Report::new(loaded, other, given, results)?.delivered(folder.filter(|_| !options.is_provisional), monitor)
     }
 
     fn simulate<O>(

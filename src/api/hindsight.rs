@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::monitor::{Monitor, Progress};
 use super::run::{RunOptions, prepare};
-use super::{Error, Report, ScenarioSource};
+use super::{Error, Report, ScenarioSource, given};
 use crate::input::InputError;
 use crate::report;
 use crate::sim::hindsight::{Budget, Stage, compare};
@@ -38,7 +38,8 @@ pub fn hindsight(source: &ScenarioSource, options: &HindsightOptions, monitor: &
         monitor.pass(Progress { stage, done: (100.0 * share) as usize, total: 100, unit: "per cent" })
     })?;
     let results = report::hindsight_results(&loaded.scenario, &runs);
-    Report::new(loaded, None, results)?.delivered(folder, monitor)
+    let given = given::files_of(&source.path, &loaded);
+    Report::new(loaded, None, given, results)?.delivered(folder, monitor)
 }
 
 pub(super) fn refuse_two_limits(iterations: Option<u64>, time_limit: Option<Duration>) -> Result<(), InputError> {

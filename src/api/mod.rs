@@ -3,6 +3,7 @@
 mod conduct;
 mod embedding;
 mod error;
+mod given;
 mod hindsight;
 mod monitor;
 mod plan_day;

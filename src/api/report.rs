@@ -1,7 +1,7 @@
 //! What a run or a study has found.
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::monitor::{Event, Monitor, Progress};
 use super::{Error, ErrorKind};
@@ -20,14 +20,21 @@ pub struct Report {
     scenario: Loaded,
     /// The second scenario of a comparison.
     against: Option<Loaded>,
+    /// The files that they were read from.
+    given: Vec<PathBuf>,
     results: Results,
     overview: Overview,
 }
 
 impl Report {
-    pub(super) fn new(scenario: Loaded, against: Option<Loaded>, results: Results) -> Result<Self, Error> {
+    pub(super) fn new(
+        scenario: Loaded,
+        against: Option<Loaded>,
+        given: Vec<PathBuf>,
+        results: Results,
+    ) -> Result<Self, Error> {
         let overview = Overview::of(&results).map_err(OutputError::Incomplete)?;
-        Ok(Self { scenario, against, results, overview })
+        Ok(Self { scenario, against, given, results, overview })
     }
 
     /// The scenario's name, with its seed or its number of replications.
@@ -98,6 +105,7 @@ impl Report {
     }
 
     fn stage(&self, folder: &mut Folder) -> Result<(), OutputError> {
+        folder.spare(&self.given);
         report::write_study(folder, "", &self.scenario, self.against.as_ref(), &self.results)
     }
 

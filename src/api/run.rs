@@ -8,7 +8,7 @@ use chrono::{NaiveDateTime, Timelike};
 
 use super::monitor::{Monitor, Progress};
 use super::report::{Report, open_folder, recover_folder};
-use super::{Error, ScenarioSource};
+use super::{Error, ScenarioSource, given};
 use crate::input::scenario::Loaded;
 use crate::input::{InputError, day_to_json};
 use crate::model::{Day, Plan};
@@ -44,7 +44,8 @@ pub fn run(source: &ScenarioSource, options: &RunOptions, monitor: &Monitor) -> 
     });
     failure.into_inner().map_or(Ok(()), Err)?;
     let results = report::run_results(scenario, &records?);
-    Report::new(loaded, None, results)?.delivered(folder, monitor)
+    let given = given::files_of(&source.path, &loaded);
+    Report::new(loaded, None, given, results)?.delivered(folder, monitor)
 }
 
 /// As [`run`], under a policy that is made for the scenario once that is read. The report gives the policy's name.
@@ -62,7 +63,8 @@ pub fn run_with<P: DispatchPolicy>(
     let scenario = &loaded.scenario;
     let records = sim::run(scenario, &mut make_policy(scenario), &mut |done| monitor.pass(days_done(done, scenario)))?;
     let results = report::own_policy_results(scenario, &records, name);
-    Report::new(loaded, None, results)?.delivered(folder, monitor)
+    let given = given::files_of(&source.path, &loaded);
+    Report::new(loaded, None, given, results)?.delivered(folder, monitor)
 }
 
 pub(super) fn prepare(source: &ScenarioSource, options: &RunOptions) -> Result<(Loaded, Option<Folder>), Error> {

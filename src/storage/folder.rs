@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use super::checksum::checksum;
 use super::error::{OutputError, at};
 use super::file::{copy_aside, write_atomically};
+use super::inputs::Inputs;
 use super::layout::{PRIVATE, is_inside};
 use super::swap;
 
@@ -18,6 +19,7 @@ pub struct Folder {
     root: PathBuf,
     manifest: Manifest,
     pub(super) staged: BTreeMap<String, String>,
+    inputs: Inputs,
     _lock: File,
 }
 
@@ -36,7 +38,8 @@ impl Folder {
         if let Err(fs::TryLockError::WouldBlock) = lock.try_lock() {
             return Err(OutputError::Busy(root.into()));
         }
-        let folder = Self { root: root.into(), manifest, staged: BTreeMap::new(), _lock: lock };
+        let folder =
+            Self { root: root.into(), manifest, staged: BTreeMap::new(), inputs: Inputs::default(), _lock: lock };
         // This goes first, as on a full disk it frees the room that the recovery may need.
         _ = fs::remove_dir_all(folder.staging());
         swap::recover(root)?;
@@ -73,6 +76,11 @@ impl Folder {
         self
     }
 
+    /// Keeps [`Self::replace_results`] from losing these files and folders, whose paths are canonical.
+    pub fn spare(&mut self, given: &[PathBuf]) {
+        self.inputs = Inputs::among(&self.root, self.manifest.keys(), given);
+    }
+
     /// Where a study keeps its finished runs.
     pub fn store(&self) -> PathBuf {
         self.root.join(PRIVATE).join("runs")
@@ -106,8 +114,23 @@ impl Folder {
 
     /// Moves the new files into place, and removes the earlier results that they do not replace.
     pub fn replace_results(&mut self) -> Result<Vec<String>, OutputError> {
-        let outdated = self.manifest.keys().filter(|name| !self.staged.contains_key(*name)).cloned().collect();
-        self.commit(outdated)
+        let mut outdated: Vec<_> =
+            self.manifest.keys().filter(|name| !self.staged.contains_key(*name)).cloned().collect();
+        if self.inputs.can_stay(&self.root, &self.staged) {
+            outdated.retain(|name| !self.inputs.contains(name));
+            return self.commit(outdated);
+        }
+        let aside = self.inputs.copy_aside(&self.root)?;
+        let mut notices = self.commit(outdated).inspect_err(|error| {
+            if !matches!(error, OutputError::HalfReplaced { .. }) {
+                _ = fs::remove_dir_all(&aside);
+            }
+        })?;
+        notices.push(format!(
+            "The results have replaced files that this command was given. Those are kept in {}.",
+            aside.display()
+        ));
+        Ok(notices)
     }
 
     /// Moves the new files into place beside the earlier results.

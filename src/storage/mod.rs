@@ -8,6 +8,7 @@ mod creation;
 mod error;
 mod file;
 mod folder;
+mod inputs;
 mod layout;
 mod swap;
 

@@ -63,6 +63,52 @@ fn files_that_carhaul_did_not_write_are_never_lost() {
 }
 
 #[test]
+fn a_recommended_scenario_stays_when_it_is_run_into_its_own_folder() {
+    let project = Project::with_random_cars();
+    project.succeed("design-fleet . --replications 2 --on-time 0.5 --out out");
+    let recommended = project.read("out/recommended.toml");
+    project.succeed("run out/recommended.toml --out elsewhere");
+    project.write("child.toml", "extends = 'out/recommended.toml'");
+    for line in ["run child.toml", "compare child.toml --replications 2", "run out/../out/recommended.toml"] {
+        project.succeed(&format!("{line} --out out"));
+        assert_eq!(project.read("out/recommended.toml"), recommended, "{line}");
+    }
+    assert_eq!(project.read("out/trips.csv"), project.read("elsewhere/trips.csv"));
+    assert!(!project.path("out/fleet.csv").exists() && !project.path("out/replaced-1").exists());
+}
+
+#[test]
+fn input_that_new_results_replace_is_kept_so_that_it_can_be_run() {
+    let project = Project::with_orders(&ORDER);
+    project.write("child.toml", "extends = 'out'\nseed = 5");
+    project.write("one.csv", "id,ready_at,from,to,class\nonly,2027-03-01,W,B,small\n");
+    let lines = ["run out --seed 2", "run child.toml", "run out --set demand.orders=../one.csv"];
+    for (line, number) in lines.iter().zip(1..) {
+        project.succeed("run . --out out");
+        let (scenario, cars) = (project.read("out/scenario.toml"), project.read("out/cars.csv"));
+        let kept = format!("replaced-{number}");
+        assert_mentions(&text(&project.succeed(&format!("{line} --out out")).stderr), &[&kept]);
+        assert_eq!(project.read(&format!("out/{kept}/scenario.toml")), scenario);
+        project.succeed(&format!("run out/{kept} --out again"));
+        assert_eq!(project.read("again/cars.csv"), cars);
+    }
+    // The same files again replace nothing.
+    project.succeed("run out --out out");
+    assert!(!project.path("out/replaced-4").exists());
+}
+
+#[test]
+fn a_table_of_results_that_is_read_as_orders_is_kept() {
+    let project = Project::with_random_cars();
+    project.succeed("run . --out out");
+    let cars = project.read("out/cars.csv");
+    project.succeed("compare . --replications 2 --set demand.orders=out/cars.csv --out out");
+    assert_eq!(project.read("out/cars.csv"), cars);
+    project.succeed("run . --set demand.orders=out/cars.csv --out out");
+    assert_eq!(project.read("out/replaced-1/cars.csv"), cars);
+}
+
+#[test]
 #[cfg(unix)]
 fn a_failed_or_interrupted_run_leaves_the_earlier_results_whole() {
     let project = Project::with_random_cars();
