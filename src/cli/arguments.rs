@@ -7,6 +7,7 @@ use clap::Args;
 use crate::api::ScenarioSource;
 use crate::input::limits;
 use crate::input::scenario::{Override, results_folder};
+use crate::storage::fitted_name;
 
 /// The arguments of every command that reads a scenario.
 #[derive(Args)]
@@ -33,6 +34,7 @@ impl ScenarioArguments {
 
     /// Where results go without `--out`.
     pub fn default_folder(&self, suffix: &str) -> PathBuf {
-        results_folder(&self.scenario, suffix)
+        let folder = results_folder(&self.scenario, suffix);
+        folder.with_file_name(fitted_name(&folder.file_name().unwrap_or_default().to_string_lossy(), ""))
     }
 }

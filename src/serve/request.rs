@@ -9,7 +9,7 @@ use super::workspace::Workspace;
 use crate::api::{Compare, Question, ServiceTarget, USUAL_ON_TIME};
 use crate::input::scenario::{RESULTS, results_folder};
 use crate::input::shell_word;
-use crate::storage::hex;
+use crate::storage::{fitted_name, hex};
 
 /// Each is named as its command is.
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -83,7 +83,8 @@ impl Request {
     pub fn name(&self) -> String {
         let outer = Path::new(&self.scenario).parent().and_then(Path::parent).into_iter().flat_map(Path::components);
         let outer = outer.filter(|step| matches!(step, Component::Normal(_)));
-        outer.map(|step| format!("{}-", step.as_os_str().display())).chain([self.usual_name()]).collect()
+        let steps = outer.map(|step| format!("{}-", step.as_os_str().display()));
+        fitted_name(&steps.chain([self.usual_name()]).collect::<String>(), "")
     }
 
     fn usual_name(&self) -> String {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::api::{Error, ErrorKind, ScenarioSource};
 use crate::input::scenario::{self, Loaded, RESULTS};
 use crate::input::{Confinement, Files, InputError};
-use crate::storage::{OutputError, write_atomically};
+use crate::storage::{OutputError, fits_file_system, fitted_name, write_atomically};
 
 pub const UPLOADS: &str = "uploads";
 /// Where the scenarios that carhaul writes have their tables.
@@ -15,6 +15,7 @@ pub const COPIES: &str = "inputs";
 pub const PRIVATE: &str = ".carhaul";
 /// How many folders down scenarios are looked for.
 const DEEPEST: usize = 3;
+/// In characters.
 const LONGEST_NAME: usize = 120;
 
 #[derive(Clone)]
@@ -148,22 +149,27 @@ pub fn new_name(name: &str) -> Result<&str, InputError> {
         stem.len() == 4 && (stem.starts_with("com") || stem.starts_with("lpt")) && stem.ends_with(char::is_numeric);
     let has_bad_sign = name.contains(|sign: char| sign.is_control() || r#"/\:*?"<>|"#.contains(sign));
     let has_bad_end = name.starts_with(['.', '-', ' ']) || name.ends_with(['.', ' ']);
-    if name.is_empty()
-        || name.len() > LONGEST_NAME
-        || has_bad_sign
-        || has_bad_end
-        || is_port
-        || DEVICES.contains(&&*stem)
-    {
-        let mend = r#"cannot be a file's name; use a short one that starts with a letter or a digit and has none of / \ : * ? " < > |"#;
+    if name.is_empty() || has_bad_sign || has_bad_end || is_port || DEVICES.contains(&&*stem) {
+        let mend = r#"cannot be a file's name; use one that starts with a letter or a digit and has none of / \ : * ? " < > |"#;
         return Err(InputError::new(format!("{name:?}"), mend));
     }
-    Ok(name)
+    let limit = if name.chars().count() > LONGEST_NAME {
+        format!("{LONGEST_NAME} characters")
+    } else if !fits_file_system(name) {
+        "255 bytes that this computer's file system sets".into()
+    } else {
+        return Ok(name);
+    };
+    Err(InputError::new(
+        format!("{name:?}"),
+        format!("cannot be a file's name, as it is past the limit of {limit}; shorten it"),
+    ))
 }
 
 /// `name`, or else `name-2` and so on: the first whose path is not taken.
 pub fn free_name(name: &str, path_of: impl Fn(&str) -> String) -> String {
-    let mut names = (1..).map(|number| if number == 1 { name.to_owned() } else { format!("{name}-{number}") });
+    let mut names =
+        (1..).map(|number| if number == 1 { name.to_owned() } else { fitted_name(name, &format!("-{number}")) });
     let is_free = |name: &String| Path::new(&path_of(name)).symlink_metadata().is_err();
     names.find(is_free).unwrap_or_default()
 }

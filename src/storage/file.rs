@@ -5,6 +5,7 @@ use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::error::{OutputError, at};
+use super::names::fitted_name;
 
 /// Replaces one file, so that a reader finds either the old contents or the new.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), OutputError> {
@@ -26,7 +27,9 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), OutputError> {
 
 pub(super) fn copy_aside(path: &Path, label: &str) -> Result<PathBuf, OutputError> {
     let extension = path.extension().map(|end| format!(".{}", end.display())).unwrap_or_default();
-    let mut names = (1..).map(|number| path.with_extension(format!("{label}-{number}{extension}")));
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let mut names =
+        (1..).map(|number| path.with_file_name(fitted_name(&stem, &format!(".{label}-{number}{extension}"))));
     let aside = names.find(|name| !name.exists()).unwrap_or_default();
     fs::copy(path, &aside).map_err(at(&aside))?;
     Ok(aside)

@@ -10,6 +10,7 @@ mod file;
 mod folder;
 mod inputs;
 mod layout;
+mod names;
 mod swap;
 
 pub use checksum::{checksum_of, hex};
@@ -17,3 +18,4 @@ pub use creation::create_files;
 pub use error::OutputError;
 pub use file::{write_atomically, write_sparing};
 pub use folder::Folder;
+pub use names::{fits_file_system, fitted_name};

@@ -30,6 +30,20 @@ fn results_of_namesakes_and_of_a_stored_scenario_go_to_folders_of_their_own() {
 }
 
 #[test]
+fn names_that_are_made_from_long_ones_fit_the_file_system_and_stay_apart() {
+    let (project, long) = (Project::with_orders(&ORDER), "车".repeat(82));
+    for end in ["a", "b"] {
+        let scenario = format!("{long}/{long}{end}.toml");
+        project.write(&scenario, "extends = '..'").succeed(&format!("run {scenario}"));
+    }
+    assert_eq!(fs::read_dir(project.path("output")).unwrap().count(), 2);
+    project.write(&format!("days/{long}.json"), "mine").succeed(&format!("generate --out days/{long}.json"));
+    let days = fs::read_dir(project.path("days")).unwrap().map(|entry| entry.unwrap().path());
+    let kept: Vec<_> = days.filter(|path| fs::read(path).unwrap() == b"mine").collect();
+    assert!(kept.len() == 1 && kept[0].to_string_lossy().ends_with(".replaced-1.json"), "{kept:?}");
+}
+
+#[test]
 fn a_named_output_replaces_one_of_its_kind_and_keeps_anything_else() {
     let project = Project::empty();
     for (line, name) in [

@@ -162,6 +162,26 @@ def test_no_name_writes_outside_or_over_a_file(server):
     assert sorted(server.folder.rglob("*")) == before
 
 
+@pytest.mark.parametrize("stem", ["a" * 116, "я" * 116, "车" * 83], ids=["latin", "cyrillic", "chinese"])
+def test_a_name_may_be_as_long_as_its_characters_and_the_file_system_allow(server, stem):
+    """With `.csv`, these have 120 characters, 120 characters of 236 bytes, and 253 bytes."""
+    for _ in range(2):
+        upload = server.send("POST", "/uploads", {"name": f"{stem}.csv"}).text
+        assert server.send("PUT", quote(f"/uploads/{upload}/{stem}.csv"), "x").status == 204
+        assert (server.folder / "uploads" / upload / f"{stem}.csv").read_text() == "x"
+    refused = server.send("POST", "/uploads", {"name": f"{stem}{stem[0]}.csv"})
+    assert refused.status == 400 and ("255 bytes" if "车" in stem else "120 characters") in refused.text
+
+
+def test_results_of_a_scenario_with_long_names_get_a_folder(server):
+    long = "车" * 80
+    (server.folder / long).mkdir()
+    (server.folder / long / f"{long}.toml").write_text('extends = "../mine"')
+    asked = server.send("POST", "/ask", {"file": f"{long}/{long}.toml", "ask": "run"})
+    name = asked.getheader("Location").split("/")[-1]
+    assert "Download the workbook" in ask(server, f"{long}/{long}.toml", name)
+
+
 def test_a_stored_page_is_never_run(server):
     ask(server, "mine/scenario.toml", "mine")
     for name in ["report.html", "other.html"]:

@@ -13,6 +13,7 @@ use crate::serve::form::{Document, Submission, catalogue};
 use crate::serve::layout::{Step, address, document, steps, unreadable};
 use crate::serve::request::{Ask, Request, short_path};
 use crate::serve::workspace::{free_name, new_name};
+use crate::storage::fitted_name;
 
 /// A copy that extends the scenario, and so follows later changes to it.
 struct Copy<'c> {
@@ -25,7 +26,7 @@ struct Copy<'c> {
 impl<'c> Copy<'c> {
     fn new(file: &str, loaded: &Loaded, call: &'c Call) -> Self {
         let (folder, file_name) = file.split_at(file.rfind('/').map_or(0, |slash| slash + 1));
-        let path_of = |name: &str| format!("{folder}{name}.toml");
+        let path_of = |name: &str| format!("{folder}{}", fitted_name(name, ".toml"));
         let name = if call.has("name") { call.get("name").trim().into() } else { free_name("what-if", path_of) };
         let document = Document::extending(file_name, &name);
         Self {
