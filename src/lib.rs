@@ -56,13 +56,13 @@ mod storage;
 mod study;
 mod version;
 
-#[doc(hidden)]
-pub use api::live_in_python;
 pub use api::{
     Compare, DayOptions, Error, ErrorKind, Event, HindsightOptions, Monitor, PlanMethod, PlannedDay, Progress,
     Question, Report, Run, RunOptions, ScenarioSource, ServiceTarget, SizeFleet, StudyOptions, Sweep, check_plan_file,
     check_plan_json, hindsight, plan_day, plan_to_json, run, run_with, simulate, simulate_with, study,
 };
+#[doc(hidden)]
+pub use api::{allow_for_a_fork, live_in_python};
 pub use chrono::NaiveDateTime;
 #[doc(hidden)]
 pub use cli::{main as command_line, main_with as command_line_with};

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._errors import warn
+from ._forks import check_polars_can_work
 from ._frames import from_parquet
 from ._page import Page, in_short
 from ._settings import PathLike
@@ -28,6 +29,7 @@ class Tables(Mapping[str, "pl.DataFrame"]):
         if name not in self._names:
             raise KeyError(f"this result has no table {name}; use one of {', '.join(self._names)}")
         if name not in self._frames:
+            check_polars_can_work()
             self._frames[name] = from_parquet(self._report.parquet(name))
         return self._frames[name]
 

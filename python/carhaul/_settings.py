@@ -11,6 +11,7 @@ from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
 from ._errors import InputError
+from ._forks import check_polars_can_work
 from ._frames import is_frame, to_parquet
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -83,6 +84,7 @@ class Changes:
         while name in self._tables:
             number += 1
             name = f"<{table} {number}>"
+        check_polars_can_work()
         self._tables[name] = to_parquet(name, frame)
         return name
 

@@ -28,14 +28,20 @@ impl Report {
     }
 
     fn html(&self, py: Python) -> PyResult<String> {
-        py.detach(|| self.0.html()).map_err(exception)
+        detached(py, || self.0.html())
     }
 
     fn parquet(&self, py: Python, table: &str) -> PyResult<Vec<u8>> {
-        py.detach(|| self.0.parquet(table)).map_err(exception)
+        detached(py, || self.0.parquet(table))
     }
 
     fn save(&self, py: Python, folder: PathBuf) -> PyResult<Vec<String>> {
-        py.detach(|| self.0.save(folder)).map_err(exception)
+        detached(py, || self.0.save(folder))
     }
+}
+
+/// Works on the report's frames without the GIL.
+fn detached<T: Send>(py: Python, work: impl FnOnce() -> Result<T, carhaul::Error> + Send) -> PyResult<T> {
+    carhaul::allow_for_a_fork();
+    py.detach(work).map_err(exception)
 }

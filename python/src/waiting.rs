@@ -51,7 +51,10 @@ pub fn wait_for<T: Send>(listener: &Bound<PyAny>, work: impl FnOnce(&Caller) -> 
     let caller = Caller { monitor: monitor.clone(), messages };
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-        let worker = thread.spawn_scoped(scope, move || with_logged_warnings(&caller, work))?;
+        let worker = thread.spawn_scoped(scope, move || {
+            carhaul::allow_for_a_fork();
+            with_logged_warnings(&caller, work)
+        })?;
         let served = serve(listener, inbox, &monitor);
         let ended = listener.py().detach(|| worker.join());
         served?;

@@ -4,6 +4,7 @@ use super::monitor::{Event, Monitor, Progress};
 use super::report::{Report, open_folder, recover_folder};
 use super::source::log_readings;
 use super::{Error, ErrorKind, StudyOptions, given};
+use crate::host::allow_for_a_fork;
 use crate::input::Files;
 use crate::report::{self, Worded};
 use crate::storage::Folder;
@@ -68,7 +69,8 @@ impl Conductor<'_> {
             }
         };
         let jobs = options.jobs();
-        let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(1).max_blocking_threads(jobs).build();
+        let mut threads = tokio::runtime::Builder::new_multi_thread();
+        let runtime = threads.worker_threads(1).max_blocking_threads(jobs).on_thread_start(allow_for_a_fork).build();
         let runtime = runtime.map_err(|error| lacking("start threads", error))?;
         let cluster = options.cluster.as_ref().map(|address| connect(address, monitor)).transpose().map_err(worded)?;
         let runner = Runner::new(runtime.handle().clone(), jobs, files, store, cluster, Box::new(monitor.clone()));

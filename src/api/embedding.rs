@@ -8,3 +8,8 @@ pub fn live_in_python(python: Option<PathBuf>) {
     // The module has a Rust runtime of its own, so no other code's panics are touched.
     crate::input::table::hide_readers_panics();
 }
+
+/// To be called by each thread of the module before it runs a scenario or writes a report.
+pub fn allow_for_a_fork() {
+    crate::host::allow_for_a_fork();
+}

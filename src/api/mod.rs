@@ -16,7 +16,7 @@ mod source;
 mod study;
 mod study_options;
 
-pub use embedding::live_in_python;
+pub use embedding::{allow_for_a_fork, live_in_python};
 pub use error::{Error, ErrorKind};
 pub use hindsight::{HindsightOptions, hindsight};
 pub use monitor::{Event, Monitor, Progress};
