@@ -25,6 +25,9 @@ jobs:
     runs-on: ${{ matrix.runner }}
     container: ${{ matrix.container }}
     timeout-minutes: 120
+    env:
+      # A fresh Windows lacks the Visual C++ runtime, so it is linked in.
+      CARGO_TARGET_X86_64_PC_WINDOWS_MSVC_RUSTFLAGS: -C target-feature=+crt-static
     defaults:
       run:
         shell: bash
@@ -43,6 +46,12 @@ jobs:
           python -m pip install "$(grep '^maturin' .ci/requirements.txt | tr -d '\r')"
           python -m maturin build --out dist
           cargo build --locked --profile dist --bin carhaul
+
+      # The runner has that runtime, so starting the binary would prove nothing.
+      - name: Check that the binary needs no Visual C++ runtime
+        if: runner.os == 'Windows'
+        run: |
+          python -c "assert b'vcruntime140' not in open('target/dist/carhaul.exe', 'rb').read().lower()"
 
       - name: Try both, away from the checkout
         run: |
