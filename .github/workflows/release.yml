@@ -41,6 +41,9 @@ jobs:
       - if: runner.os == 'Linux'
         run: echo /opt/python/cp312-cp312/bin >> "$GITHUB_PATH"
 
+      - name: Check the notices of the crates' licences
+        run: python .ci/notices.py --check
+
       - name: Build the wheel and the binary
         run: |
           python -m pip install "$(grep '^maturin' .ci/requirements.txt | tr -d '\r')"
