@@ -34,6 +34,7 @@ mod released;
 mod resuming;
 mod rides;
 mod roads;
+mod rows;
 mod run_details;
 mod simulation_properties;
 mod sites;

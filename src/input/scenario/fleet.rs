@@ -11,7 +11,7 @@ use super::vocabulary::{COSTS, FLEET};
 use super::weights::payload_kg;
 use crate::input::error::plain_words;
 use crate::input::rules::AMOUNTS;
-use crate::input::table::{Cell, Field, Input, Kind, Record, Source, Summary, Table, fold, header_score};
+use crate::input::table::{Cell, DROP, Field, Input, KEEP, Kind, Record, Source, Summary, Table, fold, header_score};
 use crate::input::text::caseless;
 use crate::input::{InputError, Problems, limits};
 use crate::model::MAX_SLOTS;
@@ -29,7 +29,8 @@ const PER_MILE: &str = "cost_per_mile";
 
 /// Whether a key is about one type of carrier, as `fleet.eight.count` is, and not about the table.
 pub fn is_about_an_entry(key: &str) -> bool {
-    key.strip_prefix("fleet.").is_some_and(|rest| rest.contains('.') && !rest.starts_with("columns."))
+    let first_step = key.strip_prefix("fleet.").and_then(|rest| rest.split_once('.'));
+    first_step.is_some_and(|(step, _)| !["columns", KEEP, DROP].contains(&step))
 }
 
 /// What a fleet's table gives beyond its entries.

@@ -37,6 +37,8 @@ pub struct Table {
     pub(super) epoch_shift: i64,
     /// The mend that leaves bad rows out, or None if the user has asked for that.
     pub(super) skipping_mend: Option<String>,
+    /// For the line that says how it was read.
+    pub remarks: Vec<String>,
 }
 
 impl Table {
@@ -74,7 +76,8 @@ impl Table {
         let columns = self.describe_columns();
         let dates = self.dates.describe();
         let unused = self.describe_unused_columns();
-        let text = format!("{}: {}{left_out}; {columns}{dates}{unused}", self.name, counted(kept, "row"));
+        let remarks: String = self.remarks.iter().map(|remark| format!("; {remark}")).collect();
+        let text = format!("{}: {}{left_out}; {columns}{dates}{unused}{remarks}", self.name, counted(kept, "row"));
         Summary { table: self.name.clone(), text }
     }
 

@@ -5,6 +5,7 @@
 //! [`reading`] takes these steps in turn, and a [`Record`] then gives a row's values.
 
 mod cell;
+mod column;
 mod columns;
 mod contents;
 mod dates;
@@ -24,11 +25,13 @@ mod preview;
 mod reading;
 mod record;
 mod row;
+mod selection;
 mod sheet;
 mod source;
 mod workbook;
 
 pub use cell::{Cell, Stamp};
+pub use column::{Categories, Column, categories};
 pub use contents::{Summary, Table};
 pub use dates::{DateOrder, End, Moment, TimeZone, read_clock};
 pub use field::{Field, Kind};
@@ -42,5 +45,6 @@ pub use preview::{Preview, Previews};
 pub use reading::usual_extension;
 pub use record::Record;
 pub use row::Row;
+pub use selection::{DROP, KEEP, Selection, selecting_flag};
 pub use source::{Context, Input, Source};
 pub use workbook::sheet_heads;

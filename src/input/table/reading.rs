@@ -59,9 +59,11 @@ impl Table {
             merges,
             epoch_shift,
             skipping_mend: (!input.source.skip_bad_rows).then(|| input.setting("skip_bad_rows", true)),
+            remarks: Vec::new(),
         };
         table.spread_merges();
         input.context.previews.keep(input.key, &table.name, &table.header, &table.rows);
+        table.select_rows(input, problems)?;
         Ok(table)
     }
 

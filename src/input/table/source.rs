@@ -6,7 +6,8 @@ use std::fmt::Display;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{DateOrder, Decimal, Previews, SheetHead, TimeZone};
+use super::selection::selecting_flag;
+use super::{DateOrder, Decimal, Previews, Selection, SheetHead, TimeZone};
 use crate::input::files::Part;
 use crate::input::set_flag;
 use crate::input::{InputError, limits};
@@ -36,6 +37,12 @@ pub struct Source {
     /// The file's own header for a column, such as `{ id = "Chassis" }`, or "none" to read no column for it.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub columns: BTreeMap<String, String>,
+    /// Only rows with one of these values are read, by the header of their column: `{ Mode = ["Road"] }`.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub keep_rows: Selection,
+    /// Rows with one of these values are left out, by the header of their column: `{ Status = ["Cancelled"] }`.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub drop_rows: Selection,
 }
 
 fn or_just_a_path(schema: &mut schemars::Schema) {
@@ -79,16 +86,28 @@ impl Input<'_> {
     pub fn setting(&self, key: &str, value: impl Into<toml::Value>) -> String {
         let value = value.into();
         let flag = set_flag(&format!("{}.{key}", self.key), value.as_str().map_or(value.to_string(), String::from));
+        self.mend(&flag, key, value)
+    }
+
+    /// The mend that lists these values of a column under `keep_rows` or `drop_rows`.
+    pub fn selecting(&self, key: &str, header: &str, values: &[impl AsRef<str>]) -> String {
+        let (flag_key, flag_value) = selecting_flag(self.key, key, header, values);
+        let values: Vec<&str> = values.iter().map(AsRef::as_ref).collect();
+        self.mend(&set_flag(&flag_key, flag_value), &format!("{key}.{header}"), values.into())
+    }
+
+    fn mend(&self, flag: &str, key: &str, value: toml::Value) -> String {
         if self.context.is_draft {
             return format!("add {flag}");
         }
-        let mut source = self.source.clone();
-        let column = key.strip_prefix("columns.");
-        source.columns.extend(column.zip(value.as_str()).map(|(field, header)| (field.into(), header.into())));
-        let mut keys = toml::Table::try_from(source).unwrap_or_default();
-        if column.is_none() {
-            keys.insert(key.into(), value);
-        }
+        let mut keys = toml::Table::try_from(self.source).unwrap_or_default();
+        match key.split_once('.') {
+            Some((section, name)) => {
+                let section = keys.entry(section).or_insert(toml::Table::new().into());
+                section.as_table_mut().map(|section| section.insert(name.into(), value))
+            }
+            None => Some(keys.insert(key.into(), value)),
+        };
         format!("write {} = {} or add {flag}", self.key, toml::Value::Table(keys))
     }
 

@@ -1,0 +1,54 @@
+//! What one column holds, which tells what it is where its header does not.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use super::{Cell, Heading, Row, Table};
+
+/// A column with more different values, or with longer ones, is no status or category.
+const MOST_CATEGORIES: usize = 40;
+const LONGEST_CATEGORY: usize = 120;
+
+/// The number of rows with each value. An empty cell is the value "".
+pub type Categories<'r> = BTreeMap<Cow<'r, str>, usize>;
+
+/// None if the column has many different values or long ones, as ids and remarks do.
+pub fn categories(rows: &[Row], column: usize) -> Option<Categories<'_>> {
+    let mut counts = Categories::new();
+    for row in rows {
+        let text = Some(row.cell(column).text()).filter(|text| text.len() <= LONGEST_CATEGORY)?;
+        *counts.entry(text).or_default() += 1;
+        if counts.len() > MOST_CATEGORIES {
+            return None;
+        }
+    }
+    Some(counts)
+}
+
+pub struct Column<'t> {
+    rows: &'t [Row],
+    pub index: usize,
+    pub heading: Heading,
+}
+
+impl<'t> Column<'t> {
+    pub fn cells(&self) -> impl Iterator<Item = &'t Cell> + use<'t> {
+        let index = self.index;
+        self.rows.iter().map(move |row| row.cell(index))
+    }
+
+    /// The cells that are not blank.
+    pub fn values(&self) -> impl Iterator<Item = &'t Cell> + use<'t> {
+        self.cells().filter(|cell| !cell.is_blank())
+    }
+
+    pub fn few_values(&self) -> Option<Categories<'t>> {
+        categories(self.rows, self.index)
+    }
+}
+
+impl Table {
+    pub fn at(&self, index: usize) -> Column<'_> {
+        Column { rows: &self.rows, index, heading: Heading::new(&self.header.cell(index).text()) }
+    }
+}
