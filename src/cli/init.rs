@@ -19,7 +19,8 @@ use crate::starter::{History, Starter, TOO_SHORT};
   carhaul init my-study
   carhaul init my-study --from export.xlsx
   carhaul init my-study --sites sites.xlsx --orders export.csv
-  carhaul init my-study --sites sites.csv --orders export.csv --set demand.orders.date_order=dmy")]
+  carhaul init my-study --sites sites.csv --orders export.csv --set demand.orders.date_order=dmy
+  carhaul init my-study --from export.xlsx --set demand.orders.drop_rows.Status=Cancelled")]
 pub struct Init {
     /// The folder to write to. No file in it is replaced
     #[arg(value_name = "DIR")]

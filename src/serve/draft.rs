@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::workspace::Workspace;
 use crate::input::scenario::{Override, role_of_table};
-use crate::input::table::{Context, Input, Previews, Source, sheet_heads};
+use crate::input::table::{Context, DROP, Input, KEEP, Previews, Source, sheet_heads};
 use crate::input::{Files, InputError, set_flag, shell_word};
 use crate::starter::{History, Starter};
 
@@ -162,7 +162,8 @@ fn with_correction(mut earlier: Vec<Override>, new: Override) -> Vec<Override> {
             None => has_same_value && columns_of(&new.key).is_some() && columns_of(&old.key) == columns_of(&new.key),
         };
         // Several of these add up.
-        (old.key != new.key || new.key == KINDS) && !is_overtaken
+        let adds_up = [KINDS, KEEP, DROP].iter().any(|key| new.key.ends_with(key)) && old.value != new.value;
+        (old.key != new.key || adds_up) && !is_overtaken
     });
     earlier.push(new);
     earlier

@@ -159,6 +159,23 @@ def test_choices_made_together_do_not_undo_each_other_and_are_shown_before_they_
     assert (saved["demand"]["outbound"]["promise_days"], saved["network"]["kinds"]) == (3, {"St. Port": "dc"})
 
 
+def test_rows_are_left_out_by_a_warnings_button_and_by_a_columns_values(page, server, tmp_path):
+    header, *rows = orders()
+    states = ["Cancelled", "Sample", HOSTILE] + ["Open"] * (len(rows) - 3)
+    listed = [[*header, "Status"], *([*row, state] for row, state in zip(rows, states, strict=True))]
+    with page.expect_navigation():
+        page.set_input_files("input[type=file]", write_workbook(tmp_path / "export.xlsx", Sites=SITES, Orders=listed))
+    press(page, "Set demand.orders.drop_rows.Status=['Cancelled']")
+    for value in ["Sample", HOSTILE]:
+        table = page.locator('[data-table="demand.orders"]')
+        table.get_by_text("Leave out some rows").click()
+        table.get_by_text("By Status").click()
+        press(page, f"Leave out Status {value}")
+    press(page, "Make the scenario")
+    written = tomllib.loads((server.folder / "export" / "scenario.toml").read_text())
+    assert written["demand"]["orders"]["drop_rows"] == {"Status": ["Cancelled", "Sample", HOSTILE]}
+
+
 def test_a_file_that_is_no_table_is_named(page, tmp_path):
     (tmp_path / "orders.pdf").write_bytes(b"%PDF-1.7")
     page.locator("input[type=file]").set_input_files(tmp_path / "orders.pdf")

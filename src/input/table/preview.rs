@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::row::Row;
+use super::{Input, Row, Selection};
 
 pub struct Preview {
     /// The scenario's key for the table.
@@ -15,6 +15,8 @@ pub struct Preview {
     pub rows: Vec<Row>,
     /// The column of each field that was found.
     pub columns: BTreeMap<String, usize>,
+    /// The rules under `drop_rows`. The rows above still have those that they leave out.
+    pub dropped: Selection,
 }
 
 /// By default it keeps nothing. Its clones share what is kept.
@@ -27,11 +29,17 @@ impl Previews {
     }
 
     /// A table that is read again takes the place of its earlier reading.
-    pub(super) fn keep(&self, key: &str, name: &str, header: &Row, rows: &[Row]) {
+    pub(super) fn keep(&self, input: Input, name: &str, header: &Row, rows: &[Row]) {
         let Some(kept) = &self.0 else { return };
-        let (key, name, columns) = (key.to_owned(), name.to_owned(), BTreeMap::new());
-        kept.borrow_mut().retain(|preview| preview.key != key);
-        kept.borrow_mut().push(Preview { key, name, header: header.clone(), rows: rows.to_vec(), columns });
+        kept.borrow_mut().retain(|preview| preview.key != input.key);
+        kept.borrow_mut().push(Preview {
+            key: input.key.into(),
+            name: name.into(),
+            header: header.clone(),
+            rows: rows.to_vec(),
+            columns: BTreeMap::new(),
+            dropped: input.source.drop_rows.clone(),
+        });
     }
 
     pub(super) fn note_columns(&self, key: &str, columns: &BTreeMap<String, usize>) {

@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use crate::input::scenario::fields_of;
-use crate::input::table::{Preview, Row};
+use crate::input::table::{DROP, KEEP, Preview, Row, categories, selecting_flag};
 use crate::input::{ALLOWING_KEY, flags_in};
 use crate::kpi::counted;
 use crate::serve::draft::NONE;
@@ -66,6 +66,7 @@ pub fn table(title: &str, preview: &Preview, remarks: &[Remark], folder: &str) -
             @for remark in &of_the_whole { (remark.shown(folder)) }
             @if !of_rows.is_empty() { (faulty_rows(preview, &headers, &of_rows, folder)) }
             (columns(preview, &headers, &of_the_whole))
+            (row_choices(preview, &headers))
         }
     }
 }
@@ -90,6 +91,45 @@ fn columns(preview: &Preview, headers: &[String], remarks: &[&Remark]) -> Markup
             }
         } }
     }
+}
+
+/// For each column of a few values, such as a status, the buttons that choose rows by them.
+fn row_choices(preview: &Preview, headers: &[String]) -> Markup {
+    let columns = headers.iter().enumerate().filter(|(_, header)| !header.is_empty());
+    let columns = columns.filter_map(|(column, header)| Some((header, categories(&preview.rows, column)?)));
+    html! {
+        details.rows {
+            summary { "Leave out some rows" }
+            @for (header, counts) in columns.filter(|(_, counts)| counts.len() > 1) {
+                details {
+                    summary { "By " (header) }
+                    ul.list { @for (value, rows) in &counts {
+                        li { (value_name(value)) ", " (counted(*rows, "row")) " " (row_buttons(preview, header, value)) }
+                    } }
+                }
+            }
+        }
+    }
+}
+
+fn value_name(value: &str) -> &str {
+    if value.is_empty() { "Empty" } else { value }
+}
+
+fn row_buttons(preview: &Preview, header: &str, value: &str) -> Markup {
+    let button = |label: &str, key: &str, values: &[String]| {
+        let (key, values) = selecting_flag(&preview.key, key, header, values);
+        html! {
+            button.small name="set" value={ (key) "=" (values) } aria-label={ (label) " " (header) " " (value_name(value)) } { (label) }
+        }
+    };
+    let mut dropped = preview.dropped.get(header).map(|values| values.0.clone()).unwrap_or_default();
+    if dropped.iter().any(|listed| listed == value) {
+        dropped.retain(|listed| listed != value);
+        return button("Read again", DROP, &dropped);
+    }
+    dropped.push(value.into());
+    html! { (button("Leave out", DROP, &dropped)) " " (button("Keep only", KEEP, &[value.into()])) }
 }
 
 fn faulty_rows(preview: &Preview, headers: &[String], rows: &[(&Row, &Remark)], folder: &str) -> Markup {
