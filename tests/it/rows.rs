@@ -1,6 +1,6 @@
 //! Which rows of a table count.
 
-use crate::support::{Project, assert_mentions, text};
+use crate::support::{Project, SCENARIO, assert_mentions, assert_near, column, text};
 
 const ORDERS: &str = "id,ready_at,from,to,class,Mode,Ord. State,Stage\n\
                       a,2027-03-01,W,A,small,Road,open,10\n\
@@ -24,6 +24,64 @@ fn rows_are_kept_or_dropped_by_a_columns_value_before_they_are_checked() {
     // The copy among the results has the rule, as it has the whole file.
     project.succeed("run out --out again");
     assert_eq!(project.read("again/cars.csv"), project.read("out/cars.csv"));
+}
+
+/// Three orders, with these values in one more column.
+fn orders_with(header: &str, values: [&str; 3]) -> String {
+    let rows = ["a", "b", "c"].iter().zip(values).map(|(id, value)| format!("{id},2027-03-01,W,A,small,{value}\n"));
+    format!("id,ready_at,from,to,class,{header}\n{}", rows.collect::<String>())
+}
+
+#[test]
+fn a_column_that_calls_some_orders_off_is_named_with_a_key_that_drops_them() {
+    let project = Project::with_orders(&[]);
+    for (header, values) in [
+        ("Phase", ["Shipped", "CANCELLED BY DEALER", "Not cancelled"]),
+        ("Zustand", ["offen", "90 - Storniert", ""]),
+        ("备注", ["正常", "已取消", "正常"]),
+        ("Deletion flag", ["", "X", ""]),
+        ("IsCancelled", ["FALSE", "TRUE", "FALSE"]),
+        ("Stornodatum", ["00.00.0000", "02.03.2027", ""]),
+        ("Active", ["1", "0", "1"]),
+        ("Via", ["By road", "By rail", "By road"]),
+        ("Status", ["50", "99", "50"]),
+        ("Ord. [state]", ["open", "customer's void", "open"]),
+    ] {
+        assert_eq!(project.cars(orders_with(header, values), "", &["car"]), ["a", "b", "c"]);
+        assert_mentions(&project.warnings(), &[&format!("the column {header:?} is not used")]);
+        project.follow_the_mend();
+        assert_eq!(column(&project.table("cars"), "car"), ["a", "c"], "{header}");
+        assert_eq!(project.warnings(), "", "{header}");
+    }
+    project.cars(orders_with("Phase", ["Open", "Void", "Open"]), "demand.orders.drop_rows.Phase=[]", &[]);
+    assert_eq!(project.warnings(), "");
+    // Next month's export has a new word.
+    project.cars(orders_with("Phase", ["Open", "Void", "Rejected"]), "demand.orders.drop_rows.Phase=Void", &[]);
+    assert_mentions(&project.warnings(), &["['Void','Rejected']"]);
+}
+
+#[test]
+fn trucks_that_are_gone_and_sites_that_are_closed_are_named_too() {
+    let project = Project::with_orders(&["a,2027-03-01,W,A,small,1"]);
+    let own_fleet = &SCENARIO[SCENARIO.find("[[fleet]]").unwrap()..SCENARIO.find("[demand]").unwrap()];
+    project.write("scenario.toml", format!("fleet = \"fleet.csv\"\n{}", SCENARIO.replace(own_fleet, "")));
+    for (header, [one, two, three]) in [
+        ("Remark", ["", "Written off", "VOR"]),
+        ("Disposal date", ["", "2026-11-30", "2026-12-31"]),
+        ("In service", ["yes", "no", "no"]),
+    ] {
+        let rows = format!("T1,W,2 1 1,100,{one}\nT2,W,2 1 1,100,{two}\nT3,W,2 1 1,100,{three}\n");
+        project.write("fleet.csv", format!("id,home,slots,cost_per_day,{header}\n{rows}")).kpis("");
+        assert_mentions(&project.warnings(), &[header, "2 rows"]);
+        assert_near(project.follow_the_mend()["kpis"]["ownership_cost"].take(), 700.0);
+    }
+
+    let project = Project::with_random_cars();
+    project
+        .write("sites.csv", "id,kind,x,y,Note\nW,warehouse,0,0,\nA,dc,9,0,\nB,dc,9,9,\nC,dc,0,9,Closed 2026\n")
+        .kpis("");
+    project.follow_the_mend();
+    assert!(!column(&project.table("cars"), "to").contains(&"C"));
 }
 
 #[test]

@@ -175,6 +175,22 @@ impl Project {
         summary["warnings"].as_array().unwrap().iter().map(|line| format!("{}\n", line.as_str().unwrap())).collect()
     }
 
+    /// Runs the scenario again with the first `--set` that the last warnings offer, and returns the summary.
+    #[track_caller]
+    pub fn follow_the_mend(&self) -> Value {
+        let warnings = self.warnings();
+        let (_, offered) = warnings.split_once("add --set ").unwrap_or_else(|| panic!("no mend in: {warnings}"));
+        let line = offered.lines().next().unwrap();
+        let setting = match line.chars().next().unwrap() {
+            '"' => line[1..].split('"').next().unwrap().to_owned(),
+            '\'' => line[1..line.len() - 1].replace(r"'\''", "'"),
+            _ => line.split(' ').next().unwrap().to_owned(),
+        };
+        let output = self.command("run . --out out --set").arg(&setting).output().unwrap();
+        assert!(output.status.success(), "{setting}: {}", text(&output.stderr));
+        self.json("out/summary.json")
+    }
+
     /// A column of times, each as `DD HH:MM`.
     pub fn times(&self, table: &str, name: &str) -> Vec<String> {
         self.table(table).iter().map(|row| row[name].get(8..16).unwrap_or_default().replace('T', " ")).collect()

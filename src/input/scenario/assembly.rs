@@ -25,6 +25,7 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
     fleet::find_unpriced(&file.fleet, loader);
     let wanted = sites::Wanted {
         positions: file.network.distances.is_none() || file.network.fill_missing,
+        shares: draws_by_share(file),
         coordinate_unit: file.network.coordinate_unit,
         kinds: file.network.kinds.clone(),
     };
@@ -112,6 +113,10 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
     Some(scenario)
 }
 
+fn draws_by_share(file: &ScenarioFile) -> bool {
+    [&file.demand.outbound, &file.demand.transfer].iter().any(|stream| stream.per_day > 0.0 && stream.lanes.is_empty())
+}
+
 /// For each site, whether a car or a carrier can start or end there.
 fn used_sites(
     file: &ScenarioFile,
@@ -120,9 +125,7 @@ fn used_sites(
     lanes: &[Vec<Lane>; 2],
     homes: Option<&[SiteId]>,
 ) -> Vec<bool> {
-    let streams = [&file.demand.outbound, &file.demand.transfer];
-    let draws_by_share = streams.iter().any(|stream| stream.per_day > 0.0 && stream.lanes.is_empty());
-    let mut is_used: Vec<bool> = facts.iter().map(|facts| draws_by_share && facts.share > 0.0).collect();
+    let mut is_used: Vec<bool> = facts.iter().map(|facts| draws_by_share(file) && facts.share > 0.0).collect();
     let ends = listed.unwrap_or_default().iter().map(|order| [order.from, order.to]);
     let ends = ends.chain(lanes.iter().flatten().map(|lane| [lane.from, lane.to]));
     for site in ends.flatten().chain(homes.unwrap_or_default().iter().copied()) {

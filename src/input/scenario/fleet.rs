@@ -7,11 +7,14 @@ use super::node::{Content, Node, Origin};
 use super::roads::Unit;
 use super::schema::{DistanceUnit, default_classes};
 use super::slots::undivided;
+use super::statuses;
 use super::vocabulary::{COSTS, FLEET};
 use super::weights::payload_kg;
 use crate::input::error::plain_words;
 use crate::input::rules::AMOUNTS;
-use crate::input::table::{Cell, DROP, Field, Input, KEEP, Kind, Record, Source, Summary, Table, fold, header_score};
+use crate::input::table::{
+    Cell, DROP, Field, Input, KEEP, Kind, Record, Source, Summary, Table, fold, header_score, yes_or_no,
+};
 use crate::input::text::caseless;
 use crate::input::{InputError, Problems, limits};
 use crate::model::MAX_SLOTS;
@@ -130,6 +133,7 @@ fn read(
     }
     questions.finish(Some(()))?;
     table.refuse_merges("count");
+    statuses::warn(&table, input, &statuses::OF_TRUCKS, problems);
     release_truck_numbers(&mut table, input, problems);
     if table.has("slots") || slot_names.iter().all(|name| table.has(name)) {
         table.release("capacity");
@@ -194,7 +198,7 @@ fn entry(record: &mut Record, table: &Table) -> Option<Map<String, Value>> {
     keys.extend(payload_kg(record, table).map(|kg| ("payload_kg".into(), json!(kg))));
     let miles_per_km = 1.0 / DistanceUnit::Miles.convert(1.0);
     keys.extend(money(record, table, PER_MILE, miles_per_km).map(|per_km| (COSTS[0].into(), json!(per_km))));
-    keys.extend(record.parsed("hired", yes_or_no).map(|hired| ("hired".into(), json!(hired))));
+    keys.extend(record.parsed("hired", is_hired).map(|hired| ("hired".into(), json!(hired))));
     keys.extend([("id".into(), json!(id?)), ("home".into(), json!(home?))]);
     Some(keys)
 }
@@ -224,10 +228,6 @@ fn slot_list(cell: &Cell) -> Result<Vec<usize>, String> {
         .collect()
 }
 
-fn yes_or_no(cell: &Cell) -> Result<bool, String> {
-    match fold(&cell.text()).as_str() {
-        "true" | "yes" | "y" | "1" | "x" | "ja" | "wahr" | "oui" | "vrai" | "sí" | "si" | "是" => Ok(true),
-        "false" | "no" | "n" | "0" | "nein" | "falsch" | "non" | "faux" | "否" => Ok(false),
-        _ => Err(format!("{:?} is neither yes nor no; write one of the two", cell.text())),
-    }
+fn is_hired(cell: &Cell) -> Result<bool, String> {
+    yes_or_no(&cell.text()).ok_or_else(|| format!("{:?} is neither yes nor no; write one of the two", cell.text()))
 }

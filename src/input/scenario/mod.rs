@@ -32,6 +32,7 @@ mod schema;
 mod sites;
 mod sizes;
 mod slots;
+mod statuses;
 mod vocabulary;
 mod weights;
 

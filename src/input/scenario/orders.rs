@@ -9,6 +9,7 @@ use super::actuals::{self, ReadHistory, RowCars};
 use super::loader::Loader;
 use super::schema::ScenarioFile;
 use super::sizes::{Classifier, Measures, Weighing};
+use super::statuses;
 use super::vocabulary::{MODELS, ORDERS};
 use crate::input::plausibility::dates;
 use crate::input::rules::{AMOUNTS, SiteNames};
@@ -91,6 +92,7 @@ fn read_with(
     let mut table = Table::with_fields(input, &fields, problems)?;
     table.refuse_merges("count");
     let measures = classifier.prepare(&mut table, input, problems)?;
+    statuses::warn(&table, input, &statuses::OF_ORDERS, problems);
     let mut rows = Vec::new();
     let (mut uncounted, mut cancelled) = (0, 0);
     for row in &table.rows {

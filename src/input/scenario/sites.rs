@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::kinds::{Certainty, is_key_for, kind_of};
 use super::roads::Unit;
 use super::schema::DistanceUnit;
+use super::statuses;
 use super::vocabulary::SITES;
 use crate::input::error::suggest;
 use crate::input::plausibility::{self, sites::Coordinates};
@@ -30,6 +31,8 @@ pub struct Sites {
 pub struct Wanted {
     /// Whether distances come from the coordinates.
     pub positions: bool,
+    /// Whether cars are generated for every site by its share, and not only for those of orders and lanes.
+    pub shares: bool,
     pub coordinate_unit: Option<DistanceUnit>,
     pub kinds: BTreeMap<String, SiteKind>,
 }
@@ -44,6 +47,9 @@ pub fn read(input: Input, wanted: &Wanted, problems: &mut Problems) -> Result<(S
     let axes = questions.take(axes(&table, input, wanted).map_err(fault));
     questions.take(check_kinds(&table, input, wanted).map_err(fault));
     let axes = questions.finish(axes)?;
+    if wanted.shares {
+        statuses::warn(&table, input, &statuses::OF_SITES, problems);
+    }
 
     let mut sites = Vec::new();
     let mut facts = Vec::new();

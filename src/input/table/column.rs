@@ -51,4 +51,11 @@ impl Table {
     pub fn at(&self, index: usize) -> Column<'_> {
         Column { rows: &self.rows, index, heading: Heading::new(&self.header.cell(index).text()) }
     }
+
+    /// Those with a header that no field is read from.
+    pub fn unused_columns(&self) -> impl Iterator<Item = Column<'_>> {
+        let is_unused = |index: &usize| self.columns.values().all(|used| used != index);
+        let unused = (0..self.header.cells.len()).filter(is_unused).map(|index| self.at(index));
+        unused.filter(|column| !column.heading.text.is_empty())
+    }
 }

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Cell;
+use super::{Cell, fold};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub enum Decimal {
@@ -67,5 +67,13 @@ pub fn without_zero_fraction(text: &str) -> &str {
         // Three zeros may be thousands.
         Some((whole, zeros)) if is_made_of(whole, "0123456789") && is_made_of(zeros, "0") && zeros.len() != 3 => whole,
         _ => text,
+    }
+}
+
+pub fn yes_or_no(text: &str) -> Option<bool> {
+    match fold(without_zero_fraction(text)).as_str() {
+        "true" | "yes" | "y" | "1" | "x" | "ja" | "wahr" | "oui" | "vrai" | "sí" | "si" | "是" => Some(true),
+        "false" | "no" | "n" | "0" | "nein" | "falsch" | "non" | "faux" | "否" => Some(false),
+        _ => None,
     }
 }

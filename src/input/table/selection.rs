@@ -55,7 +55,7 @@ fn comparable(text: &str) -> String {
 }
 
 /// The column that a key of a selection names.
-pub(super) fn column_named(header: &[Cell], name: &str) -> Option<usize> {
+fn column_named(header: &[Cell], name: &str) -> Option<usize> {
     let exact = header.iter().position(|cell| cell.text() == name);
     exact.or_else(|| header.iter().position(|cell| !fold(name).is_empty() && fold(&cell.text()) == fold(name)))
 }
@@ -94,6 +94,12 @@ impl Table {
             return Err(InputError::new(&self.name, format!("{KEEP} and {DROP} leave no row; check their values")));
         }
         Ok(())
+    }
+
+    /// The values that a selection lists for a column, if it names it.
+    pub fn listed_for<'s>(&self, selection: &'s Selection, column: usize) -> Option<&'s [String]> {
+        let rule = selection.iter().find(|rule| column_named(&self.header.cells, rule.0) == Some(column));
+        rule.map(|(_, values)| values.0.as_slice())
     }
 
     fn selecting_column(&self, key: &str, name: &str) -> Result<usize, InputError> {

@@ -160,6 +160,11 @@ pub fn is_date_or_none(cell: &Cell) -> bool {
     [DateOrder::Dmy, DateOrder::Mdy, DateOrder::Ymd].into_iter().any(in_order)
 }
 
+/// Whether it is what a system writes for a date that it lacks.
+pub fn is_no_date(cell: &Cell) -> bool {
+    Style::default().read(cell, End::First) == Ok(None)
+}
+
 pub fn is_time_of_day(cell: &Cell) -> bool {
     time_of(cell).is_some() && any_date(cell).is_none()
 }
