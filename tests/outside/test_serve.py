@@ -163,8 +163,8 @@ def test_rows_are_left_out_by_a_warnings_button_and_by_a_columns_values(page, se
     header, *rows = orders()
     states = ["Cancelled", "Sample", HOSTILE] + ["Open"] * (len(rows) - 3)
     listed = [[*header, "Status"], *([*row, state] for row, state in zip(rows, states, strict=True))]
-    with page.expect_navigation():
-        page.set_input_files("input[type=file]", write_workbook(tmp_path / "export.xlsx", Sites=SITES, Orders=listed))
+    workbook = write_workbook(tmp_path / "export.xlsx", Sites=SITES, Orders=listed)
+    page.locator("input[type=file]").set_input_files(workbook)
     press(page, "Set demand.orders.drop_rows.Status=['Cancelled']")
     for value in ["Sample", HOSTILE]:
         table = page.locator('[data-table="demand.orders"]')

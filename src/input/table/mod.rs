@@ -27,6 +27,7 @@ mod record;
 mod row;
 mod selection;
 mod sheet;
+mod sifting;
 mod source;
 mod workbook;
 

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::{Input, Row, Selection};
+use super::{Row, Selection};
 
 pub struct Preview {
     /// The scenario's key for the table.
@@ -29,16 +29,16 @@ impl Previews {
     }
 
     /// A table that is read again takes the place of its earlier reading.
-    pub(super) fn keep(&self, input: Input, name: &str, header: &Row, rows: &[Row]) {
+    pub(super) fn keep(&self, key: &str, name: &str, header: &Row, rows: &[Row], dropped: &Selection) {
         let Some(kept) = &self.0 else { return };
-        kept.borrow_mut().retain(|preview| preview.key != input.key);
+        kept.borrow_mut().retain(|preview| preview.key != key);
         kept.borrow_mut().push(Preview {
-            key: input.key.into(),
+            key: key.into(),
             name: name.into(),
             header: header.clone(),
             rows: rows.to_vec(),
             columns: BTreeMap::new(),
-            dropped: input.source.drop_rows.clone(),
+            dropped: dropped.clone(),
         });
     }
 

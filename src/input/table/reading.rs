@@ -62,7 +62,7 @@ impl Table {
             remarks: Vec::new(),
         };
         table.spread_merges();
-        input.context.previews.keep(input, &table.name, &table.header, &table.rows);
+        input.context.previews.keep(input.key, &table.name, &table.header, &table.rows, &input.source.drop_rows);
         table.select_rows(input, problems)?;
         Ok(table)
     }
