@@ -121,3 +121,19 @@ fn no_column_of_dates_is_left_unused_in_silence() {
         assert_mentions(&project.warnings(), &[mend]);
     }
 }
+
+#[test]
+fn a_tables_name_or_a_pivots_sum_before_a_header_is_no_part_of_it() {
+    let project = Project::with_orders(&[]);
+    for headers in [
+        "Order[No],Order[Ready],Order[From],Order[To],Cars[Size],Cars[Qty]",
+        "Jobs[Order No],Jobs[Ready],Jobs[From],Jobs[To],Jobs[Size],Sum of Qty",
+        "o.id,o.ready_at,o.from,o.to,o.class,o.count",
+        "Order.No,Ready.Date,From,To,Size,Summe von Menge",
+    ] {
+        let stated = if headers.starts_with("Order[") { "demand.orders.columns.id=Order[No]" } else { "" };
+        let cars = project.cars(format!("{headers}\na,2027-03-01,W,B,large,2\n"), stated, &["car", "to", "class"]);
+        assert_eq!(cars, ["a#1 B large", "a#2 B large"], "{headers}");
+        assert_eq!(project.warnings(), "");
+    }
+}

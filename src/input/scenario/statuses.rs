@@ -120,7 +120,7 @@ pub fn warn(table: &Table, input: Input, signs: &Signs, problems: &mut Problems)
 /// `dropped` are the values that the user has listed already.
 fn by_values(column: &Column, input: Input, signs: &Signs, dropped: &[String]) -> Option<String> {
     let counts = column.few_values()?;
-    let doubtful = signs.doubtful(&column.heading, &counts);
+    let doubtful = signs.doubtful(column.heading, &counts);
     let rows: usize = doubtful.iter().map(|&value| counts[value]).sum();
     let all: Vec<&str> = dropped.iter().map(String::as_str).chain(doubtful.iter().copied()).collect();
     let values = doubtful.iter().map(|value| format!("{value:?}")).collect::<Vec<_>>().join(" or ");
@@ -132,7 +132,7 @@ fn by_values(column: &Column, input: Input, signs: &Signs, dropped: &[String]) -
 
 /// A column such as "Cancelled on" or "Sold?", which only some rows have filled in.
 fn by_flag(column: &Column, input: Input, signs: &Signs) -> Option<String> {
-    if !signs.says_ended(&column.heading) {
+    if !signs.says_ended(column.heading) {
         return None;
     }
     let is_unset = |cell: &&Cell| cell.is_blank() || is_no_date(cell) || yes_or_no(&cell.text()) == Some(false);

@@ -28,7 +28,7 @@ pub fn categories(rows: &[Row], column: usize) -> Option<Categories<'_>> {
 pub struct Column<'t> {
     rows: &'t [Row],
     pub index: usize,
-    pub heading: Heading,
+    pub heading: &'t Heading,
 }
 
 impl<'t> Column<'t> {
@@ -49,7 +49,7 @@ impl<'t> Column<'t> {
 
 impl Table {
     pub fn at(&self, index: usize) -> Column<'_> {
-        Column { rows: &self.rows, index, heading: Heading::new(&self.header.cell(index).text()) }
+        Column { rows: &self.rows, index, heading: &self.headings[index] }
     }
 
     /// Those with a header that no field is read from.

@@ -23,7 +23,7 @@ struct Locator<'a> {
     table: &'a Table,
     input: Input<'a>,
     fields: &'a [Field<'a>],
-    headings: Vec<Heading>,
+    headings: &'a [Heading],
     found: BTreeMap<String, usize>,
     questions: &'a mut Problems,
     notices: &'a mut Problems,
@@ -41,7 +41,7 @@ pub fn locate(
         let mend = suggest(name, fields.iter().map(|field| field.name));
         questions.add(format!("{}.columns", input.key), format!("this table has no column {name:?}; {mend}"));
     }
-    let headings = table.header.cells.iter().map(|cell| Heading::new(&cell.text())).collect();
+    let headings = &table.headings;
     let mut locator = Locator { table, input, fields, headings, found: BTreeMap::new(), questions, notices };
     let missing: Vec<&Field> = fields.iter().filter(|field| !locator.settle(field)).collect();
     missing.into_iter().for_each(|field| locator.report_missing(field));

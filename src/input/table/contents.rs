@@ -24,6 +24,8 @@ pub struct Table {
     /// The rows above the header.
     pub titles: Vec<Row>,
     pub header: Row,
+    /// Per column.
+    pub(super) headings: Vec<Heading>,
     pub rows: Vec<Row>,
     /// The column of each field that the table has.
     pub(super) columns: BTreeMap<String, usize>,
@@ -47,12 +49,12 @@ impl Table {
     }
 
     pub fn heading(&self, field: &str) -> Option<Heading> {
-        Some(Heading::new(&self.header.cell(self.column(field)?).text()))
+        Some(self.headings[self.column(field)?].clone())
     }
 
     /// The unused columns whose headers fit a field too, as a name does beside a code.
     pub fn columns_like(&self, field: &Field) -> Vec<usize> {
-        let fits = |column: usize| field.doubt(&Heading::new(&self.header.cell(column).text()), &Source::default());
+        let fits = |column: usize| field.doubt(&self.headings[column], &Source::default());
         let unused = (0..self.header.cells.len()).filter(|column| self.columns.values().all(|used| used != column));
         unused.filter(|&column| fits(column).is_some()).collect()
     }

@@ -8,11 +8,16 @@ pub const ROWS_SEARCHED: usize = 50;
 /// How much a row looks like the header: 0 for not at all.
 pub type HeaderScore<'a> = &'a dyn Fn(&Row) -> usize;
 
+/// The cells of a row that may be headers.
+fn headings(row: &Row, source: &Source) -> Vec<Heading> {
+    let may_be_a_header = |text: &str| text.contains(char::is_alphabetic) || !source.columns.is_empty();
+    let texts: Vec<_> = row.cells.iter().map(Cell::text).filter(|text| may_be_a_header(text)).collect();
+    Heading::of_row(&texts)
+}
+
 /// The fields that a row names.
 pub fn named<'f>(row: &Row, fields: &'f [Field<'f>], source: &Source) -> Vec<&'f Field<'f>> {
-    let texts = row.cells.iter().map(|cell| cell.text());
-    let may_be_a_header = |text: &str| text.contains(char::is_alphabetic) || !source.columns.is_empty();
-    let headings: Vec<Heading> = texts.filter(|text| may_be_a_header(text)).map(|text| Heading::new(&text)).collect();
+    let headings = headings(row, source);
     fields.iter().filter(|field| headings.iter().any(|heading| field.doubt(heading, source).is_some())).collect()
 }
 
@@ -23,11 +28,8 @@ pub fn score(row: &Row, fields: &[Field], source: &Source) -> usize {
         return named;
     }
     // One header may fit two fields, as "Distance (km)" does, and is still one header.
-    let is_named = |cell: &&Cell| {
-        let heading = Heading::new(&cell.text());
-        fields.iter().any(|field| field.doubt(&heading, source).is_some())
-    };
-    row.cells.iter().filter(is_named).take(named).count()
+    let is_named = |heading: &&Heading| fields.iter().any(|field| field.doubt(heading, source).is_some());
+    headings(row, source).iter().filter(is_named).take(named).count()
 }
 
 /// The index and score of the first row that is most like a header. Failing any, a wide one is taken.

@@ -1,5 +1,7 @@
 //! The text of one header, in the forms in which it is compared with a column's usual names.
 
+use std::collections::HashSet;
+
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
@@ -13,6 +15,10 @@ const UNITS: &str = "mm cm m km kms mi mile miles meter meters metre metres metr
 /// Words that say nothing of which end of a journey a column of sites is.
 const FILLERS: &str = "id code name no nr number location loc site city place node point factory plant depot facility \
     terminal ort standort de d du lieu ville lugar ciudad codigo";
+
+/// What a pivot table puts before the header of a column that it adds up.
+const SUMS: [&[&str]; 6] =
+    [&["sum", "of"], &["summe", "von"], &["somme", "de"], &["suma", "de"], &["求和项"], &["sum"]];
 
 /// A header or keyword without its case, spacing and punctuation.
 pub fn fold(text: &str) -> String {
@@ -46,14 +52,30 @@ fn words(text: &str) -> Vec<String> {
     spaced.split(|sign: char| !sign.is_alphanumeric()).map(plain).filter(|word| !word.is_empty()).collect()
 }
 
-#[derive(Default)]
+/// The name of a table, and that of its column.
+fn split_prefix(text: &str) -> Option<(&str, &str)> {
+    let (table, column) = text.strip_suffix(']').and_then(|rest| rest.split_once('[')).or(text.split_once('.'))?;
+    let is_joined = !table.ends_with(' ') && !column.starts_with(' ');
+    (is_joined && column.contains(char::is_alphabetic)).then_some((table, column))
+}
+
+/// One header alone does not show it, as `Length[mm]` and `Ready.Date` have the same form.
+fn have_prefixes(texts: &[&str]) -> bool {
+    let filled = texts.iter().filter(|text| !text.is_empty()).count();
+    let split: Vec<(&str, &str)> = texts.iter().filter_map(|text| split_prefix(text)).collect();
+    let tables: HashSet<&str> = split.iter().map(|parts| parts.0).collect();
+    // A sum or two may stand among them without one.
+    4 * split.len() >= 3 * filled && 2 * tables.len() <= split.len()
+}
+
+#[derive(Clone, Default)]
 pub struct Heading {
     pub text: String,
     pub folded: String,
     pub plain: String,
     /// Without a remark in brackets.
     pub bare: String,
-    /// Without a remark in brackets or a unit at the end.
+    /// Without a remark in brackets, a unit at the end, or "Sum of" at the start.
     pub stem: String,
     /// The stem without words such as "id" and "location".
     pub core: String,
@@ -64,6 +86,9 @@ impl Heading {
     pub fn new(text: &str) -> Self {
         let before_brackets = text.split(['(', '[', '（', '【']).next().unwrap_or_default();
         let mut stem = words(before_brackets);
+        if let Some(sum) = SUMS.iter().find(|sum| stem.len() > sum.len() && stem[..sum.len()] == ***sum) {
+            stem.drain(..sum.len());
+        }
         while stem.len() > 1 && stem.last().is_some_and(|word| lists(UNITS, word) || word == "en") {
             stem.pop();
         }
@@ -77,6 +102,18 @@ impl Heading {
             core,
             words: words(text),
         }
+    }
+
+    /// The headers of one row. Where they start with their table's name, as `Orders[From]` and `orders.to` do, that is
+    /// no part of their meaning.
+    pub fn of_row<T: AsRef<str>>(texts: &[T]) -> Vec<Self> {
+        let texts: Vec<&str> = texts.iter().map(AsRef::as_ref).collect();
+        let has_prefixes = have_prefixes(&texts);
+        let heading = |&text: &&str| match split_prefix(text).filter(|_| has_prefixes) {
+            Some((_, own)) => Self { text: text.into(), folded: fold(text), ..Self::new(own) },
+            None => Self::new(text),
+        };
+        texts.iter().map(heading).collect()
     }
 
     /// Whether it contains any of these pieces, which have spaces between them.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::grid::Grid;
-use super::{Cell, Field, HeaderScore, Input, Kind, Row, Table};
+use super::{Cell, Field, HeaderScore, Heading, Input, Kind, Row, Table};
 use super::{columns, dates, decimals, delimited, guard, header, parquet, workbook};
 use crate::input::{InputError, Problems};
 
@@ -49,6 +49,7 @@ impl Table {
             name,
             titles,
             header,
+            headings: Vec::new(),
             rows,
             columns: BTreeMap::new(),
             delimiter,
@@ -62,6 +63,7 @@ impl Table {
             remarks: Vec::new(),
         };
         table.spread_merges();
+        table.headings = Heading::of_row(&table.header.cells.iter().map(Cell::text).collect::<Vec<_>>());
         input.context.previews.keep(input.key, &table.name, &table.header, &table.rows, &input.source.drop_rows);
         table.select_rows(input, problems)?;
         Ok(table)
