@@ -11,6 +11,7 @@ mod files;
 mod json;
 pub(crate) mod limits;
 mod matrix;
+mod names;
 mod plan_file;
 mod plausibility;
 mod problems;

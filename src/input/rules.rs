@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::error::suggest;
 use super::limits;
-use super::text::caseless;
+use super::names::site_key;
 use crate::model::{MAX_CLASSES, MAX_SLOTS, Site, SiteId, SiteKind, Weights};
 
 pub const AMOUNTS: RangeInclusive<f64> = 0.0..=limits::AMOUNT;
@@ -118,15 +118,6 @@ impl Faults {
     }
 }
 
-/// A name without its case, or a number without the leading zeros that one sheet may show and another not.
-fn loose(name: &str) -> String {
-    if name.bytes().all(|byte| byte.is_ascii_digit()) {
-        format!("0{}", name.trim_start_matches('0'))
-    } else {
-        caseless(name)
-    }
-}
-
 /// Finds sites by name.
 pub struct SiteNames<'s> {
     sites: &'s [Site],
@@ -145,7 +136,7 @@ impl<'s> SiteNames<'s> {
     pub fn in_any_case(mut self) -> Self {
         for (index, site) in self.sites.iter().enumerate() {
             self.caseless
-                .entry(loose(&site.id))
+                .entry(site_key(&site.id))
                 .and_modify(|shared| *shared = None)
                 .or_insert(Some(SiteId::new(index)));
         }
@@ -157,7 +148,7 @@ impl<'s> SiteNames<'s> {
         let mut found: HashMap<String, Option<SiteId>> = HashMap::new();
         for (site, names) in aliases.iter().enumerate().map(|(index, names)| (SiteId::new(index), names)) {
             for name in names.iter().filter(|name| !name.is_empty()) {
-                let known = found.entry(loose(name)).or_insert(Some(site));
+                let known = found.entry(site_key(name)).or_insert(Some(site));
                 *known = known.filter(|&known| known == site);
             }
         }
@@ -167,7 +158,7 @@ impl<'s> SiteNames<'s> {
     }
 
     pub fn find(&self, name: &str) -> Option<SiteId> {
-        self.exact.get(name).copied().or_else(|| *self.caseless.get(&loose(name))?)
+        self.exact.get(name).copied().or_else(|| *self.caseless.get(&site_key(name))?)
     }
 
     pub fn name(&self, site: SiteId) -> &str {

@@ -74,7 +74,7 @@ fn every_question_is_asked_at_once_and_the_flags_answer_them() {
     let project = Project::empty();
     let (orders, sites) = (
         ORDERS.replace("15.03.2027", "01/03/2027").replace("16.03.2027", "02/03/2027"),
-        SITES.replace("Standort", "Wo"),
+        SITES.replace("Breitengrad", "Nord"),
     );
     let sheets =
         [("Aufträge", orders.as_str()), ("Orte", &sites), ("Modelle", MODELS), ("LKW", "Kennzeichen;Farbe\nT1;rot\n")];
@@ -82,10 +82,10 @@ fn every_question_is_asked_at_once_and_the_flags_answer_them() {
     let questions = project.write("export.xlsx", workbook(&sheets)).fail(line);
     assert_mentions(
         &questions,
-        &["--set demand.orders.date_order", "--set network.sites.columns.id=", "--set fleet=none"],
+        &["--set demand.orders.date_order", "--set network.sites.columns.lat=", "--set fleet=none"],
     );
     project.succeed(&format!(
-        "{line} --set demand.orders.date_order=dmy --set network.sites.columns.id=Wo --set fleet=none"
+        "{line} --set demand.orders.date_order=dmy --set network.sites.columns.lat=Nord --set fleet=none"
     ));
     assert_eq!(scenario(&project, "mine")["fleet"][0]["guessed"].as_object().unwrap().len(), 6);
     project.succeed("validate mine");

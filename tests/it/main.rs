@@ -41,6 +41,7 @@ mod sites;
 mod studies;
 mod support;
 mod text_files;
+mod unknown_headers;
 mod weeks;
 mod what_ifs;
 mod workbooks;

@@ -8,10 +8,10 @@ use super::{
     checks, drawing, drivers, fleet, horizon, lanes, orders, origins, policy, roads, scaling, sites, slots, weights,
 };
 use crate::input::Problems;
+use crate::input::names::site_key;
 use crate::input::rules::SiteNames;
 use crate::input::table::Input;
-use crate::input::text::caseless;
-use crate::model::{Network, SiteId};
+use crate::model::{Network, SiteId, SiteKind};
 use crate::sim::{Lane, Scenario, SiteFacts};
 
 /// Goes on past each problem for as long as further ones can be told from its consequences.
@@ -39,8 +39,11 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
     };
     let has_sound_sites = loader.problems.count() == known_problems;
     let names = SiteNames::new(&sites).in_any_case().with_aliases(&aliases);
-    loader.context.sites =
-        sites.iter().map(|site| &site.id).chain(aliases.iter().flatten()).map(|name| caseless(name)).collect();
+    for (site, aliases) in sites.iter().zip(&aliases) {
+        let keys = aliases.iter().chain([&site.id]).filter(|name| !name.is_empty()).map(|name| site_key(name));
+        loader.context.sites.extend(keys.clone());
+        loader.context.warehouses.extend(keys.filter(|_| site.kind == SiteKind::Warehouse));
+    }
     loader.certainties = certainties;
     let homes = checks::references(file, &names, &mut loader.faults);
     checks::shares(&file.network, &names, &mut site_facts, &mut loader.faults);

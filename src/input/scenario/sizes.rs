@@ -7,7 +7,9 @@ use super::vocabulary::{MODELS, WEIGHT};
 use super::weights::car_kg;
 use crate::input::error::suggest;
 use crate::input::set_flag;
-use crate::input::table::{Field, Heading, Input, Record, Row, Source, Summary, Table, fold, lists, plain};
+use crate::input::table::{
+    Column, Field, Fit, Heading, Input, Record, Row, Source, Summary, Table, fold, lists, plain,
+};
 use crate::input::{InputError, Problems};
 
 const MEASURES: [&str; 3] = ["length", "width", "height"];
@@ -118,6 +120,7 @@ impl<'s> Classifier<'s> {
 
     /// Makes sure that a table can give each row a class, and finds the units of its measures.
     pub fn prepare(&self, table: &mut Table, input: Input, problems: &mut Problems) -> Result<Measures, InputError> {
+        self.look_for_classes(table, input, problems);
         let (place, has_models) = (table.place(&table.header), table.has("model") && !self.models.is_empty());
         let can_do_without = table.has("length") || has_models || self.classes.len() == 1;
         if let Some(header) = table.heading("class").filter(|_| can_do_without && self.has_foreign_classes(table)) {
@@ -154,6 +157,27 @@ impl<'s> Classifier<'s> {
             Some((measure, heading.unit(&UNITS).or_else(joined).unwrap_or(self.sizes.unit)))
         };
         Ok(Measures(MEASURES.into_iter().filter_map(unit_of).collect()))
+    }
+
+    /// Where no header gives a way to a car's class, a column full of classes or of known models does.
+    fn look_for_classes(&self, table: &mut Table, input: Input, problems: &mut Problems) {
+        let has_a_way = |table: &Table| {
+            self.classes.len() == 1
+                || table.has("class")
+                || table.has("length")
+                || table.has("model") && !self.models.is_empty()
+        };
+        let if_all = |column: &Column, is_known: &dyn Fn(&str) -> bool| {
+            if column.values().all(|cell| is_known(&cell.text())) { Fit::Surely } else { Fit::No }
+        };
+        if !has_a_way(table) {
+            let is_a_class = |name: &str| self.class_named(name).is_some();
+            table.look_for("class", "classes", input, problems, |column| if_all(column, &is_a_class));
+        }
+        if !has_a_way(table) {
+            let is_a_model = |name: &str| self.models.contains_key(&model_key(name));
+            table.look_for("model", "models", input, problems, |column| if_all(column, &is_a_model));
+        }
     }
 
     /// Whether the class column is the file's own idea of a class, such as "SUV" or a market segment.

@@ -1,7 +1,7 @@
 //! What one column holds, which tells what it is where its header does not.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use super::{Cell, Heading, Row, Table};
 
@@ -40,6 +40,12 @@ impl<'t> Column<'t> {
     /// The cells that are not blank.
     pub fn values(&self) -> impl Iterator<Item = &'t Cell> + use<'t> {
         self.cells().filter(|cell| !cell.is_blank())
+    }
+
+    /// Whether each row has a value of its own.
+    pub fn has_no_repeats(&self) -> bool {
+        let mut seen = HashSet::new();
+        self.cells().all(|cell| !cell.is_blank() && seen.insert(cell.text()))
     }
 
     pub fn few_values(&self) -> Option<Categories<'t>> {

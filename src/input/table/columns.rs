@@ -1,13 +1,14 @@
 //! Tells which column is which, by its header and, where that leaves a choice, by what it holds.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 use super::field::USUAL;
 use super::heading::{Heading, fold};
+use super::inference::{Inferred, TO_CONFIRM, comes_first, infer, is_of_history};
 use super::{Cell, Decimal, Field, Input, Kind, Table, dates, numbers};
 use crate::input::Problems;
 use crate::input::error::suggest;
-use crate::input::text::caseless;
+use crate::input::names::site_key;
 
 /// What `columns` gives for a field that no column is to be read for.
 const NO_COLUMN: &str = "none";
@@ -16,8 +17,6 @@ const SAMPLE: usize = 20;
 /// Parts of a header that mark a time of day.
 const TIME_WORDS: [&str; 8] = ["uhrzeit", "time", "zeit", "heure", "hora", "hour", "时间", "时刻"];
 const DATE_WORDS: [&str; 8] = ["datum", "termin", "date", "fecha", "day", "tag", "jour", "日期"];
-/// Parts of a header that mark what happened, as against what was promised.
-const HISTORY_WORDS: [&str; 7] = ["actual", "delivered", "tatsachlich", "geliefert", "reel", "real", "实际"];
 
 struct Locator<'a> {
     table: &'a Table,
@@ -44,6 +43,7 @@ pub fn locate(
     let headings = &table.headings;
     let mut locator = Locator { table, input, fields, headings, found: BTreeMap::new(), questions, notices };
     let missing: Vec<&Field> = fields.iter().filter(|field| !locator.settle(field)).collect();
+    locator.infer(&missing);
     missing.into_iter().for_each(|field| locator.report_missing(field));
     locator.found
 }
@@ -110,6 +110,35 @@ impl Locator<'_> {
         true
     }
 
+    /// Whether no field has this column or would have it by its header.
+    fn is_unclaimed(&self, column: usize) -> bool {
+        self.found.values().all(|&used| used != column)
+            && self.fields.iter().all(|field| field.doubt(&self.headings[column], self.input.source).is_none())
+    }
+
+    /// Takes columns for the required fields that no header names, and says so.
+    fn infer(&mut self, missing: &[&Field]) {
+        if !missing.iter().any(|field| field.is_required) {
+            return;
+        }
+        let free = (0..self.headings.len()).filter(|&column| self.is_unclaimed(column));
+        let free = free.map(|column| self.table.at(column)).collect();
+        for Inferred { field, column, because } in infer(self.table, self.input, missing, &self.found, free) {
+            let (place, header) = (self.table.place(&self.table.header), self.header(column));
+            let (source, mend) = match header {
+                "" => (format!("column {}", column + 1), "give it a header".into()),
+                header => (format!("{header:?}"), self.naming(field, header)),
+            };
+            let name = field.name;
+            self.notices.notice(format!("{place}: {name} is read from {source}, as {because}. {TO_CONFIRM} {mend}"));
+            self.found.insert(field.name.to_owned(), column);
+        }
+        // A date that has only now been found may have its times in a column of their own.
+        for field in missing.iter().filter(|field| matches!(field.kind, Kind::TimeOf(_))) {
+            self.settle(field);
+        }
+    }
+
     /// A less usual header may mean something else, as "SLA" does over "Gold". Its values show that.
     fn pass_over_other_things(&mut self, field: &Field, candidates: &mut Vec<(usize, usize)>) {
         let what = match field.kind {
@@ -156,10 +185,10 @@ impl Locator<'_> {
     /// Whether a column's values are what the kind asks for.
     fn suits(&self, column: usize, kind: Kind) -> bool {
         match kind {
-            Kind::Id => self.values(column).map(Cell::text).collect::<HashSet<_>>().len() == self.table.rows.len(),
+            Kind::Id => self.table.at(column).has_no_repeats(),
             Kind::Site => {
                 let sites =
-                    self.values(column).filter(|cell| self.input.context.sites.contains(&caseless(&cell.text())));
+                    self.values(column).filter(|cell| self.input.context.sites.contains(&site_key(&cell.text())));
                 2 * sites.count() > self.table.rows.len()
             }
             Kind::Date => !self.holds_times_of_day(column),
@@ -225,18 +254,19 @@ impl Locator<'_> {
         })
     }
 
+    /// Whether a column's dates lie before those on which the cars are ready, as a date of building does.
+    fn is_early(&self, column: usize) -> bool {
+        let ready = self.found.get("ready_at").map(|&ready| self.table.at(ready));
+        ready.is_some_and(|ready| comes_first(&self.table.at(column), &ready))
+    }
+
     /// An unused column that the user may have meant.
     fn likely_meant(&self, field: &Field, wanted: &str) -> Option<usize> {
-        let is_unclaimed = |&column: &usize| {
-            self.found.values().all(|&used| used != column)
-                && self.fields.iter().all(|field| field.doubt(&self.headings[column], self.input.source).is_none())
-        };
         let may_be_meant = |column: usize| {
             let heading = &self.headings[column];
-            let is_history = HISTORY_WORDS.iter().any(|word| heading.plain.contains(word));
             // A cost for fuel alone is still better than the default.
             let is_foreign = field.is_foreign_to(heading) && field.kind != Kind::Number;
-            !is_history && !is_foreign && self.could_hold(column, field.kind)
+            !is_of_history(heading) && !is_foreign && self.could_hold(column, field.kind)
         };
         let is_slip = |&column: &usize| {
             let heading = &self.headings[column];
@@ -248,9 +278,12 @@ impl Locator<'_> {
         let is_a_spare_date = |&column: &usize| {
             let is_a_number = |cell: &Cell| numbers::read(cell, Decimal::Point).is_ok();
             let is_wanted = field.kind == Kind::Date && !field.is_required;
-            is_wanted && may_be_meant(column) && !self.values(column).next().is_some_and(is_a_number)
+            is_wanted
+                && may_be_meant(column)
+                && !self.values(column).next().is_some_and(is_a_number)
+                && !self.is_early(column)
         };
-        let unclaimed = || (0..self.headings.len()).filter(is_unclaimed);
+        let unclaimed = || (0..self.headings.len()).filter(|&column| self.is_unclaimed(column));
         unclaimed().find(is_slip).or_else(|| unclaimed().find(is_a_spare_date))
     }
 

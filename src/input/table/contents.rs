@@ -29,6 +29,8 @@ pub struct Table {
     pub rows: Vec<Row>,
     /// The column of each field that the table has.
     pub(super) columns: BTreeMap<String, usize>,
+    /// The fields whose column was settled by what it holds.
+    pub(super) overruled: BTreeMap<String, Option<usize>>,
     pub(super) delimiter: Option<u8>,
     /// Per column.
     pub(super) decimals: Vec<Decimal>,
@@ -61,7 +63,16 @@ impl Table {
 
     /// Leaves a column unused after all.
     pub fn release(&mut self, field: &str) {
-        self.columns.remove(field);
+        self.overrule(field, None);
+    }
+
+    /// Gives a field another column than its header did, or none. That holds if the table is bound again.
+    pub fn overrule(&mut self, field: &str, column: Option<usize>) {
+        self.overruled.insert(field.into(), column);
+        match column {
+            Some(column) => self.columns.insert(field.into(), column),
+            None => self.columns.remove(field),
+        };
     }
 
     pub fn has(&self, field: &str) -> bool {

@@ -4,6 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Cell, fold};
+use crate::input::names::without_zero_fraction;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub enum Decimal {
@@ -58,16 +59,6 @@ pub fn read(cell: &Cell, decimal: Decimal) -> Result<f64, String> {
     number
         .filter(|number| number.is_finite())
         .ok_or_else(|| format!("{:?} is not a finite number; {example}", cell.text()))
-}
-
-/// A whole number without the ".0" that it gains in a column of floats. Any other text stays as it is.
-pub fn without_zero_fraction(text: &str) -> &str {
-    let is_made_of = |part: &str, signs: &str| !part.is_empty() && part.chars().all(|sign| signs.contains(sign));
-    match text.split_once('.') {
-        // Three zeros may be thousands.
-        Some((whole, zeros)) if is_made_of(whole, "0123456789") && is_made_of(zeros, "0") && zeros.len() != 3 => whole,
-        _ => text,
-    }
 }
 
 pub fn yes_or_no(text: &str) -> Option<bool> {

@@ -52,6 +52,7 @@ impl Table {
             headings: Vec::new(),
             rows,
             columns: BTreeMap::new(),
+            overruled: BTreeMap::new(),
             delimiter,
             decimals: Vec::new(),
             dates: dates::Style::default(),
@@ -74,6 +75,7 @@ impl Table {
         // All that the table leaves open is asked at once.
         let mut questions = Problems::default();
         self.columns = columns::locate(self, input, fields, &mut questions, problems);
+        self.overruled.clone().into_iter().for_each(|(field, column)| self.overrule(&field, column));
         input.context.previews.note_columns(input.key, &self.columns);
         let kinds: Vec<(usize, Kind)> =
             fields.iter().filter_map(|field| Some((self.column(field.name)?, field.kind))).collect();

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::numbers::without_zero_fraction;
 use super::selection::{DROP, KEEP, Selection, Values};
 use super::{Cell, Input, Table, fold};
 use crate::input::error::{nearest, suggest};
+use crate::input::names::without_zero_fraction;
 use crate::input::text::caseless;
 use crate::input::{InputError, Problems};
 use crate::kpi::counted;

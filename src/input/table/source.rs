@@ -57,8 +57,10 @@ type TableFinder = fn(&SheetHead) -> Option<&'static str>;
 pub struct Context {
     /// Whether there is no scenario file yet, so that a key can be given by a flag only.
     pub is_draft: bool,
-    /// The names of the sites without their case, once those are read.
+    /// The names of the sites as keys to compare, once those are read.
     pub sites: HashSet<String>,
+    /// Those of them that are warehouses.
+    pub warehouses: HashSet<String>,
     /// The zone of the local clock.
     pub timezone: Option<TimeZone>,
     /// Whether what cannot be right is only warned of.

@@ -15,5 +15,5 @@ pub use clock::read_clock;
 pub use evidence::settle;
 pub use numeric::from_day_number;
 pub use order::DateOrder;
-pub use style::{End, Moment, Style, any_date, is_date_or_none, is_no_date, is_time_of_day};
+pub use style::{End, Moment, Style, any_date, in_stated_order, is_date_or_none, is_no_date, is_time_of_day};
 pub use zone::TimeZone;

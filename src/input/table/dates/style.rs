@@ -149,6 +149,12 @@ fn stands_for_none(date: NaiveDate) -> bool {
     [1, 9999].contains(&date.year()) || limits.contains(&(date.year(), date.month(), date.day()))
 }
 
+/// The date in a cell, or Some(None) for a stand-in. None if it is neither.
+pub fn in_stated_order(cell: &Cell, order: DateOrder) -> Option<Option<NaiveDateTime>> {
+    let stamp = Style { order: Some(order), ..Style::default() }.read(cell, End::First).ok()?;
+    Some(stamp.map(|stamp| stamp.at))
+}
+
 /// The date in a cell, in whichever order makes it one.
 pub fn any_date(cell: &Cell) -> Option<Stamp> {
     let in_order = |order| Style { order: Some(order), ..Style::default() }.read(cell, End::First).ok()?;
