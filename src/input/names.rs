@@ -21,3 +21,12 @@ pub fn site_key(name: &str) -> String {
         caseless(name)
     }
 }
+
+/// A vehicle identification number has 17 letters and digits, and some of each.
+pub fn is_a_vin(text: &str) -> bool {
+    let has = |test: fn(&u8) -> bool| text.bytes().any(|byte| test(&byte));
+    text.len() == 17
+        && text.bytes().all(|byte| byte.is_ascii_alphanumeric())
+        && has(u8::is_ascii_digit)
+        && has(u8::is_ascii_alphabetic)
+}

@@ -6,11 +6,12 @@ use std::sync::Arc;
 use chrono::{NaiveDateTime, NaiveTime, TimeDelta};
 
 use super::actuals::{self, ReadHistory, RowCars};
+use super::counts;
 use super::loader::Loader;
 use super::schema::ScenarioFile;
 use super::sizes::{Classifier, Measures, Weighing};
 use super::statuses;
-use super::vocabulary::{MODELS, ORDERS};
+use super::vocabulary::{MODELS, ON_REQUEST, ORDERS};
 use crate::input::plausibility::dates;
 use crate::input::rules::{AMOUNTS, SiteNames};
 use crate::input::table::{End, Field, Input, Record, Row, Source, Summary, Table};
@@ -57,7 +58,8 @@ pub(super) fn read(file: &mut ScenarioFile, sites: &SiteNames, loader: &mut Load
 }
 
 fn order_fields(source: &Source) -> Vec<Field<'static>> {
-    ORDERS.into_iter().chain(actuals::named_fields(source)).collect()
+    let requested = ON_REQUEST.into_iter().filter(|field| source.columns.contains_key(field.name));
+    ORDERS.into_iter().chain(requested).chain(actuals::named_fields(source)).collect()
 }
 
 fn weighing(file: &ScenarioFile, loader: &Loader) -> Weighing {
@@ -90,6 +92,7 @@ fn read_with(
 ) -> Result<((Vec<Listed>, ReadHistory), Summary), InputError> {
     let fields = classifier.weighing.fields(&order_fields(input.source), input.source);
     let mut table = Table::with_fields(input, &fields, problems)?;
+    counts::settle(&mut table, input, problems);
     table.refuse_merges("count");
     let measures = classifier.prepare(&mut table, input, problems)?;
     statuses::warn(&table, input, &statuses::OF_ORDERS, problems);
@@ -105,7 +108,7 @@ fn read_with(
             continue;
         }
         let order = order(&mut record, sites, classifier, &measures);
-        let kg = classifier.kg_of(&table, row, problems);
+        let kg = classifier.kg_of(&table, row, count.unwrap_or(1), problems);
         if let Some((order, promise_has_time)) = order.filter(|_| !problems.is_left_out(row.line)) {
             let order = Listed { kg, ..order };
             rows.push(OrderRow { row, order, promise_has_time, count: count.unwrap_or(1) });

@@ -105,7 +105,7 @@ impl<'s> Classifier<'s> {
             }
             let class = faults.first().map_or_else(|| class.ok_or_else(String::new), Err);
             let mut faults = Problems::default();
-            let kg = car_kg(&table, row, self.weighing == Weighing::Counted, &mut faults);
+            let kg = car_kg(&table, row, 1, self.weighing == Weighing::Counted, &mut faults);
             let kg = faults.first().map_or(Ok(kg), Err);
             let model = models.entry(model_key(&name)).or_insert(Model { name, class: class.clone(), kg: Ok(None) });
             // Of a model's variants, the heaviest is the safe one.
@@ -222,8 +222,8 @@ impl<'s> Classifier<'s> {
     }
 
     /// A weight that is written wins over the model's.
-    pub fn kg_of(&self, table: &Table, row: &Row, problems: &mut Problems) -> Option<f64> {
-        let own = car_kg(table, row, self.weighing == Weighing::Counted, problems);
+    pub fn kg_of(&self, table: &Table, row: &Row, cars: usize, problems: &mut Problems) -> Option<f64> {
+        let own = car_kg(table, row, cars, self.weighing == Weighing::Counted, problems);
         if own.is_some() || self.weighing == Weighing::Unused {
             return own;
         }

@@ -15,7 +15,7 @@ const TO: &str = "destination tosite destinationsite destinationcode dest dropof
       arrivee vers livraison dechargement destino hasta entrega descarga 到达地 收货地 目的站 终到地 | end";
 
 /// With one of these, a quantity or a capacity is no number of cars.
-const NOT_CARS: &str =
+pub const NOT_CARS: &str =
     "kg t to ton tons tonne tonnes tonnen toneladas lb lbs m m3 cbm ldm l eur usd gbp cny rmb 吨 千克 公斤 米 元";
 const MONEY: &str = "cost rate price kosten satz preis cout tarif prix precio eur usd gbp cny rmb chf pln czk € $ £ 成本 费用 单价 运价";
 const WEIGHTS: &str = "weight gewicht poids peso 重量";
@@ -77,8 +77,7 @@ pub const ORDERS: [Field; 14] = [
         "quantity qty numberofcars noofcars anzahl 数量 | cars units \
          | menge stuck stuckzahl anzahlfahrzeuge quantite qte nombredevehicules cantidad unidades 台数",
     )
-    .unless(NOT_CARS)
-    .hinted("cars vehicles quantity menge stuck"),
+    .unless(NOT_CARS),
     CLASS,
     Field::optional("model", Kind::Text, MODEL),
     LENGTH,
@@ -163,6 +162,9 @@ pub const WEIGHT: Field = Field::optional(
 .made_of(WEIGHTS, "kg lb pound kerb curb unladen empty vehicle leer")
 .unless("gross total gesamt gesamtgewicht zulassiges brut bruto")
 .hinted(WEIGHTS);
+
+/// Columns of the orders that no header is taken for. The user names them, or what they hold does.
+pub const ON_REQUEST: [Field; 1] = [Field::optional("total_kg", Kind::Number, "")];
 
 pub const MODELS: [Field; 5] = [
     Field::required(

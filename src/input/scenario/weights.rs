@@ -5,11 +5,15 @@ use std::ops::RangeInclusive;
 use super::schema::ScenarioFile;
 use crate::input::Problems;
 use crate::input::rules::Faults;
-use crate::input::table::{Heading, Record, Row, Table};
+use crate::input::table::{Heading, Input, Record, Row, Table};
 use crate::sim::Scenario;
 
 /// From a moped to a coach. A weight in tonnes falls outside.
 const CAR_KG: RangeInclusive<f64> = 50.0..=20_000.0;
+/// From a city car to a heavy van.
+const USUAL_CAR_KG: RangeInclusive<f64> = 750.0..=4_000.0;
+/// The field for the weight of a row's cars together.
+const TOTAL: &str = "total_kg";
 /// From one car to a road train.
 const PAYLOAD_KG: RangeInclusive<f64> = 500.0..=150_000.0;
 /// What systems write for a weight that they lack.
@@ -30,14 +34,49 @@ fn in_kg(record: &mut Record, table: &Table, field: &str) -> Option<f64> {
     Some((written * unit_of(&table.heading(field)?) * 1000.0).round() / 1000.0)
 }
 
-/// A row's weight, if it has one. A faulty one is an error only where weights count.
-pub fn car_kg(table: &Table, row: &Row, counts: bool, problems: &mut Problems) -> Option<f64> {
-    table.heading("kg")?;
+/// Takes the weights for those of whole rows, if they grow with the rows' counts.
+pub fn settle_totals(table: &mut Table, counts: &[u32], input: Input, problems: &mut Problems) {
+    if table.has(TOTAL) {
+        return table.release("kg");
+    }
+    let Some(column) = table.column("kg").filter(|_| !input.source.columns.contains_key("kg")) else { return };
+    let mut unheard = Problems::default();
+    let weighed = table.rows.iter().zip(counts).filter(|(_, count)| **count > 0).filter_map(|(row, &count)| {
+        Some((in_kg(&mut table.record(row, &mut unheard), table, "kg")?, f64::from(count)))
+    });
+    let weighed: Vec<(f64, f64)> = weighed.collect();
+    let may_be_totals = weighed.iter().any(|&(_, count)| count > 1.0)
+        && weighed.iter().all(|(kg, count)| USUAL_CAR_KG.contains(&(kg / count)));
+    if !may_be_totals {
+        return;
+    }
+    let (place, header) = (table.place(&table.header), table.at(column).heading.text.clone());
+    let naming = |field: &str| input.setting(&format!("columns.{field}"), header.as_str());
+    if weighed.iter().all(|(kg, _)| USUAL_CAR_KG.contains(kg)) {
+        problems.notice(format!(
+            "{place}: {header:?} is read as the weight of each car. If it is that of a row's cars together, {}",
+            naming(TOTAL)
+        ));
+    } else {
+        problems.notice(format!(
+            "{place}: {header:?} grows with the count, so it is read as the weight of a row's cars together. If it is each \
+             car's, {}",
+            naming("kg")
+        ));
+        table.overrule(TOTAL, Some(column));
+        table.release("kg");
+    }
+}
+
+/// The weight of each of a row's `cars`, if it has one. A faulty one is an error only where weights count.
+pub fn car_kg(table: &Table, row: &Row, cars: usize, counts: bool, problems: &mut Problems) -> Option<f64> {
+    let (field, cars) = if table.has(TOTAL) { (TOTAL, cars) } else { ("kg", 1) };
+    table.column(field)?;
     let mut unheard = Problems::default();
     let mut record = table.record(row, if counts { problems } else { &mut unheard });
-    let kg = in_kg(&mut record, table, "kg")?;
+    let kg = in_kg(&mut record, table, field)? / cars as f64;
     if !CAR_KG.contains(&kg) {
-        record.fault("kg", "unit", || {
+        record.fault(field, "unit", || {
             format!("{kg} kg is no car's weight; mend it, or put the unit in the header, as in \"Weight (t)\"")
         });
         return None;
