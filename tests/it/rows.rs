@@ -92,3 +92,23 @@ fn a_rule_that_cannot_be_meant_is_named() {
     assert_mentions(&project.fail("run . --set demand.orders.drop_rows.Stag=90"), &["did you mean \"Stage\""]);
     assert_mentions(&project.fail("run . --set demand.orders.keep_rows.Mode=Air"), &["leave no row"]);
 }
+
+#[test]
+fn an_order_may_have_several_lines_but_no_row_twice() {
+    let project = Project::with_orders(&[]);
+    let orders = |header: &str, second: &str| {
+        format!(
+            "Order,Ready,From,To,Size,{header}\n7,2027-03-01,W,A,small,10\n7,2027-03-01,{second}\n8,2027-03-01,W,A,small,10\n"
+        )
+    };
+    assert_eq!(project.cars(orders("Item No", "W,A,small,20"), "", &["car"]), ["7/10", "7/20", "8"]);
+    assert_eq!(project.warnings(), "");
+    assert_eq!(project.cars(orders("Gate", "W,B,small,10"), "", &["car", "to"]), ["7/1 A", "7/2 B", "8 A"]);
+    assert_mentions(&project.warnings(), &["such as \"7\", are on several rows"]);
+    for header in ["Item No", "Gate"] {
+        project.write("orders.csv", orders(header, "W,A,small,10"));
+        assert_mentions(&project.fail("run ."), &["\"7\" is on line 2 too", "columns.line=HEADER"]);
+    }
+    let named = project.cars(orders("Gate", "W,A,small,20"), "demand.orders.columns.line=Gate", &["car"]);
+    assert_eq!(named, ["7/10", "7/20", "8"]);
+}

@@ -20,6 +20,7 @@ mod loaded;
 mod loader;
 mod loading;
 mod node;
+mod order_lines;
 mod orders;
 mod origins;
 mod overrides;

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use chrono::{NaiveDateTime, NaiveTime, TimeDelta};
 
 use super::actuals::{self, ReadHistory, RowCars};
-use super::counts;
 use super::loader::Loader;
 use super::schema::ScenarioFile;
 use super::sizes::{Classifier, Measures, Weighing};
 use super::statuses;
 use super::vocabulary::{MODELS, ON_REQUEST, ORDERS};
+use super::{counts, order_lines};
 use crate::input::plausibility::dates;
 use crate::input::rules::{AMOUNTS, SiteNames};
 use crate::input::table::{End, Field, Input, Record, Row, Source, Summary, Table};
@@ -96,6 +96,7 @@ fn read_with(
     table.refuse_merges("count");
     let measures = classifier.prepare(&mut table, input, problems)?;
     statuses::warn(&table, input, &statuses::OF_ORDERS, problems);
+    let ids_of_lines = order_lines::ids(&table, input, problems);
     let mut rows = Vec::new();
     let (mut uncounted, mut cancelled) = (0, 0);
     for row in &table.rows {
@@ -110,7 +111,8 @@ fn read_with(
         let order = order(&mut record, sites, classifier, &measures);
         let kg = classifier.kg_of(&table, row, count.unwrap_or(1), problems);
         if let Some((order, promise_has_time)) = order.filter(|_| !problems.is_left_out(row.line)) {
-            let order = Listed { kg, ..order };
+            let id = ids_of_lines.get(&row.line).cloned().unwrap_or(order.id);
+            let order = Listed { id, kg, ..order };
             rows.push(OrderRow { row, order, promise_has_time, count: count.unwrap_or(1) });
         }
     }

@@ -164,7 +164,8 @@ pub const WEIGHT: Field = Field::optional(
 .hinted(WEIGHTS);
 
 /// Columns of the orders that no header is taken for. The user names them, or what they hold does.
-pub const ON_REQUEST: [Field; 1] = [Field::optional("total_kg", Kind::Number, "")];
+pub const ON_REQUEST: [Field; 2] =
+    [Field::optional("total_kg", Kind::Number, ""), Field::optional("line", Kind::Text, "")];
 
 pub const MODELS: [Field; 5] = [
     Field::required(
