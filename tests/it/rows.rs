@@ -112,3 +112,20 @@ fn an_order_may_have_several_lines_but_no_row_twice() {
     let named = project.cars(orders("Gate", "W,A,small,20"), "demand.orders.columns.line=Gate", &["car"]);
     assert_eq!(named, ["7/10", "7/20", "8"]);
 }
+
+#[test]
+fn notes_below_the_rows_are_no_rows_and_one_of_a_cut_export_is_passed_on() {
+    let project = Project::with_orders(&[]);
+    let orders = |end: &str| format!("id,ready_at,from,to,class\na,2027-03-01,W,A,small\n{end}\n");
+    for end in ["\"Applied filters:\nYear is 2027\"", ",,,,\nPrinted on Monday,,,,\nPage 1 of 1,,,,"] {
+        assert_eq!(project.cars(orders(end), "", &["car"]), ["a"]);
+        assert_mentions(&project.warnings(), &["is taken as a note"]);
+    }
+    let cut = "Exported data exceeded the allowed volume. Some data may have been omitted.";
+    for table in [orders(&format!("\n{cut}")), format!("{cut}\n\n{}", orders(""))] {
+        assert_eq!(project.cars(table, "", &["car"]), ["a"]);
+        assert_mentions(&project.warnings(), &["rows may be missing", cut]);
+    }
+    project.write("orders.csv", orders("b 2"));
+    assert_mentions(&project.fail("run ."), &["orders.csv:3: ready_at: is empty"]);
+}

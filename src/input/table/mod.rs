@@ -19,6 +19,7 @@ mod header;
 mod heading;
 mod inference;
 mod merges;
+mod notes;
 mod numbers;
 mod parquet;
 mod parquet_cells;

@@ -65,6 +65,7 @@ impl Table {
         };
         table.spread_merges();
         table.headings = Heading::of_row(&table.header.cells.iter().map(Cell::text).collect::<Vec<_>>());
+        table.set_notes_aside(problems);
         input.context.previews.keep(input.key, &table.name, &table.header, &table.rows, &input.source.drop_rows);
         table.select_rows(input, problems)?;
         Ok(table)
