@@ -137,3 +137,17 @@ fn dates_that_a_spreadsheet_converted_by_half_are_asked_about() {
     assert_eq!(project.cars(swapped, "horizon.days=14 demand.orders.swap_day_and_month=true", &["ready_at"]), right);
     assert_eq!(project.cars(with_cells(["2027-03-02", "2027-03-04"]), "horizon.days=14", &["ready_at"]), right);
 }
+
+#[test]
+fn rows_that_a_filter_hides_are_counted_and_can_be_left_out() {
+    let mut book = workbook(|sheet| _ = sheet.set_row_hidden(2).unwrap().set_row_hidden(9).unwrap());
+    book.add_worksheet().set_name("Q&A").unwrap().write(1, 0, "x").unwrap().set_row_hidden(1).unwrap();
+    book.worksheets_mut().reverse();
+    let (project, book) = (Project::with_orders(&[]), book.save_to_buffer().unwrap());
+    assert_eq!(project.cars(&book, "", &["car"]), ["a", "b", "c"]);
+    assert_mentions(&project.warnings(), &["hides 1 of its 3 rows", "skip_hidden_rows=true"]);
+    for (skips, cars) in [(true, "a c"), (false, "a b c")] {
+        assert_eq!(project.cars(&book, &format!("demand.orders.skip_hidden_rows={skips}"), &["car"]).join(" "), cars);
+        assert_eq!(project.warnings(), "");
+    }
+}

@@ -1,5 +1,6 @@
 //! What the readers of the formats give, before any row is known as the header.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use super::row::Row;
@@ -13,6 +14,7 @@ pub struct Grid {
     /// In a folder: each file, after the last line of the files before it.
     pub parts: Vec<(usize, String)>,
     pub merges: Vec<Merge>,
+    pub hidden_lines: BTreeSet<usize>,
     /// The days by which its day numbers start later than Excel's usual ones.
     pub epoch_shift: i64,
 }

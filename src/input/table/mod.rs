@@ -29,6 +29,7 @@ mod record;
 mod row;
 mod selection;
 mod sheet;
+mod sheet_xml;
 mod sifting;
 mod source;
 mod workbook;

@@ -26,7 +26,7 @@ impl Table {
 
     /// Reads the rows from the one with the best score on. No column has a meaning yet.
     pub fn read(input: Input, score: HeaderScore, problems: &mut Problems) -> Result<Self, InputError> {
-        let Grid { mut rows, delimiter, sheet, parts, merges, epoch_shift } = match input.bytes {
+        let Grid { mut rows, delimiter, sheet, parts, merges, hidden_lines, epoch_shift } = match input.bytes {
             bytes if parquet::is_parquet(bytes) || !input.parts.is_empty() => parquet::read(input)?,
             bytes if workbook::is_workbook(bytes) => guard::guarded(|| workbook::read(input, score, problems))
                 .ok_or_else(|| input.error(workbook::DAMAGED))??,
@@ -68,6 +68,7 @@ impl Table {
         table.set_notes_aside(problems);
         input.context.previews.keep(input.key, &table.name, &table.header, &table.rows, &input.source.drop_rows);
         table.select_rows(input, problems)?;
+        table.settle_hidden_rows(&hidden_lines, input, problems);
         Ok(table)
     }
 

@@ -1,6 +1,6 @@
 //! One sheet's cells, as a spreadsheet shows them.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::io::Cursor;
 
 use calamine::{Data, DataRef, Dimensions, ExcelDateTime, Reader, Sheets, Xlsx, XlsxError};
@@ -9,6 +9,7 @@ use chrono::Datelike;
 use super::cell::{Formatted, Unusable};
 use super::glance::Glance;
 use super::grid::{Grid, Merge};
+use super::sheet_xml::SheetXml;
 use super::source::too_many_cells;
 use super::{Cell, Input, Row, Stamp, dates};
 use crate::input::{InputError, limits};
@@ -59,30 +60,34 @@ pub fn first_rows(input: Input, workbook: &mut Workbook, name: &str, count: usiz
 struct Extras {
     uncalculated: HashSet<(u32, u32)>,
     merges: Vec<Dimensions>,
+    hidden_lines: BTreeSet<usize>,
     is_1904: bool,
 }
 
 fn extras(input: Input, workbook: &mut Workbook, name: &str) -> Result<Extras, XlsxError> {
     Ok(match workbook {
         Sheets::Xlsx(xlsx) => {
-            let glance = Glance::at(input.bytes);
+            let glance = Glance::at(input.bytes, name);
+            let hidden_lines = || SheetXml::open(input.bytes, name)?.hidden_lines();
             Extras {
                 uncalculated: if glance.may_have_formulas { uncalculated(xlsx, name)? } else { HashSet::new() },
                 merges: if glance.may_have_merges { xlsx.merge_cells_by_sheet_name(name)? } else { Vec::new() },
+                // A sheet that is too damaged for this is refused by the reader of its cells.
+                hidden_lines: glance.may_hide_rows.then(hidden_lines).and_then(Result::ok).unwrap_or_default(),
                 is_1904: xlsx.has_1904_epoch(),
             }
         }
         Sheets::Xls(xls) => Extras {
-            uncalculated: HashSet::new(),
             merges: xls.merge_cells_by_sheet_name(name).unwrap_or_default(),
             is_1904: xls.has_1904_epoch(),
+            ..Extras::default()
         },
         _ => Extras::default(),
     })
 }
 
 pub fn read(input: Input, workbook: &mut Workbook, name: &str) -> Result<Grid, InputError> {
-    let Extras { uncalculated, merges, is_1904 } =
+    let Extras { uncalculated, merges, hidden_lines, is_1904 } =
         extras(input, workbook, name).map_err(|error| damaged(input, error))?;
     let mut rows = Rows { input, rows: Vec::new(), cells: 0, most_rows: usize::MAX };
     gather(workbook, name, &uncalculated, &mut rows)?;
@@ -94,6 +99,7 @@ pub fn read(input: Input, workbook: &mut Workbook, name: &str) -> Result<Grid, I
         rows: rows.rows,
         sheet: Some(name.into()),
         merges: merges.into_iter().map(merge).collect(),
+        hidden_lines,
         epoch_shift: if is_1904 { DAYS_FROM_1900_TO_1904 } else { 0 },
         ..Grid::default()
     })

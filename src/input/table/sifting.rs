@@ -42,6 +42,25 @@ impl Table {
         Ok(())
     }
 
+    /// A filter may be part of what the user means, or only have been left on.
+    pub(super) fn settle_hidden_rows(&mut self, lines: &BTreeSet<usize>, input: Input, problems: &mut Problems) {
+        let hidden = self.rows.iter().filter(|row| lines.contains(&row.line)).count();
+        match input.source.skip_hidden_rows {
+            Some(true) => {
+                self.rows.retain(|row| !lines.contains(&row.line));
+                self.remarks.push(format!("skip_hidden_rows leaves out {}", counted(hidden, "row")));
+            }
+            None if hidden > 0 => problems.notice(format!(
+                "{}: the sheet hides {hidden} of its {} rows, as a filter does, and they are read like the others. To \
+                 leave them out, or with false to keep them, {}",
+                self.name,
+                self.rows.len(),
+                input.setting("skip_hidden_rows", true)
+            )),
+            _ => {}
+        }
+    }
+
     /// The values that a selection lists for a column, if it names it.
     pub fn listed_for<'s>(&self, selection: &'s Selection, column: usize) -> Option<&'s [String]> {
         let rule = selection.iter().find(|rule| column_named(&self.header.cells, rule.0) == Some(column));

@@ -34,6 +34,8 @@ pub struct Source {
     /// Whether rows with a fault are left out and counted, where they would be errors.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub skip_bad_rows: bool,
+    /// Whether the rows that a sheet hides, as under a filter, are left out. Without this they are read, with a warning.
+    pub skip_hidden_rows: Option<bool>,
     /// The file's own header for a column, such as `{ id = "Chassis" }`, or "none" to read no column for it.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub columns: BTreeMap<String, String>,
