@@ -140,7 +140,7 @@ fn demand(file: &ScenarioFile, faults: &mut Faults) {
     }
 }
 
-/// Checks the sites that keys name, and returns the fleet's homes.
+/// Checks the sites that keys name, spells them as the sites table does, and returns the fleet's homes.
 pub fn references(file: &mut ScenarioFile, sites: &SiteNames, faults: &mut Faults) -> Option<Vec<SiteId>> {
     for (index, shutdown) in file.demand.shutdowns.iter_mut().enumerate() {
         let site = shutdown
@@ -149,11 +149,11 @@ pub fn references(file: &mut ScenarioFile, sites: &SiteNames, faults: &mut Fault
             .and_then(|name| faults.warehouse(format!("demand.shutdowns[{index}].site"), name, sites));
         shutdown.site = site.map(|site| sites.name(site).into());
     }
-    let homes = file
-        .fleet
-        .iter()
-        .enumerate()
-        .map(|(index, entry)| faults.site(format!("fleet[{index}].home"), &entry.home, sites));
+    let homes = file.fleet.iter_mut().enumerate().map(|(index, entry)| {
+        let home = faults.site(format!("fleet[{index}].home"), &entry.home, sites)?;
+        entry.home = sites.name(home).into();
+        Some(home)
+    });
     homes.collect::<Vec<_>>().into_iter().collect()
 }
 

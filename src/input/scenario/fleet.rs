@@ -11,6 +11,7 @@ use super::statuses;
 use super::vocabulary::{COSTS, FLEET};
 use super::weights::payload_kg;
 use crate::input::error::plain_words;
+use crate::input::names::without_zero_fraction;
 use crate::input::rules::AMOUNTS;
 use crate::input::table::{
     Cell, DROP, Field, Input, KEEP, Kind, Record, Source, Summary, Table, fold, header_score, yes_or_no,
@@ -224,8 +225,9 @@ fn slot_list(cell: &Cell) -> Result<Vec<usize>, String> {
     let counts =
         text.split(|sign: char| sign.is_whitespace() || "[],;/+|、".contains(sign)).filter(|count| !count.is_empty());
     counts
-        .map(|count| count.parse().map_err(|_| format!("{text:?} is no list of slots; write it like \"3 3 2\"")))
-        .collect()
+        .map(|count| without_zero_fraction(count).parse())
+        .collect::<Result<_, _>>()
+        .map_err(|_| format!("{text:?} is no list of slots; write it like \"3 3 2\""))
 }
 
 fn is_hired(cell: &Cell) -> Result<bool, String> {

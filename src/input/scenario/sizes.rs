@@ -6,10 +6,12 @@ use super::schema::{LengthUnit, Sizes};
 use super::vocabulary::{MODELS, WEIGHT};
 use super::weights::car_kg;
 use crate::input::error::suggest;
+use crate::input::names::without_zero_fraction;
 use crate::input::set_flag;
 use crate::input::table::{
     Column, Field, Fit, Heading, Input, Record, Row, Source, Summary, Table, fold, lists, plain,
 };
+use crate::input::text::caseless;
 use crate::input::{InputError, Problems};
 
 const MEASURES: [&str; 3] = ["length", "width", "height"];
@@ -70,7 +72,7 @@ pub struct Measures(Vec<(&'static str, LengthUnit)>);
 
 /// As [`fold`], but keeps the signs that tell "C" from "C+" and "1.5" from "15".
 fn model_key(name: &str) -> String {
-    crate::input::text::caseless(name).replace(char::is_whitespace, "")
+    caseless(without_zero_fraction(name)).replace(char::is_whitespace, "")
 }
 
 impl LengthUnit {
@@ -248,7 +250,7 @@ impl<'s> Classifier<'s> {
         };
         let translated = || only(CLASS_WORDS.iter().find(|words| lists(words.1, &plain(name)))?.0);
         let exact = self.classes.iter().position(|class| class == name);
-        exact.or_else(|| only(&fold(name))).or_else(translated).map(|class| class as u8)
+        exact.or_else(|| only(&fold(without_zero_fraction(name)))).or_else(translated).map(|class| class as u8)
     }
 
     fn class_by_measures(&self, record: &mut Record, measures: &Measures) -> Option<u8> {
