@@ -50,3 +50,23 @@ fn a_site_is_found_by_its_code_or_its_name() {
     let message = project.write("orders.csv", ORDERS.replace("A,B", "Ulm,Bonn")).fail("run .");
     assert_mentions(&message, &["orders.csv:3: to: \"Bonn\" is not among the sites"]);
 }
+
+#[test]
+fn coordinates_may_have_minutes_and_letters_or_share_a_cell() {
+    let project = Project::with_orders(&["a,2027-03-01,W,A,small,1"]);
+    let km = |headers: &str, [plant, dc]: [&str; 2], settings: &str| {
+        project.write("sites.csv", format!("id;kind;{headers}\nW;warehouse;{plant}\nA;dc;{dc}\n"));
+        project.kpis(settings)["km"].as_f64().unwrap()
+    };
+    let plain = km("lat;lon", ["41.5;-83.25", "40;-83"], "");
+    // A degree and a half of latitude is 167 km, and the roads there and back are a quarter longer.
+    assert!((plain - 420.0).abs() < 2.0);
+    assert_eq!(km("lat;lon", ["41°30'N;83.25 W", "N 40;83°0′0″W"], ""), plain);
+    assert_eq!(km("Geo", ["41.5, -83.25", "40, -83"], ""), plain);
+    assert_mentions(&project.warnings(), &["coordinates is read from \"Geo\""]);
+    let both = "network.sites.columns.lat=Geo network.sites.columns.lon=Geo";
+    for named in [both, "network.sites.columns.coordinates=Geo"] {
+        assert_eq!(km("Geo", ["41.5, -83.25", "40, -83"], named), plain);
+        assert_eq!(project.warnings(), "");
+    }
+}

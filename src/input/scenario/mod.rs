@@ -7,6 +7,7 @@
 mod actuals;
 mod assembly;
 mod checks;
+mod coordinates;
 mod counts;
 mod document;
 mod drawing;

@@ -10,7 +10,7 @@ use super::loader::Loader;
 use super::schema::ScenarioFile;
 use super::sizes::{Classifier, Measures, Weighing};
 use super::statuses;
-use super::vocabulary::{MODELS, ON_REQUEST, ORDERS};
+use super::vocabulary::{MODELS, ORDERS, ORDERS_ON_REQUEST, with_requested};
 use super::{counts, order_lines};
 use crate::input::plausibility::dates;
 use crate::input::rules::{AMOUNTS, SiteNames};
@@ -58,8 +58,7 @@ pub(super) fn read(file: &mut ScenarioFile, sites: &SiteNames, loader: &mut Load
 }
 
 fn order_fields(source: &Source) -> Vec<Field<'static>> {
-    let requested = ON_REQUEST.into_iter().filter(|field| source.columns.contains_key(field.name));
-    ORDERS.into_iter().chain(requested).chain(actuals::named_fields(source)).collect()
+    with_requested(&ORDERS, &ORDERS_ON_REQUEST, source).into_iter().chain(actuals::named_fields(source)).collect()
 }
 
 fn weighing(file: &ScenarioFile, loader: &Loader) -> Weighing {

@@ -2,20 +2,22 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use super::coordinates::{self, Axis};
 use super::kinds::{Certainty, is_key_for, kind_of};
 use super::roads::Unit;
 use super::schema::DistanceUnit;
 use super::statuses;
-use super::vocabulary::SITES;
+use super::vocabulary::{SITES, SITES_ON_REQUEST, with_requested};
 use crate::input::error::suggest;
 use crate::input::plausibility::{self, sites::Coordinates};
 use crate::input::rules::AMOUNTS;
 use crate::input::set_flag;
-use crate::input::table::{Input, Record, Summary, Table, read_clock};
+use crate::input::table::{Cell, Column, Fit, Input, Record, Summary, Table, read_clock};
 use crate::input::{InputError, Problems, limits};
 use crate::model::{Position, Site, SiteKind};
 use crate::sim::{DAY, SiteFacts};
 
+const PAIR: &str = "coordinates";
 const UNIT_KEY: &str = "network.coordinate_unit";
 
 pub struct Sites {
@@ -38,7 +40,8 @@ pub struct Wanted {
 }
 
 pub fn read(input: Input, wanted: &Wanted, problems: &mut Problems) -> Result<(Sites, Summary), InputError> {
-    let table = Table::with_fields(input, &SITES, problems)?;
+    let mut table = Table::with_fields(input, &with_requested(&SITES, &SITES_ON_REQUEST, input.source), problems)?;
+    look_for_pairs(&mut table, input, wanted, problems);
     let fault = |message: String| InputError::new(table.place(&table.header), message);
     if !(2..=limits::SITES).contains(&table.rows.len()) {
         return Err(fault(format!("there are {} sites; list 2 to {}", table.rows.len(), limits::SITES)));
@@ -63,7 +66,7 @@ pub fn read(input: Input, wanted: &Wanted, problems: &mut Problems) -> Result<(S
             record.fault("id", "repeated", || format!("{id:?} is on line {first} too; rename or remove one"));
         }
         let (kind, certainty) = kind(&mut record, &id, &table, input, wanted);
-        let position = axes.and_then(|axes| position(&mut record, axes, wanted.positions));
+        let position = axes.and_then(|axes| position(&mut record, &table, axes, wanted.positions));
         sites.push(Site { id, kind, position });
         certainties.push(certainty);
         let yard_capacity = record.whole("yard_capacity", 0..=limits::CARS);
@@ -91,6 +94,25 @@ fn kept<T>(rows: impl IntoIterator<Item = T>, is_kept: &[bool]) -> Vec<T> {
     rows.into_iter().zip(is_kept).filter(|row| *row.1).map(|row| row.0).collect()
 }
 
+/// Finds a column that has both coordinates in each cell, where they are needed and have no columns of their own.
+fn look_for_pairs(table: &mut Table, input: Input, wanted: &Wanted, problems: &mut Problems) {
+    if let Some(column) = table.column("lat").filter(|&column| table.column("lon") == Some(column)) {
+        table.overrule(PAIR, Some(column));
+    }
+    let has_both = |fields: [&str; 2]| fields.iter().all(|field| table.has(field));
+    if wanted.positions && !has_both(["lat", "lon"]) && !has_both(["x", "y"]) {
+        let fit = |column: &Column| {
+            // A plain number with a decimal comma could be cut in two as well.
+            let is_a_pair = |cell: &&Cell| {
+                cell.text().replace(',', ".").parse::<f64>().is_err()
+                    && coordinates::pair(&cell.text(), column.heading).is_some()
+            };
+            if 2 * column.values().filter(is_a_pair).count() > column.values().count() { Fit::Surely } else { Fit::No }
+        };
+        table.look_for(PAIR, "pairs of latitude and longitude", input, problems, fit);
+    }
+}
+
 /// The two columns of coordinates.
 #[derive(Clone, Copy)]
 struct Axes {
@@ -101,6 +123,7 @@ struct Axes {
 
 fn axes(table: &Table, input: Input, wanted: &Wanted) -> Result<Option<Axes>, String> {
     let fields = match ["lat", "lon", "x", "y"].map(|field| table.has(field)) {
+        _ if table.has(PAIR) => [PAIR, PAIR],
         [true, true, ..] => ["lat", "lon"],
         [.., true, true] => ["x", "y"],
         [false, false, false, false] if !wanted.positions => return Ok(None),
@@ -108,7 +131,7 @@ fn axes(table: &Table, input: Input, wanted: &Wanted) -> Result<Option<Axes>, St
             let naming = input.setting("columns.lat", "HEADER");
             return Err(format!(
                 "add the columns lat and lon, or x and y in km, or give network.distances; if they have other headers, \
-                 {naming}, and the same for lon"
+                 {naming}, and the same for lon, or name one column with both as {PAIR}"
             ));
         }
     };
@@ -214,24 +237,43 @@ fn question_places(
     }
 }
 
-fn position(record: &mut Record, Axes { fields: axes, unit }: Axes, is_needed: bool) -> Option<Position> {
+fn position(record: &mut Record, table: &Table, Axes { fields, unit }: Axes, is_needed: bool) -> Option<Position> {
     if is_needed {
-        axes.iter().for_each(|axis| _ = record.require(axis));
+        let distinct = if fields[0] == PAIR { &fields[..1] } else { &fields };
+        distinct.iter().for_each(|field| _ = record.require(field));
     }
-    let unit = unit.unwrap_or(DistanceUnit::Km);
-    let limit = if axes[0] == "x" { limits::KM / unit.convert(1.0) } else { 180.0 };
-    let [first, second] = axes.map(|axis| record.number(axis, -limit..=limit));
-    let (lat, lon) = (first?, second?);
-    if axes[0] == "x" {
-        return Some(Position::Plane { x: unit.convert(lat), y: unit.convert(lon) });
-    }
+    let [lat, lon] = match fields[0] {
+        "x" => {
+            let unit = unit.unwrap_or(DistanceUnit::Km);
+            let limit = limits::KM / unit.convert(1.0);
+            let [x, y] = fields.map(|axis| record.number(axis, -limit..=limit));
+            return Some(Position::Plane { x: unit.convert(x?), y: unit.convert(y?) });
+        }
+        PAIR => {
+            let header = table.heading(PAIR)?;
+            let unreadable =
+                |cell: &Cell| format!("{:?} is no pair of coordinates; write it like 52.42, 10.78", cell.text());
+            record.parsed(PAIR, |cell| coordinates::pair(&cell.text(), &header).ok_or_else(|| unreadable(cell)))?
+        }
+        _ => {
+            let [lat, lon] = [("lat", Axis::Lat), ("lon", Axis::Lon)].map(|(field, axis)| degrees(record, field, axis));
+            [lat?, lon?]
+        }
+    };
     if lat.abs() > 90.0 {
-        record.fault("lat", "range", || {
+        record.fault(fields[0], "range", || {
             format!("is {lat}, but latitudes run from -90 to 90; lat and lon may be swapped")
         });
         return None;
     }
     Some(Position::Globe { lat, lon })
+}
+
+fn degrees(record: &mut Record, field: &str, axis: Axis) -> Option<f64> {
+    match record.holds_a_number(field) {
+        true => record.number(field, -180.0..=180.0),
+        false => record.parsed(field, |cell| coordinates::degrees(&cell.text(), axis)),
+    }
 }
 
 fn hours(record: &mut Record) -> Option<crate::sim::Hours> {

@@ -3,7 +3,7 @@
 //! Headers are written without case, accents, spaces and punctuation. Two columns of one tier make carhaul
 //! ask, so a new word goes into a later tier than those that a file may already be read by.
 
-use crate::input::table::{Field, Kind};
+use crate::input::table::{Field, Kind, Source};
 
 const FROM: &str = "origin fromsite originsite origincode orig pickup pickupsite shipfrom von 起点 始发地 | source \
     | loading abholort abholung ladeort ladestelle beladeort abgangsort versandort startort ursprung quelle \
@@ -164,8 +164,14 @@ pub const WEIGHT: Field = Field::optional(
 .hinted(WEIGHTS);
 
 /// Columns of the orders that no header is taken for. The user names them, or what they hold does.
-pub const ON_REQUEST: [Field; 2] =
+pub const ORDERS_ON_REQUEST: [Field; 2] =
     [Field::optional("total_kg", Kind::Number, ""), Field::optional("line", Kind::Text, "")];
+
+/// A table's usual fields, and those that are read on request and that the user has named a column for.
+pub fn with_requested(usual: &[Field<'static>], others: &[Field<'static>], source: &Source) -> Vec<Field<'static>> {
+    let requested = others.iter().filter(|field| source.columns.contains_key(field.name));
+    usual.iter().chain(requested).copied().collect()
+}
 
 pub const MODELS: [Field; 5] = [
     Field::required(
@@ -214,6 +220,9 @@ pub const SITES: [Field; 10] = [
         "yard yardsize | capacity | stellplatze kapazitat capacite capacidad 容量 库容",
     ),
 ];
+
+/// As [`ORDERS_ON_REQUEST`].
+pub const SITES_ON_REQUEST: [Field; 1] = [Field::optional("coordinates", Kind::Text, "")];
 
 pub const COSTS: [&str; 4] = ["cost_per_km", "cost_per_stop", "cost_per_trip", "cost_per_day"];
 /// A fleet's table also has a column of slots for each class.

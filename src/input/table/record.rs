@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
-use super::{Cell, Context, End, Moment, Row, Table, numbers};
+use super::{Cell, Context, Decimal, End, Moment, Row, Table, numbers};
 use crate::input::plausibility::placeholders::Marks;
 use crate::input::plausibility::{Doubt, allowing_hint};
 use crate::input::{Instance, Problems};
@@ -142,6 +142,11 @@ impl<'t> Record<'t> {
         let row = self.row;
         let column = self.table.column(field)?;
         self.parsed(field, |_| table.number(row, column, &range))?
+    }
+
+    /// Whether the field is a number under either decimal sign.
+    pub fn holds_a_number(&self, field: &str) -> bool {
+        [Decimal::Point, Decimal::Comma].into_iter().any(|decimal| numbers::read(self.cell(field), decimal).is_ok())
     }
 
     pub fn whole(&mut self, field: &str, range: RangeInclusive<usize>) -> Option<usize> {
