@@ -70,3 +70,28 @@ fn coordinates_may_have_minutes_and_letters_or_share_a_cell() {
         assert_eq!(project.warnings(), "");
     }
 }
+
+#[test]
+fn opening_hours_are_read_or_asked_about_under_any_header() {
+    let project = Project::with_orders(&["a,2027-03-01,W,A,small,1"]);
+    let delivery = |headers: &str, hours: &str| {
+        project.write("sites.csv", format!("id,kind,x,y,{headers}\nW,warehouse,0,0\nA,dc,120,0,{hours}\n")).kpis("");
+        project.times("cars", "delivered_at").remove(0)
+    };
+    for (header, hours) in
+        [("Goods-in times", "13:30 - 17:00"), ("Annahmezeit", "13.30-17 Uhr"), ("Open", "1:30 PM to 5 PM")]
+    {
+        assert_eq!(delivery(header, hours), "01 13:30", "{header}");
+    }
+    for (headers, hours, mend) in [
+        ("Rampe", "13:30-17:00", "columns.opening_hours=Rampe"),
+        ("Business hours", "Mo-Fr 13:30-17:00", "columns.opening_hours=Business hours"),
+        ("Gate from,Gate until", "13:30,17:00", "columns.closes=Gate until"),
+    ] {
+        // The car leaves at eight and drives for two hours.
+        assert_eq!(delivery(headers, hours), "01 10:00", "{headers}");
+        assert_mentions(&project.warnings(), &[mend]);
+    }
+    delivery("Street no,Phone", "8-17,030-1200");
+    assert_eq!(project.warnings(), "");
+}

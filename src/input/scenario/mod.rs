@@ -21,6 +21,7 @@ mod loaded;
 mod loader;
 mod loading;
 mod node;
+mod opening_hours;
 mod order_lines;
 mod orders;
 mod origins;

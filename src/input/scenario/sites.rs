@@ -6,16 +6,16 @@ use super::coordinates::{self, Axis};
 use super::kinds::{Certainty, is_key_for, kind_of};
 use super::roads::Unit;
 use super::schema::DistanceUnit;
-use super::statuses;
 use super::vocabulary::{SITES, SITES_ON_REQUEST, with_requested};
+use super::{opening_hours, statuses};
 use crate::input::error::suggest;
 use crate::input::plausibility::{self, sites::Coordinates};
 use crate::input::rules::AMOUNTS;
 use crate::input::set_flag;
-use crate::input::table::{Cell, Column, Fit, Input, Record, Summary, Table, read_clock};
+use crate::input::table::{Cell, Column, Fit, Input, Record, Summary, Table};
 use crate::input::{InputError, Problems, limits};
 use crate::model::{Position, Site, SiteKind};
-use crate::sim::{DAY, SiteFacts};
+use crate::sim::SiteFacts;
 
 const PAIR: &str = "coordinates";
 const UNIT_KEY: &str = "network.coordinate_unit";
@@ -42,6 +42,7 @@ pub struct Wanted {
 pub fn read(input: Input, wanted: &Wanted, problems: &mut Problems) -> Result<(Sites, Summary), InputError> {
     let mut table = Table::with_fields(input, &with_requested(&SITES, &SITES_ON_REQUEST, input.source), problems)?;
     look_for_pairs(&mut table, input, wanted, problems);
+    opening_hours::look_for(&mut table, input, problems);
     let fault = |message: String| InputError::new(table.place(&table.header), message);
     if !(2..=limits::SITES).contains(&table.rows.len()) {
         return Err(fault(format!("there are {} sites; list 2 to {}", table.rows.len(), limits::SITES)));
@@ -70,7 +71,7 @@ pub fn read(input: Input, wanted: &Wanted, problems: &mut Problems) -> Result<(S
         sites.push(Site { id, kind, position });
         certainties.push(certainty);
         let yard_capacity = record.whole("yard_capacity", 0..=limits::CARS);
-        facts.push(SiteFacts { share: 1.0, hours: hours(&mut record), yard_capacity });
+        facts.push(SiteFacts { share: 1.0, hours: opening_hours::of_site(&mut record), yard_capacity });
     }
     read_shares(&table, &sites, &mut facts, problems);
     question_places(&table, &sites, axes, input, wanted, problems);
@@ -274,16 +275,4 @@ fn degrees(record: &mut Record, field: &str, axis: Axis) -> Option<f64> {
         true => record.number(field, -180.0..=180.0),
         false => record.parsed(field, |cell| coordinates::degrees(&cell.text(), axis)),
     }
-}
-
-fn hours(record: &mut Record) -> Option<crate::sim::Hours> {
-    let [opens, closes] = ["opens", "closes"].map(|field| record.parsed(field, read_clock));
-    if opens.or(closes).is_some() {
-        record.require("opens").require("closes");
-    }
-    let hours = [opens?, closes?];
-    if opens == closes || hours[0].0 == DAY {
-        record.fault("closes", "never open", || "leaves no time open; write 00:00 and 24:00 for always".into());
-    }
-    Some(hours)
 }

@@ -222,7 +222,8 @@ pub const SITES: [Field; 10] = [
 ];
 
 /// As [`ORDERS_ON_REQUEST`].
-pub const SITES_ON_REQUEST: [Field; 1] = [Field::optional("coordinates", Kind::Text, "")];
+pub const SITES_ON_REQUEST: [Field; 2] =
+    [Field::optional("coordinates", Kind::Text, ""), Field::optional("opening_hours", Kind::Text, "")];
 
 pub const COSTS: [&str; 4] = ["cost_per_km", "cost_per_stop", "cost_per_trip", "cost_per_day"];
 /// A fleet's table also has a column of slots for each class.
