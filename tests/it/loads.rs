@@ -158,3 +158,14 @@ fn a_comparison_gives_the_moves_beside_the_saving_and_says_if_they_are_free() {
     assert_mentions(&details(0), &["33.33 moves per 100 cars, against 0.00", "Nothing was charged"]);
     assert!(!details(5).contains("Nothing was charged"));
 }
+
+#[test]
+fn a_weight_or_a_length_may_have_its_unit_in_its_cell_or_beside_it() {
+    let project = Project::with_orders(&[]);
+    for (headers, values) in [("length,weight", "5.1 m,2500 lb"), ("length,weight,UoM", "510cm,2500,LB")] {
+        let orders = format!("id,ready_at,from,to,{headers}\na,2027-03-01,W,A,{values}\n");
+        assert_eq!(project.cars(orders, "fleet.own.payload_kg=9000", &["class"]), ["large"]);
+        // A pound is 0.45359237 kg.
+        assert_near(numbers(&project.table("legs"), "kg")[0], 1133.981);
+    }
+}

@@ -135,3 +135,21 @@ fn units_that_differ_or_are_unknown_are_refused() {
         );
     }
 }
+
+#[test]
+fn a_cell_may_name_its_own_unit() {
+    let project = project();
+    for table in [
+        "from,to,distance,duration\nW,A,100 km,2 hours 30 mins\nA,B,95000 m,1 hour 5 mins\n",
+        "from;to;distance;duration\nW;A;100,0km;2 Std. 30 Min.\n",
+        "from,to,miles,time\nW,A,100 km,2h30\n",
+        "from,to,distance,duration\nW,A,100000,9000s\nA,B,95000 m,5400s\n",
+    ] {
+        project.write("roads.csv", table);
+        let (km, arrival) = km_and_arrival(&project, "network.distances=roads.csv");
+        assert_near(km, 200.0);
+        assert_eq!(arrival, "01 10:30", "{table}");
+    }
+    project.write("roads.csv", "from,to,distance\nW,A,100 leagues\n");
+    assert_mentions(&project.fail("run . --set network.distances=roads.csv"), &["roads.csv:2", "100 leagues"]);
+}

@@ -9,7 +9,7 @@ use super::schema::{DistanceUnit, default_classes};
 use super::slots::undivided;
 use super::statuses;
 use super::vocabulary::{COSTS, FLEET};
-use super::weights::payload_kg;
+use super::weights::{look_for_units, payload_kg};
 use crate::input::error::plain_words;
 use crate::input::names::without_zero_fraction;
 use crate::input::rules::AMOUNTS;
@@ -135,6 +135,7 @@ fn read(
     questions.finish(Some(()))?;
     table.refuse_merges("count");
     statuses::warn(&table, input, &statuses::OF_TRUCKS, problems);
+    look_for_units(&mut table);
     release_truck_numbers(&mut table, input, problems);
     if table.has("slots") || slot_names.iter().all(|name| table.has(name)) {
         table.release("capacity");

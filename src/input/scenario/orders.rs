@@ -11,7 +11,7 @@ use super::schema::ScenarioFile;
 use super::sizes::{Classifier, Measures, Weighing};
 use super::statuses;
 use super::vocabulary::{MODELS, ORDERS, ORDERS_ON_REQUEST, with_requested};
-use super::{counts, order_lines};
+use super::{counts, order_lines, weights};
 use crate::input::plausibility::dates;
 use crate::input::rules::{AMOUNTS, SiteNames};
 use crate::input::table::{End, Field, Input, Record, Row, Source, Summary, Table};
@@ -91,6 +91,7 @@ fn read_with(
 ) -> Result<((Vec<Listed>, ReadHistory), Summary), InputError> {
     let fields = classifier.weighing.fields(&order_fields(input.source), input.source);
     let mut table = Table::with_fields(input, &fields, problems)?;
+    weights::look_for_units(&mut table);
     counts::settle(&mut table, input, problems);
     table.refuse_merges("count");
     let measures = classifier.prepare(&mut table, input, problems)?;

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::schema::{LengthUnit, Sizes};
 use super::vocabulary::{MODELS, WEIGHT};
-use super::weights::car_kg;
+use super::weights::{car_kg, look_for_units};
 use crate::input::error::suggest;
 use crate::input::names::without_zero_fraction;
 use crate::input::set_flag;
@@ -95,6 +95,7 @@ impl<'s> Classifier<'s> {
     pub fn learn_models(&mut self, input: Input, problems: &mut Problems) -> Result<Summary, InputError> {
         let mut table = Table::with_fields(input, &self.weighing.fields(&MODELS, input.source), problems)?;
         let measures = self.prepare(&mut table, input, problems)?;
+        look_for_units(&mut table);
         let mut models: HashMap<String, Model> = HashMap::new();
         for row in &table.rows {
             let mut faults = Problems::default();
@@ -283,7 +284,8 @@ fn measure_in_mm(record: &mut Record, field: &str, unit: LengthUnit) -> Option<f
     if field != "length" {
         record.require(field);
     }
-    let measure = record.number(field, f64::MIN..=f64::MAX)?;
+    let with_own_unit = record.quantity(field, |word| Heading::new(word).unit(&UNITS));
+    let (measure, unit) = with_own_unit.or_else(|| Some((record.number(field, f64::MIN..=f64::MAX)?, unit)))?;
     // To a thousandth of a mm, so that 4.65 m is not a hair over 4650 mm.
     let mm = (measure * unit.in_mm() * 1000.0).round() / 1000.0;
     if mm == NO_MEASURE_MM || mm <= 0.0 {

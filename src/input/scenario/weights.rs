@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::schema::ScenarioFile;
 use crate::input::Problems;
 use crate::input::rules::Faults;
-use crate::input::table::{Heading, Input, Record, Row, Table};
+use crate::input::table::{Column, Heading, Input, Record, Row, Table, lists, plain};
 use crate::sim::Scenario;
 
 /// From a moped to a coach. A weight in tonnes falls outside.
@@ -14,6 +14,8 @@ const CAR_KG: RangeInclusive<f64> = 50.0..=20_000.0;
 const USUAL_CAR_KG: RangeInclusive<f64> = 750.0..=4_000.0;
 /// The field for the weight of a row's cars together.
 const TOTAL: &str = "total_kg";
+/// The field for the unit of a row's weight.
+const UNIT: &str = "weight_unit";
 /// From one car to a road train.
 const PAYLOAD_KG: RangeInclusive<f64> = 500.0..=150_000.0;
 /// What systems write for a weight that they lack.
@@ -28,10 +30,31 @@ fn unit_of(heading: &Heading) -> f64 {
     heading.unit(&UNITS).unwrap_or(if heading.has_any_part("lb pound libra # 磅") { POUND } else { 1.0 })
 }
 
-/// To the gram, so that 1.45 t is not a hair over 1,450 kg.
+fn unit_called(word: &str) -> Option<f64> {
+    UNITS.iter().chain(&[(POUND, "lb lbs pound pounds 磅")]).find(|unit| lists(unit.1, word)).map(|unit| unit.0)
+}
+
+/// In the unit of its cell, or else of its row or its header. To the gram, so that 1.45 t is not a hair over 1,450 kg.
 fn in_kg(record: &mut Record, table: &Table, field: &str) -> Option<f64> {
-    let written = record.number(field, f64::MIN..=f64::MAX).filter(|number| !NO_WEIGHT.contains(number))?;
-    Some((written * unit_of(&table.heading(field)?) * 1000.0).round() / 1000.0)
+    let (written, unit) = record.quantity(field, unit_called).or_else(|| {
+        let of_row = record.optional_text(UNIT).and_then(|word| unit_called(&plain(&word)));
+        Some((record.number(field, f64::MIN..=f64::MAX)?, of_row.unwrap_or(unit_of(&table.heading(field)?))))
+    })?;
+    (!NO_WEIGHT.contains(&written)).then(|| (written * unit * 1000.0).round() / 1000.0)
+}
+
+/// Finds a column that gives each row's weight its unit, as ERP systems have.
+pub fn look_for_units(table: &mut Table) {
+    let holds_units = |column: &Column| {
+        column.heading.has_any_part("unit uom einheit 单位")
+            && column.values().next().is_some()
+            && column.values().all(|cell| unit_called(&plain(&cell.text())).is_some())
+    };
+    let has_weights = ["kg", TOTAL, "payload_kg"].iter().any(|field| table.has(field));
+    let units = table.unused_columns().find(holds_units).map(|column| column.index);
+    if has_weights && units.is_some() {
+        table.overrule(UNIT, units);
+    }
 }
 
 /// Takes the weights for those of whole rows, if they grow with the rows' counts.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use super::grid::Merge;
-use super::{Decimal, Field, Heading, Row, Source, dates, numbers};
+use super::{Cell, Decimal, Field, Heading, Row, Source, dates, numbers, plain};
 use crate::input::Problems;
 use crate::input::plausibility::placeholders::is_negative_mark;
 use crate::input::rules::out_of_range;
@@ -126,6 +126,14 @@ impl Table {
     /// Such as F2, in a workbook.
     pub(super) fn address(&self, row: &Row, column: usize) -> Option<String> {
         self.is_sheet.then(|| format!("{}{}", rust_xlsxwriter::utility::column_number_to_name(column as u16), row.line))
+    }
+
+    /// The numbers of a cell that names its own units, each with its unit in plain form. A last one may have none.
+    pub fn quantities(&self, row: &Row, column: usize) -> Option<Vec<(f64, String)>> {
+        let Cell::Text(text) = row.cell(column) else { return None };
+        let has_units = text.contains(char::is_alphabetic) && text.parse::<f64>().is_err();
+        let read = |(number, unit)| Some((numbers::parse(number, self.decimals[column])?, plain(unit)));
+        has_units.then(|| numbers::quantities(text).into_iter().map(read).collect())?
     }
 
     /// The number in a cell, or None for a blank one.

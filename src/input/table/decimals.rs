@@ -1,6 +1,6 @@
 //! Settles from all of a table's numbers which decimal sign each column has.
 
-use super::numbers::{Decimal, in_ascii, parse};
+use super::numbers::{Decimal, in_ascii, parse, quantities};
 use super::{Cell, Input, Kind, Row, Table};
 use crate::input::{InputError, Problems};
 
@@ -18,6 +18,7 @@ impl<'t> Evidence<'t> {
         let mut evidence = Self::default();
         for row in &table.rows {
             let Cell::Text(text) = row.cell(column) else { continue };
+            let text = quantities(text).first().map_or("", |quantity| quantity.0);
             if !text.chars().map(in_ascii).any(|sign| sign == '.' || sign == ',') {
                 continue;
             }

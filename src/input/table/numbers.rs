@@ -68,3 +68,15 @@ pub fn yes_or_no(text: &str) -> Option<bool> {
         _ => None,
     }
 }
+
+/// The numbers of a text such as "228 km" or "2 h 35 min", each with the word that follows it.
+pub(super) fn quantities(text: &str) -> Vec<(&str, &str)> {
+    let (mut rest, mut found) = (text, Vec::new());
+    while !rest.is_empty() {
+        let (number, after) = rest.split_at(rest.find(char::is_alphabetic).unwrap_or(rest.len()));
+        let (word, after) = after.split_at(after.find(char::is_numeric).unwrap_or(after.len()));
+        found.push((number.trim(), word.trim_end_matches([' ', '.', ','])));
+        rest = after;
+    }
+    found
+}

@@ -144,6 +144,12 @@ impl<'t> Record<'t> {
         self.parsed(field, |_| table.number(row, column, &range))?
     }
 
+    /// The number and the unit of a cell such as "1450 kg", if `unit_named` knows the word.
+    pub fn quantity<U>(&self, field: &str, unit_named: impl FnOnce(&str) -> Option<U>) -> Option<(f64, U)> {
+        let [(number, word)] = &self.table.quantities(self.row, self.table.column(field)?)?[..] else { return None };
+        Some((*number, unit_named(word)?))
+    }
+
     /// Whether the field is a number under either decimal sign.
     pub fn holds_a_number(&self, field: &str) -> bool {
         [Decimal::Point, Decimal::Comma].into_iter().any(|decimal| numbers::read(self.cell(field), decimal).is_ok())

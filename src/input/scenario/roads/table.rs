@@ -80,12 +80,12 @@ fn has_two_columns_of_sites(table: &Table, names: &SiteNames) -> bool {
     (0..table.header.cells.len()).filter(holds_sites).count() >= 2
 }
 
-/// A cell's value as it is written. `time_unit` is the one in which a duration such as 9:30 is given.
-fn value_in(table: &Table, row: &Row, column: usize, time_unit: Option<TimeUnit>) -> Result<Option<f64>, String> {
-    let cell = row.cell(column);
-    if let Some((unit, hours)) = time_unit.zip(cell.duration_in_hours()) {
-        return Ok(Some(hours / unit.convert(1.0)));
+/// A cell's value in the table's unit.
+fn value_in<U: Unit>(table: &Table, row: &Row, column: usize, unit: U) -> Result<Option<f64>, String> {
+    if let Some(value) = U::in_cell(table, row, column) {
+        return Ok(Some(value / unit.convert(1.0)));
     }
+    let cell = row.cell(column);
     let is_no_number = matches!(cell, Cell::Number(number) if !number.is_finite());
     if is_no_number || matches!(cell, Cell::Text(text) if text.as_ref() == "∞" || lists(NO_ROAD, &plain(text))) {
         return Ok(Some(NO_ROAD_MARK));
@@ -126,11 +126,11 @@ fn list(
         let stated = wanted.distance_unit.or_else(|| Heading::new(field).unit(DistanceUnit::WORDS));
         let stated = if DistanceUnit::named_in(&heading).is_some() { wanted.distance_unit } else { stated };
         let reading = Reading::settle(table, &heading, table.column(field).as_slice(), stated)?;
-        given.km = Some(Column { pairs: pairs_in(table, field, None, places, problems), reading });
+        given.km = Some(Column { pairs: pairs_in(table, field, reading.unit, places, problems), reading });
     }
     if let Some(heading) = table.heading("hours") {
         let reading = Reading::settle(table, &heading, table.column("hours").as_slice(), wanted.time_unit)?;
-        given.hours = Some(Column { pairs: pairs_in(table, "hours", Some(reading.unit), places, problems), reading });
+        given.hours = Some(Column { pairs: pairs_in(table, "hours", reading.unit, places, problems), reading });
     }
     Ok(given)
 }
@@ -140,7 +140,7 @@ fn release_doubtful_times(table: &mut Table, input: Input, wanted: Wanted, probl
     let Some((heading, column)) = table.heading("hours").zip(table.column("hours")) else { return };
     let has_a_unit = TimeUnit::named_in(&heading).or(wanted.time_unit).is_some()
         || input.source.columns.contains_key("hours")
-        || table.rows.iter().any(|row| row.cell(column).duration_in_hours().is_some());
+        || table.rows.iter().any(|row| TimeUnit::in_cell(table, row, column).is_some());
     let why = match TimeUnit::refusal(&heading) {
         _ if !wanted.hours => "as network.hours gives the driving times".into(),
         Some(refusal) => format!("as {refusal}"),
@@ -153,24 +153,18 @@ fn release_doubtful_times(table: &mut Table, input: Input, wanted: Wanted, probl
     table.release("hours");
 }
 
-fn pairs_in(
-    table: &Table,
-    field: &str,
-    time_unit: Option<TimeUnit>,
-    places: &mut Places,
-    problems: &mut Problems,
-) -> Pairs {
+fn pairs_in<U: Unit>(table: &Table, field: &str, unit: U, places: &mut Places, problems: &mut Problems) -> Pairs {
     let mut pairs = Pairs::new(&table.name, places.site_count);
     let Some(column) = table.column(field) else { return pairs };
     // The ends of a row with km and hours are reported with the km.
-    let has_km_too = time_unit.is_some() && ["km", "miles", "distance"].iter().any(|field| table.has(field));
+    let has_km_too = field == "hours" && ["km", "miles", "distance"].iter().any(|field| table.has(field));
     for row in &table.rows {
         let mut record = table.record(row, problems);
         let names = ["from", "to"].map(|end| if has_km_too { record.optional_text(end) } else { record.text(end) });
         let [Some(from), Some(to)] = names.map(|name| name.map(|name| places.number(&name))) else { continue };
         let value = match from.max(to) < places.site_count {
-            true => record.parsed(field, |_| value_in(table, row, column, time_unit)).flatten(),
-            false => value_in(table, row, column, time_unit).ok().flatten(),
+            true => record.parsed(field, |_| value_in(table, row, column, unit)).flatten(),
+            false => value_in(table, row, column, unit).ok().flatten(),
         };
         if let Some(value) = value.filter(|_| !record.is_left_out())
             && let Err(line) = pairs.set([from, to], value, row.line)
@@ -211,23 +205,24 @@ fn matrix(
     let labels = (0..table.header.cells.len()).filter(|column| !destinations.contains(column));
     let corner = labels.map(|column| table.header.cell(column).text()).collect::<Vec<_>>().join(" ");
     let corner = Heading::new(corner.trim());
-    let mut pairs = |time_unit: Option<TimeUnit>| cells_of(table, origins, &destinations, time_unit, places, problems);
     let mut given = Given::default();
     if wanted.km {
         let reading = Reading::settle(table, &corner, &destinations, wanted.distance_unit)?;
-        given.km = Some(Column { pairs: pairs(None), reading });
+        let pairs = cells_of(table, origins, &destinations, reading.unit, places, problems);
+        given.km = Some(Column { pairs, reading });
     } else {
         let reading = Reading::settle(table, &corner, &destinations, wanted.time_unit)?;
-        given.hours = Some(Column { pairs: pairs(Some(reading.unit)), reading });
+        let pairs = cells_of(table, origins, &destinations, reading.unit, places, problems);
+        given.hours = Some(Column { pairs, reading });
     }
     Ok(given)
 }
 
-fn cells_of(
+fn cells_of<U: Unit>(
     table: &Table,
     origins: usize,
     destinations: &[usize],
-    time_unit: Option<TimeUnit>,
+    unit: U,
     places: &mut Places,
     problems: &mut Problems,
 ) -> Pairs {
@@ -241,7 +236,7 @@ fn cells_of(
     for (row, &from) in table.rows.iter().zip(&starts) {
         for (&column, &to) in destinations.iter().zip(&ends) {
             let set = |value: f64| pairs.set([from, to], value, row.line).map_err(given_twice);
-            let result = value_in(table, row, column, time_unit).and_then(|value| value.map_or(Ok(()), set));
+            let result = value_in(table, row, column, unit).and_then(|value| value.map_or(Ok(()), set));
             // Matrices mark their diagonal in many ways, and other places' cells do not matter.
             if let Some(why) = result.err().filter(|_| from != to && from.max(to) < places.site_count) {
                 let name = format!("{} to {}", row.cell(origins).text(), table.header.cell(column).text());

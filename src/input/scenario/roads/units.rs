@@ -3,7 +3,7 @@
 use crate::input::InputError;
 use crate::input::scenario::schema::{DistanceUnit, TimeUnit};
 use crate::input::set_flag;
-use crate::input::table::{Cell, Heading, Table, lists, plain};
+use crate::input::table::{Cell, Heading, Row, Table, lists, plain};
 
 pub trait Unit: Copy + PartialEq + 'static {
     /// The key that states it.
@@ -21,6 +21,13 @@ pub trait Unit: Copy + PartialEq + 'static {
         let words = Self::WORDS.iter().find(|unit| unit.0 == self).map_or("", |unit| unit.1);
         words.split(' ').next().unwrap_or_default()
     }
+
+    fn called(word: &str) -> Option<Self> {
+        Self::WORDS.iter().find(|unit| lists(unit.1, word)).map(|unit| unit.0)
+    }
+
+    /// The km or the hours in a cell that names its own units.
+    fn in_cell(table: &Table, row: &Row, column: usize) -> Option<f64>;
 
     /// What is wrong with a header that names one of [`Self::OTHERS`].
     fn refusal(heading: &Heading) -> Option<String> {
@@ -53,6 +60,11 @@ impl Unit for DistanceUnit {
             Self::M => value / 1000.0,
         }
     }
+
+    fn in_cell(table: &Table, row: &Row, column: usize) -> Option<f64> {
+        let [(number, word)] = &table.quantities(row, column)?[..] else { return None };
+        Some(Self::called(word)?.convert(*number)).filter(|km| *km >= 0.0)
+    }
 }
 
 impl Unit for TimeUnit {
@@ -70,6 +82,21 @@ impl Unit for TimeUnit {
             Self::Min => value / 60.0,
             Self::S => value / 3600.0,
         }
+    }
+
+    /// Such as 9:30, "2 hours 35 mins" or "2h35".
+    fn in_cell(table: &Table, row: &Row, column: usize) -> Option<f64> {
+        const DAYS: &str = "d day days tag tage jour jours dia dias 天";
+        if let Some(hours) = row.cell(column).duration_in_hours() {
+            return Some(hours);
+        }
+        let (mut hours, mut last_unit) = (0.0, None);
+        for (number, word) in table.quantities(row, column)? {
+            let is_bare_minutes = word.is_empty() && last_unit == Some(Self::H);
+            last_unit = if is_bare_minutes { Some(Self::Min) } else { Self::called(&word) };
+            hours += if lists(DAYS, &word) { 24.0 * number } else { last_unit?.convert(number) };
+        }
+        Some(hours).filter(|hours| *hours >= 0.0)
     }
 }
 
@@ -92,7 +119,7 @@ impl<U: Unit> Reading<U> {
                 format!("the header says {}, but {} says otherwise; mend one of the two", heading.text, U::KEY);
             return Err(InputError::new(table.place(&table.header), message));
         }
-        let stated = in_rows(table, columns, named.or(stated))?;
+        let stated = in_rows(table, columns, named.or(stated))?.or_else(|| in_most_cells(table, columns));
         for title in table.titles.iter().filter(|_| named.or(stated).is_none()) {
             let words = title.cells.iter().flat_map(|cell| Heading::new(&cell.text()).words);
             let spoken = words.filter(|word| word.len() > 1).find_map(|word| Heading::new(&word).unit(U::WORDS));
@@ -145,4 +172,13 @@ fn in_rows<U: Unit>(table: &Table, columns: &[usize], mut known: Option<U>) -> R
         }
     }
     Ok(known)
+}
+
+/// The unit that most cells name, which bare numbers among them are then in too.
+fn in_most_cells<U: Unit>(table: &Table, columns: &[usize]) -> Option<U> {
+    let cells =
+        table.rows.iter().flat_map(|row| columns.iter().filter_map(move |&column| table.quantities(row, column)));
+    let named: Vec<U> = cells.filter_map(|quantities| U::called(&quantities.first()?.1)).collect();
+    let count = |unit: &U| named.iter().filter(|other| *other == unit).count();
+    U::WORDS.iter().rev().map(|unit| unit.0).max_by_key(count).filter(|_| !named.is_empty())
 }
