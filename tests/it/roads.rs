@@ -153,3 +153,17 @@ fn a_cell_may_name_its_own_unit() {
     project.write("roads.csv", "from,to,distance\nW,A,100 leagues\n");
     assert_mentions(&project.fail("run . --set network.distances=roads.csv"), &["roads.csv:2", "100 leagues"]);
 }
+
+#[test]
+fn a_point_marks_thousands_where_the_other_distances_show_it() {
+    let project = Project::with_orders(&["car,2027-03-01,W,A,small,1"]);
+    project.write("sites.csv", "id,kind\nW,warehouse\nA,dc\nB,dc\n");
+    let km = |others: [u32; 2]| {
+        project.write("roads.csv", format!("from,to,km\nW,A,1.040\nW,B,{}\nA,B,{}\n", others[0], others[1]));
+        km_and_arrival(&project, "network.distances=roads.csv").0
+    };
+    assert_eq!(km([480, 610]), 2080.0);
+    assert_mentions(&project.warnings(), &["1.040 was read as 1040", "network.distances.decimal=."]);
+    assert_eq!(km([3, 4]), 2.08);
+    assert_eq!(project.warnings(), "");
+}

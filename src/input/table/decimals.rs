@@ -42,6 +42,29 @@ impl<'t> Evidence<'t> {
     }
 }
 
+/// Whether the numbers that can be read in two ways lie far nearer to the column's plain ones as thousands, as 1.152
+/// does beside 591.
+fn are_likelier_thousands(table: &Table, column: usize, [as_decimal, as_thousands]: [Decimal; 2]) -> bool {
+    let (mut doubtful, mut plain) = (Vec::new(), Vec::new());
+    for row in &table.rows {
+        let text = row.cell(column).text();
+        let text = quantities(&text).first().map_or("", |quantity| quantity.0);
+        match parse(text, as_decimal).zip(parse(text, as_thousands)) {
+            Some((small, large)) if small != large => doubtful.push(small),
+            Some((number, _)) if number > 0.0 => plain.push(number),
+            _ => {}
+        }
+    }
+    let largest = |numbers: &[f64]| numbers.iter().copied().fold(0.0, f64::max);
+    let middle = |numbers: &mut [f64]| {
+        numbers.sort_by(f64::total_cmp);
+        numbers.get(numbers.len() / 2).copied()
+    };
+    // Where thousands are marked, none is written without its mark. Half-way between the readings lies the root of 1000.
+    largest(&plain) < 1000.0
+        && middle(&mut plain).zip(middle(&mut doubtful)).is_some_and(|(plain, small)| plain > 1000f64.sqrt() * small)
+}
+
 struct NumericColumn<'t> {
     column: usize,
     kind: Kind,
@@ -76,23 +99,23 @@ pub fn settle(
         let place = format!("{}: {}", table.place(row), table.header.cell(column).text());
         let reading = |decimal: Decimal| parse(text, decimal).unwrap_or_default();
         let state = |decimal: Decimal| input.setting("decimal", decimal.signs().0.to_string());
+        let mut read_as = |likely: Decimal| {
+            let other = if likely == as_decimal { as_thousands } else { as_decimal };
+            let (read, unread) = (reading(likely), reading(other));
+            problems.notice(format!("{place}: {text} was read as {read}. If it is {unread}, {}", state(other)));
+            likely
+        };
+        let is_large = || are_likelier_thousands(table, column, [as_decimal, as_thousands]);
         decimals[column] = match (kind, of_table, table.delimiter) {
             (Kind::Small, ..) => as_decimal,
+            (_, Some(decimal), _) if decimal == as_decimal && is_large() => read_as(decimal),
             (_, Some(decimal), _) => decimal,
+            (Kind::Number, _, Some(b',' | b';')) if is_large() => read_as(as_thousands),
             (_, _, Some(b',')) if as_decimal == Decimal::Point => as_decimal,
             (Kind::Whole, ..) if reading(as_decimal).fract() != 0.0 => as_thousands,
             // Spreadsheets choose the separator so that it is not their decimal sign.
-            (_, _, Some(delimiter @ (b',' | b';'))) if as_decimal == Decimal::Comma => {
-                let [likely, other] =
-                    if delimiter == b',' { [as_thousands, as_decimal] } else { [as_decimal, as_thousands] };
-                problems.notice(format!(
-                    "{place}: {text} was read as {}. If it is {}, {}",
-                    reading(likely),
-                    reading(other),
-                    state(other)
-                ));
-                likely
-            }
+            (_, _, Some(b',')) if as_decimal == Decimal::Comma => read_as(as_thousands),
+            (_, _, Some(b';')) if as_decimal == Decimal::Comma => read_as(as_decimal),
             _ => {
                 let (small, large) = (reading(as_decimal), reading(as_thousands));
                 let message = format!(
