@@ -167,3 +167,20 @@ fn a_point_marks_thousands_where_the_other_distances_show_it() {
     assert_eq!(km([3, 4]), 2.08);
     assert_eq!(project.warnings(), "");
 }
+
+#[test]
+fn a_matrix_whose_rows_are_called_destinations_is_read_that_way() {
+    let project = project();
+    for (corner, key, out_and_back) in [
+        ("from", "", [100.0, 130.0]),
+        ("From \\ To", "", [100.0, 130.0]),
+        ("Destination (km)", "", [130.0, 100.0]),
+        ("to", "network.distances.columns.from=to", [100.0, 130.0]),
+        ("To/From", "network.distances.columns.to=To/From", [130.0, 100.0]),
+    ] {
+        project.write("roads.csv", format!("{corner},W,A\nW,0,100\nA,130,0\n"));
+        project.kpis(&format!("network.distances=roads.csv {key}"));
+        assert_eq!(numbers(&project.table("legs"), "km"), out_and_back, "{corner}");
+        assert_eq!(project.warnings().contains("read as destinations"), corner.starts_with("Dest"));
+    }
+}

@@ -71,6 +71,11 @@ impl<'f> Field<'f> {
         Self { parts: Some([one, other]), ..self }
     }
 
+    /// Whether a header of this one word would mean it.
+    pub fn is_meant_by(&self, word: &str) -> bool {
+        word == self.name || lists(self.synonyms, word)
+    }
+
     pub(super) fn is_foreign_to(&self, heading: &Heading) -> bool {
         heading.words.iter().any(|word| lists(self.foreign_words, word))
     }

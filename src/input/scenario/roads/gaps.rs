@@ -1,8 +1,8 @@
 //! Pairs without a road: those that a table marks so, and those that it lacks.
 
 use super::pairs::{Pairs, Places};
-use super::table::{Column, NO_ROAD_MARK};
 use super::units::Unit;
+use super::values::{Column, NO_ROAD_MARK};
 use crate::input::error::nearest;
 use crate::input::plausibility::placeholders::{Marks, is_all_nines, is_negative_mark};
 use crate::input::plausibility::roads::{SAME_TOWN_KM, StraightLines};

@@ -2,9 +2,11 @@
 
 mod chain;
 mod gaps;
+mod matrix;
 mod pairs;
 mod table;
 mod units;
+mod values;
 
 use super::loader::Loader;
 use super::schema::NetworkKeys;
@@ -14,8 +16,8 @@ use crate::input::rules::SiteNames;
 use crate::input::set_flag;
 use crate::model::Site;
 use pairs::{Pairs, Places};
-use table::{Given, Wanted};
 pub use units::Unit;
+use values::{Given, Wanted};
 
 const GLOBE_ROAD_FACTOR: f64 = 1.25;
 /// So many of the sites without roads are looked for under another spelling.

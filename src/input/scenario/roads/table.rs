@@ -1,43 +1,14 @@
-//! One table of roads, as a list of pairs or as a matrix.
+//! One table of roads: whether it is a matrix, and else its list of pairs.
 
-use std::collections::BTreeSet;
-
+use super::matrix;
 use super::pairs::{Pairs, Places};
 use super::units::{Reading, Unit};
-use crate::input::plausibility::placeholders::is_negative_mark;
+use super::values::{Column, Given, Wanted, given_twice, value_in};
 use crate::input::rules::SiteNames;
 use crate::input::scenario::schema::{DistanceUnit, TimeUnit};
 use crate::input::scenario::vocabulary::ROADS;
-use crate::input::table::{Cell, Heading, Input, Kind, Row, Summary, Table, header_score, lists, plain};
-use crate::input::{InputError, Instance, Problems};
-use crate::model::SiteId;
-
-/// What routing tools write where they find no way.
-const NO_ROAD: &str = "nan inf infinity noroute noroad notfound zeroresults unreachable x";
-/// Stands for any such word until the marks are taken out.
-pub const NO_ROAD_MARK: f64 = f64::INFINITY;
-
-/// A table's values as they are written, and their unit.
-pub struct Column<U> {
-    pub pairs: Pairs,
-    pub reading: Reading<U>,
-}
-
-#[derive(Default)]
-pub struct Given {
-    pub km: Option<Column<DistanceUnit>>,
-    pub hours: Option<Column<TimeUnit>>,
-}
-
-#[derive(Clone, Copy)]
-pub struct Wanted {
-    /// False for a table of hours alone.
-    pub km: bool,
-    /// False if another table gives them.
-    pub hours: bool,
-    pub distance_unit: Option<DistanceUnit>,
-    pub time_unit: Option<TimeUnit>,
-}
+use crate::input::table::{Cell, Heading, Input, Row, Summary, Table, header_score};
+use crate::input::{InputError, Problems};
 
 pub fn read(
     input: Input,
@@ -59,7 +30,7 @@ pub fn read(
     }
     let known_others = places.others.len();
     let given = match is_matrix {
-        true => matrix(&mut table, input, wanted, places, problems)?,
+        true => matrix::read(&mut table, input, wanted, places, problems)?,
         false => list(&mut table, input, wanted, places, problems)?,
     };
     let mut summary = table.conclude(problems);
@@ -78,28 +49,6 @@ fn has_two_columns_of_sites(table: &Table, names: &SiteNames) -> bool {
     let holds_sites =
         |&column: &usize| is_site(table.header.cell(column)) && table.rows.iter().any(|row| is_site(row.cell(column)));
     (0..table.header.cells.len()).filter(holds_sites).count() >= 2
-}
-
-/// A cell's value in the table's unit.
-fn value_in<U: Unit>(table: &Table, row: &Row, column: usize, unit: U) -> Result<Option<f64>, String> {
-    if let Some(value) = U::in_cell(table, row, column) {
-        return Ok(Some(value / unit.convert(1.0)));
-    }
-    let cell = row.cell(column);
-    let is_no_number = matches!(cell, Cell::Number(number) if !number.is_finite());
-    if is_no_number || matches!(cell, Cell::Text(text) if text.as_ref() == "∞" || lists(NO_ROAD, &plain(text))) {
-        return Ok(Some(NO_ROAD_MARK));
-    }
-    match table.number(row, column, &(f64::MIN..=f64::MAX))? {
-        Some(value) if value < 0.0 && !is_negative_mark(value) => {
-            Err(format!("is {value}, which is below 0; give the real figure, or leave the cell blank"))
-        }
-        value => Ok(value),
-    }
-}
-
-fn given_twice(line: u32) -> String {
-    format!("this pair has another value on line {line}; remove one")
 }
 
 fn list(
@@ -173,90 +122,4 @@ fn pairs_in<U: Unit>(table: &Table, field: &str, unit: U, places: &mut Places, p
         }
     }
     pairs
-}
-
-/// The column of a matrix's origins, and those of its destinations. A column of remarks is neither.
-fn layout(table: &Table, names: &SiteNames) -> (usize, Vec<usize>) {
-    let is_site = |row: &Row, column: usize| names.find(&row.cell(column).text()).is_some();
-    let sites_in = |column: usize| table.rows.iter().filter(|row| is_site(row, column)).count();
-    let columns = 0..table.header.cells.len();
-    // Where the sites are numbers, a column of distances may name some by chance.
-    let labels = columns.clone().rev().filter(|&column| !is_site(&table.header, column));
-    let origins = labels.max_by_key(|&column| sites_in(column)).filter(|&column| sites_in(column) > 0).unwrap_or(0);
-    let has_number = |row: &Row, column: usize| {
-        let text = row.cell(column).text();
-        text.contains(char::is_numeric) && !text.contains(char::is_alphabetic)
-    };
-    let is_destination =
-        |&column: &usize| is_site(&table.header, column) || table.rows.iter().any(|row| has_number(row, column));
-    (origins, columns.filter(|&column| column != origins).filter(is_destination).collect())
-}
-
-fn matrix(
-    table: &mut Table,
-    input: Input,
-    wanted: Wanted,
-    places: &mut Places,
-    problems: &mut Problems,
-) -> Result<Given, InputError> {
-    let (origins, destinations) = layout(table, places.sites);
-    let kinds: Vec<_> = destinations.iter().map(|&column| (column, Kind::Number)).collect();
-    table.settle_styles(input, &kinds, problems)?;
-    let labels = (0..table.header.cells.len()).filter(|column| !destinations.contains(column));
-    let corner = labels.map(|column| table.header.cell(column).text()).collect::<Vec<_>>().join(" ");
-    let corner = Heading::new(corner.trim());
-    let mut given = Given::default();
-    if wanted.km {
-        let reading = Reading::settle(table, &corner, &destinations, wanted.distance_unit)?;
-        let pairs = cells_of(table, origins, &destinations, reading.unit, places, problems);
-        given.km = Some(Column { pairs, reading });
-    } else {
-        let reading = Reading::settle(table, &corner, &destinations, wanted.time_unit)?;
-        let pairs = cells_of(table, origins, &destinations, reading.unit, places, problems);
-        given.hours = Some(Column { pairs, reading });
-    }
-    Ok(given)
-}
-
-fn cells_of<U: Unit>(
-    table: &Table,
-    origins: usize,
-    destinations: &[usize],
-    unit: U,
-    places: &mut Places,
-    problems: &mut Problems,
-) -> Pairs {
-    let mut pairs = Pairs::new(&table.name, places.site_count);
-    let ends: Vec<usize> =
-        destinations.iter().map(|&column| places.number(&table.header.cell(column).text())).collect();
-    let starts: Vec<usize> = table.rows.iter().map(|row| places.number(&row.cell(origins).text())).collect();
-    if let Some(slip) = slip_on_one_side(&starts, &ends, places) {
-        problems.add(table.place(&table.header), slip);
-    }
-    for (row, &from) in table.rows.iter().zip(&starts) {
-        for (&column, &to) in destinations.iter().zip(&ends) {
-            let set = |value: f64| pairs.set([from, to], value, row.line).map_err(given_twice);
-            let result = value_in(table, row, column, unit).and_then(|value| value.map_or(Ok(()), set));
-            // Matrices mark their diagonal in many ways, and other places' cells do not matter.
-            if let Some(why) = result.err().filter(|_| from != to && from.max(to) < places.site_count) {
-                let name = format!("{} to {}", row.cell(origins).text(), table.header.cell(column).text());
-                let (place, spot) = (format!("{}: {name}", table.place(row)), format!("line {}", row.line));
-                problems.add_alike(Instance { kind: &table.name, place: &place, spot: &spot, value: &name }, || why);
-            }
-        }
-    }
-    pairs
-}
-
-/// In a square matrix, a site that has a row and no column, or the reverse, while an unknown name takes its place.
-fn slip_on_one_side(starts: &[usize], ends: &[usize], places: &Places) -> Option<String> {
-    let [starts, ends] = [starts, ends].map(|side| side.iter().copied().collect::<BTreeSet<usize>>());
-    let unmatched: Vec<usize> = starts.symmetric_difference(&ends).copied().collect();
-    let [site, other] = unmatched[..] else { return None };
-    let is_a_slip = starts.len() == ends.len() && starts.len() > 2 && site < places.site_count;
-    let name = places.others.get(other.checked_sub(places.site_count).filter(|_| is_a_slip)?)?;
-    let site = places.sites.name(SiteId::new(site));
-    Some(format!(
-        "{name:?} is not among the sites, and stands where the matrix's other side has {site:?}; spell the two alike"
-    ))
 }
