@@ -97,3 +97,13 @@ fn a_promise_takes_the_time_beside_it_unless_nobody_entered_any() {
         assert_eq!(project.cars(orders, "", &["promised_at"]), [format!("2027-03-03T{promised}")]);
     }
 }
+
+#[test]
+fn times_that_lost_their_first_zero_join_their_date() {
+    let project = Project::with_orders(&[]);
+    for (times, read) in [(["545", "915", "1300"], "05:45 09:15 13:00"), (["5", "30", "730"], "00:05 00:30 07:30")] {
+        let rows = times.map(|time| format!("c{time},W,A,small,2027-03-01,{time}\n"));
+        project.cars(format!("id,from,to,class,Ready Date,Ready Time\n{}", rows.concat()), "", &[]);
+        assert_eq!(project.times("cars", "ready_at").join(" ").replace("01 ", ""), read);
+    }
+}

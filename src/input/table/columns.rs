@@ -191,7 +191,7 @@ impl Locator<'_> {
                     self.values(column).filter(|cell| self.input.context.sites.contains(&site_key(&cell.text())));
                 2 * sites.count() > self.table.rows.len()
             }
-            Kind::Date => !self.holds_times_of_day(column),
+            Kind::Date => !self.holds_times_of_day(column) && !self.holds_packed_times_alone(column),
             _ => true,
         }
     }
@@ -209,7 +209,12 @@ impl Locator<'_> {
     /// Such as 930 and 1430, or 93000 and 143000.
     fn holds_packed_times(&self, column: usize) -> bool {
         let largest = self.values(column).try_fold(0, |most, cell| Some(cell.text().parse::<u32>().ok()?.max(most)));
-        largest.is_some_and(|largest| (1000..=240_000).contains(&largest))
+        largest.is_some_and(|largest| (100..=240_000).contains(&largest))
+    }
+
+    /// Some of those numbers are dates too, as Excel counts them.
+    fn holds_packed_times_alone(&self, column: usize) -> bool {
+        self.holds_packed_times(column) && !self.values(column).all(dates::is_date_or_none)
     }
 
     /// The column of a date field, unless it has times of day of its own.

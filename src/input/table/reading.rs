@@ -109,7 +109,7 @@ impl Table {
         let digits = |row: &Row| Some(row.cell(column).text().into_owned()).filter(|text| text.parse::<u32>().is_ok());
         let widest = self.rows.iter().filter_map(|row| Some((digits(row)?, row))).max_by_key(|found| found.0.len());
         let Some((text, row)) = widest else { return Ok(()) };
-        let width = text.len();
+        let width = if text.len() == "630".len() { "0630".len() } else { text.len() };
         if width == 5 {
             let message =
                 format!("{text} may be seconds after midnight, or a time without its colons; write it like 08:00");

@@ -28,6 +28,9 @@ pub fn no_time_of_day(cell: &Cell) -> String {
 }
 
 pub fn read_clock(cell: &Cell) -> Result<Clock, String> {
+    if let Ok(packed @ 100..1000) = cell.text().parse::<u32>() {
+        return read_clock(&Cell::from_text(&format!("{packed:04}"))).map_err(|_| no_time_of_day(cell));
+    }
     // 8.30 may be half past eight, or 8.3 hours.
     let is_a_decimal = number_in(cell).is_some_and(|number| number > 1.0 && number.fract() != 0.0);
     let time = time_of(cell).filter(|time| time.until.is_none() && !is_a_decimal);
