@@ -107,3 +107,32 @@ fn times_that_lost_their_first_zero_join_their_date() {
         assert_eq!(project.times("cars", "ready_at").join(" ").replace("01 ", ""), read);
     }
 }
+
+#[test]
+fn a_short_name_that_zones_share_is_the_tables_or_the_scenarios() {
+    let project = Project::with_orders(&[]);
+    let table = orders("ready_at", &[["2027-03-01 07:00 CST", ""]]);
+    for (settings, ready) in [
+        ("timezone=America/Chicago", "2027-03-01T07:00:00"),
+        ("timezone=Asia/Shanghai", "2027-03-01T07:00:00"),
+        ("timezone=America/Detroit demand.orders.timezone=America/Chicago", "2027-03-01T08:00:00"),
+    ] {
+        assert_eq!(project.cars(&table, settings, &["ready_at"]), [ready]);
+    }
+    assert_mentions(&project.fail("run . --set timezone=Europe/Rome"), &["CST is not the local zone", "timezone"]);
+}
+
+#[test]
+fn a_time_that_summer_time_skips_stays_between_its_neighbours() {
+    let project = Project::with_orders(&[]);
+    // The clocks go from 02:00 to 03:00, at 01:00 UTC in Berlin and at 07:00 UTC in New York.
+    for (zone, day, hour) in [("Europe/Berlin", 28, 1), ("America/New_York", 14, 7)] {
+        let times = ["01:50", "02:30", "03:10"].map(|time| format!("2027-03-{day} {time}"));
+        let table = orders("ready_at", &times.each_ref().map(|time| [time.as_str(), ""]));
+        let cars =
+            project.cars(table, &format!("timezone=UTC demand.orders.timezone={zone} horizon.days=30"), &["car"]);
+        assert_eq!(cars, ["c0", "c1", "c2"]);
+        let in_utc = [format!("{day} 0{}:50", hour - 1), format!("{day} 0{hour}:00"), format!("{day} 0{hour}:10")];
+        assert_eq!(project.times("cars", "ready_at"), in_utc);
+    }
+}

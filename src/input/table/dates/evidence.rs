@@ -95,6 +95,7 @@ pub fn settle(
         epoch_shift: table.epoch_shift,
         has_day_numbers: all().any(|evidence| !evidence.day_numbers.is_empty()),
         zones: table.header.cells.iter().map(zone_of).collect(),
+        own: input.source.timezone,
         local: input.context.timezone,
     };
     for (column, evidence) in &columns {

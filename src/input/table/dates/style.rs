@@ -38,6 +38,8 @@ pub struct Style {
     pub(super) has_day_numbers: bool,
     /// Per column, the zone of the times that name none.
     pub(super) zones: Vec<Option<Zone>>,
+    /// The zone that the table is said to be in.
+    pub(super) own: Option<TimeZone>,
     pub(super) local: Option<TimeZone>,
 }
 
@@ -71,6 +73,11 @@ impl Style {
 
     /// How a cell that is no date was tried.
     fn how(&self, cell: &Cell) -> String {
+        let zone = take_apart(&cell.text()).and_then(|written| written[0].time?.zone);
+        if let Some(Zone::Shared(name)) = zone {
+            let name = name.to_uppercase();
+            return format!(" ({name} is not the local zone, and may mean several; name it as this table's timezone)");
+        }
         match (number_in(cell), self.order) {
             (Some(_), _) => " (a number is read as Excel's days since 1900, or as seconds since 1970)".into(),
             (None, Some(order)) => format!(" (this table's order is {})", order.describe()),
@@ -109,7 +116,13 @@ impl Style {
             until => until.unwrap_or(time.seconds),
         };
         let at = date.and_time(NaiveTime::MIN).checked_add_signed(TimeDelta::seconds(seconds))?;
-        Some(Stamp { at, has_time: true, offset: zone.map(|zone| zone.offset_at(at)) })
+        let offset = match zone {
+            // Without a local zone every time stays as it is written, and any offset will do.
+            Some(Zone::Shared(_)) if self.local.is_none() => Some(0),
+            Some(zone) => Some(zone.offset_at(at, self.own).or_else(|| zone.offset_at(at, self.local))?),
+            None => None,
+        };
+        Some(Stamp { at, has_time: true, offset })
     }
 
     /// A date at the time of day that another cell gives.
@@ -121,7 +134,7 @@ impl Style {
     /// Without a local zone, every time stays as it is written.
     pub fn on_local_clock(&self, Stamp { at, has_time, offset }: Stamp, columns: &[usize]) -> Moment {
         let zone = columns.iter().find_map(|&column| self.zones[column]);
-        let offset = offset.or_else(|| Some(zone?.offset_at(at))).filter(|_| has_time);
+        let offset = offset.or_else(|| zone?.offset_at(at, None)).filter(|_| has_time);
         Moment { at: self.local.zip(offset).map_or(at, |(local, offset)| local.clock_at(at, offset)), has_time }
     }
 }

@@ -1,6 +1,6 @@
 //! Takes the text of a date apart, as people, spreadsheets, databases and ERP systems write it.
 
-use chrono::{NaiveDate, NaiveDateTime};
+use chrono::{Datelike, NaiveDate, NaiveDateTime};
 use chrono_tz::Tz;
 
 use super::order::DateOrder;
@@ -27,7 +27,12 @@ const MONTHS: [&str; 12] = [
 ];
 const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 const FILLERS: &str = "st nd rd th er de of 年 月 日 mo di mi do fr sa so";
-/// Hours ahead of UTC. Those that mean several zones, such as CST, are not among them.
+/// Short names that mean one zone here and another there, or that only their own people use.
+const SHARED_NAMES: [&str; 20] = [
+    "cst", "ist", "ast", "adt", "nst", "ndt", "akst", "akdt", "hst", "aest", "aedt", "acst", "acdt", "awst", "nzst",
+    "nzdt", "sast", "msk", "hkt", "wib",
+];
+/// Hours ahead of UTC.
 const ZONES: [(i32, &str); 10] = [
     (0, "z utc gmt wet"),
     (1, "cet mez west bst"),
@@ -57,14 +62,18 @@ pub enum Zone {
     /// Seconds ahead of UTC.
     Offset(i32),
     Named(Tz),
+    /// One of [`SHARED_NAMES`].
+    Shared(&'static str),
 }
 
 impl Zone {
-    /// The seconds by which this reading of its clock is ahead of UTC.
-    pub fn offset_at(self, clock: NaiveDateTime) -> i32 {
+    /// The seconds by which this reading of its clock is ahead of UTC. A name that several zones share has none, unless
+    /// it is that of the `likely` one.
+    pub fn offset_at(self, clock: NaiveDateTime, likely: Option<TimeZone>) -> Option<i32> {
         match self {
-            Self::Offset(offset) => offset,
-            Self::Named(zone) => TimeZone(zone).offset_at(clock),
+            Self::Offset(offset) => Some(offset),
+            Self::Named(zone) => Some(TimeZone(zone).offset_at(clock)),
+            Self::Shared(name) => likely?.offset_called(name, clock.year()),
         }
     }
 }
@@ -269,7 +278,8 @@ fn zone_in(text: &str) -> Option<Zone> {
         return (!is_followed_by_a_half).then_some(Zone::Offset(sign * (i32::from(hours) * 3600 + minutes * 60)));
     }
     let short = ZONES.iter().find(|zone| lists(zone.1, text)).map(|zone| Zone::Offset(zone.0 * 3600));
-    short.or_else(|| zone_named(text).filter(|_| text.contains('/')).map(Zone::Named))
+    let shared = || SHARED_NAMES.into_iter().find(|&name| name == text).map(Zone::Shared);
+    short.or_else(shared).or_else(|| zone_named(text).filter(|_| text.contains('/')).map(Zone::Named))
 }
 
 /// The zone that a header names, as "Ready (UTC+8)" and "ready_utc" do.

@@ -1,7 +1,7 @@
 //! Time zones by name.
 
-use chrono::{NaiveDateTime, Offset, TimeDelta, TimeZone as _};
-use chrono_tz::{TZ_VARIANTS, Tz};
+use chrono::{NaiveDate, NaiveDateTime, Offset, TimeDelta, TimeZone as _};
+use chrono_tz::{GapInfo, OffsetName, TZ_VARIANTS, Tz, TzOffset};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -14,9 +14,18 @@ pub struct TimeZone(#[schemars(with = "String")] pub Tz);
 
 impl TimeZone {
     /// The seconds by which this reading of the zone's clock is ahead of UTC. Of an hour that comes twice, the first.
+    /// A time that summer time skips is the moment of the change, which keeps its order among the others.
     pub fn offset_at(self, clock: NaiveDateTime) -> i32 {
         let offset = self.0.offset_from_local_datetime(&clock).earliest();
-        offset.unwrap_or_else(|| self.0.offset_from_utc_datetime(&clock)).fix().local_minus_utc()
+        let of_the_change = || Some((clock - GapInfo::new(&clock, &self.0)?.end?.naive_utc()).num_seconds() as i32);
+        offset.map(|offset| offset.fix().local_minus_utc()).or_else(of_the_change).unwrap_or_default()
+    }
+
+    /// The seconds ahead of UTC of its winter or summer time with this short name, such as "cst".
+    pub fn offset_called(self, name: &str, year: i32) -> Option<i32> {
+        let on_first_of = |month| Some(self.0.offset_from_utc_date(&NaiveDate::from_ymd_opt(year, month, 1)?));
+        let is_called_so = |offset: &TzOffset| offset.abbreviation().is_some_and(|own| own.eq_ignore_ascii_case(name));
+        [1, 7].into_iter().filter_map(on_first_of).find(is_called_so).map(|offset| offset.fix().local_minus_utc())
     }
 
     /// What the zone's clock shows when one that is `offset` seconds ahead of UTC shows this.
