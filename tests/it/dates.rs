@@ -1,5 +1,7 @@
 //! Dates as systems write them. The forms of a single date are tested beside their reader.
 
+use polars::prelude::{Int64Chunked, IntoColumn, NewChunkedArray, ParquetWriter, TimeUnit, TimeZone, df};
+
 use crate::support::{Project, assert_mentions};
 
 fn orders(ready_header: &str, rows: &[[&str; 2]]) -> String {
@@ -135,4 +137,29 @@ fn a_time_that_summer_time_skips_stays_between_its_neighbours() {
         let in_utc = [format!("{day} 0{}:50", hour - 1), format!("{day} 0{hour}:00"), format!("{day} 0{hour}:10")];
         assert_eq!(project.times("cars", "ready_at"), in_utc);
     }
+}
+
+#[test]
+fn midnight_in_utc_is_a_date_or_eight_in_the_morning_as_the_column_or_a_key_says() {
+    let project = Project::with_orders(&[]);
+    let ready_at = |hours: [i64; 2], zone: Option<TimeZone>, settings: &str| {
+        // 1 March 2027 is day 20,878 since 1970.
+        let ticks = Int64Chunked::from_slice("ready_at".into(), &hours.map(|hour| (20_878 * 24 + hour) * 3_600_000));
+        let mut frame = df!("id" => ["a", "b"], "from" => ["W"; 2], "to" => ["A"; 2], "class" => ["small"; 2]).unwrap();
+        frame.with_column(ticks.into_datetime(TimeUnit::Milliseconds, zone).into_column()).unwrap();
+        let mut file = Vec::new();
+        ParquetWriter::new(&mut file).finish(&mut frame).unwrap();
+        project.cars(file, settings, &[]);
+        project.times("cars", "ready_at").join(", ")
+    };
+    let (utc, in_china) = (|| Some(TimeZone::UTC), "timezone=Asia/Shanghai");
+    assert_eq!(ready_at([0, 24], utc(), "timezone=Europe/Paris"), "01 00:00, 02 00:00");
+    assert_eq!(project.warnings(), "");
+    assert_eq!(ready_at([0, 24], utc(), in_china), "01 00:00, 02 00:00");
+    assert_mentions(&project.warnings(), &["ready_at", "2027-03-01 08:00", "demand.orders.midnight_is_a_time=true"]);
+    assert_eq!(
+        ready_at([0, 24], utc(), &format!("{in_china} demand.orders.midnight_is_a_time=true")),
+        "01 08:00, 02 08:00"
+    );
+    assert_eq!(ready_at([0, 3], None, &format!("{in_china} demand.orders.timezone=UTC")), "01 08:00, 01 11:00");
 }

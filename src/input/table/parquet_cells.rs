@@ -28,18 +28,7 @@ impl Marking {
 }
 
 pub fn cells(column: &Column, marking: Marking) -> PolarsResult<Vec<Cell>> {
-    let mut cells: Vec<Cell> =
-        (0..column.len()).map(|row| Ok(cell(column.get(row)?, marking))).collect::<PolarsResult<_>>()?;
-    // Dates that were stored as zoned midnights must not become 01:00 on another clock.
-    let is_at_midnight = |cell: &Cell| !matches!(cell, Cell::Stamp(stamp) if stamp.at.time() != NaiveTime::MIN);
-    if cells.iter().all(is_at_midnight) {
-        for cell in &mut cells {
-            if let Cell::Stamp(stamp) = cell {
-                (stamp.has_time, stamp.offset) = (false, None);
-            }
-        }
-    }
-    Ok(cells)
+    (0..column.len()).map(|row| Ok(cell(column.get(row)?, marking))).collect()
 }
 
 fn seconds(ticks: i64, unit: TimeUnit) -> i64 {

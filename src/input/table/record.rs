@@ -166,7 +166,7 @@ impl<'t> Record<'t> {
     /// A date, with the time of day of another column if the table has that.
     pub fn moment(&mut self, field: &str, time_field: &str, end: End) -> Option<Moment> {
         let (style, column) = (&self.table.dates, self.table.column(field)?);
-        let date = self.parsed(field, |cell| style.read(cell, end))??;
+        let date = self.parsed(field, |cell| style.read_in(column, cell, end))??;
         Some(match self.parsed(time_field, |cell| style.join(date, cell, end)).zip(self.table.column(time_field)) {
             Some((joined, time_column)) => style.on_local_clock(joined, &[time_column, column]),
             None => style.on_local_clock(date, &[column]),

@@ -29,6 +29,8 @@ pub struct Source {
     pub swap_day_and_month: Option<bool>,
     /// The zone of the table's times that name none, such as "UTC". By default they are on the local clock.
     pub timezone: Option<TimeZone>,
+    /// Whether a column that has only midnights, in a zone, holds moments. By default it holds dates.
+    pub midnight_is_a_time: Option<bool>,
     /// The decimal sign in numbers like 1,234.
     pub decimal: Option<Decimal>,
     /// Whether rows with a fault are left out and counted, where they would be errors.

@@ -1,11 +1,11 @@
 //! Settles from all of a table's dates what a single one leaves open.
 
-use chrono::{Datelike, NaiveDate, TimeDelta};
+use chrono::{Datelike, NaiveDate, NaiveTime, TimeDelta, Timelike};
 
 use super::clock::time_of;
 use super::numeric::{EXCEL_DAYS, number_in};
 use super::order::DateOrder;
-use super::style::{Style, swapped};
+use super::style::{Midnight, Style, swapped};
 use super::written::{Day, Time, Zone, in_order, take_apart, zone_in_header};
 use crate::input::table::{Cell, Input, Kind, Row, Stamp, Table, lists, plain};
 use crate::input::{InputError, Problems};
@@ -88,18 +88,23 @@ pub fn settle(
     let open: Vec<&Open> = all().flat_map(|evidence| &evidence.open).collect();
     let times: Vec<Time> = all().flat_map(|evidence| evidence.times.iter().copied()).collect();
     let zone_of = |cell: &Cell| zone_in_header(&cell.text()).or(input.source.timezone.map(|zone| Zone::Named(zone.0)));
-    let style = Style {
+    let mut style = Style {
         order: input.source.date_order.or_else(|| questions.take(order(table, input, &open)).flatten()),
         has_windows: has_windows(&times),
         swaps_cells: input.source.swap_day_and_month == Some(true),
         epoch_shift: table.epoch_shift,
         has_day_numbers: all().any(|evidence| !evidence.day_numbers.is_empty()),
         zones: table.header.cells.iter().map(zone_of).collect(),
+        midnights: vec![None; table.header.cells.len()],
         own: input.source.timezone,
         local: input.context.timezone,
     };
     for (column, evidence) in &columns {
         let place = |witness: Witness| format!("{}: {}", table.place(witness.row), table.header.cell(*column).text());
+        style.midnights[*column] = midnight_in(evidence, style.zones[*column].is_some(), input);
+        if let Some((witness, message)) = doubtful_midnight(evidence, input) {
+            problems.notice(format!("{}: {message}", place(witness)));
+        }
         if let Some((witness, message)) = half_converted(evidence, input) {
             questions.add(place(witness), message);
         }
@@ -112,7 +117,11 @@ pub fn settle(
     let is_zoned = |time: &Time| time.zone.is_some() && !(style.has_windows && time.until.is_some());
     let has_zones = times.iter().any(is_zoned)
         || columns.iter().any(|(column, _)| style.zones[*column].is_some())
-        || all().any(|evidence| evidence.has_utc_numbers || evidence.cells.iter().any(|cell| cell.0.offset.is_some()));
+        || all().any(|evidence| evidence.has_utc_numbers)
+        || columns.iter().any(|(column, evidence)| {
+            style.midnights[*column] != Some(Midnight::Date)
+                && evidence.cells.iter().any(|cell| cell.0.offset.is_some())
+        });
     if has_zones && style.local.is_none() {
         problems.notice(format!(
             "{}: its times are in UTC or have a time zone, and each is taken as the local clock, as written. To convert \
@@ -132,6 +141,41 @@ pub fn settle(
         ));
     }
     questions.finish(Some(style))
+}
+
+fn is_at_midnight((stamp, _): &(Stamp, Witness)) -> bool {
+    stamp.at.time() == NaiveTime::MIN
+}
+
+/// Files store a date as its midnight, often with a zone, and it must not become 01:00 on another clock. Among times of
+/// day in a known zone, a midnight is one of them.
+fn midnight_in(evidence: &Evidence, has_a_zone: bool, input: Input) -> Option<Midnight> {
+    let midnights = evidence.cells.iter().filter(|cell| is_at_midnight(cell)).count();
+    if midnights == evidence.cells.len() {
+        let is_zoned = has_a_zone || evidence.cells.iter().any(|cell| cell.0.offset.is_some());
+        return Some(if is_zoned && input.source.midnight_is_a_time == Some(true) {
+            Midnight::Time
+        } else {
+            Midnight::Date
+        });
+    }
+    (has_a_zone && 2 * midnights <= evidence.cells.len()).then_some(Midnight::Time)
+}
+
+/// A column of zoned midnights that would be an hour of the working day here, as 00:00 UTC is in Shanghai.
+fn doubtful_midnight<'t>(evidence: &Evidence<'t>, input: Input) -> Option<(Witness<'t>, String)> {
+    const FIRST_WORKING_HOUR: u32 = 5;
+    let is_open = input.source.midnight_is_a_time.is_none() && evidence.cells.iter().all(is_at_midnight);
+    let &(stamp, witness) = evidence.cells.first().filter(|_| is_open)?;
+    let local = input.context.timezone?.clock_at(stamp.at, stamp.offset?);
+    let message = format!(
+        "each time is midnight in the column's own zone, and is read as a date without a time. If {} is the moment {} \
+         here, {}. If these are dates, use false",
+        stamp.at.date(),
+        local,
+        input.setting("midnight_is_a_time", true)
+    );
+    (local.hour() >= FIRST_WORKING_HOUR).then_some((witness, message))
 }
 
 /// Whether 06:00-08:00 is a window: as the plainer times of the table show, or else if all such end after they start.

@@ -25,6 +25,14 @@ pub enum End {
     Last,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Midnight {
+    /// A date alone, which is the same on every clock.
+    Date,
+    /// A moment like any other.
+    Time,
+}
+
 /// How one table writes its dates.
 #[derive(Clone, Default)]
 pub struct Style {
@@ -38,6 +46,8 @@ pub struct Style {
     pub(super) has_day_numbers: bool,
     /// Per column, the zone of the times that name none.
     pub(super) zones: Vec<Option<Zone>>,
+    /// Per column, what a date cell at 00:00 is, if its column shows that.
+    pub(super) midnights: Vec<Option<Midnight>>,
     /// The zone that the table is said to be in.
     pub(super) own: Option<TimeZone>,
     pub(super) local: Option<TimeZone>,
@@ -69,6 +79,16 @@ impl Style {
                 self.how(cell)
             )),
         }
+    }
+
+    /// As [`Self::read`], for a cell of the table's own.
+    pub fn read_in(&self, column: usize, cell: &Cell, end: End) -> Result<Option<Stamp>, String> {
+        let midnight = self.midnights[column].filter(|_| matches!(cell, Cell::Stamp(_)));
+        Ok(self.read(cell, end)?.map(|stamp| match midnight {
+            Some(Midnight::Date) => Stamp { has_time: false, offset: None, ..stamp },
+            Some(Midnight::Time) => Stamp { has_time: true, ..stamp },
+            None => stamp,
+        }))
     }
 
     /// How a cell that is no date was tried.
