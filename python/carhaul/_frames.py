@@ -6,6 +6,7 @@ Polars takes long to load, and the command does not need it, so it is imported o
 from __future__ import annotations
 
 import datetime
+import decimal
 import io
 import numbers
 import sys
@@ -57,7 +58,8 @@ def _from_pandas(name: str, frame: Any) -> pl.DataFrame:
     for level in reversed(range(frame.index.nlevels)):
         index = frame.index.get_level_values(level)
         header = "" if index.name is None else _header(index.name)
-        is_row_number = index.name is None and index.dtype.kind in "iu" and not _is_matrix(frame)
+        # Any other numbers may be ids, and go along without a header.
+        is_row_number = index.name is None and list(index) == list(range(len(index))) and not _is_matrix(frame)
         if not is_row_number and header not in headers:
             columns.insert(0, (header, index.to_series()))
             headers.append(header)
@@ -110,6 +112,9 @@ def _plain(value: Any) -> Any:
         return value.to_pydatetime(warn=False)
     if hasattr(value, "to_pytimedelta"):
         return value.to_pytimedelta()
+    if isinstance(value, decimal.Decimal):
+        # As text, 2.000 could be two thousand.
+        return int(value) if value.is_finite() and value == value.to_integral_value() else float(value)
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         return value
     return int(value) if isinstance(value, numbers.Integral) else float(value)

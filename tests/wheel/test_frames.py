@@ -1,6 +1,7 @@
 """Frames in place of files."""
 
 import datetime
+import decimal
 from pathlib import Path
 
 import carhaul
@@ -45,6 +46,13 @@ def test_a_frame_gives_the_cars_of_its_file(form):
     expected, frame = carhaul.run("listed.toml").cars, FORMS[form]()
     Path("orders.csv").unlink()
     assert cars_of(frame).equals(expected)
+
+
+def test_decimals_are_numbers_and_an_index_without_a_name_may_hold_the_ids():
+    orders = orders_in_pandas()
+    counts = [decimal.Decimal("2.000"), decimal.Decimal("1.000"), decimal.Decimal("3.000")]
+    assert cars_of(orders.assign(count=counts)).height == 6
+    assert sorted(cars_of(orders.drop(columns="id").set_axis([501, 502, 503]))["car"]) == ["501", "502", "503"]
 
 
 def test_long_ids_keep_their_digits():
