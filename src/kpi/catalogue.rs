@@ -12,7 +12,8 @@ pub const COST_PARTS: [Kpi; 6] =
     [Kpi::DistanceCost, Kpi::StopCost, Kpi::TripCost, Kpi::OwnershipCost, Kpi::MoveCost, Kpi::HiredCost];
 
 /// The KPIs that a comparison shows side by side.
-pub const COMPARED: [Kpi; 22] = [
+pub const COMPARED: [Kpi; 23] = [
+    Kpi::FullCostPerCar,
     Kpi::CostPerCar,
     Kpi::Cost,
     Kpi::LateCost(All),

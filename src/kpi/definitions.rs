@@ -161,6 +161,12 @@ kpis! {
     HoldingCost(Cars) = "holding_cost", "Cost of holding cars", Money,
         "The scenario's holding cost, for the lead times of the cars carried. It is no part of the total cost.",
         |run, demand| Some(run.service_of(demand).holding_cost);
+    FullCost = "full_cost", "Total cost with lateness and holding", Money,
+        "The total cost, plus the costs of late cars and of holding cars. Studies find what is cheapest by this.",
+        |run, _| Some(run.full_cost());
+    FullCostPerCar = "full_cost_per_car", "Cost per car with lateness and holding", Money,
+        "That over cars carried.",
+        |run, _| ratio(run.full_cost(), run.measured.all.cars as f64);
     HiredTrips = "hired_trips", "Hired trips", Count,
         "Trips by hired carriers.",
         |run, _| count(run.measured.hired.trips);

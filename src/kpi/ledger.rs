@@ -173,6 +173,11 @@ impl<'r> Ledger<'r> {
         demand.map_or(&self.service, |demand| &self.service_by_demand[demand as usize])
     }
 
+    /// With what the scenario says that late cars and the cars' time cost.
+    pub fn full_cost(&self) -> f64 {
+        self.measured.cost() + self.service.late_cost + self.service.holding_cost
+    }
+
     /// The cars waiting at the end of each measured day.
     pub fn backlog(&self, demand: Option<Demand>) -> Vec<f64> {
         let days = self.records.days[self.scenario.warmup_days..].iter();

@@ -6,12 +6,12 @@ use super::results::Results;
 use super::summary::{Finding, RunFinding};
 use crate::kpi::Cars::{self, All, Outbound, Transfer};
 use crate::kpi::{COMPARED, Kpi, Unit};
-use crate::study::finding::Means;
 use crate::study::finding::backtest::{BacktestFinding, Figures};
 use crate::study::finding::compare::CompareFinding;
 use crate::study::finding::design::TypeDesign;
 use crate::study::finding::sizing::{Aim, Answer, SizingFinding, TypeCount};
 use crate::study::finding::sweep::SweepFinding;
+use crate::study::finding::{Means, telling};
 
 type Row = Vec<String>;
 
@@ -74,9 +74,10 @@ fn run(RunFinding { kpis, .. }: &RunFinding, currency: &str) -> Vec<Row> {
         Kpi::Utilisation,
         Kpi::BacklogGrowing(All),
     ];
-    const IF_ANY: [Kpi; 7] = [
+    const IF_ANY: [Kpi; 8] = [
         Kpi::LateCost(All),
         Kpi::HoldingCost(All),
+        Kpi::FullCostPerCar,
         Kpi::HiredTrips,
         Kpi::HiredCost,
         Kpi::Breakdowns,
@@ -86,7 +87,8 @@ fn run(RunFinding { kpis, .. }: &RunFinding, currency: &str) -> Vec<Row> {
     let cell = |kpi: Kpi| with_reach(Ends::without_interval(kpis.number(kpi)), kpi.unit());
     let mut rows = vec![row("", ["all", "outbound", "transfer"])];
     rows.extend(BY_DEMAND.map(|kpi_of| row(kpi_of(All).heading(currency), Cars::EACH.map(kpi_of).map(cell))));
-    let present = IF_ANY.into_iter().filter(|&kpi| kpis.number(kpi) > Some(0.0));
+    let floor = |kpi: Kpi| if kpi == Kpi::FullCostPerCar { kpis.number(Kpi::CostPerCar) } else { Some(0.0) };
+    let present = IF_ANY.into_iter().filter(|&kpi| kpis.number(kpi) > floor(kpi));
     rows.extend(WHOLE.into_iter().chain(present).map(|kpi| row(kpi.heading(currency), [cell(kpi)])));
     rows
 }
@@ -111,21 +113,25 @@ fn backtest(finding: &BacktestFinding, currency: &str) -> Vec<Row> {
     rows
 }
 
-fn comparison(CompareFinding { sides, .. }: &CompareFinding, currency: &str) -> Vec<Row> {
-    let mut rows = vec![row("Means ± 95%", sides.keys())];
-    for kpi in COMPARED {
-        if kpi.is_telling(sides.values().map(|side| side.kpis.mean(kpi))) {
-            let figures = sides.values().map(|side| Figure::of_study(kpi, side.kpis.of(kpi), side.backlog_growing));
-            rows.push(row(kpi.heading(currency), figures.map(|figure| with_reach(figure.ends(), kpi.unit()))));
-        }
+fn comparison(finding: &CompareFinding, currency: &str) -> Vec<Row> {
+    let mut rows = vec![row("Means ± 95%", finding.sides.keys())];
+    for kpi in telling(COMPARED, &finding.kpis()) {
+        let figures = finding.sides.values().map(|side| Figure::of_study(kpi, side.kpis.of(kpi), side.backlog_growing));
+        rows.push(row(kpi.heading(currency), figures.map(|figure| with_reach(figure.ends(), kpi.unit()))));
     }
     rows
 }
 
 /// The sides are called "today" and "recommended".
 fn design(types: &[TypeDesign], sides: Vec<(&str, &Means)>, currency: &str) -> Vec<Row> {
-    const SHOWN: [Kpi; 5] =
-        [Kpi::CostPerCar, Kpi::OnTimeRate(Outbound), Kpi::OnTimeRate(Transfer), Kpi::KmPerCar, Kpi::Utilisation];
+    const SHOWN: [Kpi; 6] = [
+        Kpi::FullCostPerCar,
+        Kpi::CostPerCar,
+        Kpi::OnTimeRate(Outbound),
+        Kpi::OnTimeRate(Transfer),
+        Kpi::KmPerCar,
+        Kpi::Utilisation,
+    ];
     let mut rows = vec![row("", sides.iter().map(|side| side.0))];
     for alike in types {
         let count = |name: &str| alike.recommended.filter(|_| name != "today").unwrap_or(alike.today).to_string();
@@ -134,7 +140,7 @@ fn design(types: &[TypeDesign], sides: Vec<(&str, &Means)>, currency: &str) -> V
         let heading = format!("{kind} at {}{}", alike.home, if alike.hired { ", hired" } else { "" });
         rows.push(row(heading, sides.iter().map(|side| count(side.0))));
     }
-    for kpi in SHOWN.into_iter().filter(|&kpi| kpi.is_telling(sides.iter().map(|side| side.1.kpis.mean(kpi)))) {
+    for kpi in telling(SHOWN, &sides.iter().map(|side| &side.1.kpis).collect::<Vec<_>>()) {
         rows.push(row(
             kpi.heading(currency),
             sides.iter().map(|side| with_reach(Ends::of(side.1.kpis.of(kpi)), kpi.unit())),
@@ -144,10 +150,11 @@ fn design(types: &[TypeDesign], sides: Vec<(&str, &Means)>, currency: &str) -> V
 }
 
 fn sizing(finding: &SizingFinding, currency: &str) -> Vec<Row> {
-    const SHOWN: [Kpi; 6] = [
+    const SHOWN: [Kpi; 7] = [
         Kpi::OnTimeRate(All),
         Kpi::OnTimeRate(Outbound),
         Kpi::OnTimeRate(Transfer),
+        Kpi::FullCost,
         Kpi::Cost,
         Kpi::CostPerCar,
         Kpi::Utilisation,
@@ -168,11 +175,9 @@ fn sizing(finding: &SizingFinding, currency: &str) -> Vec<Row> {
     if finding.chosen().any(|(_, choice)| choice.hired_share > Some(0.0)) {
         rows.push(by_policy("Cars on hired trips", &|answer| Unit::Rate.show(answer.choice(aim).hired_share, "")));
     }
-    for kpi in SHOWN {
-        if kpi.is_telling(finding.chosen().map(|(_, choice)| choice.kpis.mean(kpi))) {
-            let cell = |answer: &Answer| with_reach(Ends::of(answer.choice(aim).kpis.of(kpi)), kpi.unit());
-            rows.push(by_policy(&kpi.heading(currency), &cell));
-        }
+    for kpi in telling(SHOWN, &finding.chosen().map(|(_, choice)| &choice.kpis).collect::<Vec<_>>()) {
+        let cell = |answer: &Answer| with_reach(Ends::of(answer.choice(aim).kpis.of(kpi)), kpi.unit());
+        rows.push(by_policy(&kpi.heading(currency), &cell));
     }
     rows.push(match aim {
         Aim::Fewest => by_policy("Carriers at the lowest total cost", &|answer| answer.cheapest.size.to_string()),
@@ -194,7 +199,7 @@ fn sweep(finding: &SweepFinding, results: &Results) -> Result<Vec<Row>, String> 
     let curve = results.table("curve")?;
     let mut headings = finding.varied.clone();
     let mut columns = finding.varied.iter().map(|key| curve.shown(key)).collect::<Result<Vec<_>, _>>()?;
-    for kpi in [Kpi::CostPerCar, Kpi::OnTimeRate(All), Kpi::Utilisation, Kpi::BacklogGrowing(All)] {
+    for kpi in [finding.costs().per_car(), Kpi::OnTimeRate(All), Kpi::Utilisation, Kpi::BacklogGrowing(All)] {
         headings.push(kpi.heading(results.currency()));
         columns.push(curve.optional_numbers(kpi.name())?.into_iter().map(|mean| kpi.unit().show(mean, "")).collect());
     }

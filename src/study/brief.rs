@@ -161,7 +161,7 @@ impl Brief {
 }
 
 fn relative_cost(part: &Compared) -> Option<Estimate> {
-    part.outcome.finding.differences[0].kpis.of(Kpi::CostPerCar)?.relative
+    part.outcome.finding.differences[0].kpis.of(Kpi::FullCostPerCar)?.relative
 }
 
 fn history_match(backtest: &BacktestFinding) -> Match {

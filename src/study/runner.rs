@@ -283,5 +283,5 @@ impl Runner {
 
 /// Of the intervals on cost per car, the furthest reach as a share of its mean.
 pub(super) fn widest_interval<'s>(samples: impl IntoIterator<Item = &'s Sample>) -> f64 {
-    samples.into_iter().filter_map(|sample| sample.estimate(Kpi::CostPerCar)?.precision()).fold(0.0, f64::max)
+    samples.into_iter().filter_map(|sample| sample.estimate(Kpi::FullCostPerCar)?.precision()).fold(0.0, f64::max)
 }

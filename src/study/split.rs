@@ -53,7 +53,7 @@ fn best_of(tried: &BTreeMap<usize, Sample>, service: &dyn Fn(&Sample) -> f64, to
     let best_service = steady().map(|(_, sample)| service(sample)).fold(f64::MIN, f64::max);
     // Where cars pile up, the cheapest split is the one that leaves the dear cars behind.
     let burden = |sample: &Sample| {
-        sample.mean(if all_grow { Kpi::BacklogMean(Cars::All) } else { Kpi::CostPerCar }).unwrap_or(f64::MAX)
+        sample.mean(if all_grow { Kpi::BacklogMean(Cars::All) } else { Kpi::FullCostPerCar }).unwrap_or(f64::MAX)
     };
     let punctual = steady().filter(|(_, sample)| service(sample) >= best_service - tolerance);
     punctual.min_by(|a, b| burden(a.1).total_cmp(&burden(b.1))).map(|(count, _)| *count)

@@ -53,6 +53,7 @@ impl Sweep {
             varied: self.axes.iter().map(|axis| axis.key.clone()).collect(),
             settings: samples.len(),
             cheapest: ranked.first().copied().map(Means::of),
+            counts_time: samples.iter().any(|sample| sample.mean(Kpi::FullCost) > sample.mean(Kpi::Cost)),
         };
         let are_all_the_same = samples.len() > 1 && samples.iter().all(|sample| sample.is_same_as(&samples[0]));
         let notes = SweepNotes {
@@ -101,7 +102,7 @@ fn by_cost(samples: &[Sample]) -> Vec<&Sample> {
     let priced = samples
         .iter()
         .filter(|sample| !sample.is_growing())
-        .filter_map(|sample| Some((sample.mean(Kpi::CostPerCar)?, sample)));
+        .filter_map(|sample| Some((sample.mean(Kpi::FullCostPerCar)?, sample)));
     let mut priced: Vec<_> = priced.collect();
     priced.sort_by(|a, b| a.0.total_cmp(&b.0));
     priced.into_iter().map(|entry| entry.1).collect()
@@ -109,7 +110,7 @@ fn by_cost(samples: &[Sample]) -> Vec<&Sample> {
 
 fn rivals(ranked: &[&Sample]) -> Option<Rivals> {
     let [best, second, ..] = ranked else { return None };
-    let lead = match best.against(second, Kpi::CostPerCar) {
+    let lead = match best.against(second, Kpi::FullCostPerCar) {
         _ if best.is_same_as(second) => Lead::SameResults,
         Some(paired) if paired.difference.interval() == Some((0.0, 0.0)) => Lead::SameCost,
         Some(paired) if paired.clear => Lead::Clear,

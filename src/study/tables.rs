@@ -83,7 +83,7 @@ fn means(samples: &[Sample]) -> DataFrame {
 
 /// A row per sample, with the KPIs that charts need side by side.
 pub fn curve<'r>(samples: &'r [Sample]) -> Builder<'r, Sample> {
-    const KPIS: [Kpi; 9] = [
+    const KPIS: [Kpi; 11] = [
         Kpi::Cost,
         Kpi::CostPerCar,
         Kpi::OnTimeRate(Cars::All),
@@ -93,6 +93,8 @@ pub fn curve<'r>(samples: &'r [Sample]) -> Builder<'r, Sample> {
         Kpi::Utilisation,
         Kpi::EmptyRate,
         Kpi::BacklogMean(Cars::All),
+        Kpi::FullCost,
+        Kpi::FullCostPerCar,
     ];
     let builder = with_labels(Builder::new(samples).text("policy", |sample| sample.policy.name()), samples, |row| row);
     let builder = builder.whole("runs", |sample| sample.runs.len()).flag("backlog_growing", Sample::is_growing);

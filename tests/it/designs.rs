@@ -90,3 +90,24 @@ fn a_candidate_for_hire_is_tried_where_no_owned_carrier_would_do() {
     assert_mentions(summary["finding"].as_str().unwrap(), &["ire up to 2 a day at W"]);
     assert_mentions(&project.warnings(), &["dated changes come on top"]);
 }
+
+#[test]
+fn the_users_holding_cost_counts_in_what_is_cheapest_and_in_the_saving() {
+    // Eight cars each Monday, with a week to spare. One carrier takes four of them a day later than two would.
+    let project = based_far_away();
+    let weekly = "demand.outbound.per_day=1.142857142857143 demand.outbound.weekdays=[1,0,0,0,0,0,0] \
+                  demand.outbound.class_mix=[1,0,0] demand.outbound.promise_days=7 fleet.far.home=W";
+    let design = |holding: u32| {
+        project.results("design-fleet --replications 2", &format!("{weekly} policy.holding_cost_per_day={holding}"))
+    };
+    // A second carrier costs 700 a week, and saves four days of a car.
+    let (cheap, dear) = (design(100), design(200));
+    assert_eq!([&cheap["types"][0]["recommended"], &dear["types"][0]["recommended"]], [1, 2]);
+    assert_near(cheap["yearly_difference"]["cost"]["mean"].clone(), 365.0 / 7.0 * (400.0 - 1400.0));
+    assert_mentions(cheap["finding"].as_str().unwrap(), &["includes your costs of late cars and of holding"]);
+    let swept = project.results(
+        "sweep --replications 1 --vary fleet.far.count=1,2,3",
+        &format!("{weekly} policy.holding_cost_per_day=200"),
+    );
+    assert_eq!(swept["cheapest"]["varied"]["fleet.far.count"], 2);
+}

@@ -74,7 +74,7 @@ fn tiles(finding: &BriefFinding, currency: &str) -> Vec<Tile> {
     }
     let [today, count] = owned(&finding.types);
     tiles.push(Tile::new("Trucks owned", Unit::Count.digits(count as f64)).remarking(format!("today {today}")));
-    tiles.extend([Kpi::CostPerCar, Kpi::OnTimeRate(Cars::All)].map(|kpi| {
+    tiles.extend([finding.costs().per_car(), Kpi::OnTimeRate(Cars::All)].map(|kpi| {
         let [today, recommended] = finding.sides().map(|(_, side)| kpi.unit().show(side.kpis.mean(kpi), currency));
         Tile::new(kpi.label(), recommended)
             .stored_at(&["recommended", "kpis", kpi.name(), "mean"])

@@ -13,8 +13,8 @@ use crate::report::figure::{Ends, Figure};
 use crate::report::tables::Columns;
 use crate::report::wording::keys;
 use crate::study::Paired;
-use crate::study::finding::Means;
 use crate::study::finding::compare::{CompareFinding, Differences, EqualSide};
+use crate::study::finding::{Means, telling};
 
 pub fn content(finding: &CompareFinding, results: &Results) -> Result<Content, String> {
     let subject = finding.sides.keys().next().ok_or("the summary has no sides")?;
@@ -31,7 +31,7 @@ pub fn content(finding: &CompareFinding, results: &Results) -> Result<Content, S
                 "Each difference is taken between runs with the same seed, at the scenario's own settings. "
                 "A bar is its 95% interval: if it crosses zero, the difference may be chance."
             }
-            (differences(subject, &pairs))
+            (differences(subject, &pairs, finding.costs().per_car()))
         }
         section {
             h2 { "Cost against service" }
@@ -60,14 +60,14 @@ fn tiles(finding: &CompareFinding, currency: &str) -> Vec<Tile> {
     if let Some(equal) = finding.equal_service.as_ref().filter(|equal| !equal.sides.is_empty()) {
         let tile = |(index, side): (usize, &EqualSide)| {
             let cost = Unit::Money.show(side.cost_per_car.map(|cost| cost.mean), currency);
-            Tile::new(format!("Cost per car, {}", side.name), cost)
+            Tile::new(format!("{}, {}", finding.costs().per_car().label(), side.name), cost)
                 .stored_at(&["equal_service", "sides", &index.to_string(), "cost_per_car", "mean"])
                 .remarking(if side.reaches { "at equal service" } else { "does not reach the service" }.into())
         };
         return equal.sides.iter().enumerate().map(tile).collect();
     }
     let mut tiles = Vec::new();
-    for kpi in [Kpi::CostPerCar, Kpi::OnTimeRate(Cars::All)] {
+    for kpi in [finding.costs().per_car(), Kpi::OnTimeRate(Cars::All)] {
         tiles.extend(finding.sides.iter().map(|(name, side)| {
             Tile::new(format!("{}, {name}", kpi.label()), kpi.unit().show(side.kpis.mean(kpi), currency))
                 .stored_at(&["sides", name, "kpis", kpi.name(), "mean"])
@@ -77,9 +77,9 @@ fn tiles(finding: &CompareFinding, currency: &str) -> Vec<Tile> {
     tiles
 }
 
-fn differences(subject: &str, pairs: &[&Differences]) -> Chart {
-    const SHOWN: [(Kpi, &str); 6] = [
-        (Kpi::CostPerCar, "Cost per car"),
+fn differences(subject: &str, pairs: &[&Differences], cost: Kpi) -> Chart {
+    let shown = [
+        (cost, "Cost per car"),
         (Kpi::KmPerCar, "Distance per car"),
         (Kpi::EmptyKm, "Empty distance"),
         (Kpi::LeadTimeMeanDays(Cars::Outbound), "Outbound lead time"),
@@ -87,18 +87,18 @@ fn differences(subject: &str, pairs: &[&Differences]) -> Chart {
         (Kpi::BacklogMean(Cars::All), "Mean backlog"),
     ];
     let traces = pairs.iter().enumerate().map(|(place, pair)| {
-        let relative = SHOWN.map(|(kpi, _)| Ends::of(pair.kpis.of(kpi).and_then(|paired| paired.relative)));
+        let relative = shown.map(|(kpi, _)| Ends::of(pair.kpis.of(kpi).and_then(|paired| paired.relative)));
         let name = format!("against {}", pair.baseline);
         let mut trace = series(place + 1, &name, json!(relative.map(|ends| ends.mean)), &[]);
         let offset = 0.3 * (place as f64 - (pairs.len() - 1) as f64 / 2.0);
-        trace["y"] = (0..SHOWN.len()).map(|row| row as f64 + offset).collect();
+        trace["y"] = (0..shown.len()).map(|row| row as f64 + offset).collect();
         (trace["mode"], trace["error_x"], trace["hoverinfo"]) =
             (json!("markers"), error_bars(&relative), json!("x+name"));
         trace
     });
     Chart::new(format!("Change with {subject}"), traces)
-        .named("yaxis", &SHOWN.map(|row| row.1))
-        .with("yaxis.range", json!([SHOWN.len() as f64 - 0.4, -0.6]))
+        .named("yaxis", &shown.map(|row| row.1))
+        .with("yaxis.range", json!([shown.len() as f64 - 0.4, -0.6]))
         .with(
             "xaxis",
             json!({"tickformat": ".3~%", "hoverformat": "+.1%", "rangemode": "tozero", "zerolinecolor": INK}),
@@ -115,14 +115,14 @@ struct Point {
 }
 
 impl Point {
-    fn at_own_setting(side: &Means, measure: Kpi) -> Self {
-        let (service, cost) = (Ends::of(side.kpis.of(measure)), Ends::of(side.kpis.of(Kpi::CostPerCar)));
+    fn at_own_setting(side: &Means, measure: Kpi, cost: Kpi) -> Self {
+        let (service, cost) = (Ends::of(side.kpis.of(measure)), Ends::of(side.kpis.of(cost)));
         Self { service, cost, is_growing: side.backlog_growing }
     }
 
-    fn at_each_setting(side: &str, curve: Columns, measure: Kpi) -> Result<Vec<Self>, String> {
+    fn at_each_setting(side: &str, curve: Columns, measure: Kpi, cost: Kpi) -> Result<Vec<Self>, String> {
         let names = curve.texts("scenario").or_else(|_| curve.texts("policy"))?;
-        let (services, costs) = (curve.estimates(measure)?, curve.estimates(Kpi::CostPerCar)?);
+        let (services, costs) = (curve.estimates(measure)?, curve.estimates(cost)?);
         let grows = curve.numbers("backlog_growing")?;
         let rows = (0..names.len()).filter(|&row| names[row] == side);
         Ok(rows.map(|row| Self { service: services[row], cost: costs[row], is_growing: grows[row] > 0.0 }).collect())
@@ -131,12 +131,13 @@ impl Point {
 
 /// None if there is no such demand.
 fn cost_against_service(demand: Demand, finding: &CompareFinding, results: &Results) -> Result<Option<Chart>, String> {
-    let (measure, equal) = (finding.service_kpi(demand), finding.equal_service.as_ref());
+    let (measure, cost, equal) =
+        (finding.service_kpi(demand), finding.costs().per_car(), finding.equal_service.as_ref());
     let (mut traces, mut growing) = (Vec::new(), Vec::new());
     for (place, (name, side)) in finding.sides.iter().enumerate() {
         let mut points = match equal {
-            Some(_) => Point::at_each_setting(name, results.table("curve")?, measure)?,
-            None => vec![Point::at_own_setting(side, measure)],
+            Some(_) => Point::at_each_setting(name, results.table("curve")?, measure, cost)?,
+            None => vec![Point::at_own_setting(side, measure, cost)],
         };
         points.retain(|point| point.service.mean.is_some());
         if points.is_empty() {
@@ -159,7 +160,7 @@ fn cost_against_service(demand: Demand, finding: &CompareFinding, results: &Resu
         return Ok(None);
     }
     traces.extend(highlight("backlog growing", "circle-open", growing));
-    let chart = Chart::of_kpi(Kpi::CostPerCar, results.currency(), traces).with("height", json!(360));
+    let chart = Chart::of_kpi(cost, results.currency(), traces).with("height", json!(360));
     let chart = chart.titled("xaxis", &measure.heading("")).in_unit("xaxis", measure.unit());
     Ok(Some(match equal.and_then(|equal| equal.target?.of(measure)) {
         Some(target) => chart.ruled("x", target, "equal service"),
@@ -177,7 +178,8 @@ fn star(mut trace: Value, side: Option<&EqualSide>, measure: Kpi) -> Value {
     trace
 }
 
-fn side_by_side(CompareFinding { sides, .. }: &CompareFinding, pairs: &[&Differences], currency: &str) -> Markup {
+fn side_by_side(finding: &CompareFinding, pairs: &[&Differences], currency: &str) -> Markup {
+    let sides = &finding.sides;
     let mut headings = vec![String::new()];
     headings.extend(sides.keys().cloned());
     headings.extend(pairs.iter().map(|pair| format!("{} − {}", pair.side, pair.baseline)));
@@ -188,7 +190,7 @@ fn side_by_side(CompareFinding { sides, .. }: &CompareFinding, pairs: &[&Differe
         cells.extend(pairs.iter().map(|pair| difference(pair.kpis.of(kpi), kpi.unit())));
         cells
     };
-    let shown = COMPARED.into_iter().filter(|&kpi| kpi.is_telling(sides.values().map(|side| side.kpis.mean(kpi))));
+    let shown = telling(COMPARED, &finding.kpis()).into_iter();
     table(&headings, &shown.map(row).collect::<Vec<_>>(), false)
 }
 

@@ -12,11 +12,12 @@ use crate::report::tables::Columns;
 use crate::report::wording::design::RECOMMENDED;
 use crate::report::wording::phrases::target;
 use crate::study::finding::design::{Alternative, DesignFinding, TypeDesign, one_point_less};
+use crate::study::finding::telling;
 
 pub fn content(finding: &DesignFinding, results: &Results) -> Result<Content, String> {
     let (currency, curve) = (results.currency(), results.table("curve")?);
     let mut tiles = Vec::new();
-    for kpi in [Kpi::Carriers, Kpi::CostPerCar, Kpi::OnTimeRate(Cars::All)] {
+    for kpi in [Kpi::Carriers, finding.costs().per_car(), Kpi::OnTimeRate(Cars::All)] {
         tiles.extend(finding.sides().map(|(name, side)| {
             let unit = if kpi == Kpi::Carriers { Unit::Count } else { kpi.unit() };
             Tile::new(format!("{}, {name}", kpi.label()), unit.show(side.kpis.mean(kpi), currency)).stored_at(&[
@@ -80,19 +81,21 @@ fn alternatives(finding: &DesignFinding, currency: &str) -> Markup {
             Cell::text(if changes.is_empty() { "the same" } else { &changes }),
             Cell::figure(target(goal), Some(goal)),
             Cell::estimate(Ends::of(other.on_time_rate), Unit::Rate),
-            Cell::estimate(Ends::of(other.cost_per_car), Unit::Money),
+            Cell::estimate(Ends::of(other.full_cost_per_car.or(other.cost_per_car)), Unit::Money),
             Cell::estimate(Ends::of(other.yearly_difference), Unit::Money),
         ]
     };
     let mut rows: Vec<_> = finding.alternatives.iter().map(|other| row(other, finding.on_time_target)).collect();
     rows.extend(finding.one_point_less.iter().map(|other| row(other, one_point_less(finding.on_time_target))));
-    table(&["Fleet", "Meets", "On time", &Kpi::CostPerCar.heading(currency), "More a year"], &rows, false)
+    table(&["Fleet", "Meets", "On time", &finding.costs().per_car().heading(currency), "More a year"], &rows, false)
 }
 
 /// None if there are no such cars.
 fn tried(cars: Cars, finding: &DesignFinding, curve: Columns, currency: &str) -> Result<Option<Chart>, String> {
-    let (service, costs) =
-        (curve.optional_numbers(Kpi::OnTimeRate(cars).name())?, curve.optional_numbers(Kpi::CostPerCar.name())?);
+    let (service, costs) = (
+        curve.optional_numbers(Kpi::OnTimeRate(cars).name())?,
+        curve.optional_numbers(finding.costs().per_car().name())?,
+    );
     if service.iter().all(Option::is_none) {
         return Ok(None);
     }
@@ -117,7 +120,8 @@ fn tried(cars: Cars, finding: &DesignFinding, curve: Columns, currency: &str) ->
     };
     traces.extend(highlight("recommended", "star-open", point(|alike| alike.recommended)));
     traces.extend(highlight("today", "circle-open", point(|alike| Some(alike.today))));
-    let chart = Chart::of_kpi(Kpi::CostPerCar, currency, traces).titled("xaxis", &Kpi::OnTimeRate(cars).label());
+    let chart =
+        Chart::of_kpi(finding.costs().per_car(), currency, traces).titled("xaxis", &Kpi::OnTimeRate(cars).label());
     Ok(Some(chart.in_unit("xaxis", Unit::Rate).ruled("x", finding.on_time_target, "target").with("height", json!(360))))
 }
 
@@ -128,8 +132,7 @@ fn side_by_side(finding: &DesignFinding, currency: &str) -> Markup {
             .chain(figures.map(|figure| Cell::estimate(figure.ends(), kpi.unit())))
             .collect()
     };
-    let shown =
-        COMPARED.into_iter().filter(|&kpi| kpi.is_telling(finding.sides().map(|(_, side)| side.kpis.mean(kpi))));
+    let shown = telling(COMPARED, &finding.sides().map(|(_, side)| &side.kpis).collect::<Vec<_>>()).into_iter();
     let headings: Vec<&str> = std::iter::once("").chain(finding.sides().map(|side| side.0)).collect();
     table(&headings, &shown.map(row).collect::<Vec<_>>(), false)
 }

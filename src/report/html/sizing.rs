@@ -36,7 +36,7 @@ pub fn content(finding: &SizingFinding, results: &Results) -> Result<Content, St
 fn answer_tile(finding: &SizingFinding, policy: PolicyMix, currency: &str) -> Tile {
     let choice = finding.answers[&policy].as_ref().map(|answer| answer.choice(finding.headline));
     let remark = |choice: &Choice| {
-        let cost = Unit::Money.show(choice.kpis.mean(Kpi::CostPerCar), currency);
+        let cost = Unit::Money.show(choice.kpis.mean(finding.costs().per_car()), currency);
         match choice.hired_share.filter(|&share| share > 0.0) {
             Some(share) => format!("{cost} per car, with {} on hired trips", Unit::Rate.digits(share)),
             None => format!("{cost} per car"),
@@ -82,7 +82,8 @@ impl<'r> Curve<'r> {
 
     /// The rates that have a target, and then the costs and the utilisation.
     fn kpis(&self) -> Vec<Kpi> {
-        self.finding.targets().map(Target::kpi).chain([Kpi::Cost, Kpi::CostPerCar, Kpi::Utilisation]).collect()
+        let costs = self.finding.costs();
+        self.finding.targets().map(Target::kpi).chain([costs.total(), costs.per_car(), Kpi::Utilisation]).collect()
     }
 
     fn target(&self, kpi: Kpi) -> Option<f64> {

@@ -10,8 +10,6 @@ use crate::report::Results;
 use crate::report::tables::Columns;
 use crate::study::finding::sweep::SweepFinding;
 
-const KPIS: [Kpi; 4] =
-    [Kpi::CostPerCar, Kpi::OnTimeRate(Cars::All), Kpi::LeadTimeMeanDays(Cars::All), Kpi::Utilisation];
 const MOST_LINES: usize = 4;
 const MOST_ROWS: usize = 1000;
 
@@ -29,7 +27,9 @@ struct Grid<'r> {
 
 pub fn content(finding: &SweepFinding, results: &Results) -> Result<Content, String> {
     let grid = Grid::new(results.table("curve")?, &finding.varied)?;
-    let tiles = KPIS.map(|kpi| {
+    let kpis =
+        [finding.costs().per_car(), Kpi::OnTimeRate(Cars::All), Kpi::LeadTimeMeanDays(Cars::All), Kpi::Utilisation];
+    let tiles = kpis.map(|kpi| {
         let mean = finding.cheapest.as_ref().and_then(|cheapest| cheapest.kpis.mean(kpi));
         Tile::new(kpi.label(), kpi.unit().show(mean, results.currency()))
             .stored_at(&["cheapest", "kpis", kpi.name(), "mean"])
@@ -43,12 +43,12 @@ pub fn content(finding: &SweepFinding, results: &Results) -> Result<Content, Str
                 @if is_lines { "Bars are 95% intervals. A ring" } @else { "Cells are means. An asterisk" }
                 " marks a setting whose backlog is growing: it looks better than it is."
             }
-            div.pair { @for kpi in KPIS { (if is_lines { grid.lines(kpi, results)? } else { grid.heat_map(kpi, results)? }) } }
+            div.pair { @for kpi in kpis { (if is_lines { grid.lines(kpi, results)? } else { grid.heat_map(kpi, results)? }) } }
         }
         section {
             h2 { "All settings" }
             @if grid.grows.len() > MOST_ROWS { p.note { "These are the first " (MOST_ROWS) ". The table curve has them all." } }
-            (grid.table(results)?)
+            (grid.table(&kpis, results)?)
         }
     };
     Ok(Content { tiles: tiles.into(), sections })
@@ -115,18 +115,18 @@ impl<'r> Grid<'r> {
         Ok(chart.with("height", json!((120 + 26 * self.others.len()).clamp(300, 700))))
     }
 
-    fn table(&self, results: &Results) -> Result<Markup, String> {
-        let columns = KPIS.iter().map(|&kpi| self.curve.estimates(kpi)).collect::<Result<Vec<_>, _>>()?;
+    fn table(&self, kpis: &[Kpi], results: &Results) -> Result<Markup, String> {
+        let columns = kpis.iter().map(|&kpi| self.curve.estimates(kpi)).collect::<Result<Vec<_>, _>>()?;
         let rows = (0..self.grows.len().min(MOST_ROWS)).map(|row| {
             let keys = self.values.iter().map(|column| &column[row]).map(|text| match text.parse() {
                 Ok(number) => Cell::figure(text.clone(), Some(number)),
                 Err(_) => Cell::text(text),
             });
-            let figures = KPIS.iter().zip(&columns).map(|(kpi, column)| Cell::estimate(column[row], kpi.unit()));
+            let figures = kpis.iter().zip(&columns).map(|(kpi, column)| Cell::estimate(column[row], kpi.unit()));
             keys.chain(figures).chain([Cell::number(Some(self.grows[row]), Unit::Flag)]).collect()
         });
         let keys: Vec<&str> = self.keys.iter().map(String::as_str).collect();
-        let headings = headings(&keys, &[&KPIS[..], &[Kpi::BacklogGrowing(Cars::All)]].concat(), results.currency());
+        let headings = headings(&keys, &[kpis, &[Kpi::BacklogGrowing(Cars::All)]].concat(), results.currency());
         Ok(table(&headings, &rows.collect::<Vec<_>>(), true))
     }
 }

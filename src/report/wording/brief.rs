@@ -2,7 +2,7 @@
 
 use super::backtest::{adoption, outside_fleet, too_high_or_low};
 use super::design::{WHAT_SELLING_SAVES, a_year, service, steps};
-use super::phrases::{capitalised, target};
+use super::phrases::{capitalised, on_time_costs, target};
 use super::{sensitivity, shortfall};
 use crate::kpi::{Cars, Kpi, Unit, counted};
 use crate::sim::Scenario;
@@ -31,9 +31,10 @@ impl Wording<'_> {
             true => format!("keep {}, but change the fleet as shown below", counted(count, "truck")),
             false => format!("own {} in place of {today}", counted(count, "truck")),
         }));
-        let worth = finding
-            .yearly_saving
-            .map(|saving| format!(" That costs {}.", a_year(saving.cost.negated(), &self.scenario.currency, "likely")));
+        let worth = finding.yearly_saving.map(|saving| {
+            let amount = a_year(saving.cost.negated(), &self.scenario.currency, "likely");
+            format!(" That costs {amount}.{}", on_time_costs(finding.costs()))
+        });
         let advice = format!("{}.{}", capitalised(&actions.join(", and ")), worth.unwrap_or_default());
         let advice = match &self.notes.design.outcome.notes.shortfall {
             Some(lack) => {

@@ -1,6 +1,6 @@
 //! A comparison in sentences.
 
-use super::phrases::{and_list, capitalised, cost_clause, sameness};
+use super::phrases::{and_list, capitalised, cost_clause, on_time_costs, sameness};
 use super::{keys, sensitivity};
 use crate::kpi::{Cars, Kpi, Unit};
 use crate::model::Demand;
@@ -88,7 +88,7 @@ impl Wording<'_> {
             let cause = cause.map(|cause| format!(" {}", sameness(cause))).unwrap_or_default();
             return vec![format!("Nothing changed: {subject} gives exactly the same results as {other}.{cause}")];
         }
-        let Some(relative) = pair.kpis.of(Kpi::CostPerCar).and_then(|paired| paired.relative) else {
+        let Some(relative) = pair.kpis.of(Kpi::FullCostPerCar).and_then(|paired| paired.relative) else {
             let lack = format!("{subject} and {other} cannot be compared: one of them has no cost per car.");
             return vec![capitalised(&lack)];
         };
@@ -98,9 +98,10 @@ impl Wording<'_> {
             Some(_) => format!("At the scenario's own urgency, {clause}"),
             None => capitalised(&clause),
         };
-        let [own_cost, other_cost] = self.means(pair, Kpi::CostPerCar);
+        let [own_cost, other_cost] = self.means(pair, Kpi::FullCostPerCar);
         let (caveat, promises) = (self.caveat(pair), self.promises(pair));
-        let mut sentences = vec![format!("{clause}: {own_cost} against {other_cost}.{promises}{caveat}")];
+        let included = on_time_costs(self.finding.costs());
+        let mut sentences = vec![format!("{clause}: {own_cost} against {other_cost}.{included}{promises}{caveat}")];
         if pair.baseline == self.baseline() {
             sentences.extend(self.service(pair));
             sentences.extend(self.time_costs(pair));
@@ -153,9 +154,7 @@ impl Wording<'_> {
         let [shown, other_shown] = [own, other].map(|cost| Unit::Money.show(cost, self.currency));
         (own? + other? > 0.0).then(|| {
             let subject = self.phrase(&pair.side);
-            format!(
-                "On top of that, late cars and holding cost {shown} per car under {subject}, against {other_shown}."
-            )
+            format!("Of that, late cars and holding cost {shown} per car under {subject}, against {other_shown}.")
         })
     }
 

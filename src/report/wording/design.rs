@@ -1,6 +1,6 @@
 //! A fleet design in sentences.
 
-use super::phrases::{and_list, capitalised, roughly, target};
+use super::phrases::{and_list, capitalised, on_time_costs, roughly, target};
 use crate::kpi::{Cars, Kpi, Unit, counted};
 use crate::study::Estimate;
 use crate::study::finding::Means;
@@ -24,7 +24,11 @@ pub fn sentences(finding: &DesignFinding, currency: &str) -> Vec<String> {
             counted(count, "owned carrier"),
             capitalised(&steps(&finding.steps, &finding.types)),
             yearly
-                .map(|yearly| format!(" That costs {}.", a_year(yearly.cost, currency, INTERVAL)))
+                .map(|yearly| format!(
+                    " That costs {}.{}",
+                    a_year(yearly.cost, currency, INTERVAL),
+                    on_time_costs(finding.costs())
+                ))
                 .unwrap_or_default(),
         ),
     };

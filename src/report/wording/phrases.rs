@@ -1,6 +1,7 @@
 //! Parts of sentences that several findings need.
 
 use crate::kpi::{grouped, three_digits};
+use crate::study::finding::Costs;
 use crate::study::{Estimate, Sameness};
 
 pub fn capitalised(text: &str) -> String {
@@ -39,6 +40,11 @@ pub fn cost_clause(subject: &str, baseline: &str, relative: Estimate) -> String 
             percent(high)
         ),
     }
+}
+
+/// It follows a sentence on costs.
+pub fn on_time_costs(costs: Costs) -> &'static str {
+    if costs.count_time { " That includes your costs of late cars and of holding." } else { "" }
 }
 
 /// Why a change made no difference, and the mend.

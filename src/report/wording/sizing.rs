@@ -138,16 +138,17 @@ impl Wording<'_> {
     }
 
     fn cheaper_fleets(&self) -> Vec<String> {
-        let cost = |choice: &Choice| Unit::Money.show(choice.kpis.mean(Kpi::Cost), self.currency);
+        let cost = |choice: &Choice| Unit::Money.show(choice.kpis.mean(Kpi::FullCost), self.currency);
         let differing = self.finding.answered().filter(|(_, answer)| answer.cheapest.size != answer.fewest.size);
         let remarks = differing.map(|(policy, Answer { fewest, cheapest })| {
             format!(
-                "Under {} handling {} cost less in all than {}: {} against {}.",
+                "Under {} handling {} cost less in all than {}: {} against {}.{}",
                 policy.name(),
                 cheapest.size,
                 fewest.size,
                 cost(cheapest),
-                cost(fewest)
+                cost(fewest),
+                phrases::on_time_costs(self.finding.costs())
             )
         });
         remarks.collect()

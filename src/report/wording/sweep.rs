@@ -1,7 +1,7 @@
 //! A sweep in sentences.
 
 use super::keys;
-use super::phrases::{and_list, sameness};
+use super::phrases::{and_list, on_time_costs, sameness};
 use crate::kpi::{Cars, Kpi, Unit, counted};
 use crate::study::finding::Means;
 use crate::study::finding::sweep::{IdleKey, Lead, Rivals, SweepFinding, SweepNotes};
@@ -34,7 +34,12 @@ fn cheapest(finding: &SweepFinding, steady: usize, currency: &str) -> String {
         true => format!("Of {}", counted(finding.settings, "setting")),
         false => format!("The backlog is steady in {steady} of {} settings. Of those", finding.settings),
     };
-    format!("{field}, the cheapest has {}, at {}.", setting(best), figures(best, currency))
+    format!(
+        "{field}, the cheapest has {}, at {}.{}",
+        setting(best),
+        figures(best, currency),
+        on_time_costs(finding.costs())
+    )
 }
 
 fn near_tie(lead: &Lead, second: &str) -> Option<String> {
@@ -54,5 +59,5 @@ fn setting(means: &Means) -> String {
 fn figures(Means { kpis, .. }: &Means, currency: &str) -> String {
     let on_time =
         kpis.mean(Kpi::OnTimeRate(Cars::All)).map(|rate| format!(" with {} on time", Unit::Rate.digits(rate)));
-    format!("{} per car{}", Unit::Money.show(kpis.mean(Kpi::CostPerCar), currency), on_time.unwrap_or_default())
+    format!("{} per car{}", Unit::Money.show(kpis.mean(Kpi::FullCostPerCar), currency), on_time.unwrap_or_default())
 }

@@ -21,8 +21,8 @@ pub fn of(results: &Results, figures: &Figures) -> Result<Vec<Chart>, String> {
         Finding::Compare(_) | Finding::Backtest(_) | Finding::Design(_) | Finding::Brief(_) => {
             Ok(side_by_side(figures, currency))
         }
-        Finding::Sizing(_) => of_sizing(results.table("curve")?, currency),
-        Finding::Sweep(sweep) => of_sweep(results.table("curve")?, &sweep.varied, currency),
+        Finding::Sizing(sizing) => of_sizing(results.table("curve")?, sizing.costs().total(), currency),
+        Finding::Sweep(sweep) => of_sweep(results.table("curve")?, &sweep.varied, sweep.costs().per_car(), currency),
     }
 }
 
@@ -49,18 +49,18 @@ fn side_by_side(figures: &Figures, currency: &str) -> Vec<Chart> {
     shown.map(|kpi| bars(kpi, currency, across(figures.headings_row), across(figures.row(kpi)))).collect()
 }
 
-fn of_sizing(curve: Columns, currency: &str) -> Result<Vec<Chart>, String> {
+fn of_sizing(curve: Columns, cost: Kpi, currency: &str) -> Result<Vec<Chart>, String> {
     let chart = |kpi: Kpi| by_policy(titled(ChartType::ScatterStraightWithMarkers, kpi, currency), curve, kpi);
-    [Kpi::OnTimeRate(Cars::All), Kpi::Cost, Kpi::Utilisation].into_iter().map(chart).collect()
+    [Kpi::OnTimeRate(Cars::All), cost, Kpi::Utilisation].into_iter().map(chart).collect()
 }
 
-fn of_sweep(curve: Columns, keys: &[String], currency: &str) -> Result<Vec<Chart>, String> {
+fn of_sweep(curve: Columns, keys: &[String], cost: Kpi, currency: &str) -> Result<Vec<Chart>, String> {
     let (all, key) = (0..curve.frame.height(), keys.first().ok_or("the summary names no varied key")?);
     // Several columns of labels give Excel's nested categories.
     let (sheet, top, left, bottom, _) = cells(curve, key, &all)?;
     let names = (sheet, top, left, bottom, left + keys.len() as u16 - 1);
     let chart = |kpi: Kpi| Ok(bars(kpi, currency, names, cells(curve, kpi.name(), &all)?));
-    [Kpi::CostPerCar, Kpi::OnTimeRate(Cars::All), Kpi::Utilisation].into_iter().map(chart).collect()
+    [cost, Kpi::OnTimeRate(Cars::All), Kpi::Utilisation].into_iter().map(chart).collect()
 }
 
 fn titled(kind: ChartType, kpi: Kpi, currency: &str) -> Chart {

@@ -94,7 +94,7 @@ fn ranges([scenario, baseline]: &[Scenario; 2]) -> Vec<(&'static str, [(String, 
 }
 
 fn relative([subject, baseline]: [&Sample; 2]) -> Option<Estimate> {
-    subject.against(baseline, Kpi::CostPerCar)?.relative
+    subject.against(baseline, Kpi::FullCostPerCar)?.relative
 }
 
 /// -1 if the subject is cheaper, 1 if it is dearer, and 0 if that is not clear. One run is taken at its word.

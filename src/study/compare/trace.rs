@@ -124,7 +124,7 @@ impl Trace<'_> {
             Some(if self.matches_on_time { 1.0 - figure } else { figure })
         };
         let [outbound, transfer] = [0, 1].map(|demand| if self.has(demand) { lag(demand) } else { Some(0.0) });
-        Some(Point { cost: mean(Kpi::CostPerCar)?, lags: [outbound?, transfer?] })
+        Some(Point { cost: mean(Kpi::FullCostPerCar)?, lags: [outbound?, transfer?] })
     }
 
     /// Costs and service mean nothing while cars pile up, so such settings take no part.

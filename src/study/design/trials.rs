@@ -54,6 +54,7 @@ impl Trials<'_> {
             counts: fleet.clone(),
             on_time_rate: sample.estimate(Kpi::OnTimeRate(Cars::All)),
             cost_per_car: sample.estimate(Kpi::CostPerCar),
+            full_cost_per_car: sample.estimate(Kpi::FullCostPerCar),
             yearly_difference: Yearly::between(sample, &self.searched[best]).map(|yearly| yearly.cost),
         }
     }
@@ -94,7 +95,7 @@ fn mark(sample: &Sample, stage: Stage, targets: &Targets) -> Mark {
             () if targets.unjudged(sample).is_some() => Verdict::Hopeless,
             () => Verdict::Fails,
         },
-        costs: sample.runs.iter().map(|run| run.1.of(Kpi::CostPerCar).unwrap_or(f64::INFINITY)).collect(),
+        costs: sample.runs.iter().map(|run| run.1.of(Kpi::FullCostPerCar).unwrap_or(f64::INFINITY)).collect(),
         margin: targets.tightest(sample).1,
         away: (0..sample.details[0].carriers_away.len()).map(away).collect(),
     }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::backtest::{BacktestFinding, BacktestNotes, Calibrated, Figures};
 use super::compare::{CompareFinding, CompareNotes};
 use super::design::{DesignFinding, DesignNotes, Step, TypeDesign};
-use super::means::Means;
+use super::means::{Costs, Means};
 use super::outcome::Outcome;
 use super::sensitivity::Sensitivity;
 use super::yearly::Yearly;
@@ -36,6 +36,10 @@ pub struct BriefFinding {
 impl BriefFinding {
     pub fn sides(&self) -> [(&'static str, &Means); 2] {
         [("today", &self.today), ("recommended", &self.recommended)]
+    }
+
+    pub fn costs(&self) -> Costs {
+        Costs::among([&self.today.kpis, &self.recommended.kpis])
     }
 
     pub fn changes_nothing(&self) -> bool {

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::means::Means;
+use super::means::{Costs, Means};
 use super::sensitivity::Sensitivity;
 use super::yearly::Yearly;
 use crate::kpi::Cars::{Outbound, Transfer};
@@ -54,6 +54,14 @@ impl CompareFinding {
     /// The KPI by which the service of one kind of demand is judged.
     pub fn service_kpi(&self, demand: Demand) -> Kpi {
         service_kpi(self.by_promises, demand)
+    }
+
+    pub fn kpis(&self) -> Vec<&ByKpi<Estimate>> {
+        self.sides.values().map(|side| &side.kpis).collect()
+    }
+
+    pub fn costs(&self) -> Costs {
+        Costs::among(self.kpis())
     }
 
     /// The subject against each other side.

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::backtest::Verdict;
-use super::means::Means;
+use super::means::{Costs, Means};
 use super::shortfall::Shortfall;
 use super::yearly::Yearly;
 use crate::input::scenario::Loaded;
@@ -40,6 +40,10 @@ impl DesignFinding {
         [("today", &self.today), ("recommended", &self.recommended)]
             .into_iter()
             .filter_map(|(name, side)| Some((name, side.as_ref()?)))
+    }
+
+    pub fn costs(&self) -> Costs {
+        Costs::among(self.sides().map(|(_, side)| &side.kpis))
     }
 }
 
@@ -83,6 +87,8 @@ pub struct Alternative {
     pub counts: Vec<usize>,
     pub on_time_rate: Option<Estimate>,
     pub cost_per_car: Option<Estimate>,
+    #[serde(default)]
+    pub full_cost_per_car: Option<Estimate>,
     /// Its cost less that of the recommended fleet.
     pub yearly_difference: Option<Estimate>,
 }

@@ -34,3 +34,35 @@ impl ByKpi<Estimate> {
         self.of(kpi).map(|estimate| estimate.mean)
     }
 }
+
+/// The costs by which some cases are weighed against each other.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Costs {
+    /// Whether late cars or holding cost something in any of them. If not, the plain costs are the same and say more.
+    pub count_time: bool,
+}
+
+impl Costs {
+    /// Results of earlier releases have no full cost, and were weighed without.
+    pub fn among<'k>(cases: impl IntoIterator<Item = &'k ByKpi<Estimate>>) -> Self {
+        Self { count_time: cases.into_iter().any(|kpis| kpis.mean(Kpi::FullCost) > kpis.mean(Kpi::Cost)) }
+    }
+
+    pub fn total(self) -> Kpi {
+        if self.count_time { Kpi::FullCost } else { Kpi::Cost }
+    }
+
+    pub fn per_car(self) -> Kpi {
+        if self.count_time { Kpi::FullCostPerCar } else { Kpi::CostPerCar }
+    }
+}
+
+/// Those of some KPIs that are worth a row beside these cases.
+pub fn telling(kpis: impl IntoIterator<Item = Kpi>, cases: &[&ByKpi<Estimate>]) -> Vec<Kpi> {
+    let count_time = Costs::among(cases.iter().copied()).count_time;
+    let is_telling = |&kpi: &Kpi| match kpi {
+        Kpi::FullCost | Kpi::FullCostPerCar => count_time,
+        _ => kpi.is_telling(cases.iter().map(|case| case.mean(kpi))),
+    };
+    kpis.into_iter().filter(is_telling).collect()
+}

@@ -15,6 +15,6 @@ pub mod sizing;
 pub mod sweep;
 mod yearly;
 
-pub use means::Means;
+pub use means::{Costs, Means, telling};
 pub use outcome::Outcome;
 pub use yearly::Yearly;

@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
+use super::means::Costs;
 use super::shortfall::{FewPromises, Shortfall};
 use crate::kpi::{ByKpi, Cars, Kpi};
 use crate::sim::settings::PolicyMix;
@@ -52,6 +53,10 @@ impl SizingFinding {
     /// The policies that have an answer.
     pub fn answered(&self) -> impl Iterator<Item = (PolicyMix, &Answer)> {
         self.answers.iter().filter_map(|(&policy, answer)| Some((policy, answer.as_ref()?)))
+    }
+
+    pub fn costs(&self) -> Costs {
+        Costs::among(self.chosen().map(|(_, choice)| &choice.kpis))
     }
 
     /// The fleets that the headline gives.

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::means::Means;
+use super::means::{Costs, Means};
 use crate::study::unchanged::Sameness;
 
 #[derive(Serialize, Deserialize)]
@@ -13,6 +13,15 @@ pub struct SweepFinding {
     pub settings: usize,
     /// Per car, of the settings that keep up with the demand.
     pub cheapest: Option<Means>,
+    /// Whether late cars or holding cost something in any setting, and so count in what is cheapest.
+    #[serde(default)]
+    pub counts_time: bool,
+}
+
+impl SweepFinding {
+    pub fn costs(&self) -> Costs {
+        Costs { count_time: self.counts_time }
+    }
 }
 
 pub struct SweepNotes {

@@ -33,6 +33,6 @@ impl Yearly {
             });
             Some(Paired::of(&pairs.collect::<Vec<_>>())?.difference)
         };
-        Some(Self { cost: difference(Kpi::Cost)?, km: difference(Kpi::Km)?, co2_kg: difference(Kpi::Co2Kg)? })
+        Some(Self { cost: difference(Kpi::FullCost)?, km: difference(Kpi::Km)?, co2_kg: difference(Kpi::Co2Kg)? })
     }
 }

@@ -72,7 +72,7 @@ impl Searched {
     pub fn near_ties(&self, targets: &Targets) -> Vec<usize> {
         let Some(best) = self.sample(Aim::Cheapest) else { return Vec::new() };
         let is_tied = |sample: &Sample| {
-            let paired = sample.against(best, Kpi::Cost).filter(|paired| paired.difference.runs > 1);
+            let paired = sample.against(best, Kpi::FullCost).filter(|paired| paired.difference.runs > 1);
             sample.runs.len() == best.runs.len()
                 && targets.are_met(sample)
                 && paired.is_some_and(|paired| !paired.clear)

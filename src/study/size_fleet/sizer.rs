@@ -180,7 +180,7 @@ impl<'s> Sizer<'s> {
         let samples = self.measure(&around, self.replications)?;
         let (base, targets) = (self.curve[&fewest].clone(), self.targets);
         let saving = |sample: &Sample| {
-            let paired = base.against(sample, Kpi::Cost).filter(|paired| paired.clear || base.runs.len() == 1)?;
+            let paired = base.against(sample, Kpi::FullCost).filter(|paired| paired.clear || base.runs.len() == 1)?;
             Some(paired.difference.mean).filter(|&saving| saving > 0.0 && targets.are_met(sample))
         };
         if !around.iter().zip(&samples).any(|(&size, sample)| size > fewest && saving(sample).is_some()) {
@@ -239,11 +239,11 @@ impl<'s> Sizer<'s> {
         let (mut size, mut step, mut hired_before) = (fewest, 1, f64::INFINITY);
         loop {
             let sample = self.measure(&[size], scouts)?.remove(0);
-            let (total, hired) = (cost(&sample), sample.mean(Kpi::HiredCost).unwrap_or(0.0));
+            let [operating, hired] = [Kpi::Cost, Kpi::HiredCost].map(|kpi| sample.mean(kpi).unwrap_or(0.0));
             tried.insert(size, sample);
             let best = by_cost(&tried, |sample| self.targets.seem_met(sample)).first().copied().unwrap_or(fewest);
-            // More carriers save the hires at most. Some hires stay, as for cars that no owned carrier fits.
-            let cannot_pay = total - hired >= cost(&tried[&best]);
+            // More carriers save at most the hires and the cars' time. Some hires stay, as for cars that no owned carrier fits.
+            let cannot_pay = operating - hired >= cost(&tried[&best]);
             let hires_stay = hired >= hired_before && size > self.scaling.present().max(8);
             if cannot_pay || hires_stay || size == most {
                 return Ok(best);
@@ -254,7 +254,7 @@ impl<'s> Sizer<'s> {
 }
 
 fn cost(sample: &Sample) -> f64 {
-    sample.mean(Kpi::Cost).unwrap_or(f64::INFINITY)
+    sample.mean(Kpi::FullCost).unwrap_or(f64::INFINITY)
 }
 
 /// The sizes that pass, cheapest first. Of equal ones the smaller comes first.
