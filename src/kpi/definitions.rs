@@ -87,7 +87,7 @@ kpis! {
         "Cars a day by which the backlog rises, from a line fitted through it.",
         |run, demand| Trend::fit(&run.backlog(demand)).map(|trend| trend.per_day);
     BacklogGrowing(Cars) = "backlog_growing", "Backlog growing", Flag,
-        "Whether the backlog, or that of either demand, trends clearly upward or runs away at the end. If so, the averages describe no steady state.",
+        "Whether the backlog, or that of either demand, trends clearly upward or runs away at the end, beyond what seasons and peaks explain. If so, the averages describe no steady state.",
         |run, demand| {
             let parts = if demand.is_none() { Demand::BOTH.map(Some) } else { [demand; 2] };
             Some(parts.into_iter().chain([demand]).any(|part| run.growth(part).is_some()).into())

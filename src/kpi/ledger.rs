@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::ops::AddAssign;
 
+use super::growth::Backlog;
 use super::obstacles::{CarKind, Obstacles};
 use super::service::Service;
-use super::trend::{Trend, late_rise};
 use crate::model::{Demand, HOURS_TOLERANCE};
 use crate::sim::settings::FleetEntry;
 use crate::sim::{DAY, LegRecord, Records, Roads, Scenario, Time, TripRecord};
@@ -186,12 +186,15 @@ impl<'r> Ledger<'r> {
 
     /// The cars a day by which a backlog grows, if it does.
     pub fn growth(&self, demand: Option<Demand>) -> Option<f64> {
-        let (backlog, service) = (self.backlog(demand), self.service_of(demand));
-        let steadily = Trend::fit(&backlog).filter(|trend| trend.is_growing(service.created));
-        let arrivals_per_day = service.created as f64 / self.scenario.days as f64;
-        steadily
-            .map(|trend| trend.per_day)
-            .or_else(|| late_rise(&backlog, service.passed_over as f64, arrivals_per_day))
+        let service = self.service_of(demand);
+        Backlog::new(self.backlog(demand), self.scenario, demand).growth(service.created, service.passed_over)
+    }
+
+    /// By how many cars the backlog rises over the measured days, beyond what the demand explains. A study adds up such
+    /// rises, which may each be too slight to tell from chance.
+    pub fn lasting_rise(&self) -> Option<f64> {
+        let trend = Backlog::new(self.backlog(None), self.scenario, None).lasting_trend()?;
+        Some(trend.per_day * self.scenario.days as f64)
     }
 
     /// Of the cars that are due, the share that a direct trip at their first dispatch would get there in time.

@@ -8,6 +8,7 @@ mod catalogue;
 mod definitions;
 mod few;
 pub(crate) mod frames;
+mod growth;
 mod lateness;
 mod ledger;
 mod obstacles;

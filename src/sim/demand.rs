@@ -35,15 +35,22 @@ pub fn generated(scenario: &Scenario, seed: u64, days: Range<usize>) -> Vec<Orde
     orders
 }
 
-/// The mean number of cars that are generated on a date. A plant that is shut is missed by its share.
+/// The mean number of cars that are generated on a date.
 pub fn expected_on(scenario: &Scenario, date: Date) -> f64 {
+    expected_of(scenario, Demand::Outbound, date) + expected_of(scenario, Demand::Transfer, date)
+}
+
+/// The same for one kind. A plant that is shut is missed by its share.
+pub fn expected_of(scenario: &Scenario, demand: Demand, date: Date) -> f64 {
+    let expected = scenario.generated_on(&scenario.streams[demand as usize], demand, date);
+    if demand == Demand::Transfer || scenario.shutdowns.is_empty() {
+        return expected;
+    }
     let Urn { sites, shares } = Urn::new(scenario, SiteKind::Warehouse);
     let shut: f64 =
         sites.iter().zip(&shares).filter(|plant| is_shut(scenario, *plant.0, date)).map(|plant| plant.1).sum();
     let working = if shut > 0.0 { 1.0 - shut / shares.iter().sum::<f64>() } else { 1.0 };
-    let [outbound, transfer] =
-        Demand::BOTH.map(|demand| scenario.generated_on(&scenario.streams[demand as usize], demand, date));
-    working * outbound + transfer
+    working * expected
 }
 
 fn is_shut(scenario: &Scenario, plant: SiteId, date: Date) -> bool {

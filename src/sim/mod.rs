@@ -29,6 +29,7 @@ pub(crate) mod weeks;
 
 pub(crate) use calendar::{Clock, DAY, Date, HOUR, Hours, Period, Time, Weekday};
 pub(crate) use capacity::{usable_slots, workload};
+pub(crate) use demand::expected_of;
 pub use dispatch::outlook::{LikelyCar, Outlook};
 pub use dispatch::policy::{BuiltInPlanner, DispatchPolicy};
 pub use engine::SimulationError;

@@ -157,8 +157,8 @@ impl Sample {
     /// noisy to: with 95% confidence, more than a day's cars over the measured days.
     pub fn is_growing(&self) -> bool {
         let days = self.measured_days as f64;
-        let rise =
-            self.estimate(Kpi::BacklogTrend(Cars::All)).and_then(|trend| trend.lower_bound()).unwrap_or(0.0) * days;
+        let rises: Vec<f64> = self.details.iter().filter_map(|run| run.backlog_rise).collect();
+        let rise = Estimate::of(&rises).and_then(|rise| rise.lower_bound()).unwrap_or(0.0);
         let a_day = self.mean(Kpi::CarsCreated(Cars::All)).unwrap_or(0.0) / days;
         self.mean(Kpi::BacklogGrowing(Cars::All)) > Some(0.25) || (self.measured_days >= 21 && rise > a_day.max(2.0))
     }

@@ -72,6 +72,8 @@ pub struct JobResult {
 pub struct Details {
     /// For each type of the fleet, how many of its carriers are away on average.
     pub carriers_away: Vec<f64>,
+    /// By how many cars its backlog rises, beyond what the demand explains.
+    pub backlog_rise: Option<f64>,
     /// If they are kept: for each car in the order in which they become ready, its fate unless it still waits.
     pub fates: Vec<Option<Fate>>,
 }
@@ -92,7 +94,7 @@ impl Details {
             let (ride, share) = car.ride.zip(share)?;
             Some(Fate { loaded_at: ride.loaded_at, delivered_at: ride.delivered_at, cost: share.cost })
         });
-        Self { carriers_away: away.collect(), fates: fates.collect() }
+        Self { carriers_away: away.collect(), backlog_rise: ledger.lasting_rise(), fates: fates.collect() }
     }
 }
 

@@ -358,3 +358,21 @@ fn a_short_warm_up_is_warned_of_and_the_suggested_one_is_not() {
     let suggested = complaint.split_once("warmup_days = ").expect(&complaint).1.split('.').next().unwrap();
     assert_eq!(warnings(suggested), "[]");
 }
+
+#[test]
+fn seasons_shutdowns_peaks_and_holidays_are_no_growing_backlog_but_too_few_carriers_are() {
+    let project = Project::with_random_cars();
+    // A carrier takes four of these cars a day. At the most there are 16 a day, and on average over 7.
+    let usual = "policy.dispatch=promises planner.effort=0.05 demand.transfer.per_day=0 horizon.days=70 \
+                 demand.outbound={per_day=8,class_mix=[1,0,0],promise_days=14}";
+    for rhythm in [
+        "demand.shutdowns=[{from=2027-03-10,to=2027-03-28}]",
+        "demand.surges=[{from=2027-05-03,to=2027-05-16,factor=2}]",
+        "demand.outbound.months=[1,1,0.5,1,2,1,1,1,1,1,1,1]",
+        "operations.holidays=[{from=2027-05-08,to=2027-05-16}]",
+    ] {
+        project.results("sweep --vary fleet.own.count=1,12 --replications 4", &format!("{usual} {rhythm}"));
+        assert_eq!(column(&project.table("curve"), "backlog_growing"), ["true", "false"], "{rhythm}");
+        assert_eq!(column(&project.table("runs"), "backlog_growing")[4..], ["false"; 4], "{rhythm}");
+    }
+}
