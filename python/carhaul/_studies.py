@@ -33,6 +33,7 @@ def compare(
     *,
     against: PathLike | None = None,
     what_if: Settings | None = None,
+    on_time: float | None = None,
     equal_service: bool = False,
     sensitivity: bool = False,
     **options: Unpack[StudyOptions],
@@ -43,6 +44,7 @@ def compare(
         scenario: A scenario's TOML file, or a folder with a scenario.toml.
         against: A second scenario as the baseline. `set` changes both.
         what_if: Keys to change. The scenario is then compared with itself.
+        on_time: The share of each kind of car that must be on time, by default 0.95.
         equal_service: Whether to give the saving at the same service too.
         sensitivity: Whether to move each main assumption up and down too.
 
@@ -58,7 +60,7 @@ def compare(
         progress: Whether a long call shows its progress on standard error.
     """
     changes = Changes()
-    question = {"against": against, "what_if": changes.pairs("what_if", what_if)}
+    question = {"against": against, "what_if": changes.pairs("what_if", what_if), "on_time": on_time}
     return _study(
         "compare", scenario, changes, options, equal_service=equal_service, sensitivity=sensitivity, **question
     )
@@ -99,18 +101,24 @@ def design_fleet(scenario: PathLike, *, on_time: float | None = None, **options:
 
 
 def sweep(
-    scenario: PathLike, vary: Settings, *, allow_large: bool = False, **options: Unpack[StudyOptions]
+    scenario: PathLike,
+    vary: Settings,
+    *,
+    on_time: float | None = None,
+    allow_large: bool = False,
+    **options: Unpack[StudyOptions],
 ) -> StudyResult:
     """Runs a grid of values of any keys.
 
     Args:
         vary: Each key with a list of its values, or with text such as "140:180:10".
+        on_time: The share of each kind of car that the cheapest setting must have on time, by default 0.95.
         allow_large: Whether to start even if the grid has more than 10,000 runs.
 
     `compare` describes the other arguments.
     """
     changes = Changes()
-    return _study("sweep", scenario, changes, options, vary=changes.grid(vary), allow_large=allow_large)
+    return _study("sweep", scenario, changes, options, vary=changes.grid(vary), on_time=on_time, allow_large=allow_large)
 
 
 def backtest(scenario: PathLike, **options: Unpack[StudyOptions]) -> StudyResult:

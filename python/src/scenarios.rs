@@ -70,8 +70,8 @@ pub fn study(name: &str, keywords: Keywords, listener: &Bound<PyAny>) -> PyResul
 }
 
 fn question(name: &str, keywords: &Keywords) -> PyResult<Question> {
-    let mut target = ServiceTarget::default();
-    target.on_time = keywords.number("on_time")?.unwrap_or(target.on_time);
+    let (on_time, mut target) = (keywords.number("on_time")?, ServiceTarget::default());
+    target.on_time = on_time.unwrap_or(target.on_time);
     Ok(match name {
         "compare" => {
             let mut question = Compare::default();
@@ -79,11 +79,12 @@ fn question(name: &str, keywords: &Keywords) -> PyResult<Question> {
             question.sensitivity = keywords.flag("sensitivity")?;
             question.against = keywords.path("against")?;
             question.what_if = keywords.pairs("what_if")?;
+            question.on_time = on_time;
             Question::Compare(question)
         }
         "size_fleet" => {
             let mut question = SizeFleet::default();
-            question.on_time = keywords.number("on_time")?.unwrap_or(question.on_time);
+            question.on_time = target.on_time;
             question.on_time_outbound = keywords.number("on_time_outbound")?;
             question.on_time_transfer = keywords.number("on_time_transfer")?;
             question.fleet = keywords.text("fleet")?;
@@ -93,6 +94,7 @@ fn question(name: &str, keywords: &Keywords) -> PyResult<Question> {
             let mut question = Sweep::default();
             question.vary = keywords.pairs("vary")?;
             question.allow_large = keywords.flag("allow_large")?;
+            question.on_time = on_time;
             Question::Sweep(question)
         }
         "design_fleet" => Question::DesignFleet(target),

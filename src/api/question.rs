@@ -35,6 +35,8 @@ pub struct Compare {
     pub against: Option<PathBuf>,
     /// Keys and values. If there are any, the scenario with these changes is compared with itself.
     pub what_if: Vec<(String, String)>,
+    /// The share of each kind of car that a side must have on time. None is 0.95.
+    pub on_time: Option<f64>,
 }
 
 /// The targets of a sizing, each a share of the cars, and what it may vary.
@@ -67,6 +69,8 @@ pub struct Sweep {
     pub vary: Vec<(String, String)>,
     /// Whether to start even if the grid has more than 10,000 runs.
     pub allow_large: bool,
+    /// The share of each kind of car that a setting must have on time to count as the cheapest. None is 0.95.
+    pub on_time: Option<f64>,
 }
 
 impl Default for SizeFleet {

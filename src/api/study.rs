@@ -2,7 +2,7 @@
 
 use super::conduct::Conductor;
 use super::monitor::{Event, Monitor};
-use super::question::{Compare, Question, ServiceTarget, SizeFleet, Sweep};
+use super::question::{Compare, Question, ServiceTarget, SizeFleet, Sweep, USUAL_ON_TIME};
 use super::study_options::{FEWER_REPLICATIONS, USUAL_REPLICATIONS};
 use super::{Error, ErrorKind, Report, ScenarioSource, StudyOptions};
 use crate::input::scenario::{self, Override};
@@ -71,6 +71,7 @@ fn compare(case: Case, question: &Compare, mut conductor: Conductor) -> Result<R
     let comparison = Comparison {
         case,
         against,
+        on_time: rate("on_time", question.on_time.unwrap_or(USUAL_ON_TIME))?,
         equal_service,
         sensitivity: sensitivity.then(SensitivityRequest::default),
         replications: conductor.options.replications(if equal_service || sensitivity {
@@ -122,7 +123,8 @@ fn sweep(case: Case, question: &Sweep, conductor: Conductor) -> Result<Report, E
         Axis::new(key, values).map_err(|why| InputError::new(format!("--vary {key}"), why))
     };
     let axes = question.vary.iter().map(axis).collect::<Result<_, _>>()?;
-    let sweep = sweep::Sweep { case, axes, replications: conductor.options.replications(FEWER_REPLICATIONS) };
+    let on_time = rate("on_time", question.on_time.unwrap_or(USUAL_ON_TIME))?;
+    let sweep = sweep::Sweep { case, axes, on_time, replications: conductor.options.replications(FEWER_REPLICATIONS) };
     let size = size_of_grid(&sweep, question.allow_large)?;
     conductor.monitor.tell(Event::Remark(format!("The grid has {size}.")));
     conductor.conduct(&sweep.case, None, |runner| sweep.run(runner))

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::console::Console;
-use super::study::StudyArguments;
-use crate::api::{self, Error, Question};
+use super::study::{StudyArguments, fraction};
+use crate::api::{self, Error, Question, USUAL_ON_TIME};
 use crate::input::scenario::Override;
 
 /// Compare joint, separate and dedicated handling on the same cars, or two scenarios
@@ -19,6 +19,9 @@ use crate::input::scenario::Override;
 pub struct Compare {
     #[command(flatten)]
     study: StudyArguments,
+    /// The share of each kind of car that must be on time
+    #[arg(long, value_name = "RATE", default_value_t = USUAL_ON_TIME, value_parser = fraction)]
+    on_time: f64,
     /// Also give the saving at the same service: on-time rates under promises, or else lead times
     #[arg(long)]
     equal_service: bool,
@@ -35,9 +38,9 @@ pub struct Compare {
 
 impl Compare {
     pub fn execute(self, console: &Console) -> Result<(), Error> {
-        let Self { study, equal_service, sensitivity, against, what_if } = self;
+        let Self { study, on_time, equal_service, sensitivity, against, what_if } = self;
         let what_if = what_if.into_iter().map(|change| (change.key, change.value)).collect();
-        let question = api::Compare { equal_service, sensitivity, against, what_if };
+        let question = api::Compare { equal_service, sensitivity, against, what_if, on_time: Some(on_time) };
         study.ask("compare", &Question::Compare(question), console)
     }
 }

@@ -3,8 +3,8 @@
 use clap::Args;
 
 use super::console::Console;
-use super::study::StudyArguments;
-use crate::api::{self, Error, Question};
+use super::study::{StudyArguments, fraction};
+use crate::api::{self, Error, Question, USUAL_ON_TIME};
 use crate::input::scenario::Override;
 use crate::study::grid::Axis;
 
@@ -16,6 +16,9 @@ use crate::study::grid::Axis;
 pub struct Sweep {
     #[command(flatten)]
     study: StudyArguments,
+    /// The share of each kind of car that must be on time
+    #[arg(long, value_name = "RATE", default_value_t = USUAL_ON_TIME, value_parser = fraction)]
+    on_time: f64,
     /// A key and its values: KEY=a,b,c or KEY=from:to:step
     #[arg(long, value_name = "KEY=VALUES", required = true, value_parser = key_and_values)]
     vary: Vec<(String, String)>,
@@ -33,7 +36,8 @@ fn key_and_values(text: &str) -> Result<(String, String), String> {
 
 impl Sweep {
     pub fn execute(self, console: &Console) -> Result<(), Error> {
-        self.study.ask("sweep", &Question::Sweep(api::Sweep { vary: self.vary, allow_large: self.yes }), console)
+        let question = api::Sweep { vary: self.vary, allow_large: self.yes, on_time: Some(self.on_time) };
+        self.study.ask("sweep", &Question::Sweep(question), console)
     }
 }
 

@@ -3,8 +3,6 @@
 use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 
-use serde::{Deserialize, Serialize};
-
 use super::few::Few;
 use crate::model::{Car, Day, Reason, SiteId};
 use crate::planner::obstacle;
@@ -32,7 +30,7 @@ impl CarKind {
     }
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub enum Obstacle {
     NoSlot { classes: Few },
     TooHeavy { weights: Few },

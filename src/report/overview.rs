@@ -4,6 +4,7 @@ use super::figure::{Ends, Figure};
 use super::hindsight::Comparison;
 use super::results::Results;
 use super::summary::{Finding, RunFinding};
+use super::wording::coping;
 use crate::kpi::Cars::{self, All, Outbound, Transfer};
 use crate::kpi::{COMPARED, Kpi, Unit};
 use crate::study::finding::backtest::{BacktestFinding, Figures};
@@ -202,6 +203,10 @@ fn sweep(finding: &SweepFinding, results: &Results) -> Result<Vec<Row>, String> 
     for kpi in [finding.costs().per_car(), Kpi::OnTimeRate(All), Kpi::Utilisation, Kpi::BacklogGrowing(All)] {
         headings.push(kpi.heading(results.currency()));
         columns.push(curve.optional_numbers(kpi.name())?.into_iter().map(|mean| kpi.unit().show(mean, "")).collect());
+    }
+    if let Ok(verdicts) = curve.texts("verdict") {
+        headings.push("Verdict".into());
+        columns.push(verdicts.into_iter().map(|name| coping::of_column(name).unwrap_or(name).into()).collect());
     }
     let count = curve.frame.height();
     let mut rows = vec![headings];

@@ -40,7 +40,7 @@ impl Ask {
     }
 
     pub fn has_target(self) -> bool {
-        matches!(self, Self::DesignFleet | Self::Brief)
+        matches!(self, Self::Compare | Self::DesignFleet | Self::Brief)
     }
 }
 
@@ -69,9 +69,11 @@ impl Request {
         let target = ServiceTarget { on_time: self.on_time };
         Some(match self.ask {
             Ask::Run => return None,
-            Ask::Compare => {
-                Question::Compare(Compare { against: self.baseline.as_ref().map(Into::into), ..Compare::default() })
-            }
+            Ask::Compare => Question::Compare(Compare {
+                against: self.baseline.as_ref().map(Into::into),
+                on_time: Some(self.on_time),
+                ..Compare::default()
+            }),
             Ask::DesignFleet => Question::DesignFleet(target),
             Ask::Backtest => Question::Backtest,
             Ask::Brief => Question::Brief(target),

@@ -154,6 +154,11 @@ impl Scenario {
         self.streams[demand as usize].per_day + listed as f64 / days as f64
     }
 
+    /// The kinds of car that it has.
+    pub(crate) fn demands(&self) -> Vec<Demand> {
+        Demand::BOTH.into_iter().filter(|&demand| self.cars_per_day(demand) > 0.0).collect()
+    }
+
     /// The mean number of cars that a stream of this demand generates on a date, before shutdowns.
     pub(crate) fn generated_on(&self, stream: &Stream, demand: Demand, date: Date) -> f64 {
         let weekday = 7.0 * stream.weekdays[date.weekday() as usize] / stream.weekdays.iter().sum::<f64>();

@@ -58,10 +58,8 @@ impl Brief {
 
         let (found, seed) = (&design.outcome.finding, derive(today.scenario.seed, "brief", 0) >> 24);
         let changes = !found.steps.is_empty() || is_joint_better && today.scenario.policy.mix != PolicyMix::Joint;
-        let request = SensitivityRequest {
-            most_replications: Some(SENSITIVITY_REPLICATIONS),
-            target: is_found.then_some(self.on_time),
-        };
+        let request =
+            SensitivityRequest { most_replications: Some(SENSITIVITY_REPLICATIONS), watches_subject: is_found };
         let subject = recommended.unwrap_or(designing.case).named("Recommended").setting("seed", seed);
         let proposal =
             self.compare(runner, subject, case.named("Today").setting("seed", seed), changes.then_some(request))?;
@@ -152,6 +150,7 @@ impl Brief {
         let comparison = Comparison {
             case,
             against: Some(against),
+            on_time: self.on_time,
             equal_service: false,
             sensitivity,
             replications: self.replications,

@@ -9,6 +9,7 @@ use super::statistics::{Estimate, Paired};
 use crate::input::scenario::{Loaded, Override, Purpose, load_for};
 use crate::input::{Files, InputError};
 use crate::kpi::{Cars, Kpi, Kpis, Obstacle};
+use crate::model::Demand;
 use crate::random::derive;
 use crate::sim::settings::PolicyMix;
 
@@ -121,6 +122,8 @@ pub struct Sample {
     pub short_warmup: Option<ShortWarmup>,
     /// Why some cars can never be carried.
     pub obstacles: Vec<Obstacle>,
+    /// The kinds of car that it has.
+    pub demands: Vec<Demand>,
 }
 
 impl Sample {
@@ -151,6 +154,11 @@ impl Sample {
     /// Whether every figure is the same in every replication.
     pub fn is_same_as(&self, other: &Self) -> bool {
         self.runs.iter().map(|run| &run.1).eq(other.runs.iter().map(|run| &run.1))
+    }
+
+    /// Whether its fleet gets through the work. If not, its cost per car leaves out cars and is no fair price.
+    pub fn keeps_up(&self) -> bool {
+        self.obstacles.is_empty() && !self.is_growing()
     }
 
     /// Whether over a quarter of the runs say so, or all together show a rise that each alone is too

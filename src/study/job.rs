@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::input::Files;
 use crate::input::scenario::{self, Loaded};
-use crate::kpi::{ByKpi, Kpis, Ledger, Obstacle, Reading, shares, use_by_type};
+use crate::kpi::{ByKpi, Kpis, Ledger, Reading, shares, use_by_type};
 use crate::sim::{self, BuiltInPlanner, Scenario, SimulationError, Time};
 use crate::storage::checksum_of;
 use crate::version::BUILD;
@@ -60,8 +60,6 @@ impl Job {
 #[derive(Serialize, Deserialize)]
 pub struct JobResult {
     pub kpis: ByKpi<Reading>,
-    /// Why some cars can never be carried.
-    pub obstacles: Vec<Obstacle>,
     /// At each day's end, warm-up included: the cars that wait, and the carriers that are away.
     pub days: Vec<[u64; 2]>,
     pub details: Details,
@@ -109,9 +107,8 @@ fn simulate(
     let days = records.days.iter().zip(&ledger.days).map(|(end, sums)| {
         [end.waiting.iter().sum(), sums.carrier_days.saturating_sub(end.carriers_free)].map(|count| count as u64)
     });
-    let obstacles = ledger.obstacles.stranded(scenario).into_iter().map(|stranded| stranded.obstacle).collect();
     let details = Details::of(&ledger, keeps_cars);
-    Ok(JobResult { kpis: Kpis::new(&ledger).to_stored(), obstacles, days: days.collect(), details })
+    Ok(JobResult { kpis: Kpis::new(&ledger).to_stored(), days: days.collect(), details })
 }
 
 /// A job as it travels to another machine.

@@ -37,6 +37,7 @@ pub(crate) use cautions::Caution;
 pub(crate) use lock::locked;
 pub(crate) use runner::{Runner, Watcher};
 pub(crate) use statistics::{Estimate, Paired};
+pub(crate) use targets::{Coping, Target};
 pub(crate) use unchanged::Sameness;
 
 use crate::input::InputError;

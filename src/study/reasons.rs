@@ -1,6 +1,6 @@
 //! Works out why no size meets the targets, or why they cannot be judged.
 
-use super::targets::Targets;
+use super::targets::{Coping, Targets};
 use crate::kpi::Cars;
 use crate::model::Demand;
 use crate::sim::{DAY, Scenario, Time};
@@ -12,18 +12,14 @@ pub fn shortfall(size: usize, sample: &Sample, targets: &Targets, scenario: &Sce
     if let Some(target) = targets.unjudged(sample) {
         return Shortfall::Unjudged { cars: target.cars, mend: mend(target.cars, scenario) };
     }
-    let (tightest, margin) = targets.tightest(sample);
+    let (tightest, _) = targets.tightest(sample);
     let reached = Reached { size, cars: tightest.cars, rate: sample.mean(tightest.kpi()) };
-    if let Some(obstacle) = sample.obstacles.first() {
-        Shortfall::Stranded(obstacle.clone())
-    } else if let Some((cars, ceiling)) = targets.low_ceiling(sample) {
-        Shortfall::PromiseTooShort { cars, ceiling }
-    } else if sample.is_growing() {
-        Shortfall::GrowingBacklog { size }
-    } else if margin >= 0.0 {
-        Shortfall::TooNear(reached)
-    } else {
-        Shortfall::Saturated(reached)
+    match (sample.obstacles.first(), targets.low_ceiling(sample), targets.judge(sample)) {
+        (Some(obstacle), ..) => Shortfall::Stranded(obstacle.clone()),
+        (_, Some((cars, ceiling)), _) => Shortfall::PromiseTooShort { cars, ceiling },
+        (.., Coping::GrowingBacklog) => Shortfall::GrowingBacklog { size },
+        (.., Coping::Late) => Shortfall::Saturated(reached),
+        _ => Shortfall::TooNear(reached),
     }
 }
 

@@ -16,7 +16,7 @@ use super::store::Store;
 use super::{Case, Replications, Sample, Seeds, StudyError, warmup};
 use crate::input::scenario::{self, Loaded};
 use crate::input::{Files, InputError};
-use crate::kpi::{Kpi, Kpis};
+use crate::kpi::{Kpi, Kpis, ever_stranded};
 use crate::storage::OutputError;
 
 /// Follows a study from outside.
@@ -110,7 +110,8 @@ impl Gathering {
             details: Vec::new(),
             measured_days,
             short_warmup: None,
-            obstacles: Vec::new(),
+            obstacles: ever_stranded(scenario).into_iter().map(|stranded| stranded.obstacle).collect(),
+            demands: scenario.demands(),
         };
         Self { sample, runs: vec![None; replications], open: Some((prepared, sums)) }
     }
@@ -118,9 +119,6 @@ impl Gathering {
     fn add(&mut self, replication: usize, seed: u64, result: JobResult) -> Result<(), Mishap> {
         let kpis = Kpis::from_stored(&result.kpis).ok_or_else(|| Mishap::Run("its result lacks a KPI".into()))?;
         self.runs[replication] = Some(((seed, kpis), result.details));
-        if replication == 0 {
-            self.sample.obstacles = result.obstacles;
-        }
         let Some((prepared, sums)) = &mut self.open else { return Ok(()) };
         sums.iter_mut().flatten().zip(result.days.iter().flatten()).for_each(|(sum, count)| *sum += count);
         if self.runs.iter().all(Option::is_some) {

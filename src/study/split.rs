@@ -19,7 +19,7 @@ pub struct Split {
     pub tried: Vec<Sample>,
 }
 
-/// Of the splits whose backlog does not grow, the cheapest per car among those whose `service`
+/// Of the splits that keep up, the cheapest per car among those whose `service`
 /// is within `tolerance` of the best. A share that the case sets on the command line is kept.
 pub fn best_split(
     runner: &Runner,
@@ -48,12 +48,12 @@ pub fn with_split(case: Case, on_transfers: usize, carriers: usize) -> Case {
 }
 
 fn best_of(tried: &BTreeMap<usize, Sample>, service: &dyn Fn(&Sample) -> f64, tolerance: f64) -> Option<usize> {
-    let all_grow = tried.values().all(Sample::is_growing);
-    let steady = || tried.iter().filter(|(_, sample)| all_grow || !sample.is_growing());
+    let all_fall_behind = !tried.values().any(Sample::keeps_up);
+    let steady = || tried.iter().filter(|(_, sample)| all_fall_behind || sample.keeps_up());
     let best_service = steady().map(|(_, sample)| service(sample)).fold(f64::MIN, f64::max);
     // Where cars pile up, the cheapest split is the one that leaves the dear cars behind.
     let burden = |sample: &Sample| {
-        sample.mean(if all_grow { Kpi::BacklogMean(Cars::All) } else { Kpi::FullCostPerCar }).unwrap_or(f64::MAX)
+        sample.mean(if all_fall_behind { Kpi::BacklogMean(Cars::All) } else { Kpi::FullCostPerCar }).unwrap_or(f64::MAX)
     };
     let punctual = steady().filter(|(_, sample)| service(sample) >= best_service - tolerance);
     punctual.min_by(|a, b| burden(a.1).total_cmp(&burden(b.1))).map(|(count, _)| *count)

@@ -4,7 +4,8 @@ use super::cautions::{Caution, cautions};
 use super::finding::sweep::{IdleKey, Lead, Rivals, SweepFinding, SweepNotes};
 use super::finding::{Means, Outcome};
 use super::grid::Axis;
-use super::tables::{curve, runs_and_means};
+use super::tables::{curve, runs_and_means, with_rates_by_demand};
+use super::targets::{Coping, coping};
 use super::{Case, Replications, Runner, Sample, StudyError, unchanged};
 use crate::input::InputError;
 use crate::kpi::Kpi;
@@ -15,6 +16,8 @@ const MOST_NOTICES: usize = 5;
 pub struct Sweep {
     pub case: Case,
     pub axes: Vec<Axis>,
+    /// The share of each kind of car that must be on time.
+    pub on_time: f64,
     pub replications: Replications,
 }
 
@@ -47,24 +50,39 @@ impl Sweep {
         let (scenario, cases) = (runner.load(&self.case)?.scenario, self.cases()?);
         let notices = load_all(runner, &cases, &scenario)?;
         let samples = runner.precise_samples(&cases, self.replications)?;
-        let ranked = by_cost(&samples);
+        let (steady, means) = (by_cost(&samples), |sample: &Sample| Means::of(sample, self.on_time));
+        let copes = |sample: &&Sample| matches!(coping(sample, self.on_time), Coping::MeetsTarget | Coping::Unjudged);
+        let coping_ones: Vec<&Sample> = steady.iter().copied().filter(copes).collect();
+        // Where none meets the target, the cheapest that keeps up is still worth knowing.
+        let ranked = if coping_ones.is_empty() { &steady } else { &coping_ones };
         let finding = SweepFinding {
             replications: samples[0].runs.len(),
             varied: self.axes.iter().map(|axis| axis.key.clone()).collect(),
             settings: samples.len(),
-            cheapest: ranked.first().copied().map(Means::of),
+            cheapest: ranked.first().copied().map(means),
+            on_time_target: Some(self.on_time),
             counts_time: samples.iter().any(|sample| sample.mean(Kpi::FullCost) > sample.mean(Kpi::Cost)),
         };
         let are_all_the_same = samples.len() > 1 && samples.iter().all(|sample| sample.is_same_as(&samples[0]));
         let notes = SweepNotes {
             idle_keys: self.idle_keys(runner, &samples)?,
-            common: are_all_the_same.then(|| Means::of(&samples[0])),
-            steady: ranked.len(),
-            rivals: rivals(&ranked),
+            common: are_all_the_same.then(|| means(&samples[0])),
+            on_time_target: self.on_time,
+            steady: steady.len(),
+            coping: coping_ones.len(),
+            cheaper_but_late: steady
+                .first()
+                .filter(|first| !coping_ones.is_empty() && !copes(first))
+                .copied()
+                .map(means),
+            rivals: rivals(ranked, self.on_time),
         };
         let mut cautions = cautions(&scenario, &samples.iter().collect::<Vec<_>>(), self.replications);
         cautions.extend(notices.into_iter().map(Caution::Notice));
-        let mut tables = vec![("curve".to_owned(), curve(&samples).finish())];
+        let curve = with_rates_by_demand(curve(&samples))
+            .flag("meets_target", |sample| coping(sample, self.on_time) == Coping::MeetsTarget)
+            .text("verdict", |sample| coping(sample, self.on_time).name());
+        let mut tables = vec![("curve".to_owned(), curve.finish())];
         tables.extend(runs_and_means(&samples));
         Ok(Outcome { finding, notes, cautions, tables })
     }
@@ -101,14 +119,14 @@ fn load_all(runner: &Runner, cases: &[Case], base: &Scenario) -> Result<Vec<Stri
 fn by_cost(samples: &[Sample]) -> Vec<&Sample> {
     let priced = samples
         .iter()
-        .filter(|sample| !sample.is_growing())
+        .filter(|sample| sample.keeps_up())
         .filter_map(|sample| Some((sample.mean(Kpi::FullCostPerCar)?, sample)));
     let mut priced: Vec<_> = priced.collect();
     priced.sort_by(|a, b| a.0.total_cmp(&b.0));
     priced.into_iter().map(|entry| entry.1).collect()
 }
 
-fn rivals(ranked: &[&Sample]) -> Option<Rivals> {
+fn rivals(ranked: &[&Sample], on_time: f64) -> Option<Rivals> {
     let [best, second, ..] = ranked else { return None };
     let lead = match best.against(second, Kpi::FullCostPerCar) {
         _ if best.is_same_as(second) => Lead::SameResults,
@@ -116,5 +134,5 @@ fn rivals(ranked: &[&Sample]) -> Option<Rivals> {
         Some(paired) if paired.clear => Lead::Clear,
         _ => Lead::Unclear,
     };
-    Some(Rivals { second: Means::of(second), lead, dearest: Means::of(ranked.last()?) })
+    Some(Rivals { second: Means::of(second, on_time), lead, dearest: Means::of(ranked.last()?, on_time) })
 }

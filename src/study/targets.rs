@@ -1,9 +1,60 @@
-//! The on-time rates that a fleet must reach.
+//! The one test of whether a fleet copes, which every study applies.
+
+use serde::{Deserialize, Serialize};
 
 use crate::kpi::{Cars, Kpi};
 use crate::model::Demand;
-use crate::study::Sample;
-use crate::study::finding::sizing::Target;
+use crate::study::{Estimate, Sample};
+
+/// A rate that equals the target must not miss it by rounding.
+const ROUNDING: f64 = 1e-12;
+
+/// An on-time rate that a fleet must reach.
+#[derive(Clone, Copy)]
+pub struct Target {
+    pub cars: Cars,
+    pub rate: f64,
+}
+
+impl Target {
+    pub fn kpi(self) -> Kpi {
+        Kpi::OnTimeRate(self.cars)
+    }
+
+    pub fn is_reached_by(self, rate: f64) -> bool {
+        rate >= self.rate - ROUNDING
+    }
+}
+
+/// Whether a case copes, or else the first reason why not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Coping {
+    StrandedCars,
+    GrowingBacklog,
+    /// A mean on-time rate misses its target.
+    Late,
+    /// Each mean reaches its target, but not each with 95% confidence.
+    TooNear,
+    /// No promise of some kind of car falls in the measured days.
+    Unjudged,
+    MeetsTarget,
+}
+
+impl Coping {
+    pub const ALL: [Self; 6] =
+        [Self::StrandedCars, Self::GrowingBacklog, Self::Late, Self::TooNear, Self::Unjudged, Self::MeetsTarget];
+
+    /// As in the tables.
+    pub fn name(self) -> &'static str {
+        ["stranded_cars", "growing_backlog", "late", "too_near", "unjudged", "meets_target"][self as usize]
+    }
+
+    /// Whether the means alone fail, which a few runs can show.
+    pub fn is_plain_failure(self) -> bool {
+        matches!(self, Self::StrandedCars | Self::GrowingBacklog | Self::Late)
+    }
+}
 
 /// The target for all cars, and then any for one kind.
 pub struct Targets(Vec<Target>);
@@ -12,6 +63,11 @@ impl Targets {
     pub fn new(overall: f64, by_demand: impl IntoIterator<Item = (Demand, f64)>) -> Self {
         let by_demand = by_demand.into_iter().map(|(demand, rate)| Target { cars: demand.into(), rate });
         Self([Target { cars: Cars::All, rate: overall }].into_iter().chain(by_demand).collect())
+    }
+
+    /// The same rate for each kind of car that there is.
+    pub fn for_each(demands: &[Demand], rate: f64) -> Self {
+        Self::new(rate, demands.iter().map(|&demand| (demand, rate)))
     }
 
     pub fn of(&self, demand: Demand) -> Option<Target> {
@@ -46,17 +102,32 @@ impl Targets {
         self.iter().all(|target| sample.mean(target.kpi()).is_some_and(|rate| target.is_reached_by(rate)))
     }
 
-    /// Whether each mean rate reaches its target, and the backlog is steady.
-    pub fn seem_met(&self, sample: &Sample) -> bool {
-        self.are_punctual(sample) && !sample.is_growing()
+    pub fn judge(&self, sample: &Sample) -> Coping {
+        let any_misses = |figure: fn(Estimate) -> f64| {
+            self.iter()
+                .any(|target| sample.estimate(target.kpi()).is_some_and(|rate| !target.is_reached_by(figure(rate))))
+        };
+        match () {
+            () if !sample.obstacles.is_empty() => Coping::StrandedCars,
+            () if sample.is_growing() => Coping::GrowingBacklog,
+            () if any_misses(|rate| rate.mean) => Coping::Late,
+            () if any_misses(|rate| rate.lower_bound().unwrap_or(rate.mean)) => Coping::TooNear,
+            () if self.unjudged(sample).is_some() => Coping::Unjudged,
+            () => Coping::MeetsTarget,
+        }
     }
 
-    /// Whether each rate reaches its target with 95% confidence, and the backlog is steady.
-    pub fn are_met(&self, sample: &Sample) -> bool {
-        let is_sure = |target: Target| {
-            let estimate = sample.estimate(target.kpi());
-            estimate.is_some_and(|rate| target.is_reached_by(rate.lower_bound().unwrap_or(rate.mean)))
-        };
-        self.iter().all(is_sure) && !sample.is_growing()
+    /// By the means alone, for a scout's few runs.
+    pub fn seem_met(&self, sample: &Sample) -> bool {
+        self.are_punctual(sample) && sample.keeps_up()
     }
+
+    pub fn are_met(&self, sample: &Sample) -> bool {
+        self.judge(sample) == Coping::MeetsTarget
+    }
+}
+
+/// Of a case that must have this share of each kind of its cars on time.
+pub fn coping(sample: &Sample, on_time: f64) -> Coping {
+    Targets::for_each(&sample.demands, on_time).judge(sample)
 }

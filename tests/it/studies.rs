@@ -376,3 +376,40 @@ fn seasons_shutdowns_peaks_and_holidays_are_no_growing_backlog_but_too_few_carri
         assert_eq!(column(&project.table("runs"), "backlog_growing")[4..], ["false"; 4], "{rhythm}");
     }
 }
+
+#[test]
+fn all_studies_hold_a_case_to_the_same_target_and_name_it() {
+    // The 56 outbound cars of a week are on time. Of its 7 transfers, each tall carrier gets one there in time.
+    let (project, flow) = with_a_daily_transfer();
+    let flow = format!("{flow} demand.transfer.weekdays=[1,0,0,0,0,0,0] fleet.tall.count=6 fleet.tall.cost_per_day=10");
+    let said = |command: &str| {
+        let summary = project.results(&format!("{command} --replications 2"), &flow);
+        format!("{} {}", summary["finding"], summary["details"])
+    };
+    let missed = "does not keep the promises to the target of 95%: only 85.7% of its transfer cars are on time";
+    let what_if = "compare --what-if fleet.tall.count=7";
+    assert_mentions(&said(what_if), &[missed]);
+    assert_mentions(
+        &said(&format!("{what_if} --on-time 85%")),
+        &["Both keep the promises, to the target of 85% on time"],
+    );
+    assert_mentions(&said("design-fleet"), &[&format!("Today's fleet {missed}")]);
+    let sweep = "sweep --vary fleet.tall.count=0,6,7";
+    assert_mentions(&said(sweep), &["is met in 1 of 3 settings", "has 7 carriers", missed]);
+    assert_eq!(column(&project.table("curve"), "verdict"), ["stranded_cars", "late", "meets_target"]);
+    assert_mentions(&said(&format!("{sweep} --on-time 0.85")), &["85% on time", "has 6 carriers"]);
+}
+
+#[test]
+fn no_study_gives_up_the_only_carrier_that_a_rare_car_fits() {
+    // Few runs, if any, have a large car, and one that is left would hardly show in the rate.
+    let project = Project::with_orders(&[]);
+    let scenario = text(&project.read("scenario.toml")).replace("slots = [2, 1, 1]", "count = 4\nslots = [4, 0, 0]");
+    let tall = "[[fleet]]\nid = 'tall'\nhome = 'W'\nslots = [0, 0, 1]\ncost_per_km = 2\ncost_per_day = 100\n";
+    project.write("scenario.toml", scenario + tall);
+    let flow = format!("{STEADY_FLOW} demand.outbound.class_mix=[9999,0,1]");
+    assert_eq!(project.results("size-fleet --fleet tall --replications 2", &flow)["recommended"]["joint"], 1);
+    project.results("design-fleet --replications 2", &flow);
+    assert!(project.table("fleet").iter().any(|row| row["fleet"] == "tall" && row["recommended"] == "1"));
+    project.succeed("validate out/recommended.toml");
+}

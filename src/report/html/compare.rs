@@ -11,10 +11,10 @@ use crate::model::Demand;
 use crate::report::Results;
 use crate::report::figure::{Ends, Figure};
 use crate::report::tables::Columns;
-use crate::report::wording::keys;
-use crate::study::Paired;
+use crate::report::wording::{coping, keys};
 use crate::study::finding::compare::{CompareFinding, Differences, EqualSide};
 use crate::study::finding::{Means, telling};
+use crate::study::{Coping, Paired};
 
 pub fn content(finding: &CompareFinding, results: &Results) -> Result<Content, String> {
     let subject = finding.sides.keys().next().ok_or("the summary has no sides")?;
@@ -71,10 +71,15 @@ fn tiles(finding: &CompareFinding, currency: &str) -> Vec<Tile> {
         tiles.extend(finding.sides.iter().map(|(name, side)| {
             Tile::new(format!("{}, {name}", kpi.label()), kpi.unit().show(side.kpis.mean(kpi), currency))
                 .stored_at(&["sides", name, "kpis", kpi.name(), "mean"])
-                .remarking(if side.backlog_growing { "backlog growing" } else { "" }.into())
+                .remarking(failure_of(side).map_or("", coping::in_brief).into())
         }));
     }
     tiles
+}
+
+fn failure_of(side: &Means) -> Option<Coping> {
+    let verdict = side.verdict.or(side.backlog_growing.then_some(Coping::GrowingBacklog));
+    verdict.filter(|verdict| verdict.is_plain_failure())
 }
 
 fn differences(subject: &str, pairs: &[&Differences], cost: Kpi) -> Chart {

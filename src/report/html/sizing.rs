@@ -9,8 +9,10 @@ use crate::kpi::{Cars, Kpi, Unit};
 use crate::report::Results;
 use crate::report::figure::Ends;
 use crate::report::tables::Columns;
+use crate::report::wording::coping;
 use crate::sim::settings::PolicyMix;
-use crate::study::finding::sizing::{Aim, Choice, SizingFinding, Target};
+use crate::study::finding::sizing::{Aim, Choice, SizingFinding};
+use crate::study::{Coping, Target};
 
 pub fn content(finding: &SizingFinding, results: &Results) -> Result<Content, String> {
     let (curve, currency) = (Curve::new(finding, results.table("curve")?)?, results.currency());
@@ -141,10 +143,13 @@ impl<'r> Curve<'r> {
     fn table(&self, currency: &str) -> Result<Markup, String> {
         let (kpis, meets) = (self.kpis(), self.table.numbers("meets_target")?);
         let columns = kpis.iter().map(|&kpi| self.table.estimates(kpi)).collect::<Result<Vec<_>, _>>()?;
+        // Results of earlier releases have no such column.
+        let verdicts = self.table.texts("verdict").unwrap_or_default();
         let rows = self.rows().map(|row| {
             let is_punctual = kpis.iter().zip(&columns).all(|(&kpi, column)| column[row].mean >= self.target(kpi));
             let verdict = match () {
                 () if self.is_answer(row) => "the answer",
+                () if verdicts.get(row) == Some(&Coping::StrandedCars.name()) => coping::in_brief(Coping::StrandedCars),
                 () if self.grows[row] > 0.0 => "backlog growing",
                 () if meets[row] > 0.0 && self.found(row, Aim::Fewest) > Some(self.sizes[row]) => "not confirmed",
                 () if meets[row] > 0.0 => "meets the target",

@@ -8,6 +8,8 @@ use super::widgets::{Cell, Content, Tile, headings, table};
 use crate::kpi::{Cars, Kpi, Unit};
 use crate::report::Results;
 use crate::report::tables::Columns;
+use crate::report::wording::coping;
+use crate::report::wording::phrases::target;
 use crate::study::finding::sweep::SweepFinding;
 
 const MOST_LINES: usize = 4;
@@ -48,7 +50,7 @@ pub fn content(finding: &SweepFinding, results: &Results) -> Result<Content, Str
         section {
             h2 { "All settings" }
             @if grid.grows.len() > MOST_ROWS { p.note { "These are the first " (MOST_ROWS) ". The table curve has them all." } }
-            (grid.table(&kpis, results)?)
+            (grid.table(&kpis, finding.on_time_target, results)?)
         }
     };
     Ok(Content { tiles: tiles.into(), sections })
@@ -115,18 +117,25 @@ impl<'r> Grid<'r> {
         Ok(chart.with("height", json!((120 + 26 * self.others.len()).clamp(300, 700))))
     }
 
-    fn table(&self, kpis: &[Kpi], results: &Results) -> Result<Markup, String> {
+    fn table(&self, kpis: &[Kpi], on_time: Option<f64>, results: &Results) -> Result<Markup, String> {
         let columns = kpis.iter().map(|&kpi| self.curve.estimates(kpi)).collect::<Result<Vec<_>, _>>()?;
+        // Results of earlier releases had no target, and only say whether the backlog grows.
+        let verdicts = self.curve.texts("verdict").unwrap_or_default();
         let rows = (0..self.grows.len().min(MOST_ROWS)).map(|row| {
             let keys = self.values.iter().map(|column| &column[row]).map(|text| match text.parse() {
                 Ok(number) => Cell::figure(text.clone(), Some(number)),
                 Err(_) => Cell::text(text),
             });
             let figures = kpis.iter().zip(&columns).map(|(kpi, column)| Cell::estimate(column[row], kpi.unit()));
-            keys.chain(figures).chain([Cell::number(Some(self.grows[row]), Unit::Flag)]).collect()
+            let verdict = verdicts.get(row).and_then(|name| coping::of_column(name)).map(Cell::text);
+            keys.chain(figures).chain([verdict.unwrap_or(Cell::number(Some(self.grows[row]), Unit::Flag))]).collect()
         });
         let keys: Vec<&str> = self.keys.iter().map(String::as_str).collect();
-        let headings = headings(&keys, &[kpis, &[Kpi::BacklogGrowing(Cars::All)]].concat(), results.currency());
+        let mut headings = headings(&keys, kpis, results.currency());
+        headings.push(match on_time {
+            Some(rate) => format!("Verdict at {} on time", target(rate)),
+            None => Kpi::BacklogGrowing(Cars::All).label(),
+        });
         Ok(table(&headings, &rows.collect::<Vec<_>>(), true))
     }
 }

@@ -8,6 +8,7 @@ use crate::kpi::{Cars, Kpi, Unit, counted};
 use crate::sim::Scenario;
 use crate::sim::drivers::rules::DriverRules;
 use crate::sim::settings::{Operations, PolicyMix};
+use crate::study::Coping;
 use crate::study::finding::Means;
 use crate::study::finding::backtest::Verdict;
 use crate::study::finding::brief::{BriefFinding, BriefNotes, Match, Texts};
@@ -99,9 +100,7 @@ impl Wording<'_> {
     fn service(&self) -> String {
         let BriefFinding { today, recommended, on_time_target, .. } = self.finding;
         let aim = format!("The aim is {} on time for each kind of car.", target(*on_time_target));
-        let is_short =
-            |cars: Cars| recommended.kpis.mean(Kpi::OnTimeRate(cars)).is_some_and(|rate| rate < *on_time_target);
-        let is_missed = recommended.backlog_growing || Cars::BY_DEMAND.into_iter().any(is_short);
+        let is_missed = recommended.verdict.is_some_and(Coping::is_plain_failure);
         let miss = if is_missed { " That misses the aim, so keep more trucks." } else { "" };
         let days = |side: &Means| Unit::Days.show(side.kpis.mean(Kpi::LeadTimeMeanDays(Cars::All)), "");
         match self.finding.changes_nothing() {

@@ -1,10 +1,12 @@
 //! A comparison in sentences.
 
-use super::phrases::{and_list, capitalised, cost_clause, on_time_costs, sameness};
-use super::{keys, sensitivity};
+use super::phrases::{and_list, capitalised, cost_clause, on_time_costs, sameness, target};
+use super::{coping, keys, sensitivity};
 use crate::kpi::{Cars, Kpi, Unit};
 use crate::model::Demand;
 use crate::sim::policy::Dispatching;
+use crate::study::Coping;
+use crate::study::finding::Means;
 use crate::study::finding::compare::{
     CompareFinding, CompareNotes, DedicatedSplit, Differences, EqualService, EqualSide, SAME_SERVICE, Service,
 };
@@ -99,9 +101,9 @@ impl Wording<'_> {
             None => capitalised(&clause),
         };
         let [own_cost, other_cost] = self.means(pair, Kpi::FullCostPerCar);
-        let (caveat, promises) = (self.caveat(pair), self.promises(pair));
+        let verdicts = self.verdicts(pair);
         let included = on_time_costs(self.finding.costs());
-        let mut sentences = vec![format!("{clause}: {own_cost} against {other_cost}.{included}{promises}{caveat}")];
+        let mut sentences = vec![format!("{clause}: {own_cost} against {other_cost}.{included}{verdicts}")];
         if pair.baseline == self.baseline() {
             sentences.extend(self.service(pair));
             sentences.extend(self.time_costs(pair));
@@ -115,35 +117,19 @@ impl Wording<'_> {
         [&pair.side, &pair.baseline].map(|side| kpi.unit().show(self.finding.sides[side].kpis.mean(kpi), self.currency))
     }
 
-    fn caveat(&self, pair: &Differences) -> String {
-        let behind = [&pair.side, &pair.baseline].into_iter().filter(|&side| self.finding.sides[side].backlog_growing);
-        let behind: Vec<String> = behind.map(|side| self.phrase(side)).collect();
-        match behind.is_empty() {
-            true => String::new(),
-            false => format!(" But the backlog keeps growing under {}, so this is no fair price.", and_list(&behind)),
+    /// A difference in cost is the saving only if both sides cope.
+    fn verdicts(&self, pair: &Differences) -> String {
+        let Some(on_time) = self.finding.on_time_target else { return String::new() };
+        let sides = [&pair.side, &pair.baseline].map(|name| (name, &self.finding.sides[name]));
+        if sides.iter().all(|(_, side)| side.verdict == Some(Coping::MeetsTarget)) {
+            return format!(" Both keep the promises, to the target of {} on time.", target(on_time));
         }
-    }
-
-    /// Under promises, a difference in cost is the saving only if both sides keep them.
-    fn promises(&self, pair: &Differences) -> String {
-        let rate = |side: &String, demand: Demand| self.finding.sides[side].kpis.mean(Kpi::OnTimeRate(demand.into()));
-        let is_judged = Demand::BOTH.into_iter().any(|demand| rate(&pair.side, demand).is_some());
-        if !self.finding.by_promises || !is_judged {
-            return String::new();
-        }
-        let failures = [&pair.side, &pair.baseline].into_iter().filter_map(|side| {
-            let missed = Demand::BOTH.into_iter().filter_map(|demand| {
-                let rate = rate(side, demand)?;
-                // As it is shown, so that one figure is never called both kept and not.
-                Some(rate).filter(|rate| (1000.0 * rate).round() < 1000.0 * self.notes.least_on_time)?;
-                Some(format!("{} of its {} cars", Unit::Rate.digits(rate), demand.name()))
-            });
-            let (missed, side): (Vec<String>, _) = (missed.collect(), self.phrase(side));
-            (!missed.is_empty())
-                .then(|| format!("{side} does not keep the promises: only {} are on time", and_list(&missed)))
+        let failures = sides.iter().filter_map(|(name, side)| {
+            Some(format!(" {} {}.", capitalised(&self.phrase(name)), coping::failure(side, on_time)?))
         });
-        let sentences: String = failures.map(|failure| format!(" {}.", capitalised(&failure))).collect();
-        if sentences.is_empty() { " Both keep the promises.".into() } else { sentences }
+        let leaves_cars = |side: &Means| matches!(side.verdict, Some(Coping::StrandedCars | Coping::GrowingBacklog));
+        let caveat = if sides.iter().any(|side| leaves_cars(side.1)) { " So this is no fair price." } else { "" };
+        failures.collect::<String>() + caveat
     }
 
     fn time_costs(&self, pair: &Differences) -> Option<String> {

@@ -1,10 +1,11 @@
 //! A fleet design in sentences.
 
+use super::coping;
 use super::phrases::{and_list, capitalised, on_time_costs, roughly, target};
 use crate::kpi::{Cars, Kpi, Unit, counted};
-use crate::study::Estimate;
 use crate::study::finding::Means;
 use crate::study::finding::design::{Action, DesignFinding, Step, TypeDesign, one_point_less, owned};
+use crate::study::{Coping, Estimate};
 
 const INTERVAL: &str = "95% interval:";
 pub const RECOMMENDED: &str = "recommended.toml";
@@ -34,8 +35,8 @@ pub fn sentences(finding: &DesignFinding, currency: &str) -> Vec<String> {
     };
     let mut sentences = vec![headline];
     let as_it_is = finding.today.as_ref().filter(|_| !finding.steps.is_empty()).map(|today| {
-        let verdict = if finding.today_meets_target { "" } else { " That does not meet the target with confidence." };
-        format!(" Today's fleet has {}.{verdict}", service(today))
+        let failure = coping::failure(today, finding.on_time_target);
+        format!(" Today's fleet {}.", failure.unwrap_or_else(|| format!("has {}", service(today))))
     });
     sentences.push(format!("On fresh seeds this fleet has {}.{}", service(recommended), as_it_is.unwrap_or_default()));
     sentences.extend(last_point(finding, currency));
@@ -84,7 +85,11 @@ pub fn service(means: &Means) -> String {
             cars.demand()?.name()
         ))
     };
-    let growth = if means.backlog_growing { ", and a growing backlog" } else { "" };
+    let growth = match means.verdict {
+        Some(Coping::StrandedCars) => ", and cars that no carrier can take",
+        _ if means.backlog_growing => ", and a growing backlog",
+        _ => "",
+    };
     format!("{} on time{growth}", and_list(&Cars::BY_DEMAND.into_iter().filter_map(rate).collect::<Vec<_>>()))
 }
 

@@ -4,6 +4,7 @@
 pub mod backtest;
 pub mod brief;
 pub mod compare;
+pub mod coping;
 pub mod design;
 pub mod hindsight;
 pub mod keys;

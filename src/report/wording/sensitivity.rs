@@ -1,7 +1,8 @@
 //! A sensitivity analysis in sentences.
 
-use super::phrases::and_list;
+use super::phrases::{and_list, target};
 use crate::kpi::{Unit, grouped};
+use crate::study::Coping;
 use crate::study::finding::sensitivity::{Conclusion, Sensitivity};
 
 /// Such as "-6.4%".
@@ -20,7 +21,9 @@ pub fn conclusion(conclusion: Conclusion) -> &'static str {
 
 /// Whether the conclusion survives, and where it does not.
 pub fn verdict(sensitivity: &Sensitivity) -> String {
-    let failing = format!("The service of “{}” fails", sensitivity.judged_side);
+    let goal =
+        sensitivity.on_time_target.map(|rate| format!(", held to {} on time,", target(rate))).unwrap_or_default();
+    let failing = format!("The service of “{}”{goal} fails", sensitivity.judged_side);
     if sensitivity.fails_already {
         return format!("{failing} with the assumptions as they are, so there is no conclusion to test.");
     }
@@ -33,6 +36,8 @@ pub fn verdict(sensitivity: &Sensitivity) -> String {
     ];
     let failures = failures.into_iter().filter_map(|(conclusion, clause)| {
         let ends = sensitivity.ends().filter(|end| end.conclusion == conclusion).map(|end| match end.on_time_rate {
+            _ if end.verdict == Some(Coping::GrowingBacklog) => format!("{} (a growing backlog)", end.setting),
+            _ if end.verdict == Some(Coping::StrandedCars) => format!("{} (stranded cars)", end.setting),
             Some(rate) if conclusion == Conclusion::ServiceFails => {
                 format!("{} ({} on time)", end.setting, Unit::Rate.digits(rate))
             }

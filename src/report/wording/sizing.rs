@@ -5,7 +5,8 @@ use super::shortfall::{few_promises, noun, reason};
 use crate::kpi::{Kpi, Unit, counted};
 use crate::model::Demand;
 use crate::sim::policy::Dispatching;
-use crate::study::finding::sizing::{Aim, Answer, Choice, SizingFinding, SizingNotes, Target};
+use crate::study::Target;
+use crate::study::finding::sizing::{Aim, Answer, Choice, SizingFinding, SizingNotes};
 
 pub struct Wording<'w> {
     pub finding: &'w SizingFinding,

@@ -1,8 +1,9 @@
 //! A sweep in sentences.
 
-use super::keys;
-use super::phrases::{and_list, on_time_costs, sameness};
+use super::phrases::{and_list, on_time_costs, sameness, target};
+use super::{coping, keys};
 use crate::kpi::{Cars, Kpi, Unit, counted};
+use crate::study::Coping;
 use crate::study::finding::Means;
 use crate::study::finding::sweep::{IdleKey, Lead, Rivals, SweepFinding, SweepNotes};
 
@@ -12,8 +13,16 @@ pub fn sentences(finding: &SweepFinding, notes: &SweepNotes, currency: &str) -> 
     if let Some(common) = &notes.common {
         return vec![idle.join(" "), format!("Every setting comes to {}.", figures(common, currency))];
     }
-    let headline = [vec![cheapest(finding, notes.steady, currency)], idle].concat();
+    let headline = [vec![cheapest(finding, notes, currency)], idle].concat();
     let mut sentences = vec![headline.join(" ")];
+    sentences.extend(notes.cheaper_but_late.as_ref().and_then(|other| {
+        let (failure, cost) = (coping::failure(other, notes.on_time_target)?, other.kpis.mean(Kpi::FullCostPerCar));
+        Some(format!(
+            "The setting with {} costs only {} per car, but it {failure}.",
+            setting(other),
+            Unit::Money.show(cost, currency)
+        ))
+    }));
     if let Some(Rivals { second, lead, dearest }) = &notes.rivals {
         sentences.extend(near_tie(lead, &setting(second)));
         sentences.push(format!("The dearest of them has {}, at {}.", setting(dearest), figures(dearest, currency)));
@@ -26,13 +35,21 @@ fn idle_key(IdleKey { key, cause }: &IdleKey) -> String {
     format!("Nothing changed with {} ({key}): each value gives exactly the same results.{cause}", keys::noun(key))
 }
 
-fn cheapest(finding: &SweepFinding, steady: usize, currency: &str) -> String {
+fn cheapest(finding: &SweepFinding, notes: &SweepNotes, currency: &str) -> String {
     let Some(best) = &finding.cheapest else {
         return format!("None of the {} settings keeps up with the demand.", finding.settings);
     };
-    let field = match steady == finding.settings {
-        true => format!("Of {}", counted(finding.settings, "setting")),
-        false => format!("The backlog is steady in {steady} of {} settings. Of those", finding.settings),
+    let (all, goal) = (counted(finding.settings, "setting"), target(notes.on_time_target));
+    let field = match notes.coping {
+        _ if best.verdict == Some(Coping::Unjudged) => {
+            format!("No promise can be judged in these days. Of the {} in {all} that keep up", notes.steady)
+        }
+        0 => format!(
+            "None of {all} is sure to have {goal} of each kind of car on time. Of the {} that keep up with the demand",
+            notes.steady
+        ),
+        coping if coping == finding.settings => format!("Of {all}, which all meet the target of {goal} on time"),
+        coping => format!("The target of {goal} on time with a steady backlog is met in {coping} of {all}. Of those"),
     };
     format!(
         "{field}, the cheapest has {}, at {}.{}",

@@ -73,7 +73,7 @@ fn page(app: &App, call: &Call, file: &str, error: Option<InputError>) -> Markup
                 div.field {
                     label for="on-time" { "On time " span.unit { "(%)" } }
                     input #on-time name="on_time" value=(on_time) inputmode="decimal";
-                    small { "The share of each kind of car that a recommended fleet must deliver on time." }
+                    small { "The share of each kind of car that must be on time for a fleet to cope." }
                 }
                 div.field {
                     label for="replications" { "Replications" }

@@ -16,20 +16,21 @@ use crate::sim::Scenario;
 use crate::sim::policy::Dispatching;
 use crate::sim::settings::PolicyMix;
 use crate::study::cautions::{Caution, cautions};
-use crate::study::finding::compare::{
-    CompareFinding, CompareNotes, DedicatedSplit, Differences, PROMISES_KEPT, SAME_SERVICE,
-};
+use crate::study::finding::compare::{CompareFinding, CompareNotes, DedicatedSplit, Differences, SAME_SERVICE};
 use crate::study::finding::{Means, Outcome, Yearly};
 use crate::study::split::{self, SHARE, best_split};
 use crate::study::statistics::Paired;
 use crate::study::tables::{curve, runs_and_means, with_estimate, with_rates_by_demand};
 use crate::study::unchanged::{self, Sameness};
 use crate::study::{Case, Replications, Runner, Sample, StudyError, changes};
+use sensitivity::Standard;
 use side::Side;
 
 pub struct Comparison {
     pub case: Case,
     pub against: Option<Case>,
+    /// The share of each kind of car that must be on time.
+    pub on_time: f64,
     pub equal_service: bool,
     pub sensitivity: Option<SensitivityRequest>,
     pub replications: Replications,
@@ -39,8 +40,8 @@ pub struct Comparison {
 pub struct SensitivityRequest {
     /// For each end, if fewer than the comparison's own.
     pub most_replications: Option<usize>,
-    /// An on-time rate that the subject must keep for each kind of car.
-    pub target: Option<f64>,
+    /// Whether it is the subject whose service is watched, even if it is the dearer side.
+    pub watches_subject: bool,
 }
 
 /// The sides, and what came up in choosing them.
@@ -72,14 +73,14 @@ impl Comparison {
         let equal = equal.transpose()?;
 
         let sensitivity = match self.sensitivity {
-            Some(SensitivityRequest { most_replications, target }) => {
+            Some(SensitivityRequest { most_replications, watches_subject }) => {
                 let replications = most_replications.map_or(replications, |most| most.min(replications));
                 sensitivity::analyse(
                     runner,
                     [&sides[0].name, &sides[1].name],
                     [&samples[0], &samples[1]],
                     replications,
-                    target,
+                    Standard { on_time: self.on_time, watches_subject },
                 )?
             }
             None => None,
@@ -98,7 +99,6 @@ impl Comparison {
         let mut cautions = cautions(&scenario, &samples.iter().collect::<Vec<_>>(), self.replications);
         cautions.extend(about_sides);
         let notes = CompareNotes {
-            least_on_time: self.sensitivity.and_then(|request| request.target).unwrap_or(PROMISES_KEPT),
             yearly: Yearly::between(&samples[0], &samples[1]),
             unchanged: unchanged_sides(runner, &sides, &samples)?,
             dispatch,
@@ -107,9 +107,14 @@ impl Comparison {
         };
         let finding = CompareFinding {
             dedicated_split,
+            on_time_target: Some(self.on_time),
             replications,
             by_promises,
-            sides: sides.iter().zip(&samples).map(|(side, sample)| (side.name.clone(), Means::of(sample))).collect(),
+            sides: sides
+                .iter()
+                .zip(&samples)
+                .map(|(side, sample)| (side.name.clone(), Means::of(sample, self.on_time)))
+                .collect(),
             differences,
             equal_service: equal.map(|equal| equal.finding),
             sensitivity,

@@ -12,13 +12,12 @@ use crate::study::case::plain;
 use crate::study::finding::sensitivity::{Assumption, Conclusion, End, Sensitivity};
 use crate::study::statistics::Estimate;
 use crate::study::tables::with_estimate;
+use crate::study::targets::coping;
 use crate::study::{Case, Runner, Sample, Seeds, StudyError};
 
 pub const MOST_ENDS: usize = 12;
 /// Where a move is free, its high price is that of this many km, as in the examples.
 const KM_PER_MOVE: f64 = 80.0;
-/// Without a target, a side's service fails if its on-time rate falls this far further behind the other's.
-const SLIPPAGE: f64 = 0.02;
 
 #[derive(Clone, Copy)]
 enum Shift {
@@ -107,30 +106,29 @@ fn worst_rate(sample: &Sample) -> Option<f64> {
     Cars::BY_DEMAND.into_iter().filter_map(|cars| sample.mean(Kpi::OnTimeRate(cars))).reduce(f64::min)
 }
 
-/// The subject and its baseline under the scenario's own assumptions.
-struct Reference<'r> {
-    sides: [&'r Sample; 2],
-    direction: i8,
-    target: Option<f64>,
+/// The service that a conclusion needs.
+#[derive(Clone, Copy)]
+pub struct Standard {
+    /// For each kind of car.
+    pub on_time: f64,
+    /// Otherwise it is the cheaper side whose service matters.
+    pub watches_subject: bool,
 }
 
-impl Reference<'_> {
-    /// A target is the subject's to meet. Otherwise it is the cheaper side whose service matters.
+/// The conclusion under the scenario's own assumptions.
+struct Reference {
+    direction: i8,
+    standard: Standard,
+}
+
+impl Reference {
     fn judged(&self) -> usize {
-        usize::from(self.direction > 0 && self.target.is_none())
+        usize::from(self.direction > 0 && !self.standard.watches_subject)
     }
 
     fn conclusion(&self, sides: [&Sample; 2]) -> Conclusion {
-        let judged = self.judged();
-        let lead = |sides: [&Sample; 2]| {
-            worst_rate(sides[judged]).zip(worst_rate(sides[1 - judged])).map_or(0.0, |(own, other)| own - other)
-        };
-        let breaks_promises = match self.target {
-            Some(target) => worst_rate(sides[0]) < Some(target),
-            None => lead(sides) < lead(self.sides).min(0.0) - SLIPPAGE,
-        };
         match relative(sides).map_or(0, direction) {
-            _ if breaks_promises || sides[judged].is_growing() => Conclusion::ServiceFails,
+            _ if coping(sides[self.judged()], self.standard.on_time).is_plain_failure() => Conclusion::ServiceFails,
             same if same == self.direction => Conclusion::Holds,
             0 => Conclusion::Unclear,
             _ => Conclusion::Changes,
@@ -138,16 +136,16 @@ impl Reference<'_> {
     }
 }
 
-/// `target` is an on-time rate that the subject must keep for each kind of car. None if a side has no cost per car.
+/// None if a side has no cost per car.
 pub fn analyse(
     runner: &Runner,
     names: [&str; 2],
     sides: [&Sample; 2],
     replications: usize,
-    target: Option<f64>,
+    standard: Standard,
 ) -> Result<Option<Sensitivity>, StudyError> {
     let Some(own) = relative(sides) else { return Ok(None) };
-    let reference = Reference { sides, direction: direction(own), target };
+    let reference = Reference { direction: direction(own), standard };
     let scenarios = [runner.load(&sides[0].case)?.scenario, runner.load(&sides[1].case)?.scenario];
     let ranges = ranges(&scenarios);
     let shifts = ranges.iter().flat_map(|(_, ends)| ends).map(|(_, shift)| shift);
@@ -162,6 +160,7 @@ pub fn analyse(
                 setting: ends[end].0.clone(),
                 relative: relative(sides),
                 on_time_rate: worst_rate(sides[reference.judged()]),
+                verdict: Some(coping(sides[reference.judged()], standard.on_time)),
                 conclusion: reference.conclusion(sides),
             }
         });
@@ -180,6 +179,7 @@ pub fn analyse(
         replications,
         relative: own,
         judged_side,
+        on_time_target: Some(standard.on_time),
         fails_already,
         survives: survives && !fails_already,
         assumptions,

@@ -129,7 +129,7 @@ impl Trace<'_> {
 
     /// Costs and service mean nothing while cars pile up, so such settings take no part.
     pub fn steady(&self) -> Vec<&Sample> {
-        self.samples.iter().filter(|sample| !sample.is_growing() && self.point(sample, None).is_some()).collect()
+        self.samples.iter().filter(|sample| sample.keeps_up() && self.point(sample, None).is_some()).collect()
     }
 
     pub fn blend(&self, target: [f64; 2], without: Option<usize>) -> Option<Blend> {

@@ -42,8 +42,7 @@ fn kinds(types: &[Type], scenario: &Scenario) -> Vec<Kind> {
 }
 
 fn targets(rate: f64, scenario: &Scenario) -> Targets {
-    let present = Demand::BOTH.into_iter().filter(|&demand| scenario.cars_per_day(demand) > 0.0);
-    Targets::new(rate, present.map(|demand| (demand, rate)))
+    Targets::for_each(&scenario.demands(), rate)
 }
 
 impl FleetDesign {
@@ -102,12 +101,12 @@ impl FleetDesign {
             finding.alternatives = others.map(|fleet| trials.alternative(fleet, best)).collect();
             finding.one_point_less = Some(trials.alternative(&trimmed, best));
             finding.steps = plan::steps(&types, best);
-            finding.recommended = Some(Means::of(&trials.fresh[best]));
+            finding.recommended = Some(Means::of(&trials.fresh[best], self.on_time));
             finding.yearly_difference =
                 trials.fresh.get(&today).and_then(|today| Yearly::between(&trials.fresh[best], today));
         }
         let as_it_is = trials.fresh.get(&today).or(trials.searched.get(&today));
-        finding.today = as_it_is.map(Means::of);
+        finding.today = as_it_is.map(|sample| Means::of(sample, self.on_time));
         finding.today_meets_target = as_it_is.is_some_and(|sample| goal.are_met(sample));
         finding.fleets_tried = trials.searched.len();
 

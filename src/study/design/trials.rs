@@ -62,7 +62,8 @@ impl Trials<'_> {
     pub fn tables(&self, targets: &Targets) -> Vec<(String, DataFrame)> {
         let searched: Vec<Sample> = self.searched.values().cloned().collect();
         let meets = |sample: &Sample| sample.runs.len() == self.replications && targets.are_met(sample);
-        let curve = with_rates_by_demand(curve(&searched).flag("meets_target", meets)).finish();
+        let curve = with_rates_by_demand(curve(&searched).flag("meets_target", meets));
+        let curve = curve.text("verdict", |sample| targets.judge(sample).name()).finish();
         let all = searched.iter().map(|sample| sample.at_stage("search"));
         let all: Vec<Sample> = all.chain(self.fresh.values().map(|sample| sample.at_stage("confirmation"))).collect();
         [vec![("curve".to_owned(), curve)], runs_and_means(&all)].concat()
@@ -84,7 +85,11 @@ pub fn with_fleet(case: &Case, types: &[Type], fleet: &[usize]) -> Case {
 fn mark(sample: &Sample, stage: Stage, targets: &Targets) -> Mark {
     let passes = match stage {
         // One scout's backlog may be growing by chance.
-        Stage::Scouted => targets.are_punctual(sample) && sample.mean(Kpi::BacklogGrowing(Cars::All)) < Some(1.0),
+        Stage::Scouted => {
+            sample.obstacles.is_empty()
+                && targets.are_punctual(sample)
+                && sample.mean(Kpi::BacklogGrowing(Cars::All)) < Some(1.0)
+        }
         Stage::Judged | Stage::Confirmed => targets.are_met(sample),
     };
     let away =

@@ -16,14 +16,15 @@ use crate::study::unchanged::Sameness;
 
 /// On-time rates this close count as equal, as when `dedicated` chooses its split.
 pub const SAME_SERVICE: f64 = 0.005;
-/// A side keeps the promises if at least this share of each kind of car is on time.
-pub const PROMISES_KEPT: f64 = 0.98;
 
 #[derive(Serialize, Deserialize)]
 pub struct CompareFinding {
     /// None if two scenarios are compared, and not the policies.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub dedicated_split: Option<DedicatedSplit>,
+    /// The share of each kind of car that a side must have on time. Results of earlier releases have none.
+    #[serde(default)]
+    pub on_time_target: Option<f64>,
     pub replications: usize,
     /// Whether some side is dispatched by promises. Service is then a matter of on-time rates, not of lead times.
     #[serde(default)]
@@ -154,8 +155,6 @@ pub struct BlendedSetting {
 }
 
 pub struct CompareNotes {
-    /// The share of each kind of car that must be on time for a side to keep the promises.
-    pub least_on_time: f64,
     /// The subject less its baseline.
     pub yearly: Option<Yearly>,
     /// The sides that give exactly the subject's results, by name, with the likely cause.

@@ -7,6 +7,7 @@ use crate::kpi::{ByKpi, Kpi};
 use crate::sim::settings::PolicyMix;
 use crate::study::case::Sample;
 use crate::study::statistics::Estimate;
+use crate::study::targets::{Coping, coping};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Means {
@@ -15,15 +16,19 @@ pub struct Means {
     pub varied: Map<String, Value>,
     /// The study's verdict. It weighs the runs together, and may differ from each one's own.
     pub backlog_growing: bool,
+    /// Against the study's on-time target. Results of earlier releases have none.
+    #[serde(default)]
+    pub verdict: Option<Coping>,
     pub kpis: ByKpi<Estimate>,
 }
 
 impl Means {
-    pub fn of(sample: &Sample) -> Self {
+    pub fn of(sample: &Sample, on_time: f64) -> Self {
         Self {
             policy: sample.policy,
             varied: sample.case.labels.iter().cloned().collect(),
             backlog_growing: sample.is_growing(),
+            verdict: Some(coping(sample, on_time)),
             kpis: ByKpi::new(|kpi| sample.estimate(kpi)),
         }
     }

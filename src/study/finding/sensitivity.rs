@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::study::statistics::Estimate;
+use crate::study::targets::Coping;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Sensitivity {
@@ -11,6 +12,9 @@ pub struct Sensitivity {
     pub relative: Estimate,
     /// The side whose service is watched: the cheaper one, or in a brief the recommendation.
     pub judged_side: String,
+    /// The share of each kind of car that it must have on time. Results of earlier releases have none.
+    #[serde(default)]
+    pub on_time_target: Option<f64>,
     /// Whether that fails under the scenario's own assumptions, so that there is no conclusion to test.
     pub fails_already: bool,
     /// Whether the conclusion holds at every end.
@@ -40,6 +44,9 @@ pub struct End {
     pub relative: Option<Estimate>,
     /// The judged side's, for the kind of car that is served worse.
     pub on_time_rate: Option<f64>,
+    /// The judged side's.
+    #[serde(default)]
+    pub verdict: Option<Coping>,
     pub conclusion: Conclusion,
 }
 

@@ -5,12 +5,10 @@ use serde::{Deserialize, Serialize};
 
 use super::means::Costs;
 use super::shortfall::{FewPromises, Shortfall};
-use crate::kpi::{ByKpi, Cars, Kpi};
+use crate::kpi::{ByKpi, Cars};
 use crate::sim::settings::PolicyMix;
 use crate::study::statistics::Estimate;
-
-/// A rate that equals the target must not miss it by rounding.
-const ROUNDING: f64 = 1e-12;
+use crate::study::targets::Target;
 
 pub type ByPolicy<T> = IndexMap<PolicyMix, T>;
 
@@ -62,23 +60,6 @@ impl SizingFinding {
     /// The fleets that the headline gives.
     pub fn chosen(&self) -> impl Iterator<Item = (PolicyMix, &Choice)> {
         self.answered().map(|(policy, answer)| (policy, answer.choice(self.headline)))
-    }
-}
-
-/// An on-time rate that a fleet must reach.
-#[derive(Clone, Copy)]
-pub struct Target {
-    pub cars: Cars,
-    pub rate: f64,
-}
-
-impl Target {
-    pub fn kpi(self) -> Kpi {
-        Kpi::OnTimeRate(self.cars)
-    }
-
-    pub fn is_reached_by(self, rate: f64) -> bool {
-        rate >= self.rate - ROUNDING
     }
 }
 

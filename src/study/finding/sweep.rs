@@ -11,8 +11,11 @@ pub struct SweepFinding {
     /// The scenario's keys.
     pub varied: Vec<String>,
     pub settings: usize,
-    /// Per car, of the settings that keep up with the demand.
+    /// Per car, of the settings that meet the target or, if none does, of those that keep up with the demand.
     pub cheapest: Option<Means>,
+    /// The share of each kind of car that must be on time. Results of earlier releases have none.
+    #[serde(default)]
+    pub on_time_target: Option<f64>,
     /// Whether late cars or holding cost something in any setting, and so count in what is cheapest.
     #[serde(default)]
     pub counts_time: bool,
@@ -28,9 +31,13 @@ pub struct SweepNotes {
     pub idle_keys: Vec<IdleKey>,
     /// What every setting comes to, if there are several and all give the same.
     pub common: Option<Means>,
-    /// How many settings keep up with the demand.
+    pub on_time_target: f64,
+    /// How many settings keep up with the demand, and how many of those meet the target.
     pub steady: usize,
-    /// None unless two settings keep up.
+    pub coping: usize,
+    /// The cheapest that keeps up, if it has lost by its late cars.
+    pub cheaper_but_late: Option<Means>,
+    /// None unless the cheapest was chosen among several.
     pub rivals: Option<Rivals>,
 }
 

@@ -110,7 +110,7 @@ fn tables(searched: &[Searched], targets: &Targets) -> Tables {
     let curve = curve(&on_curve)
         .number("on_time_rate_at_least", |sample| sample.estimate(Kpi::OnTimeRate(Cars::All))?.lower_bound())
         .flag("meets_target", |sample| targets.are_met(sample));
-    let curve = with_rates_by_demand(curve);
+    let curve = with_rates_by_demand(curve).text("verdict", |sample| targets.judge(sample).name());
     let mut all = Vec::new();
     for one in searched {
         for (stage, samples) in [("search", &one.curve), ("confirmation", &one.confirmations)] {

@@ -11,7 +11,7 @@ use crate::study::Sample;
 use crate::study::finding::shortfall::Shortfall;
 use crate::study::finding::sizing::{Aim, Answer, Choice};
 use crate::study::split::SHARE;
-use crate::study::targets::Targets;
+use crate::study::targets::{Coping, Targets};
 
 /// The column of the tables that has a case's size.
 pub const FLEET_SIZE: &str = "fleet_size";
@@ -65,7 +65,9 @@ impl Searched {
     /// The least size below the answer that is punctual enough, and fails by its growing backlog alone.
     pub fn punctual_but_behind(&self, targets: &Targets) -> Option<usize> {
         let mut smaller = self.curve.range(..self.size(Aim::Fewest)?);
-        smaller.find(|(_, sample)| sample.is_growing() && targets.are_punctual(sample)).map(|(&size, _)| size)
+        smaller
+            .find(|(_, sample)| targets.judge(sample) == Coping::GrowingBacklog && targets.are_punctual(sample))
+            .map(|(&size, _)| size)
     }
 
     /// The sizes that meet the targets at a cost that cannot be told from the cheapest's.

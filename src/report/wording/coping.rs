@@ -1,0 +1,52 @@
+//! Whether a case copes, in words that name the target.
+
+use super::phrases::{and_list, target};
+use crate::kpi::{Kpi, Unit, grouped};
+use crate::model::Demand;
+use crate::study::Coping;
+use crate::study::finding::Means;
+
+/// For a table's cell.
+pub fn in_brief(coping: Coping) -> &'static str {
+    match coping {
+        Coping::StrandedCars => "strands cars",
+        Coping::GrowingBacklog => "backlog growing",
+        Coping::Late => "misses the target",
+        Coping::TooNear => "too close to be sure",
+        Coping::Unjudged => "no promise to judge by",
+        Coping::MeetsTarget => "meets the target",
+    }
+}
+
+/// The same for a name in a table's column `verdict`.
+pub fn of_column(name: &str) -> Option<&'static str> {
+    Coping::ALL.into_iter().find(|coping| coping.name() == name).map(in_brief)
+}
+
+/// What follows the case's name in a sentence. None unless it fails.
+pub fn failure(means: &Means, on_time: f64) -> Option<String> {
+    let goal = target(on_time);
+    let rates =
+        Demand::BOTH.into_iter().filter_map(|kind| Some((means.kpis.mean(Kpi::OnTimeRate(kind.into()))?, kind)));
+    let share = |(rate, kind): (f64, Demand)| {
+        // 94.96% must not be shown as the 95.0% that it misses.
+        let is_rounded_up = rate < on_time && (1000.0 * rate).round() >= 1000.0 * on_time;
+        let digits =
+            if is_rounded_up { grouped((1e4 * rate).floor() / 100.0, 2) + "%" } else { Unit::Rate.digits(rate) };
+        format!("{digits} of its {} cars", kind.name())
+    };
+    let missed: Vec<String> = rates.clone().filter(|rate| rate.0 < on_time).map(share).collect();
+    let only = if missed.is_empty() { String::new() } else { format!(", and only {} are on time", and_list(&missed)) };
+    Some(match means.verdict? {
+        Coping::StrandedCars => "strands some cars, which none of its carriers can take".into(),
+        Coping::GrowingBacklog => format!("falls behind: its backlog keeps growing{only}"),
+        Coping::Late => {
+            format!("does not keep the promises to the target of {goal}: only {} are on time", and_list(&missed))
+        }
+        Coping::TooNear => {
+            let all: Vec<String> = rates.map(share).collect();
+            format!("has {} on time, but its runs differ too much to be sure of the target of {goal}", and_list(&all))
+        }
+        Coping::Unjudged | Coping::MeetsTarget => return None,
+    })
+}
