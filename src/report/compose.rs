@@ -94,7 +94,16 @@ pub fn add_missing_details(Results { summary, tables, .. }: &mut Results) -> Res
 
 /// `against` is the second scenario of a comparison.
 pub fn study_results(scenario: &Scenario, against: Option<&Scenario>, outcome: impl Worded) -> Results {
-    let account = outcome.worded(scenario);
+    let mut account = outcome.worded(scenario);
+    let replications = match &account.finding {
+        Finding::Compare(finding) => finding.replications,
+        Finding::Sizing(finding) => finding.replications,
+        Finding::Sweep(finding) => finding.replications,
+        Finding::Design(finding) => finding.replications,
+        // A backtest draws no weeks, and a brief has words of its own.
+        _ => 0,
+    };
+    account.sentences.extend(wording::history::on_intervals(scenario, replications));
     let assumptions = match (&account.finding, against) {
         (Finding::Sweep(sweep), _) => assumptions_of_sweep(scenario, &sweep.varied),
         (_, Some(other)) => assumptions_of_both(scenario, other),

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::Value;
 
+use super::history::History;
 use super::job::Details;
 use super::statistics::{Estimate, Paired};
 use crate::input::scenario::{Loaded, Override, Purpose, load_for};
@@ -119,6 +120,8 @@ pub struct Sample {
     /// In the same order.
     pub details: Vec<Details>,
     pub measured_days: usize,
+    /// The one that its runs draw their weeks from.
+    pub history: Option<History>,
     pub short_warmup: Option<ShortWarmup>,
     /// Why some cars can never be carried.
     pub obstacles: Vec<Obstacle>,
@@ -138,7 +141,7 @@ impl Sample {
 
     /// Over the runs in which the KPI has a value.
     pub fn estimate(&self, kpi: Kpi) -> Option<Estimate> {
-        Estimate::of(&self.runs.iter().filter_map(|run| run.1.of(kpi)).collect::<Vec<_>>())
+        Estimate::of_runs(&self.runs.iter().filter_map(|run| run.1.of(kpi)).collect::<Vec<_>>(), self.history)
     }
 
     pub fn mean(&self, kpi: Kpi) -> Option<f64> {
@@ -148,7 +151,8 @@ impl Sample {
     /// Replication by replication, so that what the cars have in common cancels out.
     pub fn against(&self, baseline: &Self, kpi: Kpi) -> Option<Paired> {
         let pairs = self.runs.iter().zip(&baseline.runs);
-        Paired::of(&pairs.filter_map(|(own, other)| own.1.of(kpi).zip(other.1.of(kpi))).collect::<Vec<_>>())
+        let pairs: Vec<_> = pairs.filter_map(|(own, other)| own.1.of(kpi).zip(other.1.of(kpi))).collect();
+        Paired::of(&pairs, [self.history, baseline.history])
     }
 
     /// Whether every figure is the same in every replication.

@@ -1,9 +1,9 @@
 //! What a reader must know before trusting a study's means.
 
-use super::Replications;
 use super::case::{Sample, ShortWarmup};
 use super::finding::shortfall::FewPromises;
 use super::runner::widest_interval;
+use super::{Estimate, Replications};
 use crate::kpi::Obstacle;
 use crate::model::Demand;
 use crate::sim::Scenario;
@@ -23,7 +23,8 @@ pub enum Caution {
     Imprecise {
         reached: f64,
         asked: f64,
-        most_replications: usize,
+        /// None if it is the history that is too short.
+        most_replications: Option<usize>,
     },
     /// The measured days of two scenarios that are compared.
     UnequalDays {
@@ -60,9 +61,10 @@ pub fn cautions(scenario: &Scenario, samples: &[&Sample], wanted: Replications) 
     } else if scenario.is_replay() {
         cautions.push(Caution::SameOrders);
     }
-    let reached = widest_interval(samples.iter().copied());
+    let reached = widest_interval(samples.iter().copied(), Estimate::precision);
     if let Some(asked) = wanted.precision.filter(|&asked| reached > asked) {
-        cautions.push(Caution::Imprecise { reached, asked, most_replications: wanted.most });
+        let lacks_runs = widest_interval(samples.iter().copied(), Estimate::precision_of_runs) > asked;
+        cautions.push(Caution::Imprecise { reached, asked, most_replications: lacks_runs.then_some(wanted.most) });
     }
     cautions.extend(scenario.notices.iter().cloned().map(Caution::Notice));
     cautions

@@ -13,7 +13,7 @@ use super::cluster::Cluster;
 use super::job::{Details, Job, JobResult, Prepared};
 use super::lock::locked;
 use super::store::Store;
-use super::{Case, Replications, Sample, Seeds, StudyError, warmup};
+use super::{Case, Estimate, History, Replications, Sample, Seeds, StudyError, warmup};
 use crate::input::scenario::{self, Loaded};
 use crate::input::{Files, InputError};
 use crate::kpi::{Kpi, Kpis, ever_stranded};
@@ -109,6 +109,7 @@ impl Gathering {
             runs: Vec::new(),
             details: Vec::new(),
             measured_days,
+            history: History::of(scenario),
             short_warmup: None,
             obstacles: ever_stranded(scenario).into_iter().map(|stranded| stranded.obstacle).collect(),
             demands: scenario.demands(),
@@ -269,7 +270,9 @@ impl Runner {
         let mut count = if wanted.precision.is_some() { wanted.least.max(3).min(wanted.most) } else { wanted.least };
         loop {
             let samples = self.samples(cases, Seeds::Main(count))?;
-            let excess = wanted.precision.map_or(0.0, |precision| widest_interval(&samples) / precision);
+            let excess = wanted
+                .precision
+                .map_or(0.0, |precision| widest_interval(&samples, Estimate::precision_of_runs) / precision);
             if excess <= 1.0 || count >= wanted.most {
                 return Ok(samples);
             }
@@ -280,6 +283,9 @@ impl Runner {
 }
 
 /// Of the intervals on cost per car, the furthest reach as a share of its mean.
-pub(super) fn widest_interval<'s>(samples: impl IntoIterator<Item = &'s Sample>) -> f64 {
-    samples.into_iter().filter_map(|sample| sample.estimate(Kpi::FullCostPerCar)?.precision()).fold(0.0, f64::max)
+pub(super) fn widest_interval<'s>(
+    samples: impl IntoIterator<Item = &'s Sample>,
+    reach: fn(&Estimate) -> Option<f64>,
+) -> f64 {
+    samples.into_iter().filter_map(|sample| reach(&sample.estimate(Kpi::FullCostPerCar)?)).fold(0.0, f64::max)
 }

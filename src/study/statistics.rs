@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
+use super::history::{History, reach_in_errors};
+
 /// A single run has no interval.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Estimate {
@@ -10,7 +12,7 @@ pub struct Estimate {
     pub low: Option<f64>,
     pub high: Option<f64>,
     pub runs: usize,
-    /// It is not stored, so an estimate that was read back has none.
+    /// From the runs alone, without the luck of a history. It is not stored, so an estimate that was read back has none.
     #[serde(skip)]
     standard_error: Option<f64>,
 }
@@ -26,23 +28,41 @@ fn mean_and_squares(values: &[f64]) -> Option<(f64, f64)> {
     Some((mean, values.iter().map(|value| (value - mean).powi(2)).sum()))
 }
 
+fn variance(values: &[f64]) -> f64 {
+    mean_and_squares(values).map_or(f64::NAN, |(_, squares)| squares / (values.len() as f64 - 1.0))
+}
+
+/// The variance that a history's luck adds to the mean of figures which vary so much between runs.
+fn luck(history: Option<History>, variance_of_runs: f64) -> f64 {
+    history.map_or(0.0, |history| history.variance_factor() * variance_of_runs)
+}
+
 impl Estimate {
-    fn new(mean: f64, standard_error: f64, runs: usize) -> Self {
-        let reach = student(0.975, runs).map(|quantile| quantile * standard_error);
+    fn new(mean: f64, variance_of_runs: f64, luck: f64, runs: usize) -> Self {
+        let of_mean = variance_of_runs / runs as f64;
+        let reach = reach_in_errors(runs).map(|quantile| quantile * (of_mean + luck).sqrt());
         let (low, high) = (reach.map(|reach| mean - reach), reach.map(|reach| mean + reach));
-        Self { mean, low, high, runs, standard_error: Some(standard_error) }
+        Self { mean, low, high, runs, standard_error: Some(of_mean.sqrt()) }
     }
 
     pub fn of(values: &[f64]) -> Option<Self> {
-        let ((mean, squares), count) = (mean_and_squares(values)?, values.len() as f64);
-        Some(Self::new(mean, (squares / (count - 1.0) / count).sqrt(), values.len()))
+        Self::of_runs(values, None)
+    }
+
+    /// `history` is the one that the runs drew their weeks from, if they did.
+    pub fn of_runs(values: &[f64], history: Option<History>) -> Option<Self> {
+        let ((mean, _), variance) = (mean_and_squares(values)?, variance(values));
+        Some(Self::new(mean, variance, luck(history, variance), values.len()))
     }
 
     /// For a figure that is no plain mean. `without_each` has it with each run left out in turn.
-    pub fn jackknife(figure: f64, without_each: Option<Vec<f64>>, runs: usize) -> Self {
+    pub fn jackknife(figure: f64, without_each: Option<Vec<f64>>, runs: usize, history: Option<History>) -> Self {
         match without_each.as_deref().and_then(mean_and_squares) {
-            Some((_, squares)) => Self::new(figure, (squares * (runs as f64 - 1.0) / runs as f64).sqrt(), runs),
-            None => Self { runs, ..Self::new(figure, f64::NAN, 1) },
+            Some((_, squares)) => {
+                let variance = squares * (runs as f64 - 1.0);
+                Self::new(figure, variance, luck(history, variance), runs)
+            }
+            None => Self { runs, ..Self::new(figure, f64::NAN, 0.0, 1) },
         }
     }
 
@@ -54,14 +74,23 @@ impl Estimate {
         self.low.zip(self.high)
     }
 
-    /// The true mean is at least this, with 95% confidence.
+    /// The mean of endless runs is at least this, with 95% confidence.
     pub fn lower_bound(&self) -> Option<f64> {
         Some(self.mean - student(0.95, self.runs)? * self.standard_error?)
     }
 
     /// How far the interval reaches, as a share of the mean.
     pub fn precision(&self) -> Option<f64> {
-        self.high.map(|high| if high == self.mean { 0.0 } else { (high - self.mean) / self.mean.abs() })
+        self.high.map(|high| self.as_share(high - self.mean))
+    }
+
+    /// The same without the luck of a history, which no number of runs takes away.
+    pub fn precision_of_runs(&self) -> Option<f64> {
+        Some(self.as_share(reach_in_errors(self.runs)? * self.standard_error?))
+    }
+
+    fn as_share(&self, reach: f64) -> f64 {
+        if reach == 0.0 { 0.0 } else { reach / self.mean.abs() }
     }
 
     /// Whether the interval leaves out zero.
@@ -80,20 +109,32 @@ pub struct Paired {
 }
 
 impl Paired {
-    pub fn of(pairs: &[(f64, f64)]) -> Option<Self> {
+    /// `histories` are those that the figure's runs and the baseline's drew their weeks from.
+    pub fn of(pairs: &[(f64, f64)], histories: [Option<History>; 2]) -> Option<Self> {
         /// Sums of the same legs in another order differ by about this share.
         const ROUNDING: f64 = 1e-12;
-        let each = |figure: &dyn Fn(f64, f64) -> f64| {
-            Estimate::of(&pairs.iter().map(|&(own, baseline)| figure(own, baseline)).collect::<Vec<_>>())
+        let each = |figure: &dyn Fn(f64, f64) -> f64| -> Vec<f64> {
+            pairs.iter().map(|&(own, baseline)| figure(own, baseline)).collect()
         };
         let gap =
             |own: f64, baseline: f64| if (own - baseline).abs() <= ROUNDING * own.abs() { 0.0 } else { own - baseline };
-        let (difference, baseline) = (each(&gap)?, each(&|_, baseline| baseline)?.mean);
+        let (owns, baselines) = (each(&|own, _| own), each(&|_, baseline| baseline));
+        // An estimate whose error is that of (own − (1 + ratio) · baseline) / scale.
+        let estimate = |mean: f64, ratio: f64, scale: f64| {
+            let together = variance(&each(&|own, baseline| gap(own, baseline) - ratio * baseline));
+            let luck = match histories {
+                [Some(one), Some(other)] if one.is_same_as(other) => {
+                    luck(Some(one), together).max(luck(Some(other), together))
+                }
+                [own, other] => luck(own, variance(&owns)) + (1.0 + ratio).powi(2) * luck(other, variance(&baselines)),
+            };
+            Estimate::new(mean, together / scale.powi(2), luck / scale.powi(2), pairs.len())
+        };
+        let difference = estimate(mean_and_squares(&each(&gap))?.0, 0.0, 1.0);
         // The ratio estimator, whose error allows for the noise in the baseline's mean.
+        let (baseline, _) = mean_and_squares(&baselines)?;
         let ratio = difference.mean / baseline;
-        let residuals = each(&|own, other| (gap(own, other) - ratio * other) / baseline).filter(|_| baseline > 0.0);
-        let relative =
-            residuals.and_then(|residuals| Some(Estimate::new(ratio, residuals.standard_error?, pairs.len())));
+        let relative = (baseline > 0.0).then(|| estimate(ratio, ratio, baseline));
         Some(Self { difference, relative, clear: difference.is_clear() })
     }
 }
@@ -104,6 +145,7 @@ mod tests {
 
     use super::*;
     use crate::random::Random;
+    use crate::sim::Date;
 
     fn assert_near(actual: Option<f64>, expected: f64) {
         assert!((actual.unwrap() - expected).abs() < 1e-6, "{actual:?} is not {expected}");
@@ -119,7 +161,7 @@ mod tests {
         assert_near(one.low, -0.529_780_4);
         assert_near(one.high, 2.029_780_4);
         assert_near(one.lower_bound(), -0.287_055_3);
-        let paired = Paired::of(&DRUG_1.into_iter().zip(DRUG_2).collect::<Vec<_>>()).unwrap();
+        let paired = Paired::of(&DRUG_1.into_iter().zip(DRUG_2).collect::<Vec<_>>(), [None; 2]).unwrap();
         assert_near(paired.difference.low, -2.459_885_8);
         assert_near(paired.difference.high, -0.700_114_2);
         assert!(paired.clear && !one.is_clear());
@@ -128,14 +170,48 @@ mod tests {
     #[test]
     fn the_jackknife_of_a_mean_is_the_usual_interval() {
         let without_each = DRUG_1.iter().map(|value| (7.5 - value) / 9.0).collect();
-        assert_near(Estimate::jackknife(0.75, Some(without_each), 10).high, 2.029_780_4);
+        assert_near(Estimate::jackknife(0.75, Some(without_each), 10, None).high, 2.029_780_4);
     }
 
     #[test]
     fn one_run_has_no_interval_and_equal_runs_differ_in_nothing() {
         assert_eq!(Estimate::of(&[3.0]).unwrap().interval(), None);
         assert_eq!(Estimate::of(&[0.1; 7]).unwrap().interval(), Some((0.1, 0.1)));
-        assert!(!Paired::of(&[(0.1 + 0.2, 0.3); 5]).unwrap().clear);
+        assert!(!Paired::of(&[(0.1 + 0.2, 0.3); 5], [None; 2]).unwrap().clear);
+    }
+
+    #[test]
+    fn intervals_from_drawn_weeks_cover_the_long_run_at_least_19_times_in_20() {
+        let (mut random, noise) = (Random::new(11), Normal::new(0.0, 1.0).unwrap());
+        for (weeks, runs) in [(4, 3), (8, 10), (8, 60), (26, 5)] {
+            let history = |first_day: &str| Some(History::new(Date(first_day.parse().unwrap()), weeks, 10.0));
+            let (spring, autumn) = (history("2027-03-01"), history("2027-09-06"));
+            let mut covered = [0; 4];
+            for _ in 0..1000 {
+                // In the long run a week costs 100. A change takes a fifth off, and another history costs 95.
+                let lucks: Vec<[f64; 2]> = (0..weeks).map(|_| [(); 2].map(|()| 8.0 * random.sample(noise))).collect();
+                let mut run = || {
+                    let drawn = [(); 10].map(|()| lucks[random.below(weeks)]);
+                    [0, 1].map(|which| drawn.iter().map(|week| week[which]).sum::<f64>() / 10.0)
+                };
+                let runs: Vec<[f64; 2]> = (0..runs).map(|_| run()).collect();
+                let levels: Vec<f64> = runs.iter().map(|run| 100.0 + run[0]).collect();
+                let changed: Vec<_> = levels.iter().map(|&level| (0.8 * level, level)).collect();
+                let other: Vec<_> = runs.iter().map(|run| (95.0 + run[1], 100.0 + run[0])).collect();
+                let other = Paired::of(&other, [autumn, spring]).unwrap();
+                let estimates = [
+                    (Estimate::of_runs(&levels, spring).unwrap(), 100.0),
+                    (Paired::of(&changed, [spring; 2]).unwrap().difference, -20.0),
+                    (other.difference, -5.0),
+                    (other.relative.unwrap(), -0.05),
+                ];
+                for (count, (estimate, truth)) in covered.iter_mut().zip(estimates) {
+                    *count += usize::from(estimate.low < Some(truth) && Some(truth) < estimate.high);
+                }
+            }
+            // Of 950 that are expected, the standard deviation is 7. An endless interval would cover all.
+            assert!(covered.iter().all(|count| (930..1000).contains(count)), "{weeks} weeks, {runs} runs: {covered:?}");
+        }
     }
 
     #[test]
@@ -148,7 +224,8 @@ mod tests {
                 let cars = 8.0 * random.sample(noise);
                 (90.0 + cars + 2.0 * random.sample(noise), 100.0 + cars + 2.0 * random.sample(noise))
             });
-            let (mean, paired) = (Estimate::of(&pairs.map(|pair| pair.0)).unwrap(), Paired::of(&pairs).unwrap());
+            let (mean, paired) =
+                (Estimate::of(&pairs.map(|pair| pair.0)).unwrap(), Paired::of(&pairs, [None; 2]).unwrap());
             let covers = |estimate: Estimate, truth: f64| estimate.low < Some(truth) && Some(truth) < estimate.high;
             let hits = [
                 covers(mean, 90.0),

@@ -2,7 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::support::{Project, assert_mentions, column, text};
+use carhaul::{Compare, Monitor, Question, ScenarioSource, StudyOptions, study};
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use serde_json::Value;
+
+use crate::support::{ORDER_HEADER, Project, assert_mentions, column, text};
 
 /// From Monday 1 March, week N has N cars to A on its Monday and one to B on its Friday.
 fn history(weeks: u64) -> Project {
@@ -73,4 +78,39 @@ fn init_has_studies_draw_weeks_if_there_are_four() {
         let runs = project.table("runs");
         assert_eq!(column(&runs, "cars_created").into_iter().collect::<BTreeSet<_>>().len() > 1, cars_differ);
     }
+}
+
+#[test]
+fn intervals_from_drawn_weeks_cover_the_long_run_of_the_process_that_made_the_history() {
+    // Each Monday has 1 to 9 large cars, all equally likely, and each car takes a trip of 540. The fleet costs 1,400 a
+    // week. So in the long run a week costs 5 × 540 + 1,400, and a car a fifth of that.
+    let (mut random, folder) = (Xoshiro256PlusPlus::seed_from_u64(1), Project::with_orders(&[]));
+    let settings = "demand.draw_weeks=always horizon.days=70 fleet.own.count=2 planner.iterations=0";
+    let source = settings.split(' ').filter_map(|setting| setting.split_once('='));
+    let source =
+        source.fold(ScenarioSource::new(folder.path("scenario.toml")), |source, (key, value)| source.set(key, value));
+    let (mut question, mut options) = (Compare::default(), StudyOptions::default());
+    question.what_if = vec![("fleet.own.cost_per_trip".into(), "10".into())];
+    options.replications = Some(8);
+
+    let mut covered = [0; 2];
+    for _ in 0..30 {
+        let monday = |week: u64| chrono::NaiveDate::from_ymd_opt(2027, 3, 1).unwrap() + chrono::Days::new(7 * week);
+        let rows =
+            (0..8).map(|week| format!("w{week},{} 06:00,W,A,large,{}\n", monday(week), random.random_range(1..=9)));
+        folder.write("orders.csv", format!("{ORDER_HEADER}\n{}", rows.collect::<String>()));
+        let report = study(&source, &Question::Compare(question.clone()), &options, &Monitor::default()).unwrap();
+        let summary: Value = serde_json::from_str(&report.summary_json()).unwrap();
+        let level = &summary["sides"].as_object().unwrap().values().nth(1).unwrap()["kpis"]["cost_per_car"];
+        let saving = &summary["differences"][0]["kpis"]["cost"]["difference"];
+        for (count, (estimate, truth)) in covered.iter_mut().zip([(level, 820.0), (saving, -40.0 * 5.0 * 10.0)]) {
+            *count += usize::from(estimate["low"].as_f64() < Some(truth) && Some(truth) < estimate["high"].as_f64());
+        }
+        assert_mentions(
+            &summary["details"].to_string(),
+            &["from 8 weeks of your orders", "More history would help most"],
+        );
+    }
+    // With a chance of 95% each, fewer than 26 of 30 come up once in 60 times.
+    assert!(covered.iter().all(|&count| count >= 26), "{covered:?}");
 }

@@ -36,8 +36,8 @@ pub fn whole_weeks(
     }
     if weeks < AMPLE_WEEKS {
         problems.notice(format!(
-            "The cars are drawn from only {} of orders. That is too short to show how busy a week can get, so the \
-             intervals are too narrow. List {AMPLE_WEEKS} weeks or more.",
+            "The cars are drawn from only {} of orders. That is too short to show how busy a week can get, and the \
+             intervals are wide. List {AMPLE_WEEKS} weeks or more.",
             counted(weeks, "week")
         ));
     }

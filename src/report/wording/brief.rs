@@ -175,7 +175,8 @@ impl Wording<'_> {
                 "Generated data: the cars are made up to a pattern, and are not your real orders.".into()
             }
             Some(weeks) => format!(
-                "The cars are drawn from {} of your orders, and a year is taken to be like those.",
+                "The cars are drawn from {} of your orders. “Likely” allows for those having been unusual, but not for \
+                 seasons or growth, and more weeks would narrow it.",
                 counted(weeks.count(), "week")
             ),
             None => "The cars are one replay of your orders, and a year is taken to be like those days.".into(),

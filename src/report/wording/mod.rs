@@ -7,6 +7,7 @@ pub mod compare;
 pub mod coping;
 pub mod design;
 pub mod hindsight;
+pub mod history;
 pub mod keys;
 pub mod phrases;
 pub mod run;

@@ -85,10 +85,13 @@ fn caution(caution: &Caution, dispatch: Dispatching) -> Vec<String> {
             months would differ. Set demand.draw_weeks = \"studies\" for that, or generate cars."
             .into(),
         Caution::Imprecise { reached, asked, most_replications } => format!(
-            "The interval on cost per car is ±{:.2}%, wider than the ±{:.2}% asked for. Raise --max-replications \
-             above {most_replications}.",
+            "The interval on cost per car is ±{:.2}%, wider than the ±{:.2}% asked for. {}",
             100.0 * reached,
-            100.0 * asked
+            100.0 * asked,
+            match most_replications {
+                Some(most) => format!("Raise --max-replications above {most}."),
+                None => "More replications would not do it: list more weeks of orders.".into(),
+            }
         ),
         Caution::UnequalDays { own, other } => {
             format!("The scenarios measure {own} and {other} days, so compare their rates, not their totals.")

@@ -107,7 +107,7 @@ impl Pricing<'_> {
     fn estimate(&self, figure: impl Fn(Option<usize>) -> Option<f64>) -> Option<Estimate> {
         let runs = self.reference.runs.len();
         let without_each = (0..runs).map(|run| figure(Some(run))).collect();
-        Some(Estimate::jackknife(figure(None)?, without_each, runs))
+        Some(Estimate::jackknife(figure(None)?, without_each, runs, self.reference.history))
     }
 
     fn side(&self, side: usize) -> EqualSide {

@@ -31,7 +31,7 @@ impl Yearly {
             let pairs = pairs.filter_map(|(own, other)| {
                 yearly(&own.1, sample.measured_days).zip(yearly(&other.1, baseline.measured_days))
             });
-            Some(Paired::of(&pairs.collect::<Vec<_>>())?.difference)
+            Some(Paired::of(&pairs.collect::<Vec<_>>(), [sample.history, baseline.history])?.difference)
         };
         Some(Self { cost: difference(Kpi::FullCost)?, km: difference(Kpi::Km)?, co2_kg: difference(Kpi::Co2Kg)? })
     }
