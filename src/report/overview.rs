@@ -167,6 +167,9 @@ fn sizing(finding: &SizingFinding, currency: &str) -> Vec<Row> {
     let mut rows = vec![row("", finding.answers.keys().map(|policy| policy.name()))];
     let heading = if aim == Aim::Fewest { "Fewest carriers" } else { "Carriers to own" };
     rows.push(by_policy(heading, &|answer| answer.choice(aim).size.to_string()));
+    if finding.chosen().any(|(_, choice)| coping::range(choice.range).is_some()) {
+        rows.push(by_policy("  within chance", &|answer| coping::range(answer.choice(aim).range).unwrap_or_default()));
+    }
     if let Some((_, first)) = finding.chosen().next().filter(|(_, choice)| choice.types.len() > 1) {
         for (index, alike) in first.types.iter().enumerate() {
             let heading = format!("  {}", type_name(alike));

@@ -72,6 +72,7 @@ impl Brief {
             replications: compared.replications,
             types: found.types.clone(),
             steps: found.steps.clone(),
+            owned_range: found.owned_range,
             recommended: compared.sides[0].clone(),
             today: compared.sides[1].clone(),
             yearly_saving: proposal.outcome.notes.yearly.map(|yearly| yearly.negated()),

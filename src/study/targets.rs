@@ -99,7 +99,7 @@ impl Targets {
 
     /// Whether each mean rate reaches its target, whatever the backlog does.
     pub fn are_punctual(&self, sample: &Sample) -> bool {
-        self.iter().all(|target| sample.mean(target.kpi()).is_some_and(|rate| target.is_reached_by(rate)))
+        self.are_reached(sample, |_| None)
     }
 
     pub fn judge(&self, sample: &Sample) -> Coping {
@@ -120,6 +120,22 @@ impl Targets {
     /// By the means alone, for a scout's few runs.
     pub fn seem_met(&self, sample: &Sample) -> bool {
         self.are_punctual(sample) && sample.keeps_up()
+    }
+
+    /// Whether the runs leave it open that the fleet copes: no rate's whole interval lies below its target.
+    pub fn may_be_met(&self, sample: &Sample) -> bool {
+        sample.keeps_up() && self.are_reached(sample, |rate| rate.high)
+    }
+
+    /// Whether each rate's whole interval reaches its target.
+    pub fn are_surely_met(&self, sample: &Sample) -> bool {
+        sample.keeps_up() && self.are_reached(sample, |rate| rate.low)
+    }
+
+    /// By one end of each interval, or by the mean where there is none.
+    fn are_reached(&self, sample: &Sample, end: fn(Estimate) -> Option<f64>) -> bool {
+        let rate = |target: Target| sample.estimate(target.kpi()).map(|rate| end(rate).unwrap_or(rate.mean));
+        self.iter().all(|target| rate(target).is_some_and(|rate| target.is_reached_by(rate)))
     }
 
     pub fn are_met(&self, sample: &Sample) -> bool {

@@ -413,3 +413,37 @@ fn no_study_gives_up_the_only_carrier_that_a_rare_car_fits() {
     assert!(project.table("fleet").iter().any(|row| row["fleet"] == "tall" && row["recommended"] == "1"));
     project.succeed("validate out/recommended.toml");
 }
+
+#[test]
+fn a_count_comes_with_those_that_the_runs_cannot_tell_from_it() {
+    let project = Project::with_orders(&[]);
+    let sharp = project.results("size-fleet --replications 3", STEADY_FLOW);
+    assert_eq!(sharp["answers"]["joint"]["fewest"]["range"], json!([4, 4]));
+    assert!(!sharp["finding"].to_string().contains("cannot tell"));
+
+    // About 20 cars a day, each for a carrier of its own and late if it waits. Each further carrier adds little.
+    let chancy = "demand.orders=none network.shares.B=0 fleet.own.slots=[1,0,0] planner.iterations=0 horizon.days=14 \
+                  demand.outbound={per_day=20,class_mix=[1,0,0],ready_between=['00:00','01:00'],promise_days=0.9}";
+    let summary = project.results("size-fleet --on-time 0.9 --replications 4", chancy);
+    let fewest = &summary["answers"]["joint"]["fewest"];
+    let [least, size, most] =
+        [&fewest["range"][0], &fewest["size"], &fewest["range"][1]].map(|count| count.as_u64().unwrap());
+    assert!(least < size && size <= most, "{fewest}");
+    assert_mentions(
+        &summary["finding"].to_string(),
+        &[&format!("cannot tell that from {least} to {most} under joint")],
+    );
+    let curve = project.table("curve");
+    let row =
+        |size: u64| curve.iter().find(|row| row["policy"] == "joint" && row["fleet_size"] == size.to_string()).unwrap();
+    let highest_rate = |size: u64| row(size)["on_time_rate_high"].parse::<f64>().unwrap();
+    assert!(
+        highest_rate(least) >= 0.9 && (highest_rate(least - 1) < 0.9 || row(least - 1)["backlog_growing"] == "true")
+    );
+    let passed_over = curve.iter().filter(|row| row["meets_target"] == "true" && row["policy"] == "joint");
+    assert!(
+        passed_over
+            .filter(|row| row["fleet_size"].parse::<u64>().unwrap() < size)
+            .all(|row| !row["lost_because"].is_empty())
+    );
+}

@@ -9,7 +9,8 @@ use crate::kpi::{COMPARED, Cars, Kpi, Unit};
 use crate::report::Results;
 use crate::report::figure::{Ends, Figure};
 use crate::report::tables::Columns;
-use crate::report::wording::design::RECOMMENDED;
+use crate::report::wording::coping;
+use crate::report::wording::design::{RECOMMENDED, beside_recommended};
 use crate::report::wording::phrases::target;
 use crate::study::finding::design::{Alternative, DesignFinding, TypeDesign, one_point_less};
 use crate::study::finding::telling;
@@ -59,7 +60,8 @@ pub fn fleet(types: &[TypeDesign]) -> Markup {
         let cells = [
             Cell::text(&alike.home).remarking(format!("{name}{} slots{hiring}", alike.slots.iter().sum::<u32>())),
             Cell::number(Some(alike.today as f64), Unit::Count),
-            Cell::number(alike.recommended.map(|count| count as f64), Unit::Count),
+            Cell::number(alike.recommended.map(|count| count as f64), Unit::Count)
+                .remarking(coping::range(alike.range).map(|range| format!("or {range}")).unwrap_or_default()),
             Cell::figure(
                 change.filter(|&change| change != 0.0).map(|change| format!("{change:+}")).unwrap_or_default(),
                 change,
@@ -71,22 +73,21 @@ pub fn fleet(types: &[TypeDesign]) -> Markup {
 }
 
 fn alternatives(finding: &DesignFinding, currency: &str) -> Markup {
-    let row = |other: &Alternative, goal: f64| {
-        let changes = finding.types.iter().zip(&other.counts).filter_map(|(alike, &count)| {
-            let change = count as i64 - alike.recommended? as i64;
-            (change != 0).then(|| format!("{change:+} {}", alike.ids[0]))
-        });
-        let changes = changes.collect::<Vec<_>>().join(", ");
+    let row = |other: &Alternative, goal: f64, remark: &str| {
+        let changes = beside_recommended(&other.counts, &finding.types);
         vec![
-            Cell::text(if changes.is_empty() { "the same" } else { &changes }),
+            Cell::text(if changes.is_empty() { "the same" } else { &changes }).remarking(remark),
             Cell::figure(target(goal), Some(goal)),
             Cell::estimate(Ends::of(other.on_time_rate), Unit::Rate),
             Cell::estimate(Ends::of(other.full_cost_per_car.or(other.cost_per_car)), Unit::Money),
             Cell::estimate(Ends::of(other.yearly_difference), Unit::Money),
         ]
     };
-    let mut rows: Vec<_> = finding.alternatives.iter().map(|other| row(other, finding.on_time_target)).collect();
-    rows.extend(finding.one_point_less.iter().map(|other| row(other, one_point_less(finding.on_time_target))));
+    let goal = finding.on_time_target;
+    let mut rows: Vec<_> =
+        finding.cheaper.iter().map(|other| row(&other.fleet, goal, coping::setback(other.lost_because))).collect();
+    rows.extend(finding.alternatives.iter().map(|other| row(other, goal, "")));
+    rows.extend(finding.one_point_less.iter().map(|other| row(other, one_point_less(goal), "")));
     table(&["Fleet", "Meets", "On time", &finding.costs().per_car().heading(currency), "More a year"], &rows, false)
 }
 
@@ -103,7 +104,7 @@ fn tried(cars: Cars, finding: &DesignFinding, curve: Columns, currency: &str) ->
     let (counts, meets) = (counts.collect::<Result<Vec<_>, _>>()?, curve.numbers("meets_target")?);
     let mut traces: Vec<Value> = Vec::new();
     for (place, (name, flag)) in
-        [("meets the target", 1.0), ("too late, or too dear to test further", 0.0)].into_iter().enumerate()
+        [("meets the target", 1.0), ("fails, or too dear to test further", 0.0)].into_iter().enumerate()
     {
         let rows = || (0..meets.len()).filter(|&row| meets[row] == flag);
         let ends: Vec<Ends> = rows().map(|row| Ends::without_interval(costs[row])).collect();

@@ -143,8 +143,8 @@ impl<'r> Curve<'r> {
     fn table(&self, currency: &str) -> Result<Markup, String> {
         let (kpis, meets) = (self.kpis(), self.table.numbers("meets_target")?);
         let columns = kpis.iter().map(|&kpi| self.table.estimates(kpi)).collect::<Result<Vec<_>, _>>()?;
-        // Results of earlier releases have no such column.
-        let verdicts = self.table.texts("verdict").unwrap_or_default();
+        // Results of earlier releases have no such columns.
+        let [verdicts, setbacks] = ["verdict", "lost_because"].map(|name| self.table.texts(name).unwrap_or_default());
         let rows = self.rows().map(|row| {
             let is_punctual = kpis.iter().zip(&columns).all(|(&kpi, column)| column[row].mean >= self.target(kpi));
             let verdict = match () {
@@ -156,9 +156,10 @@ impl<'r> Curve<'r> {
                 () if is_punctual => "too close to be sure",
                 () => "misses the target",
             };
+            let setback = setbacks.get(row).and_then(|name| coping::setback_of_column(name)).unwrap_or_default();
+            let verdict = Cell::text(verdict).remarking(setback);
             let count = |value: f64| Cell::number(Some(value), Unit::Count);
-            let first =
-                [Cell::text(self.policies[row]), count(self.sizes[row]), Cell::text(verdict), count(self.runs[row])];
+            let first = [Cell::text(self.policies[row]), count(self.sizes[row]), verdict, count(self.runs[row])];
             let figures = kpis.iter().zip(&columns).map(|(kpi, column)| Cell::estimate(column[row], kpi.unit()));
             first.into_iter().chain(figures).map(|cell| cell.marked(self.is_answer(row))).collect()
         });

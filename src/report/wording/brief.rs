@@ -3,7 +3,7 @@
 use super::backtest::{adoption, outside_fleet, too_high_or_low};
 use super::design::{WHAT_SELLING_SAVES, a_year, service, steps};
 use super::phrases::{capitalised, on_time_costs, target};
-use super::{sensitivity, shortfall};
+use super::{coping, sensitivity, shortfall};
 use crate::kpi::{Cars, Kpi, Unit, counted};
 use crate::sim::Scenario;
 use crate::sim::drivers::rules::DriverRules;
@@ -94,7 +94,9 @@ impl Wording<'_> {
                 () => format!(" To {TOGETHER} saves {share} per car on its own."),
             }
         });
-        plan + &handling.unwrap_or_default()
+        let range = coping::range(self.finding.owned_range)
+            .map(|range| format!(" The simulation cannot tell that from a fleet of {range} trucks."));
+        plan + &range.unwrap_or_default() + &handling.unwrap_or_default()
     }
 
     fn service(&self) -> String {

@@ -5,6 +5,7 @@ use crate::kpi::{Kpi, Unit, grouped};
 use crate::model::Demand;
 use crate::study::Coping;
 use crate::study::finding::Means;
+use crate::study::finding::rivals::Setback;
 
 /// For a table's cell.
 pub fn in_brief(coping: Coping) -> &'static str {
@@ -49,4 +50,26 @@ pub fn failure(means: &Means, on_time: f64) -> Option<String> {
         }
         Coping::Unjudged | Coping::MeetsTarget => return None,
     })
+}
+
+/// What follows "it".
+pub fn setback(setback: Setback) -> &'static str {
+    match setback {
+        Setback::FailedOnFreshSeeds => "failed on fresh seeds",
+        Setback::ScoutsFailed => "missed the target in its first replications",
+        Setback::FewRuns => "had too few replications to rely on",
+        Setback::LargerOneFailed => "passed by luck, as a larger fleet failed",
+        Setback::NotTheFewest => "is the cheapest, but not the fewest",
+        Setback::NotClearlyCheaper => "is not clearly cheaper",
+    }
+}
+
+/// The same for a name in a table's column `lost_because`.
+pub fn setback_of_column(name: &str) -> Option<&'static str> {
+    Setback::ALL.into_iter().find(|known| known.name() == name).map(setback)
+}
+
+/// Such as "89 to 94". None unless it has more than one count.
+pub fn range(range: Option<[usize; 2]>) -> Option<String> {
+    range.filter(|[least, most]| least < most).map(|[least, most]| format!("{least} to {most}"))
 }

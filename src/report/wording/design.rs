@@ -4,7 +4,7 @@ use super::coping;
 use super::phrases::{and_list, capitalised, on_time_costs, roughly, target};
 use crate::kpi::{Cars, Kpi, Unit, counted};
 use crate::study::finding::Means;
-use crate::study::finding::design::{Action, DesignFinding, Step, TypeDesign, one_point_less, owned};
+use crate::study::finding::design::{Action, DesignFinding, Rejected, Step, TypeDesign, one_point_less, owned};
 use crate::study::{Coping, Estimate};
 
 const INTERVAL: &str = "95% interval:";
@@ -33,12 +33,16 @@ pub fn sentences(finding: &DesignFinding, currency: &str) -> Vec<String> {
                 .unwrap_or_default(),
         ),
     };
-    let mut sentences = vec![headline];
+    let range = coping::range(finding.owned_range)
+        .map(|range| format!(" The runs cannot tell it from fleets of {range} owned carriers."));
+    let mut sentences = vec![headline + &range.unwrap_or_default()];
     let as_it_is = finding.today.as_ref().filter(|_| !finding.steps.is_empty()).map(|today| {
         let failure = coping::failure(today, finding.on_time_target);
         format!(" Today's fleet {}.", failure.unwrap_or_else(|| format!("has {}", service(today))))
     });
     sentences.push(format!("On fresh seeds this fleet has {}.{}", service(recommended), as_it_is.unwrap_or_default()));
+    sentences.extend(why_not_today(finding));
+    sentences.extend(why_not_cheaper(finding, currency));
     sentences.extend(last_point(finding, currency));
     let ties = finding
         .alternatives
@@ -109,22 +113,45 @@ pub fn steps(steps: &[Step], types: &[TypeDesign]) -> String {
     and_list(&steps.iter().map(phrase).collect::<Vec<_>>())
 }
 
+/// Such as "+1 small, -2 large". Empty for the recommended fleet itself.
+pub fn beside_recommended(counts: &[usize], types: &[TypeDesign]) -> String {
+    let changes = types.iter().zip(counts).filter_map(|(alike, &count)| {
+        let change = count as i64 - alike.recommended? as i64;
+        (change != 0).then(|| format!("{change:+} {}", alike.ids[0]))
+    });
+    changes.collect::<Vec<_>>().join(", ")
+}
+
+/// Today's fleet is shown on the fresh seeds, where it may look both good enough and cheaper.
+fn why_not_today(finding: &DesignFinding) -> Option<String> {
+    let looks_better = finding.today_meets_target && finding.yearly_difference?.cost.mean > 0.0;
+    looks_better.then(|| {
+        "On these seeds today's fleet meets the target for less, but on those of the search it did not, so the two are \
+         close. More replications would settle it."
+            .into()
+    })
+}
+
+fn why_not_cheaper(finding: &DesignFinding, currency: &str) -> Option<String> {
+    let Rejected { fleet, lost_because } = finding.cheaper.first()?;
+    Some(format!(
+        "With {} the fleet met the target in the search for {}, but it {}.",
+        beside_recommended(&fleet.counts, &finding.types),
+        a_year(fleet.yearly_difference?, currency, INTERVAL),
+        coping::setback(*lost_because)
+    ))
+}
+
 fn last_point(finding: &DesignFinding, currency: &str) -> Option<String> {
     let (cheaper, lower) = (finding.one_point_less.as_ref()?, target(one_point_less(finding.on_time_target)));
-    let fewer: usize = finding
-        .types
-        .iter()
-        .zip(&cheaper.counts)
-        .map(|(alike, &count)| alike.recommended.unwrap_or(0).saturating_sub(count))
-        .sum();
-    Some(match cheaper.yearly_difference.filter(|_| fewer > 0) {
+    let changes = beside_recommended(&cheaper.counts, &finding.types);
+    Some(match cheaper.yearly_difference.filter(|cost| cost.mean < 0.0) {
         Some(cost) => format!(
-            "The last point of service has a price: at {lower}, {} fewer would do, for {}.",
-            counted(fewer, "carrier"),
+            "The last point of service has a price: at {lower}, the fleet could change by {changes}, for {}.",
             a_year(cost, currency, INTERVAL)
         ),
-        None => format!(
-            "The last point of service costs nothing: at {lower}, no fleet with fewer carriers would be cheaper."
-        ),
+        None => {
+            format!("At {lower}, none of the fleets tried would do for less. A design at that target tries others.")
+        }
     })
 }

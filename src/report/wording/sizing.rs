@@ -1,11 +1,13 @@
 //! A fleet sizing in sentences.
 
+use super::coping;
 use super::phrases::{self, and_list};
 use super::shortfall::{few_promises, noun, reason};
 use crate::kpi::{Kpi, Unit, counted};
 use crate::model::Demand;
 use crate::sim::policy::Dispatching;
 use crate::study::Target;
+use crate::study::finding::rivals::Setback;
 use crate::study::finding::sizing::{Aim, Answer, Choice, SizingFinding, SizingNotes};
 
 pub struct Wording<'w> {
@@ -35,13 +37,14 @@ impl Wording<'_> {
         }
         let (answer, other_sizes) = match self.finding.headline {
             Aim::Fewest => (self.fewest(), self.cheaper_fleets()),
-            Aim::Cheapest => (self.cheapest_split(), self.near_ties()),
+            Aim::Cheapest => (self.cheapest_split(), Vec::new()),
         };
         let mut headline = vec![answer];
+        headline.extend(self.ranges());
         headline.extend(self.notes.few_promises.as_ref().map(few_promises));
         headline.extend(Demand::BOTH.into_iter().filter_map(|demand| self.neglect_of(demand)));
         let failures = self.failures().iter().map(Failure::sentence).collect();
-        [vec![headline.join(" ")], failures, vec![self.grounds()], other_sizes].concat()
+        [vec![headline.join(" ")], failures, vec![self.grounds()], other_sizes, self.setbacks()].concat()
     }
 
     fn failures(&self) -> Vec<Failure> {
@@ -155,12 +158,25 @@ impl Wording<'_> {
         remarks.collect()
     }
 
-    /// The cost of a split is flat near its lowest point, so the buyer should know the leeway.
-    fn near_ties(&self) -> Vec<String> {
-        let ties = self.notes.near_ties.iter().filter(|(_, sizes)| sizes.len() > 1);
-        let remarks = ties.map(|(policy, sizes)| {
-            let sizes = and_list(&sizes.iter().map(usize::to_string).collect::<Vec<_>>());
-            format!("Under {} handling, {sizes} are too close in cost to tell apart.", policy.name())
+    /// Service and cost are often flat near the answer, so the buyer should know the leeway.
+    fn ranges(&self) -> Option<String> {
+        let ranges = self.finding.chosen().filter_map(|(policy, choice)| {
+            Some(format!("{} under {} handling", coping::range(choice.range)?, policy.name()))
+        });
+        let ranges: Vec<String> = ranges.collect();
+        (!ranges.is_empty()).then(|| format!("The runs cannot tell that from {}.", and_list(&ranges)))
+    }
+
+    fn setbacks(&self) -> Vec<String> {
+        let all = self.notes.setbacks.iter().flat_map(|(policy, sizes)| sizes.iter().map(move |size| (policy, size)));
+        // The others have a sentence of their own, or were only scouted.
+        let is_news = |setback| matches!(setback, Setback::FailedOnFreshSeeds | Setback::LargerOneFailed);
+        let remarks = all.filter(|(_, (_, setback))| is_news(*setback)).map(|(policy, &(size, setback))| {
+            format!(
+                "Under {} handling {size} met the target in the search, but {}.",
+                policy.name(),
+                coping::setback(setback)
+            )
         });
         remarks.collect()
     }

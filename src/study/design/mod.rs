@@ -8,7 +8,8 @@ use polars::prelude::DataFrame;
 
 use super::cautions::{Caution, cautions};
 use super::finding::backtest::Verdict;
-use super::finding::design::{DesignFinding, DesignNotes, TypeDesign, one_point_less};
+use super::finding::design::{DesignFinding, DesignNotes, Rejected, TypeDesign, one_point_less};
+use super::finding::rivals::range_of;
 use super::finding::{Means, Outcome, Yearly};
 use super::fleet_types::{Type, types_of};
 use super::targets::Targets;
@@ -17,7 +18,7 @@ use crate::input::limits;
 use crate::kpi::frames::Builder;
 use crate::model::Demand;
 use crate::sim::Scenario;
-use search::{ALTERNATIVES, Fleet, Kind, Search, Stage};
+use search::{ALTERNATIVES, Fleet, Kind, Search, Stage, owned};
 use trials::{SCOUTS, Trials, with_fleet};
 
 pub struct FleetDesign {
@@ -90,16 +91,27 @@ impl FleetDesign {
             alternatives: Vec::new(),
             one_point_less: None,
             backtest,
+            owned_range: None,
+            cheaper: Vec::new(),
         };
         if let Some(best) = &best {
             let lower = targets(one_point_less(self.on_time), &scenario);
-            let trimmed = Search::new(&kinds, &mut |fleets, stage| trials.marks(fleets, stage, &lower)).trim(best)?;
+            let known: Vec<Fleet> = trials.searched.keys().cloned().collect();
+            let mut judge = |fleets: &[Fleet], stage: Stage| trials.marks(fleets, stage, &lower);
+            let trimmed = Search::new(&kinds, &mut judge).trim(best, known)?;
             if trials.searched.contains_key(&today) {
                 trials.samples(std::slice::from_ref(&today), Stage::Confirmed)?;
             }
             let others = ranked.iter().filter(|fleet| ![best, &today].contains(fleet)).take(ALTERNATIVES);
             finding.alternatives = others.map(|fleet| trials.alternative(fleet, best)).collect();
             finding.one_point_less = Some(trials.alternative(&trimmed, best));
+            let alike = trials.within_chance_of(best, &goal);
+            for (at, design) in finding.types.iter_mut().enumerate() {
+                design.range = range_of(alike.iter().map(|fleet| fleet[at]));
+            }
+            finding.owned_range = range_of(alike.iter().map(|fleet| owned(&kinds, fleet)));
+            let rejected = |(fleet, lost_because)| Rejected { fleet: trials.alternative(fleet, best), lost_because };
+            finding.cheaper = trials.setbacks(best, &goal).into_iter().map(rejected).collect();
             finding.steps = plan::steps(&types, best);
             finding.recommended = Some(Means::of(&trials.fresh[best], self.on_time));
             finding.yearly_difference =
@@ -124,7 +136,7 @@ impl FleetDesign {
         let has_changes = scenario.fleet.iter().any(|(entry, _)| !entry.changes.is_empty());
         cautions.extend(has_changes.then_some(Caution::DatedChanges));
         let mut tables = vec![("fleet".to_owned(), fleet_table(&finding.types))];
-        tables.extend(trials.tables(&goal));
+        tables.extend(trials.tables(best.as_ref(), &goal));
         Ok(Outcome { finding, notes, cautions, tables })
     }
 }
@@ -137,6 +149,7 @@ fn describe(types: &[Type], best: Option<&[usize]>) -> Vec<TypeDesign> {
         hired: alike.entries[0].hired,
         today: alike.present(),
         recommended: best.map(|fleet| fleet[at]),
+        range: None,
     };
     types.iter().enumerate().map(describe).collect()
 }
@@ -149,5 +162,7 @@ pub fn fleet_table(types: &[TypeDesign]) -> DataFrame {
         .flag("hired", |alike| alike.hired)
         .whole("today", |alike| alike.today)
         .whole("recommended", |alike| alike.recommended)
+        .whole("at_least", |alike| alike.range.map(|range| range[0]))
+        .whole("at_most", |alike| alike.range.map(|range| range[1]))
         .finish()
 }

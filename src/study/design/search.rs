@@ -55,6 +55,10 @@ fn size(fleet: &[usize]) -> usize {
     fleet.iter().sum()
 }
 
+pub fn owned(kinds: &[Kind], fleet: &[usize]) -> usize {
+    kinds.iter().zip(fleet).filter(|(kind, _)| !kind.is_hired).map(|(_, count)| count).sum()
+}
+
 impl<'s, E> Search<'s, E> {
     pub fn new(kinds: &'s [Kind], judge: &'s mut Judge<'s, E>) -> Self {
         Self { kinds, judge, tried: BTreeMap::new() }
@@ -70,7 +74,7 @@ impl<'s, E> Search<'s, E> {
         }
         for mix in &mixes {
             let start = self.best().unwrap_or(today.clone());
-            self.scale(mix, &today, self.owned(&start))?;
+            self.scale(mix, &today, owned(self.kinds, &start))?;
         }
         if self.best().is_none() {
             // Some cars may need a type that nobody has yet, owned or hired.
@@ -80,7 +84,7 @@ impl<'s, E> Search<'s, E> {
                 false => kind.today + size(&today).div_ceil(4).max(1),
             });
             let with_all: Fleet = with_all.collect();
-            self.scale(&with_all, &with_all, self.owned(&today))?;
+            self.scale(&with_all, &with_all, owned(self.kinds, &today))?;
         }
         while let Some(start) = self.best() {
             let lowest = self.descend(start, true)?;
@@ -90,15 +94,17 @@ impl<'s, E> Search<'s, E> {
             if self.passes(&best) {
                 return Ok(Some(best));
             }
-            self.scale(&best, &best, self.owned(&best) + 1)?;
+            self.scale(&best, &best, owned(self.kinds, &best) + 1)?;
         }
         Ok(None)
     }
 
-    /// The cheapest that passes among the fleets with fewer carriers than this one, or that one itself.
-    pub fn trim(&mut self, fleet: &Fleet) -> Result<Fleet, E> {
+    /// The cheapest that passes among this fleet and the `known` ones, whose scouts have been run, and then among
+    /// those with fewer carriers.
+    pub fn trim(&mut self, fleet: &Fleet, known: Vec<Fleet>) -> Result<Fleet, E> {
         self.try_out(std::slice::from_ref(fleet), Stage::Judged)?;
-        self.descend(fleet.clone(), false)
+        let start = self.improve(fleet, known)?.unwrap_or(fleet.clone());
+        self.descend(start, false)
     }
 
     /// Gives all replications to the cheapest of the fleets that only scouts have seen pass, so that the answer has
@@ -109,10 +115,6 @@ impl<'s, E> Search<'s, E> {
         hopefuls.sort_by(|a, b| self.ratio(a, best).total_cmp(&self.ratio(b, best)));
         hopefuls.truncate(ALTERNATIVES.saturating_sub(known));
         self.try_out(&hopefuls, Stage::Judged)
-    }
-
-    fn owned(&self, fleet: &Fleet) -> usize {
-        self.kinds.iter().zip(fleet).filter(|(kind, _)| !kind.is_hired).map(|(_, count)| count).sum()
     }
 
     fn passes(&self, fleet: &Fleet) -> bool {
@@ -176,19 +178,16 @@ impl<'s, E> Search<'s, E> {
     /// Finds the fewest owned carriers in this mix that pass. What can be hired is as in `hiring`.
     fn scale(&mut self, mix: &[usize], hiring: &Fleet, start: usize) -> Result<(), E> {
         let kinds = self.kinds;
-        let owned: Vec<usize> = (0..kinds.len()).filter(|&at| !kinds[at].is_hired).collect();
-        let weights: Vec<usize> = owned.iter().map(|&at| mix[at]).collect();
+        let own: Vec<usize> = (0..kinds.len()).filter(|&at| !kinds[at].is_hired).collect();
+        let weights: Vec<usize> = own.iter().map(|&at| mix[at]).collect();
         let of_size = |size: usize| {
             let mut fleet = hiring.clone();
-            owned
-                .iter()
-                .zip(apportion(&weights, vec![0; owned.len()], size))
-                .for_each(|(&at, count)| fleet[at] = count);
+            own.iter().zip(apportion(&weights, vec![0; own.len()], size)).for_each(|(&at, count)| fleet[at] = count);
             fleet
         };
-        let most = owned.iter().map(|&at| kinds[at].most).min().unwrap_or(0);
+        let most = own.iter().map(|&at| kinds[at].most).min().unwrap_or(0);
         // More than a passing fleet has would hardly be cheaper, and may go on failing up to any size.
-        let most = self.best().map_or(most, |best| most.min(self.owned(&best)));
+        let most = self.best().map_or(most, |best| most.min(owned(self.kinds, &best)));
         let least_at = |search: &mut Self, stage: Stage, least: usize, start: usize, step: usize| {
             least_passing(least.min(most)..=most, start, step, |size| {
                 let fleet = [of_size(size)];
@@ -332,6 +331,16 @@ mod tests {
         };
         let mut judge = |fleets: &[Fleet], _| Ok::<_, ()>(fleets.iter().map(judged).collect());
         assert_eq!(Search::new(&kinds, &mut judge).run(), Ok(Some(vec![0, 2, 2])));
+    }
+
+    #[test]
+    fn a_lower_target_is_priced_by_a_known_fleet_of_another_mix_too() {
+        let kinds = [4, 8, 8].map(|slots| Kind { today: 5, most: 100, slots, is_hired: false });
+        let mut judge = |fleets: &[Fleet], _| {
+            Ok::<_, ()>(fleets.iter().map(|fleet| mark(fleet, [12, 8], [60.0, 100.0, 100.0])).collect())
+        };
+        // No carrier can be taken from 0, 2, 1, but a small one can take a large one's place.
+        assert_eq!(Search::new(&kinds, &mut judge).trim(&vec![0, 2, 1], vec![vec![1, 1, 1]]), Ok(vec![1, 1, 1]));
     }
 
     #[test]

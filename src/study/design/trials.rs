@@ -8,6 +8,7 @@ use super::search::{Fleet, Mark, Stage};
 use crate::kpi::{Cars, Kpi};
 use crate::study::finding::Yearly;
 use crate::study::finding::design::Alternative;
+use crate::study::finding::rivals::Setback;
 use crate::study::fleet_types::Type;
 use crate::study::search::Verdict;
 use crate::study::tables::{curve, runs_and_means, with_rates_by_demand};
@@ -59,11 +60,45 @@ impl Trials<'_> {
         }
     }
 
-    pub fn tables(&self, targets: &Targets) -> Vec<(String, DataFrame)> {
+    /// The fleets that have had all replications on the seeds of the search.
+    fn judged(&self) -> impl Iterator<Item = (&Fleet, &Sample)> {
+        self.searched.iter().filter(|(_, sample)| sample.runs.len() == self.replications)
+    }
+
+    /// The fleets that neither clearly fail nor are clearly dearer than the best, that one included.
+    pub fn within_chance_of(&self, best: &Fleet, targets: &Targets) -> Vec<&Fleet> {
+        let is_dearer = |sample: &Sample| {
+            let paired = sample.against(&self.searched[best], Kpi::FullCostPerCar);
+            paired.is_none_or(|paired| paired.clear && paired.difference.mean > 0.0)
+        };
+        let open = self.judged().filter(|(_, sample)| targets.may_be_met(sample) && !is_dearer(sample));
+        open.map(|(fleet, _)| fleet).filter(|_| self.replications > 1).collect()
+    }
+
+    /// The fleets that met the targets for less than the best, cheapest first, with why each lost.
+    pub fn setbacks(&self, best: &Fleet, targets: &Targets) -> Vec<(&Fleet, Setback)> {
+        let cost = |fleet: &Fleet| self.searched[fleet].mean(Kpi::FullCostPerCar).unwrap_or(f64::INFINITY);
+        let cheaper = self.judged().filter(|(fleet, sample)| targets.are_met(sample) && cost(fleet) < cost(best));
+        let mut cheaper: Vec<&Fleet> = cheaper.map(|(fleet, _)| fleet).collect();
+        cheaper.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
+        let setback = |fleet: &Fleet| match self.fresh.get(fleet) {
+            Some(fresh) if !targets.are_met(fresh) => Setback::FailedOnFreshSeeds,
+            _ => Setback::ScoutsFailed,
+        };
+        cheaper.into_iter().map(|fleet| (fleet, setback(fleet))).collect()
+    }
+
+    pub fn tables(&self, best: Option<&Fleet>, targets: &Targets) -> Vec<(String, DataFrame)> {
         let searched: Vec<Sample> = self.searched.values().cloned().collect();
+        let setbacks = best.map(|best| self.setbacks(best, targets)).unwrap_or_default();
+        let lost_because = |sample: &Sample| {
+            let setback = setbacks.iter().find(|(fleet, _)| self.searched[*fleet].case.labels == sample.case.labels);
+            setback.map_or("", |(_, setback)| setback.name())
+        };
         let meets = |sample: &Sample| sample.runs.len() == self.replications && targets.are_met(sample);
         let curve = with_rates_by_demand(curve(&searched).flag("meets_target", meets));
-        let curve = curve.text("verdict", |sample| targets.judge(sample).name()).finish();
+        let curve =
+            curve.text("verdict", |sample| targets.judge(sample).name()).text("lost_because", lost_because).finish();
         let all = searched.iter().map(|sample| sample.at_stage("search"));
         let all: Vec<Sample> = all.chain(self.fresh.values().map(|sample| sample.at_stage("confirmation"))).collect();
         [vec![("curve".to_owned(), curve)], runs_and_means(&all)].concat()

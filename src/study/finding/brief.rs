@@ -18,6 +18,9 @@ pub struct BriefFinding {
     pub replications: usize,
     pub types: Vec<TypeDesign>,
     pub steps: Vec<Step>,
+    /// As in the design.
+    #[serde(default)]
+    pub owned_range: Option<[usize; 2]>,
     pub today: Means,
     /// Today's fleet under the better policy, if no fleet meets the target.
     pub recommended: Means,

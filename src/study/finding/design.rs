@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::backtest::Verdict;
 use super::means::{Costs, Means};
+use super::rivals::Setback;
 use super::shortfall::Shortfall;
 use super::yearly::Yearly;
 use crate::input::scenario::Loaded;
@@ -27,11 +28,17 @@ pub struct DesignFinding {
     pub yearly_difference: Option<Yearly>,
     /// The next cheapest that meet the target.
     pub alternatives: Vec<Alternative>,
-    /// The cheapest part of the recommended fleet that meets a target which is one point lower.
+    /// The cheapest fleet found that meets a target which is one point lower.
     pub one_point_less: Option<Alternative>,
     /// The verdict on the scenario, if it has a history.
     #[serde(default)]
     pub backtest: Option<Verdict>,
+    /// The fewest and the most owned carriers of the fleets that the runs cannot tell from the recommended one.
+    #[serde(default)]
+    pub owned_range: Option<[usize; 2]>,
+    /// The fleets that met the target on the seeds of the search at a lower cost, cheapest first.
+    #[serde(default)]
+    pub cheaper: Vec<Rejected>,
 }
 
 impl DesignFinding {
@@ -57,6 +64,16 @@ pub struct TypeDesign {
     pub hired: bool,
     pub today: usize,
     pub recommended: Option<usize>,
+    /// Its least and its most in the fleets that the runs cannot tell from the recommended one.
+    #[serde(default)]
+    pub range: Option<[usize; 2]>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Rejected {
+    #[serde(flatten)]
+    pub fleet: Alternative,
+    pub lost_because: Setback,
 }
 
 #[derive(Clone, Serialize, Deserialize)]

@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use super::means::Costs;
+use super::rivals::Setback;
 use super::shortfall::{FewPromises, Shortfall};
 use crate::kpi::{ByKpi, Cars};
 use crate::sim::settings::PolicyMix;
@@ -91,6 +92,9 @@ impl Answer {
 #[derive(Serialize, Deserialize)]
 pub struct Choice {
     pub size: usize,
+    /// The least and the most that the runs cannot tell from it. None with one replication.
+    #[serde(default)]
+    pub range: Option<[usize; 2]>,
     /// By the id of each varied entry.
     pub counts: IndexMap<String, usize>,
     #[serde(default)]
@@ -125,6 +129,6 @@ pub struct SizingNotes {
     pub is_mixed: bool,
     /// Whether carriers of a varied type join or leave on a date.
     pub has_changes: bool,
-    /// The sizes whose cost cannot be told from the cheapest's, that one included.
-    pub near_ties: ByPolicy<Vec<usize>>,
+    /// The smaller or cheaper sizes that met the targets in the search, with why each lost.
+    pub setbacks: ByPolicy<Vec<(usize, Setback)>>,
 }

@@ -4,8 +4,11 @@ mod scaling;
 mod searched;
 mod sizer;
 
+use serde_json::Value;
+
 use super::cautions::{Caution, cautions};
 use super::finding::Outcome;
+use super::finding::rivals::Setback;
 use super::finding::sizing::{Aim, ByPolicy, SizingFinding, SizingNotes};
 use super::tables::{curve, runs_and_means, with_rates_by_demand};
 use super::targets::Targets;
@@ -16,7 +19,7 @@ use crate::model::Demand;
 use crate::sim::Scenario;
 use crate::sim::settings::PolicyMix;
 use scaling::Scaling;
-use searched::Searched;
+use searched::{FLEET_SIZE, Searched};
 use sizer::Sizer;
 
 pub struct FleetSizing {
@@ -49,8 +52,9 @@ impl FleetSizing {
         let mut cautions = cautions(&scenario, &chosen, self.replications);
         cautions.extend(idle_targets);
         cautions.extend(punctual_but_behind(&searched, &targets));
-        let tables = tables(&searched, &targets);
-        Ok(Outcome { finding, notes: notes(searched, &scaling, &targets, &scenario), cautions, tables })
+        let tables = tables(&searched, finding.headline, &targets);
+        let notes = notes(searched, finding.headline, &scaling, &targets, &scenario);
+        Ok(Outcome { finding, notes, cautions, tables })
     }
 
     fn finding(&self, searched: &[Searched], scaling: &Scaling, targets: &Targets) -> SizingFinding {
@@ -67,7 +71,7 @@ impl FleetSizing {
             recommended: by_policy(searched, |one| one.size(Aim::Fewest)),
             reasons: by_policy(searched, |_| None),
             cheapest: by_policy(searched, |one| one.size(Aim::Cheapest)),
-            answers: by_policy(searched, |one| one.to_answer(scaling)),
+            answers: by_policy(searched, |one| one.to_answer(scaling, targets)),
         }
     }
 
@@ -93,24 +97,31 @@ fn punctual_but_behind(searched: &[Searched], targets: &Targets) -> Option<Cauti
     (!sizes.is_empty()).then_some(Caution::PunctualButBehind(sizes))
 }
 
-fn notes(searched: Vec<Searched>, scaling: &Scaling, targets: &Targets, scenario: &Scenario) -> SizingNotes {
+fn notes(searched: Vec<Searched>, aim: Aim, scaling: &Scaling, targets: &Targets, scenario: &Scenario) -> SizingNotes {
     SizingNotes {
         is_unjudged: searched[0].curve.values().any(|sample| targets.unjudged(sample).is_some()),
         few_promises: reasons::few_promises(scenario),
         has_intervals: searched.iter().filter_map(|one| one.sample(Aim::Fewest)).all(|sample| sample.runs.len() > 1),
         is_mixed: scaling.is_mixed(),
         has_changes: scaling.has_changes,
-        near_ties: by_policy(&searched, |one| one.near_ties(targets)),
+        setbacks: by_policy(&searched, |one| {
+            one.curve.keys().filter_map(|&size| Some((size, one.setback(size, aim, targets)?))).collect()
+        }),
         shortfalls: searched.into_iter().filter_map(|one| Some((one.policy, one.answer.err()?))).collect(),
     }
 }
 
-fn tables(searched: &[Searched], targets: &Targets) -> Tables {
+fn tables(searched: &[Searched], aim: Aim, targets: &Targets) -> Tables {
     let on_curve: Vec<Sample> = searched.iter().flat_map(|one| one.curve.values().cloned()).collect();
     let curve = curve(&on_curve)
         .number("on_time_rate_at_least", |sample| sample.estimate(Kpi::OnTimeRate(Cars::All))?.lower_bound())
         .flag("meets_target", |sample| targets.are_met(sample));
     let curve = with_rates_by_demand(curve).text("verdict", |sample| targets.judge(sample).name());
+    let curve = curve.text("lost_because", |sample| {
+        let one = searched.iter().find(|one| one.policy == sample.policy);
+        let size = sample.case.label(FLEET_SIZE).and_then(Value::as_u64);
+        one.zip(size).and_then(|(one, size)| one.setback(size as usize, aim, targets)).map_or("", Setback::name)
+    });
     let mut all = Vec::new();
     for one in searched {
         for (stage, samples) in [("search", &one.curve), ("confirmation", &one.confirmations)] {

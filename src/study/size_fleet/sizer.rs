@@ -106,7 +106,18 @@ impl<'s> Sizer<'s> {
         let Some(fewest) = confirmed else { return Ok(None) };
         let cheapest =
             if self.scaling.weighs_hiring { self.cheapest_with_hiring(fewest)? } else { self.cheapest(fewest)? };
-        Ok(Some(Sizes { fewest: fewest.min(cheapest), cheapest }))
+        let fewest = fewest.min(cheapest);
+        self.try_smaller_sizes(fewest)?;
+        Ok(Some(Sizes { fewest, cheapest }))
+    }
+
+    /// Goes on below the answer until a size clearly fails, so that the curve shows how sharp the answer is.
+    fn try_smaller_sizes(&mut self, fewest: usize) -> Result<(), StudyError> {
+        least_passing(*self.scaling.sizes().start()..=fewest, fewest, fewest.div_ceil(100).max(1), |size| {
+            let sample = self.measure(&[size], self.replications)?.remove(0);
+            Ok::<_, StudyError>(if self.targets.may_be_met(&sample) { Verdict::Passes } else { Verdict::Fails })
+        })?;
+        Ok(())
     }
 
     fn scout(&mut self, start: usize) -> Result<Option<usize>, StudyError> {
