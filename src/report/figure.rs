@@ -20,9 +20,12 @@ impl Ends {
         Self { mean, ..Self::default() }
     }
 
-    /// Such as "± 0.4", unless that is too little to show.
+    /// Such as "± 0.4", or "(98.2% to 100.0%)" if it reaches further to one side. None if that is too little to show.
     pub fn reach(self, unit: Unit) -> Option<String> {
-        unit.reach(self.low, self.high)
+        let reach = unit.reach(self.low, self.high)?;
+        let (mean, low, high) = (self.mean?, self.low?, self.high?);
+        let is_even = ((high - mean) - (mean - low)).abs() <= 0.1 * (high - low);
+        Some(if is_even { reach } else { format!("({} to {})", unit.digits(low), unit.digits(high)) })
     }
 }
 

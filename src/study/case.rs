@@ -9,7 +9,7 @@ use super::job::Details;
 use super::statistics::{Estimate, Paired};
 use crate::input::scenario::{Loaded, Override, Purpose, load_for};
 use crate::input::{Files, InputError};
-use crate::kpi::{Cars, Kpi, Kpis, Obstacle};
+use crate::kpi::{Cars, Kpi, Kpis, Obstacle, Unit};
 use crate::model::Demand;
 use crate::random::derive;
 use crate::sim::settings::PolicyMix;
@@ -122,6 +122,8 @@ pub struct Sample {
     pub measured_days: usize,
     /// The one that its runs draw their weeks from.
     pub history: Option<History>,
+    /// Whether all its runs have the same cars.
+    pub is_replay: bool,
     pub short_warmup: Option<ShortWarmup>,
     /// Why some cars can never be carried.
     pub obstacles: Vec<Obstacle>,
@@ -141,11 +143,30 @@ impl Sample {
 
     /// Over the runs in which the KPI has a value.
     pub fn estimate(&self, kpi: Kpi) -> Option<Estimate> {
-        Estimate::of_runs(&self.runs.iter().filter_map(|run| run.1.of(kpi)).collect::<Vec<_>>(), self.history)
+        let estimate = Estimate::of_runs(&self.values(kpi), self.history)?;
+        Some(match kpi {
+            // A replay's rate is that of its own cars, and no sample of others.
+            Kpi::OnTimeRate(cars) | Kpi::OnTimeCeiling(cars) if !self.is_replay => {
+                estimate.as_share_of(self.loads(cars))
+            }
+            _ if matches!(kpi.unit(), Unit::Rate | Unit::Flag) => estimate.within_bounds(),
+            _ => estimate,
+        })
+    }
+
+    fn values(&self, kpi: Kpi) -> Vec<f64> {
+        self.runs.iter().filter_map(|run| run.1.of(kpi)).collect()
+    }
+
+    /// How many loads of these cars the runs have seen. Cars are late by the load, so each load is one trial of the service.
+    fn loads(&self, cars: Cars) -> f64 {
+        let mean = |kpi: Kpi| self.mean(kpi).unwrap_or(0.0);
+        let runs = self.history.map_or(f64::MAX, History::in_runs).min(self.runs.len() as f64);
+        (runs * mean(Kpi::Trips).min(mean(Kpi::CarsCarried(cars)))).max(1.0)
     }
 
     pub fn mean(&self, kpi: Kpi) -> Option<f64> {
-        self.estimate(kpi).map(|estimate| estimate.mean)
+        Estimate::of(&self.values(kpi)).map(|estimate| estimate.mean)
     }
 
     /// Replication by replication, so that what the cars have in common cancels out.

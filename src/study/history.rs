@@ -20,7 +20,7 @@ pub fn reach_in_errors(observations: usize) -> Option<f64> {
     Some(StudentsT::new(0.0, 1.0, observations as f64 - 1.0).ok()?.inverse_cdf(0.975))
 }
 
-fn reach_of_endless_observations() -> f64 {
+pub fn reach_of_endless_observations() -> f64 {
     Normal::standard().inverse_cdf(0.975)
 }
 
@@ -45,6 +45,11 @@ impl History {
     pub fn variance_factor(self) -> f64 {
         let allowance = reach_in_errors(self.weeks).map_or(1.0, |reach| reach / reach_of_endless_observations());
         self.measured_weeks / (self.weeks - 1) as f64 * allowance.powi(2)
+    }
+
+    /// How many runs' worth of different weeks it has.
+    pub fn in_runs(self) -> f64 {
+        self.weeks as f64 / self.measured_weeks
     }
 
     /// The shares by which an interval would narrow with endless replications, and with twice the weeks.

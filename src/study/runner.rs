@@ -110,6 +110,7 @@ impl Gathering {
             details: Vec::new(),
             measured_days,
             history: History::of(scenario),
+            is_replay: scenario.is_replay(),
             short_warmup: None,
             obstacles: ever_stranded(scenario).into_iter().map(|stranded| stranded.obstacle).collect(),
             demands: scenario.demands(),

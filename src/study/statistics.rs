@@ -1,9 +1,9 @@
-//! Means with Student's intervals at 95%.
+//! Means with intervals at 95%.
 
 use serde::{Deserialize, Serialize};
-use statrs::distribution::{ContinuousCDF, StudentsT};
+use statrs::distribution::{Beta, ContinuousCDF, StudentsT};
 
-use super::history::{History, reach_in_errors};
+use super::history::{History, reach_in_errors, reach_of_endless_observations};
 
 /// A single run has no interval.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -64,6 +64,27 @@ impl Estimate {
             }
             None => Self { runs, ..Self::new(figure, f64::NAN, 0.0, 1) },
         }
+    }
+
+    /// For a share, whose interval cannot leave 0 to 1.
+    pub fn within_bounds(self) -> Self {
+        Self { low: self.low.map(|low| low.max(0.0)), high: self.high.map(|high| high.min(1.0)), ..self }
+    }
+
+    /// For a share of successes in `trials` that do not depend on each other, after Korn and Graubard.
+    ///
+    /// Near 100% most runs have no failure and a rare one has many, so a few runs mostly show too little spread. This is
+    /// Clopper and Pearson's exact interval for as many trials as the spread suggests, but for no more than there were.
+    pub fn as_share_of(self, trials: f64) -> Self {
+        let Some(high) = self.high else { return self };
+        let variance = ((high - self.mean) / reach_of_endless_observations()).powi(2);
+        // Without any spread this is NaN or infinite, and the trials decide.
+        let trials = (self.mean * (1.0 - self.mean) / variance).min(trials);
+        let (hits, misses) = (self.mean * trials, (1.0 - self.mean) * trials);
+        let quantile = |hits: f64, misses: f64, share: f64| Some(Beta::new(hits, misses).ok()?.inverse_cdf(share));
+        let low = quantile(hits, misses + 1.0, 0.025).unwrap_or(0.0);
+        let high = quantile(hits + 1.0, misses, 0.975).unwrap_or(1.0);
+        Self { low: Some(low.min(self.mean)), high: Some(high.max(self.mean)), ..self }
     }
 
     pub fn negated(self) -> Self {
@@ -178,6 +199,36 @@ mod tests {
         assert_eq!(Estimate::of(&[3.0]).unwrap().interval(), None);
         assert_eq!(Estimate::of(&[0.1; 7]).unwrap().interval(), Some((0.1, 0.1)));
         assert!(!Paired::of(&[(0.1 + 0.2, 0.3); 5], [None; 2]).unwrap().clear);
+    }
+
+    #[test]
+    fn a_share_without_spread_has_clopper_and_pearsons_interval() {
+        // With no failure in n, the lower end is the nth root of 0.025. The other is R's binom.test(90, 100).
+        let perfect = Estimate::of(&[1.0; 3]).unwrap().as_share_of(200.0);
+        assert_near(perfect.low, 0.025_f64.powf(1.0 / 200.0));
+        assert_eq!(perfect.high, Some(1.0));
+        let most = Estimate::of(&[0.9; 3]).unwrap().as_share_of(100.0);
+        assert_near(most.low, 0.823_777_4);
+        assert_near(most.high, 0.950_995_3);
+    }
+
+    #[test]
+    fn a_rate_near_100_per_cent_is_covered_by_three_runs() {
+        let mut random = Random::new(5);
+        // Of 150 loads in a run, each is late once in `odds` times. A bad run in four has all of that risk.
+        for odds in [2000, 500, 100, 30] {
+            let (truth, mut covered) = (1.0 - 1.0 / odds as f64, 0);
+            for _ in 0..1000 {
+                let rates = [(); 3].map(|()| {
+                    let risk = if odds > 100 { 4 * usize::from(random.below(4) == 0) } else { 1 };
+                    (0..150).filter(|_| random.below(odds) >= risk).count() as f64 / 150.0
+                });
+                let (low, high) = Estimate::of(&rates).unwrap().as_share_of(450.0).interval().unwrap();
+                assert!(0.0 <= low && high <= 1.0);
+                covered += usize::from(low <= truth && truth <= high);
+            }
+            assert!(covered >= 930, "{covered} for 1 in {odds}");
+        }
     }
 
     #[test]

@@ -114,7 +114,9 @@ fn notes(searched: Vec<Searched>, aim: Aim, scaling: &Scaling, targets: &Targets
 fn tables(searched: &[Searched], aim: Aim, targets: &Targets) -> Tables {
     let on_curve: Vec<Sample> = searched.iter().flat_map(|one| one.curve.values().cloned()).collect();
     let curve = curve(&on_curve)
-        .number("on_time_rate_at_least", |sample| sample.estimate(Kpi::OnTimeRate(Cars::All))?.lower_bound())
+        .number("on_time_rate_at_least", |sample| {
+            Some(sample.estimate(Kpi::OnTimeRate(Cars::All))?.lower_bound()?.max(0.0))
+        })
         .flag("meets_target", |sample| targets.are_met(sample));
     let curve = with_rates_by_demand(curve).text("verdict", |sample| targets.judge(sample).name());
     let curve = curve.text("lost_because", |sample| {
