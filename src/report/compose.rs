@@ -104,6 +104,7 @@ pub fn study_results(scenario: &Scenario, against: Option<&Scenario>, outcome: i
         _ => 0,
     };
     account.sentences.extend(wording::history::on_intervals(scenario, replications));
+    account.sentences[0].extend(against.and_then(|other| wording::history::on_sides(scenario, other)));
     let assumptions = match (&account.finding, against) {
         (Finding::Sweep(sweep), _) => assumptions_of_sweep(scenario, &sweep.varied),
         (_, Some(other)) => assumptions_of_both(scenario, other),

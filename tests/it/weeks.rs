@@ -114,3 +114,20 @@ fn intervals_from_drawn_weeks_cover_the_long_run_of_the_process_that_made_the_hi
     // With a chance of 95% each, fewer than 26 of 30 come up once in 60 times.
     assert!(covered.iter().all(|&count| count >= 26), "{covered:?}");
 }
+
+#[test]
+fn a_comparison_of_two_histories_says_that_it_draws_and_how_to_replay() {
+    let (project, settings) = (history(4), "demand.draw_weeks=studies horizon.days=28");
+    project.write("may.csv", text(&project.read("orders.csv")).replace("2027-03-", "2027-05-"));
+    project.write("may.toml", "extends = 'scenario.toml'\ndemand.orders = 'may.csv'\n");
+    let headline = |command: &str, more: &str| {
+        project.results(&format!("compare --replications 2 {command}"), &format!("{settings} {more}"))["finding"]
+            .to_string()
+    };
+    let drawn = headline("--against may.toml", "");
+    assert_mentions(&drawn, &["no replays", "“may” from its", "since 2027-05-01", "--set demand.draw_weeks=never"]);
+    assert!(!headline("--what-if scale.speed=2", "").contains("no replays"));
+    assert!(!headline("--against may.toml", "demand.draw_weeks=never horizon.days=none").contains("no replays"));
+    // The variant has kept its parent's start.
+    assert_mentions(&project.warnings(), &["paid for the empty days", "horizon.start = 2027-05-01"]);
+}

@@ -60,6 +60,14 @@ pub fn settle(
     if !is_replay && !file.draws_weeks() && span > 1 && file.horizon.days.is_none() {
         problems.notice(format!("The listed orders cover {span} days, but with generated cars the horizon is {warmup_days} days of warm-up and {days} measured. Set horizon.warmup_days and horizon.days to choose."));
     }
+    if let Some([first, _]) =
+        busy.filter(|[first, _]| is_replay && (first.0 - start.0).num_days() >= (warmup_days + 7) as i64)
+    {
+        problems.notice(format!(
+            "The orders begin on {first}, but the horizon on {start}, and the fleet is paid for the empty days between. Set \
+             horizon.start = {first}."
+        ));
+    }
     file.horizon = Keys { start: Some(start), warmup_days: Some(warmup_days), days: Some(days) };
     let is_within_limit = days.saturating_add(warmup_days) <= limits::DAYS;
     faults.unless(days > 0, "horizon.days", "is 0; measure 1 day or more");

@@ -1,5 +1,6 @@
 //! What it means for a study's answer that its cars are drawn from a history.
 
+use super::phrases::and_list;
 use crate::kpi::counted;
 use crate::sim::Scenario;
 use crate::study::History;
@@ -21,5 +22,24 @@ pub fn on_intervals(scenario: &Scenario, replications: usize) -> Option<String> 
         "Each replication draws its weeks at random from {} of your orders, and the intervals allow for those having \
          been unusual. {advice}",
         counted(history.weeks, "week")
+    ))
+}
+
+/// For a headline, as a reader would take two lists of orders to have been replayed. None if both sides have the same cars.
+pub fn on_sides(scenario: &Scenario, other: &Scenario) -> Option<String> {
+    let histories = [scenario, other].map(History::of);
+    match histories {
+        [None, None] => return None,
+        [Some(one), Some(other)] if one.is_same_as(other) => return None,
+        _ => {}
+    }
+    let drawing = [scenario, other].into_iter().zip(histories).filter_map(|(side, history)| {
+        let history = history?;
+        Some(format!("“{}” from its {} since {}", side.name, counted(history.weeks, "week"), history.first_day))
+    });
+    Some(format!(
+        " These are no replays: each replication draws weeks at random, for {}. To replay the orders as they came, add \
+         --set demand.draw_weeks=never.",
+        and_list(&drawing.collect::<Vec<_>>())
     ))
 }
