@@ -213,6 +213,9 @@ pub struct Stream {
     /// Relative shares by origin and then destination, in place of the sites' shares.
     #[serde(deserialize_with = "empty_if_removed", skip_serializing_if = "BTreeMap::is_empty")]
     pub lanes: BTreeMap<String, BTreeMap<String, f64>>,
+    /// Whether a variant's `lanes` take the place of those of the file that it extends. If false, they join them.
+    #[serde(skip_serializing)]
+    pub replace_lanes: Option<bool>,
     /// By origin, what sets its cars apart from the others'.
     #[serde(deserialize_with = "empty_if_removed", skip_serializing_if = "BTreeMap::is_empty")]
     pub origins: BTreeMap<String, Origin>,
@@ -265,6 +268,7 @@ impl Default for Stream {
             to_warehouses: 0.0,
             nearest_warehouse: 0.0,
             lanes: BTreeMap::new(),
+            replace_lanes: None,
             origins: BTreeMap::new(),
         }
     }

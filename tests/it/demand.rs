@@ -72,3 +72,21 @@ fn the_fit_keeps_each_origins_classes_promise_and_bursts() {
     assert_eq!(from(&cars, "W").count(), 210);
     assert!(cars.iter().all(|car| car["ready_at"].ends_with("06:00:00")));
 }
+
+#[test]
+fn a_variants_lanes_say_what_they_get_beside_those_inherited_and_can_replace_them() {
+    let project = Project::with_random_cars();
+    let parent = "extends = 'base.toml'\ndemand.transfer.per_day = 0\ndemand.outbound.lanes = { W = { A = 999 } }\n";
+    project.write("base.toml", project.read("scenario.toml")).write("fitted.toml", parent);
+    project.write("scenario.toml", "extends = 'fitted.toml'\ndemand.outbound.lanes = { W = { B = 1 } }\n").kpis("");
+    assert_mentions(
+        &project.warnings(),
+        &["add up to 999", "0.1% of the cars, or 0.005 a day", "replace_lanes = true"],
+    );
+    project.kpis("demand.outbound.replace_lanes=false");
+    assert!(!project.warnings().contains("lanes") && column(&project.table("cars"), "to").contains(&"A"));
+    project.kpis("demand.outbound.replace_lanes=true");
+    project.succeed("run out --out again");
+    assert!(column(&project.table("cars"), "to").iter().all(|&to| to == "B"));
+    assert_eq!(project.read("again/cars.csv"), project.read("out/cars.csv"));
+}

@@ -86,6 +86,11 @@ impl Document {
         self.has(key) && self.origin(key).depth < self.origin(other).depth
     }
 
+    /// How many files lie above the one that a key is written in. The steps may have dots of their own.
+    pub fn depth_of(&self, steps: &[&str]) -> Option<usize> {
+        Some(steps.iter().try_fold(&self.root, |node, step| node.child(step))?.origin.depth)
+    }
+
     pub fn place(&self, key: &str) -> String {
         match &self.origin(key).place {
             place if key == "." || place.starts_with("--set") => place.clone(),

@@ -5,12 +5,15 @@ use std::collections::BTreeMap;
 use super::loader::Loader;
 use super::schema::ScenarioFile;
 use crate::input::rules::{AMOUNTS, SiteNames};
+use crate::kpi::{counted, three_digits};
 use crate::model::Demand;
 use crate::sim::Lane;
 use crate::sim::settings::Stream;
 
 /// For outbound cars and for transfers, the lanes with a share above 0.
-pub(super) fn read(file: &ScenarioFile, sites: &SiteNames, loader: &mut Loader) -> [Vec<Lane>; 2] {
+pub(super) fn read(file: &mut ScenarioFile, sites: &SiteNames, loader: &mut Loader) -> [Vec<Lane>; 2] {
+    settle_inherited(&mut file.demand.outbound, Demand::Outbound, loader);
+    settle_inherited(&mut file.demand.transfer, Demand::Transfer, loader);
     let streams = [&file.demand.outbound, &file.demand.transfer];
     let mut generating = streams.iter().filter(|stream| stream.per_day > 0.0).peekable();
     if !file.network.shares.is_empty()
@@ -22,6 +25,41 @@ pub(super) fn read(file: &ScenarioFile, sites: &SiteNames, loader: &mut Loader) 
             .notice("network.shares has no effect, as the generated cars follow their lanes. Change those.".into());
     }
     Demand::BOTH.map(|demand| of_stream(streams[demand as usize], demand, sites, loader))
+}
+
+/// A variant's lanes join those of its parent, whose shares may be counts of cars that dwarf the variant's.
+fn settle_inherited(stream: &mut Stream, demand: Demand, loader: &mut Loader) {
+    let depth = |rest: &[&str]| loader.document.depth_of(&[&["demand", demand.name()], rest].concat());
+    let mut lanes: Vec<(usize, f64)> = Vec::new();
+    for (origin, ends) in &stream.lanes {
+        lanes.extend(ends.iter().filter_map(|(end, &share)| Some((depth(&["lanes", origin, end])?, share))));
+    }
+    let Some(latest) = lanes.iter().map(|lane| lane.0).min() else { return };
+    match stream.replace_lanes {
+        Some(true) => {
+            let oldest_kept = depth(&["replace_lanes"]).unwrap_or(0).max(latest);
+            for (origin, ends) in &mut stream.lanes {
+                ends.retain(|end, _| depth(&["lanes", origin, end]) <= Some(oldest_kept));
+            }
+            stream.lanes.retain(|_, ends| !ends.is_empty());
+        }
+        None if stream.per_day > 0.0 => {
+            let (own, inherited): (Vec<(usize, f64)>, Vec<_>) = lanes.iter().partition(|lane| lane.0 == latest);
+            let [own_sum, inherited_sum] = [&own, &inherited].map(|lanes| lanes.iter().map(|lane| lane.1).sum::<f64>());
+            if own_sum > 0.0 && inherited_sum > 0.0 {
+                let (key, share) = (format!("demand.{}", demand.name()), own_sum / (own_sum + inherited_sum));
+                loader.problems.notice(format!(
+                    "{key}.lanes: the lanes written last join {} whose shares add up to {}, and so get {}% of the cars, \
+                     or {} a day. To have them alone set {key}.replace_lanes = true, and to keep all use false.",
+                    counted(inherited.len(), "other"),
+                    three_digits(inherited_sum),
+                    three_digits(100.0 * share),
+                    three_digits(share * stream.per_day)
+                ));
+            }
+        }
+        _ => {}
+    }
 }
 
 /// The mend for lanes whose origin is a site of the other kind.
