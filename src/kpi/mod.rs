@@ -35,4 +35,4 @@ pub(crate) use stored::{ByKpi, Reading};
 use units::ratio;
 pub(crate) use units::{Unit, counted, grouped, three_digits};
 pub use values::Kpis;
-pub(crate) use warnings::{Warning, warnings};
+pub(crate) use warnings::{Unfinished, Warning, warnings};

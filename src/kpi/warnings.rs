@@ -1,6 +1,7 @@
 //! What a reader must know before trusting a run's averages.
 
 use super::cars::Cars;
+use super::definitions::Kpi;
 use super::few::Few;
 use super::ledger::Ledger;
 use super::obstacles::Stranded;
@@ -12,6 +13,7 @@ pub enum Warning {
     },
     /// Although cars wait that could be carried.
     NoTrips,
+    Unfinished(Unfinished),
     Stranded(Stranded),
     OverfullYards {
         sites: Few,
@@ -23,8 +25,43 @@ pub enum Warning {
     Notice(String),
 }
 
+/// The measured days begin with empty yards and end with full ones, so the cars that are carried pay for the fleet alone.
+#[derive(Clone, Copy)]
+pub struct Unfinished {
+    pub created: f64,
+    pub left: f64,
+    pub cost_per_car: f64,
+    /// If the fleet's cost were shared by all the cars that have come.
+    pub fairer_cost_per_car: f64,
+    /// A warm-up after which as many would wait as at the end.
+    pub better_warmup_days: usize,
+}
+
+impl Unfinished {
+    /// `figure` gives a run's KPIs, or the means of several.
+    pub fn among(figure: impl Fn(Kpi) -> Option<f64>, warmup_days: usize) -> Option<Self> {
+        /// A smaller share of the cost per car is within what a seed changes.
+        const LEAST_EFFECT: f64 = 0.03;
+        let (created, carried) = (figure(Kpi::CarsCreated(Cars::All))?, figure(Kpi::CarsCarried(Cars::All))?);
+        let (cost_per_car, owning) = (figure(Kpi::CostPerCar)?, figure(Kpi::OwnershipCost)?);
+        let fairer_cost_per_car = cost_per_car - owning / carried + owning / created;
+        let longest_wait = figure(Kpi::OldestWaitingDays(Cars::All))?.ceil() as usize;
+        // Cars that can never go, or that pile up, have warnings of their own.
+        let is_otherwise_sound = figure(Kpi::CarsStranded)? == 0.0 && figure(Kpi::BacklogGrowing(Cars::All))? == 0.0;
+        let matters = fairer_cost_per_car < (1.0 - LEAST_EFFECT) * cost_per_car;
+        (matters && is_otherwise_sound && warmup_days < longest_wait).then_some(Self {
+            created,
+            left: created - carried,
+            cost_per_car,
+            fairer_cost_per_car,
+            better_warmup_days: longest_wait.next_multiple_of(7),
+        })
+    }
+}
+
 pub fn warnings(ledger: &Ledger) -> Vec<Warning> {
     let mut warnings: Vec<Warning> = growing_backlog(ledger).or_else(|| no_trips(ledger)).into_iter().collect();
+    warnings.extend(Unfinished::among(|kpi| kpi.compute(ledger), ledger.scenario.warmup_days).map(Warning::Unfinished));
     warnings.extend(ledger.obstacles.stranded(ledger.scenario).into_iter().map(Warning::Stranded));
     warnings.extend(overfull_yards(ledger));
     warnings.extend(ledger.scenario.notices.iter().cloned().map(Warning::Notice));

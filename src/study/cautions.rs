@@ -4,7 +4,7 @@ use super::case::{Sample, ShortWarmup};
 use super::finding::shortfall::FewPromises;
 use super::runner::widest_interval;
 use super::{Estimate, Replications};
-use crate::kpi::Obstacle;
+use crate::kpi::{Obstacle, Unfinished};
 use crate::model::Demand;
 use crate::sim::Scenario;
 use crate::sim::settings::PolicyMix;
@@ -14,6 +14,7 @@ pub enum Caution {
     /// Under the cases of these names.
     GrowingBacklog(Vec<String>),
     ShortWarmup(ShortWarmup),
+    Unfinished(Unfinished),
     /// Those of all cases, so one may be there several times.
     Stranded(Vec<Obstacle>),
     OneReplication,
@@ -52,6 +53,10 @@ pub fn cautions(scenario: &Scenario, samples: &[&Sample], wanted: Replications) 
     }
     let shortest = samples.iter().filter_map(|sample| sample.short_warmup).max_by_key(|warmup| warmup.better);
     cautions.extend(shortest.map(Caution::ShortWarmup));
+    // A replay has no steady state to warm up to, and so gets no word on its warm-up.
+    let mut replays = samples.iter().filter(|sample| sample.is_replay);
+    let unfinished = replays.find_map(|sample| Unfinished::among(|kpi| sample.mean(kpi), scenario.warmup_days));
+    cautions.extend(unfinished.map(Caution::Unfinished));
     let obstacles: Vec<Obstacle> = samples.iter().flat_map(|sample| sample.obstacles.clone()).collect();
     if !obstacles.is_empty() {
         cautions.push(Caution::Stranded(obstacles));

@@ -70,3 +70,16 @@ fn only_the_measured_days_count_and_a_run_with_nothing_to_name_names_nothing() {
     // At this speed the trip of the warm-up takes 40 hours.
     assert_eq!(project.results("run", "horizon.warmup_days=1 operations.speed_kmh=6")["idle_carriers"]["idle"], 0);
 }
+
+#[test]
+fn cars_that_wait_at_the_end_of_a_replay_are_named_with_what_they_do_to_the_cost() {
+    // Four cars go on the first day for 540. Four more come after the last dispatch, and the fleet costs 700.
+    let project = Project::with_orders(&["a,2027-03-01,W,A,small,4", "b,2027-03-07 12:00,W,A,small,4"]);
+    assert_eq!(project.kpis("")["cost_per_car"], 310.0);
+    let said = ["4 of the 8 cars still wait", "about 222.50 and not 310.00", "horizon.warmup_days = 7"];
+    assert_mentions(&project.warnings(), &said);
+    project.results("compare --replications 2", "");
+    assert_mentions(&project.warnings(), &said);
+    project.kpis("horizon.days=8");
+    assert_eq!(project.warnings(), "");
+}

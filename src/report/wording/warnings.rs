@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::phrases::and_list;
 use super::shortfall::few_promises;
-use crate::kpi::{Stranded, Warning, grouped};
+use crate::kpi::{Stranded, Unfinished, Warning, grouped};
 use crate::sim::policy::Dispatching;
 use crate::study::{Caution, ShortWarmup};
 
@@ -51,6 +51,7 @@ fn warning(warning: &Warning, dispatch: Dispatching) -> String {
         Warning::NoTrips => {
             "No trip was dispatched although cars wait. Check the working days, the fleet and the urgency.".into()
         }
+        Warning::Unfinished(found) => unfinished(found),
         Warning::Stranded(Stranded { cars, obstacle }) => {
             format!("{} of the cars can never be carried: {obstacle}", grouped(*cars as f64, 0))
         }
@@ -74,6 +75,7 @@ fn caution(caution: &Caution, dispatch: Dispatching) -> Vec<String> {
             "A warm-up of {days} days looks too short: the measured days still gain from starting with empty yards \
              and every carrier at home. Try horizon.warmup_days = {better}."
         ),
+        Caution::Unfinished(found) => unfinished(found),
         Caution::Stranded(obstacles) => {
             let texts = obstacles.iter().map(|obstacle| format!("Some cars can never be carried: {obstacle}"));
             return texts.collect::<BTreeSet<_>>().into_iter().take(NAMED).collect();
@@ -114,6 +116,17 @@ fn caution(caution: &Caution, dispatch: Dispatching) -> Vec<String> {
         Caution::Notice(notice) => notice.clone(),
     };
     vec![text]
+}
+
+fn unfinished(found: &Unfinished) -> String {
+    let [left, created] = [found.left, found.created].map(|cars| grouped(cars, 0));
+    let [shown, fairer] = [found.cost_per_car, found.fairer_cost_per_car].map(|cost| grouped(cost, 2));
+    format!(
+        "{left} of the {created} cars still wait at the end, so the others bear the whole cost of owning the fleet. With \
+         that shared by all, a car would cost about {fairer} and not {shown}. For a fair figure, set \
+         horizon.warmup_days = {}, after which cars wait at the start too.",
+        found.better_warmup_days
+    )
 }
 
 fn some_of(cases: &[String]) -> String {
