@@ -24,11 +24,17 @@ pub struct HindsightOptions {
     pub iterations: Option<u64>,
 }
 
+const WITHOUT_HANDOVERS: &str = "hindsight takes each order for a car of its own. So in both of its runs, and unlike in \
+    `run`, an order does not wait for the one that brings its car.";
+
 /// Does what `carhaul hindsight` does.
 pub fn hindsight(source: &ScenarioSource, options: &HindsightOptions, monitor: &Monitor) -> Result<Report, Error> {
     refuse_two_limits(options.iterations, options.time_limit)?;
     let budget = options.iterations.map_or(Budget::Time(options.time_limit.unwrap_or(USUAL_TIME)), Budget::Iterations);
-    let (loaded, folder) = prepare(source, &RunOptions { out: options.out.clone(), ..RunOptions::default() })?;
+    let (mut loaded, folder) = prepare(source, &RunOptions { out: options.out.clone(), ..RunOptions::default() })?;
+    if loaded.scenario.forget_handovers() {
+        loaded.scenario.notices.push(WITHOUT_HANDOVERS.into());
+    }
     let runs = compare(&loaded.scenario, budget, &mut |stage, share| {
         let stage = match stage {
             Stage::Dispatching => "Running the scenario (1 of 3)",

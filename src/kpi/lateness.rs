@@ -8,12 +8,13 @@ use std::collections::BTreeSet;
 use super::ledger::Ledger;
 use super::obstacles::CarKind;
 use crate::model::SiteId;
-use crate::sim::{CarRecord, Roads, Time};
+use crate::sim::{CarRecord, Handovers, Roads, Time};
 
 /// In the order in which they are tested.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LateReason {
     Stranded,
+    EarlierLeg,
     ShortPromise,
     LongRoute,
     NoSlot,
@@ -22,8 +23,15 @@ pub enum LateReason {
 }
 
 impl LateReason {
-    pub const ALL: [Self; 6] =
-        [Self::NoCarrier, Self::NoSlot, Self::Company, Self::LongRoute, Self::ShortPromise, Self::Stranded];
+    pub const ALL: [Self; 7] = [
+        Self::NoCarrier,
+        Self::NoSlot,
+        Self::Company,
+        Self::LongRoute,
+        Self::ShortPromise,
+        Self::EarlierLeg,
+        Self::Stranded,
+    ];
 
     /// Its name in the tables, its words, and its mend.
     fn texts(self) -> [&'static str; 3] {
@@ -45,6 +53,9 @@ impl LateReason {
                 "a promise shorter than the drive and the wait for a dispatch",
                 "No plan could keep it. Lengthen the promise, or dispatch more often.",
             ],
+            Self::EarlierLeg => {
+                ["earlier_leg", "an earlier order that brought the car too late", "Give that order an earlier promise."]
+            }
             Self::Stranded => ["cannot_be_carried", "no carrier that can take it", "See the warning above."],
         }
     }
@@ -77,15 +88,26 @@ struct Squeeze {
 /// For each car, its reason if it is late. As in the on-time rate, its promise must fall in the measured days.
 pub fn late_reasons(ledger: &Ledger) -> Vec<Option<LateReason>> {
     let (measured, roads, squeezes) = (ledger.scenario.measured(), Roads::new(ledger.scenario), squeezes(ledger));
-    let reason = |car: &CarRecord| {
+    let (cars, handovers) = (&ledger.records.cars, Handovers::among(&ledger.records.cars));
+    let reason = |(place, car): (usize, &CarRecord)| {
         let is_late = car.ride.is_none_or(|ride| ride.delivered_at > car.order.promised_at);
         let squeezes = &squeezes[car.order.from.index()];
-        (is_late && measured.contains(&car.order.promised_at)).then(|| reason(car, ledger, &roads, squeezes))
+        let brought_at =
+            handovers.before(place).map(|first| cars[first].ride.map_or(Time::MAX, |ride| ride.delivered_at));
+        (is_late && measured.contains(&car.order.promised_at))
+            .then(|| reason(car, brought_at, ledger, &roads, squeezes))
     };
-    ledger.records.cars.iter().map(reason).collect()
+    cars.iter().enumerate().map(reason).collect()
 }
 
-fn reason(CarRecord { order, ride }: &CarRecord, ledger: &Ledger, roads: &Roads, squeezes: &[Squeeze]) -> LateReason {
+/// `brought_at` is when an earlier order delivered the car to its origin, if it has one.
+fn reason(
+    CarRecord { order, ride }: &CarRecord,
+    brought_at: Option<Time>,
+    ledger: &Ledger,
+    roads: &Roads,
+    squeezes: &[Squeeze],
+) -> LateReason {
     let Ledger { scenario, records, .. } = ledger;
     let class = usize::from(order.class);
     let homes: BTreeSet<SiteId> = scenario.homes_for(order.class).collect();
@@ -98,8 +120,13 @@ fn reason(CarRecord { order, ride }: &CarRecord, ledger: &Ledger, roads: &Roads,
     let count = since_ready.iter().take_while(|one| !roads.is_late(order, one.at, homes.iter().copied())).count();
     let chances = &since_ready[..count];
     let Some(last_chance) = chances.last().map(|one| one.at) else { return LateReason::ShortPromise };
+    let ready_at = brought_at.map_or(order.ready_at, |brought_at| brought_at.max(order.ready_at));
+    if ready_at > last_chance {
+        return LateReason::EarlierLeg;
+    }
+    let chances = &chances[chances.partition_point(|one| one.at < ready_at)..];
 
-    let since_ready = &squeezes[squeezes.partition_point(|one| one.dispatched_at < order.ready_at)..];
+    let since_ready = &squeezes[squeezes.partition_point(|one| one.dispatched_at < ready_at)..];
     let mut squeezes = since_ready.iter().take_while(|one| one.dispatched_at <= last_chance);
     let km = |home: SiteId| scenario.network.km(home, order.from);
     let nearest = homes.iter().map(|&home| km(home)).fold(f64::MAX, f64::min);

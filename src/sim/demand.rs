@@ -166,7 +166,17 @@ impl<'s> Generator<'s> {
                 if self.demand == Demand::Transfer || !is_shut(scenario, from, date) {
                     let promised_at = ready_at + (stream.promise_days_at(origin) * DAY as f64).round() as Time;
                     let id = format!("{prefix}{number:06}").into();
-                    orders.push(Order { id, from, to, class, ready_at, promised_at, value: None, kg: None });
+                    orders.push(Order {
+                        id,
+                        from,
+                        to,
+                        class,
+                        ready_at,
+                        promised_at,
+                        value: None,
+                        kg: None,
+                        after: None,
+                    });
                 }
             }
         }

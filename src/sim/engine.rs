@@ -10,6 +10,7 @@ use super::dispatch::outlook::Outlook;
 use super::dispatch::urgency::valued_day;
 use super::drivers::driver::Driver;
 use super::fleet::Fleet;
+use super::handovers::Handovers;
 use super::kernel::Agenda;
 use super::records::{CarRecord, DayRecord, DispatchRecord, DutyRecord, LegRecord, Records, Ride, Spare, TripRecord};
 use super::roster::Unit;
@@ -43,6 +44,7 @@ pub enum SimulationError {
 enum Event {
     DayEnds,
     CarReady(usize),
+    HandedOver(usize),
     Arrival(usize),
     HandlingDone(usize),
     CarrierHome(usize),
@@ -74,6 +76,7 @@ struct Engine<'s> {
     fleet: Fleet<'s>,
     /// The cars that are ready and on no trip.
     backlog: Vec<usize>,
+    handovers: Handovers,
     journeys: HashMap<usize, Journey>,
     records: Records,
 }
@@ -89,6 +92,7 @@ pub fn run(
         match event {
             _ if engine.agenda.now() > LATEST => return Err(SimulationError::EndlessTrip),
             Event::CarReady(car) => engine.car_ready(car),
+            Event::HandedOver(car) => engine.hand_over(car),
             Event::Dispatch => engine.dispatch(policy)?,
             Event::Arrival(trip) => engine.arrive(trip),
             Event::HandlingDone(trip) => engine.depart(trip),
@@ -127,13 +131,14 @@ fn spare_carriers(day: &Day, plan: &Plan) -> Vec<Spare> {
 
 impl<'s> Engine<'s> {
     fn new(scenario: &'s Scenario) -> Self {
-        let cars = demand::orders(scenario).into_iter().map(|order| CarRecord { order, ride: None }).collect();
+        let cars: Vec<_> = demand::orders(scenario).into_iter().map(|order| CarRecord { order, ride: None }).collect();
         let mut engine = Self {
             scenario,
             agenda: Agenda::new(),
             roads: Roads::new(scenario),
             fleet: Fleet::new(scenario),
             backlog: Vec::new(),
+            handovers: Handovers::among(&cars),
             journeys: HashMap::new(),
             records: Records { cars, duties: scenario.keeps_duties.then(Vec::new), ..Records::default() },
         };
@@ -154,8 +159,15 @@ impl<'s> Engine<'s> {
     }
 
     fn car_ready(&mut self, car: usize) {
-        self.backlog.push(car);
+        if self.handovers.before(car).is_none() {
+            self.backlog.push(car);
+        }
         self.expect_car(car + 1);
+    }
+
+    /// A car that another order has brought to its origin joins the backlog, which stays in order.
+    fn hand_over(&mut self, car: usize) {
+        self.backlog.insert(self.backlog.partition_point(|&other| other < car), car);
     }
 
     /// Schedules the first dispatch after a time, if the horizon has one.
@@ -257,6 +269,10 @@ impl<'s> Engine<'s> {
         for &car in &call.unload {
             if let Some(ride) = &mut self.records.cars[car].ride {
                 (ride.delivered_at, ride.is_delivered) = (done.unloaded, true);
+            }
+            for &next in self.handovers.after(car) {
+                self.agenda
+                    .schedule(done.unloaded.max(self.records.cars[next].order.ready_at), Event::HandedOver(next));
             }
         }
         let next = if call.errand.is_home { Event::CarrierHome(trip) } else { Event::HandlingDone(trip) };

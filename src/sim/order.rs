@@ -19,6 +19,8 @@ pub struct Order {
     pub value: Option<f64>,
     /// Its own weight or its model's, in place of that of its class.
     pub kg: Option<f64>,
+    /// The id of the order that brings the same car to this one's origin.
+    pub after: Option<Arc<str>>,
 }
 
 impl Order {

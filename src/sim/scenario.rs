@@ -86,6 +86,15 @@ impl Scenario {
         Self { seed, orders: drawn.unwrap_or(self.orders), ..self }
     }
 
+    /// Makes each order a car of its own, and returns whether some had waited for another.
+    pub(crate) fn forget_handovers(&mut self) -> bool {
+        let has_any = self.orders.iter().any(|order| order.after.is_some());
+        if has_any {
+            Arc::make_mut(&mut self.orders).iter_mut().for_each(|order| order.after = None);
+        }
+        has_any
+    }
+
     /// Whether every seed has the same cars.
     pub(crate) fn is_replay(&self) -> bool {
         self.weeks.is_none() && !self.generates_cars()

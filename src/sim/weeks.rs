@@ -2,6 +2,8 @@
 //!
 //! A week keeps its shiploads, its lanes and its classes together, which no fitted stream does.
 
+use std::sync::Arc;
+
 use super::calendar::WEEK;
 use super::order::Order;
 use super::{DAY, Date, Time};
@@ -47,8 +49,12 @@ impl Weeks {
         for (number, begins) in (1..).zip((-days_before_start * DAY..within.end).step_by(WEEK as usize)) {
             let drawn = &self.weeks[Random::stream(seed, "week", number).below(self.weeks.len())];
             let kept = drawn.iter().filter(|order| within.contains(&(begins + order.ready_at)));
-            orders
-                .extend(kept.map(|order| Order { id: format!("{}@{number}", order.id).into(), ..order.moved(begins) }));
+            let numbered = |id: &Arc<str>| Arc::from(format!("{id}@{number}"));
+            orders.extend(kept.map(|order| Order {
+                id: numbered(&order.id),
+                after: order.after.as_ref().map(numbered),
+                ..order.moved(begins)
+            }));
         }
         orders
     }

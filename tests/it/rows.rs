@@ -129,3 +129,21 @@ fn notes_below_the_rows_are_no_rows_and_one_of_a_cut_export_is_passed_on() {
     project.write("orders.csv", orders("b 2"));
     assert_mentions(&project.fail("run ."), &["orders.csv:3: ready_at: is empty"]);
 }
+
+#[test]
+fn a_cars_second_order_waits_until_its_first_has_brought_it() {
+    let project = Project::with_orders(&[]);
+    // The second order is the older, and a carrier is free for it from the start.
+    let orders = "Order,Chassis,Ready,Due,From,To,Size\n\
+                  on,V1,2027-03-01 06:00,2027-03-02 18:00,A,B,small\n\
+                  out,V1,2027-03-02 06:00,2027-03-06 18:00,W,A,small\n\
+                  other,V2,2027-03-01 06:00,2027-03-06 18:00,A,B,small\n";
+    let delivered = |settings: &str| project.cars(orders, settings, &["car", "delivered_at", "late_reason"]);
+    // A carrier leaves at 08:00, and is at A after two hours and at B 160 minutes later.
+    let linked = ["on 2027-03-03T12:40:00 earlier_leg", "other 2027-03-01T12:40:00 ", "out 2027-03-02T10:00:00 "];
+    assert_eq!(delivered(""), linked);
+    assert_mentions(&project.warnings(), &["by \"Chassis\"", "in 1 order", "columns.vin=Chassis"]);
+    assert_eq!(delivered("demand.orders.columns.vin=none")[0], "on 2027-03-01T12:40:00 ");
+    project.results("hindsight --iterations 50", "");
+    assert_mentions(&project.warnings(), &["takes each order for a car of its own"]);
+}

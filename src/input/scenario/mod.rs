@@ -17,6 +17,7 @@ mod fleet;
 mod horizon;
 mod kinds;
 mod lanes;
+mod legs;
 mod loaded;
 mod loader;
 mod loading;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use chrono::{NaiveDateTime, NaiveTime, TimeDelta};
 
 use super::actuals::{self, ReadHistory, RowCars};
+use super::legs::{self, Leg};
 use super::loader::Loader;
 use super::schema::ScenarioFile;
 use super::sizes::{Classifier, Measures, Weighing};
@@ -29,6 +30,8 @@ pub struct Listed {
     pub promised_at: Option<NaiveDateTime>,
     pub value: Option<f64>,
     pub kg: Option<f64>,
+    /// The id of the order that brings the car to its origin.
+    pub after: Option<Arc<str>>,
 }
 
 /// A row that stands for one car or more.
@@ -131,6 +134,7 @@ fn read_with(
     }
     ["count", "value"].into_iter().for_each(|field| table.doubt_marks(field, problems));
     question_dates(&rows, &table, input, problems);
+    link_legs(&mut rows, &table, input, problems);
     let promises = rows.iter().filter_map(|row| Some((row.order.promised_at?, row.promise_has_time)));
     let are_whole_days = settle_bare_promises(promises, &table, problems);
     let (mut orders, mut lines) = (Vec::with_capacity(total), HashMap::with_capacity(total));
@@ -167,6 +171,19 @@ fn read_with(
         summary.text += &format!("; a count of 0 in {cancelled} of the rows is no car");
     }
     Ok(((orders, history), summary))
+}
+
+fn link_legs(rows: &mut [OrderRow], table: &Table, input: Input, problems: &mut Problems) {
+    let Some(vins) = legs::column_of_vins(table, input) else { return };
+    let single_cars = rows.iter().filter(|row| row.count == 1).map(|OrderRow { row, order, .. }| Leg {
+        row,
+        id: order.id.clone(),
+        from: order.from,
+        to: order.to,
+        ready_at: order.ready_at,
+    });
+    let mut earlier = legs::earlier_legs(single_cars, table.at(vins), table, input, problems);
+    rows.iter_mut().for_each(|row| row.order.after = earlier.remove(&row.row.line));
 }
 
 fn question_dates(rows: &[OrderRow], table: &Table, input: Input, problems: &mut Problems) {
@@ -249,6 +266,7 @@ fn order(
         promised_at: promised.map(|promised| promised.at),
         value,
         kg: None,
+        after: None,
     };
     Some((order, promised.is_some_and(|promised| promised.has_time)))
 }

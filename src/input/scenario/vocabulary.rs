@@ -164,8 +164,11 @@ pub const WEIGHT: Field = Field::optional(
 .hinted(WEIGHTS);
 
 /// Columns of the orders that no header is taken for. The user names them, or what they hold does.
-pub const ORDERS_ON_REQUEST: [Field; 2] =
-    [Field::optional("total_kg", Kind::Number, ""), Field::optional("line", Kind::Text, "")];
+pub const ORDERS_ON_REQUEST: [Field; 3] = [
+    Field::optional("total_kg", Kind::Number, ""),
+    Field::optional("line", Kind::Text, ""),
+    Field::optional("vin", Kind::Text, ""),
+];
 
 /// A table's usual fields, and those that are read on request and that the user has named a column for.
 pub fn with_requested(usual: &[Field<'static>], others: &[Field<'static>], source: &Source) -> Vec<Field<'static>> {
