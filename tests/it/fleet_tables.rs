@@ -48,7 +48,7 @@ fn a_site_is_one_site_in_any_case_and_as_a_float() {
     project.write("scenario.toml", scenario).write("sites.csv", "id,kind,x,y\nEmden,warehouse,0,0\n0071,dc,50,0\n");
     project.write("fleet.csv", "id,home,slots\nT1,EMDEN,4.0\nT2,emden,4.0\nT3,Emden,4\n");
     project.write("orders.csv", "id,ready_at,promised_at,from,to\na,2027-03-01 06:00,2027-03-01 12:00,Emden,71.0\n");
-    let summary = project.results("run", "");
+    let summary = project.results("run", "policy.dispatch=promises");
     assert_eq!(summary["kpis"]["km"], 100.0);
     assert_eq!(summary["idle_carriers"]["homes"].to_string(), r#"[{"home":"Emden","owned":3,"idle":2}]"#);
 }

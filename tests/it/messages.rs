@@ -53,10 +53,10 @@ fn a_count_of_0_is_no_car() {
 #[test]
 fn a_table_that_cannot_be_read_has_no_follow_on_errors() {
     let project = Project::with_orders(&["a,2027-03-01,W,A,small,1"]);
-    project.write("fleet.csv", "Nickname,home,slots\nt1,W,4 0 0\n");
+    project.write("fleet.csv", "id,Garage,slots\nt1,W,4 0 0\n");
     let message = project.fail("validate . --set fleet=fleet.csv --set fleet.t1.count=2");
     assert_eq!(message.lines().count(), 1, "{message}");
-    assert_mentions(&message, &["no column \"id\"; add it to the file", "\"Nickname\""]);
+    assert_mentions(&message, &["no column \"home\"; add it to the file", "\"Garage\""]);
 
     project.write("sites.csv", "id,kind,x,y\nW,warehuose,0,0\nA,dc,9,0\n");
     let message = project.fail("validate . --set demand.outbound.per_day=1");
@@ -67,15 +67,15 @@ fn a_table_that_cannot_be_read_has_no_follow_on_errors() {
 fn all_questions_come_at_once_and_their_mends_work_as_written() {
     let project = Project::with_orders(&[]);
     project.write("sites.csv", "id\tkind\tx\ty\nW\twarehouse\t0\t0\nA\tdc\t1,200\t0\n");
-    project.write("orders.csv", "id,Ready att,from,to,class\ncar,03/04/2027,W,A,small\n");
+    project.write("orders.csv", "id,Ready at,Ready_At,from,to,class\ncar,03/04/2027,03/04/2027,W,A,small\n");
     let with_flags = |flags: &[String]| project.command("run . --out out").args(flags).output().unwrap();
     let mut flags = flags_in(&text(&with_flags(&[]).stderr));
     assert_eq!(flags[1], "network.sites.decimal=.");
-    assert_eq!(flags[3], "demand.orders.columns.ready_at=Ready att");
+    assert_eq!(flags[3], "demand.orders.columns.ready_at=Ready at");
 
     let message = text(&with_flags(&flags).stderr);
     // The mend keeps the keys that the table has.
-    assert_mentions(&message, &["date_order = \"dmy\"", "ready_at = \"Ready att\""]);
+    assert_mentions(&message, &["date_order = \"dmy\"", "ready_at = \"Ready at\""]);
     flags.extend(flags_in(&message));
     assert!(with_flags(&flags).status.success());
 }

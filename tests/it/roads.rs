@@ -116,8 +116,9 @@ fn a_list_of_pairs_under_other_headers_is_no_matrix() {
     project.write("roads.csv", "p,q,r\nW,A,100\nA,B,100\n");
     assert_mentions(
         &project.fail("run . --set network.distances=roads.csv"),
-        &["roads.csv:1: there is no column \"from\""],
+        &["roads.csv:1: there is no column km or miles"],
     );
+    assert_eq!(km_and_arrival(&project, "network.distances=roads.csv network.distances.columns.km=r").0, 200.0);
     let keys = "network.distances={file='roads.csv',columns={from='p',to='q',km='r'}}";
     assert_eq!(km_and_arrival(&project, keys).0, 200.0);
 }

@@ -32,6 +32,9 @@ fn a_header_tells_the_ends_apart_where_the_kinds_of_site_do_not() {
     }
     project.write("orders.csv", "id,ready_at,class,P,Q,R\na,2027-03-01,small,W,A,B\n");
     assert_mentions(&project.fail("run ."), &["there is no column \"from\"", "columns.from=HEADER"]);
+    // Without any header, the first car would be taken for one.
+    project.write("orders.csv", "a,2027-03-01,small,W,A\nb,2027-03-01,small,W,B\n");
+    assert_mentions(&project.fail("run ."), &["there is no column \"id\""]);
 }
 
 #[test]

@@ -56,13 +56,13 @@ fn a_header_may_have_two_rows() {
 
 #[test]
 fn a_hidden_sheet_is_read_only_by_name() {
-    let mut book = workbook(|sheet| _ = sheet.write(0, 0, "Nickname").unwrap());
+    let mut book = workbook(|sheet| _ = sheet.write(0, 0, "Nickname").unwrap().write(1, 0, 5).unwrap());
     let old = book.add_worksheet().set_name("2026").unwrap().set_hidden(true);
     old.write_row_matrix(0, 0, [["id", "ready_at", "from", "to", "class"], ["old", "2027-03-01", "W", "B", "small"]])
         .unwrap();
     let (project, book) = (Project::with_orders(&[]), book.save_to_buffer().unwrap());
     assert_mentions(&refusal(book.clone()), &["[Cars]:1: there is no column \"id\"", "--set demand.orders.sheet=2026"]);
-    assert_eq!(project.cars(&book, "demand.orders.columns.id=Nickname", &["car"]), ["a", "b", "c"]);
+    assert_eq!(project.cars(&book, "demand.orders.columns.id=Nickname", &["car"]), ["5", "b", "c"]);
     assert_eq!(project.cars(&book, "demand.orders.sheet=2026", &["car"]), ["old"]);
 }
 

@@ -33,7 +33,7 @@ pub fn ids(table: &Table, input: Input, problems: &mut Problems) -> HashMap<usiz
     // carhaul's own header promises an id for each row, and one who skips bad rows has asked to lose the repeats.
     let may_infer =
         ids.heading.plain != "id" && !input.source.skip_bad_rows && !input.source.columns.contains_key("line");
-    let line_column = table.column("line").or(likely.map(|column| column.index).filter(|_| may_infer));
+    let line_column = table.column("line").or(likely.as_ref().map(|column| column.index).filter(|_| may_infer));
     let are_other_cars = |id: &str, rows: &[&Row]| {
         // One car is on two rows only if it starts from two places.
         let fields = if is_a_vin(id) { &PARTICULARS[..1] } else { &PARTICULARS };
@@ -42,8 +42,10 @@ pub fn ids(table: &Table, input: Input, problems: &mut Problems) -> HashMap<usiz
     let Some(example) = by_id.keys().min() else { return HashMap::new() };
     if line_column.is_none() {
         if !may_infer || !by_id.iter().all(|(id, rows)| are_other_cars(id, rows)) {
-            let mend = input.setting("columns.line", "HEADER");
-            problems.hint(format!("If a column numbers the lines of one order, {mend}"));
+            if may_infer || likely.is_some() {
+                let mend = input.setting("columns.line", likely.map_or("HEADER", |column| &column.heading.text));
+                problems.hint(format!("If a column numbers the lines of one order, {mend}"));
+            }
             return HashMap::new();
         }
         problems.notice(format!(

@@ -118,7 +118,9 @@ impl Locator<'_> {
 
     /// Takes columns for the required fields that no header names, and says so.
     fn infer(&mut self, missing: &[&Field]) {
-        if !missing.iter().any(|field| field.is_required) {
+        // A table without a header must not lose its first row to one.
+        let is_data = |cell: &Cell| cell.text().parse::<f64>().is_ok() || dates::any_date(cell).is_some();
+        if !missing.iter().any(|field| field.is_required) || self.table.header.cells.iter().any(is_data) {
             return;
         }
         let free = (0..self.headings.len()).filter(|&column| self.is_unclaimed(column));

@@ -152,7 +152,9 @@ impl<'t> Record<'t> {
 
     /// Whether the field is a number under either decimal sign.
     pub fn holds_a_number(&self, field: &str) -> bool {
-        [Decimal::Point, Decimal::Comma].into_iter().any(|decimal| numbers::read(self.cell(field), decimal).is_ok())
+        let cell = self.cell(field);
+        let is_written_so = |decimal| numbers::parse(&cell.text(), decimal).is_some();
+        matches!(cell, Cell::Formatted(_)) || [Decimal::Point, Decimal::Comma].into_iter().any(is_written_so)
     }
 
     pub fn whole(&mut self, field: &str, range: RangeInclusive<usize>) -> Option<usize> {
