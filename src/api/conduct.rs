@@ -5,8 +5,9 @@ use super::report::{Report, open_folder, recover_folder};
 use super::source::log_readings;
 use super::{Error, ErrorKind, StudyOptions, given};
 use crate::host::allow_for_a_fork;
-use crate::input::Files;
+use crate::input::{Files, InputError, memory};
 use crate::report::{self, Worded};
+use crate::sim::Scenario;
 use crate::storage::Folder;
 use crate::study::cluster::Cluster;
 use crate::study::{Case, Runner, StudyError, Watcher};
@@ -43,8 +44,9 @@ impl Conductor<'_> {
         let sides = [(case, &loaded)].into_iter().chain(against.zip(other.as_ref()));
         let given = sides.flat_map(|(case, loaded)| given::files_of(&case.path, loaded)).collect();
         let Self { options, monitor, .. } = self;
+        let jobs = jobs_that_fit(&loaded.scenario, options)?;
         let folder = open_folder(options.out.as_deref(), &["runs", "means"], &loaded)?;
-        let outcome = self.simulate(folder.as_ref(), study)?;
+        let outcome = self.simulate(folder.as_ref(), jobs, study)?;
         let loaded = outcome.studied().cloned().unwrap_or(loaded);
         let results = report::study_results(&loaded.scenario, other.as_ref().map(|other| &other.scenario), outcome);
         Report::new(loaded, other, given, results)?.delivered(folder.filter(|_| !options.is_provisional), monitor)
@@ -53,6 +55,7 @@ impl Conductor<'_> {
     fn simulate<O>(
         self,
         folder: Option<&Folder>,
+        jobs: usize,
         study: impl FnOnce(&Runner) -> Result<O, StudyError>,
     ) -> Result<O, Error> {
         let Self { files, options, monitor } = self;
@@ -68,7 +71,6 @@ impl Conductor<'_> {
                 scratch.path().into()
             }
         };
-        let jobs = options.jobs();
         let mut threads = tokio::runtime::Builder::new_multi_thread();
         let runtime = threads.worker_threads(1).max_blocking_threads(jobs).on_thread_start(allow_for_a_fork).build();
         let runtime = runtime.map_err(|error| lacking("start threads", error))?;
@@ -83,6 +85,16 @@ impl Conductor<'_> {
         }
         outcome.map_err(worded)
     }
+}
+
+/// Fewer runs go side by side if the memory is short, which changes no result.
+fn jobs_that_fit(scenario: &Scenario, options: &StudyOptions) -> Result<usize, InputError> {
+    if options.cluster.is_some() {
+        return Ok(options.jobs());
+    }
+    memory::check_run(scenario, memory::PER_CAR_OF_STUDY)?;
+    let for_one = scenario.expected_cars() as u64 * memory::PER_CAR_OF_STUDY;
+    Ok((1..=options.jobs()).rfind(|&jobs| memory::has_room(jobs as u64 * for_one)).unwrap_or(1))
 }
 
 fn connect(address: &str, monitor: &Monitor) -> Result<Cluster, StudyError> {

@@ -10,7 +10,7 @@ use super::monitor::{Monitor, Progress};
 use super::report::{Report, open_folder, recover_folder};
 use super::{Error, ScenarioSource, given};
 use crate::input::scenario::Loaded;
-use crate::input::{InputError, day_to_json};
+use crate::input::{InputError, day_to_json, memory};
 use crate::model::{Day, Plan};
 use crate::report;
 use crate::sim::drivers::rules::DriverRules;
@@ -70,6 +70,7 @@ pub fn run_with<P: DispatchPolicy>(
 pub(super) fn prepare(source: &ScenarioSource, options: &RunOptions) -> Result<(Loaded, Option<Folder>), Error> {
     recover_folder(options.out.as_deref())?;
     let mut loaded = source.load()?;
+    memory::check_run(&loaded.scenario, memory::PER_CAR_OF_RUN)?;
     let keeps_duties = options.duties || loaded.scenario.operations.driver_rules != DriverRules::Simple;
     loaded.scenario.keeps_duties = keeps_duties;
     let mut tables = vec!["cars", "trips", "legs", "days", "sites", "lanes", "depots"];

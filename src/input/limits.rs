@@ -5,6 +5,8 @@ pub const FILE_BYTES: u64 = 256 << 20;
 pub const FOLDER_FILES: usize = 10_000;
 /// A workbook or Parquet file can unpack to far more than its size.
 pub const TABLE_CELLS: usize = 50_000_000;
+/// In the columns that are used. Cells can share one long text, which each row then copies.
+pub const TABLE_TEXT_BYTES: usize = 1 << 30;
 /// Distances take memory by the square of this.
 pub const SITES: usize = 5_000;
 pub const CARS: usize = 20_000_000;

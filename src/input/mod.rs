@@ -11,6 +11,7 @@ mod files;
 mod json;
 pub(crate) mod limits;
 mod matrix;
+pub(crate) mod memory;
 mod names;
 mod plan_file;
 mod plausibility;

@@ -182,6 +182,11 @@ impl Scenario {
         (0..self.total_days()).map(|day| self.generated_on(stream, demand, self.start.plus(day))).sum()
     }
 
+    /// About how many a run has, with its warm-up.
+    pub(crate) fn expected_cars(&self) -> f64 {
+        Demand::BOTH.into_iter().map(|demand| self.expected_generated(demand)).sum::<f64>() + self.orders.len() as f64
+    }
+
     /// The share of the owned carriers that takes transfers under `dedicated`.
     pub(crate) fn transfer_share(&self) -> f64 {
         self.policy.transfer_share.unwrap_or_else(|| {

@@ -151,3 +151,57 @@ proptest! {
         }
     }
 }
+
+/// What a command says under a cap of 1.5 GB on its memory, and whether it succeeds. It must not be ended by a signal.
+#[cfg(target_os = "linux")]
+fn under_a_cap(project: &Project, line: &str) -> (bool, String) {
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", &format!("ulimit -v 1500000; exec \"$0\" {line}"), env!("CARGO_BIN_EXE_carhaul")]);
+    let output = shell.current_dir(project.path("")).output().unwrap();
+    assert!(output.status.code().is_some(), "{line}: {}", output.status);
+    (output.status.success(), crate::support::text(&output.stderr))
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_job_that_does_not_fit_the_memory_is_refused_with_what_it_needs() {
+    let project = Project::with_orders(&["a,2027-03-01,W,A,small,15000000"]);
+    let many = "--set demand.orders=none --set demand.outbound.per_day=100000 --set horizon.days=100";
+    for (line, cause) in [
+        ("validate .".to_owned(), "these orders would take about"),
+        (format!("run . {many}"), "a run of about 10,000,000 cars would take about"),
+        (format!("compare . {many}"), "a run of about 10,000,000 cars would take about"),
+    ] {
+        assert_mentions(&under_a_cap(&project, &line).1, &[cause, "GB more memory"]);
+    }
+    project.write("orders.csv", format!("{}\n", "1,".repeat(4_999) + "1").repeat(10_001));
+    assert_mentions(&under_a_cap(&project, "validate .").1, &["limit of 50000000 cells"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_long_text_that_many_rows_share_takes_its_memory_once() {
+    // 50,000 rows of 31,500 letters would be 1.6 GB.
+    let (project, remark) = (Project::with_orders(&[]), "terms and conditions ".repeat(1500));
+    let mut book = rust_xlsxwriter::Workbook::new();
+    let sheet = book.add_worksheet().write_row(0, 0, ["id", "ready_at", "from", "to", "class", "small print"]).unwrap();
+    sheet.write_row(1, 0, ["a", "2027-03-01", "W", "A", "small", &remark]).unwrap();
+    let saved = book.save_to_buffer().unwrap();
+    // The writer would compare each row's text with those it knows, so the rows are put into its sheet afterwards.
+    let (mut archive, mut rewritten) = (zip::ZipArchive::new(std::io::Cursor::new(saved)).unwrap(), Vec::new());
+    let mut writer = zip::ZipWriter::new(std::io::Cursor::new(&mut rewritten));
+    for index in 0..archive.len() {
+        let mut part = archive.by_index(index).unwrap();
+        writer.start_file(part.name().unwrap(), zip::write::SimpleFileOptions::default()).unwrap();
+        let cells: String = (7..12).map(|text| format!("<c t=\"s\"><v>{text}</v></c>")).collect();
+        let rows = (3..50_002).map(|row| format!("<row r=\"{row}\"><c><v>{row}</v></c>{cells}</row>"));
+        let text = std::io::read_to_string(&mut part).unwrap();
+        let text = text.replace("</sheetData>", &(rows.collect::<String>() + "</sheetData>"));
+        std::io::Write::write_all(&mut writer, text.as_bytes()).unwrap();
+    }
+    writer.finish().unwrap();
+    project.write("orders.csv", rewritten);
+    assert_eq!(under_a_cap(&project, "validate . --set fleet.own.count=9000"), (true, String::new()));
+    let (_, as_ids) = under_a_cap(&project, "validate . --set 'demand.orders.columns.id=small print'");
+    assert_mentions(&as_ids, &["limit of 1 GB of text"]);
+}

@@ -191,8 +191,8 @@ pub fn generated_demand(file: &ScenarioFile, sites: &[Site], facts: &[SiteFacts]
 /// The checks on the scenario as a whole.
 pub fn whole(scenario: &Scenario, faults: &mut Faults, problems: &mut Problems) {
     warn_of_an_unused_co2_factor(&scenario.operations, problems);
-    let expected: f64 = Demand::BOTH.into_iter().map(|demand| scenario.expected_generated(demand)).sum();
-    if expected + scenario.orders.len() as f64 > limits::CARS as f64 {
+    let expected = scenario.expected_cars();
+    if expected > limits::CARS as f64 {
         faults.add(
             "demand",
             format!(

@@ -16,7 +16,7 @@ use super::{counts, order_lines, weights};
 use crate::input::plausibility::dates;
 use crate::input::rules::{AMOUNTS, SiteNames};
 use crate::input::table::{End, Field, Input, Record, Row, Source, Summary, Table};
-use crate::input::{InputError, Problems, limits};
+use crate::input::{InputError, Problems, limits, memory};
 use crate::model::SiteId;
 
 /// One car of the table.
@@ -94,6 +94,7 @@ fn read_with(
 ) -> Result<((Vec<Listed>, ReadHistory), Summary), InputError> {
     let fields = classifier.weighing.fields(&order_fields(input.source), input.source);
     let mut table = Table::with_fields(input, &fields, problems)?;
+    check_room(&table, table.rows.len(), memory::PER_ORDER_ROW + memory::PER_LISTED_CAR)?;
     weights::look_for_units(&mut table);
     counts::settle(&mut table, input, problems);
     table.refuse_merges("count");
@@ -132,6 +133,7 @@ fn read_with(
             format!("lists {total} cars, and the limit is {}; list fewer", limits::CARS),
         ));
     }
+    check_room(&table, total, memory::PER_LISTED_CAR)?;
     ["count", "value"].into_iter().for_each(|field| table.doubt_marks(field, problems));
     question_dates(&rows, &table, input, problems);
     link_legs(&mut rows, &table, input, problems);
@@ -171,6 +173,11 @@ fn read_with(
         summary.text += &format!("; a count of 0 in {cancelled} of the rows is no car");
     }
     Ok(((orders, history), summary))
+}
+
+fn check_room(table: &Table, count: usize, bytes_for_each: u64) -> Result<(), InputError> {
+    let refuse = |lack| InputError::new(&table.name, format!("these orders {lack}; list fewer"));
+    memory::check_room(count as u64 * bytes_for_each).map_err(refuse)
 }
 
 fn link_legs(rows: &mut [OrderRow], table: &Table, input: Input, problems: &mut Problems) {

@@ -1,8 +1,10 @@
 //! One value of a table, whatever the file's format.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use chrono::NaiveDateTime;
+use smol_str::SmolStr;
 
 /// What spreadsheets show where a look-up has found nothing, in several languages.
 const NOT_AVAILABLE: [&str; 4] = ["#N/A", "#NV", "#N/D", "#N/B"];
@@ -13,7 +15,8 @@ const ERRORS: &str =
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cell {
     Empty,
-    Text(Box<str>),
+    /// Short ones take no memory of their own, and copies of a long one share it.
+    Text(SmolStr),
     Number(f64),
     /// A number that a spreadsheet shows with leading zeros or with words, such as 000417.
     Formatted(Box<Formatted>),
@@ -121,6 +124,21 @@ impl Cell {
 
     pub(super) fn is_failed_lookup(&self) -> bool {
         matches!(self, Self::Unusable(_)) && NOT_AVAILABLE.iter().any(|code| self.text().eq_ignore_ascii_case(code))
+    }
+}
+
+/// Makes one cell of a long text that a file stores once for many rows, as workbooks and Parquet files do.
+#[derive(Default)]
+pub(super) struct SharedTexts(HashMap<(*const u8, usize), Cell>);
+
+impl SharedTexts {
+    /// A text is known by where it lies, so all that are given must outlive this.
+    pub fn cell(&mut self, text: &str) -> Cell {
+        const LONG: usize = 64;
+        match text.len() < LONG {
+            true => Cell::from_text(text),
+            false => self.0.entry((text.as_ptr(), text.len())).or_insert_with(|| Cell::from_text(text)).clone(),
+        }
     }
 }
 

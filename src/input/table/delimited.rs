@@ -2,7 +2,7 @@
 
 use super::grid::Grid;
 use super::header::{ROWS_SEARCHED, best_row};
-use super::source::too_many_cells;
+use super::source::check_size;
 use super::{Cell, HeaderScore, Input, Row};
 use crate::input::text::{self, Undecodable};
 use crate::input::{InputError, Problems, limits};
@@ -29,12 +29,9 @@ pub fn read(input: Input, score: HeaderScore, problems: &mut Problems) -> Result
         }
     }
     let dialect = Dialect { delimiter, has_quoting: !has_ditto_marks(&text, delimiter) };
-    let (mut all, mut cells) = (Vec::new(), 0);
+    check_counts(&text, dialect, input)?;
+    let mut all = Vec::new();
     for (row, written) in rows(&text, dialect) {
-        cells += row.cells.len();
-        if cells > limits::TABLE_CELLS {
-            return Err(too_many_cells(input));
-        }
         if swallows_rows(&row, written, all.last(), delimiter) {
             let message = "a quote opens here and runs on over the next rows; close it or remove it";
             return Err(InputError::new(format!("{}:{}", input.name, row.line), message));
@@ -42,6 +39,27 @@ pub fn read(input: Input, score: HeaderScore, problems: &mut Problems) -> Result
         all.extend((!is_rule(&row)).then_some(row));
     }
     Ok(Grid { rows: all, delimiter: Some(delimiter), ..Grid::default() })
+}
+
+/// Separators and line ends show quickly how many cells there are at most. Only if those are too many are they counted.
+fn check_counts(text: &str, dialect: Dialect, input: Input) -> Result<(), InputError> {
+    let count = |byte: u8| memchr::memchr_iter(byte, text.as_bytes()).count();
+    let lines = count(b'\n').max(count(b'\r')) + 1;
+    check_size(input, lines, lines + count(dialect.delimiter)).or_else(|_| {
+        let (mut reader, mut record) = (reader(text, dialect), csv::ByteRecord::new());
+        let (mut rows, mut cells) = (0, 0);
+        while cells <= limits::TABLE_CELLS && reader.read_byte_record(&mut record).unwrap_or(false) {
+            let width = (0..record.len()).rfind(|&column| !record[column].trim_ascii().is_empty());
+            (rows, cells) = width.map_or((rows, cells), |last| (rows + 1, cells + last + 1));
+        }
+        check_size(input, rows, cells)
+    })
+}
+
+fn reader(text: &str, dialect: Dialect) -> csv::Reader<&[u8]> {
+    let mut settings = csv::ReaderBuilder::new();
+    settings.has_headers(false).flexible(true).delimiter(dialect.delimiter).quoting(dialect.has_quoting);
+    settings.from_reader(text.as_bytes())
 }
 
 fn decode(input: Input, problems: &mut Problems) -> Result<String, InputError> {
@@ -98,9 +116,7 @@ fn delimiter_of(text: &str, score: HeaderScore) -> (u8, usize) {
 
 /// Each row with its text as written.
 fn rows(text: &str, dialect: Dialect) -> impl Iterator<Item = (Row, &str)> {
-    let mut settings = csv::ReaderBuilder::new();
-    settings.has_headers(false).flexible(true).delimiter(dialect.delimiter).quoting(dialect.has_quoting);
-    let (mut reader, mut record) = (settings.from_reader(text.as_bytes()), csv::StringRecord::new());
+    let (mut reader, mut record) = (reader(text, dialect), csv::StringRecord::new());
     let records = std::iter::from_fn(move || {
         // A record's position is where the last one ended, before any empty lines.
         let start = reader.position().clone();

@@ -16,7 +16,7 @@ use super::guard::guarded;
 use super::parquet_cells::{Marking, cells};
 use super::source::too_many_cells;
 use super::{Cell, Input, Row};
-use crate::input::{InputError, limits};
+use crate::input::{InputError, limits, memory};
 
 /// Any Parquet file as a frame, or why it cannot be read.
 pub fn read_frame(bytes: Vec<u8>) -> Result<DataFrame, String> {
@@ -72,6 +72,7 @@ impl Gathering {
     fn add(&mut self, columns: Vec<(String, Vec<Cell>)>) {
         let height = columns.iter().map(|column| column.1.len()).max().unwrap_or(0);
         let mut rows: Vec<Row> = (1..=height).map(|row| Row::empty(self.line + row)).collect();
+        rows.iter_mut().for_each(|row| row.cells.reserve_exact(columns.len()));
         for (name, cells) in columns {
             let column = self.names.iter().position(|known| *known == name).unwrap_or_else(|| {
                 self.names.push(name);
@@ -131,6 +132,9 @@ fn read_file(input: Input, bytes: &[u8], room: usize) -> Result<Vec<(String, Vec
     if metadata.num_rows.saturating_mul(fields.len()) > room {
         return Err(too_many_cells(input));
     }
+    // Its cells are there twice for a while, by column and by row.
+    let bytes_needed = metadata.num_rows as u64 * (memory::PER_ROW + 2 * fields.len() as u64 * memory::PER_CELL);
+    memory::check_room(bytes_needed).map_err(|lack| input.error(format!("{lack}; drop rows or columns")))?;
     attempt(|| check_counts(&bytes)).map_err(damaged)?;
     // Without the writer's own schema, its categories and extension types are plain text and bytes.
     let mut plain = metadata.clone();

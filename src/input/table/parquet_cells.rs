@@ -4,7 +4,7 @@ use chrono::{DateTime, NaiveDateTime, NaiveTime};
 use polars::prelude::{AnyValue, Column, PolarsResult, TimeUnit};
 use polars_parquet::parquet::schema::types::{ParquetType, PhysicalType, PrimitiveLogicalType};
 
-use super::cell::Unusable;
+use super::cell::{SharedTexts, Unusable};
 use super::{Cell, Stamp, TimeZone};
 use crate::storage::hex;
 
@@ -28,7 +28,12 @@ impl Marking {
 }
 
 pub fn cells(column: &Column, marking: Marking) -> PolarsResult<Vec<Cell>> {
-    (0..column.len()).map(|row| Ok(cell(column.get(row)?, marking))).collect()
+    let mut shared = SharedTexts::default();
+    let cell_in = |row: usize| match column.get(row)? {
+        AnyValue::String(text) => Ok(shared.cell(text)),
+        value => Ok(cell(value, marking)),
+    };
+    (0..column.len()).map(cell_in).collect()
 }
 
 fn seconds(ticks: i64, unit: TimeUnit) -> i64 {

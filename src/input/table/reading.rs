@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::grid::Grid;
 use super::{Cell, Field, HeaderScore, Heading, Input, Kind, Row, Table};
 use super::{columns, dates, decimals, delimited, guard, header, parquet, workbook};
-use crate::input::{InputError, Problems};
+use crate::input::{InputError, Problems, limits};
 
 /// For the copy of a table whose own name has none.
 pub fn usual_extension(bytes: &[u8]) -> &'static str {
@@ -81,11 +81,25 @@ impl Table {
         input.context.previews.note_columns(input.key, &self.columns);
         let kinds: Vec<(usize, Kind)> =
             fields.iter().filter_map(|field| Some((self.column(field.name)?, field.kind))).collect();
+        self.check_length_of_text(&kinds)?;
         // Without a header, the rows' widths say nothing.
         if !kinds.is_empty() {
             questions.take(self.settle_styles(input, &kinds, problems));
         }
         questions.finish(Some(()))
+    }
+
+    fn check_length_of_text(&self, kinds: &[(usize, Kind)]) -> Result<(), InputError> {
+        let length = |cell: &Cell| if let Cell::Text(text) = cell { text.len() } else { 0 };
+        let of_column = |&(column, _): &(usize, Kind)| self.rows.iter().map(|row| length(row.cell(column))).sum();
+        if kinds.iter().map(of_column).fold(0, usize::saturating_add) <= limits::TABLE_TEXT_BYTES {
+            return Ok(());
+        }
+        let limit = limits::TABLE_TEXT_BYTES >> 30;
+        Err(InputError::new(
+            &self.name,
+            format!("has more than the limit of {limit} GB of text in the columns that are read; shorten it"),
+        ))
     }
 
     pub fn settle_styles(

@@ -16,6 +16,7 @@ impl Row {
         let mut cells: Vec<Cell> = cells.collect();
         let width = cells.len();
         cells.truncate(cells.iter().rposition(|cell| *cell != Cell::Empty)? + 1);
+        cells.shrink_to_fit();
         Some(Self { line, cells, width })
     }
 

@@ -6,11 +6,11 @@ use std::io::Cursor;
 use calamine::{Data, DataRef, Dimensions, ExcelDateTime, Reader, Sheets, Xlsx, XlsxError};
 use chrono::Datelike;
 
-use super::cell::{Formatted, Unusable};
+use super::cell::{Formatted, SharedTexts, Unusable};
 use super::glance::Glance;
 use super::grid::{Grid, Merge};
 use super::sheet_xml::SheetXml;
-use super::source::too_many_cells;
+use super::source::{check_size, too_many_cells};
 use super::{Cell, Input, Row, Stamp, dates};
 use crate::input::{InputError, limits};
 
@@ -38,6 +38,9 @@ impl Rows<'_> {
         if cell == Cell::Empty {
             return Ok(true);
         }
+        if let Some(finished) = self.rows.last_mut().filter(|row| row.line != line) {
+            finished.cells.shrink_to_fit();
+        }
         let mut row = self.rows.pop_if(|row| row.line == line).unwrap_or(Row::empty(line));
         self.cells += (column + 1).saturating_sub(row.cells.len());
         if self.cells > limits::TABLE_CELLS {
@@ -64,14 +67,24 @@ struct Extras {
     is_1904: bool,
 }
 
-fn extras(input: Input, workbook: &mut Workbook, name: &str) -> Result<Extras, XlsxError> {
+fn extras(input: Input, workbook: &mut Workbook, name: &str) -> Result<Extras, InputError> {
+    let damaged = |error: XlsxError| damaged(input, error);
     Ok(match workbook {
         Sheets::Xlsx(xlsx) => {
             let glance = Glance::at(input.bytes, name);
+            check_size(input, glance.rows, glance.values)?;
             let hidden_lines = || SheetXml::open(input.bytes, name)?.hidden_lines();
             Extras {
-                uncalculated: if glance.may_have_formulas { uncalculated(xlsx, name)? } else { HashSet::new() },
-                merges: if glance.may_have_merges { xlsx.merge_cells_by_sheet_name(name)? } else { Vec::new() },
+                uncalculated: if glance.may_have_formulas {
+                    uncalculated(xlsx, name).map_err(damaged)?
+                } else {
+                    HashSet::new()
+                },
+                merges: if glance.may_have_merges {
+                    xlsx.merge_cells_by_sheet_name(name).map_err(damaged)?
+                } else {
+                    Vec::new()
+                },
                 // A sheet that is too damaged for this is refused by the reader of its cells.
                 hidden_lines: glance.may_hide_rows.then(hidden_lines).and_then(Result::ok).unwrap_or_default(),
                 is_1904: xlsx.has_1904_epoch(),
@@ -87,8 +100,7 @@ fn extras(input: Input, workbook: &mut Workbook, name: &str) -> Result<Extras, X
 }
 
 pub fn read(input: Input, workbook: &mut Workbook, name: &str) -> Result<Grid, InputError> {
-    let Extras { uncalculated, merges, hidden_lines, is_1904 } =
-        extras(input, workbook, name).map_err(|error| damaged(input, error))?;
+    let Extras { uncalculated, merges, hidden_lines, is_1904 } = extras(input, workbook, name)?;
     let mut rows = Rows { input, rows: Vec::new(), cells: 0, most_rows: usize::MAX };
     gather(workbook, name, &uncalculated, &mut rows)?;
     let merge = |Dimensions { start, end }| Merge {
@@ -150,10 +162,12 @@ fn gather(
     };
     let codes = reader.styles().iter().map(|style| style.number_format.as_ref().map(|format| &format.format_code));
     let formats: Vec<Option<ssfmt::NumberFormat>> = codes.map(|code| telling_format(code?)).collect();
+    let mut shared = SharedTexts::default();
     while let Some((found, style)) = reader.next_cell_with_style_id().map_err(|error| damaged(input, error))? {
-        let value = match uncalculated.contains(&found.get_position()) {
-            true => Cell::unusable(Unusable::Uncalculated),
-            false => cell(&found.get_value().clone().into(), formats.get(style).and_then(Option::as_ref)),
+        let value = match found.get_value() {
+            _ if uncalculated.contains(&found.get_position()) => Cell::unusable(Unusable::Uncalculated),
+            DataRef::SharedString(text) => shared.cell(text),
+            value => cell(&value.clone().into(), formats.get(style).and_then(Option::as_ref)),
         };
         if !rows.add(found.get_position(), value)? {
             break;

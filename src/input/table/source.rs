@@ -10,7 +10,7 @@ use super::selection::selecting_flag;
 use super::{DateOrder, Decimal, Previews, Selection, SheetHead, TimeZone};
 use crate::input::files::Part;
 use crate::input::set_flag;
-use crate::input::{InputError, limits};
+use crate::input::{InputError, limits, memory};
 
 /// A table in a file, and how to read it where the file does not say.
 #[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
@@ -124,4 +124,14 @@ impl Input<'_> {
 
 pub(super) fn too_many_cells(input: Input) -> InputError {
     input.error(format!("has more than the limit of {} cells; drop rows or columns", limits::TABLE_CELLS))
+}
+
+/// Refuses a table of this size, before its cells are made, if it is past the limit or does not fit the memory.
+pub(super) fn check_size(input: Input, rows: usize, cells: usize) -> Result<(), InputError> {
+    if cells > limits::TABLE_CELLS {
+        return Err(too_many_cells(input));
+    }
+    // Long texts lie beside their cells, and take up to their size in the file again.
+    let bytes = rows as u64 * memory::PER_ROW + cells as u64 * memory::PER_CELL + input.bytes.len() as u64;
+    memory::check_room(bytes).map_err(|lack| input.error(format!("{lack}; drop rows or columns")))
 }

@@ -40,7 +40,7 @@ pub fn value_in<U: Unit>(table: &Table, row: &Row, column: usize, unit: U) -> Re
     }
     let cell = row.cell(column);
     let is_no_number = matches!(cell, Cell::Number(number) if !number.is_finite());
-    if is_no_number || matches!(cell, Cell::Text(text) if text.as_ref() == "∞" || lists(NO_ROAD, &plain(text))) {
+    if is_no_number || matches!(cell, Cell::Text(text) if text == "∞" || lists(NO_ROAD, &plain(text))) {
         return Ok(Some(NO_ROAD_MARK));
     }
     match table.number(row, column, &(f64::MIN..=f64::MAX))? {
