@@ -112,11 +112,12 @@ fn sensitivity_moves_each_assumption_on_both_sides_and_finds_where_the_conclusio
 
 #[test]
 fn a_saving_that_leaves_cars_late_at_a_higher_volume_does_not_survive() {
-    // Four cars a day fill one carrier, and cannot wait for a second dispatch.
+    // Four cars a day fill one carrier, and cannot wait for a second dispatch. About nine in ten are then on time.
     let settings = "demand.transfer.per_day=0 fleet.own.count=2 fleet.own.slots=[0,0,4] demand.outbound.per_day=4 \
         demand.outbound.arrivals=fixed demand.outbound.promise_days=1.5 urgency.outbound.base=5000";
     let project = Project::with_random_cars();
-    let summary = project.results("compare --sensitivity --replications 2 --what-if fleet.own.count=1", settings);
+    let summary =
+        project.results("compare --sensitivity --on-time 0.85 --replications 2 --what-if fleet.own.count=1", settings);
     let failures = project.table("sensitivity").into_iter().filter(|end| end["conclusion"] == "service_fails");
     assert_eq!(failures.map(|end| end["setting"].clone()).collect::<Vec<_>>(), ["20% more cars"]);
     assert_eq!(summary["sensitivity"]["survives"], false);

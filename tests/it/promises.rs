@@ -194,7 +194,10 @@ fn a_comparison_says_whether_each_side_keeps_the_promises() {
     let project = two_plants();
     project.write("few.toml", "extends = '.'\nname = 'few'\nfleet = [{id='west', count=1}, {id='east', count=1}]");
     let compare = |line: &str| project.results(&format!("compare --replications 4 {line}"), "planner.effort=0.3");
-    assert_mentions(compare("")["finding"].as_str().unwrap(), &["Joint handling costs", "Both keep the promises."]);
+    assert_mentions(
+        compare("")["finding"].as_str().unwrap(),
+        &["Joint handling costs", "Both keep the promises, to the target of 95%"],
+    );
     assert_mentions(compare("--against few.toml")["finding"].as_str().unwrap(), &["“few” does not keep the promises"]);
 }
 
