@@ -1,7 +1,7 @@
 //! Takes any study from its scenario to its report.
 
 use super::monitor::{Event, Monitor, Progress};
-use super::report::{Report, open_folder, recover_folder};
+use super::report::{Report, open_folder};
 use super::source::log_readings;
 use super::{Error, ErrorKind, StudyOptions, given};
 use crate::host::allow_for_a_fork;
@@ -37,7 +37,6 @@ impl Conductor<'_> {
         against: Option<&Case>,
         study: impl FnOnce(&Runner) -> Result<O, StudyError>,
     ) -> Result<Report, Error> {
-        recover_folder(self.options.out.as_deref())?;
         let loaded = case.load(&mut self.files)?;
         let other = against.map(|case| case.load(&mut self.files)).transpose()?;
         log_readings(&loaded);

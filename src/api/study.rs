@@ -3,6 +3,7 @@
 use super::conduct::Conductor;
 use super::monitor::{Event, Monitor};
 use super::question::{Compare, Question, ServiceTarget, SizeFleet, Sweep, USUAL_ON_TIME};
+use super::report::recover_folder;
 use super::study_options::{FEWER_REPLICATIONS, USUAL_REPLICATIONS};
 use super::{Error, ErrorKind, Report, ScenarioSource, StudyOptions};
 use crate::input::scenario::{self, Override};
@@ -29,6 +30,7 @@ pub fn study(
     monitor: &Monitor,
 ) -> Result<Report, Error> {
     options.check()?;
+    recover_folder(options.out.as_deref())?;
     let case = Case::new(source.path.clone(), source.overrides.clone());
     let mut conductor = Conductor { files: source.files(), options, monitor };
     match question {

@@ -95,7 +95,11 @@ fn with_reports(
         let workbook = scope.spawn(|| workbook::to_bytes(results));
         write_the_rest(folder)?;
         folder.write(&page_name, html::page(results).map_err(OutputError::Incomplete)?.as_bytes())?;
-        let workbook = workbook.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        // The workbook's writer keeps large sheets in temporary files, and panics if it cannot write to those.
+        let workbook = workbook.join().map_err(|_| OutputError::Io {
+            path: std::env::temp_dir(),
+            error: io::Error::other("the workbook's temporary files failed"),
+        })?;
         folder.write_with(&workbook_name, |file| file.write_all(&workbook.map_err(io::Error::other)?))
     })
 }

@@ -29,6 +29,7 @@ def in_parent_and_worker(job):
         "carhaul.run('random.toml').save(out)",
         "carhaul.compare('random.toml', replications=2, out=out)",
         "carhaul.run('listed.toml', set={'demand.orders': 'orders.parquet'}).save(out)",
+        "carhaul.size_fleet('listed.toml', set={'demand.orders': 'orders.parquet'}, replications=2).save(out)",
         "carhaul.backtest('listed.toml', set={'demand.orders': 'orders.parquet'}).save(out)",
     ],
 )

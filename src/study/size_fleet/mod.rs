@@ -13,6 +13,7 @@ use super::finding::sizing::{Aim, ByPolicy, SizingFinding, SizingNotes};
 use super::tables::{curve, runs_and_means, with_rates_by_demand};
 use super::targets::Targets;
 use super::{Case, Replications, Runner, Sample, StudyError, reasons, split};
+use crate::host::allow_for_a_fork;
 use crate::kpi::frames::Tables;
 use crate::kpi::{Cars, Kpi};
 use crate::model::Demand;
@@ -42,7 +43,10 @@ impl FleetSizing {
         let searched: Vec<Searched> = std::thread::scope(|scope| {
             let searches = PolicyMix::ALL.map(|policy| {
                 let sizer = Sizer::new(runner, &self.case, self.replications, &scaling, &targets, policy);
-                scope.spawn(|| sizer.search(&scenario))
+                scope.spawn(|| {
+                    allow_for_a_fork();
+                    sizer.search(&scenario)
+                })
             });
             let results = searches.map(|search| search.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
             results.into_iter().collect::<Result<_, _>>()
