@@ -10,13 +10,15 @@ use crate::sim::Scenario;
 pub const PER_CELL: u64 = 32;
 pub const PER_ROW: u64 = 72;
 /// On top of their table, for a row of orders and for each car that it stands for.
-pub const PER_ORDER_ROW: u64 = 300;
+pub const PER_ORDER_ROW: u64 = 130;
 pub const PER_LISTED_CAR: u64 = 300;
 /// For a run with its tables, and for one of a study, which keeps only its figures.
 pub const PER_CAR_OF_RUN: u64 = 700;
 pub const PER_CAR_OF_STUDY: u64 = 300;
-/// For the threads and buffers that come with any large job.
-const HEADROOM: u64 = 400 << 20;
+/// For the threads that write a run's results.
+const PER_RUN: u64 = 400 << 20;
+/// For the buffers that come with any large job.
+const HEADROOM: u64 = 100 << 20;
 /// Smaller jobs are not asked about, so that they still run under a cap that leaves no headroom.
 const LARGE: u64 = 200 << 20;
 
@@ -43,7 +45,8 @@ pub fn check_room(bytes: u64) -> Result<(), String> {
 /// Refuses a run of this scenario if its cars do not fit, at so many bytes each.
 pub fn check_run(scenario: &Scenario, bytes_per_car: u64) -> Result<(), InputError> {
     let cars = scenario.expected_cars();
-    check_room(cars as u64 * bytes_per_car).map_err(|lack| {
+    let bytes = cars as u64 * bytes_per_car;
+    check_room(if bytes < LARGE { bytes } else { bytes + PER_RUN }).map_err(|lack| {
         InputError::new(
             "demand",
             format!("a run of about {} cars {lack}; lower horizon.days or the demand", grouped(cars, 0)),

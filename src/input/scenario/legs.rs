@@ -26,8 +26,8 @@ pub struct Leg<'t> {
     pub ready_at: NaiveDateTime,
 }
 
-/// The column of VINs, if some are repeated.
-pub fn column_of_vins(table: &Table, input: Input) -> Option<usize> {
+/// The column of VINs, if some are repeated. That of the ids is looked at only if `ids_repeat`.
+pub fn column_of_vins(table: &Table, ids_repeat: bool, input: Input) -> Option<usize> {
     if input.source.columns.contains_key("vin") {
         return table.column("vin");
     }
@@ -35,7 +35,8 @@ pub fn column_of_vins(table: &Table, input: Input) -> Option<usize> {
         let heading = column.heading;
         heading.words.iter().any(|word| word == "vin") || heading.has_any_part(VIN_HEADERS) || holds_vins(column)
     };
-    let columns = table.unused_columns().chain(table.column("id").map(|column| table.at(column)));
+    let columns =
+        table.unused_columns().chain(table.column("id").filter(|_| ids_repeat).map(|column| table.at(column)));
     columns.filter(names_cars).find(|column| !column.has_no_repeats()).map(|column| column.index)
 }
 

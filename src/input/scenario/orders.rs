@@ -136,7 +136,9 @@ fn read_with(
     check_room(&table, total, memory::PER_LISTED_CAR)?;
     ["count", "value"].into_iter().for_each(|field| table.doubt_marks(field, problems));
     question_dates(&rows, &table, input, problems);
-    link_legs(&mut rows, &table, input, problems);
+    if let Some(vins) = legs::column_of_vins(&table, !ids_of_lines.is_empty(), input) {
+        link_legs(&mut rows, vins, &table, input, problems);
+    }
     let promises = rows.iter().filter_map(|row| Some((row.order.promised_at?, row.promise_has_time)));
     let are_whole_days = settle_bare_promises(promises, &table, problems);
     let (mut orders, mut lines) = (Vec::with_capacity(total), HashMap::with_capacity(total));
@@ -180,8 +182,7 @@ fn check_room(table: &Table, count: usize, bytes_for_each: u64) -> Result<(), In
     memory::check_room(count as u64 * bytes_for_each).map_err(refuse)
 }
 
-fn link_legs(rows: &mut [OrderRow], table: &Table, input: Input, problems: &mut Problems) {
-    let Some(vins) = legs::column_of_vins(table, input) else { return };
+fn link_legs(rows: &mut [OrderRow], vins: usize, table: &Table, input: Input, problems: &mut Problems) {
     let single_cars = rows.iter().filter(|row| row.count == 1).map(|OrderRow { row, order, .. }| Leg {
         row,
         id: order.id.clone(),
