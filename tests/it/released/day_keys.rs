@@ -7,6 +7,9 @@ use super::output_names::json_names;
 use super::program::Program;
 use super::settings::{has_line_for, is_read};
 
+/// Parts of the keys that mean nothing without driving times or a promise.
+const NEED_TIMING: [&str; 6] = ["timing.", ".open", ".minutes_per_stop", ".max_trip_hours", ".due", ".late_cost"];
+
 #[test]
 fn day_keys_and_their_values_are_still_accepted() {
     guard_accepted("day-keys", in_a_generated_day, is_read_from_a_day);
@@ -29,7 +32,12 @@ fn is_read_from_a_day(program: &Program, line: &str) -> Result<(), String> {
     program.folder.write("plan.json", r#"{"trips": []}"#);
     let is_on_the_globe = line.starts_with("sites[].lat") || line.starts_with("sites[].lon");
     let axes = if is_on_the_globe { ["lat", "lon"] } else { ["x", "y"] };
-    is_read(line, &sample_day(axes), |day| {
+    let mut sample = sample_day(axes);
+    if NEED_TIMING.iter().any(|part| line.contains(part)) {
+        sample["timing"] = json!({"speed_kmh": 60});
+        sample["cars"][0]["due"] = json!(24);
+    }
+    is_read(line, &sample, |day| {
         program.folder.write("day.json", day.to_string());
         program.attempt("check day.json plan.json")
     })

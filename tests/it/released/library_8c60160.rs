@@ -6,7 +6,6 @@
 use std::error::Error;
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
-use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::Path;
 use std::process::ExitCode;
 use std::rc::Rc;
@@ -22,27 +21,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-/// The type has these traits, and the automatic ones, which every type of the release had.
-macro_rules! implements {
-    ($type:ty: $($bounds:tt)+) => {
-        const _: () = {
-            const fn has<T: $($bounds)+ + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static>() {}
-            has::<$type>()
-        };
-    };
-}
-
-/// The struct has these public fields.
-macro_rules! fields {
-    ($type:ty { $($field:ident: $field_type:ty),+ }) => {
-        $(const _: fn($type) -> $field_type = |value| value.$field;)+
-    };
-}
-
-/// Callers can rely on the automatic traits of an `impl Trait`, though its signature does not show them.
-fn _automatic<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe>(value: T) -> T {
-    value
-}
+use super::signatures::{_automatic, fields, implements};
 
 // Functions
 

@@ -38,6 +38,27 @@ pub fn guard_accepted(list: &str, discover: impl Fn(&Program, &Names) -> Names, 
     assert_none(&format!("of the released {list} are no longer accepted"), &refused(&Program::today(), &names, probe));
 }
 
+/// For a long list of names that a binary reads but cannot tell. `groups` says which can be tried in one start.
+///
+/// The recording tries each name alone, and so does the test with those of a group that is refused.
+#[track_caller]
+pub fn guard_accepted_in_groups(
+    list: &str,
+    groups: fn(&Names) -> Vec<Vec<&str>>,
+    probe: fn(&Program, &[&str]) -> Result<(), String>,
+) {
+    let (names, alone) = (released(list), |program: &Program, name: &str| probe(program, &[name]));
+    assert!(!names.is_empty(), "no release has the list {list}");
+    if let Some((file, release)) = recording(list) {
+        assert_none(&format!("cannot be recorded in {}", file.display()), &refused(&release, &names, alone));
+        write(&file, &names);
+    }
+    let today = Program::today();
+    let in_doubt = groups(&names).into_iter().filter(|group| probe(&today, group).is_err()).flatten();
+    let in_doubt = in_doubt.map(String::from).collect();
+    assert_none(&format!("of the released {list} are no longer accepted"), &refused(&today, &in_doubt, alone));
+}
+
 #[track_caller]
 pub fn assert_all_among(list: &str, today: &Names) {
     let names = released(list);
@@ -52,7 +73,7 @@ fn assert_none(what: &str, names: &[String]) {
 }
 
 /// Each name that is refused, with the reason below it.
-fn refused(program: &Program, names: &Names, probe: Probe) -> Vec<String> {
+fn refused(program: &Program, names: &Names, probe: impl Fn(&Program, &str) -> Result<(), String>) -> Vec<String> {
     let mut refused = Vec::new();
     for name in names {
         if let Err(why) = probe(program, name) {

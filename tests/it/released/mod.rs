@@ -8,12 +8,15 @@
 //! ```
 //!
 //! A binary cannot tell its headers, nor a fit value for every key. Add lines for such new names to the new folder's
-//! lists, and the recording tries them. Name new Rust items in a file like [`library_8c60160`].
+//! lists, and the recording tries them. Name new Rust items in a file like [`library_756ccac`].
+//!
+//! `tests/wheel/released_names.py` records the Python module.
 
 mod commands;
 mod day_keys;
 mod headers;
 mod kpis;
+mod library_756ccac;
 mod library_8c60160;
 mod lists;
 mod output_names;
@@ -22,3 +25,4 @@ mod program;
 mod sample_tables;
 mod scenario_keys;
 mod settings;
+mod signatures;

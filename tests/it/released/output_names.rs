@@ -9,12 +9,21 @@ use serde_json::Value;
 use super::lists::Names;
 
 /// The key paths whose values are names too, which programs branch on.
-const WITH_NAMED_VALUES: [&str; 4] = ["kind", "mix", "algorithm", "left[].reason"];
+const WITH_NAMED_VALUES: [&str; 8] = [
+    "kind",
+    "mix",
+    "algorithm",
+    "left[].reason",
+    "verdict",
+    "proposals[].key",
+    "proposals[].standing",
+    "steps[].action",
+];
 
 /// Lists of sentences, which are empty when there is nothing to say.
 const SENTENCES: [&str; 2] = ["details", "warnings"];
 
-/// Of the files directly in a folder, apart from hidden ones.
+/// Of the files in a folder, apart from hidden ones. Those a level down repeat others, so only their own names count.
 pub fn folder_names(folder: &Path) -> Names {
     let mut names = Names::new();
     for entry in fs::read_dir(folder).unwrap() {
@@ -22,6 +31,10 @@ pub fn folder_names(folder: &Path) -> Names {
         let file = path.file_name().unwrap().to_str().unwrap();
         if file.starts_with('.') {
             continue;
+        }
+        if path.is_dir() {
+            let below = fs::read_dir(&path).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
+            names.extend(below.filter(|name| !name.starts_with('.')).map(|name| format!("{file}/{name}")));
         }
         let inside = match path.extension().and_then(|extension| extension.to_str()) {
             Some("csv") => csv_names(&path),

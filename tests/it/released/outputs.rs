@@ -32,8 +32,47 @@ name = "hiring"
 fleet = [{ id = "own", count = 3 }, { id = "hire", home = "W", count = 4, slots = [0, 0, 1], hired = true }]
 "#;
 
+/// Three carriers stand far from the cars, so the design moves one and sells two.
+const FAR: &str = r#"horizon = { start = 2027-03-01, warmup_days = 3, days = 14 }
+network.sites = "network.sites.csv"
+fleet = [
+    { id = "own", home = "W", count = 0, slots = [0, 0, 6], cost_per_day = 100 },
+    { id = "far", home = "B", count = 3, slots = [0, 0, 6], cost_per_day = 100 },
+]
+urgency.outbound.base = 5000
+planner.iterations = 2
+[demand.outbound]
+per_day = 4
+arrivals = "fixed"
+ready_between = ["06:00", "07:00"]
+promise_days = 2
+lanes = { W = { A = 1 } }
+"#;
+const WITH_HISTORY: &str = r#"currency = "EUR"
+network.sites = "network.sites.csv"
+fleet = [{ id = "own", home = "W", count = 4, slots = [0, 0, 6], cost_per_stop = 10, cost_per_day = 100 }]
+demand = { orders = "history.csv", actual_cost_includes_ownership = false }
+urgency.outbound.base = 5000
+planner.iterations = 2
+"#;
+
+/// Three weeks in which each day had a trip to A and one to both centres, dearer than the scenario says.
+fn history() -> String {
+    let mut table =
+        "id,ready_at,from,to,class,actual_loaded_at,actual_delivered_at,actual_trip,actual_cost\n".to_owned();
+    for day in 1..=21 {
+        for (trip, to, at, cost) in [("a", "A", "10:30", 400), ("b", "A", "10:35", 350), ("b", "B", "13:50", 350)] {
+            let date = format!("2027-03-{day:02}");
+            table +=
+                &format!("{trip}{to}{day},{date} 06:00,W,{to},small,{date} 08:00,{date} {at},{trip}{day},{cost}\n");
+        }
+    }
+    table
+}
+
 pub fn write_scenario(program: &Program) {
     write_sample_tables(program);
+    program.folder.write("far.toml", FAR).write("history.toml", WITH_HISTORY).write("history.csv", history());
     program.folder.write("scenario.toml", SCENARIO).write("busy.toml", BUSY).write("hiring.toml", WITH_HIRED);
 }
 
@@ -82,9 +121,74 @@ fn write_day(program: &Program) {
     program.folder.write("day.json", day.to_string());
 }
 
+/// A day with times, promises, weights and moves. One car is late, one too heavy, and one's site is closed.
+fn write_timed_day(program: &Program) {
+    let car = |id, to, kg| json!({"id": id, "from": "W", "to": to, "class": "car", "value": 900, "kg": kg});
+    let mut late = car("late", "A", 1500);
+    (late["due"], late["late_cost"]) = (json!(0.1), json!(10));
+    let day = json!({
+        "classes": ["car"],
+        "rules": {"max_moves": 2, "max_trip_hours": 48},
+        "timing": {"speed_kmh": 60, "minutes_per_stop": 30},
+        "sites": [
+            {"id": "W", "kind": "warehouse", "x": 0, "y": 0},
+            {"id": "A", "kind": "dc", "x": 50, "y": 0, "open": [[3, 20]]},
+            {"id": "Shut", "kind": "dc", "x": 0, "y": 90, "open": [[0, 0.5]]},
+        ],
+        "distances": "euclidean",
+        "carriers": [{"id": "own", "home": "W", "slots": [4], "payload_kg": 4000, "cost_per_move": 5}],
+        "cars": [late, car("heavy", "A", 5000), car("shut out", "Shut", 1500)],
+    });
+    program.folder.write("day.json", day.to_string());
+}
+
 #[test]
 fn run_keeps_its_names() {
     guard_results("run", &["run .", "run hiring.toml --set policy.mix=dedicated"]);
+}
+
+#[test]
+fn run_with_drivers_and_weights_keeps_its_names() {
+    let line = "run . --set operations.driver_rules=eu --set sizes.kg=[1200,1600,2000] --set fleet.own.payload_kg=9000 \
+        --set operations.max_moves=2 --set policy.dispatch=promises";
+    guard_results("run-duties", &[line]);
+}
+
+#[test]
+fn hindsight_keeps_its_names() {
+    guard_results("hindsight", &["hindsight . --iterations 50"]);
+}
+
+#[test]
+fn backtest_keeps_its_names() {
+    guard_results("backtest", &["backtest history.toml"]);
+}
+
+#[test]
+fn design_fleet_keeps_its_names() {
+    guard_results("design-fleet", &["design-fleet far.toml --on-time 0.8 --replications 2"]);
+}
+
+#[test]
+fn design_fleet_with_a_target_out_of_reach_keeps_its_names() {
+    let line = "design-fleet far.toml --replications 2 --set demand.outbound.promise_days=0.01";
+    guard_results("design-fleet-unmet", &[line]);
+}
+
+#[test]
+fn brief_keeps_its_names() {
+    let with_transfers = "brief . --on-time 0.8 --replications 2";
+    guard_results("brief", &["brief far.toml --on-time 0.8 --replications 2", with_transfers]);
+}
+
+#[test]
+fn brief_on_a_history_keeps_its_names() {
+    guard_results("brief-history", &["brief history.toml --on-time 0.8 --replications 2"]);
+}
+
+#[test]
+fn compare_with_a_what_if_and_its_sensitivity_keeps_its_names() {
+    guard_results("compare-what-if", &["compare far.toml --what-if fleet.far.count=2 --sensitivity --replications 2"]);
 }
 
 #[test]
@@ -122,7 +226,9 @@ fn size_fleet_with_hired_carriers_keeps_its_names() {
 
 #[test]
 fn size_fleet_with_a_target_out_of_reach_keeps_its_names() {
-    guard_results("size-fleet-unmet", &["size-fleet . --replications 2 --set demand.outbound.promise_days=0.1"]);
+    let line = "size-fleet . --replications 2 --set demand.outbound.promise_days=0.1 --on-time-outbound 0.9 \
+        --on-time-transfer 0.9";
+    guard_results("size-fleet-unmet", &[line]);
 }
 
 #[test]
@@ -170,6 +276,21 @@ fn check_keeps_its_names() {
         write_day(program);
         program.print("plan day.json --iterations 20 --out plan.json");
         json_names(&program.print_json("check day.json plan.json"))
+    });
+}
+
+#[test]
+fn a_plan_with_times_and_weights_and_its_check_keep_their_names() {
+    guard_written("outputs/plan-timed", |program| {
+        write_timed_day(program);
+        program.print("plan day.json --iterations 20 --out plan.json");
+        let checked = json_names(&program.print_json("check day.json plan.json"));
+        let checked = checked.into_iter().map(|name| format!("check {name}"));
+        // Some cars of this day must be moved to reach others.
+        program.print("generate --size medium --out other.json");
+        let plans = [program.folder.json("plan.json"), program.print_json("plan other.json --iterations 20")];
+        let of_stops = json_names(&plans[1]).into_iter().filter(|name| name.starts_with("trips"));
+        json_names(&plans[0]).into_iter().chain(of_stops).chain(checked).collect()
     });
 }
 

@@ -24,10 +24,18 @@ impl Program {
 
     /// What the line prints, or why it is refused. It is split at its spaces.
     pub fn attempt(&self, line: &str) -> Result<String, String> {
+        self.attempt_with_warnings(line).map(|(printed, _)| printed)
+    }
+
+    pub fn attempt_with_warnings(&self, line: &str) -> Result<(String, String), String> {
         let mut command = Command::new(&self.binary);
         command.args(line.split_whitespace()).current_dir(self.folder.path(""));
         let output = command.env("PATH", path_with_stand_in_solver()).output().unwrap();
-        if output.status.success() { Ok(text(&output.stdout)) } else { Err(text(&output.stderr)) }
+        if output.status.success() {
+            Ok((text(&output.stdout), text(&output.stderr)))
+        } else {
+            Err(text(&output.stderr))
+        }
     }
 
     #[track_caller]
