@@ -1,9 +1,11 @@
 """What an installed carhaul has to go on."""
 
+import csv
 import re
 import shutil
 import subprocess
 
+import pytest
 from conftest import CARHAUL, REPOSITORY, summary_in
 
 
@@ -29,4 +31,9 @@ def test_a_copy_of_the_binary_works_in_an_empty_folder_with_no_other_program(tmp
         subprocess.run([program, *line.split()], cwd=tmp_path, env={"PATH": ""}, check=True)
     cost = summary_in(tmp_path / "output" / "mine")["kpis"]["cost_per_car"]
     joint = summary_in(tmp_path / "output" / "mine-compare")["sides"]["joint"]["kpis"]["cost_per_car"]
-    assert joint["low"] < cost < joint["high"]
+    with open(tmp_path / "output" / "mine-compare" / "runs.csv", encoding="utf-8") as file:
+        first, second = (float(run["cost_per_car"]) for run in csv.DictReader(file) if run["policy"] == "joint")
+    # The first replication is the run. The error of the mean of two is half their gap, and Student's t is 12.706205.
+    assert first == pytest.approx(cost) and second != pytest.approx(cost)
+    mean, reach = (first + second) / 2, 12.706205 * abs(first - second) / 2
+    assert (joint["low"], joint["mean"], joint["high"]) == pytest.approx((mean - reach, mean, mean + reach))
