@@ -113,13 +113,14 @@ pub fn steps(steps: &[Step], types: &[TypeDesign]) -> String {
     and_list(&steps.iter().map(phrase).collect::<Vec<_>>())
 }
 
-/// Such as "+1 small, -2 large". Empty for the recommended fleet itself.
+/// Such as "1 more “small” and 2 fewer “large”". Empty for the recommended fleet itself.
 pub fn beside_recommended(counts: &[usize], types: &[TypeDesign]) -> String {
     let changes = types.iter().zip(counts).filter_map(|(alike, &count)| {
-        let change = count as i64 - alike.recommended? as i64;
-        (change != 0).then(|| format!("{change:+} {}", alike.ids[0]))
+        let recommended = alike.recommended.filter(|&recommended| recommended != count)?;
+        let direction = if count > recommended { "more" } else { "fewer" };
+        Some(format!("{} {direction} “{}”", count.abs_diff(recommended), alike.ids[0]))
     });
-    changes.collect::<Vec<_>>().join(", ")
+    and_list(&changes.collect::<Vec<_>>())
 }
 
 /// Today's fleet is shown on the fresh seeds, where it may look both good enough and cheaper.
@@ -147,7 +148,7 @@ fn last_point(finding: &DesignFinding, currency: &str) -> Option<String> {
     let changes = beside_recommended(&cheaper.counts, &finding.types);
     Some(match cheaper.yearly_difference.filter(|cost| cost.mean < 0.0) {
         Some(cost) => format!(
-            "The last point of service has a price: at {lower}, the fleet could change by {changes}, for {}.",
+            "The last point of service has a price: at {lower}, {changes} would do, for {}.",
             a_year(cost, currency, INTERVAL)
         ),
         None => {
