@@ -167,6 +167,8 @@ fn a_point_marks_thousands_where_the_other_distances_show_it() {
     assert_mentions(&project.warnings(), &["1.040 was read as 1040", "network.distances.decimal=."]);
     assert_eq!(km([3, 4]), 2.08);
     assert_eq!(project.warnings(), "");
+    project.write("roads.csv", "from,to,km\nW,A,1.040\nW,B,1.210\nA,B,1.335\n").kpis("network.distances=roads.csv");
+    assert_mentions(&project.warnings(), &["if their point marks thousands"]);
 }
 
 #[test]

@@ -87,11 +87,12 @@ fn opening_hours_are_read_or_asked_about_under_any_header() {
         ("Rampe", "13:30-17:00", "columns.opening_hours=Rampe"),
         ("Business hours", "Mo-Fr 13:30-17:00", "columns.opening_hours=Business hours"),
         ("Gate from,Gate until", "13:30,17:00", "columns.closes=Gate until"),
+        ("RCV_FROM,RCV_TO", "1330,1700", "columns.closes=RCV_TO"),
     ] {
         // The car leaves at eight and drives for two hours.
         assert_eq!(delivery(headers, hours), "01 10:00", "{headers}");
         assert_mentions(&project.warnings(), &[mend]);
     }
-    delivery("Street no,Phone", "8-17,030-1200");
+    delivery("Street no,Phone,Showroom hours,Synced,Unloading", "8-17,030-1200,14:00-18:00,03:15,00:45");
     assert_eq!(project.warnings(), "");
 }

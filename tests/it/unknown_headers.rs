@@ -44,12 +44,15 @@ fn a_step_of_the_transport_is_not_taken_for_the_day_that_a_car_is_ready_or_due()
     let times = |headers: &str| project.cars(orders(headers), "", &READ[4..]);
     assert_eq!(times("Despatched,Handed over"), ["2027-03-01T06:00:00 2027-03-08T06:00:00"]);
     assert_eq!(times("Gate release,Built"), ["2027-03-03T06:00:00 2027-03-10T06:00:00"]);
+    let rows = (1..=5).map(|car| format!("c{car},W,A,small,2027-03-01\n")).collect::<String>();
+    project.write("orders.csv", format!("id,from,to,class,Handed over\n{rows}Total,,,,5\n"));
+    assert_mentions(&project.fail("run ."), &["orders.csv:7: Handed over"]);
     // The only other date comes after the promise.
     project.write("orders.csv", orders("Invoiced,Due"));
     assert_mentions(&project.fail("run ."), &["there is no column \"ready_at\""]);
 }
 
-fn counted_by(header: &str, [one, two]: [u32; 2]) -> String {
+fn counted_by(header: &str, [one, two]: [impl std::fmt::Display; 2]) -> String {
     format!("id,ready_at,from,to,class,{header}\na,2027-03-01,W,A,small,{one}\nb,2027-03-01,W,B,small,{two}\n")
 }
 
@@ -59,6 +62,12 @@ fn a_quantity_is_read_or_asked_about_under_any_header() {
     for header in ["ord_qty", "No. of Vehicles", "Count of VIN", "# Cars", "Anz. Fzg", "TotalUnits"] {
         assert_eq!(project.cars(counted_by(header, [3, 1]), "", &[]).len(), 4, "{header}");
     }
+    for (header, counts) in [("Order Qty", ["3.000", "1.000"]), ("Qty", ["3 EA", "1 EA"]), ("订单台数", ["3台", "1台"])]
+    {
+        assert_eq!(project.cars(counted_by(header, counts), "", &[]).len(), 4, "{counts:?}");
+    }
+    assert_eq!(project.cars(counted_by("Order Qty,Line Qty", ["4,3", "4,1"]), "", &[]).len(), 2);
+    assert_mentions(&project.warnings(), &["\"Order Qty\" is not used, nor is \"Line Qty\""]);
     for header in ["Qty open", "Ilość", "Lot"] {
         assert_eq!(project.cars(counted_by(header, [3, 1]), "", &[]).len(), 2, "{header}");
         assert_mentions(&project.warnings(), &[&format!("{header:?} is not used. If it is count")]);
@@ -113,6 +122,20 @@ fn the_size_of_a_load_on_each_of_its_rows_does_not_multiply_them() {
     assert_eq!(project.cars(orders("car"), "", &[]).len(), 5);
     assert_mentions(&project.warnings(), &["the same \"Batch\""]);
     assert_eq!(project.follow_the_mend()["kpis"]["cars_created"], 3);
+    // Under a header that is only guessed at, the doubt is enough to leave it unread.
+    assert_eq!(project.cars(orders("car").replace("Qty", "Total Vehicles"), "", &[]).len(), 3);
+    let with_one_vin = counted_by("First VIN,Qty", ["WXYZZZ1KZAW000001,3", "WXYZZZ1KZAW000004,2"]);
+    assert_eq!(project.cars(with_one_vin, "", &[]).len(), 5);
+}
+
+#[test]
+fn times_of_day_that_follow_a_date_are_asked_about() {
+    let project = Project::with_orders(&[]);
+    for time in ["14:30", "143000"] {
+        project.cars(format!("id,from,to,class,ready_at,ZZ1\na,W,A,small,2027-03-01,{time}\n"), "", &[]);
+        project.follow_the_mend();
+        assert_eq!(project.times("cars", "ready_at"), ["01 14:30"]);
+    }
 }
 
 #[test]

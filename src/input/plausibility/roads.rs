@@ -55,6 +55,11 @@ impl StraightLines<'_> {
     }
 }
 
+/// As 1.152 may be.
+fn may_be_thousands(km: f64) -> bool {
+    (1.0..SAME_TOWN_KM).contains(&km) && km.fract() != 0.0
+}
+
 /// A doubt is about a pair, by its index in `km`.
 pub struct Roads<'a> {
     pub lines: StraightLines<'a>,
@@ -120,6 +125,9 @@ impl Roads<'_> {
             // Sites in one town have no straight line to go by.
             _ if km > FURTHEST_KM / 4.0 && self.detour(middle).is_none_or(|detour| detour > 4.0) => {
                 warning(middle, in_metres())
+            }
+            _ if self.lines.km(middle).is_none() && self.given().all(|pair| may_be_thousands(self.km[pair])) => {
+                warning(middle, "if their point marks thousands, give the table decimal = \",\"".into())
             }
             _ => None,
         }

@@ -72,7 +72,7 @@ pub fn pair(text: &str, header: &Heading) -> Option<[f64; 2]> {
         (Some(one), Some(other)) if one == other => return None,
         (Some(axis), _) => axis == Axis::Lon,
         (_, Some(axis)) => axis == Axis::Lat,
-        (None, None) => point.is_some() || is_named_lon_first,
+        (None, None) => point.is_some() || is_named_lon_first || header.has_any_part("geom geojson"),
     };
     Some(if is_lon_first { [second.0, first.0] } else { [first.0, second.0] })
 }

@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
+use super::counts::fit_as_count;
 use super::loader::Loader;
 use super::node::{Content, Node, Origin};
 use super::roads::Unit;
@@ -14,7 +15,7 @@ use crate::input::error::plain_words;
 use crate::input::names::without_zero_fraction;
 use crate::input::rules::AMOUNTS;
 use crate::input::table::{
-    Cell, DROP, Field, Input, KEEP, Kind, Record, Source, Summary, Table, fold, header_score, yes_or_no,
+    Cell, Column, DROP, Field, Fit, Input, KEEP, Kind, Record, Source, Summary, Table, fold, header_score, yes_or_no,
 };
 use crate::input::text::caseless;
 use crate::input::{InputError, Problems, limits};
@@ -23,6 +24,8 @@ use crate::sim::settings::FleetEntry;
 
 /// Not even a road train takes many more.
 const MOST_USUAL_CARS: usize = 14;
+/// A longer table lists single trucks, and so lacks no count.
+const MOST_TYPES: usize = 6;
 /// The words of a header that give its sums in a part or a multiple of the currency.
 const MONEY_UNITS: [(f64, &str); 3] = [
     (0.01, "ct cts cent cents pence centimes centimos 分"),
@@ -136,6 +139,10 @@ fn read(
     table.refuse_merges("count");
     statuses::warn(&table, input, &statuses::OF_TRUCKS, problems);
     look_for_units(&mut table);
+    if table.rows.len() <= MOST_TYPES {
+        let fit = |column: &Column| if fit_as_count(column) == Fit::No { Fit::No } else { Fit::Possibly };
+        table.look_for("count", "numbers of carriers", input, problems, fit);
+    }
     release_truck_numbers(&mut table, input, problems);
     if table.has("slots") || slot_names.iter().all(|name| table.has(name)) {
         table.release("capacity");

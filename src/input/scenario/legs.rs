@@ -5,13 +5,12 @@ use std::sync::Arc;
 
 use chrono::{NaiveDateTime, TimeDelta};
 
-use super::counts::holds_vins;
+use super::counts::{holds_vins, is_headed_as_vins};
 use crate::input::Problems;
 use crate::input::table::{Column, Input, Row, Table};
 use crate::kpi::counted;
 use crate::model::SiteId;
 
-const VIN_HEADERS: &str = "chassis fahrgestell bastidor chasis 车架 识别码";
 /// A value on more rows stands for an unknown VIN.
 const MOST_LEGS: usize = 12;
 /// Orders for one journey may be placed in any order, but not further apart than this.
@@ -31,10 +30,7 @@ pub fn column_of_vins(table: &Table, ids_repeat: bool, input: Input) -> Option<u
     if input.source.columns.contains_key("vin") {
         return table.column("vin");
     }
-    let names_cars = |column: &Column| {
-        let heading = column.heading;
-        heading.words.iter().any(|word| word == "vin") || heading.has_any_part(VIN_HEADERS) || holds_vins(column)
-    };
+    let names_cars = |column: &Column| is_headed_as_vins(column) || holds_vins(column);
     let columns =
         table.unused_columns().chain(table.column("id").filter(|_| ids_repeat).map(|column| table.at(column)));
     columns.filter(names_cars).find(|column| !column.has_no_repeats()).map(|column| column.index)

@@ -7,8 +7,10 @@ use crate::sim::{Clock, DAY, Hours};
 const WINDOW: &str = "opening_hours";
 /// Parts of a header over the hours in which a site takes cars, and parts that make them some other hours.
 const OPEN: &str = "open hour hrs time window receiv offnung zeit horaire ouverture horario 时间 时段";
-const NOT_OPEN: &str = "break lunch closed office pause mittag sat sun weekend";
-const ALWAYS: &str = "247 24h 24hrs 24hours 24x7 always";
+const NOT_OPEN: &str = "break lunch closed office showroom sales shop phone pause mittag saturday sunday weekend";
+/// Words of the headers of two columns that give a span between them.
+const ENDS: [&str; 2] = ["from start begin earliest von ab beginn desde", "to end until latest bis ende hasta"];
+const ALWAYS: &str = "247 24h 24hrs 24hours 24x7 always open24hours open24h";
 const SIGNS: [&str; 7] = ["-", "–", "—", "~", " to ", " bis ", "至"];
 
 /// One end of a window, where a bare 8 is eight o'clock.
@@ -34,7 +36,8 @@ fn window(text: &str) -> Option<Hours> {
 fn speaks_of_hours(text: &str) -> bool {
     const LONGEST: usize = 200;
     let is_a_time = |word: &&str| word.contains([':', 'h', 'm', 'M']) && end_of_window(word).is_some();
-    text.len() <= LONGEST && text.split([' ', ',', ';', '-', '–', '~']).filter(is_a_time).count() >= 2
+    let words = || text.split([' ', ',', ';', '-', '–', '~']);
+    text.len() <= LONGEST && (words().filter(is_a_time).count() >= 2 || words().any(|word| word == "Uhr"))
 }
 
 /// Finds the hours in a table that has no columns `opens` and `closes`.
@@ -52,26 +55,53 @@ pub fn look_for(table: &mut Table, input: Input, problems: &mut Problems) {
     if table.has(WINDOW) {
         return;
     }
-    let holds_times = |column: &Column| {
-        let is_a_time =
-            |cell: &Cell| matches!(cell, Cell::Span(_)) || cell.text().contains(':') && read_clock(cell).is_ok();
-        column.values().next().is_some() && column.values().all(is_a_time)
-    };
     let missing = ["opens", "closes"].into_iter().filter(|field| !table.has(field));
     let missing: Vec<&str> = missing.filter(|field| !input.source.columns.contains_key(*field)).collect();
     let times: Vec<Column> = table.unused_columns().filter(holds_times).collect();
-    for (field, column) in missing.iter().zip(&times).filter(|_| times.len() >= missing.len()) {
-        let (place, header) = (table.place(&table.header), &column.heading.text);
-        let mend = input.setting(&format!("columns.{field}"), header.as_str());
-        problems.notice(format!("{place}: the column {header:?} is not used. If it is {field}, {mend}"));
+    let naming =
+        |field: &str, column: &Column| input.setting(&format!("columns.{field}"), column.heading.text.as_str());
+    let doubt = match missing[..] {
+        [field] => times.first().map(|one| {
+            format!("the column {:?} is not used. If it is {field}, {}", one.heading.text, naming(field, one))
+        }),
+        [_, _] => times.windows(2).find(|pair| may_be_a_span(&pair[0], &pair[1])).map(|pair| {
+            let (opens, closes) = (&pair[0].heading.text, &pair[1].heading.text);
+            let (first, second) = (naming("opens", &pair[0]), naming("closes", &pair[1]));
+            format!(
+                "the column {opens:?} is not used, nor is {closes:?}. If they are opening hours, {first}, and {second}"
+            )
+        }),
+        _ => None,
+    };
+    if let Some(doubt) = doubt {
+        problems.notice(format!("{}: {doubt}", table.place(&table.header)));
     }
+}
+
+/// A bare number counts as a time only under a header that makes it one end of a span.
+fn holds_times(column: &Column) -> bool {
+    let is_an_end = ENDS.iter().any(|words| column.heading.words.iter().any(|word| lists(words, word)));
+    let is_a_time = |cell: &Cell| {
+        matches!(cell, Cell::Span(_)) || (is_an_end || cell.text().contains(':')) && read_clock(cell).is_ok()
+    };
+    column.values().next().is_some() && column.values().all(is_a_time)
+}
+
+/// Whether the first time is the earlier in some row.
+fn may_be_a_span(first: &Column, second: &Column) -> bool {
+    let clocks =
+        first.cells().zip(second.cells()).filter_map(|(one, other)| read_clock(one).ok().zip(read_clock(other).ok()));
+    clocks.into_iter().any(|(opens, closes)| opens.0 < closes.0)
 }
 
 fn fit_as_windows(column: &Column) -> Fit {
     let is_about_hours = column.heading.has_any_part(OPEN);
     // Without a sign of a clock, 8-17 may be anything.
     let is_a_window = |cell: &Cell| (is_about_hours || cell.text().contains(':')) && window(&cell.text()).is_some();
-    if is_about_hours && !column.heading.has_any_part(NOT_OPEN) && column.values().all(is_a_window) {
+    let is_of_the_weekend = column.heading.words.iter().any(|word| lists("sat sun", word));
+    if column.heading.has_any_part(NOT_OPEN) || is_of_the_weekend {
+        Fit::No
+    } else if is_about_hours && column.values().all(is_a_window) {
         Fit::Surely
     } else if column.values().any(|cell| is_a_window(cell) || speaks_of_hours(&cell.text())) {
         Fit::Possibly

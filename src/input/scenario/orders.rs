@@ -15,7 +15,7 @@ use super::vocabulary::{MODELS, ORDERS, ORDERS_ON_REQUEST, with_requested};
 use super::{counts, order_lines, weights};
 use crate::input::plausibility::dates;
 use crate::input::rules::{AMOUNTS, SiteNames};
-use crate::input::table::{End, Field, Input, Record, Row, Source, Summary, Table};
+use crate::input::table::{End, Field, Input, Kind, Record, Row, Source, Summary, Table};
 use crate::input::{InputError, Problems, limits, memory};
 use crate::model::SiteId;
 
@@ -74,7 +74,7 @@ fn weighing(file: &ScenarioFile, loader: &Loader) -> Weighing {
 
 /// Asks what the tables of models and orders leave open, where an earlier error keeps their rows from being read.
 pub(super) fn check_layout(file: &mut ScenarioFile, loader: &mut Loader) {
-    let weighing = weighing(file, loader);
+    let (weighing, lacks_sites) = (weighing(file, loader), loader.context.sites.is_empty());
     let mut check = |key: &str, source: &mut Option<Source>, fields: &[Field]| {
         let Some(source) = source else { return };
         loader.table(key, source, |input, problems| {
@@ -82,7 +82,11 @@ pub(super) fn check_layout(file: &mut ScenarioFile, loader: &mut Loader) {
         });
     };
     check("sizes.models", &mut file.sizes.models, &MODELS);
-    let fields = file.demand.orders.as_ref().map(order_fields).unwrap_or_default();
+    let mut fields = file.demand.orders.as_ref().map(order_fields).unwrap_or_default();
+    if lacks_sites {
+        // Without the sites, their columns cannot be known by what they hold.
+        fields.iter_mut().filter(|field| field.kind == Kind::Site).for_each(|field| field.is_required = false);
+    }
     check("demand.orders", &mut file.demand.orders, &fields);
 }
 
@@ -105,7 +109,7 @@ fn read_with(
     let (mut uncounted, mut cancelled) = (0, 0);
     for row in &table.rows {
         let mut record = table.record(row, problems);
-        let count = record.whole("count", 0..=limits::CARS);
+        let count = counts::of_row(&mut record);
         uncounted += usize::from(count.is_none() && table.has("count"));
         // A cancelled order has a count of 0, and often nothing else that is worth reading.
         if count == Some(0) {

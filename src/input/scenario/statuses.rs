@@ -13,7 +13,7 @@ pub struct Signs {
     ended: &'static str,
     /// Whole words that do, and are too short to be starts.
     codes: &'static str,
-    /// Parts of the header of a column whose "no" puts a row out of use.
+    /// Headers, less their [`FILLERS`], of a column whose "no" puts a row out of use.
     in_use: &'static str,
     /// Values that give a row's work to somebody else.
     others: &'static str,
@@ -23,9 +23,10 @@ pub struct Signs {
 
 pub const OF_ORDERS: Signs = Signs {
     ended: "cancel void delet reject withdrawn abort scrap duplicate onhold blocked storn geloscht losch abgelehnt \
-            abgesagt gesperrt annul supprim refus bloque anulad rechaz elimin 取消 已取消 作废 已作废 删除 已删除 撤销 冻结",
-    codes: "canc cncl cnl cxl cxld hold loekz",
-    in_use: "active aktiv actif activo 有效",
+            abgesagt absage gesperrt liefersperre deliveryblock annul supprim refus bloque anulad rechaz elimin \
+            取消 作废 删除 撤销 冻结",
+    codes: "canc cncl cnl cxl cxld hold loekz baja",
+    in_use: "active valid aktiv gultig actif activo 有效",
     others: "rail train bahn schiene ferroviaire tren ferrocarril barge binnenschiff ship schiff sea vessel roro \
              customercollection customerpickup selbstabholung selbstabholer 铁路 水运 水路 海运 自提",
     consequence: "their cars are carried by road like all others",
@@ -33,9 +34,9 @@ pub const OF_ORDERS: Signs = Signs {
 
 pub const OF_TRUCKS: Signs = Signs {
     ended: "sold scrap retired dispos decommission deregist inactiv outofservice notinservice offroad offtheroad \
-            offhire offfleet writtenoff writeoff totaled laidup unavailable delet verkauf stillgel abgemeldet \
+            offhire offfleet returned writtenoff writeoff totaled laidup unavailable delet verkauf stillgel abgemeldet \
             ausgemustert verschrott inaktiv ausserbetrieb ausserdienst vendu horsservice inactif reforme vendido \
-            fueradeservicio debaja desguaz 已售 已出售 出售 报废 已报废 停用 停运",
+            fueradeservicio debaja desguaz 已售 出售 报废 停用 停运",
     codes: "vor oos sorn baja",
     in_use: "active inservice inuse infleet available operational aktiv einsatzbereit actif enservice activo 在用 启用",
     others: "subcontractor subcontracted subbie thirdparty fremd subunternehmer soustraitant subcontratado 外协",
@@ -43,14 +44,16 @@ pub const OF_TRUCKS: Signs = Signs {
 };
 
 pub const OF_SITES: Signs = Signs {
-    ended: "closed inactiv delet terminated geschlossen inaktiv stillgel inactif cerrad 关闭 已关闭 停用",
+    ended: "closed inactiv delet terminated geschlossen inaktiv stillgel inactif cerrad 关闭 停用",
     codes: "ferme fermee",
     in_use: "active inuse aktiv actif activo 在用 启用",
     others: "",
     consequence: "those sites get generated cars like all others",
 };
 
-const NEGATIONS: &str = "not no non never nicht kein";
+const NEGATIONS: &str = "not no non never nicht kein released lifted";
+/// Words of a header that leave it about the row as a whole, as those of "GPS Active" do not.
+const FILLERS: &str = "is ist flag ind indicator y n yn status record order truck vehicle site currently still";
 /// A status in codes, such as 10 and 90, shows nothing of what they mean.
 const STATUS_HEADERS: &str = "status orderstatus jobstatus statuscode auftragsstatus truckstatus vehiclestatus statut \
                               etat 状态 订单状态 车辆状态";
@@ -58,7 +61,9 @@ const STATUS_HEADERS: &str = "status orderstatus jobstatus statuscode auftragsst
 const OWN_WORK: &str = "road truck lorry own owned lkw strasse eigen route camion propre carretera propio 公路 自有";
 
 fn starts_with_any(text: &str, starts: &str) -> bool {
-    starts.split_whitespace().any(|start| text.starts_with(start))
+    // Chinese has no spaces to show where a word starts.
+    let is_within = |start: &str| !start.is_ascii() && text.contains(start) && !text.contains(['未', '不']);
+    starts.split_whitespace().any(|start| text.starts_with(start) || is_within(start))
 }
 
 /// Whether the text as a whole, or one of its words, is in a list.
@@ -69,7 +74,10 @@ fn has_word_of(text: &str, list: &str) -> bool {
 
 impl Signs {
     fn says_ended(&self, text: &Heading) -> bool {
-        let has_the_word = |word: &String| starts_with_any(word, self.ended) || lists(self.codes, word);
+        // In "hold keys at gate", the word is no code.
+        let is_a_code =
+            |word: &String| lists(self.codes, word) && (text.words.len() <= 2 || text.words.last() == Some(word));
+        let has_the_word = |word: &String| starts_with_any(word, self.ended) || is_a_code(word);
         let is_negated = text.words.iter().any(|word| lists(NEGATIONS, word));
         starts_with_any(&text.plain, self.ended) || text.words.iter().any(has_the_word) && !is_negated
     }
@@ -88,7 +96,8 @@ impl Signs {
         if counts.keys().any(|value| has_word_of(value, OWN_WORK)) {
             doubtful.extend(values_that(&|value| has_word_of(value, self.others)));
         }
-        if doubtful.is_empty() && header.has_any_part(self.in_use) {
+        let subject: String = header.words.iter().map(String::as_str).filter(|word| !lists(FILLERS, word)).collect();
+        if doubtful.is_empty() && lists(self.in_use, subject.trim_start_matches("是否")) {
             doubtful = values_that(&|value| yes_or_no(value) == Some(false));
         }
         doubtful

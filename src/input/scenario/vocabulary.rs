@@ -45,7 +45,7 @@ pub const ORDERS: [Field; 14] = [
            fechadepedido fechadelpedido fechapedido fecha 订单日期 下单日期 下单时间 订单时间",
     )
     .made_of("ready bereit disponib availab 可发运 下线", "date datum fecha time for from ab 日期 时间")
-    .hinted("ready bereit disponib availab releas pickup abhol 可发运 下线"),
+    .hinted("ready bereit disponib availab releas pickup abhol mbdat lddat 可发运 下线"),
     Field::optional("ready_time", Kind::TimeOf("ready_at"), "").hinted("time zeit heure hora 时间"),
     Field::required("from", Kind::Site, FROM),
     Field::required("to", Kind::Site, TO),

@@ -62,7 +62,12 @@ pub fn settle_totals(table: &mut Table, counts: &[u32], input: Input, problems: 
     if table.has(TOTAL) {
         return table.release("kg");
     }
-    let Some(column) = table.column("kg").filter(|_| !input.source.columns.contains_key("kg")) else { return };
+    let Some(column) = table.column("kg") else { return };
+    let is_stated = input.source.columns.contains_key("kg");
+    let is_called_a_total = table.at(column).heading.has_any_part("total sum gross gesamt brut 总");
+    if is_stated && (!is_called_a_total || input.source.columns.contains_key(TOTAL)) {
+        return;
+    }
     let mut unheard = Problems::default();
     let weighed = table.rows.iter().zip(counts).filter(|(_, count)| **count > 0).filter_map(|(row, &count)| {
         Some((in_kg(&mut table.record(row, &mut unheard), table, "kg")?, f64::from(count)))
@@ -75,7 +80,7 @@ pub fn settle_totals(table: &mut Table, counts: &[u32], input: Input, problems: 
     }
     let (place, header) = (table.place(&table.header), table.at(column).heading.text.clone());
     let naming = |field: &str| input.setting(&format!("columns.{field}"), header.as_str());
-    if weighed.iter().all(|(kg, _)| USUAL_CAR_KG.contains(kg)) {
+    if is_stated || weighed.iter().all(|(kg, _)| USUAL_CAR_KG.contains(kg)) {
         problems.notice(format!(
             "{place}: {header:?} is read as the weight of each car. If it is that of a row's cars together, {}",
             naming(TOTAL)

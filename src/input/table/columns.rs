@@ -52,6 +52,10 @@ fn without(text: &str, words: &[&str]) -> String {
     words.iter().fold(text.to_owned(), |text, word| text.replace(word, ""))
 }
 
+fn is_packed_time(cell: &Cell) -> bool {
+    chrono::NaiveTime::parse_from_str(&cell.text(), "%H%M%S").is_ok()
+}
+
 impl Locator<'_> {
     fn header(&self, column: usize) -> &str {
         &self.headings[column].text
@@ -290,8 +294,18 @@ impl Locator<'_> {
                 && !self.values(column).next().is_some_and(is_a_number)
                 && !self.is_early(column)
         };
+        let follows_its_date = |&column: &usize| {
+            let Kind::TimeOf(date) = field.kind else { return false };
+            let has_seconds =
+                self.values(column).all(|cell| cell.text().len() == "143000".len() && is_packed_time(cell));
+            self.date_without_times(date).is_some_and(|date| column == date + 1)
+                && (has_seconds || self.holds_times_of_day(column))
+                && !self.holds_no_times(column)
+        };
         let unclaimed = || (0..self.headings.len()).filter(|&column| self.is_unclaimed(column));
-        unclaimed().find(is_slip).or_else(|| unclaimed().find(is_a_spare_date))
+        unclaimed()
+            .find(is_slip)
+            .or_else(|| unclaimed().find(|column| is_a_spare_date(column) || follows_its_date(column)))
     }
 
     fn report_missing(&mut self, field: &Field) {

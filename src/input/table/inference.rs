@@ -10,8 +10,9 @@ use crate::input::names::site_key;
 
 /// Parts of a header that mark what happened, as against what was promised.
 const HISTORY_WORDS: &str = "actual delivered tatsachlich geliefert reel real 实际";
-/// Parts of a header that mark a step of the transport, which may be its plan as well as its promise.
-const TRANSPORT_WORDS: &str = "load dispatch despatch ship depart arriv deliver pod eta liefer livr entreg 发运 到达";
+/// Parts of a header that mark a step of the transport or of its paperwork, which need not be its promise.
+const STEP_WORDS: &str = "load lddat wadat dispatch despatch ship depart arriv deliver pod eta liefer livr entreg 发运 到达 \
+                          invoic bill pay paid updat modif chang rechnung factur";
 const ORIGIN_WORDS: &str =
     "from ex von ab de desde collect collection pick pickup load loading sender shipper consignor";
 const DESTINATION_WORDS: &str = "to nach an vers a deliver delivery drop unload unloading receiver consignee dealer";
@@ -20,7 +21,7 @@ const ID_WORDS: &str = "id no nr num number code ref key";
 const ROWS_COMPARED: usize = 1000;
 
 /// Comes before the mend that names a column which was found by what it holds.
-pub const TO_CONFIRM: &str = "To confirm that, or with another header or \"none\" to correct it,";
+pub const TO_CONFIRM: &str = "To confirm that, or to name another header,";
 
 pub fn is_of_history(heading: &Heading) -> bool {
     heading.has_any_part(HISTORY_WORDS)
@@ -90,14 +91,20 @@ fn ends<'f>(fields: &[&'f Field<'f>], free: &[Column], input: Input) -> Vec<Infe
     fields.iter().zip(columns).map(|(field, column)| Inferred { field, column: column.index, because }).collect()
 }
 
-/// A column's first dates, if it holds nothing else. A bare number could be anything, and counts as none.
+/// A column's first dates, if it holds little else. A bare number could be anything, and counts as none.
 fn dates_in(column: &Column, order: DateOrder) -> Option<Vec<Option<NaiveDateTime>>> {
     let date = |cell: &Cell| match cell {
         _ if cell.is_blank() => Some(None),
         _ if cell.text().len() < "20270301".len() => None,
         _ => dates::in_stated_order(cell, order),
     };
-    column.cells().take(ROWS_COMPARED).map(date).collect()
+    let read: Vec<_> = column.cells().take(ROWS_COMPARED).map(date).collect();
+    is_most(read.iter().flatten().count(), read.len()).then(|| read.into_iter().map(Option::flatten).collect())
+}
+
+/// The others may be a row of totals or a slip, and then get an error of their own.
+fn is_most(rows: usize, all: usize) -> bool {
+    5 * rows >= 4 * all
 }
 
 /// Whether the first comes no later than the second in most of the rows that have both.
@@ -122,14 +129,16 @@ fn in_sequence<'f>(
     input: Input,
 ) -> Vec<Inferred<'f>> {
     let Some(&ready) = fields.iter().find(|field| field.is_required) else { return Vec::new() };
-    let readable = |order: &DateOrder| free.iter().chain(&promised).filter_map(|one| dates_in(one, *order)).count();
+    let readable = |order: &DateOrder| {
+        free.iter().chain(&promised).filter_map(|one| dates_in(one, *order)).flatten().flatten().count()
+    };
     let likeliest = [DateOrder::Mdy, DateOrder::Dmy].into_iter().max_by_key(readable);
     let Some(order) = input.source.date_order.or(likeliest) else { return Vec::new() };
     let promises = promised.and_then(|column| dates_in(&column, order)).unwrap_or_default();
     let mut complete: Vec<(&Column, Vec<_>)> = (free.iter())
         .filter(|column| !is_of_history(column.heading))
         .filter_map(|column| Some((column, dates_in(column, order)?)))
-        .filter(|(_, dates)| !dates.is_empty() && dates.iter().all(Option::is_some))
+        .filter(|(_, dates)| !dates.is_empty() && is_most(dates.iter().flatten().count(), dates.len()))
         .collect();
 
     let hinted = complete.iter().position(|(column, _)| column.heading.has_any_part(ready.hints));
@@ -148,7 +157,7 @@ fn in_sequence<'f>(
 
     complete.retain(|(_, dates)| !precedes(dates, &ready_dates));
     if let ([(later, _)], Some(field)) = (&complete[..], fields.iter().find(|field| !field.is_required))
-        && !later.heading.has_any_part(TRANSPORT_WORDS)
+        && !later.heading.has_any_part(STEP_WORDS)
     {
         inferred.push(Inferred { field, column: later.index, because: "it holds each order's only later date" });
     }
@@ -207,7 +216,11 @@ impl Table {
             self.overrule(field, Some(column));
             input.context.previews.note_columns(input.key, &self.columns);
         } else {
-            problems.notice(format!("{place}: the column {header:?} is not used. If it is {field}, {mend}"));
+            let rival = fits.get(1).filter(|second| second.0 == Fit::Surely);
+            let rival = rival.map_or(String::new(), |rival| format!(", nor is {:?}", self.headings[rival.1].text));
+            let subject = if rival.is_empty() { "it" } else { "the first" };
+            problems
+                .notice(format!("{place}: the column {header:?} is not used{rival}. If {subject} is {field}, {mend}"));
         }
     }
 }
