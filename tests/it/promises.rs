@@ -198,7 +198,10 @@ fn a_comparison_says_whether_each_side_keeps_the_promises() {
         compare("")["finding"].as_str().unwrap(),
         &["Joint handling costs", "Both keep the promises, to the target of 95%"],
     );
-    assert_mentions(compare("--against few.toml")["finding"].as_str().unwrap(), &["“few” does not keep the promises"]);
+    assert_mentions(
+        compare("--against few.toml")["finding"].as_str().unwrap(),
+        &["“few” falls behind: its backlog keeps growing"],
+    );
 }
 
 #[test]

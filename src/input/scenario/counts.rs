@@ -40,7 +40,8 @@ pub fn settle(table: &mut Table, input: Input, problems: &mut Problems) {
     let for_each_row =
         || columns().filter(|column| !column.heading.words.iter().any(|word| lists(ONE_OF_SEVERAL, word)));
     let has_vins = for_each_row().any(|column| holds_vins(&column));
-    let car_names = for_each_row().find(|column| is_headed_as_vins(column) && column.has_no_repeats());
+    let names_cars = |column: &Column| is_headed_as_vins(column) && fit_as_count(column) == Fit::No;
+    let car_names = for_each_row().find(|column| names_cars(column) && column.has_no_repeats());
     let car_names = car_names.map(|column| column.heading.text.clone());
     if !has_vins {
         let sizes: Vec<usize> =
