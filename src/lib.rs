@@ -49,6 +49,7 @@ mod planner;
 mod python;
 mod random;
 mod report;
+mod scenario;
 mod serve;
 mod sim;
 mod starter;
@@ -73,4 +74,5 @@ pub use model::{
     SiteKind, Stop, Trip, check,
 };
 pub use planner::{Algorithm, Outcome, PlanOptions, plan};
-pub use sim::{BuiltInPlanner, DispatchPolicy, LikelyCar, Outlook, Scenario, SimulationError};
+pub use scenario::Scenario;
+pub use sim::{BuiltInPlanner, DispatchPolicy, LikelyCar, Outlook, SimulationError};

@@ -7,7 +7,7 @@ use super::{Error, ErrorKind, StudyOptions, given};
 use crate::host::allow_for_a_fork;
 use crate::input::{Files, InputError, memory};
 use crate::report::{self, Worded};
-use crate::sim::Scenario;
+use crate::scenario::Scenario;
 use crate::storage::Folder;
 use crate::study::cluster::Cluster;
 use crate::study::{Case, Runner, StudyError, Watcher};

@@ -12,10 +12,11 @@ use super::{Error, ScenarioSource, given};
 use crate::input::scenario::Loaded;
 use crate::input::{InputError, day_to_json, memory};
 use crate::model::{Day, Plan};
-use crate::report;
-use crate::sim::drivers::rules::DriverRules;
-use crate::sim::{self, BuiltInPlanner, DispatchPolicy, Outlook, Scenario};
+use crate::scenario::Scenario;
+use crate::scenario::driver_rules::DriverRules;
+use crate::sim::{BuiltInPlanner, DispatchPolicy, Outlook};
 use crate::storage::{Folder, OutputError};
+use crate::{report, sim};
 
 /// Settings for [`run`] and [`run_with`].
 #[derive(Clone, Debug, Default)]

@@ -4,7 +4,9 @@ use std::ops::ControlFlow;
 
 use crate::kpi::{Kpis, Ledger, warnings};
 use crate::report::wording;
-use crate::sim::{self, BuiltInPlanner, DispatchPolicy, Scenario, SimulationError};
+use crate::scenario::Scenario;
+use crate::sim;
+use crate::sim::{BuiltInPlanner, DispatchPolicy, SimulationError};
 
 /// What a simulation came to.
 #[derive(Clone, Debug)]

@@ -10,7 +10,8 @@ use crate::input::scenario::{Purpose, load_for};
 use crate::kpi::{counted, grouped};
 use crate::model::Demand;
 use crate::report::assumptions;
-use crate::sim::{Scenario, usable_slots, workload};
+use crate::scenario::Scenario;
+use crate::sim::{usable_slots, workload};
 
 /// A rough allowance: a fleet that takes loads back moves more than it could on direct trips.
 const GAIN_FROM_LOADS_BACK: f64 = 1.1;

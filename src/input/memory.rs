@@ -4,7 +4,7 @@
 
 use super::InputError;
 use crate::kpi::grouped;
-use crate::sim::Scenario;
+use crate::scenario::Scenario;
 
 /// While a table is read.
 pub const PER_CELL: u64 = 32;

@@ -4,7 +4,7 @@ use polars::prelude::{
     Column, DataFrame, Int32Chunked, Int64Chunked, IntoColumn, NamedFrom, NewChunkedArray, StringChunked, TimeUnit,
 };
 
-use crate::sim::{DAY, Time};
+use crate::scenario::{DAY, Time};
 
 /// Tables by name, in the order in which they are shown.
 pub type Tables = Vec<(String, DataFrame)>;

@@ -5,7 +5,7 @@
 
 use super::trend::{Trend, late_rise};
 use crate::model::Demand;
-use crate::sim::{DAY, Scenario, expected_of};
+use crate::scenario::{DAY, Scenario, expected_of};
 
 /// Both series have a figure for the end of each measured day.
 pub struct Backlog {

@@ -8,7 +8,8 @@ use std::collections::BTreeSet;
 use super::ledger::Ledger;
 use super::obstacles::CarKind;
 use crate::model::SiteId;
-use crate::sim::{CarRecord, Handovers, Roads, Time};
+use crate::scenario::Time;
+use crate::sim::{CarRecord, Handovers, Roads};
 
 /// In the order in which they are tested.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,8 +7,9 @@ use super::growth::Backlog;
 use super::obstacles::{CarKind, Obstacles};
 use super::service::Service;
 use crate::model::{Demand, HOURS_TOLERANCE};
-use crate::sim::settings::FleetEntry;
-use crate::sim::{DAY, LegRecord, Records, Roads, Scenario, Time, TripRecord};
+use crate::scenario::settings::FleetEntry;
+use crate::scenario::{DAY, Scenario, Time};
+use crate::sim::{LegRecord, Records, Roads, TripRecord};
 
 /// What some trips came to.
 #[derive(Clone, Copy, Debug, Default)]

@@ -6,7 +6,8 @@ use std::fmt;
 use super::few::Few;
 use crate::model::{Car, Day, Reason, SiteId};
 use crate::planner::obstacle;
-use crate::sim::{Order, Scenario, timings_of_a_week, whole_fleet_day};
+use crate::scenario::{Order, Scenario, timings_of_a_week};
+use crate::sim::whole_fleet_day;
 
 /// All that decides whether a carrier can take a car.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

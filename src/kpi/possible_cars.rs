@@ -2,7 +2,7 @@
 
 use super::obstacles::{CarKind, Obstacles, Stranded};
 use crate::model::{Demand, SiteId, SiteKind};
-use crate::sim::Scenario;
+use crate::scenario::Scenario;
 
 /// Past this many lanes of one demand, an even sample of them is tried.
 const MOST_LANES: usize = 100_000;

@@ -9,7 +9,8 @@ use super::service::Service;
 use super::shares::{self, Share};
 use super::{Ledger, ratio};
 use crate::model::{Position, SiteKind};
-use crate::sim::{DAY, DayRecord, DutyRecord, LegRecord, Scenario, Time, TripRecord};
+use crate::scenario::{DAY, Scenario, Time};
+use crate::sim::{DayRecord, DutyRecord, LegRecord, TripRecord};
 
 pub fn run_tables(ledger: &Ledger) -> Tables {
     let epoch = ledger.scenario.start.at(0).and_utc().timestamp();

@@ -1,7 +1,8 @@
 //! How well some set of cars was served in the measured days.
 
 use super::ratio;
-use crate::sim::{CarRecord, DAY, Records, Scenario, Time};
+use crate::scenario::{DAY, Scenario, Time};
+use crate::sim::{CarRecord, Records};
 
 #[derive(Clone, Debug, Default)]
 pub struct Service {

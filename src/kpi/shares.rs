@@ -5,8 +5,9 @@ use std::collections::{BTreeMap, HashSet};
 use super::ledger::{Ledger, Work, time_away};
 use super::service::Service;
 use crate::model::SiteId;
-use crate::sim::settings::FleetEntry;
-use crate::sim::{CarRecord, DAY, alike_entries};
+use crate::scenario::settings::FleetEntry;
+use crate::scenario::{DAY, alike_entries};
+use crate::sim::CarRecord;
 
 /// A trip is shared out by its cars' direct distances, so that no car pays for another's detour alone.
 #[derive(Clone, Copy, Default)]

@@ -5,7 +5,7 @@ use super::summary::Finding;
 use super::wording::{self, warnings};
 use crate::input::scenario::Loaded;
 use crate::kpi::frames::Tables;
-use crate::sim::Scenario;
+use crate::scenario::Scenario;
 use crate::study::finding::Outcome;
 use crate::study::finding::backtest::{BacktestFinding, BacktestNotes};
 use crate::study::finding::compare::{CompareFinding, CompareNotes};

@@ -4,11 +4,11 @@ use serde_json::json;
 
 use crate::kpi::counted;
 use crate::model::{Demand, SiteKind};
-use crate::sim::drivers::rules::DriverRules;
-use crate::sim::policy::{Dispatching, PerKind};
-use crate::sim::scale::Scale;
-use crate::sim::settings::{Ageing, FleetEntry, Operations, PolicyMix};
-use crate::sim::{Clock, DAY, Scenario, Weekday};
+use crate::scenario::driver_rules::DriverRules;
+use crate::scenario::policy::{Dispatching, PerKind};
+use crate::scenario::scale::Scale;
+use crate::scenario::settings::{Ageing, FleetEntry, Operations, PolicyMix};
+use crate::scenario::{Clock, DAY, Scenario, Weekday};
 
 /// The name under which a setting is written in a scenario.
 pub fn keyword(setting: impl serde::Serialize) -> String {

@@ -8,7 +8,7 @@ use super::wording::brief::Wording;
 use super::wording::design::RECOMMENDED;
 use super::wording::warnings;
 use crate::input::scenario::Loaded;
-use crate::sim::Scenario;
+use crate::scenario::Scenario;
 use crate::study::finding::Outcome;
 use crate::study::finding::brief::{BriefFinding, BriefNotes, Part};
 

@@ -11,9 +11,10 @@ use super::wording;
 use crate::input::FORMAT;
 use crate::kpi::frames::Tables;
 use crate::kpi::{Kpis, Ledger, run_tables, warnings};
-use crate::sim::guesses::still_guessed;
-use crate::sim::policy::Dispatching;
-use crate::sim::{Hindsight, Records, Scenario};
+use crate::scenario::Scenario;
+use crate::scenario::guesses::still_guessed;
+use crate::scenario::policy::Dispatching;
+use crate::sim::{Hindsight, Records};
 use crate::version::VERSION;
 
 pub fn run_results(scenario: &Scenario, records: &Records) -> Results {

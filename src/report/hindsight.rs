@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::kpi::{ByKpi, Cars, Kpi, Kpis, Ledger, Reading};
-use crate::sim::policy::Dispatching;
-use crate::sim::{Hindsight, Records, Scenario};
+use crate::scenario::Scenario;
+use crate::scenario::policy::Dispatching;
+use crate::sim::{Hindsight, Records};
 
 /// The KPIs that the terminal and the page set side by side, after the trips' cost.
 pub const SHOWN: [Kpi; 11] = [

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use chrono::NaiveDateTime;
 
-use super::calendar::LATEST;
+use super::DispatchPolicy;
 use super::dispatch::outlook::Outlook;
 use super::dispatch::urgency::valued_day;
 use super::drivers::driver::Driver;
@@ -13,10 +13,11 @@ use super::fleet::Fleet;
 use super::handovers::Handovers;
 use super::kernel::Agenda;
 use super::records::{CarRecord, DayRecord, DispatchRecord, DutyRecord, LegRecord, Records, Ride, Spare, TripRecord};
-use super::roster::Unit;
 use super::travel::{Errand, Luck, Roads};
-use super::{DAY, Date, DispatchPolicy, Scenario, Time, demand};
 use crate::model::{BrokenRule, CarId, Day, Plan, Trip, check, shuffles, times_of};
+use crate::scenario::calendar::LATEST;
+use crate::scenario::roster::Unit;
+use crate::scenario::{DAY, Date, Scenario, Time, demand};
 
 /// Why a run did not reach its end.
 #[derive(Debug, thiserror::Error)]

@@ -4,11 +4,11 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::drivers::driver::Driver;
-use super::roster::{Member, Unit, carrier_of, roster};
-use super::settings::{FleetEntry, PolicyMix};
 use super::travel::{Errand, Outing, Roads};
-use super::{DAY, Date, Scenario, Time, planners_clock};
 use crate::model::{Carrier, Day, Demand, Likeness, Mix, Rules};
+use crate::scenario::roster::{Member, Unit, carrier_of, roster};
+use crate::scenario::settings::{FleetEntry, PolicyMix};
+use crate::scenario::{DAY, Date, Scenario, Time, planners_clock};
 
 /// What a day lists as one carrier: an entry of the fleet or, under `dedicated`, one side of it.
 struct Row {

@@ -3,9 +3,9 @@
 //! Generated cars follow the scenario's volumes and calendar, on random streams of their own.
 //! Listed cars are drawn from those that were ready in the last weeks, and never from later ones.
 
-use super::demand::{expected_on, generated};
-use super::{DAY, Order, Scenario, Time};
 use crate::random::{Random, derive};
+use crate::scenario::demand::{expected_on, generated};
+use crate::scenario::{DAY, Order, Scenario, Time};
 
 /// How far back listed cars are remembered.
 const WEEKS: usize = 4;

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Time;
+use crate::scenario::Time;
 
 /// Events of one instant come in their own order, so the order of scheduling never matters.
 pub struct Agenda<E> {

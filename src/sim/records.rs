@@ -1,9 +1,9 @@
 //! What a run leaves behind. Everything that is reported follows from these.
 
 use super::drivers::driver::Duty;
-use super::roster::Unit;
-use super::{Order, Time};
 use crate::model::{Demand, SiteId};
+use crate::scenario::roster::Unit;
+use crate::scenario::{Order, Time};
 
 #[derive(Clone, Debug)]
 pub struct CarRecord {

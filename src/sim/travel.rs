@@ -2,13 +2,13 @@
 
 use rand_distr::{LogNormal, Poisson};
 
-use super::calendar::LATEST;
 use super::drivers::driver::{Driver, Law};
-use super::drivers::rules::Limits;
-use super::opening::admission;
-use super::{HOUR, Order, Scenario, Time};
 use crate::model::{SiteId, SiteKind};
 use crate::random::Random;
+use crate::scenario::calendar::LATEST;
+use crate::scenario::driver_rules::Limits;
+use crate::scenario::opening::admission;
+use crate::scenario::{HOUR, Order, Scenario, Time};
 
 /// A trip's own random streams, so that breakdowns and noise change neither each other nor the cars.
 pub struct Luck {

@@ -6,8 +6,8 @@ use statrs::distribution::{ChiSquared, ContinuousCDF};
 
 use super::volumes::Volumes;
 use crate::model::{Demand, SiteId};
-use crate::sim::settings::{Arrivals, Origin, Stream};
-use crate::sim::{Clock, DAY, Order, Scenario, Time};
+use crate::scenario::settings::{Arrivals, Origin, Stream};
+use crate::scenario::{Clock, DAY, Order, Scenario, Time};
 
 /// An origin with fewer cars shows nothing of its own.
 const FEW_CARS: usize = 20;

@@ -3,8 +3,9 @@
 use crate::input::scenario::{Loaded, Mixes};
 use crate::kpi::three_digits;
 use crate::model::{Likeness, SiteKind};
-use crate::sim::settings::{FleetEntry, Guessed};
-use crate::sim::{Scenario, carrier_of, workload};
+use crate::scenario::settings::{FleetEntry, Guessed};
+use crate::scenario::{Scenario, carrier_of};
+use crate::sim::workload;
 
 const SLOTS: u32 = 8;
 /// Room for part loads and busy weeks, so that the first guess keeps up.

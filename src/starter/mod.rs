@@ -17,8 +17,8 @@ use crate::input::scenario::{Override, ScenarioFile};
 use crate::input::table::Previews;
 use crate::input::{Files, InputError};
 use crate::model::{Demand, Site};
-use crate::sim::drivers::rules::DriverRules;
-use crate::sim::guesses::still_guessed;
+use crate::scenario::driver_rules::DriverRules;
+use crate::scenario::guesses::still_guessed;
 use crate::storage::{OutputError, create_files};
 
 const SCHEMA: &str = "scenario.schema.json";

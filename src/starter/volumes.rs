@@ -1,6 +1,6 @@
 //! How many cars a day a history has: by weekday, and how much that varies.
 
-use crate::sim::{DAY, Order, Scenario};
+use crate::scenario::{DAY, Order, Scenario};
 
 pub struct Volumes {
     pub per_day: f64,

@@ -17,7 +17,7 @@ use crate::input::scenario::Override;
 use crate::kpi::Kpi;
 use crate::model::Demand;
 use crate::random::derive;
-use crate::sim::settings::PolicyMix;
+use crate::scenario::settings::PolicyMix;
 
 /// For each end of an assumption's range. A saving worth a brief shows in few.
 const SENSITIVITY_REPLICATIONS: usize = 3;

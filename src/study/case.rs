@@ -12,7 +12,7 @@ use crate::input::{Files, InputError};
 use crate::kpi::{Cars, Kpi, Kpis, Obstacle, Unit};
 use crate::model::Demand;
 use crate::random::derive;
-use crate::sim::settings::PolicyMix;
+use crate::scenario::settings::PolicyMix;
 
 #[derive(Clone, Debug)]
 pub struct Case {

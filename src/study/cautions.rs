@@ -6,8 +6,8 @@ use super::runner::widest_interval;
 use super::{Estimate, Replications};
 use crate::kpi::{Obstacle, Unfinished};
 use crate::model::Demand;
-use crate::sim::Scenario;
-use crate::sim::settings::PolicyMix;
+use crate::scenario::Scenario;
+use crate::scenario::settings::PolicyMix;
 
 #[derive(Clone)]
 pub enum Caution {

@@ -1,7 +1,7 @@
 //! The entries of a fleet that are alike, and how a number of carriers is shared out among them.
 
-use crate::sim::settings::FleetEntry;
-use crate::sim::{Scenario, alike_entries};
+use crate::scenario::settings::FleetEntry;
+use crate::scenario::{Scenario, alike_entries};
 
 /// Entries with the same home, slots and costs.
 pub struct Type {

@@ -6,7 +6,7 @@
 
 use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 
-use crate::sim::{Date, Scenario};
+use crate::scenario::{Date, Scenario};
 
 #[derive(Clone, Copy, Debug)]
 pub struct History {

@@ -11,7 +11,9 @@ use serde::{Deserialize, Serialize};
 use crate::input::Files;
 use crate::input::scenario::{self, Loaded};
 use crate::kpi::{ByKpi, Kpis, Ledger, Reading, shares, use_by_type};
-use crate::sim::{self, BuiltInPlanner, Scenario, SimulationError, Time};
+use crate::scenario::{Scenario, Time};
+use crate::sim;
+use crate::sim::{BuiltInPlanner, SimulationError};
 use crate::storage::checksum_of;
 use crate::version::BUILD;
 

@@ -3,7 +3,7 @@
 use super::targets::{Coping, Targets};
 use crate::kpi::Cars;
 use crate::model::Demand;
-use crate::sim::{DAY, Scenario, Time};
+use crate::scenario::{DAY, Scenario, Time};
 use crate::study::Sample;
 use crate::study::finding::shortfall::{Cover, FewPromises, Mend, Reached, Shortfall};
 

@@ -166,7 +166,7 @@ mod tests {
 
     use super::*;
     use crate::random::Random;
-    use crate::sim::Date;
+    use crate::scenario::Date;
 
     fn assert_near(actual: Option<f64>, expected: f64) {
         assert!((actual.unwrap() - expected).abs() < 1e-6, "{actual:?} is not {expected}");

@@ -9,7 +9,7 @@ use super::targets::{Coping, coping};
 use super::{Case, Replications, Runner, Sample, StudyError, unchanged};
 use crate::input::InputError;
 use crate::kpi::Kpi;
-use crate::sim::Scenario;
+use crate::scenario::Scenario;
 
 const MOST_NOTICES: usize = 5;
 

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::model::Demand;
-use crate::sim::Scenario;
+use crate::scenario::Scenario;
 
 #[derive(Clone, Copy)]
 pub enum Sameness {

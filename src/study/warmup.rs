@@ -3,7 +3,7 @@
 use super::case::{Sample, ShortWarmup};
 use super::statistics::Estimate;
 use crate::kpi::{Cars, Kpi};
-use crate::sim::Scenario;
+use crate::scenario::Scenario;
 
 /// The scenario's warm-up and a better one, if it looks too short. `sums` has each day's backlog
 /// and carriers away, summed over the sample's runs.

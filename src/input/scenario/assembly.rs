@@ -12,7 +12,7 @@ use crate::input::names::site_key;
 use crate::input::rules::SiteNames;
 use crate::input::table::Input;
 use crate::model::{Network, SiteId, SiteKind};
-use crate::sim::{Lane, Scenario, SiteFacts};
+use crate::scenario::{Lane, Scenario, SiteFacts};
 
 /// Goes on past each problem for as long as further ones can be told from its consequences.
 pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, loader: &mut Loader) -> Option<Scenario> {

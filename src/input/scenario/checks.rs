@@ -5,8 +5,8 @@ use super::weights;
 use crate::input::rules::{AMOUNTS, Faults, SiteNames};
 use crate::input::{Problems, limits};
 use crate::model::{Demand, Site, SiteId, SiteKind};
-use crate::sim::settings::Operations;
-use crate::sim::{DAY, Date, Scenario, SiteFacts};
+use crate::scenario::settings::Operations;
+use crate::scenario::{DAY, Date, Scenario, SiteFacts};
 
 const SHARES: std::ops::RangeInclusive<f64> = 0.0..=1.0;
 

@@ -11,7 +11,7 @@ use super::node::{Node, Origin, SOURCES};
 use super::overrides::Override;
 use crate::input::error::plain_words;
 use crate::input::{Files, InputError, Problems};
-use crate::sim::settings::Urgency;
+use crate::scenario::settings::Urgency;
 
 pub struct Document {
     root: Node,

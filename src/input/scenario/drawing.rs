@@ -8,8 +8,8 @@ use super::schema::ScenarioFile;
 use crate::input::rules::Faults;
 use crate::input::{Problems, limits};
 use crate::kpi::counted;
-use crate::sim::weeks::Weeks;
-use crate::sim::{Date, Order};
+use crate::scenario::weeks::Weeks;
+use crate::scenario::{Date, Order};
 
 const KEY: &str = "demand.draw_weeks";
 /// With one week, all replications would be the same.

@@ -4,10 +4,10 @@ use std::ops::RangeInclusive;
 
 use crate::input::Problems;
 use crate::input::rules::Faults;
-use crate::sim::HOUR;
-use crate::sim::drivers::bans::free_time_per_week;
-use crate::sim::drivers::rules::DriverRules;
-use crate::sim::settings::Operations;
+use crate::scenario::HOUR;
+use crate::scenario::bans::free_time_per_week;
+use crate::scenario::driver_rules::DriverRules;
+use crate::scenario::settings::Operations;
 
 pub fn check(operations: &Operations, faults: &mut Faults, problems: &mut Problems) {
     check_limits(operations, faults);

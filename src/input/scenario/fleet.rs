@@ -20,7 +20,7 @@ use crate::input::table::{
 use crate::input::text::caseless;
 use crate::input::{InputError, Problems, limits};
 use crate::model::MAX_SLOTS;
-use crate::sim::settings::FleetEntry;
+use crate::scenario::settings::FleetEntry;
 
 /// Not even a road train takes many more.
 const MOST_USUAL_CARS: usize = 14;

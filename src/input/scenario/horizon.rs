@@ -7,7 +7,7 @@ use super::schema::{Horizon as Keys, ScenarioFile};
 use crate::input::rules::{Faults, SiteNames};
 use crate::input::{Problems, limits};
 use crate::model::SiteKind;
-use crate::sim::{DAY, Date, Order, Time};
+use crate::scenario::{DAY, Date, Order, Time};
 
 const START: Date = Date(NaiveDate::from_ymd_opt(2027, 1, 4).expect("a real date"));
 const WARMUP_DAYS: usize = 21;

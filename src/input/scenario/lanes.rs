@@ -7,8 +7,8 @@ use super::schema::ScenarioFile;
 use crate::input::rules::{AMOUNTS, SiteNames};
 use crate::kpi::{counted, three_digits};
 use crate::model::Demand;
-use crate::sim::Lane;
-use crate::sim::settings::Stream;
+use crate::scenario::Lane;
+use crate::scenario::settings::Stream;
 
 /// For outbound cars and for transfers, the lanes with a share above 0.
 pub(super) fn read(file: &mut ScenarioFile, sites: &SiteNames, loader: &mut Loader) -> [Vec<Lane>; 2] {

@@ -6,7 +6,7 @@ use super::actuals::ReadHistory;
 use super::kinds::Certainty;
 use super::schema::{Drawing, Horizon, ScenarioFile};
 use crate::model::SiteKind;
-use crate::sim::Scenario;
+use crate::scenario::Scenario;
 
 /// A scenario with what is needed to run it again anywhere.
 #[derive(Clone)]

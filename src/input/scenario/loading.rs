@@ -12,7 +12,7 @@ use super::schema::{Drawing, ScenarioFile};
 use super::{fleet, reach, roles};
 use crate::input::table::{Context, Previews};
 use crate::input::{Files, InputError};
-use crate::sim::Scenario;
+use crate::scenario::Scenario;
 
 /// Reads a scenario file, or the `scenario.toml` of a folder, with the tables that it names.
 ///

@@ -1,4 +1,4 @@
-//! A scenario file and its tables to a [`Scenario`](crate::sim::Scenario).
+//! A scenario file and its tables to a [`Scenario`](crate::scenario::Scenario).
 //!
 //! The TOML becomes a [`document`] in which each value knows where it was written. That is read
 //! into the types of [`schema`], checked by [`checks`], and joined with the tables in [`assembly`].

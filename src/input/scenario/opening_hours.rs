@@ -2,7 +2,7 @@
 
 use crate::input::Problems;
 use crate::input::table::{Cell, Column, Fit, Input, Record, Table, lists, plain, read_clock};
-use crate::sim::{Clock, DAY, Hours};
+use crate::scenario::{Clock, DAY, Hours};
 
 const WINDOW: &str = "opening_hours";
 /// Parts of a header over the hours in which a site takes cars, and parts that make them some other hours.

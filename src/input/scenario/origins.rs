@@ -7,7 +7,7 @@ use super::loader::Loader;
 use super::schema::ScenarioFile;
 use crate::input::rules::SiteNames;
 use crate::model::Demand;
-use crate::sim::settings::Stream;
+use crate::scenario::settings::Stream;
 
 /// Checks them, and spells each origin as the sites table does.
 pub(super) fn settle(file: &mut ScenarioFile, sites: &SiteNames, loader: &mut Loader) {

@@ -5,8 +5,8 @@ use super::schema::ScenarioFile;
 use crate::input::Problems;
 use crate::input::rules::AMOUNTS;
 use crate::model::Demand;
-use crate::sim::Scenario;
-use crate::sim::policy::{Dispatching, MOST_LATE_COST_SCALE, Policy};
+use crate::scenario::Scenario;
+use crate::scenario::policy::{Dispatching, MOST_LATE_COST_SCALE, Policy};
 
 /// No new car costs less, in any usual currency.
 const PRICE_OF_A_CAR: f64 = 8000.0;

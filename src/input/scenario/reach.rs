@@ -2,7 +2,7 @@
 
 use crate::input::rules::Faults;
 use crate::kpi::{Obstacle, Stranded, ever_stranded};
-use crate::sim::Scenario;
+use crate::scenario::Scenario;
 
 /// Runs beside other faults too, unless those leave the fleet without meaning.
 pub fn check(scenario: &Scenario, faults: &mut Faults) {

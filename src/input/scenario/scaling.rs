@@ -8,9 +8,9 @@ use super::schema::ScenarioFile;
 use crate::input::limits;
 use crate::input::rules::{Faults, SiteNames};
 use crate::model::Demand;
-use crate::sim::scale::Scale;
-use crate::sim::settings::Stream;
-use crate::sim::{Order, Scenario, Time};
+use crate::scenario::scale::Scale;
+use crate::scenario::settings::Stream;
+use crate::scenario::{Order, Scenario, Time};
 
 const ORDERS_SCALE: &str = "demand.orders_scale";
 const VOLUMES: RangeInclusive<f64> = 0.0..=1000.0;

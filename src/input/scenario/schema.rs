@@ -8,10 +8,10 @@ use serde::{Deserialize, Serialize};
 use crate::input::FORMAT;
 use crate::input::table::{Source, TimeZone};
 use crate::model::SiteKind;
-use crate::sim::Date;
-use crate::sim::policy::Policy;
-use crate::sim::scale::Scale;
-use crate::sim::settings::{Disruptions, FleetEntry, Operations, Planner, Shutdown, Stream, Surge, Urgency};
+use crate::scenario::Date;
+use crate::scenario::policy::Policy;
+use crate::scenario::scale::Scale;
+use crate::scenario::settings::{Disruptions, FleetEntry, Operations, Planner, Shutdown, Stream, Surge, Urgency};
 
 /// A carhaul scenario: a network, a fleet, its demand and how it is run.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]

@@ -15,7 +15,7 @@ use crate::input::set_flag;
 use crate::input::table::{Cell, Column, Fit, Input, Record, Summary, Table};
 use crate::input::{InputError, Problems, limits};
 use crate::model::{Position, Site, SiteKind};
-use crate::sim::SiteFacts;
+use crate::scenario::SiteFacts;
 
 const PAIR: &str = "coordinates";
 const UNIT_KEY: &str = "network.coordinate_unit";

@@ -1,8 +1,8 @@
 //! Slots by class for carriers of which only the capacity is known.
 
 use crate::model::SiteId;
-use crate::sim::settings::FleetEntry;
-use crate::sim::{Scenario, demand};
+use crate::scenario::settings::FleetEntry;
+use crate::scenario::{Scenario, demand};
 
 /// A home with fewer cars of its own has the mix of all.
 const FEW_CARS: usize = 20;

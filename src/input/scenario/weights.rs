@@ -6,7 +6,7 @@ use super::schema::ScenarioFile;
 use crate::input::Problems;
 use crate::input::rules::Faults;
 use crate::input::table::{Column, Heading, Input, Record, Row, Table, lists, plain};
-use crate::sim::Scenario;
+use crate::scenario::Scenario;
 
 /// From a moped to a coach. A weight in tonnes falls outside.
 const CAR_KG: RangeInclusive<f64> = 50.0..=20_000.0;

@@ -90,7 +90,7 @@ fn stamp(seconds: i64, zone: Option<&str>) -> Cell {
 }
 
 fn on_clock_of(zone: &str, utc: NaiveDateTime) -> Option<NaiveDateTime> {
-    if !crate::sim::Date::YEARS.contains(&chrono::Datelike::year(&utc)) {
+    if !crate::scenario::Date::YEARS.contains(&chrono::Datelike::year(&utc)) {
         return None;
     }
     let fixed = || utc.checked_add_offset(zone.parse().ok()?);

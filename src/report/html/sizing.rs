@@ -10,7 +10,7 @@ use crate::report::Results;
 use crate::report::figure::Ends;
 use crate::report::tables::Columns;
 use crate::report::wording::coping;
-use crate::sim::settings::PolicyMix;
+use crate::scenario::settings::PolicyMix;
 use crate::study::finding::sizing::{Aim, Choice, SizingFinding};
 use crate::study::{Coping, Target};
 

@@ -4,7 +4,7 @@ use super::phrases::{and_list, capitalised, cost_clause, on_time_costs, sameness
 use super::{coping, keys, sensitivity};
 use crate::kpi::{Cars, Kpi, Unit};
 use crate::model::Demand;
-use crate::sim::policy::Dispatching;
+use crate::scenario::policy::Dispatching;
 use crate::study::Coping;
 use crate::study::finding::Means;
 use crate::study::finding::compare::{

@@ -2,7 +2,7 @@
 
 use crate::kpi::{Cars, Kpi, Unit, grouped};
 use crate::report::hindsight::{Comparison, Side};
-use crate::sim::policy::Dispatching;
+use crate::scenario::policy::Dispatching;
 
 /// The headline, and then what qualifies it.
 pub fn sentences(comparison: &Comparison, currency: &str) -> Vec<String> {

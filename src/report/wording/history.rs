@@ -2,7 +2,7 @@
 
 use super::phrases::and_list;
 use crate::kpi::counted;
-use crate::sim::Scenario;
+use crate::scenario::Scenario;
 use crate::study::History;
 
 /// What the intervals cover, and how to narrow them. None without a history or without intervals.

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::phrases::and_list;
-use crate::sim::Weekday;
+use crate::scenario::Weekday;
 use crate::study::finding::compare::Change;
 
 /// A key, its noun, and the phrase for one value of it, which goes in place of `{}`.

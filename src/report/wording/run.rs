@@ -1,7 +1,7 @@
 //! A run in a sentence.
 
 use crate::kpi::{Cars, Kpi, Kpis, Unit, counted};
-use crate::sim::Scenario;
+use crate::scenario::Scenario;
 
 pub fn headline(scenario: &Scenario, kpis: &Kpis) -> String {
     let days = counted(scenario.days, "day");

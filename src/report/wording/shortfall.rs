@@ -1,7 +1,7 @@
 //! Why a fleet sizing has no answer, and the mend.
 
 use crate::kpi::{Cars, Unit, counted, grouped};
-use crate::sim::policy::Dispatching;
+use crate::scenario::policy::Dispatching;
 use crate::study::finding::shortfall::{Cover, FewPromises, Mend, Reached, Shortfall};
 
 /// "car", "outbound car" or "transfer car".

@@ -5,7 +5,7 @@ use super::phrases::{self, and_list};
 use super::shortfall::{few_promises, noun, reason};
 use crate::kpi::{Kpi, Unit, counted};
 use crate::model::Demand;
-use crate::sim::policy::Dispatching;
+use crate::scenario::policy::Dispatching;
 use crate::study::Target;
 use crate::study::finding::rivals::Setback;
 use crate::study::finding::sizing::{Aim, Answer, Choice, SizingFinding, SizingNotes};

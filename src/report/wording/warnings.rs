@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::phrases::and_list;
 use super::shortfall::few_promises;
 use crate::kpi::{Stranded, Unfinished, Warning, grouped};
-use crate::sim::policy::Dispatching;
+use crate::scenario::policy::Dispatching;
 use crate::study::{Caution, ShortWarmup};
 
 /// The most cases or obstacles that a caution names.

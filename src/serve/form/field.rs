@@ -6,7 +6,7 @@ use super::document::{Document, Key};
 use super::widget::Widget;
 use crate::input::scenario::{Loaded, ScenarioFile};
 use crate::model::Demand;
-use crate::sim::guesses::guessed_keys;
+use crate::scenario::guesses::guessed_keys;
 
 /// A key, its label and its unit.
 pub type Offer<'o> = (&'o str, &'o str, &'o str);

@@ -8,11 +8,11 @@ use crate::kpi::counted;
 use crate::model::SiteKind;
 use crate::report::assumptions;
 use crate::report::canvas::Place;
+use crate::scenario::{Scenario, demand};
 use crate::serve::call::{Answer, App, Call, shown};
 use crate::serve::layout::{Step, command, document, steps, unreadable, warning};
 use crate::serve::map::Map;
 use crate::serve::request::scenario_word;
-use crate::sim::{Scenario, demand};
 
 /// Of the outbound lanes, and of the transfers, which are thinner and would else all be left out.
 const MOST_LANES: [usize; 2] = [45, 15];

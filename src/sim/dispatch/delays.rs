@@ -2,8 +2,8 @@
 
 use super::outlook::Outlook;
 use crate::planner::Risk;
-use crate::sim::drivers::rules::DriverRules;
-use crate::sim::{HOUR, Scenario, Time};
+use crate::scenario::driver_rules::DriverRules;
+use crate::scenario::{HOUR, Scenario, Time};
 
 /// Longer delays count as this long.
 const MOST_HOURS: usize = 96;

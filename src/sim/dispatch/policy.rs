@@ -10,8 +10,8 @@ use super::promises::ByPromises;
 use crate::model::{Day, Plan};
 use crate::planner::{Effort, PlanOptions, Reserve, Values};
 use crate::random::derive;
-use crate::sim::Scenario;
-use crate::sim::policy::Dispatching;
+use crate::scenario::Scenario;
+use crate::scenario::policy::Dispatching;
 
 /// Decides which waiting cars leave on which trips.
 pub trait DispatchPolicy {

@@ -3,7 +3,7 @@
 use super::timetable::hours;
 use crate::model::{Car, Carrier, Day, Demand, SiteId};
 use crate::planner::{Stakes, lone_trip};
-use crate::sim::{Order, Scenario};
+use crate::scenario::{Order, Scenario};
 
 /// Without late costs, a promise is worth a trip for that car alone, and each day beyond it this share of one.
 const PER_LATE_DAY: f64 = 0.25;

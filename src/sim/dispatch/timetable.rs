@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use crate::model::{SiteId, SiteKind};
 use crate::planner::Visit;
-use crate::sim::drivers::bans::next_ban;
-use crate::sim::drivers::rules::Limits;
-use crate::sim::opening::{admission, is_always_open};
-use crate::sim::{DAY, HOUR, Roads, Scenario, Time};
+use crate::scenario::bans::next_ban;
+use crate::scenario::driver_rules::Limits;
+use crate::scenario::opening::{admission, is_always_open};
+use crate::scenario::{DAY, HOUR, Scenario, Time};
+use crate::sim::Roads;
 
 /// A longer drive is not followed stint by stint, and bans are not listed further beyond the last dispatch.
 const LONG: Time = 60 * DAY;

@@ -3,7 +3,8 @@
 use super::outlook::Outlook;
 use crate::model::{Car, Carrier, Day, Demand};
 use crate::planner::lone_trip;
-use crate::sim::{DAY, Order, Roads, Time};
+use crate::scenario::{DAY, Order, Time};
+use crate::sim::Roads;
 
 /// The day of a dispatch, with every waiting car valued by the scenario's `[urgency]`.
 pub fn valued_day(outlook: &Outlook) -> Day {

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::bans::{Ban, next_ban};
 use super::logbook::{Leave, Logbook, Task};
-use super::rules::Limits;
-use crate::sim::calendar::{DAY, Date, LATEST, Time};
+use crate::scenario::bans::{Ban, next_ban};
+use crate::scenario::calendar::{DAY, Date, LATEST, Time};
+use crate::scenario::driver_rules::Limits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Activity {

@@ -6,8 +6,8 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::rules::{Cycle, Limits};
-use crate::sim::calendar::{Time, WEEK};
+use crate::scenario::calendar::{Time, WEEK};
+use crate::scenario::driver_rules::{Cycle, Limits};
 
 /// Long enough ago for any rest, and far from overflow.
 const LONG_AGO: Time = -(1 << 40);

@@ -1,6 +1,4 @@
-//! Drivers' hours: the [`rules`] as figures, the [`bans`] on driving, and the [`driver`] who keeps both.
+//! Drivers' hours: the [`driver`] who keeps the limits and the bans, and the [`logbook`] of what has been done.
 
-pub mod bans;
 pub mod driver;
 mod logbook;
-pub mod rules;

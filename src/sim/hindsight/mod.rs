@@ -11,10 +11,11 @@ use std::time::{Duration, Instant};
 
 use super::dispatch::delays::Delays;
 use super::fleet::Fleet;
-use super::policy::Dispatching;
-use super::{BuiltInPlanner, DAY, DispatchPolicy, Order, Records, Scenario, SimulationError, demand, run};
+use super::{BuiltInPlanner, DispatchPolicy, Records, SimulationError, run};
 use crate::planner::ahead::{Heat, Search};
 use crate::random::Random;
+use crate::scenario::policy::Dispatching;
+use crate::scenario::{DAY, Order, Scenario, demand};
 use player::Player;
 use stretch::{Planned, Stretch};
 

@@ -9,8 +9,9 @@ use crate::model::{CarId, CarrierId, Day, Plan, Stop, Trip};
 use crate::planner::Types;
 use crate::planner::ahead::{Heat, Search};
 use crate::random::Random;
+use crate::scenario::{DAY, Order, Time};
 use crate::sim::dispatch::delays::Delays;
-use crate::sim::{DAY, DispatchPolicy, Order, Outlook, Time};
+use crate::sim::{DispatchPolicy, Outlook};
 
 /// A mend may change the trips of so many days.
 const DAYS_MENDED: Time = 10;

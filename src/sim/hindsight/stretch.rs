@@ -6,11 +6,12 @@ use std::ops::Range;
 use crate::model::{Carrier, Day, SiteId};
 use crate::planner::ahead::{Dispatch, Horizon, Outline, Pool, Ride, Rider, Schedule, Timetable};
 use crate::planner::{Risk, Visit};
+use crate::scenario::{DAY, Order, Scenario, Time, planners_clock};
+use crate::sim::Records;
 use crate::sim::dispatch::delays::Delays;
 use crate::sim::dispatch::stakes::{Fare, stakes};
 use crate::sim::dispatch::timetable::{QuickTimetable, hours};
 use crate::sim::fleet::{Fleet, Group};
-use crate::sim::{DAY, Order, Records, Scenario, Time, planners_clock};
 
 /// A trip of the plan. Its riders are places in the list of all orders.
 pub struct Planned {

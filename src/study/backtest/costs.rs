@@ -7,9 +7,9 @@ use super::route::route;
 use super::support::{Figure, Scale, Support, supported};
 use super::trips::{Driven, Truck};
 use crate::kpi::three_digits;
-use crate::sim::Scenario;
-use crate::sim::guesses::guessed_keys;
-use crate::sim::settings::FleetEntry;
+use crate::scenario::Scenario;
+use crate::scenario::guesses::guessed_keys;
+use crate::scenario::settings::FleetEntry;
 use crate::study::finding::backtest::{Cause, Pricing, Withheld};
 
 const KEYS: [&str; 3] = ["cost_per_km", "cost_per_stop", "cost_per_trip"];

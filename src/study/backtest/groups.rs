@@ -8,7 +8,7 @@ use polars::prelude::DataFrame;
 use super::measure::Side;
 use super::past::{Past, PastCar};
 use crate::kpi::frames::Builder;
-use crate::sim::Scenario;
+use crate::scenario::Scenario;
 use crate::study::Sample;
 use crate::study::case::plain;
 use crate::study::finding::backtest::{Figures, Group, Proposal};

@@ -1,7 +1,7 @@
 //! Measures history and a replay with one rule.
 
 use super::past::{Past, PastCar};
-use crate::sim::{DAY, Time};
+use crate::scenario::{DAY, Time};
 use crate::study::Sample;
 use crate::study::finding::backtest::Figures;
 

@@ -24,7 +24,7 @@ use super::finding::backtest::{
 use super::{Case, Replications, Runner, Sample, StudyError};
 use crate::input::scenario::Loaded;
 use crate::input::{InputError, limits};
-use crate::sim::Scenario;
+use crate::scenario::Scenario;
 use costs::CostedTrip;
 use measure::Side;
 use past::{Past, PastCar};

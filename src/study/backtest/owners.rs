@@ -4,8 +4,8 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::past::{Past, PastCar};
 use crate::input::table::fold;
-use crate::sim::Scenario;
-use crate::sim::settings::FleetEntry;
+use crate::scenario::Scenario;
+use crate::scenario::settings::FleetEntry;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Owner {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::input::scenario::History;
 use crate::input::table::Moment;
-use crate::sim::{DAY, Order, Scenario, Time, demand};
+use crate::scenario::{DAY, Order, Scenario, Time, demand};
 
 pub struct PastCar {
     pub order: Order,

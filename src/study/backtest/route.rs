@@ -2,7 +2,7 @@
 
 use super::past::PastCar;
 use crate::model::{Network, SiteId};
-use crate::sim::{DAY, Time};
+use crate::scenario::{DAY, Time};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Call {

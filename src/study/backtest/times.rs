@@ -10,8 +10,9 @@ use super::regression::{Problem, Vector, weight};
 use super::support::{Figure, Scale, Support, supported};
 use super::trips::Truck;
 use crate::model::SiteId;
-use crate::sim::drivers::rules::DriverLimits;
-use crate::sim::{DAY, Order, Roads, Scenario, Time};
+use crate::scenario::driver_rules::DriverLimits;
+use crate::scenario::{DAY, Order, Scenario, Time};
+use crate::sim::Roads;
 
 /// In minutes, as all here is.
 const FIRST_SPREAD: f64 = 15.0;

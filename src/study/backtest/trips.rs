@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use super::owners::{Owner, Owners};
 use super::past::{Past, PastCar};
 use crate::model::SiteId;
-use crate::sim::{DAY, Scenario, Time};
+use crate::scenario::{DAY, Scenario, Time};
 use crate::study::finding::backtest::{Cause, OutsideFleet};
 
 /// The delivered cars of one of the fleet's trucks, or of one trip if the trucks are not named.

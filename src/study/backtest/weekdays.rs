@@ -5,7 +5,7 @@ use serde_json::json;
 use super::past::{Past, PastCar};
 use super::support::Support;
 use crate::model::SiteKind;
-use crate::sim::{DAY, Scenario, Time, Weekday};
+use crate::scenario::{DAY, Scenario, Time, Weekday};
 use crate::study::Sample;
 use crate::study::finding::backtest::{Proposal, Standing};
 use crate::study::job::Fate;

@@ -5,7 +5,7 @@ use super::side::Side;
 use super::trace::{Setting, Trace};
 use crate::kpi::Kpi;
 use crate::model::Demand;
-use crate::sim::policy::Dispatching;
+use crate::scenario::policy::Dispatching;
 use crate::study::finding::compare::{BlendedSetting, EqualService, EqualSide, SAME_SERVICE, Service};
 use crate::study::statistics::Estimate;
 use crate::study::{Case, Runner, Sample, Seeds, StudyError};

@@ -17,7 +17,7 @@ use super::{Case, Replications, Runner, Sample, StudyError, reasons};
 use crate::input::limits;
 use crate::kpi::frames::Builder;
 use crate::model::Demand;
-use crate::sim::Scenario;
+use crate::scenario::Scenario;
 use search::{ALTERNATIVES, Fleet, Kind, Search, Stage, owned};
 use trials::{SCOUTS, Trials, with_fleet};
 

@@ -1,6 +1,6 @@
 //! What to buy, sell and move to get from today's fleet to another.
 
-use crate::sim::settings::FleetEntry;
+use crate::scenario::settings::FleetEntry;
 use crate::study::finding::design::{Action, Step};
 use crate::study::fleet_types::Type;
 

@@ -10,7 +10,7 @@ use super::yearly::Yearly;
 use crate::kpi::Cars::{Outbound, Transfer};
 use crate::kpi::{ByKpi, Kpi};
 use crate::model::Demand;
-use crate::sim::policy::Dispatching;
+use crate::scenario::policy::Dispatching;
 use crate::study::statistics::{Estimate, Paired};
 use crate::study::unchanged::Sameness;
 

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use crate::kpi::{ByKpi, Kpi};
-use crate::sim::settings::PolicyMix;
+use crate::scenario::settings::PolicyMix;
 use crate::study::case::Sample;
 use crate::study::statistics::Estimate;
 use crate::study::targets::{Coping, coping};

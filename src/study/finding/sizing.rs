@@ -7,7 +7,7 @@ use super::means::Costs;
 use super::rivals::Setback;
 use super::shortfall::{FewPromises, Shortfall};
 use crate::kpi::{ByKpi, Cars};
-use crate::sim::settings::PolicyMix;
+use crate::scenario::settings::PolicyMix;
 use crate::study::statistics::Estimate;
 use crate::study::targets::Target;
 

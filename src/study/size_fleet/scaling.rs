@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use crate::input::{InputError, limits, suggest};
-use crate::sim::Scenario;
+use crate::scenario::Scenario;
 use crate::study::finding::sizing::TypeCount;
 use crate::study::fleet_types::{Type, apportion, types_of};
 

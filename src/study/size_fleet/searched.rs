@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::scaling::Scaling;
 use crate::kpi::{ByKpi, Cars, Kpi};
-use crate::sim::settings::PolicyMix;
+use crate::scenario::settings::PolicyMix;
 use crate::study::Sample;
 use crate::study::finding::rivals::{Setback, range_of};
 use crate::study::finding::shortfall::Shortfall;

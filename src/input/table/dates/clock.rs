@@ -6,7 +6,7 @@ use super::numeric::number_in;
 use super::written::{self, Time, take_apart};
 use crate::input::table::Cell;
 use crate::input::text::caseless;
-use crate::sim::{Clock, DAY};
+use crate::scenario::{Clock, DAY};
 
 pub fn time_of(cell: &Cell) -> Option<Time> {
     // In text, 0.30 is more likely half past midnight than a fraction of a day.

@@ -3,7 +3,7 @@
 use chrono::{NaiveDate, NaiveDateTime, NaiveTime, TimeDelta};
 
 use crate::input::table::Cell;
-use crate::sim::DAY;
+use crate::scenario::DAY;
 
 /// Excel's day numbers from 1954 to 2146. Other numbers are more likely something else.
 pub const EXCEL_DAYS: std::ops::Range<f64> = 20_000.0..90_000.0;

@@ -8,7 +8,7 @@ use super::order::DateOrder;
 use super::written::{Day, Time, Zone, in_order, take_apart};
 use super::zone::TimeZone;
 use crate::input::table::{Cell, Stamp};
-use crate::sim::{DAY, Date};
+use crate::scenario::{DAY, Date};
 
 /// On the local clock.
 #[derive(Clone, Copy, Debug)]

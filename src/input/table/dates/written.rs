@@ -7,7 +7,7 @@ use super::order::DateOrder;
 use super::zone::{TimeZone, zone_named};
 use crate::input::table::{Heading, lists, plain};
 use crate::input::text::caseless;
-use crate::sim::DAY;
+use crate::scenario::DAY;
 
 const HOUR: i64 = 3600;
 /// In English, German, French and Spanish. Three letters or more of a name will do.

@@ -1,6 +1,6 @@
 //! The dispatches that a car could wait for.
 
-use crate::sim::Time;
+use crate::scenario::Time;
 use crate::sim::dispatch::outlook::Outlook;
 
 /// So many days with a dispatch are looked at. A promise further off is as good as none.

@@ -17,7 +17,7 @@ use super::delays::Delays;
 use super::outlook::Outlook;
 use super::timetable::hours;
 use crate::model::{Day, Plan, shuffles, times_of};
-use crate::sim::{Scenario, planners_clock};
+use crate::scenario::{Scenario, planners_clock};
 use appraisal::{Appraisal, Appraiser};
 use calendar::Calendar;
 use levels::Levels;

@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::drivers::bans::Ban;
-use super::drivers::rules::{DriverLimits, DriverRules};
+use super::bans::Ban;
+use super::driver_rules::{DriverLimits, DriverRules};
 use super::{Clock, DAY, Date, Hours, Period, Weekday};
 use crate::model::{Demand, Weights};
 use crate::planner::{Algorithm, PaperSettings};

@@ -6,7 +6,7 @@ use std::ops::Range;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::sim::calendar::{Clock, DAY, Date, Time, WEEK, Weekday};
+use super::calendar::{Clock, DAY, Date, Time, WEEK, Weekday};
 
 /// A span without driving: each week, or once. An end without a time takes in its whole day.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]

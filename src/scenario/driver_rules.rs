@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::sim::calendar::{HOUR, Time};
+use super::calendar::{HOUR, Time};
 
 /// Whose law limits the drivers' hours.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
