@@ -6,8 +6,9 @@ use std::fmt;
 use super::few::Few;
 use crate::model::{Car, Day, Reason, SiteId};
 use crate::planner::obstacle;
+use crate::scenario::planners_clock::timing;
+use crate::scenario::roster::{Row, roster};
 use crate::scenario::{Order, Scenario, timings_of_a_week};
-use crate::sim::whole_fleet_day;
 
 /// All that decides whether a carrier can take a car.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -87,7 +88,8 @@ impl Obstacles {
     pub fn among(cars: impl Iterator<Item = CarKind>, scenario: &Scenario) -> Self {
         let mut counts: HashMap<CarKind, usize> = HashMap::new();
         cars.for_each(|kind| *counts.entry(kind).or_default() += 1);
-        let always_open = whole_fleet_day(scenario);
+        let carriers = Row::all(scenario, &roster(scenario)).into_iter().map(|row| row.carrier).collect();
+        let always_open = Day { timing: timing(scenario, None), ..scenario.day_with(carriers) };
         let timed = |timing| Day { timing: Some(timing), ..always_open.clone() };
         let week: Vec<Day> = timings_of_a_week(scenario).into_iter().map(timed).collect();
         let is_shut_out = |car: &Car| !week.is_empty() && week.iter().all(|day| obstacle(day, car).is_some());

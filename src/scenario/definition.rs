@@ -6,10 +6,10 @@ use chrono::Datelike;
 
 use super::policy::Policy;
 use super::scale::Scale;
-use super::settings::{Disruptions, FleetEntry, Operations, Planner, Shutdown, Stream, Surge, Urgency};
+use super::settings::{Disruptions, FleetEntry, Operations, Planner, PolicyMix, Shutdown, Stream, Surge, Urgency};
 use super::weeks::Weeks;
 use super::{DAY, Date, Hours, Order, Time};
-use crate::model::{Car, Demand, Network, SiteId, SiteKind};
+use crate::model::{Car, Carrier, Day, Demand, Mix, Network, Rules, SiteId, SiteKind};
 
 /// A way that generated cars may go, and its relative share of them.
 #[derive(Clone, Copy, Debug)]
@@ -127,6 +127,22 @@ impl Scenario {
     /// An order as a car of no value.
     pub(crate) fn car_of(&self, order: &Order) -> Car {
         Car { kg: self.kg_of(order).unwrap_or(0.0), ..Car::new(order.id.clone(), order.from, order.to, order.class) }
+    }
+
+    /// Its rules and network as a day, with no cars or timing yet.
+    pub(crate) fn day_with(&self, carriers: Vec<Carrier>) -> Day {
+        let Operations { revisit, max_stops, max_trip_km, max_trip_hours, max_moves, .. } = self.operations;
+        let mix = if self.policy.mix == PolicyMix::Joint { Mix::Joint } else { Mix::Separate };
+        Day {
+            name: self.name.clone(),
+            classes: self.classes.clone(),
+            weights: self.planner.weights,
+            rules: Rules { revisit, max_stops, max_trip_km, max_trip_hours, max_moves, mix },
+            network: self.network.clone(),
+            timing: None,
+            carriers,
+            cars: Vec::new(),
+        }
     }
 
     pub(crate) fn demand_from(&self, site: SiteId) -> Demand {

@@ -24,6 +24,44 @@ pub struct Member {
     pub serves: Option<Demand>,
 }
 
+/// What a day lists as one carrier: an entry of the fleet or, under `dedicated`, one side of it.
+pub struct Row {
+    pub entry: usize,
+    pub carrier: Carrier,
+    /// The numbers of its members, ascending. Empty for hired carriers.
+    pub numbers: Vec<usize>,
+    /// Its type's place in the roster. None for hired carriers.
+    pub owned_type: Option<usize>,
+}
+
+impl Row {
+    /// All that are ever in service, in the order of the fleet's entries.
+    pub fn all(scenario: &Scenario, roster: &[Vec<Member>]) -> Vec<Self> {
+        let mut rows = BTreeMap::new();
+        for (owned_type, members) in roster.iter().enumerate() {
+            for &Member { unit, serves, .. } in members {
+                let side = serves.map(|only| only as usize);
+                let new_row = || Self::new(scenario, unit.entry, serves, Some(owned_type));
+                rows.entry((unit.entry, side)).or_insert_with(new_row).numbers.push(unit.number);
+            }
+        }
+        for (index, (entry, _)) in scenario.fleet.iter().enumerate() {
+            if entry.hired && entry.peak_count() > 0 {
+                rows.insert((index, None), Self::new(scenario, index, None, None));
+            }
+        }
+        rows.into_values().collect()
+    }
+
+    fn new(scenario: &Scenario, entry: usize, serves: Option<Demand>, owned_type: Option<usize>) -> Self {
+        let mut carrier = Carrier { serves, ..carrier_of(scenario, entry) };
+        if let Some(only) = serves {
+            carrier.id = format!("{} ({})", carrier.id, only.name());
+        }
+        Self { entry, carrier, numbers: Vec::new(), owned_type }
+    }
+}
+
 /// For each type of owned carrier, its members in the order in which they are sent: those that
 /// stay longest come first. Ids order only members that differ in nothing else.
 pub fn roster(scenario: &Scenario) -> Vec<Vec<Member>> {

@@ -5,20 +5,10 @@ use std::collections::BTreeMap;
 
 use super::drivers::driver::Driver;
 use super::travel::{Errand, Outing, Roads};
-use crate::model::{Carrier, Day, Demand, Likeness, Mix, Rules};
-use crate::scenario::roster::{Member, Unit, carrier_of, roster};
-use crate::scenario::settings::{FleetEntry, PolicyMix};
-use crate::scenario::{DAY, Date, Scenario, Time, planners_clock};
-
-/// What a day lists as one carrier: an entry of the fleet or, under `dedicated`, one side of it.
-struct Row {
-    entry: usize,
-    carrier: Carrier,
-    /// The numbers of its members, ascending. Empty for hired carriers.
-    numbers: Vec<usize>,
-    /// Its type's place in the roster. None for hired carriers.
-    owned_type: Option<usize>,
-}
+use crate::model::{Carrier, Day, Likeness};
+use crate::scenario::roster::{Member, Row, Unit, roster};
+use crate::scenario::settings::FleetEntry;
+use crate::scenario::{DAY, Date, Scenario, Time};
 
 pub struct Fleet<'s> {
     scenario: &'s Scenario,
@@ -64,26 +54,13 @@ struct Hires {
 impl<'s> Fleet<'s> {
     pub fn new(scenario: &'s Scenario) -> Self {
         let roster = roster(scenario);
-        let mut rows = BTreeMap::new();
-        for (owned_type, members) in roster.iter().enumerate() {
-            for &Member { unit, serves, .. } in members {
-                let side = serves.map(|only| only as usize);
-                let new_row = || Row::new(scenario, unit.entry, serves, Some(owned_type));
-                rows.entry((unit.entry, side)).or_insert_with(new_row).numbers.push(unit.number);
-            }
-        }
-        for (index, (entry, _)) in scenario.fleet.iter().enumerate() {
-            if entry.hired && entry.peak_count() > 0 {
-                rows.insert((index, None), Row::new(scenario, index, None, None));
-            }
-        }
         let roads = Roads::new(scenario);
         let all_at_home = |entry: &FleetEntry| {
             vec![Whereabouts::AtHome(Driver::rested(&roads.law)); if entry.hired { 0 } else { entry.peak_count() }]
         };
         Self {
             scenario,
-            rows: rows.into_values().collect(),
+            rows: Row::all(scenario, &roster),
             roster,
             whereabouts: scenario.fleet.iter().map(|(entry, _)| all_at_home(entry)).collect(),
             roads,
@@ -146,27 +123,9 @@ impl<'s> Fleet<'s> {
     /// A day without cars and timing, whose carriers are those that could leave now.
     pub fn day(&self, now: Time) -> Day {
         let next_dispatch = self.scenario.dispatch_after(now);
-        let Scenario { operations, classes, network, planner, policy, name, .. } = self.scenario;
         let carriers =
             self.rows.iter().map(|row| Carrier { count: self.free(row, now, next_dispatch), ..row.carrier.clone() });
-        let mix = if policy.mix == PolicyMix::Joint { Mix::Joint } else { Mix::Separate };
-        Day {
-            name: name.clone(),
-            classes: classes.clone(),
-            weights: planner.weights,
-            rules: Rules {
-                revisit: operations.revisit,
-                max_stops: operations.max_stops,
-                max_trip_km: operations.max_trip_km,
-                max_trip_hours: operations.max_trip_hours,
-                max_moves: operations.max_moves,
-                mix,
-            },
-            network: network.clone(),
-            timing: None,
-            carriers: carriers.collect(),
-            cars: Vec::new(),
-        }
+        self.scenario.day_with(carriers.collect())
     }
 
     /// How many [`Self::day`] has.
@@ -286,19 +245,4 @@ impl<'s> Fleet<'s> {
     pub fn end_day(&mut self) {
         self.hires.iter_mut().for_each(|hires| hires.today = 0);
     }
-}
-
-impl Row {
-    fn new(scenario: &Scenario, entry: usize, serves: Option<Demand>, owned_type: Option<usize>) -> Self {
-        let mut carrier = Carrier { serves, ..carrier_of(scenario, entry) };
-        if let Some(only) = serves {
-            carrier.id = format!("{} ({})", carrier.id, only.name());
-        }
-        Self { entry, carrier, numbers: Vec::new(), owned_type }
-    }
-}
-
-/// A day without cars that has every type of carrier that is ever in service, and sites that are always open.
-pub fn whole_fleet_day(scenario: &Scenario) -> Day {
-    Day { timing: planners_clock::timing(scenario, None), ..Fleet::new(scenario).day(0) }
 }

@@ -21,7 +21,6 @@ pub use dispatch::outlook::{LikelyCar, Outlook};
 pub use dispatch::policy::{BuiltInPlanner, DispatchPolicy};
 pub use engine::SimulationError;
 pub(crate) use engine::run;
-pub(crate) use fleet::whole_fleet_day;
 pub(crate) use handovers::Handovers;
 pub(crate) use hindsight::Hindsight;
 pub(crate) use records::{CarRecord, DayRecord, DutyRecord, LegRecord, Records, TripRecord};
