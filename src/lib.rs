@@ -56,6 +56,7 @@ mod starter;
 mod storage;
 mod study;
 mod version;
+mod words;
 
 pub use api::{
     Compare, DayOptions, Error, ErrorKind, Event, HindsightOptions, Monitor, PlanMethod, PlannedDay, Progress,

@@ -10,11 +10,11 @@ use super::study_options::check_count;
 use super::{Error, ErrorKind, Monitor};
 use crate::exact::{self, Highs, Solved};
 use crate::input::{InputError, keyword, limits, plain_words, plan_to_json};
-use crate::kpi::grouped;
 use crate::model::{CarId, Day, Figures, Reason, check};
 use crate::planner::{self, Algorithm, Effort, Outcome, PaperSettings, PlanOptions};
 use crate::report::html::plan::PlanReport;
 use crate::sim::SimulationError;
+use crate::words::grouped;
 
 const USUAL_SOLVER_TIME: Duration = Duration::from_secs(60);
 

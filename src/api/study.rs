@@ -8,7 +8,6 @@ use super::study_options::{FEWER_REPLICATIONS, USUAL_REPLICATIONS};
 use super::{Error, ErrorKind, Report, ScenarioSource, StudyOptions};
 use crate::input::scenario::{self, Override};
 use crate::input::{Files, InputError, limits};
-use crate::kpi::{counted, grouped};
 use crate::study::backtest::{Backtest, verdict_on};
 use crate::study::brief::Brief;
 use crate::study::compare::{Comparison, SensitivityRequest};
@@ -16,6 +15,7 @@ use crate::study::design::FleetDesign;
 use crate::study::grid::Axis;
 use crate::study::size_fleet::FleetSizing;
 use crate::study::{Case, sweep};
+use crate::words::{counted, grouped};
 
 /// More runs than this take hours, and are as often a slip in a range.
 const RUNS_WITHOUT_ASKING: f64 = 10_000.0;

@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use crate::input::{InputError, limits};
-use crate::kpi::grouped;
 use crate::study::Replications;
+use crate::words::grouped;
 
 /// Enough to keep a large cluster busy while results travel.
 const JOBS_ON_A_CLUSTER: usize = 256;

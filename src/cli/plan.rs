@@ -12,9 +12,9 @@ use crate::api::{DayOptions, Error, PlanMethod, plan_day};
 use crate::exact;
 use crate::input::scenario::Override;
 use crate::input::{InputError, limits, read_day};
-use crate::kpi::grouped;
 use crate::model::{CarId, Day, Figures, Mix, Reason};
 use crate::storage::write_sparing;
+use crate::words::grouped;
 
 /// Plan one day: which cars go on which carrier, by which route
 #[derive(Args)]

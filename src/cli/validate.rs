@@ -7,11 +7,11 @@ use super::console::Console;
 use crate::api::Error;
 use crate::input::Files;
 use crate::input::scenario::{Purpose, load_for};
-use crate::kpi::{counted, grouped};
 use crate::model::Demand;
 use crate::report::assumptions;
 use crate::scenario::Scenario;
 use crate::sim::{usable_slots, workload};
+use crate::words::{counted, grouped};
 
 /// A rough allowance: a fleet that takes loads back moves more than it could on direct trips.
 const GAIN_FROM_LOADS_BACK: f64 = 1.1;

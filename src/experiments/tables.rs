@@ -4,11 +4,11 @@ use maud::html;
 
 use super::instances::{Size, WEIGHTS};
 use super::trials::{Design, SENSITIVITY, Trial};
-use crate::kpi::grouped;
 use crate::planner::Algorithm::{self, Ialns, IalnsPaper, Initial, Lns, Ls};
 use crate::report::html::{COLOURS, Cell, Chart, Page, plan::convergence, table};
 use crate::report::keyword;
 use crate::version::VERSION;
+use crate::words::grouped;
 
 /// As published, by size: IALNS's gap to CPLEX in percent, and its seconds.
 const TABLE_3: [[f64; 2]; 3] = [[9.18, 20.0], [10.71, 110.0], [7.73, 284.0]];

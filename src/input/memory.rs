@@ -3,8 +3,8 @@
 //! A failed allocation ends a Rust program with no word on its cause. The figures here are measured peaks.
 
 use super::InputError;
-use crate::kpi::grouped;
 use crate::scenario::Scenario;
+use crate::words::grouped;
 
 /// While a table is read.
 pub const PER_CELL: u64 = 32;

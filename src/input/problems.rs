@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::fmt::Display;
 
 use super::InputError;
-use crate::kpi::{counted, grouped};
+use crate::words::{counted, grouped};
 
 /// More lines than anyone reads.
 const MOST_LINES: usize = 100;

@@ -6,9 +6,9 @@
 use std::collections::BTreeSet;
 
 use super::ledger::Ledger;
-use super::obstacles::CarKind;
 use crate::model::SiteId;
 use crate::scenario::Time;
+use crate::scenario::obstacles::CarKind;
 use crate::sim::{CarRecord, Handovers, Roads};
 
 /// In the order in which they are tested.

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::ops::AddAssign;
 
 use super::growth::Backlog;
-use super::obstacles::{CarKind, Obstacles};
 use super::service::Service;
 use crate::model::{Demand, HOURS_TOLERANCE};
+use crate::scenario::obstacles::{CarKind, Obstacles};
 use crate::scenario::settings::FleetEntry;
 use crate::scenario::{DAY, Scenario, Time};
 use crate::sim::{LegRecord, Records, Roads, TripRecord};

@@ -1,5 +1,7 @@
 //! What a figure measures, and how people read it.
 
+use crate::words::grouped;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unit {
     Count,
@@ -17,25 +19,6 @@ pub enum Unit {
 /// None if there is nothing to divide by.
 pub fn ratio(part: f64, whole: f64) -> Option<f64> {
     (whole > 0.0).then(|| part / whole)
-}
-
-/// A number with commas between its thousands.
-pub fn grouped(number: f64, decimals: usize) -> String {
-    let text = format!("{:.decimals$}", number.abs());
-    let (whole, fraction) = text.split_at(text.find('.').unwrap_or(text.len()));
-    let groups: Vec<_> = whole.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-    let is_negative = number < 0.0 && text.contains(|digit| ('1'..='9').contains(&digit));
-    format!("{}{}{fraction}", if is_negative { "-" } else { "" }, groups.join(","))
-}
-
-/// Three digits are all that a fit, a guess or a sum over a year deserves.
-pub fn three_digits(value: f64) -> f64 {
-    format!("{value:.2e}").parse().unwrap_or(value)
-}
-
-/// Such as "1 trip" or "1,200 trips".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count as f64, 0), if count == 1 { "" } else { "s" })
 }
 
 impl Unit {

@@ -2,9 +2,9 @@
 
 use super::cars::Cars;
 use super::definitions::Kpi;
-use super::few::Few;
 use super::ledger::Ledger;
-use super::obstacles::Stranded;
+use crate::scenario::obstacles::Stranded;
+use crate::words::Few;
 
 pub enum Warning {
     GrowingBacklog {

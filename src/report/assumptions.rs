@@ -2,13 +2,13 @@
 
 use serde_json::json;
 
-use crate::kpi::counted;
 use crate::model::{Demand, SiteKind};
 use crate::scenario::driver_rules::DriverRules;
 use crate::scenario::policy::{Dispatching, PerKind};
 use crate::scenario::scale::Scale;
 use crate::scenario::settings::{Ageing, FleetEntry, Operations, PolicyMix};
 use crate::scenario::{Clock, DAY, Scenario, Weekday};
+use crate::words::counted;
 
 /// The name under which a setting is written in a scenario.
 pub fn keyword(setting: impl serde::Serialize) -> String {

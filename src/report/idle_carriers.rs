@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::tables::{Columns, measured_days};
 use crate::kpi::frames::Tables;
-use crate::kpi::{counted, grouped};
 use crate::scenario::Scenario;
+use crate::words::{counted, grouped};
 
 const DAY_MS: f64 = 86_400_000.0;
 const HOMES_NAMED: usize = 5;

@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 use super::tables::{Columns, measured_days};
 use super::wording::phrases::and_list;
 use crate::kpi::frames::Tables;
-use crate::kpi::{LateReason, Unit, counted, grouped};
+use crate::kpi::{LateReason, Unit};
+use crate::words::{counted, grouped};
 
 const DAY_MS: f64 = 86_400_000.0;
 /// A group is named if it has at least this many late cars, this share of all late cars, and this

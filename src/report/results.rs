@@ -6,8 +6,9 @@ use super::summary::{Finding, Summary};
 use super::tables::{self, Columns};
 use crate::input::scenario::Loaded;
 use crate::input::{Files, InputError};
+use crate::kpi::Kpis;
 use crate::kpi::frames::Tables;
-use crate::kpi::{Kpis, counted};
+use crate::words::counted;
 
 pub struct Results {
     pub summary: Summary,

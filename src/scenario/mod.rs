@@ -3,6 +3,7 @@
 //! - A [`Scenario`] is made of the [`settings`], the [`policy`], the network and the listed [`Order`]s.
 //! - [`demand`] gives its cars for a seed, and [`roster`] its carriers one by one.
 //! - [`opening`], [`bans`] and [`driver_rules`] say when work may be done, and [`planners_clock`] tells the planner so.
+//! - [`obstacles`] finds the cars that its fleet can never carry.
 
 pub(crate) mod bans;
 pub(crate) mod calendar;
@@ -10,10 +11,12 @@ mod definition;
 pub(crate) mod demand;
 pub(crate) mod driver_rules;
 pub(crate) mod guesses;
+pub(crate) mod obstacles;
 pub(crate) mod opening;
 mod order;
 pub(crate) mod planners_clock;
 pub(crate) mod policy;
+mod possible_cars;
 pub(crate) mod roster;
 pub(crate) mod scale;
 pub(crate) mod settings;
@@ -23,6 +26,8 @@ pub(crate) use calendar::{Clock, DAY, Date, HOUR, Hours, Period, Time, Weekday};
 pub use definition::Scenario;
 pub(crate) use definition::{Lane, SiteFacts};
 pub(crate) use demand::expected_of;
+pub(crate) use obstacles::{Obstacle, Stranded};
 pub(crate) use order::Order;
 pub(crate) use planners_clock::timings_of_a_week;
+pub(crate) use possible_cars::ever_stranded;
 pub(crate) use roster::{alike_entries, carrier_of};

@@ -1,11 +1,11 @@
 //! The fleet of a new scenario: the user's own, with guesses for what its table lacks, or a guess in all.
 
 use crate::input::scenario::{Loaded, Mixes};
-use crate::kpi::three_digits;
 use crate::model::{Likeness, SiteKind};
 use crate::scenario::settings::{FleetEntry, Guessed};
 use crate::scenario::{Scenario, carrier_of};
 use crate::sim::workload;
+use crate::words::three_digits;
 
 const SLOTS: u32 = 8;
 /// Room for part loads and busy weeks, so that the first guess keeps up.

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::input::scenario::{Certainty, Loaded};
-use crate::kpi::counted;
 use crate::model::SiteKind;
+use crate::words::counted;
 
 #[derive(Default)]
 pub struct Shown {

@@ -4,9 +4,9 @@ use serde::Serialize;
 
 use super::fleet::Fleet;
 use crate::input::scenario::ScenarioFile;
-use crate::kpi::three_digits;
 use crate::scenario::driver_rules::DriverRules;
 use crate::scenario::settings::{Arrivals, FleetEntry, Stream};
+use crate::words::three_digits;
 
 /// The comment on a key whose value is guessed. The local page marks such a key until the comment goes.
 pub const GUESS: &str = "a guess";

@@ -9,9 +9,10 @@ use super::job::Details;
 use super::statistics::{Estimate, Paired};
 use crate::input::scenario::{Loaded, Override, Purpose, load_for};
 use crate::input::{Files, InputError};
-use crate::kpi::{Cars, Kpi, Kpis, Obstacle, Unit};
+use crate::kpi::{Cars, Kpi, Kpis, Unit};
 use crate::model::Demand;
 use crate::random::derive;
+use crate::scenario::Obstacle;
 use crate::scenario::settings::PolicyMix;
 
 #[derive(Clone, Debug)]

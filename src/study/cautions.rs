@@ -4,10 +4,10 @@ use super::case::{Sample, ShortWarmup};
 use super::finding::shortfall::FewPromises;
 use super::runner::widest_interval;
 use super::{Estimate, Replications};
-use crate::kpi::{Obstacle, Unfinished};
+use crate::kpi::Unfinished;
 use crate::model::Demand;
-use crate::scenario::Scenario;
 use crate::scenario::settings::PolicyMix;
+use crate::scenario::{Obstacle, Scenario};
 
 #[derive(Clone)]
 pub enum Caution {

@@ -16,7 +16,8 @@ use super::store::Store;
 use super::{Case, Estimate, History, Replications, Sample, Seeds, StudyError, warmup};
 use crate::input::scenario::{self, Loaded};
 use crate::input::{Files, InputError};
-use crate::kpi::{Kpi, Kpis, ever_stranded};
+use crate::kpi::{Kpi, Kpis};
+use crate::scenario::ever_stranded;
 use crate::storage::OutputError;
 
 /// Follows a study from outside.

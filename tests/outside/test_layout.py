@@ -92,3 +92,12 @@ def test_a_cycle_is_found_behind_a_re_export(tmp_path):
     assert cycle_in(Crate(tmp_path).imports()) is None
     (tmp_path / "b.rs").write_text("pub struct Two(Box<crate::One>);\n")
     assert set(cycle_in(Crate(tmp_path).imports())) == {"a", "b"}
+
+
+def test_reading_a_scenario_needs_no_part_of_the_simulation():
+    imports = Crate(SOURCE).imports()
+    reached, waiting = set(), [module for module in imports if module[:1] in (("input",), ("scenario",))]
+    while waiting:
+        reached.add(module := waiting.pop())
+        waiting.extend(imports[module] - reached)
+    assert not [module for module in reached if module[:1] == ("sim",)]

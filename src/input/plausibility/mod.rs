@@ -55,7 +55,7 @@ fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
 /// A figure for a message: whole from 10 on, and with two decimals below.
 fn shown(value: f64) -> String {
     match value.abs() >= 10.0 || value.fract() == 0.0 {
-        true => crate::kpi::grouped(value, 0),
+        true => crate::words::grouped(value, 0),
         false => format!("{value:.2}"),
     }
 }

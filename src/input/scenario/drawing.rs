@@ -7,9 +7,9 @@ use super::orders::Listed;
 use super::schema::ScenarioFile;
 use crate::input::rules::Faults;
 use crate::input::{Problems, limits};
-use crate::kpi::counted;
 use crate::scenario::weeks::Weeks;
 use crate::scenario::{Date, Order};
+use crate::words::counted;
 
 const KEY: &str = "demand.draw_weeks";
 /// With one week, all replications would be the same.

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use super::loader::Loader;
 use super::schema::ScenarioFile;
 use crate::input::rules::{AMOUNTS, SiteNames};
-use crate::kpi::{counted, three_digits};
 use crate::model::Demand;
 use crate::scenario::Lane;
 use crate::scenario::settings::Stream;
+use crate::words::{counted, three_digits};
 
 /// For outbound cars and for transfers, the lanes with a share above 0.
 pub(super) fn read(file: &mut ScenarioFile, sites: &SiteNames, loader: &mut Loader) -> [Vec<Lane>; 2] {

@@ -8,8 +8,8 @@ use chrono::{NaiveDateTime, TimeDelta};
 use super::counts::{holds_vins, is_headed_as_vins};
 use crate::input::Problems;
 use crate::input::table::{Column, Input, Row, Table};
-use crate::kpi::counted;
 use crate::model::SiteId;
+use crate::words::counted;
 
 /// A value on more rows stands for an unknown VIN.
 const MOST_LEGS: usize = 12;

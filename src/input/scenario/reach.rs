@@ -1,8 +1,7 @@
 //! Finds the cars that a scenario can make but its fleet can never carry.
 
 use crate::input::rules::Faults;
-use crate::kpi::{Obstacle, Stranded, ever_stranded};
-use crate::scenario::Scenario;
+use crate::scenario::{Obstacle, Scenario, Stranded, ever_stranded};
 
 /// Runs beside other faults too, unless those leave the fleet without meaning.
 pub fn check(scenario: &Scenario, faults: &mut Faults) {

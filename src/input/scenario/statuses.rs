@@ -5,7 +5,7 @@
 
 use crate::input::Problems;
 use crate::input::table::{Categories, Cell, Column, DROP, Heading, Input, KEEP, Table, is_no_date, lists, yes_or_no};
-use crate::kpi::counted;
+use crate::words::counted;
 
 /// What marks a table's row as one that may not count. Each list has spaces between its entries, in plain form.
 pub struct Signs {

@@ -8,7 +8,7 @@ use super::{Cell, Decimal, Field, Heading, Row, Source, dates, numbers, plain};
 use crate::input::Problems;
 use crate::input::plausibility::placeholders::is_negative_mark;
 use crate::input::rules::out_of_range;
-use crate::kpi::counted;
+use crate::words::counted;
 
 /// How a table was understood.
 #[derive(Default)]

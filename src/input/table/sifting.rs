@@ -8,7 +8,7 @@ use crate::input::error::{nearest, suggest};
 use crate::input::names::without_zero_fraction;
 use crate::input::text::caseless;
 use crate::input::{InputError, Problems};
-use crate::kpi::counted;
+use crate::words::counted;
 
 /// The form in which a cell and a listed value are compared.
 fn comparable(text: &str) -> String {

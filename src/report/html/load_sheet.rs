@@ -3,9 +3,10 @@
 use maud::{Markup, html};
 
 use super::widgets::{Cell, table};
-use crate::kpi::{Unit, counted, grouped};
+use crate::kpi::Unit;
 use crate::model::{CarId, Day, Shuffle, StopTimes, Trip, shuffles, times_of};
 use crate::report::stowage::Stowage;
+use crate::words::{counted, grouped};
 
 struct Sheet<'s> {
     day: &'s Day,

@@ -8,11 +8,12 @@ use super::chart::{BLUE, Chart};
 use super::load_sheet::load_sheet;
 use super::map::{Frame, Leg, map};
 use super::widgets::{Cell, Tile, table};
-use crate::kpi::{Unit, counted, grouped};
+use crate::kpi::Unit;
 use crate::model::{CarId, Day, Figures, Plan, Reason, Trip};
 use crate::planner::Milestone;
 use crate::report::canvas::Place;
 use crate::version::VERSION;
+use crate::words::{counted, grouped};
 
 pub struct PlanReport<'p> {
     pub day: &'p Day,

@@ -2,12 +2,13 @@
 
 use super::keys;
 use super::phrases::and_list;
-use crate::kpi::{Kpi, Unit, counted};
+use crate::kpi::{Kpi, Unit};
 use crate::study::finding::backtest::{
     BacktestFinding, BacktestNotes, COST_TOLERANCE, CarCounts, Cause, Figures, Group, Judgement, MOST_TOO_FAST,
     OutsideFleet, Proposal, Standing, Verdict, Withheld,
 };
 use crate::study::finding::compare::Change;
+use crate::words::counted;
 
 pub const CALIBRATED: &str = "calibrated.toml";
 

@@ -4,7 +4,7 @@ use super::backtest::{adoption, outside_fleet, too_high_or_low};
 use super::design::{WHAT_SELLING_SAVES, a_year, service, steps};
 use super::phrases::{capitalised, on_time_costs, target};
 use super::{coping, sensitivity, shortfall};
-use crate::kpi::{Cars, Kpi, Unit, counted};
+use crate::kpi::{Cars, Kpi, Unit};
 use crate::scenario::Scenario;
 use crate::scenario::driver_rules::DriverRules;
 use crate::scenario::settings::{Operations, PolicyMix};
@@ -13,6 +13,7 @@ use crate::study::finding::Means;
 use crate::study::finding::backtest::Verdict;
 use crate::study::finding::brief::{BriefFinding, BriefNotes, Match, Texts};
 use crate::study::finding::design::owned;
+use crate::words::counted;
 
 const TOGETHER: &str = "carry new cars and transfers on the same trips";
 

@@ -1,11 +1,12 @@
 //! Whether a case copes, in words that name the target.
 
 use super::phrases::{and_list, target};
-use crate::kpi::{Kpi, Unit, grouped};
+use crate::kpi::{Kpi, Unit};
 use crate::model::Demand;
 use crate::study::Coping;
 use crate::study::finding::Means;
 use crate::study::finding::rivals::Setback;
+use crate::words::grouped;
 
 /// For a table's cell.
 pub fn in_brief(coping: Coping) -> &'static str {

@@ -2,10 +2,11 @@
 
 use super::coping;
 use super::phrases::{and_list, capitalised, on_time_costs, roughly, target};
-use crate::kpi::{Cars, Kpi, Unit, counted};
+use crate::kpi::{Cars, Kpi, Unit};
 use crate::study::finding::Means;
 use crate::study::finding::design::{Action, DesignFinding, Rejected, Step, TypeDesign, one_point_less, owned};
 use crate::study::{Coping, Estimate};
+use crate::words::counted;
 
 const INTERVAL: &str = "95% interval:";
 pub const RECOMMENDED: &str = "recommended.toml";

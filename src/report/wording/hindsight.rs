@@ -1,8 +1,9 @@
 //! A run against hindsight, in sentences.
 
-use crate::kpi::{Cars, Kpi, Unit, grouped};
+use crate::kpi::{Cars, Kpi, Unit};
 use crate::report::hindsight::{Comparison, Side};
 use crate::scenario::policy::Dispatching;
+use crate::words::grouped;
 
 /// The headline, and then what qualifies it.
 pub fn sentences(comparison: &Comparison, currency: &str) -> Vec<String> {

@@ -1,9 +1,9 @@
 //! What it means for a study's answer that its cars are drawn from a history.
 
 use super::phrases::and_list;
-use crate::kpi::counted;
 use crate::scenario::Scenario;
 use crate::study::History;
+use crate::words::counted;
 
 /// What the intervals cover, and how to narrow them. None without a history or without intervals.
 pub fn on_intervals(scenario: &Scenario, replications: usize) -> Option<String> {

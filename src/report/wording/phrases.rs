@@ -1,8 +1,8 @@
 //! Parts of sentences that several findings need.
 
-use crate::kpi::{grouped, three_digits};
 use crate::study::finding::Costs;
 use crate::study::{Estimate, Sameness};
+use crate::words::{grouped, three_digits};
 
 pub fn capitalised(text: &str) -> String {
     let mut letters = text.chars();

@@ -1,7 +1,8 @@
 //! A run in a sentence.
 
-use crate::kpi::{Cars, Kpi, Kpis, Unit, counted};
+use crate::kpi::{Cars, Kpi, Kpis, Unit};
 use crate::scenario::Scenario;
+use crate::words::counted;
 
 pub fn headline(scenario: &Scenario, kpis: &Kpis) -> String {
     let days = counted(scenario.days, "day");

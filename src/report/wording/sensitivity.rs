@@ -1,9 +1,10 @@
 //! A sensitivity analysis in sentences.
 
 use super::phrases::{and_list, target};
-use crate::kpi::{Unit, grouped};
+use crate::kpi::Unit;
 use crate::study::Coping;
 use crate::study::finding::sensitivity::{Conclusion, Sensitivity};
+use crate::words::grouped;
 
 /// Such as "-6.4%".
 pub fn signed(share: f64) -> String {

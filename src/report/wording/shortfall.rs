@@ -1,8 +1,9 @@
 //! Why a fleet sizing has no answer, and the mend.
 
-use crate::kpi::{Cars, Unit, counted, grouped};
+use crate::kpi::{Cars, Unit};
 use crate::scenario::policy::Dispatching;
 use crate::study::finding::shortfall::{Cover, FewPromises, Mend, Reached, Shortfall};
+use crate::words::{counted, grouped};
 
 /// "car", "outbound car" or "transfer car".
 pub fn noun(cars: Cars) -> String {

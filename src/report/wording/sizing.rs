@@ -3,12 +3,13 @@
 use super::coping;
 use super::phrases::{self, and_list};
 use super::shortfall::{few_promises, noun, reason};
-use crate::kpi::{Kpi, Unit, counted};
+use crate::kpi::{Kpi, Unit};
 use crate::model::Demand;
 use crate::scenario::policy::Dispatching;
 use crate::study::Target;
 use crate::study::finding::rivals::Setback;
 use crate::study::finding::sizing::{Aim, Answer, Choice, SizingFinding, SizingNotes};
+use crate::words::counted;
 
 pub struct Wording<'w> {
     pub finding: &'w SizingFinding,

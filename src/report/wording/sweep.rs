@@ -2,10 +2,11 @@
 
 use super::phrases::{and_list, on_time_costs, sameness, target};
 use super::{coping, keys};
-use crate::kpi::{Cars, Kpi, Unit, counted};
+use crate::kpi::{Cars, Kpi, Unit};
 use crate::study::Coping;
 use crate::study::finding::Means;
 use crate::study::finding::sweep::{IdleKey, Lead, Rivals, SweepFinding, SweepNotes};
+use crate::words::counted;
 
 /// The headline names the keys that changed nothing, as the cheapest of equal settings is no finding.
 pub fn sentences(finding: &SweepFinding, notes: &SweepNotes, currency: &str) -> Vec<String> {

@@ -4,9 +4,11 @@ use std::collections::BTreeSet;
 
 use super::phrases::and_list;
 use super::shortfall::few_promises;
-use crate::kpi::{Stranded, Unfinished, Warning, grouped};
+use crate::kpi::{Unfinished, Warning};
+use crate::scenario::Stranded;
 use crate::scenario::policy::Dispatching;
 use crate::study::{Caution, ShortWarmup};
+use crate::words::grouped;
 
 /// The most cases or obstacles that a caution names.
 const NAMED: usize = 3;

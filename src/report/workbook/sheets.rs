@@ -5,8 +5,9 @@ use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 use unicode_width::UnicodeWidthStr;
 
 use super::formats::{fitting, heading_format, number_format};
-use crate::kpi::{Kpi, Unit, grouped};
+use crate::kpi::{Kpi, Unit};
 use crate::report::tables::Columns;
+use crate::words::grouped;
 
 /// Excel's limit, less the headings.
 pub const ROWS_PER_SHEET: usize = 1_048_575;

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use maud::{Markup, html};
 
-use crate::kpi::counted;
 use crate::model::SiteKind;
 use crate::report::assumptions;
 use crate::report::canvas::Place;
@@ -13,6 +12,7 @@ use crate::serve::call::{Answer, App, Call, shown};
 use crate::serve::layout::{Step, command, document, steps, unreadable, warning};
 use crate::serve::map::Map;
 use crate::serve::request::scenario_word;
+use crate::words::counted;
 
 /// Of the outbound lanes, and of the transfers, which are thinner and would else all be left out.
 const MOST_LANES: [usize; 2] = [45, 15];

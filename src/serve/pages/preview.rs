@@ -5,8 +5,8 @@ use maud::{Markup, html};
 use crate::input::scenario::fields_of;
 use crate::input::table::{DROP, KEEP, Preview, Row, categories, selecting_flag};
 use crate::input::{ALLOWING_KEY, flags_in};
-use crate::kpi::counted;
 use crate::serve::draft::NONE;
+use crate::words::counted;
 
 const FIRST_ROWS: usize = 3;
 const MOST_COLUMNS: usize = 500;

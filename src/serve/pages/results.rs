@@ -11,13 +11,13 @@ use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
 use crate::api::{Error, Progress};
 use crate::input::scenario::RESULTS;
-use crate::kpi::counted;
 use crate::report::{self, Results};
 use crate::serve::board::{Entry, State};
 use crate::serve::call::{Answer, App, Call, Refusal, go_to, shown};
 use crate::serve::job::{Course, Estimate};
 use crate::serve::layout::{address, command, document, problem, steps, warning};
 use crate::storage::OutputError;
+use crate::words::counted;
 
 fn has(app: &App, name: &str, file: &str) -> bool {
     app.workspace.path(&format!("{RESULTS}/{name}/{file}")).is_ok_and(|path| path.is_file())

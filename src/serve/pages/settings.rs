@@ -6,12 +6,12 @@ use std::sync::Mutex;
 use maud::{Markup, html};
 
 use crate::input::InputError;
-use crate::kpi::counted;
 use crate::serve::call::{Answer, App, Call, go_to, shown};
 use crate::serve::form::{Document, Field, Section, Submission, catalogue};
 use crate::serve::layout::{Step, document, problem, steps, unreadable};
 use crate::storage::checksum_of;
 use crate::study::locked;
+use crate::words::counted;
 
 /// Two tabs must not both find the file unchanged, and then both write it.
 static SAVING: Mutex<()> = Mutex::new(());

@@ -6,11 +6,11 @@ use super::regression::{Problem, Vector, spread_of};
 use super::route::route;
 use super::support::{Figure, Scale, Support, supported};
 use super::trips::{Driven, Truck};
-use crate::kpi::three_digits;
 use crate::scenario::Scenario;
 use crate::scenario::guesses::guessed_keys;
 use crate::scenario::settings::FleetEntry;
 use crate::study::finding::backtest::{Cause, Pricing, Withheld};
+use crate::words::three_digits;
 
 const KEYS: [&str; 3] = ["cost_per_km", "cost_per_stop", "cost_per_trip"];
 /// A price is far from the user's own beyond this factor, up or down. Books differ widely in what they put down to a

@@ -3,8 +3,8 @@
 use serde_json::json;
 
 use super::regression::{FIGURES, Problem, Vector};
-use crate::kpi::three_digits;
 use crate::study::finding::backtest::{Proposal, Standing};
+use crate::words::three_digits;
 
 const FEWEST_INLIERS: usize = 20;
 /// Under this share of the observations, a fit may be a pattern in the noise.

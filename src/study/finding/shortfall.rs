@@ -2,7 +2,8 @@
 
 use chrono::NaiveDate;
 
-use crate::kpi::{Cars, Obstacle};
+use crate::kpi::Cars;
+use crate::scenario::Obstacle;
 
 pub enum Shortfall {
     /// No promise of these cars falls in the measured days.

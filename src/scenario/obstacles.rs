@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 
-use super::few::Few;
+use super::planners_clock::timing;
+use super::roster::{Row, roster};
+use super::{Order, Scenario, timings_of_a_week};
 use crate::model::{Car, Day, Reason, SiteId};
 use crate::planner::obstacle;
-use crate::scenario::planners_clock::timing;
-use crate::scenario::roster::{Row, roster};
-use crate::scenario::{Order, Scenario, timings_of_a_week};
+use crate::words::Few;
 
 /// All that decides whether a carrier can take a car.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

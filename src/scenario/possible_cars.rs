@@ -1,8 +1,8 @@
 //! Every kind of car that a scenario can make, whatever its seed.
 
+use super::Scenario;
 use super::obstacles::{CarKind, Obstacles, Stranded};
 use crate::model::{Demand, SiteId, SiteKind};
-use crate::scenario::Scenario;
 
 /// Past this many lanes of one demand, an even sample of them is tried.
 const MOST_LANES: usize = 100_000;
