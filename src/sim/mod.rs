@@ -1,27 +1,22 @@
-//! Plays a [`Scenario`](crate::Scenario) out, event by event, and records what happened.
+//! Plays a [`Scenario`](crate::Scenario) out, event by event, and leaves its [`records`].
 //!
-//! The [`engine`] handles the events of the [`kernel`]'s queue. At each
-//! [`dispatch`] the waiting cars and the free part of the [`fleet`] become trips, whose times
-//! come from [`travel`] and the [`drivers`].
+//! - [`demand`] has the cars that wait and those that are likely to come, and [`fleet`] the carriers and their drivers.
+//! - At each [`dispatch`], the waiting cars and the free carriers become trips.
+//! - The [`engine`] handles the events, and [`hindsight`] uses it to play a plan that knows every car.
 
-mod capacity;
+mod demand;
 mod dispatch;
-pub(crate) mod drivers;
 mod engine;
-mod fleet;
-mod forecast;
-mod handovers;
+pub(crate) mod fleet;
 pub(crate) mod hindsight;
-mod kernel;
 mod records;
-mod travel;
 
-pub(crate) use capacity::{usable_slots, workload};
+pub(crate) use demand::handovers::Handovers;
 pub use dispatch::outlook::{LikelyCar, Outlook};
 pub use dispatch::policy::{BuiltInPlanner, DispatchPolicy};
-pub use engine::SimulationError;
-pub(crate) use engine::run;
-pub(crate) use handovers::Handovers;
+pub use engine::events::SimulationError;
+pub(crate) use engine::events::run;
+pub(crate) use fleet::capacity::{usable_slots, workload};
+pub(crate) use fleet::travel::Roads;
 pub(crate) use hindsight::Hindsight;
 pub(crate) use records::{CarRecord, DayRecord, DutyRecord, LegRecord, Records, TripRecord};
-pub(crate) use travel::Roads;

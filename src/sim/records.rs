@@ -1,6 +1,6 @@
 //! What a run leaves behind. Everything that is reported follows from these.
 
-use super::drivers::driver::Duty;
+use super::fleet::driver::Duty;
 use crate::model::{Demand, SiteId};
 use crate::scenario::roster::Unit;
 use crate::scenario::{Order, Time};

@@ -5,8 +5,8 @@ use chrono::NaiveDateTime;
 use crate::model::{Car, CarId, Carrier, CarrierId, Day};
 use crate::scenario::{DAY, Date, Order, Scenario, Time, planners_clock};
 use crate::sim::CarRecord;
-use crate::sim::fleet::Fleet;
-use crate::sim::forecast::likely_orders;
+use crate::sim::demand::forecast::likely_orders;
+use crate::sim::fleet::carriers::Fleet;
 
 /// How things stand at a dispatch: the promises, the calendar, the carriers that are away, and
 /// the cars that are likely to come. It holds nothing of the cars that really will.

@@ -174,8 +174,8 @@ impl<'t> Shift<'t> {
 mod tests {
     use super::*;
     use crate::random::Random;
-    use crate::sim::drivers::driver::Driver;
-    use crate::sim::travel::Errand;
+    use crate::sim::fleet::driver::Driver;
+    use crate::sim::fleet::travel::Errand;
 
     /// The trips are too short for a weekly limit to bind.
     #[test]

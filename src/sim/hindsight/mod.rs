@@ -10,7 +10,7 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use super::dispatch::delays::Delays;
-use super::fleet::Fleet;
+use super::fleet::carriers::Fleet;
 use super::{BuiltInPlanner, DispatchPolicy, Records, SimulationError, run};
 use crate::planner::ahead::{Heat, Search};
 use crate::random::Random;

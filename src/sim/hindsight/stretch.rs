@@ -11,7 +11,7 @@ use crate::sim::Records;
 use crate::sim::dispatch::delays::Delays;
 use crate::sim::dispatch::stakes::{Fare, stakes};
 use crate::sim::dispatch::timetable::{QuickTimetable, hours};
-use crate::sim::fleet::{Fleet, Group};
+use crate::sim::fleet::carriers::{Fleet, Group};
 
 /// A trip of the plan. Its riders are places in the list of all orders.
 pub struct Planned {

@@ -14,11 +14,11 @@ use super::pressure::{Pressure, Strain};
 use crate::model::{Car, Day, Promise};
 use crate::planner::{Risk, Stakes};
 use crate::scenario::{Order, planners_clock};
+use crate::sim::demand::forecast::activity;
 use crate::sim::dispatch::delays::Delays;
 use crate::sim::dispatch::outlook::Outlook;
 use crate::sim::dispatch::stakes::{Depot, Fare, stakes};
 use crate::sim::dispatch::timetable::hours;
-use crate::sim::forecast::activity;
 
 /// What differs between the two kinds of demand.
 struct Fit {

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::drivers::driver::Driver;
+use super::driver::Driver;
 use super::travel::{Errand, Outing, Roads};
 use crate::model::{Carrier, Day, Likeness};
 use crate::scenario::roster::{Member, Row, Unit, roster};

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::records::CarRecord;
+use crate::sim::records::CarRecord;
 
 /// By the places of the cars in a run's records.
 #[derive(Default)]

@@ -2,7 +2,7 @@
 
 use rand_distr::{LogNormal, Poisson};
 
-use super::drivers::driver::{Driver, Law};
+use super::driver::{Driver, Law};
 use crate::model::{SiteId, SiteKind};
 use crate::random::Random;
 use crate::scenario::calendar::LATEST;

@@ -5,19 +5,21 @@ use std::ops::ControlFlow;
 
 use chrono::NaiveDateTime;
 
-use super::DispatchPolicy;
-use super::dispatch::outlook::Outlook;
-use super::dispatch::urgency::valued_day;
-use super::drivers::driver::Driver;
-use super::fleet::Fleet;
-use super::handovers::Handovers;
 use super::kernel::Agenda;
-use super::records::{CarRecord, DayRecord, DispatchRecord, DutyRecord, LegRecord, Records, Ride, Spare, TripRecord};
-use super::travel::{Errand, Luck, Roads};
 use crate::model::{BrokenRule, CarId, Day, Plan, Trip, check, shuffles, times_of};
 use crate::scenario::calendar::LATEST;
 use crate::scenario::roster::Unit;
 use crate::scenario::{DAY, Date, Scenario, Time, demand};
+use crate::sim::DispatchPolicy;
+use crate::sim::demand::handovers::Handovers;
+use crate::sim::dispatch::outlook::Outlook;
+use crate::sim::dispatch::urgency::valued_day;
+use crate::sim::fleet::carriers::Fleet;
+use crate::sim::fleet::driver::Driver;
+use crate::sim::fleet::travel::{Errand, Luck, Roads};
+use crate::sim::records::{
+    CarRecord, DayRecord, DispatchRecord, DutyRecord, LegRecord, Records, Ride, Spare, TripRecord,
+};
 
 /// Why a run did not reach its end.
 #[derive(Debug, thiserror::Error)]

@@ -1,0 +1,4 @@
+//! The cars of a run: the [`handovers`] from one order to the next, and a [`forecast`] of those to come.
+
+pub mod forecast;
+pub mod handovers;
