@@ -111,7 +111,7 @@ impl<'d> Formulation<'d> {
             Self { day, program: Program::default(), kinds, rides: Vec::new(), tours: Vec::new(), reward: 0.0 };
         let mut first_alike = BTreeMap::new();
         for (id, carrier) in day.carriers() {
-            let twin = *first_alike.entry(carrier.likeness()).or_insert(id);
+            let twin = *first_alike.entry(carrier.type_key()).or_insert(id);
             (0..carrier.count.min(day.cars.len())).for_each(|_| model.add_tour(id, twin));
         }
         model.add_cars(start);

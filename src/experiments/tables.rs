@@ -21,9 +21,9 @@ const TABLE_5: [[f64; 2]; 4] = [[36.47, 2.60], [36.19, 2.96], [37.26, 5.15], [39
 /// A title, and rows of which the first has the headings.
 pub type Table = (&'static str, Vec<Vec<String>>);
 
-struct Group<'t>(Vec<&'t Trial>);
+struct Trials<'t>(Vec<&'t Trial>);
 
-impl Group<'_> {
+impl Trials<'_> {
     fn mean(&self, figure: impl Fn(&Trial) -> f64) -> f64 {
         self.0.iter().map(|trial| figure(trial)).sum::<f64>() / self.0.len() as f64
     }
@@ -56,7 +56,7 @@ fn with_headings(headings: &[&str], rows: impl Iterator<Item = Vec<String>>) -> 
 }
 
 pub fn tables(design: Design, trials: &[Trial]) -> [Table; 3] {
-    let group = |test: &dyn Fn(&Trial) -> bool| Group(trials.iter().filter(|trial| test(trial)).collect());
+    let group = |test: &dyn Fn(&Trial) -> bool| Trials(trials.iter().filter(|trial| test(trial)).collect());
     let sizes = Size::ALL.map(|size| {
         (size.name().to_owned(), group(&|trial| trial.instance.size == size && trial.instance.weights == WEIGHTS))
     });
@@ -147,7 +147,7 @@ pub fn page(design: Design, trials: &[Trial]) -> String {
         }
         section { h2 { "Figure 4: convergence on the first small day" } (chart.ruled("y", optimum, "exact")) }
     };
-    let all = Group(trials.iter().filter(|trial| trial.instance.weights == WEIGHTS).collect());
+    let all = Trials(trials.iter().filter(|trial| trial.instance.weights == WEIGHTS).collect());
     let [paper, default] = [IalnsPaper, Ialns].map(|algorithm| grouped(all.gap(algorithm), 2));
     let page = Page {
         title: "The experiments of Wang, Zheng, Zhao and Liang (2023)".into(),

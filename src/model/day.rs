@@ -122,7 +122,7 @@ pub struct Carrier {
 
 /// All that planning can tell carriers apart by. Rows that agree in it are one type, and its order is the types' order.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Likeness {
+pub(crate) struct TypeKey {
     home: SiteId,
     slots: Vec<u32>,
     /// Costs are never negative, so their bits sort as they do.
@@ -133,10 +133,10 @@ pub(crate) struct Likeness {
 }
 
 impl Carrier {
-    pub(crate) fn likeness(&self) -> Likeness {
+    pub(crate) fn type_key(&self) -> TypeKey {
         // Adding zero turns -0 into 0.
         let cost_bits = [self.cost_per_km, self.cost_per_stop, self.cost_per_trip].map(|cost| (cost + 0.0).to_bits());
-        Likeness {
+        TypeKey {
             home: self.home,
             slots: self.slots.clone(),
             cost_bits,

@@ -13,7 +13,7 @@ pub(crate) use check::row::{Shuffle, shuffles};
 pub(crate) use check::timetable::{StopTimes, times_of};
 pub use check::{BrokenRule, Figures, check};
 pub use day::{Car, CarId, Carrier, CarrierId, Day, Demand, Mix};
-pub(crate) use day::{KG_TOLERANCE, KM_TOLERANCE, Likeness, MAX_CLASSES, MAX_SLOTS, Rules, Weights};
+pub(crate) use day::{KG_TOLERANCE, KM_TOLERANCE, MAX_CLASSES, MAX_SLOTS, Rules, TypeKey, Weights};
 pub(crate) use network::Position;
 pub use network::{Network, Site, SiteId, SiteKind};
 pub use plan::{Plan, Reason, Stop, Trip};

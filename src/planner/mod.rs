@@ -4,10 +4,10 @@
 //! - [`solution`] is a plan under search, with the ways in which cars can join its routes.
 //! - [`search`] is the loop of all heuristics, with their operators.
 //!
-//! A simulation plans through the [`reserve`]. Hindsight plans many dispatches together, in [`ahead`].
+//! A simulation plans through the [`reserve`]. Hindsight plans many dispatches together, in [`multi_period`].
 
-pub(crate) mod ahead;
 mod limits;
+pub(crate) mod multi_period;
 mod options;
 mod outcome;
 mod problem;
@@ -16,7 +16,7 @@ mod reserve;
 mod search;
 mod solution;
 mod solve;
-mod stakes;
+mod time_costs;
 
 pub(crate) use limits::lone_trip::{hours_until_unloaded, lone_trip, obstacle};
 pub(crate) use limits::{Room, Visit};
@@ -28,4 +28,4 @@ pub(crate) use reserve::Reserve;
 pub(crate) use search::Milestone;
 pub(crate) use search::paper::PaperSettings;
 pub use solve::plan;
-pub(crate) use stakes::{Risk, Stakes};
+pub(crate) use time_costs::{Risk, TimeCosts};

@@ -22,7 +22,7 @@ pub fn explain(day: &Day, plan: &Plan) -> Vec<(CarId, Reason)> {
         let cheapest = costs.min_by(f64::total_cmp);
         let noise = solution.score().noise();
         let pays_on = |&route| best_placement(&solution, route, kind.lane, kind.need, &terms);
-        let lane_pays = cheapest.is_some() && routes.iter().filter_map(pays_on).any(|group| group.rank > noise);
+        let lane_pays = cheapest.is_some() && routes.iter().filter_map(pays_on).any(|batch| batch.rank > noise);
         let blocked = obstacle(day, day.car(first)).unwrap_or(Reason::NoRoom);
         left.extend(waiting.map(|&id| {
             let car = day.car(id);

@@ -9,11 +9,11 @@ use std::collections::BTreeMap;
 use super::problem::types::Types;
 use super::search::ialns::draft::draft;
 use super::{PlanOptions, plan};
-use crate::model::{CarId, Carrier, Day, Likeness, Plan};
+use crate::model::{CarId, Carrier, Day, Plan, TypeKey};
 
 /// What earlier dispatches have shown of each type.
 #[derive(Clone, Debug, Default)]
-pub struct Reserve(BTreeMap<Likeness, Stock>);
+pub struct Reserve(BTreeMap<TypeKey, Stock>);
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Stock {
@@ -26,21 +26,22 @@ struct Stock {
 impl Reserve {
     /// Plans the run's next dispatch. Of carriers that are alike, the hired ones leave last.
     ///
-    /// The draft takes the cars' values times `hope`. Where trips only just pay, it would otherwise miss most of them.
-    pub fn plan(&mut self, day: &Day, hope: f64, options: &PlanOptions, is_hired: impl Fn(&Carrier) -> bool) -> Plan {
+    /// The draft multiplies the cars' values by `markup`. It is a quick plan, and would otherwise miss most of the trips
+    /// that only just pay.
+    pub fn plan(&mut self, day: &Day, markup: f64, options: &PlanOptions, is_hired: impl Fn(&Carrier) -> bool) -> Plan {
         let mut types = Types::of(day);
         types.put_last(is_hired);
         let day = &types.merged;
         let mut working = Vec::new();
         for carrier in &day.carriers {
-            let stock = self.0.entry(carrier.likeness()).or_default();
+            let stock = self.0.entry(carrier.type_key()).or_default();
             stock.never_moved += carrier.count.saturating_sub(stock.most_free);
             stock.most_free = stock.most_free.max(carrier.count);
             working.push(carrier.count.saturating_sub(stock.never_moved));
         }
-        let plan = plan_with_reserve(day, &working, hope, options);
+        let plan = plan_with_reserve(day, &working, markup, options);
         for (carrier, sent) in day.carriers.iter().zip(trips_by_type(day, &plan)) {
-            let stock = self.0.entry(carrier.likeness()).or_default();
+            let stock = self.0.entry(carrier.type_key()).or_default();
             stock.never_moved = stock.never_moved.min(carrier.count - sent);
         }
         types.onto_rows(plan)
@@ -48,14 +49,14 @@ impl Reserve {
 }
 
 /// `working` has, for each type of the day, the free carriers that have moved before.
-fn plan_with_reserve(day: &Day, working: &[usize], hope: f64, options: &PlanOptions) -> Plan {
+fn plan_with_reserve(day: &Day, working: &[usize], markup: f64, options: &PlanOptions) -> Plan {
     let free: Vec<usize> = day.carriers.iter().map(|carrier| carrier.count).collect();
     if free == working || day.cars.is_empty() {
         return plan(day, options).plan;
     }
-    let mut hopeful = day.clone();
-    hopeful.cars.iter_mut().for_each(|car| car.value *= hope);
-    let drafted = trips_by_type(day, &draft(&hopeful));
+    let mut marked_up = day.clone();
+    marked_up.cars.iter_mut().for_each(|car| car.value *= markup);
+    let drafted = trips_by_type(day, &draft(&marked_up));
     let mut called: Vec<usize> = working.iter().zip(drafted).map(|(&working, drafted)| working.max(drafted)).collect();
     if called.iter().all(|&count| count == 0) {
         // The search may find a first trip that pays where the draft has found none.

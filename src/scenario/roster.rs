@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::policy::Dispatching;
 use super::settings::PolicyMix;
 use super::{Date, Scenario};
-use crate::model::{Carrier, Demand, Likeness, SiteId};
+use crate::model::{Carrier, Demand, SiteId, TypeKey};
 
 /// One carrier: its entry in the fleet, and its number within that from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,20 +67,20 @@ impl Row {
 pub fn roster(scenario: &Scenario) -> Vec<Vec<Member>> {
     let changes = scenario.owned_fleet().flat_map(|entry| &entry.changes);
     let dates: BTreeSet<Date> = changes.map(|change| change.date).collect();
-    let mut by_likeness: BTreeMap<Likeness, Vec<Member>> = BTreeMap::new();
+    let mut by_type: BTreeMap<TypeKey, Vec<Member>> = BTreeMap::new();
     for (index, (entry, _)) in scenario.fleet.iter().enumerate() {
         if entry.hired || entry.peak_count() == 0 {
             continue;
         }
         let mut counts = vec![entry.count];
         counts.extend(dates.iter().map(|&date| entry.count_on(date)));
-        let members = by_likeness.entry(carrier_of(scenario, index).likeness()).or_default();
+        let members = by_type.entry(carrier_of(scenario, index).type_key()).or_default();
         for number in 0..entry.peak_count() {
             let calendar = counts.iter().map(|&count| number < count).collect();
             members.push(Member { unit: Unit { entry: index, number }, calendar, serves: None });
         }
     }
-    let mut types: Vec<Vec<Member>> = by_likeness.into_values().collect();
+    let mut types: Vec<Vec<Member>> = by_type.into_values().collect();
     for members in &mut types {
         members
             .sort_by_cached_key(|member| (Reverse(member.calendar.clone()), &scenario.fleet[member.unit.entry].0.id));
@@ -96,7 +96,7 @@ pub fn alike_entries(scenario: &Scenario) -> Vec<Vec<usize>> {
     let mut by_key: BTreeMap<_, Vec<usize>> = BTreeMap::new();
     for (index, (entry, _)) in scenario.fleet.iter().enumerate() {
         let daily_cost = (!entry.hired).then_some(entry.cost_per_day.to_bits());
-        by_key.entry((carrier_of(scenario, index).likeness(), daily_cost)).or_default().push(index);
+        by_key.entry((carrier_of(scenario, index).type_key(), daily_cost)).or_default().push(index);
     }
     let mut types: Vec<Vec<usize>> = by_key.into_values().collect();
     types.iter_mut().for_each(|entries| entries.sort_by_key(|&index| &scenario.fleet[index].0.id));

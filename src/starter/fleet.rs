@@ -1,7 +1,7 @@
 //! The fleet of a new scenario: the user's own, with guesses for what its table lacks, or a guess in all.
 
 use crate::input::scenario::{Loaded, Mixes};
-use crate::model::{Likeness, SiteKind};
+use crate::model::{SiteKind, TypeKey};
 use crate::scenario::settings::{FleetEntry, Guessed};
 use crate::scenario::{Scenario, carrier_of};
 use crate::sim::workload;
@@ -58,33 +58,33 @@ fn money_scale(entry: &mut FleetEntry, has_costs: [bool; 4]) -> f64 {
 }
 
 /// Rows of the fleet's table that became one entry.
-struct Group {
+struct MergedRows {
     entry: FleetEntry,
-    likeness: Likeness,
+    type_key: TypeKey,
     /// Their ids.
     rows: Vec<String>,
 }
 
-impl Group {
+impl MergedRows {
     /// Carriers that are alike on a trip may still differ in how they are paid for, and in when they come and go.
-    fn takes(&self, entry: &FleetEntry, likeness: &Likeness) -> bool {
+    fn takes(&self, entry: &FleetEntry, type_key: &TypeKey) -> bool {
         let has_same_terms = self.entry.cost_per_day == entry.cost_per_day && self.entry.hired == entry.hired;
-        self.likeness == *likeness && has_same_terms && self.entry.changes.is_empty() && entry.changes.is_empty()
+        self.type_key == *type_key && has_same_terms && self.entry.changes.is_empty() && entry.changes.is_empty()
     }
 }
 
 /// Trucks that are alike become one entry with a count, so that a figure is changed in one place.
 /// It lists their numbers, by which a backtest knows whose trip it prices.
 fn grouped(scenario: &Scenario) -> Vec<FleetEntry> {
-    let mut groups: Vec<Group> = Vec::new();
+    let mut groups: Vec<MergedRows> = Vec::new();
     for (index, (entry, home)) in scenario.fleet.iter().enumerate() {
-        let likeness = carrier_of(scenario, index).likeness();
-        if let Some(group) = groups.iter_mut().find(|group| group.takes(entry, &likeness)) {
+        let type_key = carrier_of(scenario, index).type_key();
+        if let Some(group) = groups.iter_mut().find(|group| group.takes(entry, &type_key)) {
             group.entry.count += entry.count;
             group.rows.push(entry.id.clone());
         } else {
             let entry = FleetEntry { home: scenario.network.name(*home).into(), ..entry.clone() };
-            groups.push(Group { rows: vec![entry.id.clone()], entry, likeness });
+            groups.push(MergedRows { rows: vec![entry.id.clone()], entry, type_key });
         }
     }
     for index in 0..groups.len() {
@@ -97,7 +97,7 @@ fn grouped(scenario: &Scenario) -> Vec<FleetEntry> {
 }
 
 /// The home's name, with a number if a group has that already.
-fn free_name(home: &str, groups: &[Group]) -> String {
+fn free_name(home: &str, groups: &[MergedRows]) -> String {
     let mut name = home.to_owned();
     let mut number = 1;
     while groups.iter().any(|group| group.entry.id == name) {

@@ -5,7 +5,7 @@ use crate::model::SiteId;
 
 /// A visit to a site, and the leg that leaves it. A route's first and last calls are at its home.
 #[derive(Clone, Copy, Debug)]
-pub struct Call {
+pub struct RouteCall {
     pub site: SiteId,
     /// Cars that get on or off here.
     pub handled: u32,

@@ -1,6 +1,6 @@
 //! A trip's length: `max_trip_km` and the cost per km.
 
-use super::call::Call;
+use super::call::RouteCall;
 use super::trip_limit::{Extra, TripLimit};
 use crate::model::{Carrier, Day, KM_TOLERANCE};
 
@@ -25,7 +25,7 @@ impl TripLimit for Km {
     }
 
     #[inline]
-    fn measure(&self, calls: &[Call]) -> f64 {
+    fn measure(&self, calls: &[RouteCall]) -> f64 {
         calls[..calls.len() - 1].iter().fold(0.0, |km, call| km + call.leg_km)
     }
 

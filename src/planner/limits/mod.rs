@@ -23,7 +23,7 @@ mod slots;
 mod stops;
 mod trip_limit;
 
-pub use call::Call;
+pub use call::RouteCall;
 pub use clock::{Clock, Leeway};
 pub use mixing::Mixing;
 pub use moves::Moves;

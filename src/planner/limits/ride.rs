@@ -24,7 +24,7 @@ impl Cargo {
     }
 
     /// Equal for cars that these limits cannot tell apart.
-    pub fn likeness(&self) -> [u64; 4] {
+    pub fn key(&self) -> [u64; 4] {
         [self.kg, self.due, self.late_cost, self.late_cost_per_hour].map(f64::to_bits)
     }
 }

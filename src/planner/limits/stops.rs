@@ -1,6 +1,6 @@
 //! A trip's calls away from home: `max_stops`, `revisit` and the cost per stop.
 
-use super::call::Call;
+use super::call::RouteCall;
 use super::trip_limit::{Extra, TripLimit};
 use crate::model::{Carrier, Day};
 
@@ -28,7 +28,7 @@ impl TripLimit for Stops {
     }
 
     #[inline]
-    fn measure(&self, calls: &[Call]) -> usize {
+    fn measure(&self, calls: &[RouteCall]) -> usize {
         calls.len() - 2
     }
 

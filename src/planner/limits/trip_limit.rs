@@ -1,6 +1,6 @@
 //! What every limit on a whole trip answers, and how two of them make one.
 
-use super::call::Call;
+use super::call::RouteCall;
 use crate::model::{Carrier, Day};
 
 /// What a change would add to a route.
@@ -35,7 +35,7 @@ pub trait TripLimit: PartialEq {
     /// The limit for a repair that builds trips which are valid only once they are complete.
     fn loosened(&self) -> Self;
 
-    fn measure(&self, calls: &[Call]) -> Self::Used;
+    fn measure(&self, calls: &[RouteCall]) -> Self::Used;
 
     fn is_kept(&self, used: Self::Used) -> bool;
 
@@ -69,7 +69,7 @@ impl<A: TripLimit, B: TripLimit> TripLimit for Both<A, B> {
     }
 
     #[inline]
-    fn measure(&self, calls: &[Call]) -> Self::Used {
+    fn measure(&self, calls: &[RouteCall]) -> Self::Used {
         (self.0.measure(calls), self.1.measure(calls))
     }
 

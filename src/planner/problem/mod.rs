@@ -63,7 +63,7 @@ impl RankedCar {
         Self {
             ends: (car.from, car.to),
             class: car.class,
-            cargo: cargo.likeness(),
+            cargo: cargo.key(),
             is_optional: !car.required,
             // Adding zero turns -0 into 0.
             value_bits: Reverse((car.value + 0.0).to_bits()),

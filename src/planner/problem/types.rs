@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::{Carrier, CarrierId, Day, Likeness, Plan};
+use crate::model::{Carrier, CarrierId, Day, Plan, TypeKey};
 
 pub struct Types<'d> {
     listed: &'d Day,
@@ -18,11 +18,11 @@ pub struct Types<'d> {
 impl<'d> Types<'d> {
     /// Within a type, trips go to the rows in the order of their ids.
     pub fn of(listed: &'d Day) -> Self {
-        let mut by_likeness: BTreeMap<Likeness, Vec<CarrierId>> = BTreeMap::new();
+        let mut by_type: BTreeMap<TypeKey, Vec<CarrierId>> = BTreeMap::new();
         for (id, carrier) in listed.carriers().filter(|(_, carrier)| carrier.count > 0) {
-            by_likeness.entry(carrier.likeness()).or_default().push(id);
+            by_type.entry(carrier.type_key()).or_default().push(id);
         }
-        let mut rows: Vec<Vec<CarrierId>> = by_likeness.into_values().collect();
+        let mut rows: Vec<Vec<CarrierId>> = by_type.into_values().collect();
         let mut carriers = Vec::new();
         for alike in &mut rows {
             alike.sort_by_key(|&row| &listed.carrier(row).id);

@@ -19,7 +19,7 @@ use work::{Operator, Work};
 
 /// Operators that run one after another in an iteration.
 #[derive(Clone, Copy)]
-pub struct Group {
+pub struct OperatorGroup {
     pub steps: &'static [Operator],
     /// Its weight on the roulette at the start.
     pub share: f64,
@@ -88,7 +88,7 @@ pub struct Search<'p> {
     pub work: Work<'p>,
     pub iterations: u64,
     pub milestones: Vec<Milestone>,
-    groups: Vec<Group>,
+    groups: Vec<OperatorGroup>,
     roulette: Roulette,
     accepts_equal: bool,
     best: Best,
@@ -117,7 +117,7 @@ impl Best {
 }
 
 impl<'p> Search<'p> {
-    pub fn new(work: Work<'p>, groups: &[Group], learning: Learning, accepts_equal: bool) -> Self {
+    pub fn new(work: Work<'p>, groups: &[OperatorGroup], learning: Learning, accepts_equal: bool) -> Self {
         let (score, routes) = (work.solution.score(), work.solution.routes.clone());
         Self {
             work,

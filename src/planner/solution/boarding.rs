@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::group::Group;
+use super::batch::Batch;
 use super::opening::{Opening, Spot};
 use super::route::{Rider, Route};
 use super::terms::Terms;
@@ -46,7 +46,7 @@ pub fn gain_of(picks: &[Pick]) -> f64 {
 #[inline]
 pub fn candidates<'s>(solution: &'s Solution, lane: LaneId, terms: &'s Terms) -> impl Iterator<Item = Pick> + 's {
     let picks = solution.waiting_on(lane).map(|car| Pick { kind: car.kind, gain: car.worth - terms.slot_price });
-    picks.take_while(|car| car.gain > 0.0).filter(|car| !terms.passes_over(car.kind))
+    picks.take_while(|car| car.gain > 0.0).filter(|car| !terms.blinks_at(car.kind))
 }
 
 /// Takes each car in turn that still fits.
@@ -69,7 +69,7 @@ fn fill(problem: &Problem, cars: &[Pick], mut free: Room, mut spare_kg: f64, mos
 #[inline]
 pub fn fitting(solution: &Solution, trial: &Trial, terms: &Terms) -> Picks {
     let mut picks = Picks::new();
-    Group::gather(solution, trial.lane, trial.opening.free, trial.spare_kg(), terms, |car| {
+    Batch::gather(solution, trial.lane, trial.opening.free, trial.spare_kg(), terms, |car| {
         picks.push(Pick { kind: car.kind, gain: car.worth - terms.slot_price });
     });
     picks

@@ -1,9 +1,9 @@
 //! The plan under search. Changes are tried, then kept or undone at a cost that follows the
 //! routes touched and not the size of the day.
 
+mod batch;
 mod boarding;
 mod directory;
-mod group;
 pub mod opening;
 mod pace;
 pub mod placement;

@@ -1,7 +1,7 @@
 //! The clock that a scan carries along a route, to rule out the stops that would be too late.
 
 use crate::model::SiteId;
-use crate::planner::limits::{Call, Clock, Leeway};
+use crate::planner::limits::{Clock, Leeway, RouteCall};
 
 /// Each step takes the time of leaving a site, and gives that of leaving the next. None if that is too late.
 pub trait Pace {
@@ -40,7 +40,7 @@ impl Pace for Timeless {
 /// As early as a carrier could be. Rests, moves and the new cars' handling can only make it later.
 pub struct Earliest<'r> {
     pub clock: &'r Clock<'r>,
-    pub calls: &'r [Call],
+    pub calls: &'r [RouteCall],
     pub leeways: &'r [Leeway],
 }
 

@@ -1,7 +1,7 @@
-//! Where on a route a lane's waiting cars should ride, judged as a group.
+//! Where on a route a lane's waiting cars should ride, judged as a batch.
 
+use super::batch::Batch;
 use super::boarding::Trial;
-use super::group::Group;
 use super::opening::{Opening, Scan, Visitor, open};
 use super::prospect::is_promising;
 use super::route::Rider;
@@ -70,9 +70,9 @@ struct Judge<'a> {
     route: RouteId,
     lane: LaneId,
     terms: &'a Terms,
-    /// The carrier's slots, if the group pays only for its share of them.
+    /// The carrier's slots, if the batch pays only for its share of them.
     shared_slots: Option<f64>,
-    last_group: Group,
+    last_batch: Batch,
     /// The room and the cost of the last opening that was judged in full.
     leader: (Room, f64),
     best: Option<Placement>,
@@ -83,16 +83,16 @@ impl<'a> Judge<'a> {
     fn new(solution: &'a Solution<'a>, id: RouteId, lane: LaneId, terms: &'a Terms) -> Self {
         let route = &solution.routes[id];
         let shared_slots = (terms.shares_trip && route.is_idle()).then(|| route.calls[0].free.most_cars() as f64);
-        let (last_group, leader) = (Group::default(), (Room::default(), f64::INFINITY));
-        Self { solution, route: id, lane, terms, shared_slots, last_group, leader, best: None }
+        let (last_batch, leader) = (Batch::default(), (Room::default(), f64::INFINITY));
+        Self { solution, route: id, lane, terms, shared_slots, last_batch, leader, best: None }
     }
 
     #[inline]
-    fn group_for(&mut self, free: Room) -> Group {
-        if self.last_group.free != free {
-            self.last_group = Group::within(self.solution, self.lane, free, self.terms);
+    fn batch_for(&mut self, free: Room) -> Batch {
+        if self.last_batch.free != free {
+            self.last_batch = Batch::within(self.solution, self.lane, free, self.terms);
         }
-        self.last_group
+        self.last_batch
     }
 }
 
@@ -100,7 +100,7 @@ impl Visitor for Judge<'_> {
     #[inline]
     fn pursues(&mut self, free: Room, is_allowed: bool, cost: f64) -> bool {
         let may_pay =
-            |judge: &mut Self| judge.shared_slots.is_some() || judge.group_for(free).gain > judge.terms.cover * cost;
+            |judge: &mut Self| judge.shared_slots.is_some() || judge.batch_for(free).gain > judge.terms.cover * cost;
         self.terms.exhaustive || (is_allowed && may_pay(self))
     }
 
@@ -110,19 +110,19 @@ impl Visitor for Judge<'_> {
             return;
         }
         self.leader = (opening.free, opening.cost);
-        let group = self.group_for(opening.free);
-        let cost = self.shared_slots.map_or(opening.cost, |slots| opening.cost * group.cars as f64 / slots);
-        if group.gain <= self.terms.cover * cost {
+        let batch = self.batch_for(opening.free);
+        let cost = self.shared_slots.map_or(opening.cost, |slots| opening.cost * batch.cars as f64 / slots);
+        if batch.gain <= self.terms.cover * cost {
             return;
         }
-        let rank = self.terms.rank(group.cars, group.gain, cost, self.solution.kept_score());
+        let rank = self.terms.rank(batch.cars, batch.gain, cost, self.solution.kept_score());
         if self.best.is_none_or(|best| rank > best.rank) {
             self.best = Some(Placement { route: self.route, on: opening.on, off: opening.off, rank, is_whole: true });
         }
     }
 }
 
-/// Loads the group that a placement was judged on.
+/// Loads the batch that a placement was judged on.
 pub fn place(solution: &mut Solution, lane: LaneId, placement: Placement, terms: &Terms) {
     if solution.problem.has_ride_limits() {
         return ride_placement::place(solution, lane, placement, terms);
@@ -131,7 +131,7 @@ pub fn place(solution: &mut Solution, lane: LaneId, placement: Placement, terms:
     let free = solution.routes[placement.route].free_between(on, off);
     // Without limits on rides, a lane has at most one kind of each class.
     let (kinds, mut counts) = (solution.problem.lanes[lane].kinds.clone(), [0; MAX_CLASSES]);
-    Group::gather(solution, lane, free, f64::INFINITY, terms, |car| counts[car.kind - kinds.start] += 1);
+    Batch::gather(solution, lane, free, f64::INFINITY, terms, |car| counts[car.kind - kinds.start] += 1);
     for (kind, count) in kinds.zip(counts) {
         (0..count).for_each(|_| solution.load(placement.route, Rider { kind, on, off }));
     }

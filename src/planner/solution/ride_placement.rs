@@ -3,8 +3,8 @@
 //! The scan prices each opening by its km and stops in constant time. Only one that could still be
 //! the best is then tried in full, with the cars' weights, moves and times.
 
+use super::batch::Batch;
 use super::boarding::{Trial, board, fitting, gain_of};
-use super::group::Group;
 use super::opening::{Opening, Scan, Visitor, open};
 use super::route::Rider;
 use super::terms::{Placement, Rank, Terms};
@@ -24,13 +24,21 @@ pub fn best_placement(
 ) -> Option<Placement> {
     let (problem, route) = (solution.problem, &solution.routes[id]);
     let shared_slots = (terms.shares_trip && route.is_idle()).then(|| route.calls[0].free.most_cars() as f64);
-    let mut judge =
-        Judge { solution, route: id, lane, terms, shared_slots, hope: Group::default(), to_beat: rival, best: None };
+    let mut judge = Judge {
+        solution,
+        route: id,
+        lane,
+        terms,
+        shared_slots,
+        upper_bound: Batch::default(),
+        to_beat: rival,
+        best: None,
+    };
     Scan::new(problem, route, &problem.lanes[lane], need, terms.is_loose).in_time(&mut judge);
     judge.best
 }
 
-/// Loads the group that a placement was judged on.
+/// Loads the batch that a placement was judged on.
 #[inline(never)]
 pub fn place(solution: &mut Solution, lane: LaneId, placement: Placement, terms: &Terms) {
     let Placement { route: id, on, off, .. } = placement;
@@ -50,21 +58,21 @@ struct Judge<'a> {
     route: RouteId,
     lane: LaneId,
     terms: &'a Terms,
-    /// The carrier's slots, if the group pays only for its share of them.
+    /// The carrier's slots, if the batch pays only for its share of them.
     shared_slots: Option<f64>,
     /// The best cars for some slots, if nothing else stood in their way.
-    hope: Group,
+    upper_bound: Batch,
     to_beat: Option<Rank>,
     best: Option<Placement>,
 }
 
 impl Judge<'_> {
     #[inline]
-    fn hope_for(&mut self, free: Room) -> Group {
-        if self.hope.free != free {
-            self.hope = Group::within(self.solution, self.lane, free, self.terms);
+    fn bound_for(&mut self, free: Room) -> Batch {
+        if self.upper_bound.free != free {
+            self.upper_bound = Batch::within(self.solution, self.lane, free, self.terms);
         }
-        self.hope
+        self.upper_bound
     }
 
     /// The rank of some cars on an opening, if they pay and outrank all so far.
@@ -81,7 +89,7 @@ impl Judge<'_> {
 
     #[inline]
     fn could_win(&mut self, free: Room, cost: f64) -> bool {
-        let Group { cars, gain, .. } = self.hope_for(free);
+        let Batch { cars, gain, .. } = self.bound_for(free);
         self.winning_rank(cars, gain, cost, 0.0).is_some()
     }
 }

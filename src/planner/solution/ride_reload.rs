@@ -78,7 +78,7 @@ impl Stretch {
         }
         let trial = Trial::new(solution, id, lane, opening);
         let boarding = board(solution, &trial, fitting(solution, &trial, &ANY_CAR), &ANY_CAR);
-        let Some(boarding) = boarding.filter(|group| group.gain() >= group.cost) else { return false };
+        let Some(boarding) = boarding.filter(|batch| batch.gain() >= batch.cost) else { return false };
         boarding.picks.iter().for_each(|car| solution.load(id, Rider { kind: car.kind, on, off }));
         solution.note_load(id);
         true

@@ -1,7 +1,7 @@
 //! One carrier's trip while the search works on it.
 
 use crate::model::SiteId;
-use crate::planner::limits::{Call, Mixing, Progress, Ride, Rides, Room, TripLimit, Used, Visit};
+use crate::planner::limits::{Mixing, Progress, Ride, Rides, Room, RouteCall, TripLimit, Used, Visit};
 use crate::planner::problem::{Kind, KindId, Problem};
 
 pub type RouteId = usize;
@@ -26,7 +26,7 @@ pub struct Route {
     pub vehicle: usize,
     pub mixing: Mixing,
     /// From home to home.
-    pub calls: Vec<Call>,
+    pub calls: Vec<RouteCall>,
     pub riders: Vec<Rider>,
     /// What it has used of the limits on a trip.
     pub used: Used,
@@ -70,7 +70,7 @@ impl Route {
     pub fn reset(&mut self, problem: &Problem, vehicle: usize, stops: &[SiteId]) {
         debug_assert!(self.riders.is_empty());
         let kind = &problem.vehicles[vehicle];
-        let call = |&site: &SiteId| Call { site, handled: 0, free: kind.room, leg_km: 0.0 };
+        let call = |&site: &SiteId| RouteCall { site, handled: 0, free: kind.room, leg_km: 0.0 };
         self.vehicle = vehicle;
         self.mixing = kind.mixing.following(self.mixing);
         self.calls.clear();
@@ -92,7 +92,7 @@ impl Route {
 
     /// The calls away from home.
     #[inline]
-    pub fn stops(&self) -> &[Call] {
+    pub fn stops(&self) -> &[RouteCall] {
         &self.calls[1..self.calls.len() - 1]
     }
 
@@ -110,7 +110,7 @@ impl Route {
 
     /// Adds a call after the one at `before`. [`Self::measure`] must follow.
     pub fn add_call(&mut self, before: usize, site: SiteId) {
-        self.calls.insert(before + 1, Call { site, handled: 0, free: self.calls[before].free, leg_km: 0.0 });
+        self.calls.insert(before + 1, RouteCall { site, handled: 0, free: self.calls[before].free, leg_km: 0.0 });
         for rider in &mut self.riders {
             rider.on += usize::from(rider.on > before);
             rider.off += usize::from(rider.off > before);

@@ -23,9 +23,9 @@ pub struct Terms {
     pub ranking: Ranking,
     /// What a slot is expected to earn otherwise. Cars worth no more than this stay.
     pub slot_price: f64,
-    /// The share of its cost that a group must cover. Below 1 it counts on others joining it.
+    /// The share of its cost that a batch must cover. Below 1 it counts on others joining it.
     pub cover: f64,
-    /// Whether the first group on an idle carrier pays only for the slots that it fills.
+    /// Whether the first batch on an idle carrier pays only for the slots that it fills.
     pub shares_trip: bool,
     /// Whether a trip may pass its limits for now. One that still does at the end is refused.
     pub is_loose: bool,
@@ -34,13 +34,13 @@ pub struct Terms {
     /// Whether to try drop-offs after a pick-up that is too long or dear already. They can only
     /// help where distances break the triangle inequality.
     pub exhaustive: bool,
-    /// Unless it is 0, it picks some kinds of car to pass over. Where cars differ in weight or in
-    /// their promise, the most valuable ones may not make the best load.
-    pub whim: u64,
+    /// Random bits that choose some kinds of car to skip, or 0 to skip none. Where cars differ in weight or in their
+    /// promise, the most valuable ones may not make the best load.
+    pub blinks: u64,
 }
 
 impl Terms {
-    /// A group rides if it pays for itself.
+    /// A batch rides if it pays for itself.
     pub const PLAIN: Self = Self {
         ranking: Ranking::Surplus,
         slot_price: 0.0,
@@ -49,13 +49,13 @@ impl Terms {
         is_loose: false,
         max_cars: usize::MAX,
         exhaustive: false,
-        whim: 0,
+        blinks: 0,
     };
 
-    /// True of a quarter of the kinds, if there is a whim.
+    /// Whether this kind is skipped. Each has two of the bits, and so a chance of one in four.
     #[inline]
-    pub fn passes_over(&self, kind: KindId) -> bool {
-        self.whim.rotate_right(2 * kind as u32) & 3 == 3
+    pub fn blinks_at(&self, kind: KindId) -> bool {
+        self.blinks.rotate_right(2 * kind as u32) & 3 == 3
     }
 
     /// Of some cars that gain this much above the slot price. `score` tells whether rounding matters.

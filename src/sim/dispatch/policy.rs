@@ -26,8 +26,8 @@ pub trait DispatchPolicy {
     }
 }
 
-/// How much higher than they are the reserve takes the values under promises. See [`Reserve::plan`].
-const HOPE_UNDER_PROMISES: f64 = 1.2;
+/// Under promises, most trips only just pay. See [`Reserve::plan`].
+const DRAFT_MARKUP: f64 = 1.2;
 
 /// The planner with the settings of a scenario's `[planner]` section.
 ///
@@ -74,7 +74,7 @@ impl BuiltInPlanner {
         let mut promises = self.promises.take().unwrap_or_else(|| ByPromises::new(outlook.scenario));
         let plan = promises.dispatch(day, outlook, |day| {
             show(day);
-            self.plan(day, now, HOPE_UNDER_PROMISES)
+            self.plan(day, now, DRAFT_MARKUP)
         });
         self.promises = Some(promises);
         plan
@@ -92,9 +92,9 @@ impl BuiltInPlanner {
         }
     }
 
-    fn plan(&mut self, day: &Day, now: NaiveDateTime, hope: f64) -> Plan {
+    fn plan(&mut self, day: &Day, now: NaiveDateTime, markup: f64) -> Plan {
         let seed = derive(self.options.seed, "planner", now.and_utc().timestamp() as u64);
-        self.reserve.plan(day, hope, &self.options.clone().seed(seed), |carrier| self.hired_ids.contains(&carrier.id))
+        self.reserve.plan(day, markup, &self.options.clone().seed(seed), |carrier| self.hired_ids.contains(&carrier.id))
     }
 }
 

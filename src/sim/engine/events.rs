@@ -55,7 +55,7 @@ enum Event {
 }
 
 /// A call of a trip under way, with its cars as indices into the records.
-struct Call {
+struct PlannedCall {
     errand: Errand,
     unload: Vec<usize>,
     load: Vec<usize>,
@@ -63,8 +63,8 @@ struct Call {
     kg: f64,
 }
 
-struct Journey {
-    calls: Vec<Call>,
+struct TripUnderWay {
+    calls: Vec<PlannedCall>,
     /// The call that the carrier is at, or has last left.
     at: usize,
     aboard: usize,
@@ -80,7 +80,7 @@ struct Engine<'s> {
     /// The cars that are ready and on no trip.
     backlog: Vec<usize>,
     handovers: Handovers,
-    journeys: HashMap<usize, Journey>,
+    trips_under_way: HashMap<usize, TripUnderWay>,
     records: Records,
 }
 
@@ -142,7 +142,7 @@ impl<'s> Engine<'s> {
             fleet: Fleet::new(scenario),
             backlog: Vec::new(),
             handovers: Handovers::among(&cars),
-            journeys: HashMap::new(),
+            trips_under_way: HashMap::new(),
             records: Records { cars, duties: scenario.keeps_duties.then(Vec::new), ..Records::default() },
         };
         engine.expect_car(0);
@@ -200,7 +200,7 @@ impl<'s> Engine<'s> {
     fn start(&mut self, trip: &Trip, day: &Day) {
         let (shuffles, now) = (shuffles(trip), self.agenda.now());
         let records_of = |cars: &[CarId]| cars.iter().map(|car| self.backlog[car.index()]).collect();
-        let calls = trip.stops.iter().zip(&shuffles).map(|(stop, shuffle)| Call {
+        let calls = trip.stops.iter().zip(&shuffles).map(|(stop, shuffle)| PlannedCall {
             errand: Errand {
                 site: stop.site,
                 is_home: stop.site == trip.stops[0].site,
@@ -212,7 +212,7 @@ impl<'s> Engine<'s> {
             load: records_of(&stop.load),
             kg: shuffle.kg(day),
         });
-        let calls: Vec<Call> = calls.collect();
+        let calls: Vec<PlannedCall> = calls.collect();
         let errands: Vec<Errand> = calls.iter().map(|call| call.errand).collect();
         let (unit, driver, begins) = self.fleet.send(trip.carrier.index(), &errands, now);
         let planned_hours = times_of(day, trip, &shuffles).and_then(|times| Some(times.last()?.unloaded));
@@ -220,11 +220,11 @@ impl<'s> Engine<'s> {
         let mut driver = driver.setting_off(now);
         self.agenda.schedule(self.roads.call(&mut driver, errands[0], begins).loaded, Event::HandlingDone(id));
         let luck = Luck::of_trip(self.scenario.seed, id);
-        self.journeys.insert(id, Journey { calls, at: 0, aboard: 0, driver, luck });
+        self.trips_under_way.insert(id, TripUnderWay { calls, at: 0, aboard: 0, driver, luck });
     }
 
     /// Opens a trip's record and gives its cars their ride. The times are filled in as they come.
-    fn book(&mut self, unit: Unit, calls: &[Call], planned_hours: Option<f64>) -> usize {
+    fn book(&mut self, unit: Unit, calls: &[PlannedCall], planned_hours: Option<f64>) -> usize {
         let (id, now) = (self.records.trips.len(), self.agenda.now());
         let (mut cars, mut direct_km) = ([0; 2], 0.0);
         for &car in calls.iter().flat_map(|call| &call.load) {
@@ -250,25 +250,25 @@ impl<'s> Engine<'s> {
     }
 
     fn depart(&mut self, trip: usize) {
-        let Some(journey) = self.journeys.get_mut(&trip) else { return };
-        let (now, call) = (self.agenda.now(), &journey.calls[journey.at]);
+        let Some(under_way) = self.trips_under_way.get_mut(&trip) else { return };
+        let (now, call) = (self.agenda.now(), &under_way.calls[under_way.at]);
         for &car in &call.load {
             self.records.cars[car].ride.iter_mut().for_each(|ride| ride.loaded_at = now);
         }
-        journey.aboard = journey.aboard + call.load.len() - call.unload.len();
-        let (from, to) = (call.errand.site, journey.calls[journey.at + 1].errand.site);
-        let (arrived_at, breakdowns) = self.roads.drive(&mut journey.driver, &mut journey.luck, [from, to], now);
+        under_way.aboard = under_way.aboard + call.load.len() - call.unload.len();
+        let (from, to) = (call.errand.site, under_way.calls[under_way.at + 1].errand.site);
+        let (arrived_at, breakdowns) = self.roads.drive(&mut under_way.driver, &mut under_way.luck, [from, to], now);
         let (record, km) = (&mut self.records.trips[trip], self.scenario.network.km(from, to));
         record.breakdowns += breakdowns;
-        record.legs.push(LegRecord { from, to, departed_at: now, arrived_at, km, cars: journey.aboard, kg: call.kg });
+        record.legs.push(LegRecord { from, to, departed_at: now, arrived_at, km, cars: under_way.aboard, kg: call.kg });
         self.agenda.schedule(arrived_at, Event::Arrival(trip));
     }
 
     fn arrive(&mut self, trip: usize) {
-        let Some(journey) = self.journeys.get_mut(&trip) else { return };
-        journey.at += 1;
-        let call = &journey.calls[journey.at];
-        let done = self.roads.call(&mut journey.driver, call.errand, self.agenda.now());
+        let Some(under_way) = self.trips_under_way.get_mut(&trip) else { return };
+        under_way.at += 1;
+        let call = &under_way.calls[under_way.at];
+        let done = self.roads.call(&mut under_way.driver, call.errand, self.agenda.now());
         for &car in &call.unload {
             if let Some(ride) = &mut self.records.cars[car].ride {
                 (ride.delivered_at, ride.is_delivered) = (done.unloaded, true);
@@ -283,7 +283,7 @@ impl<'s> Engine<'s> {
     }
 
     fn come_home(&mut self, trip: usize) {
-        let Some(Journey { mut driver, .. }) = self.journeys.remove(&trip) else { return };
+        let Some(TripUnderWay { mut driver, .. }) = self.trips_under_way.remove(&trip) else { return };
         let (now, record) = (self.agenda.now(), &mut self.records.trips[trip]);
         record.returned_at = now;
         let duties = driver.come_home(now, &self.roads.law);
@@ -295,8 +295,10 @@ impl<'s> Engine<'s> {
 
     /// The cars that have a trip, but whose carrier has not left with them. Each call that it has left began a leg.
     fn yet_to_be_fetched(&self) -> impl Iterator<Item = &usize> {
-        let calls_ahead =
-            self.journeys.iter().flat_map(|(&trip, journey)| &journey.calls[self.records.trips[trip].legs.len()..]);
+        let calls_ahead = self
+            .trips_under_way
+            .iter()
+            .flat_map(|(&trip, under_way)| &under_way.calls[self.records.trips[trip].legs.len()..]);
         calls_ahead.flat_map(|call| &call.load)
     }
 

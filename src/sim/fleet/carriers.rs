@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::driver::Driver;
 use super::travel::{Errand, Outing, Roads};
-use crate::model::{Carrier, Day, Likeness};
+use crate::model::{Carrier, Day, TypeKey};
 use crate::scenario::roster::{Member, Row, Unit, roster};
 use crate::scenario::settings::FleetEntry;
 use crate::scenario::{DAY, Date, Scenario, Time};
@@ -29,7 +29,7 @@ enum Whereabouts {
 }
 
 /// Carriers that are alike and in service on the same days, over some dispatches.
-pub struct Group {
+pub struct Cohort {
     pub carrier: Carrier,
     pub is_hired: bool,
     /// For each dispatch, how many would be free if no further trip were sent, in service or not.
@@ -39,7 +39,7 @@ pub struct Group {
     units: Vec<Unit>,
 }
 
-impl Group {
+impl Cohort {
     pub fn has(&self, unit: Unit) -> bool {
         self.units.contains(&if self.is_hired { Unit { number: 0, ..unit } } else { unit })
     }
@@ -114,7 +114,7 @@ impl<'s> Fleet<'s> {
         for row in &self.rows {
             let first = Unit { entry: row.entry, number: row.numbers.first().copied().unwrap_or(0) };
             if self.is_in_service(first, date) {
-                types.insert(row.carrier.likeness(), &row.carrier);
+                types.insert(row.carrier.type_key(), &row.carrier);
             }
         }
         types.into_values().cloned().collect()
@@ -153,12 +153,12 @@ impl<'s> Fleet<'s> {
         days * self.free(row, now, until) + returning
     }
 
-    /// The whole fleet over these dispatches, of which the first is now. The groups are the same at
+    /// The whole fleet over these dispatches, of which the first is now. The cohorts are the same at
     /// every dispatch, and in an order that owes nothing to how the fleet was listed.
-    pub fn groups(&self, dispatches: &[Time]) -> Vec<Group> {
+    pub fn cohorts(&self, dispatches: &[Time]) -> Vec<Cohort> {
         let dates: Vec<Date> = dispatches.iter().map(|&time| self.date_of(time)).collect();
-        let mut groups: BTreeMap<(bool, Likeness, Reverse<&[bool]>), Group> = BTreeMap::new();
-        let empty = |row: &Row| Group {
+        let mut cohorts: BTreeMap<(bool, TypeKey, Reverse<&[bool]>), Cohort> = BTreeMap::new();
+        let empty = |row: &Row| Cohort {
             carrier: row.carrier.clone(),
             is_hired: row.owned_type.is_none(),
             supply: vec![0; dates.len()],
@@ -167,29 +167,29 @@ impl<'s> Fleet<'s> {
         };
         for row in &self.rows {
             let Some(owned_type) = row.owned_type else {
-                let group = groups.entry((true, row.carrier.likeness(), Reverse(&[]))).or_insert_with(|| empty(row));
-                group.units.push(Unit { entry: row.entry, number: 0 });
+                let cohort = cohorts.entry((true, row.carrier.type_key(), Reverse(&[]))).or_insert_with(|| empty(row));
+                cohort.units.push(Unit { entry: row.entry, number: 0 });
                 for (number, &date) in dates.iter().enumerate() {
                     let count = self.scenario.fleet[row.entry].0.count_on(date);
                     let hired = if date == dates[0] { self.hires[row.entry].today } else { 0 };
-                    group.supply[number] += (count - hired) as u32;
-                    group.in_service[number] |= count > 0;
+                    cohort.supply[number] += (count - hired) as u32;
+                    cohort.in_service[number] |= count > 0;
                 }
                 continue;
             };
             let is_of_row = |member: &&Member| member.unit.entry == row.entry && member.serves == row.carrier.serves;
             for member in self.roster[owned_type].iter().filter(is_of_row) {
-                let key = (false, row.carrier.likeness(), Reverse(&member.calendar[..]));
-                let group = groups.entry(key).or_insert_with(|| empty(row));
-                group.supply[self.first_on_call(member.unit, dispatches)..].iter_mut().for_each(|free| *free += 1);
-                group.units.push(member.unit);
-                group.in_service = dates.iter().map(|&date| self.is_in_service(member.unit, date)).collect();
+                let key = (false, row.carrier.type_key(), Reverse(&member.calendar[..]));
+                let cohort = cohorts.entry(key).or_insert_with(|| empty(row));
+                cohort.supply[self.first_on_call(member.unit, dispatches)..].iter_mut().for_each(|free| *free += 1);
+                cohort.units.push(member.unit);
+                cohort.in_service = dates.iter().map(|&date| self.is_in_service(member.unit, date)).collect();
             }
         }
-        groups.into_values().collect()
+        cohorts.into_values().collect()
     }
 
-    /// At which of these dispatches a carrier should be on call again. One that is overdue is hoped for at the next.
+    /// At which of these dispatches a carrier should be on call again. One that is overdue is expected at the next.
     fn first_on_call(&self, unit: Unit, dispatches: &[Time]) -> usize {
         let now = dispatches[0];
         let (home, fit) = match &self.whereabouts[unit.entry][unit.number] {

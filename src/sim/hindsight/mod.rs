@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 use super::dispatch::delays::Delays;
 use super::fleet::carriers::Fleet;
 use super::{BuiltInPlanner, DispatchPolicy, Records, SimulationError, run};
-use crate::planner::ahead::{Heat, Search};
+use crate::planner::multi_period::{Heat, Search};
 use crate::random::Random;
 use crate::scenario::policy::Dispatching;
 use crate::scenario::{DAY, Order, Scenario, demand};

@@ -7,7 +7,7 @@ use chrono::NaiveDateTime;
 use super::stretch::{Planned, Stretch};
 use crate::model::{CarId, CarrierId, Day, Plan, Stop, Trip};
 use crate::planner::Types;
-use crate::planner::ahead::{Heat, Search};
+use crate::planner::multi_period::{Heat, Search};
 use crate::random::Random;
 use crate::scenario::{DAY, Order, Time};
 use crate::sim::dispatch::delays::Delays;
@@ -73,8 +73,8 @@ impl DispatchPolicy for Player<'_> {
         types.put_last(|carrier| scenario.fleet.iter().any(|(entry, _)| entry.hired && entry.id == carrier.id));
         let leaving = self.planned.partition_point(|trip| trip.at == now);
         let trips = self.planned.drain(..leaving).map(|planned| {
-            let likeness = stretch.groups[planned.group].carrier.likeness();
-            let carrier = types.merged.carriers.iter().position(|carrier| carrier.likeness() == likeness);
+            let type_key = stretch.cohorts[planned.cohort].carrier.type_key();
+            let carrier = types.merged.carriers.iter().position(|carrier| carrier.type_key() == type_key);
             Trip::new(CarrierId::new(carrier.expect("the plan has a free carrier")), stops(&planned, outlook.backlog))
         });
         let plan = Plan::new(trips.collect());

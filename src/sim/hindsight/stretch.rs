@@ -4,20 +4,20 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use crate::model::{Carrier, Day, SiteId};
-use crate::planner::ahead::{Dispatch, Horizon, Outline, Pool, Ride, Rider, Schedule, Timetable};
+use crate::planner::multi_period::{Dispatch, Horizon, Outline, Pool, Ride, Rider, Schedule, Timetable};
 use crate::planner::{Risk, Visit};
 use crate::scenario::{DAY, Order, Scenario, Time, planners_clock};
 use crate::sim::Records;
 use crate::sim::dispatch::delays::Delays;
-use crate::sim::dispatch::stakes::{Fare, stakes};
+use crate::sim::dispatch::fares::{Fare, time_costs};
 use crate::sim::dispatch::timetable::{QuickTimetable, hours};
-use crate::sim::fleet::carriers::{Fleet, Group};
+use crate::sim::fleet::carriers::{Cohort, Fleet};
 
 /// A trip of the plan. Its riders are places in the list of all orders.
 pub struct Planned {
     pub at: Time,
-    /// Its place among the fleet's groups.
-    pub group: usize,
+    /// Its place among the fleet's cohorts.
+    pub cohort: usize,
     pub sites: Vec<SiteId>,
     pub rides: Vec<Ride>,
 }
@@ -25,10 +25,10 @@ pub struct Planned {
 impl Planned {
     /// The trips that a run made.
     pub fn of_run(records: &Records, fleet: &Fleet) -> Vec<Self> {
-        let groups = fleet.groups(&[0]);
+        let cohorts = fleet.cohorts(&[0]);
         let planned = records.trips.iter().map(|trip| Self {
             at: trip.dispatched_at,
-            group: groups.iter().position(|group| group.has(trip.unit)).unwrap_or(0),
+            cohort: cohorts.iter().position(|cohort| cohort.has(trip.unit)).unwrap_or(0),
             sites: trip.legs.iter().map(|leg| leg.from).chain([trip.legs[0].from]).collect(),
             rides: Vec::new(),
         });
@@ -55,8 +55,8 @@ impl Timetable for QuickTimetable<'_> {
 pub struct Stretch<'s> {
     scenario: &'s Scenario,
     pub times: Vec<Time>,
-    pub groups: Vec<Group>,
-    /// The places in `groups` of those that are in service at some time. They are the pools.
+    pub cohorts: Vec<Cohort>,
+    /// The places in `cohorts` of those that are in service at some time. They are the pools.
     pools: Vec<usize>,
     rules: Day,
     timetable: QuickTimetable<'s>,
@@ -70,11 +70,11 @@ impl<'s> Stretch<'s> {
         while times.len() < 2 || times[times.len() - 1] < span.end {
             times.push(scenario.dispatch_after(times[times.len() - 1]));
         }
-        let groups = fleet.groups(&times);
+        let cohorts = fleet.cohorts(&times);
         Self {
             scenario,
-            pools: (0..groups.len()).filter(|&group| groups[group].in_service.contains(&true)).collect(),
-            groups,
+            pools: (0..cohorts.len()).filter(|&cohort| cohorts[cohort].in_service.contains(&true)).collect(),
+            cohorts,
             rules: fleet.day(span.start).with(Vec::new(), Vec::new()),
             timetable: QuickTimetable::new(scenario, span.start..times[times.len() - 1], delays.mean()),
             risk: delays.risk(),
@@ -95,33 +95,33 @@ impl<'s> Stretch<'s> {
         };
         let mut horizon = Horizon {
             dispatches: self.times.iter().enumerate().map(dispatch).collect(),
-            pools: self.pools.iter().map(|&group| self.pool(&self.groups[group])).collect(),
+            pools: self.pools.iter().map(|&cohort| self.pool(&self.cohorts[cohort])).collect(),
             riders: Vec::new(),
             risk: self.risk.clone(),
             timetable: &self.timetable,
         };
-        let carriers: Vec<Carrier> = self.pools.iter().map(|&group| self.groups[group].carrier.clone()).collect();
+        let carriers: Vec<Carrier> = self.pools.iter().map(|&cohort| self.cohorts[cohort].carrier.clone()).collect();
         let cars: Vec<_> = wanted.map(|place| (place, scenario.car_of(&orders[place]))).collect();
         let any_day = &horizon.dispatches[last].day;
         let fares: Vec<Option<Fare>> = cars.iter().map(|(_, car)| Fare::of(car, any_day, &carriers)).collect();
         let (typical, mut places) = (Fare::typical(&fares), Vec::new());
         for ((place, car), fare) in cars.into_iter().zip(fares) {
             let Some(fare) = fare else { continue };
-            let stakes = stakes(scenario, &orders[place], fare, typical);
-            let first = horizon.dispatch_from(stakes.ready);
+            let time_costs = time_costs(scenario, &orders[place], fare, typical);
+            let first = horizon.dispatch_from(time_costs.ready);
             let least_hours = self.timetable.least_hours(car.from, car.to);
-            horizon.riders.push(Rider::new(&car, self.rules.demand(&car), first, stakes, least_hours));
+            horizon.riders.push(Rider::new(&car, self.rules.demand(&car), first, time_costs, least_hours));
             places.push(place);
         }
         (horizon, places)
     }
 
-    fn pool(&self, group: &Group) -> Pool {
+    fn pool(&self, cohort: &Cohort) -> Pool {
         let last = self.times.len() - 1;
         let next_day = |time: &Time| self.times.partition_point(|other| other / DAY <= time / DAY).min(last);
-        let mut pool = Pool::new(&self.rules, &group.carrier, self.scenario.operations.minutes_per_move > 0.0);
-        (pool.supply, pool.in_service) = (group.supply.clone(), group.in_service.clone());
-        pool.renewals = group.is_hired.then(|| self.times.iter().map(next_day).collect());
+        let mut pool = Pool::new(&self.rules, &cohort.carrier, self.scenario.operations.minutes_per_move > 0.0);
+        (pool.supply, pool.in_service) = (cohort.supply.clone(), cohort.in_service.clone());
+        pool.renewals = cohort.is_hired.then(|| self.times.iter().map(next_day).collect());
         pool
     }
 
@@ -129,8 +129,8 @@ impl<'s> Stretch<'s> {
     pub fn schedule<'h>(&self, horizon: &'h Horizon, places: &[usize], trips: Vec<Planned>) -> Schedule<'h> {
         let rider_of: HashMap<usize, u32> = places.iter().copied().zip(0..).collect();
         let mut schedule = Schedule::new(horizon);
-        for Planned { at, group, sites, rides } in trips {
-            let Some(pool) = self.pools.iter().position(|&other| other == group) else { continue };
+        for Planned { at, cohort, sites, rides } in trips {
+            let Some(pool) = self.pools.iter().position(|&other| other == cohort) else { continue };
             let rides =
                 rides.iter().filter_map(|ride| Some(Ride { rider: *rider_of.get(&(ride.rider as usize))?, ..*ride }));
             schedule.adopt(Outline { pool, dispatch: horizon.dispatch_from(hours(at)), sites, rides: rides.collect() });
@@ -142,7 +142,7 @@ impl<'s> Stretch<'s> {
     pub fn planned(&self, schedule: &Schedule, places: &[usize]) -> Vec<Planned> {
         let planned = |Outline { pool, dispatch, sites, rides }: Outline| Planned {
             at: self.times[dispatch],
-            group: self.pools[pool],
+            cohort: self.pools[pool],
             sites,
             rides: rides.iter().map(|ride| Ride { rider: places[ride.rider as usize] as u32, ..*ride }).collect(),
         };

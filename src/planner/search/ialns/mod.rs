@@ -10,7 +10,7 @@ mod ruin;
 use super::reach::{Reach, has_long_trips, is_hemmed_in};
 use super::roulette::Learning;
 use super::work::Work;
-use super::{Budget, Cooling, Group, Milestone, Search};
+use super::{Budget, Cooling, Milestone, OperatorGroup, Search};
 use crate::model::Day;
 use crate::planner::solution::{Score, Solution};
 use crate::planner::{Outcome, Values};
@@ -24,65 +24,65 @@ use ruin::{
 
 // These shares and temperatures, and the chances in the operators, were fitted together on
 // generated days of several families: see docs/planner.md.
-const GROUPS: [Group; 8] = [
-    Group { steps: &[remove_strings, repair_in_turn], share: 10.0 },
-    Group { steps: &[remove_strings, repair_best_first], share: 0.7 },
-    Group { steps: &[remove_many_strings, repair_in_turn], share: 1.0 },
-    Group { steps: &[make_way, repair_in_turn], share: 10.0 },
-    Group { steps: &[remove_trips, repair_in_turn], share: 0.8 },
-    Group { steps: &[swap_carriers, repair_in_turn], share: 8.0 },
-    Group { steps: &[exchange_tails, repair_in_turn], share: 2.0 },
-    Group { steps: &[reorder_stops, repair_in_turn], share: 0.2 },
+const GROUPS: [OperatorGroup; 8] = [
+    OperatorGroup { steps: &[remove_strings, repair_in_turn], share: 10.0 },
+    OperatorGroup { steps: &[remove_strings, repair_best_first], share: 0.7 },
+    OperatorGroup { steps: &[remove_many_strings, repair_in_turn], share: 1.0 },
+    OperatorGroup { steps: &[make_way, repair_in_turn], share: 10.0 },
+    OperatorGroup { steps: &[remove_trips, repair_in_turn], share: 0.8 },
+    OperatorGroup { steps: &[swap_carriers, repair_in_turn], share: 8.0 },
+    OperatorGroup { steps: &[exchange_tails, repair_in_turn], share: 2.0 },
+    OperatorGroup { steps: &[reorder_stops, repair_in_turn], share: 0.2 },
 ];
 /// For long trips that are bound by deadlines, where few reorderings are in time.
-const WIDE_GROUPS: [Group; 8] = [
+const WIDE_GROUPS: [OperatorGroup; 8] = [
     GROUPS[0],
     GROUPS[1],
-    Group { share: 4.0, ..GROUPS[2] },
-    Group { share: 3.0, ..GROUPS[3] },
+    OperatorGroup { share: 4.0, ..GROUPS[2] },
+    OperatorGroup { share: 3.0, ..GROUPS[3] },
     GROUPS[4],
     GROUPS[5],
-    Group { share: 0.4, ..GROUPS[6] },
+    OperatorGroup { share: 0.4, ..GROUPS[6] },
     GROUPS[7],
 ];
-const FRESH_TRIP: Group = Group { steps: &[start_fresh_trip, repair_in_turn], share: 3.0 };
+const FRESH_TRIP: OperatorGroup = OperatorGroup { steps: &[start_fresh_trip, repair_in_turn], share: 3.0 };
 /// For many trips of a few stops, where a better plan often needs a whole trip to go elsewhere.
-const CLOSE_GROUPS: [Group; 9] = [
+const CLOSE_GROUPS: [OperatorGroup; 9] = [
     GROUPS[0],
     GROUPS[1],
-    Group { share: 2.0, ..GROUPS[2] },
+    OperatorGroup { share: 2.0, ..GROUPS[2] },
     GROUPS[3],
-    Group { share: 1.2, ..GROUPS[4] },
+    OperatorGroup { share: 1.2, ..GROUPS[4] },
     GROUPS[5],
     GROUPS[6],
     GROUPS[7],
     FRESH_TRIP,
 ];
 /// For short trips with carriers to spare, where the cars that wait are those for which no trip has been found.
-const SEEKING_GROUPS: [Group; 9] = [
+const SEEKING_GROUPS: [OperatorGroup; 9] = [
     GROUPS[0],
-    Group { share: 0.4, ..GROUPS[1] },
+    OperatorGroup { share: 0.4, ..GROUPS[1] },
     GROUPS[2],
-    Group { share: 20.0, ..GROUPS[3] },
+    OperatorGroup { share: 20.0, ..GROUPS[3] },
     GROUPS[4],
-    Group { share: 6.0, ..GROUPS[5] },
+    OperatorGroup { share: 6.0, ..GROUPS[5] },
     GROUPS[6],
     GROUPS[7],
-    Group { share: 7.0, ..FRESH_TRIP },
+    OperatorGroup { share: 7.0, ..FRESH_TRIP },
 ];
 /// The same where values are only a lever. The effort then goes into shorter routes, and not into further trips.
-const THRIFTY_GROUPS: [Group; 8] = [
+const THRIFTY_GROUPS: [OperatorGroup; 8] = [
     GROUPS[0],
     SEEKING_GROUPS[1],
     GROUPS[2],
-    Group { share: 1.0, ..GROUPS[3] },
+    OperatorGroup { share: 1.0, ..GROUPS[3] },
     GROUPS[4],
-    Group { share: 4.0, ..GROUPS[5] },
+    OperatorGroup { share: 4.0, ..GROUPS[5] },
     GROUPS[6],
     GROUPS[7],
 ];
 /// For a day with several types of carrier.
-const REGROUPING: Group = Group { steps: &[regroup_trips, repair_in_turn], share: 0.2 };
+const REGROUPING: OperatorGroup = OperatorGroup { steps: &[regroup_trips, repair_in_turn], share: 0.2 };
 const LEARNING: Learning = Learning { scores: [1.0, 0.0, 0.3], reaction: 0.15, phase_length: 1000, floor: 0.2 };
 /// The first and the last temperature, in typical legs.
 const HEAT: (f64, f64) = (0.45, 0.018);
@@ -103,7 +103,7 @@ pub fn search(mut work: Work, values: Values) -> Search {
 }
 
 /// The operators and the reach that suit a day, judged by its first plan.
-fn tactics(first: &Solution, values: Values) -> (&'static [Group], Reach) {
+fn tactics(first: &Solution, values: Values) -> (&'static [OperatorGroup], Reach) {
     /// Fewer trips than this seldom share a site.
     const MANY_TRIPS: usize = 16;
     let is_short = !has_long_trips(first);

@@ -16,7 +16,7 @@ pub use settings::PaperSettings;
 use super::ialns::repair::cancel_if_losing;
 use super::roulette::Learning;
 use super::work::Work;
-use super::{Budget, Cooling, Group, Search};
+use super::{Budget, Cooling, OperatorGroup, Search};
 use crate::planner::Algorithm;
 use greedy_repairs::{repair_outbound_greedily as rp2, repair_transfers_greedily as rp4};
 use plain_repairs::{repair_outbound_randomly as rp1, repair_transfers_on_route as rp3};
@@ -26,19 +26,19 @@ use worst_stop_removal::remove_worst_stop as rm2;
 /// The paper's Table 2.
 pub const ITERATIONS: u64 = 200;
 
-const GROUPS: [Group; 4] = [
-    Group { steps: &[rm1, rm3, rp1, rp3, cancel_losing_trips], share: 1.0 },
-    Group { steps: &[rm1, rm3, rp2, rp3, cancel_losing_trips], share: 1.0 },
-    Group { steps: &[rm2, rp1, rp4, cancel_losing_trips], share: 1.0 },
-    Group { steps: &[rm2, rp2, rp4, cancel_losing_trips], share: 1.0 },
+const GROUPS: [OperatorGroup; 4] = [
+    OperatorGroup { steps: &[rm1, rm3, rp1, rp3, cancel_losing_trips], share: 1.0 },
+    OperatorGroup { steps: &[rm1, rm3, rp2, rp3, cancel_losing_trips], share: 1.0 },
+    OperatorGroup { steps: &[rm2, rp1, rp4, cancel_losing_trips], share: 1.0 },
+    OperatorGroup { steps: &[rm2, rp2, rp4, cancel_losing_trips], share: 1.0 },
 ];
-const LOCAL_SEARCH: [Group; 1] = [Group { steps: &[rm1, rp2, cancel_losing_trips], share: 1.0 }];
+const LOCAL_SEARCH: [OperatorGroup; 1] = [OperatorGroup { steps: &[rm1, rp2, cancel_losing_trips], share: 1.0 }];
 
 pub fn search<'p>(mut work: Work<'p>, algorithm: Algorithm, settings: &PaperSettings, budget: Budget) -> Search<'p> {
     initial_plan(&mut work);
     work.removal_share = (settings.min_removal, settings.max_removal);
     let is_local_search = algorithm == Algorithm::Ls;
-    let groups: &[Group] = if is_local_search { &LOCAL_SEARCH } else { &GROUPS };
+    let groups: &[OperatorGroup] = if is_local_search { &LOCAL_SEARCH } else { &GROUPS };
     let reaction = if is_local_search || algorithm == Algorithm::Lns { 0.0 } else { settings.reaction };
     let first = if is_local_search { 0.0 } else { settings.temperature };
     let learning = Learning { scores: settings.scores, reaction, phase_length: settings.phase_length, floor: 0.0 };

@@ -12,12 +12,12 @@ use super::levels::Levels;
 use super::memory::{Chance, Memory, Sort, sort_of};
 use super::pressure::{Pressure, Strain};
 use crate::model::{Car, Day, Promise};
-use crate::planner::{Risk, Stakes};
+use crate::planner::{Risk, TimeCosts};
 use crate::scenario::{Order, planners_clock};
 use crate::sim::demand::forecast::activity;
 use crate::sim::dispatch::delays::Delays;
+use crate::sim::dispatch::fares::{Depot, Fare, time_costs};
 use crate::sim::dispatch::outlook::Outlook;
-use crate::sim::dispatch::stakes::{Depot, Fare, stakes};
 use crate::sim::dispatch::timetable::hours;
 
 /// What differs between the two kinds of demand.
@@ -28,14 +28,16 @@ struct Fit {
     trust: f64,
     /// The share of a trip of its own that a car has to pay, as cars of other lanes join it.
     own_share: f64,
-    /// On the whole cost of waiting, and what is added to that where carriers always run out.
-    factor: (f64, f64),
+    /// Multiplies the cost of waiting.
+    factor: f64,
+    /// Is added to that factor in full where carriers always run out.
+    shortage_factor: f64,
 }
 
 /// Outbound, then transfer.
 const FITS: [Fit; 2] = [
-    Fit { thumb: (0.6, 0.35), trust: 0.5, own_share: 0.82, factor: (1.2, 0.35) },
-    Fit { thumb: (0.6, 1.15), trust: 0.93, own_share: 0.62, factor: (1.06, 0.0) },
+    Fit { thumb: (0.6, 0.35), trust: 0.5, own_share: 0.82, factor: 1.2, shortage_factor: 0.35 },
+    Fit { thumb: (0.6, 1.15), trust: 0.93, own_share: 0.62, factor: 1.06, shortage_factor: 0.0 },
 ];
 /// A planner that may rearrange the trips finds a lift for this share of the remembered cost.
 const LIFT_SHARE: f64 = 0.8;
@@ -51,8 +53,8 @@ const LULL: (f64, f64) = (0.6, 3.0);
 /// A run begins with values higher by this share, which falls to a quarter in so many days. Until it is
 /// known whether the fleet can catch up, a full load should not wait.
 const OUTSET: (f64, f64) = (0.3, 2.0);
-/// Up to this rent, scarce carriers only make lateness count for less. Beyond it, all values shrink.
-const RENT_ON_LATENESS: f64 = 3.0;
+/// Up to this shadow price, scarce carriers only make lateness count for less. Beyond it, all values shrink.
+const PRICE_ON_LATENESS: f64 = 3.0;
 /// A car that is this many days later than nine in ten of the others is worth a trip of its own on top.
 const SENIOR_DAYS: f64 = 7.0;
 /// The planner is told of a promise if no more than this many hours are to spare.
@@ -77,8 +79,8 @@ pub struct Appraiser<'a> {
     risk: Risk,
     /// The hours that are kept in hand against delays.
     margin: f64,
-    /// For a lull, and for the outset of the run.
-    mood: f64,
+    /// Raises all values when few new cars come, and in the first days of a run.
+    timing_factor: f64,
 }
 
 /// What the cars of one sort and depot have in common.
@@ -92,7 +94,7 @@ struct Case<'c> {
     car: &'c Car,
     fit: &'c Fit,
     fare: Fare,
-    stakes: Stakes,
+    time_costs: TimeCosts,
     strain: Strain,
     prospects: &'c Prospects,
 }
@@ -116,7 +118,7 @@ impl<'a> Appraiser<'a> {
             pressure,
             risk: delays.risk(),
             margin: delays.margin_hours(),
-            mood: lull * outset,
+            timing_factor: lull * outset,
         }
     }
 
@@ -147,9 +149,10 @@ impl<'a> Appraiser<'a> {
                 chances: memory.chances(day, car),
             });
             let strain = self.pressure.on(fare.depot);
-            // To divide what lateness costs comes to the same as to charge the rent on all trips, now and later.
-            let stakes = stakes(scenario, order, fare, typical).with_lateness_times(1.0 / (1.0 + strain.rent));
-            let case = Case { car, fit: &FITS[day.demand(car) as usize], fare, stakes, strain, prospects };
+            // Making lateness cheaper has the same effect as making every trip dearer by the shadow price.
+            let time_costs =
+                time_costs(scenario, order, fare, typical).with_lateness_times(1.0 / (1.0 + strain.shadow_price));
+            let case = Case { car, fit: &FITS[day.demand(car) as usize], fare, time_costs, strain, prospects };
             let seniority = fare.alone * ((self.days_overdue(order) - front).max(0.0) / SENIOR_DAYS).powi(2);
             let (value, promise) = (self.cost_of_waiting(&case, day) + seniority, self.promise(&case, day));
             appraisals.push(Some(self.appraisal(&case)));
@@ -175,13 +178,14 @@ impl<'a> Appraiser<'a> {
     /// beyond what it would cost on a direct trip now.
     fn time_cost(&self, case: &Case, step: usize, extra_hours: f64) -> f64 {
         let arrival = |step: usize| hours(self.calendar.times[step]) + case.prospects.direct.hours[step];
-        case.stakes.cost(arrival(step) + extra_hours, &self.risk) - case.stakes.cost(arrival(0), &self.risk)
+        case.time_costs.cost(arrival(step) + extra_hours, &self.risk) - case.time_costs.cost(arrival(0), &self.risk)
     }
 
     fn cost_of_waiting(&self, case: &Case, day: &Day) -> f64 {
-        let Case { car, fit, fare, stakes, strain, prospects } = *case;
+        let Case { car, fit, fare, time_costs, strain, prospects } = *case;
         let times = &self.calendar.times;
-        let is_in_time = |&step: &usize| hours(times[step]) + prospects.direct.hours[step] + self.margin <= stakes.due;
+        let is_in_time =
+            |&step: &usize| hours(times[step]) + prospects.direct.hours[step] + self.margin <= time_costs.due;
         let steps_left = (1..times.len()).take_while(is_in_time).count();
         let days_left = steps_left as f64 / self.calendar.steps_a_day as f64;
         let size = f64::from(car.class) / (day.classes.len() - 1).max(1) as f64;
@@ -192,9 +196,9 @@ impl<'a> Appraiser<'a> {
         let certain = self.time_cost(case, 1, 0.0);
         let by_memory = (self.expected_cost(case, steps_left, by_thumb) - certain).max(0.0);
         let haulage = fit.trust * by_memory + (1.0 - fit.trust) * by_thumb;
-        let fitted = fit.factor.0 + fit.factor.1 * strain.shortage;
-        let after_rent = ((1.0 + RENT_ON_LATENESS) / (1.0 + strain.rent)).min(1.0);
-        let factor = fitted * after_rent * self.mood * self.levels.factor(car, day.demand(car));
+        let fitted = fit.factor + fit.shortage_factor * strain.shortage;
+        let after_scarcity = ((1.0 + PRICE_ON_LATENESS) / (1.0 + strain.shadow_price)).min(1.0);
+        let factor = fitted * after_scarcity * self.timing_factor * self.levels.factor(car, day.demand(car));
         (factor * haulage + certain).max(0.0)
     }
 
@@ -225,10 +229,10 @@ impl<'a> Appraiser<'a> {
 
     /// On the planner's clock, and early by the margin as far as a direct trip allows. None if the promise
     /// is far off or already lost.
-    fn promise(&self, Case { stakes, prospects, .. }: &Case, day: &Day) -> Option<Promise> {
+    fn promise(&self, Case { time_costs, prospects, .. }: &Case, day: &Day) -> Option<Promise> {
         const LEAST_HOURS: f64 = 4.0;
         const RUNG: f64 = 1.3;
-        let spare = stakes.due - hours(self.outlook.time) - prospects.direct.hours[0];
+        let spare = time_costs.due - hours(self.outlook.time) - prospects.direct.hours[0];
         if !(0.0..NEAR_HOURS).contains(&spare) {
             return None;
         }
@@ -238,19 +242,19 @@ impl<'a> Appraiser<'a> {
         let allowed = rungs.take_while(|&hours| hours <= allowed).last().unwrap_or(allowed);
         Some(Promise {
             due: prospects.direct.planned + allowed,
-            late_cost: (stakes.late_cost + stakes.per_late_hour * LEAST_HOURS) / day.weights.value,
+            late_cost: (time_costs.late_cost + time_costs.per_late_hour * LEAST_HOURS) / day.weights.value,
             late_cost_per_day: 0.0,
         })
     }
 
-    fn appraisal(&self, Case { fare, stakes, prospects, .. }: &Case) -> Appraisal {
+    fn appraisal(&self, Case { fare, time_costs, prospects, .. }: &Case) -> Appraisal {
         /// A day's holding cost matters from this share of a slot.
         const DEAR: f64 = 0.03;
-        let to_spare = (stakes.due - stakes.ready - prospects.direct.least).clamp(1.0, LONGEST_WAIT_HOURS);
-        let waited = hours(self.outlook.time) - stakes.ready;
+        let to_spare = (time_costs.due - time_costs.ready - prospects.direct.least).clamp(1.0, LONGEST_WAIT_HOURS);
+        let waited = hours(self.outlook.time) - time_costs.ready;
         Appraisal {
             depot: fare.depot,
-            time_used: (24.0 * stakes.per_hour < DEAR * fare.slot).then_some(waited / to_spare),
+            time_used: (24.0 * time_costs.per_hour < DEAR * fare.slot).then_some(waited / to_spare),
             unseen_hours: prospects.direct.hours[0] - prospects.direct.planned,
         }
     }

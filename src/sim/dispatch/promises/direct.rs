@@ -4,8 +4,8 @@ use super::calendar::Calendar;
 use crate::model::{Car, Carrier, Day};
 use crate::planner::{Visit, hours_until_unloaded, lone_trip};
 use crate::scenario::planners_clock;
+use crate::sim::dispatch::fares::Depot;
 use crate::sim::dispatch::outlook::Outlook;
-use crate::sim::dispatch::stakes::Depot;
 use crate::sim::dispatch::timetable::{QuickTimetable, hours};
 
 /// A car seldom rides alone, and waits for the handling of so many in all.

@@ -3,19 +3,19 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::calendar::Calendar;
-use crate::model::{Day, Likeness, Plan, Trip};
+use crate::model::{Day, Plan, Trip, TypeKey};
+use crate::sim::dispatch::fares::Depot;
 use crate::sim::dispatch::outlook::Outlook;
-use crate::sim::dispatch::stakes::Depot;
 
-/// The shares of the running means, and of the rent, that a day replaces.
+/// How much of the running means, and of the shadow price, each new day replaces.
 const PACE: f64 = 0.15;
-const RENT_PACE: f64 = 0.27;
-/// The rent leaves the poorest trip this much more than its cost, so that it keeps no carrier idle.
+const PRICE_PACE: f64 = 0.27;
+/// The shadow price leaves the poorest trip this much more than its cost, so that it keeps no carrier idle.
 const MARGIN: f64 = 1.06;
-/// One urgent car on the only free carrier is no reason to multiply the rent by more than this.
+/// One urgent car on the only free carrier is no reason to multiply the shadow price by more than this.
 const MOST_YIELD: f64 = 5.0;
-/// Cars that are required go at any value, and would otherwise drive the rent up without end.
-const MOST_RENT: f64 = 1e4;
+/// Cars that are required go at any value, and would otherwise drive the shadow price up without end.
+const MOST_PRICE: f64 = 1e4;
 /// The carriers of so many further days are counted, and it is tight from the first of these shares
 /// of them being needed to the second.
 const DAYS_AHEAD: usize = 2;
@@ -25,7 +25,7 @@ const TIGHT: (f64, f64) = (0.9, 1.2);
 pub struct Pressure {
     depots: BTreeMap<Depot, Strain>,
     /// A type that has never moved may be of no use, and so says nothing by standing idle.
-    moved: BTreeSet<Likeness>,
+    moved: BTreeSet<TypeKey>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -35,7 +35,7 @@ pub struct Strain {
     /// From 0 to 1: how far the carriers that are at home or soon back fall short of the usual need.
     pub tightness: f64,
     /// What a carrier's time is worth where it is scarce, as a share of the cost of its trips.
-    pub rent: f64,
+    pub shadow_price: f64,
     usual_trips: f64,
     ran_out: bool,
 }
@@ -56,7 +56,7 @@ impl Pressure {
         // At a depot that has never run out, the number of spare carriers is to have no say.
         for (&depot, strain) in self.depots.iter_mut().filter(|(_, strain)| strain.shortage > 0.0) {
             let own = day.carriers().filter(|(_, carrier)| Depot::of(carrier) == depot);
-            let useful = own.filter(|(_, carrier)| self.moved.contains(&carrier.likeness()));
+            let useful = own.filter(|(_, carrier)| self.moved.contains(&carrier.type_key()));
             let supply: usize = useful.map(|(id, _)| outlook.fleet.supply(id.index(), outlook.time, until)).sum();
             let needed = strain.usual_trips * dispatches as f64 / (supply as f64 + 0.5);
             strain.tightness = ((needed - TIGHT.0) / (TIGHT.1 - TIGHT.0)).clamp(0.0, 1.0);
@@ -65,9 +65,9 @@ impl Pressure {
 
     /// `days` is the share of a day that this dispatch stands for.
     pub fn learn(&mut self, day: &Day, plan: &Plan, days: f64) {
-        self.moved.extend(plan.trips.iter().map(|trip| day.carrier(trip.carrier).likeness()));
+        self.moved.extend(plan.trips.iter().map(|trip| day.carrier(trip.carrier).type_key()));
         let mut free: BTreeMap<Depot, usize> = BTreeMap::new();
-        for carrier in day.carriers.iter().filter(|carrier| self.moved.contains(&carrier.likeness())) {
+        for carrier in day.carriers.iter().filter(|carrier| self.moved.contains(&carrier.type_key())) {
             *free.entry(Depot::of(carrier)).or_default() += carrier.count;
         }
         for (depot, free) in free {
@@ -79,8 +79,9 @@ impl Pressure {
             strain.shortage += PACE * days * (f64::from(strain.ran_out) - strain.shortage);
             if free > 0 {
                 let poorest = || trips.iter().map(|trip| yield_of(day, trip)).fold(MOST_YIELD, f64::min);
-                let fair_rent = if strain.ran_out { (1.0 + strain.rent) * poorest() / MARGIN - 1.0 } else { 0.0 };
-                strain.rent += RENT_PACE * days * (fair_rent.clamp(0.0, MOST_RENT) - strain.rent);
+                let fair_price =
+                    if strain.ran_out { (1.0 + strain.shadow_price) * poorest() / MARGIN - 1.0 } else { 0.0 };
+                strain.shadow_price += PRICE_PACE * days * (fair_price.clamp(0.0, MOST_PRICE) - strain.shadow_price);
             }
         }
     }
@@ -91,6 +92,6 @@ fn yield_of(day: &Day, trip: &Trip) -> f64 {
     let value: f64 = trip.cars().map(|car| day.weights.value * day.car(car).value).sum();
     let km = trip.stops.windows(2).map(|leg| day.network.km(leg[0].site, leg[1].site)).sum();
     let cost = day.weights.trip_cost(day.carrier(trip.carrier), km, trip.stops.len() - 2);
-    // A trip that is free says nothing of a rent.
+    // A trip that is free says nothing of a shadow price.
     if cost > 0.0 { value / cost } else { 0.0 }
 }

@@ -1,4 +1,4 @@
-//! The default algorithm's repairs. Both place whole groups of a lane's cars, first only those
+//! The default algorithm's repairs. Both place whole batches of a lane's cars, first only those
 //! worth more than a slot's going price and then the rest, and end by improving each load.
 
 mod best_first;

@@ -61,7 +61,7 @@ fn draw_terms(work: &mut Work) -> Terms {
         terms.max_cars = random.between(1, 4);
     }
     if work.problem.has_ride_limits() && work.problem.kinds.len() > work.problem.lanes.len() && random.chance(0.15) {
-        terms.whim = random.bits();
+        terms.blinks = random.bits();
     }
     // Some trips are within their limits only when complete.
     if random.chance(if work.problem.needs_loose_limits { 0.05 } else { 0.01 }) {
@@ -124,7 +124,7 @@ pub fn place_in_turn(work: &mut Work, terms: &Terms) {
     }
 }
 
-/// Places one group of the lane on the target that suits it best, if any does.
+/// Places one batch of the lane on the target that suits it best, if any does.
 fn place_lane(work: &mut Work, lane: LaneId, terms: &Terms) -> bool {
     let Some(need) = least_need(&work.solution, lane, terms.slot_price) else { return false };
     let mut best: Option<Placement> = None;

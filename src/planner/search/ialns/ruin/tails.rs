@@ -1,7 +1,7 @@
 //! Cuts two neighbouring routes and joins the pieces the other way round.
 
 use crate::model::SiteId;
-use crate::planner::limits::Call;
+use crate::planner::limits::RouteCall;
 use crate::planner::search::work::Work;
 
 pub fn exchange_tails(work: &mut Work) {
@@ -10,7 +10,7 @@ pub fn exchange_tails(work: &mut Work) {
     let Some(second) = work.route_near(site).filter(|&id| id != first) else { return super::remove_strings(work) };
     let problem = work.problem;
     let (one, other) = (work.solution.routes[first].stops(), work.solution.routes[second].stops());
-    let nearness = |call: &Call| problem.km(site, call.site);
+    let nearness = |call: &RouteCall| problem.km(site, call.site);
     let nearest = (0..other.len()).min_by(|&a, &b| nearness(&other[a]).total_cmp(&nearness(&other[b]))).unwrap_or(0);
     let cut = one.iter().position(|call| call.site == site).unwrap_or(0);
     let (head, tail) = one.split_at(cut + work.random.below(2));
@@ -40,7 +40,7 @@ pub fn exchange_tails(work: &mut Work) {
     }
 }
 
-fn join<'c>(stops: &mut Vec<SiteId>, calls: impl Iterator<Item = &'c Call>) {
+fn join<'c>(stops: &mut Vec<SiteId>, calls: impl Iterator<Item = &'c RouteCall>) {
     stops.clear();
     stops.extend(calls.map(|call| call.site));
 }

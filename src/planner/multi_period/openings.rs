@@ -82,7 +82,7 @@ impl Openings {
             let stops = tour.stops().len();
             cost += pool.cost(price.km, stops) - horizon.pools[tour.pool].cost(price.km, stops);
         }
-        let time_cost = lead.stakes.cost(leaves + lead.least_hours, &horizon.risk);
+        let time_cost = lead.time_costs.cost(leaves + lead.least_hours, &horizon.risk);
         let scan = Scan { horizon, id, tour, pool_id, pool, party, time_cost };
         if scan.estimate(cost, party.size) < self.bar {
             scan.pick_ups(Extra { cost, km: 0.0, stops: 0 }, self);

@@ -2,7 +2,7 @@
 
 use super::timetable::hours;
 use crate::model::{Car, Carrier, Day, Demand, SiteId};
-use crate::planner::{Stakes, lone_trip};
+use crate::planner::{TimeCosts, lone_trip};
 use crate::scenario::{Order, Scenario};
 
 /// Without late costs, a promise is worth a trip for that car alone, and each day beyond it this share of one.
@@ -55,7 +55,7 @@ impl Fare {
 }
 
 /// `typical` is [`Fare::typical`] of the cars that compete with this one.
-pub fn stakes(scenario: &Scenario, order: &Order, fare: Fare, typical: f64) -> Stakes {
+pub fn time_costs(scenario: &Scenario, order: &Order, fare: Fare, typical: f64) -> TimeCosts {
     let (policy, demand) = (&scenario.policy, scenario.demand_from(order.from));
     let weight = scenario.planner.weights.value;
     let [late_cost, per_late_day] = match policy.late_costs(demand) {
@@ -63,7 +63,7 @@ pub fn stakes(scenario: &Scenario, order: &Order, fare: Fare, typical: f64) -> S
         None => [fare.alone, PER_LATE_DAY * fare.alone],
     };
     let scale = policy.late_cost_scale.of(demand).unwrap_or(1.0);
-    Stakes {
+    TimeCosts {
         ready: hours(order.ready_at),
         due: hours(order.promised_at),
         per_hour: weight * policy.holding_cost_per_day.of(demand).unwrap_or(0.0) / 24.0,

@@ -7,7 +7,7 @@ use crate::planner::problem::LaneId;
 use crate::planner::problem::ranking::Ranked;
 
 #[derive(Clone, Copy, Default)]
-pub struct Group {
+pub struct Batch {
     /// The slots that it was chosen for.
     pub free: Room,
     pub cars: usize,
@@ -15,7 +15,7 @@ pub struct Group {
     pub gain: f64,
 }
 
-impl Group {
+impl Batch {
     /// Whatever they weigh.
     #[inline]
     pub fn within(solution: &Solution, lane: LaneId, free: Room, terms: &Terms) -> Self {
@@ -32,20 +32,20 @@ impl Group {
         terms: &Terms,
         mut take: impl FnMut(&Ranked),
     ) -> Self {
-        let (mut group, mut rest) = (Self { free, cars: 0, gain: 0.0 }, free);
+        let (mut batch, mut rest) = (Self { free, cars: 0, gain: 0.0 }, free);
         let most = terms.max_cars.min(free.most_cars());
         let mut waiting = solution.waiting_on(lane);
-        while group.cars < most {
+        while batch.cars < most {
             let Some(car) = waiting.next().filter(|car| car.worth > terms.slot_price) else { break };
             if !rest.fits(car.need) || (car.kg > spare_kg && car.is_lightest) {
                 waiting.pass_over(car.class);
-            } else if car.kg <= spare_kg && !terms.passes_over(car.kind) {
+            } else if car.kg <= spare_kg && !terms.blinks_at(car.kind) {
                 take(car);
                 (rest, spare_kg) = (rest - car.need, spare_kg - car.kg);
-                group.cars += 1;
-                group.gain += car.worth - terms.slot_price;
+                batch.cars += 1;
+                batch.gain += car.worth - terms.slot_price;
             }
         }
-        group
+        batch
     }
 }

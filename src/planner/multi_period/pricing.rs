@@ -5,7 +5,7 @@
 
 use super::bookings::Bookings;
 use super::horizon::Horizon;
-use super::tour::{Call, Price, Tour};
+use super::tour::{Price, Tour, TourCall};
 use crate::planner::limits::{self, Clock, Room, Visit};
 
 /// Keeps its memory from tour to tour.
@@ -43,7 +43,7 @@ impl Pricer {
         for at in 0..tour.calls.len() {
             let site = tour.calls[at].site;
             let leg_km = tour.calls.get(at + 1).map_or(0.0, |next| horizon.km(site, next.site));
-            tour.calls[at] = Call { site, leg_km, load: Room::default(), kg: 0.0 };
+            tour.calls[at] = TourCall { site, leg_km, load: Room::default(), kg: 0.0 };
             price.km += leg_km;
             self.visits.push(Visit::to(site));
         }
@@ -64,7 +64,7 @@ impl Pricer {
                 call.kg += rider.cargo.kg;
             }
         }
-        let bears = |call: &Call| pool.payload.is_none_or(|payload| payload.bears(call.kg));
+        let bears = |call: &TourCall| pool.payload.is_none_or(|payload| payload.bears(call.kg));
         if !tour.calls.iter().all(|call| pool.room.fits(call.load) && bears(call)) {
             return None;
         }
@@ -101,12 +101,12 @@ impl Pricer {
         for ride in &tour.rides {
             let rider = &horizon.riders[ride.rider as usize];
             let unloaded_at = self.visits[usize::from(ride.off)].unloaded_at;
-            price.cost += rider.stakes.cost(unloaded_at, &horizon.risk);
-            let latest = dispatch.at + rider.stakes.due - unloaded_at;
-            if unloaded_at > rider.stakes.due {
+            price.cost += rider.time_costs.cost(unloaded_at, &horizon.risk);
+            let latest = dispatch.at + rider.time_costs.due - unloaded_at;
+            if unloaded_at > rider.time_costs.due {
                 price.late_cars += 1;
             } else if latest < price.latest {
-                (price.latest, price.next_late_cost) = (latest, rider.stakes.late_cost);
+                (price.latest, price.next_late_cost) = (latest, rider.time_costs.late_cost);
             }
         }
         Some(price)

@@ -5,7 +5,7 @@ use crate::planner::limits::{Mixing, Room};
 
 /// A visit to a site, and the leg that leaves it.
 #[derive(Clone, Copy, Debug)]
-pub struct Call {
+pub struct TourCall {
     pub site: SiteId,
     pub leg_km: f64,
     /// What the cars on that leg take up, and what they weigh.
@@ -53,12 +53,12 @@ pub struct Price {
 pub struct Tour {
     pub pool: usize,
     /// The first and the last are at home.
-    pub calls: Vec<Call>,
+    pub calls: Vec<TourCall>,
     pub rides: Vec<Ride>,
     pub price: Price,
 }
 
-impl Call {
+impl TourCall {
     pub fn to(site: SiteId) -> Self {
         Self { site, leg_km: 0.0, load: Room::default(), kg: 0.0 }
     }
@@ -82,7 +82,7 @@ impl Tour {
         self.rides.is_empty()
     }
 
-    pub fn stops(&self) -> &[Call] {
+    pub fn stops(&self) -> &[TourCall] {
         &self.calls[1..self.calls.len() - 1]
     }
 
@@ -97,7 +97,7 @@ impl Tour {
     pub fn start(&mut self, pool: usize, home: SiteId) {
         self.rides.clear();
         self.calls.clear();
-        self.calls.extend([Call::to(home); 2]);
+        self.calls.extend([TourCall::to(home); 2]);
         (self.pool, self.price) = (pool, Price::default());
     }
 
@@ -114,7 +114,7 @@ impl Tour {
             Spot::At(call) => return call as u16,
             Spot::After(call) => call,
         };
-        self.calls.insert(before + 1, Call { site, ..self.calls[before] });
+        self.calls.insert(before + 1, TourCall { site, ..self.calls[before] });
         let new = before as u16 + 1;
         self.renumber(|call| call + u16::from(call >= new));
         new

@@ -58,7 +58,7 @@ impl Work<'_> {
         let largest_first = self.random.chance(0.3);
         loose.sort_unstable_by_key(|id| {
             let car = rider(id);
-            (car.from, car.to, Reverse(if largest_first { car.class } else { 0 }), car.stakes.due as i64, *id)
+            (car.from, car.to, Reverse(if largest_first { car.class } else { 0 }), car.time_costs.due as i64, *id)
         });
         let order = self.random.below(8);
         self.lanes.clear();
@@ -146,7 +146,7 @@ impl Work<'_> {
     fn try_new_tours(&mut self, party: &Party, riders: &[u32], manner: Manner, choice: &mut Choice) {
         let (horizon, lead) = (self.schedule.horizon, party.lead);
         let leaves = horizon.dispatches[lead.first].at;
-        let time_cost = lead.stakes.cost(leaves + lead.least_hours, &horizon.risk);
+        let time_cost = lead.time_costs.cost(leaves + lead.least_hours, &horizon.risk);
         for (pool_id, pool) in horizon.pools.iter().enumerate() {
             let km = horizon.km(pool.home, lead.from) + horizon.km(lead.from, lead.to) + horizon.km(lead.to, pool.home);
             let estimate = time_cost + pool.cost(km, 1) / party.size.min(pool.room.most_cars()) as f64;

@@ -3,7 +3,7 @@
 use super::bookings::Bookings;
 use super::horizon::Horizon;
 use super::pricing::Pricer;
-use super::tour::{Call, Ride, Tour};
+use super::tour::{Ride, Tour, TourCall};
 use crate::model::SiteId;
 
 pub type TourId = usize;
@@ -46,7 +46,7 @@ impl<'h> Schedule<'h> {
     /// Takes over a tour of an earlier plan, unless it breaks a rule now. It leaves no sooner than it
     /// was to, so that it takes no other's carrier.
     pub fn adopt(&mut self, Outline { pool, dispatch, sites, rides }: Outline) {
-        let mut tour = Tour { pool, calls: sites.into_iter().map(Call::to).collect(), rides, ..Tour::default() };
+        let mut tour = Tour { pool, calls: sites.into_iter().map(TourCall::to).collect(), rides, ..Tour::default() };
         tour.drop_idle_stops();
         if !tour.is_empty() && self.pricer.price_from(&mut tour, dispatch, self.horizon, &self.bookings) {
             self.bookings.claim(&tour);

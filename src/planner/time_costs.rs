@@ -1,8 +1,8 @@
-//! What a car's time costs. Times are hours on one clock, whose zero is the caller's affair.
+//! What a car's time costs. Times are hours from any start that the caller chooses.
 
 /// What depends on when a car arrives, in the units of the trips' costs.
 #[derive(Clone, Copy, Debug)]
-pub struct Stakes {
+pub struct TimeCosts {
     pub ready: f64,
     pub due: f64,
     pub per_hour: f64,
@@ -16,7 +16,7 @@ pub struct Stakes {
 #[derive(Clone, Debug, Default)]
 pub struct Risk(pub Vec<f64>);
 
-impl Stakes {
+impl TimeCosts {
     /// What it is expected to cost if the car is to be unloaded at this time.
     #[inline]
     pub fn cost(&self, unloaded_at: f64, risk: &Risk) -> f64 {
@@ -46,7 +46,7 @@ mod tests {
 
     #[test]
     fn time_costs_by_the_hour_by_the_risk_and_by_the_hours_late() {
-        let stakes = Stakes {
+        let time_costs = TimeCosts {
             ready: 10.0,
             due: 50.0,
             per_hour: 2.0,
@@ -56,6 +56,6 @@ mod tests {
         };
         let risk = Risk(vec![0.4, 0.1]);
         // 30 hours held; 38.5 held and a tenth of the late cost; 44 held, and 100 + 3 × 4 + 0.5 × 16.
-        assert_eq!([40.0, 48.5, 54.0].map(|time| stakes.cost(time, &risk)), [60.0, 87.0, 208.0]);
+        assert_eq!([40.0, 48.5, 54.0].map(|time| time_costs.cost(time, &risk)), [60.0, 87.0, 208.0]);
     }
 }

@@ -1,7 +1,7 @@
 //! A car as the search sees it.
 
 use crate::model::{Car, Demand, SiteId};
-use crate::planner::Stakes;
+use crate::planner::TimeCosts;
 use crate::planner::limits::{Cargo, Room};
 
 #[derive(Clone)]
@@ -16,11 +16,11 @@ pub struct Rider {
     pub(super) first: usize,
     /// No trip gets it there sooner after its dispatch.
     pub(super) least_hours: f64,
-    pub(super) stakes: Stakes,
+    pub(super) time_costs: TimeCosts,
 }
 
 impl Rider {
-    pub fn new(car: &Car, demand: Demand, first: usize, stakes: Stakes, least_hours: f64) -> Self {
+    pub fn new(car: &Car, demand: Demand, first: usize, time_costs: TimeCosts, least_hours: f64) -> Self {
         Self {
             from: car.from,
             to: car.to,
@@ -30,13 +30,13 @@ impl Rider {
             cargo: Cargo { kg: car.kg, ..Cargo::PLAIN },
             first,
             least_hours,
-            stakes,
+            time_costs,
         }
     }
 
     /// No trip that is dispatched later can be in time.
     #[inline]
     pub(super) fn latest_dispatch(&self) -> f64 {
-        self.stakes.due - self.least_hours
+        self.time_costs.due - self.least_hours
     }
 }

@@ -1,4 +1,4 @@
-//! The problem of several dispatches. Times are hours on one clock, whose zero is the caller's affair.
+//! The problem of several dispatches. Times are hours from any start that the caller chooses.
 
 use super::rider::Rider;
 use crate::model::{Carrier, Day, KM_TOLERANCE, SiteId};
