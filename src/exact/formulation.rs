@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::error::ExactError;
 use super::program::Relation::{AtMost, Equal};
 use super::program::{Program, Var};
-use crate::model::{Car, CarId, CarrierId, Day, Demand, KM_TOLERANCE, Mix, Plan, SiteId};
+use crate::model::{Car, CarId, CarrierId, Day, Demand, KM_TOLERANCE, Mix, Plan, SiteId, Usage};
 use crate::version::VERSION;
 
 const MOST_VARIABLES: f64 = 3e6;
@@ -130,20 +130,16 @@ impl<'d> Formulation<'d> {
                 takes.insert(kind, self.program.integer(format!("take_{number}_{index}"), 0.0, most as f64));
             }
         }
-        let weights = day.weights;
+        let tariff = day.tariff(carrier);
         let mut calls = BTreeMap::new();
         let mut drives = BTreeMap::new();
         let sites: BTreeSet<SiteId> =
             takes.keys().flat_map(|kind| [kind.from, kind.to]).chain([carrier.home]).collect();
         for &from in &sites {
-            let cost = if from == carrier.home {
-                weights.carrier * carrier.cost_per_trip
-            } else {
-                weights.travel * carrier.cost_per_stop
-            };
+            let cost = if from == carrier.home { tariff.per_trip } else { tariff.per_stop };
             calls.insert(from, self.program.integer(format!("call_{number}_{}", from.index()), -cost, 1.0));
             for &to in sites.iter().filter(|&&to| to != from) {
-                let cost = weights.travel * carrier.cost_per_km * day.network.km(from, to);
+                let cost = tariff.per_km * day.network.km(from, to);
                 drives.insert(
                     (from, to),
                     self.program.integer(format!("drive_{number}_{}_{}", from.index(), to.index()), -cost, 1.0),
@@ -304,11 +300,8 @@ impl<'d> Formulation<'d> {
         if carried < required.len() {
             let longest_leg = day.network.km.iter().copied().fold(0.0, f64::max);
             let dearest = |tour: &Tour| {
-                day.weights.trip_cost(
-                    day.carrier(tour.carrier),
-                    longest_leg * tour.calls.len() as f64,
-                    tour.calls.len(),
-                )
+                let longest = Usage::of_route(longest_leg * tour.calls.len() as f64, tour.calls.len());
+                day.tariff(day.carrier(tour.carrier)).price(longest)
             };
             let values = self.rides.iter().map(|&ride| program.variables[ride].gain);
             self.reward = (self.tours.iter().map(dearest).chain(values).sum::<f64>() + 1.0).ceil();

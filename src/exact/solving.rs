@@ -26,9 +26,8 @@ fn figures(day: &Day, plan: &Plan) -> Result<Figures, ExactError> {
 /// A valid plan's objective, with the costs that huge values round out of [`Figures::objective`].
 fn objective(day: &Day, plan: &Plan) -> Amount {
     let of_trips = plan.trips.iter().map(|trip| {
-        let km = trip.stops.windows(2).map(|leg| day.network.km(leg[0].site, leg[1].site)).sum();
         let values: Amount = trip.cars().map(|car| Amount::of(day.weights.value * day.car(car).value)).sum();
-        values - Amount::of(day.weights.trip_cost(day.carrier(trip.carrier), km, trip.stops.len() - 2))
+        values - Amount::of(day.tariff(day.carrier(trip.carrier)).price(trip.route(day)))
     });
     of_trips.sum()
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Car, Carrier, Day, Network, Position, Rules, Site, SiteId, SiteKind, Weights};
+use crate::model::{Car, Carrier, Day, Network, Position, Rules, Site, SiteId, SiteKind, Tariff, Weights};
 use crate::random::Random;
 
 const MAP_KM: usize = 500;
@@ -59,19 +59,8 @@ pub fn generate(size: Size, counts: Counts, seed: u64) -> Day {
     let carriers = (1..=counts.carriers).map(|number| {
         let mut slots = vec![0; 3];
         (0..fleet.between(SLOTS.0, SLOTS.1)).for_each(|_| slots[fleet.below(3)] += 1);
-        let (id, home) = (format!("C{number}"), SiteId::new(0));
-        Carrier {
-            id,
-            home,
-            count: 1,
-            slots,
-            cost_per_km: 1.0,
-            cost_per_stop: 0.0,
-            cost_per_trip: 1.0,
-            serves: None,
-            payload_kg: None,
-            cost_per_move: 0.0,
-        }
+        let tariff = Tariff { per_km: 1.0, per_stop: 0.0, per_trip: 1.0, per_move: 0.0 };
+        Carrier::new(format!("C{number}"), SiteId::new(0), slots, tariff)
     });
     let mut cars = Vec::new();
     for (prefix, count, values) in [("O", counts.outbound, OUTBOUND_VALUES), ("T", counts.transfers, TRANSFER_VALUES)] {

@@ -13,7 +13,7 @@ use super::plausibility::day::doubts;
 use super::rules::{AMOUNTS, Faults, SiteNames, out_of_range};
 use super::{FORMAT, Files, InputError, Instance, Problems, json, limits};
 use crate::model::{
-    Car, Carrier, Day, Demand, Network, Position, Promise, Rules, Site, SiteId, SiteKind, Timing, Weights,
+    Car, Carrier, Day, Demand, Network, Position, Promise, Rules, Site, SiteId, SiteKind, Tariff, Timing, Weights,
 };
 
 const NEEDS_TIMING: &str = "needs driving times; give the day \"timing\": {\"speed_kmh\": 65}, or remove this key";
@@ -209,21 +209,17 @@ fn carrier(
     let costs =
         [entry.cost_per_km.unwrap_or(1.0), entry.cost_per_stop.unwrap_or(0.0), entry.cost_per_trip.unwrap_or(1.0)];
     faults.carrier(&format!("carriers[{index}]"), &entry.slots, costs, &file.classes);
-    let [cost_per_km, cost_per_stop, cost_per_trip] = costs;
+    let [per_km, per_stop, per_trip] = costs;
+    let tariff = Tariff { per_km, per_stop, per_trip, per_move: entry.cost_per_move.unwrap_or(0.0) };
     for (key, amount) in [("payload_kg", entry.payload_kg), ("cost_per_move", entry.cost_per_move)] {
         faults.range(format!("carriers[{index}].{key}"), amount.unwrap_or(0.0), AMOUNTS);
     }
+    let home = faults.site(format!("carriers[{index}].home"), &entry.home, sites)?;
     Some(Carrier {
-        id: entry.id.clone(),
-        home: faults.site(format!("carriers[{index}].home"), &entry.home, sites)?,
         count: entry.count.unwrap_or(1),
-        slots: entry.slots.clone(),
-        cost_per_km,
-        cost_per_stop,
-        cost_per_trip,
         serves: entry.serves,
         payload_kg: entry.payload_kg,
-        cost_per_move: entry.cost_per_move.unwrap_or(0.0),
+        ..Carrier::new(entry.id.clone(), home, entry.slots.clone(), tariff)
     })
 }
 

@@ -139,19 +139,19 @@ kpis! {
         |run, _| ratio(run.measured.cost(), run.measured.all.cars as f64);
     DistanceCost = "distance_cost", "Cost of driving", Money,
         "The owned carriers' km, each at their cost per km.",
-        |run, _| Some(run.measured.owned.distance_cost);
+        |run, _| Some(run.measured.owned.charges.distance);
     StopCost = "stop_cost", "Cost of stops", Money,
         "The owned carriers' stops, each at their cost per stop.",
-        |run, _| Some(run.measured.owned.stop_cost);
+        |run, _| Some(run.measured.owned.charges.stops);
     TripCost = "trip_cost", "Cost of starting trips", Money,
         "The owned carriers' trips, each at their cost per trip.",
-        |run, _| Some(run.measured.owned.trip_cost);
+        |run, _| Some(run.measured.owned.charges.trips);
     OwnershipCost = "ownership_cost", "Cost of owning the fleet", Money,
         "The daily costs of all owned carriers, used or not, summed over the days.",
         |run, _| Some(run.measured.ownership_cost);
     MoveCost = "move_cost", "Cost of moves", Money,
         "The owned carriers' moves, each at their cost per move.",
-        |run, _| Some(run.measured.owned.move_cost);
+        |run, _| Some(run.measured.owned.charges.moves);
     HiredCost = "hired_cost", "Cost of hired carriers", Money,
         "All costs of their trips.",
         |run, _| Some(run.measured.hired.cost());

@@ -5,7 +5,7 @@ use std::ops::AddAssign;
 
 use super::growth::Backlog;
 use super::service::Service;
-use crate::model::{Demand, HOURS_TOLERANCE};
+use crate::model::{Charges, Demand, HOURS_TOLERANCE, Usage};
 use crate::scenario::obstacles::{CarKind, Obstacles};
 use crate::scenario::settings::FleetEntry;
 use crate::scenario::{DAY, Scenario, Time};
@@ -24,10 +24,7 @@ pub struct Work {
     /// Each km counted by how full the carrier is.
     pub full_km: f64,
     pub direct_km: f64,
-    pub distance_cost: f64,
-    pub stop_cost: f64,
-    pub trip_cost: f64,
-    pub move_cost: f64,
+    pub charges: Charges,
     pub breakdowns: usize,
     pub moves: usize,
     pub trips_with_moves: usize,
@@ -53,10 +50,7 @@ impl Work {
             slot_km: km * f64::from(entry.slots.iter().sum::<u32>()),
             full_km: trip.legs.iter().fold(0.0, |sum, leg| sum + leg.km * fullness(leg, entry)),
             direct_km: trip.direct_km,
-            distance_cost: entry.cost_per_km * km,
-            stop_cost: entry.cost_per_stop * stops as f64,
-            trip_cost: entry.cost_per_trip,
-            move_cost: entry.cost_per_move * trip.moves as f64,
+            charges: entry.tariff().charges(Usage { km, stops, moves: trip.moves }),
             breakdowns: trip.breakdowns as usize,
             moves: trip.moves,
             trips_with_moves: usize::from(trip.moves > 0),
@@ -65,7 +59,7 @@ impl Work {
     }
 
     pub fn cost(&self) -> f64 {
-        self.distance_cost + self.stop_cost + self.trip_cost + self.move_cost
+        self.charges.total()
     }
 }
 
@@ -88,10 +82,7 @@ impl AddAssign for Work {
         self.slot_km += other.slot_km;
         self.full_km += other.full_km;
         self.direct_km += other.direct_km;
-        self.distance_cost += other.distance_cost;
-        self.stop_cost += other.stop_cost;
-        self.trip_cost += other.trip_cost;
-        self.move_cost += other.move_cost;
+        self.charges += other.charges;
         self.breakdowns += other.breakdowns;
         self.moves += other.moves;
         self.trips_with_moves += other.trips_with_moves;

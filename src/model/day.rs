@@ -5,7 +5,9 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::tariff::Tariff;
 use super::timing::{Promise, Timing};
+use super::weights::Weights;
 use super::{Network, SiteId, SiteKind};
 
 /// The planner packs one count per class into a 64-bit word, which sets both of these.
@@ -133,16 +135,42 @@ pub(crate) struct TypeKey {
 }
 
 impl Carrier {
+    /// One that takes any work, and has no limit on weight.
+    pub(crate) fn new(id: String, home: SiteId, slots: Vec<u32>, tariff: Tariff) -> Self {
+        Self {
+            id,
+            home,
+            count: 1,
+            slots,
+            cost_per_km: tariff.per_km,
+            cost_per_stop: tariff.per_stop,
+            cost_per_trip: tariff.per_trip,
+            cost_per_move: tariff.per_move,
+            serves: None,
+            payload_kg: None,
+        }
+    }
+
+    pub(crate) fn tariff(&self) -> Tariff {
+        Tariff {
+            per_km: self.cost_per_km,
+            per_stop: self.cost_per_stop,
+            per_trip: self.cost_per_trip,
+            per_move: self.cost_per_move,
+        }
+    }
+
     pub(crate) fn type_key(&self) -> TypeKey {
+        let Tariff { per_km, per_stop, per_trip, per_move } = self.tariff();
         // Adding zero turns -0 into 0.
-        let cost_bits = [self.cost_per_km, self.cost_per_stop, self.cost_per_trip].map(|cost| (cost + 0.0).to_bits());
+        let cost_bits = [per_km, per_stop, per_trip].map(|cost| (cost + 0.0).to_bits());
         TypeKey {
             home: self.home,
             slots: self.slots.clone(),
             cost_bits,
             serves: self.serves.map(|only| only as usize),
             payload_bits: self.payload_kg.map(|kg| (kg + 0.0).to_bits()),
-            move_cost_bits: (self.cost_per_move + 0.0).to_bits(),
+            move_cost_bits: (per_move + 0.0).to_bits(),
         }
     }
 
@@ -153,32 +181,6 @@ impl Carrier {
 
     pub(crate) fn takes(&self, demand: Demand) -> bool {
         self.serves.is_none_or(|only| only == demand)
-    }
-}
-
-/// The objective's weights.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct Weights {
-    /// On the costs per km, stop and move.
-    pub travel: f64,
-    /// On the values of the cars carried, and on what they lose by being late.
-    pub value: f64,
-    /// On the cost per trip.
-    pub carrier: f64,
-}
-
-impl Default for Weights {
-    fn default() -> Self {
-        Self { travel: 1.0, value: 1.0, carrier: 1.0 }
-    }
-}
-
-impl Weights {
-    /// What a trip takes off the objective.
-    pub(crate) fn trip_cost(&self, carrier: &Carrier, km: f64, stops: usize) -> f64 {
-        let travel = carrier.cost_per_km * km + carrier.cost_per_stop * stops as f64;
-        self.travel * travel + self.carrier * carrier.cost_per_trip
     }
 }
 
@@ -251,6 +253,11 @@ impl Day {
     pub fn with_mix(mut self, mix: Mix) -> Self {
         self.rules.mix = mix;
         self
+    }
+
+    /// A carrier's rates, under the weights of the objective.
+    pub(crate) fn tariff(&self, carrier: &Carrier) -> Tariff {
+        carrier.tariff().weighted(self.weights)
     }
 
     /// The same network and rules with other carriers and cars.

@@ -7,17 +7,21 @@ mod day;
 pub(crate) mod land;
 mod network;
 mod plan;
+mod tariff;
 mod timing;
+mod weights;
 
 pub(crate) use check::row::{Shuffle, shuffles};
 pub(crate) use check::timetable::{StopTimes, times_of};
 pub use check::{BrokenRule, Figures, check};
 pub use day::{Car, CarId, Carrier, CarrierId, Day, Demand, Mix};
-pub(crate) use day::{KG_TOLERANCE, KM_TOLERANCE, MAX_CLASSES, MAX_SLOTS, Rules, TypeKey, Weights};
+pub(crate) use day::{KG_TOLERANCE, KM_TOLERANCE, MAX_CLASSES, MAX_SLOTS, Rules, TypeKey};
 pub(crate) use network::Position;
 pub use network::{Network, Site, SiteId, SiteKind};
 pub use plan::{Plan, Reason, Stop, Trip};
+pub(crate) use tariff::{Charges, Tariff, Usage};
 pub(crate) use timing::{HOURS_TOLERANCE, Promise, SiteTiming, Timing, Window};
+pub(crate) use weights::Weights;
 
 /// Declares an index type, so that a site cannot be mistaken for a car.
 macro_rules! index_type {

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::tariff::Usage;
 use super::{CarId, CarrierId, Day, SiteId};
 
 /// A call at a site. Unloading comes before loading.
@@ -34,6 +35,12 @@ pub struct Trip {
 }
 
 impl Trip {
+    /// Its km and stops.
+    pub(crate) fn route(&self, day: &Day) -> Usage {
+        let km = self.stops.windows(2).map(|leg| day.network.km(leg[0].site, leg[1].site)).sum();
+        Usage::of_route(km, self.stops.len() - 2)
+    }
+
     /// A trip by one carrier of this type.
     pub fn new(carrier: CarrierId, stops: Vec<Stop>) -> Self {
         Self { carrier, stops }

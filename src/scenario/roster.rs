@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::policy::Dispatching;
 use super::settings::PolicyMix;
 use super::{Date, Scenario};
-use crate::model::{Carrier, Demand, SiteId, TypeKey};
+use crate::model::{Carrier, Demand, SiteId, TypeKey, Usage};
 
 /// One carrier: its entry in the fleet, and its number within that from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,18 +106,8 @@ pub fn alike_entries(scenario: &Scenario) -> Vec<Vec<usize>> {
 /// An entry of the fleet as the planner sees it, with none free.
 pub fn carrier_of(scenario: &Scenario, entry: usize) -> Carrier {
     let (entry, home) = &scenario.fleet[entry];
-    Carrier {
-        id: entry.id.clone(),
-        home: *home,
-        count: 0,
-        slots: entry.slots.clone(),
-        cost_per_km: entry.cost_per_km,
-        cost_per_stop: entry.cost_per_stop,
-        cost_per_trip: entry.cost_per_trip,
-        serves: None,
-        payload_kg: entry.payload_kg,
-        cost_per_move: entry.cost_per_move,
-    }
+    let carrier = Carrier::new(entry.id.clone(), *home, entry.slots.clone(), entry.tariff());
+    Carrier { count: 0, payload_kg: entry.payload_kg, ..carrier }
 }
 
 /// Deals the carriers to the two sides in turn, so that the share holds in each type and as
@@ -174,10 +164,10 @@ impl Workplaces {
 
     /// What a trip to each site and back costs in all, per slot that some car fits.
     fn cost_per_slot(&self, carrier: &Carrier, scenario: &Scenario) -> f64 {
-        let mut cost = 0.0;
+        let (tariff, mut cost) = (carrier.tariff().weighted(scenario.planner.weights), 0.0);
         for &site in &self.sites {
             let km = scenario.network.km(carrier.home, site) + scenario.network.km(site, carrier.home);
-            cost += scenario.planner.weights.trip_cost(carrier, km, 1);
+            cost += tariff.price(Usage::of_route(km, 1));
         }
         match carrier.slots_for(self.smallest_class) {
             0 => f64::INFINITY,

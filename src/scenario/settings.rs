@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 use super::bans::Ban;
 use super::driver_rules::{DriverLimits, DriverRules};
 use super::{Clock, DAY, Date, Hours, Period, Weekday};
-use crate::model::{Demand, Weights};
+use crate::model::{Demand, Tariff, Weights};
 use crate::planner::{Algorithm, PaperSettings};
 
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
@@ -160,6 +160,15 @@ pub struct FleetChange {
 }
 
 impl FleetEntry {
+    pub fn tariff(&self) -> Tariff {
+        Tariff {
+            per_km: self.cost_per_km,
+            per_stop: self.cost_per_stop,
+            per_trip: self.cost_per_trip,
+            per_move: self.cost_per_move,
+        }
+    }
+
     /// The carriers in service on a date. Withdrawing more than there are leaves none.
     pub fn count_on(&self, date: Date) -> usize {
         let added: i64 =

@@ -6,10 +6,10 @@ use super::clock::Clock;
 use super::ride::Visit;
 use super::ride_limits::bears;
 use super::{Extra, Mixing, Room, TripLimit, TripLimits, Used};
-use crate::model::{Car, Carrier, Day, Reason};
+use crate::model::{Car, Carrier, Day, Reason, Usage};
 
 /// The km and stops of a trip from the carrier's home for this car alone, or why there is no such trip.
-pub fn lone_trip(day: &Day, carrier: &Carrier, car: &Car) -> Result<Extra, Reason> {
+pub fn lone_trip(day: &Day, carrier: &Carrier, car: &Car) -> Result<Usage, Reason> {
     let (home, network) = (carrier.home, &day.network);
     let trip = Extra {
         km: network.km(home, car.from) + network.km(car.from, car.to) + network.km(car.to, home),
@@ -25,7 +25,7 @@ pub fn lone_trip(day: &Day, carrier: &Carrier, car: &Car) -> Result<Extra, Reaso
         match Clock::new(day) {
             Some(clock) if !is_in_time(clock.unlimited(), carrier, car) => Err(Reason::Closed),
             Some(clock) if !is_in_time(clock, carrier, car) => Err(Reason::OutOfRange),
-            _ => Ok(trip),
+            _ => Ok(Usage::of_route(trip.km, trip.stops)),
         }
     }
 }

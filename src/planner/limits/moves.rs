@@ -14,7 +14,7 @@ pub struct Moves {
 impl Moves {
     /// None if moves are free and any number is allowed. `takes_time` says whether they delay a timed trip.
     pub fn new(day: &Day, carrier: &Carrier, takes_time: bool) -> Option<Self> {
-        let price = day.weights.travel * carrier.cost_per_move;
+        let price = day.tariff(carrier).per_move;
         let most = day.rules.max_moves.unwrap_or(usize::MAX);
         (price > 0.0 || day.rules.max_moves.is_some() || takes_time).then_some(Self { most, price })
     }

@@ -18,7 +18,7 @@ impl TripLimit for Stops {
         Self {
             most: day.rules.max_stops.unwrap_or(usize::MAX),
             may_revisit: day.rules.revisit,
-            price: day.weights.travel * carrier.cost_per_stop,
+            price: day.tariff(carrier).per_stop,
         }
     }
 

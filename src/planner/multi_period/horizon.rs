@@ -1,7 +1,7 @@
 //! The problem of several dispatches. Times are hours from any start that the caller chooses.
 
 use super::rider::Rider;
-use crate::model::{Carrier, Day, KM_TOLERANCE, SiteId};
+use crate::model::{Carrier, Day, KM_TOLERANCE, SiteId, Tariff, Usage};
 use crate::planner::Risk;
 use crate::planner::limits::{Mixing, Moves, Payload, Room, Visit};
 
@@ -31,11 +31,8 @@ pub struct Pool {
     pub(super) mixing: Mixing,
     pub(super) payload: Option<Payload>,
     pub(super) moves: Option<Moves>,
-    /// These four are weighted.
-    pub(super) per_km: f64,
-    pub(super) per_stop: f64,
-    pub(super) per_trip: f64,
-    pub(super) per_move: f64,
+    /// Weighted.
+    pub(super) tariff: Tariff,
 }
 
 impl Pool {
@@ -50,16 +47,13 @@ impl Pool {
             mixing: Mixing::new(day, carrier),
             payload: Payload::new(carrier),
             moves: Moves::new(day, carrier, moves_take_time),
-            per_km: day.weights.travel * carrier.cost_per_km,
-            per_stop: day.weights.travel * carrier.cost_per_stop,
-            per_trip: day.weights.carrier * carrier.cost_per_trip,
-            per_move: day.weights.travel * carrier.cost_per_move,
+            tariff: day.tariff(carrier),
         }
     }
 
     #[inline]
     pub(super) fn cost(&self, km: f64, stops: usize) -> f64 {
-        self.per_km * km + self.per_stop * stops as f64 + self.per_trip
+        self.tariff.price(Usage::of_route(km, stops))
     }
 }
 

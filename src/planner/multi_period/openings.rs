@@ -116,7 +116,7 @@ impl Scan<'_> {
     #[inline]
     fn with_stop(&self, extra: Extra, km: f64) -> Extra {
         Extra {
-            cost: extra.cost + self.pool.per_km * km + self.pool.per_stop,
+            cost: extra.cost + self.pool.tariff.per_km * km + self.pool.tariff.per_stop,
             km: extra.km + km,
             stops: extra.stops + 1,
         }
@@ -180,7 +180,7 @@ impl Scan<'_> {
             if self.horizon.day().rules.max_moves == Some(0) {
                 return;
             }
-            estimate += self.pool.per_move;
+            estimate += self.pool.tariff.per_move;
         }
         if estimate < openings.bar {
             openings

@@ -15,7 +15,7 @@ use std::ops::Range;
 
 use super::limits::lone_trip::obstacle;
 use super::limits::{Cargo, RideLimits, Room};
-use crate::model::{Car, CarId, Day, Demand, Reason, SiteId};
+use crate::model::{Car, CarId, Day, Demand, Reason, SiteId, Usage};
 use crate::random::derive;
 use ranking::{Ranked, Ranking};
 
@@ -282,10 +282,9 @@ fn required_bonus(day: &Day) -> f64 {
     let sites: Vec<SiteId> = day.network.site_ids().filter(|site| is_in_play[site.index()]).collect();
     let legs = sites.iter().flat_map(|&from| sites.iter().map(move |&to| day.network.km(from, to)));
     let longest_leg = legs.fold(0.0, f64::max);
-    let costs = day.carriers.iter().map(|carrier| day.weights.trip_cost(carrier, 3.0 * longest_leg, 2));
+    let costs = day.carriers.iter().map(|carrier| day.tariff(carrier).price(Usage::of_route(3.0 * longest_leg, 2)));
     let values = day.cars.iter().map(|car| day.weights.value * car.value);
-    let moves =
-        day.carriers.iter().map(|carrier| day.weights.travel * carrier.cost_per_move * f64::from(carrier.slots_for(0)));
+    let moves = day.carriers.iter().map(|carrier| day.tariff(carrier).per_move * f64::from(carrier.slots_for(0)));
     // A car that is a week late beyond what it is already.
     let promises = day.cars.iter().filter_map(|car| car.promise);
     let lateness =

@@ -26,7 +26,7 @@ impl Vehicle {
             mixing: Mixing::new(day, carrier),
             loose_limits: limits.loosened(),
             limits,
-            per_trip: day.weights.carrier * carrier.cost_per_trip,
+            per_trip: day.tariff(carrier).per_trip,
         }
     }
 }

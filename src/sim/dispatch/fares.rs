@@ -38,7 +38,7 @@ impl Fare {
     pub fn of(car: &Car, day: &Day, carriers: &[Carrier]) -> Option<Self> {
         let fares = carriers.iter().filter(|carrier| carrier.takes(day.demand(car))).filter_map(|carrier| {
             let trip = lone_trip(day, carrier, car).ok()?;
-            let alone = day.weights.trip_cost(carrier, trip.km, trip.stops);
+            let alone = day.tariff(carrier).price(trip);
             Some(Self { alone, depot: Depot::of(carrier), slot: alone / f64::from(carrier.slots_for(0)) })
         });
         // A type that is free says nothing of what a promise is worth. Where all are, any price on time will do.

@@ -1,7 +1,7 @@
 //! Dispatch by urgency: a car's worth grows as it waits, and it goes once a trip pays.
 
 use super::outlook::Outlook;
-use crate::model::{Car, Carrier, Day, Demand};
+use crate::model::{Car, Carrier, Day, Demand, Usage};
 use crate::planner::lone_trip;
 use crate::scenario::{DAY, Order, Time};
 use crate::sim::Roads;
@@ -43,7 +43,7 @@ fn lane_share(day: &Day, types: &[Carrier], car: &Car) -> f64 {
     let cheapest = able.min_by(|a, b| per_slot(a.0, a.1).total_cmp(&per_slot(b.0, b.1)));
     let Some((carrier, _)) = cheapest.filter(|_| day.weights.value > 0.0) else { return 0.0 };
     let round_trip = day.network.km(car.from, car.to) + day.network.km(car.to, car.from);
-    per_slot(carrier, day.weights.trip_cost(carrier, round_trip, 1)) / day.weights.value
+    per_slot(carrier, day.tariff(carrier).price(Usage::of_route(round_trip, 1))) / day.weights.value
 }
 
 /// Of the types that take this car, the one whose trip for it alone costs least.
@@ -62,5 +62,5 @@ fn cannot_wait(outlook: &Outlook, order: &Order, next_dispatch: Time, cheapest: 
 
 /// The weighted cost of a trip for this car alone. None if it does not fit or breaks a limit.
 fn lone_trip_cost(day: &Day, carrier: &Carrier, car: &Car) -> Option<f64> {
-    lone_trip(day, carrier, car).ok().map(|trip| day.weights.trip_cost(carrier, trip.km, trip.stops))
+    lone_trip(day, carrier, car).ok().map(|trip| day.tariff(carrier).price(trip))
 }

@@ -1,6 +1,6 @@
 //! A trip that has left, and what one more car would have added to its cost.
 
-use crate::model::{Car, CarId, Carrier, Day, Demand, Mix, SiteId, StopTimes, Trip, shuffles, times_of};
+use crate::model::{Car, CarId, Carrier, Day, Demand, Mix, SiteId, StopTimes, Tariff, Trip, shuffles, times_of};
 use crate::planner::Room;
 
 /// A ride on a trip that goes anyway.
@@ -21,10 +21,8 @@ pub struct PastTrip {
     calls: Vec<PastCall>,
     km: f64,
     hours_per_km: f64,
-    /// These three are weighted.
-    per_km: f64,
-    per_stop: f64,
-    per_move: f64,
+    /// Weighted. A move that is not allowed has no finite price.
+    tariff: Tariff,
     /// For each kind of demand.
     takes: [bool; 2],
 }
@@ -66,13 +64,11 @@ impl PastTrip {
         let calls: Vec<PastCall> = (0..stops.len()).map(call).collect();
         let km: f64 = calls.iter().map(|call| call.leg_km).sum();
         let has_only = |demand: Demand| trip.cars().all(|car| day.demand(day.car(car)) == demand);
-        let may_move = day.rules.max_moves != Some(0);
+        let (tariff, may_move) = (day.tariff(carrier), day.rules.max_moves != Some(0));
         Self {
             km,
             hours_per_km: times[times.len() - 1].unloaded / km.max(1.0),
-            per_km: day.weights.travel * carrier.cost_per_km,
-            per_stop: day.weights.travel * carrier.cost_per_stop,
-            per_move: if may_move { day.weights.travel * carrier.cost_per_move } else { f64::INFINITY },
+            tariff: if may_move { tariff } else { Tariff { per_move: f64::INFINITY, ..tariff } },
             takes: Demand::BOTH.map(|demand| carrier.takes(demand) && (day.mix() == Mix::Joint || has_only(demand))),
             calls,
         }
@@ -83,7 +79,7 @@ impl PastTrip {
         let new_stops = usize::from(!self.calls_at(car.from)) + usize::from(!self.calls_at(car.to));
         // One stop too many can mostly be traded with another trip, at some cost.
         let excess = (self.calls.len() - 2 + new_stops).saturating_sub(day.rules.max_stops.unwrap_or(usize::MAX));
-        let stop_cost = self.per_stop * (new_stops + 2 * excess) as f64;
+        let stop_cost = self.tariff.per_stop * (new_stops + 2 * excess) as f64;
         if excess > 1 || stop_cost >= best.cost || !self.takes[day.demand(car) as usize] {
             return best;
         }
@@ -94,7 +90,7 @@ impl PastTrip {
                 true => continue,
                 false => day.network.km(leg[0].site, car.from) + day.network.km(car.from, leg[1].site) - leg[0].leg_km,
             };
-            if stop_cost + self.per_km * detour_km < best.cost {
+            if stop_cost + self.tariff.per_km * detour_km < best.cost {
                 best = self.cheapest_drop(best, PickUp { call, detour_km, stop_cost }, day, car);
             }
         }
@@ -113,8 +109,8 @@ impl PastTrip {
         for (call, leg) in self.calls.windows(2).enumerate().skip(pick_up.call) {
             toll = toll.max(leg[0].tolls[usize::from(car.class)]);
             let is_in_the_way = !boards_at_home && self.calls[pick_up.call].next_drop <= call;
-            let fixed = pick_up.stop_cost + toll + if is_in_the_way { self.per_move } else { 0.0 };
-            if fixed + self.per_km * pick_up.detour_km >= best.cost {
+            let fixed = pick_up.stop_cost + toll + if is_in_the_way { self.tariff.per_move } else { 0.0 };
+            if fixed + self.tariff.per_km * pick_up.detour_km >= best.cost {
                 break;
             }
             let (here, next) = (if call == pick_up.call { car.from } else { leg[0].site }, leg[1].site);
@@ -124,7 +120,7 @@ impl PastTrip {
                 false => (km(here, car.to) + km(car.to, next) - km(here, next), km(car.to, next)),
             };
             let extra_km = pick_up.detour_km + detour_km;
-            let cost = (fixed + self.per_km * extra_km).max(0.0);
+            let cost = (fixed + self.tariff.per_km * extra_km).max(0.0);
             if cost < best.cost && extra_km <= spare_km {
                 best = Lift { cost, hours: leg[1].unloaded_at + self.hours_per_km * (extra_km - onward_km) };
             }

@@ -90,8 +90,7 @@ impl Pressure {
 /// The value of a trip's cars over the cost of its km and stops, under the planner's weights.
 fn yield_of(day: &Day, trip: &Trip) -> f64 {
     let value: f64 = trip.cars().map(|car| day.weights.value * day.car(car).value).sum();
-    let km = trip.stops.windows(2).map(|leg| day.network.km(leg[0].site, leg[1].site)).sum();
-    let cost = day.weights.trip_cost(day.carrier(trip.carrier), km, trip.stops.len() - 2);
+    let cost = day.tariff(day.carrier(trip.carrier)).price(trip.route(day));
     // A trip that is free says nothing of a shadow price.
     if cost > 0.0 { value / cost } else { 0.0 }
 }

@@ -1,0 +1,96 @@
+//! What a trip costs. The planners, the dispatcher and the KPIs all price trips here, and only the checker does not.
+
+use std::ops::AddAssign;
+
+use super::weights::Weights;
+
+/// A carrier's rates.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tariff {
+    pub per_km: f64,
+    pub per_stop: f64,
+    pub per_trip: f64,
+    pub per_move: f64,
+}
+
+/// How much a trip has of each thing that is charged for.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Usage {
+    pub km: f64,
+    pub stops: usize,
+    pub moves: usize,
+}
+
+impl Usage {
+    /// What the route alone decides, whichever cars ride on it.
+    #[inline]
+    pub fn of_route(km: f64, stops: usize) -> Self {
+        Self { km, stops, ..Self::default() }
+    }
+}
+
+/// The parts of the cost of one trip or of many.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Charges {
+    pub distance: f64,
+    pub stops: f64,
+    pub trips: f64,
+    pub moves: f64,
+}
+
+impl Charges {
+    #[inline]
+    pub fn total(self) -> f64 {
+        self.distance + self.stops + self.trips + self.moves
+    }
+}
+
+impl AddAssign for Charges {
+    fn add_assign(&mut self, other: Self) {
+        self.distance += other.distance;
+        self.stops += other.stops;
+        self.trips += other.trips;
+        self.moves += other.moves;
+    }
+}
+
+impl Tariff {
+    #[inline]
+    pub fn charges(self, usage: Usage) -> Charges {
+        Charges {
+            distance: self.per_km * usage.km,
+            stops: self.per_stop * usage.stops as f64,
+            trips: self.per_trip,
+            moves: self.per_move * usage.moves as f64,
+        }
+    }
+
+    #[inline]
+    pub fn price(self, usage: Usage) -> f64 {
+        self.charges(usage).total()
+    }
+
+    /// The rates as the objective counts them.
+    pub fn weighted(self, weights: Weights) -> Self {
+        Self {
+            per_km: weights.travel * self.per_km,
+            per_stop: weights.travel * self.per_stop,
+            per_trip: weights.carrier * self.per_trip,
+            per_move: weights.travel * self.per_move,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_trip_pays_for_its_km_stops_and_moves_and_for_itself() {
+        let tariff = Tariff { per_km: 2.0, per_stop: 10.0, per_trip: 50.0, per_move: 7.0 };
+        let usage = Usage { km: 480.0, stops: 2, moves: 3 };
+        assert_eq!(tariff.charges(usage), Charges { distance: 960.0, stops: 20.0, trips: 50.0, moves: 21.0 });
+        // Half of 960 + 20 + 21, and three times 50.
+        assert_eq!(tariff.weighted(Weights { travel: 0.5, value: 9.0, carrier: 3.0 }).price(usage), 650.5);
+    }
+}
