@@ -120,6 +120,26 @@ pub struct Carrier {
     pub payload_kg: Option<f64>,
     /// Cost of taking a car off and putting it on again, to reach one behind it.
     pub cost_per_move: f64,
+    /// Where and when they are to be had.
+    pub(crate) availability: Availability,
+}
+
+/// Where a carrier's next trip starts and must end, and how soon it can begin.
+///
+/// Files and runs only give carriers that wait at their home. The scans for openings still rely on the start and the end
+/// being one site, and the integer program and the multi-period planner read the home alone.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Availability {
+    pub start: SiteId,
+    pub end: SiteId,
+    /// In hours after the dispatch.
+    pub free_from: f64,
+}
+
+impl Availability {
+    pub fn waiting_at(site: SiteId) -> Self {
+        Self { start: site, end: site, free_from: 0.0 }
+    }
 }
 
 /// All that planning can tell carriers apart by. Rows that agree in it are one type, and its order is the types' order.
@@ -132,10 +152,12 @@ pub(crate) struct TypeKey {
     serves: Option<usize>,
     payload_bits: Option<u64>,
     move_cost_bits: u64,
+    ends: [SiteId; 2],
+    free_from_bits: u64,
 }
 
 impl Carrier {
-    /// One that takes any work, and has no limit on weight.
+    /// One that waits at its home, takes any work, and has no limit on weight.
     pub(crate) fn new(id: String, home: SiteId, slots: Vec<u32>, tariff: Tariff) -> Self {
         Self {
             id,
@@ -148,6 +170,7 @@ impl Carrier {
             cost_per_move: tariff.per_move,
             serves: None,
             payload_kg: None,
+            availability: Availability::waiting_at(home),
         }
     }
 
@@ -171,6 +194,8 @@ impl Carrier {
             serves: self.serves.map(|only| only as usize),
             payload_bits: self.payload_kg.map(|kg| (kg + 0.0).to_bits()),
             move_cost_bits: (per_move + 0.0).to_bits(),
+            ends: [self.availability.start, self.availability.end],
+            free_from_bits: self.availability.free_from.to_bits(),
         }
     }
 

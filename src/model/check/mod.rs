@@ -9,7 +9,7 @@ use std::collections::HashSet;
 
 use serde::Serialize;
 
-use crate::model::{CarId, Carrier, Day, HOURS_TOLERANCE, KG_TOLERANCE, KM_TOLERANCE, Mix, Plan, Trip};
+use crate::model::{Availability, CarId, Carrier, Day, HOURS_TOLERANCE, KG_TOLERANCE, KM_TOLERANCE, Mix, Plan, Trip};
 use row::{Shuffle, shuffles};
 use timetable::timetable;
 
@@ -107,10 +107,12 @@ fn check_route(day: &Day, carrier: &Carrier, trip: &Trip) -> Result<(), String> 
     if trip.stops.iter().any(|stop| stop.site.index() >= day.network.sites.len()) {
         return Err("names a site of another day".into());
     }
-    let home = day.network.name(carrier.home);
+    let Availability { start, end, .. } = carrier.availability;
+    let (from, to) = (day.network.name(start), day.network.name(end));
     let calls = match trip.stops.as_slice() {
-        [first, calls @ .., last] if first.site == carrier.home && last.site == carrier.home => calls,
-        _ => return Err(format!("must start and end at its carrier's home, {home:?}")),
+        [first, calls @ .., last] if first.site == start && last.site == end => calls,
+        _ if start == end => return Err(format!("must start and end at its carrier's home, {to:?}")),
+        _ => return Err(format!("must start at {from:?} and end at {to:?}")),
     };
     if calls.is_empty() {
         return Err("makes no stop".into());
@@ -118,8 +120,8 @@ fn check_route(day: &Day, carrier: &Carrier, trip: &Trip) -> Result<(), String> 
     let mut seen = HashSet::new();
     for (call, before) in calls.iter().zip(&trip.stops) {
         let site = day.network.name(call.site);
-        if call.site == carrier.home {
-            return Err(format!("calls at its home, {home:?}, on the way"));
+        if call.site == start || call.site == end {
+            return Err(format!("calls at its home, {site:?}, on the way"));
         } else if call.site == before.site {
             return Err(format!("names {site:?} twice in a row"));
         } else if !seen.insert(call.site) && !day.rules.revisit {

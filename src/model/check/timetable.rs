@@ -18,7 +18,9 @@ pub struct StopTimes {
 pub fn timetable(day: &Day, timing: &Timing, trip: &Trip, shuffles: &[Shuffle]) -> Result<Vec<StopTimes>, String> {
     let (per_car, per_move) = (timing.minutes_per_car / 60.0, timing.minutes_per_move / 60.0);
     let (shift, rest) = (timing.driving_hours_per_day, 24.0 - timing.driving_hours_per_day);
-    let mut times = vec![StopTimes { leaves: per_car * trip.stops[0].load.len() as f64, ..StopTimes::default() }];
+    let free = day.carrier(trip.carrier).availability.free_from;
+    let leaves = free + per_car * trip.stops[0].load.len() as f64;
+    let mut times = vec![StopTimes { arrives: free, begins: free, unloaded: free, leaves }];
     let mut at_wheel = 0.0;
     for (at, stop) in trip.stops.iter().enumerate().skip(1) {
         let driving = timing.driving_hours(&day.network, trip.stops[at - 1].site, stop.site);

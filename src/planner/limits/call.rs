@@ -3,7 +3,7 @@
 use super::room::Room;
 use crate::model::SiteId;
 
-/// A visit to a site, and the leg that leaves it. A route's first and last calls are at its home.
+/// A visit to a site, and the leg that leaves it. A route's first call is at its carrier's start, and its last at its end.
 #[derive(Clone, Copy, Debug)]
 pub struct RouteCall {
     pub site: SiteId,

@@ -1,7 +1,7 @@
 //! A trip's times: driving, rests, opening windows and `max_trip_hours`.
 
 use super::ride::Visit;
-use crate::model::{Day, HOURS_TOLERANCE, Network, SiteId, Timing, Window};
+use crate::model::{Carrier, Day, HOURS_TOLERANCE, Network, SiteId, Timing, Window};
 
 /// The planner allows itself rounding only, and not the tolerance with which plans are checked.
 const ROUNDING: f64 = 1e-9;
@@ -13,6 +13,8 @@ pub struct Clock<'d> {
     per_car: f64,
     per_move: f64,
     most_hours: f64,
+    /// When the loading at the start can begin.
+    begins: f64,
 }
 
 /// Bounds on the times of one call, which leave rests and moves out. With them, a new stop is
@@ -36,7 +38,13 @@ impl<'d> Clock<'d> {
             per_car: timing.minutes_per_car / 60.0,
             per_move: timing.minutes_per_move / 60.0,
             most_hours: day.rules.max_trip_hours.map_or(f64::INFINITY, |hours| hours + ROUNDING),
+            begins: 0.0,
         })
+    }
+
+    /// The same clock for a trip that begins when this carrier is free.
+    pub fn for_carrier(self, carrier: &Carrier) -> Self {
+        Self { begins: carrier.availability.free_from, ..self }
     }
 
     /// The same clock with no limit on a trip's hours.
@@ -104,7 +112,7 @@ impl<'d> Clock<'d> {
     pub fn walk(&self, visits: &mut [Visit]) -> bool {
         let (shift, rest) = (self.timing.driving_hours_per_day, 24.0 - self.timing.driving_hours_per_day);
         let (mut here, last) = (visits[0].site, visits.len() - 1);
-        let (mut now, mut at_wheel) = (self.per_car * f64::from(visits[0].loaded), 0.0);
+        let (mut now, mut at_wheel) = (self.begins + self.per_car * f64::from(visits[0].loaded), 0.0);
         for (at, visit) in visits.iter_mut().enumerate().skip(1) {
             if at < last && visit.loaded + visit.unloaded == 0 {
                 visit.unloaded_at = now;
@@ -134,7 +142,7 @@ impl<'d> Clock<'d> {
         let last = visits.len() - 1;
         let leg = |at: usize| if last == 1 { 0.0 } else { self.driving(visits[at].site, visits[at + 1].site) };
         leeways.clear();
-        let mut arrival = 0.0;
+        let mut arrival = self.begins;
         for (at, visit) in visits.iter().enumerate() {
             let (mut begins, mut stay) = (arrival, self.per_car * f64::from(visit.loaded + visit.unloaded));
             if at > 0 && at < last {

@@ -6,14 +6,14 @@ use super::clock::Clock;
 use super::ride::Visit;
 use super::ride_limits::bears;
 use super::{Extra, Mixing, Room, TripLimit, TripLimits, Used};
-use crate::model::{Car, Carrier, Day, Reason, Usage};
+use crate::model::{Availability, Car, Carrier, Day, Reason, Usage};
 
-/// The km and stops of a trip from the carrier's home for this car alone, or why there is no such trip.
+/// The km and stops of a trip of the carrier for this car alone, or why there is no such trip.
 pub fn lone_trip(day: &Day, carrier: &Carrier, car: &Car) -> Result<Usage, Reason> {
-    let (home, network) = (carrier.home, &day.network);
+    let (Availability { start, end, .. }, network) = (carrier.availability, &day.network);
     let trip = Extra {
-        km: network.km(home, car.from) + network.km(car.from, car.to) + network.km(car.to, home),
-        stops: usize::from(car.from != home) + usize::from(car.to != home),
+        km: network.km(start, car.from) + network.km(car.from, car.to) + network.km(car.to, end),
+        stops: usize::from(car.from != start) + usize::from(car.to != end),
     };
     if !Room::offered(carrier).fits(Room::needed(car)) {
         Err(Reason::NoSlot)
@@ -22,7 +22,7 @@ pub fn lone_trip(day: &Day, carrier: &Carrier, car: &Car) -> Result<Usage, Reaso
     } else if !TripLimits::new(day, carrier).allows(Used::default(), trip) {
         Err(Reason::OutOfRange)
     } else {
-        match Clock::new(day) {
+        match Clock::new(day).map(|clock| clock.for_carrier(carrier)) {
             Some(clock) if !is_in_time(clock.unlimited(), carrier, car) => Err(Reason::Closed),
             Some(clock) if !is_in_time(clock, carrier, car) => Err(Reason::OutOfRange),
             _ => Ok(Usage::of_route(trip.km, trip.stops)),
@@ -49,15 +49,49 @@ pub fn obstacle(day: &Day, car: &Car) -> Option<Reason> {
 }
 
 fn is_in_time(clock: Clock, carrier: &Carrier, car: &Car) -> bool {
+    let Availability { start, end, .. } = carrier.availability;
     let mut visits: SmallVec<[Visit; 4]> = SmallVec::new();
-    visits.extend((car.from != carrier.home).then(|| Visit::to(carrier.home)));
+    visits.extend((car.from != start).then(|| Visit::to(start)));
     visits.push(Visit { loaded: 1, ..Visit::to(car.from) });
     visits.push(Visit { unloaded: 1, ..Visit::to(car.to) });
-    visits.extend((car.to != carrier.home).then(|| Visit::to(carrier.home)));
+    visits.extend((car.to != end).then(|| Visit::to(end)));
     clock.walk(&mut visits)
 }
 
 /// When the unloading at one of these visits ends, by the day's clock. None if a site is closed for good.
 pub fn hours_until_unloaded(day: &Day, visits: &mut [Visit], at: usize) -> Option<f64> {
     Clock::new(day)?.unlimited().walk(visits).then(|| visits[at].unloaded_at)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{CarId, CarrierId, Plan, SiteId, Stop, Trip, check};
+
+    /// W to A is 120 km, A to B 160 and B to W 200, all at 40 km/h.
+    const DAY: &str = r#"{
+        "classes": ["car"],
+        "sites": [{"id": "W", "kind": "warehouse", "x": 0, "y": 0}, {"id": "A", "kind": "dc", "x": 120, "y": 0},
+                  {"id": "B", "kind": "dc", "x": 120, "y": 160}],
+        "distances": "euclidean",
+        "timing": {"speed_kmh": 40},
+        "rules": {"max_trip_hours": 9},
+        "carriers": [{"id": "truck", "home": "W", "slots": [1]}],
+        "cars": [{"id": "car", "from": "W", "to": "A", "class": "car", "value": 900}]
+    }"#;
+
+    #[test]
+    fn a_trip_runs_from_its_carriers_start_to_its_end_once_that_is_free() {
+        let mut day = crate::parse_day(DAY).unwrap();
+        let ([w, a, b], car) = ([0, 1, 2].map(SiteId::new), vec![CarId::new(0)]);
+        let stops = vec![Stop::new(w, vec![], car.clone()), Stop::new(a, car, vec![]), Stop::new(b, vec![], vec![])];
+        let plan = Plan::new(vec![Trip::new(CarrierId::new(0), stops)]);
+        assert!(check(&day, &plan).is_err());
+        // The 280 km take seven of the nine hours.
+        for (free_from, km) in [(2.0, Some(280.0)), (2.5, None)] {
+            day.carriers[0].availability = Availability { start: w, end: b, free_from };
+            assert_eq!(lone_trip(&day, &day.carriers[0], &day.cars[0]).ok().map(|trip| trip.km), km);
+            assert_eq!(check(&day, &plan).ok().map(|figures| figures.km), km);
+        }
+    }
 }

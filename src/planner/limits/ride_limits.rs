@@ -48,11 +48,11 @@ impl<'d> RideLimits<'d> {
         let moves_take_time = clock.is_some_and(|clock| clock.counts_moves());
         let all = day.carriers.iter().map(|carrier| {
             let can_be_too_heavy = carrier.payload_kg.is_some_and(|kg| kg < heaviest_load(day, carrier));
-            let loads_on_the_way = || day.cars.iter().any(|car| car.from != carrier.home);
+            let loads_on_the_way = || day.cars.iter().any(|car| car.from != carrier.availability.start);
             Self {
                 payload: Payload::new(carrier).filter(|_| can_be_too_heavy),
                 moves: Moves::new(day, carrier, moves_take_time).filter(|_| loads_on_the_way()),
-                clock,
+                clock: clock.map(|clock| clock.for_carrier(carrier)),
                 keeps_leeways,
                 has_promises,
             }

@@ -278,7 +278,8 @@ fn required_bonus(day: &Day) -> f64 {
     // A site that no trip can visit must not sway the search.
     let mut is_in_play = vec![false; day.network.sites.len()];
     let ends = day.cars.iter().flat_map(|car| [car.from, car.to]);
-    ends.chain(day.carriers.iter().map(|carrier| carrier.home)).for_each(|site| is_in_play[site.index()] = true);
+    let depots = day.carriers.iter().flat_map(|carrier| [carrier.availability.start, carrier.availability.end]);
+    ends.chain(depots).for_each(|site| is_in_play[site.index()] = true);
     let sites: Vec<SiteId> = day.network.site_ids().filter(|site| is_in_play[site.index()]).collect();
     let legs = sites.iter().flat_map(|&from| sites.iter().map(move |&to| day.network.km(from, to)));
     let longest_leg = legs.fold(0.0, f64::max);

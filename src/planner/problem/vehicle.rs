@@ -4,7 +4,8 @@ use crate::model::{Carrier, Day, SiteId};
 use crate::planner::limits::{Mixing, Room, TripLimit, TripLimits};
 
 pub struct Vehicle {
-    pub home: SiteId,
+    pub start: SiteId,
+    pub end: SiteId,
     pub count: usize,
     pub room: Room,
     pub mixing: Mixing,
@@ -19,7 +20,8 @@ impl Vehicle {
     pub fn new(day: &Day, carrier: &Carrier) -> Self {
         let limits = TripLimits::new(day, carrier);
         Self {
-            home: carrier.home,
+            start: carrier.availability.start,
+            end: carrier.availability.end,
             // More carriers than cars can never be used.
             count: carrier.count.min(day.cars.len()),
             room: Room::offered(carrier),

@@ -22,7 +22,7 @@ pub fn is_promising(
     }
     let problem = solution.problem;
     let (vehicle, ends) = (&problem.vehicles[route.vehicle], &problem.lanes[lane]);
-    let (extra, slots) = if ends.from == vehicle.home {
+    let (extra, slots) = if ends.from == vehicle.start {
         least_outward(problem, route, ends)
     } else {
         least_anywhere(problem, route, ends, need)

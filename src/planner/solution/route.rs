@@ -74,14 +74,14 @@ impl Route {
         self.vehicle = vehicle;
         self.mixing = kind.mixing.following(self.mixing);
         self.calls.clear();
-        self.calls.push(call(&kind.home));
+        self.calls.push(call(&kind.start));
         for site in stops {
             let is_repeat = || self.calls.iter().any(|earlier| earlier.site == *site);
-            if *site != kind.home && (kind.limits.allows_repeat() || !is_repeat()) {
+            if *site != kind.start && *site != kind.end && (kind.limits.allows_repeat() || !is_repeat()) {
                 self.calls.push(call(site));
             }
         }
-        self.calls.push(call(&kind.home));
+        self.calls.push(call(&kind.end));
         self.measure(problem);
     }
 

@@ -21,7 +21,7 @@ enum Order {
 
 fn order_pool(work: &mut Work) {
     let problem = work.problem;
-    let home = work.targets.first().map_or(problem.vehicles[0].home, |&id| work.solution.routes[id].calls[0].site);
+    let home = work.targets.first().map_or(problem.vehicles[0].start, |&id| work.solution.routes[id].calls[0].site);
     let order = [Order::Random, Order::Valuable, Order::Far, Order::Near][work.random.weighted(&[1.0, 8.0, 4.0, 0.5])];
     let Work { pool, scratch, random, solution, .. } = work;
     scratch.ranked.clear();

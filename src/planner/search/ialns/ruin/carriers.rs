@@ -11,7 +11,7 @@ pub fn swap_carriers(work: &mut Work) {
     let vehicles = [second, first].map(|id| work.solution.routes[id].vehicle);
     let mut stops = std::mem::take(&mut work.scratch.stops);
     for ((&id, stops), vehicle) in routes.iter().zip(&mut stops).zip(vehicles) {
-        let home = work.problem.vehicles[vehicle].home;
+        let home = work.problem.vehicles[vehicle].start;
         stops.clear();
         stops.extend(work.solution.routes[id].stops().iter().map(|call| call.site).filter(|&site| site != home));
         work.focus.extend_from_slice(stops);

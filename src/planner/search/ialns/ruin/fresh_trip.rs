@@ -13,7 +13,7 @@ pub fn start_fresh_trip(work: &mut Work) {
     work.remove_stops(route, |_| true);
     let vehicle = work.solution.routes[route].vehicle;
     for site in ends {
-        if site != work.problem.vehicles[vehicle].home && work.random.chance(0.4) {
+        if site != work.problem.vehicles[vehicle].start && work.random.chance(0.4) {
             remove_strings_around(work, site, 1);
         }
     }

@@ -8,7 +8,7 @@ pub fn make_way(work: &mut Work) {
     let Some(lane) = promising_lane(work) else { return super::remove_strings(work) };
     work.favourite = Some(lane);
     let lane = &work.problem.lanes[lane];
-    let leaves_a_home = work.problem.vehicles.iter().any(|vehicle| vehicle.home == lane.from);
+    let leaves_a_home = work.problem.vehicles.iter().any(|vehicle| vehicle.start == lane.from);
     let centre = if leaves_a_home || work.random.chance(0.5) { lane.to } else { lane.from };
     let routes = work.random.between(1, 2);
     remove_strings_around(work, centre, routes);

@@ -76,7 +76,7 @@ fn choose_carriers(work: &mut Work, convoys: &[Convoy]) -> Option<Vec<Vec<RouteI
         let demand = problem.kinds[leader.riders[0].kind].demand;
         let suits = |&vehicle: &usize| {
             let kind = &problem.vehicles[vehicle];
-            !free[vehicle].is_empty() && kind.home == leader.calls[0].site && kind.mixing.admits(demand)
+            !free[vehicle].is_empty() && kind.start == leader.calls[0].site && kind.mixing.admits(demand)
         };
         let mut types: Vec<usize> = (0..problem.vehicles.len()).filter(suits).collect();
         random.shuffle(&mut types);
