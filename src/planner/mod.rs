@@ -6,6 +6,7 @@
 //!
 //! A simulation plans through the [`reserve`]. Hindsight plans many dispatches together, in [`multi_period`].
 
+mod itinerary;
 mod limits;
 pub(crate) mod multi_period;
 mod options;
@@ -18,6 +19,7 @@ mod solution;
 mod solve;
 mod time_costs;
 
+pub(crate) use itinerary::Itinerary;
 pub(crate) use limits::lone_trip::{hours_until_unloaded, lone_trip, obstacle};
 pub(crate) use limits::{Room, Visit};
 pub use options::{Algorithm, PlanOptions};

@@ -101,3 +101,12 @@ def test_reading_a_scenario_needs_no_part_of_the_simulation():
         reached.add(module := waiting.pop())
         waiting.extend(imports[module] - reached)
     assert not [module for module in reached if module[:1] == ("sim",)]
+
+
+def test_the_checker_lends_its_arithmetic_to_nothing_that_it_checks():
+    checked = {
+        module: used for module, used in Crate(SOURCE).imports().items() if module[:1] in (("sim",), ("planner",))
+    }
+    parts = {("model", "check", "row"), ("model", "check", "timetable")}
+    assert parts <= Crate(SOURCE).code.keys()
+    assert not [module for module, used in checked.items() if used & parts]

@@ -15,6 +15,8 @@ pub struct Clock<'d> {
     most_hours: f64,
     /// When the loading at the start can begin.
     begins: f64,
+    /// By how much a stop may miss its site's last window.
+    grace: f64,
 }
 
 /// Bounds on the times of one call, which leave rests and moves out. With them, a new stop is
@@ -39,6 +41,7 @@ impl<'d> Clock<'d> {
             per_move: timing.minutes_per_move / 60.0,
             most_hours: day.rules.max_trip_hours.map_or(f64::INFINITY, |hours| hours + ROUNDING),
             begins: 0.0,
+            grace: ROUNDING,
         })
     }
 
@@ -50,6 +53,11 @@ impl<'d> Clock<'d> {
     /// The same clock with no limit on a trip's hours.
     pub fn unlimited(self) -> Self {
         Self { most_hours: f64::INFINITY, ..self }
+    }
+
+    /// The same clock for a trip that the checker has passed, which may be a hair later than the planner's own.
+    pub fn tolerant(self) -> Self {
+        Self { grace: HOURS_TOLERANCE, ..self.unlimited() }
     }
 
     pub fn has_limits(&self) -> bool {
@@ -92,7 +100,7 @@ impl<'d> Clock<'d> {
         let (last, earlier) = windows.split_last()?;
         // The checker lets a carrier in that is a hair late, so the planner must not have it wait.
         let next = match earlier.iter().find(|window| arrival <= window.closes + HOURS_TOLERANCE) {
-            None if arrival > last.closes + ROUNDING => return None,
+            None if arrival > last.closes + self.grace => return None,
             next => next.unwrap_or(last),
         };
         Some(if arrival > next.opens { arrival } else { next.opens })

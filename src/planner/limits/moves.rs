@@ -12,6 +12,9 @@ pub struct Moves {
 }
 
 impl Moves {
+    /// For counting them alone.
+    pub const FREE: Self = Self { most: usize::MAX, price: 0.0 };
+
     /// None if moves are free and any number is allowed. `takes_time` says whether they delay a timed trip.
     pub fn new(day: &Day, carrier: &Carrier, takes_time: bool) -> Option<Self> {
         let price = day.tariff(carrier).per_move;

@@ -6,7 +6,8 @@ use std::ops::ControlFlow;
 use chrono::NaiveDateTime;
 
 use super::kernel::Agenda;
-use crate::model::{BrokenRule, CarId, Day, Plan, Trip, check, shuffles, times_of};
+use crate::model::{BrokenRule, CarId, Day, Plan, Trip, check};
+use crate::planner::Itinerary;
 use crate::scenario::calendar::LATEST;
 use crate::scenario::roster::Unit;
 use crate::scenario::{DAY, Date, Scenario, Time, demand};
@@ -198,25 +199,24 @@ impl<'s> Engine<'s> {
 
     /// Sends a carrier to be loaded.
     fn start(&mut self, trip: &Trip, day: &Day) {
-        let (shuffles, now) = (shuffles(trip), self.agenda.now());
+        let (itinerary, now) = (Itinerary::of(day, trip), self.agenda.now());
         let records_of = |cars: &[CarId]| cars.iter().map(|car| self.backlog[car.index()]).collect();
-        let calls = trip.stops.iter().zip(&shuffles).map(|(stop, shuffle)| PlannedCall {
+        let calls = trip.stops.iter().zip(&itinerary.visits).map(|(stop, visit)| PlannedCall {
             errand: Errand {
                 site: stop.site,
                 is_home: stop.site == trip.stops[0].site,
                 unload: stop.unload.len(),
-                moves: shuffle.moved.len(),
+                moves: visit.moves as usize,
                 load: stop.load.len(),
             },
             unload: records_of(&stop.unload),
             load: records_of(&stop.load),
-            kg: shuffle.kg(day),
+            kg: visit.kg,
         });
         let calls: Vec<PlannedCall> = calls.collect();
         let errands: Vec<Errand> = calls.iter().map(|call| call.errand).collect();
         let (unit, driver, begins) = self.fleet.send(trip.carrier.index(), &errands, now);
-        let planned_hours = times_of(day, trip, &shuffles).and_then(|times| Some(times.last()?.unloaded));
-        let id = self.book(unit, &calls, planned_hours);
+        let id = self.book(unit, &calls, itinerary.hours());
         let mut driver = driver.setting_off(now);
         self.agenda.schedule(self.roads.call(&mut driver, errands[0], begins).loaded, Event::HandlingDone(id));
         let luck = Luck::of_trip(self.scenario.seed, id);

@@ -16,7 +16,8 @@ mod pressure;
 use super::delays::Delays;
 use super::outlook::Outlook;
 use super::timetable::hours;
-use crate::model::{Day, Plan, shuffles, times_of};
+use crate::model::{Day, Plan};
+use crate::planner::Itinerary;
 use crate::scenario::{Scenario, planners_clock};
 use appraisal::{Appraisal, Appraiser};
 use calendar::Calendar;
@@ -66,10 +67,10 @@ impl ByPromises {
 
     fn await_deliveries(&mut self, day: &Day, plan: &Plan, appraisals: &[Option<Appraisal>], outlook: &Outlook) {
         for trip in &plan.trips {
-            for (stop, times) in trip.stops.iter().zip(times_of(day, trip, &shuffles(trip)).unwrap_or_default()) {
+            for (stop, visit) in trip.stops.iter().zip(Itinerary::of(day, trip).visits) {
                 for car in stop.unload.iter().map(|car| car.index()) {
                     let unseen = appraisals[car].as_ref().map_or(0.0, |appraisal| appraisal.unseen_hours);
-                    self.delays.await_delivery(outlook.backlog[car], hours(outlook.time) + times.unloaded + unseen);
+                    self.delays.await_delivery(outlook.backlog[car], hours(outlook.time) + visit.unloaded_at + unseen);
                 }
             }
         }

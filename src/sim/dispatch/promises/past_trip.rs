@@ -1,7 +1,7 @@
 //! A trip that has left, and what one more car would have added to its cost.
 
-use crate::model::{Car, CarId, Carrier, Day, Demand, Mix, SiteId, StopTimes, Tariff, Trip, shuffles, times_of};
-use crate::planner::Room;
+use crate::model::{Car, CarId, Carrier, Day, Demand, Mix, SiteId, Tariff, Trip};
+use crate::planner::{Itinerary, Room};
 
 /// A ride on a trip that goes anyway.
 #[derive(Clone, Copy, Debug)]
@@ -51,14 +51,14 @@ struct PickUp {
 
 impl PastTrip {
     pub fn new(day: &Day, trip: &Trip) -> Self {
-        let (carrier, stops, shuffles) = (day.carrier(trip.carrier), &trip.stops, shuffles(trip));
-        let times = times_of(day, trip, &shuffles).unwrap_or_else(|| vec![StopTimes::default(); stops.len()]);
-        let drops_from = |at: usize, later: usize| stops[later].unload.iter().any(|car| shuffles[at].row.contains(car));
+        let (carrier, stops) = (day.carrier(trip.carrier), &trip.stops);
+        let Itinerary { visits, aboard, .. } = Itinerary::of(day, trip);
+        let drops_from = |at: usize, later: usize| stops[later].unload.iter().any(|car| aboard[at].contains(car));
         let call = |at: usize| PastCall {
             site: stops[at].site,
-            unloaded_at: times[at].unloaded,
+            unloaded_at: visits[at].unloaded_at,
             leg_km: stops.get(at + 1).map_or(0.0, |next| day.network.km(stops[at].site, next.site)),
-            tolls: tolls(day, carrier, &shuffles[at].row),
+            tolls: tolls(day, carrier, &aboard[at]),
             next_drop: (at + 1..stops.len()).find(|&later| drops_from(at, later)).unwrap_or(usize::MAX),
         };
         let calls: Vec<PastCall> = (0..stops.len()).map(call).collect();
@@ -67,7 +67,7 @@ impl PastTrip {
         let (tariff, may_move) = (day.tariff(carrier), day.rules.max_moves != Some(0));
         Self {
             km,
-            hours_per_km: times[times.len() - 1].unloaded / km.max(1.0),
+            hours_per_km: visits[visits.len() - 1].unloaded_at / km.max(1.0),
             tariff: if may_move { tariff } else { Tariff { per_move: f64::INFINITY, ..tariff } },
             takes: Demand::BOTH.map(|demand| carrier.takes(demand) && (day.mix() == Mix::Joint || has_only(demand))),
             calls,
