@@ -20,11 +20,12 @@ pub struct Kind {
     pub from: SiteId,
     pub to: SiteId,
     pub class: u8,
+    pub demand: Demand,
 }
 
 impl Kind {
     pub fn of(car: &Car) -> Self {
-        Self { from: car.from, to: car.to, class: car.class }
+        Self { from: car.from, to: car.to, class: car.class, demand: car.demand }
     }
 }
 
@@ -126,7 +127,7 @@ impl<'d> Formulation<'d> {
         let mut takes = BTreeMap::new();
         for (index, (&kind, cars)) in self.kinds.iter().enumerate() {
             let most = cars.len().min(carrier.slots_for(kind.class) as usize);
-            if most > 0 && carrier.takes(day.demand(day.car(cars[0]))) {
+            if most > 0 && carrier.takes(kind.demand) {
                 takes.insert(kind, self.program.integer(format!("take_{number}_{index}"), 0.0, most as f64));
             }
         }
@@ -274,7 +275,7 @@ impl<'d> Formulation<'d> {
         let outbound = self.program.integer(format!("outbound_{}", self.tours.len()), 0.0, 1.0);
         for (kind, &take) in &tour.takes {
             let most = self.program.variables[take].upper;
-            let permit = match Demand::starting_at(self.day.network.site(kind.from).kind) {
+            let permit = match kind.demand {
                 Demand::Outbound => vec![(outbound, -most)],
                 Demand::Transfer => vec![(outbound, most), (is_used, -most)],
             };

@@ -37,7 +37,7 @@ fn fill(day: &Day, tour: &Tour, trip: &Trip, values: &mut [f64]) {
     for car in trip.cars().map(|car| day.car(car)) {
         values[tour.takes[&Kind::of(car)]] += 1.0;
         if let Some(outbound) = tour.serves_outbound {
-            values[outbound] = f64::from(day.demand(car) == Demand::Outbound);
+            values[outbound] = f64::from(car.demand == Demand::Outbound);
         }
     }
 }

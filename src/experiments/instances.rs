@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Car, Carrier, Day, Network, Position, Rules, Site, SiteId, SiteKind, Tariff, Weights};
+use crate::model::{Car, Carrier, Day, Demand, Network, Position, Rules, Site, SiteId, SiteKind, Tariff, Weights};
 use crate::random::Random;
 
 const MAP_KM: usize = 500;
@@ -74,6 +74,7 @@ pub fn generate(size: Size, counts: Counts, seed: u64) -> Day {
                 from: SiteId::new(from),
                 to: SiteId::new(to + 1),
                 class,
+                demand: if prefix == "O" { Demand::Outbound } else { Demand::Transfer },
                 value,
                 required: false,
                 kg: 0.0,

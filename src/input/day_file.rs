@@ -256,6 +256,7 @@ fn car(entry: &CarEntry, file: &DayFile, sites: &SiteNames, fault: &mut NoteFaul
         from: from?,
         to: to?,
         class: class? as u8,
+        demand: Demand::starting_at(sites.kind(from?)),
         value: entry.value,
         required: entry.required,
         kg: entry.kg.unwrap_or(0.0),

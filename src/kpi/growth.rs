@@ -51,9 +51,7 @@ fn recent_cars(scenario: &Scenario, demand: Demand) -> Vec<f64> {
     let days = scenario.total_days();
     let mut arrivals: Vec<f64> = (0..days).map(|day| expected_of(scenario, demand, scenario.start.plus(day))).collect();
     let mut days_allowed = scenario.streams[demand as usize].promise_days * arrivals.iter().sum::<f64>();
-    for order in
-        scenario.orders.iter().filter(|order| scenario.demand_from(order.from) == demand && order.ready_at >= 0)
-    {
+    for order in scenario.orders.iter().filter(|order| order.demand == demand && order.ready_at >= 0) {
         arrivals[(order.ready_at / DAY) as usize] += 1.0;
         days_allowed += (order.promised_at - order.ready_at) as f64 / DAY as f64;
     }

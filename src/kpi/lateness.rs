@@ -131,7 +131,7 @@ fn reason(
     let mut squeezes = since_ready.iter().take_while(|one| one.dispatched_at <= last_chance);
     let km = |home: SiteId| scenario.network.km(home, order.from);
     let nearest = homes.iter().map(|&home| km(home)).fold(f64::MAX, f64::min);
-    let demand = scenario.demand_from(order.from);
+    let demand = order.demand;
     let mut spare = chances.iter().flat_map(|one| &one.spare);
     if ride.is_some_and(|ride| records.trips[ride.trip].dispatched_at <= last_chance) {
         LateReason::LongRoute

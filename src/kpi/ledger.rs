@@ -141,7 +141,7 @@ impl<'r> Ledger<'r> {
         let (mut service, mut by_demand) = (Service::default(), <[Service; 2]>::default());
         let mut by_destination = vec![Service::default(); scenario.site_facts.len()];
         for car in &records.cars {
-            let demand = scenario.demand_from(car.order.from) as usize;
+            let demand = car.order.demand as usize;
             for group in [&mut service, &mut by_demand[demand], &mut by_destination[car.order.to.index()]] {
                 group.add(car, records, scenario);
             }
@@ -193,7 +193,7 @@ impl<'r> Ledger<'r> {
     pub fn on_time_ceiling(&self, demand: Option<Demand>) -> Option<f64> {
         let (scenario, roads) = (self.scenario, Roads::new(self.scenario));
         let due = self.records.cars.iter().filter(|car| scenario.measured().contains(&car.order.promised_at));
-        let due = due.filter(|car| demand.is_none_or(|only| only == scenario.demand_from(car.order.from)));
+        let due = due.filter(|car| demand.is_none_or(|only| only == car.order.demand));
         let feasible = due.filter(|car| {
             let homes = scenario.homes_for(car.order.class);
             car.ride.is_some_and(|ride| ride.delivered_at <= car.order.promised_at)

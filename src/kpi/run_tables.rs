@@ -48,7 +48,7 @@ fn cars(ledger: &Ledger, shares: &[Option<Share>], epoch: Time) -> DataFrame {
     let Ledger { scenario, records, .. } = ledger;
     Builder::new(&records.cars)
         .text("car", |car| &*car.order.id)
-        .text("demand", |car| scenario.demand_from(car.order.from).name())
+        .text("demand", |car| car.order.demand.name())
         .text("from", |car| scenario.network.name(car.order.from))
         .text("to", |car| scenario.network.name(car.order.to))
         .text("class", |car| &scenario.classes[usize::from(car.order.class)])
@@ -176,13 +176,13 @@ fn sites(ledger: &Ledger) -> DataFrame {
 }
 
 fn lanes(ledger: &Ledger, shares: &[Option<Share>]) -> DataFrame {
-    let (scenario, network) = (ledger.scenario, &ledger.scenario.network);
+    let network = &ledger.scenario.network;
     let rows: Vec<_> = shares::lanes(ledger, shares).into_iter().collect();
     Builder::new(&rows)
-        .text("from", |([from, _], _)| network.name(*from))
-        .text("to", |([_, to], _)| network.name(*to))
-        .text("demand", |([from, _], _)| scenario.demand_from(*from).name())
-        .number("direct_km", |([from, to], _)| network.km(*from, *to))
+        .text("from", |(([from, _], _), _)| network.name(*from))
+        .text("to", |(([_, to], _), _)| network.name(*to))
+        .text("demand", |((_, demand), _)| demand.name())
+        .number("direct_km", |(([from, to], _), _)| network.km(*from, *to))
         .whole("cars_carried", |(_, lane)| lane.service.carried())
         .whole("cars_due", |(_, lane)| lane.service.due)
         .number("on_time_rate", |(_, lane)| lane.service.on_time_rate())

@@ -29,7 +29,7 @@ fn in_days(seconds: f64) -> f64 {
 
 impl Service {
     pub fn add(&mut self, CarRecord { order, ride }: &CarRecord, records: &Records, scenario: &Scenario) {
-        let (measured, demand) = (scenario.measured(), scenario.demand_from(order.from));
+        let (measured, demand) = (scenario.measured(), order.demand);
         self.created += usize::from(measured.contains(&order.ready_at));
         if measured.contains(&order.promised_at) {
             self.due += 1;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::ledger::{Ledger, Work, time_away};
 use super::service::Service;
-use crate::model::SiteId;
+use crate::model::{Demand, SiteId};
 use crate::scenario::settings::FleetEntry;
 use crate::scenario::{DAY, alike_entries};
 use crate::sim::CarRecord;
@@ -36,11 +36,14 @@ pub struct LaneSums {
     pub share: Share,
 }
 
-/// By origin and destination.
-pub fn lanes(Ledger { scenario, records, .. }: &Ledger, shares: &[Option<Share>]) -> BTreeMap<[SiteId; 2], LaneSums> {
-    let mut lanes: BTreeMap<[SiteId; 2], LaneSums> = BTreeMap::new();
+/// By origin, destination and kind.
+pub fn lanes(
+    Ledger { scenario, records, .. }: &Ledger,
+    shares: &[Option<Share>],
+) -> BTreeMap<([SiteId; 2], Demand), LaneSums> {
+    let mut lanes: BTreeMap<([SiteId; 2], Demand), LaneSums> = BTreeMap::new();
     for (car, share) in records.cars.iter().zip(shares) {
-        let lane = lanes.entry([car.order.from, car.order.to]).or_default();
+        let lane = lanes.entry(([car.order.from, car.order.to], car.order.demand)).or_default();
         lane.service.add(car, records, scenario);
         let is_measured =
             car.ride.is_some_and(|ride| scenario.measured().contains(&records.trips[ride.trip].dispatched_at));

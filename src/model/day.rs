@@ -29,7 +29,7 @@ super::index_type! {
 }
 
 /// The two kinds of work.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Demand {
     /// A car that starts at a warehouse.
@@ -41,6 +41,7 @@ pub enum Demand {
 impl Demand {
     pub(crate) const BOTH: [Self; 2] = [Self::Outbound, Self::Transfer];
 
+    /// Of a car that a file gives no kind, by the site where it first stands.
     pub(crate) fn starting_at(kind: SiteKind) -> Self {
         match kind {
             SiteKind::Warehouse => Self::Outbound,
@@ -86,13 +87,14 @@ pub struct Car {
     pub required: bool,
     /// Its weight, or 0 if that is not known.
     pub kg: f64,
+    pub(crate) demand: Demand,
     pub(crate) promise: Option<Promise>,
 }
 
 impl Car {
     /// One of no value and no weight, and without a promise.
-    pub(crate) fn new(id: Arc<str>, from: SiteId, to: SiteId, class: u8) -> Self {
-        Self { id, from, to, class, value: 0.0, required: false, kg: 0.0, promise: None }
+    pub(crate) fn new(id: Arc<str>, from: SiteId, to: SiteId, class: u8, demand: Demand) -> Self {
+        Self { id, from, to, class, demand, value: 0.0, required: false, kg: 0.0, promise: None }
     }
 }
 
@@ -265,7 +267,7 @@ impl Day {
 
     /// The kind of work that a car of this day is.
     pub fn demand(&self, car: &Car) -> Demand {
-        Demand::starting_at(self.network.site(car.from).kind)
+        car.demand
     }
 
     /// Whether a trip may carry outbound and transfer cars together.

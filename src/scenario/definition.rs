@@ -126,7 +126,8 @@ impl Scenario {
 
     /// An order as a car of no value.
     pub(crate) fn car_of(&self, order: &Order) -> Car {
-        Car { kg: self.kg_of(order).unwrap_or(0.0), ..Car::new(order.id.clone(), order.from, order.to, order.class) }
+        let car = Car::new(order.id.clone(), order.from, order.to, order.class, order.demand);
+        Car { kg: self.kg_of(order).unwrap_or(0.0), ..car }
     }
 
     /// Its rules and network as a day, with no cars or timing yet.
@@ -143,10 +144,6 @@ impl Scenario {
             carriers,
             cars: Vec::new(),
         }
-    }
-
-    pub(crate) fn demand_from(&self, site: SiteId) -> Demand {
-        Demand::starting_at(self.network.site(site).kind)
     }
 
     pub(crate) fn sites_of(&self, kind: SiteKind) -> Vec<SiteId> {
@@ -170,7 +167,7 @@ impl Scenario {
 
     /// Mean cars a day, listed and generated, without surges and seasons.
     pub(crate) fn cars_per_day(&self, demand: Demand) -> f64 {
-        let is_meant = |order: &&Order| self.demand_from(order.from) == demand;
+        let is_meant = |order: &&Order| order.demand == demand;
         // What follows from this must not depend on the weeks that one seed happens to draw.
         let (listed, days) = match &self.weeks {
             Some(weeks) => (weeks.orders().filter(is_meant).count(), 7 * weeks.count()),

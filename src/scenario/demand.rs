@@ -171,6 +171,7 @@ impl<'s> Generator<'s> {
                         from,
                         to,
                         class,
+                        demand: self.demand,
                         ready_at,
                         promised_at,
                         value: None,

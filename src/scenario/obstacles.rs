@@ -6,7 +6,7 @@ use std::fmt;
 use super::planners_clock::timing;
 use super::roster::{Row, roster};
 use super::{Order, Scenario, timings_of_a_week};
-use crate::model::{Car, Day, Reason, SiteId};
+use crate::model::{Car, Day, Demand, Reason, SiteId};
 use crate::planner::obstacle;
 use crate::words::Few;
 
@@ -17,18 +17,19 @@ pub struct CarKind {
     pub to: SiteId,
     pub class: u8,
     kg_bits: u64,
+    demand: Demand,
 }
 
 impl CarKind {
     pub fn of(order: &Order, scenario: &Scenario) -> Self {
         let kg_bits = scenario.kg_of(order).unwrap_or(0.0).to_bits();
-        Self { from: order.from, to: order.to, class: order.class, kg_bits }
+        Self { from: order.from, to: order.to, class: order.class, kg_bits, demand: order.demand }
     }
 
     /// A generated car weighs what its class does.
-    pub fn generated(from: SiteId, to: SiteId, class: u8, scenario: &Scenario) -> Self {
+    pub fn generated(from: SiteId, to: SiteId, class: u8, demand: Demand, scenario: &Scenario) -> Self {
         let kg_bits = scenario.class_kg.get(usize::from(class)).copied().unwrap_or(0.0).to_bits();
-        Self { from, to, class, kg_bits }
+        Self { from, to, class, kg_bits, demand }
     }
 }
 
@@ -94,8 +95,8 @@ impl Obstacles {
         let week: Vec<Day> = timings_of_a_week(scenario).into_iter().map(timed).collect();
         let is_shut_out = |car: &Car| !week.is_empty() && week.iter().all(|day| obstacle(day, car).is_some());
         let blocked = counts.into_iter().filter_map(|(kind, cars)| {
-            let CarKind { from, to, class, kg_bits } = kind;
-            let car = Car { kg: f64::from_bits(kg_bits), ..Car::new("".into(), from, to, class) };
+            let CarKind { from, to, class, kg_bits, demand } = kind;
+            let car = Car { kg: f64::from_bits(kg_bits), ..Car::new("".into(), from, to, class, demand) };
             let reason = obstacle(&always_open, &car).or_else(|| is_shut_out(&car).then_some(Reason::Closed))?;
             Some((kind, Blocked { reason, cars }))
         });
@@ -122,7 +123,7 @@ impl Obstacles {
         let class = |kind: &CarKind| scenario.classes[usize::from(kind.class)].clone();
         let lane =
             |kind: &CarKind| format!("{} to {}", scenario.network.name(kind.from), scenario.network.name(kind.to));
-        let demand = |kind: &CarKind| scenario.demand_from(kind.from).name().to_owned();
+        let demand = |kind: &CarKind| kind.demand.name().to_owned();
         let weight = |kind: &CarKind| format!("{} kg", f64::from_bits(kind.kg_bits));
         let obstacle = match reason {
             Reason::NoSlot => Obstacle::NoSlot { classes: kinds.map(class).collect() },

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Time;
-use crate::model::SiteId;
+use crate::model::{Demand, SiteId};
 
 /// A car that must be moved.
 #[derive(Clone, Debug)]
@@ -12,6 +12,7 @@ pub struct Order {
     pub from: SiteId,
     pub to: SiteId,
     pub class: u8,
+    pub demand: Demand,
     /// Negative for opening stock.
     pub ready_at: Time,
     pub promised_at: Time,

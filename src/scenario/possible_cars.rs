@@ -17,7 +17,7 @@ pub fn ever_stranded(scenario: &Scenario) -> Vec<Stranded> {
             (0..)
                 .zip(mix)
                 .filter(|class| *class.1 > 0.0)
-                .map(move |(class, _)| CarKind::generated(from, to, class, scenario))
+                .map(move |(class, _)| CarKind::generated(from, to, class, demand, scenario))
         })
     });
     Obstacles::among(listed.chain(generated), scenario).stranded(scenario)

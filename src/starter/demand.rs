@@ -17,7 +17,7 @@ const MOST_DISPERSION: f64 = 1000.0;
 
 pub fn fit(history: &Scenario, demand: Demand) -> Stream {
     // Opening stock says nothing of a day's volume.
-    let is_wanted = |order: &&Order| order.ready_at >= 0 && history.demand_from(order.from) == demand;
+    let is_wanted = |order: &&Order| order.ready_at >= 0 && order.demand == demand;
     let orders: Vec<&Order> = history.orders.iter().filter(is_wanted).collect();
     if orders.is_empty() {
         return Stream { class_mix: vec![1.0; history.classes.len()], ..Stream::default() };

@@ -27,7 +27,7 @@ fn mend(cars: Cars, scenario: &Scenario) -> Mend {
     let is_meant = |demand: Demand| cars.demand().is_none_or(|only| only == demand);
     let generated = Demand::BOTH.into_iter().filter(|&demand| is_meant(demand));
     let streams = generated.map(|demand| &scenario.streams[demand as usize]).filter(|stream| stream.per_day > 0.0);
-    let listed = scenario.orders.iter().filter(|order| is_meant(scenario.demand_from(order.from)));
+    let listed = scenario.orders.iter().filter(|order| is_meant(order.demand));
     let longest_promise = streams.map(|stream| stream.promise_days.ceil()).reduce(f64::max);
     match (longest_promise, listed.map(|order| order.promised_at).max()) {
         (Some(days), _) if days > scenario.warmup_days as f64 => Mend::LongerWarmup(days),

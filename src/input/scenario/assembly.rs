@@ -64,7 +64,7 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
         false => None,
     };
     let orders = history.as_ref().unwrap_or(&horizon).orders(listed, file, &names, &mut loader.problems);
-    let mut orders = scaling::orders(orders, file, scale, &names, &mut loader.faults);
+    let mut orders = scaling::orders(orders, file, scale, &mut loader.faults);
     let mut weeks = None;
     if let Some(history) = history {
         let cut = drawing::cut(orders, &history, &horizon, &mut loader.faults)?;

@@ -6,7 +6,7 @@ use super::orders::Listed;
 use super::schema::{Horizon as Keys, ScenarioFile};
 use crate::input::rules::{Faults, SiteNames};
 use crate::input::{Problems, limits};
-use crate::model::SiteKind;
+use crate::model::Demand;
 use crate::scenario::{DAY, Date, Order, Time};
 
 const START: Date = Date(NaiveDate::from_ymd_opt(2027, 1, 4).expect("a real date"));
@@ -91,12 +91,12 @@ impl Horizon {
         let (all, total_days) = (listed.len(), self.warmup_days + self.days);
         let orders =
             listed.into_iter().map(|Listed { id, from, to, class, ready_at, promised_at, value, kg, after }| {
-                let stream =
-                    if sites.kind(from) == SiteKind::Warehouse { &file.demand.outbound } else { &file.demand.transfer };
+                let demand = Demand::starting_at(sites.kind(from));
+                let stream = if demand == Demand::Outbound { &file.demand.outbound } else { &file.demand.transfer };
                 let ready_at = self.start.seconds_until(ready_at);
                 let by_default = ready_at.saturating_add((stream.promise_days * DAY as f64).round() as Time);
                 let promised_at = promised_at.map_or(by_default, |moment| self.start.seconds_until(moment));
-                Order { id, from, to, class, ready_at, promised_at, value, kg, after }
+                Order { id, from, to, class, demand, ready_at, promised_at, value, kg, after }
             });
         let orders: Vec<Order> = orders.filter(|order| order.ready_at < total_days as Time * DAY).collect();
         let (early, late) = (orders.iter().filter(|order| order.ready_at < 0).count(), all - orders.len());

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::schema::ScenarioFile;
 use crate::input::limits;
-use crate::input::rules::{Faults, SiteNames};
+use crate::input::rules::Faults;
 use crate::model::Demand;
 use crate::scenario::scale::Scale;
 use crate::scenario::settings::Stream;
@@ -39,20 +39,13 @@ pub fn checked(scale: Scale, faults: &mut Faults) -> Scale {
 }
 
 /// The listed cars at their new volume, and with their new promises.
-pub fn orders(
-    mut orders: Vec<Order>,
-    file: &ScenarioFile,
-    scale: Scale,
-    sites: &SiteNames,
-    faults: &mut Faults,
-) -> Vec<Order> {
-    let demand_of = |order: &Order| Demand::starting_at(sites.kind(order.from));
+pub fn orders(mut orders: Vec<Order>, file: &ScenarioFile, scale: Scale, faults: &mut Faults) -> Vec<Order> {
     for order in &mut orders {
-        let allowed = (order.promised_at - order.ready_at) as f64 * scale.promises_of(demand_of(order));
+        let allowed = (order.promised_at - order.ready_at) as f64 * scale.promises_of(order.demand);
         order.promised_at = order.ready_at.saturating_add(allowed.round() as Time);
     }
     let of_table = file.demand.orders_scale.unwrap_or(1.0);
-    let factor = |order: &Order| of_table * scale.volume_of(demand_of(order));
+    let factor = |order: &Order| of_table * scale.volume_of(order.demand);
     let is_within_limit = orders.iter().map(factor).sum::<f64>() <= limits::CARS as f64;
     let key = if scale.volume.is_empty() { ORDERS_SCALE } else { "scale.volume" };
     faults.range(ORDERS_SCALE, of_table, VOLUMES);

@@ -187,7 +187,7 @@ fn check_loads(day: &Day, carrier: &Carrier, trip: &Trip, carried: &mut [bool]) 
 }
 
 fn check_demands(day: &Day, carrier: &Carrier, trip: &Trip) -> Result<(), String> {
-    let demands: Vec<_> = trip.cars().map(|id| day.demand(day.car(id))).collect();
+    let demands: Vec<_> = trip.cars().map(|id| day.car(id).demand).collect();
     if day.rules.mix == Mix::Separate && demands.windows(2).any(|pair| pair[0] != pair[1]) {
         return Err("carries outbound and transfer cars, but the mix is separate".into());
     }

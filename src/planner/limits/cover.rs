@@ -75,10 +75,10 @@ impl Search<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::{Car, SiteId};
+    use crate::model::{Car, Demand, SiteId};
 
     fn cover(small: usize, large: usize, supplies: &[([u32; 2], f64, usize)]) -> Option<Vec<usize>> {
-        let need = |class| Room::needed(&Car::new("".into(), SiteId::new(0), SiteId::new(1), class));
+        let need = |class| Room::needed(&Car::new("".into(), SiteId::new(0), SiteId::new(1), class, Demand::Outbound));
         let needs = std::iter::repeat_n(need(0), small).chain(std::iter::repeat_n(need(1), large));
         let supply = |&(slots, cost, available): &([u32; 2], f64, usize)| Supply {
             room: Room::of_slots(&slots),

@@ -39,7 +39,7 @@ pub fn obstacle(day: &Day, car: &Car) -> Option<Reason> {
     for carrier in &day.carriers {
         let reason = match lone_trip(day, carrier, car) {
             Err(reason @ (Reason::NoSlot | Reason::TooHeavy)) => reason,
-            _ if !Mixing::new(day, carrier).admits(day.demand(car)) => Reason::NoRoom,
+            _ if !Mixing::new(day, carrier).admits(car.demand) => Reason::NoRoom,
             Err(reason) => reason,
             Ok(_) => return None,
         };

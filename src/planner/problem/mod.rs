@@ -155,9 +155,10 @@ impl<'d> Problem<'d> {
             for kind_cars in lane_cars.chunk_by(|a, b| a.class == b.class && a.cargo == b.cargo) {
                 self.add_kind(lane, kind_cars.iter().map(|car| car.id).collect());
             }
+            // The cars of one origin are all of one kind of demand.
             let car = day.car(lane_cars[0].id);
             let (from, to) = (car.from, car.to);
-            self.lanes.push(Lane { from, to, demand: day.demand(car), kinds: first_kind..self.kinds.len() });
+            self.lanes.push(Lane { from, to, demand: car.demand, kinds: first_kind..self.kinds.len() });
             self.lane_table[from.index() * self.site_count + to.index()] = lane as u32;
             self.lanes_at[from.index()].push(lane);
             self.lanes_at[to.index()].push(lane);
@@ -177,7 +178,7 @@ impl<'d> Problem<'d> {
         }
         let car = self.day.car(cars[0]);
         let places = first..self.queue.len();
-        let (demand, class, need) = (self.day.demand(car), car.class, Room::needed(car));
+        let (demand, class, need) = (car.demand, car.class, Room::needed(car));
         self.kinds.push(Kind { lane, demand, class, need, places, optional_from });
         self.cargoes.push(self.cargo(car));
         self.queue.push(cars[0]);

@@ -36,7 +36,7 @@ pub struct Fare {
 impl Fare {
     /// None if no such carrier can take the car on a trip of its own.
     pub fn of(car: &Car, day: &Day, carriers: &[Carrier]) -> Option<Self> {
-        let fares = carriers.iter().filter(|carrier| carrier.takes(day.demand(car))).filter_map(|carrier| {
+        let fares = carriers.iter().filter(|carrier| carrier.takes(car.demand)).filter_map(|carrier| {
             let trip = lone_trip(day, carrier, car).ok()?;
             let alone = day.tariff(carrier).price(trip);
             Some(Self { alone, depot: Depot::of(carrier), slot: alone / f64::from(carrier.slots_for(0)) })
@@ -56,7 +56,7 @@ impl Fare {
 
 /// `typical` is [`Fare::typical`] of the cars that compete with this one.
 pub fn time_costs(scenario: &Scenario, order: &Order, fare: Fare, typical: f64) -> TimeCosts {
-    let (policy, demand) = (&scenario.policy, scenario.demand_from(order.from));
+    let (policy, demand) = (&scenario.policy, order.demand);
     let weight = scenario.planner.weights.value;
     let [late_cost, per_late_day] = match policy.late_costs(demand) {
         Some(given) => given.map(|cost| weight * cost),

@@ -25,7 +25,7 @@ pub fn valued_day(outlook: &Outlook) -> Day {
 
 fn aged_value(outlook: &Outlook, order: &Order) -> f64 {
     let urgency = outlook.scenario.urgency;
-    let ageing = match outlook.scenario.demand_from(order.from) {
+    let ageing = match order.demand {
         Demand::Outbound => urgency.outbound,
         Demand::Transfer => urgency.transfer,
     };
@@ -48,7 +48,7 @@ fn lane_share(day: &Day, types: &[Carrier], car: &Car) -> f64 {
 
 /// Of the types that take this car, the one whose trip for it alone costs least.
 fn cheapest<'t>(day: &Day, types: &'t [Carrier], car: &Car) -> Option<&'t Carrier> {
-    let serving = types.iter().filter(|carrier| carrier.takes(day.demand(car)));
+    let serving = types.iter().filter(|carrier| carrier.takes(car.demand));
     let able = serving.filter_map(|carrier| Some((carrier, lone_trip_cost(day, carrier, car)?)));
     able.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(carrier, _)| carrier)
 }

@@ -230,7 +230,7 @@ impl<'s> Engine<'s> {
         for &car in calls.iter().flat_map(|call| &call.load) {
             let CarRecord { order, ride } = &mut self.records.cars[car];
             *ride = Some(Ride { trip: id, loaded_at: now, delivered_at: now, is_delivered: false });
-            cars[self.scenario.demand_from(order.from) as usize] += 1;
+            cars[order.demand as usize] += 1;
             direct_km += self.scenario.network.km(order.from, order.to);
         }
         let legs = Vec::with_capacity(calls.len() - 1);
@@ -306,7 +306,7 @@ impl<'s> Engine<'s> {
         let scenario = self.scenario;
         let origin = |&car: &usize| self.records.cars[car].order.from;
         let mut day = DayRecord { carriers_free: self.fleet.owned_at_home(self.today()), ..DayRecord::default() };
-        self.backlog.iter().for_each(|car| day.waiting[scenario.demand_from(origin(car)) as usize] += 1);
+        self.backlog.iter().for_each(|car| day.waiting[self.records.cars[*car].order.demand as usize] += 1);
         let mut in_yard = vec![0; scenario.site_facts.len()];
         self.backlog.iter().chain(self.yet_to_be_fetched()).for_each(|car| in_yard[origin(car).index()] += 1);
         for (site, cars) in scenario.network.site_ids().zip(in_yard) {

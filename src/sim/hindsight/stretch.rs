@@ -110,7 +110,7 @@ impl<'s> Stretch<'s> {
             let time_costs = time_costs(scenario, &orders[place], fare, typical);
             let first = horizon.dispatch_from(time_costs.ready);
             let least_hours = self.timetable.least_hours(car.from, car.to);
-            horizon.riders.push(Rider::new(&car, self.rules.demand(&car), first, time_costs, least_hours));
+            horizon.riders.push(Rider::new(&car, car.demand, first, time_costs, least_hours));
             places.push(place);
         }
         (horizon, places)

@@ -29,7 +29,7 @@ pub fn groups(past: &Past, replay: Side, scenario: &Scenario) -> [Vec<Group>; 3]
         groups.into_iter().map(group).collect()
     };
     [
-        by(&|car| vec![scenario.demand_from(car.order.from).name().into()]),
+        by(&|car| vec![car.order.demand.name().into()]),
         by(&|car| [car.order.from, car.order.to].map(|site| scenario.network.name(site).into()).into()),
         by(&|car| vec![scenario.start.at(car.order.ready_at).date().week(Weekday::Mon).first_day().to_string()]),
     ]

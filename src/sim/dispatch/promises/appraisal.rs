@@ -152,7 +152,7 @@ impl<'a> Appraiser<'a> {
             // Making lateness cheaper has the same effect as making every trip dearer by the shadow price.
             let time_costs =
                 time_costs(scenario, order, fare, typical).with_lateness_times(1.0 / (1.0 + strain.shadow_price));
-            let case = Case { car, fit: &FITS[day.demand(car) as usize], fare, time_costs, strain, prospects };
+            let case = Case { car, fit: &FITS[car.demand as usize], fare, time_costs, strain, prospects };
             let seniority = fare.alone * ((self.days_overdue(order) - front).max(0.0) / SENIOR_DAYS).powi(2);
             let (value, promise) = (self.cost_of_waiting(&case, day) + seniority, self.promise(&case, day));
             appraisals.push(Some(self.appraisal(&case)));
@@ -198,7 +198,7 @@ impl<'a> Appraiser<'a> {
         let haulage = fit.trust * by_memory + (1.0 - fit.trust) * by_thumb;
         let fitted = fit.factor + fit.shortage_factor * strain.shortage;
         let after_scarcity = ((1.0 + PRICE_ON_LATENESS) / (1.0 + strain.shadow_price)).min(1.0);
-        let factor = fitted * after_scarcity * self.timing_factor * self.levels.factor(car, day.demand(car));
+        let factor = fitted * after_scarcity * self.timing_factor * self.levels.factor(car, car.demand);
         (factor * haulage + certain).max(0.0)
     }
 

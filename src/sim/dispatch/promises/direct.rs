@@ -65,6 +65,6 @@ impl<'a> DirectTrips<'a> {
 
 /// It cannot if its carriers are out of service, or if a site's hours would make the trip too long.
 fn can_leave(car: &Car, day: &Day) -> bool {
-    let is_able = |carrier: &Carrier| carrier.takes(day.demand(car)) && lone_trip(day, carrier, car).is_ok();
+    let is_able = |carrier: &Carrier| carrier.takes(car.demand) && lone_trip(day, carrier, car).is_ok();
     day.carriers.iter().any(is_able)
 }

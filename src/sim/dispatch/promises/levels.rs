@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::{Car, Day, Demand, MAX_CLASSES, SiteId};
+use crate::model::{Car, Demand, MAX_CLASSES, SiteId};
 
 /// The share of its time to spare that a car should have used when it leaves: outbound, then transfer.
 const GOALS: [f64; 2] = [0.48, 0.34];
@@ -54,12 +54,12 @@ impl Levels {
     }
 
     /// `departures` are the cars that left, each with the share of its time to spare that it had used.
-    pub fn learn<'c>(&mut self, day: &Day, departures: impl Iterator<Item = (&'c Car, f64)>, days: f64) {
+    pub fn learn<'c>(&mut self, departures: impl Iterator<Item = (&'c Car, f64)>, days: f64) {
         let mut by_lane: BTreeMap<(SiteId, SiteId), Error> = BTreeMap::new();
         let mut by_kind = [Error::default(); 2];
         let mut by_class = [[Error::default(); MAX_CLASSES]; 2];
         for (car, time_used) in departures {
-            let kind = day.demand(car) as usize;
+            let kind = car.demand as usize;
             let overshoot = time_used.min(1.0) - GOALS[kind];
             by_lane.entry((car.from, car.to)).or_default().add(overshoot);
             by_kind[kind].add(overshoot);

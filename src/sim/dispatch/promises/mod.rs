@@ -60,7 +60,7 @@ impl ByPromises {
         // Where carriers ran out, it was not their values that kept the cars waiting.
         let telling = leaving.filter(|(_, appraisal)| !self.pressure.ran_out(appraisal.depot));
         let departures = telling.filter_map(|(car, appraisal)| Some((car, appraisal.time_used?)));
-        self.levels.learn(&day, departures, calendar.share_of_a_day());
+        self.levels.learn(departures, calendar.share_of_a_day());
         self.memory.record(&day, &plan, &calendar);
         plan
     }

@@ -63,7 +63,7 @@ impl PastTrip {
         };
         let calls: Vec<PastCall> = (0..stops.len()).map(call).collect();
         let km: f64 = calls.iter().map(|call| call.leg_km).sum();
-        let has_only = |demand: Demand| trip.cars().all(|car| day.demand(day.car(car)) == demand);
+        let has_only = |demand: Demand| trip.cars().all(|car| day.car(car).demand == demand);
         let (tariff, may_move) = (day.tariff(carrier), day.rules.max_moves != Some(0));
         Self {
             km,
@@ -80,7 +80,7 @@ impl PastTrip {
         // One stop too many can mostly be traded with another trip, at some cost.
         let excess = (self.calls.len() - 2 + new_stops).saturating_sub(day.rules.max_stops.unwrap_or(usize::MAX));
         let stop_cost = self.tariff.per_stop * (new_stops + 2 * excess) as f64;
-        if excess > 1 || stop_cost >= best.cost || !self.takes[day.demand(car) as usize] {
+        if excess > 1 || stop_cost >= best.cost || !self.takes[car.demand as usize] {
             return best;
         }
         let is_on_the_way = self.calls_at(car.from);
@@ -168,7 +168,8 @@ mod tests {
             [(w, vec![], vec![near, far]), (a, vec![near], vec![]), (b, vec![far], vec![]), (w, vec![], vec![])];
         let trip = Trip::new(CarrierId::new(0), stops.map(|(site, unload, load)| Stop::new(site, unload, load)).into());
         let lift = |day: &Day, from, to, class| {
-            let lift = PastTrip::new(day, &trip).undercut(Lift::NONE, day, &Car::new("new".into(), from, to, class));
+            let car = Car::new("new".into(), from, to, class, Demand::starting_at(day.network.site(from).kind));
+            let lift = PastTrip::new(day, &trip).undercut(Lift::NONE, day, &car);
             (lift.cost, lift.hours)
         };
         assert_eq!(lift(&day, w, b, 0), (0.0, 7.0));
