@@ -13,7 +13,7 @@ pub const PER_ROW: u64 = 72;
 pub const PER_ORDER_ROW: u64 = 130;
 pub const PER_LISTED_CAR: u64 = 300;
 /// For a run with its tables, and for one of a study, which keeps only its figures.
-pub const PER_CAR_OF_RUN: u64 = 700;
+pub const PER_CAR_OF_RUN: u64 = 720;
 pub const PER_CAR_OF_STUDY: u64 = 300;
 /// For the threads that write a run's results.
 const PER_RUN: u64 = 400 << 20;

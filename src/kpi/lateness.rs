@@ -91,10 +91,11 @@ pub fn late_reasons(ledger: &Ledger) -> Vec<Option<LateReason>> {
     let (measured, roads, squeezes) = (ledger.scenario.measured(), Roads::new(ledger.scenario), squeezes(ledger));
     let (cars, handovers) = (&ledger.records.cars, Handovers::among(&ledger.records.cars));
     let reason = |(place, car): (usize, &CarRecord)| {
-        let is_late = car.ride.is_none_or(|ride| ride.delivered_at > car.order.promised_at);
+        let is_late = car.journey().is_none_or(|journey| journey.delivered_at > car.order.promised_at);
         let squeezes = &squeezes[car.order.from.index()];
-        let brought_at =
-            handovers.before(place).map(|first| cars[first].ride.map_or(Time::MAX, |ride| ride.delivered_at));
+        let brought_at = handovers
+            .before(place)
+            .map(|first| cars[first].journey().map_or(Time::MAX, |journey| journey.delivered_at));
         (is_late && measured.contains(&car.order.promised_at))
             .then(|| reason(car, brought_at, ledger, &roads, squeezes))
     };
@@ -103,18 +104,19 @@ pub fn late_reasons(ledger: &Ledger) -> Vec<Option<LateReason>> {
 
 /// `brought_at` is when an earlier order delivered the car to its origin, if it has one.
 fn reason(
-    CarRecord { order, ride }: &CarRecord,
+    car: &CarRecord,
     brought_at: Option<Time>,
     ledger: &Ledger,
     roads: &Roads,
     squeezes: &[Squeeze],
 ) -> LateReason {
     let Ledger { scenario, records, .. } = ledger;
+    let (order, journey) = (&car.order, car.journey());
     let class = usize::from(order.class);
     let homes: BTreeSet<SiteId> = scenario.homes_for(order.class).collect();
     if homes.is_empty() {
         return LateReason::NoSlot;
-    } else if ride.is_none() && ledger.obstacles.blocks(CarKind::of(order, scenario)) {
+    } else if journey.is_none() && ledger.obstacles.blocks(CarKind::of(order, scenario)) {
         return LateReason::Stranded;
     }
     let since_ready = &records.dispatches[records.dispatches.partition_point(|one| one.at < order.ready_at)..];
@@ -133,7 +135,7 @@ fn reason(
     let nearest = homes.iter().map(|&home| km(home)).fold(f64::MAX, f64::min);
     let demand = order.demand;
     let mut spare = chances.iter().flat_map(|one| &one.spare);
-    if ride.is_some_and(|ride| records.trips[ride.trip].dispatched_at <= last_chance) {
+    if journey.is_some_and(|journey| records.trips[journey.first_trip].dispatched_at <= last_chance) {
         LateReason::LongRoute
     } else if squeezes.any(|one| one.class <= class) {
         LateReason::NoSlot
@@ -149,8 +151,10 @@ fn reason(
 /// By site, in the order of dispatch.
 fn squeezes(Ledger { scenario, records, .. }: &Ledger) -> Vec<Vec<Squeeze>> {
     let mut loads = vec![Vec::new(); records.trips.len()];
-    for (ride, order) in records.cars.iter().filter_map(|car| Some((car.ride?, &car.order))) {
-        loads[ride.trip].push((ride.loaded_at..ride.delivered_at, usize::from(order.class)));
+    for CarRecord { order, rides } in &records.cars {
+        for ride in rides {
+            loads[ride.trip].push((ride.loaded_at..ride.unloaded_at, usize::from(order.class)));
+        }
     }
     let mut by_site = vec![Vec::new(); scenario.site_facts.len()];
     for (trip, load) in records.trips.iter().zip(loads) {

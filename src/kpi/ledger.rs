@@ -147,7 +147,7 @@ impl<'r> Ledger<'r> {
             }
         }
         by_destination.iter_mut().chain(&mut by_demand).chain([&mut service]).for_each(Service::finish);
-        let waiting = records.cars.iter().filter(|car| car.ride.is_none()).map(|car| &car.order);
+        let waiting = records.cars.iter().filter(|car| car.journey().is_none()).map(|car| &car.order);
         let obstacles = Obstacles::among(waiting.map(|order| CarKind::of(order, scenario)), scenario);
         Self {
             scenario,
@@ -196,7 +196,7 @@ impl<'r> Ledger<'r> {
         let due = due.filter(|car| demand.is_none_or(|only| only == car.order.demand));
         let feasible = due.filter(|car| {
             let homes = scenario.homes_for(car.order.class);
-            car.ride.is_some_and(|ride| ride.delivered_at <= car.order.promised_at)
+            car.journey().is_some_and(|journey| journey.delivered_at <= car.order.promised_at)
                 || !self.obstacles.blocks(CarKind::of(&car.order, scenario))
                     && !roads.is_late(&car.order, scenario.dispatch_after(car.order.ready_at - 1), homes)
         });

@@ -28,27 +28,28 @@ fn in_days(seconds: f64) -> f64 {
 }
 
 impl Service {
-    pub fn add(&mut self, CarRecord { order, ride }: &CarRecord, records: &Records, scenario: &Scenario) {
+    pub fn add(&mut self, car: &CarRecord, records: &Records, scenario: &Scenario) {
+        let (order, journey) = (&car.order, car.journey());
         let (measured, demand) = (scenario.measured(), order.demand);
         self.created += usize::from(measured.contains(&order.ready_at));
         if measured.contains(&order.promised_at) {
             self.due += 1;
-            let late_by = ride.map_or(measured.end, |ride| ride.delivered_at) - order.promised_at;
+            let late_by = journey.map_or(measured.end, |journey| journey.delivered_at) - order.promised_at;
             if late_by <= 0 {
                 self.on_time += 1;
             } else if let Some([once, per_day]) = scenario.policy.late_costs(demand) {
                 self.late_cost += once + per_day * in_days(late_by as f64);
             }
         }
-        let Some(ride) = ride else {
+        let Some(journey) = journey else {
             self.waiting += 1;
             self.passed_over += usize::from(scenario.dispatch_after(order.ready_at - 1) < measured.end);
             self.oldest_waiting = self.oldest_waiting.max(Some(measured.end - order.ready_at));
             return;
         };
-        let dispatched_at = records.trips[ride.trip].dispatched_at;
+        let dispatched_at = records.trips[journey.first_trip].dispatched_at;
         if measured.contains(&dispatched_at) {
-            let lead_time = ride.delivered_at - order.ready_at;
+            let lead_time = journey.delivered_at - order.ready_at;
             self.lead_times.push(lead_time);
             self.holding_cost +=
                 scenario.policy.holding_cost_per_day.of(demand).unwrap_or(0.0) * in_days(lead_time as f64);

@@ -1,6 +1,7 @@
 //! Each car's share of its trip, and what the lanes and the types of carrier come to.
 
 use std::collections::{BTreeMap, HashSet};
+use std::ops::AddAssign;
 
 use super::ledger::{Ledger, Work, time_away};
 use super::service::Service;
@@ -17,14 +18,26 @@ pub struct Share {
     pub empty_km: f64,
 }
 
-/// For each car. None while it waits.
+impl AddAssign for Share {
+    fn add_assign(&mut self, other: Self) {
+        self.cost += other.cost;
+        self.km += other.km;
+        self.empty_km += other.empty_km;
+    }
+}
+
+/// For each car, of all its rides. None before it has one.
 pub fn shares(Ledger { scenario, records, .. }: &Ledger) -> Vec<Option<Share>> {
     let trips: Vec<Work> = records.trips.iter().map(|trip| Work::of(trip, scenario)).collect();
-    let share = |CarRecord { order, ride }: &CarRecord| {
-        let trip = &trips[ride.as_ref()?.trip];
-        let part = super::ratio(scenario.network.km(order.from, order.to), trip.direct_km);
-        let part = part.unwrap_or(1.0 / trip.cars as f64);
-        Some(Share { cost: part * trip.cost(), km: part * trip.km, empty_km: part * trip.empty_km })
+    let share = |car: &CarRecord| {
+        let mut share = Share::default();
+        for ride in &car.rides {
+            let trip = &trips[ride.trip];
+            let part = super::ratio(scenario.network.km(ride.from, ride.to), trip.direct_km);
+            let part = part.unwrap_or(1.0 / trip.cars as f64);
+            share += Share { cost: part * trip.cost(), km: part * trip.km, empty_km: part * trip.empty_km };
+        }
+        (!car.rides.is_empty()).then_some(share)
     };
     records.cars.iter().map(share).collect()
 }
@@ -45,12 +58,11 @@ pub fn lanes(
     for (car, share) in records.cars.iter().zip(shares) {
         let lane = lanes.entry(([car.order.from, car.order.to], car.order.demand)).or_default();
         lane.service.add(car, records, scenario);
-        let is_measured =
-            car.ride.is_some_and(|ride| scenario.measured().contains(&records.trips[ride.trip].dispatched_at));
+        let is_measured = car
+            .journey()
+            .is_some_and(|journey| scenario.measured().contains(&records.trips[journey.first_trip].dispatched_at));
         if let Some(share) = share.filter(|_| is_measured) {
-            lane.share.cost += share.cost;
-            lane.share.km += share.km;
-            lane.share.empty_km += share.empty_km;
+            lane.share += share;
         }
     }
     lanes

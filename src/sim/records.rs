@@ -1,5 +1,7 @@
 //! What a run leaves behind. Everything that is reported follows from these.
 
+use smallvec::SmallVec;
+
 use super::fleet::driver::Duty;
 use crate::model::{Demand, SiteId};
 use crate::scenario::roster::Unit;
@@ -8,17 +10,53 @@ use crate::scenario::{Order, Time};
 #[derive(Clone, Debug)]
 pub struct CarRecord {
     pub order: Order,
-    pub ride: Option<Ride>,
+    /// In order, each from where the one before ends. The engine gives a car one at most.
+    pub rides: SmallVec<[Ride; 1]>,
 }
 
+/// A car's stretch on one trip.
 #[derive(Clone, Copy, Debug)]
 pub struct Ride {
     /// The index in [`Records::trips`].
     pub trip: usize,
+    pub from: SiteId,
+    pub to: SiteId,
+    pub loaded_at: Time,
+    pub unloaded_at: Time,
+    /// False until the carrier has come to `to`.
+    pub has_ended: bool,
+}
+
+/// A car's rides as a whole, from its origin to its destination.
+#[derive(Clone, Copy, Debug)]
+pub struct Journey {
+    /// The trip on which it leaves its origin.
+    pub first_trip: usize,
     pub loaded_at: Time,
     pub delivered_at: Time,
-    /// False until the carrier has come to the car's destination.
+    /// False until a carrier has brought it to its destination.
     pub is_delivered: bool,
+}
+
+impl CarRecord {
+    pub fn waiting(order: Order) -> Self {
+        Self { order, rides: SmallVec::new() }
+    }
+
+    /// None while it lacks a ride to its destination.
+    pub fn journey(&self) -> Option<Journey> {
+        let (first, last) = (self.rides.first()?, self.rides.last().filter(|ride| ride.to == self.order.to)?);
+        Some(Journey {
+            first_trip: first.trip,
+            loaded_at: first.loaded_at,
+            delivered_at: last.unloaded_at,
+            is_delivered: last.has_ended,
+        })
+    }
+
+    pub fn ride_on(&mut self, trip: usize) -> &mut Ride {
+        self.rides.iter_mut().rfind(|ride| ride.trip == trip).expect("a trip's cars have a ride on it")
+    }
 }
 
 #[derive(Clone, Debug)]

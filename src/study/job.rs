@@ -91,8 +91,8 @@ impl Details {
         let away = use_by_type(ledger).into_iter().map(|one| one.days_away / ledger.scenario.days as f64);
         let shares = if keeps_cars { shares(ledger) } else { Vec::new() };
         let fates = ledger.records.cars.iter().zip(shares).map(|(car, share)| {
-            let (ride, share) = car.ride.zip(share)?;
-            Some(Fate { loaded_at: ride.loaded_at, delivered_at: ride.delivered_at, cost: share.cost })
+            let (journey, share) = car.journey().zip(share)?;
+            Some(Fate { loaded_at: journey.loaded_at, delivered_at: journey.delivered_at, cost: share.cost })
         });
         Self { carriers_away: away.collect(), backlog_rise: ledger.lasting_rise(), fates: fates.collect() }
     }

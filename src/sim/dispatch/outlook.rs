@@ -105,8 +105,8 @@ impl<'s> Outlook<'s> {
 
     /// When a car was delivered, if that is past.
     pub(in crate::sim) fn delivery(&self, record: usize) -> Option<Time> {
-        let ride = self.seen[record].ride?;
-        (ride.is_delivered && ride.delivered_at <= self.time).then_some(ride.delivered_at)
+        let journey = self.seen[record].journey()?;
+        (journey.is_delivered && journey.delivered_at <= self.time).then_some(journey.delivered_at)
     }
 
     pub(in crate::sim) fn date_of(&self, time: Time) -> Date {

@@ -135,7 +135,7 @@ fn spare_carriers(day: &Day, plan: &Plan) -> Vec<Spare> {
 
 impl<'s> Engine<'s> {
     fn new(scenario: &'s Scenario) -> Self {
-        let cars: Vec<_> = demand::orders(scenario).into_iter().map(|order| CarRecord { order, ride: None }).collect();
+        let cars: Vec<_> = demand::orders(scenario).into_iter().map(CarRecord::waiting).collect();
         let mut engine = Self {
             scenario,
             agenda: Agenda::new(),
@@ -193,7 +193,7 @@ impl<'s> Engine<'s> {
         for trip in &plan.trips {
             self.start(trip, &day);
         }
-        self.backlog.retain(|&car| self.records.cars[car].ride.is_none());
+        self.backlog.retain(|&car| self.records.cars[car].rides.is_empty());
         Ok(())
     }
 
@@ -228,10 +228,11 @@ impl<'s> Engine<'s> {
         let (id, now) = (self.records.trips.len(), self.agenda.now());
         let (mut cars, mut direct_km) = ([0; 2], 0.0);
         for &car in calls.iter().flat_map(|call| &call.load) {
-            let CarRecord { order, ride } = &mut self.records.cars[car];
-            *ride = Some(Ride { trip: id, loaded_at: now, delivered_at: now, is_delivered: false });
+            let CarRecord { order, rides } = &mut self.records.cars[car];
+            let (from, to) = (order.from, order.to);
+            rides.push(Ride { trip: id, from, to, loaded_at: now, unloaded_at: now, has_ended: false });
             cars[order.demand as usize] += 1;
-            direct_km += self.scenario.network.km(order.from, order.to);
+            direct_km += self.scenario.network.km(from, to);
         }
         let legs = Vec::with_capacity(calls.len() - 1);
         let record = TripRecord {
@@ -253,7 +254,7 @@ impl<'s> Engine<'s> {
         let Some(under_way) = self.trips_under_way.get_mut(&trip) else { return };
         let (now, call) = (self.agenda.now(), &under_way.calls[under_way.at]);
         for &car in &call.load {
-            self.records.cars[car].ride.iter_mut().for_each(|ride| ride.loaded_at = now);
+            self.records.cars[car].ride_on(trip).loaded_at = now;
         }
         under_way.aboard = under_way.aboard + call.load.len() - call.unload.len();
         let (from, to) = (call.errand.site, under_way.calls[under_way.at + 1].errand.site);
@@ -270,9 +271,8 @@ impl<'s> Engine<'s> {
         let call = &under_way.calls[under_way.at];
         let done = self.roads.call(&mut under_way.driver, call.errand, self.agenda.now());
         for &car in &call.unload {
-            if let Some(ride) = &mut self.records.cars[car].ride {
-                (ride.delivered_at, ride.is_delivered) = (done.unloaded, true);
-            }
+            let ride = self.records.cars[car].ride_on(trip);
+            (ride.unloaded_at, ride.has_ended) = (done.unloaded, true);
             for &next in self.handovers.after(car) {
                 self.agenda
                     .schedule(done.unloaded.max(self.records.cars[next].order.ready_at), Event::HandedOver(next));

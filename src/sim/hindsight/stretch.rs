@@ -33,12 +33,13 @@ impl Planned {
             rides: Vec::new(),
         });
         let mut planned: Vec<Self> = planned.collect();
-        for (car, rider) in records.cars.iter().zip(0..) {
-            let Some(ride) = car.ride else { continue };
+        let rides =
+            records.cars.iter().zip(0..).flat_map(|(car, rider)| car.rides.iter().map(move |ride| (ride, rider)));
+        for (ride, rider) in rides {
             let legs = &records.trips[ride.trip].legs;
-            let on = legs.iter().position(|leg| leg.from == car.order.from && leg.departed_at == ride.loaded_at);
+            let on = legs.iter().position(|leg| leg.from == ride.from && leg.departed_at == ride.loaded_at);
             let on = on.expect("a car is loaded as a leg begins");
-            let last_leg = (on..legs.len()).find(|&leg| legs[leg].to == car.order.to).expect("it is delivered");
+            let last_leg = (on..legs.len()).find(|&leg| legs[leg].to == ride.to).expect("it is delivered");
             planned[ride.trip].rides.push(Ride { rider, on: on as u16, off: last_leg as u16 + 1 });
         }
         planned
