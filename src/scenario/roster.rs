@@ -25,6 +25,7 @@ pub struct Member {
 }
 
 /// What a day lists as one carrier: an entry of the fleet or, under `dedicated`, one side of it.
+#[derive(Clone)]
 pub struct Row {
     pub entry: usize,
     pub carrier: Carrier,

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::sim::records::CarRecord;
 
 /// By the places of the cars in a run's records.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Handovers {
     earlier: HashMap<usize, usize>,
     /// Where orders are scaled up, several copies wait for one car.

@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 use crate::scenario::Time;
 
 /// Events of one instant come in their own order, so the order of scheduling never matters.
+#[derive(Clone)]
 pub struct Agenda<E> {
     queue: BinaryHeap<Reverse<(Time, E)>>,
     now: Time,

@@ -1,4 +1,8 @@
-//! The [`kernel`] is a queue of events that knows nothing of the model, and [`events`] says what happens at each.
+//! A [`simulation`] is a [`state`] and a dispatcher. It takes [`events`] from the [`kernel`], a queue that knows nothing
+//! of the model.
 
-pub mod events;
+pub mod error;
+mod events;
 mod kernel;
+pub mod simulation;
+mod state;

@@ -10,6 +10,7 @@ use crate::scenario::roster::{Member, Row, Unit, roster};
 use crate::scenario::settings::FleetEntry;
 use crate::scenario::{DAY, Date, Scenario, Time};
 
+#[derive(Clone)]
 pub struct Fleet<'s> {
     scenario: &'s Scenario,
     /// In the order of the fleet's entries.

@@ -11,6 +11,7 @@ use crate::scenario::opening::admission;
 use crate::scenario::{HOUR, Order, Scenario, Time};
 
 /// A trip's own random streams, so that breakdowns and noise change neither each other nor the cars.
+#[derive(Clone)]
 pub struct Luck {
     noise: Random,
     breakdowns: Random,
@@ -55,6 +56,7 @@ pub struct DirectTrip {
     pub handling: Time,
 }
 
+#[derive(Clone)]
 pub struct Roads<'s> {
     scenario: &'s Scenario,
     pub law: Law<'s>,

@@ -1,0 +1,90 @@
+//! The cars, the carriers and the yards at one instant.
+
+use std::collections::BTreeMap;
+
+use super::kernel::Agenda;
+use crate::scenario::{DAY, Scenario, Time, demand};
+use crate::sim::demand::yards::Yards;
+use crate::sim::fleet::carriers::Fleet;
+use crate::sim::fleet::driver::Driver;
+use crate::sim::fleet::travel::{Errand, Luck, Roads};
+use crate::sim::records::{CarRecord, Records};
+
+/// Events of one instant happen in this order. Midnight belongs to the day that it starts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Event {
+    DayEnds,
+    CarReady(usize),
+    HandedOver(usize),
+    Arrival(usize),
+    HandlingDone(usize),
+    CarrierHome(usize),
+    Dispatch,
+}
+
+/// A call of a trip under way, with its cars as indices into the records.
+#[derive(Clone)]
+pub struct PlannedCall {
+    pub errand: Errand,
+    pub unload: Vec<usize>,
+    pub load: Vec<usize>,
+    /// On board as the carrier leaves.
+    pub kg: f64,
+}
+
+#[derive(Clone)]
+pub struct TripUnderWay {
+    pub calls: Vec<PlannedCall>,
+    /// The call that the carrier is at, or has last left.
+    pub at: usize,
+    pub aboard: usize,
+    pub driver: Driver,
+    pub luck: Luck,
+}
+
+/// It shares nothing with its clones but the scenario, which never changes.
+#[derive(Clone)]
+pub struct State<'s> {
+    pub scenario: &'s Scenario,
+    pub roads: Roads<'s>,
+    pub agenda: Agenda<Event>,
+    pub fleet: Fleet<'s>,
+    pub yards: Yards,
+    /// By their places in the records.
+    pub trips_under_way: BTreeMap<usize, TripUnderWay>,
+    pub records: Records,
+}
+
+impl<'s> State<'s> {
+    /// The first instant of a scenario, with every carrier at home.
+    pub fn at_the_start(scenario: &'s Scenario) -> Self {
+        let cars: Vec<_> = demand::orders(scenario).into_iter().map(CarRecord::waiting).collect();
+        let mut state = Self {
+            scenario,
+            roads: Roads::new(scenario),
+            agenda: Agenda::new(),
+            fleet: Fleet::new(scenario),
+            yards: Yards::empty(scenario, &cars),
+            trips_under_way: BTreeMap::new(),
+            records: Records { cars, duties: scenario.keeps_duties.then(Vec::new), ..Records::default() },
+        };
+        state.expect_car(0);
+        state.expect_dispatch(-1);
+        state.agenda.schedule(DAY, Event::DayEnds);
+        state
+    }
+
+    pub fn expect_car(&mut self, car: usize) {
+        if let Some(record) = self.records.cars.get(car) {
+            self.agenda.schedule(record.order.ready_at, Event::CarReady(car));
+        }
+    }
+
+    /// Schedules the first dispatch after a time, if the horizon has one.
+    pub fn expect_dispatch(&mut self, after: Time) {
+        let next = self.scenario.dispatch_after(after);
+        if next < self.scenario.measured().end {
+            self.agenda.schedule(next, Event::Dispatch);
+        }
+    }
+}
