@@ -99,8 +99,7 @@ impl Files {
 
     pub fn read_text(&mut self, path: &Path) -> Result<String, InputError> {
         let decoded = super::text::decode(&self.read(path)?, None, &HashSet::new());
-        let decoded =
-            decoded.map_err(|error| InputError::new(path.display(), format!("{}; save it as UTF-8", error.why)))?;
+        let decoded = decoded.map_err(|why| InputError::new(path.display(), format!("{why}; save it as UTF-8")))?;
         if let Some(encoding) = decoded.inferred.map(|guess| guess.encoding) {
             tracing::warn!(
                 "{} is not UTF-8, and was read as {encoding}. If its names look wrong, save it as UTF-8.",

@@ -1,14 +1,14 @@
 //! Bytes to text.
 //!
-//! Statistical detectors always name an encoding and are unreliable on a few place names. Here an
-//! unmarked file is read in the code page that gives the names of known sites, or else as Windows-1252
-//! or GBK if it makes sense in exactly one of the two.
+//! `chardetng` names the code page of a file that has no mark. A few place names are little to go by, so the names of
+//! known sites come first, and the caller shows the user how a word was read.
 
 use std::collections::HashSet;
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{
-    BIG5, EUC_KR, Encoding, GB18030, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1251,
-    WINDOWS_1252, WINDOWS_1254,
+    BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252,
+    WINDOWS_1254,
 };
 use unicode_normalization::UnicodeNormalization;
 
@@ -35,19 +35,8 @@ pub struct Decoded {
     pub others: Vec<Alternative>,
 }
 
-pub struct Undecodable {
-    pub why: String,
-    pub others: Vec<Alternative>,
-}
-
-impl From<String> for Undecodable {
-    fn from(why: String) -> Self {
-        Self { why, others: Vec::new() }
-    }
-}
-
 /// `names` are [`caseless`] words that the text is likely to have.
-pub fn decode(bytes: &[u8], stated: Option<&str>, names: &HashSet<String>) -> Result<Decoded, Undecodable> {
+pub fn decode(bytes: &[u8], stated: Option<&str>, names: &HashSet<String>) -> Result<Decoded, String> {
     let known =
         |label: &str| Encoding::for_label(label.as_bytes()).ok_or_else(|| format!("{label:?} is no known encoding"));
     let stated = stated.map(known).transpose()?;
@@ -55,31 +44,23 @@ pub fn decode(bytes: &[u8], stated: Option<&str>, names: &HashSet<String>) -> Re
         Some((marked, length)) => (Some(marked), &bytes[length..]),
         None => (stated.or_else(|| unicode_encoding(bytes)), bytes),
     };
-    let (mut inferred, mut others) = (None, Vec::new());
-    let encoding = match sure {
-        Some(encoding) => encoding,
+    let (encoding, inferred, others) = match sure {
+        Some(encoding) => (encoding, None, Vec::new()),
         None => {
-            let words = foreign_words(bytes);
-            let undecided = |why| Undecodable { why, others: alternatives(&words, LATIN.iter().chain(&OTHERS)) };
-            let by_names = by_names(&words, names);
-            let encoding = by_names.map_or_else(|| legacy_encoding(bytes), Ok).map_err(undecided)?;
-            let family = if LATIN.contains(&encoding) { &LATIN[..] } else { &OTHERS };
-            let rivals = family.iter().filter(|&&other| other != encoding && by_names.is_none());
-            others = alternatives(&words, std::iter::once(&encoding).chain(rivals));
-            let own = others.iter().position(|own| own.encoding == encoding.name()).map(|own| others.remove(own));
-            inferred = own.or(Some(Alternative { encoding: encoding.name(), sample: String::new() }));
-            encoding
+            let (encoding, mut readings) = code_page(bytes, names)?;
+            let own = readings.iter().position(|own| own.encoding == encoding.name()).map(|own| readings.remove(own));
+            (encoding, own.or(Some(Alternative { encoding: encoding.name(), sample: String::new() })), readings)
         }
     };
     let (text, is_damaged) = encoding.decode_without_bom_handling(bytes);
     let line_of = |bad: char| text.split(bad).next().unwrap_or_default().matches('\n').count() + 1;
     if is_damaged {
-        return Err(format!("line {} is not valid {}", line_of(char::REPLACEMENT_CHARACTER), encoding.name()).into());
+        return Err(format!("line {} is not valid {}", line_of(char::REPLACEMENT_CHARACTER), encoding.name()));
     }
     // Old DOS tools end a file with Ctrl-Z, and some exports pad it with zeros.
     let trimmed = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
     if trimmed.contains('\0') {
-        return Err(format!("line {} has a zero byte, so this is not text", line_of('\0')).into());
+        return Err(format!("line {} has a zero byte, so this is not text", line_of('\0')));
     }
     let has_only_returns = trimmed.contains('\r') && !trimmed.contains('\n');
     Ok(Decoded { text: if has_only_returns { trimmed.replace('\r', "\n") } else { trimmed.into() }, inferred, others })
@@ -96,12 +77,33 @@ fn unicode_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// The first different values that are not plain ASCII.
-fn foreign_words(bytes: &[u8]) -> Vec<&[u8]> {
+/// The likeliest code page, and how a word reads in it and in its rivals.
+fn code_page(bytes: &[u8], names: &HashSet<String>) -> Result<(&'static Encoding, Vec<Alternative>), String> {
+    let words = beyond_ascii(bytes, b",;|\t\r\n\"");
+    if 2 * words.iter().filter(|word| std::str::from_utf8(word).is_ok()).count() > words.len() {
+        let valid = std::str::from_utf8(bytes).err().map_or(0, |error| error.valid_up_to());
+        let line = bytes[..valid].iter().filter(|&&byte| byte == b'\n').count() + 1;
+        return Err(format!("line {line} is not UTF-8, though most of the file is"));
+    }
+    if let Some(encoding) = by_names(&words, names) {
+        return Ok((encoding, alternatives(&words, &[encoding])));
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&beyond_ascii(bytes, b"\r\n").join(&b'\n'), true);
+    let guess = |country: Option<&str>| detector.guess(country.map(str::as_bytes), Utf8Detection::Deny);
+    // Without a country to expect, it misreads up to a third of short Western and Chinese lists.
+    let usual = [("de", WINDOWS_1252), ("cn", GBK)].into_iter().find(|&(country, usual)| guess(Some(country)) == usual);
+    let encoding = usual.map_or(guess(None), |usual| usual.1);
+    let family = if LATIN.contains(&encoding) { &LATIN[..] } else { &OTHERS };
+    Ok((encoding, alternatives(&words, &[&[encoding], family, &[guess(None)]].concat())))
+}
+
+/// The first different pieces between these separators that are not plain ASCII.
+fn beyond_ascii<'b>(bytes: &'b [u8], separators: &[u8]) -> Vec<&'b [u8]> {
     const ENOUGH: usize = 500;
     let mut seen = HashSet::new();
-    let values = bytes.split(|byte| b",;|\t\r\n\"".contains(byte)).map(<[u8]>::trim_ascii);
-    values.filter(|value| !value.is_ascii() && seen.insert(*value)).take(ENOUGH).collect()
+    let pieces = bytes.split(|byte| separators.contains(byte)).map(<[u8]>::trim_ascii);
+    pieces.filter(|piece| !piece.is_ascii() && seen.insert(*piece)).take(ENOUGH).collect()
 }
 
 fn in_encoding(word: &[u8], encoding: &'static Encoding) -> Option<String> {
@@ -114,16 +116,14 @@ fn by_names(words: &[&[u8]], names: &HashSet<String>) -> Option<&'static Encodin
         let read = words.iter().map(|word| in_encoding(word, encoding)).collect::<Option<Vec<_>>>()?;
         Some((read.iter().filter(|word| names.contains(&caseless(word))).count(), encoding))
     };
-    // A file that is partly UTF-8 has no one encoding.
-    let is_mixed = 2 * words.iter().filter(|word| std::str::from_utf8(word).is_ok()).count() > words.len();
     let best = LATIN.iter().chain(&OTHERS).rev().filter_map(|&encoding| hits(encoding)).max_by_key(|hits| hits.0);
-    best.filter(|best| best.0 > 0 && !is_mixed).map(|best| best.1)
+    best.filter(|best| best.0 > 0).map(|best| best.1)
 }
 
 /// How one word reads in those of the encodings that can read all. The word is one on which they differ, if any is.
-fn alternatives<'e>(words: &[&[u8]], encodings: impl Iterator<Item = &'e &'static Encoding>) -> Vec<Alternative> {
+fn alternatives(words: &[&[u8]], encodings: &[&'static Encoding]) -> Vec<Alternative> {
     let reads_all = |encoding: &&'static Encoding| words.iter().all(|word| in_encoding(word, encoding).is_some());
-    let encodings: Vec<&'static Encoding> = encodings.copied().filter(reads_all).collect();
+    let encodings: Vec<&'static Encoding> = encodings.iter().copied().filter(reads_all).collect();
     let readings = |word: &&[u8]| {
         let mut seen = HashSet::new();
         let sample = |encoding| in_encoding(word, encoding).unwrap_or_default().chars().take(30).collect::<String>();
@@ -131,30 +131,4 @@ fn alternatives<'e>(words: &[&[u8]], encodings: impl Iterator<Item = &'e &'stati
         all.filter(|reading| seen.insert(reading.sample.clone())).collect::<Vec<_>>()
     };
     words.iter().rev().map(readings).max_by_key(Vec::len).unwrap_or_default()
-}
-
-fn legacy_encoding(bytes: &[u8]) -> Result<&'static Encoding, String> {
-    let runs: Vec<&[u8]> = bytes.split(u8::is_ascii).filter(|run| !run.is_empty()).collect();
-    let is_partly_utf8 = runs.iter().filter(|run| std::str::from_utf8(run).is_ok()).count() * 2 > runs.len();
-    // Western words have an accent or two in a row; common Chinese characters are two high bytes.
-    let is_western = |run: &&[u8]| {
-        let text = WINDOWS_1252.decode_without_bom_handling(run).0;
-        run.len() <= 3
-            && text.chars().all(|letter| {
-                letter >= 'À' && letter.is_alphabetic() || "’‘“”„–—…€£°§®©·²³×ºª«»\u{a0}".contains(letter)
-            })
-    };
-    let is_chinese = |run: &&&[u8]| run.len().is_multiple_of(2) && run.iter().all(|&byte| byte >= 0xa1);
-    let western = runs.iter().all(is_western);
-    let chinese = runs.iter().filter(is_chinese).count() * 3 >= runs.len() * 2
-        && GB18030.decode_without_bom_handling_and_without_replacement(bytes).is_some();
-    match (western, chinese) {
-        (true, false) if !is_partly_utf8 => Ok(WINDOWS_1252),
-        (false, true) if !is_partly_utf8 => Ok(GBK),
-        _ => {
-            let valid = std::str::from_utf8(bytes).err().map_or(0, |error| error.valid_up_to());
-            let line = bytes[..valid].iter().filter(|&&byte| byte == b'\n').count() + 1;
-            Err(format!("line {line} is not UTF-8, and the file does not show which encoding it has"))
-        }
-    }
 }

@@ -1,6 +1,6 @@
 //! Text files as older systems and typists make them.
 
-use encoding_rs::{WINDOWS_1250, WINDOWS_1251};
+use encoding_rs::{GBK, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
 
 use crate::support::{Project, assert_mentions};
 
@@ -48,6 +48,21 @@ fn the_names_of_the_sites_show_a_code_page_and_else_it_is_offered() {
     }
     project.write("sites.csv", WINDOWS_1250.encode(&sites("Wrocław")).0).write("orders.csv", orders("Wrocław"));
     assert_mentions(&project.fail("run ."), &["gives \"Wroc³aw\"", "for \"Wrocław\"", "sites.encoding=windows-1250"]);
+}
+
+#[test]
+fn one_name_is_enough_for_a_usual_code_page_and_a_few_for_another() {
+    let project = Project::with_orders(&[]);
+    let western = ["Sète", "Coruña", "Tromsø", "Forlì"].map(|name| (name, WINDOWS_1252));
+    for (name, encoding) in western.into_iter().chain([("西安", GBK), ("重庆", GBK), ("Москва и Казань", WINDOWS_1251)])
+    {
+        project.write("sites.csv", encoding.encode(&format!("id,kind,x,y\nW,warehouse,0,0\n{name},dc,9,0\n")).0);
+        let orders = format!("id,ready_at,from,to,class\na,2027-03-01,W,{name},small\n");
+        assert_eq!(project.cars(orders, "", &["to"]), [name]);
+    }
+    project
+        .write("sites.csv", ["id,kind,x,y\nKöln,dc,0,0\nFürth,dc,1,0\n".as_bytes(), b"M\xfcnchen,dc,2,0\n"].concat());
+    assert_mentions(&project.fail("run ."), &["line 4 is not UTF-8"]);
 }
 
 #[test]

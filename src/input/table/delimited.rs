@@ -4,7 +4,7 @@ use super::grid::Grid;
 use super::header::{ROWS_SEARCHED, best_row};
 use super::source::check_size;
 use super::{Cell, HeaderScore, Input, Row};
-use crate::input::text::{self, Undecodable};
+use crate::input::text;
 use crate::input::{InputError, Problems, limits};
 
 const FULL_WIDTH_COMMA: char = '，';
@@ -68,9 +68,7 @@ fn decode(input: Input, problems: &mut Problems) -> Result<String, InputError> {
         let rest = others[1..].iter().map(|other| format!("; for {:?} use {}", other.sample, other.encoding));
         format!("for {:?} {}{}", first.sample, input.setting("encoding", first.encoding), rest.collect::<String>())
     };
-    let refuse = |Undecodable { why, others }| {
-        input.error(format!("{why}; save it as UTF-8, or name its encoding: {}", choices(&others)))
-    };
+    let refuse = |why: String| input.error(format!("{why}; save it as UTF-8, or name its encoding: {}", choices(&[])));
     let decoded = text::decode(input.bytes, input.source.encoding.as_deref(), &input.context.sites).map_err(refuse)?;
     if let Some(guess) = decoded.inferred {
         let read_as = format!("{} is not UTF-8 and was read as {}", input.name, guess.encoding);
