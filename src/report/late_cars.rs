@@ -52,7 +52,7 @@ impl Tally {
 
 /// Cars that share some traits and are late far more often than the others.
 #[derive(Serialize, Deserialize)]
-struct Group {
+struct LateGroup {
     #[serde(flatten)]
     tally: Tally,
     #[serde(flatten)]
@@ -67,7 +67,7 @@ struct Cause {
     by_group: Vec<usize>,
 }
 
-impl Group {
+impl LateGroup {
     fn holds(&self, cars: &Traits) -> bool {
         TRAITS.iter().zip(cars).all(|(name, value)| self.traits.get(*name).is_none_or(|own| own == value))
     }
@@ -101,7 +101,7 @@ pub struct LateCars {
     #[serde(flatten)]
     all: Tally,
     /// The clearest first. Each leaves out the cars of those before it.
-    groups: Vec<Group>,
+    groups: Vec<LateGroup>,
     /// The commonest first. A result of the first release has none.
     #[serde(default)]
     reasons: Vec<Cause>,
@@ -163,7 +163,7 @@ impl LateCars {
 
     pub fn sentences(&self) -> Vec<String> {
         let others = self.groups.iter().fold(self.all, |rest, group| rest.without(group.tally));
-        let sentence = |(place, group): (usize, &Group)| {
+        let sentence = |(place, group): (usize, &LateGroup)| {
             let (late, all_late) = (grouped(group.tally.late as f64, 0), counted(self.all.late, "late car"));
             let subject = match place {
                 0 if group.tally.late == self.all.late => format!("All {all_late}"),
@@ -206,7 +206,7 @@ fn total(cars: &[(Traits, Tally)]) -> Tally {
 
 /// A group's evidence is the log-likelihood ratio of its having a rate of its own, less the log of
 /// the number of such groups: among many small groups, one is bound to look bad.
-fn clearest_group(cars: &[(Traits, Tally)], all_late: usize) -> Option<Group> {
+fn clearest_group(cars: &[(Traits, Tally)], all_late: usize) -> Option<LateGroup> {
     // Each choice of traits is a set of bits. The fewest come first, and so win a tie.
     let mut choices: Vec<usize> = (1..1 << TRAITS.len()).collect();
     choices.sort_by_key(|choice| choice.count_ones());
@@ -228,7 +228,7 @@ fn clearest_group(cars: &[(Traits, Tally)], all_late: usize) -> Option<Group> {
             if evidence > best_evidence {
                 let traits =
                     chosen().zip(values).map(|(at, value)| (TRAITS[at].to_owned(), value.to_string())).collect();
-                (best, best_evidence) = (Some(Group { traits, tally }), evidence);
+                (best, best_evidence) = (Some(LateGroup { traits, tally }), evidence);
             }
         }
     }

@@ -5,8 +5,8 @@
 //! messages and the commands that the pages show hold as they are in a terminal there.
 
 mod board;
-mod call;
 mod draft;
+mod exchange;
 mod form;
 mod guard;
 mod job;
@@ -26,7 +26,7 @@ use std::sync::Arc;
 
 use crate::api::{Error, ErrorKind};
 use board::Board;
-use call::App;
+use exchange::App;
 use guard::Guard;
 use workspace::Workspace;
 

@@ -10,7 +10,7 @@ use axum::response::IntoResponse;
 use axum::routing::{MethodFilter, MethodRouter, on, put};
 use axum::{Form, Router};
 
-use super::call::{Answer, App, Call, Refusal};
+use super::exchange::{Answer, App, Parameters, Refusal};
 use super::guard::{self, Guard};
 use super::pages::{ask, import, network, play, results, settings, start, what_if};
 use super::upload;
@@ -25,7 +25,7 @@ const ASSETS: [(&str, &str, &str); 4] = [
     ("play.js", SCRIPT, include_str!("assets/play.js")),
 ];
 
-type Page = fn(&App, &Call) -> Answer;
+type Page = fn(&App, &Parameters) -> Answer;
 
 pub fn router(app: Arc<App>, guard: Guard) -> Router {
     Router::new()
@@ -62,19 +62,19 @@ fn post(page: Page) -> MethodRouter<Arc<App>> {
 fn blocking(method: MethodFilter, page: Page) -> MethodRouter<Arc<App>> {
     on(method, move |State(app): State<Arc<App>>, parts: RawPathParams, Form(fields): Form<Vec<(String, String)>>| {
         let parts = parts.iter().map(|(name, value)| (name.to_owned(), value.to_owned()));
-        let call = Call(parts.chain(fields).collect());
+        let parameters = Parameters(parts.chain(fields).collect());
         async move {
             let bug = |_| Refusal {
                 status: StatusCode::INTERNAL_SERVER_ERROR,
                 message: "carhaul has a bug; its terminal says where".into(),
             };
-            tokio::task::spawn_blocking(move || page(&app, &call)).await.map_err(bug)?
+            tokio::task::spawn_blocking(move || page(&app, &parameters)).await.map_err(bug)?
         }
     })
 }
 
-fn asset(_: &App, call: &Call) -> Answer {
-    let name = call.get("name");
+fn asset(_: &App, parameters: &Parameters) -> Answer {
+    let name = parameters.get("name");
     let &(_, kind, text) = ASSETS.iter().find(|asset| asset.0 == name).ok_or_else(|| Refusal::missing(name))?;
     Ok(([(CONTENT_TYPE, kind)], text).into_response())
 }

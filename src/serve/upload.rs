@@ -11,7 +11,7 @@ use axum::http::StatusCode;
 use axum::response::IntoResponse;
 use http_body_util::BodyExt;
 
-use super::call::{Answer, App, Call, Refusal};
+use super::exchange::{Answer, App, Parameters, Refusal};
 use super::workspace::{COPIES, UPLOADS, Workspace, free_name, new_name};
 use crate::api::{Error, ErrorKind};
 use crate::input::{InputError, limits, too_large};
@@ -20,8 +20,8 @@ use crate::input::{InputError, limits, too_large};
 const MOST_FILES: usize = 20;
 
 /// Makes a folder for some files, named after the first, and answers with its name.
-pub fn begin(app: &App, call: &Call) -> Answer {
-    Ok(new_folder(&app.workspace, call.get("name"))?.into_response())
+pub fn begin(app: &App, parameters: &Parameters) -> Answer {
+    Ok(new_folder(&app.workspace, parameters.get("name"))?.into_response())
 }
 
 pub fn new_folder(workspace: &Workspace, first_file: &str) -> Result<String, Error> {

@@ -4,7 +4,7 @@ use super::keys;
 use super::phrases::and_list;
 use crate::kpi::{Kpi, Unit};
 use crate::study::finding::backtest::{
-    BacktestFinding, BacktestNotes, COST_TOLERANCE, CarCounts, Cause, Figures, Group, Judgement, MOST_TOO_FAST,
+    BacktestFinding, BacktestNotes, COST_TOLERANCE, CarCounts, Cause, ComparedCars, Figures, Judgement, MOST_TOO_FAST,
     OutsideFleet, Proposal, Standing, Verdict, Withheld,
 };
 use crate::study::finding::compare::Change;
@@ -281,11 +281,12 @@ impl Wording<'_> {
 
     /// By the sum over a group's cars, so that a lane of two cars does not come first.
     fn departures(&self) -> Option<String> {
-        let furthest = |groups: &[Group], place: usize| {
+        let furthest = |groups: &[ComparedCars], place: usize| {
             let kpi: Kpi = Figures::KPIS[place];
-            let is_apart =
-                |group: &&Group| group.simulated.gaps_from(group.actual)[place].is_some_and(|gap| gap.abs() > 1.0);
-            let weight = |group: &Group| {
+            let is_apart = |group: &&ComparedCars| {
+                group.simulated.gaps_from(group.actual)[place].is_some_and(|gap| gap.abs() > 1.0)
+            };
+            let weight = |group: &ComparedCars| {
                 group
                     .simulated
                     .of(kpi)

@@ -11,7 +11,7 @@ use super::document::Document;
 use super::field::{Field, Section};
 use super::widget::check_meaning;
 use crate::input::scenario;
-use crate::serve::call::Call;
+use crate::serve::exchange::Parameters;
 use crate::serve::layout::problem;
 use crate::serve::workspace::Workspace;
 
@@ -20,14 +20,14 @@ const WAS: &str = "was:";
 
 pub struct Submission<'c> {
     pub sections: Vec<Section>,
-    call: &'c Call,
+    parameters: &'c Parameters,
     /// Each with the name of the key that it concerns, if the form has that.
     problems: Vec<(Option<String>, String)>,
 }
 
 impl<'c> Submission<'c> {
-    pub fn new(sections: Vec<Section>, call: &'c Call) -> Self {
-        Self { sections, call, problems: Vec::new() }
+    pub fn new(sections: Vec<Section>, parameters: &'c Parameters) -> Self {
+        Self { sections, parameters, problems: Vec::new() }
     }
 
     fn fields(&self) -> impl Iterator<Item = &Field> {
@@ -36,13 +36,13 @@ impl<'c> Submission<'c> {
 
     /// A key's texts as they were shown and as they are now, if the user has changed them.
     fn change(&self, name: &str) -> Option<[Vec<String>; 2]> {
-        let was: Vec<String> = serde_json::from_str(self.call.get(&format!("{WAS}{name}"))).ok()?;
-        let now: Vec<String> = self.call.all(&format!("{NOW}{name}")).map(String::from).collect();
+        let was: Vec<String> = serde_json::from_str(self.parameters.get(&format!("{WAS}{name}"))).ok()?;
+        let now: Vec<String> = self.parameters.all(&format!("{NOW}{name}")).map(String::from).collect();
         (was != now).then_some([was, now])
     }
 
     fn is_confirmed(&self, field: &Field) -> bool {
-        self.call.all("confirm").any(|name| name == field.key.name())
+        self.parameters.all("confirm").any(|name| name == field.key.name())
     }
 
     /// Whether it is a guess that the user has neither changed nor confirmed.
@@ -75,7 +75,7 @@ impl<'c> Submission<'c> {
                 problems.push((Some(field.key.name()), why));
             }
         }
-        let sent = self.call.0.iter().filter_map(|(name, _)| name.strip_prefix(WAS));
+        let sent = self.parameters.0.iter().filter_map(|(name, _)| name.strip_prefix(WAS));
         for name in
             sent.filter(|name| self.change(name).is_some() && self.fields().all(|field| field.key.name() != *name))
         {
@@ -111,7 +111,7 @@ impl<'c> Submission<'c> {
         files.provide(Path::new(file), text.as_bytes());
         let Err(error) = scenario::load(Path::new(file), &[], &mut files) else { return true };
         // Once an entry is removed, the reader's numbers are no longer the form's.
-        let is_traceable = |field: &&Field| field.key.entry.is_none() || !self.call.has("remove");
+        let is_traceable = |field: &&Field| field.key.entry.is_none() || !self.parameters.has("remove");
         let placed = error.lines().iter().map(|line| {
             let found = self
                 .fields()

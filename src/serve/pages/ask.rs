@@ -6,7 +6,7 @@ use super::results::standing;
 use crate::api::USUAL_ON_TIME;
 use crate::input::scenario::Loaded;
 use crate::input::{InputError, keyword};
-use crate::serve::call::{Answer, App, Call, go_to, shown};
+use crate::serve::exchange::{Answer, App, Parameters, go_to, shown};
 use crate::serve::form::{Document, Submission, catalogue, fraction, number};
 use crate::serve::layout::{Step, address, document, problem, steps, unreadable};
 use crate::serve::request::{Ask, Request};
@@ -22,27 +22,28 @@ fn purpose(ask: Ask) -> &'static str {
     }
 }
 
-pub fn show(app: &App, call: &Call) -> Answer {
-    shown(page(app, call, call.scenario(&app.workspace)?, None))
+pub fn show(app: &App, parameters: &Parameters) -> Answer {
+    shown(page(app, parameters, parameters.scenario(&app.workspace)?, None))
 }
 
-pub fn start(app: &App, call: &Call) -> Answer {
-    let file = call.scenario(&app.workspace)?;
-    match request(file, call).and_then(|request| app.board.ask(request)) {
+pub fn start(app: &App, parameters: &Parameters) -> Answer {
+    let file = parameters.scenario(&app.workspace)?;
+    match request(file, parameters).and_then(|request| app.board.ask(request)) {
         Ok(name) => go_to(&address("results", &name)),
-        Err(error) => shown(page(app, call, file, Some(error))),
+        Err(error) => shown(page(app, parameters, file, Some(error))),
     }
 }
 
-fn request(file: &str, call: &Call) -> Result<Request, InputError> {
-    let mut request = Request::new(file, keyword(call.get("ask")).map_err(|why| InputError::new("The question", why))?);
-    let target = call.get("on_time").trim_end_matches(['%', ' ']).trim();
+fn request(file: &str, parameters: &Parameters) -> Result<Request, InputError> {
+    let mut request =
+        Request::new(file, keyword(parameters.get("ask")).map_err(|why| InputError::new("The question", why))?);
+    let target = parameters.get("on_time").trim_end_matches(['%', ' ']).trim();
     if request.ask.has_target() && !target.is_empty() {
         let percentage = number(target).ok().filter(|percentage| *percentage > 1.0 && *percentage <= 100.0);
         let unfit = || InputError::new("On time", "write a percentage up to 100, such as 95 or 97.5");
         request.on_time = fraction(percentage.ok_or_else(unfit)?);
     }
-    let count = call.get("replications").trim();
+    let count = parameters.get("replications").trim();
     if request.ask != Ask::Run && !count.is_empty() {
         let unfit = |_| InputError::new("Replications", "write a whole number, or leave it empty");
         request.replications = Some(count.parse().map_err(unfit)?);
@@ -50,15 +51,16 @@ fn request(file: &str, call: &Call) -> Result<Request, InputError> {
     Ok(request)
 }
 
-fn page(app: &App, call: &Call, file: &str, error: Option<InputError>) -> Markup {
+fn page(app: &App, parameters: &Parameters, file: &str, error: Option<InputError>) -> Markup {
     let text = app.workspace.files().read_text(file.as_ref()).and_then(|text| Document::parse(file, &text));
     let (loaded, text) = match app.workspace.load(file).and_then(|loaded| Ok((loaded, text?))) {
         Ok(read) => read,
         Err(error) => return unreadable(&app.workspace, file, Step::Ask, &error.to_string()),
     };
-    let guesses = Submission::new(catalogue::settings(&loaded, &text), call).guesses();
+    let guesses = Submission::new(catalogue::settings(&loaded, &text), parameters).guesses();
     let has_history = !matches!(loaded.history, Ok(None));
-    let on_time = if call.has("on_time") { call.get("on_time").into() } else { (100.0 * USUAL_ON_TIME).to_string() };
+    let on_time =
+        if parameters.has("on_time") { parameters.get("on_time").into() } else { (100.0 * USUAL_ON_TIME).to_string() };
     let body = html! {
         @if let Some(error) = error { (problem(&error.to_string())) }
         (advice_on_short_history(app, file, &loaded, Step::Ask))
@@ -77,7 +79,7 @@ fn page(app: &App, call: &Call, file: &str, error: Option<InputError>) -> Markup
                 }
                 div.field {
                     label for="replications" { "Replications" }
-                    input #replications name="replications" value=(call.get("replications")) inputmode="numeric";
+                    input #replications name="replications" value=(parameters.get("replications")) inputmode="numeric";
                     small { "Runs of each case. More take longer and are surer. Leave it empty for the usual number." }
                 }
             }

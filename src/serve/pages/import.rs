@@ -11,8 +11,8 @@ use crate::input::scenario::{Override, RESULTS};
 use crate::input::table::{Preview, Previews};
 use crate::model::{Site, SiteKind};
 use crate::report::keyword;
-use crate::serve::call::{Answer, App, Call, go_to, shown};
 use crate::serve::draft::{Candidate, Draft, NONE, TABLES, in_order, kind_of_site};
+use crate::serve::exchange::{Answer, App, Parameters, go_to, shown};
 use crate::serve::layout::{Step, address, command, document, drop_zone, problem};
 use crate::serve::workspace::{UPLOADS, free_name, new_name};
 use crate::starter::{NO_DRIVER_RULES, Starter};
@@ -28,18 +28,18 @@ struct Reading {
 }
 
 impl Reading {
-    fn new(app: &App, call: &Call) -> Result<Self, InputError> {
-        let folder = app.workspace.upload(call.get("upload"))?;
+    fn new(app: &App, parameters: &Parameters) -> Result<Self, InputError> {
+        let folder = app.workspace.upload(parameters.get("upload"))?;
         let parsed = |field: &'static str| {
-            let texts = call.all(field).filter(|text| !text.trim().is_empty() && *text != call.get("drop"));
+            let texts = parameters.all(field).filter(|text| !text.trim().is_empty() && *text != parameters.get("drop"));
             texts.map(|text| text.parse::<Override>().map_err(|why| InputError::new(text, why)))
         };
         let corrections = parsed("set").flatten().chain(in_order(parsed("choose").flatten().collect()));
         let draft = Draft::new(&app.workspace, &folder, corrections);
-        let name = if call.has("name") {
-            call.get("name").trim().into()
+        let name = if parameters.has("name") {
+            parameters.get("name").trim().into()
         } else {
-            free_name(call.get("upload"), str::to_owned)
+            free_name(parameters.get("upload"), str::to_owned)
         };
         let previews = Previews::wanted();
         let read = draft.read(&name, &previews);
@@ -62,30 +62,30 @@ impl Reading {
     }
 }
 
-pub fn show(app: &App, call: &Call) -> Answer {
-    let folder = app.workspace.upload(call.get("upload"))?;
+pub fn show(app: &App, parameters: &Parameters) -> Answer {
+    let folder = app.workspace.upload(parameters.get("upload"))?;
     let files = app.workspace.list(&folder, FileType::is_file).into_iter().map(|name| format!("{folder}/{name}"));
     let scenarios: Vec<String> = files.filter(|file| file.ends_with(".toml")).collect();
     match scenarios.iter().find(|file| file.ends_with("/scenario.toml")).or(scenarios.first()) {
         Some(scenario) => go_to(&Step::Network.address(scenario)),
-        None => shown(page(app, call, &Reading::new(app, call)?, None)),
+        None => shown(page(app, parameters, &Reading::new(app, parameters)?, None)),
     }
 }
 
-pub fn create(app: &App, call: &Call) -> Answer {
-    let reading = Reading::new(app, call)?;
-    let Ok(starter) = &reading.starter else { return shown(page(app, call, &reading, None)) };
-    if call.all("choose").any(|choice| !choice.is_empty()) {
+pub fn create(app: &App, parameters: &Parameters) -> Answer {
+    let reading = Reading::new(app, parameters)?;
+    let Ok(starter) = &reading.starter else { return shown(page(app, parameters, &reading, None)) };
+    if parameters.all("choose").any(|choice| !choice.is_empty()) {
         return shown(page(
             app,
-            call,
+            parameters,
             &reading,
             Some("Your corrections are applied now. Check them, and then make the scenario."),
         ));
     }
     match write(app, starter, &reading.name) {
         Ok(()) => go_to(&Step::Network.address(&format!("{}/scenario.toml", reading.name))),
-        Err(error) => shown(page(app, call, &reading, Some(&error.to_string()))),
+        Err(error) => shown(page(app, parameters, &reading, Some(&error.to_string()))),
     }
 }
 
@@ -97,9 +97,9 @@ fn write(app: &App, starter: &Starter, name: &str) -> Result<(), Error> {
 }
 
 /// `refusal` says why the scenario has not been made.
-fn page(app: &App, call: &Call, reading: &Reading, refusal: Option<&str>) -> Markup {
+fn page(app: &App, parameters: &Parameters, reading: &Reading, refusal: Option<&str>) -> Markup {
     let Reading { folder, draft, name, starter, previews } = reading;
-    let (upload, remarks) = (call.get("upload"), reading.remarks());
+    let (upload, remarks) = (parameters.get("upload"), reading.remarks());
     let is_of_a_table = |remark: &Remark| previews.iter().any(|preview| remark.is_about(preview));
     let ordered =
         TABLES.iter().filter_map(|(key, title)| Some((title, previews.iter().find(|preview| preview.key == *key)?)));

@@ -8,7 +8,7 @@ use crate::model::SiteKind;
 use crate::report::assumptions;
 use crate::report::canvas::Place;
 use crate::scenario::{Scenario, demand};
-use crate::serve::call::{Answer, App, Call, shown};
+use crate::serve::exchange::{Answer, App, Parameters, shown};
 use crate::serve::layout::{Step, command, document, steps, unreadable, warning};
 use crate::serve::map::Map;
 use crate::serve::request::scenario_word;
@@ -18,8 +18,8 @@ use crate::words::counted;
 const MOST_LANES: [usize; 2] = [45, 15];
 const WIDEST_LANE: f64 = 9.0;
 
-pub fn show(app: &App, call: &Call) -> Answer {
-    let file = call.scenario(&app.workspace)?;
+pub fn show(app: &App, parameters: &Parameters) -> Answer {
+    let file = parameters.scenario(&app.workspace)?;
     let loaded = match app.workspace.load(file) {
         Ok(loaded) => loaded,
         Err(error) => return shown(unreadable(&app.workspace, file, Step::Network, &error.to_string())),

@@ -10,7 +10,7 @@ use crate::model::land::Point;
 use crate::report::Results;
 use crate::report::canvas::{Place, places};
 use crate::report::html::embedded;
-use crate::serve::call::{Answer, App, Call, shown};
+use crate::serve::exchange::{Answer, App, Parameters, shown};
 use crate::serve::layout::{address, document, steps};
 use crate::serve::map::Map;
 use crate::storage::OutputError;
@@ -103,8 +103,8 @@ fn yards(results: &Results, origins: &[usize], sites: usize) -> Result<Vec<Vec<(
     Ok(changes.into_iter().map(running_sums).collect())
 }
 
-pub fn show(app: &App, call: &Call) -> Answer {
-    let name = call.get("name");
+pub fn show(app: &App, parameters: &Parameters) -> Answer {
+    let name = parameters.get("name");
     let results = Results::read(&app.workspace.results(name)?)?;
     let lacking = |why: String| Error::from(OutputError::Incomplete(why));
     let places = places(&results).map_err(lacking)?;

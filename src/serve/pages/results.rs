@@ -13,7 +13,7 @@ use crate::api::{Error, Progress};
 use crate::input::scenario::RESULTS;
 use crate::report::{self, Results};
 use crate::serve::board::{Entry, State};
-use crate::serve::call::{Answer, App, Call, Refusal, go_to, shown};
+use crate::serve::exchange::{Answer, App, Parameters, Refusal, go_to, shown};
 use crate::serve::job::{Course, Estimate};
 use crate::serve::layout::{address, command, document, problem, steps, warning};
 use crate::storage::OutputError;
@@ -33,8 +33,8 @@ pub fn standing(app: &App, name: &str) -> Option<&'static str> {
     }
 }
 
-pub fn show(app: &App, call: &Call) -> Answer {
-    let name = call.get("name");
+pub fn show(app: &App, parameters: &Parameters) -> Answer {
+    let name = parameters.get("name");
     let Some(Entry { request, state, .. }) = app.board.entry(name) else {
         app.workspace.results(name)?;
         standing(app, name).ok_or_else(|| Refusal::missing(name))?;
@@ -80,8 +80,8 @@ fn report_in_place(app: &App, name: &str) -> Markup {
 }
 
 /// For the script that keeps the page up to date, which reloads it once the work has ended.
-pub fn progress(app: &App, call: &Call) -> Answer {
-    let name = call.get("name");
+pub fn progress(app: &App, parameters: &Parameters) -> Answer {
+    let name = parameters.get("name");
     let is_open = app.board.entries().iter().any(|entry| entry.name == name && entry.state == State::Open);
     Ok(Json(serde_json::json!({"is_open": is_open, "html": course(app.board.course(name)).into_string()}))
         .into_response())
@@ -131,19 +131,19 @@ fn provisional(Estimate { report, replications, of, is_rough }: &Estimate) -> Ma
     }
 }
 
-pub fn cancel(app: &App, call: &Call) -> Answer {
-    app.board.cancel(call.get("name"));
-    go_to(&address("results", call.get("name")))
+pub fn cancel(app: &App, parameters: &Parameters) -> Answer {
+    app.board.cancel(parameters.get("name"));
+    go_to(&address("results", parameters.get("name")))
 }
 
-pub fn again(app: &App, call: &Call) -> Answer {
-    let entry = app.board.entry(call.get("name")).ok_or_else(|| Refusal::missing(call.get("name")))?;
+pub fn again(app: &App, parameters: &Parameters) -> Answer {
+    let entry = app.board.entry(parameters.get("name")).ok_or_else(|| Refusal::missing(parameters.get("name")))?;
     go_to(&address("results", &app.board.ask(entry.request)?))
 }
 
 /// A file of the results, or of a study within them.
-pub fn file(app: &App, call: &Call) -> Answer {
-    let (name, within) = (call.get("name"), call.get("path"));
+pub fn file(app: &App, parameters: &Parameters) -> Answer {
+    let (name, within) = (parameters.get("name"), parameters.get("path"));
     let path = app.workspace.results(name)?.join(within);
     let is_plain = |step: &str| !step.is_empty() && !step.starts_with('.') && !step.contains(['\\', ':']);
     if !within.split('/').all(is_plain) || !path.is_file() {

@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use maud::{Markup, html};
 
 use crate::input::InputError;
-use crate::serve::call::{Answer, App, Call, go_to, shown};
+use crate::serve::exchange::{Answer, App, Parameters, go_to, shown};
 use crate::serve::form::{Document, Field, Section, Submission, catalogue};
 use crate::serve::layout::{Step, document, problem, steps, unreadable};
 use crate::storage::checksum_of;
@@ -29,23 +29,23 @@ fn version_of(app: &App, file: &str) -> Result<String, InputError> {
 }
 
 impl<'c> Opened<'c> {
-    fn new(app: &App, file: &'c str, call: &'c Call) -> Result<Self, InputError> {
+    fn new(app: &App, file: &'c str, parameters: &'c Parameters) -> Result<Self, InputError> {
         let (version, loaded) = (version_of(app, file)?, app.workspace.load(file)?);
         let document = Document::parse(file, &app.workspace.files().read_text(Path::new(file))?)?;
-        Ok(Self { file, version, form: Submission::new(catalogue::settings(&loaded, &document), call), document })
+        Ok(Self { file, version, form: Submission::new(catalogue::settings(&loaded, &document), parameters), document })
     }
 
-    fn edit(&mut self, call: &Call) {
+    fn edit(&mut self, parameters: &Parameters) {
         self.form.apply(&mut self.document);
-        let new_id = call.get("add").trim();
+        let new_id = parameters.get("add").trim();
         if let Some(Err(why)) = (!new_id.is_empty()).then(|| self.add_entry(new_id)) {
             self.form.refuse(format!("{new_id}: {why}"));
         }
         let entries = self.form.sections.iter().filter(|section| section.entry.is_some()).count();
-        if call.has("remove") && call.all("remove").count() >= entries && new_id.is_empty() {
+        if parameters.has("remove") && parameters.all("remove").count() >= entries && new_id.is_empty() {
             self.form.refuse("A scenario needs some carriers. Keep one type, or add another.".into());
         }
-        for id in call.all("remove") {
+        for id in parameters.all("remove") {
             if let Err(why) = self.document.remove_entry(id) {
                 self.form.refuse(format!("{id}: {why}"));
             }
@@ -67,36 +67,36 @@ impl<'c> Opened<'c> {
     }
 }
 
-pub fn show(app: &App, call: &Call) -> Answer {
-    let file = call.scenario(&app.workspace)?;
-    let notice = html! { @if call.has("saved") { p.success role="status" { "Saved." } } };
-    shown(match Opened::new(app, file, call) {
-        Ok(opened) => page(&opened, call, notice),
+pub fn show(app: &App, parameters: &Parameters) -> Answer {
+    let file = parameters.scenario(&app.workspace)?;
+    let notice = html! { @if parameters.has("saved") { p.success role="status" { "Saved." } } };
+    shown(match Opened::new(app, file, parameters) {
+        Ok(opened) => page(&opened, parameters, notice),
         Err(error) => unreadable(&app.workspace, file, Step::Settings, &error.to_string()),
     })
 }
 
-pub fn save(app: &App, call: &Call) -> Answer {
-    let (file, _turn) = (call.scenario(&app.workspace)?, locked(&SAVING));
-    let mut opened = match Opened::new(app, file, call) {
+pub fn save(app: &App, parameters: &Parameters) -> Answer {
+    let (file, _turn) = (parameters.scenario(&app.workspace)?, locked(&SAVING));
+    let mut opened = match Opened::new(app, file, parameters) {
         Ok(opened) => opened,
         Err(error) => return shown(unreadable(&app.workspace, file, Step::Settings, &error.to_string())),
     };
     let before = opened.document.text();
-    opened.edit(call);
+    opened.edit(parameters);
     let text = opened.document.text();
     let is_sound = opened.form.is_sound(&app.workspace, file, &text);
     // Last, as the reading takes a moment in which the file may change too.
-    if version_of(app, file)? != call.get("version") {
-        return shown(page(&opened, call, edited_outside(file)));
+    if version_of(app, file)? != parameters.get("version") {
+        return shown(page(&opened, parameters, edited_outside(file)));
     }
     if !is_sound {
-        return shown(page(&opened, call, html! {}));
+        return shown(page(&opened, parameters, html! {}));
     }
     if text != before {
         app.workspace.write(file, text.as_bytes())?;
     }
-    go_to(&if call.has("next") { Step::Ask.address(file) } else { Step::Settings.address(file) + "&saved" })
+    go_to(&if parameters.has("next") { Step::Ask.address(file) } else { Step::Settings.address(file) + "&saved" })
 }
 
 fn edited_outside(file: &str) -> Markup {
@@ -109,14 +109,14 @@ fn edited_outside(file: &str) -> Markup {
     }
 }
 
-fn page(Opened { file, version, document: text, form }: &Opened, call: &Call, notice: Markup) -> Markup {
+fn page(Opened { file, version, document: text, form }: &Opened, parameters: &Parameters, notice: Markup) -> Markup {
     let last_entry = form.sections.iter().rev().find_map(|section| section.entry.as_ref());
     let adding_and_removing = |section: &Section| {
         html! {
             @if let Some(id) = &section.entry {
-                label.note { input type="checkbox" name="remove" value=(id) checked[call.all("remove").any(|other| other == id)]; "Remove these carriers" }
+                label.note { input type="checkbox" name="remove" value=(id) checked[parameters.all("remove").any(|other| other == id)]; "Remove these carriers" }
                 @if Some(id) == last_entry {
-                    p { label { "To add a type of carrier, name it and save " input name="add" value=(call.get("add")); } }
+                    p { label { "To add a type of carrier, name it and save " input name="add" value=(parameters.get("add")); } }
                 }
             }
         }
@@ -128,7 +128,7 @@ fn page(Opened { file, version, document: text, form }: &Opened, call: &Call, no
             p.warning { "Marked in yellow: " (counted(form.guesses(), "figure")) " that carhaul had to guess. Change each, or say that it is right." }
         }
         @if text.has_fleet_table() { p.note { "The fleet comes from a table. Change it there, or try other numbers under What if." } }
-        form method="post" action="/settings" autocomplete="off" data-unsaved=(call.has("version")) {
+        form method="post" action="/settings" autocomplete="off" data-unsaved=(parameters.has("version")) {
             input type="hidden" name="file" value=(file);
             input type="hidden" name="version" value=(version);
             (form.inputs(adding_and_removing))

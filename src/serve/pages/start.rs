@@ -7,7 +7,7 @@ use maud::{Markup, html};
 
 use super::results::standing;
 use crate::input::scenario::RESULTS;
-use crate::serve::call::{Answer, App, Call, Refusal, go_to, shown};
+use crate::serve::exchange::{Answer, App, Parameters, Refusal, go_to, shown};
 use crate::serve::layout::{Step, address, document, drop_zone};
 use crate::serve::request::short_path;
 use crate::serve::upload::new_folder;
@@ -16,7 +16,7 @@ use crate::starter::Starter;
 
 const WORKBOOK: (&str, &[u8]) = ("haulier.xlsx", include_bytes!("../../../scenarios/tutorial/export.xlsx"));
 
-pub fn show(app: &App, _: &Call) -> Answer {
+pub fn show(app: &App, _: &Parameters) -> Answer {
     let (scenarios, uploads) = (app.workspace.scenarios(), app.workspace.list(UPLOADS, FileType::is_dir));
     let folder = std::env::current_dir().unwrap_or_default();
     let body = html! {
@@ -59,8 +59,8 @@ fn results(app: &App) -> Markup {
     }
 }
 
-pub fn use_example(app: &App, call: &Call) -> Answer {
-    match call.get("example") {
+pub fn use_example(app: &App, parameters: &Parameters) -> Answer {
+    match parameters.get("example") {
         "workbook" => {
             let upload = new_folder(&app.workspace, WORKBOOK.0)?;
             app.workspace.write(&format!("{UPLOADS}/{upload}/{}", WORKBOOK.0), WORKBOOK.1)?;

@@ -8,7 +8,7 @@ use super::ask::advice_on_short_history;
 use super::results::standing;
 use crate::input::InputError;
 use crate::input::scenario::Loaded;
-use crate::serve::call::{Answer, App, Call, go_to, shown};
+use crate::serve::exchange::{Answer, App, Parameters, go_to, shown};
 use crate::serve::form::{Document, Submission, catalogue};
 use crate::serve::layout::{Step, address, document, steps, unreadable};
 use crate::serve::request::{Ask, Request, short_path};
@@ -24,15 +24,16 @@ struct Copy<'c> {
 }
 
 impl<'c> Copy<'c> {
-    fn new(file: &str, loaded: &Loaded, call: &'c Call) -> Self {
+    fn new(file: &str, loaded: &Loaded, parameters: &'c Parameters) -> Self {
         let (folder, file_name) = file.split_at(file.rfind('/').map_or(0, |slash| slash + 1));
         let path_of = |name: &str| format!("{folder}{}", fitted_name(name, ".toml"));
-        let name = if call.has("name") { call.get("name").trim().into() } else { free_name("what-if", path_of) };
+        let name =
+            if parameters.has("name") { parameters.get("name").trim().into() } else { free_name("what-if", path_of) };
         let document = Document::extending(file_name, &name);
         Self {
             path: path_of(&name),
             name,
-            form: Submission::new(catalogue::what_if(loaded, &document), call),
+            form: Submission::new(catalogue::what_if(loaded, &document), parameters),
             document,
         }
     }
@@ -48,18 +49,18 @@ impl<'c> Copy<'c> {
     }
 }
 
-pub fn show(app: &App, call: &Call) -> Answer {
-    let file = call.scenario(&app.workspace)?;
+pub fn show(app: &App, parameters: &Parameters) -> Answer {
+    let file = parameters.scenario(&app.workspace)?;
     shown(match app.workspace.load(file) {
-        Ok(loaded) => page(app, file, &loaded, &Copy::new(file, &loaded, call)),
+        Ok(loaded) => page(app, file, &loaded, &Copy::new(file, &loaded, parameters)),
         Err(error) => unreadable(&app.workspace, file, Step::WhatIf, &error.to_string()),
     })
 }
 
-pub fn start(app: &App, call: &Call) -> Answer {
-    let file = call.scenario(&app.workspace)?;
+pub fn start(app: &App, parameters: &Parameters) -> Answer {
+    let file = parameters.scenario(&app.workspace)?;
     let loaded = app.workspace.load(file)?;
-    let mut copy = Copy::new(file, &loaded, call);
+    let mut copy = Copy::new(file, &loaded, parameters);
     copy.form.apply(&mut copy.document);
     if let Err(error) = copy.check_name(app) {
         copy.form.refuse(error.to_string());

@@ -11,16 +11,16 @@ use crate::kpi::frames::Builder;
 use crate::scenario::Scenario;
 use crate::study::Sample;
 use crate::study::case::plain;
-use crate::study::finding::backtest::{Figures, Group, Proposal};
+use crate::study::finding::backtest::{ComparedCars, Figures, Proposal};
 
 /// By kind, by lane, and by the week in which the cars became ready.
-pub fn groups(past: &Past, replay: Side, scenario: &Scenario) -> [Vec<Group>; 3] {
+pub fn groups(past: &Past, replay: Side, scenario: &Scenario) -> [Vec<ComparedCars>; 3] {
     let by = |names: &dyn Fn(&PastCar) -> Vec<String>| {
         let mut groups: BTreeMap<Vec<String>, Vec<&PastCar>> = BTreeMap::new();
         for car in past.cars.iter().filter(|car| past.is_judged(car)) {
             groups.entry(names(car)).or_default().push(car);
         }
-        let group = |(names, cars): (Vec<String>, Vec<&PastCar>)| Group {
+        let group = |(names, cars): (Vec<String>, Vec<&PastCar>)| ComparedCars {
             names,
             cars: cars.len(),
             actual: Side::Actual.figures(&cars, past),
@@ -35,7 +35,7 @@ pub fn groups(past: &Past, replay: Side, scenario: &Scenario) -> [Vec<Group>; 3]
     ]
 }
 
-pub fn groups_table(groups: &[Group], names: &[&str]) -> DataFrame {
+pub fn groups_table(groups: &[ComparedCars], names: &[&str]) -> DataFrame {
     let mut builder = Builder::new(groups);
     for (place, name) in names.iter().enumerate() {
         builder = builder.text(name, |group| &group.names[place]);

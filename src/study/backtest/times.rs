@@ -1,6 +1,6 @@
 //! The speed and the handling times that history supports.
 //!
-//! From one of a truck's timed calls to the next, it drives, stops, handles cars, and perhaps takes the
+//! From one of a truck's timed stops to the next, it drives, pulls in, handles cars, and perhaps takes the
 //! breaks and rests of the scenario's rules. Longer waits are outliers, and have no weight.
 
 use std::collections::BTreeMap;
@@ -18,7 +18,7 @@ use crate::sim::Roads;
 const FIRST_SPREAD: f64 = 15.0;
 const LEAST_SPREAD: f64 = 0.25;
 
-struct Call {
+struct TimedStop {
     time: Time,
     is_loading: bool,
     site: SiteId,
@@ -31,10 +31,10 @@ struct Hop {
     amounts: Vector,
 }
 
-/// What the loadings that have no time add to the hop after a call.
+/// What the loadings that have no time add to the hop after a stop.
 #[derive(Clone, Copy, Default)]
 struct Untimed {
-    /// Put on at that call, once its cars were delivered.
+    /// Put on at that stop, once its cars were delivered.
     cars: usize,
     /// Whether the truck may have gone to fetch some on its way.
     may_detour: bool,
@@ -44,17 +44,17 @@ fn time_of_loading(car: &PastCar, past: &Past) -> Option<Time> {
     car.loaded_at.filter(|time| past.has_loading_times && time % DAY != 0)
 }
 
-/// For each call. A car is taken to be loaded at the truck's last call at its origin before it is delivered.
+/// For each stop. A car is taken to be loaded at the truck's last stop at its origin before it is delivered.
 /// Cars from home are on board before the first.
-fn untimed_loadings(cars: &[&PastCar], calls: &[Call], home: SiteId, past: &Past) -> Vec<Untimed> {
-    let mut untimed = vec![Untimed::default(); calls.len()];
-    // For each origin without a call, how many calls come before the first of its cars is delivered.
+fn untimed_loadings(cars: &[&PastCar], stops: &[TimedStop], home: SiteId, past: &Past) -> Vec<Untimed> {
+    let mut untimed = vec![Untimed::default(); stops.len()];
+    // For each origin without a stop, how many stops come before the first of its cars is delivered.
     let mut fetched: BTreeMap<SiteId, usize> = BTreeMap::new();
     for car in cars.iter().filter(|car| car.order.from != home && time_of_loading(car, past).is_none()) {
         let (origin, before_delivery) =
-            (car.order.from, calls.partition_point(|call| Some(call.time) < car.delivered_at));
-        let mut since_ready = (0..before_delivery).rev().take_while(|&at| calls[at].time >= car.order.ready_at);
-        if let Some(at) = since_ready.find(|&at| calls[at].site == origin) {
+            (car.order.from, stops.partition_point(|stop| Some(stop.time) < car.delivered_at));
+        let mut since_ready = (0..before_delivery).rev().take_while(|&at| stops[at].time >= car.order.ready_at);
+        if let Some(at) = since_ready.find(|&at| stops[at].site == origin) {
             untimed[at].cars += 1;
         } else {
             let calls_before = fetched.entry(origin).or_insert(before_delivery);
@@ -66,18 +66,18 @@ fn untimed_loadings(cars: &[&PastCar], calls: &[Call], home: SiteId, past: &Past
     untimed
 }
 
-/// Cars that are booked one by one at a stop make one call, which ends with the last.
-fn calls(cars: &[&PastCar], past: &Past) -> Vec<Call> {
+/// Cars that are booked one by one at a site make one stop, which ends with the last booking.
+fn stops(cars: &[&PastCar], past: &Past) -> Vec<TimedStop> {
     let deliveries = cars.iter().filter_map(|car| Some((car.delivered_at?, false, car.order.to)));
     let loadings = cars.iter().filter_map(|car| Some((time_of_loading(car, past)?, true, car.order.from)));
     let mut events: Vec<_> = deliveries.chain(loadings).collect();
     events.retain(|event| event.0 % DAY != 0);
     events.sort_unstable();
-    let calls = events.chunk_by(|a, b| (a.1, a.2) == (b.1, b.2) && b.0 - a.0 < DAY / 8).map(|alike| {
+    let stops = events.chunk_by(|a, b| (a.1, a.2) == (b.1, b.2) && b.0 - a.0 < DAY / 8).map(|alike| {
         let (time, is_loading, site) = alike[alike.len() - 1];
-        Call { time, is_loading, site, cars: alike.len() }
+        TimedStop { time, is_loading, site, cars: alike.len() }
     });
-    calls.collect()
+    stops.collect()
 }
 
 fn hops(trucks: &[Truck], past: &Past, scenario: &Scenario) -> Vec<Hop> {
@@ -86,8 +86,8 @@ fn hops(trucks: &[Truck], past: &Past, scenario: &Scenario) -> Vec<Hop> {
         let home = scenario.fleet[truck.entry].1;
         let stretches = if truck.trips.is_empty() { std::slice::from_ref(&truck.cars) } else { &truck.trips };
         for cars in stretches {
-            let calls = calls(cars, past);
-            for (pair, untimed) in calls.windows(2).zip(untimed_loadings(cars, &calls, home, past)) {
+            let stops = stops(cars, past);
+            for (pair, untimed) in stops.windows(2).zip(untimed_loadings(cars, &stops, home, past)) {
                 let [from, to] = [&pair[0], &pair[1]];
                 // Before it loads at home, a truck waits for a dispatch. And where the trips are not known, it may
                 // have been home before any delivery of a car that was not ready at the last one.

@@ -210,9 +210,9 @@ pub struct Calibrated {
     pub judgement: Judgement,
 }
 
-/// Some cars, in history and in the replay.
+/// The figures of some cars, in history and in the replay.
 #[derive(Clone)]
-pub struct Group {
+pub struct ComparedCars {
     /// A kind of demand, the two ends of a lane, or the date of a week's Monday.
     pub names: Vec<String>,
     pub cars: usize,
@@ -232,8 +232,8 @@ pub struct BacktestNotes {
     pub unexplained_owning: Option<Owning>,
     /// The cars whose truck was guessed, among entries with different prices.
     pub cars_in_doubt: usize,
-    pub lanes: Vec<Group>,
-    pub weeks: Vec<Group>,
+    pub lanes: Vec<ComparedCars>,
+    pub weeks: Vec<ComparedCars>,
     /// The user's scenario with the proposals adopted.
     pub adopted: Option<Loaded>,
     /// The keys and values that adopt them.

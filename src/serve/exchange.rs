@@ -17,10 +17,10 @@ pub struct App {
 }
 
 /// A request's fields: the parts of its path, and then its query or its form. A name may come several times.
-pub struct Call(pub Vec<(String, String)>);
+pub struct Parameters(pub Vec<(String, String)>);
 
-impl Call {
-    pub fn all<'c>(&'c self, name: &str) -> impl Iterator<Item = &'c str> {
+impl Parameters {
+    pub fn all<'p>(&'p self, name: &str) -> impl Iterator<Item = &'p str> {
         self.0.iter().filter(move |field| field.0 == name).map(|field| field.1.as_str())
     }
 
