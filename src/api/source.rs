@@ -4,8 +4,8 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::input::scenario::{self, Loaded, Override};
-use crate::input::{Confinement, Files, InputError};
+use crate::input::scenario::{self, Loaded};
+use crate::input::{Confinement, Files, InputError, Override};
 
 /// A scenario's file with some keys changed. Nothing is read before it is run or studied.
 #[derive(Clone)]

@@ -6,8 +6,8 @@ use super::question::{Compare, Question, ServiceTarget, SizeFleet, Sweep, USUAL_
 use super::report::recover_folder;
 use super::study_options::{FEWER_REPLICATIONS, USUAL_REPLICATIONS};
 use super::{Error, ErrorKind, Report, ScenarioSource, StudyOptions};
-use crate::input::scenario::{self, Override};
-use crate::input::{Files, InputError, limits};
+use crate::input::scenario::{self};
+use crate::input::{Files, InputError, Override, limits};
 use crate::study::backtest::{Backtest, verdict_on};
 use crate::study::brief::Brief;
 use crate::study::compare::{Comparison, SensitivityRequest};

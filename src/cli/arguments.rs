@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::api::ScenarioSource;
-use crate::input::limits;
-use crate::input::scenario::{Override, results_folder};
+use crate::input::scenario::results_folder;
+use crate::input::{Override, limits};
 use crate::storage::fitted_name;
 
 /// The arguments of every command that reads a scenario.

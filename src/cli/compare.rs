@@ -7,7 +7,7 @@ use clap::Args;
 use super::console::Console;
 use super::study::{StudyArguments, fraction};
 use crate::api::{self, Error, Question, USUAL_ON_TIME};
-use crate::input::scenario::Override;
+use crate::input::Override;
 
 /// Compare joint, separate and dedicated handling on the same cars, or two scenarios
 #[derive(Args)]

@@ -6,9 +6,9 @@ use clap::{ArgGroup, Args};
 
 use super::console::Console;
 use crate::api::Error;
-use crate::input::Files;
-use crate::input::scenario::{Override, short_name};
+use crate::input::scenario::short_name;
 use crate::input::table::Previews;
+use crate::input::{Files, Override};
 use crate::starter::{History, Starter, TOO_SHORT};
 
 /// Write a commented scenario to start from: an example, or one fitted to your own orders

@@ -5,7 +5,7 @@ use clap::Args;
 use super::console::Console;
 use super::study::{StudyArguments, fraction};
 use crate::api::{self, Error, Question, USUAL_ON_TIME};
-use crate::input::scenario::Override;
+use crate::input::Override;
 use crate::study::grid::Axis;
 
 /// Run a grid of values of any scenario keys

@@ -6,9 +6,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::workspace::Workspace;
-use crate::input::scenario::{Override, role_of_table};
+use crate::input::scenario::role_of_table;
 use crate::input::table::{Context, DROP, Input, KEEP, Previews, Source, sheet_heads};
-use crate::input::{Files, InputError, set_flag, shell_word};
+use crate::input::{Files, InputError, Override, set_flag, shell_word};
 use crate::starter::{History, Starter};
 
 const SITES: &str = "network.sites";

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use crate::input::scenario::{Override, role_of};
+use crate::input::scenario::role_of;
 use crate::input::table::{Context, Input, SheetHead, Source, fold, sheet_heads};
-use crate::input::{Files, InputError};
+use crate::input::{Files, InputError, Override};
 
 const NEEDED: [(&str, &str); 2] = [("network.sites", "--sites"), ("demand.orders", "--orders")];
 pub const OPTIONAL: [&str; 4] = ["sizes.models", "fleet", "network.distances", "network.hours"];

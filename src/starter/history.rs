@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use super::export::{Export, OPTIONAL, survey};
 use super::kinds::shown_by_orders;
 use super::templates::inline;
-use crate::input::scenario::{Certainty, Loaded, Override, Purpose, is_about_an_entry, load_with_previews};
+use crate::input::scenario::{Certainty, Loaded, Purpose, is_about_an_entry, load_with_previews};
 use crate::input::table::Previews;
-use crate::input::{Files, InputError};
+use crate::input::{Files, InputError, Override};
 
 const DRAFT: &str = "<init>";
 /// The keys that say how to read a history. Anything else is better changed in the file.

@@ -13,9 +13,9 @@ use std::path::{Path, PathBuf};
 pub use history::History;
 pub use templates::GUESS;
 
-use crate::input::scenario::{Override, ScenarioFile};
+use crate::input::scenario::ScenarioFile;
 use crate::input::table::Previews;
-use crate::input::{Files, InputError};
+use crate::input::{Files, InputError, Override};
 use crate::model::{Demand, Site};
 use crate::scenario::driver_rules::DriverRules;
 use crate::scenario::guesses::still_guessed;

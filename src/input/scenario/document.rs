@@ -8,9 +8,8 @@ use toml::de::DeValue;
 
 use super::extends::read_chain;
 use super::node::{Node, Origin, SOURCES};
-use super::overrides::Override;
 use crate::input::error::plain_words;
-use crate::input::{Files, InputError, Problems};
+use crate::input::{Files, InputError, Override, Problems};
 use crate::scenario::settings::Urgency;
 
 pub struct Document {

@@ -6,12 +6,11 @@ use super::assembly::build;
 use super::document::Document;
 use super::loaded::Loaded;
 use super::loader::Loader;
-use super::overrides::Override;
 use super::paths::{scenario_file, short_name};
 use super::schema::{Drawing, ScenarioFile};
 use super::{fleet, reach, roles};
 use crate::input::table::{Context, Previews};
-use crate::input::{Files, InputError};
+use crate::input::{Files, InputError, Override};
 use crate::scenario::Scenario;
 
 /// Reads a scenario file, or the `scenario.toml` of a folder, with the tables that it names.

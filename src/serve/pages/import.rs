@@ -6,9 +6,9 @@ use maud::{Markup, html};
 
 use super::preview::{self, Remark};
 use crate::api::Error;
-use crate::input::InputError;
-use crate::input::scenario::{Override, RESULTS};
+use crate::input::scenario::RESULTS;
 use crate::input::table::{Preview, Previews};
+use crate::input::{InputError, Override};
 use crate::model::{Site, SiteKind};
 use crate::report::keyword;
 use crate::serve::draft::{Candidate, Draft, NONE, TABLES, in_order, kind_of_site};
