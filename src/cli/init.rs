@@ -8,7 +8,7 @@ use super::console::Console;
 use crate::api::Error;
 use crate::input::scenario::short_name;
 use crate::input::table::Previews;
-use crate::input::{Files, Override};
+use crate::input::{Files, Override, texts};
 use crate::starter::{History, Starter, TOO_SHORT};
 
 /// Write a commented scenario to start from: an example, or one fitted to your own orders
@@ -52,7 +52,7 @@ impl Init {
         };
         starter.write_to(&self.folder)?;
         starter.readings.iter().try_for_each(|reading| console.line(&format!("Read {reading}")))?;
-        console.warnings(&starter.notices);
+        console.warnings(&texts(&starter.notices));
         let names: Vec<&str> = starter.files.iter().map(|file| file.0.as_str()).collect();
         console.line(&format!("Wrote {} in {}.", names.join(", "), self.folder.display()))?;
         starter.guesses.iter().try_for_each(|guesses| console.line(guesses))?;

@@ -147,7 +147,7 @@ fn parse_named(name: &str, text: &str) -> Result<Day, InputError> {
         let (key, id) = &doubt.about;
         doubt.report(&format!("{name}: {key}"), key, id, file.allow_implausible, &mut problems);
     }
-    problems.notices().iter().for_each(|notice| tracing::warn!("{notice}"));
+    problems.notices().iter().for_each(|notice| tracing::warn!("{}", notice.text));
     let DayFile { name, classes, weights, rules, .. } = file;
     problems.finish(network.map(|network| Day {
         name,

@@ -2,31 +2,33 @@
 
 use std::fmt::{self, Display};
 
+use super::message::Message;
+
 /// One or more problems in the input. Its text has a line for each kind, with the place and the mend.
 #[derive(Clone, Debug, Default, thiserror::Error)]
 pub struct InputError {
     /// One for each kind of problem.
-    pub(super) lines: Vec<String>,
+    pub(super) lines: Vec<Message>,
     pub(super) count: usize,
-    pub(super) hints: Vec<String>,
+    pub(super) hints: Vec<Message>,
 }
 
 impl InputError {
-    pub(crate) fn new(place: impl Display, message: impl Display) -> Self {
-        Self { lines: vec![format!("{place}: {message}")], count: 1, hints: Vec::new() }
+    pub(crate) fn new(place: impl Display, message: impl Into<Message>) -> Self {
+        Self { lines: vec![message.into().at(place)], count: 1, hints: Vec::new() }
     }
 
     /// One for each kind of problem, which begins with its place.
-    pub(crate) fn lines(&self) -> &[String] {
+    pub(crate) fn lines(&self) -> &[Message] {
         &self.lines
     }
 
-    pub(crate) fn hints(&self) -> &[String] {
+    pub(crate) fn hints(&self) -> &[Message] {
         &self.hints
     }
 
     /// With a line below the problems.
-    pub(crate) fn hinting(mut self, hint: String) -> Self {
+    pub(crate) fn hinting(mut self, hint: Message) -> Self {
         self.hints.push(hint);
         self
     }
@@ -35,12 +37,12 @@ impl InputError {
 impl Display for InputError {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         if let [only] = self.lines.as_slice() {
-            formatter.write_str(only)?;
+            formatter.write_str(&only.text)?;
         } else {
             write!(formatter, "{} problems in the input:", self.count)?;
-            self.lines.iter().try_for_each(|line| write!(formatter, "\n  {line}"))?;
+            self.lines.iter().try_for_each(|line| write!(formatter, "\n  {}", line.text))?;
         }
-        self.hints.iter().try_for_each(|hint| write!(formatter, "\n{hint}"))
+        self.hints.iter().try_for_each(|hint| write!(formatter, "\n{}", hint.text))
     }
 }
 

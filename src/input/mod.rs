@@ -1,6 +1,7 @@
 //! Files to validated types. This is the only part of carhaul that knows about messy input.
 //!
 //! Every reader collects all the [`Problems`] that it can find, each with its place and its mend.
+//! A mend that is a change of a key travels with its [`Message`] as a value.
 //! Tables of any format come through [`table`], and text of any encoding through [`text`].
 
 mod confinement;
@@ -12,6 +13,7 @@ mod json;
 pub(crate) mod limits;
 mod matrix;
 pub(crate) mod memory;
+mod message;
 mod names;
 mod overrides;
 mod plan_file;
@@ -29,14 +31,14 @@ pub use error::InputError;
 pub(crate) use error::{keyword, plain_words, suggest};
 pub(crate) use files::{Files, too_large};
 pub(crate) use json::parse as parse_json;
+pub(crate) use message::{Message, texts};
 pub(crate) use overrides::Override;
 pub use plan_file::{parse_plan, read_plan};
 pub(crate) use plan_file::{parse_plan_with_claim, plan_to_json};
-pub(crate) use plausibility::ALLOWING_KEY;
 pub(crate) use problems::Problems;
 use problems::{Instance, NoticeId};
 pub use scenario::read_scenario;
-pub(crate) use shell::{flags_in, set_flag, shell_word};
+pub(crate) use shell::shell_word;
 
 /// The newest version of the formats of scenarios, days, plans and results.
 pub(crate) const FORMAT: u64 = 1;

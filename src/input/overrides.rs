@@ -1,6 +1,9 @@
 //! A change to one key, given outside the file.
 
+use std::fmt::{self, Display};
 use std::str::FromStr;
+
+use super::shell::shell_word;
 
 /// A `KEY=VALUE` from the command line.
 #[derive(Clone, Debug, PartialEq)]
@@ -12,6 +15,17 @@ pub struct Override {
 impl Override {
     pub fn new(key: impl Into<String>, value: impl ToString) -> Self {
         Self { key: key.into(), value: value.to_string() }
+    }
+
+    /// As it is typed into a shell.
+    pub fn flag(&self) -> String {
+        format!("--set {}", shell_word(&self.to_string()))
+    }
+}
+
+impl Display for Override {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{}={}", self.key, self.value)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::fmt::Display;
 
-use super::InputError;
+use super::{InputError, Message};
 use crate::words::{counted, grouped};
 
 /// More lines than anyone reads.
@@ -28,23 +28,23 @@ pub struct NoticeId(usize);
 
 #[derive(Debug, Default)]
 struct Line {
-    text: String,
+    message: Message,
     count: usize,
     values: Vec<String>,
     examples: Vec<String>,
 }
 
 impl Line {
-    fn render(&self) -> String {
+    fn render(&self) -> Message {
         if self.count == 1 {
-            return self.text.clone();
+            return self.message.clone();
         }
         let rest = if self.examples.len() + 1 < self.count { " and more" } else { "" };
         let others = match self.examples.is_empty() {
             true => String::new(),
             false => format!("; also {}{rest}", self.examples.join(", ")),
         };
-        format!("{} [{} in all{others}]", self.text, grouped(self.count as f64, 0))
+        self.message.clone().then(format!(" [{} in all{others}]", grouped(self.count as f64, 0)))
     }
 }
 
@@ -57,18 +57,18 @@ struct Tally {
 }
 
 impl Tally {
-    fn add_line(&mut self, text: String) {
-        self.lines.push(Line { text, count: 1, ..Line::default() });
+    fn add_line(&mut self, message: Message) {
+        self.lines.push(Line { message, count: 1, ..Line::default() });
     }
 
     /// Returns the index of its line. The message is made for the first of a kind only, as a suggestion can be costly.
-    fn add(&mut self, instance: Instance, message: impl FnOnce() -> String) -> usize {
+    fn add<M: Into<Message>>(&mut self, instance: Instance, message: impl FnOnce() -> M) -> usize {
         let Instance { kind, place, spot, value } = instance;
         self.count += 1;
         let Some(&index) = self.line_of_kind.get(kind) else {
             self.line_of_kind.insert(kind.into(), self.lines.len());
-            let text = format!("{place}: {}", message());
-            self.lines.push(Line { text, count: 1, values: vec![value.into()], examples: Vec::new() });
+            let message = message().into().at(place);
+            self.lines.push(Line { message, count: 1, values: vec![value.into()], examples: Vec::new() });
             return self.lines.len() - 1;
         };
         let line = &mut self.lines[index];
@@ -82,7 +82,7 @@ impl Tally {
         index
     }
 
-    fn render(&self) -> Vec<String> {
+    fn render(&self) -> Vec<Message> {
         self.lines.iter().take(MOST_LINES).map(Line::render).collect()
     }
 }
@@ -99,7 +99,7 @@ fn outline(text: &str) -> String {
 pub struct Problems {
     errors: Tally,
     /// Shown below the errors, if there are any.
-    hints: Vec<String>,
+    hints: Vec<Message>,
     warnings: Tally,
     /// The faults of the rows that the table being read leaves out, and those rows' lines.
     excused: Tally,
@@ -109,23 +109,24 @@ pub struct Problems {
 }
 
 impl Problems {
-    pub fn add(&mut self, place: impl Display, message: impl Display) {
+    pub fn add(&mut self, place: impl Display, message: impl Into<Message>) {
         self.errors.count += 1;
-        self.errors.add_line(format!("{place}: {message}"));
+        self.errors.add_line(message.into().at(place));
     }
 
-    pub fn add_alike(&mut self, instance: Instance, message: impl FnOnce() -> String) {
+    pub fn add_alike<M: Into<Message>>(&mut self, instance: Instance, message: impl FnOnce() -> M) {
         self.errors.add(instance, message);
     }
 
     /// For a key such as `fleet[3].home`. The same fault in the list's other items joins its line.
-    pub fn add_for_key(&mut self, key: &str, place: impl Display, message: String) {
-        let kind = if key.contains('[') { outline(key) + &outline(&message) } else { format!("{key} {message}") };
-        let value = message.split('"').nth(1).unwrap_or_default().to_owned();
+    pub fn add_for_key(&mut self, key: &str, place: impl Display, message: Message) {
+        let text = &message.text;
+        let kind = if key.contains('[') { outline(key) + &outline(text) } else { format!("{key} {text}") };
+        let value = text.split('"').nth(1).unwrap_or_default().to_owned();
         self.errors.add(Instance { kind: &kind, place: &place, spot: &key, value: &value }, || message);
     }
 
-    pub fn hint(&mut self, hint: String) {
+    pub fn hint(&mut self, hint: Message) {
         if !self.hints.contains(&hint) {
             self.hints.push(hint);
         }
@@ -143,13 +144,14 @@ impl Problems {
         None
     }
 
-    pub fn notice(&mut self, notice: String) {
-        if self.warnings.lines.iter().all(|line| line.text != notice) {
+    pub fn notice(&mut self, notice: impl Into<Message>) {
+        let notice = notice.into();
+        if self.warnings.lines.iter().all(|line| line.message != notice) {
             self.warnings.add_line(notice);
         }
     }
 
-    pub fn notice_alike(&mut self, instance: Instance, message: impl FnOnce() -> String) -> NoticeId {
+    pub fn notice_alike<M: Into<Message>>(&mut self, instance: Instance, message: impl FnOnce() -> M) -> NoticeId {
         NoticeId(self.warnings.add(instance, message))
     }
 
@@ -160,12 +162,12 @@ impl Problems {
         }
     }
 
-    pub fn notices(&self) -> Vec<String> {
+    pub fn notices(&self) -> Vec<Message> {
         self.warnings.render()
     }
 
     /// Notes the fault of a row that the user has asked to leave out.
-    pub fn leave_out(&mut self, line: usize, instance: Instance, message: impl FnOnce() -> String) {
+    pub fn leave_out<M: Into<Message>>(&mut self, line: usize, instance: Instance, message: impl FnOnce() -> M) {
         self.excused_lines.insert(line);
         self.excused.add(instance, message);
     }
@@ -180,7 +182,7 @@ impl Problems {
         let causes = std::mem::take(&mut self.excused).render();
         if rows > 0 {
             self.notice(format!("{table}: skip_bad_rows leaves out {}, which no figure counts.", counted(rows, "row")));
-            causes.into_iter().for_each(|cause| self.notice(format!("Left out: {cause}")));
+            causes.into_iter().for_each(|cause| self.notice(cause.after("Left out: ")));
         }
         self.rows_left_out += rows;
         rows
@@ -188,7 +190,7 @@ impl Problems {
 
     /// The first fault, whether it is an error or takes its row out.
     pub fn first(&self) -> Option<String> {
-        self.errors.lines.iter().chain(&self.excused.lines).next().map(|line| line.text.clone())
+        self.errors.lines.iter().chain(&self.excused.lines).next().map(|line| line.message.text.clone())
     }
 
     pub fn count(&self) -> usize {

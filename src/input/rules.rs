@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
 use super::error::suggest;
-use super::limits;
 use super::names::site_key;
+use super::{Message, limits};
 use crate::model::{MAX_CLASSES, MAX_SLOTS, Site, SiteId, SiteKind, Weights};
 
 pub const AMOUNTS: RangeInclusive<f64> = 0.0..=limits::AMOUNT;
@@ -21,14 +21,14 @@ pub fn out_of_range(value: f64, range: &RangeInclusive<f64>) -> Option<String> {
 }
 
 #[derive(Default)]
-pub struct Faults(pub Vec<(String, String)>);
+pub struct Faults(pub Vec<(String, Message)>);
 
 impl Faults {
-    pub fn add(&mut self, key: impl ToString, message: impl ToString) {
-        self.0.push((key.to_string(), message.to_string()));
+    pub fn add(&mut self, key: impl ToString, message: impl Into<Message>) {
+        self.0.push((key.to_string(), message.into()));
     }
 
-    pub fn unless(&mut self, holds: bool, key: impl ToString, message: impl ToString) {
+    pub fn unless(&mut self, holds: bool, key: impl ToString, message: impl Into<Message>) {
         if !holds {
             self.add(key, message);
         }

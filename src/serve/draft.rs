@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use super::workspace::Workspace;
 use crate::input::scenario::role_of_table;
 use crate::input::table::{Context, DROP, Input, KEEP, Previews, Source, sheet_heads};
-use crate::input::{Files, InputError, Override, set_flag, shell_word};
+use crate::input::{Files, InputError, Override, shell_word};
 use crate::starter::{History, Starter};
 
 const SITES: &str = "network.sites";
@@ -131,7 +131,7 @@ impl Draft {
             [("from", self.workbook.as_deref()), ("sites", self.file_of(SITES)), ("orders", self.file_of(ORDERS))];
         let mut words = vec![format!("carhaul init {}", shell_word(folder))];
         words.extend(files.into_iter().filter_map(|(option, file)| Some(format!("--{option} {}", shell_word(file?)))));
-        words.extend(self.overrides().iter().map(|setting| set_flag(&setting.key, &setting.value)));
+        words.extend(self.overrides().iter().map(Override::flag));
         words.join(" ")
     }
 }
@@ -175,7 +175,7 @@ mod tests {
     fn a_correction_takes_the_place_of_those_that_it_contradicts() {
         let left = |line: &str| {
             let kept = line.split(' ').map(|text| text.parse().unwrap()).fold(Vec::new(), super::with_correction);
-            kept.iter().map(|one| format!("{}={}", one.key, one.value)).collect::<Vec<_>>().join(" ")
+            kept.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")
         };
         assert_eq!(left("fleet.columns.id=A fleet.columns.home=A"), "fleet.columns.home=A");
         assert_eq!(left("fleet=none fleet.sheet=B"), "fleet.sheet=B");

@@ -7,7 +7,7 @@ use super::kinds::shown_by_orders;
 use super::templates::inline;
 use crate::input::scenario::{Certainty, Loaded, Purpose, is_about_an_entry, load_with_previews};
 use crate::input::table::Previews;
-use crate::input::{Files, InputError, Override};
+use crate::input::{Files, InputError, Message, Override};
 
 const DRAFT: &str = "<init>";
 /// The keys that say how to read a history. Anything else is better changed in the file.
@@ -74,7 +74,7 @@ impl History {
         if !shown.kinds.is_empty() {
             overrides.push(Override::new("network.kinds", inline(&shown.kinds)));
             loaded = load(&overrides)?;
-            loaded.scenario.notices.extend(shown.notices);
+            loaded.notices.extend(shown.notices.into_iter().map(Message::from));
         }
         if let Some((path, export)) = self.workbook.as_ref().zip(export) {
             adopt(&mut loaded, path, export, &mut files)?;
@@ -110,7 +110,7 @@ fn with_ways_round(mut error: InputError, export: Option<&Export>) -> InputError
             [format!("[{sheet}]"), format!("{key}:")].iter().any(|name| error.to_string().contains(name))
         };
         if let Some(sheet) = source.sheet.as_ref().filter(is_named).filter(|_| OPTIONAL.contains(key)) {
-            error = error.hinting(format!("To go without the sheet {sheet:?}, add --set {key}=none"));
+            error = error.hinting(Message::flag(key, "none").after(format!("To go without the sheet {sheet:?}, add ")));
         }
     }
     error
@@ -124,7 +124,7 @@ fn adopt(loaded: &mut Loaded, path: &Path, export: Export, files: &mut Files) ->
         let notice = format!(
             "Some sheets are not used. If one holds a table, add --set KEY.sheet=NAME, where KEY is one of {keys}."
         );
-        loaded.scenario.notices.push(notice);
+        loaded.notices.push(notice.into());
     }
     loaded.readings.extend(unused.into_iter().map(|sheet| format!("{sheet}: not used")));
     // Guessed costs are in no currency of the user's.

@@ -15,7 +15,7 @@ pub use templates::GUESS;
 
 use crate::input::scenario::ScenarioFile;
 use crate::input::table::Previews;
-use crate::input::{Files, InputError, Override};
+use crate::input::{Files, InputError, Message, Override};
 use crate::model::{Demand, Site};
 use crate::scenario::driver_rules::DriverRules;
 use crate::scenario::guesses::still_guessed;
@@ -36,7 +36,7 @@ pub struct Starter {
     /// By path within the folder.
     pub files: Vec<(String, Vec<u8>)>,
     pub readings: Vec<String>,
-    pub notices: Vec<String>,
+    pub notices: Vec<Message>,
     /// A sentence on what is guessed about the fleet.
     pub guesses: Option<String>,
     /// Whether the history is too short for studies to draw its weeks.
@@ -84,7 +84,7 @@ impl Starter {
         let streams = Demand::BOTH.map(|demand| demand::fit(&loaded.scenario, demand));
         let guesses =
             still_guessed(&fleet.entries).map(|(_, names)| format!("Guessed: {names}. Put your own in scenario.toml."));
-        let mut notices = std::mem::take(&mut loaded.scenario.notices);
+        let mut notices = std::mem::take(&mut loaded.notices);
         if loaded.resolved.operations.driver_rules == DriverRules::Simple {
             notices.push(NO_DRIVER_RULES.into());
         }

@@ -143,6 +143,14 @@ def test_csv_files_are_told_apart_and_a_bad_row_has_its_problem_beside_it(page, 
     expect(page.locator(".success")).to_have_count(0)
 
 
+def test_a_value_that_looks_like_a_mend_gets_no_button(page, tmp_path):
+    rows = orders()
+    rows[40] = (*rows[40][:3], "add --set x=y or allow_implausible", "small")
+    page.locator("input[type=file]").set_input_files(write_workbook(tmp_path / "export.xlsx", Sites=SITES, Orders=rows))
+    expect(page.locator("tr:has(td.marked) + tr")).to_contain_text("add --set x=y or allow_implausible")
+    expect(page.locator("p button[name=set]")).to_have_text(["Set demand.orders.skip_bad_rows=true"])
+
+
 def test_choices_made_together_do_not_undo_each_other_and_are_shown_before_they_count(page, server, tmp_path):
     header, *rows = orders()
     table = [(*header, "Field 8", "promised_at")]

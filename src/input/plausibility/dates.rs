@@ -37,7 +37,12 @@ pub fn strays(dates: &[NaiveDateTime]) -> Vec<Doubt<usize>> {
             first.date(),
             last.date()
         );
-        Some(Doubt { about: index, kind: if is_error { "impossible date" } else { "stray date" }, is_error, message })
+        Some(Doubt {
+            about: index,
+            kind: if is_error { "impossible date" } else { "stray date" },
+            is_error,
+            message: message.into(),
+        })
     };
     dates.iter().enumerate().filter_map(doubt).collect()
 }
@@ -54,7 +59,7 @@ pub fn lax_promises(days_allowed: &[Option<f64>]) -> Vec<Doubt<usize>> {
             "the promise is {days:.0} days after the car is ready, where {usual:.0} is usual, so it counts as on time; \
              if its year is a slip, mend it"
         );
-        Some(Doubt { about: index, kind: "lax promise", is_error: false, message })
+        Some(Doubt { about: index, kind: "lax promise", is_error: false, message: message.into() })
     };
     days_allowed.iter().enumerate().filter_map(doubt).collect()
 }

@@ -11,7 +11,7 @@ pub fn doubts(network: &Network, has_matrix: bool) -> Vec<Doubt<(String, String)
     let coordinates = Coordinates {
         give_distances: !has_matrix,
         have_a_unit: false,
-        metres_mend: "divide them by 1,000",
+        metres_mend: "divide them by 1,000".into(),
         degrees_mend: "name them lon and lat if they are",
     };
     let roads = Roads { lines: StraightLines { sites: &network.sites }, km: &network.km };
@@ -52,7 +52,7 @@ fn of_matrix(roads: &Roads) -> Vec<Doubt<usize>> {
             "{} is {value} km, {effect}; give the real km, if need be of the way round",
             roads.lines.name(pair)
         );
-        doubts.push(Doubt { about: pair, kind, is_error: false, message });
+        doubts.push(Doubt { about: pair, kind, is_error: false, message: message.into() });
         *value = f64::NAN;
     }
     doubts.extend(Roads { km: &km, ..*roads }.check_km(&|_| "convert them to km".into()));

@@ -9,10 +9,10 @@ pub mod placeholders;
 pub mod roads;
 pub mod sites;
 
-use super::{Instance, Problems};
+use super::{Instance, Message, Override, Problems};
 
 /// The key that turns the errors of these checks into warnings.
-pub const ALLOWING_KEY: &str = "allow_implausible";
+const ALLOWING_KEY: &str = "allow_implausible";
 
 /// Something that is a valid value, and yet unlikely to be meant.
 pub struct Doubt<Subject> {
@@ -22,7 +22,7 @@ pub struct Doubt<Subject> {
     /// Whether it cannot be right, as against being odd.
     pub is_error: bool,
     /// With the likely cause and the mend.
-    pub message: String,
+    pub message: Message,
 }
 
 impl<Subject> Doubt<Subject> {
@@ -33,13 +33,14 @@ impl<Subject> Doubt<Subject> {
             problems.add_alike(instance, || self.message.clone());
             problems.hint(allowing_hint());
         } else {
-            problems.notice_alike(instance, || format!("{}.", self.message));
+            problems.notice_alike(instance, || self.message.clone().then("."));
         }
     }
 }
 
-pub fn allowing_hint() -> String {
-    format!("If the unlikely figures are meant, set the top-level key {ALLOWING_KEY} to true.")
+pub fn allowing_hint() -> Message {
+    let text = format!("If the unlikely figures are meant, set the top-level key {ALLOWING_KEY} to true.");
+    Message { text, mends: vec![Override::new(ALLOWING_KEY, true)] }
 }
 
 /// The middle one of some things by a measure, the higher of two.

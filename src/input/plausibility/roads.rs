@@ -4,6 +4,7 @@
 
 use super::sites::{FURTHEST_KM, misplaced};
 use super::{Doubt, middle_by, shown};
+use crate::input::Message;
 use crate::model::land::is_land;
 use crate::model::{Position, Site};
 
@@ -91,25 +92,25 @@ impl Roads<'_> {
     }
 
     /// `stating` gives the mend that says in which unit the distances are.
-    pub fn check_km(&self, stating: &dyn Fn(&str) -> String) -> Vec<Doubt<usize>> {
+    pub fn check_km(&self, stating: &dyn Fn(&str) -> Message) -> Vec<Doubt<usize>> {
         match self.wrong_unit(stating) {
             Some(doubt) => vec![doubt],
             None => self.wrong_pairs(),
         }
     }
 
-    fn wrong_unit(&self, stating: &dyn Fn(&str) -> String) -> Option<Doubt<usize>> {
+    fn wrong_unit(&self, stating: &dyn Fn(&str) -> Message) -> Option<Doubt<usize>> {
         let (middle, km) = self.usual(|pair| Some(self.km[pair]))?;
-        let in_metres = || format!("if the distances are in metres, {}", stating("m"));
-        let in_miles = || format!("if the distances are in miles, {}", stating("miles"));
-        let in_km = || format!("if the distances are in km, {}", stating("km"));
+        let in_metres = || stating("m").after("if the distances are in metres, ");
+        let in_miles = || stating("miles").after("if the distances are in miles, ");
+        let in_km = || stating("km").after("if the distances are in km, ");
         let is_sure = self.lines.are_on_globe();
-        let doubt = |pair: usize, is_error: bool, mend: String| {
-            let message = format!("{}, and most pairs are like it; {mend}", self.against_the_line(pair));
+        let doubt = |pair: usize, is_error: bool, mend: Message| {
+            let message = mend.after(format!("{}, and most pairs are like it; ", self.against_the_line(pair)));
             Some(Doubt { about: pair, kind: "unit of km", is_error, message })
         };
-        let error = |pair: usize, mend: String| doubt(pair, true, mend);
-        let warning = |pair: usize, mend: String| doubt(pair, false, mend);
+        let error = |pair: usize, mend: Message| doubt(pair, true, mend);
+        let warning = |pair: usize, mend: Message| doubt(pair, false, mend);
         match self.usual(|pair| self.detour(pair)) {
             _ if km > FURTHEST_KM => error(middle, in_metres()),
             Some((pair, detour)) if is_sure && detour > 300.0 => error(pair, in_metres()),
@@ -161,12 +162,12 @@ impl Roads<'_> {
                 self.against_the_line(theirs[0]),
                 self.lines.sites[site].id
             );
-            doubts.push(Doubt { about: theirs[0], kind: "roads of a site", is_error: false, message });
+            doubts.push(Doubt { about: theirs[0], kind: "roads of a site", is_error: false, message: message.into() });
             suspects = others;
         }
         doubts.extend(suspects.into_iter().map(|pair| {
             let doubt = |kind: &'static str, is_error: bool, cause: &str| {
-                let message = format!("{}; {cause}: mend it", self.against_the_line(pair));
+                let message = format!("{}; {cause}: mend it", self.against_the_line(pair)).into();
                 Doubt { about: pair, kind, is_error, message }
             };
             if is_endless(pair) {
@@ -195,7 +196,7 @@ impl Roads<'_> {
     }
 
     /// `hours` has the layout of the km. `stating` gives the mend that says in which unit they are.
-    pub fn check_hours(&self, hours: &[f64], stating: &dyn Fn(&str) -> String) -> Vec<Doubt<usize>> {
+    pub fn check_hours(&self, hours: &[f64], stating: &dyn Fn(&str) -> Message) -> Vec<Doubt<usize>> {
         let speed =
             |pair: usize| (self.km[pair] > SAME_TOWN_KM && hours[pair] > 0.0).then(|| self.km[pair] / hours[pair]);
         let reading = |pair: usize, kmh: f64| {
@@ -205,12 +206,12 @@ impl Roads<'_> {
         if let Some((pair, kmh)) = self.usual(speed).filter(|usual| !USUAL_KMH.contains(&usual.1)) {
             let fits = |factor: f64| (20.0..=130.0).contains(&(kmh * factor));
             let mend = match () {
-                () if fits(60.0) => format!("if the times are in minutes, {}", stating("min")),
-                () if fits(3600.0) => format!("if the times are in seconds, {}", stating("s")),
+                () if fits(60.0) => stating("min").after("if the times are in minutes, "),
+                () if fits(3600.0) => stating("s").after("if the times are in seconds, "),
                 () if fits(1.0 / 24.0) => "if the times are fractions of a day, format the cells as [h]:mm".into(),
-                () => format!("check the units of both, and for times in seconds or so, {}", stating("s")),
+                () => stating("s").after("check the units of both, and for times in seconds or so, "),
             };
-            let message = format!("{}, and most pairs are like it; {mend}", reading(pair, kmh));
+            let message = mend.after(format!("{}, and most pairs are like it; ", reading(pair, kmh)));
             return vec![Doubt { about: pair, kind: "unit of hours", is_error: !POSSIBLE_KMH.contains(&kmh), message }];
         }
         let odd = self.given().filter_map(|pair| Some((pair, speed(pair).filter(|kmh| !POSSIBLE_KMH.contains(kmh))?)));
@@ -222,7 +223,12 @@ impl Roads<'_> {
                 false if hours[pair] < 72.0 && self.lines.crosses_water(pair) => return None,
                 false => ("slow road", "the time may be in minutes"),
             };
-            Some(Doubt { about: pair, kind, is_error, message: format!("{}; {cause}: mend it", reading(pair, kmh)) })
+            Some(Doubt {
+                about: pair,
+                kind,
+                is_error,
+                message: format!("{}; {cause}: mend it", reading(pair, kmh)).into(),
+            })
         };
         odd.take(MOST_SUSPECTS).filter_map(doubt).collect()
     }

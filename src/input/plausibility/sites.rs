@@ -1,6 +1,7 @@
 //! One site against where the others lie, and all of them against the Earth.
 
 use super::{Doubt, median, shown};
+use crate::input::Message;
 use crate::model::land::is_land;
 use crate::model::{Position, Site};
 
@@ -19,7 +20,7 @@ pub struct Coordinates<'a> {
     pub give_distances: bool,
     /// Whether the file has said that x and y are lengths.
     pub have_a_unit: bool,
-    pub metres_mend: &'a str,
+    pub metres_mend: Message,
     pub degrees_mend: &'a str,
 }
 
@@ -74,7 +75,7 @@ pub fn misplaced(sites: &[Site]) -> Vec<Doubt<usize>> {
             let Slip { kind, is_error, why } = slip_on_globe(place, centre, usual)?;
             let off = shown(globe_km(centre, place));
             let message = format!("{:?} is {off} km from the others{why}", sites[index].id);
-            Some(Doubt { about: index, kind, is_error, message })
+            Some(Doubt { about: index, kind, is_error, message: message.into() })
         };
         doubts.extend(on_globe.iter().filter_map(doubt));
     }
@@ -140,7 +141,7 @@ fn unplaced(sites: &[Site]) -> Vec<Doubt<usize>> {
     let doubt = |(index, [lat, lon]): (usize, [f64; 2])| {
         let id = &sites[index].id;
         let message = format!("{lat}, {lon} is at sea, far from the other sites; give the real lat and lon of {id:?}");
-        Doubt { about: index, kind: "unplaced", is_error: true, message }
+        Doubt { about: index, kind: "unplaced", is_error: true, message: message.into() }
     };
     marked.into_iter().map(doubt).collect()
 }
@@ -159,7 +160,7 @@ fn far_on_plane(sites: &[Site]) -> Vec<Doubt<usize>> {
              metres or have a digit too many, so check them",
             shown(off)
         );
-        Some(Doubt { about: index, kind: "far on the plane", is_error: off > FURTHEST_KM, message })
+        Some(Doubt { about: index, kind: "far on the plane", is_error: off > FURTHEST_KM, message: message.into() })
     };
     places.iter().filter_map(doubt).collect()
 }
@@ -181,7 +182,7 @@ fn all_swapped(sites: &[Site]) -> Option<Doubt<usize>> {
         all - as_written,
         sites[index].id
     );
-    Some(Doubt { about: index, kind: "all swapped", is_error: false, message })
+    Some(Doubt { about: index, kind: "all swapped", is_error: false, message: message.into() })
 }
 
 /// Two sites, by their indices, and the km between them.
@@ -205,13 +206,13 @@ fn unbelievable_size(sites: &[Site], coordinates: &Coordinates) -> Option<Doubt<
     let Span { one, other, km } = widest(&places(sites, false)).filter(|widest| widest.km > WIDE_KM)?;
     let is_error = km > FURTHEST_KM;
     let message = format!(
-        "{:?} is {} km from {:?}, {}; if x and y are in metres, {}",
+        "{:?} is {} km from {:?}, {}; if x and y are in metres, ",
         sites[other].id,
         shown(km),
         sites[one].id,
         if is_error { "further than any two places on Earth" } else { "which is wider than a continent" },
-        coordinates.metres_mend
     );
+    let message = coordinates.metres_mend.clone().after(message);
     Some(Doubt { about: other, kind: "size", is_error, message })
 }
 
@@ -236,5 +237,5 @@ fn degrees(sites: &[Site], coordinates: &Coordinates) -> Option<Doubt<usize>> {
         sites[one].id,
         coordinates.degrees_mend
     );
-    Some(Doubt { about: other, kind: "degrees", is_error: false, message })
+    Some(Doubt { about: other, kind: "degrees", is_error: false, message: message.into() })
 }

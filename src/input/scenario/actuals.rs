@@ -10,7 +10,7 @@ use chrono::NaiveTime;
 use super::vocabulary::ACTUALS;
 use crate::input::rules::AMOUNTS;
 use crate::input::table::{End, Field, Input, Kind, Moment, Record, Source, Table};
-use crate::input::{InputError, Problems};
+use crate::input::{InputError, Problems, texts};
 
 /// The fields that hold a truck's number and a trip's.
 const NUMBERED: [&str; 2] = ["actual_carrier", "actual_trip"];
@@ -74,7 +74,7 @@ fn read_rows(table: &Table, cars: &HashMap<usize, RowCars>) -> ReadHistory {
         check_order(&mut record, ("actual_delivered_at", actual.delivered), ("ready", ready));
         check_order(&mut record, ("actual_delivered_at", actual.delivered), ("loaded", actual.loaded));
         if ids.len() > 1 && actual.cost.is_some() {
-            record.doubt("actual_cost", "count", || "is taken as the cost of each of this row's cars.".into());
+            record.doubt("actual_cost", "count", || "is taken as the cost of each of this row's cars.");
         }
         if !record.is_left_out() {
             actuals.extend(ids.iter().map(|id| (id.clone(), actual.clone())));
@@ -83,7 +83,8 @@ fn read_rows(table: &Table, cars: &HashMap<usize, RowCars>) -> ReadHistory {
     table.doubt_marks("actual_cost", &mut problems);
     problems.count_left_out(&table.name);
     let has_deliveries = actuals.values().any(|actual: &Actual| actual.delivered.is_some());
-    problems.finish(Some(has_deliveries.then(|| Arc::new(History { cars: actuals, notices: problems.notices() }))))
+    problems
+        .finish(Some(has_deliveries.then(|| Arc::new(History { cars: actuals, notices: texts(&problems.notices()) }))))
 }
 
 /// `rounded` is for each of [`NUMBERED`].

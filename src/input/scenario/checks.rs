@@ -203,8 +203,7 @@ pub fn whole(scenario: &Scenario, faults: &mut Faults, problems: &mut Problems) 
     }
     if !scenario.generates_cars() {
         if scenario.orders.is_empty() {
-            problems
-                .notice("There are no cars: set demand.outbound.per_day, or list orders within the horizon.".into());
+            problems.notice("There are no cars: set demand.outbound.per_day, or list orders within the horizon.");
         }
         if !(scenario.surges.is_empty() && scenario.shutdowns.is_empty()) {
             let scaling = "To scale the listed orders, set demand.orders_scale";
@@ -215,7 +214,7 @@ pub fn whole(scenario: &Scenario, faults: &mut Faults, problems: &mut Problems) 
     }
     if scenario.orders_scale != 1.0 && scenario.orders.is_empty() {
         problems.notice(
-            "demand.orders_scale changes listed cars only, and there are none. Change per_day, or scale.volume.".into(),
+            "demand.orders_scale changes listed cars only, and there are none. Change per_day, or scale.volume.",
         );
     }
     let last = scenario.start.plus(scenario.total_days() - 1);

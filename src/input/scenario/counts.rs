@@ -60,20 +60,19 @@ pub fn settle(table: &mut Table, input: Input, problems: &mut Problems) {
     let (place, header) = (table.place(&table.header), column.heading.text.clone());
     let is_open = !input.source.columns.contains_key("count");
     if is_open && has_vins {
-        let mend = input.setting("columns.count", header.as_str());
-        problems.notice(format!(
-            "{place}: each row has a VIN and so is one car, whatever {header:?} says. If that does count the row's cars, {mend}"
-        ));
+        let warning = format!(
+            "{place}: each row has a VIN and so is one car, whatever {header:?} says. If that does count the row's \
+             cars, "
+        );
+        problems.notice(input.naming("count", &header).after(warning));
         return table.release("count");
     }
     let group = table.unused_columns().find(|group| are_sizes_of(group, &counts));
     let as_size = group.map(|group| format!("it is also the number of rows with the same {:?}", group.heading.text));
     let by_name = car_names.map(|header| format!("{header:?} seems to name a single car"));
     if let Some(doubt) = as_size.or(by_name).filter(|_| is_open) {
-        let mend = input.setting("columns.count", "none");
-        problems.notice(format!(
-            "{place}: {header:?} is read as each row's cars, but {doubt}. If each row is one car, {mend}"
-        ));
+        let warning = format!("{place}: {header:?} is read as each row's cars, but {doubt}. If each row is one car, ");
+        problems.notice(input.naming("count", "none").after(warning));
     }
     weights::settle_totals(table, &counts, input, problems);
 }

@@ -131,7 +131,7 @@ fn read(
         let mend = format!(
             "add the columns {}, or one column slots with values like \"3 3 2\"; or if a column has the number of cars, {}",
             slot_names.join(", "),
-            input.setting("columns.capacity", "HEADER")
+            input.how_to_name("capacity")
         );
         questions.add(table.place(&table.header), format!("the slots are missing; {mend}"));
     }
@@ -181,11 +181,10 @@ fn release_truck_numbers(table: &mut Table, input: Input, problems: &mut Problem
     let Some(numbers) = numbers.filter(|numbers| numbers.len() >= 2) else { return };
     let run_on = numbers.is_sorted_by(|earlier, later| earlier < later) && (numbers.len() >= 5 || numbers[0] >= 100);
     if run_on && heading.plain == "number" && !input.source.columns.contains_key("count") {
-        let (place, mend) = (table.place(&table.header), input.setting("columns.count", heading.text.as_str()));
-        problems.notice(format!(
-            "{place}: {:?} seems to name the trucks, so each row is one. If it counts them, {mend}",
-            heading.text
-        ));
+        let (place, mend) = (table.place(&table.header), input.naming("count", &heading.text));
+        let warning =
+            format!("{place}: {:?} seems to name the trucks, so each row is one. If it counts them, ", heading.text);
+        problems.notice(mend.after(warning));
         table.release("count");
     }
 }

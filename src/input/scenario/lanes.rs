@@ -20,9 +20,7 @@ pub(super) fn read(file: &mut ScenarioFile, sites: &SiteNames, loader: &mut Load
         && generating.peek().is_some()
         && generating.all(|stream| !stream.lanes.is_empty())
     {
-        loader
-            .problems
-            .notice("network.shares has no effect, as the generated cars follow their lanes. Change those.".into());
+        loader.problems.notice("network.shares has no effect, as the generated cars follow their lanes. Change those.");
     }
     Demand::BOTH.map(|demand| of_stream(streams[demand as usize], demand, sites, loader))
 }

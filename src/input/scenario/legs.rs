@@ -52,13 +52,13 @@ pub fn earlier_legs<'t>(
     by_vin.into_values().filter(|legs| legs.len() <= MOST_LEGS).for_each(|legs| link(legs, &mut earlier));
     if !earlier.is_empty() && !input.source.columns.contains_key("vin") {
         let header = &vins.heading.text;
-        problems.notice(format!(
+        let warning = format!(
             "{}: by {header:?}, a car goes on from where another order takes it in {}, and each of those waits until it is \
-             there. To confirm that, or with \"none\" to treat them as other cars, {}",
+             there. To confirm that, or with \"none\" to treat them as other cars, ",
             table.place(&table.header),
-            counted(earlier.len(), "order"),
-            input.setting("columns.vin", header.as_str())
-        ));
+            counted(earlier.len(), "order")
+        );
+        problems.notice(input.naming("vin", header).after(warning));
     }
     earlier
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::actuals::ReadHistory;
 use super::kinds::Certainty;
 use super::schema::{Drawing, Horizon, ScenarioFile};
+use crate::input::Message;
 use crate::model::SiteKind;
 use crate::scenario::Scenario;
 
@@ -20,6 +21,8 @@ pub struct Loaded {
     pub table_names: Vec<String>,
     /// How each table was understood.
     pub readings: Vec<String>,
+    /// The scenario's notices, with their mends.
+    pub notices: Vec<Message>,
     /// Of each site's kind.
     pub certainties: Vec<Certainty>,
     /// What really became of the orders.

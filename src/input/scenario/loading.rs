@@ -10,7 +10,7 @@ use super::paths::{scenario_file, short_name};
 use super::schema::{Drawing, ScenarioFile};
 use super::{fleet, reach, roles};
 use crate::input::table::{Context, Previews};
-use crate::input::{Files, InputError, Override};
+use crate::input::{Files, InputError, Override, texts};
 use crate::scenario::Scenario;
 
 /// Reads a scenario file, or the `scenario.toml` of a folder, with the tables that it names.
@@ -93,7 +93,8 @@ pub fn load_with_previews(
     let Loader { document, mut problems, faults, tables, summaries, certainties, history, .. } = loader;
     faults.0.into_iter().for_each(|(key, message)| problems.add_for_key(&key, document.place(&key), message));
     let (mut scenario, resolved) = problems.finish(built)?;
-    (scenario.notices, scenario.rows_left_out) = (problems.notices(), problems.rows_left_out);
+    let notices = problems.notices();
+    (scenario.notices, scenario.rows_left_out) = (texts(&notices), problems.rows_left_out);
     let (table_names, readings) = summaries.into_iter().map(|summary| (summary.table, summary.text)).unzip();
     Ok(Loaded {
         scenario,
@@ -101,6 +102,7 @@ pub fn load_with_previews(
         tables,
         table_names,
         readings,
+        notices,
         certainties,
         history,
         written,

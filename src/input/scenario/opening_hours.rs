@@ -58,23 +58,20 @@ pub fn look_for(table: &mut Table, input: Input, problems: &mut Problems) {
     let missing = ["opens", "closes"].into_iter().filter(|field| !table.has(field));
     let missing: Vec<&str> = missing.filter(|field| !input.source.columns.contains_key(*field)).collect();
     let times: Vec<Column> = table.unused_columns().filter(holds_times).collect();
-    let naming =
-        |field: &str, column: &Column| input.setting(&format!("columns.{field}"), column.heading.text.as_str());
+    let naming = |field: &str, column: &Column| input.naming(field, &column.heading.text);
     let doubt = match missing[..] {
         [field] => times.first().map(|one| {
-            format!("the column {:?} is not used. If it is {field}, {}", one.heading.text, naming(field, one))
+            naming(field, one).after(format!("the column {:?} is not used. If it is {field}, ", one.heading.text))
         }),
         [_, _] => times.windows(2).find(|pair| may_be_a_span(&pair[0], &pair[1])).map(|pair| {
             let (opens, closes) = (&pair[0].heading.text, &pair[1].heading.text);
-            let (first, second) = (naming("opens", &pair[0]), naming("closes", &pair[1]));
-            format!(
-                "the column {opens:?} is not used, nor is {closes:?}. If they are opening hours, {first}, and {second}"
-            )
+            let mends = naming("opens", &pair[0]).then(", and ").then(naming("closes", &pair[1]));
+            mends.after(format!("the column {opens:?} is not used, nor is {closes:?}. If they are opening hours, "))
         }),
         _ => None,
     };
     if let Some(doubt) = doubt {
-        problems.notice(format!("{}: {doubt}", table.place(&table.header)));
+        problems.notice(doubt.at(table.place(&table.header)));
     }
 }
 
@@ -126,7 +123,7 @@ pub fn of_site(record: &mut Record) -> Option<Hours> {
         }
     };
     if hours[0] == hours[1] || hours[0].0 == DAY {
-        record.fault(field, "never open", || "leaves no time open; write 00:00 and 24:00 for always".into());
+        record.fault(field, "never open", || "leaves no time open; write 00:00 and 24:00 for always");
     }
     Some(hours)
 }

@@ -43,8 +43,11 @@ pub fn ids(table: &Table, input: Input, problems: &mut Problems) -> HashMap<usiz
     if line_column.is_none() {
         if !may_infer || !by_id.iter().all(|(id, rows)| are_other_cars(id, rows)) {
             if may_infer || likely.is_some() {
-                let mend = input.setting("columns.line", likely.map_or("HEADER", |column| &column.heading.text));
-                problems.hint(format!("If a column numbers the lines of one order, {mend}"));
+                let mend = match likely {
+                    Some(column) => input.naming("line", &column.heading.text),
+                    None => input.how_to_name("line").into(),
+                };
+                problems.hint(mend.after("If a column numbers the lines of one order, "));
             }
             return HashMap::new();
         }

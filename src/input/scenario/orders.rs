@@ -208,7 +208,7 @@ fn question_dates(rows: &[OrderRow], table: &Table, input: Input, problems: &mut
     for (field, doubts) in [("ready_at", strays), ("promised_at", dates::lax_promises(&allowed))] {
         for doubt in doubts {
             let OrderRow { row, order, .. } = &rows[doubt.about];
-            let message = format!("for {:?}, {}", order.id, doubt.message);
+            let message = doubt.message.clone().after(format!("for {:?}, ", order.id));
             table.record(row, problems).question(field, &doubt, message, input.context);
         }
     }

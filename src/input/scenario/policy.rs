@@ -34,7 +34,7 @@ pub(super) fn check(file: &ScenarioFile, loader: &mut Loader) {
     policy.transfer_share.into_iter().for_each(|share| loader.faults.range("policy.transfer_share", share, 0.0..=1.0));
     check_amounts(policy, loader);
     if policy.dispatch == Dispatching::Urgency && !policy.late_cost_scale.is_empty() {
-        loader.problems.notice("policy.late_cost_scale has no effect unless policy.dispatch is \"promises\".".into());
+        loader.problems.notice("policy.late_cost_scale has no effect unless policy.dispatch is \"promises\".");
     }
 }
 

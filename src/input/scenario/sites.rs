@@ -11,9 +11,8 @@ use super::{opening_hours, statuses};
 use crate::input::error::suggest;
 use crate::input::plausibility::{self, sites::Coordinates};
 use crate::input::rules::AMOUNTS;
-use crate::input::set_flag;
 use crate::input::table::{Cell, Column, Fit, Input, Record, Summary, Table};
-use crate::input::{InputError, Problems, limits};
+use crate::input::{InputError, Message, Problems, limits};
 use crate::model::{Position, Site, SiteKind};
 use crate::scenario::SiteFacts;
 
@@ -43,12 +42,12 @@ pub fn read(input: Input, wanted: &Wanted, problems: &mut Problems) -> Result<(S
     let mut table = Table::with_fields(input, &with_requested(&SITES, &SITES_ON_REQUEST, input.source), problems)?;
     look_for_pairs(&mut table, input, wanted, problems);
     opening_hours::look_for(&mut table, input, problems);
-    let fault = |message: String| InputError::new(table.place(&table.header), message);
+    let fault = |message: Message| InputError::new(table.place(&table.header), message);
     if !(2..=limits::SITES).contains(&table.rows.len()) {
-        return Err(fault(format!("there are {} sites; list 2 to {}", table.rows.len(), limits::SITES)));
+        return Err(fault(format!("there are {} sites; list 2 to {}", table.rows.len(), limits::SITES).into()));
     }
     let mut questions = Problems::default();
-    let axes = questions.take(axes(&table, input, wanted).map_err(fault));
+    let axes = questions.take(axes(&table, input, wanted).map_err(|why| fault(why.into())));
     questions.take(check_kinds(&table, input, wanted).map_err(fault));
     let axes = questions.finish(axes)?;
     if wanted.shares {
@@ -129,7 +128,7 @@ fn axes(table: &Table, input: Input, wanted: &Wanted) -> Result<Option<Axes>, St
         [.., true, true] => ["x", "y"],
         [false, false, false, false] if !wanted.positions => return Ok(None),
         _ => {
-            let naming = input.setting("columns.lat", "HEADER");
+            let naming = input.how_to_name("lat");
             return Err(format!(
                 "add the columns lat and lon, or x and y in km, or give network.distances; if they have other headers, \
                  {naming}, and the same for lon, or name one column with both as {PAIR}"
@@ -148,33 +147,32 @@ fn axes(table: &Table, input: Input, wanted: &Wanted) -> Result<Option<Axes>, St
     Ok(Some(Axes { fields, unit: named.or(wanted.coordinate_unit) }))
 }
 
-fn kind_flag(name: &str, kind: &str) -> String {
+fn kind_flag(name: &str, kind: &str) -> Message {
     // A dot would part the key.
     match name.contains(['.', '=']) {
-        true => set_flag("network.kinds", format!("{{{} = {kind:?}}}", toml::Value::from(name))),
-        false => set_flag(&format!("network.kinds.{name}"), kind),
+        true => Message::flag("network.kinds", format!("{{{} = {kind:?}}}", toml::Value::from(name))),
+        false => Message::flag(&format!("network.kinds.{name}"), kind),
     }
 }
 
 /// Makes sure that something gives the kinds, and that each of the key's entries is about some site.
-fn check_kinds(table: &Table, input: Input, wanted: &Wanted) -> Result<(), String> {
+fn check_kinds(table: &Table, input: Input, wanted: &Wanted) -> Result<(), Message> {
     let texts = |field: &str| {
         let column = table.column(field);
         table.rows.iter().filter_map(move |row| Some(row.cell(column?).text())).collect::<Vec<_>>()
     };
     let names = [texts("id"), texts("kind")].concat();
     if !table.has("kind") && wanted.kinds.is_empty() && !input.context.is_draft {
-        return Err(format!(
-            "there is no column \"kind\"; add it with warehouse or dc for each site, or name each warehouse as with {}, \
-             which makes the others DCs. If the column has another header, {}",
-            kind_flag(&names[0], "warehouse"),
-            input.setting("columns.kind", "HEADER")
-        ));
+        let naming = input.how_to_name("kind");
+        let lack =
+            "there is no column \"kind\"; add it with warehouse or dc for each site, or name each warehouse as with ";
+        let rest = format!(", which makes the others DCs. If the column has another header, {naming}");
+        return Err(kind_flag(&names[0], "warehouse").after(lack).then(rest));
     }
     match wanted.kinds.keys().find(|key| !names.iter().any(|name| is_key_for(key, name))) {
         Some(key) => {
             let mend = suggest(key, names.iter().map(AsRef::as_ref));
-            Err(format!("network.kinds has {key:?}, which is neither a site nor a word for a kind here; {mend}"))
+            Err(format!("network.kinds has {key:?}, which is neither a site nor a word for a kind here; {mend}").into())
         }
         None => Ok(()),
     }
@@ -188,10 +186,9 @@ fn kind(record: &mut Record, id: &str, table: &Table, input: Input, wanted: &Wan
     // For `init`, the orders settle it.
     if table.has("kind") && !input.context.is_draft {
         let unknown = |word: &str| {
-            let flag = kind_flag(word, "dc");
-            format!(
-                "{word:?} is no kind of site; write warehouse or dc, or say which it is in network.kinds, as with {flag}"
-            )
+            kind_flag(word, "dc").after(format!(
+                "{word:?} is no kind of site; write warehouse or dc, or say which it is in network.kinds, as with "
+            ))
         };
         record.named("kind", |_| None::<()>, unknown);
     }
@@ -225,7 +222,7 @@ fn question_places(
     let coordinates = Coordinates {
         give_distances: wanted.positions,
         have_a_unit: unit.is_some(),
-        metres_mend: &format!("write {UNIT_KEY} = \"m\" or add {}", set_flag(UNIT_KEY, "m")),
+        metres_mend: Message::flag(UNIT_KEY, "m").after(format!("write {UNIT_KEY} = \"m\" or add ")),
         degrees_mend: &format!("name the columns lon and lat if they are, or else set {UNIT_KEY} to \"km\""),
     };
     for doubt in plausibility::sites::check(sites, &coordinates) {

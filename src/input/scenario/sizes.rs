@@ -7,12 +7,11 @@ use super::vocabulary::{MODELS, WEIGHT};
 use super::weights::{car_kg, look_for_units};
 use crate::input::error::suggest;
 use crate::input::names::without_zero_fraction;
-use crate::input::set_flag;
 use crate::input::table::{
     Column, Field, Fit, Heading, Input, Record, Row, Source, Summary, Table, fold, lists, plain,
 };
 use crate::input::text::caseless;
-use crate::input::{InputError, Problems};
+use crate::input::{InputError, Message, Problems};
 
 const MEASURES: [&str; 3] = ["length", "width", "height"];
 /// From a motorcycle to a coach, in mm. A measure in another unit falls outside.
@@ -104,7 +103,7 @@ impl<'s> Classifier<'s> {
             let class = self.class_of(&mut record, &measures);
             let earlier = models.get(&model_key(&name)).and_then(|model| model.class.as_ref().ok());
             if earlier.zip(class).is_some_and(|(earlier, class)| *earlier != class) {
-                record.fault("model", "repeated", || "is listed twice, in different classes; remove one".into());
+                record.fault("model", "repeated", || "is listed twice, in different classes; remove one");
             }
             let class = faults.first().map_or_else(|| class.ok_or_else(String::new), Err);
             let mut faults = Problems::default();
@@ -138,21 +137,15 @@ impl<'s> Classifier<'s> {
             let mend = match table.has("model") && input.key != "sizes.models" {
                 true => "give each model's class or length in a table under sizes.models".into(),
                 false if !self.models.is_empty() && input.key != "sizes.models" => {
-                    format!(
-                        "add it or a model, or if the model has another header, {}",
-                        input.setting("columns.model", "HEADER")
-                    )
+                    format!("add it or a model, or if the model has another header, {}", input.how_to_name("model"))
                 }
-                false => format!(
-                    "add it or a length, or if it has another header, {}",
-                    input.setting("columns.class", "HEADER")
-                ),
+                false => format!("add it or a length, or if it has another header, {}", input.how_to_name("class")),
             };
             let one_size = match input.context.is_draft {
-                true => format!("For cars of one size, add {}", set_flag("classes", r#"["car"]"#)),
+                true => Message::flag("classes", r#"["car"]"#).after("For cars of one size, add "),
                 false => r#"For cars of one size, set classes = ["car"]"#.into(),
             };
-            return Err(InputError::new(place, format!("there is no column \"class\"; {mend}. {one_size}")));
+            return Err(InputError::new(place, one_size.after(format!("there is no column \"class\"; {mend}. "))));
         }
         let unit_of = |measure: &'static str| {
             let heading = table.heading(measure)?;
@@ -212,9 +205,7 @@ impl<'s> Classifier<'s> {
             return self.class_by_measures(record, measures);
         }
         if !has_model {
-            record.fault("class", "empty", || {
-                "is empty; give a class, the measures, or a model from sizes.models".into()
-            });
+            record.fault("class", "empty", || "is empty; give a class, the measures, or a model from sizes.models");
             return None;
         }
         let model = record.named("model", |name| self.models.get(&model_key(name)), |name| self.unknown_model(name))?;

@@ -3,8 +3,8 @@
 //! Such a column goes by any name, but what it holds is much the same everywhere. No row is dropped on that evidence
 //! alone: the user hears of the column, and of the key that drops its rows.
 
-use crate::input::Problems;
 use crate::input::table::{Categories, Cell, Column, DROP, Heading, Input, KEEP, Table, is_no_date, lists, yes_or_no};
+use crate::input::{Message, Problems};
 use crate::words::counted;
 
 /// What marks a table's row as one that may not count. Each list has spaces between its entries, in plain form.
@@ -118,7 +118,7 @@ pub fn warn(table: &Table, input: Input, signs: &Signs, problems: &mut Problems)
             .or_else(|| by_codes(&column, input).filter(|_| dropped.is_none()));
         if let Some(doubt) = doubt {
             let (place, header) = (table.place(&table.header), &column.heading.text);
-            let warning = format!("{place}: the column {header:?} is not used, but {doubt}");
+            let warning = doubt.after(format!("{place}: the column {header:?} is not used, but "));
             // Such rows often lack what the others have, and so this may explain an error.
             problems.hint(warning.clone());
             problems.notice(warning);
@@ -127,7 +127,7 @@ pub fn warn(table: &Table, input: Input, signs: &Signs, problems: &mut Problems)
 }
 
 /// `dropped` are the values that the user has listed already.
-fn by_values(column: &Column, input: Input, signs: &Signs, dropped: &[String]) -> Option<String> {
+fn by_values(column: &Column, input: Input, signs: &Signs, dropped: &[String]) -> Option<Message> {
     let counts = column.few_values()?;
     let doubtful = signs.doubtful(column.heading, &counts);
     let rows: usize = doubtful.iter().map(|&value| counts[value]).sum();
@@ -135,12 +135,16 @@ fn by_values(column: &Column, input: Input, signs: &Signs, dropped: &[String]) -
     let values = doubtful.iter().map(|value| format!("{value:?}")).collect::<Vec<_>>().join(" or ");
     (rows > 0).then(|| {
         let mend = input.selecting(DROP, &column.heading.text, &all);
-        format!("it has {values} in {}, and {}. To leave them out, {mend}", counted(rows, "row"), signs.consequence)
+        mend.after(format!(
+            "it has {values} in {}, and {}. To leave them out, ",
+            counted(rows, "row"),
+            signs.consequence
+        ))
     })
 }
 
 /// A column such as "Cancelled on" or "Sold?", which only some rows have filled in.
-fn by_flag(column: &Column, input: Input, signs: &Signs) -> Option<String> {
+fn by_flag(column: &Column, input: Input, signs: &Signs) -> Option<Message> {
     if !signs.says_ended(column.heading) {
         return None;
     }
@@ -151,18 +155,18 @@ fn by_flag(column: &Column, input: Input, signs: &Signs) -> Option<String> {
     unset.dedup();
     (rows > 0 && !unset.is_empty()).then(|| {
         let mend = input.selecting(KEEP, &column.heading.text, &unset);
-        format!("it marks {}, and {}. To leave them out, {mend}", counted(rows, "row"), signs.consequence)
+        mend.after(format!("it marks {}, and {}. To leave them out, ", counted(rows, "row"), signs.consequence))
     })
 }
 
-fn by_codes(column: &Column, input: Input) -> Option<String> {
+fn by_codes(column: &Column, input: Input) -> Option<Message> {
     const LONGEST_CODE: usize = 3;
     let counts = column.few_values().filter(|_| lists(STATUS_HEADERS, &column.heading.plain))?;
     let are_codes = counts.len() > 1 && counts.keys().all(|value| value.is_ascii() && value.len() <= LONGEST_CODE);
     let rarest = counts.iter().min_by_key(|count| count.1).filter(|_| are_codes)?.0;
     let codes: Vec<_> = counts.keys().collect();
     let mend = input.selecting(DROP, &column.heading.text, &[rarest]);
-    Some(format!(
-        "it has the codes {codes:?}, and every row is read. If {rarest:?}, say, marks rows that should not count, {mend}"
-    ))
+    Some(mend.after(format!(
+        "it has the codes {codes:?}, and every row is read. If {rarest:?}, say, marks rows that should not count, "
+    )))
 }

@@ -79,18 +79,16 @@ pub fn settle_totals(table: &mut Table, counts: &[u32], input: Input, problems: 
         return;
     }
     let (place, header) = (table.place(&table.header), table.at(column).heading.text.clone());
-    let naming = |field: &str| input.setting(&format!("columns.{field}"), header.as_str());
     if is_stated || weighed.iter().all(|(kg, _)| USUAL_CAR_KG.contains(kg)) {
-        problems.notice(format!(
-            "{place}: {header:?} is read as the weight of each car. If it is that of a row's cars together, {}",
-            naming(TOTAL)
-        ));
+        let warning =
+            format!("{place}: {header:?} is read as the weight of each car. If it is that of a row's cars together, ");
+        problems.notice(input.naming(TOTAL, &header).after(warning));
     } else {
-        problems.notice(format!(
-            "{place}: {header:?} grows with the count, so it is read as the weight of a row's cars together. If it is each \
-             car's, {}",
-            naming("kg")
-        ));
+        let warning = format!(
+            "{place}: {header:?} grows with the count, so it is read as the weight of a row's cars together. If it is \
+             each car's, "
+        );
+        problems.notice(input.naming("kg", &header).after(warning));
         table.overrule(TOTAL, Some(column));
         table.release("kg");
     }

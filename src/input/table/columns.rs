@@ -65,10 +65,6 @@ impl Locator<'_> {
         self.table.rows.iter().map(move |row| row.cell(column)).filter(|cell| !cell.is_blank())
     }
 
-    fn naming(&self, field: &Field, header: &str) -> String {
-        self.input.setting(&format!("columns.{}", field.name), header)
-    }
-
     /// Whether the field has got a column, a question, or the user's word that it has no column.
     fn settle(&mut self, field: &Field) -> bool {
         let stated = self.input.source.columns.get(field.name);
@@ -93,9 +89,9 @@ impl Locator<'_> {
                 let mend = if one == other {
                     "rename one".into()
                 } else {
-                    format!("for the first, {}", self.naming(field, one))
+                    self.input.naming(field.name, one).after("for the first, ")
                 };
-                let message = format!("both {one:?} and {other:?} could be the column {}; {mend}", field.name);
+                let message = mend.after(format!("both {one:?} and {other:?} could be the column {}; ", field.name));
                 self.questions.add(place, message);
             }
             [(doubt, column), ..] => {
@@ -133,10 +129,11 @@ impl Locator<'_> {
             let (place, header) = (self.table.place(&self.table.header), self.header(column));
             let (source, mend) = match header {
                 "" => (format!("column {}", column + 1), "give it a header".into()),
-                header => (format!("{header:?}"), self.naming(field, header)),
+                header => (format!("{header:?}"), self.input.naming(field.name, header)),
             };
             let name = field.name;
-            self.notices.notice(format!("{place}: {name} is read from {source}, as {because}. {TO_CONFIRM} {mend}"));
+            self.notices
+                .notice(mend.after(format!("{place}: {name} is read from {source}, as {because}. {TO_CONFIRM} ")));
             self.found.insert(field.name.to_owned(), column);
         }
         // A date that has only now been found may have its times in a column of their own.
@@ -183,8 +180,8 @@ impl Locator<'_> {
             let (place, other) = (self.table.place(&self.table.header), self.header(other));
             let name = field.name;
             let used = self.header(used);
-            let mend = self.naming(field, other);
-            self.notices.notice(format!("{place}: {name} is read from {used:?}. If it is {other:?}, {mend}"));
+            let mend = self.input.naming(field.name, other);
+            self.notices.notice(mend.after(format!("{place}: {name} is read from {used:?}. If it is {other:?}, ")));
         }
     }
 
@@ -321,15 +318,17 @@ impl Locator<'_> {
             let free = (0..self.headings.len()).filter(is_free).map(|column| self.header(column));
             let free: Vec<&str> = free.take(MOST_LISTED).collect();
             let mend = match near {
-                Some(near) => format!("if it is {near:?}, {}", self.naming(field, near)),
+                Some(near) => self.input.naming(field.name, near).after(format!("if it is {near:?}, ")),
                 None if free.is_empty() => "add it to the file".into(),
-                None => format!("add it to the file, or if it is one of {free:?}, {}", self.naming(field, "HEADER")),
+                None => {
+                    format!("add it to the file, or if it is one of {free:?}, {}", self.input.how_to_name(field.name))
+                        .into()
+                }
             };
-            self.questions.add(place, format!("there is no column {wanted:?}; {mend}"));
+            self.questions.add(place, mend.after(format!("there is no column {wanted:?}; ")));
         } else if let Some(near) = near {
-            let notice =
-                format!("{place}: the column {near:?} is not used. If it is {wanted}, {}", self.naming(field, near));
-            self.notices.notice(notice);
+            let notice = format!("{place}: the column {near:?} is not used. If it is {wanted}, ");
+            self.notices.notice(self.input.naming(field.name, near).after(notice));
         }
     }
 }

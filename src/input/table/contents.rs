@@ -5,9 +5,9 @@ use std::ops::RangeInclusive;
 
 use super::grid::Merge;
 use super::{Cell, Decimal, Field, Heading, Row, Source, dates, numbers, plain};
-use crate::input::Problems;
 use crate::input::plausibility::placeholders::is_negative_mark;
 use crate::input::rules::out_of_range;
+use crate::input::{Message, Problems};
 use crate::words::counted;
 
 /// How a table was understood.
@@ -40,7 +40,7 @@ pub struct Table {
     pub(super) merges: Vec<Merge>,
     pub(super) epoch_shift: i64,
     /// The mend that leaves bad rows out, or None if the user has asked for that.
-    pub(super) skipping_mend: Option<String>,
+    pub(super) skipping_mend: Option<Message>,
     /// For the line that says how it was read.
     pub remarks: Vec<String>,
 }

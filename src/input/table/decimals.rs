@@ -102,7 +102,7 @@ pub fn settle(
         let mut read_as = |likely: Decimal| {
             let other = if likely == as_decimal { as_thousands } else { as_decimal };
             let (read, unread) = (reading(likely), reading(other));
-            problems.notice(format!("{place}: {text} was read as {read}. If it is {unread}, {}", state(other)));
+            problems.notice(state(other).after(format!("{place}: {text} was read as {read}. If it is {unread}, ")));
             likely
         };
         let is_large = || are_likelier_thousands(table, column, [as_decimal, as_thousands]);
@@ -118,10 +118,9 @@ pub fn settle(
             (_, _, Some(b';')) if as_decimal == Decimal::Comma => read_as(as_decimal),
             _ => {
                 let (small, large) = (reading(as_decimal), reading(as_thousands));
-                let message = format!(
-                    "{text} may be {small} or {large}, and no other number settles it; for {large} {}, and for {small} use the other sign",
-                    state(as_thousands)
-                );
+                let message = state(as_thousands)
+                    .after(format!("{text} may be {small} or {large}, and no other number settles it; for {large} "))
+                    .then(format!(", and for {small} use the other sign"));
                 return Err(InputError::new(place, message));
             }
         };

@@ -66,16 +66,20 @@ fn decode(input: Input, problems: &mut Problems) -> Result<String, InputError> {
     let choices = |others: &[text::Alternative]| {
         let Some(first) = others.first() else { return input.setting("encoding", "windows-1252") };
         let rest = others[1..].iter().map(|other| format!("; for {:?} use {}", other.sample, other.encoding));
-        format!("for {:?} {}{}", first.sample, input.setting("encoding", first.encoding), rest.collect::<String>())
+        input
+            .setting("encoding", first.encoding)
+            .after(format!("for {:?} ", first.sample))
+            .then(rest.collect::<String>())
     };
-    let refuse = |why: String| input.error(format!("{why}; save it as UTF-8, or name its encoding: {}", choices(&[])));
+    let refuse =
+        |why: String| input.error(choices(&[]).after(format!("{why}; save it as UTF-8, or name its encoding: ")));
     let decoded = text::decode(input.bytes, input.source.encoding.as_deref(), &input.context.sites).map_err(refuse)?;
     if let Some(guess) = decoded.inferred {
         let read_as = format!("{} is not UTF-8 and was read as {}", input.name, guess.encoding);
         let remark = match decoded.others.is_empty() {
-            true => format!("{read_as}. If names look wrong, set {}.encoding.", input.key),
+            true => format!("{read_as}. If names look wrong, set {}.encoding.", input.key).into(),
             false => {
-                format!("{read_as}, which gives {:?}. If that is wrong: {}", guess.sample, choices(&decoded.others))
+                choices(&decoded.others).after(format!("{read_as}, which gives {:?}. If that is wrong: ", guess.sample))
             }
         };
         // Names that are not found later on may be down to this.

@@ -209,18 +209,18 @@ impl Table {
         fits.sort_by_key(|fit| fit.0 != Fit::Surely);
         let Some(&(fit, column)) = fits.first() else { return };
         let (place, header) = (self.place(&self.header), &self.headings[column].text);
-        let mend = input.setting(&format!("columns.{field}"), header.as_str());
+        let mend = input.naming(field, header);
         if fit == Fit::Surely && fits.get(1).is_none_or(|second| second.0 != Fit::Surely) {
-            problems
-                .notice(format!("{place}: {field} is read from {header:?}, as it holds {holds}. {TO_CONFIRM} {mend}"));
+            let warning = format!("{place}: {field} is read from {header:?}, as it holds {holds}. {TO_CONFIRM} ");
+            problems.notice(mend.after(warning));
             self.overrule(field, Some(column));
             input.context.previews.note_columns(input.key, &self.columns);
         } else {
             let rival = fits.get(1).filter(|second| second.0 == Fit::Surely);
             let rival = rival.map_or(String::new(), |rival| format!(", nor is {:?}", self.headings[rival.1].text));
             let subject = if rival.is_empty() { "it" } else { "the first" };
-            problems
-                .notice(format!("{place}: the column {header:?} is not used{rival}. If {subject} is {field}, {mend}"));
+            let warning = format!("{place}: the column {header:?} is not used{rival}. If {subject} is {field}, ");
+            problems.notice(mend.after(warning));
         }
     }
 }

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use super::{Cell, Context, Decimal, End, Moment, Row, Table, numbers};
 use crate::input::plausibility::placeholders::Marks;
 use crate::input::plausibility::{Doubt, allowing_hint};
-use crate::input::{Instance, Problems};
+use crate::input::{Instance, Message, Problems};
 
 /// Each method notes what is wrong and returns None for it.
 pub struct Record<'t> {
@@ -22,7 +22,7 @@ impl<'t> Record<'t> {
     }
 
     /// Notes what is wrong with a value. Faults of one column and `kind` are reported together.
-    pub fn fault(&mut self, field: &str, kind: &str, message: impl FnOnce() -> String) {
+    pub fn fault<M: Into<Message>>(&mut self, field: &str, kind: &str, message: impl FnOnce() -> M) {
         let header = self.header(field).unwrap_or(field.into());
         self.refuse(&format!(": {header}"), kind, &self.cell(field).text(), message);
     }
@@ -31,7 +31,7 @@ impl<'t> Record<'t> {
         self.refuse("", kind, "", message);
     }
 
-    fn refuse(&mut self, column: &str, kind: &str, value: &str, message: impl FnOnce() -> String) {
+    fn refuse<M: Into<Message>>(&mut self, column: &str, kind: &str, value: &str, message: impl FnOnce() -> M) {
         let (name, line) = (&self.table.name, self.row.line);
         let instance = Instance {
             kind: &format!("{name}{column} {kind}"),
@@ -43,13 +43,14 @@ impl<'t> Record<'t> {
             None => self.problems.leave_out(line, instance, message),
             Some(mend) => {
                 self.problems.add_alike(instance, message);
-                self.problems.hint(format!("To leave out the bad rows of {name} and have them counted, {mend}"));
+                self.problems
+                    .hint(mend.clone().after(format!("To leave out the bad rows of {name} and have them counted, ")));
             }
         }
     }
 
     /// Warns of a value that is odd, and is read all the same.
-    pub fn doubt(&mut self, field: &str, kind: &str, message: impl FnOnce() -> String) {
+    pub fn doubt<M: Into<Message>>(&mut self, field: &str, kind: &str, message: impl FnOnce() -> M) {
         let name = &self.table.name;
         let line = self.row.line;
         let header = self.header(field).unwrap_or(field.into());
@@ -63,12 +64,12 @@ impl<'t> Record<'t> {
     }
 
     /// Reports what a check of the whole table has found in this row.
-    pub fn question(&mut self, field: &str, doubt: &Doubt<usize>, message: String, context: &Context) {
+    pub fn question(&mut self, field: &str, doubt: &Doubt<usize>, message: Message, context: &Context) {
         if doubt.is_error && !context.allows_implausible {
             self.fault(field, doubt.kind, || message);
             self.problems.hint(allowing_hint());
         } else {
-            self.doubt(field, doubt.kind, || message + ".");
+            self.doubt(field, doubt.kind, || message.then("."));
         }
     }
 
@@ -92,7 +93,7 @@ impl<'t> Record<'t> {
     /// Notes a problem if the field is blank.
     pub fn require(&mut self, field: &str) -> &mut Self {
         if self.cell(field).is_blank() && !self.is_unusable(field) {
-            self.fault(field, "empty", || "is empty; fill it in, or remove the row".into());
+            self.fault(field, "empty", || "is empty; fill it in, or remove the row");
         }
         self
     }
@@ -112,11 +113,11 @@ impl<'t> Record<'t> {
     }
 
     /// Looks a required text up. `unknown` words the problem if it is not found.
-    pub fn named<T>(
+    pub fn named<T, M: Into<Message>>(
         &mut self,
         field: &str,
         find: impl FnOnce(&str) -> Option<T>,
-        unknown: impl FnOnce(&str) -> String,
+        unknown: impl FnOnce(&str) -> M,
     ) -> Option<T> {
         let text = self.text(field)?;
         find(&text).or_else(|| {

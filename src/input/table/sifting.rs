@@ -50,13 +50,12 @@ impl Table {
                 self.rows.retain(|row| !lines.contains(&row.line));
                 self.remarks.push(format!("skip_hidden_rows leaves out {}", counted(hidden, "row")));
             }
-            None if hidden > 0 => problems.notice(format!(
+            None if hidden > 0 => problems.notice(input.setting("skip_hidden_rows", true).after(format!(
                 "{}: the sheet hides {hidden} of its {} rows, as a filter does, and they are read like the others. To \
-                 leave them out, or with false to keep them, {}",
+                 leave them out, or with false to keep them, ",
                 self.name,
-                self.rows.len(),
-                input.setting("skip_hidden_rows", true)
-            )),
+                self.rows.len()
+            ))),
             _ => {}
         }
     }

@@ -1,7 +1,6 @@
 //! Which file a table is in, and the keys that settle how it is read.
 
 use std::collections::{BTreeMap, HashSet};
-use std::fmt::Display;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -9,8 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::selection::selecting_flag;
 use super::{DateOrder, Decimal, Previews, Selection, SheetHead, TimeZone};
 use crate::input::files::Part;
-use crate::input::set_flag;
-use crate::input::{InputError, limits, memory};
+use crate::input::{InputError, Message, limits, memory};
 
 /// A table in a file, and how to read it where the file does not say.
 #[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
@@ -89,22 +87,33 @@ pub struct Input<'a> {
 
 impl Input<'_> {
     /// The mend that gives this table one more key, such as `sheet` or `columns.id`, and keeps those that it has.
-    pub fn setting(&self, key: &str, value: impl Into<toml::Value>) -> String {
+    pub fn setting(&self, key: &str, value: impl Into<toml::Value>) -> Message {
         let value = value.into();
-        let flag = set_flag(&format!("{}.{key}", self.key), value.as_str().map_or(value.to_string(), String::from));
-        self.mend(&flag, key, value)
+        let flag =
+            Message::flag(&format!("{}.{key}", self.key), value.as_str().map_or(value.to_string(), String::from));
+        self.mend(flag, key, value)
+    }
+
+    /// The mend that has a field read from the column with this header.
+    pub fn naming(&self, field: &str, header: &str) -> Message {
+        self.setting(&format!("columns.{field}"), header)
+    }
+
+    /// The same where the user must fill the header in, so there is nothing to apply.
+    pub fn how_to_name(&self, field: &str) -> String {
+        self.naming(field, "HEADER").text
     }
 
     /// The mend that lists these values of a column under `keep_rows` or `drop_rows`.
-    pub fn selecting(&self, key: &str, header: &str, values: &[impl AsRef<str>]) -> String {
+    pub fn selecting(&self, key: &str, header: &str, values: &[impl AsRef<str>]) -> Message {
         let (flag_key, flag_value) = selecting_flag(self.key, key, header, values);
         let values: Vec<&str> = values.iter().map(AsRef::as_ref).collect();
-        self.mend(&set_flag(&flag_key, flag_value), &format!("{key}.{header}"), values.into())
+        self.mend(Message::flag(&flag_key, flag_value), &format!("{key}.{header}"), values.into())
     }
 
-    fn mend(&self, flag: &str, key: &str, value: toml::Value) -> String {
+    fn mend(&self, flag: Message, key: &str, value: toml::Value) -> Message {
         if self.context.is_draft {
-            return format!("add {flag}");
+            return flag.after("add ");
         }
         let mut keys = toml::Table::try_from(self.source).unwrap_or_default();
         match key.split_once('.') {
@@ -114,10 +123,10 @@ impl Input<'_> {
             }
             None => Some(keys.insert(key.into(), value)),
         };
-        format!("write {} = {} or add {flag}", self.key, toml::Value::Table(keys))
+        flag.after(format!("write {} = {} or add ", self.key, toml::Value::Table(keys)))
     }
 
-    pub(super) fn error(&self, message: impl Display) -> InputError {
+    pub(super) fn error(&self, message: impl Into<Message>) -> InputError {
         InputError::new(self.name, message)
     }
 }

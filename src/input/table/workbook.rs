@@ -87,13 +87,10 @@ fn choose(
         }
         [only] => {
             if let Some(other) = hidden.into_iter().filter(is_free).find(|sheet| 2 * score_of(sheet) > best) {
-                let remark = format!(
-                    "{}: the hidden sheet {:?} is not read. To read it in place of {:?}, {}",
-                    input.name,
-                    other.name,
-                    only.name,
-                    naming(other)
-                );
+                let remark = naming(other).after(format!(
+                    "{}: the hidden sheet {:?} is not read. To read it in place of {:?}, ",
+                    input.name, other.name, only.name
+                ));
                 problems.hint(remark.clone());
                 problems.notice(remark);
             }
@@ -101,7 +98,11 @@ fn choose(
         }
         [first, ..] => {
             let names: Vec<&String> = rivals.iter().map(|sheet| &sheet.name).collect();
-            Err(input.error(format!("has the sheets {names:?}, and {} reads one; if each holds a part, join them in one sheet, or else for the first, {}", input.key, naming(first))))
+            Err(input.error(naming(first).after(format!(
+                "has the sheets {names:?}, and {} reads one; if each holds a part, join them in one sheet, or else for \
+                 the first, ",
+                input.key
+            ))))
         }
     }
 }

@@ -10,7 +10,7 @@ use maud::{Markup, html};
 use super::document::Document;
 use super::field::{Field, Section};
 use super::widget::check_meaning;
-use crate::input::scenario;
+use crate::input::{Message, scenario};
 use crate::serve::exchange::Parameters;
 use crate::serve::layout::problem;
 use crate::serve::workspace::Workspace;
@@ -112,7 +112,7 @@ impl<'c> Submission<'c> {
         let Err(error) = scenario::load(Path::new(file), &[], &mut files) else { return true };
         // Once an entry is removed, the reader's numbers are no longer the form's.
         let is_traceable = |field: &&Field| field.key.entry.is_none() || !self.parameters.has("remove");
-        let placed = error.lines().iter().map(|line| {
+        let placed = error.lines().iter().map(|Message { text: line, .. }| {
             let found = self
                 .fields()
                 .filter(is_traceable)

@@ -51,12 +51,12 @@ impl Reading {
         match &self.starter {
             Ok(starter) => {
                 // The form of the next step asks for the drivers' rules.
-                let notices = starter.notices.iter().filter(|text| *text != NO_DRIVER_RULES);
-                notices.map(|text| Remark { text, is_error: false }).collect()
+                let notices = starter.notices.iter().filter(|notice| notice.text != NO_DRIVER_RULES);
+                notices.map(|message| Remark { message, is_error: false }).collect()
             }
             Err(error) => {
-                let hints = error.hints().iter().map(|text| Remark { text, is_error: false });
-                error.lines().iter().map(|text| Remark { text, is_error: true }).chain(hints).collect()
+                let hints = error.hints().iter().map(|message| Remark { message, is_error: false });
+                error.lines().iter().map(|message| Remark { message, is_error: true }).chain(hints).collect()
             }
         }
     }
@@ -107,7 +107,7 @@ fn page(app: &App, parameters: &Parameters, reading: &Reading, refusal: Option<&
         form action=(address("import", upload)) {
             // Enter in a field presses the form's first button.
             button.unseen tabindex="-1" aria-hidden="true" {}
-            @for change in &draft.corrections { input type="hidden" name="set" value={ (change.key) "=" (change.value) }; }
+            @for change in &draft.corrections { input type="hidden" name="set" value=(change); }
             @if starter.is_ok() {
                 p.success role="status" { "Your tables can be read. Check below that each column is taken for the right thing." }
             } @else {
@@ -181,7 +181,7 @@ fn corrections(draft: &Draft) -> Markup {
             summary { "Your corrections" }
             ul.list {
                 @for change in &draft.corrections {
-                    @let text = format!("{}={}", change.key, change.value);
+                    @let text = change.to_string();
                     li { code { (text) } " " button.small name="drop" value=(text) aria-label={ "Undo " (text) } { "Undo" } }
                 }
             }

@@ -2,9 +2,9 @@
 
 use maud::{Markup, html};
 
+use crate::input::Message;
 use crate::input::scenario::fields_of;
 use crate::input::table::{DROP, KEEP, Preview, Row, categories, selecting_flag};
-use crate::input::{ALLOWING_KEY, flags_in};
 use crate::serve::draft::NONE;
 use crate::words::counted;
 
@@ -12,16 +12,16 @@ const FIRST_ROWS: usize = 3;
 const MOST_COLUMNS: usize = 500;
 const LONGEST_TEXT: usize = 60;
 
-/// A line of the reader's: a problem, a warning or a hint.
+/// A problem, a warning or a hint from reading the tables.
 pub struct Remark<'r> {
-    pub text: &'r str,
+    pub message: &'r Message,
     pub is_error: bool,
 }
 
 impl Remark<'_> {
     /// A line begins with its place, such as `orders.csv:7: Due date: …`.
     fn after_table(&self, preview: &Preview) -> Option<&str> {
-        self.text.trim_start_matches("Left out: ").strip_prefix(&preview.name)?.strip_prefix(':')
+        self.message.text.trim_start_matches("Left out: ").strip_prefix(&preview.name)?.strip_prefix(':')
     }
 
     pub fn is_about(&self, preview: &Preview) -> bool {
@@ -40,12 +40,10 @@ impl Remark<'_> {
 
     /// With a button for each mend that it offers. `folder` is left out of its paths.
     pub fn shown(&self, folder: &str) -> Markup {
-        let mut mends = flags_in(self.text);
-        mends.extend(self.text.contains(ALLOWING_KEY).then(|| format!("{ALLOWING_KEY}=true")));
         html! {
             p.problem[self.is_error].warning[!self.is_error] {
-                (self.text.replace(&format!("{folder}/"), ""))
-                @for mend in mends { " " button.small name="set" value=(mend) { "Set " code { (mend) } } }
+                (self.message.text.replace(&format!("{folder}/"), ""))
+                @for mend in &self.message.mends { " " button.small name="set" value=(mend) { "Set " code { (mend) } } }
             }
         }
     }
@@ -78,7 +76,7 @@ fn shortened(row: &Row, column: usize) -> String {
 /// Each column is a row here, so that all of a wide table can be seen at once. Those that a remark names are marked.
 fn columns(preview: &Preview, headers: &[String], remarks: &[&Remark]) -> Markup {
     let first_rows = &preview.rows[..preview.rows.len().min(FIRST_ROWS)];
-    let is_named = |header: &str| remarks.iter().any(|remark| remark.text.contains(&format!("{header:?}")));
+    let is_named = |header: &str| remarks.iter().any(|remark| remark.message.text.contains(&format!("{header:?}")));
     html! {
         div.scroll { table.columns {
             thead { tr { th { "Column" } th { "Is read as" } @for row in first_rows { th { "Line " (row.line) } } } }

@@ -66,20 +66,18 @@ fn has_destinations_down(table: &Table, names: usize, input: Input, problems: &m
     }
     let place_of = |end: &Field| heading.words.iter().position(|word| end.is_meant_by(word));
     let (header, place) = (&heading.text, table.place(&table.header));
-    let naming = |end: &str| input.setting(&format!("columns.{end}"), header.as_str());
+    let naming = |end: &str| input.naming(end, header);
     match [&ROADS[0], &ROADS[1]].map(place_of) {
         [None, Some(_)] => {
             let mend = naming("from");
-            problems.notice(format!(
-                "{place}: the rows under {header:?} are read as destinations. If they are origins, {mend}"
-            ));
+            let warning = format!("{place}: the rows under {header:?} are read as destinations. If they are origins, ");
+            problems.notice(mend.after(warning));
             true
         }
         [Some(from), Some(to)] if to < from => {
             let mend = naming("to");
-            problems.notice(format!(
-                "{place}: the rows under {header:?} are read as origins. If they are destinations, {mend}"
-            ));
+            let warning = format!("{place}: the rows under {header:?} are read as origins. If they are destinations, ");
+            problems.notice(mend.after(warning));
             false
         }
         _ => false,

@@ -10,10 +10,9 @@ mod values;
 
 use super::loader::Loader;
 use super::schema::NetworkKeys;
-use crate::input::NoticeId;
 use crate::input::plausibility::roads::{Roads as Measured, StraightLines};
 use crate::input::rules::SiteNames;
-use crate::input::set_flag;
+use crate::input::{Message, NoticeId};
 use crate::model::Site;
 use pairs::{Pairs, Places};
 pub use units::Unit;
@@ -145,18 +144,19 @@ impl Network<'_> {
             return loader.problems.notice(notice);
         }
         let setting = |key: &str| match loader.context.is_draft {
-            true => format!("add {}", set_flag(key, true)),
-            false => format!("set {key} = true"),
+            true => Message::flag(key, true).after(", or add "),
+            false => format!(", or set {key} = true").into(),
         };
-        let mut mends = vec![slip.unwrap_or("add them".into())];
+        let others = self.places.others.first().map(|other| format!(" (its {other:?} is not among the sites)"));
+        let first_mend = slip.unwrap_or("add them".into());
+        let mut message = Message::from(format!("lacks {gaps}{}; {first_mend}", others.unwrap_or_default()));
         if !keys.chain_links && self.neglected_wholly(km).is_none() {
-            mends.push(setting("network.chain_links") + " to go by the shortest chain of the roads given");
+            message =
+                message.then(setting("network.chain_links")).then(" to go by the shortest chain of the roads given");
         }
         if self.sites.iter().all(|site| site.position.is_some()) {
-            mends.push(setting("network.fill_missing") + " to use the straight line");
+            message = message.then(setting("network.fill_missing")).then(" to use the straight line");
         }
-        let others = self.places.others.first().map(|other| format!(" (its {other:?} is not among the sites)"));
-        let message = format!("lacks {gaps}{}; {}", others.unwrap_or_default(), mends.join(", or "));
         loader.faults.add("network.distances", message);
         // A pair that was marked as having no road is in the file all the same, so the error must explain itself.
         for &notice in &self.mark_notices {

@@ -62,7 +62,7 @@ fn list(
     let distance = ["km", "miles", "distance"].into_iter().find(|field| table.has(field)).filter(|_| wanted.km);
     if if wanted.km { distance.is_none() } else { !table.has("hours") } {
         let (names, field) = if wanted.km { ("km or miles", "distance") } else { ("hours", "hours") };
-        let naming = input.setting(&format!("columns.{field}"), "HEADER");
+        let naming = input.how_to_name(field);
         let message = format!("there is no column {names}; add it, or if it has another header, {naming}");
         return Err(InputError::new(table.place(&table.header), message));
     }

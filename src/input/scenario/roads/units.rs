@@ -1,9 +1,8 @@
 //! The units of distances and driving times, from a header or from a key.
 
-use crate::input::InputError;
 use crate::input::scenario::schema::{DistanceUnit, TimeUnit};
-use crate::input::set_flag;
 use crate::input::table::{Cell, Heading, Row, Table, lists, plain};
+use crate::input::{InputError, Message};
 
 pub trait Unit: Copy + PartialEq + 'static {
     /// The key that states it.
@@ -135,10 +134,10 @@ impl<U: Unit> Reading<U> {
     }
 
     /// The mend that has the values read in the unit of this word.
-    pub fn stating(&self, word: &str) -> String {
+    pub fn stating(&self, word: &str) -> Message {
         match &self.header {
-            Some(header) => format!("put {word} in place of the unit in the header {header:?}"),
-            None => format!("write {} = {word:?} or add {}", U::KEY, set_flag(U::KEY, word)),
+            Some(header) => format!("put {word} in place of the unit in the header {header:?}").into(),
+            None => Message::flag(U::KEY, word).after(format!("write {} = {word:?} or add ", U::KEY)),
         }
     }
 

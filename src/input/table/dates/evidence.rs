@@ -8,7 +8,7 @@ use super::order::DateOrder;
 use super::style::{Midnight, Style, swapped};
 use super::written::{Day, Time, Zone, in_order, take_apart, zone_in_header};
 use crate::input::table::{Cell, Input, Kind, Row, Stamp, Table, lists, plain};
-use crate::input::{InputError, Problems};
+use crate::input::{InputError, Message, Problems};
 
 /// A cell that shows something about the table's style.
 #[derive(Clone, Copy)]
@@ -103,7 +103,7 @@ pub fn settle(
         let place = |witness: Witness| format!("{}: {}", table.place(witness.row), table.header.cell(*column).text());
         style.midnights[*column] = midnight_in(evidence, style.zones[*column].is_some(), input);
         if let Some((witness, message)) = doubtful_midnight(evidence, input) {
-            problems.notice(format!("{}: {message}", place(witness)));
+            problems.notice(message.at(place(witness)));
         }
         if let Some((witness, message)) = half_converted(evidence, input) {
             questions.add(place(witness), message);
@@ -123,22 +123,23 @@ pub fn settle(
                 && evidence.cells.iter().any(|cell| cell.0.offset.is_some())
         });
     if has_zones && style.local.is_none() {
-        problems.notice(format!(
+        let warning = format!(
             "{}: its times are in UTC or have a time zone, and each is taken as the local clock, as written. To convert \
-             them, name your own zone, as in timezone = \"Europe/Berlin\" or --set timezone=Europe/Berlin",
+             them, name your own zone, as in timezone = \"Europe/Berlin\" or ",
             table.name
-        ));
+        );
+        problems.notice(Message::flag("timezone", "Europe/Berlin").after(warning));
     }
     let names_zones =
         |header: &&Cell| lists("timezone tz zeitzone fuseauhoraire zonahoraria 时区", &plain(&header.text()));
     let is_open = !columns.is_empty() && input.source.timezone.is_none();
     if let Some(header) = table.header.cells.iter().find(names_zones).filter(|_| is_open) {
-        problems.notice(format!(
-            "{}: the column {:?} is not used, so times without a zone are local. If all have one other zone, {}",
+        let warning = format!(
+            "{}: the column {:?} is not used, so times without a zone are local. If all have one other zone, ",
             table.place(&table.header),
-            header.text(),
-            input.setting("timezone", "UTC")
-        ));
+            header.text()
+        );
+        problems.notice(input.setting("timezone", "UTC").after(warning));
     }
     questions.finish(Some(style))
 }
@@ -163,18 +164,18 @@ fn midnight_in(evidence: &Evidence, has_a_zone: bool, input: Input) -> Option<Mi
 }
 
 /// A column of zoned midnights that would be an hour of the working day here, as 00:00 UTC is in Shanghai.
-fn doubtful_midnight<'t>(evidence: &Evidence<'t>, input: Input) -> Option<(Witness<'t>, String)> {
+fn doubtful_midnight<'t>(evidence: &Evidence<'t>, input: Input) -> Option<(Witness<'t>, Message)> {
     const FIRST_WORKING_HOUR: u32 = 5;
     let is_open = input.source.midnight_is_a_time.is_none() && evidence.cells.iter().all(is_at_midnight);
     let &(stamp, witness) = evidence.cells.first().filter(|_| is_open)?;
     let local = input.context.timezone?.clock_at(stamp.at, stamp.offset?);
-    let message = format!(
+    let doubt = format!(
         "each time is midnight in the column's own zone, and is read as a date without a time. If {} is the moment {} \
-         here, {}. If these are dates, use false",
+         here, ",
         stamp.at.date(),
-        local,
-        input.setting("midnight_is_a_time", true)
+        local
     );
+    let message = input.setting("midnight_is_a_time", true).after(doubt).then(". If these are dates, use false");
     (local.hour() >= FIRST_WORKING_HOUR).then_some((witness, message))
 }
 
@@ -198,17 +199,16 @@ fn order(table: &Table, input: Input, open: &[&Open]) -> Result<Option<DateOrder
             .is_some_and(|year_first| spread_in(DateOrder::Dmy).is_none_or(|other| year_first < other))
     };
     let differs = |date: &&&Open| in_order(date.numbers, DateOrder::Dmy) != in_order(date.numbers, DateOrder::Mdy);
-    let refuse = |witness: Witness, message: String| {
-        Err(InputError::new(table.place(witness.row), format!("{:?} {message}", witness.cell.text())))
+    let refuse = |witness: Witness, message: Message| {
+        Err(InputError::new(table.place(witness.row), message.after(format!("{:?} ", witness.cell.text()))))
     };
     let state = |order: &str| input.setting("date_order", order);
     match (showing(DateOrder::Dmy), showing(DateOrder::Mdy), open.iter().find(differs)) {
         (Some(witness), None, _) if is_closer_year_first() => refuse(
             witness,
-            format!(
-                "is ambiguous: the year or the day may come first; for the year {}, and for the day use dmy",
-                state("ymd")
-            ),
+            state("ymd")
+                .after("is ambiguous: the year or the day may come first; for the year ")
+                .then(", and for the day use dmy"),
         ),
         (Some(witness), Some(other), _) => refuse(
             witness,
@@ -216,7 +216,8 @@ fn order(table: &Table, input: Input, open: &[&Open]) -> Result<Option<DateOrder
                 "has the day first, but {:?} on line {} has the month first; write all dates one way",
                 other.cell.text(),
                 other.row.line
-            ),
+            )
+            .into(),
         ),
         (Some(_), ..) => Ok(Some(DateOrder::Dmy)),
         (_, Some(_), _) => Ok(Some(DateOrder::Mdy)),
@@ -224,18 +225,16 @@ fn order(table: &Table, input: Input, open: &[&Open]) -> Result<Option<DateOrder
         (.., Some(_)) if open.iter().all(|date| date.is_dotted) => Ok(Some(DateOrder::Dmy)),
         (.., Some(doubtful)) => refuse(
             doubtful.witness,
-            format!(
-                "is ambiguous: the day or the month may come first, and no other date settles it; for the day {}, and \
-                 for the month use mdy",
-                state("dmy")
-            ),
+            state("dmy")
+                .after("is ambiguous: the day or the month may come first, and no other date settles it; for the day ")
+                .then(", and for the month use mdy"),
         ),
         _ => Ok(None),
     }
 }
 
 /// A spreadsheet that expects the other order turns the dates up to the 12th into wrong ones, and leaves the rest as text.
-fn half_converted<'t>(evidence: &Evidence<'t>, input: Input) -> Option<(Witness<'t>, String)> {
+fn half_converted<'t>(evidence: &Evidence<'t>, input: Input) -> Option<(Witness<'t>, Message)> {
     let text = evidence.open.first().filter(|_| input.source.swap_day_and_month.is_none())?;
     let &(stamp, witness) = evidence.cells.iter().find(|cell| cell.0.at.day() != cell.0.at.month())?;
     let texts = || evidence.open.iter().map(|date| in_order(date.numbers, date.order()?));
@@ -243,17 +242,17 @@ fn half_converted<'t>(evidence: &Evidence<'t>, input: Input) -> Option<(Witness<
         spread(evidence.cells.iter().map(|cell| Some(change(cell.0)?.at.date())).chain(texts()))
     };
     let (as_stored, if_swapped) = (spread_with(Some)?, spread_with(swapped)?);
-    let message = format!(
+    let doubt = format!(
         "mixes date cells, such as {}, with text, such as {:?} on line {}. A spreadsheet may have swapped day and month \
          where it could, and left the rest as text: the dates span {} days, or {} if the cells are swapped back. To swap \
-         them back {}, and to keep them use false",
+         them back ",
         stamp.at.date(),
         text.witness.cell.text(),
         text.witness.row.line,
         as_stored.num_days() + 1,
-        if_swapped.num_days() + 1,
-        input.setting("swap_day_and_month", true)
+        if_swapped.num_days() + 1
     );
+    let message = input.setting("swap_day_and_month", true).after(doubt).then(", and to keep them use false");
     (as_stored * 2 >= if_swapped).then_some((witness, message))
 }
 
