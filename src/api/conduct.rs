@@ -5,7 +5,7 @@ use super::report::{Report, open_folder};
 use super::source::log_readings;
 use super::{Error, ErrorKind, StudyOptions, given};
 use crate::host::allow_for_a_fork;
-use crate::input::{Files, InputError, memory};
+use crate::input::{InputError, memory};
 use crate::report::{self, Worded};
 use crate::scenario::Scenario;
 use crate::storage::Folder;
@@ -14,7 +14,6 @@ use crate::study::{Case, Runner, StudyError, Watcher};
 
 /// What all studies need.
 pub struct Conductor<'c> {
-    pub files: Files,
     pub options: &'c StudyOptions,
     pub monitor: &'c Monitor,
 }
@@ -32,17 +31,17 @@ impl Watcher for Monitor {
 impl Conductor<'_> {
     /// `against` is the second scenario of a comparison, which is copied beside the results.
     pub fn conduct<O: Worded>(
-        mut self,
+        self,
         case: &Case,
         against: Option<&Case>,
         study: impl FnOnce(&Runner) -> Result<O, StudyError>,
     ) -> Result<Report, Error> {
-        let loaded = case.load(&mut self.files)?;
-        let other = against.map(|case| case.load(&mut self.files)).transpose()?;
+        let loaded = case.load()?;
+        let other = against.map(Case::load).transpose()?;
         log_readings(&loaded);
         let sides = [(case, &loaded)].into_iter().chain(against.zip(other.as_ref()));
         let given = sides.flat_map(|(case, loaded)| given::files_of(&case.path, loaded)).collect();
-        let Self { options, monitor, .. } = self;
+        let Self { options, monitor } = self;
         let jobs = jobs_that_fit(&loaded.scenario, options)?;
         let folder = open_folder(options.out.as_deref(), &["runs", "means"], &loaded)?;
         let outcome = self.simulate(folder.as_ref(), jobs, study)?;
@@ -57,7 +56,7 @@ impl Conductor<'_> {
         jobs: usize,
         study: impl FnOnce(&Runner) -> Result<O, StudyError>,
     ) -> Result<O, Error> {
-        let Self { files, options, monitor } = self;
+        let Self { options, monitor } = self;
         let lacking =
             |what: &str, error: std::io::Error| Error::new(ErrorKind::Other, format!("cannot {what}: {error}"));
         let worded = |error: StudyError| if folder.is_some() { error.into() } else { Error::with_nothing_kept(error) };
@@ -74,7 +73,7 @@ impl Conductor<'_> {
         let runtime = threads.worker_threads(1).max_blocking_threads(jobs).on_thread_start(allow_for_a_fork).build();
         let runtime = runtime.map_err(|error| lacking("start threads", error))?;
         let cluster = options.cluster.as_ref().map(|address| connect(address, monitor)).transpose().map_err(worded)?;
-        let runner = Runner::new(runtime.handle().clone(), jobs, files, store, cluster, Box::new(monitor.clone()));
+        let runner = Runner::new(runtime.handle().clone(), jobs, store, cluster, Box::new(monitor.clone()));
         let outcome = study(&runner);
         match runner.tally() {
             (simulated, 0) => tracing::info!("simulated {simulated} runs"),

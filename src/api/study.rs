@@ -6,8 +6,7 @@ use super::question::{Compare, Question, ServiceTarget, SizeFleet, Sweep, USUAL_
 use super::report::recover_folder;
 use super::study_options::{FEWER_REPLICATIONS, USUAL_REPLICATIONS};
 use super::{Error, ErrorKind, Report, ScenarioSource, StudyOptions};
-use crate::input::scenario::{self};
-use crate::input::{Files, InputError, Override, limits};
+use crate::input::{InputError, Override, limits};
 use crate::study::backtest::{Backtest, verdict_on};
 use crate::study::brief::Brief;
 use crate::study::compare::{Comparison, SensitivityRequest};
@@ -31,8 +30,8 @@ pub fn study(
 ) -> Result<Report, Error> {
     options.check()?;
     recover_folder(options.out.as_deref())?;
-    let case = Case::new(source.path.clone(), source.overrides.clone());
-    let mut conductor = Conductor { files: source.files(), options, monitor };
+    let case = Case::new(source.path.clone(), source.overrides.clone(), source.files());
+    let conductor = Conductor { options, monitor };
     match question {
         Question::Compare(question) => compare(case, question, conductor),
         Question::SizeFleet(question) => size_fleet(case, question, conductor),
@@ -54,7 +53,7 @@ pub fn study(
             conductor.conduct(&brief.case, None, |runner| brief.run(runner))
         }
         Question::Backtest => {
-            let backtest = Backtest::new(case, options.replications(1), |case| case.load(&mut conductor.files))?;
+            let backtest = Backtest::new(case, options.replications(1))?;
             conductor.conduct(&backtest.replay, None, |runner| backtest.run(runner))
         }
     }
@@ -67,8 +66,8 @@ fn rate(name: &str, share: f64) -> Result<f64, InputError> {
     Err(InputError::new(name, format!("{share} is out of range; write a fraction such as 0.95")))
 }
 
-fn compare(case: Case, question: &Compare, mut conductor: Conductor) -> Result<Report, Error> {
-    let (case, against) = sides(case, question, &mut conductor.files)?;
+fn compare(case: Case, question: &Compare, conductor: Conductor) -> Result<Report, Error> {
+    let (case, against) = sides(case, question)?;
     let &Compare { equal_service, sensitivity, .. } = question;
     let comparison = Comparison {
         case,
@@ -86,9 +85,9 @@ fn compare(case: Case, question: &Compare, mut conductor: Conductor) -> Result<R
 }
 
 /// The subject, and its baseline if that is a scenario and not a policy.
-fn sides(case: Case, question: &Compare, files: &mut Files) -> Result<(Case, Option<Case>), InputError> {
+fn sides(case: Case, question: &Compare) -> Result<(Case, Option<Case>), InputError> {
     if question.what_if.is_empty() {
-        return Ok((case.clone(), question.against.clone().map(|path| Case { path, ..case })));
+        return Ok((case.clone(), question.against.clone().map(|path| case.of_file(path))));
     }
     if question.against.is_some() {
         return Err(InputError::new("what_if", "cannot be used with against; give one of the two"));
@@ -96,7 +95,7 @@ fn sides(case: Case, question: &Compare, files: &mut Files) -> Result<(Case, Opt
     if question.what_if.iter().any(|(key, _)| key == "seed") {
         return Err(InputError::new("--what-if seed", "both sides get the same seeds; use --seed to change them"));
     }
-    let name = scenario::load(&case.path, &case.overrides, files)?.scenario.name;
+    let name = case.load_for_a_run()?.scenario.name;
     let mut changed = case.clone().named(&format!("{name}, what-if"));
     changed.overrides.extend(question.what_if.iter().map(|(key, value)| Override::new(key, value)));
     Ok((changed, Some(case)))

@@ -11,6 +11,7 @@ use super::{Confinement, InputError, limits};
 pub type Part = (String, Arc<[u8]>);
 
 /// A table's file, or the files of its folder.
+#[derive(Clone, PartialEq)]
 pub struct StoredTable {
     pub path: PathBuf,
     pub bytes: Arc<[u8]>,

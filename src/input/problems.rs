@@ -26,30 +26,50 @@ pub struct Instance<'a> {
 #[derive(Clone, Copy)]
 pub struct NoticeId(usize);
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug)]
 struct Line {
     message: Message,
+    /// None for a line that no other instance joins.
+    kind: Option<String>,
     count: usize,
-    values: Vec<String>,
-    examples: Vec<String>,
+    /// The instance that the message is about, and then the others that are named.
+    examples: Vec<Example>,
+}
+
+#[derive(Clone, Debug)]
+struct Example {
+    spot: String,
+    value: String,
+}
+
+impl Example {
+    fn render(&self) -> String {
+        let shown: String = self.value.chars().take(40).collect();
+        if shown.is_empty() { self.spot.clone() } else { format!("{} {shown:?}", self.spot) }
+    }
 }
 
 impl Line {
+    fn name(&mut self, spot: &dyn Display, value: &str) {
+        let is_new = value.is_empty() || self.examples.iter().all(|known| known.value != value);
+        if is_new && self.examples.len() <= MOST_EXAMPLES {
+            self.examples.push(Example { spot: spot.to_string(), value: value.into() });
+        }
+    }
+
     fn render(&self) -> Message {
         if self.count == 1 {
             return self.message.clone();
         }
-        let rest = if self.examples.len() + 1 < self.count { " and more" } else { "" };
-        let others = match self.examples.is_empty() {
-            true => String::new(),
-            false => format!("; also {}{rest}", self.examples.join(", ")),
-        };
+        let rest = if self.examples.len() < self.count { " and more" } else { "" };
+        let others: Vec<String> = self.examples[1..].iter().map(Example::render).collect();
+        let others = if others.is_empty() { String::new() } else { format!("; also {}{rest}", others.join(", ")) };
         self.message.clone().then(format!(" [{} in all{others}]", grouped(self.count as f64, 0)))
     }
 }
 
 /// Problems by kind, in the order in which the kinds were found.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Tally {
     lines: Vec<Line>,
     line_of_kind: HashMap<String, usize>,
@@ -58,28 +78,35 @@ struct Tally {
 
 impl Tally {
     fn add_line(&mut self, message: Message) {
-        self.lines.push(Line { message, count: 1, ..Line::default() });
+        self.lines.push(Line { message, kind: None, count: 1, examples: Vec::new() });
     }
 
     /// Returns the index of its line. The message is made for the first of a kind only, as a suggestion can be costly.
     fn add<M: Into<Message>>(&mut self, instance: Instance, message: impl FnOnce() -> M) -> usize {
         let Instance { kind, place, spot, value } = instance;
+        let index = self.line_for(kind, || message().into().at(place));
         self.count += 1;
-        let Some(&index) = self.line_of_kind.get(kind) else {
-            self.line_of_kind.insert(kind.into(), self.lines.len());
-            let message = message().into().at(place);
-            self.lines.push(Line { message, count: 1, values: vec![value.into()], examples: Vec::new() });
-            return self.lines.len() - 1;
-        };
-        let line = &mut self.lines[index];
-        line.count += 1;
-        let is_new = value.is_empty() || line.values.iter().all(|known| known != value);
-        if is_new && line.examples.len() < MOST_EXAMPLES {
-            let shown: String = value.chars().take(40).collect();
-            line.examples.push(if value.is_empty() { spot.to_string() } else { format!("{spot} {shown:?}") });
-            line.values.push(value.into());
-        }
+        self.lines[index].count += 1;
+        self.lines[index].name(spot, value);
         index
+    }
+
+    /// The index of a kind's line, which is begun if there is none.
+    fn line_for(&mut self, kind: &str, message: impl FnOnce() -> Message) -> usize {
+        if let Some(&index) = self.line_of_kind.get(kind) {
+            return index;
+        }
+        self.line_of_kind.insert(kind.into(), self.lines.len());
+        self.lines.push(Line { message: message(), kind: Some(kind.into()), count: 0, examples: Vec::new() });
+        self.lines.len() - 1
+    }
+
+    /// Adds a line of another tally, to the line of its kind if there is one.
+    fn join(&mut self, other: Line) {
+        let Some(kind) = &other.kind else { return self.lines.push(other) };
+        let index = self.line_for(kind, || other.message);
+        self.lines[index].count += other.count;
+        other.examples.iter().for_each(|example| self.lines[index].name(&example.spot, &example.value));
     }
 
     fn render(&self) -> Vec<Message> {
@@ -95,7 +122,7 @@ fn outline(text: &str) -> String {
 }
 
 /// Errors, which stop the reading in the end, and warnings, which stop nothing.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Problems {
     errors: Tally,
     /// Shown below the errors, if there are any.
@@ -142,6 +169,20 @@ impl Problems {
         error.lines.into_iter().for_each(|line| self.errors.add_line(line));
         error.hints.into_iter().for_each(|hint| self.hint(hint));
         None
+    }
+
+    /// Takes over those of a table that has been read, as if they had been noted here.
+    pub fn append(&mut self, other: Self) {
+        self.errors.count += other.errors.count;
+        other.errors.lines.into_iter().for_each(|line| self.errors.join(line));
+        other.hints.into_iter().for_each(|hint| self.hint(hint));
+        for line in other.warnings.lines {
+            match line.kind {
+                Some(_) => self.warnings.join(line),
+                None => self.notice(line.message),
+            }
+        }
+        self.rows_left_out += other.rows_left_out;
     }
 
     pub fn notice(&mut self, notice: impl Into<Message>) {
@@ -204,5 +245,34 @@ impl Problems {
             count: self.errors.count,
             hints: self.hints.clone(),
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Instance, Problems};
+
+    fn note(problems: &mut Problems, lines: std::ops::Range<usize>) {
+        for line in lines {
+            let value = ["a", "b", "a", "", "c", "b", "d", "e", "f", "g"][line];
+            let instance = || Instance { kind: "odd", place: &"t.csv", spot: &line, value };
+            problems.add_alike(instance(), || "is odd");
+            problems.notice_alike(instance(), || "is odd");
+            problems.notice("Said once.");
+        }
+    }
+
+    #[test]
+    fn problems_that_are_appended_read_as_if_they_had_been_noted_together() {
+        let shown = |problems: &Problems| (problems.finish(Some(())).unwrap_err().to_string(), problems.notices());
+        let mut together = Problems::default();
+        note(&mut together, 0..10);
+        for cut in 0..=10 {
+            let (mut first, mut second) = (Problems::default(), Problems::default());
+            note(&mut first, 0..cut);
+            note(&mut second, cut..10);
+            first.append(second);
+            assert_eq!(shown(&first), shown(&together), "{cut}");
+        }
     }
 }

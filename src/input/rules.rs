@@ -119,26 +119,26 @@ impl Faults {
 }
 
 /// Finds sites by name.
-pub struct SiteNames<'s> {
-    sites: &'s [Site],
-    exact: HashMap<&'s str, SiteId>,
+#[derive(Clone, PartialEq)]
+pub struct SiteNames {
+    /// Each site's id and kind.
+    sites: Vec<(String, SiteKind)>,
+    exact: HashMap<String, SiteId>,
     /// By lower-case name, None where two sites share it.
     caseless: HashMap<String, Option<SiteId>>,
 }
 
-impl<'s> SiteNames<'s> {
-    pub fn new(sites: &'s [Site]) -> Self {
-        let exact = sites.iter().enumerate().map(|(index, site)| (site.id.as_str(), SiteId::new(index))).collect();
+impl SiteNames {
+    pub fn new(sites: &[Site]) -> Self {
+        let exact = sites.iter().enumerate().map(|(index, site)| (site.id.clone(), SiteId::new(index))).collect();
+        let sites = sites.iter().map(|site| (site.id.clone(), site.kind)).collect();
         Self { sites, exact, caseless: HashMap::new() }
     }
 
     /// Also finds a name in another case, where that can mean one site only.
     pub fn in_any_case(mut self) -> Self {
-        for (index, site) in self.sites.iter().enumerate() {
-            self.caseless
-                .entry(site_key(&site.id))
-                .and_modify(|shared| *shared = None)
-                .or_insert(Some(SiteId::new(index)));
+        for (index, (id, _)) in self.sites.iter().enumerate() {
+            self.caseless.entry(site_key(id)).and_modify(|shared| *shared = None).or_insert(Some(SiteId::new(index)));
         }
         self
     }
@@ -162,14 +162,14 @@ impl<'s> SiteNames<'s> {
     }
 
     pub fn name(&self, site: SiteId) -> &str {
-        &self.sites[site.index()].id
+        &self.sites[site.index()].0
     }
 
     pub fn kind(&self, site: SiteId) -> SiteKind {
-        self.sites[site.index()].kind
+        self.sites[site.index()].1
     }
 
     pub fn unknown(&self, name: &str) -> String {
-        format!("{name:?} is not among the sites; {}", suggest(name, self.sites.iter().map(|site| site.id.as_str())))
+        format!("{name:?} is not among the sites; {}", suggest(name, self.sites.iter().map(|(id, _)| id.as_str())))
     }
 }

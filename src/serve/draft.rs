@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::workspace::Workspace;
 use crate::input::scenario::role_of_table;
-use crate::input::table::{Context, DROP, Input, KEEP, Previews, Source, sheet_heads};
+use crate::input::table::{DROP, Input, KEEP, Previews, sheet_heads};
 use crate::input::{Files, InputError, Override, shell_word};
 use crate::starter::{History, Starter};
 
@@ -85,9 +85,7 @@ impl Draft {
 
     fn add_file(&mut self, path: String, is_alone: bool) {
         let bytes = self.files.read(Path::new(&path)).unwrap_or_default();
-        let (source, context) = (Source::default(), Context::default());
-        let input = Input { name: &path, bytes: &bytes, parts: &[], key: "", source: &source, context: &context };
-        let sheets = sheet_heads(input);
+        let sheets = Input::with_bare_file(&path, &bytes, sheet_heads);
         let has_all_tables = sheets.as_ref().map_or(is_alone, |sheets| sheets.len() > usize::from(!is_alone));
         if self.workbook.is_none() && has_all_tables {
             let sheets = sheets.unwrap_or_default().into_iter();
@@ -95,7 +93,7 @@ impl Draft {
             self.workbook = Some(path);
             return;
         }
-        let key = role_of_table(input).unwrap_or_else(|error| {
+        let key = Input::with_bare_file(&path, &bytes, role_of_table).unwrap_or_else(|error| {
             self.unreadable.push(error.to_string());
             None
         });

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use crate::input::scenario::role_of;
-use crate::input::table::{Context, Input, SheetHead, Source, fold, sheet_heads};
+use crate::input::table::{Input, SheetHead, Source, fold, sheet_heads};
 use crate::input::{Files, InputError, Override};
 
 const NEEDED: [(&str, &str); 2] = [("network.sites", "--sites"), ("demand.orders", "--orders")];
@@ -24,9 +24,7 @@ pub struct Export {
 /// `given` are the keys whose tables are in other files.
 pub fn survey(path: &Path, given: &[&str], overrides: &[Override], files: &mut Files) -> Result<Export, InputError> {
     let (name, bytes) = (path.to_string_lossy(), files.read(path)?);
-    let (source, context) = (Source::default(), Context::default());
-    let sheets =
-        sheet_heads(Input { name: &name, bytes: &bytes, parts: &[], key: "", source: &source, context: &context })?;
+    let sheets = Input::with_bare_file(&name, &bytes, sheet_heads)?;
     if sheets.is_empty() {
         let mend = "for tables in files of their own, use --sites FILE --orders FILE";
         return Err(InputError::new(name, format!("is no workbook with data; {mend}")));

@@ -39,8 +39,8 @@ impl Brief {
         let (backtest, assumes_owning) = self.backtest(runner)?;
         let adopted = backtest.as_ref().filter(|part| part.outcome.finding.worth_adopting().is_some());
         let settings = adopted.map_or(&[][..], |part| &part.outcome.notes.settings);
-        let case = self.with_drawn_weeks(runner)?.with_settings(settings);
-        let today = runner.load(&case)?;
+        let case = self.with_drawn_weeks()?.with_settings(settings);
+        let today = case.load()?;
 
         let handling = self.handling(runner, &case)?;
         let joint_handling = handling.as_ref().and_then(relative_cost);
@@ -51,8 +51,8 @@ impl Brief {
         let designing = FleetDesign { case: handled, on_time: self.on_time, replications: self.replications };
         let history = backtest.as_ref().map(|part| history_match(&part.outcome.finding));
         let outcome = designing.run(runner, history.map(|history| history.simulated.judgement.verdict))?;
-        let design = Part { scenario: runner.load(&designing.case)?, against: None, outcome };
-        let recommended = designing.recommended(runner, &design.outcome.finding)?;
+        let design = Part { scenario: designing.case.load()?, against: None, outcome };
+        let recommended = designing.recommended(&design.outcome.finding)?;
         let is_found = recommended.is_some();
 
         let (found, seed) = (&design.outcome.finding, derive(today.scenario.seed, "brief", 0) >> 24);
@@ -99,13 +99,13 @@ impl Brief {
 
     /// None without a history. Also whether its cost was taken to include owning the fleet.
     fn backtest(&self, runner: &Runner) -> Result<(Option<Backtested>, bool), StudyError> {
-        if runner.load(&self.case)?.history?.is_none() {
+        if self.case.load()?.history?.is_none() {
             return Ok((None, false));
         }
         let run = |case: Case| {
-            let backtest = Backtest::within_a_study(case, runner)?;
+            let backtest = Backtest::within_a_study(case)?;
             Ok::<_, StudyError>(Part {
-                scenario: runner.load(&backtest.replay)?,
+                scenario: backtest.replay.load()?,
                 against: None,
                 outcome: backtest.run(runner)?,
             })
@@ -119,18 +119,18 @@ impl Brief {
     }
 
     /// A fleet that is fitted to one replay has no margin for other weeks. `--set` still has the last word.
-    fn with_drawn_weeks(&self, runner: &Runner) -> Result<Case, InputError> {
+    fn with_drawn_weeks(&self) -> Result<Case, InputError> {
         let drawing = [("demand.draw_weeks", "always"), ("horizon.warmup_days", "none"), ("horizon.days", "none")];
         let mut case = self.case.clone();
         case.overrides.splice(..0, drawing.map(|(key, value)| Override::new(key, value)));
-        let draws = runner.load(&self.case)?.scenario.is_replay()
-            && runner.load(&case).is_ok_and(|loaded| !loaded.scenario.is_replay());
+        let draws =
+            self.case.load()?.scenario.is_replay() && case.load().is_ok_and(|loaded| !loaded.scenario.is_replay());
         Ok(if draws { case } else { self.case.clone() })
     }
 
     /// Joint handling against today's, or against separate if today's is joint. None with one kind of car.
     fn handling(&self, runner: &Runner, case: &Case) -> Result<Option<Compared>, StudyError> {
-        let scenario = runner.load(case)?.scenario;
+        let scenario = case.load()?.scenario;
         if Demand::BOTH.into_iter().any(|demand| scenario.cars_per_day(demand) == 0.0) {
             return Ok(None);
         }
@@ -146,7 +146,7 @@ impl Brief {
         against: Case,
         sensitivity: Option<SensitivityRequest>,
     ) -> Result<Compared, StudyError> {
-        let (scenario, other) = (runner.load(&case)?, runner.load(&against)?);
+        let (scenario, other) = (case.load()?, against.load()?);
         let comparison = Comparison {
             case,
             against: Some(against),

@@ -1,13 +1,15 @@
 //! A variant of a scenario, and its replications.
 
 use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
 
 use serde_json::Value;
 
 use super::history::History;
 use super::job::Details;
+use super::lock::locked;
 use super::statistics::{Estimate, Paired};
-use crate::input::scenario::{Loaded, Purpose, load_for};
+use crate::input::scenario::{Loaded, Purpose, SharedTables};
 use crate::input::{Files, InputError, Override};
 use crate::kpi::{Cars, Kpi, Kpis, Unit};
 use crate::model::Demand;
@@ -15,8 +17,10 @@ use crate::random::derive;
 use crate::scenario::Obstacle;
 use crate::scenario::settings::PolicyMix;
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Case {
+    /// Shared with all the cases that are made from this one.
+    tables: Arc<Mutex<SharedTables>>,
     pub path: PathBuf,
     pub overrides: Vec<Override>,
     /// What tells it from the study's other cases: columns of the tables, with their values.
@@ -26,12 +30,28 @@ pub struct Case {
 }
 
 impl Case {
-    pub fn new(path: PathBuf, overrides: Vec<Override>) -> Self {
-        Self { path, overrides, labels: Vec::new(), keeps_cars: false }
+    pub fn new(path: PathBuf, overrides: Vec<Override>, files: Files) -> Self {
+        let tables = Arc::new(Mutex::new(SharedTables::new(files)));
+        Self { tables, path, overrides, labels: Vec::new(), keeps_cars: false }
     }
 
-    pub fn load(&self, files: &mut Files) -> Result<Loaded, InputError> {
-        load_for(Purpose::Study, &self.path, &self.overrides, files)
+    /// Each file is read once, so saving one during the study cannot split the study in two.
+    pub fn load(&self) -> Result<Loaded, InputError> {
+        locked(&self.tables).load(Purpose::Study, &self.path, &self.overrides)
+    }
+
+    /// As `run` would read it, so without the weeks that only studies draw.
+    pub fn load_for_a_run(&self) -> Result<Loaded, InputError> {
+        locked(&self.tables).load(Purpose::Running, &self.path, &self.overrides)
+    }
+
+    /// The same changes to another scenario.
+    pub fn of_file(&self, path: PathBuf) -> Self {
+        Self { path, ..self.clone() }
+    }
+
+    pub fn keeping_cars(self) -> Self {
+        Self { keeps_cars: true, ..self }
     }
 
     pub fn setting(mut self, key: &str, value: impl ToString) -> Self {
@@ -51,6 +71,10 @@ impl Case {
         self.labels.retain(|label| label.0 != column);
         self.labels.push((column.into(), value.into()));
         self
+    }
+
+    pub fn unlabelled(self) -> Self {
+        Self { labels: Vec::new(), ..self }
     }
 
     /// Sets a key to a number, and shows that in the tables.
@@ -112,7 +136,7 @@ pub struct ShortWarmup {
     pub better: usize,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Sample {
     pub case: Case,
     pub policy: PolicyMix,

@@ -14,8 +14,7 @@ use super::job::{Details, Job, JobResult, Prepared};
 use super::lock::locked;
 use super::store::Store;
 use super::{Case, Estimate, History, Replications, Sample, Seeds, StudyError, warmup};
-use crate::input::scenario::{self, Loaded};
-use crate::input::{Files, InputError};
+use crate::input::InputError;
 use crate::kpi::{Kpi, Kpis};
 use crate::scenario::ever_stranded;
 use crate::storage::OutputError;
@@ -30,7 +29,6 @@ pub trait Watcher: Send + Sync {
 pub struct Runner {
     runtime: Handle,
     slots: Arc<Semaphore>,
-    files: Mutex<Files>,
     workshop: Arc<Workshop>,
 }
 
@@ -178,23 +176,12 @@ impl Runner {
     pub fn new(
         runtime: Handle,
         jobs: usize,
-        files: Files,
         store: PathBuf,
         cluster: Option<Cluster>,
         watcher: Box<dyn Watcher>,
     ) -> Self {
         let workshop = Workshop { store: Store { folder: store }, cluster, watcher, tally: Mutex::default() };
-        Self { runtime, slots: Arc::new(Semaphore::new(jobs)), files: Mutex::new(files), workshop: Arc::new(workshop) }
-    }
-
-    /// Each file is read once, so an edit during the study cannot split it in two.
-    pub fn load(&self, case: &Case) -> Result<Loaded, InputError> {
-        case.load(&mut locked(&self.files))
-    }
-
-    /// As `run` would read it, so without the weeks that only studies draw.
-    pub(super) fn load_for_a_run(&self, case: &Case) -> Result<Loaded, InputError> {
-        scenario::load(&case.path, &case.overrides, &mut locked(&self.files))
+        Self { runtime, slots: Arc::new(Semaphore::new(jobs)), workshop: Arc::new(workshop) }
     }
 
     /// Adds to the guess at the study's runs.
@@ -241,7 +228,7 @@ impl Runner {
         running: &mut JoinSet<Finished>,
     ) -> Result<(), InputError> {
         for (index, case) in cases.iter().enumerate() {
-            let prepared = Arc::new(Prepared::new(self.load(case)?, case.keeps_cars));
+            let prepared = Arc::new(Prepared::new(case.load()?, case.keeps_cars));
             batch.gatherings.push(Gathering::new(case, prepared.clone(), seeds.count()));
             for replication in 0..seeds.count() {
                 let job = Job { case: prepared.clone(), seed: seeds.nth(prepared.loaded.scenario.seed, replication) };

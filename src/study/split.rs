@@ -27,7 +27,7 @@ pub fn best_split(
     service: &dyn Fn(&Sample) -> f64,
     tolerance: f64,
 ) -> Result<Split, StudyError> {
-    let scenario = runner.load(case)?.scenario;
+    let scenario = case.load()?.scenario;
     let (carriers, share) = (scenario.carriers(), scenario.transfer_share());
     let has_both = Demand::BOTH.into_iter().all(|demand| scenario.cars_per_day(demand) > 0.0);
     if carriers < 2 || !has_both || case.overrides.iter().any(|change| change.key == SHARE) {

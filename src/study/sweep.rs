@@ -47,8 +47,8 @@ impl Sweep {
     }
 
     pub fn run(&self, runner: &Runner) -> Result<Outcome<SweepFinding, SweepNotes>, StudyError> {
-        let (scenario, cases) = (runner.load(&self.case)?.scenario, self.cases()?);
-        let notices = load_all(runner, &cases, &scenario)?;
+        let (scenario, cases) = (self.case.load()?.scenario, self.cases()?);
+        let notices = load_all(&cases, &scenario)?;
         let samples = runner.precise_samples(&cases, self.replications)?;
         let (steady, means) = (by_cost(&samples), |sample: &Sample| Means::of(sample, self.on_time));
         let copes = |sample: &&Sample| matches!(coping(sample, self.on_time), Coping::MeetsTarget | Coping::Unjudged);
@@ -65,7 +65,7 @@ impl Sweep {
         };
         let are_all_the_same = samples.len() > 1 && samples.iter().all(|sample| sample.is_same_as(&samples[0]));
         let notes = SweepNotes {
-            idle_keys: self.idle_keys(runner, &samples)?,
+            idle_keys: self.idle_keys(&samples)?,
             common: are_all_the_same.then(|| means(&samples[0])),
             on_time_target: self.on_time,
             steady: steady.len(),
@@ -87,7 +87,7 @@ impl Sweep {
         Ok(Outcome { finding, notes, cautions, tables })
     }
 
-    fn idle_keys(&self, runner: &Runner, samples: &[Sample]) -> Result<Vec<IdleKey>, InputError> {
+    fn idle_keys(&self, samples: &[Sample]) -> Result<Vec<IdleKey>, InputError> {
         let (mut idle, mut stride) = (Vec::new(), samples.len());
         for axis in &self.axes {
             // Settings that differ in this key alone lie `stride` apart, within blocks of all its values.
@@ -95,7 +95,7 @@ impl Sweep {
             stride /= axis.count() as usize;
             let is_idle = |block: &[Sample]| block.iter().zip(&block[stride..]).all(|(one, next)| one.is_same_as(next));
             if axis.count() > 1 && samples.chunks(block).all(is_idle) {
-                let scenarios = samples[..block].iter().step_by(stride).map(|one| Ok(runner.load(&one.case)?.scenario));
+                let scenarios = samples[..block].iter().step_by(stride).map(|one| Ok(one.case.load()?.scenario));
                 let scenarios = scenarios.collect::<Result<Vec<_>, InputError>>()?;
                 idle.push(IdleKey { key: axis.key.clone(), cause: unchanged::cause(&scenarios) });
             }
@@ -105,10 +105,10 @@ impl Sweep {
 }
 
 /// A bad value in the last corner must not show only after hours. Gives the notices that the cases add.
-fn load_all(runner: &Runner, cases: &[Case], base: &Scenario) -> Result<Vec<String>, InputError> {
+fn load_all(cases: &[Case], base: &Scenario) -> Result<Vec<String>, InputError> {
     let mut notices = Vec::new();
     for case in cases {
-        let new = runner.load(case)?.scenario.notices.into_iter().filter(|notice| !base.notices.contains(notice));
+        let new = case.load()?.scenario.notices.into_iter().filter(|notice| !base.notices.contains(notice));
         notices.extend(new.take(MOST_NOTICES - notices.len()));
     }
     notices.dedup();

@@ -7,10 +7,8 @@ use super::schema::ScenarioFile;
 use super::{
     checks, drawing, drivers, fleet, horizon, lanes, orders, origins, policy, roads, scaling, sites, slots, weights,
 };
-use crate::input::Problems;
 use crate::input::names::site_key;
 use crate::input::rules::SiteNames;
-use crate::input::table::Input;
 use crate::model::{Network, SiteId, SiteKind};
 use crate::scenario::{Lane, Scenario, SiteFacts};
 
@@ -23,16 +21,15 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
     drivers::check(&file.operations, &mut loader.faults, &mut loader.problems);
     let scale = scaling::checked(file.scale, &mut loader.faults);
     fleet::find_unpriced(&file.fleet, loader);
-    let wanted = sites::Wanted {
+    let reader = sites::SitesReader {
         positions: file.network.distances.is_none() || file.network.fill_missing,
         shares: draws_by_share(file),
         coordinate_unit: file.network.coordinate_unit,
         kinds: file.network.kinds.clone(),
     };
     let known_problems = loader.problems.count();
-    let read_sites = |input: Input, problems: &mut Problems| sites::read(input, &wanted, problems);
     let Some(sites::Sites { sites, facts: mut site_facts, certainties, aliases }) =
-        loader.table("network.sites", &mut file.network.sites, read_sites)
+        loader.table("network.sites", &mut file.network.sites, reader)
     else {
         orders::check_layout(file, loader);
         return None;

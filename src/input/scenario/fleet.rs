@@ -5,6 +5,7 @@ use serde_json::{Map, Value, json};
 use super::counts::fit_as_count;
 use super::loader::Loader;
 use super::node::{Content, Node, Origin};
+use super::reader::Reader;
 use super::roads::Unit;
 use super::schema::{DistanceUnit, default_classes};
 use super::slots::undivided;
@@ -49,10 +50,24 @@ pub struct FleetTable {
     pub has_costs: [bool; 4],
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Rows {
-    entries: Vec<Node>,
+    /// Each row's place and keys.
+    entries: Vec<(String, Value)>,
     facts: FleetTable,
+}
+
+#[derive(PartialEq)]
+struct FleetReader {
+    classes: Vec<String>,
+}
+
+impl Reader for FleetReader {
+    type Contents = Rows;
+
+    fn read(&self, input: Input, problems: &mut Problems) -> Result<(Rows, Summary), InputError> {
+        read(input, &self.classes, problems)
+    }
 }
 
 pub(super) fn inline_table(loader: &mut Loader) -> FleetTable {
@@ -72,15 +87,15 @@ pub(super) fn inline_table(loader: &mut Loader) -> FleetTable {
         InputError::new(loader.document.place("fleet"), message)
     });
     let kept_tables = loader.tables.len();
-    let rows = loader.problems.take(source).and_then(|mut source| {
-        loader.table("fleet", &mut source, |input, problems| read(input, &classes, &origin, problems))
-    });
+    let rows =
+        loader.problems.take(source).and_then(|mut source| loader.table("fleet", &mut source, FleetReader { classes }));
     loader.tables.truncate(kept_tables);
     // Changes to rows that could not be read would only add follow-on problems.
     let later = later.filter(|_| rows.is_some());
     let Rows { entries, facts } = rows.unwrap_or_default();
+    let entries = entries.into_iter().map(|(place, keys)| Node::from_json(keys, &Origin { place, ..origin.clone() }));
     if let Some(node) = loader.document.node_mut("fleet") {
-        node.become_entries(entries, later);
+        node.become_entries(entries.collect(), later);
     }
     facts
 }
@@ -113,12 +128,7 @@ pub(super) fn find_unpriced(fleet: &[FleetEntry], loader: &mut Loader) {
     notices.into_iter().take(MOST_NAMED).for_each(|notice| loader.problems.notice(notice));
 }
 
-fn read(
-    input: Input,
-    classes: &[String],
-    origin: &Origin,
-    problems: &mut Problems,
-) -> Result<(Rows, Summary), InputError> {
+fn read(input: Input, classes: &[String], problems: &mut Problems) -> Result<(Rows, Summary), InputError> {
     let names: Vec<[String; 2]> =
         classes.iter().map(|class| [format!("slots_{class}"), format!("{0}slots | {0}", fold(class))]).collect();
     let slot_fields = names.iter().map(|[name, synonyms]| Field::optional(name, Kind::Whole, synonyms));
@@ -169,7 +179,7 @@ fn read(
             slots = undivided(capacity, classes.len()).into_iter().map(|count| count as usize).collect();
         }
         keys.insert("slots".into(), json!(slots));
-        rows.entries.push(Node::from_json(keys.into(), &Origin { place: table.place(row), ..origin.clone() }));
+        rows.entries.push((table.place(row), keys.into()));
     }
     Ok((rows, table.conclude(problems)))
 }

@@ -1,20 +1,28 @@
 //! Fetches a scenario's tables for their readers, and gathers what those find.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use super::actuals::ReadHistory;
 use super::document::Document;
 use super::kinds::Certainty;
-use crate::input::files::{Part, StoredTable};
+use super::reader::{KeptReadings, Reader, Reading, Request};
+use crate::input::files::StoredTable;
 use crate::input::rules::Faults;
-use crate::input::table::{Context, Input, Source, Summary, usual_extension};
+use crate::input::table::{Context, Previews, Source, Summary, usual_extension};
 use crate::input::{Files, InputError, Problems};
+
+/// How the tables are come by.
+pub(super) enum Fetching<'f> {
+    Afresh(&'f Previews),
+    /// A table that was read in the same way before is not read again.
+    Reusing(&'f mut KeptReadings),
+}
 
 /// What the readers of a scenario's tables share.
 pub(super) struct Loader<'f> {
     pub document: Document,
     files: &'f mut Files,
+    fetching: Fetching<'f>,
     pub context: Context,
     pub problems: Problems,
     pub faults: Faults,
@@ -25,10 +33,11 @@ pub(super) struct Loader<'f> {
 }
 
 impl<'f> Loader<'f> {
-    pub fn new(document: Document, files: &'f mut Files, context: Context) -> Self {
+    pub fn new(document: Document, files: &'f mut Files, fetching: Fetching<'f>, context: Context) -> Self {
         Self {
             document,
             files,
+            fetching,
             context,
             problems: Problems::default(),
             faults: Faults::default(),
@@ -40,28 +49,25 @@ impl<'f> Loader<'f> {
     }
 
     /// Reads the table under a key, and points the source at the copy that goes with the results.
-    pub fn table<T>(
-        &mut self,
-        key: &str,
-        source: &mut Source,
-        read: impl FnOnce(Input, &mut Problems) -> Result<(T, Summary), InputError>,
-    ) -> Option<T> {
+    pub fn table<R: Reader>(&mut self, key: &'static str, source: &mut Source, reader: R) -> Option<R::Contents> {
         let stored = self.files.read_table(&self.document.folder_of(&format!("{key}.file")), &source.file);
         let stored = stored.map_err(|error| InputError::new(self.document.place(key), error));
-        let StoredTable { path, bytes, parts } = self.problems.take(stored)?;
-        let name = path.display().to_string();
-        let input = Input { name: &name, bytes: &bytes, parts: &parts, key, source, context: &self.context };
-        let result = read(input, &mut self.problems);
-        // A table that stops at an error must not pass its rows on to the next.
-        self.problems.count_left_out(input.name);
-        let (value, summary) = self.problems.take(result)?;
+        let stored = self.problems.take(stored)?;
+        let request =
+            Request { key, source: source.clone(), context: self.context.clone(), reader, stored: stored.clone() };
+        let Reading { result, problems } = match &mut self.fetching {
+            Fetching::Afresh(previews) => request.read(previews),
+            Fetching::Reusing(kept) => kept.read(request),
+        };
+        self.problems.append(problems);
+        let (contents, summary) = self.problems.take(result)?;
         self.summaries.push(summary);
-        source.file = self.keep_copy(key, &path, bytes, parts);
-        Some(value)
+        source.file = self.keep_copy(key, stored);
+        Some(contents)
     }
 
     /// Returns the copy's path.
-    fn keep_copy(&mut self, key: &str, path: &Path, bytes: Arc<[u8]>, parts: Vec<Part>) -> String {
+    fn keep_copy(&mut self, key: &str, StoredTable { path, bytes, parts }: StoredTable) -> String {
         // Sheets of one workbook share one copy.
         if let Some(same) = self.tables.iter().find(|table| table.1 == bytes && parts.is_empty()) {
             return same.0.clone();

@@ -5,10 +5,11 @@ use std::path::Path;
 use super::assembly::build;
 use super::document::Document;
 use super::loaded::Loaded;
-use super::loader::Loader;
+use super::loader::{Fetching, Loader};
 use super::paths::{scenario_file, short_name};
+use super::reader::KeptReadings;
 use super::schema::{Drawing, ScenarioFile};
-use super::{fleet, reach, roles};
+use super::{fleet, reach};
 use crate::input::table::{Context, Previews};
 use crate::input::{Files, InputError, Override, texts};
 use crate::scenario::Scenario;
@@ -55,14 +56,35 @@ pub fn load_with_previews(
     files: &mut Files,
     previews: &Previews,
 ) -> Result<Loaded, InputError> {
+    load_by(Fetching::Afresh(previews), purpose, path, overrides, files)
+}
+
+/// The files of a study and the tables in them, each read once for all its cases.
+pub struct SharedTables {
+    files: Files,
+    readings: KeptReadings,
+}
+
+impl SharedTables {
+    pub fn new(files: Files) -> Self {
+        Self { files, readings: KeptReadings::default() }
+    }
+
+    pub fn load(&mut self, purpose: Purpose, path: &Path, overrides: &[Override]) -> Result<Loaded, InputError> {
+        load_by(Fetching::Reusing(&mut self.readings), purpose, path, overrides, &mut self.files)
+    }
+}
+
+fn load_by<'f>(
+    fetching: Fetching<'f>,
+    purpose: Purpose,
+    path: &Path,
+    overrides: &[Override],
+    files: &'f mut Files,
+) -> Result<Loaded, InputError> {
     let document = Document::read(&scenario_file(path), files)?;
-    let context = Context {
-        is_draft: purpose == Purpose::History,
-        table_in: Some(roles::table_in),
-        previews: previews.clone(),
-        ..Context::default()
-    };
-    let mut loader = Loader::new(document, files, context);
+    let context = Context { is_draft: purpose == Purpose::History, ..Context::default() };
+    let mut loader = Loader::new(document, files, fetching, context);
     // The fleet's rows become keys of the document, which the other overrides may then change.
     let (late, early): (Vec<_>, Vec<_>) = overrides.iter().partition(|change| fleet::is_about_an_entry(&change.key));
     early.into_iter().for_each(|change| _ = loader.problems.take(loader.document.set(change)));
@@ -108,4 +130,87 @@ pub fn load_with_previews(
         written,
         has_costs: fleet_table.has_costs,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const FILES: [(&str, &str); 7] = [
+        (
+            "s.toml",
+            "fleet = 'fleet.csv'\nsizes.models = 'models.csv'\ndemand.orders = 'orders.csv'\n\
+             network = { sites = 'sites.csv', distances = 'roads.csv' }",
+        ),
+        ("sites.csv", "id,kind,x,y\nW,warehouse,0,0\nA,dc,100,0\nB,dc,0,100"),
+        ("roads.csv", "from,to,distance\nW,A,110\nW,B,120\nA,B,150"),
+        ("fleet.csv", "id,home,count,slots\nown,W,2,3 3 2"),
+        ("models.csv", "model,length,kg\nShort,4000,1100\nLong,4700,2100"),
+        ("orders.csv", "id,ready_at,from,to,model\n1,2027-01-04 08:00Z,W,A,Short\n2,2027-01-05 08:00Z,A,B,Long"),
+        ("other.csv", "id,ready_at,from,to,model\n3,2027-01-04 09:00,W,B,Long"),
+    ];
+    const TABLES: usize = 5;
+
+    fn files() -> Files {
+        Files::sealed(FILES.iter().map(|(name, text)| (name.into(), text.as_bytes().into())).collect())
+    }
+
+    /// Holds a loading against one from fresh files, and gives the tables that it had to read.
+    fn tables_read(shared: &mut SharedTables, line: &str) -> Vec<&'static str> {
+        let overrides: Vec<Override> = line.split_whitespace().map(|text| text.parse().unwrap()).collect();
+        let shown = |loaded: Result<Loaded, InputError>| {
+            let loaded = loaded.map_err(|error| error.to_string());
+            loaded.map(|loaded| (format!("{:?}", loaded.scenario), loaded.to_toml(), loaded.readings))
+        };
+        let kept = |shared: &SharedTables, key: &str| shared.readings.0.iter().filter(|kept| kept.key == key).count();
+        let keys = ["fleet", "network.sites", "sizes.models", "demand.orders", "network.distances"];
+        let before = keys.map(|key| kept(shared, key));
+        let afresh = load_for(Purpose::Study, Path::new("s.toml"), &overrides, &mut files());
+        assert_eq!(shown(shared.load(Purpose::Study, Path::new("s.toml"), &overrides)), shown(afresh), "{line}");
+        keys.into_iter().zip(before).filter(|&(key, before)| kept(shared, key) > before).map(|read| read.0).collect()
+    }
+
+    #[test]
+    fn cases_that_read_their_tables_alike_read_them_once() {
+        let mut shared = SharedTables::new(files());
+        assert_eq!(tables_read(&mut shared, "").len(), TABLES);
+        for line in [
+            "",
+            "policy.mix=separate fleet.own.count=5 fleet.own.cost_per_km=2 seed=7",
+            "scale.volume=3 scale.speed=1.2 horizon.warmup_days=1 urgency.scale=2",
+            "network.both_ways=false",
+            "fleet.own.count=-1",
+        ] {
+            assert_eq!(tables_read(&mut shared, line), [""; 0], "{line}");
+        }
+    }
+
+    #[test]
+    fn a_table_is_read_again_for_a_key_that_bears_on_its_reading() {
+        let all = ["network.sites", "sizes.models", "demand.orders", "network.distances"];
+        let keys: [(&str, &[&str]); 7] = [
+            ("demand.orders=other.csv", &["demand.orders"]),
+            ("demand.orders.drop_rows.model=Long", &["demand.orders"]),
+            ("sizes.length=[3900,4500]", &["sizes.models", "demand.orders"]),
+            ("fleet.own.payload_kg=9000", &["sizes.models", "demand.orders"]),
+            ("network.distance_unit=miles", &["network.distances"]),
+            ("network.kinds.A=warehouse", &all),
+            ("timezone=Asia/Shanghai", &all),
+        ];
+        for (line, tables) in keys {
+            let mut shared = SharedTables::new(files());
+            tables_read(&mut shared, "");
+            assert_eq!(tables_read(&mut shared, line), tables, "{line}");
+            assert_eq!(tables_read(&mut shared, ""), [""; 0], "{line}");
+        }
+    }
+
+    #[test]
+    fn a_sweep_over_such_a_key_keeps_few_readings() {
+        let mut shared = SharedTables::new(files());
+        for limit in 4000..4020 {
+            tables_read(&mut shared, &format!("sizes.length=[{limit},4850]"));
+        }
+        assert!(shared.readings.0.len() < 3 * TABLES);
+    }
 }

@@ -2,7 +2,7 @@
 //!
 //! The TOML becomes a [`document`] in which each value knows where it was written. That is read
 //! into the types of [`schema`], checked by [`checks`], and joined with the tables in [`assembly`].
-//! [`loading`] takes these steps in turn.
+//! [`loading`] takes these steps in turn. Each kind of table has a [`reader`].
 
 mod actuals;
 mod assembly;
@@ -29,6 +29,7 @@ mod origins;
 mod paths;
 mod policy;
 mod reach;
+mod reader;
 mod roads;
 mod roles;
 mod scaling;
@@ -44,7 +45,7 @@ pub(crate) use actuals::History;
 pub(crate) use fleet::is_about_an_entry;
 pub(crate) use kinds::Certainty;
 pub use loaded::Loaded;
-pub use loading::{Purpose, load, load_for, load_with_previews, read_scenario};
+pub use loading::{Purpose, SharedTables, load, load_for, load_with_previews, read_scenario};
 pub use paths::{RESULTS, results_folder, short_name};
 pub(crate) use roles::{fields_of, role_of, role_of_table};
 pub(crate) use schema::ScenarioFile;

@@ -8,6 +8,7 @@ use chrono::{NaiveDateTime, NaiveTime, TimeDelta};
 use super::actuals::{self, ReadHistory, RowCars};
 use super::legs::{self, Leg};
 use super::loader::Loader;
+use super::reader::Reader;
 use super::schema::ScenarioFile;
 use super::sizes::{Classifier, Measures, Weighing};
 use super::statuses;
@@ -42,20 +43,45 @@ struct OrderRow<'t> {
     count: usize,
 }
 
+#[derive(PartialEq)]
+struct OrdersReader {
+    sites: SiteNames,
+    classifier: Classifier,
+}
+
+impl Reader for OrdersReader {
+    type Contents = (Vec<Listed>, ReadHistory);
+
+    fn read(&self, input: Input, problems: &mut Problems) -> Result<(Self::Contents, Summary), InputError> {
+        read_with(input, &self.sites, &self.classifier, problems)
+    }
+}
+
+/// Looks for these fields' columns, and reads no row.
+#[derive(PartialEq)]
+struct LayoutReader(Vec<Field<'static>>);
+
+impl Reader for LayoutReader {
+    type Contents = ();
+
+    fn read(&self, input: Input, problems: &mut Problems) -> Result<((), Summary), InputError> {
+        Table::with_fields(input, &self.0, problems)?;
+        Ok(((), Summary::default()))
+    }
+}
+
 pub(super) fn read(file: &mut ScenarioFile, sites: &SiteNames, loader: &mut Loader) -> Option<Vec<Listed>> {
-    let sizes = file.sizes.clone();
-    let mut classifier = Classifier::new(&file.classes, &sizes, weighing(file, loader));
+    let mut classifier = Classifier::new(&file.classes, &file.sizes, weighing(file, loader));
     if let Some(source) = &mut file.sizes.models {
-        let learn = |input: Input, problems: &mut Problems| Ok(((), classifier.learn_models(input, problems)?));
-        if loader.table("sizes.models", source, learn).is_none() {
+        let Some(with_models) = loader.table("sizes.models", source, classifier) else {
             file.sizes.models = None;
             check_layout(file, loader);
             return None;
-        }
+        };
+        classifier = with_models;
     }
     let Some(source) = &mut file.demand.orders else { return Some(Vec::new()) };
-    let read = |input: Input, problems: &mut Problems| read_with(input, sites, &classifier, problems);
-    let (orders, history) = loader.table("demand.orders", source, read)?;
+    let (orders, history) = loader.table("demand.orders", source, OrdersReader { sites: sites.clone(), classifier })?;
     loader.history = history;
     Some(orders)
 }
@@ -75,11 +101,10 @@ fn weighing(file: &ScenarioFile, loader: &Loader) -> Weighing {
 /// Asks what the tables of models and orders leave open, where an earlier error keeps their rows from being read.
 pub(super) fn check_layout(file: &mut ScenarioFile, loader: &mut Loader) {
     let (weighing, lacks_sites) = (weighing(file, loader), loader.context.sites.is_empty());
-    let mut check = |key: &str, source: &mut Option<Source>, fields: &[Field]| {
+    let mut check = |key: &'static str, source: &mut Option<Source>, fields: &[Field<'static>]| {
         let Some(source) = source else { return };
-        loader.table(key, source, |input, problems| {
-            Ok((Table::with_fields(input, &weighing.fields(fields, input.source), problems)?, Summary::default()))
-        });
+        let reader = LayoutReader(weighing.fields(fields, source));
+        loader.table(key, source, reader);
     };
     check("sizes.models", &mut file.sizes.models, &MODELS);
     let mut fields = file.demand.orders.as_ref().map(order_fields).unwrap_or_default();

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::coordinates::{self, Axis};
 use super::kinds::{Certainty, is_key_for, kind_of};
+use super::reader::Reader;
 use super::roads::Unit;
 use super::schema::DistanceUnit;
 use super::vocabulary::{SITES, SITES_ON_REQUEST, with_requested};
@@ -19,6 +20,7 @@ use crate::scenario::SiteFacts;
 const PAIR: &str = "coordinates";
 const UNIT_KEY: &str = "network.coordinate_unit";
 
+#[derive(Clone)]
 pub struct Sites {
     pub sites: Vec<Site>,
     pub facts: Vec<SiteFacts>,
@@ -29,7 +31,8 @@ pub struct Sites {
 }
 
 /// What the scenario's keys say of the table.
-pub struct Wanted {
+#[derive(PartialEq)]
+pub struct SitesReader {
     /// Whether distances come from the coordinates.
     pub positions: bool,
     /// Whether cars are generated for every site by its share, and not only for those of orders and lanes.
@@ -38,19 +41,27 @@ pub struct Wanted {
     pub kinds: BTreeMap<String, SiteKind>,
 }
 
-pub fn read(input: Input, wanted: &Wanted, problems: &mut Problems) -> Result<(Sites, Summary), InputError> {
+impl Reader for SitesReader {
+    type Contents = Sites;
+
+    fn read(&self, input: Input, problems: &mut Problems) -> Result<(Sites, Summary), InputError> {
+        read(input, self, problems)
+    }
+}
+
+fn read(input: Input, reader: &SitesReader, problems: &mut Problems) -> Result<(Sites, Summary), InputError> {
     let mut table = Table::with_fields(input, &with_requested(&SITES, &SITES_ON_REQUEST, input.source), problems)?;
-    look_for_pairs(&mut table, input, wanted, problems);
+    look_for_pairs(&mut table, input, reader, problems);
     opening_hours::look_for(&mut table, input, problems);
     let fault = |message: Message| InputError::new(table.place(&table.header), message);
     if !(2..=limits::SITES).contains(&table.rows.len()) {
         return Err(fault(format!("there are {} sites; list 2 to {}", table.rows.len(), limits::SITES).into()));
     }
     let mut questions = Problems::default();
-    let axes = questions.take(axes(&table, input, wanted).map_err(|why| fault(why.into())));
-    questions.take(check_kinds(&table, input, wanted).map_err(fault));
+    let axes = questions.take(axes(&table, input, reader).map_err(|why| fault(why.into())));
+    questions.take(check_kinds(&table, input, reader).map_err(fault));
     let axes = questions.finish(axes)?;
-    if wanted.shares {
+    if reader.shares {
         statuses::warn(&table, input, &statuses::OF_SITES, problems);
     }
 
@@ -65,15 +76,15 @@ pub fn read(input: Input, wanted: &Wanted, problems: &mut Problems) -> Result<(S
         if first != row.line && !id.is_empty() {
             record.fault("id", "repeated", || format!("{id:?} is on line {first} too; rename or remove one"));
         }
-        let (kind, certainty) = kind(&mut record, &id, &table, input, wanted);
-        let position = axes.and_then(|axes| position(&mut record, &table, axes, wanted.positions));
+        let (kind, certainty) = kind(&mut record, &id, &table, input, reader);
+        let position = axes.and_then(|axes| position(&mut record, &table, axes, reader.positions));
         sites.push(Site { id, kind, position });
         certainties.push(certainty);
         let yard_capacity = record.whole("yard_capacity", 0..=limits::CARS);
         facts.push(SiteFacts { share: 1.0, hours: opening_hours::of_site(&mut record), yard_capacity });
     }
     read_shares(&table, &sites, &mut facts, problems);
-    question_places(&table, &sites, axes, input, wanted, problems);
+    question_places(&table, &sites, axes, input, reader, problems);
 
     let is_kept: Vec<bool> = table.rows.iter().map(|row| !problems.is_left_out(row.line)).collect();
     if is_kept.iter().filter(|&&is_kept| is_kept).count() < 2 {
@@ -95,12 +106,12 @@ fn kept<T>(rows: impl IntoIterator<Item = T>, is_kept: &[bool]) -> Vec<T> {
 }
 
 /// Finds a column that has both coordinates in each cell, where they are needed and have no columns of their own.
-fn look_for_pairs(table: &mut Table, input: Input, wanted: &Wanted, problems: &mut Problems) {
+fn look_for_pairs(table: &mut Table, input: Input, reader: &SitesReader, problems: &mut Problems) {
     if let Some(column) = table.column("lat").filter(|&column| table.column("lon") == Some(column)) {
         table.overrule(PAIR, Some(column));
     }
     let has_both = |fields: [&str; 2]| fields.iter().all(|field| table.has(field));
-    if wanted.positions && !has_both(["lat", "lon"]) && !has_both(["x", "y"]) {
+    if reader.positions && !has_both(["lat", "lon"]) && !has_both(["x", "y"]) {
         let fit = |column: &Column| {
             // A plain number with a decimal comma could be cut in two as well.
             let is_a_pair = |cell: &&Cell| {
@@ -121,12 +132,12 @@ struct Axes {
     unit: Option<DistanceUnit>,
 }
 
-fn axes(table: &Table, input: Input, wanted: &Wanted) -> Result<Option<Axes>, String> {
+fn axes(table: &Table, input: Input, reader: &SitesReader) -> Result<Option<Axes>, String> {
     let fields = match ["lat", "lon", "x", "y"].map(|field| table.has(field)) {
         _ if table.has(PAIR) => [PAIR, PAIR],
         [true, true, ..] => ["lat", "lon"],
         [.., true, true] => ["x", "y"],
-        [false, false, false, false] if !wanted.positions => return Ok(None),
+        [false, false, false, false] if !reader.positions => return Ok(None),
         _ => {
             let naming = input.how_to_name("lat");
             return Err(format!(
@@ -141,10 +152,10 @@ fn axes(table: &Table, input: Input, wanted: &Wanted) -> Result<Option<Axes>, St
         return Err(refusal);
     }
     let named = table.heading("x").and_then(|heading| DistanceUnit::named_in(&heading));
-    if named.zip(wanted.coordinate_unit).is_some_and(|(named, stated)| named != stated) {
+    if named.zip(reader.coordinate_unit).is_some_and(|(named, stated)| named != stated) {
         return Err(format!("the header of x names another unit than {UNIT_KEY}; mend one of the two"));
     }
-    Ok(Some(Axes { fields, unit: named.or(wanted.coordinate_unit) }))
+    Ok(Some(Axes { fields, unit: named.or(reader.coordinate_unit) }))
 }
 
 fn kind_flag(name: &str, kind: &str) -> Message {
@@ -156,20 +167,20 @@ fn kind_flag(name: &str, kind: &str) -> Message {
 }
 
 /// Makes sure that something gives the kinds, and that each of the key's entries is about some site.
-fn check_kinds(table: &Table, input: Input, wanted: &Wanted) -> Result<(), Message> {
+fn check_kinds(table: &Table, input: Input, reader: &SitesReader) -> Result<(), Message> {
     let texts = |field: &str| {
         let column = table.column(field);
         table.rows.iter().filter_map(move |row| Some(row.cell(column?).text())).collect::<Vec<_>>()
     };
     let names = [texts("id"), texts("kind")].concat();
-    if !table.has("kind") && wanted.kinds.is_empty() && !input.context.is_draft {
+    if !table.has("kind") && reader.kinds.is_empty() && !input.context.is_draft {
         let naming = input.how_to_name("kind");
         let lack =
             "there is no column \"kind\"; add it with warehouse or dc for each site, or name each warehouse as with ";
         let rest = format!(", which makes the others DCs. If the column has another header, {naming}");
         return Err(kind_flag(&names[0], "warehouse").after(lack).then(rest));
     }
-    match wanted.kinds.keys().find(|key| !names.iter().any(|name| is_key_for(key, name))) {
+    match reader.kinds.keys().find(|key| !names.iter().any(|name| is_key_for(key, name))) {
         Some(key) => {
             let mend = suggest(key, names.iter().map(AsRef::as_ref));
             Err(format!("network.kinds has {key:?}, which is neither a site nor a word for a kind here; {mend}").into())
@@ -178,9 +189,9 @@ fn check_kinds(table: &Table, input: Input, wanted: &Wanted) -> Result<(), Messa
     }
 }
 
-fn kind(record: &mut Record, id: &str, table: &Table, input: Input, wanted: &Wanted) -> (SiteKind, Certainty) {
+fn kind(record: &mut Record, id: &str, table: &Table, input: Input, reader: &SitesReader) -> (SiteKind, Certainty) {
     let word = record.optional_text("kind");
-    if let Some(known) = kind_of(id, word.as_deref(), &wanted.kinds) {
+    if let Some(known) = kind_of(id, word.as_deref(), &reader.kinds) {
         return known;
     }
     // For `init`, the orders settle it.
@@ -215,12 +226,12 @@ fn question_places(
     sites: &[Site],
     axes: Option<Axes>,
     input: Input,
-    wanted: &Wanted,
+    reader: &SitesReader,
     problems: &mut Problems,
 ) {
     let Some(Axes { fields, unit }) = axes else { return };
     let coordinates = Coordinates {
-        give_distances: wanted.positions,
+        give_distances: reader.positions,
         have_a_unit: unit.is_some(),
         metres_mend: Message::flag(UNIT_KEY, "m").after(format!("write {UNIT_KEY} = \"m\" or add ")),
         degrees_mend: &format!("name the columns lon and lat if they are, or else set {UNIT_KEY} to \"km\""),

@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::reader::Reader;
 use super::schema::{LengthUnit, Sizes};
 use super::vocabulary::{MODELS, WEIGHT};
 use super::weights::{car_kg, look_for_units};
@@ -31,6 +32,7 @@ const CLASS_WORDS: [(&str, &str); 3] = [
     ("large", "l gross grand grande 大 大型"),
 ];
 
+#[derive(Clone, PartialEq)]
 struct Model {
     name: String,
     /// Or what is wrong with its row, which matters only if an order has this model.
@@ -39,10 +41,14 @@ struct Model {
     kg: Result<Option<f64>, String>,
 }
 
-pub struct Classifier<'s> {
-    classes: &'s [String],
+#[derive(Clone, PartialEq)]
+pub struct Classifier {
+    classes: Vec<String>,
     folded_classes: Vec<String>,
-    sizes: &'s Sizes,
+    /// For each of [`MEASURES`], the classes' upper limits in mm.
+    limits: [Vec<f64>; 3],
+    /// Of measures whose header names none.
+    unit: LengthUnit,
     pub weighing: Weighing,
     /// By [`model_key`].
     models: HashMap<String, Model>,
@@ -84,14 +90,26 @@ impl LengthUnit {
     }
 }
 
-impl<'s> Classifier<'s> {
-    pub fn new(classes: &'s [String], sizes: &'s Sizes, weighing: Weighing) -> Self {
+impl Reader for Classifier {
+    /// Its table is that of the models, and it gives a classifier that knows them.
+    type Contents = Self;
+
+    fn read(&self, input: Input, problems: &mut Problems) -> Result<(Self, Summary), InputError> {
+        let mut classifier = self.clone();
+        let summary = classifier.learn_models(input, problems)?;
+        Ok((classifier, summary))
+    }
+}
+
+impl Classifier {
+    pub fn new(classes: &[String], sizes: &Sizes, weighing: Weighing) -> Self {
         let folded_classes = classes.iter().map(|class| fold(class)).collect();
-        Self { classes, folded_classes, sizes, weighing, models: HashMap::new() }
+        let limits = [sizes.length.clone(), sizes.width.clone(), sizes.height.clone()];
+        Self { classes: classes.to_vec(), folded_classes, limits, unit: sizes.unit, weighing, models: HashMap::new() }
     }
 
     /// Reads the table of models, and says how it was understood.
-    pub fn learn_models(&mut self, input: Input, problems: &mut Problems) -> Result<Summary, InputError> {
+    fn learn_models(&mut self, input: Input, problems: &mut Problems) -> Result<Summary, InputError> {
         let mut table = Table::with_fields(input, &self.weighing.fields(&MODELS, input.source), problems)?;
         let measures = self.prepare(&mut table, input, problems)?;
         look_for_units(&mut table);
@@ -150,7 +168,7 @@ impl<'s> Classifier<'s> {
         let unit_of = |measure: &'static str| {
             let heading = table.heading(measure)?;
             let joined = || Heading::new(heading.folded.strip_prefix(measure)?).unit(&UNITS);
-            Some((measure, heading.unit(&UNITS).or_else(joined).unwrap_or(self.sizes.unit)))
+            Some((measure, heading.unit(&UNITS).or_else(joined).unwrap_or(self.unit)))
         };
         Ok(Measures(MEASURES.into_iter().filter_map(unit_of).collect()))
     }
@@ -246,7 +264,7 @@ impl<'s> Classifier<'s> {
     }
 
     fn class_by_measures(&self, record: &mut Record, measures: &Measures) -> Option<u8> {
-        let Sizes { length, width, height, .. } = self.sizes;
+        let [length, width, height] = &self.limits;
         let needed = self.classes.len() - 1;
         if length.len().max(width.len()).max(height.len()) != needed {
             let mend = format!("give {needed} limits in sizes.length, sizes.width or sizes.height");

@@ -11,7 +11,7 @@ use crate::input::{Message, Problems};
 use crate::words::counted;
 
 /// How a table was understood.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Summary {
     /// The table's name, such as `export.xlsx[Orders]`.
     pub table: String,

@@ -26,7 +26,7 @@ impl Kind {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Field<'f> {
     pub name: &'f str,
     pub kind: Kind,

@@ -214,7 +214,7 @@ impl Table {
             let warning = format!("{place}: {field} is read from {header:?}, as it holds {holds}. {TO_CONFIRM} ");
             problems.notice(mend.after(warning));
             self.overrule(field, Some(column));
-            input.context.previews.note_columns(input.key, &self.columns);
+            input.previews.note_columns(input.key, &self.columns);
         } else {
             let rival = fits.get(1).filter(|second| second.0 == Fit::Surely);
             let rival = rival.map_or(String::new(), |rival| format!(", nor is {:?}", self.headings[rival.1].text));

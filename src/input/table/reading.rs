@@ -66,7 +66,7 @@ impl Table {
         table.spread_merges();
         table.headings = Heading::of_row(&table.header.cells.iter().map(Cell::text).collect::<Vec<_>>());
         table.set_notes_aside(problems);
-        input.context.previews.keep(input.key, &table.name, &table.header, &table.rows, &input.source.drop_rows);
+        input.previews.keep(input.key, &table.name, &table.header, &table.rows, &input.source.drop_rows);
         table.select_rows(input, problems)?;
         table.settle_hidden_rows(&hidden_lines, input, problems);
         Ok(table)
@@ -78,7 +78,7 @@ impl Table {
         let mut questions = Problems::default();
         self.columns = columns::locate(self, input, fields, &mut questions, problems);
         self.overruled.clone().into_iter().for_each(|(field, column)| self.overrule(&field, column));
-        input.context.previews.note_columns(input.key, &self.columns);
+        input.previews.note_columns(input.key, &self.columns);
         let kinds: Vec<(usize, Kind)> =
             fields.iter().filter_map(|field| Some((self.column(field.name)?, field.kind))).collect();
         self.check_length_of_text(&kinds)?;

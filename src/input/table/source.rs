@@ -11,7 +11,7 @@ use crate::input::files::Part;
 use crate::input::{InputError, Message, limits, memory};
 
 /// A table in a file, and how to read it where the file does not say.
-#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[schemars(transform = or_just_a_path)]
 pub struct Source {
@@ -55,7 +55,7 @@ fn or_just_a_path(schema: &mut schemars::Schema) {
 type TableFinder = fn(&SheetHead) -> Option<&'static str>;
 
 /// What the scenario knows that helps to read any of its tables.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Context {
     /// Whether there is no scenario file yet, so that a key can be given by a flag only.
     pub is_draft: bool,
@@ -67,8 +67,6 @@ pub struct Context {
     pub timezone: Option<TimeZone>,
     /// Whether what cannot be right is only warned of.
     pub allows_implausible: bool,
-    pub table_in: Option<TableFinder>,
-    pub previews: Previews,
 }
 
 /// A file to be read as a table.
@@ -83,9 +81,17 @@ pub struct Input<'a> {
     pub key: &'a str,
     pub source: &'a Source,
     pub context: &'a Context,
+    pub table_in: Option<TableFinder>,
+    pub previews: &'a Previews,
 }
 
 impl Input<'_> {
+    /// Lends a file that no scenario names yet, and so has no keys for its reading.
+    pub fn with_bare_file<T>(name: &str, bytes: &[u8], look: impl FnOnce(Input) -> T) -> T {
+        let (source, context, previews) = (&Source::default(), &Context::default(), &Previews::default());
+        look(Input { name, bytes, parts: &[], key: "", source, context, table_in: None, previews })
+    }
+
     /// The mend that gives this table one more key, such as `sheet` or `columns.id`, and keeps those that it has.
     pub fn setting(&self, key: &str, value: impl Into<toml::Value>) -> Message {
         let value = value.into();

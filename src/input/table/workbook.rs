@@ -68,7 +68,7 @@ fn choose(
     // The user's own column names say more than a sheet's likeness to another table.
     let is_free = |sheet: &&SheetHead| {
         !input.source.columns.is_empty()
-            || input.context.table_in.and_then(|find| find(sheet)).is_none_or(|key| key == input.key)
+            || input.table_in.and_then(|find| find(sheet)).is_none_or(|key| key == input.key)
     };
     // A hidden sheet is often last month's, so it is read only where no visible one could be meant.
     let (hidden, visible): (Vec<&SheetHead>, Vec<&SheetHead>) = sheets.iter().partition(|sheet| sheet.is_hidden);

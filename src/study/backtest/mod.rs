@@ -84,13 +84,9 @@ fn overall(side: Side, past: &Past) -> Figures {
 }
 
 impl Backtest {
-    pub fn new(
-        own: Case,
-        replications: Replications,
-        mut load: impl FnMut(&Case) -> Result<Loaded, InputError>,
-    ) -> Result<Self, InputError> {
+    pub fn new(own: Case, replications: Replications) -> Result<Self, InputError> {
         let mut replay = own.with_settings(&REPLAY);
-        let scenario = load(&replay)?.scenario;
+        let scenario = replay.load()?.scenario;
         if let Some((truck, [one, other])) = owners::listed_twice(&scenario) {
             let message = format!("fleet.{one}.trucks and fleet.{other}.trucks both list {truck:?}; keep it in one");
             return Err(InputError::new(own.path.display(), message));
@@ -107,19 +103,19 @@ impl Backtest {
     }
 
     /// For a study that acts on the result before the user has seen it.
-    pub fn within_a_study(own: Case, runner: &Runner) -> Result<Self, InputError> {
+    pub fn within_a_study(own: Case) -> Result<Self, InputError> {
         let once = Replications { least: 1, precision: None, most: 1 };
-        Ok(Self { withholds_far_prices: true, ..Self::new(own, once, |case| runner.load(case))? })
+        Ok(Self { withholds_far_prices: true, ..Self::new(own, once)? })
     }
 
     pub fn run(&self, runner: &Runner) -> Result<Outcome<BacktestFinding, BacktestNotes>, StudyError> {
-        let loaded = runner.load(&self.replay)?;
+        let loaded = self.replay.load()?;
         let history = loaded.history.clone()?.ok_or_else(|| self.lack_of_history(&loaded))?;
         let (days, stated_owning) = (loaded.scenario.days, loaded.resolved.demand.actual_cost_includes_ownership);
         let with_owning = stated_owning == Some(true);
         let longer = self.replay.clone().setting("horizon.days", (days + DAYS_TO_FINISH).min(limits::DAYS));
-        let longer = Case { keeps_cars: true, ..longer };
-        let past = Past::new(&history, &runner.load(&longer)?.scenario, days);
+        let longer = longer.keeping_cars();
+        let past = Past::new(&history, &longer.load()?.scenario, days);
         if past.delivered().next().is_none() {
             return Err(InputError::new(
                 self.own.path.display(),
@@ -131,7 +127,7 @@ impl Backtest {
         let owning = if with_owning { cost_of_owning / past.delivered().count() as f64 } else { 0.0 };
         let trial = |case: &Case| {
             let sample = runner.precise_samples(std::slice::from_ref(case), self.replications)?.remove(0);
-            Ok::<_, StudyError>(Trial { scenario: runner.load(case)?.scenario, sample, owning })
+            Ok::<_, StudyError>(Trial { scenario: case.load()?.scenario, sample, owning })
         };
 
         let first = trial(&longer)?;
@@ -145,7 +141,7 @@ impl Backtest {
         supports.extend(weekdays::supports(&past, &first.sample, &first.scenario));
         let settings: Vec<(String, String)> = supports.iter().flat_map(|support| support.settings.clone()).collect();
         let second = (!settings.is_empty()).then(|| trial(&longer.with_settings(&settings))).transpose()?;
-        let adopted = second.as_ref().map(|_| runner.load_for_a_run(&self.own.with_settings(&settings))).transpose()?;
+        let adopted = second.as_ref().map(|_| self.own.with_settings(&settings).load_for_a_run()).transpose()?;
 
         let Calibrated { figures: simulated, judgement } = first.judged(&past, &trips, own_cars);
         let finding = BacktestFinding {
@@ -199,10 +195,10 @@ impl Backtest {
 
 /// On a scenario as it stands. None if it has no history that a backtest can use, which stops no other study.
 pub fn verdict_on(case: &Case, runner: &Runner) -> Result<Option<Verdict>, StudyError> {
-    if !matches!(runner.load(case)?.history, Ok(Some(_))) {
+    if !matches!(case.load()?.history, Ok(Some(_))) {
         return Ok(None);
     }
-    let backtest = Backtest::within_a_study(case.clone(), runner).map_err(StudyError::from);
+    let backtest = Backtest::within_a_study(case.clone()).map_err(StudyError::from);
     match backtest.and_then(|backtest| backtest.run(runner)) {
         Err(StudyError::Input(_)) => Ok(None),
         outcome => Ok(Some(outcome?.finding.judgement.verdict)),

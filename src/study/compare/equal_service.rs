@@ -33,7 +33,7 @@ pub fn compare(
 ) -> Result<Equalised, StudyError> {
     let mut traces = Vec::new();
     for side in sides {
-        traces.push(Trace { side, scenario: runner.load(&side.case)?.scenario, matches_on_time, samples: Vec::new() });
+        traces.push(Trace { side, scenario: side.case.load()?.scenario, matches_on_time, samples: Vec::new() });
     }
     extend(runner, &mut traces, replications, |trace| trace.first_settings())?;
     // The baseline's own settings, or failing that the first at which it keeps up.

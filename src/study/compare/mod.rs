@@ -55,10 +55,10 @@ struct LineUp {
 
 impl Comparison {
     pub fn run(&self, runner: &Runner) -> Result<Outcome<CompareFinding, CompareNotes>, StudyError> {
-        let scenario = runner.load(&self.case)?.scenario;
+        let scenario = self.case.load()?.scenario;
         runner.foresee(self.usual_runs(scenario.policy.dispatch));
         let LineUp { sides, dedicated_split, splits_tried, cautions: about_sides } = match &self.against {
-            Some(other) => self.two_scenarios(runner, &scenario, other)?,
+            Some(other) => self.two_scenarios(&scenario, other)?,
             None => self.three_policies(runner)?,
         };
         let cases: Vec<Case> = sides.iter().map(|side| side.case.clone()).collect();
@@ -66,7 +66,7 @@ impl Comparison {
         let replications = samples[0].runs.len();
         let mut dispatch = IndexMap::new();
         for side in &sides {
-            dispatch.insert(side.name.clone(), runner.load(&side.case)?.scenario.policy.dispatch);
+            dispatch.insert(side.name.clone(), side.case.load()?.scenario.policy.dispatch);
         }
         let by_promises = dispatch.values().any(|&way| way == Dispatching::Promises);
         let equal = self.equal_service.then(|| equal_service::compare(runner, &sides, replications, by_promises));
@@ -100,7 +100,7 @@ impl Comparison {
         cautions.extend(about_sides);
         let notes = CompareNotes {
             yearly: Yearly::between(&samples[0], &samples[1]),
-            unchanged: unchanged_sides(runner, &sides, &samples)?,
+            unchanged: unchanged_sides(&sides, &samples)?,
             dispatch,
             splits_tried: splits_tried.len(),
             other_factors: equal.as_ref().and_then(|equal| equal.other_factors),
@@ -119,7 +119,7 @@ impl Comparison {
             equal_service: equal.map(|equal| equal.finding),
             sensitivity,
             changes: match &self.against {
-                Some(other) => changes::between(&runner.load(&self.case)?, &runner.load(other)?),
+                Some(other) => changes::between(&self.case.load()?, &other.load()?),
                 None => Vec::new(),
             },
         };
@@ -159,9 +159,9 @@ impl Comparison {
         })
     }
 
-    fn two_scenarios(&self, runner: &Runner, own: &Scenario, against: &Case) -> Result<LineUp, InputError> {
+    fn two_scenarios(&self, own: &Scenario, against: &Case) -> Result<LineUp, InputError> {
         let against = against.clone().setting("seed", own.seed);
-        let other = runner.load(&against)?.scenario;
+        let other = against.load()?.scenario;
         if other.currency != own.currency && !other.currency.is_empty() && !own.currency.is_empty() {
             let message =
                 format!("is in {}, but the other is in {}; give both in one currency", other.currency, own.currency);
@@ -184,15 +184,11 @@ impl Comparison {
     }
 }
 
-fn unchanged_sides(
-    runner: &Runner,
-    sides: &[Side],
-    samples: &[Sample],
-) -> Result<IndexMap<String, Option<Sameness>>, InputError> {
+fn unchanged_sides(sides: &[Side], samples: &[Sample]) -> Result<IndexMap<String, Option<Sameness>>, InputError> {
     let mut same = IndexMap::new();
     for (side, sample) in sides.iter().zip(samples).skip(1) {
         if samples[0].is_same_as(sample) {
-            let scenarios = [runner.load(&sides[0].case)?.scenario, runner.load(&side.case)?.scenario];
+            let scenarios = [sides[0].case.load()?.scenario, side.case.load()?.scenario];
             same.insert(side.name.clone(), unchanged::cause(&scenarios));
         }
     }

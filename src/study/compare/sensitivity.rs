@@ -146,7 +146,7 @@ pub fn analyse(
 ) -> Result<Option<Sensitivity>, StudyError> {
     let Some(own) = relative(sides) else { return Ok(None) };
     let reference = Reference { direction: direction(own), standard };
-    let scenarios = [runner.load(&sides[0].case)?.scenario, runner.load(&sides[1].case)?.scenario];
+    let scenarios = [sides[0].case.load()?.scenario, sides[1].case.load()?.scenario];
     let ranges = ranges(&scenarios);
     let shifts = ranges.iter().flat_map(|(_, ends)| ends).map(|(_, shift)| shift);
     let cases: Vec<Case> =

@@ -48,10 +48,10 @@ fn targets(rate: f64, scenario: &Scenario) -> Targets {
 
 impl FleetDesign {
     /// The scenario with the fleet that was found, if there is one.
-    pub fn recommended(&self, runner: &Runner, finding: &DesignFinding) -> Result<Option<Case>, StudyError> {
-        let types = types_of(&runner.load(&self.case)?.scenario, None);
+    pub fn recommended(&self, finding: &DesignFinding) -> Result<Option<Case>, StudyError> {
+        let types = types_of(&self.case.load()?.scenario, None);
         let fleet: Option<Fleet> = finding.types.iter().map(|alike| alike.recommended).collect();
-        Ok(fleet.map(|fleet| Case { labels: Vec::new(), ..with_fleet(&self.case, &types, &fleet) }))
+        Ok(fleet.map(|fleet| with_fleet(&self.case, &types, &fleet).unlabelled()))
     }
 
     /// `backtest` is the verdict on the scenario, if it has a history.
@@ -60,7 +60,7 @@ impl FleetDesign {
         runner: &Runner,
         backtest: Option<Verdict>,
     ) -> Result<Outcome<DesignFinding, DesignNotes>, StudyError> {
-        let scenario = runner.load(&self.case)?.scenario;
+        let scenario = self.case.load()?.scenario;
         let (types, goal) = (types_of(&scenario, None), targets(self.on_time, &scenario));
         let kinds = kinds(&types, &scenario);
         let today: Fleet = kinds.iter().map(|kind| kind.today).collect();
@@ -128,7 +128,7 @@ impl FleetDesign {
             shortfall: largest
                 .filter(|_| best.is_none())
                 .map(|(size, sample)| reasons::shortfall(size, sample, &goal, &scenario)),
-            recommended: self.recommended(runner, &finding)?.map(|case| runner.load(&case)).transpose()?,
+            recommended: self.recommended(&finding)?.map(|case| case.load()).transpose()?,
         };
         let answer: Vec<&Sample> = best.iter().map(|best| &trials.fresh[best]).collect();
         let mut cautions = cautions(&scenario, &answer, self.replications);

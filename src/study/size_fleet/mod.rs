@@ -35,7 +35,7 @@ pub struct FleetSizing {
 
 impl FleetSizing {
     pub fn run(&self, runner: &Runner) -> Result<Outcome<SizingFinding, SizingNotes>, StudyError> {
-        let scenario = runner.load(&self.case)?.scenario;
+        let scenario = self.case.load()?.scenario;
         let scaling = Scaling::new(&scenario, self.fleet.as_deref())?;
         let (targets, idle_targets) = self.targets(&scenario);
         runner.foresee(3 * (20 + 8 * self.replications.least) + 3 * split::USUAL_RUNS);

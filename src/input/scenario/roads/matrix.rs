@@ -35,7 +35,7 @@ pub fn read(
     places: &mut Places,
     problems: &mut Problems,
 ) -> Result<Given, InputError> {
-    let (names, values) = layout(table, places.sites);
+    let (names, values) = layout(table, &places.sites);
     let kinds: Vec<_> = values.iter().map(|&column| (column, Kind::Number)).collect();
     table.settle_styles(input, &kinds, problems)?;
     let labels = (0..table.header.cells.len()).filter(|column| !values.contains(column));

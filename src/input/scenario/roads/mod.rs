@@ -15,6 +15,7 @@ use crate::input::rules::SiteNames;
 use crate::input::{Message, NoticeId};
 use crate::model::Site;
 use pairs::{Pairs, Places};
+use table::RoadsReader;
 pub use units::Unit;
 use values::{Given, Wanted};
 
@@ -39,7 +40,7 @@ pub fn read(
 ) -> Option<Roads> {
     let lines = StraightLines { sites };
     let factor = *keys.road_factor.get_or_insert(if lines.are_on_globe() { GLOBE_ROAD_FACTOR } else { 1.0 });
-    let (mut places, known_problems) = (Places::new(names, sites.len()), loader.problems.count());
+    let (mut places, known_problems) = (Places::new(names.clone(), sites.len()), loader.problems.count());
     let Given { mut km, mut hours } = read_tables(keys, &mut places, loader)?;
     let (is_allowed, problems) = (loader.context.allows_implausible, &mut loader.problems);
     let is_read_whole = problems.count() == known_problems;
@@ -84,9 +85,11 @@ pub fn read(
 fn read_tables(keys: &mut NetworkKeys, places: &mut Places, loader: &mut Loader) -> Option<Given> {
     let NetworkKeys { distance_unit, time_unit, .. } = *keys;
     let wanted = Wanted { km: true, hours: keys.hours.is_none(), distance_unit, time_unit };
-    let mut read = |key: &str, source: &mut Option<_>, wanted: Wanted| match source {
-        Some(source) => loader.table(key, source, |input, problems| table::read(input, wanted, places, problems)),
-        None => Some(Given::default()),
+    let mut read = |key: &'static str, source: &mut Option<_>, wanted: Wanted| {
+        let Some(source) = source else { return Some(Given::default()) };
+        let (given, with_others) = loader.table(key, source, RoadsReader { wanted, places: places.clone() })?;
+        *places = with_others;
+        Some(given)
     };
     let distances = read("network.distances", &mut keys.distances, wanted);
     let times = read("network.hours", &mut keys.hours, Wanted { km: false, hours: true, ..wanted });
@@ -105,7 +108,7 @@ fn estimate_missing(km: &mut [f64], lines: StraightLines, factor: f64) {
 struct Network<'a> {
     sites: &'a [Site],
     is_used: &'a [bool],
-    places: &'a Places<'a>,
+    places: &'a Places,
     /// The warnings of values that stand for no road.
     mark_notices: Vec<NoticeId>,
 }

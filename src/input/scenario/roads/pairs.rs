@@ -8,16 +8,17 @@ use crate::input::text::caseless;
 use crate::input::{Instance, NoticeId, Problems};
 
 /// Numbers the places that the tables name: first the scenario's sites, then any others.
-pub struct Places<'s> {
-    pub sites: &'s SiteNames<'s>,
+#[derive(Clone, PartialEq)]
+pub struct Places {
+    pub sites: SiteNames,
     pub site_count: usize,
     /// As they were first written.
     pub others: Vec<String>,
     numbers: HashMap<String, usize>,
 }
 
-impl<'s> Places<'s> {
-    pub fn new(sites: &'s SiteNames<'s>, site_count: usize) -> Self {
+impl Places {
+    pub fn new(sites: SiteNames, site_count: usize) -> Self {
         Self { sites, site_count, others: Vec::new(), numbers: HashMap::new() }
     }
 
@@ -32,6 +33,7 @@ impl<'s> Places<'s> {
     }
 }
 
+#[derive(Clone)]
 pub struct Pairs {
     /// The table's name.
     pub table: String,

@@ -5,18 +5,36 @@ use super::pairs::{Pairs, Places};
 use super::units::{Reading, Unit};
 use super::values::{Column, Given, Wanted, given_twice, value_in};
 use crate::input::rules::SiteNames;
+use crate::input::scenario::reader::Reader;
 use crate::input::scenario::schema::{DistanceUnit, TimeUnit};
 use crate::input::scenario::vocabulary::ROADS;
 use crate::input::table::{Cell, Heading, Input, Row, Summary, Table, header_score};
 use crate::input::{InputError, Problems};
 
-pub fn read(
+#[derive(PartialEq)]
+pub struct RoadsReader {
+    pub wanted: Wanted,
+    pub places: Places,
+}
+
+impl Reader for RoadsReader {
+    /// The places now include those that only this table names.
+    type Contents = (Given, Places);
+
+    fn read(&self, input: Input, problems: &mut Problems) -> Result<(Self::Contents, Summary), InputError> {
+        let mut places = self.places.clone();
+        let (given, summary) = read(input, self.wanted, &mut places, problems)?;
+        Ok(((given, places), summary))
+    }
+}
+
+fn read(
     input: Input,
     wanted: Wanted,
     places: &mut Places,
     problems: &mut Problems,
 ) -> Result<(Given, Summary), InputError> {
-    let names = places.sites;
+    let names = &places.sites;
     let sites_across = |row: &Row| row.cells.iter().filter(|cell| names.find(&cell.text()).is_some()).count();
     let pair_headers = |row: &Row| Some(header_score(row, &ROADS, input.source)).filter(|&fields| fields >= 2);
     // A row of a matrix whose sites are numbers could pass for its header, so the first such row wins.

@@ -100,6 +100,7 @@ impl Unit for TimeUnit {
 }
 
 /// How a table's values are read.
+#[derive(Clone)]
 pub struct Reading<U> {
     pub unit: U,
     /// The header that names the unit, if one does.

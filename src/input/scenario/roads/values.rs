@@ -12,18 +12,19 @@ const NO_ROAD: &str = "nan inf infinity noroute noroad notfound zeroresults unre
 pub const NO_ROAD_MARK: f64 = f64::INFINITY;
 
 /// A table's values as they are written, and their unit.
+#[derive(Clone)]
 pub struct Column<U> {
     pub pairs: Pairs,
     pub reading: Reading<U>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Given {
     pub km: Option<Column<DistanceUnit>>,
     pub hours: Option<Column<TimeUnit>>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Wanted {
     /// False for a table of hours alone.
     pub km: bool,
