@@ -6,6 +6,7 @@ use super::question::{Compare, Question, ServiceTarget, SizeFleet, Sweep, USUAL_
 use super::report::recover_folder;
 use super::study_options::{FEWER_REPLICATIONS, USUAL_REPLICATIONS};
 use super::{Error, ErrorKind, Report, ScenarioSource, StudyOptions};
+use crate::input::scenario::Edit;
 use crate::input::{InputError, Override, limits};
 use crate::study::backtest::{Backtest, verdict_on};
 use crate::study::brief::Brief;
@@ -30,7 +31,7 @@ pub fn study(
 ) -> Result<Report, Error> {
     options.check()?;
     recover_folder(options.out.as_deref())?;
-    let case = Case::new(source.path.clone(), source.overrides.clone(), source.files());
+    let case = Case::new(source.path.clone(), &source.overrides, source.files());
     let conductor = Conductor { options, monitor };
     match question {
         Question::Compare(question) => compare(case, question, conductor),
@@ -96,8 +97,8 @@ fn sides(case: Case, question: &Compare) -> Result<(Case, Option<Case>), InputEr
         return Err(InputError::new("--what-if seed", "both sides get the same seeds; use --seed to change them"));
     }
     let name = case.load_for_a_run()?.scenario.name;
-    let mut changed = case.clone().named(&format!("{name}, what-if"));
-    changed.overrides.extend(question.what_if.iter().map(|(key, value)| Override::new(key, value)));
+    let what_if = question.what_if.iter().map(|(key, value)| Edit::Given(Override::new(key, value)));
+    let changed = case.clone().named(&format!("{name}, what-if")).with_all(what_if);
     Ok((changed, Some(case)))
 }
 

@@ -12,7 +12,8 @@ use super::finding::backtest::{BacktestFinding, BacktestNotes, Calibrated};
 use super::finding::brief::{BriefFinding, BriefNotes, Match, Part, Texts};
 use super::finding::compare::{CompareFinding, CompareNotes};
 use super::{Case, Estimate, Replications, Runner, StudyError};
-use crate::input::{InputError, Override};
+use crate::input::InputError;
+use crate::input::scenario::{Drawing, Edit};
 use crate::kpi::Kpi;
 use crate::model::Demand;
 use crate::random::derive;
@@ -22,7 +23,6 @@ use crate::scenario::settings::PolicyMix;
 const SENSITIVITY_REPLICATIONS: usize = 3;
 /// Roughly the runs that the backtest and the search for a fleet take, whatever the replications.
 const USUAL_TRIALS: usize = 100;
-const INCLUDES_OWNING: &str = "demand.actual_cost_includes_ownership";
 
 pub struct Brief {
     pub case: Case,
@@ -38,8 +38,8 @@ impl Brief {
         runner.foresee_in_all(USUAL_TRIALS + 10 * self.replications.least);
         let (backtest, assumes_owning) = self.backtest(runner)?;
         let adopted = backtest.as_ref().filter(|part| part.outcome.finding.worth_adopting().is_some());
-        let settings = adopted.map_or(&[][..], |part| &part.outcome.notes.settings);
-        let case = self.with_drawn_weeks()?.with_settings(settings);
+        let calibration = adopted.iter().flat_map(|part| part.outcome.notes.edits.clone());
+        let case = self.with_drawn_weeks()?.with_all(calibration);
         let today = case.load()?;
 
         let handling = self.handling(runner, &case)?;
@@ -59,9 +59,9 @@ impl Brief {
         let changes = !found.steps.is_empty() || is_joint_better && today.scenario.policy.mix != PolicyMix::Joint;
         let request =
             SensitivityRequest { most_replications: Some(SENSITIVITY_REPLICATIONS), watches_subject: is_found };
-        let subject = recommended.unwrap_or(designing.case).named("Recommended").setting("seed", seed);
+        let subject = recommended.unwrap_or(designing.case).named("Recommended").with(Edit::Seed(seed));
         let proposal =
-            self.compare(runner, subject, case.named("Today").setting("seed", seed), changes.then_some(request))?;
+            self.compare(runner, subject, case.named("Today").with(Edit::Seed(seed)), changes.then_some(request))?;
 
         let compared = &proposal.outcome.finding;
         let parts =
@@ -113,16 +113,16 @@ impl Brief {
         let first = run(self.case.clone())?;
         // Prices that were fitted to such a cost would count the fleet twice, and double what a km seems to save.
         match first.outcome.notes.unexplained_owning.filter(|owning| owning.closes_the_gap) {
-            Some(_) => Ok((Some(run(self.case.clone().setting(INCLUDES_OWNING, true))?), true)),
+            Some(_) => Ok((Some(run(self.case.clone().with(Edit::ActualCostIncludesOwning))?), true)),
             None => Ok((Some(first), false)),
         }
     }
 
     /// A fleet that is fitted to one replay has no margin for other weeks. `--set` still has the last word.
     fn with_drawn_weeks(&self) -> Result<Case, InputError> {
-        let drawing = [("demand.draw_weeks", "always"), ("horizon.warmup_days", "none"), ("horizon.days", "none")];
+        let drawing = [Edit::DrawWeeks(Drawing::Always), Edit::WarmupDays(None), Edit::Days(None)];
         let mut case = self.case.clone();
-        case.overrides.splice(..0, drawing.map(|(key, value)| Override::new(key, value)));
+        case.edits.splice(..0, drawing);
         let draws =
             self.case.load()?.scenario.is_replay() && case.load().is_ok_and(|loaded| !loaded.scenario.is_replay());
         Ok(if draws { case } else { self.case.clone() })

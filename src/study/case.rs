@@ -9,7 +9,7 @@ use super::history::History;
 use super::job::Details;
 use super::lock::locked;
 use super::statistics::{Estimate, Paired};
-use crate::input::scenario::{Loaded, Purpose, SharedTables};
+use crate::input::scenario::{Edit, Loaded, Purpose, SharedTables};
 use crate::input::{Files, InputError, Override};
 use crate::kpi::{Cars, Kpi, Kpis, Unit};
 use crate::model::Demand;
@@ -22,7 +22,8 @@ pub struct Case {
     /// Shared with all the cases that are made from this one.
     tables: Arc<Mutex<SharedTables>>,
     pub path: PathBuf,
-    pub overrides: Vec<Override>,
+    /// In their order, so the last edit of a key holds.
+    pub edits: Vec<Edit>,
     /// What tells it from the study's other cases: columns of the tables, with their values.
     pub labels: Vec<(String, Value)>,
     /// Whether its samples have each car's fate.
@@ -30,22 +31,22 @@ pub struct Case {
 }
 
 impl Case {
-    pub fn new(path: PathBuf, overrides: Vec<Override>, files: Files) -> Self {
+    pub fn new(path: PathBuf, overrides: &[Override], files: Files) -> Self {
         let tables = Arc::new(Mutex::new(SharedTables::new(files)));
-        Self { tables, path, overrides, labels: Vec::new(), keeps_cars: false }
+        Self { tables, path, edits: Edit::all_given(overrides), labels: Vec::new(), keeps_cars: false }
     }
 
     /// Each file is read once, so saving one during the study cannot split the study in two.
     pub fn load(&self) -> Result<Loaded, InputError> {
-        locked(&self.tables).load(Purpose::Study, &self.path, &self.overrides)
+        locked(&self.tables).load(Purpose::Study, &self.path, &self.edits)
     }
 
     /// As `run` would read it, so without the weeks that only studies draw.
     pub fn load_for_a_run(&self) -> Result<Loaded, InputError> {
-        locked(&self.tables).load(Purpose::Running, &self.path, &self.overrides)
+        locked(&self.tables).load(Purpose::Running, &self.path, &self.edits)
     }
 
-    /// The same changes to another scenario.
+    /// The same edits to another scenario.
     pub fn of_file(&self, path: PathBuf) -> Self {
         Self { path, ..self.clone() }
     }
@@ -54,17 +55,17 @@ impl Case {
         Self { keeps_cars: true, ..self }
     }
 
-    pub fn setting(mut self, key: &str, value: impl ToString) -> Self {
-        self.overrides.push(Override::new(key, value));
+    pub fn with(mut self, edit: Edit) -> Self {
+        self.edits.push(edit);
         self
     }
 
-    pub fn with_settings(&self, settings: &[(impl AsRef<str>, impl ToString)]) -> Self {
-        settings.iter().fold(self.clone(), |case, (key, value)| case.setting(key.as_ref(), value.to_string()))
+    pub fn with_all(&self, edits: impl IntoIterator<Item = Edit>) -> Self {
+        edits.into_iter().fold(self.clone(), Self::with)
     }
 
     pub fn named(self, name: &str) -> Self {
-        self.setting("name", toml::Value::from(name))
+        self.with(Edit::Name(name.into()))
     }
 
     pub fn labelled(mut self, column: &str, value: impl Into<Value>) -> Self {
@@ -77,13 +78,14 @@ impl Case {
         Self { labels: Vec::new(), ..self }
     }
 
-    /// Sets a key to a number, and shows that in the tables.
-    pub fn varying(self, key: &str, value: impl Into<Value> + Copy) -> Self {
-        self.setting(key, value.into()).labelled(key, value)
+    /// Makes an edit, and shows it in the tables under its key.
+    pub fn varying(self, edit: Edit) -> Self {
+        let (key, value) = edit.key_and_value();
+        self.with(edit).labelled(&key, value)
     }
 
     pub fn under(&self, policy: PolicyMix) -> Self {
-        self.clone().setting("policy.mix", policy.name())
+        self.clone().with(Edit::Mix(policy))
     }
 
     pub fn label(&self, column: &str) -> Option<&Value> {

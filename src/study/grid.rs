@@ -2,6 +2,9 @@
 
 use serde_json::Value;
 
+use crate::input::Override;
+use crate::input::scenario::Edit;
+
 /// A key and the values that it takes. A range is counted before any of it is listed.
 #[derive(Clone, Debug)]
 pub struct Axis {
@@ -40,16 +43,21 @@ impl Axis {
         }
     }
 
-    /// A value as `--set` takes it, and as the tables show it.
-    pub fn value(&self, index: u64) -> (String, Value) {
-        let text = match &self.values {
+    /// The edit that sets a value, and the value as the tables show it.
+    pub fn edit(&self, index: u64) -> (Edit, Value) {
+        let text = self.text(index);
+        let label = serde_json::from_str(&text).ok().filter(|value: &Value| value.is_number() || value.is_string());
+        (Edit::Given(Override::new(&self.key, &text)), label.unwrap_or(text.into()))
+    }
+
+    /// A value as `--set` takes it.
+    fn text(&self, index: u64) -> String {
+        match &self.values {
             Values::Listed(values) => values[index as usize].clone(),
             &Values::Range { first, step, decimals, .. } => {
                 format!("{:.decimals$}", (first + step * index as i64) as f64 / 10_f64.powi(decimals as i32))
             }
-        };
-        let label = serde_json::from_str(&text).ok().filter(|value: &Value| value.is_number() || value.is_string());
-        (text.clone(), label.unwrap_or(text.into()))
+        }
     }
 }
 
@@ -100,7 +108,7 @@ mod tests {
     use super::Axis;
 
     fn values(text: &str) -> Result<Vec<String>, String> {
-        Axis::new("k", text).map(|axis| (0..axis.count()).map(|index| axis.value(index).0).collect())
+        Axis::new("k", text).map(|axis| (0..axis.count()).map(|index| axis.text(index)).collect())
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! Many runs of a scenario, and the statistics that turn them into an answer.
 //!
-//! A study lists [`Case`]s, each a scenario with some keys changed. The [`Runner`] turns each into
+//! A study lists [`Case`]s, each the study's shared tables and some edits. The [`Runner`] turns each into
 //! a [`Sample`] of replications, by way of self-contained [`job`]s whose results go to the
 //! [`store`]. The studies themselves are plain sequential code that sees samples only, so neither
 //! the number of jobs nor a [`cluster`] can change a result.

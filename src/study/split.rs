@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::search::{Strides, climb};
 use super::{Case, Runner, Sample, Seeds, StudyError};
+use crate::input::scenario::Edit;
 use crate::kpi::{Cars, Kpi};
 use crate::model::Demand;
 
@@ -30,7 +31,7 @@ pub fn best_split(
     let scenario = case.load()?.scenario;
     let (carriers, share) = (scenario.carriers(), scenario.transfer_share());
     let has_both = Demand::BOTH.into_iter().all(|demand| scenario.cars_per_day(demand) > 0.0);
-    if carriers < 2 || !has_both || case.overrides.iter().any(|change| change.key == SHARE) {
+    if carriers < 2 || !has_both || case.edits.iter().any(|edit| edit.key() == SHARE) {
         return Ok(Split { share, carriers, tried: Vec::new() });
     }
     let try_out = |counts: &[usize]| {
@@ -44,7 +45,7 @@ pub fn best_split(
 }
 
 pub fn with_split(case: Case, on_transfers: usize, carriers: usize) -> Case {
-    case.varying(SHARE, on_transfers as f64 / carriers as f64).labelled(ON_TRANSFERS, on_transfers)
+    case.varying(Edit::TransferShare(on_transfers as f64 / carriers as f64)).labelled(ON_TRANSFERS, on_transfers)
 }
 
 fn best_of(tried: &BTreeMap<usize, Sample>, service: &dyn Fn(&Sample) -> f64, tolerance: f64) -> Option<usize> {

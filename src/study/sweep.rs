@@ -37,10 +37,9 @@ impl Sweep {
             } else if axis.key == "policy" {
                 return fault("is a whole section; vary one of its keys, such as policy.mix");
             }
-            let values = || (0..axis.count()).map(|index| axis.value(index));
-            let varied = |case: Case| {
-                values().map(move |(text, label)| case.clone().setting(&axis.key, text).labelled(&axis.key, label))
-            };
+            let values = || (0..axis.count()).map(|index| axis.edit(index));
+            let varied =
+                |case: Case| values().map(move |(edit, label)| case.clone().with(edit).labelled(&axis.key, label));
             cases = cases.into_iter().flat_map(varied).collect();
         }
         Ok(cases)

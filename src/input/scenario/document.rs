@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::de::DeserializeOwned;
 use toml::de::DeValue;
 
+use super::edit::Edit;
 use super::extends::read_chain;
 use super::node::{Node, Origin, SOURCES};
 use crate::input::error::plain_words;
@@ -26,6 +27,21 @@ fn is_for_text(key: &str) -> bool {
     ["name", "currency"].contains(&key) || key.ends_with(".sheet") || key.contains(".columns.")
 }
 
+/// None for the word that takes a key back.
+fn parse_value(Override { key, value }: &Override, origin: &Origin) -> Result<Option<Node>, InputError> {
+    if key == "extends" || key == "format" {
+        return Err(InputError::new(&origin.place, "this key can only be written in the file"));
+    }
+    Ok(match DeValue::parse(value) {
+        _ if value == "none" && !key.contains(".columns.") => None,
+        Ok(value) if !is_for_text(key) || value.get_ref().is_str() => {
+            Some(Node::from_toml(&value, &|_| origin.clone())?)
+        }
+        // Shells eat quotes, so a bare word is text.
+        _ => Some(Node::from_json(value.as_str().into(), origin)),
+    })
+}
+
 impl Document {
     pub fn read(path: &Path, files: &mut Files) -> Result<Self, InputError> {
         let written = read_chain(path, files, &mut Vec::new())?;
@@ -37,24 +53,15 @@ impl Document {
         Ok(Self { root })
     }
 
-    pub fn set(&mut self, change: &Override) -> Result<(), InputError> {
-        let origin = Origin {
-            place: format!("--set {}={}", change.key, change.value),
-            folder: self.root.origin.folder.clone(),
-            depth: 0,
+    pub fn apply(&mut self, edit: &Edit) -> Result<(), InputError> {
+        let place = format!("--set {}", edit.as_override());
+        let origin = Origin { place, folder: self.root.origin.folder.clone(), depth: 0 };
+        let (key, value) = edit.key_and_value();
+        let node = match edit {
+            Edit::Given(given) => parse_value(given, &origin)?,
+            _ => Some(Node::from_json(value, &origin)),
         };
-        if change.key == "extends" || change.key == "format" {
-            return Err(InputError::new(&origin.place, "this key can only be written in the file"));
-        }
-        let value = match DeValue::parse(&change.value) {
-            _ if change.value == "none" && !change.key.contains(".columns.") => None,
-            Ok(value) if !is_for_text(&change.key) || value.get_ref().is_str() => {
-                Some(Node::from_toml(&value, &|_| origin.clone())?)
-            }
-            // Shells eat quotes, so a bare word is text.
-            _ => Some(Node::from_json(change.value.as_str().into(), &origin)),
-        };
-        self.root.set("", &change.key, value, &origin).map_err(|why| InputError::new(&origin.place, why))
+        self.root.set("", &key, node, &origin).map_err(|why| InputError::new(&origin.place, why))
     }
 
     /// The node under a key, with a bare path spelt out if the key is a table's.

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::assembly::build;
 use super::document::Document;
+use super::edit::Edit;
 use super::loaded::Loaded;
 use super::loader::{Fetching, Loader};
 use super::paths::{scenario_file, short_name};
@@ -56,7 +57,7 @@ pub fn load_with_previews(
     files: &mut Files,
     previews: &Previews,
 ) -> Result<Loaded, InputError> {
-    load_by(Fetching::Afresh(previews), purpose, path, overrides, files)
+    load_by(Fetching::Afresh(previews), purpose, path, &Edit::all_given(overrides), files)
 }
 
 /// The files of a study and the tables in them, each read once for all its cases.
@@ -70,8 +71,8 @@ impl SharedTables {
         Self { files, readings: KeptReadings::default() }
     }
 
-    pub fn load(&mut self, purpose: Purpose, path: &Path, overrides: &[Override]) -> Result<Loaded, InputError> {
-        load_by(Fetching::Reusing(&mut self.readings), purpose, path, overrides, &mut self.files)
+    pub fn load(&mut self, purpose: Purpose, path: &Path, edits: &[Edit]) -> Result<Loaded, InputError> {
+        load_by(Fetching::Reusing(&mut self.readings), purpose, path, edits, &mut self.files)
     }
 }
 
@@ -79,22 +80,22 @@ fn load_by<'f>(
     fetching: Fetching<'f>,
     purpose: Purpose,
     path: &Path,
-    overrides: &[Override],
+    edits: &[Edit],
     files: &'f mut Files,
 ) -> Result<Loaded, InputError> {
     let document = Document::read(&scenario_file(path), files)?;
     let context = Context { is_draft: purpose == Purpose::History, ..Context::default() };
     let mut loader = Loader::new(document, files, fetching, context);
-    // The fleet's rows become keys of the document, which the other overrides may then change.
-    let (late, early): (Vec<_>, Vec<_>) = overrides.iter().partition(|change| fleet::is_about_an_entry(&change.key));
-    early.into_iter().for_each(|change| _ = loader.problems.take(loader.document.set(change)));
+    // The fleet's rows become keys of the document, which the edits to its entries may then change.
+    let (late, early): (Vec<_>, Vec<_>) = edits.iter().partition(|edit| fleet::is_about_an_entry(&edit.key()));
+    early.into_iter().for_each(|edit| _ = loader.problems.take(loader.document.apply(edit)));
     let known_problems = loader.problems.count();
     let fleet_table = fleet::inline_table(&mut loader);
     // What follows from rows of the fleet that could not be read is no problem of its own.
     let has_whole_fleet = loader.problems.count() == known_problems;
     let may_be_empty = purpose == Purpose::History || !has_whole_fleet;
-    for change in late.into_iter().filter(|_| has_whole_fleet) {
-        loader.problems.take(loader.document.set(change));
+    for edit in late.into_iter().filter(|_| has_whole_fleet) {
+        loader.problems.take(loader.document.apply(edit));
     }
 
     let file = loader.document.interpret::<ScenarioFile>(&mut loader.problems);
@@ -135,6 +136,10 @@ fn load_by<'f>(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::input::scenario::{Factor, Price};
+    use crate::model::Demand::{Outbound, Transfer};
+    use crate::scenario::Weekday;
+    use crate::scenario::settings::PolicyMix;
 
     const FILES: [(&str, &str); 7] = [
         (
@@ -166,7 +171,11 @@ mod tests {
         let keys = ["fleet", "network.sites", "sizes.models", "demand.orders", "network.distances"];
         let before = keys.map(|key| kept(shared, key));
         let afresh = load_for(Purpose::Study, Path::new("s.toml"), &overrides, &mut files());
-        assert_eq!(shown(shared.load(Purpose::Study, Path::new("s.toml"), &overrides)), shown(afresh), "{line}");
+        assert_eq!(
+            shown(shared.load(Purpose::Study, Path::new("s.toml"), &Edit::all_given(&overrides))),
+            shown(afresh),
+            "{line}"
+        );
         keys.into_iter().zip(before).filter(|&(key, before)| kept(shared, key) > before).map(|read| read.0).collect()
     }
 
@@ -203,6 +212,46 @@ mod tests {
             assert_eq!(tables_read(&mut shared, line), tables, "{line}");
             assert_eq!(tables_read(&mut shared, ""), [""; 0], "{line}");
         }
+    }
+
+    #[test]
+    fn each_edit_names_a_key_and_does_what_its_flag_does() {
+        let own = || "own".to_owned();
+        let mut edits = vec![
+            Edit::Name("12".into()),
+            Edit::Seed(7),
+            Edit::Mix(PolicyMix::Separate),
+            Edit::TransferShare(0.5),
+            Edit::LateCostScale(Transfer, 2.0),
+            Edit::BaseUrgency(Outbound, 3.0),
+            Edit::UrgencyPerDay(Transfer, 0.1),
+            Edit::Count(own(), 9),
+            Edit::SpeedKmh(55.5),
+            Edit::MinutesPerStop(12.0),
+            Edit::MinutesPerCar(2.0),
+            Edit::WorkingDays(Weekday::ALL[..3].into()),
+            Edit::DcDays(Weekday::ALL[..4].into()),
+            Edit::DefaultStart,
+            Edit::WarmupDays(Some(1)),
+            Edit::Days(None),
+            Edit::DrawWeeks(Drawing::Never),
+            Edit::NoGeneratedCars(Outbound),
+            Edit::ActualCostIncludesOwning,
+        ];
+        edits.extend([Price::Km, Price::Stop, Price::Trip, Price::Move].map(|price| Edit::Price(own(), price, 2.5)));
+        let of_cars = [Factor::ListedOrders, Factor::Volume, Factor::VolumeOf(Transfer), Factor::Promises];
+        for factor in of_cars.into_iter().chain([Factor::CostPerKm, Factor::Speed, Factor::Handling]) {
+            edits.extend([Edit::Scale(factor, Some(2.0)), Edit::Scale(factor, None)]);
+        }
+        let mut shared = SharedTables::new(files());
+        let mut settings =
+            |edit: Edit| shared.load(Purpose::Study, Path::new("s.toml"), &[edit]).map(|all| all.to_toml());
+        for edit in edits {
+            let flag = edit.as_override();
+            assert_eq!(settings(edit).unwrap(), settings(Edit::Given(flag.clone())).unwrap(), "{flag}");
+        }
+        let refusal = settings(Edit::Scale(Factor::Speed, Some(12.0))).unwrap_err().to_string();
+        assert_eq!(refusal, "--set scale.speed=12: is 12; make it from 0.1 to 10");
     }
 
     #[test]

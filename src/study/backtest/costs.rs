@@ -6,13 +6,14 @@ use super::regression::{Problem, Vector, spread_of};
 use super::route::route;
 use super::support::{Figure, Scale, Support, supported};
 use super::trips::{Driven, Truck};
+use crate::input::scenario::{Edit, Price};
 use crate::scenario::Scenario;
 use crate::scenario::guesses::guessed_keys;
 use crate::scenario::settings::FleetEntry;
 use crate::study::finding::backtest::{Cause, Pricing, Withheld};
 use crate::words::three_digits;
 
-const KEYS: [&str; 3] = ["cost_per_km", "cost_per_stop", "cost_per_trip"];
+const PRICES: [Price; 3] = [Price::Km, Price::Stop, Price::Trip];
 /// A price is far from the user's own beyond this factor, up or down. Books differ widely in what they put down to a
 /// stop or a trip, and much less in what a km costs.
 const FAR: Vector = [2.0, 5.0, 5.0];
@@ -105,7 +106,7 @@ pub fn supports(trips: &[CostedTrip], scenario: &Scenario, withholds_far_prices:
     });
     let found = supported(&problem, usual, usual, scales, |_| true);
     let support = |(at, figure): (usize, Option<Figure>)| {
-        let mut support = Support::new(&format!("fleet.*.{}", KEYS[at]), usual[at], figure, trips.len());
+        let mut support = Support::new(&format!("fleet.*.{}", PRICES[at].key()), usual[at], figure, trips.len());
         let Some((proposed, figure)) = support.proposed().zip(figure) else { return support };
         let moved = scenario.owned_fleet().map(|entry| (entry, prices(entry)[at] + proposed - usual[at]));
         // An entry that has no such price cannot go lower, and stays as it is.
@@ -116,19 +117,18 @@ pub fn supports(trips: &[CostedTrip], scenario: &Scenario, withholds_far_prices:
         } else if withholds_far_prices && moved.iter().any(|&(entry, price)| is_far(entry, at, price)) {
             support.proposal.withheld = Some(Withheld::Far);
         } else {
-            let setting = |(entry, price): (&FleetEntry, f64)| {
-                (format!("fleet.{}.{}", entry.id, KEYS[at]), three_digits(price).to_string())
-            };
-            support.settings = moved.into_iter().map(setting).collect();
+            let edit =
+                |(entry, price): (&FleetEntry, f64)| Edit::Price(entry.id.clone(), PRICES[at], three_digits(price));
+            support.edits = moved.into_iter().map(edit).collect();
         }
         support
     };
     found.into_iter().enumerate().map(support).collect()
 }
 
-/// Whether a price for the key at this place is far from one that the user gave, and `init` did not guess.
+/// Whether a price is far from the entry's own, if the user gave that. `at` is its place in [`PRICES`].
 fn is_far(entry: &FleetEntry, at: usize, price: f64) -> bool {
     let own = prices(entry)[at];
-    let is_given = own > NOMINAL[at] && !guessed_keys(entry).contains(&KEYS[at]);
+    let is_given = own > NOMINAL[at] && !guessed_keys(entry).contains(&PRICES[at].key());
     is_given && !(own / FAR[at]..=own * FAR[at]).contains(&price)
 }

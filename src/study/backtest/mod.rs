@@ -22,8 +22,9 @@ use super::finding::backtest::{
     BacktestFinding, BacktestNotes, COST_TOLERANCE, Calibrated, CarCounts, Figures, Judgement, Owning, Verdict,
 };
 use super::{Case, Replications, Runner, Sample, StudyError};
-use crate::input::scenario::Loaded;
+use crate::input::scenario::{Drawing, Edit, Factor, Loaded};
 use crate::input::{InputError, limits};
+use crate::model::Demand;
 use crate::scenario::Scenario;
 use costs::CostedTrip;
 use measure::Side;
@@ -34,17 +35,17 @@ use trips::Driven;
 const DAYS_TO_FINISH: usize = 56;
 
 /// What makes a scenario a plain replay of all its orders, without its what-ifs.
-const REPLAY: [(&str, &str); 10] = [
-    ("demand.draw_weeks", "never"),
-    ("demand.outbound.per_day", "0"),
-    ("demand.transfer.per_day", "0"),
-    ("demand.orders_scale", "none"),
-    ("scale.volume", "none"),
-    ("scale.promises", "none"),
-    ("scale.cost_per_km", "none"),
-    ("scale.handling", "none"),
-    ("horizon.warmup_days", "0"),
-    ("horizon.days", "none"),
+const REPLAY: [Edit; 10] = [
+    Edit::DrawWeeks(Drawing::Never),
+    Edit::NoGeneratedCars(Demand::Outbound),
+    Edit::NoGeneratedCars(Demand::Transfer),
+    Edit::Scale(Factor::ListedOrders, None),
+    Edit::Scale(Factor::Volume, None),
+    Edit::Scale(Factor::Promises, None),
+    Edit::Scale(Factor::CostPerKm, None),
+    Edit::Scale(Factor::Handling, None),
+    Edit::WarmupDays(Some(0)),
+    Edit::Days(None),
 ];
 
 pub struct Backtest {
@@ -85,7 +86,7 @@ fn overall(side: Side, past: &Past) -> Figures {
 
 impl Backtest {
     pub fn new(own: Case, replications: Replications) -> Result<Self, InputError> {
-        let mut replay = own.with_settings(&REPLAY);
+        let mut replay = own.with_all(REPLAY);
         let scenario = replay.load()?.scenario;
         if let Some((truck, [one, other])) = owners::listed_twice(&scenario) {
             let message = format!("fleet.{one}.trucks and fleet.{other}.trucks both list {truck:?}; keep it in one");
@@ -93,11 +94,11 @@ impl Backtest {
         }
         // Where a table gives the driving hours, this factor is the only speed that there is to calibrate.
         if scenario.hours.is_none() {
-            replay = replay.setting("scale.speed", "none");
+            replay = replay.with(Edit::Scale(Factor::Speed, None));
         }
         // A scenario that draws weeks may start long after them.
         if scenario.orders.iter().all(|order| order.ready_at < 0) {
-            replay = replay.setting("horizon.start", "none");
+            replay = replay.with(Edit::DefaultStart);
         }
         Ok(Self { own, replay, replications, withholds_far_prices: false })
     }
@@ -113,8 +114,8 @@ impl Backtest {
         let history = loaded.history.clone()?.ok_or_else(|| self.lack_of_history(&loaded))?;
         let (days, stated_owning) = (loaded.scenario.days, loaded.resolved.demand.actual_cost_includes_ownership);
         let with_owning = stated_owning == Some(true);
-        let longer = self.replay.clone().setting("horizon.days", (days + DAYS_TO_FINISH).min(limits::DAYS));
-        let longer = longer.keeping_cars();
+        let longer =
+            self.replay.clone().with(Edit::Days(Some((days + DAYS_TO_FINISH).min(limits::DAYS)))).keeping_cars();
         let past = Past::new(&history, &longer.load()?.scenario, days);
         if past.delivered().next().is_none() {
             return Err(InputError::new(
@@ -139,9 +140,9 @@ impl Backtest {
         let telling_trips = if with_owning { &[] } else { &trips[..] };
         supports.extend(costs::supports(telling_trips, &first.scenario, self.withholds_far_prices));
         supports.extend(weekdays::supports(&past, &first.sample, &first.scenario));
-        let settings: Vec<(String, String)> = supports.iter().flat_map(|support| support.settings.clone()).collect();
-        let second = (!settings.is_empty()).then(|| trial(&longer.with_settings(&settings))).transpose()?;
-        let adopted = second.as_ref().map(|_| self.own.with_settings(&settings).load_for_a_run()).transpose()?;
+        let edits: Vec<Edit> = supports.iter().flat_map(|support| support.edits.clone()).collect();
+        let second = (!edits.is_empty()).then(|| trial(&longer.with_all(edits.clone()))).transpose()?;
+        let adopted = second.as_ref().map(|_| self.own.with_all(edits.clone()).load_for_a_run()).transpose()?;
 
         let Calibrated { figures: simulated, judgement } = first.judged(&past, &trips, own_cars);
         let finding = BacktestFinding {
@@ -176,7 +177,7 @@ impl Backtest {
             lanes,
             weeks,
             adopted: adopted.map(Loaded::into_written),
-            settings,
+            edits,
         };
         Ok(Outcome { finding, notes, cautions, tables: tables.map(|(name, frame)| (name.to_owned(), frame)).into() })
     }

@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use super::regression::{FIGURES, Problem, Vector};
+use crate::input::scenario::Edit;
 use crate::study::finding::backtest::{Proposal, Standing};
 use crate::words::three_digits;
 
@@ -51,10 +52,10 @@ pub fn supported(
     })
 }
 
-/// What history says of one key, and the settings that would adopt it.
+/// What history says of one key, and the edits that would adopt it.
 pub struct Support {
     pub proposal: Proposal,
-    pub settings: Vec<(String, String)>,
+    pub edits: Vec<Edit>,
 }
 
 impl Support {
@@ -74,16 +75,16 @@ impl Support {
             observations,
             withheld: None,
         };
-        Self { proposal, settings: Vec::new() }
+        Self { proposal, edits: Vec::new() }
     }
 
     pub fn proposed(&self) -> Option<f64> {
         self.proposal.supported.as_f64().filter(|_| self.proposal.standing == Standing::Proposed)
     }
 
-    /// Adopts a proposed value under its own key.
-    pub fn setting_its_key(mut self) -> Self {
-        self.settings.extend(self.proposed().map(|value| (self.proposal.key.clone(), value.to_string())));
-        self
+    /// For a figure that one edit adopts, under that edit's key.
+    pub fn of_edit(edit: fn(f64) -> Edit, present: f64, figure: Option<Figure>, observations: usize) -> Self {
+        let support = Self::new(&edit(present).key(), present, figure, observations);
+        Self { edits: support.proposed().map(edit).into_iter().collect(), ..support }
     }
 }

@@ -9,6 +9,7 @@ use super::past::{Past, PastCar};
 use super::regression::{Problem, Vector, weight};
 use super::support::{Figure, Scale, Support, supported};
 use super::trips::Truck;
+use crate::input::scenario::{Edit, Factor};
 use crate::model::SiteId;
 use crate::scenario::driver_rules::DriverLimits;
 use crate::scenario::{DAY, Order, Scenario, Time};
@@ -167,16 +168,16 @@ pub fn supports(trucks: &[Truck], past: &Past, scenario: &Scenario) -> Vec<Suppo
     let [driving, stop, car] =
         supported(&problem, present, rough_figures(&hops, present, &rules), scales, shows_breaks);
 
-    let (key, speed) = match scenario.hours {
-        Some(_) => ("scale.speed", scenario.scale.speed.unwrap_or(1.0)),
-        None => ("operations.speed_kmh", operations.speed_kmh),
+    let (set_speed, speed): (fn(f64) -> Edit, f64) = match scenario.hours {
+        Some(_) => (|factor| Edit::Scale(Factor::Speed, Some(factor)), scenario.scale.speed.unwrap_or(1.0)),
+        None => (Edit::SpeedKmh, operations.speed_kmh),
     };
     let as_speed =
         |time: Figure| Figure { value: speed / time.value, low: speed / time.high, high: speed / time.low, ..time };
     vec![
-        Support::new(key, speed, driving.filter(|time| time.low > 0.2).map(as_speed), hops.len()).setting_its_key(),
-        Support::new("operations.minutes_per_stop", present[1], stop, hops.len()).setting_its_key(),
-        Support::new("operations.minutes_per_car", present[2], car, hops.len()).setting_its_key(),
+        Support::of_edit(set_speed, speed, driving.filter(|time| time.low > 0.2).map(as_speed), hops.len()),
+        Support::of_edit(Edit::MinutesPerStop, present[1], stop, hops.len()),
+        Support::of_edit(Edit::MinutesPerCar, present[2], car, hops.len()),
     ]
 }
 

@@ -4,6 +4,7 @@ use serde_json::json;
 
 use super::past::{Past, PastCar};
 use super::support::Support;
+use crate::input::scenario::Edit;
 use crate::model::SiteKind;
 use crate::scenario::{DAY, Scenario, Time, Weekday};
 use crate::study::Sample;
@@ -26,22 +27,28 @@ pub fn supports(past: &Past, replay: &Sample, scenario: &Scenario) -> Vec<Suppor
         past.cars.iter().filter(starts_at_a_home).filter_map(|car| Some([car.loaded_at?, fate(car)?.loaded_at]));
     let operations = &scenario.operations;
     let supports = [
-        support("operations.dc_days", &operations.dc_days, deliveries.collect(), scenario),
-        support("operations.working_days", &operations.working_days, loadings.collect(), scenario),
+        support(Edit::DcDays, &operations.dc_days, deliveries.collect(), scenario),
+        support(Edit::WorkingDays, &operations.working_days, loadings.collect(), scenario),
     ];
     supports.into_iter().flatten().filter(|_| past.ends_at >= FEWEST_DAYS * DAY).collect()
 }
 
 /// Each of `times` is a car's in history and in the replay.
-fn support(key: &str, present: &[Weekday], times: Vec<[Time; 2]>, scenario: &Scenario) -> Option<Support> {
+fn support(
+    edit: fn(Vec<Weekday>) -> Edit,
+    present: &[Weekday],
+    times: Vec<[Time; 2]>,
+    scenario: &Scenario,
+) -> Option<Support> {
     let weekday = |time: Time| scenario.start.weekday_after(time.div_euclid(DAY));
     let is_used = |day: &Weekday| times.iter().any(|pair| weekday(pair[0]) == *day);
     let used: Vec<Weekday> = Weekday::ALL.into_iter().filter(is_used).collect();
     let outside = times.iter().map(|pair| weekday(pair[1])).filter(|day| present.contains(day) && !used.contains(day));
+    let adoption = edit(used.clone());
     (times.len() >= FEWEST_CARS && outside.count() as f64 >= LEAST_SHARE * times.len() as f64).then(|| Support {
-        settings: vec![(key.into(), json!(used).to_string())],
+        edits: vec![adoption.clone()],
         proposal: Proposal {
-            key: key.into(),
+            key: adoption.key(),
             standing: Standing::Proposed,
             present: json!(present),
             supported: json!(used),

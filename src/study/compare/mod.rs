@@ -10,6 +10,7 @@ use indexmap::IndexMap;
 use polars::prelude::DataFrame;
 
 use crate::input::InputError;
+use crate::input::scenario::Edit;
 use crate::kpi::frames::Builder;
 use crate::kpi::{ByKpi, Cars, Kpi};
 use crate::scenario::Scenario;
@@ -18,7 +19,7 @@ use crate::scenario::settings::PolicyMix;
 use crate::study::cautions::{Caution, cautions};
 use crate::study::finding::compare::{CompareFinding, CompareNotes, DedicatedSplit, Differences, SAME_SERVICE};
 use crate::study::finding::{Means, Outcome, Yearly};
-use crate::study::split::{self, SHARE, best_split};
+use crate::study::split::{self, best_split};
 use crate::study::statistics::Paired;
 use crate::study::tables::{curve, runs_and_means, with_estimate, with_rates_by_demand};
 use crate::study::unchanged::{self, Sameness};
@@ -143,7 +144,7 @@ impl Comparison {
             let is_split = policy == PolicyMix::Dedicated;
             Side {
                 name: policy.name().into(),
-                case: if is_split { case.setting(SHARE, split.share) } else { case },
+                case: if is_split { case.with(Edit::TransferShare(split.share)) } else { case },
                 split: (is_split && !split.tried.is_empty()).then_some((transfer_carriers, split.carriers)),
             }
         };
@@ -160,7 +161,7 @@ impl Comparison {
     }
 
     fn two_scenarios(&self, own: &Scenario, against: &Case) -> Result<LineUp, InputError> {
-        let against = against.clone().setting("seed", own.seed);
+        let against = against.clone().with(Edit::Seed(own.seed));
         let other = against.load()?.scenario;
         if other.currency != own.currency && !other.currency.is_empty() && !own.currency.is_empty() {
             let message =

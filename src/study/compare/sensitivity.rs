@@ -3,6 +3,7 @@
 use polars::prelude::DataFrame;
 use serde_json::json;
 
+use crate::input::scenario::{Edit, Factor, Price};
 use crate::kpi::frames::Builder;
 use crate::kpi::{Cars, Kpi};
 use crate::model::Demand;
@@ -36,28 +37,22 @@ impl Shift {
     fn applied(self, case: &Case, scenario: &Scenario) -> Case {
         let scale = &scenario.scale;
         let times =
-            |key: &str, own: Option<f64>, factor: f64| vec![(format!("scale.{key}"), own.unwrap_or(1.0) * factor)];
+            |which: Factor, own: Option<f64>, factor: f64| Edit::Scale(which, Some(own.unwrap_or(1.0) * factor));
         let move_prices = |price: &dyn Fn(&FleetEntry) -> f64| {
-            scenario
-                .fleet
-                .iter()
-                .map(|(entry, _)| (format!("fleet.{}.cost_per_move", entry.id), price(entry)))
-                .collect()
+            let entries = scenario.fleet.iter().map(|(entry, _)| entry);
+            case.with_all(entries.map(|entry| Edit::Price(entry.id.clone(), Price::Move, price(entry))))
         };
-        let settings = match self {
-            Self::Volume(factors) => {
-                let of_kind = |demand: Demand| {
-                    times(&format!("volume.{}", demand.name()), scale.volume.of(demand), factors[demand as usize])
-                };
-                Demand::BOTH.into_iter().flat_map(of_kind).collect()
-            }
-            Self::CostPerKm(factor) => times("cost_per_km", scale.cost_per_km, factor),
-            Self::Speed(factor) => times("speed", scale.speed, factor),
-            Self::Handling(factor) => times("handling", scale.handling, factor),
+        match self {
+            Self::Volume(factors) => case.with_all(
+                Demand::BOTH
+                    .map(|demand| times(Factor::VolumeOf(demand), scale.volume.of(demand), factors[demand as usize])),
+            ),
+            Self::CostPerKm(factor) => case.with_all([times(Factor::CostPerKm, scale.cost_per_km, factor)]),
+            Self::Speed(factor) => case.with_all([times(Factor::Speed, scale.speed, factor)]),
+            Self::Handling(factor) => case.with_all([times(Factor::Handling, scale.handling, factor)]),
             Self::MovePrice(factor) => move_prices(&|entry| factor * entry.cost_per_move),
             Self::MovesAsKm(km) => move_prices(&|entry| km * entry.cost_per_km),
-        };
-        case.with_settings(&settings)
+        }
     }
 }
 

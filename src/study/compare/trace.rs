@@ -5,6 +5,7 @@ use serde_json::Value;
 use super::frontier::{Blend, Point, cheapest_blend};
 use super::side::Side;
 use crate::input::limits;
+use crate::input::scenario::Edit;
 use crate::kpi::Kpi;
 use crate::model::Demand;
 use crate::scenario::Scenario;
@@ -89,14 +90,13 @@ impl Trace<'_> {
             let scale = (factor * policy.late_cost_scale.of(demand).unwrap_or(1.0)).min(MOST_LATE_COST_SCALE);
             // Left alone, the case is the one that has already been run.
             if factor != 1.0 {
-                case = case.setting(&format!("policy.late_cost_scale.{}", demand.name()), scale);
+                case = case.with(Edit::LateCostScale(demand, scale));
             }
             return case.labelled(URGENCIES[kind], 1.0).labelled(LATE_COSTS[kind], factor);
         }
         let ageing = [urgency.outbound, urgency.transfer][kind];
-        for (key, amount) in [("base", ageing.base), ("per_day", ageing.per_day)] {
-            case = case.setting(&format!("urgency.{}.{key}", demand.name()), (factor * amount).min(limits::AMOUNT));
-        }
+        let [base, per_day] = [ageing.base, ageing.per_day].map(|amount| (factor * amount).min(limits::AMOUNT));
+        let case = case.with(Edit::BaseUrgency(demand, base)).with(Edit::UrgencyPerDay(demand, per_day));
         case.labelled(URGENCIES[kind], factor)
     }
 

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use polars::prelude::DataFrame;
 
 use super::search::{Fleet, Mark, Stage};
+use crate::input::scenario::Edit;
 use crate::kpi::{Cars, Kpi};
 use crate::study::finding::Yearly;
 use crate::study::finding::design::Alternative;
@@ -107,12 +108,13 @@ impl Trials<'_> {
 
 /// The tables get a column for each type, under the key of its first entry.
 pub fn with_fleet(case: &Case, types: &[Type], fleet: &[usize]) -> Case {
-    let key = |id: &str| format!("fleet.{id}.count");
     let mut case = case.clone();
     for (alike, &count) in types.iter().zip(fleet) {
-        let counts = if count == alike.present() { Vec::new() } else { alike.counts(count) };
-        case = alike.entries.iter().zip(counts).fold(case, |case, (entry, count)| case.setting(&key(&entry.id), count));
-        case = case.labelled(&key(&alike.entries[0].id), count);
+        if count != alike.present() {
+            let counts = alike.entries.iter().zip(alike.counts(count));
+            case = case.with_all(counts.map(|(entry, count)| Edit::Count(entry.id.clone(), count)));
+        }
+        case = case.labelled(&format!("fleet.{}.count", alike.entries[0].id), count);
     }
     case
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::input::scenario::Loaded;
+use crate::input::scenario::{Edit, Loaded};
 use crate::kpi::{Cars, Kpi};
 
 /// A replay agrees with history within these: points of the on-time rate, a share of the lead time but
@@ -236,6 +236,6 @@ pub struct BacktestNotes {
     pub weeks: Vec<ComparedCars>,
     /// The user's scenario with the proposals adopted.
     pub adopted: Option<Loaded>,
-    /// The keys and values that adopt them.
-    pub settings: Vec<(String, String)>,
+    /// The edits that adopt them.
+    pub edits: Vec<Edit>,
 }

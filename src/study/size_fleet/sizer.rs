@@ -7,12 +7,13 @@ use std::collections::BTreeMap;
 
 use super::scaling::Scaling;
 use super::searched::{FLEET_SIZE, Searched, Sizes};
+use crate::input::scenario::Edit;
 use crate::kpi::{Cars, Kpi};
 use crate::scenario::Scenario;
 use crate::scenario::settings::PolicyMix;
 use crate::study::reasons::shortfall;
 use crate::study::search::{Strides, Verdict, climb, least_passing};
-use crate::study::split::{SHARE, best_split};
+use crate::study::split::best_split;
 use crate::study::targets::Targets;
 use crate::study::{Case, Replications, Runner, Sample, Seeds, StudyError};
 
@@ -70,11 +71,11 @@ impl<'s> Sizer<'s> {
         self.scaling
             .counts(size)
             .into_iter()
-            .fold(case, |case, (id, count)| case.varying(&format!("fleet.{id}.count"), count))
+            .fold(case, |case, (id, count)| case.varying(Edit::Count(id.into(), count)))
     }
 
     fn case(&self, size: usize) -> Case {
-        self.share.into_iter().fold(self.unsplit_case(size), |case, share| case.varying(SHARE, share))
+        self.share.into_iter().fold(self.unsplit_case(size), |case, share| case.varying(Edit::TransferShare(share)))
     }
 
     /// Runs these sizes, and keeps for the curve the largest sample of each.
