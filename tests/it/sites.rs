@@ -83,11 +83,13 @@ fn opening_hours_are_read_or_asked_about_under_any_header() {
     {
         assert_eq!(delivery(header, hours), "01 13:30", "{header}");
     }
+    assert_eq!(delivery("opens,closes", "14,18"), "01 14:00");
     for (headers, hours, mend) in [
         ("Rampe", "13:30-17:00", "columns.opening_hours=Rampe"),
         ("Business hours", "Mo-Fr 13:30-17:00", "columns.opening_hours=Business hours"),
         ("Gate from,Gate until", "13:30,17:00", "columns.closes=Gate until"),
-        ("RCV_FROM,RCV_TO", "1330,1700", "columns.closes=RCV_TO"),
+        ("RCV_FROM,RCV_TO", "1330,2400", "columns.closes=RCV_TO"),
+        ("Gate start,Gate end", "0,9", "columns.closes=Gate end"),
     ] {
         // The car leaves at eight and drives for two hours.
         assert_eq!(delivery(headers, hours), "01 10:00", "{headers}");

@@ -25,7 +25,7 @@ const OTHER_NUMBERS: &str = "id no nr num number code key line item pos position
     km miles mileage odometer distance length width height weight price cost rate value discount tax vat fee \
     zone region area district gate bay dock lane row slot deck plant site company division channel org customer dealer \
     route trip tour load stop stops leg attempt attempts damage damages defects photos \
-    dwell airbags drivers decks trailers euro \
+    dwell airbags size drivers decks trailers euro sparte zona \
     jahr monat woche tag tage turen sitze sitzplatze annee mois semaine jours portes ano mes semana dias puertas plazas";
 /// The words of a header over one VIN of a row's several.
 const ONE_OF_SEVERAL: &str = "first last from to start end lead sample erste letzte von bis";

@@ -20,6 +20,11 @@ fn end_of_window(text: &str) -> Option<Clock> {
     read_clock(&Cell::Text(text.into())).ok()
 }
 
+/// In a column of opening times, a bare 8 is eight o'clock and 0 is midnight.
+fn clock_in(cell: &Cell) -> Result<Clock, String> {
+    read_clock(cell).or_else(|why| cell.text().parse::<u8>().ok().and_then(|_| end_of_window(&cell.text())).ok_or(why))
+}
+
 fn window(text: &str) -> Option<Hours> {
     if lists(ALWAYS, &plain(text)) {
         return Some([Clock(0), Clock(DAY)]);
@@ -79,7 +84,7 @@ pub fn look_for(table: &mut Table, input: Input, problems: &mut Problems) {
 fn holds_times(column: &Column) -> bool {
     let is_an_end = ENDS.iter().any(|words| column.heading.words.iter().any(|word| lists(words, word)));
     let is_a_time = |cell: &Cell| {
-        matches!(cell, Cell::Span(_)) || (is_an_end || cell.text().contains(':')) && read_clock(cell).is_ok()
+        matches!(cell, Cell::Span(_)) || (is_an_end || cell.text().contains(':')) && clock_in(cell).is_ok()
     };
     column.values().next().is_some() && column.values().all(is_a_time)
 }
@@ -87,7 +92,7 @@ fn holds_times(column: &Column) -> bool {
 /// Whether the first time is the earlier in some row.
 fn may_be_a_span(first: &Column, second: &Column) -> bool {
     let clocks =
-        first.cells().zip(second.cells()).filter_map(|(one, other)| read_clock(one).ok().zip(read_clock(other).ok()));
+        first.cells().zip(second.cells()).filter_map(|(one, other)| clock_in(one).ok().zip(clock_in(other).ok()));
     clocks.into_iter().any(|(opens, closes)| opens.0 < closes.0)
 }
 
@@ -115,7 +120,7 @@ pub fn of_site(record: &mut Record) -> Option<Hours> {
     let (hours, field) = match record.parsed(WINDOW, |cell| window(&cell.text()).ok_or_else(|| unreadable(cell))) {
         Some(hours) => (hours, WINDOW),
         None => {
-            let [opens, closes] = ["opens", "closes"].map(|field| record.parsed(field, read_clock));
+            let [opens, closes] = ["opens", "closes"].map(|field| record.parsed(field, clock_in));
             if opens.or(closes).is_some() {
                 record.require("opens").require("closes");
             }
