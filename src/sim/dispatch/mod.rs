@@ -2,7 +2,7 @@
 //!
 //! The engine shows a [`policy`] the day, whose cars are valued by their [`urgency`], and the
 //! [`outlook`] beyond it. The built-in policy plans that day, or first values its cars anew by
-//! their [`promises`]. For that it needs each car's [`time_costs`], a [`timetable`] and the usual [`delays`].
+//! their [`promises`]. For that it needs the cars' [`fares`], a [`timetable`] and the usual [`delays`].
 
 pub mod delays;
 pub mod fares;
