@@ -47,12 +47,13 @@ fn exact_agrees_with_brute_force_from_a_poor_first_plan() {
 #[ignore = "needs HiGHS"]
 fn no_heuristic_exceeds_the_bound_even_when_time_runs_out() {
     let project = Project::empty();
-    for (size, seconds) in [("small", 3.0), ("medium", 2.0), ("large", 0.2)] {
+    // How far the solver gets goes by the machine, and the bound must hold anyway. With no time it proves nothing.
+    for (size, seconds) in [("small", 3.0), ("medium", 2.0), ("large", 0.2), ("large", 0.0)] {
         project.succeed(&format!("generate --size {size} --out day.json"));
         project.succeed(&format!("plan day.json --algorithm exact --time-limit {seconds} --out plan.json"));
         project.succeed("check day.json plan.json");
         let (day, found) = (read_day(project.path("day.json")).unwrap(), project.json("plan.json"));
-        assert!(size != "large" || found["proven"] == false);
+        assert!(seconds > 0.0 || found["proven"] == false);
         for algorithm in ALGORITHMS {
             let figures = check(&day, &plan(&day, &PlanOptions::default().algorithm(algorithm)).plan).unwrap();
             assert!(figures.objective <= found["bound"].as_f64().unwrap() + 1e-6, "{algorithm:?} on {size}");

@@ -61,7 +61,7 @@ fn it_finds_the_optimum_of_small_horizons() {
 fn the_gap_is_that_to_the_scenarios_own_run() {
     // Urgency sends each car at once, for 540. In hindsight the two share a trip.
     let project = Project::with_orders(&["one,2027-03-01,W,A,small,1", "two,2027-03-03,W,A,small,1"]);
-    let summary = project.results("hindsight --time-limit 0.2", "");
+    let summary = project.results("hindsight --iterations 500", "");
     assert_near(summary["hindsight"]["gap"].clone(), 1.0);
     assert_eq!(summary["hindsight"]["dispatched"]["kpis"]["trips"], 2);
     assert_eq!(project.times("trips", "dispatched_at"), ["03 08:00"]);
