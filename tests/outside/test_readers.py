@@ -94,6 +94,27 @@ def test_intervals_are_those_of_the_t_tests_on_the_runs(project, kpi):
         assert pair["kpis"][kpi]["clear"] == (test.pvalue < 0.05)
 
 
+@pytest.mark.parametrize("cars", ["", "outbound_", "transfer_"])
+def test_intervals_of_on_time_rates_are_korn_and_graubards(project, cars):
+    runs, summary = rows_of(project / "compare", "runs"), summary_in(project / "compare")
+    for policy, side in summary["sides"].items():
+        own = [run for run in runs if run["policy"] == policy]
+        rates = [run[f"{cars}on_time_rate"] for run in own]
+        rate, trials = (
+            sum(rates) / len(rates),
+            min(sum(run[key] for run in own) for key in ["trips", f"{cars}cars_carried"]),
+        )
+        if len(set(rates)) > 1:
+            # As many trials as would give this spread, and fewer for the few degrees of freedom.
+            shrinking = (stats.norm.ppf(0.975) / stats.t.ppf(0.975, len(rates) - 1)) ** 2
+            trials = min(trials, rate * (1 - rate) / stats.sem(rates) ** 2 * shrinking)
+        hits, misses = rate * trials, (1 - rate) * trials
+        low = stats.beta.ppf(0.025, hits, misses + 1) if hits else 0
+        high = stats.beta.ppf(0.975, hits + 1, misses) if misses else 1
+        found = side["kpis"][f"{cars}on_time_rate"]
+        assert (found["low"], found["high"]) == pytest.approx((low, high), abs=1e-4), policy
+
+
 def test_arrows_narrow_and_decimal_columns_are_read_and_odd_unused_ones_passed_over(tmp_path):
     sites = {
         "id": ["W", "A"],
