@@ -186,7 +186,7 @@ fn reports_are_made_again_from_the_tables_and_say_what_is_missing() {
 fn a_name_like_a_formula_is_neutralised_in_csv_and_markup_is_escaped_in_the_page() {
     let project = Project::with_orders(&["@car,2027-03-01,W,=1+1,small,1", "x,2027-03-01,W,</script><b>,small,1"]);
     project.write("sites.csv", "id,kind,x,y\nW,warehouse,0,0\n=1+1,dc,120,0\n</script><b>,dc,9,9\n");
-    project.kpis("");
+    project.succeed("run . --out out");
     let cars = project.table("cars");
     assert_eq!([column(&cars, "car"), column(&cars, "to")], [["'@car", "x"], ["'=1+1", "</script><b>"]]);
     let page = text(&project.read("out/report.html"));

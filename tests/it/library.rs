@@ -27,6 +27,20 @@ fn a_table_in_memory_is_run_checked_and_saved_like_a_file() {
     assert!(error.to_string().starts_with("held:2: to: "), "{error}");
 }
 
+/// Most tests take their runs from the library, and rely on this.
+#[test]
+fn the_library_gives_the_summary_and_the_tables_that_the_command_writes() {
+    let project = Project::with_random_cars();
+    let summary = project.results("run --duties", "policy.mix=separate");
+    let names: Vec<&str> = summary["tables"].as_array().unwrap().iter().map(|name| name.as_str().unwrap()).collect();
+    let tables = || names.iter().map(|name| project.table(name)).collect::<Vec<_>>();
+    let of_the_library = tables();
+    assert!(names.len() >= 8 && of_the_library.iter().all(|rows| !rows.is_empty()));
+    project.succeed("run . --out out --duties --set policy.mix=separate");
+    assert_eq!(project.json("out/summary.json"), summary);
+    assert!(tables() == of_the_library);
+}
+
 #[test]
 fn a_monitor_hears_each_day() {
     let (project, heard) = (Project::with_orders(&[]), Arc::new(Mutex::new(Vec::new())));

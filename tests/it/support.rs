@@ -1,10 +1,17 @@
 //! A folder in which to run `carhaul`, and a small scenario to vary.
+//!
+//! Starting the binary and writing every format take longer than most runs here. So [`Project::results`] makes a run in
+//! the library, and the folder `out` is written only once a test reaches for a file in it or starts a command.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::fs;
+use std::io::Cursor;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
+use carhaul::{Monitor, Report, RunOptions, ScenarioSource};
+use polars::prelude::{CsvWriter, ParquetReader, SerReader, SerWriter};
 use serde_json::Value;
 
 /// W to A is 120 km, A to B 160 and B to W 200: two hours, two hours forty, and three hours twenty.
@@ -42,7 +49,11 @@ transfer = { base = 5000, per_day = 1 }
 
 pub type Row = HashMap<String, String>;
 
-pub struct Project(tempfile::TempDir);
+pub struct Project {
+    folder: tempfile::TempDir,
+    /// The last run, until it is written to `out`.
+    unsaved: RefCell<Option<Report>>,
+}
 
 pub fn repository(path: &str) -> String {
     format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
@@ -74,9 +85,15 @@ pub fn assert_mentions(message: &str, parts: &[&str]) {
     parts.iter().for_each(|part| assert!(message.contains(part), "{part:?} is not in:\n{message}"));
 }
 
+fn as_csv(parquet: Vec<u8>) -> Vec<u8> {
+    let (mut frame, mut bytes) = (ParquetReader::new(Cursor::new(parquet)).finish().unwrap(), Vec::new());
+    CsvWriter::new(&mut bytes).with_datetime_format(Some("%Y-%m-%dT%H:%M:%S".into())).finish(&mut frame).unwrap();
+    bytes
+}
+
 impl Project {
     pub fn empty() -> Self {
-        Self(tempfile::tempdir().unwrap())
+        Self { folder: tempfile::tempdir().unwrap(), unsaved: RefCell::default() }
     }
 
     /// The small scenario with these rows of orders.
@@ -100,7 +117,16 @@ impl Project {
     }
 
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
-        self.0.path().join(name)
+        if name.as_ref().iter().next().is_none_or(|first| first == "out") {
+            self.save();
+        }
+        self.folder.path().join(name)
+    }
+
+    fn save(&self) {
+        if let Some(report) = self.unsaved.take() {
+            report.save(self.folder.path().join("out")).unwrap();
+        }
     }
 
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Self {
@@ -114,22 +140,25 @@ impl Project {
     }
 
     pub fn json(&self, name: &str) -> Value {
+        if let ("out/summary.json", Some(report)) = (name, &*self.unsaved.borrow()) {
+            // The command is started in the folder, and so calls it ".".
+            let folder = Value::from(self.folder.path().to_str().unwrap()).to_string();
+            return serde_json::from_str(&report.summary_json().replace(folder.trim_matches('"'), ".")).unwrap();
+        }
         serde_json::from_slice(&self.read(name)).unwrap()
     }
 
     pub fn table(&self, name: &str) -> Vec<Row> {
-        csv::Reader::from_path(self.path(format!("out/{name}.csv")))
-            .unwrap()
-            .deserialize()
-            .map(Result::unwrap)
-            .collect()
+        let unsaved = self.unsaved.borrow().as_ref().map(|report| as_csv(report.parquet(name).unwrap()));
+        let bytes = unsaved.unwrap_or_else(|| self.read(&format!("out/{name}.csv")));
+        csv::Reader::from_reader(&bytes[..]).deserialize().map(Result::unwrap).collect()
     }
 
     /// The line is split at its spaces. `@` stands for the repository.
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_carhaul"));
         let word = |word: &str| word.strip_prefix("@/").map_or(word.into(), repository);
-        command.args(line.split_whitespace().map(word)).current_dir(&self.0);
+        command.args(line.split_whitespace().map(word)).current_dir(self.path(""));
         command
     }
 
@@ -151,9 +180,27 @@ impl Project {
     /// Runs a command on the scenario into `out`, with each word of `settings` as a `--set`, and returns the summary.
     #[track_caller]
     pub fn results(&self, command: &str, settings: &str) -> Value {
-        let settings: String = settings.split_whitespace().map(|setting| format!(" --set {setting}")).collect();
-        self.succeed(&format!("{command} . --out out{settings}"));
+        // What is in `out` may be read as input, or be the subject of the test.
+        let is_apart = !self.folder.path().join("out").exists() && !settings.contains("out/");
+        if matches!(command, "run" | "run --duties") && is_apart {
+            self.run_in_the_library(settings, command == "run --duties");
+        } else {
+            let settings: String = settings.split_whitespace().map(|setting| format!(" --set {setting}")).collect();
+            self.succeed(&format!("{command} . --out out{settings}"));
+        }
         self.json("out/summary.json")
+    }
+
+    #[track_caller]
+    fn run_in_the_library(&self, settings: &str, duties: bool) {
+        let pairs = settings.split_whitespace().map(|setting| setting.split_once('=').unwrap());
+        let source = pairs.fold(ScenarioSource::new(self.folder.path()), |source, (key, value)| source.set(key, value));
+        let mut options = RunOptions::default();
+        options.duties = duties;
+        match carhaul::run(&source, &options, &Monitor::default()) {
+            Ok(report) => self.unsaved.replace(Some(report)),
+            Err(error) => panic!("{settings}: {error}"),
+        };
     }
 
     #[track_caller]
