@@ -50,6 +50,12 @@ jobs:
           python -m maturin build --out dist
           cargo build --locked --profile dist --bin carhaul
 
+      - name: Check that the wheel has at most 30 MB
+        run: |
+          bytes=$(wc -c <"$(echo dist/*.whl)")
+          echo "The wheel has $bytes bytes."
+          [ "$bytes" -le 30000000 ]
+
       # The runner has that runtime, so starting the binary would prove nothing.
       - name: Check that the binary needs no Visual C++ runtime
         if: runner.os == 'Windows'

@@ -1,4 +1,4 @@
-"""One small scenario with awkward names, and a result of each kind. `cargo build` must have run."""
+"""One small scenario with awkward names, and a result of each kind. `cargo test` or `cargo build` must have run."""
 
 import json
 import os
