@@ -23,8 +23,10 @@ fn a_bare_capacity_is_split_by_the_cars_and_called_a_guess_until_it_is_replaced(
 #[test]
 fn a_cost_per_mile_is_brought_to_km() {
     let project = Project::with_orders(&["s,2027-03-01,W,A,small,1"]);
-    project.write("fleet.csv", "id,home,slots,Cost per mile,cost_per_trip\nT1,W,1 0 0,1.609344,0\n");
-    assert_near(project.kpis("fleet=fleet.csv")["cost_per_car"].clone(), 240.0);
+    for header in ["Cost per mile", "Cost per truck mile"] {
+        project.write("fleet.csv", format!("id,home,slots,{header},cost_per_trip\nT1,W,1 0 0,1.609344,0\n"));
+        assert_near(project.kpis("fleet=fleet.csv")["cost_per_car"].clone(), 240.0);
+    }
 }
 
 #[test]

@@ -21,6 +21,9 @@ const MONEY: &str = "cost rate price kosten satz preis cout tarif prix precio eu
 const WEIGHTS: &str = "weight gewicht poids peso 重量";
 /// With one of these, a cost is only a part of the whole, or no rate of the carrier.
 const PART_COSTS: &str = "fuel diesel toll tolls maut driver fahrer carburant peage combustible peaje actual car";
+/// Without its spaces, "truck mile" has "km" in it.
+const PART_COSTS_AND_MILES: &str =
+    "fuel diesel toll tolls maut driver fahrer carburant peage combustible peaje actual car mile miles";
 
 pub const ORDERS: [Field; 14] = [
     Field::required(
@@ -270,7 +273,7 @@ pub const FLEET: [Field; 13] = [
          costekm 每公里成本 每公里费用 公里成本",
     )
     .made_of(MONEY, "km kilomet 公里")
-    .unless(PART_COSTS)
+    .unless(PART_COSTS_AND_MILES)
     .hinted("km mile"),
     Field::optional(
         COSTS[1],
