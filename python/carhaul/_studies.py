@@ -118,7 +118,8 @@ def sweep(
     `compare` describes the other arguments.
     """
     changes = Changes()
-    return _study("sweep", scenario, changes, options, vary=changes.grid(vary), on_time=on_time, allow_large=allow_large)
+    grid = changes.grid(vary)
+    return _study("sweep", scenario, changes, options, vary=grid, on_time=on_time, allow_large=allow_large)
 
 
 def backtest(scenario: PathLike, **options: Unpack[StudyOptions]) -> StudyResult:

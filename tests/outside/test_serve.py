@@ -81,7 +81,10 @@ def assert_report_is_the_commands(page, folder, name):
 
 def test_from_a_workbook_with_a_wrong_column_to_a_brief_and_a_what_if(page, server, tmp_path):
     assert "token" not in page.url
-    workbook = write_workbook(tmp_path / "our export.xlsx", Sites=SITES, Orders=orders(to_header="Field 7"))
+    # With a second column of sites, their values cannot tell which is the destination.
+    header, *rows = orders(to_header="Field 7")
+    rows = [(*header, "Field 8")] + [(*row, "Wolfsburg") for row in rows]
+    workbook = write_workbook(tmp_path / "our export.xlsx", Sites=SITES, Orders=rows)
     page.locator("input[type=file]").set_input_files(workbook)
     table = page.locator('[data-table="demand.orders"]')
     expect(table.locator(".problem")).to_contain_text('there is no column "to"')
