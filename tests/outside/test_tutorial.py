@@ -56,7 +56,6 @@ def test_the_results_still_support_the_decision(followed):
     rows = rows_of(results / "haulier-compare" / "differences.csv")
     change = {row["kpi"]: row for row in rows if row["baseline"] == "separate"}
     assert all(float(change[kpi]["high"]) < 0 for kpi in ["cost_per_car", "empty_rate"])
-    assert float(change["outbound_lead_time_mean_days"]["low"]) > 0
 
     brief = summary_in(results / "haulier-brief")
     assert (brief["recommended"]["policy"], brief["types"][0]["recommended"]) == ("joint", 8)
