@@ -78,6 +78,7 @@ fn uncovered_keys(day: &Day) -> Vec<&'static str> {
     let keys = [
         ("payload_kg", has_weights && day.carriers.iter().any(|carrier| carrier.payload_kg.is_some())),
         ("cost_per_move", day.carriers.iter().any(|carrier| carrier.cost_per_move > 0.0)),
+        ("away_costs", day.carriers.iter().flat_map(|carrier| &carrier.away_costs).any(|away| away.cost > 0.0)),
         ("max_moves", day.rules.max_moves.is_some()),
         ("max_trip_hours", day.rules.max_trip_hours.is_some()),
         ("open", day.timing.as_ref().is_some_and(|timing| timing.has_windows())),

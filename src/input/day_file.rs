@@ -13,7 +13,8 @@ use super::plausibility::day::doubts;
 use super::rules::{AMOUNTS, Faults, SiteNames, out_of_range};
 use super::{FORMAT, Files, InputError, Instance, Problems, json, limits};
 use crate::model::{
-    Car, Carrier, Day, Demand, Network, Position, Promise, Rules, Site, SiteId, SiteKind, Tariff, Timing, Weights,
+    AwayCost, Car, Carrier, Day, Demand, Network, Position, Promise, Rules, Site, SiteId, SiteKind, Tariff, Timing,
+    Weights,
 };
 
 const NEEDS_TIMING: &str = "needs driving times; give the day \"timing\": {\"speed_kmh\": 65}, or remove this key";
@@ -74,6 +75,9 @@ struct CarrierEntry {
     payload_kg: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     cost_per_move: Option<f64>,
+    /// Pairs of hours and a cost.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    away_costs: Vec<[f64; 2]>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -214,13 +218,27 @@ fn carrier(
     for (key, amount) in [("payload_kg", entry.payload_kg), ("cost_per_move", entry.cost_per_move)] {
         faults.range(format!("carriers[{index}].{key}"), amount.unwrap_or(0.0), AMOUNTS);
     }
+    let away_costs = away_costs(&format!("carriers[{index}].away_costs"), &entry.away_costs, file, faults);
     let home = faults.site(format!("carriers[{index}].home"), &entry.home, sites)?;
     Some(Carrier {
         count: entry.count.unwrap_or(1),
         serves: entry.serves,
         payload_kg: entry.payload_kg,
+        away_costs,
         ..Carrier::new(entry.id.clone(), home, entry.slots.clone(), tariff)
     })
+}
+
+fn away_costs(key: &str, pairs: &[[f64; 2]], file: &DayFile, faults: &mut Faults) -> Vec<AwayCost> {
+    faults.unless(pairs.is_empty() || file.timing.is_some(), key, NEEDS_TIMING);
+    let mut costs = Vec::new();
+    for (index, &[after, cost]) in pairs.iter().enumerate() {
+        faults.range(format!("{key}[{index}][0]"), after, AMOUNTS);
+        faults.range(format!("{key}[{index}][1]"), cost, AMOUNTS);
+        costs.push(AwayCost { after, cost });
+    }
+    costs.sort_by(|a, b| a.after.total_cmp(&b.after));
+    costs
 }
 
 /// Takes a car's key, the kind of its fault, and what words it.
@@ -331,6 +349,7 @@ pub fn day_to_json(day: &Day) -> String {
         serves: carrier.serves,
         payload_kg: carrier.payload_kg,
         cost_per_move: Some(carrier.cost_per_move).filter(|&cost| cost > 0.0),
+        away_costs: carrier.away_costs.iter().map(|away| [away.after, away.cost]).collect(),
     });
     let cars = day.cars.iter().map(|car| CarEntry {
         id: car.id.clone(),

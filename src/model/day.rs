@@ -6,7 +6,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::tariff::Tariff;
-use super::timing::{Promise, Timing};
+use super::timing::{AwayCost, Promise, Timing};
 use super::weights::Weights;
 use super::{Network, SiteId, SiteKind};
 
@@ -124,6 +124,8 @@ pub struct Carrier {
     pub cost_per_move: f64,
     /// Where and when they are to be had.
     pub(crate) availability: Availability,
+    /// In order of time. A trip pays each one that it outlasts.
+    pub(crate) away_costs: Vec<AwayCost>,
 }
 
 /// Where a carrier's next trip starts and must end, and how soon it can begin.
@@ -156,6 +158,7 @@ pub(crate) struct TypeKey {
     move_cost_bits: u64,
     ends: [SiteId; 2],
     free_from_bits: u64,
+    away_cost_bits: Vec<[u64; 2]>,
 }
 
 impl Carrier {
@@ -173,6 +176,7 @@ impl Carrier {
             serves: None,
             payload_kg: None,
             availability: Availability::waiting_at(home),
+            away_costs: Vec::new(),
         }
     }
 
@@ -198,6 +202,7 @@ impl Carrier {
             move_cost_bits: (per_move + 0.0).to_bits(),
             ends: [self.availability.start, self.availability.end],
             free_from_bits: self.availability.free_from.to_bits(),
+            away_cost_bits: self.away_costs.iter().map(|away| [away.after.to_bits(), away.cost.to_bits()]).collect(),
         }
     }
 

@@ -20,7 +20,7 @@ pub(crate) use network::Position;
 pub use network::{Network, Site, SiteId, SiteKind};
 pub use plan::{Plan, Reason, Stop, Trip};
 pub(crate) use tariff::{Charges, Tariff, Usage};
-pub(crate) use timing::{HOURS_TOLERANCE, Promise, SiteTiming, Timing, Window};
+pub(crate) use timing::{AwayCost, HOURS_TOLERANCE, Promise, SiteTiming, Timing, Window};
 pub(crate) use weights::Weights;
 
 /// Declares an index type, so that a site cannot be mistaken for a car.

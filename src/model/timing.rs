@@ -62,6 +62,13 @@ impl Window {
     }
 }
 
+/// What a trip pays if it is not over some hours after the dispatch, as its carrier then misses other work.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct AwayCost {
+    pub after: f64,
+    pub cost: f64,
+}
+
 /// When a car must be unloaded, and what it loses of its value if that ends later.
 #[derive(Clone, Copy, Debug)]
 pub struct Promise {

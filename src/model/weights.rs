@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) struct Weights {
     /// On the costs per km, stop and move.
     pub travel: f64,
-    /// On the values of the cars carried, and on what they lose by being late.
+    /// On the values of the cars carried, on what they lose by being late, and on the carriers' time away.
     pub value: f64,
     /// On the cost per trip.
     pub carrier: f64,

@@ -50,6 +50,13 @@ pub struct Figures {
     pub late: usize,
     /// What those lose of their value, unweighted.
     pub late_cost: f64,
+    /// What the trips pay for keeping their carriers from later work, unweighted. It is no part of `cost`.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub away_cost: f64,
+}
+
+fn is_zero(amount: &f64) -> bool {
+    *amount == 0.0
 }
 
 /// Checks a plan against every rule of its day, and prices it.
@@ -76,10 +83,11 @@ pub fn check(day: &Day, plan: &Plan) -> Result<Figures, BrokenRule> {
         let shuffles = shuffles(trip);
         check_weights(day, carrier, trip, &shuffles).map_err(broken)?;
         let moves = count_moves(day, &shuffles).map_err(broken)?;
-        let late_costs = check_times(day, trip, &shuffles).map_err(broken)?;
+        let (late_costs, away_cost) = check_times(day, trip, &shuffles).map_err(broken)?;
         figures.moves += moves;
         figures.late += late_costs.len();
         figures.late_cost = late_costs.iter().fold(figures.late_cost, |sum, cost| sum + cost);
+        figures.away_cost += away_cost;
         figures.km += km;
         figures.empty_km += empty_km;
         travel += carrier.cost_per_km * km + carrier.cost_per_stop * (trip.stops.len() - 2) as f64;
@@ -98,8 +106,8 @@ pub fn check(day: &Day, plan: &Plan) -> Result<Figures, BrokenRule> {
     }
     let weights = day.weights;
     figures.cost = travel + fixed;
-    figures.objective =
-        weights.value * (figures.value - figures.late_cost) - weights.travel * travel - weights.carrier * fixed;
+    let gain = figures.value - figures.late_cost - figures.away_cost;
+    figures.objective = weights.value * gain - weights.travel * travel - weights.carrier * fixed;
     Ok(figures)
 }
 
@@ -218,9 +226,9 @@ fn count_moves(day: &Day, shuffles: &[Shuffle]) -> Result<usize, String> {
     }
 }
 
-/// Returns what each late car loses.
-fn check_times(day: &Day, trip: &Trip, shuffles: &[Shuffle]) -> Result<Vec<f64>, String> {
-    let Some(timing) = &day.timing else { return Ok(Vec::new()) };
+/// Returns what each late car loses, and what the trip pays for its carrier's time.
+fn check_times(day: &Day, trip: &Trip, shuffles: &[Shuffle]) -> Result<(Vec<f64>, f64), String> {
+    let Some(timing) = &day.timing else { return Ok((Vec::new(), 0.0)) };
     let times = timetable(day, timing, trip, shuffles)?;
     let hours = times[times.len() - 1].unloaded;
     if let Some(limit) = day.rules.max_trip_hours.filter(|limit| hours > limit + HOURS_TOLERANCE) {
@@ -233,5 +241,6 @@ fn check_times(day: &Day, trip: &Trip, shuffles: &[Shuffle]) -> Result<Vec<f64>,
             costs.push(promise.late_cost + promise.late_cost_per_day * (times.unloaded - promise.due) / 24.0);
         }
     }
-    Ok(costs)
+    let outlasted = day.carrier(trip.carrier).away_costs.iter().filter(|away| hours > away.after);
+    Ok((costs, outlasted.fold(0.0, |sum, away| sum + away.cost)))
 }

@@ -6,7 +6,7 @@ use super::clock::{Clock, Leeway};
 use super::moves::Moves;
 use super::payload::Payload;
 use super::ride::{Cargo, Ride, Visit};
-use crate::model::{Car, Carrier, Day};
+use crate::model::{AwayCost, Car, Carrier, Day};
 
 /// As they hold for one type of carrier.
 #[derive(Clone, Copy)]
@@ -16,6 +16,9 @@ pub struct RideLimits<'d> {
     clock: Option<Clock<'d>>,
     keeps_leeways: bool,
     has_promises: bool,
+    away_costs: &'d [AwayCost],
+    /// The day's weight on those.
+    away_weight: f64,
 }
 
 /// The state that a route keeps for these limits.
@@ -24,7 +27,7 @@ pub struct Progress {
     pub visits: Vec<Visit>,
     /// One for each visit, if time has deadlines.
     pub leeways: Vec<Leeway>,
-    /// Of the moves and the late cars.
+    /// Of the moves, the late cars and the carrier's time away.
     pub cost: f64,
     pub is_broken: bool,
 }
@@ -43,7 +46,8 @@ impl<'d> RideLimits<'d> {
     pub fn of_day(day: &'d Day) -> Vec<Self> {
         let is_priced = |car: &Car| car.promise.is_some_and(|promise| promise.is_priced());
         let has_promises = day.weights.value > 0.0 && day.cars.iter().any(is_priced);
-        let clock = Clock::new(day).filter(|clock| has_promises || clock.has_limits());
+        let has_away_costs = day.carriers.iter().any(|carrier| !carrier.away_costs.is_empty());
+        let clock = Clock::new(day).filter(|clock| has_promises || has_away_costs || clock.has_limits());
         let keeps_leeways = clock.is_some_and(|clock| clock.has_deadlines());
         let moves_take_time = clock.is_some_and(|clock| clock.counts_moves());
         let all = day.carriers.iter().map(|carrier| {
@@ -55,11 +59,27 @@ impl<'d> RideLimits<'d> {
                 clock: clock.map(|clock| clock.for_carrier(carrier)),
                 keeps_leeways,
                 has_promises,
+                away_costs: &carrier.away_costs,
+                away_weight: day.weights.value,
             }
         });
         let all: Vec<Self> = all.collect();
         let matters = |limits: &Self| limits.payload.is_some() || limits.moves.is_some() || limits.clock.is_some();
         if all.iter().any(matters) { all } else { Vec::new() }
+    }
+
+    /// Every limit that a carrier has, whichever cars there may be. Promises and time away cost nothing.
+    pub fn for_any_car(day: &'d Day, carrier: &Carrier) -> Self {
+        let clock = Clock::new(day).map(|clock| clock.for_carrier(carrier));
+        Self {
+            payload: Payload::new(carrier),
+            moves: Moves::new(day, carrier, clock.is_some_and(|clock| clock.counts_moves())),
+            clock,
+            keeps_leeways: false,
+            has_promises: false,
+            away_costs: &[],
+            away_weight: 0.0,
+        }
     }
 
     /// A car without the traits that none of these limits heeds, so that more cars are alike.
@@ -76,7 +96,7 @@ impl<'d> RideLimits<'d> {
         cargo
     }
 
-    /// Fills in fresh visits, and returns the cost of the moves and the late cars. None if a limit is broken.
+    /// Fills in fresh visits, and returns what they cost here. None if a limit is broken.
     pub fn assess(&self, visits: &mut [Visit], rides: &[Ride]) -> Option<f64> {
         for ride in rides {
             visits[ride.on].loaded += 1;
@@ -92,7 +112,15 @@ impl<'d> RideLimits<'d> {
         if self.has_promises {
             cost += rides.iter().map(|ride| ride.cargo.lateness(visits[ride.off].unloaded_at)).sum::<f64>();
         }
-        Some(cost)
+        Some(cost + self.away_cost(visits))
+    }
+
+    /// What a trip with these timed visits pays for its carrier's time.
+    #[inline]
+    pub fn away_cost(&self, visits: &[Visit]) -> f64 {
+        let hours = visits[visits.len() - 1].unloaded_at;
+        let outlasted = self.away_costs.iter().take_while(|away| hours > away.after);
+        self.away_weight * outlasted.fold(0.0, |sum, away| sum + away.cost)
     }
 
     /// Brings a route's state up to date. It must hold fresh visits.
@@ -115,6 +143,7 @@ impl<'d> RideLimits<'d> {
     pub fn is_settled_by_leeways(&self) -> bool {
         self.moves.is_none()
             && !self.has_promises
+            && self.away_costs.is_empty()
             && self.clock.is_none_or(|clock| self.keeps_leeways && clock.is_leeway_exact())
     }
 

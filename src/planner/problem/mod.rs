@@ -292,7 +292,9 @@ fn required_bonus(day: &Day) -> f64 {
     let lateness =
         promises.map(|promise| promise.late_cost + promise.late_cost_per_day * (7.0 - promise.due.min(0.0) / 24.0));
     let lateness = lateness.map(|cost| day.weights.value * cost);
-    1024.0 * costs.chain(values).chain(moves).chain(lateness).fold(1.0, f64::max)
+    let away = day.carriers.iter().map(|carrier| carrier.away_costs.iter().map(|away| away.cost).sum::<f64>());
+    let away = away.map(|cost| day.weights.value * cost);
+    1024.0 * costs.chain(values).chain(moves).chain(lateness).chain(away).fold(1.0, f64::max)
 }
 
 fn transposed(km: &[f64], size: usize) -> Cow<'_, [f64]> {

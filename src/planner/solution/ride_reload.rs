@@ -179,7 +179,9 @@ fn gain_of_exchange(solution: &Solution, id: RouteId, seat: usize, wanted: Optio
 fn drop_losing_riders(solution: &mut Solution, id: RouteId, displaced: &mut dyn FnMut(KindId)) {
     for seat in (0..solution.routes[id].riders.len()).rev() {
         let route = &solution.routes[id];
-        let may_lose = solution.last_worth(route.riders[seat].kind) < route.progress.cost;
+        // Time away is nearly all the stops' doing, and would have every rider tried.
+        let away_cost = solution.problem.ride_limits[route.vehicle].away_cost(&route.progress.visits);
+        let may_lose = solution.last_worth(route.riders[seat].kind) < route.progress.cost - away_cost;
         if may_lose && gain_of_exchange(solution, id, seat, None).is_some_and(|gain| gain > 0.0) {
             displaced(solution.unload(id, seat));
             solution.note_load(id);
