@@ -9,7 +9,7 @@ use super::ledger::Ledger;
 use crate::model::SiteId;
 use crate::scenario::Time;
 use crate::scenario::obstacles::CarKind;
-use crate::sim::{CarRecord, Handovers, Roads};
+use crate::sim::{CarRecord, Handovers, Roads, Spare};
 
 /// In the order in which they are tested.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,12 +37,12 @@ impl LateReason {
     /// Its name in the tables, its words, and its mend.
     fn texts(self) -> [&'static str; 3] {
         match self {
-            Self::NoCarrier => ["no_carrier", "no carrier at home", "Base more carriers at the nearest home."],
+            Self::NoCarrier => ["no_carrier", "no carrier to spare", "Base more carriers at the nearest home."],
             Self::NoSlot => ["no_slot", "no slot of that class", "Give the carriers there more slots of that class."],
             Self::Company => [
                 "waited_for_company",
                 "waiting for company",
-                "A carrier stood ready, but a trip did not pay. Raise the late cost or the urgency.",
+                "A carrier was to spare, but a trip did not pay. Raise the late cost or the urgency.",
             ],
             Self::LongRoute => [
                 "long_route",
@@ -133,15 +133,22 @@ fn reason(
     let mut squeezes = since_ready.iter().take_while(|one| one.dispatched_at <= last_chance);
     let km = |home: SiteId| scenario.network.km(home, order.from);
     let nearest = homes.iter().map(|&home| km(home)).fold(f64::MAX, f64::min);
-    let demand = order.demand;
-    let mut spare = chances.iter().flat_map(|one| &one.spare);
+    let fits = |one: &Spare, home: SiteId| {
+        one.home == home && one.class >= class && one.serves.is_none_or(|only| only == order.demand)
+    };
+    // A carrier that stood ready but was needed before it could have been back was not to spare.
+    let was_to_spare = |home: SiteId, chance: Time| {
+        let back = roads.direct_trip_ends(order, chance, home);
+        let from_then = &records.dispatches[records.dispatches.partition_point(|one| one.at < chance)..];
+        let mut while_away = from_then.iter().take_while(|one| one.at == chance || one.at < back);
+        while_away.all(|one| one.spare.iter().any(|spare| fits(spare, home)))
+    };
+    let mut nearest_homes = homes.iter().filter(|&&home| km(home) <= nearest);
     if journey.is_some_and(|journey| records.trips[journey.first_trip].dispatched_at <= last_chance) {
         LateReason::LongRoute
     } else if squeezes.any(|one| one.class <= class) {
         LateReason::NoSlot
-    } else if spare
-        .any(|one| km(one.home) <= nearest && one.class >= class && one.serves.is_none_or(|only| only == demand))
-    {
+    } else if nearest_homes.any(|&home| chances.iter().any(|chance| was_to_spare(home, chance.at))) {
         LateReason::Company
     } else {
         LateReason::NoCarrier

@@ -19,4 +19,4 @@ pub(crate) use engine::simulation::run;
 pub(crate) use fleet::capacity::{usable_slots, workload};
 pub(crate) use fleet::travel::Roads;
 pub(crate) use hindsight::Hindsight;
-pub(crate) use records::{CarRecord, DayRecord, DutyRecord, LegRecord, Records, TripRecord};
+pub(crate) use records::{CarRecord, DayRecord, DutyRecord, LegRecord, Records, Spare, TripRecord};

@@ -164,12 +164,20 @@ impl<'s> Roads<'s> {
 
     /// Whether a car would be late even on a direct trip that a rested driver starts from any of these homes at this time.
     pub fn is_late(&self, order: &Order, dispatch: Time, mut homes: impl Iterator<Item = SiteId>) -> bool {
-        homes.all(|home| {
-            let passing = |site: SiteId| Errand { site, is_home: site == home, unload: 0, moves: 0, load: 0 };
-            let errands =
-                [passing(home), Errand { load: 1, ..passing(order.from) }, Errand { unload: 1, ..passing(order.to) }];
-            let errands = &errands[usize::from(order.from == home)..];
-            self.undisturbed(Driver::rested(&self.law), errands, dispatch).1 > order.promised_at
-        })
+        homes.all(|home| self.direct_errands(order, dispatch, home, false) > order.promised_at)
+    }
+
+    /// When the carrier of such a trip is home again.
+    pub fn direct_trip_ends(&self, order: &Order, dispatch: Time, home: SiteId) -> Time {
+        self.direct_errands(order, dispatch, home, order.to != home)
+    }
+
+    /// When a rested driver has delivered a car, and perhaps driven home.
+    fn direct_errands(&self, order: &Order, dispatch: Time, home: SiteId, drives_home: bool) -> Time {
+        let passing = |site: SiteId| Errand { site, is_home: site == home, unload: 0, moves: 0, load: 0 };
+        let (pick_up, drop) = (Errand { load: 1, ..passing(order.from) }, Errand { unload: 1, ..passing(order.to) });
+        let errands = [passing(home), pick_up, drop, passing(home)];
+        let errands = &errands[usize::from(order.from == home)..errands.len() - usize::from(!drives_home)];
+        self.undisturbed(Driver::rested(&self.law), errands, dispatch).1
     }
 }
