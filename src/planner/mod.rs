@@ -7,6 +7,7 @@
 //! A simulation plans through the [`reserve`]. Hindsight plans many dispatches together, in [`multi_period`].
 
 mod itinerary;
+mod lifts;
 mod limits;
 pub(crate) mod multi_period;
 mod options;
@@ -20,6 +21,7 @@ mod solve;
 mod time_costs;
 
 pub(crate) use itinerary::Itinerary;
+pub(crate) use lifts::{Lift, Lifts, SentTrip};
 pub(crate) use limits::lone_trip::{hours_until_unloaded, lone_trip, obstacle};
 pub(crate) use limits::{Room, Visit};
 pub use options::{Algorithm, PlanOptions};

@@ -7,8 +7,8 @@ use super::opening::{Opening, Spot};
 use super::route::{Rider, Route};
 use super::terms::Terms;
 use super::{RouteId, Solution};
-use crate::planner::limits::{RideLimits, Rides, Room, Visit};
-use crate::planner::problem::{KindId, LaneId, Problem};
+use crate::planner::limits::{Ride, RideLimits, Rides, Room, Visit};
+use crate::planner::problem::{KindId, Lane, LaneId, Problem};
 
 /// A waiting car, and its worth above the slot price.
 #[derive(Clone, Copy)]
@@ -152,38 +152,60 @@ impl<'s> Trial<'s> {
 
     /// None if a limit would be broken with one more car of each of these kinds.
     pub fn assess(&self, kinds: impl Iterator<Item = KindId>) -> Option<Assessment> {
-        let (problem, lane) = (self.problem, &self.problem.lanes[self.lane]);
-        let new_after = |spot: Spot| if let Spot::After(call) = spot { call } else { usize::MAX };
-        let (pick_up_after, drop_after) = (new_after(self.opening.on), new_after(self.opening.off));
-        let renumbered = |call: usize| call + usize::from(call > pick_up_after) + usize::from(call > drop_after);
+        let (problem, mut visits) = (self.problem, SmallVec::new());
+        let detour = Detour::new(self.route, &problem.lanes[self.lane], self.opening, &mut visits);
+        let (on, off) = (detour.on, detour.off);
+        let mut rides = Rides::new();
+        rides.extend(self.route.riders.iter().map(|rider| detour.renumbered(rider.ride(problem))));
+        rides.extend(kinds.map(|kind| Rider { kind, on, off }.ride(problem)));
+        let cost = self.limits.assess(&mut visits, &rides)? - self.route.progress.cost;
+        Some(Assessment { cost, unloaded_at: visits[off].unloaded_at })
+    }
+}
 
-        let mut visits: SmallVec<[Visit; 16]> = SmallVec::new();
-        let (mut on, mut off) = (0, 0);
-        for (index, call) in self.route.calls.iter().enumerate() {
+/// Where a route's calls stand once it has the stops of an opening.
+pub struct Detour {
+    /// The calls at which the new cars get on and off.
+    pub on: usize,
+    pub off: usize,
+    /// The old calls that a new stop follows.
+    new_after: [usize; 2],
+}
+
+impl Detour {
+    /// Adds a fresh visit for each call, old or new, to an empty list.
+    #[inline]
+    pub fn new(route: &Route, lane: &Lane, opening: Opening, visits: &mut SmallVec<[Visit; 16]>) -> Self {
+        let new_after = |spot: Spot| if let Spot::After(call) = spot { call } else { usize::MAX };
+        let (pick_up_after, drop_after) = (new_after(opening.on), new_after(opening.off));
+        let mut detour = Self { on: 0, off: 0, new_after: [pick_up_after, drop_after] };
+        for (index, call) in route.calls.iter().enumerate() {
             visits.push(Visit::to(call.site));
             if index == pick_up_after {
                 visits.push(Visit::to(lane.from));
             }
-            if index == self.opening.on.leg() {
-                on = visits.len() - 1;
+            if index == opening.on.leg() {
+                detour.on = visits.len() - 1;
             }
             if index == drop_after {
                 visits.push(Visit::to(lane.to));
-                off = visits.len() - 1;
-            } else if self.opening.off == Spot::At(index) {
-                off = renumbered(index);
+                detour.off = visits.len() - 1;
+            } else if opening.off == Spot::At(index) {
+                detour.off = detour.place_of(index);
             }
         }
-        let old = self.route.riders.iter().map(|rider| Rider {
-            on: renumbered(rider.on),
-            off: renumbered(rider.off),
-            ..*rider
-        });
-        let mut rides = Rides::new();
-        rides.extend(old.map(|rider| rider.ride(problem)));
-        rides.extend(kinds.map(|kind| Rider { kind, on, off }.ride(problem)));
-        let cost = self.limits.assess(&mut visits, &rides)? - self.route.progress.cost;
-        Some(Assessment { cost, unloaded_at: visits[off].unloaded_at })
+        detour
+    }
+
+    #[inline]
+    fn place_of(&self, call: usize) -> usize {
+        call + usize::from(call > self.new_after[0]) + usize::from(call > self.new_after[1])
+    }
+
+    /// The ride of a car that was on the route before.
+    #[inline]
+    pub fn renumbered<'c>(&self, ride: Ride<'c>) -> Ride<'c> {
+        Ride { on: self.place_of(ride.on), off: self.place_of(ride.off), ..ride }
     }
 }
 

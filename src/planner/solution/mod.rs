@@ -2,7 +2,7 @@
 //! routes touched and not the size of the day.
 
 mod batch;
-mod boarding;
+pub mod boarding;
 mod directory;
 pub mod opening;
 mod pace;
