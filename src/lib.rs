@@ -76,4 +76,6 @@ pub use model::{
 };
 pub use planner::{Algorithm, Outcome, PlanOptions, plan};
 pub use scenario::Scenario;
+#[doc(hidden)]
+pub use sim::Tuning;
 pub use sim::{BuiltInPlanner, DispatchPolicy, LikelyCar, Outlook, SimulationError};

@@ -28,16 +28,6 @@ impl TimeCosts {
         };
         self.per_hour * (unloaded_at - self.ready) + lateness
     }
-
-    /// The same with a factor on all that lateness costs.
-    pub fn with_lateness_times(self, factor: f64) -> Self {
-        Self {
-            late_cost: factor * self.late_cost,
-            per_late_hour: factor * self.per_late_hour,
-            per_late_hour_squared: factor * self.per_late_hour_squared,
-            ..self
-        }
-    }
 }
 
 #[cfg(test)]

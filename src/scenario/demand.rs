@@ -53,6 +53,43 @@ pub fn expected_of(scenario: &Scenario, demand: Demand, date: Date) -> f64 {
     working * expected
 }
 
+/// Generated cars that come and go together: those of one plant, or transfers whose number is drawn as one.
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// A sample of them, all ready on the first day.
+    pub cars: Vec<Order>,
+    stream: Stream,
+}
+
+impl Source {
+    /// The samples are the same for every seed.
+    pub fn all(scenario: &Scenario) -> Vec<Self> {
+        const SAMPLE: usize = 400;
+        let mut sources = Vec::new();
+        for demand in Demand::BOTH.into_iter().filter(|&demand| scenario.streams[demand as usize].per_day > 0.0) {
+            for part in parts(scenario, demand).iter().filter(|part| part.stream.per_day > 0.0) {
+                let (generator, mut random) = (Generator::new(scenario, 0, demand, part), Random::new(0));
+                let mut by_plant: BTreeMap<Option<SiteId>, Vec<Order>> = BTreeMap::new();
+                for car in (0..SAMPLE).map(|_| generator.draw(String::new(), 0, &mut random)) {
+                    by_plant.entry((demand == Demand::Outbound).then_some(car.from)).or_default().push(car);
+                }
+                for cars in by_plant.into_values() {
+                    let per_day = part.stream.per_day * cars.len() as f64 / SAMPLE as f64;
+                    sources.push(Self { cars, stream: Stream { per_day, ..part.stream.clone() } });
+                }
+            }
+        }
+        sources
+    }
+
+    /// The mean number of its cars on a date.
+    pub fn expected_on(&self, scenario: &Scenario, date: Date) -> f64 {
+        let Order { demand, from, .. } = self.cars[0];
+        let is_lost = demand == Demand::Outbound && is_shut(scenario, from, date);
+        if is_lost { 0.0 } else { scenario.generated_on(&self.stream, demand, date) }
+    }
+}
+
 fn is_shut(scenario: &Scenario, plant: SiteId, date: Date) -> bool {
     scenario.shutdowns.iter().any(|shutdown| {
         let is_here = shutdown.site.as_ref().is_none_or(|site| site == scenario.network.name(plant));
@@ -154,32 +191,34 @@ impl<'s> Generator<'s> {
             let date = scenario.start.plus(day);
             let count = self.count(day, scenario.generated_on(stream, self.demand, date), &mut fraction);
             let mut random = Random::stream(self.seed, self.label, day as u64);
-            let [earliest, latest] = stream.ready_between.map(|clock| clock.0);
             for _ in 0..count {
-                let ready_at = day as Time * DAY + earliest + random.below((latest - earliest) as usize) as Time;
-                // The class has its turn before the lane, although its mix depends on the origin.
-                let class_draw = random.unit();
-                let (from, to) = self.lane(&mut random);
-                let origin = scenario.network.name(from);
-                let class = index_at(class_draw, stream.class_mix_at(origin)) as u8;
                 *number += 1;
-                if self.demand == Demand::Transfer || !is_shut(scenario, from, date) {
-                    let promised_at = ready_at + (stream.promise_days_at(origin) * DAY as f64).round() as Time;
-                    let id = format!("{prefix}{number:06}").into();
-                    orders.push(Order {
-                        id,
-                        from,
-                        to,
-                        class,
-                        demand: self.demand,
-                        ready_at,
-                        promised_at,
-                        value: None,
-                        kg: None,
-                        after: None,
-                    });
+                let order = self.draw(format!("{prefix}{number:06}"), day, &mut random);
+                if self.demand == Demand::Transfer || !is_shut(scenario, order.from, date) {
+                    orders.push(order);
                 }
             }
+        }
+    }
+
+    fn draw(&self, id: String, day: usize, random: &mut Random) -> Order {
+        let [earliest, latest] = self.stream.ready_between.map(|clock| clock.0);
+        let ready_at = day as Time * DAY + earliest + random.below((latest - earliest) as usize) as Time;
+        // The class has its turn before the lane, although its mix depends on the origin.
+        let class_draw = random.unit();
+        let (from, to) = self.lane(random);
+        let origin = self.scenario.network.name(from);
+        Order {
+            id: id.into(),
+            from,
+            to,
+            class: index_at(class_draw, self.stream.class_mix_at(origin)) as u8,
+            demand: self.demand,
+            ready_at,
+            promised_at: ready_at + (self.stream.promise_days_at(origin) * DAY as f64).round() as Time,
+            value: None,
+            kg: None,
+            after: None,
         }
     }
 

@@ -13,6 +13,11 @@ pub fn timing(scenario: &Scenario, dispatch: Option<Time>) -> Option<Arc<Timing>
     Some(with_windows(scenario, |site| dispatch.and_then(|now| windows(scenario, site, now, most_hours))))
 }
 
+/// For no dispatch in particular, whether or not a limit depends on time.
+pub fn always_open(scenario: &Scenario) -> Arc<Timing> {
+    with_windows(scenario, |_| None)
+}
+
 /// For a dispatch whose cars have promises, but whose trips have no limit on their hours.
 /// Sites keep their hours for as long as a near promise could depend on them, and are open from then on.
 pub fn without_limit(scenario: &Scenario, now: Time) -> Arc<Timing> {

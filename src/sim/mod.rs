@@ -14,6 +14,7 @@ mod records;
 pub(crate) use demand::handovers::Handovers;
 pub use dispatch::outlook::{LikelyCar, Outlook};
 pub use dispatch::policy::{BuiltInPlanner, DispatchPolicy};
+pub use dispatch::promises::Tuning;
 pub use engine::error::SimulationError;
 pub(crate) use engine::simulation::run;
 pub(crate) use fleet::capacity::{usable_slots, workload};

@@ -4,7 +4,7 @@
 //! Listed cars are drawn from those that were ready in the last weeks, and never from later ones.
 
 use crate::random::{Random, derive};
-use crate::scenario::demand::{expected_on, generated};
+use crate::scenario::demand::{Source, expected_on, generated};
 use crate::scenario::{DAY, Order, Scenario, Time};
 
 /// How far back listed cars are remembered.
@@ -31,6 +31,73 @@ pub fn likely_orders(scenario: &Scenario, now: Time, day: usize, sample: u64) ->
     orders
 }
 
+/// Cars that are expected, like a sample in their lanes, sizes and promises.
+pub struct Inflow<'f> {
+    pub sample: Vec<&'f Order>,
+    /// The mean number on each day, from today on.
+    pub per_day: Vec<f64>,
+}
+
+/// What a run may expect to come.
+#[derive(Clone, Debug)]
+pub struct Forecast {
+    sources: Vec<Source>,
+    /// The places of the listed orders, in the order in which they become ready.
+    listed: Vec<usize>,
+}
+
+impl Forecast {
+    pub fn new(scenario: &Scenario) -> Self {
+        let mut listed: Vec<usize> = (0..scenario.orders.len()).collect();
+        listed.sort_by_key(|&place| (scenario.orders[place].ready_at, &scenario.orders[place].id));
+        Self { sources: Source::all(scenario), listed }
+    }
+
+    /// For today and so many days more.
+    pub fn inflows<'f>(&'f self, scenario: &'f Scenario, now: Time, days: usize) -> Vec<Inflow<'f>> {
+        const SAMPLE: usize = 800;
+        let days = (now / DAY) as usize..=(now / DAY) as usize + days;
+        let generated = |source: &'f Source| Inflow {
+            sample: source.cars.iter().collect(),
+            per_day: days.clone().map(|day| source.expected_on(scenario, scenario.start.plus(day))).collect(),
+        };
+        let mut inflows: Vec<Inflow> = self.sources.iter().map(generated).collect();
+
+        let recent = &self.listed[self.ready_by(scenario, History::begins(now) - 1)..self.ready_by(scenario, now)];
+        let history = History::of(recent.iter().map(|&place| &scenario.orders[place]).collect(), now);
+        if !recent.is_empty() {
+            let sample = history.orders.iter().copied().step_by(recent.len().div_ceil(SAMPLE)).collect();
+            inflows.push(Inflow { sample, per_day: days.map(|day| history.usual_on(day)).collect() });
+        }
+        inflows
+    }
+
+    /// How busy the next days look, beside the same weekdays of the last weeks. 1 is as usual.
+    pub fn activity(&self, scenario: &Scenario, now: Time) -> f64 {
+        /// Listed cars are taken to go on as they did in the last day, and stated volumes are read so many days ahead.
+        const AHEAD: usize = 4;
+        /// So many cars are added to both counts, so that a few that fail to come mean little.
+        const DOUBT: f64 = 10.0;
+        let today = (now / DAY) as usize;
+        let per_day = |weeks_ago: usize| {
+            let until = now - weeks_ago as Time * 7 * DAY;
+            let listed = self.ready_by(scenario, until) - self.ready_by(scenario, until - DAY);
+            let days = (1..=AHEAD).map(|ahead| scenario.start.plus(today + ahead - 7 * weeks_ago));
+            listed as f64 + days.map(|date| expected_on(scenario, date)).sum::<f64>() / AHEAD as f64
+        };
+        let weeks = (today.saturating_sub(1) / 7).min(WEEKS);
+        if weeks == 0 {
+            return 1.0;
+        }
+        (per_day(0) + DOUBT) / ((1..=weeks).map(per_day).sum::<f64>() / weeks as f64 + DOUBT)
+    }
+
+    /// How many listed orders are ready by a time.
+    fn ready_by(&self, scenario: &Scenario, time: Time) -> usize {
+        self.listed.partition_point(|&place| scenario.orders[place].ready_at <= time)
+    }
+}
+
 /// About `count` of these cars, at even steps through their lanes. So each lane gets close to its
 /// share, and one imagined future is a typical one.
 fn typical(mut orders: Vec<&Order>, count: f64, random: &mut Random) -> Vec<Order> {
@@ -54,19 +121,36 @@ struct History<'s> {
 }
 
 impl<'s> History<'s> {
+    /// The first instant that is remembered.
+    fn begins(now: Time) -> Time {
+        (now / DAY - 7 * WEEKS as Time).max(0) * DAY
+    }
+
     fn until(scenario: &'s Scenario, now: Time) -> Self {
-        let latest = ((now / DAY) as usize).saturating_sub(1);
-        let days = (latest + 1).min(7 * WEEKS);
-        let since = (latest + 1 - days) as Time * DAY;
+        let remembered = Self::begins(now)..=now;
         let mut orders: Vec<&Order> =
-            scenario.orders.iter().filter(|order| (since..=now).contains(&order.ready_at)).collect();
+            scenario.orders.iter().filter(|order| remembered.contains(&order.ready_at)).collect();
         // The order of the file must not matter.
         orders.sort_by_key(|order| (order.ready_at, &order.id));
+        Self::of(orders, now)
+    }
+
+    fn of(orders: Vec<&'s Order>, now: Time) -> Self {
+        let latest = ((now / DAY) as usize).saturating_sub(1);
+        let days = (latest + 1).min(7 * WEEKS);
         let mut counts = vec![0.0; days];
         for age in orders.iter().filter_map(|order| latest.checked_sub((order.ready_at / DAY) as usize)) {
             counts[age] += 1.0;
         }
         Self { orders, counts, latest }
+    }
+
+    /// The mean of the same weekdays, or of all days until a week has passed.
+    fn usual_on(&self, day: usize) -> f64 {
+        let first_alike = (self.latest as i64 - day as i64).rem_euclid(7) as usize;
+        let (skipped, stride) = if self.counts.len() < 7 { (0, 1) } else { (first_alike, 7) };
+        let alike = self.counts.iter().skip(skipped).step_by(stride);
+        alike.clone().sum::<f64>() / alike.len() as f64
     }
 
     /// The last week sets the volume, and all the weeks set each weekday's share of it.
@@ -81,25 +165,4 @@ impl<'s> History<'s> {
         let last_week: f64 = self.counts[..7].iter().sum();
         last_week * on_that_weekday / whole_weeks.iter().sum::<f64>().max(1.0)
     }
-}
-
-/// How busy the next days look, beside the same weekdays of the last weeks. 1 is as usual.
-pub fn activity(scenario: &Scenario, now: Time) -> f64 {
-    /// Listed cars are taken to go on as they did over this time, and stated volumes are read this many days ahead.
-    const RECENT: Time = DAY;
-    const AHEAD: usize = 4;
-    /// So many cars are added to both counts, so that a few that fail to come mean little.
-    const DOUBT: f64 = 10.0;
-    let today = (now / DAY) as usize;
-    let per_day = |weeks_ago: usize| {
-        let until = now - weeks_ago as Time * 7 * DAY;
-        let listed = scenario.orders.iter().filter(|order| (until - RECENT + 1..=until).contains(&order.ready_at));
-        let days = (1..=AHEAD).map(|ahead| scenario.start.plus(today + ahead - 7 * weeks_ago));
-        listed.count() as f64 + days.map(|date| expected_on(scenario, date)).sum::<f64>() / AHEAD as f64
-    };
-    let weeks = (today.saturating_sub(1) / 7).min(WEEKS);
-    if weeks == 0 {
-        return 1.0;
-    }
-    (per_day(0) + DOUBT) / ((1..=weeks).map(per_day).sum::<f64>() / weeks as f64 + DOUBT)
 }

@@ -1,7 +1,7 @@
 //! What a car's time is worth: the user's own figures, or else shares of what a trip for it costs.
 
 use super::timetable::hours;
-use crate::model::{Car, Carrier, Day, Demand, SiteId};
+use crate::model::{Car, Carrier, Day};
 use crate::planner::{TimeCosts, lone_trip};
 use crate::scenario::{Order, Scenario};
 
@@ -10,57 +10,41 @@ const PER_LATE_DAY: f64 = 0.25;
 /// Whatever the late costs, this share of a typical trip is added for the square of the days late.
 const PER_LATE_DAY_SQUARED: f64 = 0.03;
 
-/// The carriers that can stand in for each other: those of one home and, under `dedicated`, one side.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Depot {
-    pub home: SiteId,
-    side: Option<usize>,
-}
-
-impl Depot {
-    pub fn of(carrier: &Carrier) -> Self {
-        Self { home: carrier.home, side: carrier.serves.map(|only: Demand| only as usize) }
+/// What a trip for a car alone costs on the middle one of the carriers that can make it, under the planner's weights.
+/// None if there is no such carrier.
+///
+/// The cheapest would not do: one cheap carrier would make a promise worth less than any trip of the others.
+pub fn lone_fare<'c>(car: &Car, day: &Day, carriers: impl Iterator<Item = &'c Carrier>) -> Option<f64> {
+    let able = carriers.filter(|carrier| carrier.count > 0 && carrier.takes(car.demand));
+    let fare = |carrier: &Carrier| Some((day.tariff(carrier).price(lone_trip(day, carrier, car).ok()?), carrier.count));
+    let mut fares: Vec<(f64, usize)> = able.filter_map(fare).collect();
+    fares.first()?;
+    // A type that is free says nothing of what a promise is worth. Where all are, any price on time will do.
+    fares.retain(|&(fare, _)| fare > 0.0);
+    fares.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut below = fares.iter().map(|&(_, count)| count).sum::<usize>() / 2;
+    for (fare, count) in fares {
+        match below.checked_sub(count) {
+            Some(left) => below = left,
+            None => return Some(fare),
+        }
     }
+    Some(1.0)
 }
 
-/// What carrying a car costs on the types that do so most cheaply, under the planner's weights.
-#[derive(Clone, Copy)]
-pub struct Fare {
-    /// A trip for it alone, and where that starts.
-    pub alone: f64,
-    pub depot: Depot,
-    /// One slot of such a trip.
-    pub slot: f64,
+/// The mean of some amounts of money. Where there is none, any amount will do.
+pub fn mean_or_one(fares: impl Iterator<Item = f64>) -> f64 {
+    let (sum, count) = fares.fold((0.0, 0.0), |sum, fare| (sum.0 + fare, sum.1 + 1.0));
+    if count > 0.0 { sum / count } else { 1.0 }
 }
 
-impl Fare {
-    /// None if no such carrier can take the car on a trip of its own.
-    pub fn of(car: &Car, day: &Day, carriers: &[Carrier]) -> Option<Self> {
-        let fares = carriers.iter().filter(|carrier| carrier.takes(car.demand)).filter_map(|carrier| {
-            let trip = lone_trip(day, carrier, car).ok()?;
-            let alone = day.tariff(carrier).price(trip);
-            Some(Self { alone, depot: Depot::of(carrier), slot: alone / f64::from(carrier.slots_for(0)) })
-        });
-        // A type that is free says nothing of what a promise is worth. Where all are, any price on time will do.
-        let priced = fares.clone().filter(|fare| fare.alone > 0.0);
-        let cheapest = priced.reduce(|a, b| Self { slot: a.slot.min(b.slot), ..if b.alone < a.alone { b } else { a } });
-        cheapest.or_else(|| fares.map(|fare| Self { alone: 1.0, slot: 1.0, ..fare }).next())
-    }
-
-    /// The mean cost of a trip for one of these cars alone.
-    pub fn typical(fares: &[Option<Self>]) -> f64 {
-        let (sum, count) = fares.iter().flatten().fold((0.0, 0.0), |sum, fare| (sum.0 + fare.alone, sum.1 + 1.0));
-        if count > 0.0 { sum / count } else { 1.0 }
-    }
-}
-
-/// `typical` is [`Fare::typical`] of the cars that compete with this one.
-pub fn time_costs(scenario: &Scenario, order: &Order, fare: Fare, typical: f64) -> TimeCosts {
+/// `fare` is its [`lone_fare`], and `typical` is the mean [`lone_fare`] of the cars that compete with this one.
+pub fn time_costs(scenario: &Scenario, order: &Order, fare: f64, typical: f64) -> TimeCosts {
     let (policy, demand) = (&scenario.policy, order.demand);
     let weight = scenario.planner.weights.value;
     let [late_cost, per_late_day] = match policy.late_costs(demand) {
         Some(given) => given.map(|cost| weight * cost),
-        None => [fare.alone, PER_LATE_DAY * fare.alone],
+        None => [fare, PER_LATE_DAY * fare],
     };
     let scale = policy.late_cost_scale.of(demand).unwrap_or(1.0);
     TimeCosts {

@@ -8,6 +8,6 @@ pub mod delays;
 pub mod fares;
 pub mod outlook;
 pub mod policy;
-mod promises;
+pub mod promises;
 pub mod timetable;
 pub mod urgency;

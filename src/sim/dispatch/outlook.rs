@@ -15,7 +15,7 @@ pub struct Outlook<'s> {
     pub(in crate::sim) time: Time,
     pub(in crate::sim) fleet: &'s Fleet<'s>,
     /// The cars that have become ready so far.
-    seen: &'s [CarRecord],
+    pub(in crate::sim) seen: &'s [CarRecord],
     /// The places in `seen` of those that wait. They are the day's cars, in its order.
     pub(in crate::sim) backlog: &'s [usize],
 }

@@ -6,9 +6,9 @@ use chrono::NaiveDateTime;
 
 use super::delays::Delays;
 use super::outlook::Outlook;
-use super::promises::ByPromises;
+use super::promises::{ByPromises, Tuning};
 use crate::model::{Day, Plan};
-use crate::planner::{Effort, PlanOptions, Reserve, Values};
+use crate::planner::{Effort, PlanOptions, Types, Values, plan};
 use crate::random::derive;
 use crate::scenario::Scenario;
 use crate::scenario::policy::Dispatching;
@@ -26,21 +26,16 @@ pub trait DispatchPolicy {
     }
 }
 
-/// Under promises, most trips only just pay. See [`Reserve::plan`].
-const DRAFT_MARKUP: f64 = 1.2;
-
 /// The planner with the settings of a scenario's `[planner]` section.
 ///
 /// [`dispatch`](DispatchPolicy::dispatch) plans a day with the values that its cars have. Given the
 /// outlook of a run that is dispatched by promises, it first values them anew, provided that the day
 /// is the one that came with the outlook.
-///
-/// Within a run it remembers which carriers have moved, so that the others have no say in its plans.
 #[derive(Clone, Debug)]
 pub struct BuiltInPlanner {
     options: PlanOptions,
     hired_ids: HashSet<String>,
-    reserve: Reserve,
+    tuning: Tuning,
     promises: Option<ByPromises>,
     last_dispatch: Option<NaiveDateTime>,
 }
@@ -56,10 +51,17 @@ impl BuiltInPlanner {
         Self {
             options: PlanOptions { algorithm, seed: scenario.seed, effort, values, paper, ..PlanOptions::default() },
             hired_ids: hired.map(|(entry, _)| entry.id.clone()).collect(),
-            reserve: Reserve::default(),
+            tuning: Tuning::default(),
             promises: None,
             last_dispatch: None,
         }
+    }
+
+    /// For the program that fits the tuning. It is no part of the library's interface.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn tuned(self, tuning: Tuning) -> Self {
+        Self { tuning, ..self }
     }
 
     /// As [`DispatchPolicy::dispatch_with_outlook`], and shows the day as it is planned.
@@ -67,14 +69,15 @@ impl BuiltInPlanner {
         let now = outlook.now();
         self.last_dispatch.take_if(|_| outlook.is_first());
         self.begin(now);
-        if outlook.scenario.policy.dispatch == Dispatching::Urgency || !outlook.belongs_to(day) {
+        let is_the_outlooks = outlook.belongs_to(day);
+        if outlook.scenario.policy.dispatch == Dispatching::Urgency || !is_the_outlooks {
             show(day);
-            return self.plan(day, now, 1.0);
+            return self.plan(day, now);
         }
-        let mut promises = self.promises.take().unwrap_or_else(|| ByPromises::new(outlook.scenario));
+        let mut promises = self.promises.take().unwrap_or_else(|| ByPromises::new(outlook, self.tuning));
         let plan = promises.dispatch(day, outlook, |day| {
             show(day);
-            self.plan(day, now, DRAFT_MARKUP)
+            self.plan(day, now)
         });
         self.promises = Some(promises);
         plan
@@ -82,26 +85,29 @@ impl BuiltInPlanner {
 
     /// Those that it has met in a run by promises.
     pub(in crate::sim) fn delays(&self) -> Option<Delays> {
-        self.promises.as_ref().map(|promises| promises.delays.clone())
+        self.promises.as_ref().map(|promises| promises.learnt.delays.clone())
     }
 
     fn begin(&mut self, now: NaiveDateTime) {
         // A clock that has not moved on belongs to another run.
         if self.last_dispatch.replace(now).is_none_or(|last| last >= now) {
-            (self.reserve, self.promises) = (Reserve::default(), None);
+            self.promises = None;
         }
     }
 
-    fn plan(&mut self, day: &Day, now: NaiveDateTime, markup: f64) -> Plan {
+    /// Of carriers that are alike, the hired ones leave last.
+    fn plan(&self, day: &Day, now: NaiveDateTime) -> Plan {
         let seed = derive(self.options.seed, "planner", now.and_utc().timestamp() as u64);
-        self.reserve.plan(day, markup, &self.options.clone().seed(seed), |carrier| self.hired_ids.contains(&carrier.id))
+        let mut types = Types::of(day);
+        types.put_last(|carrier| self.hired_ids.contains(&carrier.id));
+        types.onto_rows(plan(&types.merged, &self.options.clone().seed(seed)).plan)
     }
 }
 
 impl DispatchPolicy for BuiltInPlanner {
     fn dispatch(&mut self, day: &Day, now: NaiveDateTime) -> Plan {
         self.begin(now);
-        self.plan(day, now, 1.0)
+        self.plan(day, now)
     }
 
     fn dispatch_with_outlook(&mut self, day: &Day, outlook: &Outlook) -> Plan {

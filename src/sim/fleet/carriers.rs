@@ -41,6 +41,11 @@ pub struct Cohort {
 }
 
 impl Cohort {
+    /// Its carrier, with the most that are ever free as the count.
+    pub fn counted(&self) -> Carrier {
+        Carrier { count: self.supply.iter().copied().max().unwrap_or(0) as usize, ..self.carrier.clone() }
+    }
+
     pub fn has(&self, unit: Unit) -> bool {
         self.units.contains(&if self.is_hired { Unit { number: 0, ..unit } } else { unit })
     }
@@ -129,6 +134,15 @@ impl<'s> Fleet<'s> {
         self.scenario.day_with(carriers.collect())
     }
 
+    /// The carriers of [`Self::day`], each with the most that are ever in service and with whether they are hired.
+    pub fn at_its_largest(&self) -> impl Iterator<Item = (Carrier, bool)> {
+        self.rows.iter().map(|row| {
+            let is_hired = row.owned_type.is_none();
+            let count = if is_hired { self.scenario.fleet[row.entry].0.peak_count() } else { row.numbers.len() };
+            (Carrier { count, ..row.carrier.clone() }, is_hired)
+        })
+    }
+
     /// How many [`Self::day`] has.
     pub fn rows(&self) -> usize {
         self.rows.len()
@@ -144,14 +158,6 @@ impl<'s> Fleet<'s> {
         let mut times: Vec<Time> = away.collect();
         times.sort_unstable();
         times
-    }
-
-    /// How often a carrier of a row of [`Self::day`] can be sent from now until some time, if none is sent twice.
-    pub fn supply(&self, carrier: usize, now: Time, until: Time) -> usize {
-        let row = &self.rows[carrier];
-        let days = if row.owned_type.is_some() { 1 } else { 1 + (until / DAY - now / DAY) as usize };
-        let returning = self.returns(carrier).into_iter().filter(|&time| time <= until).count();
-        days * self.free(row, now, until) + returning
     }
 
     /// The whole fleet over these dispatches, of which the first is now. The cohorts are the same at

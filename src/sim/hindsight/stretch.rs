@@ -9,7 +9,7 @@ use crate::planner::{Risk, Visit};
 use crate::scenario::{DAY, Order, Scenario, Time, planners_clock};
 use crate::sim::Records;
 use crate::sim::dispatch::delays::Delays;
-use crate::sim::dispatch::fares::{Fare, time_costs};
+use crate::sim::dispatch::fares::{lone_fare, mean_or_one, time_costs};
 use crate::sim::dispatch::timetable::{QuickTimetable, hours};
 use crate::sim::fleet::carriers::{Cohort, Fleet};
 
@@ -101,11 +101,11 @@ impl<'s> Stretch<'s> {
             risk: self.risk.clone(),
             timetable: &self.timetable,
         };
-        let carriers: Vec<Carrier> = self.pools.iter().map(|&cohort| self.cohorts[cohort].carrier.clone()).collect();
+        let carriers: Vec<Carrier> = self.pools.iter().map(|&cohort| self.cohorts[cohort].counted()).collect();
         let cars: Vec<_> = wanted.map(|place| (place, scenario.car_of(&orders[place]))).collect();
         let any_day = &horizon.dispatches[last].day;
-        let fares: Vec<Option<Fare>> = cars.iter().map(|(_, car)| Fare::of(car, any_day, &carriers)).collect();
-        let (typical, mut places) = (Fare::typical(&fares), Vec::new());
+        let fares: Vec<Option<f64>> = cars.iter().map(|(_, car)| lone_fare(car, any_day, carriers.iter())).collect();
+        let (typical, mut places) = (mean_or_one(fares.iter().flatten().copied()), Vec::new());
         for ((place, car), fare) in cars.into_iter().zip(fares) {
             let Some(fare) = fare else { continue };
             let time_costs = time_costs(scenario, &orders[place], fare, typical);

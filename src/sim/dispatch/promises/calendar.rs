@@ -1,41 +1,65 @@
-//! The dispatches that a car could wait for.
+//! The dispatches that are looked ahead to.
 
-use crate::scenario::Time;
-use crate::sim::dispatch::outlook::Outlook;
+use std::cell::RefCell;
+use std::collections::BTreeMap;
 
-/// So many days with a dispatch are looked at. A promise further off is as good as none.
-const DAYS_AHEAD: usize = 12;
+use crate::scenario::{Scenario, Time};
+use crate::sim::dispatch::timetable::hours;
+
+/// So many days with a dispatch are looked at for the fleet's work.
+const DAYS_AHEAD: usize = 48;
+/// And so many for a car's wait. A promise further off is as good as none.
+const DAYS_OF_WAITING: usize = 12;
 /// More dispatches a day than this are taken in batches, or the work would grow with their square.
 const MOST_STEPS_A_DAY: usize = 3;
 
 pub struct Calendar {
     /// This dispatch, the next, and then one for each step.
     pub times: Vec<Time>,
+    /// The same in hours.
+    pub hours: Vec<f64>,
     pub dispatches_a_step: usize,
     pub steps_a_day: usize,
-    dispatches_a_day: usize,
+    /// The answers of [`Self::steps_held`], by a trip's whole hours.
+    held: RefCell<BTreeMap<u32, f64>>,
 }
 
 impl Calendar {
-    pub fn new(outlook: &Outlook) -> Self {
-        let dispatches_a_day = outlook.scenario.operations.dispatch_at.len();
+    pub fn new(scenario: &Scenario, now: Time) -> Self {
+        let dispatches_a_day = scenario.operations.dispatch_at.len();
         let dispatches_a_step = dispatches_a_day.div_ceil(MOST_STEPS_A_DAY);
         let steps_a_day = dispatches_a_day.div_ceil(dispatches_a_step);
-        let later = outlook.dispatch_times().skip(1).step_by(dispatches_a_step).take(DAYS_AHEAD * steps_a_day);
-        let times = std::iter::once(outlook.time).chain(later).collect();
-        Self { times, dispatches_a_step, steps_a_day, dispatches_a_day }
+        let later = std::iter::successors(Some(now), |&time| Some(scenario.dispatch_after(time))).skip(1);
+        let later = later.step_by(dispatches_a_step).take(DAYS_AHEAD * steps_a_day);
+        let times: Vec<Time> = std::iter::once(now).chain(later).collect();
+        let hours = times.iter().copied().map(hours).collect();
+        Self { times, hours, dispatches_a_step, steps_a_day, held: RefCell::default() }
     }
 
-    /// Of one dispatch. Learning goes at the same pace by the day, however many a day has.
-    pub fn share_of_a_day(&self) -> f64 {
-        1.0 / self.dispatches_a_day as f64
+    pub fn steps(&self) -> usize {
+        self.times.len()
     }
 
-    pub fn dispatches_in(&self, days: usize) -> usize {
-        days * self.dispatches_a_day
+    /// Those that a car could wait for, with this one.
+    pub fn waiting_times(&self) -> &[Time] {
+        &self.times[..=DAYS_OF_WAITING * self.steps_a_day]
     }
 
-    pub fn after_days(&self, days: usize) -> Time {
-        self.times[days * self.steps_a_day]
+    /// The first step at or after an hour, which may be the one beyond the last.
+    pub fn step_from(&self, hour: f64) -> usize {
+        self.hours.partition_point(|&step| step < hour)
+    }
+
+    /// The step at which a carrier is free again if it leaves at another for some hours.
+    pub fn step_back(&self, leaves: usize, trip_hours: f64) -> usize {
+        let later = self.hours[leaves + 1..].iter().take_while(|&&step| step < self.hours[leaves] + trip_hours);
+        leaves + 1 + later.count()
+    }
+
+    /// For how many steps a trip holds its carrier, on average over the coming days.
+    pub fn steps_held(&self, trip_hours: f64) -> f64 {
+        let (starts, whole_hours) = (self.waiting_times().len() - 1, trip_hours.ceil());
+        let in_all = || (0..starts).map(|step| self.step_back(step, whole_hours) - step).sum::<usize>();
+        *self.held.borrow_mut().entry(whole_hours as u32).or_insert_with(|| in_all() as f64 / starts as f64)
     }
 }

@@ -1,15 +1,12 @@
 //! When a trip for one car alone would deliver it, for each dispatch that it could wait for.
 
 use super::calendar::Calendar;
-use crate::model::{Car, Carrier, Day};
-use crate::planner::{Visit, hours_until_unloaded, lone_trip};
+use super::sorts::lone_visits;
+use crate::model::{Car, Carrier, Day, SiteId};
+use crate::planner::{hours_until_unloaded, lone_trip};
 use crate::scenario::planners_clock;
-use crate::sim::dispatch::fares::Depot;
 use crate::sim::dispatch::outlook::Outlook;
-use crate::sim::dispatch::timetable::{QuickTimetable, hours};
-
-/// A car seldom rides alone, and waits for the handling of so many in all.
-const HANDLED: u32 = 4;
+use crate::sim::dispatch::timetable::QuickTimetable;
 
 /// The hours from a dispatch until the car is unloaded.
 pub struct Direct {
@@ -18,6 +15,13 @@ pub struct Direct {
     pub least: f64,
     /// For this dispatch, by the planner's clock.
     pub planned: f64,
+}
+
+impl Direct {
+    /// What breaks and bans add to the trip now, beyond the planner's clock.
+    pub fn unseen_hours(&self) -> f64 {
+        self.hours[0] - self.planned
+    }
 }
 
 pub struct DirectTrips<'a> {
@@ -30,7 +34,7 @@ pub struct DirectTrips<'a> {
 impl<'a> DirectTrips<'a> {
     /// `rules` is a day without cars.
     pub fn new(outlook: &'a Outlook, calendar: &'a Calendar, rules: &Day) -> Self {
-        let (scenario, times) = (outlook.scenario, &calendar.times);
+        let (scenario, times) = (outlook.scenario, calendar.waiting_times());
         let later_days = times[1..].iter().map(|&time| Day {
             timing: planners_clock::timing(scenario, Some(time)),
             ..rules.with(outlook.types_in_service(time), Vec::new())
@@ -39,15 +43,11 @@ impl<'a> DirectTrips<'a> {
         Self { calendar, timetable, later_days: later_days.collect() }
     }
 
-    pub fn of(&self, car: &Car, Depot { home, .. }: Depot, today: &Day) -> Direct {
-        let mut visits = Vec::from_iter((car.from != home).then(|| Visit::to(home)));
-        visits.push(Visit { loaded: HANDLED, ..Visit::to(car.from) });
-        visits.push(Visit { unloaded: HANDLED, ..Visit::to(car.to) });
-        let drop = visits.len() - 1;
-        visits.extend((car.to != home).then(|| Visit::to(home)));
-        let dispatches: Vec<f64> = self.calendar.times.iter().copied().map(hours).collect();
+    pub fn of(&self, car: &Car, home: SiteId, today: &Day) -> Direct {
+        let (mut visits, drop) = lone_visits(car, home);
+        let dispatches = &self.calendar.hours[..=self.later_days.len()];
         let mut arrivals = Vec::new();
-        for &dispatch in &dispatches {
+        for &dispatch in dispatches {
             self.timetable.walk(dispatch, &mut visits);
             arrivals.push(visits[drop].unloaded_at);
         }

@@ -1,0 +1,54 @@
+//! How much more of the carriers' time the cars really take than full and direct trips would. Times are in steps.
+//!
+//! There are two reasons. The planned trips make detours, or save time by loading on the way home. And the real ones
+//! take longer than the planner's clock says, through drivers' rests, bans and breakdowns.
+
+use super::depots::Capacity;
+
+#[derive(Clone, Debug, Default)]
+pub struct Overhead {
+    /// Of the last trips, which fade: their number, their time for the share of the carrier that they filled, and the
+    /// time that their cars would have needed on full and direct trips.
+    trips: f64,
+    planned: f64,
+    if_direct: f64,
+    /// Of all trips of owned carriers: their time by the plan, and what has passed of their real time.
+    all_planned: f64,
+    passed: f64,
+}
+
+/// A trip that leaves.
+pub struct Departure {
+    pub is_hired: bool,
+    /// By the planner's clock.
+    pub steps: f64,
+    /// The share of a mean carrier that it fills. One that leaves half empty because there is time to spare must not
+    /// make the fleet look short.
+    pub filled: f64,
+    pub steps_if_direct: f64,
+}
+
+impl Overhead {
+    /// Until some trips have left, it is 1.
+    pub fn factor(&self, capacities: &[Capacity], guess_weight: f64) -> f64 {
+        let ratio = |real: f64, expected: f64| if expected > 0.0 { real / expected } else { 1.0 };
+        let to_come: f64 = capacities.iter().flat_map(|capacity| &capacity.away).sum();
+        let measured = ratio(self.planned, self.if_direct) * ratio(self.passed + to_come, self.all_planned);
+        (self.trips * measured + guess_weight) / (self.trips + guess_weight)
+    }
+
+    /// Notes a dispatch that stands for a `share` of a step. Of the earlier trips, a share is `kept`.
+    pub fn note(&mut self, departures: &[Departure], capacities: &[Capacity], share: f64, kept: f64) {
+        (self.trips, self.planned, self.if_direct) = (kept * self.trips, kept * self.planned, kept * self.if_direct);
+        self.passed += share * capacities.iter().map(|capacity| capacity.away[0]).sum::<f64>();
+        for trip in departures {
+            self.trips += 1.0;
+            self.planned += trip.filled * trip.steps;
+            self.if_direct += trip.steps_if_direct;
+            if !trip.is_hired {
+                self.all_planned += trip.steps;
+                self.passed += share;
+            }
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! The cars that wait and those that are expected, pool by pool and step by step.
+
+use crate::scenario::Order;
+use crate::sim::dispatch::promises::calendar::Calendar;
+use crate::sim::dispatch::promises::depots::Depots;
+use crate::sim::dispatch::promises::sorts::{SortId, Sorts};
+use crate::sim::dispatch::timetable::hours;
+
+/// Cars that go to the same depots first.
+#[derive(Clone, Debug)]
+pub struct Pool {
+    /// For each step, the cars that could leave by then, and those that must have if they are to be in time.
+    pub ready: Vec<f64>,
+    pub due: Vec<f64>,
+    /// For each depot. None if it can take none of them.
+    pub offers: Vec<Option<Offer>>,
+}
+
+/// A depot's trip for a pool's cars, on average over those that it can take.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Offer {
+    /// Their share of the pool.
+    pub reach: f64,
+    pub fare: f64,
+    pub steps_held: f64,
+}
+
+/// Adds cars up into their pools.
+pub struct Workload<'w> {
+    sorts: &'w Sorts,
+    calendar: &'w Calendar,
+    /// Until the end, these have the cars of each step alone.
+    pools: Vec<Pool>,
+    /// For each sort.
+    cars: Vec<f64>,
+}
+
+impl<'w> Workload<'w> {
+    pub fn new(sorts: &'w Sorts, calendar: &'w Calendar) -> Self {
+        let none = vec![0.0; calendar.steps()];
+        let pools = vec![Pool { ready: none.clone(), due: none, offers: Vec::new() }; sorts.pools()];
+        Self { sorts, calendar, pools, cars: vec![0.0; sorts.all.len()] }
+    }
+
+    pub fn add_waiting(&mut self, order: &Order, id: SortId) {
+        let sort = &self.sorts.all[id];
+        if sort.fare.is_none() {
+            return;
+        }
+        let pool = &mut self.pools[sort.pool];
+        let too_late = self.calendar.step_from(hours(order.promised_at) - sort.soonest_delivery());
+        pool.ready[0] += 1.0;
+        if too_late < pool.due.len() {
+            pool.due[too_late.saturating_sub(1)] += 1.0;
+        }
+        self.cars[id] += 1.0;
+    }
+
+    /// The cars of a day are taken to come evenly through it, and those of a pool to have its mean time to spare.
+    pub fn add_expected(&mut self, orders: &[&Order], sample: &[SortId], per_day: &[f64]) {
+        let steps = &self.calendar.hours;
+        let come_by = ComeBy::new(steps[0], per_day);
+        let weight = come_by.at(steps[steps.len() - 1]) / sample.len() as f64;
+        let mut sums = vec![(0.0, 0.0); self.pools.len()];
+        for (order, &id) in orders.iter().zip(sample).filter(|&(_, &id)| self.sorts.all[id].fare.is_some()) {
+            let sort = &self.sorts.all[id];
+            sums[sort.pool].0 += 1.0;
+            sums[sort.pool].1 += hours(order.promised_at - order.ready_at) - sort.soonest_delivery();
+            self.cars[id] += weight;
+        }
+        for (pool, (cars, hours_to_spare)) in self.pools.iter_mut().zip(sums).filter(|(_, sum)| sum.0 > 0.0) {
+            let (share, to_spare) = (cars / sample.len() as f64, hours_to_spare / cars);
+            let ready_by = |step: usize| come_by.at(steps[step]);
+            let due_by =
+                |step: usize| come_by.at(steps[(step + 1).min(steps.len() - 1)] - to_spare).min(ready_by(step));
+            for step in 1..steps.len() {
+                pool.ready[step] += share * (ready_by(step) - ready_by(step - 1));
+                pool.due[step] += share * (due_by(step) - due_by(step - 1));
+            }
+        }
+    }
+
+    pub fn into_pools(mut self, depots: &Depots) -> Vec<Pool> {
+        let mut cars_in_pool = vec![0.0; self.pools.len()];
+        let mut sums = vec![vec![Offer::default(); depots.all.len()]; self.pools.len()];
+        for (sort, &cars) in self.sorts.all.iter().zip(&self.cars).filter(|&(_, &cars)| cars > 0.0) {
+            cars_in_pool[sort.pool] += cars;
+            for ((sum, trip), depot) in sums[sort.pool].iter_mut().zip(&sort.trips).zip(&depots.all) {
+                let Some(trip) = trip else { continue };
+                sum.reach += cars;
+                sum.fare += cars * trip.fare;
+                sum.steps_held += cars * depot.steps_held(self.calendar, trip.hours);
+            }
+        }
+        for ((pool, sums), cars) in self.pools.iter_mut().zip(sums).zip(cars_in_pool) {
+            let mean = |sum: Offer| Offer {
+                reach: sum.reach / cars,
+                fare: sum.fare / sum.reach,
+                steps_held: sum.steps_held / sum.reach,
+            };
+            pool.offers = sums.into_iter().map(|sum| (sum.reach > 0.0).then(|| mean(sum))).collect();
+            accumulate(&mut pool.ready);
+            accumulate(&mut pool.due);
+        }
+        self.pools
+    }
+}
+
+/// Makes each amount the sum of all so far.
+pub fn accumulate(amounts: &mut [f64]) {
+    for place in 1..amounts.len() {
+        amounts[place] += amounts[place - 1];
+    }
+}
+
+/// How many cars come from now until some hour.
+struct ComeBy<'c> {
+    now: f64,
+    per_day: &'c [f64],
+    /// From the beginning of today until that of each day.
+    before_day: Vec<f64>,
+}
+
+impl<'c> ComeBy<'c> {
+    fn new(now: f64, per_day: &'c [f64]) -> Self {
+        let mut before_day = [&[0.0], per_day].concat();
+        accumulate(&mut before_day);
+        Self { now, per_day, before_day }
+    }
+
+    fn at(&self, hour: f64) -> f64 {
+        let since_midnight = |hour: f64| {
+            let days = hour / 24.0 - (self.now / 24.0).floor();
+            let day = (days as usize).min(self.per_day.len() - 1);
+            self.before_day[day] + self.per_day[day] * (days - day as f64).min(1.0)
+        };
+        since_midnight(hour.max(self.now)) - since_midnight(self.now)
+    }
+}
