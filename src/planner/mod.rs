@@ -4,7 +4,7 @@
 //! - [`solution`] is a plan under search, with the ways in which cars can join its routes.
 //! - [`search`] is the loop of all heuristics, with their operators.
 //!
-//! A simulation plans through the [`reserve`]. Hindsight plans many dispatches together, in [`multi_period`].
+//! A dispatcher asks what [`lifts`] on past trips would have cost. Hindsight plans many dispatches together, in [`multi_period`].
 
 mod itinerary;
 mod lifts;
@@ -14,7 +14,6 @@ mod options;
 mod outcome;
 mod problem;
 mod reasons;
-mod reserve;
 mod search;
 mod solution;
 mod solve;
@@ -28,7 +27,6 @@ pub use options::{Algorithm, PlanOptions};
 pub(crate) use options::{Effort, Values};
 pub use outcome::Outcome;
 pub(crate) use problem::types::Types;
-pub(crate) use reserve::Reserve;
 pub(crate) use search::Milestone;
 pub(crate) use search::paper::PaperSettings;
 pub use solve::plan;

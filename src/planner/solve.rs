@@ -15,13 +15,13 @@ use crate::random::Random;
 
 /// Chooses which of the day's cars go on which carrier, and each carrier's route.
 pub fn plan(day: &Day, options: &PlanOptions) -> Outcome {
-    let budget = budget(day, options);
+    let began = Instant::now();
     let types = Types::of(day);
-    let outcome = plan_merged(&types.merged, options, budget);
+    let outcome = plan_merged(&types.merged, options, began);
     Outcome { plan: types.onto_rows(outcome.plan), ..outcome }
 }
 
-fn plan_merged(day: &Day, options: &PlanOptions, budget: Budget) -> Outcome {
+fn plan_merged(day: &Day, options: &PlanOptions, began: Instant) -> Outcome {
     if day.cars.is_empty() || day.carriers.is_empty() {
         return Outcome::default();
     }
@@ -32,6 +32,7 @@ fn plan_merged(day: &Day, options: &PlanOptions, budget: Budget) -> Outcome {
         threads => parallel::best_of(threads, options.seed, search),
     };
     if options.algorithm != Algorithm::Ialns {
+        let budget = budget(options, began, paper::ITERATIONS, paper::ITERATIONS);
         return on_threads(&|seed| {
             let search =
                 paper::search(fresh(Solution::empty(&problem), seed), options.algorithm, &options.paper, budget);
@@ -43,27 +44,26 @@ fn plan_merged(day: &Day, options: &PlanOptions, budget: Budget) -> Outcome {
         });
     }
     let mut first = fresh(Solution::empty(&problem), options.seed);
-    construct::construct(&mut first, construct::Tries::BestType);
+    construct::construct(&mut first);
+    let standard = ialns::standard_iterations(&first.solution, options.values);
+    let budget = budget(options, began, standard, ialns::thorough_iterations(day));
     if parallel::is_worth_cutting(&first.solution, options.threads) {
         return parallel::anneal_by_region(first.solution, options.threads, options.seed, budget);
     }
     on_threads(&|seed| ialns::anneal(fresh(first.solution.clone(), seed), budget, options.values))
 }
 
-fn budget<'o>(day: &Day, options: &'o PlanOptions) -> Budget<'o> {
+/// `standard` and `thorough` are the iterations for a dispatch in a simulation, and for a day on its own.
+fn budget(options: &PlanOptions, began: Instant, standard: u64, thorough: u64) -> Budget<'_> {
     /// The part of a time limit that the search gets. The rest is for polishing its plan.
     const SEARCH_SHARE: f64 = 0.98;
-    let is_default = options.algorithm == Algorithm::Ialns;
     let counted = |iterations: u64| Budget { iterations, deadline: None, halt: &options.halt };
     match options.effort {
         Some(Effort::Iterations(iterations)) => counted(iterations),
         Some(Effort::Time(limit)) => {
-            Budget { deadline: Instant::now().checked_add(limit.mul_f64(SEARCH_SHARE)), ..counted(u64::MAX) }
+            Budget { deadline: began.checked_add(limit.mul_f64(SEARCH_SHARE)), ..counted(u64::MAX) }
         }
-        Some(Effort::Scaled(factor)) => {
-            let standard = if is_default { ialns::standard_iterations(day, options.values) } else { paper::ITERATIONS };
-            counted((factor * standard as f64).ceil() as u64)
-        }
-        None => counted(if is_default { ialns::thorough_iterations(day) } else { paper::ITERATIONS }),
+        Some(Effort::Scaled(factor)) => counted((factor * standard as f64).ceil() as u64),
+        None => counted(thorough),
     }
 }

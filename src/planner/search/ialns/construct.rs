@@ -13,15 +13,6 @@ const NEARBY_SITES: usize = 12;
 /// A warehouse has a lane to every site, and few of them lie on any one trip's way.
 const LANES_PER_SITE: usize = 24;
 
-/// Which types of carrier try to make a paying trip around a lane.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Tries {
-    /// Only the one that suits the lane best. That is enough where a search follows.
-    BestType,
-    /// One after another, from that one on, until a trip pays.
-    EachType,
-}
-
 /// A lane that may start a trip. The best waiting car comes first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Seed {
@@ -40,28 +31,26 @@ impl Seed {
     }
 }
 
-pub fn construct(work: &mut Work, tries: Tries) {
+pub fn construct(work: &mut Work) {
     let mut seeds: BinaryHeap<Seed> = (0..work.problem.lanes.len()).filter_map(|lane| Seed::of(work, lane)).collect();
     while work.solution.directory.busy().len() < work.solution.routes.len() {
         let Some(seed) = seeds.pop() else { break };
         let lane = seed.lane;
         let is_outdated = Seed::of(work, lane) != Some(seed);
-        if is_outdated || start_trip(work, lane, tries) {
+        if is_outdated || start_trip(work, lane) {
             seeds.extend(Seed::of(work, lane));
         }
     }
 }
 
 /// Returns whether a trip that pays was found.
-fn start_trip(work: &mut Work, lane: LaneId, tries: Tries) -> bool {
+fn start_trip(work: &mut Work, lane: LaneId) -> bool {
     let opening = Terms { cover: 0.0, shares_trip: true, ..Terms::PLAIN };
     let Some(need) = least_need(&work.solution, lane, 0.0) else { return false };
     let idle = (0..work.problem.vehicles.len()).filter_map(|vehicle| work.solution.idle_route(vehicle));
-    let mut placements: Vec<Placement> =
-        idle.filter_map(|route| best_placement(&work.solution, route, lane, need, &opening)).collect();
-    placements.sort_by(|a, b| a.rank.total_cmp(&b.rank));
-    let most = if tries == Tries::BestType { 1 } else { placements.len() };
-    placements.into_iter().rev().take(most).any(|first| grow_trip(work, lane, first, &opening))
+    let placements = idle.filter_map(|route| best_placement(&work.solution, route, lane, need, &opening));
+    let best = placements.max_by(|a, b| a.rank.total_cmp(&b.rank));
+    best.is_some_and(|first| grow_trip(work, lane, first, &opening))
 }
 
 /// Returns whether the trip pays. If not, it is undone.

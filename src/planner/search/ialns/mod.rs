@@ -1,7 +1,6 @@
 //! The default algorithm: which operators it uses, how hot it runs, and for how long.
 
 pub mod construct;
-pub mod draft;
 pub mod parallel;
 mod polish;
 pub mod repair;
@@ -163,28 +162,24 @@ pub fn finish(best: Solution, iterations: u64, mut milestones: Vec<Milestone>) -
     (score, Outcome { plan: work.solution.to_plan(), iterations, milestones })
 }
 
-/// The effort for a dispatch in a simulation. On a large day most loads are full and direct, and each
-/// iteration takes longer, so further cars add less and less.
-pub fn standard_iterations(day: &Day, values: Values) -> u64 {
-    const LARGE: f64 = 400.0;
+/// The effort for a dispatch in a simulation. It follows the cars that ride in the first plan, so neither a backlog
+/// nor idle carriers add to it. On a large day most loads are full and direct, and each iteration takes longer, so
+/// further cars add less and less.
+pub fn standard_iterations(first: &Solution, values: Values) -> u64 {
+    const LARGE: f64 = 180.0;
     const POWER: f64 = 0.65;
-    const MOST: f64 = 1000.0;
-    let cars = cars_that_can_ride(day);
+    const MOST: f64 = 450.0;
+    let cars = (first.problem.day.cars.len() - first.waiting()) as f64;
     let cars = if cars > LARGE { (LARGE * libm::pow(cars / LARGE, POWER)).min(MOST) } else { cars };
-    iterations_for(cars, if values == Values::Real { 3.5 } else { 2.25 })
+    iterations_for(cars, if values == Values::Real { 5.5 } else { 4.0 })
 }
 
-/// The effort for a day that is planned on its own.
+/// The effort for a day that is planned on its own. It follows the cars that can ride, and not the backlog.
 pub fn thorough_iterations(day: &Day) -> u64 {
-    (80 * iterations_for(cars_that_can_ride(day), 6.0)).clamp(50_000, 1_000_000)
+    let slots: usize = day.carriers.iter().map(|carrier| carrier.count * carrier.slots_for(0) as usize).sum();
+    (80 * iterations_for(day.cars.len().min(slots) as f64, 6.0)).clamp(50_000, 1_000_000)
 }
 
 fn iterations_for(cars: f64, per_car: f64) -> u64 {
     (60.0 + per_car * cars) as u64
-}
-
-/// The effort follows these, and not the backlog.
-fn cars_that_can_ride(day: &Day) -> f64 {
-    let slots: usize = day.carriers.iter().map(|carrier| carrier.count * carrier.slots_for(0) as usize).sum();
-    day.cars.len().min(slots) as f64
 }
