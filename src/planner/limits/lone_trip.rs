@@ -23,8 +23,8 @@ pub fn lone_trip(day: &Day, carrier: &Carrier, car: &Car) -> Result<Usage, Reaso
         Err(Reason::OutOfRange)
     } else {
         match Clock::new(day).map(|clock| clock.for_carrier(carrier)) {
-            Some(clock) if !is_in_time(clock.unlimited(), carrier, car) => Err(Reason::Closed),
-            Some(clock) if !is_in_time(clock, carrier, car) => Err(Reason::OutOfRange),
+            Some(clock) if hours_taken(clock.unlimited(), carrier, car).is_none() => Err(Reason::Closed),
+            Some(clock) if hours_taken(clock, carrier, car).is_none() => Err(Reason::OutOfRange),
             _ => Ok(Usage::of_route(trip.km, trip.stops)),
         }
     }
@@ -48,14 +48,19 @@ pub fn obstacle(day: &Day, car: &Car) -> Option<Reason> {
     Some(CLOSEST_LAST[closest])
 }
 
-fn is_in_time(clock: Clock, carrier: &Carrier, car: &Car) -> bool {
+/// How long the carrier's trip for this car alone takes. None on a day without timing, or if it cannot be in time.
+pub fn lone_trip_hours(day: &Day, carrier: &Carrier, car: &Car) -> Option<f64> {
+    hours_taken(Clock::new(day)?.for_carrier(carrier), carrier, car)
+}
+
+fn hours_taken(clock: Clock, carrier: &Carrier, car: &Car) -> Option<f64> {
     let Availability { start, end, .. } = carrier.availability;
     let mut visits: SmallVec<[Visit; 4]> = SmallVec::new();
     visits.extend((car.from != start).then(|| Visit::to(start)));
     visits.push(Visit { loaded: 1, ..Visit::to(car.from) });
     visits.push(Visit { unloaded: 1, ..Visit::to(car.to) });
     visits.extend((car.to != end).then(|| Visit::to(end)));
-    clock.walk(&mut visits)
+    clock.walk(&mut visits).then(|| visits[visits.len() - 1].unloaded_at)
 }
 
 /// When the unloading at one of these visits ends, by the day's clock. None if a site is closed for good.

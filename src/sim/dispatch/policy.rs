@@ -7,6 +7,7 @@ use chrono::NaiveDateTime;
 use super::delays::Delays;
 use super::outlook::Outlook;
 use super::promises::{ByPromises, Tuning};
+use super::urgency::with_carriers_needed_at_home;
 use crate::model::{Day, Plan};
 use crate::planner::{Effort, PlanOptions, Types, Values, plan};
 use crate::random::derive;
@@ -71,6 +72,8 @@ impl BuiltInPlanner {
         self.begin(now);
         let is_the_outlooks = outlook.belongs_to(day);
         if outlook.scenario.policy.dispatch == Dispatching::Urgency || !is_the_outlooks {
+            let priced = is_the_outlooks.then(|| with_carriers_needed_at_home(day, outlook)).flatten();
+            let day = priced.as_ref().unwrap_or(day);
             show(day);
             return self.plan(day, now);
         }

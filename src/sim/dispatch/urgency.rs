@@ -1,9 +1,12 @@
 //! Dispatch by urgency: a car's worth grows as it waits, and it goes once a trip pays.
 
+use std::collections::{BTreeSet, HashMap};
+
 use super::outlook::Outlook;
-use crate::model::{Car, Carrier, Day, Demand, Usage};
-use crate::planner::lone_trip;
-use crate::scenario::{DAY, Order, Time};
+use super::timetable::hours;
+use crate::model::{AwayCost, Car, Carrier, Day, Demand, SiteId, Usage};
+use crate::planner::{lone_trip, lone_trip_hours};
+use crate::scenario::{DAY, Order, Time, planners_clock};
 use crate::sim::Roads;
 
 /// The day of a dispatch, with every waiting car valued by the scenario's `[urgency]`.
@@ -11,16 +14,55 @@ pub fn valued_day(outlook: &Outlook) -> Day {
     let (scenario, mut day) = (outlook.scenario, outlook.empty_day());
     let next_dispatch = scenario.dispatch_after(outlook.time);
     let (types_now, types_next) = (outlook.types_in_service(outlook.time), outlook.types_in_service(next_dispatch));
+    let mut lane_shares = HashMap::new();
     let valued = outlook.backlog.iter().map(|&record| {
         let order = outlook.order(record);
         let car = scenario.car_of(order);
-        let value = scenario.urgency.lane_credit * lane_share(&day, &types_now, &car) + aged_value(outlook, order);
+        let lane_share = lane_shares
+            .entry((car.from, car.to, car.class, car.kg.to_bits()))
+            .or_insert_with(|| lane_share(&day, &types_now, &car));
+        let value = scenario.urgency.lane_credit * *lane_share + aged_value(outlook, order);
         let required =
             scenario.policy.expedite && cannot_wait(outlook, order, next_dispatch, cheapest(&day, &types_next, &car));
         Car { value, required, ..car }
     });
     day.cars = valued.collect();
     day
+}
+
+/// The day with a price on the time of the carriers whose homes have more cars than they can take. None if there
+/// are no such carriers, or no other home to go to.
+///
+/// Values alone would send such a carrier on to another home for a second load, however long that takes, and leave
+/// the several loads that it could have taken from its own meanwhile.
+pub fn with_carriers_needed_at_home(day: &Day, outlook: &Outlook) -> Option<Day> {
+    let homes: BTreeSet<SiteId> = outlook.scenario.fleet.iter().map(|&(_, home)| home).collect();
+    let mut priced = (homes.len() > 1).then(|| day.with(day.carriers.clone(), Vec::new()))?;
+    priced.timing.get_or_insert_with(|| planners_clock::without_limit(outlook.scenario, outlook.time));
+    let is_hired = outlook.fleet.at_its_largest().map(|(_, is_hired)| is_hired);
+    for (row, _) in is_hired.enumerate().filter(|&(row, is_hired)| !is_hired && day.carriers[row].count > 0) {
+        priced.carriers[row].away_costs =
+            loads_missed(&day.carriers[row], &day.cars, &priced, outlook).unwrap_or_default();
+    }
+    let has_prices = priced.carriers.iter().any(|carrier| !carrier.away_costs.is_empty());
+    has_prices.then(|| Day { cars: day.cars.clone(), ..priced })
+}
+
+/// Each time that a carrier is away for as long again as the longest trip for its home's cars, it misses the best
+/// load that the free carriers leave there now.
+fn loads_missed(carrier: &Carrier, cars: &[Car], rules: &Day, outlook: &Outlook) -> Option<Vec<AwayCost>> {
+    /// No trip is taken to last longer than so many of those.
+    const MOST_TRIPS: usize = 8;
+    let mut own: Vec<&Car> = cars.iter().filter(|car| car.from == carrier.home && carrier.takes(car.demand)).collect();
+    let neighbours = rules.carriers.iter().filter(|other| (other.home, other.serves) == (carrier.home, carrier.serves));
+    let free_slots: usize = neighbours.map(|other| other.count * other.slots_for(0) as usize).sum();
+    own.retain(|car| lone_trip(rules, carrier, car).is_ok());
+    own.get(free_slots)?;
+    own.sort_by(|a, b| b.value.total_cmp(&a.value));
+    let load: f64 = own[free_slots..].iter().take(carrier.slots_for(0) as usize).map(|car| car.value).sum();
+    let longest = own.iter().filter_map(|car| lone_trip_hours(rules, carrier, car)).fold(0.0, f64::max);
+    let cycle = outlook.dispatch_times().map(|time| hours(time - outlook.time)).find(|&after| after > longest)?;
+    Some((1..=MOST_TRIPS).map(|trips| AwayCost { after: cycle * (trips + 1) as f64, cost: load }).collect())
 }
 
 fn aged_value(outlook: &Outlook, order: &Order) -> f64 {
