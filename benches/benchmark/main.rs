@@ -4,6 +4,7 @@ mod best;
 mod commands;
 mod days;
 mod gap;
+mod networks;
 mod outcome;
 mod process;
 mod selection;
@@ -14,7 +15,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{horizons, improve, peers, public, quality, save, simulation, versus};
+use commands::{fit, horizons, improve, peers, public, quality, save, simulation, versus};
 
 #[derive(Parser)]
 #[command(bin_name = "cargo bench --bench benchmark --")]
@@ -39,6 +40,7 @@ enum Benchmark {
     Versus(versus::Versus),
     Best(improve::Improve),
     Save(save::Save),
+    Fit(fit::Fit),
 }
 
 fn main() -> ExitCode {
@@ -51,6 +53,7 @@ fn main() -> ExitCode {
         Some(Benchmark::Jobs) => simulation::jobs(),
         Some(Benchmark::Versus(versus)) => versus.run(),
         Some(Benchmark::Best(improve)) => improve.run(),
+        Some(Benchmark::Fit(fit)) => fit.run(),
         Some(Benchmark::Save(save)) => save.run(),
     };
     match outcome {

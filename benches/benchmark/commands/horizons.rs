@@ -71,7 +71,8 @@ impl Horizons {
     /// The last is hindsight.
     fn runs(&self, network: &str) -> Outcome<Vec<Run>> {
         let folder = tempfile::tempdir()?;
-        let (scenario, own) = (close(network, folder.path())?, Path::new(CARHAUL));
+        let (scenario, own) =
+            (close(&Path::new("benches/horizons").join(format!("{network}.toml")), folder.path())?, Path::new(CARHAUL));
         let mut runs = Vec::new();
         if let Some(baseline) = &self.baseline {
             runs.push(run("Baseline build", baseline, &scenario, &["run"])?);
@@ -90,8 +91,8 @@ impl Horizons {
 }
 
 /// Writes a scenario that replays some weeks of the network's cars, and runs on until all can have left.
-fn close(network: &str, folder: &Path) -> Outcome<PathBuf> {
-    let base = Path::new("benches/horizons").join(format!("{network}.toml")).canonicalize()?;
+pub fn close(network: &Path, folder: &Path) -> Outcome<PathBuf> {
+    let base = network.canonicalize()?;
     let start = format!("extends = {}\nhorizon.warmup_days = 0\n", serde_json::to_string(&base)?);
     let [source, closed] = ["source.toml", "closed.toml"].map(|name| folder.join(name));
     std::fs::write(&source, format!("{start}horizon.days = {DAYS_OF_ORDERS}\nplanner.effort = 0\n"))?;

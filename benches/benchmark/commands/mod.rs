@@ -1,5 +1,6 @@
 //! The benchmark's subcommands.
 
+pub mod fit;
 pub mod horizons;
 pub mod improve;
 pub mod peers;
