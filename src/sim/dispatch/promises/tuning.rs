@@ -40,21 +40,21 @@ pub struct Tuning {
 impl Default for Tuning {
     fn default() -> Self {
         Self {
-            fare_with_time: 0.55,
-            fare_in_haste: 0.72,
-            outbound_on_lifts: 0.22,
-            transfer_on_lifts: 0.9,
-            lift_share: 0.66,
-            class_share: 0.8,
-            class_power: 8.0,
-            lull: 0.5,
-            days_remembered: 14.0,
-            guess_weight: 4.0,
-            late_share: 0.2,
-            days_in_hand: 0.6,
-            doubt_days: 0.4,
-            doubt_per_day: 0.03,
-            doubt_of_work: 0.15,
+            fare_with_time: 0.603,
+            fare_in_haste: 0.586,
+            outbound_on_lifts: 0.245,
+            transfer_on_lifts: 0.924,
+            lift_share: 0.861,
+            class_share: 0.749,
+            class_power: 11.0,
+            lull: 0.655,
+            days_remembered: 12.6,
+            guess_weight: 3.9,
+            late_share: 0.107,
+            days_in_hand: 0.424,
+            doubt_days: 0.446,
+            doubt_per_day: 0.105,
+            doubt_of_work: 0.145,
         }
     }
 }
