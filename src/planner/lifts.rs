@@ -244,7 +244,7 @@ mod tests {
     #[test]
     fn a_car_that_has_a_slot_displaces_one_that_frees_enough_weight() {
         let (day, [w, b]) = (crate::parse_day(DAY).unwrap(), [0, 2]);
-        let costs = [2000.0, 2500.0, 3500.0, 4500.0].map(|kg| lift(&day, [w, b], 0, kg).0);
-        assert_eq!(costs, [0.0, 300.0, 500.0, f64::INFINITY]);
+        let costs = [2000.0, 2500.0, 3500.0, 4500.0, 5500.0].map(|kg| lift(&day, [w, b], 0, kg).0);
+        assert_eq!(costs, [0.0, 300.0, 500.0, 300.0 + 500.0, f64::INFINITY]);
     }
 }

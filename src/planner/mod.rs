@@ -4,7 +4,8 @@
 //! - [`solution`] is a plan under search, with the ways in which cars can join its routes.
 //! - [`search`] is the loop of all heuristics, with their operators.
 //!
-//! A dispatcher asks what [`lifts`] on past trips would have cost. Hindsight plans many dispatches together, in [`multi_period`].
+//! A dispatcher asks what [`lifts`] on past trips would have cost. Hindsight plans many dispatches together, in
+//! [`multi_period`].
 
 mod itinerary;
 mod lifts;
@@ -21,8 +22,8 @@ mod time_costs;
 
 pub(crate) use itinerary::Itinerary;
 pub(crate) use lifts::{Lift, Lifts, SentTrip};
+pub(crate) use limits::Visit;
 pub(crate) use limits::lone_trip::{hours_until_unloaded, lone_trip, lone_trip_hours, obstacle};
-pub(crate) use limits::{Room, Visit};
 pub use options::{Algorithm, PlanOptions};
 pub(crate) use options::{Effort, Values};
 pub use outcome::Outcome;

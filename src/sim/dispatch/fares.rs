@@ -56,3 +56,29 @@ pub fn time_costs(scenario: &Scenario, order: &Order, fare: f64, typical: f64) -
         per_late_hour_squared: PER_LATE_DAY_SQUARED * typical / (24.0 * 24.0),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_lone_fare_is_the_middle_carriers_and_a_free_one_does_not_count() {
+        let fare = |carriers: &[(f64, usize)]| {
+            let carrier = |(id, (per_km, count)): (usize, &(f64, usize))| {
+                serde_json::json!({"id": id.to_string(), "home": "W", "slots": [4], "count": count,
+                    "cost_per_km": per_km, "cost_per_trip": 0})
+            };
+            let day = serde_json::json!({
+                "classes": ["car"], "distances": "euclidean",
+                "sites": [{"id": "W", "kind": "warehouse", "x": 0, "y": 0}, {"id": "A", "kind": "dc", "x": 100, "y": 0}],
+                "carriers": carriers.iter().enumerate().map(carrier).collect::<Vec<_>>(),
+                "cars": [{"id": "car", "from": "W", "to": "A", "class": "car", "value": 1}]
+            });
+            let day = crate::parse_day(&day.to_string()).unwrap();
+            lone_fare(&day.cars[0], &day, day.carriers.iter())
+        };
+        assert_eq!(fare(&[(0.1, 1), (2.0, 3), (5.0, 1)]), Some(400.0));
+        assert_eq!(fare(&[(0.0, 9), (2.0, 1)]), Some(400.0));
+        assert_eq!(fare(&[(1.0, 3), (2.0, 1), (5.0, 1)]), Some(200.0));
+    }
+}

@@ -103,3 +103,70 @@ fn rounded_down(hours: f64) -> f64 {
     let rungs = std::iter::successors(Some(LEAST_HOURS), |rung| Some(RUNG * rung));
     rungs.take_while(|&rung| rung <= hours).last().unwrap_or(hours)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::SiteId;
+    use crate::planner::Lift;
+    use crate::scenario::HOUR;
+    use crate::sim::dispatch::promises::example::{TUNING, assert_near, scenario};
+    use crate::sim::dispatch::promises::{direct::Direct, usual_fares::Payer};
+
+    /// The drive takes two hours, alone for 1,000 or usually for 100. Half the days had a lift for 100, and half for 700.
+    fn prospects(scarcity: f64) -> Prospects {
+        let way = ((SiteId::new(0), SiteId::new(1)), 0);
+        Prospects {
+            alone: 1000.0,
+            payer: Payer { way, slot: 100.0, class_factor: 1.0, fare: 100.0 },
+            steps_if_direct: 0.25,
+            scarcity: vec![scarcity; 13],
+            direct: Direct { hours: vec![2.0; 13], least: 2.0, planned: 2.0 },
+            lifts: [100.0, 700.0].map(|cost| Lift { cost, hours: 2.0 }).into(),
+        }
+    }
+
+    /// On Monday at 08:00, for a car that is due at noon so many days later and costs 900 if it is late.
+    fn appraised(demand: Demand, days: i32, scarcity: f64, activity: f64) -> (f64, Promise) {
+        let calendar = &Calendar::new(&scenario(&[]), 8 * HOUR);
+        let appraiser = Appraiser { calendar, tuning: &TUNING, risk: Risk::default(), margin: 0.0, activity };
+        let time_costs = TimeCosts {
+            ready: -99.0,
+            due: 24.0 * f64::from(days) + 12.0,
+            per_hour: 0.0,
+            late_cost: 900.0,
+            per_late_hour: if days < 0 { 5.0 } else { 0.0 },
+            per_late_hour_squared: 0.0,
+        };
+        let case = Case { demand, time_costs, prospects: &prospects(scarcity) };
+        (appraiser.cost_of_waiting(&case), appraiser.promise(&case, 1.0))
+    }
+
+    #[test]
+    fn a_car_that_waits_for_lifts_takes_each_that_beats_waiting_on() {
+        // Once late, it has two more chances: 900, and the mean of 100 and 400.
+        assert_eq!(
+            [3, 2, 1, 0].map(|days| appraised(Demand::Transfer, days, 1.0, 1.0).0),
+            [175.0, 250.0, 400.0, 1150.0]
+        );
+    }
+
+    #[test]
+    fn a_car_expects_a_higher_fare_with_less_time_with_scarce_carriers_and_in_a_lull() {
+        let value = |days, scarcity, activity| appraised(Demand::Outbound, days, scarcity, activity).0;
+        assert_near(value(4, 1.0, 1.0), 50.0 + 60.0 / 2.0);
+        assert_near(value(1, 1.0, 1.0), 50.0 + 60.0);
+        assert_near(value(4, 3.0, 1.0), 3.0 * 80.0);
+        assert_near(value(4, 1.0, 0.25), 2.0 * 80.0);
+        // With no company in sight, it expects a trip of its own.
+        assert_near(value(4, 1.0, 0.0), 1000.0);
+    }
+
+    #[test]
+    fn the_planner_hears_of_a_far_promise_and_of_one_that_is_lost() {
+        let far = appraised(Demand::Outbound, 10, 1.0, 1.0).1;
+        assert!((244.0 / 1.3..=244.0).contains(&far.due) && far.late_cost == 900.0, "{far:?}");
+        let lost = appraised(Demand::Outbound, -1, 1.0, 1.0).1;
+        assert_eq!((lost.late_cost, lost.late_cost_per_day), (0.0, 120.0));
+    }
+}

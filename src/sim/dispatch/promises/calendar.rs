@@ -63,3 +63,29 @@ impl Calendar {
         *self.held.borrow_mut().entry(whole_hours as u32).or_insert_with(|| in_all() as f64 / starts as f64)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scenario::HOUR;
+    use crate::sim::dispatch::promises::example::scenario;
+
+    #[test]
+    fn a_weekend_is_no_step_so_a_trip_over_it_holds_its_carrier_no_longer() {
+        let scenario = scenario(&["operations.working_days=['mon','tue','wed','thu','fri']"]);
+        let friday = Calendar::new(&scenario, 104 * HOUR);
+        assert_eq!(friday.hours[..3], [104.0, 176.0, 200.0]);
+        assert_eq!([24.0, 72.0, 73.0].map(|hours| friday.step_back(0, hours)), [1, 1, 2]);
+        assert_eq!([24.0, 25.0].map(|hours| friday.step_back(1, hours)), [2, 3]);
+        // Three of the twelve days are Fridays, and from any other a trip of 30 hours misses a dispatch.
+        assert_eq!(friday.steps_held(30.0), (3.0 + 9.0 * 2.0) / 12.0);
+    }
+
+    #[test]
+    fn many_dispatches_a_day_are_taken_in_batches_after_the_next() {
+        let six = scenario(&["operations.dispatch_at=['00:00','04:00','08:00','12:00','16:00','20:00']"]);
+        let calendar = Calendar::new(&six, 0);
+        assert_eq!((calendar.dispatches_a_step, calendar.steps_a_day), (2, 3));
+        assert_eq!(calendar.hours[..5], [0.0, 4.0, 12.0, 20.0, 28.0]);
+    }
+}

@@ -163,3 +163,59 @@ impl Depots {
         self.all.iter().map(capacity).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scenario::HOUR;
+    use crate::scenario::Scenario;
+    use crate::sim::dispatch::promises::example::{A, TUNING, W, assert_near, order, scenario};
+
+    fn mix_of(scenario: &Scenario, classes: &[u8]) -> SizeMix {
+        let mut mix = SizeMix::default();
+        classes.iter().for_each(|&class| mix.add(&scenario.car_of(&order([W, A], class, 0))));
+        mix
+    }
+
+    fn capacities(settings: &[&str], classes: &[u8]) -> Vec<Capacity> {
+        let scenario = scenario(settings);
+        let (fleet, calendar) = (Fleet::new(&scenario), Calendar::new(&scenario, 8 * HOUR));
+        Depots::of(&fleet).capacities(&fleet, &calendar, &mix_of(&scenario, classes))
+    }
+
+    #[test]
+    fn the_types_of_a_home_are_one_depot_but_its_hires_are_another() {
+        let depots = |settings: &[&str]| Depots::of(&Fleet::new(&scenario(settings)));
+        let together = depots(&["fleet.east.home=W"]);
+        assert_eq!((together.all.len(), together.slots()), (1, 3 * 4 + 8));
+        let hired = depots(&["fleet.east.home=W", "fleet.east.hired=true"]);
+        assert_eq!(hired.all.iter().map(|depot| depot.is_hired).collect::<Vec<_>>(), [false, true]);
+    }
+
+    #[test]
+    fn a_coming_change_of_the_fleet_is_in_its_capacity() {
+        let changes = "fleet.west.changes=[{date=2027-03-03,add=-2},{date=2027-03-05,add=4}]";
+        assert_eq!(capacities(&[changes], &[0])[0].carriers[..6], [3.0, 3.0, 1.0, 1.0, 5.0, 5.0]);
+    }
+
+    #[test]
+    fn a_load_is_what_the_slots_the_scarcest_class_and_the_payload_allow() {
+        let loads = |settings: &[&str], classes: &[u8]| -> Vec<f64> {
+            capacities(settings, classes).iter().map(|capacity| capacity.load).collect()
+        };
+        assert_eq!(loads(&[], &[0, 0, 1]), [4.0, 8.0]);
+        // Every other car is large. The west has one slot for those, and the east leaves them to it.
+        assert_eq!(loads(&[], &[0, 2]), [2.0, 8.0]);
+        assert_eq!(loads(&["sizes.kg=[2000,2000,2000]", "fleet.east.payload_kg=10000"], &[0]), [4.0, 5.0]);
+    }
+
+    #[test]
+    fn the_class_that_fills_the_carriers_pays_more_and_the_mean_car_the_same() {
+        let scenario = scenario(&["fleet.east.count=0", "fleet.west.slots=[3,1,0]"]);
+        // With the car that is always added, half are medium, for a quarter of the slots. So the odds are 2 to 1 that
+        // those run out first: a small car bears 1/3, and a medium one 1/3 + 2 × 2/3. Half of that counts.
+        let factors = Depots::of(&Fleet::new(&scenario)).class_factors(&mix_of(&scenario, &[0, 0, 1]), 2, &TUNING);
+        assert_near(factors[0], 2.0 / 3.0);
+        assert_near(factors[1], 4.0 / 3.0);
+    }
+}

@@ -68,3 +68,28 @@ fn can_leave(car: &Car, day: &Day) -> bool {
     let is_able = |carrier: &Carrier| carrier.takes(car.demand) && lone_trip(day, carrier, car).is_ok();
     day.carriers.iter().any(is_able)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scenario::HOUR;
+    use crate::sim::dispatch::promises::example::{A, W, order, scenario};
+    use crate::sim::fleet::carriers::Fleet;
+
+    /// From W to A, for the dispatches from Monday to Thursday.
+    fn hours(settings: &[&str]) -> Vec<f64> {
+        let scenario = scenario(settings);
+        let (fleet, calendar) = (Fleet::new(&scenario), Calendar::new(&scenario, 8 * HOUR));
+        let outlook = Outlook::new(&scenario, 8 * HOUR, &fleet, &[], &[]);
+        let (today, car) = (outlook.empty_day(), scenario.car_of(&order([W, A], 2, 99)));
+        DirectTrips::new(&outlook, &calendar, &today).of(&car, car.from, &today).hours[..4].to_vec()
+    }
+
+    #[test]
+    fn a_direct_trip_waits_for_the_site_to_open_and_for_a_carrier_to_be_in_service() {
+        assert_eq!(hours(&[]), [2.0; 4]);
+        assert_eq!(hours(&["operations.dc_days=['mon','thu']"]), [2.0, 40.0, 16.0, 2.0]);
+        let withdrawn = "fleet.west.changes=[{date=2027-03-02,add=-3},{date=2027-03-04,add=3}]";
+        assert_eq!(hours(&[withdrawn]), [2.0, 50.0, 26.0, 2.0]);
+    }
+}

@@ -42,3 +42,19 @@ impl Memory {
         lifts
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn dispatches_fill_a_step_and_the_oldest_step_is_forgotten() {
+        let mut memory = Memory::default();
+        let mut after = |dispatches: usize| {
+            (0..dispatches).for_each(|_| memory.record(Vec::new(), 2, 3));
+            memory.steps.iter().map(|step| step.dispatches).collect::<Vec<_>>()
+        };
+        assert_eq!(after(3), [2, 1]);
+        assert_eq!(after(6), [2, 2, 1]);
+    }
+}

@@ -11,6 +11,8 @@ mod appraisal;
 mod calendar;
 mod depots;
 mod direct;
+#[cfg(test)]
+mod example;
 mod memory;
 mod overhead;
 mod prices;

@@ -52,3 +52,23 @@ impl Overhead {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_overhead_is_the_plans_detours_times_the_roads_delays() {
+        let away = |away: [f64; 3]| [Capacity { carriers: Vec::new(), away: away.into(), load: 8.0 }];
+        let mut overhead = Overhead::default();
+        assert_eq!(overhead.factor(&away([0.0; 3]), 1.0), 1.0);
+
+        // Half a load takes 3 steps, where its cars would need 1 on full and direct trips. It will really take 4.
+        let trip = Departure { is_hired: false, steps: 3.0, filled: 0.5, steps_if_direct: 1.0 };
+        overhead.note(&[trip], &away([0.0; 3]), 1.0, 1.0);
+        assert_eq!(overhead.factor(&away([1.0; 3]), 0.0), 2.0);
+        assert_eq!(overhead.factor(&away([1.0; 3]), 1.0), 1.5);
+        overhead.note(&[], &away([1.0; 3]), 1.0, 1.0);
+        assert_eq!(overhead.factor(&away([1.0, 1.0, 0.0]), 0.0), 2.0);
+    }
+}

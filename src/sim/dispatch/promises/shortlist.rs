@@ -60,3 +60,26 @@ struct Lane {
     /// Those that are on the list.
     cars: usize,
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The cars take so many lanes in turn, and are due in their order.
+    fn cars(places: std::ops::Range<usize>, pool: usize, lanes: usize) -> impl Iterator<Item = Candidate> {
+        let lane = move |place: usize| (SiteId::new(0), SiteId::new(1 + place % lanes));
+        places.map(move |place| Candidate { place, pool, lane: lane(place), promised_at: place as Time })
+    }
+
+    #[test]
+    fn a_long_queue_offers_its_first_cars_and_those_that_fill_their_loads() {
+        assert_eq!(shortlist(cars(0..900, 0, 10), 1, 2), [0, 1, 2, 3, 4, 5, 10, 11, 12, 13, 14, 15]);
+        assert_eq!(shortlist(cars(0..900, 0, 1), 1, 2), Vec::from_iter(0..12));
+    }
+
+    #[test]
+    fn a_long_queue_does_not_hide_the_cars_of_another_pool() {
+        let listed = shortlist(cars(0..900, 0, 1).chain(cars(900..903, 1, 1)), 1, 2);
+        assert_eq!(listed[12..], [900, 901, 902]);
+    }
+}

@@ -146,3 +146,39 @@ impl Sorts {
         Some(LoneTrip { fare, hours_to_deliver, hours: visits[visits.len() - 1].unloaded_at })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sim::dispatch::promises::example::{A, B, V, W, order, scenario};
+    use crate::sim::fleet::carriers::Fleet;
+
+    fn sorts_of(settings: &[&str], orders: &[Order]) -> (Vec<SortId>, Sorts) {
+        let scenario = scenario(settings);
+        let (depots, mut sorts) = (Depots::of(&Fleet::new(&scenario)), Sorts::new(&scenario));
+        (orders.iter().map(|order| sorts.id_of(&scenario, &depots, order)).collect(), sorts)
+    }
+
+    #[test]
+    fn a_sort_has_a_trip_from_each_depot_that_has_a_slot_for_it() {
+        let (ids, sorts) = sorts_of(&[], &[order([W, A], 0, 9), order([V, B], 0, 9), order([V, B], 2, 9)]);
+        let trips = |id: SortId| -> Vec<_> {
+            sorts.all[id]
+                .trips
+                .iter()
+                .map(|trip| trip.map(|trip| [trip.fare, trip.hours_to_deliver, trip.hours]))
+                .collect()
+        };
+        assert_eq!(trips(ids[0]), [Some([480.0, 2.0, 4.0]), Some([1200.0, 12.0, 20.0])]);
+        assert_eq!(trips(ids[1]), [Some([2880.0, 12.0, 24.0]), Some([240.0, 2.0, 4.0])]);
+        assert_eq!(trips(ids[2]), [Some([2880.0, 12.0, 24.0]), None]);
+        assert_eq!(sorts.all.iter().map(|sort| sort.pool).collect::<Vec<_>>(), [0, 1, 0]);
+    }
+
+    #[test]
+    fn near_weights_are_alike_unless_a_payload_lies_between_them() {
+        let cars = [2010.0, 2090.0, 2110.0].map(|kg| Order { kg: Some(kg), ..order([W, A], 0, 9) });
+        assert_eq!(sorts_of(&[], &cars).0, [0, 0, 0]);
+        assert_eq!(sorts_of(&["sizes.kg=[1400,1750,2000]", "fleet.west.payload_kg=2100"], &cars).0, [0, 0, 1]);
+    }
+}

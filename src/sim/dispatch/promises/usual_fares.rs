@@ -73,3 +73,22 @@ impl UsualFares {
         (self.cost, self.cost_if_direct) = (kept * self.cost, kept * self.cost_if_direct);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_trips_cost_is_shared_by_the_usual_fares_and_a_new_lane_pays_as_its_pool() {
+        let way = |to: usize| ((SiteId::new(0), SiteId::new(to)), 0);
+        let payer = |to: usize, fare: f64| Payer { way: way(to), slot: 100.0, class_factor: 1.0, fare };
+        let mut fares = UsualFares::default();
+        assert_eq!(fares.of(way(1), 1.0), 1.0);
+
+        // They pay 2 slots and 1. Each lane's one car is weighed with one at the pool's 1.5.
+        fares.share_out(300.0, &[payer(1, 100.0), payer(2, 50.0)]);
+        assert_eq!([1, 2, 3].map(|to| fares.of(way(to), 1.0)), [1.75, 1.25, 1.5]);
+        fares.fade(0.001);
+        assert!(fares.lanes.is_empty());
+    }
+}

@@ -194,3 +194,42 @@ impl<'m> Market<'m> {
         enough
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sim::dispatch::promises::example::{TUNING, assert_near};
+
+    /// Two depots with ten carriers for five cars each. A trip takes a day, and costs 100 at one and 150 at the other.
+    fn settled(cars_a_day: f64, reach_of_the_first: f64) -> (Vec<f64>, Vec<f64>) {
+        let by = |lag: usize| (0..48_usize).map(|step| cars_a_day * (step + 1).saturating_sub(lag) as f64).collect();
+        let offer = |reach: f64, fare: f64| Some(Offer { reach, fare, steps_held: 1.0 });
+        let pool = Pool { ready: by(0), due: by(3), offers: vec![offer(reach_of_the_first, 100.0), offer(1.0, 150.0)] };
+        let capacities = [(); 2].map(|()| Capacity { carriers: vec![10.0; 48], away: vec![0.0; 48], load: 5.0 });
+        let mut market = Market::new(&[pool], &capacities, 1.0, 1, &TUNING);
+        market.settle(1000.0);
+        (market.shares.remove(0), market.levels)
+    }
+
+    #[test]
+    fn the_cheapest_depot_takes_all_that_it_can_carry_while_its_time_is_free() {
+        assert_eq!(settled(20.0, 1.0), (vec![1.0, 0.0], vec![0.0, 0.0]));
+        assert_eq!(settled(20.0, 0.25), (vec![0.25, 0.75], vec![0.0, 0.0]));
+    }
+
+    #[test]
+    fn a_depot_that_is_short_hands_work_over_until_its_price_is_what_the_other_asks_on_top() {
+        // The first could carry 50 of the 70 cars at most.
+        let (shares, prices) = settled(70.0, 1.0);
+        assert!((0.55..=50.0 / 70.0).contains(&shares[0]), "{shares:?}");
+        assert_near(shares[0] + shares[1], 1.0);
+        assert!((prices[0] - prices[1] - 50.0).abs() < 5.0, "{prices:?}");
+    }
+
+    #[test]
+    fn work_is_spread_over_the_steps_that_its_trips_last() {
+        let pool = Pool { ready: vec![8.0; 4], due: vec![0.0, 0.0, 8.0, 8.0], offers: Vec::new() };
+        let work = work_of(&pool, Offer { reach: 1.0, fare: 0.0, steps_held: 2.5 }, 0.25);
+        assert_eq!((work.ready, work.due), (vec![2.0, 4.0, 5.0, 5.0], vec![0.0, 0.0, 2.0, 4.0]));
+    }
+}

@@ -92,3 +92,18 @@ fn cost_of_a_car_held_up(Situation { outlook, tuning, sorts, typical_fare, .. }:
     };
     mean_or_one(outlook.backlog.iter().filter_map(cost))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scenario::HOUR;
+    use crate::sim::dispatch::promises::example::scenario;
+
+    #[test]
+    fn a_trip_pays_for_the_later_dispatches_that_it_misses_but_not_for_this_one() {
+        let prices = Prices { per_step: vec![vec![70.0, 100.0, 0.0, 40.0]], shares: Vec::new() };
+        let costs = prices.away_costs(0, &Calendar::new(&scenario(&[]), 8 * HOUR), 0.5);
+        assert_eq!(costs, [AwayCost { after: 24.0, cost: 50.0 }, AwayCost { after: 72.0, cost: 20.0 }]);
+        assert_eq!(prices.over(0, 1..9), 140.0);
+    }
+}

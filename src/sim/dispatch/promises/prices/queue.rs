@@ -71,3 +71,40 @@ pub fn chances_of_being_missed(work: &Work, carriers: &[f64], steps_a_day: usize
 fn logistic(deviations: f64) -> f64 {
     1.0 / (1.0 + libm::exp(-1.7 * deviations))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sim::dispatch::promises::example::TUNING;
+
+    /// For ten carriers over 48 days. So much work comes each day and is due three days later, and more on day 10.
+    fn chances(daily: f64, peak: f64, peak_is_due: usize) -> Vec<f64> {
+        let by = |lag: usize, peak_from: usize| -> Vec<f64> {
+            let sum = |step: usize| daily * (step + 1).saturating_sub(lag) as f64 + peak * f64::from(step >= peak_from);
+            (0..48).map(sum).collect()
+        };
+        let work = Work { ready: by(0, 10), due: by(3, peak_is_due), variance: vec![0.0; 48] };
+        chances_of_being_missed(&work, &[10.0; 48], 1, &TUNING)
+    }
+
+    #[test]
+    fn carriers_are_not_missed_in_an_ample_fleet_and_always_in_an_overloaded_one() {
+        assert!(chances(5.0, 0.0, 0).iter().all(|&chance| chance < 0.001));
+        assert!(chances(13.0, 0.0, 0).iter().all(|&chance| chance > 0.99));
+    }
+
+    #[test]
+    fn a_peak_makes_carriers_scarce_while_it_is_worked_off_but_only_if_it_is_urgent() {
+        // Five carriers a day are to spare, so the peak takes from day 10 to day 21.
+        let urgent = chances(5.0, 60.0, 12);
+        assert!(urgent[10..=13].iter().all(|&chance| chance > 0.99), "{urgent:?}");
+        assert!(urgent[..10].iter().chain(&urgent[22..]).all(|&chance| chance < 0.001), "{urgent:?}");
+        assert!(chances(5.0, 60.0, 40).iter().all(|&chance| chance < 0.01));
+    }
+
+    #[test]
+    fn a_fleet_with_a_queue_feels_a_peak_long_before_it_comes() {
+        assert!(chances(10.0, 60.0, 12)[2] >= 0.5);
+        assert!(chances(7.0, 60.0, 12)[2] < 0.01);
+    }
+}

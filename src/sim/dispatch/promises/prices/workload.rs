@@ -137,3 +137,39 @@ impl<'c> ComeBy<'c> {
         since_midnight(hour.max(self.now)) - since_midnight(self.now)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scenario::HOUR;
+    use crate::sim::dispatch::promises::example::{A, W, order, scenario};
+    use crate::sim::fleet::carriers::Fleet;
+
+    /// From Monday at 08:00, for cars like one from W to A that is promised for an hour. The drive takes two.
+    fn pool(promised_hour: i64, add: impl FnOnce(&mut Workload, &Order, SortId)) -> Pool {
+        let (scenario, order) = (scenario(&[]), order([W, A], 0, promised_hour));
+        let (depots, mut sorts) = (Depots::of(&Fleet::new(&scenario)), Sorts::new(&scenario));
+        let (id, calendar) = (sorts.id_of(&scenario, &depots, &order), Calendar::new(&scenario, 8 * HOUR));
+        let mut workload = Workload::new(&sorts, &calendar);
+        add(&mut workload, &order, id);
+        workload.into_pools(&depots).remove(0)
+    }
+
+    #[test]
+    fn a_waiting_car_is_due_at_its_last_dispatch_in_time() {
+        let waiting = |promised_hour| pool(promised_hour, |workload, order, id| workload.add_waiting(order, id));
+        assert_eq!(waiting(59).due[..4], [0.0, 0.0, 1.0, 1.0]);
+        assert_eq!(waiting(57).due[..4], [0.0, 1.0, 1.0, 1.0]);
+        let overdue = waiting(1);
+        assert_eq!((overdue.ready[0], overdue.due[0]), (1.0, 1.0));
+        assert_eq!(overdue.offers.iter().flatten().map(|offer| offer.fare).collect::<Vec<_>>(), [480.0, 1200.0]);
+    }
+
+    #[test]
+    fn expected_cars_come_evenly_through_their_day() {
+        // One an hour on Monday, and two on Tuesday. Each has 48 hours to spare.
+        let expected = pool(50, |workload, order, id| workload.add_expected(&[order], &[id], &[24.0, 48.0, 0.0]));
+        assert_eq!(expected.ready[..4], [0.0, 32.0, 64.0, 64.0]);
+        assert_eq!(expected.due[..4], [0.0, 0.0, 32.0, 64.0]);
+    }
+}
