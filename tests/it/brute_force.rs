@@ -26,6 +26,8 @@ struct Carrier {
     costs: [f64; 3],
     payload: Option<f64>,
     cost_per_move: f64,
+    /// Hours, and what a trip pays if it takes longer.
+    away_costs: Vec<[f64; 2]>,
 }
 
 /// At 10 km/h, so that every time is a whole number of quarter hours.
@@ -108,6 +110,7 @@ impl TinyDay {
                 costs,
                 payload: None,
                 cost_per_move: 0.0,
+                away_costs: Vec::new(),
             }
         });
         let carriers = carriers.collect();
@@ -167,6 +170,17 @@ impl TinyDay {
         self
     }
 
+    /// The same day with times, and with prices on its carriers' time in no order.
+    pub fn with_away_costs(mut self, seed: u64) -> Self {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(seed.rotate_left(32));
+        for carrier in &mut self.carriers {
+            let pair = |_| [0..60, 0..150].map(|range| f64::from(random.random_range(range)));
+            carrier.away_costs = (0..3).map(pair).collect();
+        }
+        self.times.get_or_insert(Times { shift: 24.0, max_hours: None, open: vec![None; self.km.len()] });
+        self
+    }
+
     /// The same day with each type of carrier based at a DC.
     pub fn based_at_dcs(mut self) -> Self {
         let dcs = self.km.len() - self.warehouses;
@@ -202,6 +216,7 @@ impl TinyDay {
         for (index, carrier) in self.carriers.iter().enumerate() {
             day["carriers"][index]["payload_kg"] = json!(carrier.payload);
             day["carriers"][index]["cost_per_move"] = json!(carrier.cost_per_move);
+            day["carriers"][index]["away_costs"] = json!(carrier.away_costs);
         }
         for (index, car) in self.cars.iter().enumerate() {
             day["cars"][index]["kg"] = json!(car.kg);
@@ -251,7 +266,7 @@ impl TinyDay {
         (now <= times.max_hours.unwrap_or(f64::INFINITY)).then_some(ends)
     }
 
-    /// The cost of a trip's moves, and what its cars lose by being late. None if it breaks a limit on rides.
+    /// The cost of a trip's moves, and of its late cars and its time away. None if it breaks a limit on rides.
     fn costs_of_rides(
         &self,
         carrier: &Carrier,
@@ -272,6 +287,8 @@ impl TinyDay {
         let mut lost = 0.0;
         if let Some(times) = &self.times {
             let ends = self.unloading_times(times, route, rides, &moves)?;
+            let outlasted = carrier.away_costs.iter().filter(|[hours, _]| ends[route.len() - 1] > *hours);
+            lost += outlasted.map(|[_, cost]| cost).sum::<f64>();
             for (car, ride) in cars.iter().zip(rides) {
                 if let Some([due, once, per_day]) = car.promise.filter(|promise| ends[ride.end] > promise[0]) {
                     lost += once + per_day * (ends[ride.end] - due) / 24.0;

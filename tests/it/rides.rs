@@ -161,6 +161,24 @@ fn the_planner_finds_the_optimum_of_tiny_days_with_limits_on_rides() {
 }
 
 #[test]
+fn a_trip_pays_each_away_cost_that_it_outlasts() {
+    // The trip ends at 78:45.
+    let figures = checked(&changed(&[("/carriers/0", "away_costs", json!([[78.75, 1000], [24, 300], [78.5, 20]]))]));
+    assert_near(figures["away_cost"].clone(), 320.0);
+    assert_near(figures["cost"].clone(), 1800.0 + 70.0);
+    assert_near(figures["objective"].clone(), 6000.0 - 1800.0 - 70.0 - 320.0);
+}
+
+#[test]
+fn the_planner_finds_the_optimum_of_tiny_days_with_prices_on_the_carriers_time() {
+    let day = |seed| match seed % 2 {
+        0 => TinyDay::random(seed / 2).with_away_costs(seed),
+        _ => TinyDay::random(seed / 2).with_limits_on_rides(seed).with_away_costs(seed),
+    };
+    assert_eq!((0..300).filter_map(|seed| miss(&day(seed))).collect::<Vec<_>>().join("\n"), "");
+}
+
+#[test]
 fn every_algorithm_keeps_the_limits_on_rides_with_and_without_revisits() {
     for (seed, algorithm) in (0..300).flat_map(|seed| ALGORITHMS.map(|algorithm| (seed, algorithm))) {
         let tiny = TinyDay::random(seed).with_limits_on_rides(seed);
@@ -178,6 +196,7 @@ fn every_algorithm_keeps_the_limits_on_rides_with_and_without_revisits() {
 fn the_integer_program_refuses_by_name_what_it_does_not_cover() {
     let keys = [
         ("/carriers/0", "payload_kg", json!(4000)),
+        ("/carriers/0", "away_costs", json!([[24, 5]])),
         ("/rules", "max_moves", json!(0)),
         ("/rules", "max_trip_hours", json!(90)),
         ("/sites/1", "open", json!([[0, 6]])),
@@ -194,7 +213,9 @@ fn the_integer_program_refuses_by_name_what_it_does_not_cover() {
 #[test]
 fn keys_that_would_have_no_effect_or_make_no_sense_are_refused() {
     let without_timing = ("", "timing", Value::Null);
-    let cases: [(&[_], &[&str]); 8] = [
+    let cases: [(&[_], &[&str]); 10] = [
+        (&[without_timing.clone(), ("/carriers/0", "away_costs", json!([[24, 5]]))], &["away_costs", "needs driving"]),
+        (&[("/carriers/0", "away_costs", json!([[24, -5]]))], &["carriers[0].away_costs[0][1]", "0 or more"]),
         (&[without_timing.clone(), ("/cars/1", "due", json!(5))], &["cars[1].due", "needs driving times"]),
         (&[without_timing.clone(), ("/sites/1", "open", json!([[0, 5]]))], &["sites[1].open", "needs driving times"]),
         (&[without_timing, ("/rules", "max_trip_hours", json!(5))], &["rules.max_trip_hours", "needs driving times"]),
