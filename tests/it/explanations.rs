@@ -25,6 +25,9 @@ fn each_late_car_has_the_reason_that_was_arranged_for_it() {
     let alike = |class| ["1", "2", "3", "4", "5"].map(|id| [id, "01 06:00", "W,A", class, "01 12:00"]);
     assert_eq!(reasons(&alike("large")[..2], ""), ["no_slot"]);
     assert_eq!(reasons(&alike("small"), ""), ["no_carrier"]);
+    // The carrier stays at home on Monday, but could not be back from A for Tuesday, when it takes the transfer.
+    let needed = [["X", "01 06:00", "W,A", "small", "02 04:00"], ["Y", "02 06:00", "A,W", "small", "07 00:00"]];
+    assert_eq!(reasons(&needed, &format!("{calm} operations.speed_kmh=8")), ["no_carrier"]);
     // Each could be there by 11:20 alone. On one trip the second arrives at 12:40 or later.
     let both = [["1", "01 06:00", "W,A", "small", "01 12:00"], ["2", "01 06:00", "W,B", "small", "01 12:00"]];
     assert_eq!(reasons(&both, ""), ["long_route"]);

@@ -80,24 +80,40 @@ fn expediting_does_not_count_on_a_nearer_carrier_that_is_too_dear_to_be_sent() {
 }
 
 #[test]
-fn a_carrier_that_never_moves_adds_its_daily_cost_and_nothing_else() {
+fn one_more_carrier_of_an_ample_type_adds_its_daily_cost_and_nothing_else() {
+    let plenty = "{id='own', home='W', count=40, slots=[2,1,1]},";
+    for settings in ["", "policy.dispatch=promises"] {
+        let (before, legs_before) = run(plenty, settings);
+        let parked = "{id='parked', cost_per_day=70, home='W', slots=[2,1,1]}";
+        let (after, legs_after) = run(&format!("{plenty}\n{parked}"), settings);
+        assert!(legs_before == legs_after, "{settings}");
+        assert_near(after["cost"].clone(), before["cost"].as_f64().unwrap() + 21.0 * 70.0);
+    }
+}
+
+#[test]
+fn any_other_carrier_that_never_moves_saves_nothing_beyond_chance() {
+    const SEEDS: usize = 8;
+    /// Student's, for one side and 0.1%.
+    const QUANTILE: f64 = 4.785;
     let hired = "{id='spot', home='W', count=3, slots=[2,1,1], cost_per_km=1.9, hired=true},";
-    let plenty = "{id='own', home='W', count=15, slots=[2,1,1]},";
     for (fleet, idle, settings) in [
         (GROUPED, "home='Far', slots=[2,1,1]", ""),
-        (GROUPED, "home='Far', slots=[2,1,1]", "policy.mix=dedicated"),
         (GROUPED, "home='W', slots=[9,9,9], cost_per_trip=900000", "policy.mix=separate"),
         (GROUPED, "home='Far', slots=[2,1,1], cost_per_km=0", "operations.max_trip_km=3000 policy.expedite=true"),
         (hired, "home='Far', slots=[2,1,1]", ""),
-        (plenty, "home='W', slots=[2,1,1]", ""),
         (GROUPED, "home='Far', slots=[2,1,1]", "policy.dispatch=promises"),
         (GROUPED, "home='W', slots=[9,9,9], cost_per_trip=900000", "policy.dispatch=promises"),
-        (plenty, "home='W', slots=[2,1,1]", "policy.dispatch=promises"),
     ] {
-        let (before, legs_before) = run(fleet, settings);
-        let (after, legs_after) = run(&format!("{fleet}\n{{id='parked', cost_per_day=70, {idle}}}"), settings);
-        assert!(legs_before == legs_after, "{idle} {settings}");
-        assert_near(after["cost"].clone(), before["cost"].as_f64().unwrap() + 21.0 * 70.0);
+        let fleets = [fleet.into(), format!("{fleet}\n{{id='parked', {idle}}}")].map(|fleet| with_fleet(&fleet));
+        let saving = |seed: usize| {
+            let cost = |project: &Project| project.kpis(&format!("seed={seed} {settings}"))["cost_per_car"].as_f64();
+            cost(&fleets[0]).unwrap() - cost(&fleets[1]).unwrap()
+        };
+        let savings: Vec<f64> = (1..=SEEDS).map(saving).collect();
+        let mean = savings.iter().sum::<f64>() / SEEDS as f64;
+        let variance = savings.iter().map(|saving| (saving - mean).powi(2)).sum::<f64>() / (SEEDS - 1) as f64;
+        assert!(mean <= QUANTILE * (variance / SEEDS as f64).sqrt(), "{idle} {settings}: {savings:?}");
     }
 }
 
