@@ -87,6 +87,12 @@ impl<'d> Clock<'d> {
         self.timing.driving_hours(self.network, from, to)
     }
 
+    /// The same for one who knows the distance.
+    #[inline]
+    pub fn driving_over(&self, from: SiteId, to: SiteId, km: f64) -> f64 {
+        if self.timing.hours.is_some() { self.driving(from, to) } else { km / self.timing.speed_kmh }
+    }
+
     /// The time of a stop before any car is handled.
     #[inline]
     pub fn stop_time(&self, site: SiteId) -> f64 {

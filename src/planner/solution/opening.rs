@@ -141,26 +141,27 @@ impl<'s> Scan<'s> {
             }
             let loaded = match on {
                 Spot::At(_) => Some(pace.departure(first)),
-                Spot::After(_) => pace.visit(pace.departure(first), call.site, lane.from),
+                Spot::After(_) => pace.visit(pace.departure(first), call.site, lane.from, to_origin[call.site.index()]),
             };
             let Some(mut left) = loaded else { continue };
             let (mut here, mut free) = (lane.from, call.free);
             for (last, next) in calls.iter().enumerate().skip(first + 1) {
                 if next.site == lane.to {
-                    if self.allows(pick_up) && pace.rejoin(left, here, last).is_some() {
+                    if self.allows(pick_up) && pace.rejoin(left, here, last, leg_km).is_some() {
                         visitor.consider(Opening { on, off: Spot::At(last), free, cost: pick_up_cost });
                     }
                     break;
                 }
-                let drop = Extra::stop(to_destination[here.index()] + from_destination[next.site.index()] - leg_km);
+                let (there, back) = (to_destination[here.index()], from_destination[next.site.index()]);
+                let drop = Extra::stop(there + back - leg_km);
                 if may_add_destination && self.allows(pick_up.and(drop)) {
                     let cost = limits.add_cost(pick_up_cost, drop);
-                    let unloaded = pace.visit(left, here, lane.to);
-                    if unloaded.and_then(|left| pace.rejoin(left, lane.to, last)).is_some() {
+                    let unloaded = pace.visit(left, here, lane.to, there);
+                    if unloaded.and_then(|left| pace.rejoin(left, lane.to, last, back)).is_some() {
                         visitor.consider(Opening { on, off: Spot::After(last - 1), free, cost });
                     }
                 }
-                let Some(rejoined) = pace.rejoin(left, here, last) else { break };
+                let Some(rejoined) = pace.rejoin(left, here, last, leg_km) else { break };
                 left = rejoined;
                 (here, leg_km) = (next.site, next.leg_km);
                 free = free.min(next.free);

@@ -4,6 +4,8 @@ use crate::model::SiteId;
 use crate::planner::limits::{Clock, Leeway, RouteCall};
 
 /// Each step takes the time of leaving a site, and gives that of leaving the next. None if that is too late.
+///
+/// The scan has the `km` between the two at hand, and looking them up again would mostly miss the cache.
 pub trait Pace {
     type Time: Copy;
 
@@ -11,10 +13,10 @@ pub trait Pace {
     fn departure(&self, call: usize) -> Self::Time;
 
     /// A new stop.
-    fn visit(&self, left: Self::Time, from: SiteId, to: SiteId) -> Option<Self::Time>;
+    fn visit(&self, left: Self::Time, from: SiteId, to: SiteId, km: f64) -> Option<Self::Time>;
 
     /// One of the route's calls. It is too late if a call after it would be.
-    fn rejoin(&self, left: Self::Time, from: SiteId, call: usize) -> Option<Self::Time>;
+    fn rejoin(&self, left: Self::Time, from: SiteId, call: usize, km: f64) -> Option<Self::Time>;
 }
 
 /// For a day without limits on time. It compiles to nothing.
@@ -27,12 +29,12 @@ impl Pace for Timeless {
     fn departure(&self, _: usize) {}
 
     #[inline]
-    fn visit(&self, (): (), _: SiteId, _: SiteId) -> Option<()> {
+    fn visit(&self, (): (), _: SiteId, _: SiteId, _: f64) -> Option<()> {
         Some(())
     }
 
     #[inline]
-    fn rejoin(&self, (): (), _: SiteId, _: usize) -> Option<()> {
+    fn rejoin(&self, (): (), _: SiteId, _: usize, _: f64) -> Option<()> {
         Some(())
     }
 }
@@ -53,14 +55,14 @@ impl Pace for Earliest<'_> {
     }
 
     #[inline]
-    fn visit(&self, left: f64, from: SiteId, to: SiteId) -> Option<f64> {
-        Some(self.clock.admission(to, left + self.clock.driving(from, to))? + self.clock.stop_time(to))
+    fn visit(&self, left: f64, from: SiteId, to: SiteId, km: f64) -> Option<f64> {
+        Some(self.clock.admission(to, left + self.clock.driving_over(from, to, km))? + self.clock.stop_time(to))
     }
 
     #[inline]
-    fn rejoin(&self, left: f64, from: SiteId, call: usize) -> Option<f64> {
+    fn rejoin(&self, left: f64, from: SiteId, call: usize, km: f64) -> Option<f64> {
         let (site, leeway) = (self.calls[call].site, &self.leeways[call]);
-        let arrival = left + self.clock.driving(from, site);
+        let arrival = left + self.clock.driving_over(from, site, km);
         if arrival > leeway.latest_arrival {
             return None;
         }
