@@ -18,6 +18,7 @@ mod fixtures;
 mod fleet_tables;
 mod fleets;
 mod getting_started;
+mod hard_days;
 mod headers;
 mod hindsight;
 mod huge_values;

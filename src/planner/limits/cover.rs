@@ -13,8 +13,16 @@ type Counts = [u32; MAX_CLASSES];
 #[derive(Clone, Copy)]
 pub struct Supply {
     pub room: Room,
+    /// How many of the cars its payload allows.
+    pub most_cars: u32,
     pub cost: f64,
     pub available: usize,
+}
+
+impl Supply {
+    fn slots(&self) -> Counts {
+        self.room.slots_by_class().map(|slots| u32::from(slots).min(self.most_cars))
+    }
 }
 
 /// How many to use of each supply. None if all of them together are too few.
@@ -50,7 +58,7 @@ impl Search<'_> {
             return;
         }
         let supply = self.supplies[level];
-        let slots = supply.room.slots_by_class().map(u32::from);
+        let slots = supply.slots();
         let enough = |class: usize| if slots[class] == 0 { 0 } else { wanted[class].div_ceil(slots[class]) };
         let most = (0..MAX_CLASSES).map(enough).max().unwrap_or(0) as usize;
         for count in (0..=most.min(supply.available)).rev() {
@@ -63,7 +71,7 @@ impl Search<'_> {
     /// No cover from these supplies on costs less: each class needs its slots, at the best price per slot.
     fn least_for(&self, wanted: Counts, level: usize) -> f64 {
         let of_class = |class: usize| {
-            let slots = |supply: &Supply| supply.room.slots_by_class()[class];
+            let slots = |supply: &Supply| supply.slots()[class];
             let able = self.supplies[level..].iter().filter(|supply| supply.available > 0 && slots(supply) > 0);
             let price = able.map(|supply| supply.cost / f64::from(slots(supply))).fold(f64::INFINITY, f64::min);
             price * f64::from(wanted[class])
@@ -82,6 +90,7 @@ mod tests {
         let needs = std::iter::repeat_n(need(0), small).chain(std::iter::repeat_n(need(1), large));
         let supply = |&(slots, cost, available): &([u32; 2], f64, usize)| Supply {
             room: Room::of_slots(&slots),
+            most_cars: u32::MAX,
             cost,
             available,
         };

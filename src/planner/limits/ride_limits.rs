@@ -132,6 +132,10 @@ impl<'d> RideLimits<'d> {
         }
     }
 
+    pub fn has_payload(&self) -> bool {
+        self.payload.is_some()
+    }
+
     /// The clock, if routes keep their leeways.
     #[inline]
     pub fn leeway_clock(&self) -> Option<&Clock<'d>> {

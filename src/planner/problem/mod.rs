@@ -100,8 +100,12 @@ pub struct Problem<'d> {
     /// More than any trip costs or earns, so that required cars are placed first.
     pub required_bonus: f64,
     pub required: usize,
+    /// Of the lightest car, if weight matters.
+    pub least_kg: f64,
     /// For each site, the lanes that start or end there.
     pub lanes_at: Vec<Vec<LaneId>>,
+    /// For each site, whether a lane starts there.
+    pub is_origin: Vec<bool>,
     /// For each site with cars, the nearest such sites, itself first.
     pub neighbours: Vec<Vec<SiteId>>,
     /// Whether some car is out of range on its own, and so can ride only if other stops shorten its trip.
@@ -129,7 +133,9 @@ impl<'d> Problem<'d> {
             worths: Vec::new(),
             required_bonus: required_bonus(day),
             required: day.cars.iter().filter(|car| car.required).count(),
+            least_kg: 0.0,
             lanes_at: vec![Vec::new(); site_count],
+            is_origin: vec![false; site_count],
             neighbours: Vec::new(),
             needs_loose_limits: false,
             site_count,
@@ -138,6 +144,7 @@ impl<'d> Problem<'d> {
             km_by_destination: transposed(&day.network.km, site_count),
         };
         problem.group_cars(seed);
+        problem.least_kg = problem.cargoes.iter().map(|cargo| cargo.kg).fold(f64::INFINITY, f64::min);
         problem.ranking = problem.rank_cars();
         problem.neighbours = problem.nearest_sites();
         problem.needs_loose_limits =
@@ -160,6 +167,7 @@ impl<'d> Problem<'d> {
             let (from, to) = (car.from, car.to);
             self.lanes.push(Lane { from, to, demand: car.demand, kinds: first_kind..self.kinds.len() });
             self.lane_table[from.index() * self.site_count + to.index()] = lane as u32;
+            self.is_origin[from.index()] = true;
             self.lanes_at[from.index()].push(lane);
             self.lanes_at[to.index()].push(lane);
         }
@@ -208,6 +216,16 @@ impl<'d> Problem<'d> {
     #[inline]
     pub fn has_ride_limits(&self) -> bool {
         !self.ride_limits.is_empty()
+    }
+
+    /// Whether weight can fill some carrier before its slots do.
+    pub fn has_payloads(&self) -> bool {
+        self.ride_limits.iter().any(RideLimits::has_payload)
+    }
+
+    /// Of an empty carrier of a type. It is infinite where weight cannot fill it.
+    pub fn payload(&self, vehicle: usize) -> f64 {
+        self.ride_limits.get(vehicle).map_or(f64::INFINITY, |limits| limits.spare_kg(&[]))
     }
 
     fn nearest_sites(&self) -> Vec<Vec<SiteId>> {

@@ -39,6 +39,12 @@ impl Budget<'_> {
         self.iterations == 0 || self.is_halted() || self.time_left().is_some_and(|left| left.is_zero())
     }
 
+    /// A share of what is left.
+    pub fn part(&self, share: f64) -> Self {
+        let deadline = self.time_left().and_then(|left| Instant::now().checked_add(left.mul_f64(share)));
+        Self { iterations: (share * self.iterations as f64) as u64, deadline, halt: self.halt }
+    }
+
     fn is_halted(&self) -> bool {
         self.halt.load(Ordering::Relaxed)
     }
@@ -127,6 +133,14 @@ impl<'p> Search<'p> {
             roulette: Roulette::new(groups.iter().map(|group| group.share), learning),
             accepts_equal,
             best: Best { score, is_stale: vec![false; routes.len()], routes, stale: Vec::new() },
+        }
+    }
+
+    /// Notes that other searches led from a first plan to this one's start, in so many iterations.
+    pub fn follows(&mut self, first: Milestone, iterations: u64) {
+        if iterations > 0 {
+            self.iterations = iterations;
+            self.milestones = vec![first, Milestone { iteration: iterations, objective: self.best.score.objective }];
         }
     }
 

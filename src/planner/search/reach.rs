@@ -13,8 +13,11 @@ pub struct Reach {
     pub roomy_routes: usize,
     /// How many draws among the routes at one site a removal makes before it goes on to the next site.
     pub draws_per_site: usize,
-    /// How many sites near the ruin offer their waiting lanes.
+    /// How many sites offer their waiting lanes, and among how many of those nearest to the ruin they are drawn.
     pub offering_sites: usize,
+    pub offer_reach: usize,
+    /// The chance that a repair first places only the cars that are worth about as much as those that were removed.
+    pub pricing_chance: f64,
 }
 
 impl Reach {
@@ -27,6 +30,8 @@ impl Reach {
         roomy_routes: 8,
         draws_per_site: 2,
         offering_sites: 5,
+        offer_reach: 4,
+        pricing_chance: 0.75,
     };
     /// For trips of a few stops. Many of them share a site, and trade its cars among themselves.
     pub const CLOSE: Self =
@@ -37,6 +42,11 @@ impl Reach {
     pub const SPARING: Self = Self { roomy_routes: 3, ..Self::USUAL };
     /// See [`is_hemmed_in`].
     pub const WIDE: Self = Self { short_string: 6, long_string: 15, long_chance: 0.3, neighbours: 4, ..Self::SPARING };
+
+    /// The same where room is not scarce, and a long trip should hear of every car that waits along its way.
+    pub fn gleaning(self) -> Self {
+        Self { offering_sites: 15, offer_reach: 12, pricing_chance: 0.0, ..self }
+    }
 }
 
 /// Whether trips are long and bound by deadlines. A stop then fits in few places, so many must make way at once.

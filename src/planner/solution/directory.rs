@@ -49,7 +49,7 @@ impl Directory {
         Self { by_site: vec![Vec::new(); problem.site_count()], idle, busy: nobody.clone(), roomy: nobody }
     }
 
-    pub fn update(&mut self, id: RouteId, was: &Route, now: &Route) {
+    pub fn update(&mut self, problem: &Problem, id: RouteId, was: &Route, now: &Route) {
         let strike = |list: &mut Vec<RouteId>| {
             if let Some(place) = list.iter().rposition(|&other| other == id) {
                 list.swap_remove(place);
@@ -66,7 +66,7 @@ impl Directory {
             self.idle[now.vehicle].push(id);
         }
         self.busy.set(id, !now.is_idle());
-        self.roomy.set(id, !now.is_idle() && now.calls[0].free.most_cars() > 0 && now.calls[0].handled > 0);
+        self.roomy.set(id, now.calls[0].handled > 0 && now.leaves_with_room(problem));
     }
 
     /// The routes that stop at a site.

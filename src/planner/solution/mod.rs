@@ -213,7 +213,7 @@ impl<'p> Solution<'p> {
         self.kept_waiting = self.waiting;
         for (id, was) in self.touched.drain(..).zip(&self.originals) {
             self.is_touched[id] = false;
-            self.directory.update(id, was, &self.routes[id]);
+            self.directory.update(self.problem, id, was, &self.routes[id]);
         }
     }
 

@@ -17,7 +17,11 @@ pub fn reload(solution: &mut Solution, id: RouteId, mut displaced: impl FnMut(Ki
     let calls = solution.routes[id].calls.len();
     let mut cheapest = cheapest_rider(solution, id);
     for on in 0..calls - 1 {
-        let lanes = problem.lanes_from(solution.routes[id].calls[on].site);
+        let site = solution.routes[id].calls[on].site;
+        if !problem.is_origin[site.index()] {
+            continue;
+        }
+        let lanes = problem.lanes_from(site);
         let mut free = solution.routes[id].calls[on].free;
         // For each class, what a car must be worth to displace a rider. A longer ride lowers none of these.
         let mut bars = [f64::NEG_INFINITY; MAX_CLASSES];

@@ -23,7 +23,11 @@ pub fn reload(solution: &mut Solution, id: RouteId, displaced: &mut dyn FnMut(Ki
     let (problem, calls) = (solution.problem, solution.routes[id].calls.len());
     let mut cheapest = cheapest_rider(solution, id);
     for on in 0..calls - 1 {
-        let lanes = problem.lanes_from(solution.routes[id].calls[on].site);
+        let site = solution.routes[id].calls[on].site;
+        if !problem.is_origin[site.index()] {
+            continue;
+        }
+        let lanes = problem.lanes_from(site);
         let (mut free, mut bars) = (solution.routes[id].calls[on].free, Bars::NONE);
         for off in on + 1..calls {
             let route = &solution.routes[id];

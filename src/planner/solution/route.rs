@@ -1,7 +1,7 @@
 //! One carrier's trip while the search works on it.
 
 use crate::model::SiteId;
-use crate::planner::limits::{Mixing, Progress, Ride, Rides, Room, RouteCall, TripLimit, Used, Visit};
+use crate::planner::limits::{Mixing, Progress, Ride, RideLimits, Rides, Room, RouteCall, TripLimit, Used, Visit};
 use crate::planner::problem::{Kind, KindId, Problem};
 
 pub type RouteId = usize;
@@ -106,6 +106,13 @@ impl Route {
     #[inline]
     pub fn free_between(&self, on: usize, off: usize) -> Room {
         self.calls[on + 1..off].iter().fold(self.calls[on].free, |free, call| free.min(call.free))
+    }
+
+    /// Whether it leaves home with a slot free, and with the payload for some car.
+    #[inline]
+    pub fn leaves_with_room(&self, problem: &Problem) -> bool {
+        let bears_a_car = |limits: &RideLimits| limits.spare_kg(&self.progress.visits[..1]) >= problem.least_kg;
+        self.calls[0].free.most_cars() > 0 && problem.ride_limits.get(self.vehicle).is_none_or(bears_a_car)
     }
 
     /// Adds a call after the one at `before`. [`Self::measure`] must follow.

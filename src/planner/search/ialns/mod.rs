@@ -1,24 +1,28 @@
 //! The default algorithm: which operators it uses, how hot it runs, and for how long.
 
 pub mod construct;
+mod packing;
 pub mod parallel;
 mod polish;
 pub mod repair;
 mod ruin;
+mod subsidy;
+
+use std::collections::BTreeSet;
 
 use super::reach::{Reach, has_long_trips, is_hemmed_in};
 use super::roulette::Learning;
 use super::work::Work;
 use super::{Budget, Cooling, Milestone, OperatorGroup, Search};
-use crate::model::Day;
+use crate::model::{Day, SiteId};
 use crate::planner::solution::{Score, Solution};
 use crate::planner::{Outcome, Values};
 use crate::random::Random;
 use polish::polish;
 use repair::{repair_best_first, repair_in_turn};
 use ruin::{
-    exchange_tails, make_way, regroup_trips, remove_many_strings, remove_strings, remove_trips, reorder_stops,
-    start_fresh_trip, swap_carriers,
+    exchange_tails, make_way, recut_trips, regroup_trips, remove_many_strings, remove_strings, remove_trips,
+    reorder_stops, start_fresh_trip, swap_carriers,
 };
 
 // These shares and temperatures, and the chances in the operators, were fitted together on
@@ -80,8 +84,11 @@ const THRIFTY_GROUPS: [OperatorGroup; 8] = [
     GROUPS[6],
     GROUPS[7],
 ];
-/// For a day with several types of carrier.
-const REGROUPING: OperatorGroup = OperatorGroup { steps: &[regroup_trips, repair_in_turn], share: 0.2 };
+/// For a day on which some home has several types of carrier.
+const CHANGES_OF_TYPE: [OperatorGroup; 2] = [
+    OperatorGroup { steps: &[regroup_trips, repair_in_turn], share: 0.2 },
+    OperatorGroup { steps: &[recut_trips, repair_in_turn], share: 1.5 },
+];
 const LEARNING: Learning = Learning { scores: [1.0, 0.0, 0.3], reaction: 0.15, phase_length: 1000, floor: 0.2 };
 /// The first and the last temperature, in typical legs.
 const HEAT: (f64, f64) = (0.45, 0.018);
@@ -95,8 +102,9 @@ pub fn search(mut work: Work, values: Values) -> Search {
     let (groups, reach) = tactics(&work.solution, values);
     let mut groups = groups.to_vec();
     work.reach = reach;
-    if work.problem.vehicles.len() > 1 {
-        groups.push(REGROUPING);
+    let homes: BTreeSet<SiteId> = work.problem.vehicles.iter().map(|vehicle| vehicle.start).collect();
+    if homes.len() < work.problem.vehicles.len() {
+        groups.extend(CHANGES_OF_TYPE);
     }
     Search::new(work, &groups, LEARNING, true)
 }
@@ -142,10 +150,14 @@ fn cost_scale(solution: &Solution) -> f64 {
 }
 
 /// Anneals, and starts again from the heat whenever a small day has had all the iterations it can use.
-pub fn anneal(work: Work, budget: Budget, values: Values) -> (Score, Outcome) {
+pub fn anneal(work: Work, mut budget: Budget, values: Values) -> (Score, Outcome) {
+    let (first, allowed) = (Milestone { iteration: 0, objective: work.solution.score().objective }, budget.iterations);
+    let work = packing::pack_required_cars(work, &mut budget, values);
+    let work = subsidy::find_clusters(work, &mut budget, values);
     let cooling = cooling(&work.solution);
     let round = ROUND_PER_CAR * work.problem.day.cars.len() as u64;
     let (mut search, mut left) = (search(work, values), budget);
+    search.follows(first, allowed - budget.iterations);
     while !left.is_spent() {
         let iterations = if left.iterations < 2 * round { left.iterations } else { round };
         search.run(Budget { iterations, ..left }, cooling);

@@ -17,12 +17,16 @@ enum Order {
     Valuable,
     Far,
     Near,
+    Heavy,
 }
+
+const ORDERS: [Order; 5] = [Order::Random, Order::Valuable, Order::Far, Order::Near, Order::Heavy];
 
 fn order_pool(work: &mut Work) {
     let problem = work.problem;
     let home = work.targets.first().map_or(problem.vehicles[0].start, |&id| work.solution.routes[id].calls[0].site);
-    let order = [Order::Random, Order::Valuable, Order::Far, Order::Near][work.random.weighted(&[1.0, 8.0, 4.0, 0.5])];
+    let heavy = if problem.has_payloads() { 8.0 } else { 0.0 };
+    let order = ORDERS[work.random.weighted(&[1.0, 8.0, 4.0, 0.5, heavy])];
     let Work { pool, scratch, random, solution, .. } = work;
     scratch.ranked.clear();
     scratch.ranked.extend(pool.iter().map(|&id| {
@@ -33,6 +37,7 @@ fn order_pool(work: &mut Work) {
             Order::Valuable => solution.best_waiting(id) * (1.0 + 0.5 * random.unit()),
             Order::Far => reach,
             Order::Near => -reach,
+            Order::Heavy => solution.waiting_on(id).next().map_or(0.0, |car| car.kg) * (1.0 + 0.2 * random.unit()),
         };
         (priority, id)
     }));

@@ -6,8 +6,6 @@ use crate::planner::solution::RouteId;
 use crate::planner::solution::placement::{best_placement_against, least_need, place};
 use crate::planner::solution::terms::{Placement, Ranking, Terms};
 
-/// How near to the ruin the sites are that offer their waiting lanes.
-const OFFER_REACH: usize = 4;
 /// The chance that a better placement is passed over.
 const BLINK: f64 = 0.015;
 
@@ -48,7 +46,7 @@ fn draw_terms(work: &mut Work) -> Terms {
     // Among required cars the surplus only counts heads, so the cost per car says more.
     let rankings = if sample.is_some() { [3.0, 0.4, 0.15] } else { [1.0, 2.0, 0.5] };
     terms.ranking = [Ranking::Surplus, Ranking::SurplusPerCar, Ranking::SurplusOfOne][random.weighted(&rankings)];
-    if let Some(sample) = sample.filter(|_| random.chance(0.75)) {
+    if let Some(sample) = sample.filter(|_| random.chance(work.reach.pricing_chance)) {
         let going_price =
             if random.chance(0.75) { work.removed_worths.iter().copied().fold(sample, f64::min) } else { sample };
         terms.slot_price = going_price * (0.6 + 0.35 * random.unit());
@@ -105,7 +103,7 @@ fn offer_waiting_lanes(work: &mut Work) {
     }
     for _ in 0..work.reach.offering_sites {
         let Some(centre) = work.random.pick(&work.focus) else { return };
-        let site = work.site_near(centre, OFFER_REACH);
+        let site = work.site_near(centre, work.reach.offer_reach);
         let home = work.random.pick(&work.targets).map(|id| work.solution.routes[id].calls[0].site);
         let from_home = home.and_then(|home| work.problem.lane_between(home, site));
         let lanes = &work.problem.lanes_at[site.index()];

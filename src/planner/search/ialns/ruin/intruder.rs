@@ -14,8 +14,13 @@ pub fn make_way(work: &mut Work) {
     remove_strings_around(work, centre, routes);
 }
 
-/// The lane with the best waiting car among a few drawn at random.
+/// A lane on which a required car waits, or else the one with the best waiting car among a few drawn at random.
 pub(super) fn promising_lane(work: &mut Work) -> Option<LaneId> {
+    if work.solution.kept_score().required_left > 0 && work.random.chance(0.5) {
+        let (lanes, bonus) = (work.problem.lanes.len(), work.problem.required_bonus);
+        let first = work.random.below(lanes);
+        return (first..lanes).chain(0..first).find(|&lane| work.solution.best_waiting(lane) >= bonus);
+    }
     let draws = work.random.between(2, 8);
     let mut best = (None, 0.0);
     for _ in 0..draws {

@@ -3,6 +3,7 @@
 mod carriers;
 mod fresh_trip;
 mod intruder;
+mod recut;
 mod regroup;
 mod reorder;
 mod strings;
@@ -12,6 +13,7 @@ mod trips;
 pub use carriers::swap_carriers;
 pub use fresh_trip::start_fresh_trip;
 pub use intruder::make_way;
+pub use recut::recut_trips;
 pub use regroup::regroup_trips;
 pub use reorder::reorder_stops;
 pub use strings::{remove_many_strings, remove_strings};

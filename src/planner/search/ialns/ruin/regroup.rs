@@ -84,16 +84,19 @@ fn choose_carriers(work: &mut Work, convoys: &[Convoy]) -> Option<Vec<Vec<RouteI
         let blur = if random.chance(0.5) { BLUR } else { 0.0 };
         // A convoy that always took all it liked of a scarce type would leave none to those that gain more by it.
         let holds_back = turn + 1 < convoys.len() && random.chance(0.5);
-        let supplies = types.iter().map(|&vehicle| Supply {
-            room: problem.vehicles[vehicle].room,
-            cost: trip_cost(vehicle) * (1.0 + blur * random.unit()),
-            available: if holds_back { random.below(free[vehicle].len() + 1) } else { free[vehicle].len() },
-        });
-        let supplies: Vec<Supply> = supplies.collect();
         // The cars of the first leg on which any ride stand for the whole load.
         let first_leg = leader.riders.iter().map(|rider| rider.on).min()?;
         let riders = convoy.routes.iter().flat_map(|&id| &solution.routes[id].riders);
         let aboard = riders.filter(|rider| (rider.on..rider.off).contains(&first_leg));
+        let kg: f64 = aboard.clone().map(|rider| problem.cargoes[rider.kind].kg).sum();
+        let mean_kg = kg / aboard.clone().count() as f64;
+        let supplies = types.iter().map(|&vehicle| Supply {
+            room: problem.vehicles[vehicle].room,
+            most_cars: (problem.payload(vehicle) / mean_kg) as u32,
+            cost: trip_cost(vehicle) * (1.0 + blur * random.unit()),
+            available: if holds_back { random.below(free[vehicle].len() + 1) } else { free[vehicle].len() },
+        });
+        let supplies: Vec<Supply> = supplies.collect();
         let counts = cheapest_cover(aboard.map(|rider| problem.kinds[rider.kind].need), &supplies)?;
 
         let mut ids = Vec::new();
