@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::limits::{Cargo, Ride, RideLimits, Rides, Room, Visit};
+use super::limits::{Cargo, Ride, RideLimits, Room, Visit};
 use super::problem::{Lane, Problem};
 use super::solution::boarding::Detour;
 use super::solution::opening::{Opening, Scan, Visitor};
@@ -118,8 +118,7 @@ impl<'d> Lifts<'d> {
             route.calls[passenger.on..passenger.off].iter_mut().for_each(|call| call.free = call.free - passenger.need);
         }
         let mut visits: Vec<Visit> = route.calls.iter().map(|call| Visit::to(call.site)).collect();
-        let move_cost =
-            self.limits[vehicle].assess(&mut visits, &passengers.iter().map(Passenger::ride).collect::<Rides>())?;
+        let move_cost = self.limits[vehicle].assess(&mut visits, passengers.iter().map(Passenger::ride))?;
         Some(SentTrip { route, passengers, move_cost, loss: 0.0 })
     }
 
@@ -166,9 +165,9 @@ impl Offer<'_> {
         let mut visits = SmallVec::new();
         let detour = Detour::new(route, self.lane, opening, &mut visits);
         let staying = passengers.iter().enumerate().filter(|&(seat, _)| Some(seat) != vacated);
-        let mut rides: Rides = staying.map(|(_, passenger)| detour.renumbered(passenger.ride())).collect();
-        rides.push(Ride { on: detour.on, off: detour.off, cargo: self.cargo });
-        let Some(moves) = self.limits.assess(&mut visits, &rides) else { return false };
+        let old = staying.map(|(_, passenger)| detour.renumbered(passenger.ride()));
+        let new = Ride { on: detour.on, off: detour.off, cargo: self.cargo };
+        let Some(moves) = self.limits.assess(&mut visits, old.chain([new])) else { return false };
         let cost = (opening.cost + (moves - move_cost).max(0.0) + leaver.map_or(0.0, |leaver| leaver.toll)).max(0.0);
         if cost < self.best.cost {
             *self.best = Lift { cost, hours: visits[detour.off].unloaded_at };

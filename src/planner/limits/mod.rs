@@ -28,7 +28,7 @@ pub use clock::{Clock, Leeway};
 pub use mixing::Mixing;
 pub use moves::Moves;
 pub use payload::Payload;
-pub use ride::{Cargo, Ride, Rides, Visit};
+pub use ride::{Cargo, Ride, Visit};
 pub use ride_limits::{Progress, RideLimits};
 pub use room::Room;
 pub use trip_limit::{Extra, TripLimit};

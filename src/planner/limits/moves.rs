@@ -26,33 +26,59 @@ impl Moves {
     ///
     /// The visits must have their counts of cars.
     #[inline]
-    pub fn count<'c>(self, visits: &mut [Visit], rides: impl Iterator<Item = Ride<'c>> + Clone) -> Option<f64> {
-        // Cars that go on together are sorted, so there is no move unless some go on later.
-        let Some(first_pick_up) = visits[1..].iter().position(|visit| visit.loaded > 0) else { return Some(0.0) };
-        let first_pick_up = first_pick_up + 1;
-        // Nor is there one unless such a car rides past a call at which others get off.
-        let boards_behind = |ride: &Ride| visits[ride.on + 1..ride.off].iter().any(|visit| visit.unloaded > 0);
-        if !rides.clone().any(|ride| ride.on > 0 && boards_behind(&ride)) {
-            return Some(0.0);
-        }
-        // Each car as the call at which it gets off, from front to back.
-        let mut row: SmallVec<[u32; 16]> = SmallVec::new();
-        let still_aboard = rides.clone().filter(|ride| ride.on == 0 && ride.off > first_pick_up);
-        row.extend(still_aboard.map(|ride| ride.off as u32));
-        row.sort_unstable_by(|a, b| b.cmp(a));
-        let (mut total, last) = (0, visits.len() - 1);
-        for (at, visit) in visits.iter_mut().enumerate().take(last).skip(first_pick_up) {
-            let deepest = row.iter().position(|&off| off as usize == at).unwrap_or(row.len());
-            if deepest < row.len() {
-                row.retain(|off| *off as usize != at);
+    pub fn count<'c>(self, visits: &mut [Visit], rides: impl Iterator<Item = Ride<'c>>) -> Option<f64> {
+        let mut latecomers = Latecomers::new();
+        rides.for_each(|ride| latecomers.note(ride));
+        self.count_for(visits, &mut latecomers)
+    }
+
+    /// As [`Self::count`], for one who has noted the rides.
+    ///
+    /// Cars that go on together are sorted, so they form a layer in which none is in another's way. A car is moved if
+    /// one of an earlier layer gets off, and then joins the layer of that call.
+    #[inline]
+    pub fn count_for(self, visits: &mut [Visit], Latecomers(cars): &mut Latecomers) -> Option<f64> {
+        let (mut total, cars) = (0, cars.as_mut_slice());
+        let stops = if cars.is_empty() { 0 } else { visits.len() as u32 - 1 };
+        for at in 2..stops {
+            let (mut leaving, mut deepest) = (0, u32::MAX);
+            for car in cars.iter() {
+                leaving += u32::from(car.off == at);
+                deepest = deepest.min(if car.off == at { car.layer } else { u32::MAX });
             }
-            visit.moves = (row.len() - deepest) as u32;
-            total += row.len() - deepest;
-            if visit.loaded > 0 {
-                row.extend(rides.clone().filter(|ride| ride.on == at).map(|ride| ride.off as u32));
+            let visit = &mut visits[at as usize];
+            let deepest = if visit.unloaded > leaving { 0 } else { deepest };
+            visit.moves = 0;
+            for car in cars.iter_mut() {
+                let is_moved = (deepest < car.layer) & (car.layer < at) & (at < car.off);
+                visit.moves += u32::from(is_moved);
+                car.layer = if is_moved { at } else { car.layer };
             }
-            row[deepest..].sort_unstable_by(|a, b| b.cmp(a));
+            total += visit.moves as usize;
         }
         (total <= self.most).then_some(self.price * total as f64)
+    }
+}
+
+/// The cars that get on away from home. Only they can be in another's way.
+pub struct Latecomers(SmallVec<[Latecomer; 16]>);
+
+struct Latecomer {
+    /// The call at which it was last put on.
+    layer: u32,
+    off: u32,
+}
+
+impl Latecomers {
+    #[inline]
+    pub fn new() -> Self {
+        Self(SmallVec::new())
+    }
+
+    #[inline]
+    pub fn note(&mut self, ride: Ride) {
+        if ride.on > 0 {
+            self.0.push(Latecomer { layer: ride.on as u32, off: ride.off as u32 });
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! The weight on board: a car's `kg` and a carrier's `payload_kg`.
 
-use super::ride::{Ride, Visit};
+use super::ride::Visit;
 use crate::model::{Carrier, KG_TOLERANCE};
 
 #[derive(Clone, Copy)]
@@ -14,14 +14,9 @@ impl Payload {
         carrier.payload_kg.map(|kg| Self { most: kg + KG_TOLERANCE / 2.0 })
     }
 
-    /// Notes each leg's weight, and returns whether all are allowed.
+    /// Turns the weight that each call adds into that of the leg after it, and returns whether all are allowed.
     #[inline]
-    pub fn weigh(self, visits: &mut [Visit], rides: &[Ride]) -> bool {
-        // First what each call adds, and then the running sum.
-        for ride in rides {
-            visits[ride.on].kg += ride.cargo.kg;
-            visits[ride.off].kg -= ride.cargo.kg;
-        }
+    pub fn weigh(self, visits: &mut [Visit]) -> bool {
         let (mut aboard, mut is_allowed) = (0.0, true);
         for visit in visits {
             aboard += visit.kg;

@@ -1,7 +1,5 @@
 //! What the limits on rides see of a route: which car rides from which call to which.
 
-use smallvec::SmallVec;
-
 use crate::model::SiteId;
 
 /// What a car brings to these limits. Its late costs include the day's weight.
@@ -36,9 +34,6 @@ pub struct Ride<'c> {
     pub cargo: &'c Cargo,
 }
 
-/// Most trips' rides fit without an allocation.
-pub type Rides<'c> = SmallVec<[Ride<'c>; 24]>;
-
 /// What the rides make of one call.
 #[derive(Clone, Copy, Debug)]
 pub struct Visit {
@@ -46,7 +41,7 @@ pub struct Visit {
     pub loaded: u32,
     pub unloaded: u32,
     pub moves: u32,
-    /// On board as the carrier leaves.
+    /// On board as the carrier leaves, if it has a payload.
     pub kg: f64,
     pub unloaded_at: f64,
 }

@@ -3,7 +3,7 @@
 //! Each part is there only if it can matter on the day, and most days have none at all.
 
 use super::clock::{Clock, Leeway};
-use super::moves::Moves;
+use super::moves::{Latecomers, Moves};
 use super::payload::Payload;
 use super::ride::{Cargo, Ride, Visit};
 use crate::model::{AwayCost, Car, Carrier, Day};
@@ -97,20 +97,26 @@ impl<'d> RideLimits<'d> {
     }
 
     /// Fills in fresh visits, and returns what they cost here. None if a limit is broken.
-    pub fn assess(&self, visits: &mut [Visit], rides: &[Ride]) -> Option<f64> {
-        for ride in rides {
+    #[inline]
+    pub fn assess<'c>(&self, visits: &mut [Visit], rides: impl Iterator<Item = Ride<'c>> + Clone) -> Option<f64> {
+        let (mut latecomers, mut first_due) = (Latecomers::new(), f64::INFINITY);
+        rides.clone().for_each(|ride| {
             visits[ride.on].loaded += 1;
+            visits[ride.on].kg += ride.cargo.kg;
             visits[ride.off].unloaded += 1;
-        }
-        if self.payload.is_some_and(|payload| !payload.weigh(visits, rides)) {
+            visits[ride.off].kg -= ride.cargo.kg;
+            first_due = if ride.cargo.due < first_due { ride.cargo.due } else { first_due };
+            latecomers.note(ride);
+        });
+        if self.payload.is_some_and(|payload| !payload.weigh(visits)) {
             return None;
         }
-        let mut cost = self.moves.map_or(Some(0.0), |moves| moves.count(visits, rides.iter().copied()))?;
-        if self.clock.is_some_and(|clock| !clock.walk(visits)) {
+        let mut cost = self.moves.map_or(Some(0.0), |moves| moves.count_for(visits, &mut latecomers))?;
+        if self.clock.as_ref().is_some_and(|clock| !clock.walk(visits)) {
             return None;
         }
-        if self.has_promises {
-            cost += rides.iter().map(|ride| ride.cargo.lateness(visits[ride.off].unloaded_at)).sum::<f64>();
+        if first_due < visits[visits.len() - 1].unloaded_at {
+            cost += rides.map(|ride| ride.cargo.lateness(visits[ride.off].unloaded_at)).sum::<f64>();
         }
         Some(cost + self.away_cost(visits))
     }
@@ -124,7 +130,7 @@ impl<'d> RideLimits<'d> {
     }
 
     /// Brings a route's state up to date. It must hold fresh visits.
-    pub fn measure(&self, progress: &mut Progress, rides: &[Ride]) {
+    pub fn measure<'c>(&self, progress: &mut Progress, rides: impl Iterator<Item = Ride<'c>> + Clone) {
         let cost = self.assess(&mut progress.visits, rides);
         (progress.cost, progress.is_broken) = (cost.unwrap_or(0.0), cost.is_none());
         if let Some(clock) = self.leeway_clock() {

@@ -7,7 +7,7 @@ use super::opening::{Opening, Spot};
 use super::route::{Rider, Route};
 use super::terms::Terms;
 use super::{RouteId, Solution};
-use crate::planner::limits::{Ride, RideLimits, Rides, Room, Visit};
+use crate::planner::limits::{Ride, RideLimits, Room, Visit};
 use crate::planner::problem::{KindId, Lane, LaneId, Problem};
 
 /// A waiting car, and its worth above the slot price.
@@ -151,14 +151,13 @@ impl<'s> Trial<'s> {
     }
 
     /// None if a limit would be broken with one more car of each of these kinds.
-    pub fn assess(&self, kinds: impl Iterator<Item = KindId>) -> Option<Assessment> {
+    pub fn assess(&self, kinds: impl Iterator<Item = KindId> + Clone) -> Option<Assessment> {
         let (problem, mut visits) = (self.problem, SmallVec::new());
         let detour = Detour::new(self.route, &problem.lanes[self.lane], self.opening, &mut visits);
         let (on, off) = (detour.on, detour.off);
-        let mut rides = Rides::new();
-        rides.extend(self.route.riders.iter().map(|rider| detour.renumbered(rider.ride(problem))));
-        rides.extend(kinds.map(|kind| Rider { kind, on, off }.ride(problem)));
-        let cost = self.limits.assess(&mut visits, &rides)? - self.route.progress.cost;
+        let old = self.route.riders.iter().map(|rider| detour.renumbered(rider.ride(problem)));
+        let new = kinds.map(|kind| Rider { kind, on, off }.ride(problem));
+        let cost = self.limits.assess(&mut visits, old.chain(new))? - self.route.progress.cost;
         Some(Assessment { cost, unloaded_at: visits[off].unloaded_at })
     }
 }

@@ -10,7 +10,7 @@ use super::route::Rider;
 use super::terms::Terms;
 use super::{RouteId, Solution};
 use crate::model::MAX_CLASSES;
-use crate::planner::limits::{Rides, Visit};
+use crate::planner::limits::Visit;
 use crate::planner::problem::{KindId, LaneId};
 
 /// A car of no value rides too, where that is free.
@@ -169,11 +169,8 @@ fn is_worth_exchanging(solution: &Solution, id: RouteId, seat: usize, wanted: Ri
 fn gain_of_exchange(solution: &Solution, id: RouteId, seat: usize, wanted: Option<Rider>) -> Option<f64> {
     let (problem, route) = (solution.problem, &solution.routes[id]);
     let mut visits: SmallVec<[Visit; 16]> = route.calls.iter().map(|call| Visit::to(call.site)).collect();
-    let mut rides = Rides::new();
-    rides.extend(route.riders.iter().map(|rider| rider.ride(problem)));
-    rides.swap_remove(seat);
-    rides.extend(wanted.map(|rider| rider.ride(problem)));
-    let cost = problem.ride_limits[route.vehicle].assess(&mut visits, &rides)?;
+    let riders = route.riders[..seat].iter().chain(&route.riders[seat + 1..]).chain(&wanted);
+    let cost = problem.ride_limits[route.vehicle].assess(&mut visits, riders.map(|rider| rider.ride(problem)))?;
     let worth =
         wanted.map_or(0.0, |rider| solution.next_worth(rider.kind)) - solution.last_worth(route.riders[seat].kind);
     Some(worth - (cost - route.progress.cost))

@@ -1,7 +1,7 @@
 //! One carrier's trip while the search works on it.
 
 use crate::model::SiteId;
-use crate::planner::limits::{Mixing, Progress, Ride, RideLimits, Rides, Room, RouteCall, TripLimit, Used, Visit};
+use crate::planner::limits::{Mixing, Progress, Ride, RideLimits, Room, RouteCall, TripLimit, Used, Visit};
 use crate::planner::problem::{Kind, KindId, Problem};
 
 pub type RouteId = usize;
@@ -193,9 +193,8 @@ impl Route {
     fn measure_rides(&mut self, problem: &Problem) {
         self.progress.visits.clear();
         self.progress.visits.extend(self.calls.iter().map(|call| Visit::to(call.site)));
-        let mut rides = Rides::new();
-        rides.extend(self.riders.iter().map(|rider| rider.ride(problem)));
-        problem.ride_limits[self.vehicle].measure(&mut self.progress, &rides);
+        let rides = self.riders.iter().map(|rider| rider.ride(problem));
+        problem.ride_limits[self.vehicle].measure(&mut self.progress, rides);
         self.cost += self.progress.cost;
     }
 
