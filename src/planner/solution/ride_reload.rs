@@ -178,11 +178,20 @@ fn gain_of_exchange(solution: &Solution, id: RouteId, seat: usize, wanted: Optio
 
 /// A rider may cost more in moves and lateness than it is worth.
 fn drop_losing_riders(solution: &mut Solution, id: RouteId, displaced: &mut dyn FnMut(KindId)) {
-    for seat in (0..solution.routes[id].riders.len()).rev() {
-        let route = &solution.routes[id];
-        // Time away is nearly all the stops' doing, and would have every rider tried.
-        let away_cost = solution.problem.ride_limits[route.vehicle].away_cost(&route.progress.visits);
-        let may_lose = solution.last_worth(route.riders[seat].kind) < route.progress.cost - away_cost;
+    let (problem, route) = (solution.problem, &solution.routes[id]);
+    // Time away is nearly all the stops' doing, and would have every rider tried.
+    let at_stake = route.progress.cost - problem.ride_limits[route.vehicle].away_cost(&route.progress.visits);
+    if at_stake <= 0.0 {
+        return;
+    }
+    let is_late = |rider: &Rider| route.progress.visits[rider.off].unloaded_at > problem.cargoes[rider.kind].due;
+    let some_are_late = route.riders.iter().any(is_late);
+    for seat in (0..route.riders.len()).rev() {
+        let riders = &solution.routes[id].riders;
+        let Rider { kind, on, off } = riders[seat];
+        // Other cars are moved for all the cars from home that get off at a stop, as much as for one.
+        let is_in_company = || on == 0 && riders.iter().filter(|other| (other.on, other.off) == (0, off)).count() > 1;
+        let may_lose = solution.last_worth(kind) < at_stake && (some_are_late || !is_in_company());
         if may_lose && gain_of_exchange(solution, id, seat, None).is_some_and(|gain| gain > 0.0) {
             displaced(solution.unload(id, seat));
             solution.note_load(id);

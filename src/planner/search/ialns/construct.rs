@@ -33,12 +33,19 @@ impl Seed {
 
 pub fn construct(work: &mut Work) {
     let mut seeds: BinaryHeap<Seed> = (0..work.problem.lanes.len()).filter_map(|lane| Seed::of(work, lane)).collect();
+    // A lane that rode on a trip which did not pay would start much the same trip again.
+    let mut has_failed = vec![false; work.problem.lanes.len()];
     while work.solution.directory.busy().len() < work.solution.routes.len() {
         let Some(seed) = seeds.pop() else { break };
         let lane = seed.lane;
+        if has_failed[lane] {
+            continue;
+        }
         let is_outdated = Seed::of(work, lane) != Some(seed);
         if is_outdated || start_trip(work, lane) {
             seeds.extend(Seed::of(work, lane));
+        } else {
+            work.removed.drain(..).for_each(|kind| has_failed[work.problem.kinds[kind].lane] = true);
         }
     }
 }
