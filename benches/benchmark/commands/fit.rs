@@ -17,8 +17,9 @@ use crate::outcome::Outcome;
 
 /// The tests use the seeds below this one.
 const FIRST_NETWORK: u64 = 1000;
-const CARS_A_DAY: f64 = 70.0;
-/// The networks take these in turn: fleets that are ample, and fleets that only just cope.
+/// The networks take these volumes in turn.
+const CARS_A_DAY: [f64; 3] = [60.0, 110.0, 180.0];
+/// And these fleets: some are ample, and some only just cope.
 const FLEETS: [f64; 5] = [2.0, 1.15, 1.7, 2.0, 1.3];
 /// So many per cent of the cost are as bad as one per cent of the outbound cars, or of the transfers, being late.
 const LATE_WEIGHTS: [(&str, f64); 2] = [("outbound_on_time_rate", 1.5), ("transfer_on_time_rate", 0.5)];
@@ -29,12 +30,12 @@ const MOST_DIFFERENCE: f64 = 3.0;
 #[derive(Args)]
 pub struct Fit {
     /// Each round makes one trial on each network
-    #[arg(long, default_value = "30")]
+    #[arg(long, default_value = "12")]
     rounds: usize,
-    #[arg(long, default_value = "25")]
+    #[arg(long, default_value = "30")]
     networks: u64,
     /// The planner's effort in the trials
-    #[arg(long, default_value = "0.5")]
+    #[arg(long, default_value = "1")]
     effort: f64,
 }
 
@@ -44,7 +45,7 @@ type Logs = BTreeMap<String, f64>;
 /// By how much a trial changes a number's logarithm. Those that scale all values need the least.
 fn reach(name: &str) -> f64 {
     match name {
-        "fare_with_time" | "fare_in_haste" | "lift_share" | "transfer_on_lifts" | "class_share" => 0.12,
+        "fare_with_time" | "fare_in_haste" | "lift_share" | "class_share" => 0.12,
         "lull" => 0.2,
         _ => 0.35,
     }
@@ -84,7 +85,8 @@ impl Fit {
     /// Its horizon is closed, so that no tuning can look cheap by leaving the dear cars behind.
     fn network(&self, number: u64) -> Outcome<Scenario> {
         let folder = tempfile::tempdir()?;
-        let network = RandomNetwork::new(FIRST_NETWORK + number, CARS_A_DAY, FLEETS[number as usize % FLEETS.len()]);
+        let in_turn = |choices: &[f64]| choices[number as usize % choices.len()];
+        let network = RandomNetwork::new(FIRST_NETWORK + number, in_turn(&CARS_A_DAY), in_turn(&FLEETS));
         let open = folder.path().join("open.toml");
         std::fs::write(&open, network.scenario)?;
         std::fs::write(folder.path().join("sites.csv"), network.sites)?;

@@ -48,8 +48,7 @@ impl Appraiser<'_> {
 
         let at_the_next = self.time_cost(case, 1, 0.0);
         let by_lifts = (self.cost_with_lifts(case, steps_left, fare) - at_the_next).max(0.0);
-        let on_lifts =
-            if *demand == Demand::Outbound { tuning.outbound_on_lifts } else { tuning.transfer_on_lifts }.min(1.0);
+        let on_lifts = if *demand == Demand::Outbound { tuning.outbound_on_lifts.min(1.0) } else { 1.0 };
         let haulage = on_lifts * by_lifts + (1.0 - on_lifts) * by_fare;
         // With fewer cars to share a trip, each pays more of it, and in the end all of it.
         let company = (self.activity / tuning.lull).min(1.0);

@@ -23,7 +23,6 @@ pub const TUNING: Tuning = Tuning {
     fare_with_time: 0.5,
     fare_in_haste: 0.6,
     outbound_on_lifts: 0.0,
-    transfer_on_lifts: 1.0,
     lift_share: 1.0,
     class_share: 0.5,
     class_power: 1.0,

@@ -9,10 +9,8 @@ pub struct Tuning {
     pub fare_with_time: f64,
     /// And this many more, over the square root of the days that it can wait.
     pub fare_in_haste: f64,
-    /// The weight of the remembered lifts beside that. Outbound cars mostly fill trips, and transfers mostly take lifts.
+    /// The weight of the remembered lifts beside that, for an outbound car. A transfer goes by the lifts alone.
     pub outbound_on_lifts: f64,
-    /// The same for transfers.
-    pub transfer_on_lifts: f64,
     /// A planner that may rearrange the trips finds a lift for this share of the remembered cost.
     pub lift_share: f64,
     /// The share of a fare that depends on how scarce the slots of the car's class are.
@@ -40,21 +38,20 @@ pub struct Tuning {
 impl Default for Tuning {
     fn default() -> Self {
         Self {
-            fare_with_time: 0.603,
-            fare_in_haste: 0.586,
-            outbound_on_lifts: 0.245,
-            transfer_on_lifts: 0.924,
-            lift_share: 0.861,
-            class_share: 0.749,
-            class_power: 11.0,
-            lull: 0.655,
-            days_remembered: 12.6,
-            guess_weight: 3.9,
-            late_share: 0.107,
-            days_in_hand: 0.424,
-            doubt_days: 0.446,
-            doubt_per_day: 0.105,
-            doubt_of_work: 0.145,
+            fare_with_time: 0.612,
+            fare_in_haste: 0.572,
+            outbound_on_lifts: 0.227,
+            lift_share: 0.783,
+            class_share: 0.753,
+            class_power: 13.9,
+            lull: 0.659,
+            days_remembered: 10.8,
+            guess_weight: 2.88,
+            late_share: 0.132,
+            days_in_hand: 0.593,
+            doubt_days: 0.336,
+            doubt_per_day: 0.129,
+            doubt_of_work: 0.125,
         }
     }
 }
