@@ -21,11 +21,11 @@ def run(library: str, solve: Solve) -> None:
     arguments = parser.parse_args()
     try:
         problem = problem_of(json.loads(arguments.day.read_bytes()))
+        routes = solve(problem, arguments.seconds, arguments.seed)
     except Refusal as refusal:
         sys.exit(f"{arguments.day}: the {library} driver {refusal}")
     except (OSError, ValueError, KeyError) as error:
         sys.exit(f"{arguments.day}: not a day file ({error!r}); `carhaul plan` on it says more")
-    routes = solve(problem, arguments.seconds, arguments.seed)
     if routes is None:
         sys.exit(f"{arguments.day}: {library} found no valid plan; give it more --seconds")
     print(json.dumps(plan_of(problem, routes)))

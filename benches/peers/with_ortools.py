@@ -3,7 +3,7 @@
 from ortools.constraint_solver import pywrapcp, routing_enums_pb2, routing_parameters_pb2  # type: ignore[import-untyped]
 
 import command
-from problem import Problem
+from problem import Problem, Refusal
 from routes import Route, Visit
 
 DEPOT = 0
@@ -73,6 +73,8 @@ class Model:
 
 
 def solve(problem: Problem, seconds: float, seed: int) -> list[Route] | None:
+    if problem.times:
+        raise Refusal("timing", "this driver has no clock")
     model = Model(problem)
     model.routing.solver().ReSeed(seed)
     solution = model.routing.SolveWithParameters(settings_for(seconds))

@@ -9,7 +9,7 @@ from pyvrp.search import NeighbourhoodParams, PerturbationParams
 from pyvrp.stop import MaxRuntime
 
 import command
-from problem import Car, Carrier, Problem
+from problem import Car, Carrier, Problem, Times
 from routes import Route, Visit
 
 
@@ -22,36 +22,44 @@ def solve(problem: Problem, seconds: float, seed: int) -> list[Route] | None:
 
 
 def model_of(problem: Problem) -> pyvrp.ProblemData:
-    clients = [
-        pyvrp.Client(car.destination, delivery=car.load, prize=car.prize, required=car.required)
-        for car in problem.deliveries
-    ]
+    clients = [client_of(car, problem.times) for car in problem.deliveries]
     shipments = [
         pyvrp.Shipment(car.origin, car.destination, amount=car.load, prize=car.prize, required=car.required)
         for car in problem.shipments
     ]
     # PyVRP's stubs give its matrices a type that no array has.
     km: Any = np.array(problem.km, dtype=np.int64)
+    driving: Any = np.array(problem.times.driving, dtype=np.int64) if problem.times else np.zeros_like(km)
     return pyvrp.ProblemData(
         # Only PyVRP's plots use coordinates.
         locations=[pyvrp.Location(0, 0) for _ in problem.sites],
         clients=clients,
         depots=[pyvrp.Depot(problem.home)],
-        vehicle_types=[vehicle_type(carrier, problem.max_trip_km) for carrier in problem.carriers],
+        vehicle_types=[vehicle_type(carrier, problem) for carrier in problem.carriers],
         distance_matrices=[km],
-        duration_matrices=[np.zeros_like(km)],
+        duration_matrices=[driving],
         shipments=shipments,
     )
 
 
-def vehicle_type(carrier: Carrier, max_trip_km: int | None) -> pyvrp.VehicleType:
+def client_of(car: Car, times: Times | None) -> pyvrp.Client:
+    keys: dict[str, Any] = {"delivery": car.load, "prize": car.prize, "required": car.required}
+    if times:
+        keys["service_duration"] = times.stops[car.destination]
+        if window := times.windows[car.destination]:
+            keys["tw_early"], keys["tw_late"] = max(0, window[0]), window[1]
+    return pyvrp.Client(car.destination, **keys)
+
+
+def vehicle_type(carrier: Carrier, problem: Problem) -> pyvrp.VehicleType:
     unlimited = pyvrp.VehicleType(
         num_available=carrier.count,
         capacity=carrier.capacity,
         fixed_cost=carrier.cost_per_trip,
         unit_distance_cost=carrier.cost_per_km,
     )
-    return unlimited.replace(max_distance=max_trip_km)
+    ends = problem.times.longest_trip if problem.times else None
+    return unlimited.replace(max_distance=problem.max_trip_km, tw_late=ends, start_late=0)
 
 
 def settings_for(problem: Problem) -> pyvrp.SolveParams:

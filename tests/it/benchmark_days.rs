@@ -11,6 +11,7 @@ use std::fs;
 use carhaul::{Day, PlanOptions};
 use serde_json::{Value, json};
 
+use crate::support::assert_near;
 use days::file::DayFile;
 use days::operations::{self, Region};
 use days::public::{self, PublicDay};
@@ -106,6 +107,30 @@ fn a_split_delivery_instance_shares_a_customer_between_trips() {
     // The middle customer is split. Three trips of their own would be 660.
     assert_eq!(planned_objective(&converted.day), -(2.0 * 110.0 + 2.0 * 120.0));
     assert_eq!(converted.published_length, 70_828.0);
+}
+
+#[test]
+fn a_mixed_fleet_keeps_its_payloads_its_counts_and_its_costs() {
+    let text = "TYPE: HFVRP\nDIMENSION: 3\nVEHICLES: 3\nNODE_COORD_SECTION\n1 0 0\n2 30 40\n3 60 80\n\
+        DEMAND_SECTION\n1 0\n2 7\n3 5\nCAPACITY_SECTION\n1 6\n2 6\n3 11\n\
+        VEHICLES_UNIT_DISTANCE_COST_SECTION\n1 50\n2 50\n3 150\nDEPOT_SECTION\n1\nEOF\n";
+    let objective = |text: &str| planned_objective(&convert(&[("m.vrp", text), ("m.sol", "Cost: 250")]).unwrap().day);
+    assert_eq!(objective(text), -(1.5 * 100.0 + 0.5 * 200.0));
+    let dear_trips = "VEHICLES_FIXED_COST_SECTION\n1 9000\n2 9000\n3 100\nDEPOT_SECTION";
+    assert_eq!(objective(&text.replace("3 11", "3 12").replace("DEPOT_SECTION", dear_trips)), -(1.5 * 200.0 + 1.0));
+    assert_refused(&[("m.vrp", &text.replace("3 5\n", "")), ("m.sol", SOL)], &["DEMAND_SECTION must have 3 rows"]);
+}
+
+#[test]
+fn an_instance_with_prizes_keeps_its_windows_and_cuts_its_distances_off_at_tenths() {
+    // The customers lie 14.1 and 28.2 away on one ray. After the stop at the first, the second is reached at 38.2.
+    let text = "TYPE : PCVRPTW\nDIMENSION : 3\nVEHICLES : 1\nCAPACITY : 9\nSERVICE_TIME : 10\n\
+        NODE_COORD_SECTION\n1 0 0\n2 10 10\n3 20 20\nDEMAND_SECTION\n1 0\n2 1\n3 1\n\
+        TIME_WINDOW_SECTION\n1 0 99\n2 0 20\n3 0 39\nPRIZE_SECTION\n1 0\n2 40\n3 50\nDEPOT_SECTION\n1\n-1\nEOF\n";
+    let converted = |text: &str| convert(&[("p.vrp", text), ("p.sol", "Cost: 564")]).unwrap();
+    assert_eq!(converted(text).published_length, 56.4);
+    assert_near(planned_objective(&converted(text).day), 90.0 - 56.4);
+    assert_near(planned_objective(&converted(&text.replace("3 0 39", "3 0 38")).day), 40.0 - 28.2);
 }
 
 #[test]

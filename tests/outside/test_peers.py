@@ -77,6 +77,26 @@ def test_a_trip_comes_back_to_a_site_where_the_day_allows_it(driver: str, tmp_pa
     assert objective(driver, day_with(cars), tmp_path) == 500 + 400 - 620
 
 
+def test_a_payload_leaves_a_car_behind_and_distances_need_not_be_whole(driver: str, tmp_path: Path) -> None:
+    cars = [car("heavy", "W", "A", value=500, kg=2000), car("light", "W", "A", value=400, kg=1500)]
+    distances = [[0, 100.25, 200], [100.25, 0, 100], [200, 100, 0]]
+    assert objective(driver, day_with(cars, {"payload_kg": 3500}), tmp_path) == 900 - 320
+    assert objective(driver, day_with(cars, {"payload_kg": 3499}, distances=distances), tmp_path) == 500 - 320.75
+
+
+def test_a_window_is_kept_by_pyvrp_and_refused_by_or_tools(driver: str, tmp_path: Path) -> None:
+    day = day_with([car("a", "W", "A", value=500), car("b", "W", "B", value=900)])
+    day["timing"] = {"speed_kmh": 50, "minutes_per_stop": 30}
+    day["sites"][1]["open"] = [[0, 3]]
+    if driver == "with_ortools.py":
+        assert "cannot model timing:" in drive(driver, day, tmp_path).stderr
+        return
+    # After the stop at A, B is reached at 4:30.
+    for closes, carried in [(4.5, 1400), (4.25, 900)]:
+        day["sites"][2]["open"] = [[0, closes]]
+        assert objective(driver, day, tmp_path) == carried - 620
+
+
 @pytest.mark.parametrize(
     ("key", "changes"),
     [

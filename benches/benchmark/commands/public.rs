@@ -8,7 +8,7 @@ use crate::outcome::Outcome;
 use crate::solver::{Peer, Solver};
 use crate::table::{grouped, percent, print_header, print_row};
 
-const USUAL_FILES: [&str; 10] = [
+const USUAL_FILES: [&str; 16] = [
     "X-n157-k13.vrp",
     "X-n181-k23.vrp",
     "X-n317-k53.vrp",
@@ -19,9 +19,15 @@ const USUAL_FILES: [&str; 10] = [
     "SD10.txt",
     "SD13.txt",
     "SD17.txt",
+    "X101-FSMFD.vrp",
+    "X110-HD.vrp",
+    "X115-HVRP.vrp",
+    "X120-FSMF.vrp",
+    "X148-HVRP.vrp",
+    "RC2_10_1.vrp",
 ];
 
-/// The planner's gaps to the published lengths of public instances
+/// The planner's gaps to the published costs of public instances
 #[derive(clap::Args)]
 pub struct Public {
     /// The folder with the original files
@@ -53,13 +59,14 @@ impl Public {
         let instances: Vec<PublicDay> = converted.collect::<Result<_, _>>()?;
         let mut columns = self.columns();
 
-        let mut header = vec!["instance".into(), "cars".into(), "published length".into()];
+        let mut header = vec!["instance".into(), "cars".into(), "published cost".into()];
         header.extend(columns.iter().map(|column| format!("{}, {} s", column.name, self.seconds)));
         print_header(&header);
         for PublicDay { day, published_length } in &instances {
             let mut row = vec![day.name.clone(), grouped(day.cars.len() as u64), grouped(*published_length as u64)];
+            let all_values: f64 = day.cars.iter().map(|car| car.value).sum();
             for column in &mut columns {
-                let gap = gap(-published_length, column.solver.solve(day)?.objective);
+                let gap = gap(-published_length, column.solver.solve(day)?.objective - all_values);
                 column.gaps.push(gap);
                 row.push(percent(gap));
             }

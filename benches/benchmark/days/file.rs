@@ -10,6 +10,8 @@ pub struct DayFile {
     pub classes: Vec<String>,
     pub weights: Weights,
     pub rules: Rules,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub timing: Option<Timing>,
     pub sites: Vec<Site>,
     pub distances: Distances,
     pub carriers: Vec<Carrier>,
@@ -35,6 +37,14 @@ pub struct Rules {
     pub max_stops: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_trip_km: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_trip_hours: Option<f64>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Timing {
+    pub speed_kmh: f64,
+    pub minutes_per_stop: f64,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -43,6 +53,14 @@ pub struct Site {
     pub kind: SiteKind,
     #[serde(flatten)]
     pub position: Position,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub open: Option<Vec<[f64; 2]>>,
+}
+
+impl Site {
+    pub fn new(id: String, kind: SiteKind, position: Position) -> Self {
+        Self { id, kind, position, open: None }
+    }
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -55,6 +73,7 @@ pub enum Position {
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Distances {
+    Euclidean,
     EuclideanRounded,
     #[serde(untagged)]
     Matrix(Vec<Vec<f64>>),
@@ -69,6 +88,8 @@ pub struct Carrier {
     pub cost_per_km: f64,
     pub cost_per_stop: f64,
     pub cost_per_trip: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub payload_kg: Option<f64>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -80,6 +101,8 @@ pub struct Car {
     pub value: f64,
     #[serde(default)]
     pub required: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kg: Option<f64>,
 }
 
 impl DayFile {

@@ -46,6 +46,7 @@ pub fn day(region: Region, car_count: usize, seed: u64) -> Result<DayFile, Strin
     let km: Vec<Vec<f64>> = cities.iter().map(|from| cities.iter().map(|to| road_km(from, to)).collect()).collect();
     let plant = &cities[0].id;
     Ok(DayFile {
+        timing: None,
         name: format!("{}-{car_count}", plant.to_lowercase()),
         classes: CLASSES.map(String::from).into(),
         weights: Weights::EQUAL,
@@ -70,7 +71,7 @@ fn cities(region: Region) -> Result<Vec<City>, String> {
 }
 
 fn site(city: &City) -> Site {
-    Site { id: city.id.clone(), kind: city.kind, position: Position::Globe { lat: city.lat, lon: city.lon } }
+    Site::new(city.id.clone(), city.kind, Position::Globe { lat: city.lat, lon: city.lon })
 }
 
 /// Whole km, which solvers that work in integers can take without rounding.
@@ -84,6 +85,7 @@ fn road_km(from: &City, to: &City) -> f64 {
 
 fn fleet(plant: &str, car_count: usize) -> Vec<Carrier> {
     let carrier = |id: &str, per_hundred_cars: usize, slots: [usize; 3], cost_per_km, cost_per_trip| Carrier {
+        payload_kg: None,
         id: id.into(),
         home: plant.into(),
         count: car_count * per_hundred_cars / 100,
@@ -113,6 +115,7 @@ fn cars(cities: &[City], km: &[Vec<f64>], count: usize, random: &mut Random) -> 
         let to = random.weighted(&elsewhere);
         let days_waited = random.between(1, 4) as f64;
         cars.push(Car {
+            kg: None,
             id: format!("car-{number}"),
             from: cities[from].id.clone(),
             to: cities[to].id.clone(),

@@ -29,7 +29,17 @@ pub fn day(number: u64) -> DayFile {
         vec![carrier(&sites[0], 2, classes.len(), &mut random), carrier(&sites[1], 1, classes.len(), &mut random)];
     let cars = (0..OUTBOUND_CARS + TRANSFERS).map(|index| car(index, &sites, &classes, &mut random)).collect();
     let name = format!("rules-{number:02}");
-    DayFile { name, classes, weights: Weights::EQUAL, rules: trip_limits(number), sites, distances, carriers, cars }
+    DayFile {
+        timing: None,
+        name,
+        classes,
+        weights: Weights::EQUAL,
+        rules: trip_limits(number),
+        sites,
+        distances,
+        carriers,
+        cars,
+    }
 }
 
 fn trip_limits(number: u64) -> Rules {
@@ -48,9 +58,9 @@ fn point(random: &mut Random) -> Point {
 fn site(index: usize, Point { x, y }: Point) -> Site {
     let position = Position::Plane { x, y };
     if index < WAREHOUSES {
-        Site { id: format!("W{}", index + 1), kind: SiteKind::Warehouse, position }
+        Site::new(format!("W{}", index + 1), SiteKind::Warehouse, position)
     } else {
-        Site { id: format!("D{}", index + 1 - WAREHOUSES), kind: SiteKind::Dc, position }
+        Site::new(format!("D{}", index + 1 - WAREHOUSES), SiteKind::Dc, position)
     }
 }
 
@@ -75,6 +85,7 @@ fn carrier(home: &Site, count: usize, class_count: usize, random: &mut Random) -
         slots[random.between(0, class_count - 1)] += 1;
     }
     Carrier {
+        payload_kg: None,
         id: format!("from-{}", home.id),
         home: home.id.clone(),
         count,
@@ -91,6 +102,7 @@ fn car(index: usize, sites: &[Site], classes: &[String], random: &mut Random) ->
     let from = if index < OUTBOUND_CARS { random.between(0, WAREHOUSES - 1) } else { random.between(WAREHOUSES, last) };
     let to = (from + random.between(1, last)) % sites.len();
     Car {
+        kg: None,
         id: format!("car-{}", index + 1),
         from: sites[from].id.clone(),
         to: sites[to].id.clone(),

@@ -22,11 +22,12 @@ impl Instance {
     /// Every car is required and only distance counts.
     pub fn into_day(self, name: &str) -> DayFile {
         let (depot, class) = ("depot", "car");
-        let mut sites = vec![Site { id: depot.into(), kind: SiteKind::Warehouse, position: self.depot }];
+        let mut sites = vec![Site::new(depot.into(), SiteKind::Warehouse, self.depot)];
         let mut cars = Vec::new();
         for (index, customer) in self.customers.iter().enumerate() {
             let id = format!("customer-{}", index + 1);
             cars.extend((1..=customer.cars).map(|number| Car {
+                kg: None,
                 id: format!("{id}-car-{number}"),
                 from: depot.into(),
                 to: id.clone(),
@@ -34,9 +35,10 @@ impl Instance {
                 value: 0.0,
                 required: true,
             }));
-            sites.push(Site { id, kind: SiteKind::Dc, position: customer.position });
+            sites.push(Site::new(id, SiteKind::Dc, customer.position));
         }
         let carrier = Carrier {
+            payload_kg: None,
             id: "vehicle".into(),
             home: depot.into(),
             // The originals do not limit the fleet, and no plan can use more than this.
@@ -47,6 +49,7 @@ impl Instance {
             cost_per_trip: 0.0,
         };
         DayFile {
+            timing: None,
             name: name.into(),
             classes: vec![class.into()],
             weights: Weights::EQUAL,

@@ -4,6 +4,7 @@ mod cvrplib;
 mod dimacs;
 mod instance;
 mod text;
+mod weighed;
 
 use std::path::Path;
 
@@ -11,15 +12,18 @@ use super::file::DayFile;
 
 pub struct PublicDay {
     pub day: DayFile,
-    /// The length of the best published routes. The day's objective is minus a plan's length.
+    /// The cost of the best published routes, with the values of any cars that they leave.
     pub published_length: f64,
 }
 
-/// `file` is a `.vrp` of CVRPLIB with its `.sol` beside it, or a `.txt` of the DIMACS split-delivery set.
+/// `file` is a `.vrp` of CVRPLIB or PyVRP/Instances with its `.sol` beside it, or a `.txt` of the DIMACS split-delivery set.
 pub fn convert(file: &Path) -> Result<PublicDay, String> {
     let name = file.file_stem().unwrap_or_default().to_string_lossy();
     match file.extension().and_then(|ending| ending.to_str()) {
         Some("vrp") => {
+            if let Some(converted) = weighed::convert(file, &name)? {
+                return Ok(converted);
+            }
             let day = cvrplib::read(file)?.into_day(&name);
             Ok(PublicDay { day, published_length: cvrplib::published_length(&file.with_extension("sol"))? })
         }
