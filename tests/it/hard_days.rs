@@ -20,7 +20,7 @@ fn planned(cars: Vec<([f64; 2], Value)>, carriers: Value, seed: u64) -> Figures 
     let day =
         json!({"classes": ["car"], "distances": "euclidean", "sites": sites, "carriers": carriers, "cars": entries});
     let day = parse_day(&day.to_string()).unwrap();
-    check(&day, &plan(&day, &PlanOptions::default().seed(seed).iterations(8000)).plan).unwrap()
+    check(&day, &plan(&day, &PlanOptions::default().seed(seed)).plan).unwrap()
 }
 
 /// The DCs lie along one road, a km apart, and the last is 300 km away.

@@ -6,6 +6,7 @@
 
 use std::time::Instant;
 
+use super::tactics::{search, temperatures};
 use crate::model::{CarId, Day, Plan, SiteId, Trip};
 use crate::planner::problem::Problem;
 use crate::planner::search::ialns;
@@ -45,7 +46,7 @@ pub fn is_worth_cutting(first: &Solution, threads: usize) -> bool {
 
 pub fn anneal_by_region(first: Solution, threads: usize, seed: u64, budget: Budget) -> Outcome {
     let problem = first.problem;
-    let (hot, cold) = ialns::temperatures(&first);
+    let (hot, cold) = temperatures(&first);
     let temperature = |spell: u32| hot * libm::pow(cold / hot, f64::from(spell) / f64::from(SPELLS));
     let mut random = Random::stream(seed, "regions", 0);
     let mut milestones = vec![Milestone { iteration: 0, objective: first.score().objective }];
@@ -90,7 +91,7 @@ impl Region {
     fn anneal(self, seed: u64, budget: Budget, cooling: Cooling, is_last: bool) -> (Vec<Trip>, u64) {
         let problem = Problem::new(&self.day, seed);
         let solution = Solution::from_plan(&problem, &Plan::new(self.trips));
-        let mut search = ialns::search(Work::new(solution, Random::new(seed)), Values::Real);
+        let mut search = search(Work::new(solution, Random::new(seed)), Values::Real);
         search.run(budget, cooling);
         let mut trips = if is_last { search.best_solution().to_plan() } else { search.work.solution.to_plan() }.trips;
         trips.iter_mut().for_each(|trip| trip.renumber(|car| self.original_ids[car.index()]));

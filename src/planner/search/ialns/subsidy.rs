@@ -4,7 +4,7 @@
 //! The trips that are left are those that pay by the true values.
 
 use super::construct::construct;
-use super::{ROUND_PER_CAR, USUAL_PER_CAR, cost_scale, search};
+use super::tactics::{ROUND_PER_CAR, USUAL_PER_CAR, cost_scale, search};
 use crate::model::{Car, Day};
 use crate::planner::Values;
 use crate::planner::problem::Problem;
