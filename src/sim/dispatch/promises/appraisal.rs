@@ -42,7 +42,10 @@ impl Appraiser<'_> {
             |&step: &usize| self.calendar.hours[step] + prospects.direct.hours[step] + self.margin <= time_costs.due;
         let steps_left = (1..prospects.scarcity.len()).take_while(is_in_time).count();
         let days_left = (steps_left as f64 / self.calendar.steps_a_day as f64).max(0.5);
-        let fare = prospects.payer.fare * (tuning.fare_with_time + tuning.fare_in_haste / days_left.sqrt());
+        // Haste is for keeping a promise. A car that has lost it takes its turn, at the usual fare.
+        let is_lost = self.calendar.hours[0] + prospects.direct.hours[0] > time_costs.due;
+        let fares = if is_lost { 1.0 } else { tuning.fare_with_time + tuning.fare_in_haste / days_left.sqrt() };
+        let fare = fares * prospects.payer.fare;
         let scarcity = &prospects.scarcity[1..=steps_left.max(1)];
         let by_fare = fare * scarcity.iter().sum::<f64>() / scarcity.len() as f64;
 
@@ -155,6 +158,8 @@ mod tests {
         let value = |days, scarcity, activity| appraised(Demand::Outbound, days, scarcity, activity).0;
         assert_near(value(4, 1.0, 1.0), 50.0 + 60.0 / 2.0);
         assert_near(value(1, 1.0, 1.0), 50.0 + 60.0);
+        // One that is late already is in no haste, but loses 5 an hour.
+        assert_near(value(-1, 1.0, 1.0), 100.0 + 24.0 * 5.0);
         assert_near(value(4, 3.0, 1.0), 3.0 * 80.0);
         assert_near(value(4, 1.0, 0.25), 2.0 * 80.0);
         // With no company in sight, it expects a trip of its own.
