@@ -171,7 +171,7 @@ impl<'p> Work<'p> {
 
     /// An idle carrier, of a type drawn at random.
     pub fn random_idle_route(&mut self) -> Option<RouteId> {
-        if self.solution.directory.busy().len() == self.solution.routes.len() {
+        if !self.solution.has_carriers_to_spare() {
             return None;
         }
         let types = self.problem.vehicles.len();

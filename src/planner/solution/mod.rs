@@ -104,6 +104,11 @@ impl<'p> Solution<'p> {
         self.problem.ranking.cursor(&self.ranked, lane)
     }
 
+    /// Whether some carrier had no trip when the routes were last kept.
+    pub fn has_carriers_to_spare(&self) -> bool {
+        self.directory.busy().len() < self.routes.len()
+    }
+
     /// How many cars are on no route.
     pub fn waiting(&self) -> usize {
         self.waiting

@@ -35,7 +35,7 @@ pub fn construct(work: &mut Work) {
     let mut seeds: BinaryHeap<Seed> = (0..work.problem.lanes.len()).filter_map(|lane| Seed::of(work, lane)).collect();
     // A lane that rode on a trip which did not pay would start much the same trip again.
     let mut has_failed = vec![false; work.problem.lanes.len()];
-    while work.solution.directory.busy().len() < work.solution.routes.len() {
+    while work.solution.has_carriers_to_spare() {
         let Some(seed) = seeds.pop() else { break };
         let lane = seed.lane;
         if has_failed[lane] {

@@ -28,9 +28,8 @@ const HEAT: (f64, f64) = (0.24, 0.007);
 pub fn find_clusters<'p>(mut work: Work<'p>, budget: &mut Budget, values: Values) -> Work<'p> {
     let (problem, first) = (work.problem, &work.solution);
     let cars = problem.day.cars.len() as u64;
-    let has_carriers_to_spare = first.directory.busy().len() < first.routes.len();
     let is_thorough = budget.iterations as f64 >= USUAL_PER_CAR * cars as f64;
-    if !is_thorough || !has_carriers_to_spare || first.waiting() == first.score().required_left {
+    if !is_thorough || !first.has_carriers_to_spare() || first.waiting() == first.score().required_left {
         return work;
     }
     let Some(mut routes) = first_plan(problem.day) else { return work };

@@ -104,10 +104,9 @@ fn tactics(first: &Solution, values: Values) -> (&'static [OperatorGroup], Reach
     /// Fewer trips than this seldom share a site.
     const MANY_TRIPS: usize = 16;
     let is_short = !has_long_trips(first);
-    let has_carriers_to_spare = first.directory.busy().len() < first.routes.len();
     if is_hemmed_in(first) {
         (&WIDE_GROUPS, Reach::WIDE)
-    } else if is_short && has_carriers_to_spare && first.waiting() > 0 {
+    } else if is_short && first.has_carriers_to_spare() && first.waiting() > 0 {
         (if values == Values::Real { &SEEKING_GROUPS } else { &THRIFTY_GROUPS }, Reach::SEEKING)
     } else if is_short && first.directory.busy().len() >= MANY_TRIPS {
         (&CLOSE_GROUPS, Reach::CLOSE)
