@@ -120,6 +120,11 @@ impl Scenario {
         times.find(|&time| time > after).expect("there are working days, and holidays end")
     }
 
+    /// A time and the dispatches that follow it, without end.
+    pub(crate) fn dispatches_from(&self, first: Time) -> impl Iterator<Item = Time> {
+        std::iter::successors(Some(first), |&time| Some(self.dispatch_after(time)))
+    }
+
     pub(crate) fn kg_of(&self, order: &Order) -> Option<f64> {
         order.kg.or(self.class_kg.get(usize::from(order.class)).copied())
     }

@@ -96,7 +96,7 @@ impl<'s> Outlook<'s> {
 
     /// This dispatch and all that follow.
     pub(in crate::sim) fn dispatch_times(&self) -> impl Iterator<Item = Time> {
-        std::iter::successors(Some(self.time), |&time| Some(self.scenario.dispatch_after(time)))
+        self.scenario.dispatches_from(self.time)
     }
 
     pub(in crate::sim) fn order(&self, record: usize) -> &'s Order {

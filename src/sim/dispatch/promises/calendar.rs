@@ -29,8 +29,7 @@ impl Calendar {
         let dispatches_a_day = scenario.operations.dispatch_at.len();
         let dispatches_a_step = dispatches_a_day.div_ceil(MOST_STEPS_A_DAY);
         let steps_a_day = dispatches_a_day.div_ceil(dispatches_a_step);
-        let later = std::iter::successors(Some(now), |&time| Some(scenario.dispatch_after(time))).skip(1);
-        let later = later.step_by(dispatches_a_step).take(DAYS_AHEAD * steps_a_day);
+        let later = scenario.dispatches_from(now).skip(1).step_by(dispatches_a_step).take(DAYS_AHEAD * steps_a_day);
         let times: Vec<Time> = std::iter::once(now).chain(later).collect();
         let hours = times.iter().copied().map(hours).collect();
         Self { times, hours, dispatches_a_step, steps_a_day, held: RefCell::default() }
