@@ -1,8 +1,6 @@
 //! Dispatch by promises: cases on paper, what it may not know, and how it fares beside urgency.
 
-use serde_json::Value;
-
-use crate::support::{Project, SITES, assert_mentions, assert_near, text};
+use crate::support::{Project, SITES, assert_mentions, assert_near, number, text};
 
 const PROMISES: &str = "policy.dispatch=promises";
 
@@ -34,10 +32,6 @@ pub const ALL_RULES: &str = "operations.driver_rules=eu operations.driving_bans=
     operations.minutes_per_move=10 operations.dispatch_at=['06:00','14:00'] sizes.kg=[1400,1750,2300] \
     fleet.west.payload_kg=8000 fleet.west.cost_per_move=50 fleet.west.changes=[{date=2027-03-20,add=-1}] \
     fleet.east.hired=true fleet.east.count=2 demand.outbound.promise_days=7 demand.transfer.promise_days=9";
-
-fn number(kpis: &Value, name: &str) -> f64 {
-    kpis[name].as_f64().unwrap()
-}
 
 #[test]
 fn a_car_waits_for_company_until_the_last_dispatch_that_keeps_its_promise() {

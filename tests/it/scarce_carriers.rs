@@ -1,8 +1,6 @@
 //! Dispatching where carriers are scarce: at one home, on some days, or throughout.
 
-use serde_json::Value;
-
-use crate::support::{Project, Row, assert_near, column};
+use crate::support::{Project, Row, assert_near, column, number};
 
 /// One class of car, by promises, from Monday 1 March 2027.
 fn project(sites: &str, rest: &str) -> Project {
@@ -11,10 +9,6 @@ fn project(sites: &str, rest: &str) -> Project {
         "classes = ['car']\nnetwork.sites = 'sites.csv'\npolicy.dispatch = 'promises'\nhorizon.start = 2027-03-01";
     project.write("scenario.toml", format!("{start}\n{rest}")).write("sites.csv", format!("id,kind,x,y\n{sites}"));
     project
-}
-
-fn number(kpis: &Value, name: &str) -> f64 {
-    kpis[name].as_f64().unwrap()
 }
 
 fn on_time(project: &Project, settings: &str) -> f64 {

@@ -67,6 +67,10 @@ pub fn column<'r>(rows: &'r [Row], name: &str) -> Vec<&'r str> {
     rows.iter().map(|row| row[name].as_str()).collect()
 }
 
+pub fn number(kpis: &Value, name: &str) -> f64 {
+    kpis[name].as_f64().unwrap()
+}
+
 pub fn numbers(rows: &[Row], name: &str) -> Vec<f64> {
     rows.iter().map(|row| row[name].parse().unwrap()).collect()
 }
