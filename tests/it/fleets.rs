@@ -97,8 +97,12 @@ fn any_other_carrier_that_never_moves_saves_nothing_beyond_chance() {
     /// Student's, for one side and 0.1%.
     const QUANTILE: f64 = 4.785;
     let hired = "{id='spot', home='W', count=3, slots=[2,1,1], cost_per_km=1.9, hired=true},";
+    let fifteen = "{id='own', home='W', count=15, slots=[2,1,1]},";
     for (fleet, idle, settings) in [
+        (fifteen, "home='W', slots=[2,1,1]", ""),
+        (fifteen, "home='W', slots=[2,1,1]", "policy.dispatch=promises"),
         (GROUPED, "home='Far', slots=[2,1,1]", ""),
+        (GROUPED, "home='Far', slots=[2,1,1]", "policy.mix=dedicated"),
         (GROUPED, "home='W', slots=[9,9,9], cost_per_trip=900000", "policy.mix=separate"),
         (GROUPED, "home='Far', slots=[2,1,1], cost_per_km=0", "operations.max_trip_km=3000 policy.expedite=true"),
         (hired, "home='Far', slots=[2,1,1]", ""),
