@@ -13,6 +13,13 @@ from routes import Route, plan_of
 Solve = Callable[[Problem, float, int], list[Route] | None]
 
 
+def read_problem(day: Path) -> Problem:
+    try:
+        return problem_of(json.loads(day.read_bytes()))
+    except (OSError, ValueError, KeyError) as error:
+        sys.exit(f"{day}: not a day file ({error!r}); `carhaul plan` on it says more")
+
+
 def run(library: str, solve: Solve) -> None:
     parser = argparse.ArgumentParser(description=f"Plan a day with {library} and print the plan.")
     parser.add_argument("day", type=Path, help="a day file that carhaul accepts")
@@ -20,12 +27,10 @@ def run(library: str, solve: Solve) -> None:
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
     try:
-        problem = problem_of(json.loads(arguments.day.read_bytes()))
+        problem = read_problem(arguments.day)
         routes = solve(problem, arguments.seconds, arguments.seed)
     except Refusal as refusal:
         sys.exit(f"{arguments.day}: the {library} driver {refusal}")
-    except (OSError, ValueError, KeyError) as error:
-        sys.exit(f"{arguments.day}: not a day file ({error!r}); `carhaul plan` on it says more")
     if routes is None:
         sys.exit(f"{arguments.day}: {library} found no valid plan; give it more --seconds")
     print(json.dumps(plan_of(problem, routes)))
