@@ -14,6 +14,7 @@ pub(crate) mod cluster;
 pub(crate) mod compare;
 pub(crate) mod design;
 pub(crate) mod finding;
+mod fleet_search;
 mod fleet_types;
 pub(crate) mod grid;
 mod history;

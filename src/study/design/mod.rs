@@ -1,8 +1,6 @@
 //! The cheapest fleet by home and type, owned or hired, that meets a target for each kind of car.
 
 mod plan;
-mod search;
-mod trials;
 
 use polars::prelude::DataFrame;
 
@@ -11,6 +9,8 @@ use super::finding::backtest::Verdict;
 use super::finding::design::{DesignFinding, DesignNotes, Rejected, TypeDesign, one_point_less};
 use super::finding::rivals::range_of;
 use super::finding::{Means, Outcome, Yearly};
+use super::fleet_search::trials::{SCOUTS, Trials, with_fleet};
+use super::fleet_search::{ALTERNATIVES, Fleet, Kind, Search, Stage, owned};
 use super::fleet_types::{Type, types_of};
 use super::targets::Targets;
 use super::{Case, Replications, Runner, Sample, StudyError, reasons};
@@ -18,8 +18,6 @@ use crate::input::limits;
 use crate::kpi::frames::Builder;
 use crate::model::Demand;
 use crate::scenario::Scenario;
-use search::{ALTERNATIVES, Fleet, Kind, Search, Stage, owned};
-use trials::{SCOUTS, Trials, with_fleet};
 
 pub struct FleetDesign {
     pub case: Case,

@@ -3,6 +3,8 @@
 //! It scales a mix of types up and down until it just passes, and then tries that fleet's neighbours for
 //! as long as one is cheaper. A few replications scout each fleet, and only a promising one gets them all.
 
+pub mod trials;
+
 use std::collections::BTreeMap;
 
 use crate::study::fleet_types::apportion;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use polars::prelude::DataFrame;
 
-use super::search::{Fleet, Mark, Stage};
+use super::{Fleet, Mark, Stage};
 use crate::input::scenario::Edit;
 use crate::kpi::{Cars, Kpi};
 use crate::study::finding::Yearly;
