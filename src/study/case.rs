@@ -144,7 +144,8 @@ pub struct Sample {
     pub policy: PolicyMix,
     /// Each replication's seed and figures.
     pub runs: Vec<(u64, Kpis)>,
-    /// In the same order.
+    /// In the same order: the number of each replication, from 0. A search may have left some out.
+    pub numbers: Vec<usize>,
     pub details: Vec<Details>,
     pub measured_days: usize,
     /// The one that its runs draw their weeks from.
@@ -198,9 +199,15 @@ impl Sample {
 
     /// Replication by replication, so that what the cars have in common cancels out.
     pub fn against(&self, baseline: &Self, kpi: Kpi) -> Option<Paired> {
-        let pairs = self.runs.iter().zip(&baseline.runs);
-        let pairs: Vec<_> = pairs.filter_map(|(own, other)| own.1.of(kpi).zip(other.1.of(kpi))).collect();
+        let pairs = self.runs_shared_with(baseline).filter_map(|(own, other)| own.of(kpi).zip(other.of(kpi)));
+        let pairs: Vec<_> = pairs.collect();
         Paired::of(&pairs, [self.history, baseline.history])
+    }
+
+    /// Its figures and the other's, for each replication that both have.
+    pub fn runs_shared_with<'s>(&'s self, other: &'s Self) -> impl Iterator<Item = (&'s Kpis, &'s Kpis)> {
+        let runs = self.numbers.iter().zip(&self.runs);
+        runs.filter_map(|(number, own)| Some((&own.1, &other.runs[other.numbers.binary_search(number).ok()?].1)))
     }
 
     /// Whether every figure is the same in every replication.

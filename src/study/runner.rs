@@ -99,13 +99,14 @@ struct Gathering {
 }
 
 impl Gathering {
-    fn new(case: &Case, prepared: Arc<Prepared>, replications: usize) -> Self {
+    fn new(case: &Case, prepared: Arc<Prepared>, numbers: &[usize]) -> Self {
         let scenario = &prepared.loaded.scenario;
         let (policy, measured_days, sums) = (scenario.policy.mix, scenario.days, vec![[0; 2]; scenario.total_days()]);
         let sample = Sample {
             case: case.clone(),
             policy,
             runs: Vec::new(),
+            numbers: numbers.to_vec(),
             details: Vec::new(),
             measured_days,
             history: History::of(scenario),
@@ -114,12 +115,12 @@ impl Gathering {
             obstacles: ever_stranded(scenario).into_iter().map(|stranded| stranded.obstacle).collect(),
             demands: scenario.demands(),
         };
-        Self { sample, runs: vec![None; replications], open: Some((prepared, sums)) }
+        Self { sample, runs: vec![None; numbers.len()], open: Some((prepared, sums)) }
     }
 
-    fn add(&mut self, replication: usize, seed: u64, result: JobResult) -> Result<(), Mishap> {
+    fn add(&mut self, place: usize, seed: u64, result: JobResult) -> Result<(), Mishap> {
         let kpis = Kpis::from_stored(&result.kpis).ok_or_else(|| Mishap::Run("its result lacks a KPI".into()))?;
-        self.runs[replication] = Some(((seed, kpis), result.details));
+        self.runs[place] = Some(((seed, kpis), result.details));
         let Some((prepared, sums)) = &mut self.open else { return Ok(()) };
         sums.iter_mut().flatten().zip(result.days.iter().flatten()).for_each(|(sum, count)| *sum += count);
         if self.runs.iter().all(Option::is_some) {
@@ -142,20 +143,21 @@ struct Batch {
 struct Finished {
     /// Its index in the batch.
     case: usize,
-    replication: usize,
+    /// Among that case's runs.
+    place: usize,
     seed: u64,
     result: Result<JobResult, Mishap>,
 }
 
 impl Batch {
-    fn add(&mut self, Finished { case, replication, seed, result }: Finished) {
+    fn add(&mut self, Finished { case, place, seed, result }: Finished) {
         let gathering = &mut self.gatherings[case];
-        match result.and_then(|result| gathering.add(replication, seed, result)) {
+        match result.and_then(|result| gathering.add(place, seed, result)) {
             Ok(()) => {}
             Err(Mishap::Store(error)) => self.store_error = Some(error),
             Err(Mishap::Run(why)) => {
-                let name = gathering.sample.name();
-                self.failures.push(format!("{name}, replication {} (seed {seed}): {why}", replication + 1));
+                let (name, number) = (gathering.sample.name(), gathering.sample.numbers[place]);
+                self.failures.push(format!("{name}, replication {} (seed {seed}): {why}", number + 1));
             }
         }
     }
@@ -206,7 +208,13 @@ impl Runner {
 
     /// Several threads may call this at once, and share the jobs.
     pub(super) fn samples(&self, cases: &[Case], seeds: Seeds) -> Result<Vec<Sample>, StudyError> {
-        self.workshop.count(|tally| tally.pending += cases.len() * seeds.count());
+        let numbers: Vec<usize> = (0..seeds.count()).collect();
+        self.chosen_samples(&cases.iter().map(|case| (case, numbers.as_slice())).collect::<Vec<_>>(), seeds)
+    }
+
+    /// Each case gets the replications of its own numbers, which ascend.
+    pub(super) fn chosen_samples(&self, cases: &[(&Case, &[usize])], seeds: Seeds) -> Result<Vec<Sample>, StudyError> {
+        self.workshop.count(|tally| tally.pending += cases.iter().map(|(_, numbers)| numbers.len()).sum::<usize>());
         let (mut batch, mut running) = (Batch::default(), JoinSet::new());
         let launched = self.runtime.block_on(async {
             let launched = self.launch(cases, seeds, &mut batch, &mut running).await;
@@ -222,19 +230,19 @@ impl Runner {
 
     async fn launch(
         &self,
-        cases: &[Case],
+        cases: &[(&Case, &[usize])],
         seeds: Seeds,
         batch: &mut Batch,
         running: &mut JoinSet<Finished>,
     ) -> Result<(), InputError> {
-        for (index, case) in cases.iter().enumerate() {
+        for (index, &(case, numbers)) in cases.iter().enumerate() {
             let prepared = Arc::new(Prepared::new(case.load()?, case.keeps_cars));
-            batch.gatherings.push(Gathering::new(case, prepared.clone(), seeds.count()));
-            for replication in 0..seeds.count() {
-                let job = Job { case: prepared.clone(), seed: seeds.nth(prepared.loaded.scenario.seed, replication) };
+            batch.gatherings.push(Gathering::new(case, prepared.clone(), numbers));
+            for (place, &number) in numbers.iter().enumerate() {
+                let job = Job { case: prepared.clone(), seed: seeds.nth(prepared.loaded.scenario.seed, number) };
                 let (key, workshop) = (job.key(), self.workshop.clone());
                 if let Some(result) = workshop.stored(&key) {
-                    batch.add(Finished { case: index, replication, seed: job.seed, result: Ok(result) });
+                    batch.add(Finished { case: index, place, seed: job.seed, result: Ok(result) });
                     continue;
                 }
                 let slot = self.slots.clone().acquire_owned().await;
@@ -246,7 +254,7 @@ impl Runner {
                 }
                 running.spawn_blocking(move || {
                     let _slot = slot;
-                    Finished { case: index, replication, seed: job.seed, result: workshop.perform(&job, &key) }
+                    Finished { case: index, place, seed: job.seed, result: workshop.perform(&job, &key) }
                 });
             }
         }

@@ -50,7 +50,9 @@ pub fn with_estimate<'r, R>(
 fn runs(samples: &[Sample]) -> DataFrame {
     let rows: Vec<(&Sample, usize)> =
         samples.iter().flat_map(|sample| (0..sample.runs.len()).map(move |run| (sample, run))).collect();
-    let builder = Builder::new(&rows).text("policy", |row| row.0.policy.name()).whole("replication", |row| row.1 + 1);
+    let builder = Builder::new(&rows)
+        .text("policy", |row| row.0.policy.name())
+        .whole("replication", |row| row.0.numbers[row.1] + 1);
     let mut builder =
         with_labels(builder, samples, |row| row.0).signed("run_seed", |(sample, run)| Some(sample.runs[*run].0 as i64));
     for kpi in Kpi::all() {

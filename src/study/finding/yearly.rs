@@ -27,9 +27,8 @@ impl Yearly {
                 let per_car = run.of(kpi)? / run.of(Kpi::CarsCarried(Cars::All)).filter(|&cars| cars > 0.0)?;
                 Some(per_car * run.of(Kpi::CarsCreated(Cars::All))? * 365.0 / days as f64)
             };
-            let pairs = sample.runs.iter().zip(&baseline.runs);
-            let pairs = pairs.filter_map(|(own, other)| {
-                yearly(&own.1, sample.measured_days).zip(yearly(&other.1, baseline.measured_days))
+            let pairs = sample.runs_shared_with(baseline).filter_map(|(own, other)| {
+                yearly(own, sample.measured_days).zip(yearly(other, baseline.measured_days))
             });
             Some(Paired::of(&pairs.collect::<Vec<_>>(), [sample.history, baseline.history])?.difference)
         };
