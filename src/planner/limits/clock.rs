@@ -133,8 +133,7 @@ impl<'d> Clock<'d> {
                 continue;
             }
             let driving = if here == visit.site { 0.0 } else { self.driving(here, visit.site) };
-            let needs_rest = rest > 0.0 && at_wheel + driving > shift;
-            let rests = if needs_rest { ceiling((at_wheel + driving) / shift - ROUNDING) - 1.0 } else { 0.0 };
+            let rests = if rest > 0.0 { rests_within(at_wheel + driving, shift) } else { 0.0 };
             at_wheel += driving - rests * shift;
             now += driving + rests * rest;
             if at < last {
@@ -174,9 +173,22 @@ impl<'d> Clock<'d> {
     }
 }
 
-/// As `f64::ceil`, which is a call into the maths library unless the build assumes a recent processor.
+/// The daily rests that so many hours of driving need. None follows the last shift.
 #[inline]
-fn ceiling(number: f64) -> f64 {
-    let whole = number as i64 as f64;
-    if whole < number { whole + 1.0 } else { whole }
+fn rests_within(hours: f64, shift: f64) -> f64 {
+    // Nearly every leg is this short, and two comparisons are much quicker than a division and its rounding.
+    if hours <= 3.0 * shift {
+        let outlasts = |shifts: f64| u8::from(hours > (shifts + ROUNDING) * shift);
+        return f64::from(outlasts(1.0) + outlasts(2.0));
+    }
+    (hours / shift - ROUNDING).ceil() - 1.0
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_rest_follows_each_full_shift_but_the_last() {
+        let hours = [0.0, 9.0, 9.0 + 1e-12, 9.01, 18.0, 18.01, 27.0, 27.01, 36.0, 90.5];
+        assert_eq!(hours.map(|hours| super::rests_within(hours, 9.0)), [0, 0, 0, 1, 1, 2, 2, 3, 3, 10].map(f64::from));
+    }
 }
