@@ -16,8 +16,16 @@ pub struct Reach {
     /// How many sites offer their waiting lanes, and among how many of those nearest to the ruin they are drawn.
     pub offering_sites: usize,
     pub offer_reach: usize,
+    /// The most lanes that a site offers, besides the one from a carrier's home.
+    pub lanes_per_site: usize,
     /// The chance that a repair first places only the cars that are worth about as much as those that were removed.
     pub pricing_chance: f64,
+    /// The chance that it places only a few cars of a lane at a time.
+    pub few_cars_chance: f64,
+    /// The chance that it places cars which do not pay, in the hope that others join them.
+    pub venture_chance: f64,
+    /// After a loss of so many typical legs it gives up.
+    pub hopeless_legs: f64,
 }
 
 impl Reach {
@@ -31,13 +39,29 @@ impl Reach {
         draws_per_site: 2,
         offering_sites: 5,
         offer_reach: 4,
+        lanes_per_site: 2,
         pricing_chance: 0.75,
+        few_cars_chance: 0.1,
+        venture_chance: 0.1,
+        hopeless_legs: f64::INFINITY,
     };
     /// For trips of a few stops. Many of them share a site, and trade its cars among themselves.
     pub const CLOSE: Self =
         Self { short_string: 2, roomy_routes: 4, draws_per_site: 4, offering_sites: 3, ..Self::USUAL };
-    /// For such trips where carriers are to spare. A car then waits until it is offered to a trip that suits it.
-    pub const SEEKING: Self = Self { long_chance: 0.1, offering_sites: 12, ..Self::CLOSE };
+    /// For such trips where carriers are to spare. A car then waits until it is offered to a trip that suits it, so
+    /// many lanes are offered, and each try is kept short.
+    pub const SEEKING: Self = Self {
+        long_chance: 0.1,
+        roomy_routes: 1,
+        draws_per_site: 5,
+        offering_sites: 5,
+        lanes_per_site: 12,
+        pricing_chance: 1.0,
+        few_cars_chance: 0.8,
+        venture_chance: 0.03,
+        hopeless_legs: 2.5,
+        ..Self::CLOSE
+    };
     /// With limits on rides each try costs more, and a route with a free slot may be at its payload.
     pub const SPARING: Self = Self { roomy_routes: 3, ..Self::USUAL };
     /// See [`is_hemmed_in`].
@@ -45,7 +69,16 @@ impl Reach {
 
     /// The same where room is not scarce, and a long trip should hear of every car that waits along its way.
     pub fn gleaning(self) -> Self {
-        Self { offering_sites: 15, offer_reach: 12, pricing_chance: 0.0, ..self }
+        let Self { lanes_per_site, few_cars_chance, venture_chance, .. } = Self::USUAL;
+        Self {
+            offering_sites: 15,
+            offer_reach: 12,
+            pricing_chance: 0.0,
+            lanes_per_site,
+            few_cars_chance,
+            venture_chance,
+            ..self
+        }
     }
 }
 

@@ -31,8 +31,11 @@ pub struct Work<'p> {
     /// The share of the cars that the paper's random removals take, at least and at most.
     pub removal_share: (f64, f64),
     pub reach: Reach,
+    /// A repair gives up if its first pass leaves the plan worse by more than this.
+    pub hopeless_loss: f64,
     pub scratch: Scratch,
     in_pool: Vec<bool>,
+    is_displaced: Vec<bool>,
 }
 
 /// Memory that operators reuse, so that an iteration allocates nothing.
@@ -48,6 +51,7 @@ impl<'p> Work<'p> {
         Self {
             problem: solution.problem,
             in_pool: vec![false; solution.problem.lanes.len()],
+            is_displaced: vec![false; solution.problem.lanes.len()],
             solution,
             random,
             pool: Vec::new(),
@@ -59,12 +63,15 @@ impl<'p> Work<'p> {
             removed_worths: Vec::new(),
             removal_share: (0.0, 0.0),
             reach: Reach::USUAL,
+            hopeless_loss: f64::INFINITY,
             scratch: Scratch::default(),
         }
     }
 
     pub fn start_iteration(&mut self) {
-        self.pool.drain(..).for_each(|lane| self.in_pool[lane] = false);
+        for lane in self.pool.drain(..) {
+            (self.in_pool[lane], self.is_displaced[lane]) = (false, false);
+        }
         self.favourite = None;
         self.focus.clear();
         self.targets.clear();
@@ -78,6 +85,16 @@ impl<'p> Work<'p> {
         if !std::mem::replace(&mut self.in_pool[lane], true) {
             self.pool.push(lane);
         }
+    }
+
+    /// Sets the lanes that are in the pool now apart from those that are offered later.
+    pub fn note_displaced_lanes(&mut self) {
+        self.pool.iter().for_each(|&lane| self.is_displaced[lane] = true);
+    }
+
+    #[inline]
+    pub fn was_displaced(&self, lane: LaneId) -> bool {
+        self.is_displaced[lane]
     }
 
     pub fn target(&mut self, route: RouteId) {

@@ -10,6 +10,8 @@ use crate::planner::solution::terms::{Placement, Ranking, Terms};
 
 /// The lanes at this many sites around a trip's first lane may join it.
 const NEARBY_SITES: usize = 12;
+/// Fewer sites do, once their waiting cars would fill the carrier so many times.
+const LOADS_ON_OFFER: usize = 3;
 /// A warehouse has a lane to every site, and few of them lie on any one trip's way.
 const LANES_PER_SITE: usize = 24;
 
@@ -66,8 +68,9 @@ fn grow_trip(work: &mut Work, lane: LaneId, first: Placement, opening: &Terms) -
     work.start_iteration();
     place(&mut work.solution, lane, first, opening);
     let home = work.solution.routes[first.route].calls[0].site;
+    let enough_cars = LOADS_ON_OFFER * problem.vehicles[work.solution.routes[first.route].vehicle].room.most_cars();
     for end in [problem.lanes[lane].from, problem.lanes[lane].to].into_iter().filter(|&end| end != home) {
-        let mut sites = 0;
+        let (mut sites, mut cars) = (0, 0);
         for &site in problem.neighbours[end.index()].iter().filter(|&&site| site != home) {
             let offered = work.pool.len();
             let nearby = problem.lanes_at[site.index()].iter().copied().take(LANES_PER_SITE);
@@ -77,7 +80,8 @@ fn grow_trip(work: &mut Work, lane: LaneId, first: Placement, opening: &Terms) -
                 }
             }
             sites += usize::from(work.pool.len() > offered);
-            if sites == NEARBY_SITES {
+            cars += work.pool[offered..].iter().map(|&lane| work.solution.head(lane).cars).sum::<usize>();
+            if sites == NEARBY_SITES || cars >= enough_cars {
                 break;
             }
         }

@@ -52,7 +52,7 @@ pub fn standard_iterations(first: &Solution, values: Values) -> u64 {
     const MOST: f64 = 450.0;
     let cars = (first.problem.day.cars.len() - first.waiting()) as f64;
     let cars = if cars > LARGE { (LARGE * libm::pow(cars / LARGE, POWER)).min(MOST) } else { cars };
-    iterations_for(cars, if values == Values::Real { 5.5 } else { 4.0 })
+    iterations_for(cars, if values == Values::Real { 4.5 } else { 4.0 })
 }
 
 /// The effort for a day that is planned on its own. It follows the cars that can ride, and not the backlog.

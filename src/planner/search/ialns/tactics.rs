@@ -53,15 +53,15 @@ const CLOSE_GROUPS: [OperatorGroup; 9] = [
 ];
 /// For short trips with carriers to spare, where the cars that wait are those for which no trip has been found.
 const SEEKING_GROUPS: [OperatorGroup; 9] = [
-    GROUPS[0],
-    OperatorGroup { share: 0.4, ..GROUPS[1] },
-    GROUPS[2],
-    OperatorGroup { share: 20.0, ..GROUPS[3] },
-    GROUPS[4],
-    OperatorGroup { share: 6.0, ..GROUPS[5] },
-    GROUPS[6],
-    GROUPS[7],
-    OperatorGroup { share: 7.0, ..FRESH_TRIP },
+    OperatorGroup { share: 22.0, ..GROUPS[0] },
+    OperatorGroup { share: 0.35, ..GROUPS[1] },
+    OperatorGroup { share: 0.3, ..GROUPS[2] },
+    OperatorGroup { share: 15.0, ..GROUPS[3] },
+    OperatorGroup { share: 0.45, ..GROUPS[4] },
+    OperatorGroup { share: 7.0, ..GROUPS[5] },
+    OperatorGroup { share: 0.6, ..GROUPS[6] },
+    OperatorGroup { share: 0.1, ..GROUPS[7] },
+    OperatorGroup { share: 3.5, ..FRESH_TRIP },
 ];
 /// The same where values are only a lever. The effort then goes into shorter routes, and not into further trips.
 const THRIFTY_GROUPS: [OperatorGroup; 8] = [
@@ -91,7 +91,7 @@ pub const ROUND_PER_CAR: u64 = 2000;
 pub fn search(mut work: Work, values: Values) -> Search {
     let (groups, reach) = tactics(&work.solution, values);
     let mut groups = groups.to_vec();
-    work.reach = reach;
+    (work.reach, work.hopeless_loss) = (reach, reach.hopeless_legs * cost_scale(&work.solution));
     let homes: BTreeSet<SiteId> = work.problem.vehicles.iter().map(|vehicle| vehicle.start).collect();
     if homes.len() < work.problem.vehicles.len() {
         groups.extend(CHANGES_OF_TYPE);

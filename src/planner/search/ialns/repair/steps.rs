@@ -17,14 +17,20 @@ pub fn repair(work: &mut Work, pass: fn(&mut Work, &Terms)) {
         let lane_ends = &work.problem.lanes[lane];
         work.focus.extend([lane_ends.to, lane_ends.from]);
         work.offer(lane);
+        work.note_displaced_lanes();
         let price = terms.slot_price.min(0.9 * work.solution.best_waiting(lane));
         place_lane(work, lane, &Terms { cover: 0.0, slot_price: price, ..terms });
     }
+    work.note_displaced_lanes();
     offer_waiting_lanes(work);
     pass(work, &terms);
     // A better load could drop the very stop that brings a trip within its limits.
     if !terms.is_loose {
         reload_touched(work);
+    }
+    // The cars that are still to be placed are worth too little to make up for a heavy loss.
+    if work.solution.score().gain_over(work.solution.kept_score()) < -work.hopeless_loss {
+        return;
     }
     work.loaded.clear();
     place_in_turn(work, &Terms { ranking: terms.ranking, ..Terms::PLAIN });
@@ -41,21 +47,21 @@ pub fn repair(work: &mut Work, pass: fn(&mut Work, &Terms)) {
 /// Varying the terms is what makes two repairs of the same ruin differ.
 fn draw_terms(work: &mut Work) -> Terms {
     let mut terms = Terms::PLAIN;
-    let random = &mut work.random;
+    let (random, reach) = (&mut work.random, &work.reach);
     let sample = random.pick(&work.removed_worths);
     // Among required cars the surplus only counts heads, so the cost per car says more.
     let rankings = if sample.is_some() { [3.0, 0.4, 0.15] } else { [1.0, 2.0, 0.5] };
     terms.ranking = [Ranking::Surplus, Ranking::SurplusPerCar, Ranking::SurplusOfOne][random.weighted(&rankings)];
-    if let Some(sample) = sample.filter(|_| random.chance(work.reach.pricing_chance)) {
+    if let Some(sample) = sample.filter(|_| random.chance(reach.pricing_chance)) {
         let going_price =
             if random.chance(0.75) { work.removed_worths.iter().copied().fold(sample, f64::min) } else { sample };
         terms.slot_price = going_price * (0.6 + 0.35 * random.unit());
     }
-    if random.chance(0.1) {
+    if random.chance(reach.venture_chance) {
         terms.cover = random.unit();
     }
-    terms.shares_trip = random.chance(if sample.is_some() { 0.12 } else { 0.03 });
-    if random.chance(0.1) {
+    terms.shares_trip = random.chance(reach.venture_chance * if sample.is_some() { 1.2 } else { 0.3 });
+    if random.chance(reach.few_cars_chance) {
         terms.max_cars = random.between(1, 4);
     }
     if work.problem.has_ride_limits() && work.problem.kinds.len() > work.problem.lanes.len() && random.chance(0.15) {
@@ -107,7 +113,8 @@ fn offer_waiting_lanes(work: &mut Work) {
         let home = work.random.pick(&work.targets).map(|id| work.solution.routes[id].calls[0].site);
         let from_home = home.and_then(|home| work.problem.lane_between(home, site));
         let lanes = &work.problem.lanes_at[site.index()];
-        for lane in [from_home, work.random.pick(lanes), work.random.pick(lanes)].into_iter().flatten() {
+        let (earlier, later) = lanes.split_at(work.random.below(lanes.len()));
+        for lane in from_home.into_iter().chain(later.iter().chain(earlier).copied().take(work.reach.lanes_per_site)) {
             if work.solution.best_waiting(lane) > 0.0 {
                 work.offer(lane);
             }
@@ -127,6 +134,10 @@ fn place_lane(work: &mut Work, lane: LaneId, terms: &Terms) -> bool {
     let Some(need) = least_need(&work.solution, lane, terms.slot_price) else { return false };
     let mut best: Option<Placement> = None;
     for &route in &work.targets {
+        // Nothing has changed for a lane that waited and a route that was left alone.
+        if !work.was_displaced(lane) && !work.solution.is_touched(route) {
+            continue;
+        }
         let rival = best.map(|best| best.rank);
         let Some(placement) = best_placement_against(&work.solution, route, lane, need, terms, rival) else { continue };
         if best.is_none_or(|best| placement.rank > best.rank && !work.random.chance(BLINK)) {
