@@ -91,6 +91,10 @@ impl Estimate {
         Self { mean: -self.mean, low: self.high.map(|high| -high), high: self.low.map(|low| -low), ..self }
     }
 
+    pub fn shifted(self, by: f64) -> Self {
+        Self { mean: self.mean + by, low: self.low.map(|low| low + by), high: self.high.map(|high| high + by), ..self }
+    }
+
     pub fn interval(&self) -> Option<(f64, f64)> {
         self.low.zip(self.high)
     }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::kpi::{Cars, Kpi};
+use crate::kpi::{Cars, Kpi, Kpis};
 use crate::model::Demand;
 use crate::study::{Estimate, Sample};
 
@@ -57,6 +57,7 @@ impl Coping {
 }
 
 /// The target for all cars, and then any for one kind.
+#[derive(Clone)]
 pub struct Targets(Vec<Target>);
 
 impl Targets {
@@ -117,9 +118,10 @@ impl Targets {
         }
     }
 
-    /// By the means alone, for a scout's few runs.
-    pub fn seem_met(&self, sample: &Sample) -> bool {
-        self.are_punctual(sample) && sample.keeps_up()
+    /// A run's late cars over those that a target allows, for the target that it strains most.
+    pub fn strain(&self, run: &Kpis) -> f64 {
+        let strain = |target: Target| Some((1.0 - run.of(target.kpi())?) / (1.0 - target.rate).max(ROUNDING));
+        self.iter().filter_map(strain).fold(0.0, f64::max)
     }
 
     /// Whether the runs leave it open that the fleet copes: no rate's whole interval lies below its target.

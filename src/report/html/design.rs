@@ -38,13 +38,13 @@ pub fn content(finding: &DesignFinding, results: &Results) -> Result<Content, St
         @if finding.recommended.is_some() {
             section {
                 h2 { "Nearly as good" }
-                p.note { "Each fleet is given by how it differs from the recommended one. The figures are from the seeds of the search, with 95% intervals." }
+                p.note { "Each fleet is given by how it differs from the recommended one. The figures are from four or more seeds of the search, with 95% intervals." }
                 (alternatives(finding, currency))
             }
         }
         section {
             h2 { "The fleets tried" }
-            p.note { "Each point is a fleet. Most had two replications only, which is enough to rule them out, so read single points with care." }
+            p.note { "Each point is a fleet. Most had only one or two replications, often the hardest, which is enough to rule them out. So read single points with care." }
             div.pair { @for cars in Cars::BY_DEMAND { @if let Some(chart) = tried(cars, finding, curve, currency)? { (chart) } } }
         }
         section { h2 { "Side by side" } (side_by_side(finding, currency)) }

@@ -1,6 +1,8 @@
 //! The cheapest fleet by home and type, owned or hired, that meets a target for each kind of car.
 
+mod candidates;
 mod plan;
+mod rivals;
 
 use polars::prelude::DataFrame;
 
@@ -9,15 +11,17 @@ use super::finding::backtest::Verdict;
 use super::finding::design::{DesignFinding, DesignNotes, Rejected, TypeDesign, one_point_less};
 use super::finding::rivals::range_of;
 use super::finding::{Means, Outcome, Yearly};
-use super::fleet_search::trials::{SCOUTS, Trials, with_fleet};
-use super::fleet_search::{ALTERNATIVES, Fleet, Kind, Search, Stage, owned};
+use super::fleet_search::{Candidates, Fleet, Judge, Search, Space, Trials};
 use super::fleet_types::{Type, types_of};
 use super::targets::Targets;
 use super::{Case, Replications, Runner, Sample, StudyError, reasons};
-use crate::input::limits;
 use crate::kpi::frames::Builder;
-use crate::model::Demand;
 use crate::scenario::Scenario;
+use candidates::ByType;
+use rivals::Rivals;
+
+/// How many of the next cheapest fleets the report gives.
+const ALTERNATIVES: usize = 3;
 
 pub struct FleetDesign {
     pub case: Case,
@@ -25,19 +29,12 @@ pub struct FleetDesign {
     pub replications: Replications,
 }
 
-/// No type may grow past one carrier for each car of a week, or past the limit on all carriers.
-fn kinds(types: &[Type], scenario: &Scenario) -> Vec<Kind> {
-    let a_week: f64 = Demand::BOTH.into_iter().map(|demand| 7.0 * scenario.cars_per_day(demand)).sum();
-    let in_all: usize = scenario.fleet.iter().map(|(entry, _)| entry.peak_count()).sum();
-    let most =
-        (a_week as usize).max(2 * in_all).max(8).min((limits::CARRIERS - in_all.min(limits::CARRIERS)) / 2).max(in_all);
-    let kind = |alike: &Type| {
-        let (today, entry) = (alike.present(), &alike.entries[0]);
-        // A daily limit on hiring is the market's, and not ours to raise.
-        let most = if entry.hired && today > 0 { today } else { most };
-        Kind { today, most, slots: entry.slots.iter().sum::<u32>() as usize, is_hired: entry.hired }
-    };
-    types.iter().map(kind).collect()
+/// What the search comes to.
+#[derive(Default)]
+struct Found {
+    best: Option<Fleet>,
+    /// For a target that is one point lower.
+    for_less: Option<Fleet>,
 }
 
 fn targets(rate: f64, scenario: &Scenario) -> Targets {
@@ -49,7 +46,7 @@ impl FleetDesign {
     pub fn recommended(&self, finding: &DesignFinding) -> Result<Option<Case>, StudyError> {
         let types = types_of(&self.case.load()?.scenario, None);
         let fleet: Option<Fleet> = finding.types.iter().map(|alike| alike.recommended).collect();
-        Ok(fleet.map(|fleet| with_fleet(&self.case, &types, &fleet).unlabelled()))
+        Ok(fleet.map(|fleet| ByType { case: &self.case, types: &types }.case(&fleet).unlabelled()))
     }
 
     /// `backtest` is the verdict on the scenario, if it has a history.
@@ -60,82 +57,88 @@ impl FleetDesign {
     ) -> Result<Outcome<DesignFinding, DesignNotes>, StudyError> {
         let scenario = self.case.load()?.scenario;
         let (types, goal) = (types_of(&scenario, None), targets(self.on_time, &scenario));
-        let kinds = kinds(&types, &scenario);
-        let today: Fleet = kinds.iter().map(|kind| kind.today).collect();
-        runner.foresee(SCOUTS * (12 + 4 * kinds.len().pow(2).min(16)) + 10 * self.replications.least);
+        let candidates = ByType { case: &self.case, types: &types };
+        let space = candidates.space(&scenario);
+        runner.foresee(12 + 2 * types.len().pow(2).min(16) + 5 * self.replications.least);
         let replications = match self.replications.precision {
             Some(_) => runner.precise_samples(std::slice::from_ref(&self.case), self.replications)?[0].runs.len(),
             None => self.replications.least,
         };
-        let (searched, fresh) = Default::default();
-        let mut trials = Trials { runner, case: &self.case, types: &types, replications, searched, fresh };
+        let mut search = Search::new(&space, Trials::new(runner, candidates, goal.clone(), replications));
+        let found = self.search(&mut search, &space, &scenario)?;
 
-        let mut judge = |fleets: &[Fleet], stage: Stage| trials.marks(fleets, stage, &goal);
-        let mut search = Search::new(&kinds, &mut judge);
-        let best = search.run()?;
-        let ranked = search.ranked();
+        let Trials { searched, fresh, .. } = &search.standings.judge;
+        let rivals = Rivals { searched, fresh, targets: &goal, replications };
+        let finding = DesignFinding { backtest, ..self.finding(&found, &rivals, &space, &types) };
+        let largest = searched.iter().map(|(fleet, sample)| (fleet.iter().sum(), sample)).max_by_key(|found| found.0);
+        let notes = DesignNotes {
+            shortfall: largest
+                .filter(|_| found.best.is_none())
+                .map(|(size, sample)| reasons::shortfall(size, sample, &goal, &scenario)),
+            recommended: self.recommended(&finding)?.map(|case| case.load()).transpose()?,
+        };
+        let answer: Vec<&Sample> = found.best.iter().map(|best| &fresh[best]).collect();
+        let mut cautions = cautions(&scenario, &answer, self.replications);
+        cautions.extend(reasons::few_promises(&scenario).map(Caution::FewPromises));
+        let has_changes = scenario.fleet.iter().any(|(entry, _)| !entry.changes.is_empty());
+        cautions.extend(has_changes.then_some(Caution::DatedChanges));
+        let mut tables = vec![("fleet".to_owned(), fleet_table(&finding.types))];
+        tables.extend(rivals.tables(found.best.as_ref()));
+        Ok(Outcome { finding, notes, cautions, tables })
+    }
 
+    fn search(
+        &self,
+        search: &mut Search<Trials<ByType>>,
+        space: &Space,
+        scenario: &Scenario,
+    ) -> Result<Found, StudyError> {
+        search.find_a_start()?;
+        let Some(best) = search.cheapest()? else { return Ok(Found::default()) };
+        if search.standings.runs(&space.today()) > 0 {
+            search.standings.judge.confirms(&space.today())?;
+        }
+        search.vet_rivals(&best, ALTERNATIVES)?;
+        let lower = targets(one_point_less(self.on_time), scenario);
+        let for_less = search.cheapest_for_less(|trials| trials.targets = lower)?;
+        Ok(Found { best: Some(best), for_less })
+    }
+
+    fn finding(&self, found: &Found, rivals: &Rivals, space: &Space, types: &[Type]) -> DesignFinding {
+        let (today, Rivals { searched, fresh, .. }) = (space.today(), rivals);
+        let as_it_is = fresh.get(&today).or(searched.get(&today));
         let mut finding = DesignFinding {
             on_time_target: self.on_time,
-            replications,
-            fleets_tried: 0,
-            types: describe(&types, best.as_deref()),
-            today: None,
-            today_meets_target: false,
+            replications: rivals.replications,
+            fleets_tried: searched.len(),
+            types: describe(types, found.best.as_deref()),
+            today: as_it_is.map(|sample| Means::of(sample, self.on_time)),
+            today_meets_target: as_it_is.is_some_and(|sample| rivals.targets.are_met(sample)),
             recommended: None,
             reason: None,
             steps: Vec::new(),
             yearly_difference: None,
             alternatives: Vec::new(),
             one_point_less: None,
-            backtest,
+            backtest: None,
             owned_range: None,
             cheaper: Vec::new(),
         };
-        if let Some(best) = &best {
-            let lower = targets(one_point_less(self.on_time), &scenario);
-            let known: Vec<Fleet> = trials.searched.keys().cloned().collect();
-            let mut judge = |fleets: &[Fleet], stage: Stage| trials.marks(fleets, stage, &lower);
-            let trimmed = Search::new(&kinds, &mut judge).trim(best, known)?;
-            if trials.searched.contains_key(&today) {
-                trials.samples(std::slice::from_ref(&today), Stage::Confirmed)?;
-            }
-            let others = ranked.iter().filter(|fleet| ![best, &today].contains(fleet)).take(ALTERNATIVES);
-            finding.alternatives = others.map(|fleet| trials.alternative(fleet, best)).collect();
-            finding.one_point_less = Some(trials.alternative(&trimmed, best));
-            let alike = trials.within_chance_of(best, &goal);
-            for (at, design) in finding.types.iter_mut().enumerate() {
-                design.range = range_of(alike.iter().map(|fleet| fleet[at]));
-            }
-            finding.owned_range = range_of(alike.iter().map(|fleet| owned(&kinds, fleet)));
-            let rejected = |(fleet, lost_because)| Rejected { fleet: trials.alternative(fleet, best), lost_because };
-            finding.cheaper = trials.setbacks(best, &goal).into_iter().map(rejected).collect();
-            finding.steps = plan::steps(&types, best);
-            finding.recommended = Some(Means::of(&trials.fresh[best], self.on_time));
-            finding.yearly_difference =
-                trials.fresh.get(&today).and_then(|today| Yearly::between(&trials.fresh[best], today));
+        let Some(best) = &found.best else { return finding };
+        let others = rivals.runners_up(best).into_iter().filter(|&fleet| *fleet != today).take(ALTERNATIVES);
+        finding.alternatives = others.map(|fleet| rivals.alternative(fleet, best)).collect();
+        finding.one_point_less = found.for_less.as_ref().map(|fleet| rivals.alternative(fleet, best));
+        let alike = rivals.within_chance_of(best);
+        for (at, design) in finding.types.iter_mut().enumerate() {
+            design.range = range_of(alike.iter().map(|fleet| fleet[at]));
         }
-        let as_it_is = trials.fresh.get(&today).or(trials.searched.get(&today));
-        finding.today = as_it_is.map(|sample| Means::of(sample, self.on_time));
-        finding.today_meets_target = as_it_is.is_some_and(|sample| goal.are_met(sample));
-        finding.fleets_tried = trials.searched.len();
-
-        let largest =
-            trials.searched.iter().map(|(fleet, sample)| (fleet.iter().sum(), sample)).max_by_key(|found| found.0);
-        let notes = DesignNotes {
-            shortfall: largest
-                .filter(|_| best.is_none())
-                .map(|(size, sample)| reasons::shortfall(size, sample, &goal, &scenario)),
-            recommended: self.recommended(&finding)?.map(|case| case.load()).transpose()?,
-        };
-        let answer: Vec<&Sample> = best.iter().map(|best| &trials.fresh[best]).collect();
-        let mut cautions = cautions(&scenario, &answer, self.replications);
-        cautions.extend(reasons::few_promises(&scenario).map(Caution::FewPromises));
-        let has_changes = scenario.fleet.iter().any(|(entry, _)| !entry.changes.is_empty());
-        cautions.extend(has_changes.then_some(Caution::DatedChanges));
-        let mut tables = vec![("fleet".to_owned(), fleet_table(&finding.types))];
-        tables.extend(trials.tables(best.as_ref(), &goal));
-        Ok(Outcome { finding, notes, cautions, tables })
+        finding.owned_range = range_of(alike.iter().map(|fleet| space.owned(fleet)));
+        let rejected = |(fleet, lost_because)| Rejected { fleet: rivals.alternative(fleet, best), lost_because };
+        finding.cheaper = rivals.setbacks(best).into_iter().map(rejected).collect();
+        finding.steps = plan::steps(types, best);
+        finding.recommended = Some(Means::of(&fresh[best], self.on_time));
+        finding.yearly_difference = as_it_is.and_then(|today| Yearly::between(&fresh[best], today));
+        finding
     }
 }
 

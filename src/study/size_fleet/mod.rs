@@ -38,14 +38,16 @@ impl FleetSizing {
         let scenario = self.case.load()?.scenario;
         let scaling = Scaling::new(&scenario, self.fleet.as_deref())?;
         let (targets, idle_targets) = self.targets(&scenario);
-        runner.foresee(3 * (20 + 8 * self.replications.least) + 3 * split::USUAL_RUNS);
+        let space = scaling.space();
+        runner.foresee(3 * (12 + 5 * self.replications.least) + 3 * split::USUAL_RUNS);
         // Each search has few runs to offer at a time, so the three go side by side to keep the jobs busy.
         let searched: Vec<Searched> = std::thread::scope(|scope| {
             let searches = PolicyMix::ALL.map(|policy| {
-                let sizer = Sizer::new(runner, &self.case, self.replications, &scaling, &targets, policy);
-                scope.spawn(|| {
+                let (case, wanted, scenario) = (self.case.under(policy), self.replications, &scenario);
+                let sizer = Sizer { runner, case, policy, wanted, scaling: &scaling, space: &space, targets: &targets };
+                scope.spawn(move || {
                     allow_for_a_fork();
-                    sizer.search(&scenario)
+                    sizer.search(scenario)
                 })
             });
             let results = searches.map(|search| search.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));

@@ -9,6 +9,7 @@ use std::ops::RangeInclusive;
 use crate::input::{InputError, limits, suggest};
 use crate::scenario::Scenario;
 use crate::study::finding::sizing::TypeCount;
+use crate::study::fleet_search::{Kind, Space};
 use crate::study::fleet_types::{Type, apportion, types_of};
 
 pub struct Scaling {
@@ -55,8 +56,10 @@ impl Scaling {
         self.types.iter().map(Type::present).sum()
     }
 
-    pub fn sizes(&self) -> RangeInclusive<usize> {
-        self.sizes.clone()
+    /// For the search, the types that vary are one kind.
+    pub fn space(&self) -> Space {
+        let kind = Kind { today: self.present(), most: *self.sizes.end(), slots: 1, is_hired: false };
+        Space { kinds: vec![kind], least: *self.sizes.start(), has_hiring: self.weighs_hiring }
     }
 
     pub fn is_mixed(&self) -> bool {
