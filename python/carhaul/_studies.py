@@ -24,6 +24,7 @@ class StudyOptions(TypedDict, total=False):
     max_replications: int | None
     jobs: int | None
     cluster: str | None
+    time_limit: float | None
     out: PathLike | None
     progress: bool
 
@@ -56,6 +57,7 @@ def compare(
         max_replications: The most that `precision` may ask for.
         jobs: Runs side by side, by default one for each core.
         cluster: A Dask scheduler's address, or "local:N" for N workers here.
+        time_limit: Seconds after which it returns its best answer so far, with `summary["partial"]` true.
         out: A folder to save the results in, from which a stopped study resumes. Without one, nothing is kept.
         progress: Whether a long call shows its progress on standard error.
     """

@@ -64,6 +64,7 @@ pub fn study(name: &str, keywords: Keywords, listener: &Bound<PyAny>) -> PyResul
     options.max_replications = keywords.whole("max_replications")?;
     options.jobs = keywords.whole("jobs")?;
     options.cluster = keywords.text("cluster")?;
+    options.time_limit = keywords.seconds("time_limit")?;
     wait_for(listener, |caller| {
         carhaul::study(&source, &question, &options, &caller.monitor).map(Report).map_err(exception)
     })

@@ -1,5 +1,7 @@
 //! Takes any study from its scenario to its report.
 
+use std::time::Instant;
+
 use super::monitor::{Event, Monitor, Progress};
 use super::report::{Report, open_folder};
 use super::source::log_readings;
@@ -36,6 +38,7 @@ impl Conductor<'_> {
         against: Option<&Case>,
         study: impl FnOnce(&Runner) -> Result<O, StudyError>,
     ) -> Result<Report, Error> {
+        let deadline = self.options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
         let loaded = case.load()?;
         let other = against.map(Case::load).transpose()?;
         log_readings(&loaded);
@@ -44,16 +47,23 @@ impl Conductor<'_> {
         let Self { options, monitor } = self;
         let jobs = jobs_that_fit(&loaded.scenario, options)?;
         let folder = open_folder(options.out.as_deref(), &["runs", "means"], &loaded)?;
-        let outcome = self.simulate(folder.as_ref(), jobs, study)?;
+        let (outcome, is_partial) =
+            self.simulate(folder.as_ref(), jobs, deadline, |runner| Ok((study(runner)?, runner.is_cut_short())))?;
         let loaded = outcome.studied().cloned().unwrap_or(loaded);
-        let results = report::study_results(&loaded.scenario, other.as_ref().map(|other| &other.scenario), outcome);
-        Report::new(loaded, other, given, results)?.delivered(folder.filter(|_| !options.is_provisional), monitor)
+        let mut results = report::study_results(&loaded.scenario, other.as_ref().map(|other| &other.scenario), outcome);
+        if is_partial {
+            report::mark_as_partial(&mut results);
+        }
+        let (report, folder) =
+            (Report::new(loaded, other, given, results)?, folder.filter(|_| !options.is_provisional));
+        if monitor.is_stopped() { Err(report.interrupted(folder)) } else { report.delivered(folder, monitor) }
     }
 
     fn simulate<O>(
         self,
         folder: Option<&Folder>,
         jobs: usize,
+        deadline: Option<Instant>,
         study: impl FnOnce(&Runner) -> Result<O, StudyError>,
     ) -> Result<O, Error> {
         let Self { options, monitor } = self;
@@ -73,7 +83,7 @@ impl Conductor<'_> {
         let runtime = threads.worker_threads(1).max_blocking_threads(jobs).on_thread_start(allow_for_a_fork).build();
         let runtime = runtime.map_err(|error| lacking("start threads", error))?;
         let cluster = options.cluster.as_ref().map(|address| connect(address, monitor)).transpose().map_err(worded)?;
-        let runner = Runner::new(runtime.handle().clone(), jobs, store, cluster, Box::new(monitor.clone()));
+        let runner = Runner::new(runtime.handle().clone(), jobs, store, cluster, deadline, Box::new(monitor.clone()));
         let outcome = study(&runner);
         match runner.tally() {
             (simulated, 0) => tracing::info!("simulated {simulated} runs"),

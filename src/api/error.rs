@@ -44,6 +44,7 @@ impl Error {
         let message = match &error {
             StudyError::Store(cause) => cause.to_string(),
             StudyError::Interrupted => SimulationError::Interrupted.to_string(),
+            StudyError::OutOfTime => "the time limit came before there was any answer; give a longer one".into(),
             StudyError::Failed { count, first } => {
                 format!("{count} run(s) failed, so no mean is reported:\n  {}", first.join("\n  "))
             }
@@ -87,7 +88,7 @@ impl From<StudyError> for Error {
             StudyError::Input(_) => ErrorKind::Input,
             StudyError::Store(_) => ErrorKind::Output,
             StudyError::Interrupted => ErrorKind::Interrupted,
-            StudyError::Failed { .. } => ErrorKind::Other,
+            StudyError::OutOfTime | StudyError::Failed { .. } => ErrorKind::Other,
             StudyError::Cluster(_) => ErrorKind::Tool,
         };
         Self::new(kind, error)

@@ -25,6 +25,7 @@ pub use plan_files::{check_plan_file, check_plan_json, plan_to_json};
 pub(crate) use question::USUAL_ON_TIME;
 pub use question::{Compare, Question, ServiceTarget, SizeFleet, Sweep};
 pub use report::Report;
+pub(crate) use report::SO_FAR;
 pub use run::{RunOptions, run, run_with};
 pub use simulate::{Run, simulate, simulate_with};
 pub use source::ScenarioSource;

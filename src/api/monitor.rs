@@ -46,6 +46,7 @@ impl Monitor {
 
     /// Asks the work to stop, which a simulation does at the end of its day. The work then fails as
     /// [`Interrupted`](crate::ErrorKind::Interrupted), and so does any that is given this monitor later.
+    /// A study that has an answer so far gives it in that error, and saves it in the folder `so-far` of its results.
     pub fn stop(&self) {
         self.halt.store(true, Ordering::Relaxed);
     }

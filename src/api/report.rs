@@ -12,6 +12,10 @@ use crate::report::text::{aligned, printable, wrapped};
 use crate::report::{self, Overview, Results};
 use crate::sim::SimulationError;
 use crate::storage::{Folder, OutputError};
+use crate::study::StudyError;
+
+/// Where a stopped study puts its report, within its folder of results.
+pub(crate) const SO_FAR: &str = "so-far/";
 
 /// What a run or a study has found, with all that its folder of results holds.
 ///
@@ -56,6 +60,11 @@ impl Report {
     /// What a reader must know before trusting the figures.
     pub fn warnings(&self) -> &[String] {
         &self.results.summary.head.warnings
+    }
+
+    /// Whether a study reached its time limit, so that this is only its best answer so far.
+    pub fn is_partial(&self) -> bool {
+        self.results.summary.head.partial
     }
 
     /// The main figures, rounded for people to read. The first row has the headings.
@@ -107,6 +116,20 @@ impl Report {
     fn stage(&self, folder: &mut Folder) -> Result<(), OutputError> {
         folder.spare(&self.given);
         report::write_study(folder, "", &self.scenario, self.against.as_ref(), &self.results)
+    }
+
+    /// The error of a study that was stopped. Its answer so far goes beside any earlier results, which stay.
+    pub(super) fn interrupted(self, folder: Option<Folder>) -> Error {
+        let so_far = printable(self.finding());
+        let Some(mut folder) = folder else {
+            return Error::new(ErrorKind::Interrupted, format!("{}. {so_far}", SimulationError::Interrupted));
+        };
+        let staged = report::write_study(&mut folder, SO_FAR, &self.scenario, self.against.as_ref(), &self.results);
+        let place = match staged.and_then(|()| folder.add_to_results()) {
+            Ok(_) => format!("Its report is in the folder {SO_FAR} among the results."),
+            Err(error) => format!("Its report was not saved: {error}."),
+        };
+        Error::new(ErrorKind::Interrupted, format!("{}.\n{so_far} {place}", StudyError::Interrupted))
     }
 
     /// Saves it in the folder that the work was given, if any.

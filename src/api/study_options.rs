@@ -3,6 +3,7 @@
 use std::num::NonZero;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use crate::input::{InputError, limits};
 use crate::study::Replications;
@@ -31,6 +32,8 @@ pub struct StudyOptions {
     pub jobs: Option<usize>,
     /// A Dask scheduler's address, or `local:N` for that many workers here.
     pub cluster: Option<String>,
+    /// After this time the study reports its best answer so far, as [partial](crate::Report::is_partial).
+    pub time_limit: Option<Duration>,
     /// Whether `out` only keeps the runs, for a fuller study that follows.
     pub(crate) is_provisional: bool,
 }

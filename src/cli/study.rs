@@ -1,11 +1,13 @@
 //! What the studies have in common.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::Args;
 
 use super::arguments::ScenarioArguments;
 use super::console::Console;
+use super::plan::seconds;
 use super::progress::watched;
 use crate::api::{self, Error, Question, StudyOptions};
 use crate::input::limits;
@@ -29,6 +31,9 @@ pub struct StudyArguments {
     /// Run on Dask: a scheduler's address, or local:N for N workers here
     #[arg(long, value_name = "ADDRESS")]
     cluster: Option<String>,
+    /// Report the best answer so far after this long, marked as unfinished
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time_limit: Option<Duration>,
     /// The folder for the results, from which a stopped study resumes [default: output/NAME-COMMAND]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -60,6 +65,7 @@ impl StudyArguments {
             max_replications: self.max_replications.map(|count| count as usize),
             jobs: self.jobs.map(usize::from),
             cluster: self.cluster,
+            time_limit: self.time_limit,
             is_provisional: false,
         };
         let report = watched(console, |monitor| api::study(&self.scenario.source(), question, &options, monitor))?;

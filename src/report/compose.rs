@@ -5,7 +5,7 @@ use super::assumptions::assumptions;
 use super::hindsight::Comparison;
 use super::idle_carriers::{IdleCarriers, Owned, owned_in_assumptions, owned_in_scenario};
 use super::late_cars::LateCars;
-use super::results::Results;
+use super::results::{Attachment, Results};
 use super::summary::{Appendix, Finding, Head, HindsightFinding, Horizon, RunFinding, SiteService, Summary};
 use super::wording;
 use crate::input::FORMAT;
@@ -115,6 +115,22 @@ pub fn study_results(scenario: &Scenario, against: Option<&Scenario>, outcome: i
     results(scenario, against, account, assumptions)
 }
 
+/// For a study that was cut short. The mark goes into the headline, which is the one part that is always passed on.
+pub fn mark_as_partial(results: &mut Results) {
+    let head = &mut results.summary.head;
+    head.partial = true;
+    head.headline.insert_str(0, "Unfinished, and only the best so far. ");
+    let warning = "The study ended early, so these figures rest on fewer runs and checks than usual. The same command \
+                   goes on from its finished runs.";
+    head.warnings.insert(0, warning.into());
+    for attachment in &mut results.attachments {
+        // The earlier parts of a brief must be whole for it to have any answer.
+        if let Attachment::Study("fleet" | "proposal", study) = attachment {
+            mark_as_partial(&mut study.results);
+        }
+    }
+}
+
 fn assumptions_of_sweep(scenario: &Scenario, varied: &[String]) -> Vec<[String; 2]> {
     let mut rows = assumptions(scenario, !varied.iter().any(|key| key == "policy.mix"));
     rows.push(["Varied, in place of the above".into(), varied.join(", ")]);
@@ -163,6 +179,7 @@ fn results(
         warnings,
         guessed: guessed_keys.into_iter().flatten().map(String::from).collect(),
         rows_left_out: scenario.rows_left_out,
+        partial: false,
     };
     let appendix = Appendix { assumptions, tables: tables.iter().map(|(name, _)| name.clone()).collect() };
     Results { summary: Summary { head, finding, appendix }, tables, attachments }

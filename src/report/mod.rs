@@ -22,7 +22,9 @@ mod workbook;
 
 pub(crate) use account::Worded;
 pub(crate) use assumptions::{assumptions, keyword};
-pub(crate) use compose::{add_missing_details, hindsight_results, own_policy_results, run_results, study_results};
+pub(crate) use compose::{
+    add_missing_details, hindsight_results, mark_as_partial, own_policy_results, run_results, study_results,
+};
 pub(crate) use overview::Overview;
 pub(crate) use results::Results;
 pub(crate) use tables::{write as write_table, write_parquet};

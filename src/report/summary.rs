@@ -47,6 +47,9 @@ pub struct Head {
     pub guessed: Vec<String>,
     #[serde(default)]
     pub rows_left_out: usize,
+    /// Whether a study was cut short, and gives only its best so far.
+    #[serde(default)]
+    pub partial: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]

@@ -70,7 +70,8 @@ pub fn perform(
     let Some(question) = request.question() else {
         return api::run(&source, &RunOptions { out, ..RunOptions::default() }, monitor).map(drop);
     };
-    let options = StudyOptions { out, replications: request.replications, ..StudyOptions::default() };
+    let time_limit = request.time_limit.map(Duration::from_secs);
+    let options = StudyOptions { out, replications: request.replications, time_limit, ..StudyOptions::default() };
     if request.baseline.is_some() {
         estimate_in_steps(request, &question, &options, workspace, monitor, course)?;
     }

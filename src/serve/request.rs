@@ -53,11 +53,21 @@ pub struct Request {
     pub baseline: Option<String>,
     pub on_time: f64,
     pub replications: Option<usize>,
+    /// In seconds.
+    #[serde(default)]
+    pub time_limit: Option<u64>,
 }
 
 impl Request {
     pub fn new(scenario: &str, ask: Ask) -> Self {
-        Self { scenario: scenario.into(), ask, baseline: None, on_time: USUAL_ON_TIME, replications: None }
+        Self {
+            scenario: scenario.into(),
+            ask,
+            baseline: None,
+            on_time: USUAL_ON_TIME,
+            replications: None,
+            time_limit: None,
+        }
     }
 
     pub fn title(&self) -> &'static str {
@@ -99,6 +109,7 @@ impl Request {
         words.extend(self.baseline.as_ref().map(|baseline| format!("--against {}", scenario_word(baseline))));
         words.extend(self.ask.has_target().then(|| format!("--on-time {}", self.on_time)));
         words.extend(self.replications.map(|count| format!("--replications {count}")));
+        words.extend(self.time_limit.map(|seconds| format!("--time-limit {seconds}")));
         let name = Some(self.name()).filter(|name| *name != self.usual_name());
         words.extend(name.map(|name| format!("--out {}", shell_word(&format!("{RESULTS}/{name}")))));
         words.join(" ")

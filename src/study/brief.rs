@@ -11,7 +11,7 @@ use super::finding::Outcome;
 use super::finding::backtest::{BacktestFinding, BacktestNotes, Calibrated};
 use super::finding::brief::{BriefFinding, BriefNotes, Match, Part, Texts};
 use super::finding::compare::{CompareFinding, CompareNotes};
-use super::{Case, Estimate, Replications, Runner, StudyError};
+use super::{Case, Estimate, Replications, Runner, StudyError, unless_stopped};
 use crate::input::InputError;
 use crate::input::scenario::{Drawing, Edit};
 use crate::kpi::Kpi;
@@ -22,7 +22,7 @@ use crate::scenario::settings::PolicyMix;
 /// For each end of an assumption's range. A saving worth a brief shows in few.
 const SENSITIVITY_REPLICATIONS: usize = 3;
 /// Roughly the runs that the backtest and the search for a fleet take, whatever the replications.
-const USUAL_TRIALS: usize = 100;
+const USUAL_TRIALS: usize = 70;
 
 pub struct Brief {
     pub case: Case,
@@ -59,9 +59,13 @@ impl Brief {
         let changes = !found.steps.is_empty() || is_joint_better && today.scenario.policy.mix != PolicyMix::Joint;
         let request =
             SensitivityRequest { most_replications: Some(SENSITIVITY_REPLICATIONS), watches_subject: is_found };
-        let subject = recommended.unwrap_or(designing.case).named("Recommended").with(Edit::Seed(seed));
-        let proposal =
-            self.compare(runner, subject, case.named("Today").with(Edit::Seed(seed)), changes.then_some(request))?;
+        let sides = [recommended.unwrap_or(designing.case).named("Recommended"), case.named("Today")];
+        let [subject, baseline] = sides.clone().map(|side| side.with(Edit::Seed(seed)));
+        let proposal = match unless_stopped(self.compare(runner, subject, baseline, changes.then_some(request)))? {
+            Some(proposal) => proposal,
+            // The search has left runs of both in the store.
+            None => self.compare(runner, sides[0].clone(), sides[1].clone(), None)?,
+        };
 
         let compared = &proposal.outcome.finding;
         let parts =

@@ -63,8 +63,26 @@ pub enum StudyError {
     Store(#[from] OutputError),
     #[error("interrupted. The finished runs are kept, and the same command goes on from them")]
     Interrupted,
+    #[error(
+        "the time limit came before there was any answer. The finished runs are kept, and the same command goes on from them"
+    )]
+    OutOfTime,
     #[error("{count} run(s) failed, so no mean is reported. The others are kept, and the same command tries these again:\n  {}", .first.join("\n  "))]
     Failed { count: usize, first: Vec<String> },
     #[error("the cluster cannot be used: {0}")]
     Cluster(String),
+}
+
+impl StudyError {
+    fn is_a_stop(&self) -> bool {
+        matches!(self, Self::Interrupted | Self::OutOfTime)
+    }
+}
+
+/// None if the study was stopped or ran out of time, so that it can go on to report what it has.
+fn unless_stopped<T>(result: Result<T, StudyError>) -> Result<Option<T>, StudyError> {
+    match result {
+        Err(error) if error.is_a_stop() => Ok(None),
+        result => result.map(Some),
+    }
 }

@@ -3,7 +3,9 @@
 use std::collections::HashSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
+use std::time::Instant;
 
 use tokio::runtime::Handle;
 use tokio::sync::Semaphore;
@@ -13,11 +15,14 @@ use super::cluster::Cluster;
 use super::job::{Details, Job, JobResult, Prepared};
 use super::lock::locked;
 use super::store::Store;
-use super::{Case, Estimate, History, Replications, Sample, Seeds, StudyError, warmup};
+use super::{Case, Estimate, History, Replications, Sample, Seeds, StudyError, unless_stopped, warmup};
 use crate::input::InputError;
 use crate::kpi::{Kpi, Kpis};
 use crate::scenario::ever_stranded;
 use crate::storage::OutputError;
+
+/// So many cases take turns, so that a study that is stopped has some runs of each. All of them are in memory.
+const CASES_ABREAST: usize = 16;
 
 /// Follows a study from outside.
 pub trait Watcher: Send + Sync {
@@ -37,6 +42,9 @@ struct Workshop {
     store: Store,
     cluster: Option<Cluster>,
     watcher: Box<dyn Watcher>,
+    deadline: Option<Instant>,
+    /// Whether the study has been denied a run that it asked for.
+    is_cut_short: AtomicBool,
     tally: Mutex<Tally>,
 }
 
@@ -59,6 +67,10 @@ enum Mishap {
 }
 
 impl Workshop {
+    fn must_stop(&self) -> bool {
+        self.watcher.is_stopped() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
     fn count(&self, change: impl FnOnce(&mut Tally)) {
         let mut tally = locked(&self.tally);
         change(&mut tally);
@@ -78,7 +90,7 @@ impl Workshop {
     }
 
     fn perform(&self, job: &Job, key: &str) -> Result<JobResult, Mishap> {
-        let is_stopped = || self.watcher.is_stopped();
+        let is_stopped = || self.must_stop();
         let attempt = || match &self.cluster {
             Some(cluster) => cluster.run(job, &is_stopped),
             None => job.run(&is_stopped).map_err(|error| error.to_string()),
@@ -149,7 +161,29 @@ struct Finished {
     result: Result<JobResult, Mishap>,
 }
 
+/// A run that is still to be started.
+struct Turn {
+    case: usize,
+    place: usize,
+    job: Job,
+}
+
 impl Batch {
+    /// Loads some cases, and gives their runs: the first of each, then the second, and so on.
+    fn admit(&mut self, cases: &[(&Case, &[usize])], seeds: Seeds) -> Result<Vec<Turn>, InputError> {
+        let mut turns = Vec::new();
+        for &(case, numbers) in cases {
+            let prepared = Arc::new(Prepared::new(case.load()?, case.keeps_cars));
+            for (place, &number) in numbers.iter().enumerate() {
+                let job = Job { case: prepared.clone(), seed: seeds.nth(prepared.loaded.scenario.seed, number) };
+                turns.push(Turn { case: self.gatherings.len(), place, job });
+            }
+            self.gatherings.push(Gathering::new(case, prepared, numbers));
+        }
+        turns.sort_by_key(|turn| turn.place);
+        Ok(turns)
+    }
+
     fn add(&mut self, Finished { case, place, seed, result }: Finished) {
         let gathering = &mut self.gatherings[case];
         match result.and_then(|result| gathering.add(place, seed, result)) {
@@ -174,15 +208,17 @@ impl Batch {
 }
 
 impl Runner {
-    /// At most `jobs` runs are under way at once, here or on the cluster.
+    /// At most `jobs` runs are under way at once, here or on the cluster. After the `deadline` it has only the store.
     pub fn new(
         runtime: Handle,
         jobs: usize,
         store: PathBuf,
         cluster: Option<Cluster>,
+        deadline: Option<Instant>,
         watcher: Box<dyn Watcher>,
     ) -> Self {
-        let workshop = Workshop { store: Store { folder: store }, cluster, watcher, tally: Mutex::default() };
+        let (store, is_cut_short) = (Store { folder: store }, AtomicBool::new(false));
+        let workshop = Workshop { store, cluster, watcher, deadline, is_cut_short, tally: Mutex::default() };
         Self { runtime, slots: Arc::new(Semaphore::new(jobs)), workshop: Arc::new(workshop) }
     }
 
@@ -200,6 +236,16 @@ impl Runner {
     pub fn tally(&self) -> (usize, usize) {
         let tally = locked(&self.workshop.tally);
         (tally.simulated, tally.resumed)
+    }
+
+    /// If so, what the study has returned is only its best so far.
+    pub fn is_cut_short(&self) -> bool {
+        self.workshop.is_cut_short.load(Ordering::Relaxed)
+    }
+
+    /// For a study that was cut short before it had any answer.
+    pub(super) fn stop(&self) -> StudyError {
+        if self.workshop.watcher.is_stopped() { StudyError::Interrupted } else { StudyError::OutOfTime }
     }
 
     pub(super) fn sample(&self, case: Case, seeds: Seeds) -> Result<Sample, StudyError> {
@@ -221,8 +267,10 @@ impl Runner {
             running.join_all().await.into_iter().for_each(|finished| batch.add(finished));
             launched
         });
-        if self.workshop.watcher.is_stopped() {
-            return Err(StudyError::Interrupted);
+        let is_whole = batch.gatherings.iter().filter(|one| one.open.is_none()).count() == cases.len();
+        if !is_whole && self.workshop.must_stop() {
+            self.workshop.is_cut_short.store(true, Ordering::Relaxed);
+            return Err(self.stop());
         }
         launched?;
         batch.finish()
@@ -235,30 +283,37 @@ impl Runner {
         batch: &mut Batch,
         running: &mut JoinSet<Finished>,
     ) -> Result<(), InputError> {
-        for (index, &(case, numbers)) in cases.iter().enumerate() {
-            let prepared = Arc::new(Prepared::new(case.load()?, case.keeps_cars));
-            batch.gatherings.push(Gathering::new(case, prepared.clone(), numbers));
-            for (place, &number) in numbers.iter().enumerate() {
-                let job = Job { case: prepared.clone(), seed: seeds.nth(prepared.loaded.scenario.seed, number) };
+        for group in cases.chunks(CASES_ABREAST) {
+            for Turn { case, place, job } in batch.admit(group, seeds)? {
                 let (key, workshop) = (job.key(), self.workshop.clone());
                 if let Some(result) = workshop.stored(&key) {
-                    batch.add(Finished { case: index, place, seed: job.seed, result: Ok(result) });
+                    batch.add(Finished { case, place, seed: job.seed, result: Ok(result) });
                     continue;
                 }
                 let slot = self.slots.clone().acquire_owned().await;
                 while let Some(finished) = running.try_join_next() {
                     batch.add(finished.unwrap_or_else(|error| std::panic::resume_unwind(error.into_panic())));
                 }
-                if workshop.watcher.is_stopped() || batch.store_error.is_some() {
+                if workshop.must_stop() || batch.store_error.is_some() {
                     return Ok(());
                 }
                 running.spawn_blocking(move || {
                     let _slot = slot;
-                    Finished { case: index, place, seed: job.seed, result: workshop.perform(&job, &key) }
+                    Finished { case, place, seed: job.seed, result: workshop.perform(&job, &key) }
                 });
             }
         }
         Ok(())
+    }
+
+    /// If the study is stopped, they have the replications that all had finished.
+    fn samples_so_far(&self, cases: &[Case], count: usize) -> Result<Vec<Sample>, StudyError> {
+        for fewer in (2..=count).rev() {
+            if let Some(samples) = unless_stopped(self.samples(cases, Seeds::Main(fewer)))? {
+                return Ok(samples);
+            }
+        }
+        self.samples(cases, Seeds::Main(1))
     }
 
     /// All cases get the same number of replications, so that they stay paired.
@@ -266,11 +321,11 @@ impl Runner {
         // Two runs that happen to agree would pass for precise.
         let mut count = if wanted.precision.is_some() { wanted.least.max(3).min(wanted.most) } else { wanted.least };
         loop {
-            let samples = self.samples(cases, Seeds::Main(count))?;
+            let samples = self.samples_so_far(cases, count)?;
             let excess = wanted
                 .precision
                 .map_or(0.0, |precision| widest_interval(&samples, Estimate::precision_of_runs) / precision);
-            if excess <= 1.0 || count >= wanted.most {
+            if excess <= 1.0 || count >= wanted.most || samples[0].runs.len() < count {
                 return Ok(samples);
             }
             // Intervals narrow with the root of the count, but a few runs give a poor guess at their width.

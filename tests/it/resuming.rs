@@ -3,7 +3,10 @@
 use std::fs;
 use std::path::PathBuf;
 use std::process::Stdio;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
+
+use carhaul::{ErrorKind, Event, Monitor, Question, ScenarioSource, ServiceTarget, SizeFleet, StudyOptions, Sweep};
 
 use crate::support::{Project, SITES, assert_mentions, text};
 
@@ -32,6 +35,82 @@ fn a_study_that_is_stopped_or_killed_resumes_to_the_same_bytes_on_any_number_of_
         for file in ["runs.csv", "runs.parquet", "means.csv", "summary.json"] {
             assert!(project.read(&format!("{signal}/{file}")) == project.read(&format!("whole/{file}")), "{file}");
         }
+    }
+}
+
+/// Stops the study once it has simulated so many runs.
+fn stopped_after(runs: usize, project: &Project, question: &Question, options: &StudyOptions) -> carhaul::Error {
+    let handle = Arc::new(OnceLock::<Monitor>::new());
+    let own = handle.clone();
+    let monitor = handle.get_or_init(|| {
+        Monitor::new(move |event| {
+            if matches!(event, Event::Progress(progress) if progress.done >= runs) {
+                own.wait().stop();
+            }
+        })
+    });
+    carhaul::study(&ScenarioSource::new(project.path("")), question, options, monitor).unwrap_err()
+}
+
+fn one_at_a_time(project: &Project, replications: usize) -> StudyOptions {
+    let mut options = StudyOptions::default();
+    (options.out, options.jobs, options.replications) = (Some(project.path("out")), Some(1), Some(replications));
+    options
+}
+
+#[test]
+fn a_sweep_that_is_cut_short_gives_what_fewer_replications_would_and_says_so() {
+    let (project, line) = (Project::with_random_cars(), "sweep . --vary fleet.own.count=4,5");
+    let mut sweep = Sweep::default();
+    sweep.vary = vec![("fleet.own.count".into(), "4,5".into())];
+    let error = stopped_after(7, &project, &Question::Sweep(sweep), &one_at_a_time(&project, 9));
+    assert_eq!(error.kind(), ErrorKind::Interrupted);
+    assert_mentions(&error.to_string(), &["Unfinished", "so-far/"]);
+    project.succeed(&format!("{line} --replications 3 --out three"));
+    assert!(project.read("out/so-far/means.csv") == project.read("three/means.csv"));
+    assert!(!project.path("out/summary.json").exists());
+
+    // With no time at all, it has only those stored runs.
+    project.succeed(&format!("{line} --replications 9 --time-limit 0 --out out"));
+    assert!(project.read("out/means.csv") == project.read("three/means.csv"));
+    assert_mentions(&text(&project.read("out/report.html")), &["Unfinished, and only the best so far."]);
+    assert_eq!(
+        [&project.json("out/summary.json")["partial"], &project.json("three/summary.json")["partial"]],
+        [true, false]
+    );
+    assert!(!project.path("out/so-far/summary.json").exists());
+    assert_mentions(&project.fail(&format!("{line} --time-limit 0 --out none")), &["before there was any answer"]);
+}
+
+#[test]
+fn wherever_a_search_for_a_fleet_is_stopped_its_answer_so_far_has_passed_the_runs_that_it_had() {
+    let questions = [
+        ("design-fleet", Question::DesignFleet(ServiceTarget::default()), "/recommended/kpis"),
+        ("size-fleet", Question::SizeFleet(SizeFleet::default()), "/answers/joint/fewest/kpis"),
+        ("brief", Question::Brief(ServiceTarget::default()), "/recommended/kpis"),
+    ];
+    for (command, question, answer) in questions {
+        // Twelve cars a day need three carriers.
+        let project = crate::designs::based_far_away();
+        let settings = "extends = 'far.toml'\ndemand.outbound.per_day = 12\nfleet = [{ id = 'own', count = 9, slots = [4, 0, 0] }]";
+        project.write("far.toml", project.read("scenario.toml")).write("scenario.toml", settings);
+        project.succeed(&format!("{command} . --replications 5 --out whole"));
+        let (mut answers, runs) = (0, stored_runs(&project, "whole").len());
+        for stop in (1..runs - 1).step_by(runs / 6) {
+            _ = fs::remove_dir_all(project.path("out"));
+            let error = stopped_after(stop, &project, &question, &one_at_a_time(&project, 5));
+            assert_eq!(error.kind(), ErrorKind::Interrupted, "{command} after {stop}: {error}");
+            if project.path("out/so-far").exists() {
+                let summary = project.json("out/so-far/summary.json");
+                let rate = summary.pointer(&format!("{answer}/on_time_rate/mean"));
+                assert!(summary["partial"] == true && rate.is_none_or(|rate| rate == 1.0), "{command} after {stop}");
+                assert!(!summary["details"].to_string().contains("held on fresh seeds"));
+                answers += usize::from(rate.is_some());
+            }
+        }
+        assert!(answers >= 3, "{command}: {answers}");
+        project.succeed(&format!("{command} . --replications 5 --out out"));
+        assert!(project.read("out/summary.json") == project.read("whole/summary.json"), "{command}");
     }
 }
 

@@ -41,7 +41,8 @@ pub fn sentences(finding: &DesignFinding, currency: &str) -> Vec<String> {
         let failure = coping::failure(today, finding.on_time_target);
         format!(" Today's fleet {}.", failure.unwrap_or_else(|| format!("has {}", service(today))))
     });
-    sentences.push(format!("On fresh seeds this fleet has {}.{}", service(recommended), as_it_is.unwrap_or_default()));
+    let runs = if finding.unconfirmed { "In the runs so far" } else { "On fresh seeds" };
+    sentences.push(format!("{runs} this fleet has {}.{}", service(recommended), as_it_is.unwrap_or_default()));
     sentences.extend(why_not_today(finding));
     sentences.extend(why_not_cheaper(finding, currency));
     sentences.extend(last_point(finding, currency));
@@ -126,7 +127,7 @@ pub fn beside_recommended(counts: &[usize], types: &[TypeDesign]) -> String {
 
 /// Today's fleet is shown on the fresh seeds, where it may look both good enough and cheaper.
 fn why_not_today(finding: &DesignFinding) -> Option<String> {
-    let looks_better = finding.today_meets_target && finding.yearly_difference?.cost.mean > 0.0;
+    let looks_better = !finding.unconfirmed && finding.today_meets_target && finding.yearly_difference?.cost.mean > 0.0;
     looks_better.then(|| {
         "On these seeds today's fleet meets the target for less, but on those of the search it did not, so the two are \
          close. More replications would settle it."

@@ -17,6 +17,7 @@ pub fn reason(shortfall: &Shortfall, dispatch: Dispatching) -> String {
         Shortfall::Unjudged { cars, mend } => {
             format!("no {}'s promise falls in the measured days. {}", noun(*cars), to_judge(mend))
         }
+        Shortfall::CutShort => "none had yet when the study ended. Give it more time.".into(),
         Shortfall::Stranded(obstacle) => format!("some cars can never be carried, as {obstacle}"),
         Shortfall::PromiseTooShort { cars, ceiling } => format!(
             "the promise is shorter than the wait for a dispatch and the drive. Even with a direct trip for each {}, \

@@ -67,7 +67,7 @@ impl Wording<'_> {
     }
 
     fn opening(&self) -> String {
-        let confidence = if self.notes.has_intervals { "95% confidence and " } else { "" };
+        let confidence = if self.notes.has_intervals && !self.notes.is_cut_short { "95% confidence and " } else { "" };
         format!("To deliver {}, with {confidence}a steady backlog,", self.goal())
     }
 
@@ -137,6 +137,9 @@ impl Wording<'_> {
         let carrier = if self.finding.fleet.is_some() { "such carrier" } else { "owned carrier" };
         let present = counted(self.finding.present_size, carrier);
         let mix = if self.notes.is_mixed { ", and each size keeps their mix of types and homes" } else { "" };
+        if self.notes.is_cut_short {
+            return format!("The scenario has {present}{mix}.");
+        }
         let cheapest =
             if self.cheaper_fleets().is_empty() { " No larger fleet is clearly cheaper in all." } else { "" };
         format!("The scenario has {present}{mix}. Each answer held on fresh seeds.{cheapest}")

@@ -48,6 +48,12 @@ fn request(file: &str, parameters: &Parameters) -> Result<Request, InputError> {
         let unfit = |_| InputError::new("Replications", "write a whole number, or leave it empty");
         request.replications = Some(count.parse().map_err(unfit)?);
     }
+    let minutes = parameters.get("minutes").trim();
+    if request.ask != Ask::Run && !minutes.is_empty() {
+        let unfit = || InputError::new("Time limit", "write a number of minutes, such as 5, or leave it empty");
+        let minutes = number(minutes).ok().filter(|minutes| *minutes > 0.0 && *minutes < 1e5).ok_or_else(unfit)?;
+        request.time_limit = Some((60.0 * minutes).ceil() as u64);
+    }
     Ok(request)
 }
 
@@ -81,6 +87,11 @@ fn page(app: &App, parameters: &Parameters, file: &str, error: Option<InputError
                     label for="replications" { "Replications" }
                     input #replications name="replications" value=(parameters.get("replications")) inputmode="numeric";
                     small { "Runs of each case. More take longer and are surer. Leave it empty for the usual number." }
+                }
+                div.field {
+                    label for="minutes" { "Time limit " span.unit { "(minutes)" } }
+                    input #minutes name="minutes" value=(parameters.get("minutes")) inputmode="decimal";
+                    small { "After this, a study gives its best answer so far. Leave it empty for a finished one." }
                 }
             }
             ul.questions {

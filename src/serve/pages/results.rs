@@ -9,7 +9,7 @@ use axum::response::{Html, IntoResponse};
 use maud::{Markup, html};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
-use crate::api::{Error, Progress};
+use crate::api::{Error, Progress, SO_FAR};
 use crate::input::scenario::RESULTS;
 use crate::report::{self, Results};
 use crate::serve::board::{Entry, State};
@@ -51,7 +51,13 @@ pub fn show(app: &App, parameters: &Parameters) -> Answer {
                 }
                 div #progress data-source=(address("progress", name)) { (course(app.board.course(name))) }
             }
-            State::Cancelled => { p role="status" { "Cancelled. A study keeps its finished runs." } (button("again", "Go on")) }
+            State::Cancelled => {
+                p role="status" { "Cancelled. A study keeps its finished runs." }
+                (button("again", "Go on"))
+                @if has(app, name, &format!("{SO_FAR}summary.json")) {
+                    p { a href={ (address("results", name)) "/" (SO_FAR) "report.html" } { "Its best answer so far" } }
+                }
+            }
             State::Failed(why) => { (problem(why)) (button("again", "Try again")) }
             State::Done { input, .. } => {
                 @if *input != request.fingerprint(&app.workspace) {

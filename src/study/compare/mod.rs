@@ -23,7 +23,7 @@ use crate::study::split::{self, best_split};
 use crate::study::statistics::Paired;
 use crate::study::tables::{curve, runs_and_means, with_estimate, with_rates_by_demand};
 use crate::study::unchanged::{self, Sameness};
-use crate::study::{Case, Replications, Runner, Sample, StudyError, changes};
+use crate::study::{Case, Replications, Runner, Sample, StudyError, changes, unless_stopped};
 use sensitivity::Standard;
 use side::Side;
 
@@ -71,18 +71,19 @@ impl Comparison {
         }
         let by_promises = dispatch.values().any(|&way| way == Dispatching::Promises);
         let equal = self.equal_service.then(|| equal_service::compare(runner, &sides, replications, by_promises));
-        let equal = equal.transpose()?;
+        let equal = unless_stopped(equal.transpose())?.flatten();
 
         let sensitivity = match self.sensitivity {
             Some(SensitivityRequest { most_replications, watches_subject }) => {
                 let replications = most_replications.map_or(replications, |most| most.min(replications));
-                sensitivity::analyse(
+                let analysed = sensitivity::analyse(
                     runner,
                     [&sides[0].name, &sides[1].name],
                     [&samples[0], &samples[1]],
                     replications,
                     Standard { on_time: self.on_time, watches_subject },
-                )?
+                );
+                unless_stopped(analysed)?.flatten()
             }
             None => None,
         };

@@ -14,7 +14,7 @@ use super::finding::{Means, Outcome, Yearly};
 use super::fleet_search::{Candidates, Fleet, Judge, Search, Space, Trials};
 use super::fleet_types::{Type, types_of};
 use super::targets::Targets;
-use super::{Case, Replications, Runner, Sample, StudyError, reasons};
+use super::{Case, Replications, Runner, Sample, StudyError, reasons, unless_stopped};
 use crate::kpi::frames::Builder;
 use crate::scenario::Scenario;
 use candidates::ByType;
@@ -77,7 +77,7 @@ impl FleetDesign {
                 .map(|(size, sample)| reasons::shortfall(size, sample, &goal, &scenario)),
             recommended: self.recommended(&finding)?.map(|case| case.load()).transpose()?,
         };
-        let answer: Vec<&Sample> = found.best.iter().map(|best| &fresh[best]).collect();
+        let answer: Vec<&Sample> = found.best.iter().map(|best| fresh.get(best).unwrap_or(&searched[best])).collect();
         let mut cautions = cautions(&scenario, &answer, self.replications);
         cautions.extend(reasons::few_promises(&scenario).map(Caution::FewPromises));
         let has_changes = scenario.fleet.iter().any(|(entry, _)| !entry.changes.is_empty());
@@ -93,20 +93,33 @@ impl FleetDesign {
         space: &Space,
         scenario: &Scenario,
     ) -> Result<Found, StudyError> {
-        search.find_a_start()?;
-        let Some(best) = search.cheapest()? else { return Ok(Found::default()) };
-        if search.standings.runs(&space.today()) > 0 {
-            search.standings.judge.confirms(&space.today())?;
-        }
-        search.vet_rivals(&best, ALTERNATIVES)?;
-        let lower = targets(one_point_less(self.on_time), scenario);
-        let for_less = search.cheapest_for_less(|trials| trials.targets = lower)?;
+        let best = match search.find_a_start().and_then(|()| search.cheapest()) {
+            Ok(Some(best)) => best,
+            Ok(None) => return Ok(Found::default()),
+            Err(error) => {
+                let best = search.standings.best_so_far().filter(|_| error.is_a_stop()).ok_or(error)?;
+                return Ok(Found { best: Some(best), for_less: None });
+            }
+        };
+        let mut put_in_context = || {
+            if search.standings.runs(&space.today()) > 0 {
+                search.standings.judge.confirms(&space.today())?;
+            }
+            search.vet_rivals(&best, ALTERNATIVES)?;
+            let lower = targets(one_point_less(self.on_time), scenario);
+            search.cheapest_for_less(|trials| trials.targets = lower)
+        };
+        let for_less = unless_stopped(put_in_context())?.flatten();
         Ok(Found { best: Some(best), for_less })
     }
 
     fn finding(&self, found: &Found, rivals: &Rivals, space: &Space, types: &[Type]) -> DesignFinding {
         let (today, Rivals { searched, fresh, .. }) = (space.today(), rivals);
-        let as_it_is = fresh.get(&today).or(searched.get(&today));
+        // A study that was cut short may lack either of the two that are set side by side.
+        let is_fresh = |fleet: &Fleet| fresh.contains_key(fleet) || !searched.contains_key(fleet);
+        let on_fresh_seeds = found.best.as_ref().is_some_and(is_fresh) && is_fresh(&today);
+        let shown = if on_fresh_seeds { fresh } else { searched };
+        let as_it_is = shown.get(&today);
         let mut finding = DesignFinding {
             on_time_target: self.on_time,
             replications: rivals.replications,
@@ -123,6 +136,7 @@ impl FleetDesign {
             backtest: None,
             owned_range: None,
             cheaper: Vec::new(),
+            unconfirmed: found.best.is_some() && !on_fresh_seeds,
         };
         let Some(best) = &found.best else { return finding };
         let others = rivals.runners_up(best).into_iter().filter(|&fleet| *fleet != today).take(ALTERNATIVES);
@@ -136,8 +150,8 @@ impl FleetDesign {
         let rejected = |(fleet, lost_because)| Rejected { fleet: rivals.alternative(fleet, best), lost_because };
         finding.cheaper = rivals.setbacks(best).into_iter().map(rejected).collect();
         finding.steps = plan::steps(types, best);
-        finding.recommended = Some(Means::of(&fresh[best], self.on_time));
-        finding.yearly_difference = as_it_is.and_then(|today| Yearly::between(&fresh[best], today));
+        finding.recommended = Some(Means::of(&shown[best], self.on_time));
+        finding.yearly_difference = as_it_is.and_then(|today| Yearly::between(&shown[best], today));
         finding
     }
 }

@@ -39,6 +39,9 @@ pub struct DesignFinding {
     /// The fleets that met the target on the seeds of the search at a lower cost, cheapest first.
     #[serde(default)]
     pub cheaper: Vec<Rejected>,
+    /// Whether the study was cut short before the fresh seeds. Those of the search then take their place.
+    #[serde(default)]
+    pub unconfirmed: bool,
 }
 
 impl DesignFinding {

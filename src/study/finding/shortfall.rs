@@ -25,6 +25,8 @@ pub enum Shortfall {
     TooNear(Reached),
     /// More carriers do not help.
     Saturated(Reached),
+    /// The study ended before any size had passed.
+    CutShort,
 }
 
 /// The on-time rate of the largest size that was tried, for the cars that are furthest from their target.

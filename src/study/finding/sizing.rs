@@ -125,6 +125,7 @@ pub struct SizingNotes {
     pub few_promises: Option<FewPromises>,
     /// Whether each answer rests on several runs.
     pub has_intervals: bool,
+    pub is_cut_short: bool,
     /// Whether several types vary together.
     pub is_mixed: bool,
     /// Whether carriers of a varied type join or leave on a date.

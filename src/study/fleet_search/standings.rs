@@ -183,7 +183,7 @@ impl<'s, J: Judge> Standings<'s, J> {
         Ok(self.passes(fleet))
     }
 
-    pub fn is_confirmed(&self, fleet: &Fleet) -> bool {
+    fn is_confirmed(&self, fleet: &Fleet) -> bool {
         self.confirmed.contains(fleet)
     }
 
@@ -208,6 +208,11 @@ impl<'s, J: Judge> Standings<'s, J> {
         let mut fleets: Vec<(f64, &Fleet)> = passing.map(|fleet| (self.price(fleet), fleet)).collect();
         fleets.sort_by(|a, b| a.0.total_cmp(&b.0).then(changes(a.1).cmp(&changes(b.1))));
         fleets.into_iter().map(|(_, fleet)| fleet.clone()).collect()
+    }
+
+    /// For a search that is cut short: the best, or else the cheapest that has passed more than one run.
+    pub fn best_so_far(&self) -> Option<Fleet> {
+        self.best().or_else(|| self.ranked().into_iter().find(|fleet| self.runs(fleet) > 1))
     }
 
     /// The cheapest that passes with all replications.

@@ -9,6 +9,7 @@ use serde_json::Value;
 use super::cautions::{Caution, cautions};
 use super::finding::Outcome;
 use super::finding::rivals::Setback;
+use super::finding::shortfall::Shortfall;
 use super::finding::sizing::{Aim, ByPolicy, SizingFinding, SizingNotes};
 use super::tables::{curve, runs_and_means, with_rates_by_demand};
 use super::targets::Targets;
@@ -53,13 +54,19 @@ impl FleetSizing {
             let results = searches.map(|search| search.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
             results.into_iter().collect::<Result<_, _>>()
         })?;
+        if searched.iter().all(|one| matches!(one.answer, Err(Shortfall::CutShort))) {
+            return Err(runner.stop());
+        }
         let finding = self.finding(&searched, &scaling, &targets);
         let chosen: Vec<&Sample> = searched.iter().filter_map(|one| one.sample(finding.headline)).collect();
         let mut cautions = cautions(&scenario, &chosen, self.replications);
         cautions.extend(idle_targets);
         cautions.extend(punctual_but_behind(&searched, &targets));
         let tables = tables(&searched, finding.headline, &targets);
-        let notes = notes(searched, finding.headline, &scaling, &targets, &scenario);
+        let notes = SizingNotes {
+            is_cut_short: runner.is_cut_short(),
+            ..notes(searched, finding.headline, &scaling, &targets, &scenario)
+        };
         Ok(Outcome { finding, notes, cautions, tables })
     }
 
@@ -108,6 +115,7 @@ fn notes(searched: Vec<Searched>, aim: Aim, scaling: &Scaling, targets: &Targets
         is_unjudged: searched[0].curve.values().any(|sample| targets.unjudged(sample).is_some()),
         few_promises: reasons::few_promises(scenario),
         has_intervals: searched.iter().filter_map(|one| one.sample(Aim::Fewest)).all(|sample| sample.runs.len() > 1),
+        is_cut_short: false,
         is_mixed: scaling.is_mixed(),
         has_changes: scaling.has_changes,
         setbacks: by_policy(&searched, |one| {

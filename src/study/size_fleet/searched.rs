@@ -26,7 +26,7 @@ pub struct Searched {
     pub confirmations: BTreeMap<usize, Sample>,
 }
 
-/// Both are on the curve, and were confirmed.
+/// Both are on the curve. They were confirmed, unless the study was cut short.
 #[derive(Clone, Copy)]
 pub struct Sizes {
     pub fewest: usize,
@@ -86,7 +86,10 @@ impl Searched {
             transfer_share: sample.case.label(SHARE).and_then(Value::as_f64),
             backlog_growing: sample.is_growing(),
             kpis: ByKpi::new(|kpi| sample.estimate(kpi)),
-            on_time_rate_on_fresh_seeds: self.confirmations[&size].estimate(Kpi::OnTimeRate(Cars::All)),
+            on_time_rate_on_fresh_seeds: self
+                .confirmations
+                .get(&size)
+                .and_then(|fresh| fresh.estimate(Kpi::OnTimeRate(Cars::All))),
         }
     }
 

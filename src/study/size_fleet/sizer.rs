@@ -8,12 +8,13 @@ use crate::input::scenario::Edit;
 use crate::kpi::{Cars, Kpi};
 use crate::scenario::Scenario;
 use crate::scenario::settings::PolicyMix;
+use crate::study::finding::shortfall::Shortfall;
 use crate::study::fleet_search::{Candidates, Fleet, Samples, Search, Space, Trials};
 use crate::study::reasons::shortfall;
 use crate::study::search::{Verdict, least_passing};
 use crate::study::split::best_split;
 use crate::study::targets::Targets;
-use crate::study::{Case, Replications, Runner, Sample, StudyError};
+use crate::study::{Case, Replications, Runner, Sample, StudyError, unless_stopped};
 
 /// The fleets that a sizing may choose. Each is one count, its size.
 #[derive(Clone, Copy)]
@@ -70,13 +71,14 @@ pub struct Sizer<'s> {
 impl Sizer<'_> {
     pub fn search(&self, scenario: &Scenario) -> Result<Searched, StudyError> {
         let mut search = self.with_split(None);
-        let answer = self.answer(&mut search)?;
+        let finished = unless_stopped(self.answer(&mut search))?;
+        let answer = finished.unwrap_or_else(|| sizes_so_far(&search));
         let Trials { searched, fresh, .. } = search.standings.judge;
         let by_size = |samples: Samples| samples.into_iter().map(|(fleet, sample)| (fleet[0], sample)).collect();
         let (curve, confirmations): (BTreeMap<usize, Sample>, _) = (by_size(searched), by_size(fresh));
-        let answer = answer.ok_or_else(|| {
-            let (&size, largest) = curve.last_key_value().expect("a search tries a size");
-            shortfall(size, largest, self.targets, scenario)
+        let answer = answer.ok_or_else(|| match curve.last_key_value() {
+            Some((&size, largest)) if finished.is_some() => shortfall(size, largest, self.targets, scenario),
+            _ => Shortfall::CutShort,
         });
         Ok(Searched { policy: self.policy, answer, curve, confirmations })
     }
@@ -141,4 +143,11 @@ impl Sizer<'_> {
         })
         .map(drop)
     }
+}
+
+/// Of a search that was cut short. The sizes that have had all replications count before those that have had a few.
+fn sizes_so_far(search: &SizeSearch) -> Option<Sizes> {
+    let (standings, cheapest) = (&search.standings, search.standings.best_so_far()?);
+    let as_sure = standings.ranked().into_iter().filter(|fleet| standings.runs(fleet) >= standings.runs(&cheapest));
+    Some(Sizes { fewest: as_sure.min()?[0], cheapest: cheapest[0] })
 }
