@@ -29,7 +29,7 @@ pub fn repair(work: &mut Work, pass: fn(&mut Work, &Terms)) {
         reload_touched(work);
     }
     // The cars that are still to be placed are worth too little to make up for a heavy loss.
-    if work.solution.score().gain_over(work.solution.kept_score()) < -work.hopeless_loss {
+    if !terms.is_loose && work.solution.score().gain_over(work.solution.kept_score()) < -work.hopeless_loss {
         return;
     }
     work.loaded.clear();
@@ -67,10 +67,11 @@ fn draw_terms(work: &mut Work) -> Terms {
     if work.problem.has_ride_limits() && work.problem.kinds.len() > work.problem.lanes.len() && random.chance(0.15) {
         terms.blinks = random.bits();
     }
-    // Some trips are within their limits only when complete.
+    // Some trips are within their limits only when complete, and their first cars need not pay alone.
     if random.chance(if work.problem.needs_loose_limits { 0.05 } else { 0.01 }) {
         terms.is_loose = work.problem.can_loosen_limits();
         terms.exhaustive = true;
+        terms.cover = if random.chance(0.3) { random.unit() } else { terms.cover };
         terms.max_cars = if random.chance(0.5) { 1 } else { terms.max_cars };
     }
     terms
