@@ -7,6 +7,7 @@ mod gap;
 mod networks;
 mod outcome;
 mod process;
+mod seeds;
 mod selection;
 mod solver;
 mod table;

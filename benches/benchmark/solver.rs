@@ -64,6 +64,12 @@ impl Solver {
         Self::new(python, &[peer.driver(), "--seconds", &seconds.to_string(), "--seed", &seed.to_string()])
     }
 
+    /// The mean objective of the solvers, which are one program with several seeds.
+    pub fn mean_objective(solvers: &[Self], day: &DayFile) -> Outcome<f64> {
+        let objectives = solvers.iter().map(|solver| Ok(solver.solve(day)?.objective));
+        Ok(objectives.sum::<Outcome<f64>>()? / solvers.len() as f64)
+    }
+
     /// The same arguments for another program.
     pub fn run_by(self, program: &Path) -> Self {
         Self { program: program.into(), ..self }

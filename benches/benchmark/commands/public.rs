@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use crate::days::public::{self, PublicDay};
 use crate::gap::{gap, mean};
 use crate::outcome::Outcome;
+use crate::seeds::Seeds;
 use crate::solver::{Peer, Solver};
 use crate::table::{grouped, percent, print_header, print_row};
 
@@ -41,14 +42,14 @@ pub struct Public {
     /// Each solver's time for an instance
     #[arg(long, default_value_t = 10.0)]
     seconds: f64,
-    /// Each solver's seed
-    #[arg(long, default_value_t = 1)]
-    seed: u64,
+    #[command(flatten)]
+    seeds: Seeds,
 }
 
 struct Column {
     name: &'static str,
-    solver: Solver,
+    /// One for each seed.
+    solvers: Vec<Solver>,
     gaps: Vec<f64>,
 }
 
@@ -66,7 +67,7 @@ impl Public {
             let mut row = vec![day.name.clone(), grouped(day.cars.len() as u64), grouped(*published_length as u64)];
             let all_values: f64 = day.cars.iter().map(|car| car.value).sum();
             for column in &mut columns {
-                let gap = gap(-published_length, column.solver.solve(day)?.objective - all_values);
+                let gap = gap(-published_length, Solver::mean_objective(&column.solvers, day)? - all_values);
                 column.gaps.push(gap);
                 row.push(percent(gap));
             }
@@ -79,11 +80,11 @@ impl Public {
     }
 
     fn columns(&self) -> Vec<Column> {
-        let planner = Solver::planner(self.seconds, self.seed);
-        let mut columns = vec![Column { name: "carhaul", solver: planner, gaps: Vec::new() }];
+        let planner = self.seeds.all().map(|seed| Solver::planner(self.seconds, seed)).collect();
+        let mut columns = vec![Column { name: "carhaul", solvers: planner, gaps: Vec::new() }];
         if let Some(python) = &self.python {
-            let solver = Solver::peer(Peer::PyVrp, python, self.seconds, self.seed);
-            columns.push(Column { name: Peer::PyVrp.name(), solver, gaps: Vec::new() });
+            let solvers = self.seeds.all().map(|seed| Solver::peer(Peer::PyVrp, python, self.seconds, seed)).collect();
+            columns.push(Column { name: Peer::PyVrp.name(), solvers, gaps: Vec::new() });
         }
         columns
     }

@@ -4,6 +4,7 @@ use crate::best::{self, BestValues};
 use crate::days::suite::Group;
 use crate::gap::{beats, mean};
 use crate::outcome::Outcome;
+use crate::seeds::Seeds;
 use crate::selection::Selection;
 use crate::solver::Solver;
 use crate::table::{percent, print_header, print_row};
@@ -13,9 +14,8 @@ use crate::table::{percent, print_header, print_row};
 pub struct Quality {
     #[command(flatten)]
     selection: Selection,
-    /// The planner's seed
-    #[arg(long, default_value_t = 1)]
-    seed: u64,
+    #[command(flatten)]
+    seeds: Seeds,
 }
 
 impl Quality {
@@ -30,23 +30,24 @@ impl Quality {
     }
 
     fn measure(&self, group: &Group, best_values: &BestValues) -> Outcome {
-        let planner = Solver::planner(group.seconds, self.seed);
         let mut gaps = Vec::new();
         let (mut proven, mut reached) = (0, 0);
         let mut megabytes: f64 = 0.0;
         for day in &group.days {
             let best = best_values.of(day)?;
-            let trial = planner.solve(day)?;
-            gaps.push(best.gap_of(trial.objective)?);
             proven += usize::from(best.proven);
-            reached += usize::from(!beats(best.objective, trial.objective));
-            megabytes = megabytes.max(trial.megabytes);
+            for seed in self.seeds.all() {
+                let trial = Solver::planner(group.seconds, seed).solve(day)?;
+                gaps.push(best.gap_of(trial.objective)?);
+                reached += usize::from(!beats(best.objective, trial.objective));
+                megabytes = megabytes.max(trial.megabytes);
+            }
         }
         print_row(&[
             group.title.into(),
             group.days[0].mix_name().into(),
             group.seconds.to_string(),
-            format!("{proven} of {}", gaps.len()),
+            format!("{proven} of {}", group.days.len()),
             format!("{reached} of {}", gaps.len()),
             percent(mean(&gaps)),
             percent(gaps.iter().copied().fold(f64::NEG_INFINITY, f64::max)),
