@@ -61,6 +61,7 @@ pub fn setback(setback: Setback) -> &'static str {
         Setback::FewRuns => "had too few replications to rely on",
         Setback::LargerOneFailed => "passed by luck, as a larger fleet failed",
         Setback::NotTheFewest => "is the cheapest, but not the fewest",
+        Setback::AsCloseAsOneThatFailed => "had too little margin, as a similar fleet failed on fresh seeds",
         Setback::NotClearlyCheaper => "is not clearly cheaper",
     }
 }

@@ -103,7 +103,7 @@ impl FleetDesign {
         };
         let mut put_in_context = || {
             if search.standings.runs(&space.today()) > 0 {
-                search.standings.judge.confirms(&space.today())?;
+                search.standings.judge.fresh_mark(&space.today())?;
             }
             search.vet_rivals(&best, ALTERNATIVES)?;
             let lower = targets(one_point_less(self.on_time), scenario);

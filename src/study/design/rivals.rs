@@ -51,6 +51,7 @@ impl Rivals<'_> {
         let setback = |fleet: &Fleet| match self.searched[fleet].runs.len() < self.replications {
             _ if self.is_refuted(fleet) => Setback::FailedOnFreshSeeds,
             true => Setback::FewRuns,
+            false if self.fresh.keys().any(|other| self.is_refuted(other)) => Setback::AsCloseAsOneThatFailed,
             false => Setback::ScoutsFailed,
         };
         let cheaper = self.meeting_the_targets(best).into_iter().filter(|&(_, extra)| extra < 0.0);

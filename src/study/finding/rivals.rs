@@ -13,16 +13,19 @@ pub enum Setback {
     LargerOneFailed,
     NotTheFewest,
     NotClearlyCheaper,
+    /// It had no more margin than a fleet that failed on fresh seeds.
+    AsCloseAsOneThatFailed,
 }
 
 impl Setback {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::FailedOnFreshSeeds,
         Self::ScoutsFailed,
         Self::FewRuns,
         Self::LargerOneFailed,
         Self::NotTheFewest,
         Self::NotClearlyCheaper,
+        Self::AsCloseAsOneThatFailed,
     ];
 
     /// As in the tables.
@@ -34,6 +37,7 @@ impl Setback {
             "larger_one_failed",
             "not_the_fewest",
             "not_clearly_cheaper",
+            "as_close_as_one_that_failed",
         ][self as usize]
     }
 }

@@ -100,6 +100,7 @@ impl<'s, J: Judge> Search<'s, J> {
             if self.standings.confirm(&best)? {
                 return Ok(Some(best));
             }
+            self.standings.learn_from(&best);
             let (line, larger) = (self.space.line(best.clone(), &best), self.space.owned(&best) + 1);
             match self.standings.best() {
                 Some(_) => _ = self.try_up_to(&line.at(larger), 1)?,
@@ -248,5 +249,5 @@ enum Moves {
 
 /// The counts of runs at which a fleet may drop out, on its way to so many.
 fn stages(runs: usize) -> impl Iterator<Item = usize> {
-    [SCOUTS, VETTING].into_iter().filter(move |&stage| stage < runs).chain([runs])
+    [SCOUTS, VETTING, VETTING + SCOUTS].into_iter().filter(move |&stage| stage < runs).chain([runs])
 }

@@ -17,8 +17,8 @@ pub trait Judge {
     fn replications(&self) -> usize;
     /// Each fleet comes with the numbers of all the replications that it is to have, in their order.
     fn marks(&mut self, fleets: &[(Fleet, Vec<usize>)]) -> Result<Vec<Mark>, Self::Error>;
-    /// Whether it copes on fresh seeds.
-    fn confirms(&mut self, fleet: &Fleet) -> Result<bool, Self::Error>;
+    /// With all replications, on fresh seeds.
+    fn fresh_mark(&mut self, fleet: &Fleet) -> Result<Mark, Self::Error>;
 }
 
 #[derive(Clone)]
@@ -58,13 +58,15 @@ pub struct Standings<'s, J> {
     space: &'s Space,
     pub judge: J,
     tried: BTreeMap<Fleet, (Mark, Verdict)>,
-    confirmed: Vec<Fleet>,
+    fresh: BTreeMap<Fleet, Mark>,
     hard: Vec<usize>,
+    /// The most strain that a fleet may show, if that is less than the targets allow.
+    bar: Option<f64>,
 }
 
 impl<'s, J: Judge> Standings<'s, J> {
     pub fn new(space: &'s Space, judge: J) -> Self {
-        Self { space, judge, tried: BTreeMap::new(), confirmed: Vec::new(), hard: Vec::new() }
+        Self { space, judge, tried: BTreeMap::new(), fresh: BTreeMap::new(), hard: Vec::new(), bar: None }
     }
 
     pub fn mark(&self, fleet: &Fleet) -> Option<&Mark> {
@@ -138,27 +140,31 @@ impl<'s, J: Judge> Standings<'s, J> {
 
     fn verdict_on(&self, mark: &Mark) -> Verdict {
         let is_settled = mark.runs.len() >= self.judge.replications();
-        match if is_settled { mark.copes } else { self.is_likely_to_cope(mark) } {
+        let copes = if is_settled { mark.copes } else { self.is_likely_to_cope(mark) };
+        match copes && self.bar.is_none_or(|bar| self.highest_strain(mark) <= bar) {
             true => Verdict::Passes,
             false if mark.is_hopeless => Verdict::Hopeless,
             false => Verdict::Fails,
         }
     }
 
-    /// Takes the missing replications to be like the ordinary ones that it has had, or faultless if it has had none.
     fn is_likely_to_cope(&self, mark: &Mark) -> bool {
         /// A rate that equals its target must not miss it by rounding.
         const ALLOWED: f64 = 1.0 + 1e-9;
-        let (all, runs) = (self.judge.replications(), mark.runs.len());
+        // One run's backlog may be growing by chance.
+        let growing = mark.runs.values().filter(|run| run.is_growing).count();
+        let falls_behind = growing > 1 && (growing == mark.runs.len() || 4 * growing > self.judge.replications());
+        !mark.is_unfit && !falls_behind && self.highest_strain(mark) <= ALLOWED
+    }
+
+    /// The upper bound on its mean strain with all replications. Those that it lacks are taken to be like its ordinary
+    /// ones, or faultless if it has had only hard ones.
+    fn highest_strain(&self, mark: &Mark) -> f64 {
         let ordinary = mark.runs.iter().filter(|(number, _)| !self.hard.contains(number));
         let ordinary: Vec<f64> = ordinary.map(|(_, run)| run.strain).collect();
         let mut strains: Vec<f64> = mark.runs.values().map(|run| run.strain).collect();
-        strains.resize(all, Estimate::of(&ordinary).map_or(0.0, |strain| strain.mean));
-        let highest = Estimate::of(&strains).and_then(|strain| strain.negated().lower_bound()).map(|bound| -bound);
-        // One run's backlog may be growing by chance.
-        let growing = mark.runs.values().filter(|run| run.is_growing).count();
-        let falls_behind = growing > 1 && (growing == runs || 4 * growing > all);
-        !mark.is_unfit && !falls_behind && highest.is_some_and(|highest| highest <= ALLOWED)
+        strains.resize(self.judge.replications(), Estimate::of(&ordinary).map_or(0.0, |strain| strain.mean));
+        Estimate::of(&strains).map_or(0.0, |strain| strain.negated().lower_bound().map_or(strain.mean, |low| -low))
     }
 
     /// Whether a fleet with at least as many of each kind has failed. One that is larger than a passing fleet
@@ -173,18 +179,30 @@ impl<'s, J: Judge> Standings<'s, J> {
 
     /// Whether a settled fleet that passes does so on fresh seeds too. If not, it has failed for good.
     pub fn confirm(&mut self, fleet: &Fleet) -> Result<bool, J::Error> {
-        if self.passes(fleet) && !self.is_confirmed(fleet) {
-            if self.judge.confirms(fleet)? {
-                self.confirmed.push(fleet.clone());
-            } else if let Some((mark, verdict)) = self.tried.get_mut(fleet) {
+        if self.passes(fleet) && !self.fresh.contains_key(fleet) {
+            let fresh = self.judge.fresh_mark(fleet)?;
+            if let Some((mark, verdict)) = self.tried.get_mut(fleet).filter(|_| !fresh.copes) {
                 *verdict = if mark.is_hopeless { Verdict::Hopeless } else { Verdict::Fails };
             }
+            self.fresh.insert(fleet.clone(), fresh);
         }
         Ok(self.passes(fleet))
     }
 
-    fn is_confirmed(&self, fleet: &Fleet) -> bool {
-        self.confirmed.contains(fleet)
+    /// Asks of all fleets the margin that this one turned out to need on fresh seeds, provided that a settled one has
+    /// it. To try one close fleet after another on those seeds would take long, and end with a lucky one.
+    pub fn learn_from(&mut self, refuted: &Fleet) {
+        let bar = self.highest_strain(&self.tried[refuted].0) / self.highest_strain(&self.fresh[refuted]).max(1.0);
+        let is_below =
+            |fleet: &Fleet| self.fresh.contains_key(fleet) || self.highest_strain(&self.tried[fleet].0) <= bar;
+        let (below, above): (Vec<Fleet>, Vec<Fleet>) = self.ranked().into_iter().partition(is_below);
+        if below.iter().any(|fleet| self.is_settled(fleet)) {
+            self.bar = Some(bar);
+            self.tried
+                .iter_mut()
+                .filter(|(fleet, _)| above.contains(fleet))
+                .for_each(|(_, tried)| tried.1 = Verdict::Fails);
+        }
     }
 
     /// Its cost over that of the settled fleets in the same replications, so that fleets with other runs compare.

@@ -37,8 +37,8 @@ impl<F: Fn(&Fleet, usize) -> Trial> Judge for OnPaper<F> {
         Ok(marks)
     }
 
-    fn confirms(&mut self, fleet: &Fleet) -> Result<bool, ()> {
-        Ok((self.trial)(fleet, 100).strain <= 1.0)
+    fn fresh_mark(&mut self, fleet: &Fleet) -> Result<Mark, ()> {
+        Ok(self.marks(&[(fleet.clone(), (100..100 + REPLICATIONS).collect())])?.remove(0))
     }
 }
 
@@ -99,6 +99,20 @@ fn a_lower_target_is_priced_by_a_known_fleet_of_another_mix_too() {
 fn a_fleet_that_fails_on_fresh_seeds_gives_way_to_the_next() {
     let judged = |fleet: &Fleet, number| trial(fleet, if number > 99 { [16, 24] } else { [16, 16] }, PRICES);
     assert_eq!(design(&space([5; 3]), judged).0, [0, 2, 3]);
+}
+
+#[test]
+fn after_a_failure_on_fresh_seeds_no_fleet_that_is_as_close_is_tried_on_them() {
+    // Any nine carriers only just cope, and the fresh seeds are a third harder.
+    let judged = |fleet: &Fleet, number| {
+        let strain = [9.0, 0.9, 0.3][(fleet[1] + fleet[2]).clamp(8, 10) - 8] * if number > 99 { 1.33 } else { 1.0 };
+        Trial { strain, ..trial(fleet, [0; 2], [100.0; 3]) }
+    };
+    let space = space([0, 5, 5]);
+    let mut search = Search::new(&space, OnPaper { trial: judged, runs: Vec::new() });
+    search.standings.settle(&[space.today()]).unwrap();
+    assert_eq!(search.cheapest(), Ok(Some(space.today())));
+    assert_eq!(search.standings.judge.runs.iter().filter(|run| run.1 == 100).count(), 2);
 }
 
 #[test]

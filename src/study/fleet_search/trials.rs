@@ -40,8 +40,7 @@ impl<'t, C: Candidates> Trials<'t, C> {
         self.candidates.case(fleet)
     }
 
-    fn mark(&self, fleet: &Fleet) -> Mark {
-        let sample = &self.searched[fleet];
+    fn mark(&self, fleet: &Fleet, sample: &Sample) -> Mark {
         let trial = |kpis: &Kpis| Trial {
             cost: kpis.of(C::COST).unwrap_or(f64::INFINITY),
             strain: self.targets.strain(kpis),
@@ -77,13 +76,12 @@ impl<C: Candidates> Judge for Trials<'_, C> {
         let orders: Vec<(&Case, &[usize])> = cases.iter().zip(&new).map(|(case, new)| (case, &new.1[..])).collect();
         let samples = self.runner.chosen_samples(&orders, Seeds::Main(self.replications))?;
         self.searched.extend(new.into_iter().map(|(fleet, _)| fleet.clone()).zip(samples));
-        Ok(fleets.iter().map(|(fleet, _)| self.mark(fleet)).collect())
+        Ok(fleets.iter().map(|(fleet, _)| self.mark(fleet, &self.searched[fleet])).collect())
     }
 
-    fn confirms(&mut self, fleet: &Fleet) -> Result<bool, StudyError> {
+    fn fresh_mark(&mut self, fleet: &Fleet) -> Result<Mark, StudyError> {
         let sample = self.runner.sample(self.case(fleet), Seeds::Confirmation(self.replications))?;
-        let copes = self.targets.are_met(&sample);
         self.fresh.insert(fleet.clone(), sample);
-        Ok(copes)
+        Ok(self.mark(fleet, &self.fresh[fleet]))
     }
 }
