@@ -48,10 +48,10 @@ impl Reach {
     /// For trips of a few stops. Many of them share a site, and trade its cars among themselves.
     pub const CLOSE: Self =
         Self { short_string: 2, roomy_routes: 4, draws_per_site: 4, offering_sites: 3, ..Self::USUAL };
-    /// For such trips where carriers are to spare. A car then waits until it is offered to a trip that suits it, so
-    /// many lanes are offered, and each try is kept short.
-    pub const SEEKING: Self = Self {
-        long_chance: 0.1,
+    /// For such trips where carriers are to spare. A car then waits until it is offered to a trip that suits it.
+    pub const SEEKING: Self = Self { long_chance: 0.1, offering_sites: 12, ..Self::CLOSE };
+    /// The same for a search that ends long before it has tried everything. It offers more, and ventures less.
+    pub const BRIEF: Self = Self {
         roomy_routes: 1,
         draws_per_site: 5,
         offering_sites: 5,
@@ -60,7 +60,7 @@ impl Reach {
         few_cars_chance: 0.8,
         venture_chance: 0.03,
         hopeless_legs: 2.5,
-        ..Self::CLOSE
+        ..Self::SEEKING
     };
     /// With limits on rides each try costs more, and a route with a free slot may be at its payload.
     pub const SPARING: Self = Self { roomy_routes: 3, ..Self::USUAL };
@@ -69,16 +69,7 @@ impl Reach {
 
     /// The same where room is not scarce, and a long trip should hear of every car that waits along its way.
     pub fn gleaning(self) -> Self {
-        let Self { lanes_per_site, few_cars_chance, venture_chance, .. } = Self::USUAL;
-        Self {
-            offering_sites: 15,
-            offer_reach: 12,
-            pricing_chance: 0.0,
-            lanes_per_site,
-            few_cars_chance,
-            venture_chance,
-            ..self
-        }
+        Self { offering_sites: 15, offer_reach: 12, pricing_chance: 0.0, ..self }
     }
 }
 

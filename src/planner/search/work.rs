@@ -30,6 +30,8 @@ pub struct Work<'p> {
     pub removed_worths: Vec<f64>,
     /// The share of the cars that the paper's random removals take, at least and at most.
     pub removal_share: (f64, f64),
+    /// Whether the search has only a few iterations for each car.
+    pub is_brief: bool,
     pub reach: Reach,
     /// A repair gives up if its first pass leaves the plan worse by more than this.
     pub hopeless_loss: f64,
@@ -62,6 +64,7 @@ impl<'p> Work<'p> {
             removed: Vec::new(),
             removed_worths: Vec::new(),
             removal_share: (0.0, 0.0),
+            is_brief: false,
             reach: Reach::USUAL,
             hopeless_loss: f64::INFINITY,
             scratch: Scratch::default(),

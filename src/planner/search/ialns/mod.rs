@@ -16,13 +16,14 @@ use crate::planner::solution::{Score, Solution};
 use crate::planner::{Outcome, Values};
 use crate::random::Random;
 use polish::polish;
-use tactics::{ROUND_PER_CAR, cooling, search};
+use tactics::{BRIEF_PER_CAR, ROUND_PER_CAR, cooling, search};
 
 /// Anneals, and starts again from the heat whenever a small day has had all the iterations it can use.
 pub fn anneal(work: Work, mut budget: Budget, values: Values) -> (Score, Outcome) {
     let (first, allowed) = (Milestone { iteration: 0, objective: work.solution.score().objective }, budget.iterations);
     let work = packing::pack_required_cars(work, &mut budget, values);
-    let work = subsidy::find_clusters(work, &mut budget, values);
+    let mut work = subsidy::find_clusters(work, &mut budget, values);
+    work.is_brief = allowed <= BRIEF_PER_CAR * work.problem.day.cars.len() as u64;
     let cooling = cooling(&work.solution);
     let round = ROUND_PER_CAR * work.problem.day.cars.len() as u64;
     let (mut search, mut left) = (search(work, values), budget);

@@ -53,6 +53,18 @@ const CLOSE_GROUPS: [OperatorGroup; 9] = [
 ];
 /// For short trips with carriers to spare, where the cars that wait are those for which no trip has been found.
 const SEEKING_GROUPS: [OperatorGroup; 9] = [
+    GROUPS[0],
+    OperatorGroup { share: 0.4, ..GROUPS[1] },
+    GROUPS[2],
+    OperatorGroup { share: 20.0, ..GROUPS[3] },
+    GROUPS[4],
+    OperatorGroup { share: 6.0, ..GROUPS[5] },
+    GROUPS[6],
+    GROUPS[7],
+    OperatorGroup { share: 7.0, ..FRESH_TRIP },
+];
+/// The same for a brief search, which gains most from small steps.
+const BRIEF_GROUPS: [OperatorGroup; 9] = [
     OperatorGroup { share: 22.0, ..GROUPS[0] },
     OperatorGroup { share: 0.35, ..GROUPS[1] },
     OperatorGroup { share: 0.3, ..GROUPS[2] },
@@ -66,7 +78,7 @@ const SEEKING_GROUPS: [OperatorGroup; 9] = [
 /// The same where values are only a lever. The effort then goes into shorter routes, and not into further trips.
 const THRIFTY_GROUPS: [OperatorGroup; 8] = [
     GROUPS[0],
-    SEEKING_GROUPS[1],
+    BRIEF_GROUPS[1],
     GROUPS[2],
     OperatorGroup { share: 1.0, ..GROUPS[3] },
     GROUPS[4],
@@ -85,11 +97,13 @@ const HEAT: (f64, f64) = (0.45, 0.018);
 const WIDE_HEAT: (f64, f64) = (1.2, HEAT.1);
 /// Where trips are short, that heat suits a search of so many iterations per car.
 pub const USUAL_PER_CAR: f64 = 100.0;
+/// A search of no more iterations per car than this is brief, as that of a simulated dispatch is.
+pub const BRIEF_PER_CAR: u64 = 30;
 /// More iterations than this per car are better spent on a fresh round.
 pub const ROUND_PER_CAR: u64 = 2000;
 
 pub fn search(mut work: Work, values: Values) -> Search {
-    let (groups, reach) = tactics(&work.solution, values);
+    let (groups, reach) = tactics(&work.solution, values, work.is_brief);
     let mut groups = groups.to_vec();
     (work.reach, work.hopeless_loss) = (reach, reach.hopeless_legs * cost_scale(&work.solution));
     let homes: BTreeSet<SiteId> = work.problem.vehicles.iter().map(|vehicle| vehicle.start).collect();
@@ -100,14 +114,15 @@ pub fn search(mut work: Work, values: Values) -> Search {
 }
 
 /// The operators and the reach that suit a day, judged by its first plan.
-fn tactics(first: &Solution, values: Values) -> (&'static [OperatorGroup], Reach) {
+fn tactics(first: &Solution, values: Values, is_brief: bool) -> (&'static [OperatorGroup], Reach) {
     /// Fewer trips than this seldom share a site.
     const MANY_TRIPS: usize = 16;
     let is_short = !has_long_trips(first);
     if is_hemmed_in(first) {
         (&WIDE_GROUPS, Reach::WIDE)
     } else if is_short && first.has_carriers_to_spare() && first.waiting() > 0 {
-        (if values == Values::Real { &SEEKING_GROUPS } else { &THRIFTY_GROUPS }, Reach::SEEKING)
+        let (groups, reach) = if is_brief { (&BRIEF_GROUPS, Reach::BRIEF) } else { (&SEEKING_GROUPS, Reach::SEEKING) };
+        (if values == Values::Real { groups } else { &THRIFTY_GROUPS }, reach)
     } else if is_short && first.directory.busy().len() >= MANY_TRIPS {
         (&CLOSE_GROUPS, Reach::CLOSE)
     } else {
