@@ -124,7 +124,7 @@ impl Brief {
 
     /// A fleet that is fitted to one replay has no margin for other weeks. `--set` still has the last word.
     fn with_drawn_weeks(&self) -> Result<Case, InputError> {
-        let drawing = [Edit::DrawWeeks(Drawing::Always), Edit::WarmupDays(None), Edit::Days(None)];
+        let drawing = [Edit::DrawWeeks(Drawing::Always), Edit::WarmupDays(None), Edit::NoMeasureFrom, Edit::Days(None)];
         let mut case = self.case.clone();
         case.edits.splice(..0, drawing);
         let draws =

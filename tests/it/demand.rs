@@ -90,3 +90,13 @@ fn a_variants_lanes_say_what_they_get_beside_those_inherited_and_can_replace_the
     assert!(column(&project.table("cars"), "to").iter().all(|&to| to == "B"));
     assert_eq!(project.read("again/cars.csv"), project.read("out/cars.csv"));
 }
+
+#[test]
+fn a_date_can_stand_for_the_warm_up() {
+    let project = Project::with_random_cars();
+    let by_days = project.kpis("horizon.warmup_days=9");
+    assert_eq!(project.kpis("horizon.warmup_days=none horizon.measure_from=2027-03-10"), by_days);
+    let fail = |settings: &str| project.fail(&format!("run . --set horizon.measure_from={settings}"));
+    assert_mentions(&fail("2027-03-10"), &["horizon.warmup_days say the same thing"]);
+    assert_mentions(&fail("2027-02-10 --set horizon.warmup_days=none"), &["is before the start, 2027-03-01"]);
+}

@@ -1,6 +1,6 @@
 //! Which days are simulated, and which listed orders fall in them.
 
-use chrono::NaiveDate;
+use chrono::{Days, NaiveDate};
 
 use super::orders::Listed;
 use super::schema::{Horizon as Keys, ScenarioFile};
@@ -49,8 +49,9 @@ pub fn settle(
     let busy = busy_period(listed);
     let is_replay =
         !listed.is_empty() && !file.draws_weeks() && file.demand.outbound.per_day + file.demand.transfer.per_day == 0.0;
-    let start = file.horizon.start.or(busy.map(|busy| busy[0])).unwrap_or(START);
-    let warmup_days = file.horizon.warmup_days.unwrap_or(if is_replay { 0 } else { WARMUP_DAYS });
+    let before_measuring = file.horizon.measure_from.map(|first| Date(first.0 - Days::new(WARMUP_DAYS as u64)));
+    let start = file.horizon.start.or(busy.map(|busy| busy[0])).or(before_measuring).unwrap_or(START);
+    let warmup_days = given_warmup(&file.horizon, start, faults).unwrap_or(if is_replay { 0 } else { WARMUP_DAYS });
     let span = busy.map_or(0, |[_, last]| (last.0 - start.0).num_days().max(0) as usize + 1);
     let days = file.horizon.days.unwrap_or(match () {
         () if is_replay => span.saturating_sub(warmup_days).max(1),
@@ -68,7 +69,7 @@ pub fn settle(
              horizon.start = {first}."
         ));
     }
-    file.horizon = Keys { start: Some(start), warmup_days: Some(warmup_days), days: Some(days) };
+    file.horizon = Keys { start: Some(start), warmup_days: Some(warmup_days), measure_from: None, days: Some(days) };
     let is_within_limit = days.saturating_add(warmup_days) <= limits::DAYS;
     faults.unless(days > 0, "horizon.days", "is 0; measure 1 day or more");
     faults.unless(
@@ -77,6 +78,19 @@ pub fn settle(
         format!("with the warm-up is past the limit of {} days; lower it", limits::DAYS),
     );
     (days > 0 && is_within_limit).then_some(Horizon { start, warmup_days, days })
+}
+
+/// In days, whichever of its two keys gives it.
+fn given_warmup(keys: &Keys, start: Date, faults: &mut Faults) -> Option<usize> {
+    const KEY: &str = "horizon.measure_from";
+    let Some(first) = keys.measure_from else { return keys.warmup_days };
+    faults.unless(keys.warmup_days.is_none(), KEY, "and horizon.warmup_days say the same thing; remove one of them");
+    faults.unless(
+        first >= start,
+        KEY,
+        format!("is before the start, {start}; write a later date, or an earlier start"),
+    );
+    Some((first.0 - start.0).num_days().max(0) as usize)
 }
 
 impl Horizon {

@@ -121,6 +121,8 @@ pub struct Horizon {
     pub start: Option<Date>,
     /// Days that are simulated but not measured. By default 21, or 0 for a plain replay of orders.
     pub warmup_days: Option<usize>,
+    /// The first measured day, in place of `warmup_days`.
+    pub measure_from: Option<Date>,
     /// The measured days. By default 90, or 70 with drawn weeks, or up to the last order for a plain replay.
     pub days: Option<usize>,
 }

@@ -35,7 +35,7 @@ use trips::Driven;
 const DAYS_TO_FINISH: usize = 56;
 
 /// What makes a scenario a plain replay of all its orders, without its what-ifs.
-const REPLAY: [Edit; 10] = [
+const REPLAY: [Edit; 11] = [
     Edit::DrawWeeks(Drawing::Never),
     Edit::NoGeneratedCars(Demand::Outbound),
     Edit::NoGeneratedCars(Demand::Transfer),
@@ -45,6 +45,7 @@ const REPLAY: [Edit; 10] = [
     Edit::Scale(Factor::CostPerKm, None),
     Edit::Scale(Factor::Handling, None),
     Edit::WarmupDays(Some(0)),
+    Edit::NoMeasureFrom,
     Edit::Days(None),
 ];
 
