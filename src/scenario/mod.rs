@@ -17,6 +17,7 @@ mod order;
 pub(crate) mod planners_clock;
 pub(crate) mod policy;
 mod possible_cars;
+pub(crate) mod resizing;
 pub(crate) mod roster;
 pub(crate) mod scale;
 pub(crate) mod settings;
