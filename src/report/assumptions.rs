@@ -6,7 +6,7 @@ use crate::model::{Demand, SiteKind};
 use crate::scenario::driver_rules::DriverRules;
 use crate::scenario::policy::{Dispatching, PerKind};
 use crate::scenario::scale::Scale;
-use crate::scenario::settings::{Ageing, FleetEntry, Operations, PolicyMix};
+use crate::scenario::settings::{Ageing, FleetEntry, Operations, PolicyMix, Shutdown, Surge};
 use crate::scenario::{Clock, DAY, Scenario, Weekday};
 use crate::words::counted;
 
@@ -188,15 +188,14 @@ fn demand(scenario: &Scenario) -> Vec<(String, String)> {
             rows.push((format!("Generated from {name}"), listed(own.into_iter().flatten(), "; ")));
         }
     }
-    rows.extend(scenario.surges.iter().map(|surge| {
-        let cars = surge.demand.map_or("all", Demand::name);
-        ("Surge".into(), format!("{cars} cars times {}, {} to {}", surge.factor, surge.from, surge.to))
+    let reach = |is_listed: bool| if is_listed { ", listed cars too" } else { "" };
+    rows.extend(scenario.surges.iter().map(|Surge { from, to, factor, demand, site, listed }| {
+        let cars = demand.map_or("all", Demand::name);
+        let origin = site.as_ref().map(|site| format!(" from {site}")).unwrap_or_default();
+        ("Surge".into(), format!("{cars} cars{origin} times {factor}, {from} to {to}{}", reach(*listed)))
     }));
-    rows.extend(scenario.shutdowns.iter().map(|shutdown| {
-        (
-            "Shutdown".into(),
-            format!("{}, {} to {}", shutdown.site.as_deref().unwrap_or("all plants"), shutdown.from, shutdown.to),
-        )
+    rows.extend(scenario.shutdowns.iter().map(|Shutdown { from, to, site, listed }| {
+        ("Shutdown".into(), format!("{}, {from} to {to}{}", site.as_deref().unwrap_or("all plants"), reach(*listed)))
     }));
     rows
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use chrono::Datelike;
 
+use super::events::Events;
 use super::policy::Policy;
 use super::scale::Scale;
 use super::settings::{Disruptions, FleetEntry, Operations, Planner, PolicyMix, Shutdown, Stream, Surge, Urgency};
@@ -82,8 +83,13 @@ impl Scenario {
     /// The same scenario with other random cars.
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Self {
-        let drawn = self.weeks.as_ref().map(|weeks| Arc::new(weeks.draw(seed, self.start, self.total_days())));
+        let drawn = self.weeks.as_ref().map(|weeks| weeks.draw(seed, self.start, self.total_days()));
+        let drawn = drawn.map(|orders| Arc::new(self.events().applied_to(orders, self.start)));
         Self { seed, orders: drawn.unwrap_or(self.orders), ..self }
+    }
+
+    pub(crate) fn events(&self) -> Events<'_> {
+        Events { surges: &self.surges, shutdowns: &self.shutdowns, network: &self.network }
     }
 
     /// Makes each order a car of its own, and returns whether some had waited for another.
@@ -186,18 +192,17 @@ impl Scenario {
         Demand::BOTH.into_iter().filter(|&demand| self.cars_per_day(demand) > 0.0).collect()
     }
 
-    /// The mean number of cars that a stream of this demand generates on a date, before shutdowns.
+    /// The mean number of cars that a stream of this demand generates on a date, before the events at single sites.
     pub(crate) fn generated_on(&self, stream: &Stream, demand: Demand, date: Date) -> f64 {
         let weekday = 7.0 * stream.weekdays[date.weekday() as usize] / stream.weekdays.iter().sum::<f64>();
-        let applies =
-            |surge: &&Surge| (surge.from..=surge.to).contains(&date) && surge.demand.is_none_or(|only| only == demand);
-        let surges: f64 = self.surges.iter().filter(applies).map(|surge| surge.factor).product();
-        stream.per_day * weekday * stream.months[date.0.month0() as usize] * surges
+        stream.per_day * weekday * stream.months[date.0.month0() as usize] * self.events().everywhere(demand, date)
     }
 
+    /// At most: a surge at one site counts as if it were everywhere.
     pub(crate) fn expected_generated(&self, demand: Demand) -> f64 {
         let stream = &self.streams[demand as usize];
-        (0..self.total_days()).map(|day| self.generated_on(stream, demand, self.start.plus(day))).sum()
+        let on = |date: Date| self.generated_on(stream, demand, date) * self.events().highest(demand, date);
+        (0..self.total_days()).map(|day| on(self.start.plus(day))).sum()
     }
 
     /// About how many a run has, with its warm-up.

@@ -9,7 +9,7 @@ use std::ops::Range;
 use rand_distr::{Gamma, Poisson};
 
 use super::settings::{Arrivals, Stream};
-use super::{DAY, Date, Lane, Order, Period, Scenario, Time};
+use super::{DAY, Date, Lane, Order, Scenario, Time};
 use crate::model::{Demand, SiteId, SiteKind};
 use crate::random::{Random, index_at};
 
@@ -40,17 +40,18 @@ pub fn expected_on(scenario: &Scenario, date: Date) -> f64 {
     expected_of(scenario, Demand::Outbound, date) + expected_of(scenario, Demand::Transfer, date)
 }
 
-/// The same for one kind. A plant that is shut is missed by its share.
+/// The same for one kind. An event at one site counts by that site's share.
 pub fn expected_of(scenario: &Scenario, demand: Demand, date: Date) -> f64 {
-    let expected = scenario.generated_on(&scenario.streams[demand as usize], demand, date);
-    if demand == Demand::Transfer || scenario.shutdowns.is_empty() {
+    let (expected, events) =
+        (scenario.generated_on(&scenario.streams[demand as usize], demand, date), scenario.events());
+    if expected == 0.0 || !events.differ_by_site() {
         return expected;
     }
-    let Urn { sites, shares } = Urn::new(scenario, SiteKind::Warehouse);
-    let shut: f64 =
-        sites.iter().zip(&shares).filter(|plant| is_shut(scenario, *plant.0, date)).map(|plant| plant.1).sum();
-    let working = if shut > 0.0 { 1.0 - shut / shares.iter().sum::<f64>() } else { 1.0 };
-    working * expected
+    let origins = if demand == Demand::Outbound { SiteKind::Warehouse } else { SiteKind::Dc };
+    let Urn { sites, shares } = Urn::new(scenario, origins);
+    let change: f64 =
+        sites.iter().zip(&shares).map(|(&site, share)| share * (events.at(demand, site, date) - 1.0)).sum();
+    if change == 0.0 { expected } else { expected * (1.0 + change / shares.iter().sum::<f64>()) }
 }
 
 /// Generated cars that come and go together: those of one plant, or transfers whose number is drawn as one.
@@ -84,17 +85,11 @@ impl Source {
 
     /// The mean number of its cars on a date.
     pub fn expected_on(&self, scenario: &Scenario, date: Date) -> f64 {
-        let Order { demand, from, .. } = self.cars[0];
-        let is_lost = demand == Demand::Outbound && is_shut(scenario, from, date);
-        if is_lost { 0.0 } else { scenario.generated_on(&self.stream, demand, date) }
+        let (demand, events) = (self.cars[0].demand, scenario.events());
+        let sample = if events.differ_by_site() && demand == Demand::Transfer { &self.cars } else { &self.cars[..1] };
+        let factors: f64 = sample.iter().map(|car| events.at(demand, car.from, date)).sum();
+        scenario.generated_on(&self.stream, demand, date) * factors / sample.len() as f64
     }
-}
-
-fn is_shut(scenario: &Scenario, plant: SiteId, date: Date) -> bool {
-    scenario.shutdowns.iter().any(|shutdown| {
-        let is_here = shutdown.site.as_ref().is_none_or(|site| site == scenario.network.name(plant));
-        is_here && Period { from: shutdown.from, to: shutdown.to }.contains(date)
-    })
 }
 
 /// Those cars of a demand whose number is drawn together.
@@ -187,14 +182,20 @@ impl<'s> Generator<'s> {
             prefix.push('G');
         }
         let mut fraction = (stream.per_day * days.start as f64).fract();
+        let (events, mut owed) = (scenario.events(), vec![0.5; scenario.site_facts.len()]);
         for day in days {
+            // All sites get as many as the one with the highest surge, and each keeps its own part of those.
             let date = scenario.start.plus(day);
-            let count = self.count(day, scenario.generated_on(stream, self.demand, date), &mut fraction);
+            let highest = events.highest(self.demand, date);
+            let count = self.count(day, highest * scenario.generated_on(stream, self.demand, date), &mut fraction);
             let mut random = Random::stream(self.seed, self.label, day as u64);
             for _ in 0..count {
                 *number += 1;
                 let order = self.draw(format!("{prefix}{number:06}"), day, &mut random);
-                if self.demand == Demand::Transfer || !is_shut(scenario, order.from, date) {
+                let owed = &mut owed[order.from.index()];
+                *owed += events.at(self.demand, order.from, date) / highest;
+                if *owed >= 1.0 {
+                    *owed -= 1.0;
                     orders.push(order);
                 }
             }

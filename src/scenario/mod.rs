@@ -10,6 +10,7 @@ pub(crate) mod calendar;
 mod definition;
 pub(crate) mod demand;
 pub(crate) mod driver_rules;
+pub(crate) mod events;
 pub(crate) mod guesses;
 pub(crate) mod obstacles;
 pub(crate) mod opening;

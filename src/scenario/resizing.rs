@@ -7,8 +7,7 @@ use super::order::Order;
 
 /// At even steps through each lane's and class's days, so that the mix stays and chance has no part.
 pub fn copied_or_dropped(mut orders: Vec<Order>, factor_of: impl Fn(&Order) -> f64) -> Vec<Order> {
-    let place = |order: &Order| (order.from, order.to, order.class, order.ready_at, order.id.clone());
-    orders.sort_by_key(place);
+    orders.sort_by(|a, b| (a.from, a.to, a.class, a.ready_at, &a.id).cmp(&(b.from, b.to, b.class, b.ready_at, &b.id)));
     orders.sort_by(|a, b| factor_of(a).total_cmp(&factor_of(b)));
     let mut ids: HashSet<Arc<str>> = orders.iter().map(|order| order.id.clone()).collect();
     let mut scaled = Vec::new();

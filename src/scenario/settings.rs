@@ -283,7 +283,7 @@ impl Default for Stream {
     }
 }
 
-/// A period with more or fewer generated cars.
+/// A period with more or fewer cars.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Surge {
@@ -293,6 +293,11 @@ pub struct Surge {
     pub factor: f64,
     /// The kind of demand that changes. Both if left out.
     pub demand: Option<Demand>,
+    /// The site whose cars change. All of them if left out.
+    pub site: Option<String>,
+    /// Whether it holds for listed and drawn cars too, and not only for generated ones.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub listed: bool,
 }
 
 /// A period in which a plant makes no cars. They are not made up later.
@@ -303,6 +308,9 @@ pub struct Shutdown {
     pub to: Date,
     /// The plant's warehouse. All of them if left out.
     pub site: Option<String>,
+    /// Whether it holds for listed and drawn cars too, and not only for generated ones.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub listed: bool,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]

@@ -20,7 +20,7 @@ pub enum Sameness {
 pub fn cause(scenarios: &[Scenario]) -> Option<Sameness> {
     let differ = |part: fn(&Scenario) -> Value| scenarios.iter().any(|other| part(other) != part(&scenarios[0]));
     let first = scenarios.first()?;
-    let has_listed = !first.orders.is_empty();
+    let has_listed = !first.orders.is_empty() && !scenarios.iter().any(|one| one.events().change_listed_cars());
     let is_replay = has_listed && !scenarios.iter().any(Scenario::generates_cars);
     let absent = Demand::BOTH.into_iter().find(|&demand| first.cars_per_day(demand) == 0.0);
     if has_listed && differ(|one| json!(one.surges)) {

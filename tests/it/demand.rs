@@ -100,3 +100,43 @@ fn a_date_can_stand_for_the_warm_up() {
     assert_mentions(&fail("2027-03-10"), &["horizon.warmup_days say the same thing"]);
     assert_mentions(&fail("2027-02-10 --set horizon.warmup_days=none"), &["is before the start, 2027-03-01"]);
 }
+
+/// The cars that become ready at W and at A, in each of two weeks.
+fn cars_by_week(project: &Project) -> [[usize; 2]; 2] {
+    let cars = project.table("cars");
+    let count = |from: &str, is_first: bool| {
+        cars.iter().filter(|car| car["from"] == from && (car["ready_at"].as_str() < "2027-03-08") == is_first).count()
+    };
+    ["W", "A"].map(|from| [count(from, true), count(from, false)])
+}
+
+#[test]
+fn a_surge_at_one_site_leaves_the_others_as_they_are() {
+    let project = Project::with_orders(&[]);
+    let transfers = "demand.transfer={per_day=200,arrivals='fixed'} horizon.days=14 planner.iterations=0";
+    project.kpis(&format!("{transfers} demand.surges=[{{from=2027-03-08,to=2027-03-14,factor=3,site='a'}}]"));
+    // Half of 1,400 a week start at A, give or take 19, and as many at B.
+    let [_, [usual, surged]] = cars_by_week(&project);
+    let from_b = project.table("cars").len() - usual - surged;
+    assert!(usual.abs_diff(700) < 60 && surged.abs_diff(2100) < 100 && from_b.abs_diff(1400) < 70, "{surged} {from_b}");
+    let mismatch = "run . --set demand.surges=[{from=2027-03-08,to=2027-03-14,factor=3,site='A',demand='outbound'}]";
+    assert_mentions(&project.fail(mismatch), &["is no origin of outbound cars"]);
+}
+
+#[test]
+fn events_change_listed_and_drawn_cars_on_request() {
+    let rows = (1..=14)
+        .flat_map(|day| ["W,A", "A,B"].map(|lane| format!("{day}{},2027-03-{day:02},{lane},small,2", &lane[..1])));
+    let rows: Vec<String> = rows.collect();
+    let project = Project::with_orders(&rows.iter().map(String::as_str).collect::<Vec<_>>());
+    for drawing in ["never", "always"] {
+        let cars = |listed: bool| {
+            project.kpis(&format!(
+                "horizon.days=14 demand.draw_weeks={drawing} demand.shutdowns=[{{from=2027-03-01,to=2027-03-03,listed={listed}}}] \
+                 demand.surges=[{{from=2027-03-08,to=2027-03-14,factor=1.5,site='A',listed={listed}}}]"
+            ));
+            cars_by_week(&project)
+        };
+        assert_eq!([cars(false), cars(true)], [[[14, 14], [14, 14]], [[8, 14], [14, 21]]], "{drawing}");
+    }
+}

@@ -101,6 +101,7 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
         notices: Vec::new(),
         rows_left_out: 0,
     };
+    scaling::by_events(&mut scenario, &mut loader.faults);
     weights::warn_of_gaps(&scenario, &mut loader.problems);
     policy::warn_of_order_values(&scenario, &mut loader.problems);
     checks::whole(&scenario, &mut loader.faults, &mut loader.problems);

@@ -149,6 +149,16 @@ pub fn references(file: &mut ScenarioFile, sites: &SiteNames, faults: &mut Fault
             .and_then(|name| faults.warehouse(format!("demand.shutdowns[{index}].site"), name, sites));
         shutdown.site = site.map(|site| sites.name(site).into());
     }
+    for (index, surge) in file.demand.surges.iter_mut().enumerate() {
+        let key = format!("demand.surges[{index}].site");
+        let site = surge.site.as_ref().and_then(|name| faults.site(key.clone(), name, sites));
+        if let Some((site, demand)) = site.zip(surge.demand) {
+            let message =
+                format!("is no origin of {} cars; name another site, or leave out the surge's demand", demand.name());
+            faults.unless(Demand::starting_at(sites.kind(site)) == demand, key, message);
+        }
+        surge.site = site.map(|site| sites.name(site).into());
+    }
     let homes = file.fleet.iter_mut().enumerate().map(|(index, entry)| {
         let home = faults.site(format!("fleet[{index}].home"), &entry.home, sites)?;
         entry.home = sites.name(home).into();
@@ -205,11 +215,11 @@ pub fn whole(scenario: &Scenario, faults: &mut Faults, problems: &mut Problems) 
         if scenario.orders.is_empty() {
             problems.notice("There are no cars: set demand.outbound.per_day, or list orders within the horizon.");
         }
-        if !(scenario.surges.is_empty() && scenario.shutdowns.is_empty()) {
-            let scaling = "To scale the listed orders, set demand.orders_scale";
-            problems.notice(format!(
-                "Surges and shutdowns change generated cars only, and this scenario generates none. {scaling}."
-            ));
+        if scenario.surges.iter().any(|surge| !surge.listed) || scenario.shutdowns.iter().any(|one| !one.listed) {
+            problems.notice(
+                "Surges and shutdowns change generated cars only, and this scenario generates none. Add listed = true to \
+                 each that should change the listed orders, or scale them all with demand.orders_scale.",
+            );
         }
     }
     if scenario.orders_scale != 1.0 && scenario.orders.is_empty() {

@@ -91,3 +91,21 @@ pub fn costs_and_times(scenario: &mut Scenario) {
         }
     }
 }
+
+/// Applies the surges and shutdowns that are meant for listed cars.
+pub fn by_events(scenario: &mut Scenario, faults: &mut Faults) {
+    let (events, start) = (scenario.events(), scenario.start);
+    if !events.change_listed_cars() || !faults.0.is_empty() {
+        return;
+    }
+    let is_within_limit =
+        scenario.orders.iter().map(|order| events.of_listed(order, start)).sum::<f64>() <= limits::CARS as f64;
+    faults.unless(
+        is_within_limit,
+        "demand.surges",
+        format!("make more than the limit of {} cars; lower one", limits::CARS),
+    );
+    if is_within_limit {
+        scenario.orders = Arc::new(events.applied_to(scenario.orders.to_vec(), start));
+    }
+}

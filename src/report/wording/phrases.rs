@@ -51,10 +51,10 @@ pub fn on_time_costs(costs: Costs) -> &'static str {
 pub fn sameness(cause: Sameness) -> String {
     match cause {
         Sameness::SurgeOnListedOrders => {
-            "A surge changes generated cars only. To scale listed orders, set demand.orders_scale.".into()
+            "A surge changes generated cars only, unless it has listed = true. To scale all listed orders, set demand.orders_scale.".into()
         }
         Sameness::ShutdownOnListedOrders => {
-            "A shutdown stops generated cars only. To stop listed orders, take them out of their table.".into()
+            "A shutdown stops generated cars only. To stop listed orders, give it listed = true, or take them out of their table.".into()
         }
         Sameness::NoGeneratedCars => "The keys that differ shape generated cars, and all cars here are listed. To \
             scale those, set demand.orders_scale."

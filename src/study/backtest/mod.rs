@@ -35,10 +35,12 @@ use trips::Driven;
 const DAYS_TO_FINISH: usize = 56;
 
 /// What makes a scenario a plain replay of all its orders, without its what-ifs.
-const REPLAY: [Edit; 11] = [
+const REPLAY: [Edit; 13] = [
     Edit::DrawWeeks(Drawing::Never),
     Edit::NoGeneratedCars(Demand::Outbound),
     Edit::NoGeneratedCars(Demand::Transfer),
+    Edit::NoSurges,
+    Edit::NoShutdowns,
     Edit::Scale(Factor::ListedOrders, None),
     Edit::Scale(Factor::Volume, None),
     Edit::Scale(Factor::Promises, None),
