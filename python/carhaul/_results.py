@@ -105,7 +105,7 @@ class Result:
 
 
 class RunResult(Result):
-    """One simulated run. It has the tables `cars`, `trips`, `legs`, `days`, `sites`, `lanes` and `depots`."""
+    """One simulated run, with the tables `cars`, `trips`, `legs`, `days`, `sites`, `lanes`, `depots` and `periods`."""
 
     @property
     def kpis(self) -> dict[str, Any]:

@@ -74,7 +74,7 @@ pub(super) fn prepare(source: &ScenarioSource, options: &RunOptions) -> Result<(
     memory::check_run(&loaded.scenario, memory::PER_CAR_OF_RUN)?;
     let keeps_duties = options.duties || loaded.scenario.operations.driver_rules != DriverRules::Simple;
     loaded.scenario.keeps_duties = keeps_duties;
-    let mut tables = vec!["cars", "trips", "legs", "days", "sites", "lanes", "depots"];
+    let mut tables = vec!["cars", "trips", "legs", "days", "sites", "lanes", "depots", "periods"];
     tables.extend(keeps_duties.then_some("duties"));
     let folder = open_folder(options.out.as_deref(), &tables, &loaded)?;
     Ok((loaded, folder))

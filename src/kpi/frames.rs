@@ -4,7 +4,7 @@ use polars::prelude::{
     Column, DataFrame, Int32Chunked, Int64Chunked, IntoColumn, NamedFrom, NewChunkedArray, StringChunked, TimeUnit,
 };
 
-use crate::scenario::{DAY, Time};
+use crate::scenario::{DAY, Date, Time};
 
 /// Tables by name, in the order in which they are shown.
 pub type Tables = Vec<(String, DataFrame)>;
@@ -59,8 +59,8 @@ impl<'r, R> Builder<'r, R> {
         self.with(Int64Chunked::new(name.into(), values).into_datetime(TimeUnit::Milliseconds, None).into_column())
     }
 
-    pub fn date(self, name: &str, epoch: Time, day: impl Fn(&'r R) -> usize) -> Self {
-        let values = self.values(|row| (epoch / DAY + day(row) as Time) as i32);
+    pub fn date(self, name: &str, date: impl Fn(&'r R) -> Date) -> Self {
+        let values = self.values(|row| (date(row).at(0).and_utc().timestamp() / DAY) as i32);
         self.with(Int32Chunked::new(name.into(), values).into_date().into_column())
     }
 

@@ -104,6 +104,20 @@ pub struct Period {
 }
 
 impl Period {
+    pub fn sum(days: &[Self]) -> Self {
+        let mut sum = Self::default();
+        for day in days {
+            sum.created += day.created;
+            sum.all += day.all;
+            sum.owned += day.owned;
+            sum.hired += day.hired;
+            sum.carrier_days += day.carrier_days;
+            sum.ownership_cost += day.ownership_cost;
+            sum.away += day.away;
+        }
+        sum
+    }
+
     pub fn cost(&self) -> f64 {
         self.all.cost() + self.ownership_cost
     }
@@ -128,16 +142,7 @@ pub struct Ledger<'r> {
 impl<'r> Ledger<'r> {
     pub fn new(scenario: &'r Scenario, records: &'r Records) -> Self {
         let days = daily(scenario, records);
-        let mut measured = Period::default();
-        for day in &days[scenario.warmup_days..] {
-            measured.created += day.created;
-            measured.all += day.all;
-            measured.owned += day.owned;
-            measured.hired += day.hired;
-            measured.carrier_days += day.carrier_days;
-            measured.ownership_cost += day.ownership_cost;
-            measured.away += day.away;
-        }
+        let measured = Period::sum(&days[scenario.warmup_days..]);
         let (mut service, mut by_demand) = (Service::default(), <[Service; 2]>::default());
         let mut by_destination = vec![Service::default(); scenario.site_facts.len()];
         for car in &records.cars {

@@ -7,7 +7,7 @@ use super::lateness::{LateReason, late_reasons};
 use super::ledger::{Period, Work};
 use super::service::Service;
 use super::shares::{self, Share};
-use super::{Ledger, ratio};
+use super::{Ledger, periods, ratio};
 use crate::model::{Position, SiteKind};
 use crate::scenario::{DAY, Scenario, Time};
 use crate::sim::{DayRecord, DutyRecord, LegRecord, TripRecord};
@@ -16,14 +16,15 @@ pub fn run_tables(ledger: &Ledger) -> Tables {
     let epoch = ledger.scenario.start.at(0).and_utc().timestamp();
     let shares = shares::shares(ledger);
     let tables = [
-        ("days", days(ledger, epoch)),
+        ("days", days(ledger)),
         ("sites", sites(ledger)),
         ("trips", trips(ledger, epoch)),
         ("legs", legs(ledger, epoch)),
         ("cars", cars(ledger, &shares, epoch)),
     ];
     let duties = ledger.records.duties.as_deref().map(|records| ("duties", duties(records, ledger, epoch)));
-    let sums = [("lanes", lanes(ledger, &shares)), ("depots", depots(ledger))];
+    let sums =
+        [("lanes", lanes(ledger, &shares)), ("depots", depots(ledger)), ("periods", periods::table(ledger, &shares))];
     tables.into_iter().chain(duties).chain(sums).map(|(name, frame)| (name.to_owned(), frame)).collect()
 }
 
@@ -122,7 +123,7 @@ fn legs(Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
         .finish()
 }
 
-fn days(ledger: &Ledger, epoch: Time) -> DataFrame {
+fn days(ledger: &Ledger) -> DataFrame {
     struct Row<'r> {
         index: usize,
         sums: &'r Period,
@@ -131,7 +132,7 @@ fn days(ledger: &Ledger, epoch: Time) -> DataFrame {
     let days =
         ledger.days.iter().zip(&ledger.records.days).enumerate().map(|(index, (sums, end))| Row { index, sums, end });
     Builder::new(&days.collect::<Vec<_>>())
-        .date("date", epoch, |row| row.index)
+        .date("date", |row| ledger.scenario.start.plus(row.index))
         .flag("warmup", |row| row.index < ledger.scenario.warmup_days)
         .whole("cars_created", |Row { sums, .. }| sums.created)
         .whole("cars_carried", |Row { sums, .. }| sums.all.cars)
@@ -152,8 +153,18 @@ fn days(ledger: &Ledger, epoch: Time) -> DataFrame {
         .finish()
 }
 
-/// The service KPIs of the cars bound for each site.
+/// The service KPIs of the cars bound for each site, and of those that start there.
 fn sites(ledger: &Ledger) -> DataFrame {
+    let Ledger { scenario, records, .. } = ledger;
+    let mut by_origin = vec![Service::default(); scenario.site_facts.len()];
+    records.cars.iter().for_each(|car| by_origin[car.order.from.index()].add(car, records, scenario));
+    let origins = Builder::new(&by_origin)
+        .whole("origin_cars_created", |service| service.created)
+        .whole("origin_cars_carried", Service::carried)
+        .whole("origin_cars_waiting", |service| service.waiting)
+        .number("origin_on_time_rate", Service::on_time_rate)
+        .number("origin_lead_time_mean_days", Service::mean_lead_days)
+        .number("origin_wait_mean_days", Service::mean_wait_days);
     let rows: Vec<(_, &Service)> = ledger.scenario.network.sites.iter().zip(&ledger.service_by_destination).collect();
     let on_globe = |position| if let Some(Position::Globe { lat, lon }) = position { Some((lat, lon)) } else { None };
     let on_plane = |position| if let Some(Position::Plane { x, y }) = position { Some((x, y)) } else { None };
@@ -172,6 +183,8 @@ fn sites(ledger: &Ledger) -> DataFrame {
         .number("lon", |(site, _)| on_globe(site.position).map(|place| place.1))
         .number("x", |(site, _)| on_plane(site.position).map(|place| place.0))
         .number("y", |(site, _)| on_plane(site.position).map(|place| place.1))
+        .beside(Builder::new(&scenario.site_facts).text("region", |facts| facts.region.as_deref().unwrap_or_default()))
+        .beside(origins)
         .finish()
 }
 

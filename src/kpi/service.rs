@@ -1,5 +1,7 @@
 //! How well some set of cars was served in the measured days.
 
+use std::ops::Range;
+
 use super::ratio;
 use crate::scenario::{DAY, Scenario, Time};
 use crate::sim::{CarRecord, Records};
@@ -29,32 +31,55 @@ fn in_days(seconds: f64) -> f64 {
 
 impl Service {
     pub fn add(&mut self, car: &CarRecord, records: &Records, scenario: &Scenario) {
-        let (order, journey) = (&car.order, car.journey());
-        let (measured, demand) = (scenario.measured(), order.demand);
-        self.created += usize::from(measured.contains(&order.ready_at));
-        if measured.contains(&order.promised_at) {
+        self.add_within(scenario.measured(), car, records, scenario);
+    }
+
+    /// For a part of the measured days.
+    pub fn add_within(&mut self, times: Range<Time>, car: &CarRecord, records: &Records, scenario: &Scenario) {
+        let (order, journey, demand) = (&car.order, car.journey(), car.order.demand);
+        self.created += usize::from(times.contains(&order.ready_at));
+        if times.contains(&order.promised_at) {
             self.due += 1;
-            let late_by = journey.map_or(measured.end, |journey| journey.delivered_at) - order.promised_at;
+            let late_by = journey.map_or(scenario.measured().end, |journey| journey.delivered_at) - order.promised_at;
             if late_by <= 0 {
                 self.on_time += 1;
             } else if let Some([once, per_day]) = scenario.policy.late_costs(demand) {
                 self.late_cost += once + per_day * in_days(late_by as f64);
             }
         }
-        let Some(journey) = journey else {
-            self.waiting += 1;
-            self.passed_over += usize::from(scenario.dispatch_after(order.ready_at - 1) < measured.end);
-            self.oldest_waiting = self.oldest_waiting.max(Some(measured.end - order.ready_at));
-            return;
-        };
-        let dispatched_at = records.trips[journey.first_trip].dispatched_at;
-        if measured.contains(&dispatched_at) {
-            let lead_time = journey.delivered_at - order.ready_at;
-            self.lead_times.push(lead_time);
-            self.holding_cost +=
-                scenario.policy.holding_cost_per_day.of(demand).unwrap_or(0.0) * in_days(lead_time as f64);
-            self.waited += dispatched_at - order.ready_at;
+        match journey.zip(records.dispatch_of(car)).filter(|&(_, dispatched_at)| dispatched_at < times.end) {
+            Some((journey, dispatched_at)) if dispatched_at >= times.start => {
+                let lead_time = journey.delivered_at - order.ready_at;
+                self.lead_times.push(lead_time);
+                self.holding_cost +=
+                    scenario.policy.holding_cost_per_day.of(demand).unwrap_or(0.0) * in_days(lead_time as f64);
+                self.waited += dispatched_at - order.ready_at;
+            }
+            None if order.ready_at < times.end => {
+                self.waiting += 1;
+                self.passed_over += usize::from(scenario.dispatch_after(order.ready_at - 1) < times.end);
+                self.oldest_waiting = self.oldest_waiting.max(Some(times.end - order.ready_at));
+            }
+            _ => {}
         }
+    }
+
+    /// Adds other cars of the same days.
+    pub fn merge(&mut self, other: &Self) {
+        self.created += other.created;
+        self.waiting += other.waiting;
+        self.passed_over += other.passed_over;
+        self.due += other.due;
+        self.on_time += other.on_time;
+        self.late_cost += other.late_cost;
+        self.holding_cost += other.holding_cost;
+        self.lead_times.extend(&other.lead_times);
+        self.waited += other.waited;
+        self.oldest_waiting = self.oldest_waiting.max(other.oldest_waiting);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.created + self.waiting + self.due + self.carried() == 0
     }
 
     pub fn finish(&mut self) {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 use std::ops::AddAssign;
 
-use super::ledger::{Ledger, Work, time_away};
+use super::ledger::{Ledger, Period, Work, time_away};
 use super::service::Service;
 use crate::model::{Demand, SiteId};
 use crate::scenario::settings::FleetEntry;
@@ -16,6 +16,8 @@ pub struct Share {
     pub cost: f64,
     pub km: f64,
     pub empty_km: f64,
+    /// Each km counted by how full the carrier is.
+    pub full_km: f64,
 }
 
 impl AddAssign for Share {
@@ -23,6 +25,25 @@ impl AddAssign for Share {
         self.cost += other.cost;
         self.km += other.km;
         self.empty_km += other.empty_km;
+        self.full_km += other.full_km;
+    }
+}
+
+/// What owning the fleet costs in some days. The cars of those days' trips bear it by their shares of the km.
+#[derive(Clone, Copy)]
+pub struct Owning {
+    cost: f64,
+    km: f64,
+    cars: usize,
+}
+
+impl Owning {
+    pub fn of(days: &Period) -> Self {
+        Self { cost: days.ownership_cost, km: days.all.km, cars: days.all.cars }
+    }
+
+    pub fn share_of(self, km: f64, cars: usize) -> f64 {
+        self.cost * super::ratio(km, self.km).or(super::ratio(cars as f64, self.cars as f64)).unwrap_or(0.0)
     }
 }
 
@@ -35,7 +56,9 @@ pub fn shares(Ledger { scenario, records, .. }: &Ledger) -> Vec<Option<Share>> {
             let trip = &trips[ride.trip];
             let part = super::ratio(scenario.network.km(ride.from, ride.to), trip.direct_km);
             let part = part.unwrap_or(1.0 / trip.cars as f64);
-            share += Share { cost: part * trip.cost(), km: part * trip.km, empty_km: part * trip.empty_km };
+            let [cost, km, empty_km, full_km] =
+                [trip.cost(), trip.km, trip.empty_km, trip.full_km].map(|all| part * all);
+            share += Share { cost, km, empty_km, full_km };
         }
         (!car.rides.is_empty()).then_some(share)
     };
@@ -58,9 +81,7 @@ pub fn lanes(
     for (car, share) in records.cars.iter().zip(shares) {
         let lane = lanes.entry(([car.order.from, car.order.to], car.order.demand)).or_default();
         lane.service.add(car, records, scenario);
-        let is_measured = car
-            .journey()
-            .is_some_and(|journey| scenario.measured().contains(&records.trips[journey.first_trip].dispatched_at));
+        let is_measured = records.dispatch_of(car).is_some_and(|time| scenario.measured().contains(&time));
         if let Some(share) = share.filter(|_| is_measured) {
             lane.share += share;
         }

@@ -21,12 +21,14 @@ pub struct Lane {
 }
 
 /// What the sites table says beyond a site's name and place.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct SiteFacts {
     /// Relative to the other sites of its kind.
     pub share: f64,
     pub hours: Option<Hours>,
     pub yard_capacity: Option<usize>,
+    /// Reports add up the cars that are bound for each.
+    pub region: Option<Arc<str>>,
 }
 
 /// A valid description of a network, a fleet, its demand and how it is run.

@@ -136,3 +136,10 @@ pub struct Records {
     /// Trip by trip as they come home. None unless the scenario keeps them.
     pub duties: Option<Vec<DutyRecord>>,
 }
+
+impl Records {
+    /// When a car's first trip was dispatched. None while it waits.
+    pub fn dispatch_of(&self, car: &CarRecord) -> Option<Time> {
+        car.journey().map(|journey| self.trips[journey.first_trip].dispatched_at)
+    }
+}

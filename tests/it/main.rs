@@ -27,6 +27,7 @@ mod loads;
 mod messages;
 mod messy_files;
 mod outlook;
+mod periods;
 mod planner;
 mod plausibility;
 mod promises;

@@ -150,7 +150,7 @@ pub enum TimeUnit {
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct NetworkKeys {
-    /// A table of id, kind, and lat and lon or x and y; optionally share, opens, closes, yard_capacity.
+    /// A table of id, kind, and lat and lon or x and y; optionally share, opens, closes, yard_capacity, region.
     pub sites: Source,
     /// Kinds by a site's id or by the table's word for it, such as `{ Port = "dc" }`, in place of the table's.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]

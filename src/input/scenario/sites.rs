@@ -81,7 +81,8 @@ fn read(input: Input, reader: &SitesReader, problems: &mut Problems) -> Result<(
         sites.push(Site { id, kind, position });
         certainties.push(certainty);
         let yard_capacity = record.whole("yard_capacity", 0..=limits::CARS);
-        facts.push(SiteFacts { share: 1.0, hours: opening_hours::of_site(&mut record), yard_capacity });
+        let region = record.optional_text("region").map(|region| region.into());
+        facts.push(SiteFacts { share: 1.0, hours: opening_hours::of_site(&mut record), yard_capacity, region });
     }
     read_shares(&table, &sites, &mut facts, problems);
     question_places(&table, &sites, axes, input, reader, problems);

@@ -192,7 +192,7 @@ pub const MODELS: [Field; 5] = [
     HEIGHT,
 ];
 
-pub const SITES: [Field; 10] = [
+pub const SITES: [Field; 11] = [
     Field::required(
         "id",
         Kind::Text,
@@ -225,6 +225,7 @@ pub const SITES: [Field; 10] = [
         Kind::Whole,
         "yard yardsize | capacity | stellplatze kapazitat capacite capacidad 容量 库容",
     ),
+    Field::optional("region", Kind::Text, "salesregion vertriebsregion 区域 大区"),
 ];
 
 /// As [`ORDERS_ON_REQUEST`].

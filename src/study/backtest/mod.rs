@@ -9,6 +9,7 @@ mod groups;
 mod measure;
 mod owners;
 mod past;
+mod periods;
 mod regression;
 mod route;
 mod support;
@@ -168,6 +169,7 @@ impl Backtest {
             ("weeks", groups::groups_table(&weeks, &["week"])),
             ("proposals", groups::proposals_table(&finding.proposals)),
             ("cars", groups::cars_table(&past, &first.sample, &first.scenario)),
+            ("periods", periods::table(&past, first.side(), &first.scenario)),
         ];
         let mut cautions = vec![Caution::Stranded(first.sample.obstacles)];
         cautions.extend(loaded.scenario.notices.iter().chain(&history.notices).cloned().map(Caution::Notice));
