@@ -21,6 +21,12 @@ pub fn three_digits(value: f64) -> f64 {
     format!("{value:.2e}").parse().unwrap_or(value)
 }
 
+/// A setting as a report shows it: without the long tail that a factor or another unit leaves, as in 1.36701662292.
+pub fn readable(value: f64) -> f64 {
+    let rounded = if value.abs() >= 100.0 { format!("{value:.2}") } else { format!("{value:.3e}") };
+    rounded.parse().unwrap_or(value)
+}
+
 /// Such as "1 trip" or "1,200 trips".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count as f64, 0), if count == 1 { "" } else { "s" })

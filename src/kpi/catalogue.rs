@@ -103,10 +103,7 @@ impl Kpi {
 
     /// The label with its unit, for a column or row of bare numbers.
     pub fn heading(self, currency: &str) -> String {
-        match self.unit().symbol(currency) {
-            "" => self.label(),
-            symbol => format!("{} ({symbol})", self.label()),
-        }
+        self.unit().after(&self.label(), currency)
     }
 
     /// Whether a row of these values is worth showing.

@@ -43,6 +43,14 @@ impl Span {
         }
     }
 
+    /// A stretch of fewer days says little of its week or month.
+    pub(crate) fn half(self) -> usize {
+        match self {
+            Self::Week => 4,
+            Self::Month => 15,
+        }
+    }
+
     pub(crate) fn first_day(self, Date(date): Date) -> Date {
         Date(match self {
             Self::Week => date.week(Weekday::Mon).first_day(),

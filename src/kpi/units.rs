@@ -6,6 +6,8 @@ use crate::words::grouped;
 pub enum Unit {
     Count,
     Km,
+    /// Of a figure in km, which is shown in miles.
+    Miles,
     /// A fraction, shown as a percentage.
     Rate,
     Money,
@@ -22,6 +24,31 @@ pub fn ratio(part: f64, whole: f64) -> Option<f64> {
 }
 
 impl Unit {
+    /// A figure as it is stored, in the unit in which it is shown.
+    pub fn converted(self, value: f64) -> f64 {
+        const KM_PER_MILE: f64 = 1.609_344;
+        if self == Self::Miles { value / KM_PER_MILE } else { value }
+    }
+
+    /// A difference, with its sign.
+    pub fn change(self, difference: f64) -> String {
+        let digits =
+            if self == Self::Rate { grouped(100.0 * difference, 1) + " points" } else { self.digits(difference) };
+        if difference > 0.0 && digits.contains(|digit| ('1'..='9').contains(&digit)) {
+            format!("+{digits}")
+        } else {
+            digits
+        }
+    }
+
+    /// A label with this unit in brackets, if it has a symbol.
+    pub fn after(self, label: &str, currency: &str) -> String {
+        match self.symbol(currency) {
+            "" => label.into(),
+            symbol => format!("{label} ({symbol})"),
+        }
+    }
+
     /// The number alone. A flag that is a mean over runs shows as their share.
     pub fn digits(self, value: f64) -> String {
         match self {
@@ -33,6 +60,7 @@ impl Unit {
             Self::Rate => format!("{}%", grouped(100.0 * value, 1)),
             Self::Count => grouped(value, usize::from(value.fract() != 0.0 && value.abs() < 100.0)),
             Self::Km | Self::Kg => grouped(value, usize::from(value.abs() < 1000.0)),
+            Self::Miles => Self::Km.digits(self.converted(value)),
             Self::Money | Self::Number => grouped(value, if value.abs() < 1000.0 { 2 } else { 0 }),
             Self::Days => grouped(value, 2),
         }
@@ -48,6 +76,7 @@ impl Unit {
     pub fn symbol(self, currency: &str) -> &str {
         match self {
             Self::Km => "km",
+            Self::Miles => "miles",
             Self::Money => currency,
             Self::Days => "days",
             Self::Kg => "kg",
@@ -72,6 +101,11 @@ mod tests {
         assert_eq!(grouped(999.6, 0), "1,000");
         assert_eq!(Unit::Money.show(Some(12.5), "EUR"), "12.50 EUR");
         assert_eq!(Unit::Rate.show(Some(0.99999), ""), "99.9%");
+        assert_eq!(Unit::Miles.show(Some(160.934_4), ""), "100.0 miles");
+        assert_eq!(
+            [0.012, -0.012, 1e-9].map(|change| Unit::Rate.change(change)),
+            ["+1.2 points", "-1.2 points", "0.0 points"]
+        );
         assert_eq!(Unit::Days.show(None, ""), "n/a");
     }
 }

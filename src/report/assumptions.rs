@@ -2,13 +2,15 @@
 
 use serde_json::json;
 
+use super::units::Units;
+use crate::kpi::Unit;
 use crate::model::{Demand, SiteKind};
 use crate::scenario::driver_rules::DriverRules;
 use crate::scenario::policy::{Dispatching, PerKind};
 use crate::scenario::scale::Scale;
 use crate::scenario::settings::{Ageing, FleetEntry, Operations, PolicyMix, Shutdown, Surge};
 use crate::scenario::{Clock, DAY, Scenario, Weekday};
-use crate::words::counted;
+use crate::words::{counted, readable};
 
 /// The name under which a setting is written in a scenario.
 pub fn keyword(setting: impl serde::Serialize) -> String {
@@ -106,28 +108,22 @@ fn factors(scale: &Scale) -> Option<String> {
     (!text.is_empty()).then_some(text)
 }
 
-/// Without the noise that a factor leaves in the last digits, as in 1.3799999999999999.
-fn tidy(number: f64) -> f64 {
-    format!("{number:.11e}").parse().unwrap_or(number)
-}
-
 fn fleet_entry(entry: &FleetEntry, scenario: &Scenario) -> String {
     let slots =
         listed(entry.slots.iter().zip(&scenario.classes).map(|(count, class)| format!("{count} {class}")), ", ");
-    let costs = format!(
-        "{} per km, {} per stop, {} per trip",
-        tidy(entry.cost_per_km),
-        entry.cost_per_stop,
-        entry.cost_per_trip
-    );
-    let costs = if entry.cost_per_move > 0.0 { format!("{costs}, {} per move", entry.cost_per_move) } else { costs };
-    let slots = entry.payload_kg.map_or(slots.clone(), |kg| format!("{slots}; payload {kg} kg"));
+    let (per, km) = if scenario.reports_in_miles { ("mile", 1.0 / Unit::Miles.converted(1.0)) } else { ("km", 1.0) };
+    let [per_distance, per_stop, per_trip, per_move, per_day] =
+        [km * entry.cost_per_km, entry.cost_per_stop, entry.cost_per_trip, entry.cost_per_move, entry.cost_per_day]
+            .map(readable);
+    let costs = format!("{per_distance} per {per}, {per_stop} per stop, {per_trip} per trip");
+    let costs = if per_move > 0.0 { format!("{costs}, {per_move} per move") } else { costs };
+    let slots = entry.payload_kg.map_or(slots.clone(), |kg| format!("{slots}; payload {} kg", readable(kg)));
     let changes = listed(entry.changes.iter().map(|change| format!("; {:+} on {}", change.add, change.date)), "");
     let (count, home, currency) = (entry.count, &entry.home, &scenario.currency);
     let money = if currency.is_empty() { String::new() } else { format!(" ({currency})") };
     match entry.hired {
         true => format!("up to {count} hired a day at {home}; slots: {slots}; {costs}{money}{changes}"),
-        false => format!("{count} at {home}; slots: {slots}; {costs}, {} per day{money}{changes}", entry.cost_per_day),
+        false => format!("{count} at {home}; slots: {slots}; {costs}, {per_day} per day{money}{changes}"),
     }
 }
 
@@ -145,7 +141,7 @@ fn weights(scenario: &Scenario) -> Option<String> {
 fn demand(scenario: &Scenario) -> Vec<(String, String)> {
     let mut rows = Vec::new();
     if !scenario.orders.is_empty() {
-        let [outbound, transfer] = [0, 1].map(|demand| tidy(scenario.streams[demand].promise_days));
+        let [outbound, transfer] = [0, 1].map(|demand| readable(scenario.streams[demand].promise_days));
         let mut cars = match &scenario.weeks {
             Some(weeks) => format!(
                 "whole weeks drawn at random from the {} that begin on {}, with {}",
@@ -173,15 +169,15 @@ fn demand(scenario: &Scenario) -> Vec<(String, String)> {
         };
         let text = format!(
             "{} a day ({}){lanes}, promised within {} days{patterns}",
-            tidy(stream.per_day),
+            readable(stream.per_day),
             keyword(stream.arrivals),
-            tidy(stream.promise_days)
+            readable(stream.promise_days)
         );
         rows.push((format!("Generated {} cars", demand.name()), text));
         for (name, origin) in &stream.origins {
             let own = [
                 origin.class_mix.as_ref().map(|mix| format!("class mix {}", listed(mix, ", "))),
-                origin.promise_days.map(|days| format!("promised within {} days", tidy(days))),
+                origin.promise_days.map(|days| format!("promised within {} days", readable(days))),
                 origin.dispersion.map(|dispersion| format!("dispersion {dispersion}")),
                 origin.weekdays.map(|weekdays| format!("by weekday {}", listed(weekdays, ", "))),
             ];
@@ -209,17 +205,19 @@ fn operations(scenario: &Scenario) -> Vec<(String, String)> {
     let holidays =
         listed(operations.holidays.iter().map(|holiday| format!("; not {} to {}", holiday.from, holiday.to)), "");
     let times = listed(operations.dispatch_at.iter().map(keyword), " and ");
-    let (speed, hours) = (tidy(operations.speed_kmh), operations.drivers_figures().daily_driving_hours.unwrap_or(24.0));
-    let speed = if scenario.hours.is_some() {
-        format!("the hours given, or else {speed} km/h")
-    } else {
-        format!("{speed} km/h")
-    };
+    let (distance, hours) =
+        (Units::of_scenario(scenario).distance(), operations.drivers_figures().daily_driving_hours.unwrap_or(24.0));
+    let speed = format!(
+        "{} {}",
+        readable(distance.converted(operations.speed_kmh)),
+        if scenario.reports_in_miles { "mph" } else { "km/h" }
+    );
+    let speed = if scenario.hours.is_some() { format!("the hours given, or else {speed}") } else { speed };
     let co2 = match operations.co2_kg_per_km_empty.zip(operations.co2_kg_per_km_full) {
         Some((empty, full)) => format!("{empty} kg of CO2e per km empty and {full} full, tank to wheel"),
         None => format!("{} kg of CO2e per km, tank to wheel", operations.co2_kg_per_km),
     };
-    let moving = Some(tidy(operations.minutes_per_move)).filter(|&minutes| minutes > 0.0);
+    let moving = Some(readable(operations.minutes_per_move)).filter(|&minutes| minutes > 0.0);
     let moving = moving.map(|minutes| format!("; {minutes} per move")).unwrap_or_default();
     let mut rows = vec![
         ("Dispatch", format!("at {times} {}{holidays}", weekdays(&operations.working_days))),
@@ -228,8 +226,8 @@ fn operations(scenario: &Scenario) -> Vec<(String, String)> {
             "Handling",
             format!(
                 "{} minutes per stop and {} per car{moving}",
-                tidy(operations.minutes_per_stop),
-                tidy(operations.minutes_per_car)
+                readable(operations.minutes_per_stop),
+                readable(operations.minutes_per_car)
             ),
         ),
     ];
@@ -242,7 +240,7 @@ fn operations(scenario: &Scenario) -> Vec<(String, String)> {
     }
     let limits = [
         operations.max_stops.map(|stops| format!("{stops} stops")),
-        operations.max_trip_km.map(|km| format!("{km} km")),
+        operations.max_trip_km.map(|km| format!("{} {}", readable(distance.converted(km)), distance.symbol(""))),
         operations.max_trip_hours.map(|hours| format!("{hours} hours")),
         operations.max_moves.map(|moves| counted(moves, "move")),
     ];

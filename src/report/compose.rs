@@ -180,6 +180,7 @@ fn results(
         guessed: guessed_keys.into_iter().flatten().map(String::from).collect(),
         rows_left_out: scenario.rows_left_out,
         partial: false,
+        in_miles: scenario.reports_in_miles,
     };
     let appendix = Appendix { assumptions, tables: tables.iter().map(|(name, _)| name.clone()).collect() };
     Results { summary: Summary { head, finding, appendix }, tables, attachments }

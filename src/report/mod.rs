@@ -12,11 +12,13 @@ pub(crate) mod html;
 mod idle_carriers;
 mod late_cars;
 mod overview;
+mod pack;
 mod results;
 mod stowage;
 mod summary;
 mod tables;
 pub(crate) mod text;
+mod units;
 pub(crate) mod wording;
 mod workbook;
 

@@ -4,6 +4,7 @@ use super::figure::{Ends, Figure};
 use super::hindsight::Comparison;
 use super::results::Results;
 use super::summary::{Finding, RunFinding};
+use super::units::Units;
 use super::wording::coping;
 use crate::kpi::Cars::{self, All, Outbound, Transfer};
 use crate::kpi::{COMPARED, Kpi, Unit};
@@ -25,18 +26,18 @@ pub struct Overview {
 impl Overview {
     /// The error says what the result lacks.
     pub fn of(results: &Results) -> Result<Self, String> {
-        let currency = results.currency();
+        let units = results.units();
         Ok(match &results.summary.finding {
-            Finding::Run(finding) => Self { rows: run(finding, currency), text_columns: 1 },
-            Finding::Hindsight(finding) => Self { rows: hindsight(&finding.hindsight, currency), text_columns: 1 },
-            Finding::Compare(finding) => Self { rows: comparison(finding, currency), text_columns: 1 },
-            Finding::Sizing(finding) => Self { rows: sizing(finding, currency), text_columns: 1 },
-            Finding::Backtest(finding) => Self { rows: backtest(finding, currency), text_columns: 1 },
+            Finding::Run(finding) => Self { rows: run(finding, units), text_columns: 1 },
+            Finding::Hindsight(finding) => Self { rows: hindsight(&finding.hindsight, units), text_columns: 1 },
+            Finding::Compare(finding) => Self { rows: comparison(finding, units), text_columns: 1 },
+            Finding::Sizing(finding) => Self { rows: sizing(finding, units), text_columns: 1 },
+            Finding::Backtest(finding) => Self { rows: backtest(finding, units), text_columns: 1 },
             Finding::Design(finding) => {
-                Self { rows: design(&finding.types, finding.sides().collect(), currency), text_columns: 1 }
+                Self { rows: design(&finding.types, finding.sides().collect(), units), text_columns: 1 }
             }
             Finding::Brief(finding) => {
-                Self { rows: design(&finding.types, finding.sides().into(), currency), text_columns: 1 }
+                Self { rows: design(&finding.types, finding.sides().into(), units), text_columns: 1 }
             }
             Finding::Sweep(finding) => Self { rows: sweep(finding, results)?, text_columns: finding.varied.len() },
         })
@@ -53,7 +54,7 @@ fn with_reach(ends: Ends, unit: Unit) -> String {
     ends.reach(unit).map_or(mean.clone(), |reach| format!("{mean} {reach}"))
 }
 
-fn run(RunFinding { kpis, .. }: &RunFinding, currency: &str) -> Vec<Row> {
+fn run(RunFinding { kpis, .. }: &RunFinding, units: Units) -> Vec<Row> {
     const BY_DEMAND: [fn(Cars) -> Kpi; 6] = [
         Kpi::CarsCreated,
         Kpi::CarsCarried,
@@ -85,46 +86,47 @@ fn run(RunFinding { kpis, .. }: &RunFinding, currency: &str) -> Vec<Row> {
         Kpi::OverlongTrips,
         Kpi::YardDaysOver,
     ];
-    let cell = |kpi: Kpi| with_reach(Ends::without_interval(kpis.number(kpi)), kpi.unit());
+    let cell = |kpi: Kpi| with_reach(Ends::without_interval(kpis.number(kpi)), units.of(kpi));
     let mut rows = vec![row("", ["all", "outbound", "transfer"])];
-    rows.extend(BY_DEMAND.map(|kpi_of| row(kpi_of(All).heading(currency), Cars::EACH.map(kpi_of).map(cell))));
+    rows.extend(BY_DEMAND.map(|kpi_of| row(units.heading(kpi_of(All)), Cars::EACH.map(kpi_of).map(cell))));
     let floor = |kpi: Kpi| if kpi == Kpi::FullCostPerCar { kpis.number(Kpi::CostPerCar) } else { Some(0.0) };
     let present = IF_ANY.into_iter().filter(|&kpi| kpis.number(kpi) > floor(kpi));
-    rows.extend(WHOLE.into_iter().chain(present).map(|kpi| row(kpi.heading(currency), [cell(kpi)])));
+    rows.extend(WHOLE.into_iter().chain(present).map(|kpi| row(units.heading(kpi), [cell(kpi)])));
     rows
 }
 
-fn hindsight(comparison: &Comparison, currency: &str) -> Vec<Row> {
+fn hindsight(comparison: &Comparison, units: Units) -> Vec<Row> {
     let sides = comparison.sides();
     let cell = |figure: Option<f64>, unit: Unit| with_reach(Ends::without_interval(figure), unit);
-    let heading = Kpi::CostPerCar.heading(currency).replacen("Cost", "Trip cost", 1);
+    let heading = units.heading(Kpi::CostPerCar).replacen("Cost", "Trip cost", 1);
     let mut rows = vec![row("", sides.map(|(name, _)| name))];
     rows.push(row(heading, sides.map(|(_, side)| cell(side.trip_cost_per_car, Unit::Money))));
     for kpi in comparison.telling_kpis() {
-        rows.push(row(kpi.heading(currency), sides.map(|(_, side)| cell(side.kpis.number(kpi), kpi.unit()))));
+        rows.push(row(units.heading(kpi), sides.map(|(_, side)| cell(side.kpis.number(kpi), units.of(kpi)))));
     }
     rows
 }
 
-fn backtest(finding: &BacktestFinding, currency: &str) -> Vec<Row> {
+fn backtest(finding: &BacktestFinding, units: Units) -> Vec<Row> {
     let sides = finding.sides();
-    let cells = |kpi: Kpi| sides.iter().map(move |side| with_reach(Ends::without_interval(side.1.of(kpi)), kpi.unit()));
+    let cells =
+        |kpi: Kpi| sides.iter().map(move |side| with_reach(Ends::without_interval(side.1.of(kpi)), units.of(kpi)));
     let mut rows = vec![row("", sides.iter().map(|side| side.0))];
-    rows.extend(Figures::KPIS.map(|kpi| row(kpi.heading(currency), cells(kpi))));
+    rows.extend(Figures::KPIS.map(|kpi| row(units.heading(kpi), cells(kpi))));
     rows
 }
 
-fn comparison(finding: &CompareFinding, currency: &str) -> Vec<Row> {
+fn comparison(finding: &CompareFinding, units: Units) -> Vec<Row> {
     let mut rows = vec![row("Means ± 95%", finding.sides.keys())];
     for kpi in telling(COMPARED, &finding.kpis()) {
         let figures = finding.sides.values().map(|side| Figure::of_study(kpi, side.kpis.of(kpi), side.backlog_growing));
-        rows.push(row(kpi.heading(currency), figures.map(|figure| with_reach(figure.ends(), kpi.unit()))));
+        rows.push(row(units.heading(kpi), figures.map(|figure| with_reach(figure.ends(), units.of(kpi)))));
     }
     rows
 }
 
 /// The sides are called "today" and "recommended".
-fn design(types: &[TypeDesign], sides: Vec<(&str, &Means)>, currency: &str) -> Vec<Row> {
+fn design(types: &[TypeDesign], sides: Vec<(&str, &Means)>, units: Units) -> Vec<Row> {
     const SHOWN: [Kpi; 6] = [
         Kpi::FullCostPerCar,
         Kpi::CostPerCar,
@@ -143,14 +145,14 @@ fn design(types: &[TypeDesign], sides: Vec<(&str, &Means)>, currency: &str) -> V
     }
     for kpi in telling(SHOWN, &sides.iter().map(|side| &side.1.kpis).collect::<Vec<_>>()) {
         rows.push(row(
-            kpi.heading(currency),
-            sides.iter().map(|side| with_reach(Ends::of(side.1.kpis.of(kpi)), kpi.unit())),
+            units.heading(kpi),
+            sides.iter().map(|side| with_reach(Ends::of(side.1.kpis.of(kpi)), units.of(kpi))),
         ));
     }
     rows
 }
 
-fn sizing(finding: &SizingFinding, currency: &str) -> Vec<Row> {
+fn sizing(finding: &SizingFinding, units: Units) -> Vec<Row> {
     const SHOWN: [Kpi; 7] = [
         Kpi::OnTimeRate(All),
         Kpi::OnTimeRate(Outbound),
@@ -180,8 +182,8 @@ fn sizing(finding: &SizingFinding, currency: &str) -> Vec<Row> {
         rows.push(by_policy("Cars on hired trips", &|answer| Unit::Rate.show(answer.choice(aim).hired_share, "")));
     }
     for kpi in telling(SHOWN, &finding.chosen().map(|(_, choice)| &choice.kpis).collect::<Vec<_>>()) {
-        let cell = |answer: &Answer| with_reach(Ends::of(answer.choice(aim).kpis.of(kpi)), kpi.unit());
-        rows.push(by_policy(&kpi.heading(currency), &cell));
+        let cell = |answer: &Answer| with_reach(Ends::of(answer.choice(aim).kpis.of(kpi)), units.of(kpi));
+        rows.push(by_policy(&units.heading(kpi), &cell));
     }
     rows.push(match aim {
         Aim::Fewest => by_policy("Carriers at the lowest total cost", &|answer| answer.cheapest.size.to_string()),

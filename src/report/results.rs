@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::summary::{Finding, Summary};
 use super::tables::{self, Columns};
+use super::units::Units;
 use crate::input::scenario::Loaded;
 use crate::input::{Files, InputError};
 use crate::kpi::Kpis;
@@ -53,6 +54,10 @@ impl Results {
 
     pub fn currency(&self) -> &str {
         &self.summary.head.currency
+    }
+
+    pub fn units(&self) -> Units<'_> {
+        Units { currency: self.currency(), in_miles: self.summary.head.in_miles }
     }
 
     /// A study's number of replications, in words.

@@ -50,6 +50,9 @@ pub struct Head {
     /// Whether a study was cut short, and gives only its best so far.
     #[serde(default)]
     pub partial: bool,
+    /// Whether the reports show distances in miles. The figures here are in km all the same.
+    #[serde(default)]
+    pub in_miles: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]

@@ -5,6 +5,7 @@ use std::io;
 use std::ops::Range;
 use std::path::Path;
 
+use chrono::DateTime;
 use polars::prelude::{
     ChunkApply, Column, CsvWriter, DataFrame, DataType, IntoColumn, ParquetCompression, ParquetWriter, PolarsResult,
     SerWriter,
@@ -53,6 +54,13 @@ fn neutralised(frame: &DataFrame) -> PolarsResult<DataFrame> {
         Ok(safe.into_column())
     };
     DataFrame::new(frame.height(), frame.columns().iter().map(column).collect::<PolarsResult<_>>()?)
+}
+
+pub const DAY_MS: f64 = 86_400_000.0;
+
+/// `day` counts from 1970.
+pub fn date(day: f64, format: &str) -> String {
+    DateTime::from_timestamp_millis((day * DAY_MS) as i64).unwrap_or_default().format(format).to_string()
 }
 
 /// A run's measured days, counted from 1970.

@@ -37,6 +37,7 @@ pub struct Scenario {
     pub(crate) name: String,
     pub(crate) seed: u64,
     pub(crate) currency: String,
+    pub(crate) reports_in_miles: bool,
     pub(crate) classes: Vec<String>,
     /// The weight of a car of each class. It is empty if there is none.
     pub(crate) class_kg: Vec<f64>,

@@ -75,6 +75,7 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
         name: file.name.clone(),
         seed: file.seed,
         currency: file.currency.clone(),
+        reports_in_miles: file.reports_in_miles,
         classes: file.classes.clone(),
         class_kg: file.sizes.kg.clone().unwrap_or_default(),
         start: horizon.start,

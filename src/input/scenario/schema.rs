@@ -34,6 +34,9 @@ pub struct ScenarioFile {
     /// The label for money, such as "EUR". Nothing is converted.
     #[serde(default)]
     pub currency: String,
+    /// Whether the reports show distances in miles. The tables and `summary.json` keep km.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub reports_in_miles: bool,
     /// The zone of the local clock, to which the tables' zoned and UTC times are brought.
     pub timezone: Option<TimeZone>,
     /// Whether figures that cannot be right, such as a road shorter than the straight line, are only warned of.

@@ -4,6 +4,7 @@ use maud::{Markup, html};
 use serde_json::{Value, json};
 
 use super::chart::{Chart, series};
+use super::pack;
 use super::widgets::{Cell, Content, Tile, table};
 use crate::kpi::{Kpi, Unit};
 use crate::report::Results;
@@ -43,6 +44,7 @@ pub fn content(finding: &BacktestFinding, results: &Results) -> Result<Content, 
             p.note { "Cars count in the week in which they became ready. The replay starts with every carrier at home." }
             div.pair { @for kpi in Figures::KPIS { (by_week(kpi, weeks, currency)?) } }
         }
+        (pack::sections(results)?)
         section { h2 { "By kind of car" } (groups(results.table("kinds")?, &["demand"], "Kind", currency)?) }
         section {
             h2 { "By lane" }

@@ -6,6 +6,7 @@ use super::widgets::Tile;
 use super::{design, tornado};
 use crate::kpi::{Cars, Kpi, Unit};
 use crate::report::Results;
+use crate::report::units::Units;
 use crate::report::wording::design::RECOMMENDED;
 use crate::report::wording::phrases::roughly;
 use crate::study::Estimate;
@@ -32,7 +33,7 @@ pub fn body(finding: &BriefFinding, results: &Results) -> Markup {
         body.brief data-ready="true" { main {
             header { h1 { (head.name) } p.note { "A brief from simulation · made with carhaul " (head.version) } }
             p #finding { (head.headline) }
-            div.tiles { @for tile in tiles(finding, results.currency()) { (tile) } }
+            div.tiles { @for tile in tiles(finding, results.units()) { (tile) } }
             @for warning in &head.warnings { p.warning { strong { "Warning: " } (warning) } }
             h2 { "The fleet" }
             p { (texts.fleet) }
@@ -58,7 +59,8 @@ pub fn body(finding: &BriefFinding, results: &Results) -> Markup {
     }
 }
 
-fn tiles(finding: &BriefFinding, currency: &str) -> Vec<Tile> {
+fn tiles(finding: &BriefFinding, units: Units) -> Vec<Tile> {
+    let (currency, distance) = (units.currency, units.distance());
     let saved = |noun: &str, saving: Estimate, per_unit: f64, unit: &str| {
         let label = format!("{noun} {} a year", if saving.mean < 0.0 { "added" } else { "saved" });
         Tile::new(label, format!("{} {unit}", roughly(saving.mean.abs() / per_unit)).trim_end().into())
@@ -68,7 +70,7 @@ fn tiles(finding: &BriefFinding, currency: &str) -> Vec<Tile> {
     if let Some(saving) = finding.yearly_saving.filter(|_| !finding.changes_nothing()) {
         tiles.extend([
             saved("Cost", saving.cost, 1.0, currency),
-            saved("Distance", saving.km, 1.0, "km"),
+            saved("Distance", saving.km, 1.0 / distance.converted(1.0), distance.symbol("")),
             saved("Tank-to-wheel CO2e", saving.co2_kg, 1000.0, "t"),
         ]);
     }

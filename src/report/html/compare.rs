@@ -11,6 +11,7 @@ use crate::model::Demand;
 use crate::report::Results;
 use crate::report::figure::{Ends, Figure};
 use crate::report::tables::Columns;
+use crate::report::units::Units;
 use crate::report::wording::{coping, keys};
 use crate::study::finding::compare::{CompareFinding, Differences, EqualSide};
 use crate::study::finding::{Means, telling};
@@ -50,7 +51,7 @@ pub fn content(finding: &CompareFinding, results: &Results) -> Result<Content, S
         section {
             h2 { "Side by side" }
             p.note { "Means over the replications, each with the reach of its 95% interval. Rates differ in percentage points." }
-            (side_by_side(finding, &pairs, results.currency()))
+            (side_by_side(finding, &pairs, results.units()))
         }
     };
     Ok(Content { tiles: tiles(finding, results.currency()), sections })
@@ -183,16 +184,16 @@ fn star(mut trace: Value, side: Option<&EqualSide>, measure: Kpi) -> Value {
     trace
 }
 
-fn side_by_side(finding: &CompareFinding, pairs: &[&Differences], currency: &str) -> Markup {
+fn side_by_side(finding: &CompareFinding, pairs: &[&Differences], units: Units) -> Markup {
     let sides = &finding.sides;
     let mut headings = vec![String::new()];
     headings.extend(sides.keys().cloned());
     headings.extend(pairs.iter().map(|pair| format!("{} − {}", pair.side, pair.baseline)));
     let row = |kpi: Kpi| {
-        let mut cells = vec![Cell::text(kpi.heading(currency))];
+        let mut cells = vec![Cell::text(units.heading(kpi))];
         let figures = sides.values().map(|side| Figure::of_study(kpi, side.kpis.of(kpi), side.backlog_growing));
-        cells.extend(figures.map(|figure| Cell::estimate(figure.ends(), kpi.unit())));
-        cells.extend(pairs.iter().map(|pair| difference(pair.kpis.of(kpi), kpi.unit())));
+        cells.extend(figures.map(|figure| Cell::estimate(figure.ends(), units.of(kpi))));
+        cells.extend(pairs.iter().map(|pair| difference(pair.kpis.of(kpi), units.of(kpi))));
         cells
     };
     let shown = telling(COMPARED, &finding.kpis()).into_iter();

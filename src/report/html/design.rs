@@ -9,6 +9,7 @@ use crate::kpi::{COMPARED, Cars, Kpi, Unit};
 use crate::report::Results;
 use crate::report::figure::{Ends, Figure};
 use crate::report::tables::Columns;
+use crate::report::units::Units;
 use crate::report::wording::coping;
 use crate::report::wording::design::{RECOMMENDED, beside_recommended};
 use crate::report::wording::phrases::target;
@@ -47,7 +48,7 @@ pub fn content(finding: &DesignFinding, results: &Results) -> Result<Content, St
             p.note { "Each point is a fleet. Most had only one or two replications, often the hardest, which is enough to rule them out. So read single points with care." }
             div.pair { @for cars in Cars::BY_DEMAND { @if let Some(chart) = tried(cars, finding, curve, currency)? { (chart) } } }
         }
-        section { h2 { "Side by side" } (side_by_side(finding, currency)) }
+        section { h2 { "Side by side" } (side_by_side(finding, results.units())) }
     };
     Ok(Content { tiles, sections })
 }
@@ -126,11 +127,11 @@ fn tried(cars: Cars, finding: &DesignFinding, curve: Columns, currency: &str) ->
     Ok(Some(chart.in_unit("xaxis", Unit::Rate).ruled("x", finding.on_time_target, "target").with("height", json!(360))))
 }
 
-fn side_by_side(finding: &DesignFinding, currency: &str) -> Markup {
+fn side_by_side(finding: &DesignFinding, units: Units) -> Markup {
     let row = |kpi: Kpi| {
         let figures = finding.sides().map(|(_, side)| Figure::of_study(kpi, side.kpis.of(kpi), side.backlog_growing));
-        std::iter::once(Cell::text(kpi.heading(currency)))
-            .chain(figures.map(|figure| Cell::estimate(figure.ends(), kpi.unit())))
+        std::iter::once(Cell::text(units.heading(kpi)))
+            .chain(figures.map(|figure| Cell::estimate(figure.ends(), units.of(kpi))))
             .collect()
     };
     let shown = telling(COMPARED, &finding.sides().map(|(_, side)| &side.kpis).collect::<Vec<_>>()).into_iter();

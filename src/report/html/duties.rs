@@ -6,9 +6,10 @@ use maud::{Markup, html};
 use serde_json::json;
 
 use super::chart::{BLUE, COLOURS, Chart, ORANGE, VERMILION};
-use super::run_charts::{CarrierRow, DAY_MS, date};
+use super::run_charts::CarrierRow;
 use crate::report::Results;
 use crate::report::tables::measured_days;
+use crate::report::tables::{DAY_MS, date};
 
 const DAYS_SHOWN: f64 = 14.0;
 const MOST_CARRIERS: usize = 40;

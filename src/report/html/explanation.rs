@@ -6,12 +6,11 @@ use std::collections::HashMap;
 
 use maud::{Markup, html};
 
-use super::run_charts::DAY_MS;
-use super::widgets::{Cell, headings, table};
+use super::widgets::{Cell, table};
 use crate::kpi::{Cars, Kpi, LateReason, Unit};
 use crate::report::Results;
 use crate::report::late_cars::LateCars;
-use crate::report::tables::{Columns, measured_days};
+use crate::report::tables::{Columns, DAY_MS, measured_days};
 
 const MOST_ROWS: usize = 8;
 /// A lane with fewer cars says more about one trip than about the lane.
@@ -90,10 +89,11 @@ pub fn depots(results: &Results) -> Result<Markup, String> {
             Cell::number(Some(carriers[row]), Unit::Count),
             Cell::number(idle[row], Unit::Count),
         ];
-        let figures = KPIS.iter().zip(&columns).map(|(kpi, column)| Cell::number(column[row], kpi.unit()));
+        let figures =
+            KPIS.iter().zip(&columns).map(|(&kpi, column)| Cell::number(column[row], results.units().of(kpi)));
         first.into_iter().chain(figures).map(|cell| cell.marked(idle[row] > Some(0.0))).collect()
     });
-    let headings = headings(&["Home", "Type", "Carriers", "Never moved"], &KPIS, results.currency());
+    let headings = results.units().headings(&["Home", "Type", "Carriers", "Never moved"], &KPIS);
     Ok(html! {
         section #depots {
             h2 { "Use by depot and type" }
@@ -107,8 +107,11 @@ pub fn lanes(results: &Results) -> Result<Markup, String> {
     let Ok(lanes) = results.table("lanes") else { return Ok(html! {}) };
     let (cars, direct_km) = (lanes.numbers("cars_carried")?, lanes.numbers("direct_km")?);
     let costs = lanes.optional_numbers("cost_per_car")?;
-    let per_km = costs.iter().zip(direct_km).map(|(cost, km)| cost.filter(|_| km > 0.0).map(|cost| cost / km));
-    let dearest = worst_lanes(lanes, results.currency(), ("Per car and km", Unit::Money), per_km.collect())?;
+    let unit = results.units().distance();
+    let heading = if unit == Unit::Miles { "Per car and mile" } else { "Per car and km" };
+    let per_km =
+        costs.iter().zip(direct_km).map(|(cost, km)| cost.filter(|_| km > 0.0).map(|cost| cost / unit.converted(km)));
+    let dearest = worst_lanes(lanes, results.currency(), (heading, Unit::Money), per_km.collect())?;
     let emptiest =
         worst_lanes(lanes, results.currency(), ("Empty running", Unit::Rate), lanes.optional_numbers("empty_rate")?)?;
     Ok(html! {

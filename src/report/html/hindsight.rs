@@ -18,8 +18,8 @@ pub fn content(finding: &HindsightFinding, results: &Results) -> Result<Content,
     }
     tiles.push(Tile::new("Above hindsight", Unit::Rate.show(comparison.gap, "")).stored_at(&["hindsight", "gap"]));
     let rows = comparison.telling_kpis().map(|kpi| {
-        let figures = sides.map(|(_, side)| Cell::number(side.kpis.number(kpi), kpi.unit()));
-        std::iter::once(Cell::text(kpi.heading(currency))).chain(figures).collect()
+        let figures = sides.map(|(_, side)| Cell::number(side.kpis.number(kpi), results.units().of(kpi)));
+        std::iter::once(Cell::text(results.units().heading(kpi))).chain(figures).collect()
     });
     let sections = html! {
         section {

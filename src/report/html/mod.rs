@@ -10,6 +10,7 @@ mod explanation;
 mod hindsight;
 mod load_sheet;
 mod map;
+mod pack;
 pub(crate) mod plan;
 mod run;
 mod run_charts;

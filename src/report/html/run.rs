@@ -5,13 +5,15 @@ use std::collections::HashMap;
 use maud::{Markup, html};
 
 use super::map::{Frame, Leg, map};
-use super::run_charts::{by_day, cost_split, date, lead_times, timeline};
+use super::run_charts::{by_day, cost_split, lead_times, timeline};
 use super::widgets::{Cell, Content, Tile, headings, table};
-use super::{duties, explanation};
+use super::{duties, explanation, pack};
 use crate::kpi::{ByKpi, Cars, Kpi, Reading};
 use crate::report::Results;
 use crate::report::canvas::places;
 use crate::report::summary::RunFinding;
+use crate::report::tables::date;
+use crate::report::units::Units;
 
 const TILES: [Kpi; 6] = [
     Kpi::CostPerCar,
@@ -27,6 +29,7 @@ pub fn content(RunFinding { kpis, late_cars, .. }: &RunFinding, results: &Result
     let tile =
         |kpi: Kpi| Tile::new(kpi.label(), kpi.unit().show(kpis.number(kpi), currency)).stored_at(&["kpis", kpi.name()]);
     let sections = html! {
+        (pack::sections(results)?)
         (explanation::late_cars(late_cars.as_ref(), results)?)
         (explanation::depots(results)?)
         section {
@@ -45,7 +48,7 @@ pub fn content(RunFinding { kpis, late_cars, .. }: &RunFinding, results: &Result
         section { h2 { "What the carriers did" } (timeline(results)?) }
         @if let Some(section) = duties::section(results)? { (section) }
         section { h2 { "Where they drove" } (trip_map(results)?) }
-        section { h2 { "All figures" } (all_figures(kpis, currency)) }
+        section { h2 { "All figures" } (all_figures(kpis, results.units())) }
     };
     Ok(Content { tiles: TILES.map(tile).into(), sections })
 }
@@ -110,13 +113,13 @@ fn trip_map(results: &Results) -> Result<Markup, String> {
     Ok(map(&places, ("All measured days", &measured), &frames, "Slide to see one day's trips"))
 }
 
-fn all_figures(kpis: &ByKpi<Reading>, currency: &str) -> Markup {
+fn all_figures(kpis: &ByKpi<Reading>, units: Units) -> Markup {
     let row = |kpi: Kpi| {
         let cells = Cars::EACH.map(|cars| match kpi.of(cars) {
-            Some(part) if kpis.has(part) => Cell::number(kpis.number(part), kpi.unit()),
+            Some(part) if kpis.has(part) => Cell::number(kpis.number(part), units.of(kpi)),
             _ => Cell::text(""),
         });
-        std::iter::once(Cell::text(kpi.heading(currency))).chain(cells).collect()
+        std::iter::once(Cell::text(units.heading(kpi))).chain(cells).collect()
     };
     let shown = Kpi::OVERALL.iter().copied().filter(|&kpi| kpi.is_telling([kpis.number(kpi)]));
     table(&["", "All", "Outbound", "Transfer"], &shown.map(row).collect::<Vec<_>>(), false)

@@ -2,20 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use chrono::DateTime;
 use maud::{Markup, html};
 use serde_json::json;
 
 use super::chart::{BLUE, Chart, INK, ORANGE, VERMILION, label, rounded};
 use crate::kpi::{ByKpi, COST_PARTS, Cars, Kpi, Reading, Unit};
 use crate::report::Results;
-
-pub const DAY_MS: f64 = 86_400_000.0;
-
-/// `day` counts from 1970.
-pub fn date(day: f64, format: &str) -> String {
-    DateTime::from_timestamp_millis((day * DAY_MS) as i64).unwrap_or_default().format(format).to_string()
-}
+use crate::report::tables::{DAY_MS, date};
 
 fn with_warmup(chart: Chart, results: &Results) -> Result<Chart, String> {
     let days = results.table("days")?;

@@ -5,6 +5,7 @@ use super::design::{WHAT_SELLING_SAVES, a_year, service, steps};
 use super::phrases::{capitalised, on_time_costs, target};
 use super::{coping, sensitivity, shortfall};
 use crate::kpi::{Cars, Kpi, Unit};
+use crate::report::units::Units;
 use crate::scenario::Scenario;
 use crate::scenario::driver_rules::DriverRules;
 use crate::scenario::settings::{Operations, PolicyMix};
@@ -145,11 +146,14 @@ impl Wording<'_> {
             Verdict::Unfit => "The model does not match what really happened.",
         };
         let km = simulated.judgement.own_trips.zip(self.finding.today.kpis.mean(Kpi::KmPerCar));
+        let unit = Units::of_scenario(self.scenario).distance();
+        let symbol = unit.symbol("");
         let planning = km.filter(|(real, model)| real.km_per_car > 1.1 * model).map(|(real, model)| {
             format!(
-                " Your trips took about {:.0} km per car, against {model:.0}. The km between are not counted as a saving, \
+                " Your trips took about {:.0} {symbol} per car, against {:.0}. The {symbol} between are not counted as a saving, \
                  but a smaller fleet needs plans as good as the model's.",
-                real.km_per_car
+                unit.converted(real.km_per_car),
+                unit.converted(model)
             )
         });
         let adopted: String = adoption(&backtest.outcome.finding).iter().map(|text| format!(" {text}")).collect();

@@ -5,6 +5,7 @@ use serde_json::Value;
 use super::phrases::and_list;
 use crate::scenario::Weekday;
 use crate::study::finding::compare::Change;
+use crate::words::readable;
 
 /// A key, its noun, and the phrase for one value of it, which goes in place of `{}`.
 /// A `*` in the key is a kind of demand or a fleet's id, and goes in place of `$`.
@@ -93,7 +94,7 @@ pub fn shown(value: &Value) -> String {
     match value {
         Value::Null => "none".into(),
         Value::Bool(flag) => if *flag { "yes" } else { "no" }.into(),
-        Value::Number(number) => number.as_f64().unwrap_or_default().to_string(),
+        Value::Number(number) => readable(number.as_f64().unwrap_or_default()).to_string(),
         Value::String(text) => text.clone(),
         Value::Array(_) if let Some(days) = run_of_weekdays(value) => days,
         Value::Array(items) => and_list(&items.iter().map(shown).collect::<Vec<_>>()),

@@ -63,7 +63,7 @@ fn of_sweep(curve: Columns, keys: &[String], cost: Kpi, currency: &str) -> Resul
     [cost, Kpi::OnTimeRate(Cars::All), Kpi::Utilisation].into_iter().map(chart).collect()
 }
 
-fn titled(kind: ChartType, kpi: Kpi, currency: &str) -> Chart {
+pub fn titled(kind: ChartType, kpi: Kpi, currency: &str) -> Chart {
     let mut chart = Chart::new(kind);
     // A title that looked like a cell's address would be taken for one.
     chart.set_width(600).set_height(HEIGHT).title().set_name(&kpi.heading(currency).replace('!', "！"));

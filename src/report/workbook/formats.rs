@@ -4,10 +4,13 @@ use rust_xlsxwriter::Format;
 
 use crate::kpi::Unit;
 
+/// Excel's number for the first day of 1970.
+pub const EPOCH: f64 = 25_569.0;
+
 pub fn number_format(unit: Unit) -> &'static str {
     match unit {
         Unit::Count => "#,##0",
-        Unit::Km | Unit::Kg => "#,##0.0",
+        Unit::Km | Unit::Miles | Unit::Kg => "#,##0.0",
         Unit::Rate | Unit::Flag => "0.0%",
         Unit::Money | Unit::Days | Unit::Number => "#,##0.00",
     }

@@ -3,12 +3,14 @@
 mod charts;
 mod formats;
 mod layout;
+mod pack;
 mod sheets;
 mod summary;
 
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, XlsxError};
 
 use super::Results;
+use super::pack::Pack;
 
 pub fn to_bytes(results: &Results) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
@@ -18,6 +20,10 @@ pub fn to_bytes(results: &Results) -> Result<Vec<u8>, XlsxError> {
     workbook.set_zip_compression_level(2);
     let notes = results.tables.iter().filter_map(|(name, frame)| sheets::note_on_size(name, frame.height()));
     summary::write(workbook.add_worksheet(), results, &notes.collect::<Vec<_>>())?;
+    // It is the second sheet, as programs may read the summary as the first.
+    if let Some(pack) = Pack::of(results).map_err(XlsxError::CustomError)? {
+        pack::write(workbook.add_worksheet(), &pack, &results.summary.head.name, results.units())?;
+    }
     summary::write_assumptions(workbook.add_worksheet(), results)?;
     for (name, frame) in &results.tables {
         sheets::write(&mut workbook, name, frame, sheets::ROWS_PER_SHEET)?;

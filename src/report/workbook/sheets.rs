@@ -4,15 +4,13 @@ use polars::prelude::{Column, DataFrame, DataType};
 use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 use unicode_width::UnicodeWidthStr;
 
-use super::formats::{fitting, heading_format, number_format};
+use super::formats::{EPOCH, fitting, heading_format, number_format};
 use crate::kpi::{Kpi, Unit};
 use crate::report::tables::Columns;
 use crate::words::grouped;
 
 /// Excel's limit, less the headings.
 pub const ROWS_PER_SHEET: usize = 1_048_575;
-/// Excel's number for the first day of 1970.
-const EPOCH: f64 = 25_569.0;
 
 pub fn note_on_size(name: &str, rows: usize) -> Option<String> {
     (rows > ROWS_PER_SHEET).then(|| {

@@ -121,14 +121,14 @@ fn write_figures(sheet: &mut Worksheet, results: &Results, headings_row: u32) ->
     }
     for &kpi in &layout.kpis {
         let row = layout.row(kpi);
-        sheet.write_string(row, 0, fitting(&kpi.heading(results.currency())))?;
+        sheet.write_string(row, 0, fitting(&results.units().heading(kpi)))?;
         for (place, column) in (1..).zip(&columns) {
             let right = Format::new().set_align(FormatAlign::Right);
             match column.figures.of(kpi) {
                 Some(Figure::Amount(Ends { mean: Some(mean), .. })) => sheet.write_number_with_format(
                     row,
                     place,
-                    mean,
+                    results.units().of(kpi).converted(mean),
                     &right.set_num_format(number_format(kpi.unit())),
                 )?,
                 Some(Figure::Verdict(verdict)) => {
