@@ -70,6 +70,13 @@ impl<'r, R> Builder<'r, R> {
         self
     }
 
+    /// Adds its columns to a frame with as many rows, but for those whose names that frame has.
+    pub fn onto(self, frame: &DataFrame) -> DataFrame {
+        let new = self.columns.into_iter().filter(|column| frame.get_column_index(column.name()).is_none());
+        let columns = frame.columns().iter().cloned().chain(new).collect();
+        DataFrame::new(frame.height(), columns).expect("the columns have different names and one row each")
+    }
+
     pub fn finish(self) -> DataFrame {
         DataFrame::new(self.rows.len(), self.columns).expect("the columns have different names and one row each")
     }

@@ -13,7 +13,7 @@ use super::groups::By;
 use super::ledger::{Ledger, Period};
 use super::ratio;
 use super::service::Service;
-use super::shares::{Owning, Share};
+use super::shares::{Owning, Share, WITH_OWNING, WITHOUT_OWNING};
 use super::spans::{Span, Stretch};
 use crate::model::SiteId;
 
@@ -126,8 +126,8 @@ pub fn table(ledger: &Ledger, shares: &[Option<Share>]) -> DataFrame {
         .number(Kpi::KmPerCar.name(), |row| row.per_car(row.sums.share.km))
         .number(Kpi::Cost.name(), Row::cost)
         .number(Kpi::CostPerCar.name(), |row| row.per_car(row.cost()))
-        .number("cost_without_owning", |row| row.sums.share.cost)
-        .number("cost_with_owning", Row::cost)
+        .number(WITHOUT_OWNING, |row| row.sums.share.cost)
+        .number(WITH_OWNING, Row::cost)
         .number(Kpi::LateCost(All).name(), |row| row.sums.service.late_cost)
         .number(Kpi::HoldingCost(All).name(), |row| row.sums.service.holding_cost)
         .number(Kpi::Co2Kg.name(), |row| scenario.operations.co2_kg(row.sums.share.km, row.sums.share.full_km))

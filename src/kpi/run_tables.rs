@@ -6,11 +6,11 @@ use super::frames::{Builder, Tables};
 use super::lateness::{LateReason, late_reasons};
 use super::ledger::{Period, Work};
 use super::service::Service;
-use super::shares::{self, Share};
+use super::shares::{self, Owning, Share, Use, WITH_OWNING, WITHOUT_OWNING};
 use super::{Ledger, periods, ratio};
 use crate::model::{Position, SiteKind};
 use crate::scenario::{DAY, Scenario, Time};
-use crate::sim::{DayRecord, DutyRecord, LegRecord, TripRecord};
+use crate::sim::{CarRecord, DayRecord, DutyRecord, LegRecord, TripRecord};
 
 pub fn run_tables(ledger: &Ledger) -> Tables {
     let epoch = ledger.scenario.start.at(0).and_utc().timestamp();
@@ -47,6 +47,15 @@ fn duties(duties: &[DutyRecord], Ledger { scenario, records, .. }: &Ledger, epoc
 
 fn cars(ledger: &Ledger, shares: &[Option<Share>], epoch: Time) -> DataFrame {
     let Ledger { scenario, records, .. } = ledger;
+    let is_due = |car: &CarRecord| scenario.measured().contains(&car.order.promised_at);
+    let is_measured =
+        |car: &CarRecord| records.dispatch_of(car).is_some_and(|time| scenario.measured().contains(&time));
+    let (owning, shared) = (Owning::of(&ledger.measured), Vec::from_iter(records.cars.iter().zip(shares)));
+    let costs = Builder::new(&shared)
+        .number(WITHOUT_OWNING, |(_, share)| share.map(|share| share.cost))
+        .number(WITH_OWNING, |(car, share)| {
+            share.filter(|_| is_measured(car)).map(|share| share.cost + owning.share_of(share.km, 1))
+        });
     Builder::new(&records.cars)
         .text("car", |car| &*car.order.id)
         .text("demand", |car| car.order.demand.name())
@@ -67,6 +76,12 @@ fn cars(ledger: &Ledger, shares: &[Option<Share>], epoch: Time) -> DataFrame {
             car.journey().map(|journey| carrier_name(&records.trips[journey.first_trip], scenario)).unwrap_or_default()
         })
         .beside(Builder::new(shares).number("cost", |share| share.map(|share| share.cost)))
+        .flag("measured", is_measured)
+        .flag("due", is_due)
+        .flag("on_time", |car| {
+            is_due(car).then(|| car.journey().is_some_and(|journey| journey.delivered_at <= car.order.promised_at))
+        })
+        .beside(costs)
         .finish()
 }
 
@@ -97,6 +112,7 @@ fn trips(Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
         .flag("warmup", |Row { trip, .. }| trip.dispatched_at < scenario.measured().start)
         .whole("moves", |Row { work, .. }| work.moves)
         .number("planned_hours", |Row { trip, .. }| trip.planned_hours)
+        .number(WITHOUT_OWNING, |Row { work, .. }| work.cost())
         .finish()
 }
 
@@ -150,6 +166,8 @@ fn days(ledger: &Ledger) -> DataFrame {
         .whole("hired_trips", |Row { sums, .. }| sums.hired.trips)
         .number("hired_cost", |Row { sums, .. }| sums.hired.cost())
         .whole("cars_over_yard", |Row { end, .. }| end.cars_over_yards())
+        .number(WITHOUT_OWNING, |Row { sums, .. }| sums.all.cost())
+        .number(WITH_OWNING, |Row { sums, .. }| sums.cost())
         .finish()
 }
 
@@ -189,7 +207,7 @@ fn sites(ledger: &Ledger) -> DataFrame {
 }
 
 fn lanes(ledger: &Ledger, shares: &[Option<Share>]) -> DataFrame {
-    let network = &ledger.scenario.network;
+    let (network, owning) = (&ledger.scenario.network, Owning::of(&ledger.measured));
     let rows: Vec<_> = shares::lanes(ledger, shares).into_iter().collect();
     Builder::new(&rows)
         .text("from", |(([from, _], _), _)| network.name(*from))
@@ -205,12 +223,15 @@ fn lanes(ledger: &Ledger, shares: &[Option<Share>]) -> DataFrame {
         .number("km", |(_, lane)| lane.share.km)
         .number("empty_km", |(_, lane)| lane.share.empty_km)
         .number("empty_rate", |(_, lane)| ratio(lane.share.empty_km, lane.share.km))
+        .number(WITHOUT_OWNING, |(_, lane)| lane.share.cost)
+        .number(WITH_OWNING, |(_, lane)| lane.share.cost + owning.share_of(lane.share.km, lane.service.carried()))
         .finish()
 }
 
 fn depots(ledger: &Ledger) -> DataFrame {
     let mut rows = shares::use_by_type(ledger);
     rows.retain(|row| row.carriers > 0 || row.work.trips > 0);
+    let with_owning = |row: &Use| row.work.cost() + row.entry.cost_per_day * row.carrier_days as f64;
     Builder::new(&rows)
         .text("home", |row| ledger.scenario.network.name(row.home))
         .text("fleet", |row| &row.entry.id)
@@ -222,6 +243,8 @@ fn depots(ledger: &Ledger) -> DataFrame {
         .whole("cars_carried", |row| row.work.cars)
         .number("km", |row| row.work.km)
         .number("empty_rate", |row| ratio(row.work.empty_km, row.work.km))
-        .number("cost", |row| row.work.cost() + row.entry.cost_per_day * row.carrier_days as f64)
+        .number("cost", with_owning)
+        .number(WITHOUT_OWNING, |row| row.work.cost())
+        .number(WITH_OWNING, with_owning)
         .finish()
 }

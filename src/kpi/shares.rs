@@ -29,6 +29,10 @@ impl AddAssign for Share {
     }
 }
 
+/// The columns that say which cost they are, as `cost` includes owning in some tables and not in others.
+pub const WITHOUT_OWNING: &str = "cost_without_owning";
+pub const WITH_OWNING: &str = "cost_with_owning";
+
 /// What owning the fleet costs in some days. The cars of those days' trips bear it by their shares of the km.
 #[derive(Clone, Copy)]
 pub struct Owning {

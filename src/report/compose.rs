@@ -1,5 +1,7 @@
 //! Puts a result together from a run's records or a study's outcome.
 
+use polars::prelude::DataFrame;
+
 use super::account::{Account, Worded};
 use super::assumptions::assumptions;
 use super::hindsight::Comparison;
@@ -9,7 +11,7 @@ use super::results::{Attachment, Results};
 use super::summary::{Appendix, Finding, Head, HindsightFinding, Horizon, RunFinding, SiteService, Summary};
 use super::wording;
 use crate::input::FORMAT;
-use crate::kpi::frames::Tables;
+use crate::kpi::frames::{Builder, Tables};
 use crate::kpi::{Kpis, Ledger, run_tables, warnings};
 use crate::scenario::Scenario;
 use crate::scenario::guesses::still_guessed;
@@ -182,6 +184,13 @@ fn results(
         partial: false,
         in_miles: scenario.reports_in_miles,
     };
+    let tables: Tables = tables.into_iter().map(|(name, frame)| (name, stamped(&frame, scenario))).collect();
     let appendix = Appendix { assumptions, tables: tables.iter().map(|(name, _)| name.clone()).collect() };
     Results { summary: Summary { head, finding, appendix }, tables, attachments }
+}
+
+/// With the columns that tell a table's rows from another result's, once one is appended to the other.
+fn stamped(frame: &DataFrame, scenario: &Scenario) -> DataFrame {
+    let (rows, first_measured) = (vec![(); frame.height()], scenario.start.plus(scenario.warmup_days));
+    Builder::new(&rows).text("scenario", |()| &scenario.name).date("measured_from", |()| first_measured).onto(frame)
 }

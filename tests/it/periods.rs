@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{Project, Row, SITES, assert_near, number, repository};
+use crate::support::{Project, Row, SITES, assert_mentions, assert_near, number, repository, text};
 
 fn row<'r>(rows: &'r [Row], key: &str) -> &'r Row {
     let is_it = |row: &&Row| ["period", "starts_on", "by", "name"].map(|column| &*row[column]).join(" ") == key;
@@ -120,4 +120,39 @@ fn a_site_has_the_figures_of_the_cars_that_start_there() {
     let plant = [("origin_cars_created", 6.0), ("origin_cars_carried", 5.0), ("origin_on_time_rate", 5.0 / 6.0)];
     assert_figures(&sites[0], &plant);
     assert_figures(&sites[1], &[("cars_carried", 5.0), ("origin_cars_carried", 2.0)]);
+}
+
+#[test]
+fn a_plain_pivot_of_any_table_agrees_with_the_summary() {
+    let project = Project::with_random_cars();
+    let kpis = project.kpis("fleet.own.count=2 demand.outbound.promise_days=1 name=March");
+    let (cars, owning) = (project.table("cars"), number(&kpis, "ownership_cost"));
+    let count = |column: &str| cars.iter().filter(|car| car[column] == "true").count() as f64;
+    assert!(count("on_time") < count("due") && count("due") < cars.len() as f64);
+    assert_near(count("on_time") / count("due"), number(&kpis, "on_time_rate"));
+    assert_near(count("measured"), number(&kpis, "cars_carried"));
+    for table in ["cars", "days", "lanes", "depots"] {
+        let is = |row: &Row, column: &str, text: &str| row.get(column).is_some_and(|cell| cell == text);
+        let mut rows = project.table(table);
+        rows.retain(|row| !is(row, "measured", "false") && !is(row, "warmup", "true"));
+        assert_near(sum(&rows, |row| figure(row, "cost_with_owning")), number(&kpis, "cost"));
+        assert_near(sum(&rows, |row| figure(row, "cost_without_owning")), number(&kpis, "cost") - owning);
+        assert!(rows.iter().all(|row| row["scenario"] == "March" && row["measured_from"] == "2027-03-04"), "{table}");
+    }
+}
+
+#[test]
+fn a_report_in_miles_converts_what_it_shows_and_nothing_that_it_stores() {
+    let project = Project::with_orders(&["car,2027-03-01,W,A,small,4"]);
+    let output =
+        project.succeed("run . --out out --set reports_in_miles=true --set fleet.own.cost_per_km=1.36701662292");
+    // 240 km, and 2.20 a mile.
+    assert_mentions(&text(&output.stdout), &["Distance (miles)", "149.1"]);
+    assert_mentions(
+        &text(&project.read("out/report.html")),
+        &["2.2 per mile", "37.28 mph", "Distance per car (miles)"],
+    );
+    assert_near(project.json("out/summary.json")["kpis"]["km"].clone(), 240.0);
+    project.succeed("run . --out out --set fleet.own.cost_per_km=1.36701662292");
+    assert_mentions(&text(&project.read("out/report.html")), &[" 1.367 per km"]);
 }

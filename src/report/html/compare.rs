@@ -127,7 +127,10 @@ impl Point {
     }
 
     fn at_each_setting(side: &str, curve: Columns, measure: Kpi, cost: Kpi) -> Result<Vec<Self>, String> {
-        let names = curve.texts("scenario").or_else(|_| curve.texts("policy"))?;
+        // Between policies, that column has one name throughout.
+        let are_sides = |names: &[&str]| names.iter().any(|name| *name != names[0]);
+        let names =
+            curve.texts("scenario").ok().filter(|names| are_sides(names)).map_or_else(|| curve.texts("policy"), Ok)?;
         let (services, costs) = (curve.estimates(measure)?, curve.estimates(cost)?);
         let grows = curve.numbers("backlog_growing")?;
         let rows = (0..names.len()).filter(|&row| names[row] == side);

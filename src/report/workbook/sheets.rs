@@ -1,11 +1,11 @@
 //! A table as one sheet, or as several if Excel's rows do not suffice.
 
 use polars::prelude::{Column, DataFrame, DataType};
-use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
+use rust_xlsxwriter::{Format, Table, TableColumn, TableStyle, Workbook, Worksheet, XlsxError};
 use unicode_width::UnicodeWidthStr;
 
 use super::formats::{EPOCH, fitting, heading_format, number_format};
-use crate::kpi::{Kpi, Unit};
+use crate::kpi::{Kpi, Unit, WITH_OWNING, WITHOUT_OWNING};
 use crate::report::tables::Columns;
 use crate::words::grouped;
 
@@ -21,9 +21,11 @@ pub fn note_on_size(name: &str, rows: usize) -> Option<String> {
 
 fn unit_of(column: &str) -> Option<Unit> {
     let stem = ["_low", "_high", "_at_least"].iter().find_map(|end| column.strip_suffix(end)).unwrap_or(column);
-    let stem = ["actual_", "simulated_"].iter().find_map(|side| stem.strip_prefix(side)).unwrap_or(stem);
+    let stem = ["actual_", "simulated_", "origin_"].iter().find_map(|side| stem.strip_prefix(side)).unwrap_or(stem);
     match stem {
         "relative" | "policy.transfer_share" => Some(Unit::Rate),
+        WITH_OWNING | WITHOUT_OWNING => Some(Unit::Money),
+        "direct_km" => Some(Unit::Km),
         "kg" => Some(Unit::Kg),
         "planned_hours" => Some(Unit::Number),
         "lead_time_days" => Some(Unit::Days),
@@ -54,7 +56,7 @@ impl<'f> Cells<'f> {
             DataType::Float64 if ["mean", "low", "high"].contains(&name) => {
                 Ok(Self::OfKpis(table.optional_numbers(name)?, table.texts("kpi")?))
             }
-            DataType::Float64 => numbers(1.0, 0.0, unit_of(name).map_or("General", number_format)),
+            DataType::Float64 => numbers(1.0, 0.0, unit_of(name).map_or("0.0###", number_format)),
             _ => numbers(1.0, 0.0, "0"),
         }
     }
@@ -97,6 +99,22 @@ impl<'f> Cells<'f> {
     }
 }
 
+/// Pivots, slicers and Power BI find such a table by its name.
+fn as_excel_table(frame: &DataFrame) -> Table {
+    let mut headings: Vec<String> = Vec::new();
+    for heading in frame.get_column_names() {
+        // Excel refuses two headings that differ in case alone, as those of two fleet ids may.
+        let mut heading = heading.to_string();
+        while headings.iter().any(|taken| taken.to_lowercase() == heading.to_lowercase()) {
+            heading.push('_');
+        }
+        headings.push(heading);
+    }
+    let columns =
+        headings.iter().map(|heading| TableColumn::new().set_header(heading).set_header_format(heading_format()));
+    Table::new().set_columns(&columns.collect::<Vec<_>>()).set_style(TableStyle::Light1)
+}
+
 pub fn write(workbook: &mut Workbook, name: &str, frame: &DataFrame, rows_per_sheet: usize) -> Result<(), XlsxError> {
     for part in 0..frame.height().div_ceil(rows_per_sheet).max(1) {
         let frame = &frame.slice((part * rows_per_sheet) as i64, rows_per_sheet);
@@ -114,14 +132,12 @@ pub fn write(workbook: &mut Workbook, name: &str, frame: &DataFrame, rows_per_sh
             if let Cells::Numbers(_, format) = cells {
                 sheet.set_column_format(place, format)?;
             }
-            sheet.write_string_with_format(0, place, heading.as_str(), &heading_format())?;
         }
-        sheet.set_freeze_panes(1, 0)?.autofilter(
-            0,
-            0,
-            frame.height() as u32,
-            columns.len().saturating_sub(1) as u16,
-        )?;
+        let table =
+            as_excel_table(frame).set_name(if part == 0 { name.to_owned() } else { format!("{name}_{}", part + 1) });
+        // A table needs a row below its headings, even if that is empty.
+        sheet.add_table(0, 0, frame.height().max(1) as u32, columns.len().saturating_sub(1) as u16, &table)?;
+        sheet.set_freeze_panes(1, 0)?;
         for index in 0..frame.height() {
             (0..).zip(&columns).try_for_each(|(place, cells)| cells.write(sheet, index, (index as u32 + 1, place)))?;
         }
