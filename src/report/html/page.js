@@ -78,6 +78,21 @@ function draw(figure) {
   return Plotly.newPlot(chart, data, settings, { displayModeBar: false, responsive: true });
 }
 
+// A picture has no caption above it, so it gets the caption as its title.
+function offerPicture(figure) {
+  const chart = figure.querySelector(".chart");
+  const text = (figure.querySelector("figcaption") ?? figure.closest("section").querySelector("h2")).textContent;
+  const button = Object.assign(document.createElement("button"), { type: "button", className: "save", textContent: "Save as picture" });
+  button.ariaLabel = `Save as picture: ${text}`;
+  button.addEventListener("click", () => {
+    const title = { text: text.replaceAll("&", "&amp;").replaceAll("<", "&lt;"), x: 0.01, font: { size: 15 } };
+    const picture = { data: chart.data, layout: { ...chart.layout, title, margin: { t: 56 } } };
+    const filename = text.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "") || "chart";
+    Plotly.downloadImage(picture, { format: "png", width: 900, height: Math.max(chart.clientHeight, 420), scale: 2, filename });
+  });
+  figure.append(button);
+}
+
 // A path is a place, and then for each leg the cars on board and the place at its end.
 function showTrips(map, { overall, names, points, frames }, notch) {
   const [caption, trips] = notch === 0 ? [overall, []] : frames[notch - 1];
@@ -125,6 +140,7 @@ async function start() {
     heading.addEventListener("click", () => sortBy(heading));
   }
   for (const figure of document.querySelectorAll("figure")) await draw(figure);
+  document.querySelectorAll("section figure").forEach(offerPicture);
   for (const map of document.querySelectorAll(".map")) {
     const [trips, chart] = [dataOf(map), map.querySelector(".chart")];
     await nameSites(chart);
