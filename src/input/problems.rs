@@ -9,6 +9,8 @@ use crate::words::{counted, grouped};
 /// More lines than anyone reads.
 const MOST_LINES: usize = 100;
 const MOST_EXAMPLES: usize = 5;
+/// Ends the warning about rows that were left out.
+pub const UNCOUNTED: &str = "which no figure counts";
 
 /// One of possibly many problems of a kind, such as a row with an unknown site.
 pub struct Instance<'a> {
@@ -222,7 +224,7 @@ impl Problems {
         let rows = std::mem::take(&mut self.excused_lines).len();
         let causes = std::mem::take(&mut self.excused).render();
         if rows > 0 {
-            self.notice(format!("{table}: skip_bad_rows leaves out {}, which no figure counts.", counted(rows, "row")));
+            self.notice(format!("{table}: skip_bad_rows leaves out {}, {UNCOUNTED}.", counted(rows, "row")));
             causes.into_iter().for_each(|cause| self.notice(cause.after("Left out: ")));
         }
         self.rows_left_out += rows;

@@ -168,6 +168,8 @@ fn results(
     headline.extend(
         guessed_names.map(|names| wording::phrases::resting_on_guesses(&names, matches!(finding, Finding::Brief(_)))),
     );
+    let is_a_note =
+        |warning: &&String| against.into_iter().chain([scenario]).any(|one| one.notes_on_files.contains(warning));
     let head = Head {
         format: FORMAT,
         version: VERSION.into(),
@@ -178,6 +180,7 @@ fn results(
         horizon: Horizon { start: scenario.start, warmup_days: scenario.warmup_days, days: scenario.days },
         headline,
         details,
+        notes_on_files: warnings.iter().filter(is_a_note).cloned().collect(),
         warnings,
         guessed: guessed_keys.into_iter().flatten().map(String::from).collect(),
         rows_left_out: scenario.rows_left_out,

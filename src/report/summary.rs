@@ -42,6 +42,9 @@ pub struct Head {
     pub headline: String,
     pub details: Vec<String>,
     pub warnings: Vec<String>,
+    /// Those of the warnings that only say how a table was read. The reports have them below the figures.
+    #[serde(default)]
+    pub notes_on_files: Vec<String>,
     /// The fleet's keys that are still carhaul's guesses.
     #[serde(default)]
     pub guessed: Vec<String>,
@@ -53,6 +56,13 @@ pub struct Head {
     /// Whether the reports show distances in miles. The figures here are in km all the same.
     #[serde(default)]
     pub in_miles: bool,
+}
+
+impl Head {
+    /// Those that a reader must see beside the finding.
+    pub fn main_warnings(&self) -> Vec<String> {
+        self.warnings.iter().filter(|warning| !self.notes_on_files.contains(warning)).cloned().collect()
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]

@@ -73,6 +73,8 @@ pub struct Scenario {
     pub(crate) keeps_duties: bool,
     /// What reading the input found that is no error, but that the user should know.
     pub(crate) notices: Vec<String>,
+    /// Those of them that only say how a table was read.
+    pub(crate) notes_on_files: Vec<String>,
     /// The bad rows of its tables that it was asked to do without.
     pub(crate) rows_left_out: usize,
 }

@@ -156,3 +156,16 @@ fn a_report_in_miles_converts_what_it_shows_and_nothing_that_it_stores() {
     project.succeed("run . --out out --set fleet.own.cost_per_km=1.36701662292");
     assert_mentions(&text(&project.read("out/report.html")), &[" 1.367 per km"]);
 }
+
+#[test]
+fn a_warning_about_a_file_goes_below_the_figures_unless_it_changes_them() {
+    let project = Project::with_orders(&[]);
+    let orders =
+        "id,ready_at,from,to,class,promised_at\na,2027-03-01,W,A,small,2027-03-03\nb,2027-03-01,W,Z,small,2027-03-03\n";
+    project.write("orders.csv", orders).succeed("run . --out out --set demand.orders.skip_bad_rows=true");
+    let page = text(&project.read("out/report.html"));
+    let place = |words: &str| page.find(words).unwrap_or_else(|| panic!("{words}"));
+    assert!(place("skip_bad_rows leaves out 1 row") < place("All figures"));
+    assert!(place("no time of day in the promises") > place("All figures"));
+    assert_mentions(&project.warnings(), &["no time of day in the promises"]);
+}

@@ -100,6 +100,7 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
         scale,
         keeps_duties: false,
         notices: Vec::new(),
+        notes_on_files: Vec::new(),
         rows_left_out: 0,
     };
     scaling::by_events(&mut scenario, &mut loader.faults);

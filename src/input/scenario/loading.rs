@@ -11,6 +11,7 @@ use super::paths::{scenario_file, short_name};
 use super::reader::KeptReadings;
 use super::schema::{Drawing, ScenarioFile};
 use super::{fleet, reach};
+use crate::input::problems::UNCOUNTED;
 use crate::input::table::{Context, Previews};
 use crate::input::{Files, InputError, Override, texts};
 use crate::scenario::Scenario;
@@ -118,7 +119,12 @@ fn load_by<'f>(
     let (mut scenario, resolved) = problems.finish(built)?;
     let notices = problems.notices();
     (scenario.notices, scenario.rows_left_out) = (texts(&notices), problems.rows_left_out);
-    let (table_names, readings) = summaries.into_iter().map(|summary| (summary.table, summary.text)).unzip();
+    let (table_names, readings): (Vec<String>, _) =
+        summaries.into_iter().map(|summary| (summary.table, summary.text)).unzip();
+    // Rows that are left out change the answer, and so may figures that are known to be wrong.
+    let is_about_a_table = |notice: &&String| table_names.iter().any(|table| notice.starts_with(table));
+    let is_minor = |notice: &&String| !notice.contains(UNCOUNTED) && !resolved.allow_implausible;
+    scenario.notes_on_files = scenario.notices.iter().filter(is_about_a_table).filter(is_minor).cloned().collect();
     Ok(Loaded {
         scenario,
         resolved,

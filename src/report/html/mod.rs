@@ -70,14 +70,18 @@ pub fn page(results: &Results) -> Result<String, String> {
         finding: head.headline.clone(),
         details: head.details.clone(),
         tiles: content.tiles,
-        warnings: head.warnings.clone(),
+        warnings: head.main_warnings(),
         body: html! { (content.sections) (appendix(results)) },
     };
     Ok(page.render())
 }
 
 fn appendix(results: &Results) -> Markup {
+    let notes = &results.summary.head.notes_on_files;
     html! {
+        @if !notes.is_empty() {
+            section #files { h2 { "How the files were read" } ul { @for note in notes { li { (note) } } } }
+        }
         section {
             h2 { "Assumptions" }
             dl { @for [topic, text] in results.provenance() { dt { (topic) } dd { (text) } } }

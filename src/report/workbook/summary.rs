@@ -96,7 +96,7 @@ fn write_text(sheet: &mut Worksheet, head: &Head, notes: &[String]) -> Result<u3
     let wrapped = Format::new().set_text_wrap().set_align(FormatAlign::Top);
     let caution = wrapped.clone().set_background_color(0xfd_f1_e6);
     let mut paragraphs = vec![(head.headline.clone(), wrapped.clone().set_bold())];
-    paragraphs.extend(head.warnings.iter().map(|text| (format!("Warning: {text}"), caution.clone())));
+    paragraphs.extend(head.main_warnings().iter().map(|text| (format!("Warning: {text}"), caution.clone())));
     paragraphs.extend(head.details.iter().chain(notes).map(|text| (text.clone(), wrapped.clone())));
     for (row, (text, format)) in (1..).zip(&paragraphs) {
         // Excel does not fit a row to merged cells.
@@ -151,9 +151,11 @@ pub fn write_assumptions(sheet: &mut Worksheet, results: &Results) -> Result<(),
     let meanings =
         Kpi::OVERALL.iter().map(|kpi| [kpi.name().to_owned(), format!("{}. {}", kpi.label(), kpi.meaning())]);
     let (mut row, wrapped) = (0, Format::new().set_text_wrap().set_align(FormatAlign::Top));
-    for (headings, entries) in
-        [(["Topic", "Assumption"], results.provenance()), (["KPI", "Meaning"], meanings.collect())]
-    {
+    let notes = results.summary.head.notes_on_files.iter().map(|note| ["How a file was read".to_owned(), note.clone()]);
+    for (headings, entries) in [
+        (["Topic", "Assumption"], results.provenance().into_iter().chain(notes).collect::<Vec<_>>()),
+        (["KPI", "Meaning"], meanings.collect()),
+    ] {
         sheet.write_row_with_format(row, 0, headings, &heading_format())?;
         for entry in &entries {
             row += 1;
