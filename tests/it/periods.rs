@@ -137,7 +137,7 @@ fn a_plain_pivot_of_any_table_agrees_with_the_summary() {
         rows.retain(|row| !is(row, "measured", "false") && !is(row, "warmup", "true"));
         assert_near(sum(&rows, |row| figure(row, "cost_with_owning")), number(&kpis, "cost"));
         assert_near(sum(&rows, |row| figure(row, "cost_without_owning")), number(&kpis, "cost") - owning);
-        assert!(rows.iter().all(|row| row["scenario"] == "March" && row["measured_from"] == "2027-03-04"), "{table}");
+        assert!(rows.iter().all(|row| row["scenario"] == "March" && row["measured_from"] == "2027-03-08"), "{table}");
     }
 }
 
