@@ -69,7 +69,7 @@ pub use chrono::NaiveDateTime;
 #[doc(hidden)]
 pub use cli::{main as command_line, main_with as command_line_with};
 pub use input::{InputError, day_to_json, parse_day, parse_plan, read_day, read_plan, read_scenario};
-pub use kpi::Kpis;
+pub use kpi::{Kpis, Span};
 pub use model::{
     BrokenRule, Car, CarId, Carrier, CarrierId, Day, Demand, Figures, Mix, Network, Plan, Reason, Site, SiteId,
     SiteKind, Stop, Trip, check,

@@ -74,6 +74,7 @@ def size_fleet(
     on_time: float | None = None,
     on_time_outbound: float | None = None,
     on_time_transfer: float | None = None,
+    on_time_each: str | None = None,
     fleet: str | None = None,
     **options: Unpack[StudyOptions],
 ) -> StudyResult:
@@ -83,23 +84,31 @@ def size_fleet(
         on_time: The share of the cars that must be on time, by default 0.95.
         on_time_outbound: The share of the outbound cars that must be on time as well.
         on_time_transfer: The same for the transfer cars.
+        on_time_each: "week" or "month", to hold the target in every such period.
         fleet: The id of the entry to vary, in place of the whole owned fleet.
 
     `compare` describes the other arguments.
     """
     targets = {"on_time": on_time, "on_time_outbound": on_time_outbound, "on_time_transfer": on_time_transfer}
-    return _study("size_fleet", scenario, Changes(), options, fleet=fleet, **targets)
+    return _study("size_fleet", scenario, Changes(), options, fleet=fleet, on_time_each=on_time_each, **targets)
 
 
-def design_fleet(scenario: PathLike, *, on_time: float | None = None, **options: Unpack[StudyOptions]) -> StudyResult:
+def design_fleet(
+    scenario: PathLike,
+    *,
+    on_time: float | None = None,
+    on_time_each: str | None = None,
+    **options: Unpack[StudyOptions],
+) -> StudyResult:
     """Finds the cheapest fleet by home and type, owned or hired. Its saved folder has recommended.toml.
 
     Args:
         on_time: The share of each kind of car that must be on time, by default 0.95.
+        on_time_each: "week" or "month", to hold the target in every such period.
 
     `compare` describes the other arguments.
     """
-    return _study("design_fleet", scenario, Changes(), options, on_time=on_time)
+    return _study("design_fleet", scenario, Changes(), options, on_time=on_time, on_time_each=on_time_each)
 
 
 def sweep(
@@ -132,12 +141,18 @@ def backtest(scenario: PathLike, **options: Unpack[StudyOptions]) -> StudyResult
     return _study("backtest", scenario, Changes(), options)
 
 
-def brief(scenario: PathLike, *, on_time: float | None = None, **options: Unpack[StudyOptions]) -> StudyResult:
+def brief(
+    scenario: PathLike,
+    *,
+    on_time: float | None = None,
+    on_time_each: str | None = None,
+    **options: Unpack[StudyOptions],
+) -> StudyResult:
     """Runs the studies that a decision needs, and puts the recommendation on one page.
 
     Its arguments are those of `design_fleet`.
     """
-    return _study("brief", scenario, Changes(), options, on_time=on_time)
+    return _study("brief", scenario, Changes(), options, on_time=on_time, on_time_each=on_time_each)
 
 
 def _study(name: str, scenario: PathLike, changes: Changes, options: StudyOptions, **question: object) -> StudyResult:

@@ -73,6 +73,7 @@ pub fn study(name: &str, keywords: Keywords, listener: &Bound<PyAny>) -> PyResul
 fn question(name: &str, keywords: &Keywords) -> PyResult<Question> {
     let (on_time, mut target) = (keywords.number("on_time")?, ServiceTarget::default());
     target.on_time = on_time.unwrap_or(target.on_time);
+    target.on_time_each = keywords.choice("on_time_each")?;
     Ok(match name {
         "compare" => {
             let mut question = Compare::default();
@@ -88,6 +89,7 @@ fn question(name: &str, keywords: &Keywords) -> PyResult<Question> {
             question.on_time = target.on_time;
             question.on_time_outbound = keywords.number("on_time_outbound")?;
             question.on_time_transfer = keywords.number("on_time_transfer")?;
+            question.on_time_each = target.on_time_each;
             question.fleet = keywords.text("fleet")?;
             Question::SizeFleet(question)
         }

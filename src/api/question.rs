@@ -1,6 +1,10 @@
 //! What a study can be asked.
 
 use std::path::PathBuf;
+use std::str::FromStr;
+
+use crate::input::keyword;
+use crate::kpi::Span;
 
 /// The share of the cars that must be on time, unless a study is told otherwise.
 pub(crate) const USUAL_ON_TIME: f64 = 0.95;
@@ -51,6 +55,8 @@ pub struct SizeFleet {
     pub on_time_transfer: Option<f64>,
     /// The id of the entry to vary, in place of the whole owned fleet.
     pub fleet: Option<String>,
+    /// The periods in each of which the targets must hold, if not only over all the measured days.
+    pub on_time_each: Option<Span>,
 }
 
 /// The service that a recommended fleet must give.
@@ -59,6 +65,8 @@ pub struct SizeFleet {
 pub struct ServiceTarget {
     /// The share of each kind of car that must be on time. It is 0.95 by default.
     pub on_time: f64,
+    /// The periods in each of which the targets must hold, if not only over all the measured days.
+    pub on_time_each: Option<Span>,
 }
 
 /// A grid of settings.
@@ -75,12 +83,19 @@ pub struct Sweep {
 
 impl Default for SizeFleet {
     fn default() -> Self {
-        Self { on_time: USUAL_ON_TIME, on_time_outbound: None, on_time_transfer: None, fleet: None }
+        Self { on_time: USUAL_ON_TIME, on_time_outbound: None, on_time_transfer: None, fleet: None, on_time_each: None }
     }
 }
 
 impl Default for ServiceTarget {
     fn default() -> Self {
-        Self { on_time: USUAL_ON_TIME }
+        Self { on_time: USUAL_ON_TIME, on_time_each: None }
+    }
+}
+
+impl FromStr for Span {
+    type Err = String;
+    fn from_str(word: &str) -> Result<Self, String> {
+        keyword(word)
     }
 }

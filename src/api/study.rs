@@ -37,17 +37,17 @@ pub fn study(
         Question::Compare(question) => compare(case, question, conductor),
         Question::SizeFleet(question) => size_fleet(case, question, conductor),
         Question::Sweep(question) => sweep(case, question, conductor),
-        &Question::DesignFleet(ServiceTarget { on_time }) => {
+        &Question::DesignFleet(ServiceTarget { on_time, on_time_each }) => {
             let design = FleetDesign {
-                case,
+                case: case.judged_in_each(on_time_each),
                 on_time: rate("on_time", on_time)?,
                 replications: options.replications(USUAL_REPLICATIONS),
             };
             conductor.conduct(&design.case, None, |runner| design.run(runner, verdict_on(&design.case, runner)?))
         }
-        &Question::Brief(ServiceTarget { on_time }) => {
+        &Question::Brief(ServiceTarget { on_time, on_time_each }) => {
             let brief = Brief {
-                case,
+                case: case.judged_in_each(on_time_each),
                 on_time: rate("on_time", on_time)?,
                 replications: options.replications(FEWER_REPLICATIONS),
             };
@@ -105,7 +105,7 @@ fn sides(case: Case, question: &Compare) -> Result<(Case, Option<Case>), InputEr
 fn size_fleet(case: Case, question: &SizeFleet, conductor: Conductor) -> Result<Report, Error> {
     let optional = |name: &str, share: Option<f64>| share.map(|share| rate(name, share)).transpose();
     let sizing = FleetSizing {
-        case,
+        case: case.judged_in_each(question.on_time_each),
         on_time: rate("on_time", question.on_time)?,
         on_time_by_demand: [
             optional("on_time_outbound", question.on_time_outbound)?,

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use super::cars::Cars::{self, All, Outbound, Transfer};
 use super::definitions::Kpi;
 use super::ledger::Ledger;
+use super::spans::Span;
 use super::units::Unit;
 
 /// These add up to [`Kpi::Cost`], and are defined in this order.
@@ -60,8 +61,12 @@ static CATALOGUE: LazyLock<Vec<(Kpi, String)>> = LazyLock::new(|| {
     for cars in Cars::EACH {
         kpis.extend(Kpi::OVERALL.iter().filter_map(|kpi| kpi.of(cars)));
     }
-    // Released tables have these two at their end.
-    kpis.sort_by_key(|kpi| matches!(kpi, Kpi::OnTimeCeiling(Outbound | Transfer)));
+    // Released tables keep the places of their columns, so those that came later stand at the end.
+    kpis.sort_by_key(|kpi| match kpi {
+        Kpi::WorstWeekOnTimeRate(_) | Kpi::WorstMonthOnTimeRate(_) => 2,
+        Kpi::OnTimeCeiling(Outbound | Transfer) => 1,
+        _ => 0,
+    });
     let name = |kpi: Kpi| match kpi.cars().demand() {
         Some(demand) => format!("{}_{}", demand.name(), kpi.definition().name),
         None => kpi.definition().name.to_owned(),
@@ -72,6 +77,15 @@ static CATALOGUE: LazyLock<Vec<(Kpi, String)>> = LazyLock::new(|| {
 impl Kpi {
     pub fn all() -> impl Iterator<Item = Self> {
         CATALOGUE.iter().map(|(kpi, _)| *kpi)
+    }
+
+    /// The rate that an on-time target is about, if it must hold in `each` period or else over all days.
+    pub fn on_time(cars: Cars, each: Option<Span>) -> Self {
+        match each {
+            None => Self::OnTimeRate(cars),
+            Some(Span::Week) => Self::WorstWeekOnTimeRate(cars),
+            Some(Span::Month) => Self::WorstMonthOnTimeRate(cars),
+        }
     }
 
     pub fn named(name: &str) -> Option<Self> {

@@ -2,6 +2,7 @@
 
 use super::cars::Cars;
 use super::ledger::Ledger;
+use super::spans::Span;
 use super::trend::Trend;
 use super::units::{Unit, ratio};
 use crate::model::Demand;
@@ -200,6 +201,12 @@ kpis! {
     OnTimeCeiling(Cars) = "on_time_ceiling", "On time at best", Rate,
         "The on-time rate if each late car had left alone, on a direct trip, at its first dispatch. No fleet does better.",
         |run, demand| run.on_time_ceiling(demand);
+    WorstWeekOnTimeRate(Cars) = "worst_week_on_time_rate", "On time in the worst week", Rate,
+        "The lowest on-time rate of any week, by the cars' promises. A first or last week of under four days joins its neighbour.",
+        |run, demand| run.worst_on_time_rate(Span::Week, demand);
+    WorstMonthOnTimeRate(Cars) = "worst_month_on_time_rate", "On time in the worst month", Rate,
+        "The same for months, of which one of under 15 days joins its neighbour.",
+        |run, demand| run.worst_on_time_rate(Span::Month, demand);
 }
 
 fn count(count: usize) -> Option<f64> {

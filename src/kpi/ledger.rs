@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::ops::AddAssign;
 
 use super::growth::Backlog;
-use super::service::Service;
+use super::service::{Punctuality, Service};
+use super::spans::Span;
 use crate::model::{Charges, Demand, HOURS_TOLERANCE, Usage};
 use crate::scenario::obstacles::{CarKind, Obstacles};
 use crate::scenario::settings::FleetEntry;
@@ -94,6 +95,8 @@ impl AddAssign for Work {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Period {
     pub created: usize,
+    /// By demand, of the cars whose promise falls in these days.
+    pub punctuality: [Punctuality; 2],
     pub all: Work,
     pub owned: Work,
     pub hired: Work,
@@ -108,6 +111,7 @@ impl Period {
         let mut sum = Self::default();
         for day in days {
             sum.created += day.created;
+            sum.punctuality = [0, 1].map(|demand| sum.punctuality[demand] + day.punctuality[demand]);
             sum.all += day.all;
             sum.owned += day.owned;
             sum.hired += day.hired;
@@ -170,6 +174,16 @@ impl<'r> Ledger<'r> {
         demand.map_or(&self.service, |demand| &self.service_by_demand[demand as usize])
     }
 
+    /// For each week or month that is judged, by demand.
+    pub fn punctuality_by(&self, span: Span) -> Vec<[Punctuality; 2]> {
+        let stretches = span.judged_stretches(self.scenario.start, self.scenario.warmup_days..self.days.len());
+        stretches.into_iter().map(|stretch| Period::sum(&self.days[stretch.days]).punctuality).collect()
+    }
+
+    pub fn worst_on_time_rate(&self, span: Span, demand: Option<Demand>) -> Option<f64> {
+        self.punctuality_by(span).into_iter().filter_map(|kinds| Punctuality::of(kinds, demand).rate()).reduce(f64::min)
+    }
+
     /// With what the scenario says that late cars and the cars' time cost.
     pub fn full_cost(&self) -> f64 {
         self.measured.cost() + self.service.late_cost + self.service.holding_cost
@@ -201,7 +215,7 @@ impl<'r> Ledger<'r> {
         let due = due.filter(|car| demand.is_none_or(|only| only == car.order.demand));
         let feasible = due.filter(|car| {
             let homes = scenario.homes_for(car.order.class);
-            car.journey().is_some_and(|journey| journey.delivered_at <= car.order.promised_at)
+            car.is_on_time()
                 || !self.obstacles.blocks(CarKind::of(&car.order, scenario))
                     && !roads.is_late(&car.order, scenario.dispatch_after(car.order.ready_at - 1), homes)
         });
@@ -225,6 +239,10 @@ fn daily(scenario: &Scenario, records: &Records) -> Vec<Period> {
     }
     for car in records.cars.iter().filter(|car| car.order.ready_at >= 0) {
         days[(car.order.ready_at / DAY) as usize].created += 1;
+    }
+    for car in records.cars.iter().filter(|car| scenario.measured().contains(&car.order.promised_at)) {
+        let punctuality = &mut days[(car.order.promised_at / DAY) as usize].punctuality[car.order.demand as usize];
+        *punctuality = *punctuality + Punctuality { due: 1, on_time: usize::from(car.is_on_time()) };
     }
     for trip in &records.trips {
         let (work, entry) = (Work::of(trip, scenario), &scenario.fleet[trip.unit.entry].0);

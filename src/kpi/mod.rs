@@ -29,6 +29,7 @@ pub(crate) use groups::By;
 pub(crate) use lateness::LateReason;
 pub(crate) use ledger::Ledger;
 pub(crate) use run_tables::run_tables;
+pub(crate) use service::Punctuality;
 pub(crate) use shares::{WITH_OWNING, WITHOUT_OWNING, shares, use_by_type};
 pub use spans::Span;
 pub(crate) use stored::{ByKpi, Reading};

@@ -78,9 +78,7 @@ fn cars(ledger: &Ledger, shares: &[Option<Share>], epoch: Time) -> DataFrame {
         .beside(Builder::new(shares).number("cost", |share| share.map(|share| share.cost)))
         .flag("measured", is_measured)
         .flag("due", is_due)
-        .flag("on_time", |car| {
-            is_due(car).then(|| car.journey().is_some_and(|journey| journey.delivered_at <= car.order.promised_at))
-        })
+        .flag("on_time", |car| is_due(car).then(|| car.is_on_time()))
         .beside(costs)
         .finish()
 }

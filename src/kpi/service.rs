@@ -1,8 +1,11 @@
 //! How well some set of cars was served in the measured days.
 
-use std::ops::Range;
+use std::ops::{Add, Range};
+
+use serde::{Deserialize, Serialize};
 
 use super::ratio;
+use crate::model::Demand;
 use crate::scenario::{DAY, Scenario, Time};
 use crate::sim::{CarRecord, Records};
 
@@ -23,6 +26,31 @@ pub struct Service {
     /// From ready to dispatched, summed over the same cars.
     waited: Time,
     oldest_waiting: Option<Time>,
+}
+
+/// Of some cars that are due.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct Punctuality {
+    pub due: usize,
+    pub on_time: usize,
+}
+
+impl Punctuality {
+    /// Of one kind of car, or of both.
+    pub fn of(kinds: [Self; 2], demand: Option<Demand>) -> Self {
+        demand.map_or(kinds[0] + kinds[1], |demand| kinds[demand as usize])
+    }
+
+    pub fn rate(self) -> Option<f64> {
+        ratio(self.on_time as f64, self.due as f64)
+    }
+}
+
+impl Add for Punctuality {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self { due: self.due + other.due, on_time: self.on_time + other.on_time }
+    }
 }
 
 fn in_days(seconds: f64) -> f64 {

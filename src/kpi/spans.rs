@@ -70,6 +70,21 @@ impl Span {
         }
         stretches
     }
+
+    /// The same, but a stub at either end joins its neighbour. A day or two on their own would too often be the worst.
+    pub(crate) fn judged_stretches(self, start: Date, days: Range<usize>) -> Vec<Stretch> {
+        let mut stretches = self.stretches(start, days);
+        if stretches.len() > 1 && stretches[0].days.len() < self.half() {
+            stretches[0].days.start = stretches.remove(0).days.start;
+        }
+        if let [.., before, last] = &mut stretches[..]
+            && last.days.len() < self.half()
+        {
+            before.days.end = last.days.end;
+            stretches.pop();
+        }
+        stretches
+    }
 }
 
 #[cfg(test)]
@@ -77,7 +92,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn days_are_cut_at_mondays_and_at_firsts() {
+    fn days_are_cut_at_mondays_and_at_firsts_and_stubs_join_their_neighbours() {
         // From Saturday 27 February to Tuesday 16 March.
         let (start, days) = (Date("2027-02-25".parse().unwrap()), 2..20);
         let shown = |stretches: Vec<Stretch>| -> Vec<String> {
@@ -85,6 +100,7 @@ mod tests {
         };
         let weeks = ["2027-02-22 2..4", "2027-03-01 4..11", "2027-03-08 11..18", "2027-03-15 18..20"];
         assert_eq!(shown(Span::Week.stretches(start, days.clone())), weeks);
-        assert_eq!(shown(Span::Month.stretches(start, days)), ["2027-02-01 2..4", "2027-03-01 4..20"]);
+        assert_eq!(shown(Span::Month.stretches(start, days.clone())), ["2027-02-01 2..4", "2027-03-01 4..20"]);
+        assert_eq!(shown(Span::Week.judged_stretches(start, days)), ["2027-03-01 2..11", "2027-03-08 11..20"]);
     }
 }

@@ -9,7 +9,7 @@ use super::idle_carriers::{IdleCarriers, Owned, owned_in_assumptions, owned_in_s
 use super::late_cars::LateCars;
 use super::results::{Attachment, Results};
 use super::summary::{Appendix, Finding, Head, HindsightFinding, Horizon, RunFinding, SiteService, Summary};
-use super::wording;
+use super::{weeks, wording};
 use crate::input::FORMAT;
 use crate::kpi::frames::{Builder, Tables};
 use crate::kpi::{Kpis, Ledger, run_tables, warnings};
@@ -106,6 +106,7 @@ pub fn study_results(scenario: &Scenario, against: Option<&Scenario>, outcome: i
         // A backtest draws no weeks, and a brief has words of its own.
         _ => 0,
     };
+    account.sentences.extend(weeks::sentence(&account.tables));
     account.sentences.extend(wording::history::on_intervals(scenario, replications));
     account.sentences[0].extend(against.and_then(|other| wording::history::on_sides(scenario, other)));
     let assumptions = match (&account.finding, against) {

@@ -19,6 +19,7 @@ mod summary;
 mod tables;
 pub(crate) mod text;
 mod units;
+mod weeks;
 pub(crate) mod wording;
 mod workbook;
 

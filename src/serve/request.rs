@@ -9,6 +9,7 @@ use super::workspace::Workspace;
 use crate::api::{Compare, Question, ServiceTarget, USUAL_ON_TIME};
 use crate::input::scenario::{RESULTS, results_folder};
 use crate::input::shell_word;
+use crate::kpi::Span;
 use crate::storage::{fitted_name, hex};
 
 /// Each is named as its command is.
@@ -52,6 +53,8 @@ pub struct Request {
     /// The scenario that a what-if is compared with.
     pub baseline: Option<String>,
     pub on_time: f64,
+    #[serde(default)]
+    pub on_time_each: Option<Span>,
     pub replications: Option<usize>,
     /// In seconds.
     #[serde(default)]
@@ -65,6 +68,7 @@ impl Request {
             ask,
             baseline: None,
             on_time: USUAL_ON_TIME,
+            on_time_each: None,
             replications: None,
             time_limit: None,
         }
@@ -76,7 +80,7 @@ impl Request {
 
     /// None for a single run.
     pub fn question(&self) -> Option<Question> {
-        let target = ServiceTarget { on_time: self.on_time };
+        let target = ServiceTarget { on_time: self.on_time, on_time_each: self.on_time_each };
         Some(match self.ask {
             Ask::Run => return None,
             Ask::Compare => Question::Compare(Compare {
@@ -108,6 +112,7 @@ impl Request {
         let mut words = vec!["carhaul".into(), self.ask.command(), scenario_word(&self.scenario)];
         words.extend(self.baseline.as_ref().map(|baseline| format!("--against {}", scenario_word(baseline))));
         words.extend(self.ask.has_target().then(|| format!("--on-time {}", self.on_time)));
+        words.extend(self.on_time_each.map(|span| format!("--on-time-each {}", span.name())));
         words.extend(self.replications.map(|count| format!("--replications {count}")));
         words.extend(self.time_limit.map(|seconds| format!("--time-limit {seconds}")));
         let name = Some(self.name()).filter(|name| *name != self.usual_name());

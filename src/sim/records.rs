@@ -39,6 +39,10 @@ pub struct Journey {
 }
 
 impl CarRecord {
+    pub fn is_on_time(&self) -> bool {
+        self.journey().is_some_and(|journey| journey.delivered_at <= self.order.promised_at)
+    }
+
     pub fn waiting(order: Order) -> Self {
         Self { order, rides: SmallVec::new() }
     }

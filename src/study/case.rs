@@ -11,7 +11,7 @@ use super::lock::locked;
 use super::statistics::{Estimate, Paired};
 use crate::input::scenario::{Edit, Loaded, Purpose, SharedTables};
 use crate::input::{Files, InputError, Override};
-use crate::kpi::{Cars, Kpi, Kpis, Unit};
+use crate::kpi::{Cars, Kpi, Kpis, Span, Unit};
 use crate::model::Demand;
 use crate::random::derive;
 use crate::scenario::Obstacle;
@@ -28,12 +28,21 @@ pub struct Case {
     pub labels: Vec<(String, Value)>,
     /// Whether its samples have each car's fate.
     pub keeps_cars: bool,
+    /// The periods in each of which it must meet an on-time target, if not only over all its days.
+    pub on_time_each: Option<Span>,
 }
 
 impl Case {
     pub fn new(path: PathBuf, overrides: &[Override], files: Files) -> Self {
         let tables = Arc::new(Mutex::new(SharedTables::new(files)));
-        Self { tables, path, edits: Edit::all_given(overrides), labels: Vec::new(), keeps_cars: false }
+        Self {
+            tables,
+            path,
+            edits: Edit::all_given(overrides),
+            labels: Vec::new(),
+            keeps_cars: false,
+            on_time_each: None,
+        }
     }
 
     /// Each file is read once, so saving one during the study cannot split the study in two.
@@ -53,6 +62,10 @@ impl Case {
 
     pub fn keeping_cars(self) -> Self {
         Self { keeps_cars: true, ..self }
+    }
+
+    pub fn judged_in_each(self, on_time_each: Option<Span>) -> Self {
+        Self { on_time_each, ..self }
     }
 
     pub fn with(mut self, edit: Edit) -> Self {

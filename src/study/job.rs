@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::input::Files;
 use crate::input::scenario::{self, Loaded};
-use crate::kpi::{ByKpi, Kpis, Ledger, Reading, shares, use_by_type};
+use crate::kpi::{ByKpi, Kpis, Ledger, Punctuality, Reading, Span, shares, use_by_type};
 use crate::scenario::{Scenario, Time};
 use crate::sim;
 use crate::sim::{BuiltInPlanner, SimulationError};
@@ -74,6 +74,8 @@ pub struct Details {
     pub carriers_away: Vec<f64>,
     /// By how many cars its backlog rises, beyond what the demand explains.
     pub backlog_rise: Option<f64>,
+    /// For each week that is judged, by demand.
+    pub weeks: Vec<[Punctuality; 2]>,
     /// If they are kept: for each car in the order in which they become ready, its fate unless it still waits.
     pub fates: Vec<Option<Fate>>,
 }
@@ -94,7 +96,12 @@ impl Details {
             let (journey, share) = car.journey().zip(share)?;
             Some(Fate { loaded_at: journey.loaded_at, delivered_at: journey.delivered_at, cost: share.cost })
         });
-        Self { carriers_away: away.collect(), backlog_rise: ledger.lasting_rise(), fates: fates.collect() }
+        Self {
+            carriers_away: away.collect(),
+            backlog_rise: ledger.lasting_rise(),
+            weeks: ledger.punctuality_by(Span::Week),
+            fates: fates.collect(),
+        }
     }
 }
 

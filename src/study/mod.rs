@@ -32,6 +32,7 @@ mod tables;
 mod targets;
 mod unchanged;
 mod warmup;
+pub(crate) mod weeks;
 
 pub(crate) use case::{Case, ShortWarmup};
 use case::{Sample, Seeds};

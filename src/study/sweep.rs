@@ -78,7 +78,7 @@ impl Sweep {
         };
         let mut cautions = cautions(&scenario, &samples.iter().collect::<Vec<_>>(), self.replications);
         cautions.extend(notices.into_iter().map(Caution::Notice));
-        let curve = with_rates_by_demand(curve(&samples))
+        let curve = with_rates_by_demand(curve(&samples), None)
             .flag("meets_target", |sample| coping(sample, self.on_time) == Coping::MeetsTarget)
             .text("verdict", |sample| coping(sample, self.on_time).name());
         let mut tables = vec![("curve".to_owned(), curve.finish())];

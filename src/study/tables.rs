@@ -7,7 +7,7 @@ use super::Sample;
 use super::case::plain;
 use super::statistics::Estimate;
 use crate::kpi::frames::{Builder, Tables};
-use crate::kpi::{Cars, Kpi, Unit};
+use crate::kpi::{Cars, Kpi, Span, Unit};
 
 /// `runs` and `means`, which every study has.
 pub fn runs_and_means(samples: &[Sample]) -> Tables {
@@ -103,8 +103,9 @@ pub fn curve<'r>(samples: &'r [Sample]) -> Builder<'r, Sample> {
     KPIS.into_iter().fold(builder, |builder, kpi| with_estimate(builder, kpi.name(), |sample| sample.estimate(kpi)))
 }
 
-/// Adds the on-time rate of each kind of demand to a [`curve`].
-pub fn with_rates_by_demand(curve: Builder<'_, Sample>) -> Builder<'_, Sample> {
-    let kpis = Cars::BY_DEMAND.map(Kpi::OnTimeRate);
-    kpis.into_iter().fold(curve, |curve, kpi| with_estimate(curve, kpi.name(), |sample| sample.estimate(kpi)))
+/// Adds the on-time rate of each kind of demand to a [`curve`], and those of the worst period if `each` must meet a target.
+pub fn with_rates_by_demand(curve: Builder<'_, Sample>, each: Option<Span>) -> Builder<'_, Sample> {
+    let worst = each.into_iter().flat_map(|span| Cars::EACH.map(|cars| Kpi::on_time(cars, Some(span))));
+    let kpis = Cars::BY_DEMAND.map(Kpi::OnTimeRate).into_iter().chain(worst);
+    kpis.fold(curve, |curve, kpi| with_estimate(curve, kpi.name(), |sample| sample.estimate(kpi)))
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::kpi::{Cars, Kpi, Kpis};
+use crate::kpi::{Cars, Kpi, Kpis, Span};
 use crate::model::Demand;
 use crate::study::{Estimate, Sample};
 
@@ -14,11 +14,13 @@ const ROUNDING: f64 = 1e-12;
 pub struct Target {
     pub cars: Cars,
     pub rate: f64,
+    /// It is then the worst such period of a run that counts.
+    pub each: Option<Span>,
 }
 
 impl Target {
     pub fn kpi(self) -> Kpi {
-        Kpi::OnTimeRate(self.cars)
+        Kpi::on_time(self.cars, self.each)
     }
 
     pub fn is_reached_by(self, rate: f64) -> bool {
@@ -61,18 +63,22 @@ impl Coping {
 pub struct Targets(Vec<Target>);
 
 impl Targets {
-    pub fn new(overall: f64, by_demand: impl IntoIterator<Item = (Demand, f64)>) -> Self {
-        let by_demand = by_demand.into_iter().map(|(demand, rate)| Target { cars: demand.into(), rate });
-        Self([Target { cars: Cars::All, rate: overall }].into_iter().chain(by_demand).collect())
+    pub fn new(overall: f64, by_demand: impl IntoIterator<Item = (Demand, f64)>, each: Option<Span>) -> Self {
+        let by_demand = by_demand.into_iter().map(|(demand, rate)| Target { cars: demand.into(), rate, each });
+        Self([Target { cars: Cars::All, rate: overall, each }].into_iter().chain(by_demand).collect())
     }
 
     /// The same rate for each kind of car that there is.
-    pub fn for_each(demands: &[Demand], rate: f64) -> Self {
-        Self::new(rate, demands.iter().map(|&demand| (demand, rate)))
+    pub fn for_each(demands: &[Demand], rate: f64, each: Option<Span>) -> Self {
+        Self::new(rate, demands.iter().map(|&demand| (demand, rate)), each)
     }
 
     pub fn of(&self, demand: Demand) -> Option<Target> {
         self.iter().find(|target| target.cars == demand.into())
+    }
+
+    pub fn each(&self) -> Option<Span> {
+        self.0[0].each
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Target> {
@@ -147,5 +153,5 @@ impl Targets {
 
 /// Of a case that must have this share of each kind of its cars on time.
 pub fn coping(sample: &Sample, on_time: f64) -> Coping {
-    Targets::for_each(&sample.demands, on_time).judge(sample)
+    Targets::for_each(&sample.demands, on_time, sample.case.on_time_each).judge(sample)
 }

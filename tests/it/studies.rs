@@ -447,3 +447,28 @@ fn a_count_comes_with_those_that_the_runs_cannot_tell_from_it() {
             .all(|row| !row["lost_because"].is_empty())
     );
 }
+
+#[test]
+fn a_target_for_every_week_asks_for_the_fleet_of_the_peak() {
+    // One load a day, which is late if it waits, and two on the Wednesday of the third week.
+    let rows = (1..=28).map(|day| format!("c{day},2027-03-{day:02} 07:00,W,A,small,{}", if day == 17 { 8 } else { 4 }));
+    let rows: Vec<String> = rows.collect();
+    let project = Project::with_orders(&rows.iter().map(String::as_str).collect::<Vec<_>>());
+    // Fresh cars go first, so the four that are left stay behind and no others are late.
+    let settings = "horizon.days=28 demand.outbound.promise_days=0.5 policy.dispatch=promises planner.iterations=30";
+    let overall = project.results("size-fleet --replications 1", settings);
+    assert_eq!(overall["recommended"]["joint"], 1);
+    assert_near(overall["answers"]["joint"]["fewest"]["kpis"]["worst_week_on_time_rate"]["mean"].clone(), 28.0 / 32.0);
+    assert_mentions(&overall["details"].to_string(), &["that of 15 March 2027 for joint handling (87.5% on time)"]);
+    assert_eq!(numbers(&project.table("service_by_week")[..4], "on_time_rate"), [1.0, 1.0, 0.875, 1.0]);
+    for (each, carriers) in [("month", 1), ("week", 2)] {
+        let sized = project.results(&format!("size-fleet --replications 1 --on-time-each {each}"), settings);
+        let designed = project.results(&format!("design-fleet --replications 1 --on-time-each {each}"), settings);
+        assert_eq!([&sized["recommended"]["joint"], &designed["types"][0]["recommended"]], [carriers; 2]);
+        assert_mentions(&designed["finding"].to_string(), &[&format!("on time in every {each}")]);
+    }
+    assert_mentions(
+        &project.json("out/summary.json")["details"].to_string(),
+        &["87.5% of its outbound cars are on time in the worst week"],
+    );
+}

@@ -4,6 +4,7 @@ use maud::{Markup, html};
 use serde_json::{Value, json};
 
 use super::chart::{Chart, highlight, series};
+use super::weeks;
 use super::widgets::{Cell, Content, Tile, table};
 use crate::kpi::{COMPARED, Cars, Kpi, Unit};
 use crate::report::Results;
@@ -43,6 +44,7 @@ pub fn content(finding: &DesignFinding, results: &Results) -> Result<Content, St
                 (alternatives(finding, currency))
             }
         }
+        (weeks::section(results, |_| finding.on_time_target)?)
         section {
             h2 { "The fleets tried" }
             p.note { "Each point is a fleet. Most had only one or two replications, often the hardest, which is enough to rule them out. So read single points with care." }
@@ -95,7 +97,7 @@ fn alternatives(finding: &DesignFinding, currency: &str) -> Markup {
 /// None if there are no such cars.
 fn tried(cars: Cars, finding: &DesignFinding, curve: Columns, currency: &str) -> Result<Option<Chart>, String> {
     let (service, costs) = (
-        curve.optional_numbers(Kpi::OnTimeRate(cars).name())?,
+        curve.optional_numbers(Kpi::on_time(cars, finding.on_time_each).name())?,
         curve.optional_numbers(finding.costs().per_car().name())?,
     );
     if service.iter().all(Option::is_none) {
@@ -122,8 +124,8 @@ fn tried(cars: Cars, finding: &DesignFinding, curve: Columns, currency: &str) ->
     };
     traces.extend(highlight("recommended", "star-open", point(|alike| alike.recommended)));
     traces.extend(highlight("today", "circle-open", point(|alike| Some(alike.today))));
-    let chart =
-        Chart::of_kpi(finding.costs().per_car(), currency, traces).titled("xaxis", &Kpi::OnTimeRate(cars).label());
+    let chart = Chart::of_kpi(finding.costs().per_car(), currency, traces)
+        .titled("xaxis", &Kpi::on_time(cars, finding.on_time_each).label());
     Ok(Some(chart.in_unit("xaxis", Unit::Rate).ruled("x", finding.on_time_target, "target").with("height", json!(360))))
 }
 

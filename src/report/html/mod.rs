@@ -17,6 +17,7 @@ mod run_charts;
 mod sizing;
 mod sweep;
 mod tornado;
+mod weeks;
 mod widgets;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};

@@ -4,6 +4,7 @@ use maud::{Markup, html};
 use serde_json::json;
 
 use super::chart::{Chart, highlight, series};
+use super::weeks;
 use super::widgets::{Cell, Content, Tile, headings, table};
 use crate::kpi::{Cars, Kpi, Unit};
 use crate::report::Results;
@@ -26,6 +27,7 @@ pub fn content(finding: &SizingFinding, results: &Results) -> Result<Content, St
             }
             div.pair { @for kpi in curve.kpis() { (curve.chart(kpi, currency)?) } }
         }
+        (weeks::section(results, |cars| finding.target(cars).map_or(finding.on_time_target, |target| target.rate))?)
         section {
             h2 { "The sizes tried" }
             p.note { "A size is not confirmed if it met the target in the search, but it or a larger one failed on fresh seeds." }

@@ -2,7 +2,7 @@
 
 use super::backtest::{adoption, outside_fleet, too_high_or_low};
 use super::design::{WHAT_SELLING_SAVES, a_year, service, steps};
-use super::phrases::{capitalised, on_time_costs, target};
+use super::phrases::{capitalised, in_each, on_time_costs, target};
 use super::{coping, sensitivity, shortfall};
 use crate::kpi::{Cars, Kpi, Unit};
 use crate::report::units::Units;
@@ -103,9 +103,18 @@ impl Wording<'_> {
 
     fn service(&self) -> String {
         let BriefFinding { today, recommended, on_time_target, .. } = self.finding;
-        let aim = format!("The aim is {} on time for each kind of car.", target(*on_time_target));
+        let aim = format!(
+            "The aim is {} on time for each kind of car{}.",
+            target(*on_time_target),
+            in_each(recommended.on_time_each)
+        );
         let is_missed = recommended.verdict.is_some_and(Coping::is_plain_failure);
         let miss = if is_missed { " That misses the aim, so keep more trucks." } else { "" };
+        let worst = recommended.kpis.mean(Kpi::WorstWeekOnTimeRate(Cars::All));
+        let miss = format!(
+            "{}{miss}",
+            worst.map(|rate| format!(" Its worst week has {}.", Unit::Rate.digits(rate))).unwrap_or_default()
+        );
         let days = |side: &Means| Unit::Days.show(side.kpis.mean(Kpi::LeadTimeMeanDays(Cars::All)), "");
         match self.finding.changes_nothing() {
             true => format!("{aim} In the simulation, today's fleet has {}.", service(today)),

@@ -1,6 +1,6 @@
 //! Whether a case copes, in words that name the target.
 
-use super::phrases::{and_list, target};
+use super::phrases::{and_list, in_each, in_the_worst, target};
 use crate::kpi::{Kpi, Unit};
 use crate::model::Demand;
 use crate::study::Coping;
@@ -27,9 +27,10 @@ pub fn of_column(name: &str) -> Option<&'static str> {
 
 /// What follows the case's name in a sentence. None unless it fails.
 pub fn failure(means: &Means, on_time: f64) -> Option<String> {
-    let goal = target(on_time);
-    let rates =
-        Demand::BOTH.into_iter().filter_map(|kind| Some((means.kpis.mean(Kpi::OnTimeRate(kind.into()))?, kind)));
+    let (goal, worst) = (target(on_time) + &in_each(means.on_time_each), in_the_worst(means.on_time_each));
+    let rates = Demand::BOTH
+        .into_iter()
+        .filter_map(|kind| Some((means.kpis.mean(Kpi::on_time(kind.into(), means.on_time_each))?, kind)));
     let share = |(rate, kind): (f64, Demand)| {
         // 94.96% must not be shown as the 95.0% that it misses.
         let is_rounded_up = rate < on_time && (1000.0 * rate).round() >= 1000.0 * on_time;
@@ -38,16 +39,20 @@ pub fn failure(means: &Means, on_time: f64) -> Option<String> {
         format!("{digits} of its {} cars", kind.name())
     };
     let missed: Vec<String> = rates.clone().filter(|rate| rate.0 < on_time).map(share).collect();
-    let only = if missed.is_empty() { String::new() } else { format!(", and only {} are on time", and_list(&missed)) };
+    let only =
+        if missed.is_empty() { String::new() } else { format!(", and only {} are on time{worst}", and_list(&missed)) };
     Some(match means.verdict? {
         Coping::StrandedCars => "strands some cars, which none of its carriers can take".into(),
         Coping::GrowingBacklog => format!("falls behind: its backlog keeps growing{only}"),
         Coping::Late => {
-            format!("does not keep the promises to the target of {goal}: only {} are on time", and_list(&missed))
+            format!("does not keep the promises to the target of {goal}: only {} are on time{worst}", and_list(&missed))
         }
         Coping::TooNear => {
             let all: Vec<String> = rates.map(share).collect();
-            format!("has {} on time, but its runs differ too much to be sure of the target of {goal}", and_list(&all))
+            format!(
+                "has {} on time{worst}, but its runs differ too much to be sure of the target of {goal}",
+                and_list(&all)
+            )
         }
         Coping::Unjudged | Coping::MeetsTarget => return None,
     })

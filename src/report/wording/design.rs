@@ -1,7 +1,7 @@
 //! A fleet design in sentences.
 
 use super::coping;
-use super::phrases::{and_list, capitalised, on_time_costs, roughly, target};
+use super::phrases::{and_list, capitalised, in_each, on_time_costs, roughly, target};
 use crate::kpi::{Cars, Kpi, Unit};
 use crate::study::finding::Means;
 use crate::study::finding::design::{Action, DesignFinding, Rejected, Step, TypeDesign, one_point_less, owned};
@@ -13,7 +13,11 @@ pub const RECOMMENDED: &str = "recommended.toml";
 
 /// The headline, and then what qualifies it.
 pub fn sentences(finding: &DesignFinding, currency: &str) -> Vec<String> {
-    let goal = format!("{} of each kind of car on time with a steady backlog", target(finding.on_time_target));
+    let goal = format!(
+        "{} of each kind of car on time{} with a steady backlog",
+        target(finding.on_time_target),
+        in_each(finding.on_time_each)
+    );
     let Some(recommended) = &finding.recommended else {
         let reason = finding.reason.as_deref().unwrap_or("there are no carriers to vary. Give an entry a count.");
         return vec![format!("No fleet of these types was found that delivers {goal}: {reason}")];

@@ -1,5 +1,6 @@
 //! Parts of sentences that several findings need.
 
+use crate::kpi::Span;
 use crate::study::finding::Costs;
 use crate::study::{Estimate, Sameness};
 use crate::words::{grouped, three_digits};
@@ -79,4 +80,14 @@ pub fn target(rate: f64) -> String {
 /// To three digits, as a sum over a year is known no better.
 pub fn roughly(amount: f64) -> String {
     grouped(three_digits(amount), usize::from(amount.abs() < 100.0 && amount != 0.0))
+}
+
+/// What follows "on time" in a target.
+pub fn in_each(each: Option<Span>) -> String {
+    each.map(|span| format!(" in every {}", span.name())).unwrap_or_default()
+}
+
+/// What follows "on time" in a rate that is held against such a target.
+pub fn in_the_worst(each: Option<Span>) -> String {
+    each.map(|span| format!(" in the worst {}", span.name())).unwrap_or_default()
 }

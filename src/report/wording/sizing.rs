@@ -63,7 +63,11 @@ impl Wording<'_> {
     /// Such as "95% of the cars and 90% of the transfer cars on time".
     fn goal(&self) -> String {
         let share = |target: Target| format!("{} of the {}s", phrases::target(target.rate), noun(target.cars));
-        format!("{} on time", and_list(&self.finding.targets().map(share).collect::<Vec<_>>()))
+        format!(
+            "{} on time{}",
+            and_list(&self.finding.targets().map(share).collect::<Vec<_>>()),
+            phrases::in_each(self.finding.on_time_each)
+        )
     }
 
     fn opening(&self) -> String {
@@ -118,7 +122,7 @@ impl Wording<'_> {
 
     /// The many cars of one kind can carry the average past the target on their own.
     fn neglect_of(&self, demand: Demand) -> Option<String> {
-        let overall = Target { cars: demand.into(), rate: self.finding.on_time_target };
+        let overall = Target { cars: demand.into(), rate: self.finding.on_time_target, each: None };
         let misses = self.finding.chosen().filter_map(|(policy, choice)| {
             let rate = choice.kpis.mean(overall.kpi()).filter(|&rate| !overall.is_reached_by(rate))?;
             Some(format!("{} under {} handling", Unit::Rate.digits(rate), policy.name()))

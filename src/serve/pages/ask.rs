@@ -43,6 +43,10 @@ fn request(file: &str, parameters: &Parameters) -> Result<Request, InputError> {
         let unfit = || InputError::new("On time", "write a percentage up to 100, such as 95 or 97.5");
         request.on_time = fraction(percentage.ok_or_else(unfit)?);
     }
+    let each = parameters.get("on_time_each");
+    if matches!(request.ask, Ask::DesignFleet | Ask::Brief) && !each.is_empty() {
+        request.on_time_each = Some(each.parse().map_err(|why| InputError::new("On time in", why))?);
+    }
     let count = parameters.get("replications").trim();
     if request.ask != Ask::Run && !count.is_empty() {
         let unfit = |_| InputError::new("Replications", "write a whole number, or leave it empty");
@@ -82,6 +86,15 @@ fn page(app: &App, parameters: &Parameters, file: &str, error: Option<InputError
                     label for="on-time" { "On time " span.unit { "(%)" } }
                     input #on-time name="on_time" value=(on_time) inputmode="decimal";
                     small { "The share of each kind of car that must be on time for a fleet to cope." }
+                }
+                div.field {
+                    label for="on-time-each" { "On time in" }
+                    select #on-time-each name="on_time_each" {
+                        @for (value, words) in [("", "all the days together"), ("month", "every month"), ("week", "every week")] {
+                            option value=(value) selected[value == parameters.get("on_time_each")] { (words) }
+                        }
+                    }
+                    small { "For a design or the brief. Every week asks for a fleet that copes with the peaks too." }
                 }
                 div.field {
                     label for="replications" { "Replications" }

@@ -91,7 +91,9 @@ impl Comparison {
         let differences = differences(&sides, &samples);
         let mut tables = vec![("differences".to_owned(), differences_table(&differences))];
         tables.extend(
-            equal.as_ref().map(|equal| ("curve".to_owned(), with_rates_by_demand(curve(&equal.samples)).finish())),
+            equal
+                .as_ref()
+                .map(|equal| ("curve".to_owned(), with_rates_by_demand(curve(&equal.samples), None).finish())),
         );
         tables.extend(runs_and_means(equal.as_ref().map_or(&samples, |equal| &equal.samples)));
         tables.extend(sensitivity.as_ref().map(|found| ("sensitivity".to_owned(), sensitivity::table(found))));

@@ -98,7 +98,10 @@ fn direction(relative: Estimate) -> i8 {
 }
 
 fn worst_rate(sample: &Sample) -> Option<f64> {
-    Cars::BY_DEMAND.into_iter().filter_map(|cars| sample.mean(Kpi::OnTimeRate(cars))).reduce(f64::min)
+    Cars::BY_DEMAND
+        .into_iter()
+        .filter_map(|cars| sample.mean(Kpi::on_time(cars, sample.case.on_time_each)))
+        .reduce(f64::min)
 }
 
 /// The service that a conclusion needs.

@@ -14,7 +14,7 @@ use super::finding::{Means, Outcome, Yearly};
 use super::fleet_search::{Candidates, Fleet, Judge, Search, Space, Trials};
 use super::fleet_types::{Type, types_of};
 use super::targets::Targets;
-use super::{Case, Replications, Runner, Sample, StudyError, reasons, unless_stopped};
+use super::{Case, Replications, Runner, Sample, StudyError, reasons, unless_stopped, weeks};
 use crate::kpi::frames::Builder;
 use crate::scenario::Scenario;
 use candidates::ByType;
@@ -37,11 +37,11 @@ struct Found {
     for_less: Option<Fleet>,
 }
 
-fn targets(rate: f64, scenario: &Scenario) -> Targets {
-    Targets::for_each(&scenario.demands(), rate)
-}
-
 impl FleetDesign {
+    fn targets(&self, rate: f64, scenario: &Scenario) -> Targets {
+        Targets::for_each(&scenario.demands(), rate, self.case.on_time_each)
+    }
+
     /// The scenario with the fleet that was found, if there is one.
     pub fn recommended(&self, finding: &DesignFinding) -> Result<Option<Case>, StudyError> {
         let types = types_of(&self.case.load()?.scenario, None);
@@ -56,7 +56,7 @@ impl FleetDesign {
         backtest: Option<Verdict>,
     ) -> Result<Outcome<DesignFinding, DesignNotes>, StudyError> {
         let scenario = self.case.load()?.scenario;
-        let (types, goal) = (types_of(&scenario, None), targets(self.on_time, &scenario));
+        let (types, goal) = (types_of(&scenario, None), self.targets(self.on_time, &scenario));
         let candidates = ByType { case: &self.case, types: &types };
         let space = candidates.space(&scenario);
         runner.foresee(12 + 2 * types.len().pow(2).min(16) + 5 * self.replications.least);
@@ -84,6 +84,10 @@ impl FleetDesign {
         cautions.extend(has_changes.then_some(Caution::DatedChanges));
         let mut tables = vec![("fleet".to_owned(), fleet_table(&finding.types))];
         tables.extend(rivals.tables(found.best.as_ref()));
+        let shown = if finding.unconfirmed { searched } else { fresh };
+        let sides = [("recommended", found.best.as_ref()), ("today", Some(&space.today()))]
+            .map(|(name, fleet)| Some((name, shown.get(fleet?)?)));
+        tables.push(weeks::table(&sides.into_iter().flatten().collect::<Vec<_>>(), &scenario));
         Ok(Outcome { finding, notes, cautions, tables })
     }
 
@@ -106,7 +110,7 @@ impl FleetDesign {
                 search.standings.judge.fresh_mark(&space.today())?;
             }
             search.vet_rivals(&best, ALTERNATIVES)?;
-            let lower = targets(one_point_less(self.on_time), scenario);
+            let lower = self.targets(one_point_less(self.on_time), scenario);
             search.cheapest_for_less(|trials| trials.targets = lower)
         };
         let for_less = unless_stopped(put_in_context())?.flatten();
@@ -122,6 +126,7 @@ impl FleetDesign {
         let as_it_is = shown.get(&today);
         let mut finding = DesignFinding {
             on_time_target: self.on_time,
+            on_time_each: self.case.on_time_each,
             replications: rivals.replications,
             fleets_tried: searched.len(),
             types: describe(types, found.best.as_deref()),

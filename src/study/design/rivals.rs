@@ -89,7 +89,7 @@ impl Rivals<'_> {
             setback.map_or("", |(_, setback)| setback.name())
         };
         let meets = |sample: &Sample| self.is_vetted(sample) && targets.are_met(sample);
-        let curve = with_rates_by_demand(curve(&searched).flag("meets_target", meets));
+        let curve = with_rates_by_demand(curve(&searched).flag("meets_target", meets), targets.each());
         let curve =
             curve.text("verdict", |sample| targets.judge(sample).name()).text("lost_because", lost_because).finish();
         let all = searched.iter().map(|sample| sample.at_stage("search"));

@@ -8,11 +8,15 @@ use super::rivals::Setback;
 use super::shortfall::Shortfall;
 use super::yearly::Yearly;
 use crate::input::scenario::Loaded;
+use crate::kpi::Span;
 use crate::study::statistics::Estimate;
 
 #[derive(Serialize, Deserialize)]
 pub struct DesignFinding {
     pub on_time_target: f64,
+    /// The periods in each of which the targets must hold.
+    #[serde(default)]
+    pub on_time_each: Option<Span>,
     pub replications: usize,
     pub fleets_tried: usize,
     pub types: Vec<TypeDesign>,

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use crate::kpi::{ByKpi, Kpi};
+use crate::kpi::{ByKpi, Kpi, Span};
 use crate::scenario::settings::PolicyMix;
 use crate::study::case::Sample;
 use crate::study::statistics::Estimate;
@@ -19,6 +19,9 @@ pub struct Means {
     /// Against the study's on-time target. Results of earlier releases have none.
     #[serde(default)]
     pub verdict: Option<Coping>,
+    /// The periods in each of which that target must hold.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub on_time_each: Option<Span>,
     pub kpis: ByKpi<Estimate>,
 }
 
@@ -29,6 +32,7 @@ impl Means {
             varied: sample.case.labels.iter().cloned().collect(),
             backlog_growing: sample.is_growing(),
             verdict: Some(coping(sample, on_time)),
+            on_time_each: sample.case.on_time_each,
             kpis: ByKpi::new(|kpi| sample.estimate(kpi)),
         }
     }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::means::Costs;
 use super::rivals::Setback;
 use super::shortfall::{FewPromises, Shortfall};
-use crate::kpi::{ByKpi, Cars};
+use crate::kpi::{ByKpi, Cars, Span};
 use crate::scenario::settings::PolicyMix;
 use crate::study::statistics::Estimate;
 use crate::study::targets::Target;
@@ -18,6 +18,9 @@ pub struct SizingFinding {
     pub on_time_target: f64,
     pub outbound_on_time_target: Option<f64>,
     pub transfer_on_time_target: Option<f64>,
+    /// The periods in each of which the targets must hold.
+    #[serde(default)]
+    pub on_time_each: Option<Span>,
     pub confidence: f64,
     /// The one type whose count varies, if not the whole fleet.
     pub fleet: Option<String>,
@@ -42,7 +45,7 @@ impl SizingFinding {
             Cars::Outbound => self.outbound_on_time_target?,
             Cars::Transfer => self.transfer_on_time_target?,
         };
-        Some(Target { cars, rate })
+        Some(Target { cars, rate, each: self.on_time_each })
     }
 
     pub fn targets(&self) -> impl Iterator<Item = Target> {

@@ -13,7 +13,7 @@ use super::finding::shortfall::Shortfall;
 use super::finding::sizing::{Aim, ByPolicy, SizingFinding, SizingNotes};
 use super::tables::{curve, runs_and_means, with_rates_by_demand};
 use super::targets::Targets;
-use super::{Case, Replications, Runner, Sample, StudyError, reasons, split};
+use super::{Case, Replications, Runner, Sample, StudyError, reasons, split, weeks};
 use crate::host::allow_for_a_fork;
 use crate::kpi::frames::Tables;
 use crate::kpi::{Cars, Kpi};
@@ -62,7 +62,9 @@ impl FleetSizing {
         let mut cautions = cautions(&scenario, &chosen, self.replications);
         cautions.extend(idle_targets);
         cautions.extend(punctual_but_behind(&searched, &targets));
-        let tables = tables(&searched, finding.headline, &targets);
+        let mut tables = tables(&searched, finding.headline, &targets);
+        let by_policy: Vec<_> = chosen.iter().map(|&sample| (sample.policy.name(), sample)).collect();
+        tables.push(weeks::table(&by_policy, &scenario));
         let notes = SizingNotes {
             is_cut_short: runner.is_cut_short(),
             ..notes(searched, finding.headline, &scaling, &targets, &scenario)
@@ -76,6 +78,7 @@ impl FleetSizing {
             on_time_target: self.on_time,
             outbound_on_time_target: targets.of(Demand::Outbound).map(|target| target.rate),
             transfer_on_time_target: targets.of(Demand::Transfer).map(|target| target.rate),
+            on_time_each: self.case.on_time_each,
             confidence: 0.95,
             fleet: self.fleet.clone(),
             present_size: scaling.present(),
@@ -94,7 +97,7 @@ impl FleetSizing {
             Demand::BOTH.into_iter().filter_map(|demand| Some((demand, self.on_time_by_demand[demand as usize]?)));
         let (in_force, idle): (Vec<_>, Vec<_>) = asked.partition(|&(demand, _)| scenario.cars_per_day(demand) > 0.0);
         (
-            Targets::new(self.on_time, in_force),
+            Targets::new(self.on_time, in_force, self.case.on_time_each),
             idle.into_iter().map(|(demand, _)| Caution::IdleTarget(demand)).collect(),
         )
     }
@@ -132,7 +135,7 @@ fn tables(searched: &[Searched], aim: Aim, targets: &Targets) -> Tables {
             Some(sample.estimate(Kpi::OnTimeRate(Cars::All))?.lower_bound()?.max(0.0))
         })
         .flag("meets_target", |sample| targets.are_met(sample));
-    let curve = with_rates_by_demand(curve).text("verdict", |sample| targets.judge(sample).name());
+    let curve = with_rates_by_demand(curve, targets.each()).text("verdict", |sample| targets.judge(sample).name());
     let curve = curve.text("lost_because", |sample| {
         let one = searched.iter().find(|one| one.policy == sample.policy);
         let size = sample.case.label(FLEET_SIZE).and_then(Value::as_u64);
