@@ -13,6 +13,7 @@ use crate::study::brief::Brief;
 use crate::study::compare::{Comparison, SensitivityRequest};
 use crate::study::design::FleetDesign;
 use crate::study::grid::Axis;
+use crate::study::job::Kept;
 use crate::study::size_fleet::FleetSizing;
 use crate::study::{Case, sweep};
 use crate::words::{counted, grouped};
@@ -68,7 +69,7 @@ fn rate(name: &str, share: f64) -> Result<f64, InputError> {
 }
 
 fn compare(case: Case, question: &Compare, conductor: Conductor) -> Result<Report, Error> {
-    let (case, against) = sides(case, question)?;
+    let (case, against) = sides(case.keeping(Kept::Lanes), question)?;
     let &Compare { equal_service, sensitivity, .. } = question;
     let comparison = Comparison {
         case,

@@ -8,7 +8,7 @@ use super::ledger::{Period, Work};
 use super::service::Service;
 use super::shares::{self, Owning, Share, Use, WITH_OWNING, WITHOUT_OWNING};
 use super::{Ledger, periods, ratio};
-use crate::model::{Position, SiteKind};
+use crate::model::{Position, Site, SiteKind};
 use crate::scenario::{DAY, Scenario, Time};
 use crate::sim::{CarRecord, DayRecord, DutyRecord, LegRecord, TripRecord};
 
@@ -181,27 +181,41 @@ fn sites(ledger: &Ledger) -> DataFrame {
         .number("origin_on_time_rate", Service::on_time_rate)
         .number("origin_lead_time_mean_days", Service::mean_lead_days)
         .number("origin_wait_mean_days", Service::mean_wait_days);
-    let rows: Vec<(_, &Service)> = ledger.scenario.network.sites.iter().zip(&ledger.service_by_destination).collect();
-    let on_globe = |position| if let Some(Position::Globe { lat, lon }) = position { Some((lat, lon)) } else { None };
-    let on_plane = |position| if let Some(Position::Plane { x, y }) = position { Some((x, y)) } else { None };
-    Builder::new(&rows)
-        .text("site", |(site, _)| &site.id)
-        .text("kind", |(site, _)| if site.kind == SiteKind::Warehouse { "warehouse" } else { "dc" })
-        .whole("cars_created", |(_, service)| service.created)
-        .whole("cars_carried", |(_, service)| service.carried())
-        .whole("cars_waiting", |(_, service)| service.waiting)
-        .number("on_time_rate", |(_, service)| service.on_time_rate())
-        .number("lead_time_mean_days", |(_, service)| service.mean_lead_days())
-        .number("lead_time_p95_days", |(_, service)| service.p95_lead_days())
-        .number("wait_mean_days", |(_, service)| service.mean_wait_days())
-        .number("oldest_waiting_days", |(_, service)| service.oldest_waiting_days())
-        .number("lat", |(site, _)| on_globe(site.position).map(|place| place.0))
-        .number("lon", |(site, _)| on_globe(site.position).map(|place| place.1))
-        .number("x", |(site, _)| on_plane(site.position).map(|place| place.0))
-        .number("y", |(site, _)| on_plane(site.position).map(|place| place.1))
+    Builder::new(&ledger.service_by_destination)
+        .beside(names_and_kinds(scenario))
+        .whole("cars_created", |service| service.created)
+        .whole("cars_carried", Service::carried)
+        .whole("cars_waiting", |service| service.waiting)
+        .number("on_time_rate", Service::on_time_rate)
+        .number("lead_time_mean_days", Service::mean_lead_days)
+        .number("lead_time_p95_days", Service::p95_lead_days)
+        .number("wait_mean_days", Service::mean_wait_days)
+        .number("oldest_waiting_days", Service::oldest_waiting_days)
+        .beside(coordinates(scenario))
         .beside(Builder::new(&scenario.site_facts).text("region", |facts| facts.region.as_deref().unwrap_or_default()))
         .beside(origins)
         .finish()
+}
+
+fn names_and_kinds(scenario: &Scenario) -> Builder<'_, Site> {
+    Builder::new(&scenario.network.sites)
+        .text("site", |site| &site.id)
+        .text("kind", |site| if site.kind == SiteKind::Warehouse { "warehouse" } else { "dc" })
+}
+
+fn coordinates(scenario: &Scenario) -> Builder<'_, Site> {
+    let on_globe = |position| if let Some(Position::Globe { lat, lon }) = position { Some((lat, lon)) } else { None };
+    let on_plane = |position| if let Some(Position::Plane { x, y }) = position { Some((x, y)) } else { None };
+    Builder::new(&scenario.network.sites)
+        .number("lat", |site| on_globe(site.position).map(|place| place.0))
+        .number("lon", |site| on_globe(site.position).map(|place| place.1))
+        .number("x", |site| on_plane(site.position).map(|place| place.0))
+        .number("y", |site| on_plane(site.position).map(|place| place.1))
+}
+
+/// The table `sites` without a run's figures, for a study's map.
+pub fn places_table(scenario: &Scenario) -> DataFrame {
+    names_and_kinds(scenario).beside(coordinates(scenario)).finish()
 }
 
 fn lanes(ledger: &Ledger, shares: &[Option<Share>]) -> DataFrame {

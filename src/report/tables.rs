@@ -107,7 +107,10 @@ impl<'f> Columns<'f> {
 
     /// A KPI's means, each with the two ends of its interval.
     pub fn estimates(&self, kpi: Kpi) -> Result<Vec<Ends>, String> {
-        let column = kpi.name();
+        self.estimates_of(kpi.name())
+    }
+
+    pub fn estimates_of(&self, column: &str) -> Result<Vec<Ends>, String> {
         let [means, lows, highs] = ["", "_low", "_high"].map(|end| self.optional_numbers(&format!("{column}{end}")));
         Ok(means?.into_iter().zip(lows?).zip(highs?).map(|((mean, low), high)| Ends { mean, low, high }).collect())
     }

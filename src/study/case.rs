@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use serde_json::Value;
 
 use super::history::History;
-use super::job::Details;
+use super::job::{Details, Kept};
 use super::lock::locked;
 use super::statistics::{Estimate, Paired};
 use crate::input::scenario::{Edit, Loaded, Purpose, SharedTables};
@@ -26,8 +26,7 @@ pub struct Case {
     pub edits: Vec<Edit>,
     /// What tells it from the study's other cases: columns of the tables, with their values.
     pub labels: Vec<(String, Value)>,
-    /// Whether its samples have each car's fate.
-    pub keeps_cars: bool,
+    pub kept: Kept,
     /// The periods in each of which it must meet an on-time target, if not only over all its days.
     pub on_time_each: Option<Span>,
 }
@@ -40,7 +39,7 @@ impl Case {
             path,
             edits: Edit::all_given(overrides),
             labels: Vec::new(),
-            keeps_cars: false,
+            kept: Kept::NoMore,
             on_time_each: None,
         }
     }
@@ -60,8 +59,8 @@ impl Case {
         Self { path, ..self.clone() }
     }
 
-    pub fn keeping_cars(self) -> Self {
-        Self { keeps_cars: true, ..self }
+    pub fn keeping(self, kept: Kept) -> Self {
+        Self { kept, ..self }
     }
 
     pub fn judged_in_each(self, on_time_each: Option<Span>) -> Self {

@@ -126,8 +126,7 @@ impl Cluster {
             let inputs =
                 new.map(|((_, bytes), digest)| json!({"input": digest, "text": BASE64_STANDARD.encode(bytes)}));
             let named: Map<String, Value> = tables().map(|((name, _), digest)| (name.clone(), json!(digest))).collect();
-            let parcel =
-                json!({"build": BUILD, "scenario": job.case.toml, "seed": job.seed, "keeps_cars": job.case.keeps_cars});
+            let parcel = json!({"build": BUILD, "scenario": job.case.toml, "seed": job.seed, "kept": job.case.kept});
             let parcel = parcel.to_string();
             inputs.chain([json!({"id": id, "job": parcel, "tables": named})]).collect()
         };

@@ -10,12 +10,22 @@ use serde::{Deserialize, Serialize};
 
 use crate::input::Files;
 use crate::input::scenario::{self, Loaded};
-use crate::kpi::{ByKpi, Kpis, Ledger, Punctuality, Reading, Span, shares, use_by_type};
+use crate::kpi::{ByKpi, Kpis, LaneResult, Ledger, Punctuality, Reading, Span, lane_results, shares, use_by_type};
 use crate::scenario::{Scenario, Time};
 use crate::sim;
 use crate::sim::{BuiltInPlanner, SimulationError};
 use crate::storage::checksum_of;
 use crate::version::BUILD;
+
+/// What a result has beyond the details that all have.
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+pub enum Kept {
+    #[default]
+    NoMore,
+    Lanes,
+    /// Each one's fate.
+    Cars,
+}
 
 /// A loaded case, which its replications share.
 pub struct Prepared {
@@ -24,18 +34,17 @@ pub struct Prepared {
     pub toml: String,
     /// Of each table, in their order.
     pub digests: Vec<String>,
-    /// Whether a result has each car's fate.
-    pub keeps_cars: bool,
+    pub kept: Kept,
 }
 
 impl Prepared {
-    pub fn new(loaded: Loaded, keeps_cars: bool) -> Self {
+    pub fn new(loaded: Loaded, kept: Kept) -> Self {
         let mut unseeded = loaded.clone();
         unseeded.resolved.seed = 0;
         // Cases that differ in their names alone then share their runs.
         unseeded.resolved.name = "job".into();
         let digests = loaded.tables.iter().map(|table| checksum_of(&table.1)).collect();
-        Self { toml: unseeded.to_toml(), digests, loaded, keeps_cars }
+        Self { toml: unseeded.to_toml(), digests, loaded, kept }
     }
 }
 
@@ -50,12 +59,12 @@ impl Job {
         // The paths within a folder of Parquet files hold values too.
         let names: Vec<&String> = self.case.loaded.tables.iter().map(|table| &table.0).collect();
         let determinants =
-            serde_json::json!([BUILD, self.case.toml, names, self.case.digests, self.case.keeps_cars, self.seed]);
+            serde_json::json!([BUILD, self.case.toml, names, self.case.digests, self.case.kept, self.seed]);
         checksum_of(determinants.to_string())
     }
 
     pub fn run(&self, is_stopped: &dyn Fn() -> bool) -> Result<JobResult, SimulationError> {
-        simulate(&self.case.loaded.scenario.clone().with_seed(self.seed), self.case.keeps_cars, is_stopped)
+        simulate(&self.case.loaded.scenario.clone().with_seed(self.seed), self.case.kept, is_stopped)
     }
 }
 
@@ -76,6 +85,8 @@ pub struct Details {
     pub backlog_rise: Option<f64>,
     /// For each week that is judged, by demand.
     pub weeks: Vec<[Punctuality; 2]>,
+    /// If they are kept.
+    pub lanes: Vec<LaneResult>,
     /// If they are kept: for each car in the order in which they become ready, its fate unless it still waits.
     pub fates: Vec<Option<Fate>>,
 }
@@ -89,9 +100,9 @@ pub struct Fate {
 }
 
 impl Details {
-    fn of(ledger: &Ledger, keeps_cars: bool) -> Self {
+    fn of(ledger: &Ledger, kept: Kept) -> Self {
         let away = use_by_type(ledger).into_iter().map(|one| one.days_away / ledger.scenario.days as f64);
-        let shares = if keeps_cars { shares(ledger) } else { Vec::new() };
+        let shares = if kept == Kept::Cars { shares(ledger) } else { Vec::new() };
         let fates = ledger.records.cars.iter().zip(shares).map(|(car, share)| {
             let (journey, share) = car.journey().zip(share)?;
             Some(Fate { loaded_at: journey.loaded_at, delivered_at: journey.delivered_at, cost: share.cost })
@@ -100,23 +111,20 @@ impl Details {
             carriers_away: away.collect(),
             backlog_rise: ledger.lasting_rise(),
             weeks: ledger.punctuality_by(Span::Week),
+            lanes: if kept == Kept::Lanes { lane_results(ledger) } else { Vec::new() },
             fates: fates.collect(),
         }
     }
 }
 
-fn simulate(
-    scenario: &Scenario,
-    keeps_cars: bool,
-    is_stopped: &dyn Fn() -> bool,
-) -> Result<JobResult, SimulationError> {
+fn simulate(scenario: &Scenario, kept: Kept, is_stopped: &dyn Fn() -> bool) -> Result<JobResult, SimulationError> {
     let mut after_day = |_| if is_stopped() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
     let records = sim::run(scenario, &mut BuiltInPlanner::new(scenario), &mut after_day)?;
     let ledger = Ledger::new(scenario, &records);
     let days = records.days.iter().zip(&ledger.days).map(|(end, sums)| {
         [end.waiting.iter().sum(), sums.carrier_days.saturating_sub(end.carriers_free)].map(|count| count as u64)
     });
-    let details = Details::of(&ledger, keeps_cars);
+    let details = Details::of(&ledger, kept);
     Ok(JobResult { kpis: Kpis::new(&ledger).to_stored(), days: days.collect(), details })
 }
 
@@ -127,7 +135,7 @@ struct Parcel {
     scenario: String,
     seed: u64,
     #[serde(default)]
-    keeps_cars: bool,
+    kept: Kept,
     /// By name, in Base64.
     tables: BTreeMap<String, String>,
 }
@@ -145,5 +153,5 @@ pub fn run_parcel(json: &str) -> Result<JobResult, String> {
     }
     let loaded = scenario::load(Path::new("job.toml"), &[], &mut Files::sealed(files.into_iter().collect()));
     let scenario = loaded.map_err(|error| error.to_string())?.scenario.with_seed(parcel.seed);
-    simulate(&scenario, parcel.keeps_cars, &|| false).map_err(|error| error.to_string())
+    simulate(&scenario, parcel.kept, &|| false).map_err(|error| error.to_string())
 }

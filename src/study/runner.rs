@@ -173,7 +173,7 @@ impl Batch {
     fn admit(&mut self, cases: &[(&Case, &[usize])], seeds: Seeds) -> Result<Vec<Turn>, InputError> {
         let mut turns = Vec::new();
         for &(case, numbers) in cases {
-            let prepared = Arc::new(Prepared::new(case.load()?, case.keeps_cars));
+            let prepared = Arc::new(Prepared::new(case.load()?, case.kept));
             for (place, &number) in numbers.iter().enumerate() {
                 let job = Job { case: prepared.clone(), seed: seeds.nth(prepared.loaded.scenario.seed, number) };
                 turns.push(Turn { case: self.gatherings.len(), place, job });

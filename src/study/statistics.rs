@@ -91,6 +91,14 @@ impl Estimate {
         Self { mean: -self.mean, low: self.high.map(|high| -high), high: self.low.map(|low| -low), ..self }
     }
 
+    /// Widened so that the intervals of so many figures all hold together with 95% confidence, after Bonferroni.
+    pub fn among(self, figures: usize) -> Self {
+        let quantile = |figures: usize| student(1.0 - 0.025 / figures as f64, self.runs);
+        let factor = quantile(figures).zip(quantile(1)).map_or(1.0, |(wide, usual)| wide / usual);
+        let widened = |end: f64| self.mean + factor * (end - self.mean);
+        Self { low: self.low.map(widened), high: self.high.map(widened), ..self }
+    }
+
     pub fn shifted(self, by: f64) -> Self {
         Self { mean: self.mean + by, low: self.low.map(|low| low + by), high: self.high.map(|high| high + by), ..self }
     }
@@ -186,6 +194,8 @@ mod tests {
         assert_near(one.low, -0.529_780_4);
         assert_near(one.high, 2.029_780_4);
         assert_near(one.lower_bound(), -0.287_055_3);
+        // One of five is an interval at 99%, whose quantile for nine degrees of freedom is 3.249836.
+        assert_near(one.among(5).high, 0.75 + 3.249_835_5 * 0.565_734_5);
         let paired = Paired::of(&DRUG_1.into_iter().zip(DRUG_2).collect::<Vec<_>>(), [None; 2]).unwrap();
         assert_near(paired.difference.low, -2.459_885_8);
         assert_near(paired.difference.high, -0.700_114_2);

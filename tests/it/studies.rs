@@ -472,3 +472,33 @@ fn a_target_for_every_week_asks_for_the_fleet_of_the_peak() {
         &["87.5% of its outbound cars are on time in the worst week"],
     );
 }
+
+#[test]
+fn a_saving_is_traced_to_its_groups_and_their_parts_add_up() {
+    let project = Project::with_orders(&["out,2027-03-01,W,A,small,4", "on,2027-03-01,A,B,small,2"]);
+    let summary = project.results("compare --replications 2", "fleet.own.count=2 fleet.own.cost_per_day=0");
+    // Together, 1,030 is shared by 480 and 320 direct km, into 618 and 412. Apart, the trips cost 540 and 1,030.
+    let mut groups = project.table("group_differences");
+    groups.retain(|row| row["baseline"] == "separate" && row["by"] == "lane");
+    assert_eq!(column(&groups, "name"), ["A → B", "W → A"]);
+    for (name, expected) in [("part", [-618.0 / 6.0, 78.0 / 6.0]), ("full_cost_per_car", [-309.0, 19.5])] {
+        numbers(&groups, name).into_iter().zip(expected).for_each(|(found, expected)| assert_near(found, expected));
+    }
+    assert_mentions(
+        &summary["details"].to_string(),
+        &[
+            "falls 114% on the transfer cars",
+            "on 1 of the 2 lanes: A → B (114%)",
+            "at A on the way home to W (2 cars a run)",
+        ],
+    );
+
+    let project = Project::with_random_cars();
+    let summary = project.results("compare --what-if scale.volume=1.5 --replications 4", "policy.late_cost=90");
+    let whole = summary["differences"][0]["kpis"]["full_cost_per_car"]["difference"]["mean"].as_f64().unwrap();
+    for by in ["demand", "origin", "lane"] {
+        let mut groups = project.table("group_differences");
+        groups.retain(|row| row["by"] == by);
+        assert_near(numbers(&groups, "part").into_iter().sum::<f64>(), whole);
+    }
+}

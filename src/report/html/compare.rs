@@ -4,8 +4,8 @@ use maud::{Markup, html};
 use serde_json::{Value, json};
 
 use super::chart::{Chart, INK, error_bars, highlight, series};
-use super::tornado;
 use super::widgets::{Cell, Content, Tile, table};
+use super::{groups, tornado};
 use crate::kpi::{COMPARED, Cars, Kpi, Unit};
 use crate::model::Demand;
 use crate::report::Results;
@@ -34,6 +34,7 @@ pub fn content(finding: &CompareFinding, results: &Results) -> Result<Content, S
             }
             (differences(subject, &pairs, finding.costs().per_car()))
         }
+        @if let Some(pair) = pairs.first() { (groups::section(subject, &pair.baseline, results)?) }
         section {
             h2 { "Cost against service" }
             p.note {

@@ -77,6 +77,40 @@ fn sites(places: &[Place], canvas: &Canvas, legs: &[Leg]) -> [Value; 2] {
     })
 }
 
+/// The chart of some traces, over the land and its borders.
+fn on_land(canvas: &Canvas, others: Vec<Value>) -> Chart {
+    let land = json!({"fill": "toself", "fillcolor": "#f6f4ee", "line": {"color": "#b9c4cc", "width": 0.6}, "showlegend": false});
+    let mut traces = vec![lines(canvas.land.iter().cloned(), land)];
+    let borders = json!({"line": {"color": "#b3aa9c", "width": 0.9}, "showlegend": false});
+    traces.push(lines(canvas.borders.iter().cloned(), borders));
+    traces.extend(others);
+    let [low, high] = canvas.view;
+    Chart::new("", traces)
+        .with("height", json!(560))
+        .with("plot_bgcolor", json!(if canvas.land.is_empty() { "#f6f4ee" } else { "#dfeaf2" }))
+        .with("xaxis", json!({"visible": false, "range": [low[0], high[0]]}))
+        .with("yaxis", json!({"visible": false, "range": [low[1], high[1]], "scaleanchor": "x"}))
+}
+
+/// Lanes whose width follows an amount, in one colour if that is negative and in another if it is positive.
+pub fn map_of_amounts(places: &[Place], amounts: &[([usize; 2], f64)], [below, above]: [&str; 2]) -> Markup {
+    let canvas = canvas(places);
+    let largest = amounts.iter().map(|(_, amount)| amount.abs()).fold(f64::MIN_POSITIVE, f64::max);
+    let mut traces = Vec::new();
+    for (sign, name, line) in
+        [(-1.0, below, json!({"color": BLUE})), (1.0, above, json!({"color": VERMILION, "dash": "dot"}))]
+    {
+        let own = amounts.iter().filter(|(_, amount)| sign * amount > 0.0);
+        let thousandths: BTreeMap<_, _> =
+            own.map(|&(ends, amount)| (ends, (1000.0 * amount.abs() / largest).ceil() as usize)).collect();
+        let widest = 9.0 * thousandths.values().copied().max().unwrap_or(0) as f64 / 1000.0;
+        traces.extend(lanes(thousandths, &canvas.points, name, &line, widest));
+    }
+    let ends = amounts.iter().flat_map(|&(ends, _)| ends).map(|to| Leg { from: to, to, cars: 0 });
+    traces.extend(sites(places, &canvas, &ends.collect::<Vec<_>>()));
+    html! { div.map { (on_land(&canvas, traces)) p.note { (canvas.note) } } }
+}
+
 /// The slider starts at `overall`, the lanes of these legs, and goes on through the frames.
 pub fn map(places: &[Place], (overall, legs): (&str, &[Leg]), frames: &[Frame], slider: &str) -> Markup {
     let canvas = canvas(places);
@@ -86,21 +120,13 @@ pub fn map(places: &[Place], (overall, legs): (&str, &[Leg]), frames: &[Frame], 
             cars.max(1);
     }
     let is_cut = loaded.len().max(empty.len()) > MOST_LANES;
-    let land = json!({"fill": "toself", "fillcolor": "#f6f4ee", "line": {"color": "#b9c4cc", "width": 0.6}, "showlegend": false});
-    let mut traces = vec![lines(canvas.land.iter().cloned(), land)];
-    let borders = json!({"line": {"color": "#b3aa9c", "width": 0.9}, "showlegend": false});
-    traces.push(lines(canvas.borders.iter().cloned(), borders));
+    let mut traces = Vec::new();
     let styles = [("Loaded", json!({"color": BLUE})), ("Empty", json!({"color": VERMILION, "dash": "dot"}))];
     traces.extend(lanes(loaded, &canvas.points, styles[0].0, &styles[0].1, 8.0));
     traces.extend(lanes(empty, &canvas.points, styles[1].0, &styles[1].1, 3.5));
     traces.extend(styles.map(|(name, line)| json!({"name": name, "mode": "lines", "line": line, "meta": name, "visible": false, "hoverinfo": "skip"})));
     traces.extend(sites(places, &canvas, legs));
-    let [low, high] = canvas.view;
-    let chart = Chart::new("", traces)
-        .with("height", json!(560))
-        .with("plot_bgcolor", json!(if canvas.land.is_empty() { "#f6f4ee" } else { "#dfeaf2" }))
-        .with("xaxis", json!({"visible": false, "range": [low[0], high[0]]}))
-        .with("yaxis", json!({"visible": false, "range": [low[1], high[1]], "scaleanchor": "x"}));
+    let chart = on_land(&canvas, traces);
     // A trip is its name, its first place, and then the cars on board and the end of each leg.
     let trip = |(name, legs): &(String, Vec<Leg>)| {
         let path = legs.first().map(|leg| leg.from).into_iter().chain(legs.iter().flat_map(|leg| [leg.cars, leg.to]));

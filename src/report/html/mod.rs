@@ -7,6 +7,7 @@ mod compare;
 mod design;
 mod duties;
 mod explanation;
+mod groups;
 mod hindsight;
 mod load_sheet;
 mod map;

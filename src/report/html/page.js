@@ -142,10 +142,11 @@ async function start() {
   for (const figure of document.querySelectorAll("figure")) await draw(figure);
   document.querySelectorAll("section figure").forEach(offerPicture);
   for (const map of document.querySelectorAll(".map")) {
-    const [trips, chart] = [dataOf(map), map.querySelector(".chart")];
+    const [slider, chart] = [map.querySelector("input"), map.querySelector(".chart")];
     await nameSites(chart);
     chart.on("plotly_relayout", () => nameSites(chart));
-    map.querySelector("input").addEventListener("input", (event) => showTrips(map, trips, event.target.valueAsNumber));
+    const trips = slider && dataOf(map);
+    slider?.addEventListener("input", () => showTrips(map, trips, slider.valueAsNumber));
   }
   matchMedia("print").addEventListener("change", fitCharts);
   document.body.dataset.ready = "true";

@@ -1,7 +1,7 @@
 //! A comparison in sentences.
 
 use super::phrases::{and_list, capitalised, cost_clause, on_time_costs, sameness, target};
-use super::{coping, keys, sensitivity};
+use super::{coping, groups, keys, sensitivity};
 use crate::kpi::{Cars, Kpi, Unit};
 use crate::model::Demand;
 use crate::scenario::policy::Dispatching;
@@ -42,6 +42,11 @@ impl Wording<'_> {
             }
         }
         sentences.splice(1..1, self.changes());
+        let whole = self.finding.differences[0].kpis.of(Kpi::FullCostPerCar).filter(|_| !self.notes.groups.is_empty());
+        let baseline = self.phrase(self.baseline());
+        sentences
+            .extend(whole.iter().flat_map(|whole| groups::sentences(&self.notes.groups, whole.difference, &baseline)));
+        sentences.extend(self.notes.joining.as_ref().map(groups::joining));
         sentences.extend(self.split());
         sentences
     }

@@ -22,6 +22,7 @@ use super::finding::Outcome;
 use super::finding::backtest::{
     BacktestFinding, BacktestNotes, COST_TOLERANCE, Calibrated, CarCounts, Figures, Judgement, Owning, Verdict,
 };
+use super::job::Kept;
 use super::{Case, Replications, Runner, Sample, StudyError};
 use crate::input::scenario::{Drawing, Edit, Factor, Loaded};
 use crate::input::{InputError, limits};
@@ -119,7 +120,7 @@ impl Backtest {
         let (days, stated_owning) = (loaded.scenario.days, loaded.resolved.demand.actual_cost_includes_ownership);
         let with_owning = stated_owning == Some(true);
         let longer =
-            self.replay.clone().with(Edit::Days(Some((days + DAYS_TO_FINISH).min(limits::DAYS)))).keeping_cars();
+            self.replay.clone().with(Edit::Days(Some((days + DAYS_TO_FINISH).min(limits::DAYS)))).keeping(Kept::Cars);
         let past = Past::new(&history, &longer.load()?.scenario, days);
         if past.delivered().next().is_none() {
             return Err(InputError::new(

@@ -2,6 +2,7 @@
 
 mod equal_service;
 mod frontier;
+pub(crate) mod groups;
 mod sensitivity;
 mod side;
 mod trace;
@@ -12,13 +13,14 @@ use polars::prelude::DataFrame;
 use crate::input::InputError;
 use crate::input::scenario::Edit;
 use crate::kpi::frames::Builder;
-use crate::kpi::{ByKpi, Cars, Kpi};
+use crate::kpi::{ByKpi, Cars, Kpi, places_table};
 use crate::scenario::Scenario;
 use crate::scenario::policy::Dispatching;
 use crate::scenario::settings::PolicyMix;
 use crate::study::cautions::{Caution, cautions};
 use crate::study::finding::compare::{CompareFinding, CompareNotes, DedicatedSplit, Differences, SAME_SERVICE};
 use crate::study::finding::{Means, Outcome, Yearly};
+use crate::study::job::Kept;
 use crate::study::split::{self, best_split};
 use crate::study::statistics::Paired;
 use crate::study::tables::{curve, runs_and_means, with_estimate, with_rates_by_demand};
@@ -100,9 +102,20 @@ impl Comparison {
         if !splits_tried.is_empty() {
             tables.push(("splits".into(), curve(&splits_tried).finish()));
         }
+        let mut by_group = Vec::new();
+        if self.case.kept == Kept::Lanes {
+            for (side, sample) in sides.iter().zip(&samples).skip(1) {
+                by_group.extend(groups::differences([&samples[0], sample], [&sides[0].name, &side.name])?);
+            }
+            tables
+                .extend([(groups::TABLE.into(), groups::table(&by_group)), ("sites".into(), places_table(&scenario))]);
+            by_group.retain(|group| group.sides[1] == sides[1].name);
+        }
         let mut cautions = cautions(&scenario, &samples.iter().collect::<Vec<_>>(), self.replications);
         cautions.extend(about_sides);
         let notes = CompareNotes {
+            groups: by_group,
+            joining: groups::joining(&samples[0], &scenario).filter(|_| samples[1].policy != PolicyMix::Joint),
             yearly: Yearly::between(&samples[0], &samples[1]),
             unchanged: unchanged_sides(&sides, &samples)?,
             dispatch,

@@ -8,7 +8,7 @@ use super::means::{Costs, Means};
 use super::sensitivity::Sensitivity;
 use super::yearly::Yearly;
 use crate::kpi::Cars::{Outbound, Transfer};
-use crate::kpi::{ByKpi, Kpi};
+use crate::kpi::{By, ByKpi, Kpi};
 use crate::model::Demand;
 use crate::scenario::policy::Dispatching;
 use crate::study::statistics::{Estimate, Paired};
@@ -154,7 +154,32 @@ pub struct BlendedSetting {
     pub share: f64,
 }
 
+/// A group of cars on one side, less the same on the other. The intervals allow for the number of such groups.
+pub struct GroupDifference {
+    pub sides: [String; 2],
+    pub by: By,
+    pub name: String,
+    /// On the first side, in a run.
+    pub cars: f64,
+    /// What it adds to the difference in the cost per car of all cars.
+    pub part: Estimate,
+    pub cost_per_car: Option<Estimate>,
+    pub km_per_car: Option<Estimate>,
+    pub on_time_rate: Option<Estimate>,
+}
+
+/// The transfers that ride on the trips of outbound cars.
+pub struct Joining {
+    /// Of all transfers.
+    pub share: f64,
+    /// Where they are picked up and the carrier's home, with the cars in a run. The most come first.
+    pub pickups: Vec<([String; 2], f64)>,
+}
+
 pub struct CompareNotes {
+    /// The subject against its first baseline. It is empty within a brief.
+    pub groups: Vec<GroupDifference>,
+    pub joining: Option<Joining>,
     /// The subject less its baseline.
     pub yearly: Option<Yearly>,
     /// The sides that give exactly the subject's results, by name, with the likely cause.
