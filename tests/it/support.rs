@@ -50,7 +50,8 @@ transfer = { base = 5000, per_day = 1 }
 pub type Row = HashMap<String, String>;
 
 pub struct Project {
-    folder: tempfile::TempDir,
+    folder: PathBuf,
+    _temporary: tempfile::TempDir,
     /// The last run, until it is written to `out`.
     unsaved: RefCell<Option<Report>>,
 }
@@ -97,7 +98,11 @@ fn as_csv(parquet: Vec<u8>) -> Vec<u8> {
 
 impl Project {
     pub fn empty() -> Self {
-        Self { folder: tempfile::tempdir().unwrap(), unsaved: RefCell::default() }
+        let temporary = tempfile::tempdir().unwrap();
+        // Tables name their scenario, which is called after its folder.
+        let folder = temporary.path().join("project");
+        fs::create_dir(&folder).unwrap();
+        Self { folder, _temporary: temporary, unsaved: RefCell::default() }
     }
 
     /// The small scenario with these rows of orders.
@@ -124,12 +129,12 @@ impl Project {
         if name.as_ref().iter().next().is_none_or(|first| first == "out") {
             self.save();
         }
-        self.folder.path().join(name)
+        self.folder.join(name)
     }
 
     fn save(&self) {
         if let Some(report) = self.unsaved.take() {
-            report.save(self.folder.path().join("out")).unwrap();
+            report.save(self.folder.join("out")).unwrap();
         }
     }
 
@@ -146,7 +151,7 @@ impl Project {
     pub fn json(&self, name: &str) -> Value {
         if let ("out/summary.json", Some(report)) = (name, &*self.unsaved.borrow()) {
             // The command is started in the folder, and so calls it ".".
-            let folder = Value::from(self.folder.path().to_str().unwrap()).to_string();
+            let folder = Value::from(self.folder.to_str().unwrap()).to_string();
             return serde_json::from_str(&report.summary_json().replace(folder.trim_matches('"'), ".")).unwrap();
         }
         serde_json::from_slice(&self.read(name)).unwrap()
@@ -185,7 +190,7 @@ impl Project {
     #[track_caller]
     pub fn results(&self, command: &str, settings: &str) -> Value {
         // What is in `out` may be read as input, or be the subject of the test.
-        let is_apart = !self.folder.path().join("out").exists() && !settings.contains("out/");
+        let is_apart = !self.folder.join("out").exists() && !settings.contains("out/");
         if matches!(command, "run" | "run --duties") && is_apart {
             self.run_in_the_library(settings, command == "run --duties");
         } else {
@@ -198,7 +203,7 @@ impl Project {
     #[track_caller]
     fn run_in_the_library(&self, settings: &str, duties: bool) {
         let pairs = settings.split_whitespace().map(|setting| setting.split_once('=').unwrap());
-        let source = pairs.fold(ScenarioSource::new(self.folder.path()), |source, (key, value)| source.set(key, value));
+        let source = pairs.fold(ScenarioSource::new(&self.folder), |source, (key, value)| source.set(key, value));
         let mut options = RunOptions::default();
         options.duties = duties;
         match carhaul::run(&source, &options, &Monitor::default()) {

@@ -121,8 +121,8 @@ impl Edit {
             Self::Days(days) => ("horizon.days".into(), json!(days)),
             Self::DrawWeeks(drawing) => ("demand.draw_weeks".into(), json!(drawing)),
             Self::NoGeneratedCars(demand) => (format!("demand.{}.per_day", demand.name()), json!(0)),
-            Self::NoSurges => ("demand.surges".into(), Value::Null),
-            Self::NoShutdowns => ("demand.shutdowns".into(), Value::Null),
+            Self::NoSurges => ("demand.surges".into(), json!([])),
+            Self::NoShutdowns => ("demand.shutdowns".into(), json!([])),
             Self::ActualCostIncludesOwning => ("demand.actual_cost_includes_ownership".into(), json!(true)),
             Self::Scale(factor, value) => (factor.key(), json!(value)),
         }

@@ -242,6 +242,8 @@ mod tests {
             Edit::Days(None),
             Edit::DrawWeeks(Drawing::Never),
             Edit::NoGeneratedCars(Outbound),
+            Edit::NoSurges,
+            Edit::NoShutdowns,
             Edit::ActualCostIncludesOwning,
         ];
         edits.extend([Price::Km, Price::Stop, Price::Trip, Price::Move].map(|price| Edit::Price(own(), price, 2.5)));
