@@ -1,6 +1,7 @@
 //! The files that `carhaul init` writes: an example, or a scenario fitted to the user's history.
 
 mod demand;
+mod document;
 mod export;
 mod fleet;
 mod history;
@@ -10,8 +11,8 @@ mod volumes;
 
 use std::path::{Path, PathBuf};
 
+pub use document::{Document, Key};
 pub use history::History;
-pub use templates::GUESS;
 
 use crate::input::scenario::ScenarioFile;
 use crate::input::table::Previews;

@@ -1,8 +1,8 @@
 //! The keys that the pages offer, each with its label and its unit. `¤` stands for the scenario's currency.
 
-use super::document::Document;
 use super::field::{Fields, Offer, Section};
 use crate::input::scenario::Loaded;
+use crate::starter::Document;
 
 const CARRIER: [Offer; 10] = [
     ("home", "Home", ""),

@@ -2,11 +2,11 @@
 
 use serde_json::Value;
 
-use super::document::{Document, Key};
 use super::widget::Widget;
 use crate::input::scenario::{Loaded, ScenarioFile};
 use crate::model::Demand;
 use crate::scenario::guesses::guessed_keys;
+use crate::starter::{Document, Key};
 
 /// A key, its label and its unit.
 pub type Offer<'o> = (&'o str, &'o str, &'o str);

@@ -7,13 +7,13 @@ use std::path::Path;
 
 use maud::{Markup, html};
 
-use super::document::Document;
 use super::field::{Field, Section};
 use super::widget::check_meaning;
 use crate::input::{Message, scenario};
 use crate::serve::exchange::Parameters;
 use crate::serve::layout::problem;
 use crate::serve::workspace::Workspace;
+use crate::starter::Document;
 
 const NOW: &str = "now:";
 const WAS: &str = "was:";

@@ -2,9 +2,9 @@
 
 use toml_edit::{ArrayOfTables, DocumentMut, InlineTable, Item, Table, TableLike, Value};
 
+use super::templates::GUESS;
 use crate::input::InputError;
 use crate::model::Demand;
-use crate::starter::GUESS;
 
 const FLEET: &str = "fleet";
 const GUESSED: &str = "guessed";
