@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use super::finding::compare::Change;
 use crate::input::scenario::Loaded;
+use crate::input::table::Source;
 
 /// These change no result. Both sides of a comparison have the same seeds.
 const IMMATERIAL: [&str; 5] = ["name", "seed", "format", "guessed", "trucks"];
@@ -15,6 +16,7 @@ pub fn between(own: &Loaded, other: &Loaded) -> Vec<Change> {
     let fleets = [&mut own_keys, &mut other_keys].map(|keys| by_id(keys["fleet"].take()));
     compare_fleets(&fleets[0], &fleets[1], &mut changes);
     compare("", &own_keys, &other_keys, &mut changes);
+    changes.retain(|change| !change.key.ends_with(".more_files"));
     // A table's copy has the same path in both, whatever it holds.
     changes.retain(|change| !change.key.ends_with(".file") || change.value.is_null() || change.baseline.is_null());
     let (own_tables, other_tables) = (tables(own), tables(other));
@@ -47,9 +49,12 @@ fn tables(loaded: &Loaded) -> IndexMap<&'static str, Vec<&[u8]>> {
     ];
     let contents = |path: &str| {
         let files = loaded.tables.iter().filter(|(name, _)| name.starts_with(path));
-        files.map(|(_, bytes)| &bytes[..]).collect()
+        files.map(|(_, bytes)| &bytes[..]).collect::<Vec<_>>()
     };
-    sources.into_iter().filter_map(|(key, source)| Some((key, contents(&source?.file)))).collect()
+    let of_all_files = |source: &Source| {
+        [&source.file].into_iter().chain(&source.more_files).flat_map(|path| contents(path)).collect()
+    };
+    sources.into_iter().filter_map(|(key, source)| Some((key, of_all_files(source?)))).collect()
 }
 
 fn by_id(fleet: Value) -> IndexMap<String, Value> {

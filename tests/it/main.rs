@@ -40,6 +40,7 @@ mod roads;
 mod rows;
 mod run_details;
 mod scarce_carriers;
+mod several_files;
 mod simulation_properties;
 mod sites;
 mod studies;

@@ -47,9 +47,8 @@ impl Loaded {
         let optional =
             [&mut file.demand.orders, &mut file.sizes.models, &mut file.network.distances, &mut file.network.hours];
         for source in optional.into_iter().flatten().chain([&mut file.network.sites]) {
-            if source.file == old_path {
-                source.file.clone_from(&new_path);
-            }
+            let files = source.more_files.iter_mut().chain([&mut source.file]);
+            files.filter(|file| **file == old_path).for_each(|file| file.clone_from(&new_path));
         }
     }
 

@@ -50,11 +50,17 @@ impl<'f> Loader<'f> {
 
     /// Reads the table under a key, and points the source at the copy that goes with the results.
     pub fn table<R: Reader>(&mut self, key: &'static str, source: &mut Source, reader: R) -> Option<R::Contents> {
-        let stored = self.files.read_table(&self.document.folder_of(&format!("{key}.file")), &source.file);
-        let stored = stored.map_err(|error| InputError::new(self.document.place(key), error));
-        let stored = self.problems.take(stored)?;
-        let request =
-            Request { key, source: source.clone(), context: self.context.clone(), reader, stored: stored.clone() };
+        let stored = self.fetch(key, "file", &source.file)?;
+        let more_files: Vec<StoredTable> =
+            source.more_files.iter().map(|file| self.fetch(key, "more_files", file)).collect::<Option<_>>()?;
+        let request = Request {
+            key,
+            source: source.clone(),
+            context: self.context.clone(),
+            reader,
+            stored: stored.clone(),
+            more_files: more_files.clone(),
+        };
         let Reading { result, problems } = match &mut self.fetching {
             Fetching::Afresh(previews) => request.read(previews),
             Fetching::Reusing(kept) => kept.read(request),
@@ -63,7 +69,15 @@ impl<'f> Loader<'f> {
         let (contents, summary) = self.problems.take(result)?;
         self.summaries.push(summary);
         source.file = self.keep_copy(key, stored);
+        source.more_files =
+            (2..).zip(more_files).map(|(number, file)| self.keep_copy(&format!("{key}-{number}"), file)).collect();
         Some(contents)
+    }
+
+    /// A file that the table under `key` names in its key `step`.
+    fn fetch(&mut self, key: &str, step: &str, file: &str) -> Option<StoredTable> {
+        let stored = self.files.read_table(&self.document.folder_of(&format!("{key}.{step}")), file);
+        self.problems.take(stored.map_err(|error| InputError::new(self.document.place(key), error)))
     }
 
     /// Returns the copy's path.

@@ -14,6 +14,9 @@ use crate::input::error::suggest;
 pub const SOURCES: [&str; 6] =
     ["network.sites", "network.distances", "network.hours", "demand.orders", "sizes.models", "fleet"];
 
+/// These belong to the file that they follow, so a table that is given another file loses them.
+const MORE_FILES: &str = "more_files";
+
 /// The keys whose value is a number for each kind of demand, or just one for both.
 const PER_KIND: [&str; 6] = [
     "policy.late_cost",
@@ -202,6 +205,9 @@ impl Node {
         if is_entries || SOURCES.contains(&key) && matches!(newer.content, Content::Table(_)) {
             self.expand_path();
         }
+        if SOURCES.contains(&key) && newer.child("file").is_some() {
+            self.remove(MORE_FILES);
+        }
         if PER_KIND.contains(&key) && matches!(newer.content, Content::Table(_)) {
             self.expand_kinds();
         }
@@ -247,6 +253,9 @@ impl Node {
     pub fn set(&mut self, done: &str, rest: &str, value: Option<Self>, origin: &Origin) -> Result<(), String> {
         if SOURCES.contains(&done) {
             self.expand_path();
+        }
+        if SOURCES.contains(&done) && rest == "file" {
+            self.remove(MORE_FILES);
         }
         if PER_KIND.contains(&done) {
             self.expand_kinds();

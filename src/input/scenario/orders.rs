@@ -186,7 +186,8 @@ fn read_with(
         let ids: Vec<Arc<str>> = (1..=count).map(id_of).collect();
         if let Some(first) = ids.iter().find_map(|id| lines.get(id)) {
             record.fault("id", "repeated", || {
-                format!("{:?} is on line {first} too; give each car its own id, or use one row with a count", order.id)
+                let first = table.spot(*first);
+                format!("{:?} is on {first} too; give each car its own id, or use one row with a count", order.id)
             });
         }
         if record.is_left_out() {

@@ -29,6 +29,7 @@ pub struct Request<R> {
     pub context: Context,
     pub reader: R,
     pub stored: StoredTable,
+    pub more_files: Vec<StoredTable>,
 }
 
 /// All that comes of it.
@@ -40,9 +41,9 @@ pub struct Reading<T> {
 
 impl<R: Reader> Request<R> {
     pub fn read(&self, previews: &Previews) -> Reading<R::Contents> {
-        let Self { key, source, context, reader, stored: StoredTable { path, bytes, parts } } = self;
+        let Self { key, source, context, reader, stored: StoredTable { path, bytes, parts }, more_files } = self;
         let name = &path.display().to_string();
-        let input = Input { name, bytes, parts, key, source, context, table_in: Some(table_in), previews };
+        let input = Input { name, bytes, parts, more_files, key, source, context, table_in: Some(table_in), previews };
         let mut problems = Problems::default();
         let result = reader.read(input, &mut problems);
         // A reader that stops at an error has not yet warned of the rows that it left out.

@@ -74,7 +74,9 @@ fn read(input: Input, reader: &SitesReader, problems: &mut Problems) -> Result<(
         let id = record.text("id").unwrap_or_default().into_owned();
         let first = *lines.entry(id.clone()).or_insert(row.line);
         if first != row.line && !id.is_empty() {
-            record.fault("id", "repeated", || format!("{id:?} is on line {first} too; rename or remove one"));
+            record.fault("id", "repeated", || {
+                format!("{id:?} is on {} too; rename or remove one", table.spot(first.to_owned()))
+            });
         }
         let (kind, certainty) = kind(&mut record, &id, &table, input, reader);
         let position = axes.and_then(|axes| position(&mut record, &table, axes, reader.positions));

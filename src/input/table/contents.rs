@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use super::grid::Merge;
+use super::joining::Seams;
 use super::{Cell, Decimal, Field, Heading, Row, Source, dates, numbers, plain};
 use crate::input::plausibility::placeholders::is_negative_mark;
 use crate::input::rules::out_of_range;
@@ -37,6 +38,7 @@ pub struct Table {
     pub(super) dates: dates::Style,
     pub(super) is_sheet: bool,
     pub(super) parts: Vec<(usize, String)>,
+    pub(super) seams: Seams,
     pub(super) merges: Vec<Merge>,
     pub(super) epoch_shift: i64,
     /// The mend that leaves bad rows out, or None if the user has asked for that.
@@ -116,16 +118,25 @@ impl Table {
         if unused.is_empty() { String::new() } else { format!("; not used: {}", unused.join(", ")) }
     }
 
+    /// If the table has several files, the one that a line lies in, and its number there.
+    fn part_with(&self, line: usize) -> Option<(&str, usize)> {
+        self.parts.iter().rfind(|part| part.0 < line).map(|(before, name)| (name.as_str(), line - before + 1))
+    }
+
     pub fn place(&self, row: &Row) -> String {
-        match self.parts.iter().rfind(|part| part.0 < row.line) {
-            Some((before, name)) => format!("{name}:{}", row.line - before + 1),
-            None => format!("{}:{}", self.name, row.line),
-        }
+        let (name, line) = self.part_with(row.line).unwrap_or((&self.name, row.line));
+        format!("{name}:{line}")
+    }
+
+    /// A line's place within a sentence, such as "line 7".
+    pub fn spot(&self, line: usize) -> String {
+        self.part_with(line).map_or(format!("line {line}"), |(name, line)| format!("line {line} of {name}"))
     }
 
     /// Such as F2, in a workbook.
     pub(super) fn address(&self, row: &Row, column: usize) -> Option<String> {
-        self.is_sheet.then(|| format!("{}{}", rust_xlsxwriter::utility::column_number_to_name(column as u16), row.line))
+        (self.is_sheet && self.parts.is_empty())
+            .then(|| format!("{}{}", rust_xlsxwriter::utility::column_number_to_name(column as u16), row.line))
     }
 
     /// The numbers of a cell that names its own units, each with its unit in plain form. A last one may have none.

@@ -18,6 +18,7 @@ mod guard;
 mod header;
 mod heading;
 mod inference;
+mod joining;
 mod merges;
 mod notes;
 mod numbers;

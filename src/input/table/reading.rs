@@ -1,8 +1,10 @@
 //! The steps from a file's bytes to a table whose columns and styles are known.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::grid::Grid;
+use super::joining::{Seams, with_further_file};
+use super::source::check_size;
 use super::{Cell, Field, HeaderScore, Heading, Input, Kind, Row, Table};
 use super::{columns, dates, decimals, delimited, guard, header, parquet, workbook};
 use crate::input::{InputError, Problems, limits};
@@ -26,6 +28,27 @@ impl Table {
 
     /// Reads the rows from the one with the best score on. No column has a meaning yet.
     pub fn read(input: Input, score: HeaderScore, problems: &mut Problems) -> Result<Self, InputError> {
+        let (mut table, mut hidden_lines) = Self::of_one_file(input, score, problems)?;
+        for file in input.more_files {
+            let (later, hidden) = with_further_file(input, file, |input| Self::of_one_file(input, score, problems))?;
+            // Once the columns are matched, a value too many could no longer be told.
+            [&table, &later].into_iter().try_for_each(Self::refuse_shifted_rows)?;
+            hidden_lines.extend(table.append(later, &hidden)?);
+            check_size(input, table.rows.len(), table.rows.len() * table.header.cells.len())?;
+        }
+        table.remember_all_rows();
+        input.previews.keep(input.key, &table.name, &table.header, &table.rows, &input.source.drop_rows);
+        table.select_rows(input, problems)?;
+        table.settle_hidden_rows(&hidden_lines, input, problems);
+        Ok(table)
+    }
+
+    /// With the lines that its sheet hides.
+    fn of_one_file(
+        input: Input,
+        score: HeaderScore,
+        problems: &mut Problems,
+    ) -> Result<(Self, BTreeSet<usize>), InputError> {
         let Grid { mut rows, delimiter, sheet, parts, merges, hidden_lines, epoch_shift } = match input.bytes {
             bytes if parquet::is_parquet(bytes) || !input.parts.is_empty() => parquet::read(input)?,
             bytes if workbook::is_workbook(bytes) => guard::guarded(|| workbook::read(input, score, problems))
@@ -58,6 +81,7 @@ impl Table {
             dates: dates::Style::default(),
             is_sheet: sheet.is_some(),
             parts,
+            seams: Seams::default(),
             merges,
             epoch_shift,
             skipping_mend: (!input.source.skip_bad_rows).then(|| input.setting("skip_bad_rows", true)),
@@ -66,10 +90,7 @@ impl Table {
         table.spread_merges();
         table.headings = Heading::of_row(&table.header.cells.iter().map(Cell::text).collect::<Vec<_>>());
         table.set_notes_aside(problems);
-        input.previews.keep(input.key, &table.name, &table.header, &table.rows, &input.source.drop_rows);
-        table.select_rows(input, problems)?;
-        table.settle_hidden_rows(&hidden_lines, input, problems);
-        Ok(table)
+        Ok((table, hidden_lines))
     }
 
     /// Finds each field's column, and the style of the numbers and dates in them.
@@ -79,6 +100,8 @@ impl Table {
         self.columns = columns::locate(self, input, fields, &mut questions, problems);
         self.overruled.clone().into_iter().for_each(|(field, column)| self.overrule(&field, column));
         input.previews.note_columns(input.key, &self.columns);
+        self.refuse_lacking_columns(&mut questions);
+        questions.take(self.drop_replaced_rows(input.key));
         let kinds: Vec<(usize, Kind)> =
             fields.iter().filter_map(|field| Some((self.column(field.name)?, field.kind))).collect();
         self.check_length_of_text(&kinds)?;
@@ -137,21 +160,31 @@ impl Table {
         Ok(())
     }
 
-    /// Finds the rows of a text file whose values do not stand under their headers.
-    fn sift_shifted_rows(&mut self, problems: &mut Problems) -> Result<(), InputError> {
-        let Some(delimiter) = self.delimiter else { return Ok(()) };
+    /// The rows of a text file whose values do not stand under their headers, each with the words for that.
+    fn shifted_rows(&self) -> impl Iterator<Item = (&Row, String)> {
+        const MEND: &str =
+            "put quotes around a value that holds the separator, remove a separator too many, or name every column";
         let width = self.header.cells.len();
         // A separator too many can hide behind an empty last column, unless every row ends in one.
-        let has_plain_rows = self.rows.iter().any(|row| row.width <= self.header.width);
-        let has_cut_number =
-            |row: &Row| delimiter == b',' && has_plain_rows && row.width > self.header.width && row.has_cut_number();
+        let may_cut = self.delimiter == Some(b',') && self.rows.iter().any(|row| row.width <= self.header.width);
+        let has_cut_number = move |row: &Row| may_cut && row.width > self.header.width && row.has_cut_number();
+        let is_shifted = move |row: &&Row| self.delimiter.is_some() && (row.cells.len() > width || has_cut_number(row));
+        let rows = self.rows.iter().filter(is_shifted);
+        rows.map(move |row| (row, format!("has {} values under {width} headers; {MEND}", row.width)))
+    }
+
+    fn refuse_shifted_rows(&self) -> Result<(), InputError> {
+        self.shifted_rows().next().map_or(Ok(()), |(row, why)| Err(InputError::new(self.place(row), why)))
+    }
+
+    fn sift_shifted_rows(&mut self, problems: &mut Problems) -> Result<(), InputError> {
+        if self.delimiter.is_none() {
+            return Ok(());
+        }
         let mut errors = Problems::default();
-        for row in self.rows.iter().filter(|row| row.cells.len() > width || has_cut_number(row)) {
-            let mend =
-                "put quotes around a value that holds the separator, remove a separator too many, or name every column";
+        for (row, why) in self.shifted_rows() {
             let collector = if self.skipping_mend.is_some() { &mut errors } else { &mut *problems };
-            let message = || format!("has {} values under {width} headers; {mend}", row.width);
-            self.record(row, collector).fault_in_row("shifted", message);
+            self.record(row, collector).fault_in_row("shifted", || why);
         }
         self.rows.retain(|row| !problems.is_left_out(row.line));
         errors.finish(Some(()))

@@ -36,7 +36,7 @@ impl<'t> Record<'t> {
         let instance = Instance {
             kind: &format!("{name}{column} {kind}"),
             place: &(self.table.place(self.row) + column),
-            spot: &format_args!("line {line}"),
+            spot: &self.table.spot(line),
             value,
         };
         match &self.table.skipping_mend {
@@ -57,7 +57,7 @@ impl<'t> Record<'t> {
         let instance = Instance {
             kind: &format!("{name}: {header} {kind}"),
             place: &format_args!("{}: {header}", self.table.place(self.row)),
-            spot: &format_args!("line {line}"),
+            spot: &self.table.spot(line),
             value: &self.optional_text("id").unwrap_or_default(),
         };
         self.problems.notice_alike(instance, message);

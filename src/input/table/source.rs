@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::selection::selecting_flag;
 use super::{DateOrder, Decimal, Previews, Selection, SheetHead, TimeZone};
-use crate::input::files::Part;
+use crate::input::files::{Part, StoredTable};
 use crate::input::{InputError, Message, limits, memory};
 
 /// A table in a file, and how to read it where the file does not say.
@@ -17,6 +17,9 @@ use crate::input::{InputError, Message, limits, memory};
 pub struct Source {
     /// CSV, TSV, xlsx, Parquet or a folder of Parquet files, relative to the scenario file.
     pub file: String,
+    /// Further files with more rows of this table. A row replaces those of its id in the files before it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub more_files: Vec<String>,
     /// The sheet of a workbook.
     pub sheet: Option<String>,
     /// Such as "utf-8", "windows-1252" or "gbk".
@@ -77,6 +80,8 @@ pub struct Input<'a> {
     pub bytes: &'a [u8],
     /// In place of the bytes, if the table is a folder.
     pub parts: &'a [Part],
+    /// With the rows that follow its own.
+    pub more_files: &'a [StoredTable],
     /// The scenario's key for it, under which its reading can be settled.
     pub key: &'a str,
     pub source: &'a Source,
@@ -89,7 +94,7 @@ impl Input<'_> {
     /// Lends a file that no scenario names yet, and so has no keys for its reading.
     pub fn with_bare_file<T>(name: &str, bytes: &[u8], look: impl FnOnce(Input) -> T) -> T {
         let (source, context, previews) = (&Source::default(), &Context::default(), &Previews::default());
-        look(Input { name, bytes, parts: &[], key: "", source, context, table_in: None, previews })
+        look(Input { name, bytes, parts: &[], more_files: &[], key: "", source, context, table_in: None, previews })
     }
 
     /// The mend that gives this table one more key, such as `sheet` or `columns.id`, and keeps those that it has.
