@@ -18,6 +18,7 @@ from ._policy import DispatchDay, Policy
 from ._results import HindsightResult, Result, RunResult, StudyResult
 from ._runs import hindsight, run
 from ._studies import backtest, brief, compare, design_fleet, size_fleet, sweep
+from ._update import update
 
 __version__: str = _native.VERSION
 
@@ -48,4 +49,5 @@ __all__ = [
     "run",
     "size_fleet",
     "sweep",
+    "update",
 ]

@@ -53,6 +53,10 @@ impl<'py> Keywords<'py> {
         self.get(name, "a path")
     }
 
+    pub fn paths(&self, name: &str) -> PyResult<Vec<PathBuf>> {
+        Ok(self.get(name, "a path, or a list of paths")?.unwrap_or_default())
+    }
+
     pub fn pairs<T: FromPyObjectOwned<'py>>(&self, name: &str) -> PyResult<Vec<(String, T)>> {
         Ok(self.get(name, "a dict whose keys are text")?.unwrap_or_default())
     }

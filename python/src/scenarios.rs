@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use carhaul::{
     Compare, HindsightOptions, Question, RunOptions, ScenarioSource, ServiceTarget, SizeFleet, StudyOptions, Sweep,
+    UpdateOptions,
 };
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -52,6 +53,19 @@ pub fn hindsight(keywords: Keywords, listener: &Bound<PyAny>) -> PyResult<Report
     options.time_limit = keywords.seconds("time_limit")?;
     options.iterations = keywords.whole("iterations")?;
     wait_for(listener, |caller| carhaul::hindsight(&source, &options, &caller.monitor).map(Report).map_err(exception))
+}
+
+/// Returns what has changed.
+#[pyfunction]
+pub fn update(keywords: Keywords, listener: &Bound<PyAny>) -> PyResult<Vec<String>> {
+    let (source, mut options) = (source(&keywords)?, UpdateOptions::default());
+    options.workbook = keywords.path("workbook")?;
+    options.sites = keywords.path("sites")?;
+    options.orders = keywords.paths("orders")?;
+    options.append = keywords.flag("append")?;
+    wait_for(listener, |caller| {
+        carhaul::update(&source, &options, &caller.monitor).map(|updated| updated.changes).map_err(exception)
+    })
 }
 
 /// `name` is that of the module's function.

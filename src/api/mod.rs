@@ -15,6 +15,7 @@ mod simulate;
 mod source;
 mod study;
 mod study_options;
+mod update;
 
 pub use embedding::{allow_for_a_fork, live_in_python};
 pub use error::{Error, ErrorKind};
@@ -32,3 +33,4 @@ pub use source::ScenarioSource;
 pub use study::study;
 pub use study_options::StudyOptions;
 pub(crate) use study_options::USUAL_REPLICATIONS;
+pub use update::{UpdateOptions, Updated, update};

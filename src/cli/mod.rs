@@ -20,6 +20,7 @@ mod serve;
 mod size_fleet;
 mod study;
 mod sweep;
+mod update;
 mod validate;
 
 use std::ffi::OsString;
@@ -59,6 +60,7 @@ struct Arguments {
 enum Command {
     Serve(serve::Serve),
     Init(init::Init),
+    Update(update::Update),
     Validate(validate::Validate),
     Run(run::Run),
     Brief(brief::Brief),
@@ -105,6 +107,7 @@ pub fn main_with(arguments: Vec<OsString>) -> u8 {
         Command::Plan(command) => command.execute(&console),
         Command::Check(command) => command.execute(&console),
         Command::Init(command) => command.execute(&console),
+        Command::Update(command) => command.execute(&console),
         Command::Validate(command) => command.execute(&console),
         Command::Backtest(command) => command.execute(&console),
         Command::Brief(command) => command.execute(&console),

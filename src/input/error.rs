@@ -14,6 +14,12 @@ pub struct InputError {
 }
 
 impl InputError {
+    /// With each line's text changed, and its mends as they are.
+    pub(crate) fn reworded(mut self, change: impl Fn(&str) -> String) -> Self {
+        self.lines.iter_mut().chain(&mut self.hints).for_each(|line| line.text = change(&line.text));
+        self
+    }
+
     pub(crate) fn new(place: impl Display, message: impl Into<Message>) -> Self {
         Self { lines: vec![message.into().at(place)], count: 1, hints: Vec::new() }
     }

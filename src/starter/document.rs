@@ -56,8 +56,35 @@ impl Document {
 
     /// `init` marks its guesses about the operations by a comment.
     pub fn is_marked_as_guess(&self, path: &str) -> bool {
-        let item = path.split('.').try_fold(self.keys.as_item(), |item, step| item.get(step));
-        item.and_then(Item::as_value).and_then(comment_after_guess).is_some()
+        self.item(path).and_then(Item::as_value).and_then(comment_after_guess).is_some()
+    }
+
+    /// What this file itself has under a key with dots.
+    pub fn item(&self, path: &str) -> Option<&Item> {
+        path.split('.').try_fold(self.keys.as_item(), |item, step| item.get(step))
+    }
+
+    pub fn section(&mut self, path: &str) -> Option<&mut dyn TableLike> {
+        let mut steps = path.split('.');
+        steps.try_fold(self.keys.as_table_mut() as &mut dyn TableLike, |table, step| {
+            table.get_mut(step)?.as_table_like_mut()
+        })
+    }
+
+    /// Gives a key outside the fleet just this value. No value removes it.
+    pub fn write(&mut self, path: &str, value: Option<Value>) -> Result<(), String> {
+        let key = Key { entry: None, path: path.into() };
+        match value {
+            Some(value) => self.table_of(&key).map(|(table, last)| put(table, last, value)),
+            None if self.item(path).is_some() => self.remove(&key),
+            None => Ok(()),
+        }
+    }
+
+    /// Turns a table's bare path into `{ file = path }`, so that it can take more keys.
+    pub fn spell_out_path(&mut self, table: &str) -> Result<(), String> {
+        let Some(file) = self.item(table).and_then(Item::as_str) else { return Ok(()) };
+        self.write(table, Some(InlineTable::from_iter([("file", file)]).into()))
     }
 
     /// No value removes the key.
@@ -205,7 +232,7 @@ fn has_id(entry: &dyn TableLike, id: &str) -> bool {
 }
 
 /// With the spaces and the comment of the value that it replaces.
-fn put(table: &mut dyn TableLike, key: &str, mut value: Value) {
+pub fn put(table: &mut dyn TableLike, key: &str, mut value: Value) {
     match table.get_mut(key).and_then(Item::as_value_mut) {
         Some(old) => {
             *value.decor_mut() = old.decor().clone();

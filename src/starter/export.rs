@@ -63,7 +63,7 @@ pub fn survey(path: &Path, given: &[&str], overrides: &[Override], files: &mut F
 }
 
 /// The sheets that may hold a table.
-fn sheets_for<'s>(key: &str, sheets: &[&'s SheetHead]) -> Vec<&'s SheetHead> {
+pub fn sheets_for<'s>(key: &str, sheets: &[&'s SheetHead]) -> Vec<&'s SheetHead> {
     let mut alike: Vec<_> = sheets.iter().filter_map(|&sheet| Some((sheet, role_of(sheet)?))).collect();
     alike.retain(|(_, role)| role.key == key);
     // Orders often have classes of their own, so a list of models without sizes is no cause to ask.

@@ -1,4 +1,4 @@
-//! The files that `carhaul init` writes: an example, or a scenario fitted to the user's history.
+//! The files that `carhaul init` writes: an example, or a scenario fitted to the user's history. Also its updates.
 
 mod demand;
 mod document;
@@ -7,12 +7,14 @@ mod fleet;
 mod history;
 mod kinds;
 mod templates;
+mod update;
 mod volumes;
 
 use std::path::{Path, PathBuf};
 
 pub use document::{Document, Key};
 pub use history::History;
+pub use update::{NewTables, Update};
 
 use crate::input::scenario::ScenarioFile;
 use crate::input::table::Previews;

@@ -26,7 +26,7 @@ fn keys_of(section: impl Serialize) -> String {
     keys.iter().map(|(key, value)| format!("{key} = {value}\n")).collect()
 }
 
-fn stream(name: &str, stream: &Stream) -> String {
+pub fn stream(name: &str, stream: &Stream) -> String {
     let list = |values: &[f64]| inline(values.iter().copied().map(three_digits).collect::<Vec<_>>());
     let mut lines = vec![
         format!("[demand.{name}]"),

@@ -47,6 +47,7 @@ mod studies;
 mod support;
 mod text_files;
 mod unknown_headers;
+mod updates;
 mod weeks;
 mod what_ifs;
 mod workbooks;

@@ -129,7 +129,7 @@ impl Edit {
     }
 
     /// The `--set` that would do the same, which messages give as its place.
-    pub(super) fn as_override(&self) -> Override {
+    pub fn as_override(&self) -> Override {
         let (key, value) = self.key_and_value();
         match value {
             Value::Null => Override::new(key, "none"),

@@ -48,7 +48,7 @@ pub(crate) use fleet::is_about_an_entry;
 pub(crate) use kinds::Certainty;
 pub use loaded::Loaded;
 pub use loading::{Purpose, SharedTables, load, load_for, load_with_previews, read_scenario};
-pub use paths::{RESULTS, results_folder, short_name};
+pub use paths::{RESULTS, results_folder, scenario_file, short_name};
 pub(crate) use roles::{fields_of, role_of, role_of_table};
 pub(crate) use schema::{Drawing, ScenarioFile};
 pub(crate) use slots::Mixes;
