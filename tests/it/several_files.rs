@@ -30,7 +30,7 @@ fn columns_meet_by_their_headers_and_a_later_row_replaces_the_earlier() {
 #[test]
 fn an_order_that_was_cancelled_since_is_gone_and_a_vin_may_move_again() {
     let project = Project::with_orders(&[]);
-    let header = "id,ready_at,from,to,class,Status\n";
+    let header = "VIN,ready_at,from,to,class,Status\n";
     project.write(
         "orders.csv",
         format!("{header}a,2027-03-01,W,A,small,Open\nWVWZZZ1JZXW000001,2027-03-01,W,A,small,Open\n"),
@@ -64,6 +64,8 @@ fn trucks_and_sites_may_be_in_several_files_too() {
     let project = Project::with_orders(&["a,2027-03-01,W,C,small,1"]);
     project.write("more.csv", "id,kind,x,y\nC,dc,0,60\n");
     project.write("one.csv", "id,home,slots\nt1,W,4 0 0\n").write("two.csv", "slots,id,home\n4 0 0,t2,W\n");
-    let kpis = project.kpis("network.sites.more_files=['more.csv'] fleet=one.csv fleet.more_files=['two.csv']");
-    assert_eq!((kpis["km"].as_f64(), project.table("carriers").len()), (Some(120.0), 2));
+    let settings = "network.sites.more_files=['more.csv'] fleet=one.csv fleet.more_files=['two.csv']";
+    let kpis = project.kpis(&format!("{settings} fleet.t1.count=0"));
+    assert_eq!(kpis["km"], 120.0);
+    assert_eq!(column(&project.table("trips"), "carrier"), ["t2"]);
 }

@@ -40,7 +40,9 @@ impl NewFile {
 
     /// The one of the name that the scenario has, or else the only one that looks like the table.
     fn sheet_for(&self, key: &str, old: &Source) -> Option<String> {
-        let same = self.sheets.iter().find(|sheet| Some(&sheet.name) == old.sheet.as_ref());
+        // A lone sheet is often just "Sheet1", whatever it holds.
+        let has_its_name = |sheet: &&SheetHead| self.sheets.len() > 1 && Some(&sheet.name) == old.sheet.as_ref();
+        let same = self.sheets.iter().find(has_its_name);
         let visible: Vec<&SheetHead> = self.sheets.iter().filter(|sheet| !sheet.is_hidden).collect();
         let alike = sheets_for(key, &visible);
         same.or(alike.first().copied().filter(|_| alike.len() == 1)).map(|sheet| sheet.name.clone())
