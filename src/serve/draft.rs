@@ -1,15 +1,16 @@
 //! Uploaded files with the user's corrections to how they are read, which is what `carhaul init` takes.
 //!
-//! A correction is a `--set` of that command. The page keeps them in its address, so there is nothing to store.
+//! A correction is a `--set` of that command. They are kept in a hidden file beside the uploads.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::workspace::Workspace;
+use crate::api::Error;
 use crate::input::scenario::role_of_table;
 use crate::input::table::{DROP, Input, KEEP, Previews, sheet_heads};
 use crate::input::{Files, InputError, Override, shell_word};
-use crate::starter::{History, Starter};
+use crate::starter::{History, NewTables, Starter};
 
 const SITES: &str = "network.sites";
 const ORDERS: &str = "demand.orders";
@@ -59,12 +60,32 @@ pub struct Draft {
     pub candidates: Vec<Candidate>,
     /// The user's own, with none that a later one has overtaken.
     pub corrections: Vec<Override>,
-    workbook: Option<String>,
+    pub workbook: Option<String>,
+    /// Those besides the first, which are not read.
+    pub other_workbooks: Vec<String>,
+    /// Each file of its own that seems to hold a table, after that table's key.
+    likely: Vec<(&'static str, String)>,
     /// What each file of its own seems to hold, and then the corrections.
     settings: Vec<Override>,
     files: Files,
     /// Why a file is no table at all.
     pub unreadable: Vec<String>,
+}
+
+fn corrections_file(folder: &str) -> String {
+    format!("{folder}/.corrections.json")
+}
+
+/// Those that were last made to the files of this folder.
+pub fn kept_corrections(workspace: &Workspace, folder: &str) -> Vec<Override> {
+    let stored = workspace.files().read(Path::new(&corrections_file(folder))).ok();
+    let texts: Vec<String> = stored.and_then(|bytes| serde_json::from_slice(&bytes).ok()).unwrap_or_default();
+    texts.iter().filter_map(|text| text.parse().ok()).collect()
+}
+
+pub fn keep_corrections(workspace: &Workspace, folder: &str, corrections: &[Override]) -> Result<(), Error> {
+    let texts: Vec<String> = corrections.iter().map(ToString::to_string).collect();
+    workspace.write(&corrections_file(folder), serde_json::json!(texts).to_string().as_bytes())
 }
 
 impl Draft {
@@ -73,12 +94,15 @@ impl Draft {
             candidates: Vec::new(),
             corrections: corrections.fold(Vec::new(), with_correction),
             workbook: None,
+            other_workbooks: Vec::new(),
+            likely: Vec::new(),
             settings: Vec::new(),
             files: workspace.files(),
             unreadable: Vec::new(),
         };
         let names = workspace.list(folder, fs::FileType::is_file);
         names.iter().for_each(|name| draft.add_file(format!("{folder}/{name}"), names.len() == 1));
+        draft.settings = draft.likely_settings();
         draft.settings = draft.corrections.iter().cloned().fold(draft.settings, with_correction);
         draft
     }
@@ -87,7 +111,10 @@ impl Draft {
         let bytes = self.files.read(Path::new(&path)).unwrap_or_default();
         let sheets = Input::with_bare_file(&path, &bytes, sheet_heads);
         let has_all_tables = sheets.as_ref().map_or(is_alone, |sheets| sheets.len() > usize::from(!is_alone));
-        if self.workbook.is_none() && has_all_tables {
+        if self.workbook.is_some() && has_all_tables {
+            return self.other_workbooks.push(path);
+        }
+        if has_all_tables {
             let sheets = sheets.unwrap_or_default().into_iter();
             self.candidates.extend(sheets.map(|sheet| Candidate { path: path.clone(), sheet: Some(sheet.name) }));
             self.workbook = Some(path);
@@ -97,9 +124,52 @@ impl Draft {
             self.unreadable.push(error.to_string());
             None
         });
-        let key = key.filter(|key| self.settings.iter().all(|setting| setting.key != *key));
-        self.settings.extend(key.map(|key| Override::new(key, &path)));
+        self.likely.extend(key.map(|key| (key, path.clone())));
         self.candidates.push(Candidate { path, sheet: None });
+    }
+
+    fn likely_files(&self, key: &str) -> impl Iterator<Item = &String> {
+        self.likely.iter().filter(move |file| file.0 == key).map(|file| &file.1)
+    }
+
+    /// Files of one kind are one table, apart from those that the user has chosen for another.
+    fn likely_settings(&self) -> Vec<Override> {
+        let mut settings = Vec::new();
+        for (key, _) in TABLES {
+            let is_taken =
+                |path: &&String| self.corrections.iter().any(|change| change.value == **path && change.key != key);
+            let files: Vec<&String> = self.likely_files(key).filter(|path| !is_taken(path)).collect();
+            let Some((first, more)) = files.split_first() else { continue };
+            settings.push(Override::new(key, first));
+            settings.extend(
+                (!more.is_empty()).then(|| Override::new(format!("{key}.more_files"), serde_json::json!(more))),
+            );
+        }
+        settings
+    }
+
+    /// Whether a file's rows follow those of another in this table.
+    pub fn continues(&self, key: &str, path: &str) -> bool {
+        let list = self.settings.iter().find(|setting| setting.key == format!("{key}.more_files"));
+        let files = list.and_then(|list| serde_json::from_str::<Vec<String>>(&list.value).ok());
+        files.is_some_and(|files| files.iter().any(|file| file == path))
+    }
+
+    /// For an update, and the files that it has no use for. A file whose headers say nothing is taken for orders,
+    /// as the scenario has the corrections that explain them.
+    pub fn as_new_tables(&self, append: bool) -> (NewTables, Vec<String>) {
+        let sites = self.likely_files(SITES).next();
+        let own_files = self.candidates.iter().filter(|candidate| candidate.sheet.is_none()).map(|file| &file.path);
+        let is_orders = |path: &&String| self.likely.iter().all(|(key, file)| *key == ORDERS || file != *path);
+        let (orders, others): (Vec<&String>, Vec<&String>) = own_files.partition(is_orders);
+        let unused = others.into_iter().filter(|&path| Some(path) != sites).chain(&self.other_workbooks);
+        let new = NewTables {
+            workbook: self.workbook.as_ref().map(PathBuf::from),
+            sites: sites.map(PathBuf::from),
+            orders: orders.into_iter().map(PathBuf::from).collect(),
+            append,
+        };
+        (new, unused.cloned().collect())
     }
 
     /// The file of its own that a table is read from.

@@ -16,11 +16,17 @@ pub enum Step {
     Settings,
     Ask,
     WhatIf,
+    Update,
 }
 
 impl Step {
-    const ALL: [(Self, &str); 4] =
-        [(Self::Network, "Map"), (Self::Settings, "Fleet and rules"), (Self::Ask, "Ask"), (Self::WhatIf, "What if")];
+    const ALL: [(Self, &str); 5] = [
+        (Self::Network, "Map"),
+        (Self::Settings, "Fleet and rules"),
+        (Self::Ask, "Ask"),
+        (Self::WhatIf, "What if"),
+        (Self::Update, "Next month"),
+    ];
 
     pub fn address(self, scenario: &str) -> String {
         let route = match self {
@@ -28,9 +34,15 @@ impl Step {
             Self::Settings => "settings",
             Self::Ask => "ask",
             Self::WhatIf => "what-if",
+            Self::Update => "update",
         };
         format!("/{route}?file={}", utf8_percent_encode(scenario, ESCAPED))
     }
+}
+
+/// The page that updates a scenario from an upload.
+pub fn update_address(scenario: &str, upload: &str) -> String {
+    format!("{}&upload={}", Step::Update.address(scenario), utf8_percent_encode(upload, ESCAPED))
 }
 
 /// Such as `/results/NAME`.

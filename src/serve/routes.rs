@@ -12,7 +12,7 @@ use axum::{Form, Router};
 
 use super::exchange::{Answer, App, Parameters, Refusal};
 use super::guard::{self, Guard};
-use super::pages::{ask, import, network, play, results, settings, start, what_if};
+use super::pages::{ask, import, network, play, results, settings, start, update, what_if};
 use super::upload;
 use crate::report::html::STYLE;
 
@@ -39,6 +39,7 @@ pub fn router(app: Arc<App>, guard: Guard) -> Router {
         .route("/settings", get(settings::show).merge(post(settings::save)))
         .route("/ask", get(ask::show).merge(post(ask::start)))
         .route("/what-if", get(what_if::show).merge(post(what_if::start)))
+        .route("/update", get(update::show).merge(post(update::apply)))
         .route("/results/{name}", get(results::show))
         .route("/results/{name}/{*path}", get(results::file))
         .route("/progress/{name}", get(results::progress))

@@ -33,6 +33,16 @@ pub fn new_folder(workspace: &Workspace, first_file: &str) -> Result<String, Err
     Ok(name)
 }
 
+/// Hides a dropped file from the page. It stays on the disk, as it may be the user's only copy.
+pub fn set_aside(workspace: &Workspace, folder: &str, name: &str) -> Result<(), Error> {
+    let path = workspace.path(&format!("{folder}/{}", new_name(name)?))?;
+    let aside = workspace.path(&format!("{folder}/.removed"))?;
+    let free = free_name(name, |name| format!("{folder}/.removed/{name}"));
+    fs::create_dir_all(&aside)
+        .and_then(|()| fs::rename(&path, aside.join(free)))
+        .map_err(|error| unwritable(&path, error))
+}
+
 fn unwritable(path: &Path, error: impl std::fmt::Display) -> Error {
     Error::new(ErrorKind::Output, format!("{}: cannot be written: {error}", path.display()))
 }

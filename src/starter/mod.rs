@@ -44,7 +44,9 @@ pub struct Starter {
     pub guesses: Option<String>,
     /// Whether the history is too short for studies to draw its weeks.
     pub is_short: bool,
-    pub kinds_in_doubt: Vec<Site>,
+    pub sites: Vec<Site>,
+    /// By their places among the sites.
+    pub kinds_in_doubt: Vec<usize>,
 }
 
 impl Starter {
@@ -93,9 +95,9 @@ impl Starter {
         }
         loaded.resolved.sizes.kg = loaded.resolved.sizes.kg.or_else(|| demand::class_kg(&loaded.scenario));
         let is_short = loaded.scenario.days < DAYS_TO_DRAW_FROM;
-        let sites = &loaded.scenario.network.sites;
-        let kinds_in_doubt = loaded.kinds_in_doubt().into_iter().map(|place| sites[place].clone()).collect();
-        let starter = Self { files: Vec::new(), readings: loaded.readings, notices, guesses, is_short, kinds_in_doubt };
+        let (sites, kinds_in_doubt) = (loaded.scenario.network.sites.to_vec(), loaded.kinds_in_doubt());
+        let starter =
+            Self { files: Vec::new(), readings: loaded.readings, notices, guesses, is_short, sites, kinds_in_doubt };
         let starter = starter.with_scenario(&templates::replay(&loaded.resolved, &streams, &fleet, !is_short));
         let starter = starter.with("generated.toml", templates::generated(&loaded.resolved, &streams));
         Ok(loaded.tables.iter().fold(starter, |starter, (name, bytes)| starter.with(name, bytes.to_vec())))

@@ -32,8 +32,7 @@ async function upload(zone, files) {
       status.textContent = `Reading ${file.name}…`;
       await send(`/uploads/${folder}/${encodeURIComponent(file.name)}${isPresent ? "?replace" : ""}`, { method: "PUT", body: file });
     }
-    // The corrections so far are in the query.
-    location.assign(`/import/${folder}${location.pathname.startsWith("/import/") ? location.search : ""}`);
+    location.assign((zone.closest("[data-next]")?.dataset.next ?? "/import/") + folder);
   } catch (error) {
     [status.className, status.textContent] = ["problem", error.message];
   }

@@ -11,9 +11,11 @@ use crate::input::table::{Preview, Previews};
 use crate::input::{InputError, Override};
 use crate::model::{Site, SiteKind};
 use crate::report::keyword;
-use crate::serve::draft::{Candidate, Draft, NONE, TABLES, in_order, kind_of_site};
+use crate::serve::draft::{Candidate, Draft, NONE, TABLES, in_order, keep_corrections, kept_corrections, kind_of_site};
 use crate::serve::exchange::{Answer, App, Parameters, go_to, shown};
-use crate::serve::layout::{Step, address, command, document, drop_zone, problem};
+use crate::serve::layout::{Step, address, command, document, drop_zone, problem, update_address};
+use crate::serve::request::short_path;
+use crate::serve::upload::set_aside;
 use crate::serve::workspace::{UPLOADS, free_name, new_name};
 use crate::starter::{NO_DRIVER_RULES, Starter};
 
@@ -28,14 +30,20 @@ struct Reading {
 }
 
 impl Reading {
-    fn new(app: &App, parameters: &Parameters) -> Result<Self, InputError> {
+    fn new(app: &App, parameters: &Parameters) -> Result<Self, Error> {
         let folder = app.workspace.upload(parameters.get("upload"))?;
         let parsed = |field: &'static str| {
             let texts = parameters.all(field).filter(|text| !text.trim().is_empty() && *text != parameters.get("drop"));
             texts.map(|text| text.parse::<Override>().map_err(|why| InputError::new(text, why)))
         };
         let corrections = parsed("set").flatten().chain(in_order(parsed("choose").flatten().collect()));
-        let draft = Draft::new(&app.workspace, &folder, corrections);
+        // The form sends all corrections each time. A link sends none.
+        let is_from_form = parameters.has("set");
+        let kept = if is_from_form { Vec::new() } else { kept_corrections(&app.workspace, &folder) };
+        let draft = Draft::new(&app.workspace, &folder, kept.into_iter().chain(corrections));
+        if is_from_form {
+            keep_corrections(&app.workspace, &folder, &draft.corrections)?;
+        }
         let name = if parameters.has("name") {
             parameters.get("name").trim().into()
         } else {
@@ -74,6 +82,10 @@ pub fn show(app: &App, parameters: &Parameters) -> Answer {
 
 pub fn create(app: &App, parameters: &Parameters) -> Answer {
     let reading = Reading::new(app, parameters)?;
+    if parameters.has("remove") {
+        set_aside(&app.workspace, &reading.folder, parameters.get("remove"))?;
+        return go_to(&address("import", parameters.get("upload")));
+    }
     let Ok(starter) = &reading.starter else { return shown(page(app, parameters, &reading, None)) };
     if parameters.all("choose").any(|choice| !choice.is_empty()) {
         return shown(page(
@@ -116,11 +128,16 @@ fn page(app: &App, parameters: &Parameters, reading: &Reading, refusal: Option<&
             @if let Some(why) = refusal { (problem(why)) }
             @for why in &draft.unreadable { (problem(why)) }
             @for remark in remarks.iter().filter(|remark| !is_of_a_table(remark)) { (remark.shown(folder)) }
+            (other_workbooks(draft))
             h2 { "What each sheet or file holds" }
             div.fields { @for (number, candidate) in draft.candidates.iter().enumerate() { (role(number, candidate, reading)) } }
-            @if let Ok(starter) = starter { (kinds(&starter.kinds_in_doubt)) }
+            @if let Ok(starter) = starter { (kinds(starter)) }
             @for (title, preview) in ordered { (preview::table(title, preview, &remarks, folder)) }
             (corrections(draft))
+            details {
+                summary { "Your files" }
+                ul.list { @for file in app.workspace.list(folder, FileType::is_file) { li { (file) " " (removal(&file, "Remove")) } } }
+            }
             div.actions {
                 button { "Apply corrections" }
                 @if starter.is_ok() {
@@ -129,15 +146,51 @@ fn page(app: &App, parameters: &Parameters, reading: &Reading, refusal: Option<&
                 }
             }
         }
+        (updates(app, upload))
         (drop_zone("Add a file, or one that you have mended: ", Some((upload, &app.workspace.uploaded(folder)))))
         (command(&draft.command(name)))
     };
     document("How your tables were read", html! {}, body)
 }
 
+fn file_name(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or(path)
+}
+
+fn removal(file: &str, label: &str) -> Markup {
+    html! { button.small formmethod="post" formnovalidate name="remove" value=(file) { (label) } }
+}
+
+fn other_workbooks(draft: &Draft) -> Markup {
+    let first = file_name(draft.workbook.as_deref().unwrap_or_default());
+    html! {
+        @for other in draft.other_workbooks.iter().map(|path| file_name(path)) {
+            p.warning {
+                "Only one workbook is read, and that is " (first) ", not " (other) ". "
+                (removal(first, &format!("Use {other} in its place"))) " " (removal(other, &format!("Remove {other}")))
+            }
+        }
+    }
+}
+
+/// A scenario has its own copy of its tables, and does not follow these.
+fn updates(app: &App, upload: &str) -> Markup {
+    let mut scenarios = app.workspace.scenarios();
+    scenarios.retain(|file| file.ends_with("scenario.toml"));
+    html! {
+        @if !scenarios.is_empty() {
+            p.row {
+                "A scenario keeps the tables that it was made from."
+                @for file in &scenarios { a.button href=(update_address(file, upload)) { "Update " (short_path(file)) " from these" } }
+            }
+        }
+    }
+}
+
 fn role(number: usize, candidate: &Candidate, Reading { folder, draft, previews, .. }: &Reading) -> Markup {
     let is_read_as = |key: &str| {
         draft.file_of(key) == Some(&candidate.path)
+            || draft.continues(key, &candidate.path)
             || previews.iter().any(|preview| preview.key == key && candidate.is_called(&preview.name))
     };
     let current = TABLES.iter().map(|table| table.0).find(|key| is_read_as(key));
@@ -156,21 +209,34 @@ fn role(number: usize, candidate: &Candidate, Reading { folder, draft, previews,
 }
 
 /// Now is the time, as the demand and any guess at the fleet are fitted to the kinds.
-fn kinds(sites: &[Site]) -> Markup {
+fn kinds(starter: &Starter) -> Markup {
+    let choices = |are_in_doubt: bool| {
+        let sites = starter
+            .sites
+            .iter()
+            .enumerate()
+            .filter(|(place, _)| starter.kinds_in_doubt.contains(place) == are_in_doubt);
+        html! { div.fields { @for (place, site) in sites { (kind(place, site)) } } }
+    };
     html! {
-        @if !sites.is_empty() {
+        @if !starter.kinds_in_doubt.is_empty() {
             h2 { "Sites that may be of either kind" }
             p.note { "Cars from a warehouse count as new cars, and those from a distribution centre as transfers." }
-            div.fields { @for (number, site) in sites.iter().enumerate() {
-                div.field {
-                    label for={ "kind-" (number) } { (site.id) }
-                    select id={ "kind-" (number) } name="choose" {
-                        @for (kind, noun) in [(SiteKind::Warehouse, "Warehouse"), (SiteKind::Dc, "Distribution centre")] {
-                            @if kind == site.kind { option value="" selected { (noun) } } @else { option value=(kind_of_site(&site.id, &keyword(kind))) { (noun) } }
-                        }
-                    }
+            (choices(true))
+        }
+        details { summary { "Change the kind of a site" } (choices(false)) }
+    }
+}
+
+fn kind(place: usize, site: &Site) -> Markup {
+    html! {
+        div.field {
+            label for={ "kind-" (place) } { (site.id) }
+            select id={ "kind-" (place) } name="choose" {
+                @for (kind, noun) in [(SiteKind::Warehouse, "Warehouse"), (SiteKind::Dc, "Distribution centre")] {
+                    @if kind == site.kind { option value="" selected { (noun) } } @else { option value=(kind_of_site(&site.id, &keyword(kind))) { (noun) } }
                 }
-            } }
+            }
         }
     }
 }

@@ -9,4 +9,5 @@ mod preview;
 pub mod results;
 pub mod settings;
 pub mod start;
+pub mod update;
 pub mod what_if;

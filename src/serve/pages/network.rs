@@ -24,7 +24,9 @@ pub fn show(app: &App, parameters: &Parameters) -> Answer {
         Ok(loaded) => loaded,
         Err(error) => return shown(unreadable(&app.workspace, file, Step::Network, &error.to_string())),
     };
-    let (scenario, kinds_in_doubt) = (&loaded.scenario, loaded.kinds_in_doubt());
+    let (scenario, mut kinds_in_doubt) = (&loaded.scenario, loaded.kinds_in_doubt());
+    // A kind that the scenario itself gives has been settled.
+    kinds_in_doubt.retain(|&site| !loaded.resolved.network.kinds.contains_key(&scenario.network.sites[site].id));
     let is_doubtful = |site: usize| {
         let quoted = format!("{:?}", scenario.network.sites[site].id);
         scenario.notices.iter().any(|notice| notice.contains(&quoted)) || kinds_in_doubt.contains(&site)

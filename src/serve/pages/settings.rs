@@ -14,7 +14,7 @@ use crate::study::locked;
 use crate::words::counted;
 
 /// Two tabs must not both find the file unchanged, and then both write it.
-static SAVING: Mutex<()> = Mutex::new(());
+pub static SAVING: Mutex<()> = Mutex::new(());
 
 struct Opened<'c> {
     file: &'c str,
