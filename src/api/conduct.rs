@@ -21,8 +21,8 @@ pub struct Conductor<'c> {
 }
 
 impl Watcher for Monitor {
-    fn progress(&self, done: usize, total: usize) {
-        self.tell(Event::Progress(Progress { stage: "Simulating", done, total, unit: "runs" }));
+    fn progress(&self, done: usize, total: usize, kept: usize) {
+        self.tell(Event::Progress(Progress { stage: "Simulating", done, total, kept, unit: "runs" }));
     }
 
     fn is_stopped(&self) -> bool {

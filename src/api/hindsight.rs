@@ -41,7 +41,7 @@ pub fn hindsight(source: &ScenarioSource, options: &HindsightOptions, monitor: &
             Stage::Searching => "Planning in hindsight (2 of 3)",
             Stage::Playing => "Running that plan (3 of 3)",
         };
-        monitor.pass(Progress { stage, done: (100.0 * share) as usize, total: 100, unit: "per cent" })
+        monitor.pass(Progress { stage, done: (100.0 * share) as usize, total: 100, kept: 0, unit: "per cent" })
     })?;
     let results = report::hindsight_results(&loaded.scenario, &runs);
     let given = given::files_of(&source.path, &loaded);

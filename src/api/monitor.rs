@@ -34,6 +34,8 @@ pub struct Progress {
     pub done: usize,
     /// How many there are, as far as is known. A study that decides as it goes may raise this.
     pub total: usize,
+    /// How many more were done earlier, and are taken over. They are in neither of the other two.
+    pub kept: usize,
     /// What is counted, such as "days" or "runs".
     pub unit: &'static str,
 }

@@ -135,7 +135,7 @@ impl Report {
     /// Saves it in the folder that the work was given, if any.
     pub(super) fn delivered(self, folder: Option<Folder>, monitor: &Monitor) -> Result<Self, Error> {
         let Some(mut folder) = folder else { return Ok(self) };
-        monitor.tell(Event::Progress(Progress { stage: "Writing", done: 0, total: 1, unit: "results" }));
+        monitor.tell(Event::Progress(Progress { stage: "Writing", done: 0, total: 1, kept: 0, unit: "results" }));
         self.stage(&mut folder)?;
         if monitor.is_stopped() {
             return Err(SimulationError::Interrupted.into());

@@ -81,7 +81,7 @@ pub(super) fn prepare(source: &ScenarioSource, options: &RunOptions) -> Result<(
 }
 
 fn days_done(done: usize, scenario: &Scenario) -> Progress {
-    Progress { stage: "Simulating", done, total: scenario.total_days(), unit: "days" }
+    Progress { stage: "Simulating", done, total: scenario.total_days(), kept: 0, unit: "days" }
 }
 
 /// Plans as the scenario says, and keeps each day if it has a folder for them.

@@ -40,7 +40,7 @@ impl Display {
         }
     }
 
-    fn advance(&self, Progress { stage, done, total, unit }: Progress) {
+    fn advance(&self, Progress { stage, done, total, unit, .. }: Progress) {
         let is_new_stage = self.stage.lock().is_ok_and(|mut shown| std::mem::replace(&mut *shown, stage) != stage);
         self.bar.set_length(total as u64);
         if is_new_stage {

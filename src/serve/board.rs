@@ -13,8 +13,12 @@ use super::request::Request;
 use super::workspace::{PRIVATE, Workspace};
 use crate::api::{ErrorKind, Monitor};
 use crate::input::InputError;
-use crate::storage::checksum_of;
+use crate::input::scenario::RESULTS;
+use crate::storage::{checksum_of, fitted_name};
 use crate::study::locked;
+
+/// Once may be a power cut. More often, it is the work that brings carhaul down.
+const MOST_UNENDED_STARTS: usize = 2;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Entry {
@@ -22,6 +26,12 @@ pub struct Entry {
     pub name: String,
     pub request: Request,
     pub state: State,
+    /// The fingerprint of the summary that its folder had when it was asked.
+    #[serde(default)]
+    earlier_summary: Option<String>,
+    /// How often in a row its work has been begun, and has not come to an orderly end.
+    #[serde(default)]
+    unended_starts: usize,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -51,6 +61,20 @@ struct Contents {
     is_closed: bool,
 }
 
+impl Contents {
+    /// No question may overwrite the answer to another.
+    fn with_own_name(&self, mut request: Request) -> Request {
+        let is_taken = |name: &str| self.entries.iter().any(|entry| entry.name == name);
+        if let Some(earlier) = self.entries.iter().find(|entry| entry.request.asks_the_same_as(&request)) {
+            request.own_name.clone_from(&earlier.request.own_name);
+        } else if is_taken(&request.name()) {
+            let mut names = (2..).map(|number| fitted_name(&request.name(), &format!("-{number}")));
+            request.own_name = names.find(|name| !is_taken(name) && !Path::new(RESULTS).join(name).exists());
+        }
+        request
+    }
+}
+
 pub struct Board {
     workspace: Workspace,
     contents: Mutex<Contents>,
@@ -68,6 +92,10 @@ impl Board {
         let mut entries: Vec<Entry> = stored.and_then(|bytes| serde_json::from_slice(&bytes).ok()).unwrap_or_default();
         // A scenario's results are named after its folder, which may have been renamed.
         entries.retain(|entry| entry.name == entry.request.name());
+        for entry in entries.iter_mut().filter(|entry| entry.unended_starts >= MOST_UNENDED_STARTS) {
+            let why = "carhaul has twice been brought down during this work, perhaps for lack of memory. Try a smaller scenario";
+            (entry.state, entry.unended_starts) = (State::Failed(why.into()), 0);
+        }
         Self {
             workspace,
             contents: Mutex::new(Contents { entries, ..Contents::default() }),
@@ -82,8 +110,13 @@ impl Board {
     /// None if nothing was asked, or if a command has since put other results in that folder.
     pub fn entry(&self, name: &str) -> Option<Entry> {
         let entry = self.entries().into_iter().find(|entry| entry.name == name)?;
-        let is_replaced =
-            matches!(&entry.state, State::Done { summary, .. } if *summary != self.summary_fingerprint(name));
+        let is_replaced = match &entry.state {
+            State::Open => false,
+            State::Done { summary, .. } => *summary != self.summary_fingerprint(name),
+            State::Cancelled | State::Failed(_) => {
+                self.summary_fingerprint(name).is_some_and(|now| Some(now) != entry.earlier_summary)
+            }
+        };
         (!is_replaced).then_some(entry)
     }
 
@@ -93,10 +126,16 @@ impl Board {
         contents.under_way.as_ref().filter(|job| job.name == name).map(|job| locked(&job.course).clone())
     }
 
+    /// Where the results of such a request are, or would go.
+    pub fn name_for(&self, request: Request) -> String {
+        locked(&self.contents).with_own_name(request).name()
+    }
+
     /// Returns the name of its results.
     pub fn ask(&self, request: Request) -> Result<String, InputError> {
-        let name = request.name();
         let mut contents = locked(&self.contents);
+        let request = contents.with_own_name(request);
+        let name = request.name();
         match contents.entries.iter().find(|entry| entry.name == name && entry.state == State::Open) {
             Some(open) if open.request == request => return Ok(name),
             Some(open) => {
@@ -105,7 +144,14 @@ impl Board {
             }
             None => contents.entries.retain(|entry| entry.name != name),
         }
-        contents.entries.push(Entry { name: name.clone(), request, state: State::Open });
+        let earlier_summary = self.summary_fingerprint(&name);
+        contents.entries.push(Entry {
+            name: name.clone(),
+            request,
+            state: State::Open,
+            earlier_summary,
+            unended_starts: 0,
+        });
         self.publish(&contents);
         Ok(name)
     }
@@ -152,6 +198,8 @@ impl Board {
         let mut contents =
             self.has_changed.wait_while(locked(&self.contents), is_idle).unwrap_or_else(PoisonError::into_inner);
         let entry = first_open(&contents).filter(|_| !contents.is_closed)?;
+        contents.entries.iter_mut().filter(|other| other.name == entry.name).for_each(|own| own.unended_starts += 1);
+        self.publish(&contents);
         let course = Arc::<Mutex<Course>>::default();
         let listener = course.clone();
         let monitor = Monitor::new(move |event| locked(&listener).hear(event));
@@ -163,7 +211,7 @@ impl Board {
     fn conclude(&self, contents: &mut Contents, name: &str, state: State) {
         if let Some(entry) = contents.entries.iter_mut().find(|entry| entry.name == name && entry.state == State::Open)
         {
-            entry.state = state;
+            (entry.state, entry.unended_starts) = (state, 0);
         }
         self.publish(contents);
     }

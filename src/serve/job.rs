@@ -42,7 +42,7 @@ impl Course {
         match event {
             Event::Progress(mut progress) => {
                 if let Some((earlier, all)) = self.runs.filter(|_| progress.unit == "runs") {
-                    (progress.done, progress.total) = (all.min(earlier + progress.done), all);
+                    (progress.done, progress.total, progress.kept) = (all.min(earlier + progress.done), all, 0);
                 }
                 if self.progress.replace(progress).is_none_or(|last| last.stage != progress.stage) {
                     self.began = Some(Instant::now());

@@ -4,6 +4,7 @@
 //! their long work in turn. All paths are relative to the [`workspace`], which is the process's working folder, so
 //! messages and the commands that the pages show hold as they are in a terminal there.
 
+mod archive;
 mod board;
 mod draft;
 mod exchange;

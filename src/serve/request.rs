@@ -59,6 +59,9 @@ pub struct Request {
     /// In seconds.
     #[serde(default)]
     pub time_limit: Option<u64>,
+    /// The name of its results, if another question has the usual one.
+    #[serde(default)]
+    pub own_name: Option<String>,
 }
 
 impl Request {
@@ -71,7 +74,13 @@ impl Request {
             on_time_each: None,
             replications: None,
             time_limit: None,
+            own_name: None,
         }
+    }
+
+    /// Whatever its target and its effort. Such a request takes the other's place.
+    pub fn asks_the_same_as(&self, other: &Self) -> bool {
+        (&self.scenario, self.ask, &self.baseline) == (&other.scenario, other.ask, &other.baseline)
     }
 
     pub fn title(&self) -> &'static str {
@@ -97,6 +106,9 @@ impl Request {
     /// Of its folder under `output/`. That is the command's own choice, but for a scenario that lies deeper:
     /// `2026/base` and `2027/base` must not share one.
     pub fn name(&self) -> String {
+        if let Some(name) = &self.own_name {
+            return name.clone();
+        }
         let outer = Path::new(&self.scenario).parent().and_then(Path::parent).into_iter().flat_map(Path::components);
         let outer = outer.filter(|step| matches!(step, Component::Normal(_)));
         let steps = outer.map(|step| format!("{}-", step.as_os_str().display()));

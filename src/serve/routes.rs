@@ -42,6 +42,7 @@ pub fn router(app: Arc<App>, guard: Guard) -> Router {
         .route("/update", get(update::show).merge(post(update::apply)))
         .route("/results/{name}", get(results::show))
         .route("/results/{name}/{*path}", get(results::file))
+        .route("/download/{name}", get(results::archive))
         .route("/progress/{name}", get(results::progress))
         .route("/cancel/{name}", post(results::cancel))
         .route("/again/{name}", post(results::again))

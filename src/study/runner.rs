@@ -26,8 +26,8 @@ const CASES_ABREAST: usize = 16;
 
 /// Follows a study from outside.
 pub trait Watcher: Send + Sync {
-    /// Runs simulated so far, and how many there will be as far as is known.
-    fn progress(&self, done: usize, expected: usize);
+    /// Runs simulated so far, and how many there will be as far as is known. Those that were stored are apart.
+    fn progress(&self, done: usize, expected: usize, stored: usize);
     fn is_stopped(&self) -> bool;
 }
 
@@ -76,7 +76,7 @@ impl Workshop {
         change(&mut tally);
         let foreseen = tally.foreseen.max(tally.foreseen_in_all).saturating_sub(tally.resumed);
         let expected = (tally.simulated + tally.pending).max(foreseen);
-        self.watcher.progress(tally.simulated, expected);
+        self.watcher.progress(tally.simulated, expected, tally.resumed);
     }
 
     fn stored(&self, key: &str) -> Option<JobResult> {

@@ -74,7 +74,10 @@ async function follow(box) {
 function fitToContents(frame) {
   const fit = () => {
     const body = frame.contentDocument?.body;
-    if (body) new ResizeObserver(() => (frame.style.height = `${body.offsetHeight + 2}px`)).observe(body);
+    if (!body) return;
+    new ResizeObserver(() => (frame.style.height = `${body.offsetHeight + 2}px`)).observe(body);
+    // Another report is a page of its own, with its top in view and the browser's way back.
+    body.querySelectorAll("a[href$='report.html']").forEach((link) => (link.target = "_top"));
   };
   frame.addEventListener("load", fit);
   fit();

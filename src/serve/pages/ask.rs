@@ -49,8 +49,8 @@ fn request(file: &str, parameters: &Parameters) -> Result<Request, InputError> {
     }
     let count = parameters.get("replications").trim();
     if request.ask != Ask::Run && !count.is_empty() {
-        let unfit = |_| InputError::new("Replications", "write a whole number, or leave it empty");
-        request.replications = Some(count.parse().map_err(unfit)?);
+        let unfit = || InputError::new("Replications", "write a whole number above 0, or leave it empty");
+        request.replications = Some(count.parse().ok().filter(|&count| count > 0).ok_or_else(unfit)?);
     }
     let minutes = parameters.get("minutes").trim();
     if request.ask != Ask::Run && !minutes.is_empty() {
@@ -109,7 +109,7 @@ fn page(app: &App, parameters: &Parameters, file: &str, error: Option<InputError
             }
             ul.questions {
                 @for ask in Ask::ALL {
-                    @let (name, lacks_history) = (Request::new(file, ask).name(), ask == Ask::Backtest && !has_history);
+                    @let (name, lacks_history) = (app.board.name_for(Request::new(file, ask)), ask == Ask::Backtest && !has_history);
                     li {
                         button.primary[ask == Ask::Brief] name="ask" value=(ask.command()) disabled[lacks_history] { (ask.title()) }
                         span {

@@ -12,6 +12,7 @@ use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use crate::api::{Error, Progress, SO_FAR};
 use crate::input::scenario::RESULTS;
 use crate::report::{self, Results};
+use crate::serve::archive::zipped;
 use crate::serve::board::{Entry, State};
 use crate::serve::exchange::{Answer, App, Parameters, Refusal, go_to, shown};
 use crate::serve::job::{Course, Estimate};
@@ -25,12 +26,16 @@ fn has(app: &App, name: &str, file: &str) -> bool {
 
 /// In a word or two. None if there is nothing of this name to show.
 pub fn standing(app: &App, name: &str) -> Option<&'static str> {
-    match app.board.entries().into_iter().find(|entry| entry.name == name).map(|entry| entry.state) {
-        Some(State::Open) => Some("under way"),
-        Some(State::Cancelled) => Some("cancelled"),
-        Some(State::Failed(_)) => Some("failed"),
-        Some(State::Done { .. }) | None => has(app, name, "summary.json").then_some("ready"),
-    }
+    let Some(Entry { request, state, .. }) = app.board.entry(name) else {
+        return has(app, name, "summary.json").then_some("ready");
+    };
+    Some(match state {
+        State::Open => "under way",
+        State::Cancelled => "cancelled",
+        State::Failed(_) => "failed",
+        State::Done { input, .. } if input != request.fingerprint(&app.workspace) => "out of date",
+        State::Done { .. } => "ready",
+    })
 }
 
 pub fn show(app: &App, parameters: &Parameters) -> Answer {
@@ -66,6 +71,10 @@ pub fn show(app: &App, parameters: &Parameters) -> Answer {
                 (report_in_place(app, name))
             }
         }
+        @if matches!(state, State::Cancelled | State::Failed(_)) && has(app, name, "summary.json") {
+            h2 { "The earlier answer" }
+            (report_in_place(app, name))
+        }
         (command(&request.command()))
     };
     let scenario = request.baseline.as_ref().unwrap_or(&request.scenario);
@@ -74,14 +83,17 @@ pub fn show(app: &App, parameters: &Parameters) -> Answer {
 
 fn report_in_place(app: &App, name: &str) -> Markup {
     let folder = address("results", name);
+    // A brief links to its studies, so it is whole only with them.
+    let is_brief = has(app, name, "handling/summary.json");
     html! {
         p.row {
             a.button.primary href={ (folder) "/report.xlsx" } download { "Download the workbook" }
-            a.button href={ (folder) "/report.html" } download={ (name) ".html" } { "Download this report" }
+            @if !is_brief { a.button href={ (folder) "/report.html" } download={ (name) ".html" } { "Download this report" } }
+            a.button href=(address("download", name)) download { "Download all, to forward" }
             @if has(app, name, "legs.parquet") { a.button href=(address("play", name)) { "Play it on the map" } }
             span.note { "All files are in " code { (RESULTS) "/" (name) } }
         }
-        iframe.report title="The report" src={ (folder) "/report.html" } {}
+        iframe.report.sheet[is_brief] title="The report" src={ (folder) "/report.html" } {}
     }
 }
 
@@ -97,7 +109,8 @@ fn course(course: Option<Course>) -> Markup {
     let Some(course) = course else { return html! { p { "Waiting for earlier work to end." } } };
     html! {
         @match course.progress {
-            Some(Progress { stage, done, total, unit }) if done > 0 => {
+            Some(Progress { stage, done, total, kept, unit }) if done > 0 => {
+                @let (done, total) = (kept + done, kept + total);
                 progress value=(done) max=(total) aria-label=(stage) {}
                 p { (stage) ": " (done) " of " (total) " " (unit) @if let Some(left) = course.time_left() { ", " (in_words(left)) " left" } "." }
             }
@@ -160,7 +173,21 @@ pub fn file(app: &App, parameters: &Parameters) -> Answer {
     }
     let bytes = std::fs::read(&path).map_err(|_| Refusal::missing(within))?;
     let saved_as = if within == "report.xlsx" { format!("{name}.xlsx") } else { within.replace('/', "-") };
-    let attachment = format!("attachment; filename*=UTF-8''{}", utf8_percent_encode(&saved_as, NON_ALPHANUMERIC));
+    download(&saved_as, bytes)
+}
+
+/// All files of the results, with the scenario and its tables.
+pub fn archive(app: &App, parameters: &Parameters) -> Answer {
+    let name = parameters.get("name");
+    app.workspace.results(name)?;
+    if !has(app, name, "summary.json") {
+        return Err(Refusal::missing(name));
+    }
+    download(&format!("{name}.zip"), zipped(&app.workspace, RESULTS, name)?)
+}
+
+fn download(saved_as: &str, bytes: Vec<u8>) -> Answer {
+    let attachment = format!("attachment; filename*=UTF-8''{}", utf8_percent_encode(saved_as, NON_ALPHANUMERIC));
     Ok(([(CONTENT_TYPE, "application/octet-stream"), (CONTENT_DISPOSITION, &attachment)], bytes).into_response())
 }
 
