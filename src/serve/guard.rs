@@ -10,7 +10,8 @@ use axum::response::{IntoResponse, Response};
 use sha2::{Digest, Sha256};
 
 const NO_TOKEN: &str = "Open the whole address that `carhaul serve` printed, with its token. Each start has a new one.";
-const FOREIGN: &str = "This request came by another name or from another site, and is refused.";
+const FOREIGN: &str = "This request came by another name or from another site, and is refused. If you forward the \
+    port, use the same number at both ends, as with `carhaul serve --port 8000` and `ssh -L 8000:127.0.0.1:8000`.";
 
 /// For every answer that does not set its own.
 const HEADERS: [(&str, &str); 5] = [

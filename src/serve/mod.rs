@@ -29,7 +29,7 @@ use crate::api::{Error, ErrorKind};
 use board::Board;
 use exchange::App;
 use guard::Guard;
-use workspace::Workspace;
+use workspace::{PRIVATE, Workspace};
 
 pub struct Server {
     listener: TcpListener,
@@ -39,14 +39,22 @@ pub struct Server {
 }
 
 impl Server {
-    /// Makes the folder the process's working folder. Port 0 is any that is free.
+    /// Makes the folder the process's working folder. Port 0 is the last start's, or else any that is free.
     pub fn bind(folder: &Path, port: u16) -> Result<Self, Error> {
         let busy =
             |error| Error::new(ErrorKind::Other, format!("port {port}: {error}; choose another, or leave --port out"));
-        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(busy)?;
-        let guard = Guard::new(listener.local_addr().map_err(busy)?.port());
+        let bind = |port: u16| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
+        let chosen = (port != 0).then(|| bind(port)).transpose().map_err(busy)?;
         let workspace = Workspace::enter(folder)?;
-        Ok(Self { listener, guard, claim: workspace.claim()?, workspace })
+        let claim = workspace.claim()?;
+        workspace.clear_temporary_files();
+        // On the port of the last start, a form that is still open in the browser can be saved.
+        let port_file = format!("{PRIVATE}/port");
+        let on_last_port = || bind(workspace.files().read_text(Path::new(&port_file)).ok()?.parse().ok()?).ok();
+        let listener = chosen.or_else(on_last_port).map_or_else(|| bind(0), Ok).map_err(busy)?;
+        let port = listener.local_addr().map_err(busy)?.port();
+        workspace.write(&port_file, port.to_string().as_bytes())?;
+        Ok(Self { listener, guard: Guard::new(port), claim, workspace })
     }
 
     /// With the token that lets a browser in.

@@ -79,6 +79,13 @@ impl Workspace {
         Ok(lock)
     }
 
+    /// Those that a killed server has left, such as half an upload. Only the folder's owner may call this.
+    pub fn clear_temporary_files(&self) {
+        let folder = format!("{PRIVATE}/temporary");
+        let entries = self.path(&folder).ok().and_then(|path| fs::read_dir(path).ok());
+        entries.into_iter().flatten().flatten().for_each(|entry| _ = fs::remove_file(entry.path()));
+    }
+
     pub fn files(&self) -> Files {
         Files::default().confined(self.0.clone())
     }

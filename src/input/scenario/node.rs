@@ -28,7 +28,8 @@ const PER_KIND: [&str; 6] = [
 ];
 
 /// The optional keys that a file may take back from the one that it extends, by writing "none".
-const REMOVABLE: [&str; 21] = [
+const REMOVABLE: [&str; 22] = [
+    "fleet.entry.payload_kg",
     "demand.orders",
     "demand.outbound.origins",
     "demand.transfer.origins",
@@ -226,6 +227,9 @@ impl Node {
                 for (name, node) in new_keys {
                     match keys.iter_mut().find(|entry| entry.0 == name) {
                         Some(entry) => entry.1.merge(format!("{key}.{name}").trim_start_matches('.'), node),
+                        // There is nothing to take back.
+                        None if node.text() == Some("none")
+                            && REMOVABLE.contains(&format!("{key}.{name}").as_str()) => {}
                         None => keys.push((name, node)),
                     }
                 }

@@ -83,17 +83,51 @@ function fitToContents(frame) {
   fit();
 }
 
-function askBeforeLosing(form) {
+// Why the form's own page can no longer be had, if that is so. To send the form then would lose what is in it.
+async function obstacleTo(form) {
+  const address = `${form.getAttribute("action")}?${new URLSearchParams({ file: form.elements.file.value })}`;
+  const text = await send(address).catch(() => null);
+  if (text === null) return "carhaul has been stopped or restarted. Open its new address in another tab, and then save here again.";
+  const page = new DOMParser().parseFromString(text, "text/html");
+  if (page.querySelector("form[data-unsaved]")) return null;
+  return `${page.querySelector(".problem")?.textContent}\nMend that in the file, and then save here again.`;
+}
+
+function keepUntilSaved(form) {
   // A form that has come back with a problem holds edits already.
-  let isEdited = form.dataset.unsaved === "true";
+  let [isEdited, maySend] = [form.dataset.unsaved === "true", false];
+  const notice = Object.assign(document.createElement("p"), { className: "problem", role: "alert" });
   form.addEventListener("input", () => (isEdited = true));
-  form.addEventListener("submit", () => (isEdited = false));
   addEventListener("beforeunload", (event) => isEdited && event.preventDefault());
+  form.addEventListener("submit", async (event) => {
+    if (maySend) return;
+    event.preventDefault();
+    const obstacle = await obstacleTo(form);
+    if (obstacle) {
+      notice.textContent = `Nothing was saved. ${obstacle}`;
+      return form.querySelector(".actions").prepend(notice);
+    }
+    [isEdited, maySend] = [false, true];
+    form.requestSubmit(event.submitter);
+  });
+}
+
+// The second half of a double click would find the work of the first, and report a clash.
+function sendFormsOnce() {
+  let isSent = false;
+  addEventListener("submit", (event) => {
+    if (isSent) event.preventDefault();
+    else isSent = !event.defaultPrevented;
+  });
+  addEventListener("pageshow", () => (isSent = false));
+  // Whoever stays on the page after all may send again.
+  addEventListener("input", () => (isSent = false));
 }
 
 forgetToken();
 document.querySelectorAll(".drop").forEach(takeFiles);
 document.querySelectorAll("#progress").forEach(follow);
 document.querySelectorAll("iframe.report").forEach(fitToContents);
-document.querySelectorAll("form[data-unsaved]").forEach(askBeforeLosing);
+document.querySelectorAll("form[data-unsaved]").forEach(keepUntilSaved);
+sendFormsOnce();
 document.querySelector(".faulty :is(input, select)")?.focus();

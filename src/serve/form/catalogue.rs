@@ -4,6 +4,9 @@ use super::field::{Fields, Offer, Section};
 use crate::input::scenario::Loaded;
 use crate::starter::Document;
 
+/// The title of a section.
+pub const OF_PROMISES: &str = "Promises";
+
 const CARRIER: [Offer; 10] = [
     ("home", "Home", ""),
     ("count", "How many", "carriers"),
@@ -16,7 +19,7 @@ const CARRIER: [Offer; 10] = [
     ("cost_per_move", "Cost per move", "¤"),
     ("hired", "Hired", ""),
 ];
-const OPERATIONS: [Offer; 8] = [
+const OPERATIONS: [Offer; 9] = [
     ("operations.working_days", "Days with a dispatch", ""),
     ("operations.dc_days", "Days on which DCs open", ""),
     ("operations.dispatch_at", "Times of dispatch", "HH:MM"),
@@ -24,6 +27,7 @@ const OPERATIONS: [Offer; 8] = [
     ("operations.speed_kmh", "Speed", "km/h"),
     ("operations.minutes_per_stop", "Time per stop", "minutes"),
     ("operations.minutes_per_car", "Time per car", "minutes"),
+    ("operations.minutes_per_move", "Time per move", "minutes"),
     ("operations.max_stops", "Most stops", "per trip"),
 ];
 const DRIVERS: [Offer; 3] = [
@@ -58,7 +62,7 @@ pub fn settings(loaded: &Loaded, document: &Document) -> Vec<Section> {
     let mut add = |title: &str, offers: &[Offer]| sections.push(Section::new(title, fields.of(offers)));
     add("Operations", &OPERATIONS);
     add("Drivers", &DRIVERS);
-    add("Promises", &PROMISES);
+    add(OF_PROMISES, &PROMISES);
     if !loaded.resolved.scale.is_empty() {
         add("Factors on the figures above", &FACTORS);
     }

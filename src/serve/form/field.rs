@@ -22,6 +22,10 @@ impl Section {
     pub fn new(title: &str, fields: Vec<Field>) -> Self {
         Self { title: title.into(), entry: None, fields }
     }
+
+    pub fn field(&self, path: &str) -> Option<&Field> {
+        self.fields.iter().find(|field| field.key.path == path)
+    }
 }
 
 pub struct Field {

@@ -37,8 +37,19 @@ impl<'c> Submission<'c> {
     /// A key's texts as they were shown and as they are now, if the user has changed them.
     fn change(&self, name: &str) -> Option<[Vec<String>; 2]> {
         let was: Vec<String> = serde_json::from_str(self.parameters.get(&format!("{WAS}{name}"))).ok()?;
-        let now: Vec<String> = self.parameters.all(&format!("{NOW}{name}")).map(String::from).collect();
+        // A browser sends every line break as CR LF.
+        let now: Vec<String> =
+            self.parameters.all(&format!("{NOW}{name}")).map(|text| text.replace("\r\n", "\n")).collect();
         (was != now).then_some([was, now])
+    }
+
+    /// What a field's inputs should hold, if the user has changed them.
+    fn typed(&self, field: &Field) -> Option<Vec<String>> {
+        self.change(&field.key.name()).map(|[was, now]| field.widget.merged(&was, &now, &field.texts))
+    }
+
+    pub fn is_changed(&self, field: &Field) -> bool {
+        self.change(&field.key.name()).is_some()
     }
 
     fn is_confirmed(&self, field: &Field) -> bool {
@@ -47,11 +58,11 @@ impl<'c> Submission<'c> {
 
     /// Whether it is a guess that the user has neither changed nor confirmed.
     pub fn is_still_guessed(&self, field: &Field) -> bool {
-        field.is_guess && self.change(&field.key.name()).is_none() && !self.is_confirmed(field)
+        field.is_guess && !self.is_changed(field) && !self.is_confirmed(field)
     }
 
     pub fn has_changes(&self) -> bool {
-        self.fields().any(|field| self.change(&field.key.name()).is_some())
+        self.fields().any(|field| self.is_changed(field))
     }
 
     pub fn guesses(&self) -> usize {
@@ -60,7 +71,7 @@ impl<'c> Submission<'c> {
 
     /// A field as the user would have it. The error is the mend.
     pub fn value(&self, field: &Field) -> Result<Option<toml_edit::Value>, String> {
-        let typed = self.change(&field.key.name()).map(|[_, now]| now);
+        let typed = self.typed(field);
         if field.widget.is_numeric() {
             typed.iter().flatten().try_for_each(|text| check_meaning(text))?;
         }
@@ -85,7 +96,7 @@ impl<'c> Submission<'c> {
     }
 
     fn apply_field(&self, field: &Field, document: &mut Document) -> Result<(), String> {
-        let is_changed = self.change(&field.key.name()).is_some();
+        let is_changed = self.is_changed(field);
         if is_changed {
             document.set(&field.key, self.value(field)?)?;
         }
@@ -102,6 +113,18 @@ impl<'c> Submission<'c> {
         self.problems.push((None, why));
     }
 
+    /// As the reader will number the fleet's entries once these are removed.
+    pub fn renumber_without(&mut self, removed: &[&str]) {
+        let mut kept = 0;
+        for section in &mut self.sections {
+            let Some(id) = &section.entry else { continue };
+            let is_kept = !removed.contains(&id.as_str());
+            let entry = if is_kept { format!("fleet[{kept}]") } else { "removed".into() };
+            section.fields.iter_mut().for_each(|field| field.place = format!("{entry}.{}", field.key.path));
+            kept += usize::from(is_kept);
+        }
+    }
+
     /// Whether the scenario could be read if its file had this text. If not, the reader's problems go to their fields.
     pub fn is_sound(&mut self, workspace: &Workspace, file: &str, text: &str) -> bool {
         if !self.problems.is_empty() {
@@ -110,13 +133,8 @@ impl<'c> Submission<'c> {
         let mut files = workspace.files();
         files.provide(Path::new(file), text.as_bytes());
         let Err(error) = scenario::load(Path::new(file), &[], &mut files) else { return true };
-        // Once an entry is removed, the reader's numbers are no longer the form's.
-        let is_traceable = |field: &&Field| field.key.entry.is_none() || !self.parameters.has("remove");
         let placed = error.lines().iter().map(|Message { text: line, .. }| {
-            let found = self
-                .fields()
-                .filter(is_traceable)
-                .find_map(|field| Some((field.key.name(), after_key(line, &field.place)?)));
+            let found = self.fields().find_map(|field| Some((field.key.name(), after_key(line, &field.place)?)));
             found.map_or((None, line.clone()), |(name, message)| (Some(name), message.into()))
         });
         self.problems = placed.collect();
@@ -146,11 +164,11 @@ impl<'c> Submission<'c> {
 
     fn input(&self, id: &str, field: &Field) -> Markup {
         let name = field.key.name();
-        let texts = self.change(&name).map_or(field.texts.clone(), |[_, now]| now);
+        let texts = self.typed(field).unwrap_or_else(|| field.texts.clone());
         let label = html! { (field.label) @if !field.unit.is_empty() { " " span.unit { "(" (field.unit) ")" } } };
-        let inputs = field.widget.inputs(id, &format!("{NOW}{name}"), &texts);
         let problems: Vec<&String> =
             self.problems.iter().filter(|(key, _)| key.as_ref() == Some(&name)).map(|problem| &problem.1).collect();
+        let inputs = field.widget.inputs(id, &format!("{NOW}{name}"), &texts, !problems.is_empty());
         html! {
             div.field.wide[field.widget.is_wide()].guess[field.is_guess].faulty[!problems.is_empty()] data-key=(name) {
                 @if field.widget.is_group() { fieldset { legend { (label) } div.parts { (inputs) } } } @else { label for=(id) { (label) } (inputs) }

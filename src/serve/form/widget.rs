@@ -64,27 +64,49 @@ impl Widget {
         }
     }
 
+    /// The user's change from `was` to `now`, made to what the file has by this time. A list is changed item by item.
+    pub fn merged(&self, was: &[String], now: &[String], file: &[String]) -> Vec<String> {
+        let spans =
+            |texts: &[String]| texts.chunks(ENDS.len()).filter(|span| is_filled(span)).map(<[_]>::to_vec).collect();
+        let words = |texts: &[String]| texts.iter().flat_map(|text| words_in(text)).map(String::from).collect();
+        match self {
+            _ if was == file => now.into(),
+            Self::Numbers(_) if was.len() == now.len() && was.len() == file.len() => {
+                (0..was.len()).map(|at| if now[at] == was[at] { &file[at] } else { &now[at] }).cloned().collect()
+            }
+            Self::Choices(_) => with_changes([was, now, file].map(<[_]>::to_vec)),
+            Self::Words => {
+                let mut times: Vec<String> = with_changes([was, now, file].map(words));
+                times.sort();
+                vec![times.join(", ")]
+            }
+            Self::Spans => with_changes([was, now, file].map(spans)).concat(),
+            _ => now.into(),
+        }
+    }
+
     /// `id` is for the input's label, if it is one input.
-    pub fn inputs(&self, id: &str, name: &str, texts: &[String]) -> Markup {
+    pub fn inputs(&self, id: &str, name: &str, texts: &[String], is_faulty: bool) -> Markup {
+        let invalid = is_faulty.then_some("true");
         let first = texts.first().map_or("", String::as_str);
         html! {
             @match self {
-                Self::Number | Self::Percent => input id=(id) name=(name) value=(first) inputmode="decimal";
-                Self::Text | Self::Words => input id=(id) name=(name) value=(first);
-                Self::Flag => input id=(id) name=(name) type="checkbox" value=(TICKED) checked[first == TICKED];
-                Self::Choice(choices) => select id=(id) name=(name) {
+                Self::Number | Self::Percent => input id=(id) name=(name) aria-invalid=[invalid] value=(first) inputmode="decimal";
+                Self::Text | Self::Words => input id=(id) name=(name) aria-invalid=[invalid] value=(first);
+                Self::Flag => input id=(id) name=(name) aria-invalid=[invalid] type="checkbox" value=(TICKED) checked[first == TICKED];
+                Self::Choice(choices) => select id=(id) name=(name) aria-invalid=[invalid] {
                     @for [word, description] in choices {
                         option value=(word) selected[word == first] { (word) @if !description.is_empty() { ": " (description.replace('`', "")) } }
                     }
                 },
                 Self::Choices(choices) => @for word in choices {
-                    label { input name=(name) type="checkbox" value=(word) checked[texts.contains(word)]; (word) }
+                    label { input name=(name) aria-invalid=[invalid] type="checkbox" value=(word) checked[texts.contains(word)]; (word) }
                 },
                 Self::Numbers(labels) => @for (label, text) in labels.iter().zip(texts) {
-                    label.part { (label) input name=(name) value=(text) inputmode="numeric"; }
+                    label.part { (label) input name=(name) aria-invalid=[invalid] value=(text) inputmode="numeric"; }
                 },
                 Self::Spans => @for span in texts.chunks(ENDS.len()) {
-                    div.span { @for (end, text) in ENDS.iter().zip(span) { label.part { (end) input name=(name) value=(text); } } }
+                    div.span { @for (end, text) in ENDS.iter().zip(span) { label.part { (end) input name=(name) aria-invalid=[invalid] value=(text); } } }
                 },
             }
         }
@@ -95,23 +117,54 @@ impl Widget {
         let first = texts.first().map_or("", |text| text.trim());
         let list = |items: Vec<toml_edit::Value>| Array::from_iter(items).into();
         Ok(Some(match self {
-            Self::Number | Self::Percent if first.is_empty() => return Ok(None),
+            Self::Number if first.is_empty() => return Ok(None),
             Self::Number => as_toml(number(first)?),
-            Self::Percent => as_toml(fraction(number(first.trim_end_matches(['%', ' ']))?)),
+            Self::Percent => as_toml(factor(first)?),
             Self::Text | Self::Choice(_) => first.into(),
             Self::Flag => (first == TICKED).into(),
             Self::Choices(_) => list(texts.iter().map(Into::into).collect()),
-            Self::Words => list(first.split([',', ';', ' ']).filter(|word| !word.is_empty()).map(Into::into).collect()),
+            Self::Words => list(words_in(first).map(Into::into).collect()),
             Self::Numbers(_) => {
                 list(texts.iter().map(|text| number(text.trim()).map(as_toml)).collect::<Result<_, _>>()?)
             }
             Self::Spans => {
-                let filled = texts.chunks(ENDS.len()).filter(|span| span.iter().any(|text| !text.trim().is_empty()));
+                let filled = texts.chunks(ENDS.len()).filter(|span| is_filled(span));
                 let table =
                     |span: &[String]| InlineTable::from_iter(ENDS.into_iter().zip(span.iter().map(|text| text.trim())));
                 list(filled.map(|span| table(span).into()).collect())
             }
         }))
+    }
+}
+
+fn words_in(text: &str) -> impl Iterator<Item = &str> {
+    text.split([',', ';', ' ', '-', '–']).filter(|word| !word.is_empty())
+}
+
+fn is_filled(span: &[String]) -> bool {
+    span.iter().any(|text| !text.trim().is_empty())
+}
+
+/// The file's items without those that the user has removed, and with those that they have added.
+fn with_changes<T: PartialEq>([was, mut now, mut file]: [Vec<T>; 3]) -> Vec<T> {
+    file.retain(|item| now.contains(item) || !was.contains(item));
+    now.retain(|item| !was.contains(item) && !file.contains(item));
+    file.extend(now);
+    file
+}
+
+/// From a percentage of the usual. One that looks like a factor or a change is asked about.
+fn factor(text: &str) -> Result<f64, String> {
+    const LEAST_LIKELY: f64 = 5.0;
+    if text.is_empty() {
+        return Err("is empty; write 100 for no change".into());
+    }
+    match number(text.trim_end_matches(['%', ' ']))? {
+        less if less < 0.0 => Err(format!("is below 0%; for {}% less, write {}", -less, (100.0 + less).max(0.0))),
+        tiny if tiny > 0.0 && tiny < LEAST_LIKELY => {
+            Err(format!("{tiny}% is next to nothing; for {tiny} times as much, write {}", (100.0 * tiny).round()))
+        }
+        percentage => Ok(fraction(percentage)),
     }
 }
 

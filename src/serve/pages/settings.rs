@@ -5,7 +5,7 @@ use std::sync::Mutex;
 
 use maud::{Markup, html};
 
-use crate::input::InputError;
+use crate::input::{InputError, scenario};
 use crate::serve::exchange::{Answer, App, Parameters, go_to, shown};
 use crate::serve::form::{Document, Field, Section, Submission, catalogue};
 use crate::serve::layout::{Step, document, problem, steps, unreadable};
@@ -22,6 +22,9 @@ struct Opened<'c> {
     version: String,
     document: Document,
     form: Submission<'c>,
+    has_orders: bool,
+    /// The variants that the removal of some carriers would leave unreadable.
+    endangered: Vec<String>,
 }
 
 fn version_of(app: &App, file: &str) -> Result<String, InputError> {
@@ -32,11 +35,23 @@ impl<'c> Opened<'c> {
     fn new(app: &App, file: &'c str, parameters: &'c Parameters) -> Result<Self, InputError> {
         let (version, loaded) = (version_of(app, file)?, app.workspace.load(file)?);
         let document = Document::parse(file, &app.workspace.files().read_text(Path::new(file))?)?;
-        Ok(Self { file, version, form: Submission::new(catalogue::settings(&loaded, &document), parameters), document })
+        let form = Submission::new(catalogue::settings(&loaded, &document), parameters);
+        Ok(Self {
+            file,
+            version,
+            document,
+            form,
+            has_orders: loaded.resolved.demand.orders.is_some(),
+            endangered: Vec::new(),
+        })
     }
 
     fn edit(&mut self, parameters: &Parameters) {
         self.form.apply(&mut self.document);
+        if let Err(why) = self.follow_hiring() {
+            self.form.refuse(why);
+        }
+        self.form.renumber_without(&parameters.all("remove").collect::<Vec<_>>());
         let new_id = parameters.get("add").trim();
         if let Some(Err(why)) = (!new_id.is_empty()).then(|| self.add_entry(new_id)) {
             self.form.refuse(format!("{new_id}: {why}"));
@@ -52,14 +67,38 @@ impl<'c> Opened<'c> {
         }
     }
 
-    /// It starts as a copy of the last entry, with no carriers, so that no figure changes until the user says so.
+    /// Nobody pays to own a hired carrier, and an owned one is never free.
+    fn follow_hiring(&mut self) -> Result<(), String> {
+        for section in &self.form.sections {
+            let (Some(hired), Some(owning)) = (section.field("hired"), section.field("cost_per_day")) else { continue };
+            if !self.form.is_changed(hired) || self.form.is_changed(owning) {
+                continue;
+            }
+            if self.is_hired(section) {
+                self.document.set(&owning.key, Some(0.into()))?;
+                self.document.confirm(&owning.key)?;
+            } else {
+                return Err(format!(
+                    "{}: these are no longer hired, so give the cost per day of owning one",
+                    section.title
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn is_hired(&self, section: &Section) -> bool {
+        section.field("hired").and_then(|field| self.form.value(field).ok()??.as_bool()) == Some(true)
+    }
+
+    /// It starts as a copy of the last owned entry, with no carriers, so that no figure changes until the user says so.
     fn add_entry(&mut self, id: &str) -> Result<(), String> {
         let entries: Vec<&Section> = self.form.sections.iter().filter(|section| section.entry.is_some()).collect();
         if entries.iter().any(|section| section.entry.as_deref() == Some(id)) {
             return Err("the fleet has carriers of this name; choose another".into());
         }
-        let fields =
-            entries.last().into_iter().flat_map(|section| &section.fields).filter(|field| field.key.path != "count");
+        let model = entries.iter().rfind(|section| !self.is_hired(section)).or(entries.last());
+        let fields = model.into_iter().flat_map(|section| &section.fields).filter(|field| field.key.path != "count");
         let copy = |field: &Field| Some((field.key.path.clone(), self.form.value(field).ok()??));
         // A copy of a guess is a guess.
         let guesses = fields.clone().filter(|field| self.form.is_still_guessed(field)).filter_map(copy).collect();
@@ -90,13 +129,28 @@ pub fn save(app: &App, parameters: &Parameters) -> Answer {
     if version_of(app, file)? != parameters.get("version") {
         return shown(page(&opened, parameters, edited_outside(file)));
     }
-    if !is_sound {
+    if is_sound && parameters.has("remove") && !parameters.has("regardless") {
+        opened.endangered = unreadable_with(app, file, &text);
+    }
+    if !is_sound || !opened.endangered.is_empty() {
         return shown(page(&opened, parameters, html! {}));
     }
     if text != before {
         app.workspace.write(file, text.as_bytes())?;
     }
     go_to(&if parameters.has("next") { Step::Ask.address(file) } else { Step::Settings.address(file) + "&saved" })
+}
+
+/// The scenarios beside this file that can be read now, and could not if it had this text.
+fn unreadable_with(app: &App, file: &str, text: &str) -> Vec<String> {
+    let mut files = app.workspace.files();
+    files.provide(Path::new(file), text.as_bytes());
+    let mut others = app.workspace.scenarios();
+    others.retain(|other| Path::new(other).parent() == Path::new(file).parent());
+    others.retain(|other| {
+        scenario::load(Path::new(other), &[], &mut files).is_err() && app.workspace.load(other).is_ok()
+    });
+    others
 }
 
 fn edited_outside(file: &str) -> Markup {
@@ -109,10 +163,14 @@ fn edited_outside(file: &str) -> Markup {
     }
 }
 
-fn page(Opened { file, version, document: text, form }: &Opened, parameters: &Parameters, notice: Markup) -> Markup {
+fn page(opened: &Opened, parameters: &Parameters, notice: Markup) -> Markup {
+    let Opened { file, version, document: text, form, has_orders, endangered } = opened;
     let last_entry = form.sections.iter().rev().find_map(|section| section.entry.as_ref());
-    let adding_and_removing = |section: &Section| {
+    let below_fields = |section: &Section| {
         html! {
+            @if *has_orders && section.title == catalogue::OF_PROMISES {
+                p.note { "An order with a due date of its own keeps it. To lengthen or shorten those, use " a href=(Step::WhatIf.address(file)) { "the what-if" } "." }
+            }
             @if let Some(id) = &section.entry {
                 label.note { input type="checkbox" name="remove" value=(id) checked[parameters.all("remove").any(|other| other == id)]; "Remove these carriers" }
                 @if Some(id) == last_entry {
@@ -131,7 +189,11 @@ fn page(Opened { file, version, document: text, form }: &Opened, parameters: &Pa
         form method="post" action="/settings" autocomplete="off" data-unsaved=(parameters.has("version")) {
             input type="hidden" name="file" value=(file);
             input type="hidden" name="version" value=(version);
-            (form.inputs(adding_and_removing))
+            @if !endangered.is_empty() {
+                (problem(&format!("Nothing was saved. Without the carriers that you remove, these could no longer be read: {}.", endangered.join(", "))))
+                label { input type="checkbox" name="regardless"; "Remove them all the same" }
+            }
+            (form.inputs(below_fields))
             div.actions { button { "Save" } button.primary name="next" { "Save and go on" } }
         }
         p.note { "This edits " code { (file) } ", which has more keys than the form and may be edited by hand." }
