@@ -3,7 +3,7 @@
 import re
 import zipfile
 
-from conftest import carhaul
+from conftest import carhaul, summary_in
 from page_steps import fill, press
 from playwright.sync_api import expect
 
@@ -45,6 +45,18 @@ def test_questions_of_one_name_have_results_of_their_own_and_a_change_outdates_t
     press(page, "Save and go on")
     press(page, "Asked before: out of date")
     expect(page.locator("h1")).to_have_text("Joint or separate")
+
+
+def test_the_played_run_marks_its_warm_up_and_ends_with_the_reports_waiting_cars(page, server):
+    page.get_by_role("button", name="A ready scenario in central China").click()
+    press(page, "Ask")
+    press(page, "Run once")
+    page.get_by_role("link", name="Play it on the map").click()
+    expect(page.locator("#clock")).to_contain_text("warm-up")
+    page.get_by_role("slider").press("End")
+    waiting = summary_in(server.folder / "output" / "central-china")["kpis"]["cars_waiting"]
+    expect(page.locator("#tally")).to_contain_text(f"Cars waiting: {waiting:.0f}.")
+    expect(page.locator("#clock")).not_to_contain_text("warm-up")
 
 
 def test_work_that_has_twice_ended_the_server_is_shown_as_failed(page, server, scenario):

@@ -54,7 +54,7 @@ function show(time) {
   document.getElementById("carriers").replaceChildren(...carriers.map(marker));
 
   const style = { timeZone: "UTC", weekday: "short", day: "numeric", month: "short", year: "numeric", hour: "2-digit", minute: "2-digit" };
-  const clock = new Date(60_000 * time).toLocaleString("en-GB", style);
+  const clock = new Date(60_000 * time).toLocaleString("en-GB", style) + (time < film.measured_from ? " (warm-up)" : "");
   const loaded = carriers.filter(({ leg }) => leg.cars > 0).length;
   const cars = waiting.reduce((sum, cars) => sum + cars, 0);
   document.getElementById("clock").textContent = slider.ariaValueText = clock;

@@ -22,6 +22,8 @@ const MINUTES_A_DAY: f64 = 1440.0;
 #[derive(Serialize)]
 struct Film {
     start: f64,
+    /// The end of the warm-up.
+    measured_from: f64,
     end: f64,
     names: Vec<String>,
     points: Vec<Point>,
@@ -74,6 +76,7 @@ impl Film {
         let start = days.first().ok_or("the table days is empty")? * MINUTES_A_DAY;
         Ok(Self {
             start,
+            measured_from: start + results.table("days")?.numbers("warmup")?.iter().sum::<f64>() * MINUTES_A_DAY,
             end: start + days.len() as f64 * MINUTES_A_DAY,
             names: places.iter().map(|place| place.name.clone()).collect(),
             points: points.into(),
@@ -83,12 +86,15 @@ impl Film {
     }
 }
 
-/// A car stands at its origin from when it is ready until its carrier leaves with it.
+/// As in the reports, a car waits from when it is ready until it is given a trip.
 fn yards(results: &Results, origins: &[usize], sites: usize) -> Result<Vec<Vec<(i64, i64)>>, String> {
     let cars = results.table("cars")?;
     let mut changes = vec![BTreeMap::<i64, i64>::new(); sites];
-    for (column, change) in [("ready_at", 1), ("loaded_at", -1)] {
-        for (&site, time) in origins.iter().zip(cars.optional_numbers(column)?) {
+    let dispatches = results.table("trips")?.numbers("dispatched_at")?;
+    let dispatch_of = |trip: Option<f64>| dispatches.get((trip? - 1.0) as usize).copied();
+    let dispatched = cars.optional_numbers("trip")?.into_iter().map(dispatch_of).collect();
+    for (times, change) in [(cars.optional_numbers("ready_at")?, 1), (dispatched, -1)] {
+        for (&site, time) in origins.iter().zip(times) {
             time.into_iter().for_each(|time| *changes[site].entry(minutes(time)).or_default() += change);
         }
     }
@@ -121,7 +127,7 @@ pub fn show(app: &App, parameters: &Parameters) -> Answer {
         (map.draw("The carriers and the yards at the chosen time", &weights, html! { g #yards {} g #roads {} }, html! { g #carriers {} }))
         p.note {
             "A blue dot is a loaded carrier, with its number of cars, and a red ring an empty one. A yellow disc grows with the cars "
-            "that wait at a site. Carriers move evenly along straight lines here, and so do not stand still for their rests."
+            "that wait at a site for a trip. Carriers move evenly along straight lines here, and so do not stand still for their rests."
         }
         p { a.button href=(address("results", name)) { "Back to the report" } }
         (embedded(&serde_json::json!(film)))
