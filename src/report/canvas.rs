@@ -4,6 +4,9 @@ use super::results::Results;
 use crate::model::land::{self, Point};
 use crate::model::{Position, Site, SiteKind};
 
+/// In degrees.
+const FULL_TURN: f64 = 360.0;
+
 pub struct Place {
     pub name: String,
     pub is_warehouse: bool,
@@ -34,6 +37,14 @@ fn bounds(points: &[Point], margin: f64, least: f64) -> [Point; 2] {
     [low.map(|end| end - reach), high.map(|end| end + reach)]
 }
 
+/// With western longitudes counted on past 180, if the sites lie closer together that way.
+fn across_the_date_line(points: &[Point]) -> Option<Vec<Point>> {
+    let turned: Vec<Point> = points.iter().map(|&[lon, lat]| [lon.rem_euclid(FULL_TURN), lat]).collect();
+    let [as_given, across] =
+        [points, &turned].map(|points| bounds(points, 0.0, 0.0)).map(|[low, high]| high[0] - low[0]);
+    (as_given > FULL_TURN / 2.0 && across < as_given).then_some(turned)
+}
+
 pub fn canvas(places: &[Place]) -> Canvas {
     let all = |point: fn(Position) -> Option<Point>| {
         places.iter().map(|place| point(place.position?)).collect::<Option<Vec<_>>>()
@@ -41,14 +52,20 @@ pub fn canvas(places: &[Place]) -> Canvas {
     if let Some(points) =
         all(|position| if let Position::Globe { lat, lon } = position { Some([lon, lat]) } else { None })
     {
+        let points = across_the_date_line(&points).unwrap_or(points);
         // Wide screens show more than the view, so the land reaches well past it.
         let [low, high] = bounds(&points, 0.8, 3.0);
         let narrowing = low[1].midpoint(high[1]).to_radians().cos().max(0.2);
         let project =
             |points: Vec<Point>| points.into_iter().map(|[lon, lat]| [lon * narrowing, lat]).collect::<Vec<_>>();
         let (low, high) = ([low[0] - 10.0, low[1]], [high[0] + 10.0, high[1]]);
-        let land = land::outlines_within(low, high).into_iter().map(project).collect();
-        let borders = land::borders_within(low, high).into_iter().map(project).collect();
+        let [land, borders] = [land::outlines_within, land::borders_within].map(|within| {
+            let turns = [-FULL_TURN, 0.0, FULL_TURN].into_iter().flat_map(|turn| {
+                let lines = within([low[0] - turn, low[1]], [high[0] - turn, high[1]]).into_iter();
+                lines.map(move |line| line.into_iter().map(|[lon, lat]| [lon + turn, lat]).collect())
+            });
+            turns.map(project).collect()
+        });
         let points = project(points);
         let note = "Coasts and borders are Natural Earth's, and take no side in any dispute.";
         return Canvas { view: bounds(&points, 0.08, 1.0), points, land, borders, note };
@@ -72,4 +89,19 @@ pub fn places(results: &Results) -> Result<Vec<Place>, String> {
         Place { name: name.into(), is_warehouse: kind == "warehouse", position }
     });
     Ok(places.collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Place, Position, canvas};
+
+    #[test]
+    fn sites_on_both_sides_of_the_date_line_lie_side_by_side() {
+        let place =
+            |lon| Place { name: String::new(), is_warehouse: false, position: Some(Position::Globe { lat: 0.0, lon }) };
+        for (west, east) in [(179.0, -178.0), (-1.0, 2.0)] {
+            let points = canvas(&[place(west), place(east)]).points;
+            assert!((points[1][0] - points[0][0] - 3.0).abs() < 1e-9, "{points:?}");
+        }
+    }
 }
