@@ -67,5 +67,5 @@ fn trucks_and_sites_may_be_in_several_files_too() {
     let settings = "network.sites.more_files=['more.csv'] fleet=one.csv fleet.more_files=['two.csv']";
     let kpis = project.kpis(&format!("{settings} fleet.t1.count=0"));
     assert_eq!(kpis["km"], 120.0);
-    assert_eq!(column(&project.table("trips"), "carrier"), ["t2"]);
+    assert_eq!(column(&project.table("trips"), "carrier"), ["t2-1"]);
 }
