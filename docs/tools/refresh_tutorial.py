@@ -33,6 +33,8 @@ VIEWS = {
     "map": ("first", "section:has(.map) .chart", "section:has(.map) .chart"),
     "carriers": ("haulier", "h2:text('What the carriers did') + *", "section:has-text('What the carriers did') figure"),
     "compare": ("haulier-compare", "figure", "figure"),
+    "pack": ("haulier", "h2:text('Week by week')", "section:has(h2:text('Week by week'))"),
+    "saving": ("haulier-compare", "h2:text('Where the difference')", "section:has(h2:text('Where the difference'))"),
     "brief": ("haulier-brief", "header", "main > :last-child"),
 }
 SHEET_STYLE = """

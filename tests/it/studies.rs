@@ -487,7 +487,7 @@ fn a_saving_is_traced_to_its_groups_and_their_parts_add_up() {
     assert_mentions(
         &summary["details"].to_string(),
         &[
-            "falls 114% on the transfer cars",
+            "falls wholly on the transfer cars (the other cars bear more)",
             "on 1 of the 2 lanes: A → B (114%)",
             "at A on the way home to W (2 cars a run)",
         ],

@@ -19,7 +19,11 @@ pub fn sentences(groups: &[GroupDifference], whole: Estimate, baseline: &str) ->
         [(By::Demand, "on the {} cars"), (By::Origin, "on the cars from {}"), (By::Region, "on the cars for {}")];
     let largest = largest.into_iter().filter(|&(by, _)| shares.count(by) > 1).filter_map(|(by, phrase)| {
         let &(name, share) = shares.clear(by).first()?;
-        Some(format!("{} {}", percent(share), phrase.replacen("{}", name, 1)))
+        let group = phrase.replacen("{}", name, 1);
+        Some(match share > 1.0 {
+            true => format!("wholly {group} (the other cars bear {})", if whole.mean < 0.0 { "more" } else { "less" }),
+            false => format!("{} {group}", percent(share)),
+        })
     });
     let largest: Vec<String> = largest.collect();
     let overall = (!largest.is_empty()).then(|| format!("The {noun} against {baseline} falls {}.", and_list(&largest)));
