@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+pytest.register_assert_rewrite("page_steps")
+
 REPOSITORY = Path(__file__).parents[2]
 CARHAUL = os.environ.get("CARHAUL", str(REPOSITORY / "target" / "debug" / "carhaul"))
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]

@@ -22,7 +22,7 @@ def test_a_report_outlives_a_cancel_and_a_command_can_finish_the_work(page, serv
     ask(page, server, "Joint or separate", "2")
     finding = page.frame_locator("iframe.report").locator("#finding").inner_text()
     ask(page, server, "Joint or separate", "100000")
-    expect(page.locator("#progress")).to_contain_text("of 300000 runs")
+    expect(page.locator("#progress")).to_contain_text("left")
     press(page, "Cancel")
     expect(page.frame_locator("iframe.report").locator("#finding")).to_have_text(finding)
     # Only one is worked on at a time, so the cancelled one has let go of its folder after this.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use super::grid::Merge;
-use super::joining::Seams;
+use super::seams::Seams;
 use super::{Cell, Decimal, Field, Heading, Row, Source, dates, numbers, plain};
 use crate::input::plausibility::placeholders::is_negative_mark;
 use crate::input::rules::out_of_range;

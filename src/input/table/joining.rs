@@ -11,23 +11,6 @@ use crate::words::counted;
 /// So many replaced orders are enough to tell corrections from ids that are used again.
 const ENOUGH_TO_JUDGE: usize = 10;
 
-/// What a table of several files keeps until its columns have their meanings.
-#[derive(Default)]
-pub(super) struct Seams {
-    /// For each file after the first, the last line of those before it.
-    ends: Vec<usize>,
-    /// The columns that a file lacks, each with that file's name.
-    lacking: Vec<(usize, String)>,
-    /// The rows before any were left out: one that has been cancelled since still replaces the earlier.
-    all_rows: Vec<Row>,
-}
-
-impl Seams {
-    fn file_of(&self, row: &Row) -> usize {
-        self.ends.partition_point(|&end| end < row.line)
-    }
-}
-
 /// Lends a further file. It is read from the first file's sheet if it has one of that name, and else from its likeliest.
 pub(super) fn with_further_file<T>(first: Input, file: &StoredTable, read: impl FnOnce(Input) -> T) -> T {
     let name = &file.path.display().to_string();

@@ -28,6 +28,7 @@ mod preview;
 mod reading;
 mod record;
 mod row;
+mod seams;
 mod selection;
 mod sheet;
 mod sheet_xml;

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::grid::Grid;
-use super::joining::{Seams, with_further_file};
+use super::joining::with_further_file;
+use super::seams::Seams;
 use super::source::check_size;
 use super::{Cell, Field, HeaderScore, Heading, Input, Kind, Row, Table};
 use super::{columns, dates, decimals, delimited, guard, header, parquet, workbook};
