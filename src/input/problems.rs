@@ -133,6 +133,8 @@ pub struct Problems {
     /// The faults of the rows that the table being read leaves out, and those rows' lines.
     excused: Tally,
     excused_lines: BTreeSet<usize>,
+    /// The lines of the rows that were left out. Each table is read with problems of its own.
+    pub lines_left_out: BTreeSet<usize>,
     /// Of all tables.
     pub rows_left_out: usize,
 }
@@ -221,7 +223,8 @@ impl Problems {
 
     /// Ends a table: warns of the rows that it left out, and returns their number.
     pub fn count_left_out(&mut self, table: &str) -> usize {
-        let rows = std::mem::take(&mut self.excused_lines).len();
+        let rows = self.excused_lines.len();
+        self.lines_left_out.append(&mut self.excused_lines);
         let causes = std::mem::take(&mut self.excused).render();
         if rows > 0 {
             self.notice(format!("{table}: skip_bad_rows leaves out {}, {UNCOUNTED}.", counted(rows, "row")));

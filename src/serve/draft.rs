@@ -88,6 +88,14 @@ pub fn keep_corrections(workspace: &Workspace, folder: &str, corrections: &[Over
     workspace.write(&corrections_file(folder), serde_json::json!(texts).to_string().as_bytes())
 }
 
+/// They were made for the faults of a file that is gone, and would hide those of the next.
+pub fn forget_allowances(workspace: &Workspace, folder: &str) -> Result<(), Error> {
+    let mut kept = kept_corrections(workspace, folder);
+    let count = kept.len();
+    kept.retain(|change| !["allow_implausible", "network.swap_lat_and_lon"].contains(&change.key.as_str()));
+    if kept.len() < count { keep_corrections(workspace, folder, &kept) } else { Ok(()) }
+}
+
 impl Draft {
     pub fn new(workspace: &Workspace, folder: &str, corrections: impl Iterator<Item = Override>) -> Self {
         let mut draft = Self {

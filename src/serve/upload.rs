@@ -11,6 +11,7 @@ use axum::http::StatusCode;
 use axum::response::IntoResponse;
 use http_body_util::BodyExt;
 
+use super::draft::forget_allowances;
 use super::exchange::{Answer, App, Parameters, Refusal};
 use super::workspace::{COPIES, UPLOADS, Workspace, free_name, new_name};
 use crate::api::{Error, ErrorKind};
@@ -36,6 +37,7 @@ pub fn new_folder(workspace: &Workspace, first_file: &str) -> Result<String, Err
 /// Hides a dropped file from the page. It stays on the disk, as it may be the user's only copy.
 pub fn set_aside(workspace: &Workspace, folder: &str, name: &str) -> Result<(), Error> {
     let path = workspace.path(&format!("{folder}/{}", new_name(name)?))?;
+    forget_allowances(workspace, folder)?;
     let aside = workspace.path(&format!("{folder}/.removed"))?;
     let free = free_name(name, |name| format!("{folder}/.removed/{name}"));
     fs::create_dir_all(&aside)
@@ -73,6 +75,9 @@ pub async fn receive(
     }
     path.parent().map_or(Ok(()), fs::create_dir_all).map_err(|error| unwritable(&path, error))?;
     draft.persist(&path).map_err(|error| unwritable(&path, error))?;
+    if may_replace {
+        forget_allowances(&app.workspace, &app.workspace.upload(&upload)?)?;
+    }
     Ok(StatusCode::NO_CONTENT.into_response())
 }
 

@@ -84,3 +84,17 @@ def test_a_mended_workbook_under_a_new_name_can_take_the_firsts_place(page, serv
     press(page, "Use mended.xlsx in its place")
     expect(page.locator(".success")).to_be_visible()
     assert (server.folder / "uploads" / "export" / ".removed" / "export.xlsx").is_file()
+
+
+def test_swapped_coordinates_a_homeless_truck_and_bad_rows_each_have_a_way_on(page, server, tmp_path):
+    sites = [*SITES, ("Bremen", "dc", 8.80, 53.08)]
+    trucks = [("id", "home", "slots"), ("t1", "Wolfsburg", "3 3 2"), ("t2", "Nowhere", "3 3 2")]
+    rows = [(*row[:3], "Berlim", "small") if line in (5, 9, 30) else row for line, row in enumerate(orders(), 1)]
+    drop(page, write_workbook(tmp_path / "x.xlsx", Sites=sites, Orders=rows, Trucks=trucks))
+    for mend in ["network.swap_lat_and_lon", "fleet.drop_rows", "demand.orders.skip_bad_rows"]:
+        with page.expect_navigation():
+            page.get_by_role("button", name=f"Set {mend}").click()
+    expect(page.locator(".left-out td.number")).to_have_text(["5", "9", "30"])
+    press(page, "Make the scenario")
+    saved = tomllib.loads((server.folder / "x" / "scenario.toml").read_text(encoding="utf-8"))
+    assert (saved["network"]["swap_lat_and_lon"], [entry["count"] for entry in saved["fleet"]]) == (["Bremen"], [1])

@@ -24,6 +24,9 @@ pub struct Coordinates<'a> {
     pub degrees_mend: &'a str,
 }
 
+/// The kind of doubt about one site whose lat and lon have changed places.
+pub const SWAPPED: &str = "swapped place";
+
 /// Each doubt is about a site, by its index.
 pub fn check(sites: &[Site], coordinates: &Coordinates) -> Vec<Doubt<usize>> {
     let mut doubts = misplaced(sites);
@@ -117,7 +120,8 @@ fn slip_on_globe(place: [f64; 2], centre: [f64; 2], usual: f64) -> Option<Slip> 
     match repair {
         // Lisbon would lie in Sardinia with the other sign, so a place on land must be overseas to count.
         Some((km, words)) if is_at_sea || off > OVERSEAS_KM || is_far && words.contains("swapped") => {
-            Some(Slip { kind: "repairable place", is_error: true, why: format!("{sea}, but {} km {words}", shown(km)) })
+            let kind = if words.contains("swapped") { SWAPPED } else { "repairable place" };
+            Some(Slip { kind, is_error: true, why: format!("{sea}, but {} km {words}", shown(km)) })
         }
         _ if is_at_sea => {
             Some(Slip { kind: "place at sea", is_error: false, why: format!("{sea}; check its lat and lon") })

@@ -26,6 +26,7 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
         shares: draws_by_share(file),
         coordinate_unit: file.network.coordinate_unit,
         kinds: file.network.kinds.clone(),
+        swapped: file.network.swap_lat_and_lon.clone(),
     };
     let known_problems = loader.problems.count();
     let Some(sites::Sites { sites, facts: mut site_facts, certainties, aliases }) =
@@ -43,6 +44,9 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
     }
     loader.certainties = certainties;
     let homes = checks::references(file, &names, &mut loader.faults);
+    if let Some(mend) = fleet_table.without_the_homeless(&file.fleet, &names) {
+        loader.problems.hint(mend);
+    }
     checks::shares(&file.network, &names, &mut site_facts, &mut loader.faults);
     // A site whose kind could not be read would make the demand look wrong too.
     let mut lanes = Default::default();

@@ -1,5 +1,7 @@
 //! A fleet given as a table. Its rows become `[[fleet]]` entries of the document.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Map, Value, json};
 
 use super::counts::fit_as_count;
@@ -14,12 +16,13 @@ use super::vocabulary::{COSTS, FLEET};
 use super::weights::{look_for_units, payload_kg};
 use crate::input::error::plain_words;
 use crate::input::names::without_zero_fraction;
-use crate::input::rules::AMOUNTS;
+use crate::input::rules::{AMOUNTS, SiteNames};
 use crate::input::table::{
-    Cell, Column, DROP, Field, Fit, Input, KEEP, Kind, Record, Source, Summary, Table, fold, header_score, yes_or_no,
+    Cell, Column, DROP, Field, Fit, Input, KEEP, Kind, Record, Source, Summary, Table, fold, header_score,
+    selecting_flag, yes_or_no,
 };
 use crate::input::text::caseless;
-use crate::input::{InputError, Problems, limits};
+use crate::input::{InputError, Message, Problems, limits};
 use crate::model::MAX_SLOTS;
 use crate::scenario::settings::FleetEntry;
 
@@ -48,6 +51,18 @@ pub struct FleetTable {
     pub capacities: Vec<(String, usize)>,
     /// Whether it has each of [`COSTS`].
     pub has_costs: [bool; 4],
+    pub header_of_homes: Option<String>,
+}
+
+impl FleetTable {
+    /// The mend that leaves out the rows whose home is no site, if there are any.
+    pub(super) fn without_the_homeless(&self, fleet: &[FleetEntry], sites: &SiteNames) -> Option<Message> {
+        let homes: BTreeSet<&String> = fleet.iter().map(|entry| &entry.home).collect();
+        let unknown: Vec<&String> = homes.into_iter().filter(|home| sites.find(home).is_none()).collect();
+        let (key, values) = selecting_flag("fleet", DROP, self.header_of_homes.as_ref()?, &unknown);
+        (!unknown.is_empty())
+            .then(|| Message::flag(&key, values).after("To leave out the carriers of those homes, add "))
+    }
 }
 
 #[derive(Clone, Default)]
@@ -163,7 +178,9 @@ fn read(input: Input, classes: &[String], problems: &mut Problems) -> Result<(Ro
     COSTS.into_iter().chain(["count", "capacity"]).for_each(|field| table.doubt_marks(field, problems));
     let mut has_costs = COSTS.map(|cost| table.has(cost));
     has_costs[0] |= table.has(PER_MILE);
-    let mut rows = Rows { entries: Vec::new(), facts: FleetTable { capacities: Vec::new(), has_costs } };
+    let header_of_homes = table.heading("home").map(|heading| heading.text);
+    let facts = FleetTable { capacities: Vec::new(), has_costs, header_of_homes };
+    let mut rows = Rows { entries: Vec::new(), facts };
     for row in &table.rows {
         let mut record = table.record(row, problems);
         let (keys, slots) = (entry(&mut record, &table), slots(&mut record, &table, &slot_names));

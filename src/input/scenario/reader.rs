@@ -48,6 +48,7 @@ impl<R: Reader> Request<R> {
         let result = reader.read(input, &mut problems);
         // A reader that stops at an error has not yet warned of the rows that it left out.
         problems.count_left_out(name);
+        previews.note_left_out(key, &problems.lines_left_out);
         Reading { result, problems }
     }
 }

@@ -1,6 +1,6 @@
 //! The keys of a scenario file. The sections that need no further work are in `sim::settings`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -159,6 +159,9 @@ pub struct NetworkKeys {
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     #[schemars(with = "BTreeMap<String, String>", extend("additionalProperties" = {"enum": ["warehouse", "dc"]}))]
     pub kinds: BTreeMap<String, SiteKind>,
+    /// The ids of the sites whose latitude and longitude stand in each other's place in the table.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub swap_lat_and_lon: BTreeSet<String>,
     /// Road km over straight-line km. By default 1.25 for lat and lon, and 1 for x and y.
     pub road_factor: Option<f64>,
     /// A table of from, to, km or miles, and optionally hours; or a square matrix.

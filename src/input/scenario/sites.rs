@@ -1,6 +1,6 @@
 //! The sites table.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::coordinates::{self, Axis};
 use super::kinds::{Certainty, is_key_for, kind_of};
@@ -10,7 +10,7 @@ use super::schema::DistanceUnit;
 use super::vocabulary::{SITES, SITES_ON_REQUEST, with_requested};
 use super::{opening_hours, statuses};
 use crate::input::error::suggest;
-use crate::input::plausibility::{self, sites::Coordinates};
+use crate::input::plausibility::{self, sites::Coordinates, sites::SWAPPED};
 use crate::input::rules::AMOUNTS;
 use crate::input::table::{Cell, Column, Fit, Input, Record, Summary, Table};
 use crate::input::{InputError, Message, Problems, limits};
@@ -39,6 +39,8 @@ pub struct SitesReader {
     pub shares: bool,
     pub coordinate_unit: Option<DistanceUnit>,
     pub kinds: BTreeMap<String, SiteKind>,
+    /// The ids of the sites whose lat and lon change places.
+    pub swapped: BTreeSet<String>,
 }
 
 impl Reader for SitesReader {
@@ -80,6 +82,12 @@ fn read(input: Input, reader: &SitesReader, problems: &mut Problems) -> Result<(
         }
         let (kind, certainty) = kind(&mut record, &id, &table, input, reader);
         let position = axes.and_then(|axes| position(&mut record, &table, axes, reader.positions));
+        let position = position.map(|position| match position {
+            Position::Globe { lat, lon } if reader.swapped.contains(&id) && lon.abs() <= 90.0 => {
+                Position::Globe { lat: lon, lon: lat }
+            }
+            other => other,
+        });
         sites.push(Site { id, kind, position });
         certainties.push(certainty);
         let yard_capacity = record.whole("yard_capacity", 0..=limits::CARS);
@@ -239,13 +247,15 @@ fn question_places(
         metres_mend: Message::flag(UNIT_KEY, "m").after(format!("write {UNIT_KEY} = \"m\" or add ")),
         degrees_mend: &format!("name the columns lon and lat if they are, or else set {UNIT_KEY} to \"km\""),
     };
-    for doubt in plausibility::sites::check(sites, &coordinates) {
-        table.record(&table.rows[doubt.about], problems).question(
-            fields[0],
-            &doubt,
-            doubt.message.clone(),
-            input.context,
-        );
+    let doubts = plausibility::sites::check(sites, &coordinates);
+    // One that is listed already, and looks swapped, has been mended in the table since.
+    let seem_swapped = doubts.iter().filter(|doubt| doubt.kind == SWAPPED).map(|doubt| sites[doubt.about].id.clone());
+    let to_swap: Vec<String> = (&seem_swapped.collect::<BTreeSet<_>>() ^ &reader.swapped).into_iter().collect();
+    let swapping = Message::flag("network.swap_lat_and_lon", toml::Value::from(to_swap)).after(", or add ");
+    for doubt in doubts {
+        let message =
+            if doubt.kind == SWAPPED { doubt.message.clone().then(swapping.clone()) } else { doubt.message.clone() };
+        table.record(&table.rows[doubt.about], problems).question(fields[0], &doubt, message, input.context);
     }
 }
 

@@ -1,7 +1,7 @@
 //! Keeps tables as their readers saw them, for a user to look at. That holds even where the reading fails.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use super::{Row, Selection};
@@ -17,6 +17,8 @@ pub struct Preview {
     pub columns: BTreeMap<String, usize>,
     /// The rules under `drop_rows`. The rows above still have those that they leave out.
     pub dropped: Selection,
+    /// The lines of the bad rows that `skip_bad_rows` leaves out.
+    pub left_out: BTreeSet<usize>,
 }
 
 /// By default it keeps nothing. Its clones share what is kept.
@@ -39,13 +41,22 @@ impl Previews {
             rows: rows.to_vec(),
             columns: BTreeMap::new(),
             dropped: dropped.clone(),
+            left_out: BTreeSet::new(),
         });
     }
 
     pub(super) fn note_columns(&self, key: &str, columns: &BTreeMap<String, usize>) {
+        self.change(key, |preview| preview.columns.clone_from(columns));
+    }
+
+    pub fn note_left_out(&self, key: &str, lines: &BTreeSet<usize>) {
+        self.change(key, |preview| preview.left_out.clone_from(lines));
+    }
+
+    fn change(&self, key: &str, change: impl FnOnce(&mut Preview)) {
         let Some(kept) = &self.0 else { return };
         if let Some(preview) = kept.borrow_mut().iter_mut().find(|preview| preview.key == key) {
-            preview.columns.clone_from(columns);
+            change(preview);
         }
     }
 

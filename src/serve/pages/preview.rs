@@ -10,6 +10,7 @@ use crate::words::counted;
 
 const FIRST_ROWS: usize = 3;
 const MOST_COLUMNS: usize = 500;
+const MOST_LEFT_OUT: usize = 2000;
 const LONGEST_TEXT: usize = 60;
 
 /// A problem, a warning or a hint from reading the tables.
@@ -63,6 +64,7 @@ pub fn table(title: &str, preview: &Preview, remarks: &[Remark], folder: &str) -
             h2 { (title) " " span.note { (preview.name.replace(&format!("{folder}/"), "")) ", " (counted(preview.rows.len(), "row")) } }
             @for remark in &of_the_whole { (remark.shown(folder)) }
             @if !of_rows.is_empty() { (faulty_rows(preview, &headers, &of_rows, folder)) }
+            @if !preview.left_out.is_empty() { (rows_left_out(preview, &headers)) }
             (columns(preview, &headers, &of_the_whole))
             (row_choices(preview, &headers))
         }
@@ -144,6 +146,22 @@ fn faulty_rows(preview: &Preview, headers: &[String], rows: &[(&Row, &Remark)], 
                 tr.remark { td colspan=(headers.len() + 1) { (remark.shown(folder)) } }
             }
         } }
+    }
+}
+
+fn rows_left_out(preview: &Preview, headers: &[String]) -> Markup {
+    let rows = preview.rows.iter().filter(|row| preview.left_out.contains(&row.line)).take(MOST_LEFT_OUT);
+    html! {
+        details.left-out {
+            summary {
+                "Left out: " (counted(preview.left_out.len(), "bad row"))
+                @if preview.left_out.len() > MOST_LEFT_OUT { ", of which these are the first" }
+            }
+            div.scroll { table {
+                thead { tr { th.number { "Line" } @for header in headers { th { (header) } } } }
+                @for row in rows { tr { td.number { (row.line) } @for column in 0..headers.len() { td { (shortened(row, column)) } } } }
+            } }
+        }
     }
 }
 
