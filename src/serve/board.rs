@@ -162,6 +162,12 @@ impl Board {
         self.conclude(&mut contents, name, State::Cancelled);
     }
 
+    pub fn forget(&self, name: &str) {
+        let mut contents = locked(&self.contents);
+        contents.entries.retain(|entry| entry.name != name);
+        self.publish(&contents);
+    }
+
     /// Stops the work, and leaves its request open.
     pub fn close(&self) {
         let mut contents = locked(&self.contents);

@@ -12,7 +12,7 @@ use axum::{Form, Router};
 
 use super::exchange::{Answer, App, Parameters, Refusal};
 use super::guard::{self, Guard};
-use super::pages::{ask, import, network, play, results, settings, start, update, what_if};
+use super::pages::{ask, housekeeping, import, network, play, results, settings, start, update, what_if};
 use super::upload;
 use crate::report::html::STYLE;
 
@@ -37,6 +37,9 @@ pub fn router(app: Arc<App>, guard: Guard) -> Router {
         .route("/import/{upload}", get(import::show).merge(post(import::create)))
         .route("/network", get(network::show))
         .route("/settings", get(settings::show).merge(post(settings::save)))
+        .route("/variant", post(settings::make_variant))
+        .route("/remove", post(housekeeping::remove))
+        .route("/rename", post(housekeeping::rename))
         .route("/ask", get(ask::show).merge(post(ask::start)))
         .route("/what-if", get(what_if::show).merge(post(what_if::start)))
         .route("/update", get(update::show).merge(post(update::apply)))

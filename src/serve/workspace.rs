@@ -173,6 +173,14 @@ pub fn new_name(name: &str) -> Result<&str, InputError> {
     ))
 }
 
+/// For a scenario's folder.
+pub fn new_scenario_name(name: &str) -> Result<&str, InputError> {
+    if [RESULTS, UPLOADS].contains(&&*name.to_lowercase()) {
+        return Err(InputError::new(name, "the page keeps this folder for itself; choose another name"));
+    }
+    new_name(name)
+}
+
 /// `name`, or else `name-2` and so on: the first whose path is not taken.
 pub fn free_name(name: &str, path_of: impl Fn(&str) -> String) -> String {
     let mut names =

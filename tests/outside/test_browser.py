@@ -72,6 +72,13 @@ def test_a_report_fits_a_phone(project, open_page, kind):
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
+def test_a_chart_is_saved_as_a_picture(project, open_page):
+    page = open_page(project / "run" / "report.html")
+    with page.expect_download() as download:
+        page.locator("#pack .save").first.click()
+    assert download.value.path().read_bytes().startswith(b"\x89PNG")
+
+
 def test_the_slider_shows_the_trips_of_one_day(project, open_page):
     page = open_page(project / "run" / "report.html")
     days = [

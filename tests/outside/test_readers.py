@@ -31,10 +31,15 @@ def test_the_workbook_has_each_table_whole_with_charts_and_no_formula(project, k
     assert len(workbook["Summary"]._charts) >= 3
     for table in summary["tables"]:
         sheet, rows = workbook[table], rows_of(folder, table)
-        assert sheet.freeze_panes == "A2" and sheet.auto_filter.ref == sheet.dimensions
+        assert sheet.freeze_panes == "A2" and [table.ref for table in sheet.tables.values()] == [sheet.dimensions]
         expected = [tuple(rows[0])] + [tuple(map(as_in_a_cell, row.values())) for row in rows]
         assert list(sheet.values) == expected
     assert [cell.value for sheet in workbook for row in sheet for cell in row if cell.data_type == "f"] == []
+
+
+def test_a_runs_workbook_opens_on_the_pack_with_its_charts(project):
+    sheet = openpyxl.load_workbook(project / "run" / "report.xlsx").active
+    assert sheet.title == "Pack" and len(sheet._charts) >= 3
 
 
 def test_the_summary_sheet_has_the_kpis_as_numbers_in_their_formats(project):

@@ -121,3 +121,15 @@ fleet = [{ id = "t", home = "Plant\\nNorth", slots = [3, 3, 2], payload_kg = 140
     expect(page.locator(".success")).to_be_visible()
     expect(field(page, "fleet.t.payload_kg").locator("input").first).to_have_value("")
     assert keys_of(server.folder / "variant.toml")["fleet"] == [{"id": "t", "payload_kg": "none"}]
+
+
+def test_a_fleet_from_a_table_is_changed_in_a_variant(page, server):
+    (server.folder / "sites.csv").write_text("id,kind,x,y\nW,warehouse,0,0\nA,dc,200,0\n")
+    (server.folder / "fleet.csv").write_text("id,home,count,slots\nt,W,2,3 3 2\n")
+    keys = 'network.sites = "sites.csv"\nfleet = "fleet.csv"\ndemand.outbound.per_day = 8\n'
+    (server.folder / "base.toml").write_text(keys)
+    open_settings(page, server, "base.toml")
+    press(page, "Change the fleet in a variant")
+    fill(page, "fleet.t.count", "5")
+    press(page, "Save")
+    assert keys_of(server.folder / "other-fleet.toml")["fleet"] == [{"id": "t", "count": 5}]

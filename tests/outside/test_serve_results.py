@@ -86,3 +86,16 @@ def test_the_brief_prints_on_one_sheet_and_is_whole_when_forwarded(page, server,
     with page.expect_navigation():
         report.get_by_role("link", name="joint against separate trips").click()
     assert page.url.endswith("/handling/report.html")
+
+
+def test_a_scenario_is_renamed_and_what_is_removed_is_kept_aside(page, server, scenario):
+    ask(page, server, "Run once")
+    expect(page.locator("iframe.report")).to_be_visible()
+    press(page, "Map")
+    page.get_by_label("Another name").fill("spring")
+    press(page, "Rename")
+    for name in ["spring", "mine"]:
+        press(page, f"Remove {name}")
+    expect(page.locator("ul.list")).to_have_count(0)
+    removed = server.folder / ".carhaul" / "removed"
+    assert (removed / "spring" / "scenario.toml").is_file() and (removed / "mine" / "summary.json").is_file()

@@ -6,7 +6,6 @@ use maud::{Markup, html};
 
 use super::preview::{self, Remark};
 use crate::api::Error;
-use crate::input::scenario::RESULTS;
 use crate::input::table::{Preview, Previews};
 use crate::input::{InputError, Override};
 use crate::model::{Site, SiteKind};
@@ -16,7 +15,7 @@ use crate::serve::exchange::{Answer, App, Parameters, go_to, shown};
 use crate::serve::layout::{Step, address, command, document, drop_zone, problem, update_address};
 use crate::serve::request::short_path;
 use crate::serve::upload::set_aside;
-use crate::serve::workspace::{UPLOADS, free_name, new_name};
+use crate::serve::workspace::{free_name, new_scenario_name};
 use crate::starter::{NO_DRIVER_RULES, Starter};
 
 /// The uploaded files, as far as they can be read.
@@ -102,10 +101,7 @@ pub fn create(app: &App, parameters: &Parameters) -> Answer {
 }
 
 fn write(app: &App, starter: &Starter, name: &str) -> Result<(), Error> {
-    if [RESULTS, UPLOADS].contains(&&*name.to_lowercase()) {
-        return Err(InputError::new(name, "the page keeps this folder for itself; choose another name").into());
-    }
-    Ok(starter.write_to(&app.workspace.tree(new_name(name)?)?)?)
+    Ok(starter.write_to(&app.workspace.tree(new_scenario_name(name)?)?)?)
 }
 
 /// `refusal` says why the scenario has not been made.

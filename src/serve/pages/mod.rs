@@ -2,6 +2,7 @@
 //! `what_if` and `play`.
 
 pub mod ask;
+pub mod housekeeping;
 pub mod import;
 pub mod network;
 pub mod play;

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use maud::{Markup, html};
 
+use super::housekeeping::renaming;
 use crate::model::SiteKind;
 use crate::report::assumptions;
 use crate::report::canvas::Place;
@@ -41,6 +42,7 @@ pub fn show(app: &App, parameters: &Parameters) -> Answer {
             summary { "All that this scenario assumes" }
             dl { @for [topic, text] in assumptions(scenario, true) { dt { (topic) } dd { (text) } } }
         }
+        (renaming(file))
         (command(&format!("carhaul validate {}", scenario_word(file))))
     };
     shown(document("Sites and lanes", steps(file, Some(Step::Network)), body))

@@ -9,6 +9,7 @@ use crate::input::{InputError, scenario};
 use crate::serve::exchange::{Answer, App, Parameters, go_to, shown};
 use crate::serve::form::{Document, Field, Section, Submission, catalogue};
 use crate::serve::layout::{Step, document, problem, steps, unreadable};
+use crate::serve::workspace::free_name;
 use crate::storage::checksum_of;
 use crate::study::locked;
 use crate::words::counted;
@@ -141,6 +142,16 @@ pub fn save(app: &App, parameters: &Parameters) -> Answer {
     go_to(&if parameters.has("next") { Step::Ask.address(file) } else { Step::Settings.address(file) + "&saved" })
 }
 
+/// A file that extends a scenario may change the rows of its fleet's table, which the scenario itself cannot.
+pub fn make_variant(app: &App, parameters: &Parameters) -> Answer {
+    let file = parameters.scenario(&app.workspace)?;
+    let (folder, file_name) = file.split_at(file.rfind('/').map_or(0, |slash| slash + 1));
+    let path_of = |name: &str| format!("{folder}{name}.toml");
+    let name = free_name("other-fleet", path_of);
+    app.workspace.write(&path_of(&name), Document::extending(file_name, &name).text().as_bytes())?;
+    go_to(&Step::Settings.address(&path_of(&name)))
+}
+
 /// The scenarios beside this file that can be read now, and could not if it had this text.
 fn unreadable_with(app: &App, file: &str, text: &str) -> Vec<String> {
     let mut files = app.workspace.files();
@@ -185,7 +196,12 @@ fn page(opened: &Opened, parameters: &Parameters, notice: Markup) -> Markup {
         @if form.guesses() > 0 {
             p.warning { "Marked in yellow: " (counted(form.guesses(), "figure")) " that carhaul had to guess. Change each, or say that it is right." }
         }
-        @if text.has_fleet_table() { p.note { "The fleet comes from a table. Change it there, or try other numbers under What if." } }
+        @if text.has_fleet_table() {
+            form.row method="post" action="/variant" {
+                "The fleet comes from a table, which the page leaves as it is."
+                button name="file" value=(file) { "Change the fleet in a variant" }
+            }
+         }
         form method="post" action="/settings" autocomplete="off" data-unsaved=(parameters.has("version")) {
             input type="hidden" name="file" value=(file);
             input type="hidden" name="version" value=(version);

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use maud::{Markup, html};
 
+use super::housekeeping::removal;
 use super::results::standing;
 use crate::input::scenario::RESULTS;
 use crate::serve::exchange::{Answer, App, Parameters, Refusal, go_to, shown};
@@ -33,12 +34,12 @@ pub fn show(app: &App, _: &Parameters) -> Answer {
         }
         @if !scenarios.is_empty() {
             h2 { "Scenarios" }
-            ul.list { @for file in &scenarios { li { a href=(Step::Network.address(file)) { (short_path(file)) } } } }
+            ul.list { @for file in &scenarios { li { a href=(Step::Network.address(file)) { (short_path(file)) } (removal("file", file)) } } }
         }
         (results(app))
         @if !uploads.is_empty() {
             h2 { "Files that you have dropped" }
-            ul.list { @for name in &uploads { li { a href=(address("import", name)) { (name) } } } }
+            ul.list { @for name in &uploads { li { a href=(address("import", name)) { (name) } (removal("upload", name)) } } }
         }
     };
     shown(document("Start with your tables", html! {}, body))
@@ -54,7 +55,7 @@ fn results(app: &App) -> Markup {
     html! {
         @if !listed.is_empty() {
             h2 { "Results" }
-            ul.list { @for (name, standing) in listed { li { a href=(address("results", name)) { (name) } " " span.note { (standing) } } } }
+            ul.list { @for (name, standing) in listed { li { a href=(address("results", name)) { (name) } " " span.note { (standing) } (removal("results", name)) } } }
         }
     }
 }
