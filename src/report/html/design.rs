@@ -44,7 +44,7 @@ pub fn content(finding: &DesignFinding, results: &Results) -> Result<Content, St
                 (alternatives(finding, currency))
             }
         }
-        (weeks::section(results, |_| finding.on_time_target)?)
+        (weeks::section(results, |cars| (cars != Cars::All).then_some(finding.on_time_target))?)
         section {
             h2 { "The fleets tried" }
             p.note { "Each point is a fleet. Most had only one or two replications, often the hardest, which is enough to rule them out. So read single points with care." }

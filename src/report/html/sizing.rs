@@ -27,7 +27,7 @@ pub fn content(finding: &SizingFinding, results: &Results) -> Result<Content, St
             }
             div.pair { @for kpi in curve.kpis() { (curve.chart(kpi, currency)?) } }
         }
-        (weeks::section(results, |cars| finding.target(cars).map_or(finding.on_time_target, |target| target.rate))?)
+        (weeks::section(results, |cars| finding.target(cars).map(|target| target.rate))?)
         section {
             h2 { "The sizes tried" }
             p.note { "A size is not confirmed if it met the target in the search, but it or a larger one failed on fresh seeds." }

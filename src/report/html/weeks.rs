@@ -9,9 +9,10 @@ use crate::report::Results;
 use crate::report::tables::date;
 use crate::report::weeks::WeeklyService;
 
-pub fn section(results: &Results, target: impl Fn(Cars) -> f64) -> Result<Markup, String> {
+/// A chart has the line of a target only if its own cars are held to one.
+pub fn section(results: &Results, target: impl Fn(Cars) -> Option<f64>) -> Result<Markup, String> {
     let mut charts = Vec::new();
-    for cars in Cars::BY_DEMAND {
+    for cars in target(Cars::All).map(|_| Cars::All).into_iter().chain(Cars::BY_DEMAND) {
         let fleets = WeeklyService::of(&results.tables, cars)?;
         let traces = fleets.iter().enumerate().map(|(place, WeeklyService { fleet, weeks })| {
             let (mondays, rates): (Vec<_>, Vec<_>) = weeks.iter().map(|&(day, rate)| (date(day, "%F"), rate)).unzip();
@@ -21,7 +22,10 @@ pub fn section(results: &Results, target: impl Fn(Cars) -> f64) -> Result<Markup
             trace
         });
         let chart = Chart::of_kpi(Kpi::OnTimeRate(cars), "", traces).with("xaxis.type", json!("date"));
-        let chart = chart.with("showlegend", json!(true)).ruled("y", target(cars), "target");
+        let mut chart = chart.with("showlegend", json!(true));
+        if let Some(rate) = target(cars) {
+            chart = chart.ruled("y", rate, "target");
+        }
         charts.extend(fleets.iter().any(|fleet| fleet.weeks.len() > 1).then_some(chart));
     }
     Ok(html! {
