@@ -308,12 +308,20 @@ impl Runner {
 
     /// If the study is stopped, they have the replications that all had finished.
     fn samples_so_far(&self, cases: &[Case], count: usize) -> Result<Vec<Sample>, StudyError> {
-        for fewer in (2..=count).rev() {
-            if let Some(samples) = unless_stopped(self.samples(cases, Seeds::Main(fewer)))? {
-                return Ok(samples);
+        let first = |count: usize| unless_stopped(self.samples(cases, Seeds::Main(count)));
+        if let Some(samples) = first(count)? {
+            return Ok(samples);
+        }
+        // By halves, as each try reads the store again.
+        let (mut best, mut finished, mut unfinished) = (None, 0, count);
+        while finished + 1 < unfinished {
+            let middle = finished.midpoint(unfinished);
+            match first(middle)? {
+                Some(samples) => (best, finished) = (Some(samples), middle),
+                None => unfinished = middle,
             }
         }
-        self.samples(cases, Seeds::Main(1))
+        best.ok_or_else(|| self.stop())
     }
 
     /// All cases get the same number of replications, so that they stay paired.
