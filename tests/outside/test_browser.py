@@ -106,7 +106,7 @@ def test_names_stay_text_in_tables_and_charts_and_a_click_sorts(project, open_pa
     served = [site for site in summary_in(project / "run")["by_dc"] if site["cars_carried"]]
     ascending = [site["site"] for site in sorted(served, key=lambda site: site["lead_time_mean_days"])]
     for expected in [ascending, ascending[::-1]]:
-        page.get_by_role("button", name="Mean lead time").click()
+        page.locator(".sortable").get_by_role("button", name="Mean lead time").click()
         assert page.locator(".sortable td:first-child").all_text_contents() == expected
 
 
