@@ -86,6 +86,15 @@ fn two_monthly_exports_give_one_pack_with_both_months() {
 }
 
 #[test]
+fn a_month_that_was_skipped_is_warned_of_until_it_is_appended() {
+    let project = started_with(&month(1, 31, 3, "A"));
+    project.write("march.csv", month(3, 31, 3, "A"));
+    let warnings = |file: &str| text(&project.succeed(&format!("update mine --orders {file} --append")).stderr);
+    assert_mentions(&warnings("march.csv"), &["No car becomes ready between 2027-01-31 and 2027-03-01"]);
+    assert!(!warnings("february.csv").contains("No car becomes ready"));
+}
+
+#[test]
 fn a_refused_update_changes_nothing_and_names_the_users_own_file() {
     let project = started_with(&month(1, 31, 3, "A"));
     project.write("bad.csv", month(2, 28, 5, "B") + "1,x,2027-02-03 06:00,W,Nowhere,small\n");

@@ -7,8 +7,8 @@ use crate::input::scenario::{Drawing, Edit, Factor, Loaded, Purpose, load_with_p
 use crate::input::table::Previews;
 use crate::input::{Files, InputError, Override};
 use crate::model::Demand;
-use crate::scenario::Date;
 use crate::scenario::settings::Stream;
+use crate::scenario::{DAY, Date, Time};
 use crate::starter::demand::fit;
 use crate::words::counted;
 
@@ -65,6 +65,26 @@ impl PlainHistory {
             self.first_day(),
             self.last_day()
         )
+    }
+
+    /// The longest time in which no car became ready, by the days of the cars before and after it.
+    fn longest_gap(&self) -> Option<[Time; 2]> {
+        let days: BTreeSet<Time> =
+            self.loaded.scenario.orders.iter().map(|order| order.ready_at.max(0) / DAY).collect();
+        let gaps = days.iter().zip(days.iter().skip(1)).map(|(&last, &next)| [last, next]);
+        gaps.max_by_key(|[last, next]| next - last)
+    }
+
+    /// An export that was skipped would pass for weeks without work.
+    pub fn new_gap_since(&self, before: &Self) -> Option<String> {
+        const LONGEST_USUAL: Time = 10;
+        let known = before.longest_gap().map_or(0, |[last, next]| next - last);
+        let gap = self.longest_gap().filter(|[last, next]| next - last > known.max(LONGEST_USUAL))?;
+        let [last, next] = gap.map(|day| self.first_day().plus(day as usize));
+        Some(format!(
+            "No car becomes ready between {last} and {next}. Those days count as days without work, in runs, in studies \
+             and in the fitted demand. If an export is missing, append it too."
+        ))
     }
 
     pub fn news_since(&self, before: &Self) -> Vec<String> {

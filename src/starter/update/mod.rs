@@ -75,6 +75,7 @@ impl Update {
         let result = load(file, &[], &mut files)?;
         self.readings = result.readings;
         self.warnings = texts(&result.notices);
+        self.warnings.extend(after.new_gap_since(&before));
 
         let generated = file.with_file_name(GENERATED);
         if file.ends_with("scenario.toml") && generated.is_file() {
