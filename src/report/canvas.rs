@@ -60,7 +60,8 @@ pub fn canvas(places: &[Place]) -> Canvas {
             |points: Vec<Point>| points.into_iter().map(|[lon, lat]| [lon * narrowing, lat]).collect::<Vec<_>>();
         let (low, high) = ([low[0] - 10.0, low[1]], [high[0] + 10.0, high[1]]);
         let [land, borders] = [land::outlines_within, land::borders_within].map(|within| {
-            let turns = [-FULL_TURN, 0.0, FULL_TURN].into_iter().flat_map(|turn| {
+            let is_in_view = |turn: &f64| low[0] - turn <= FULL_TURN / 2.0 && high[0] - turn >= -FULL_TURN / 2.0;
+            let turns = [-FULL_TURN, 0.0, FULL_TURN].into_iter().filter(is_in_view).flat_map(|turn| {
                 let lines = within([low[0] - turn, low[1]], [high[0] - turn, high[1]]).into_iter();
                 lines.map(move |line| line.into_iter().map(|[lon, lat]| [lon + turn, lat]).collect())
             });

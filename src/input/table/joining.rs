@@ -92,6 +92,9 @@ impl Table {
 
     pub(super) fn drop_replaced_rows(&mut self, key: &str) -> Result<(), InputError> {
         let all_rows = std::mem::take(&mut self.seams.all_rows);
+        if all_rows.is_empty() {
+            return Ok(());
+        }
         let Some(ids) = self.column(if key == "sizes.models" { "model" } else { "id" }) else { return Ok(()) };
         let [from, to] = ["from", "to"].map(|end| self.column(end));
         let text = |row: &Row, column: Option<usize>| column.map(|column| row.cell(column).text().into_owned());
