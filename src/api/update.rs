@@ -38,10 +38,10 @@ pub struct Updated {
 /// The source's changed keys say how to read the tables, and are written into its file. A refusal changes nothing.
 pub fn update(source: &ScenarioSource, options: &UpdateOptions, monitor: &Monitor) -> Result<Updated, Error> {
     let UpdateOptions { workbook, sites, orders, append } = options.clone();
-    if workbook.is_none() && sites.is_none() && orders.is_empty() {
+    let new = NewTables { workbook, sites, orders, append };
+    if new.is_empty() {
         return Err(Error::new(ErrorKind::Input, "there is nothing to update from; give a workbook, orders or sites"));
     }
-    let new = NewTables { workbook, sites, orders, append };
     let update = Update::prepare(&source.path, &new, &source.overrides, source.files())?;
     update.write()?;
     update.warnings.iter().for_each(|warning| monitor.tell(Event::Warning(warning.clone())));

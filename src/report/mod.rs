@@ -30,6 +30,7 @@ pub(crate) use compose::{
 };
 pub(crate) use overview::Overview;
 pub(crate) use results::Results;
+pub(crate) use tables::measured_days;
 pub(crate) use tables::{write as write_table, write_parquet};
 
 use std::io::{self, Write};

@@ -7,9 +7,9 @@ use serde::Serialize;
 
 use crate::api::Error;
 use crate::model::land::Point;
-use crate::report::Results;
 use crate::report::canvas::{Place, places};
 use crate::report::html::embedded;
+use crate::report::{Results, measured_days};
 use crate::serve::exchange::{Answer, App, Parameters, shown};
 use crate::serve::layout::{address, document, steps};
 use crate::serve::map::Map;
@@ -76,7 +76,7 @@ impl Film {
         let start = days.first().ok_or("the table days is empty")? * MINUTES_A_DAY;
         Ok(Self {
             start,
-            measured_from: start + results.table("days")?.numbers("warmup")?.iter().sum::<f64>() * MINUTES_A_DAY,
+            measured_from: measured_days(&results.tables)?.start * MINUTES_A_DAY,
             end: start + days.len() as f64 * MINUTES_A_DAY,
             names: places.iter().map(|place| place.name.clone()).collect(),
             points: points.into(),

@@ -30,7 +30,7 @@ impl Proposal {
         let draft = Draft::new(&app.workspace, &folder, std::iter::empty());
         let (new, unused) = draft.as_new_tables(parameters.get("orders") != "replace");
         let answers: Vec<Override> = parameters.all("set").filter_map(|text| text.parse().ok()).collect();
-        let update = match new.workbook.is_none() && new.sites.is_none() && new.orders.is_empty() {
+        let update = match new.is_empty() {
             true => Err(InputError::new(&folder, "has no workbook, orders or sites; drop one of those")),
             false => Update::prepare(Path::new(file), &new, &answers, app.workspace.files()),
         };

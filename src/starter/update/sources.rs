@@ -24,6 +24,12 @@ pub struct NewTables {
     pub append: bool,
 }
 
+impl NewTables {
+    pub fn is_empty(&self) -> bool {
+        self.workbook.is_none() && self.sites.is_none() && self.orders.is_empty()
+    }
+}
+
 /// A new file, by its path in the scenario's folder.
 #[derive(Clone)]
 struct NewFile {
