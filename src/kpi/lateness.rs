@@ -7,9 +7,9 @@ use std::collections::BTreeSet;
 
 use super::ledger::Ledger;
 use crate::model::SiteId;
-use crate::scenario::Time;
 use crate::scenario::obstacles::CarKind;
-use crate::sim::{CarRecord, Handovers, Roads, Spare};
+use crate::scenario::{Roads, Time};
+use crate::sim::{CarRecord, Handovers, Spare};
 
 /// In the order in which they are tested.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

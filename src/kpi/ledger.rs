@@ -9,8 +9,8 @@ use super::spans::Span;
 use crate::model::{Charges, Demand, HOURS_TOLERANCE, Usage};
 use crate::scenario::obstacles::{CarKind, Obstacles};
 use crate::scenario::settings::FleetEntry;
-use crate::scenario::{DAY, Scenario, Time};
-use crate::sim::{LegRecord, Records, Roads, TripRecord};
+use crate::scenario::{DAY, Roads, Scenario, Time};
+use crate::sim::{LegRecord, Records, TripRecord};
 
 /// What some trips came to.
 #[derive(Clone, Copy, Debug, Default)]

@@ -18,6 +18,5 @@ pub use dispatch::promises::Tuning;
 pub use engine::error::SimulationError;
 pub(crate) use engine::simulation::run;
 pub(crate) use fleet::capacity::{usable_slots, workload};
-pub(crate) use fleet::travel::Roads;
 pub(crate) use hindsight::Hindsight;
 pub(crate) use records::{CarRecord, DayRecord, DutyRecord, LegRecord, Records, Spare, TripRecord};

@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::fleet::driver::Duty;
 use crate::model::{Demand, SiteId};
+use crate::scenario::driving::driver::Duty;
 use crate::scenario::roster::Unit;
 use crate::scenario::{Order, Time};
 

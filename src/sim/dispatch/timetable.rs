@@ -5,11 +5,11 @@ use std::ops::Range;
 
 use crate::model::{SiteId, SiteKind};
 use crate::planner::Visit;
+use crate::scenario::Roads;
 use crate::scenario::bans::next_ban;
 use crate::scenario::driver_rules::Limits;
 use crate::scenario::opening::{admission, is_always_open};
 use crate::scenario::{DAY, HOUR, Scenario, Time};
-use crate::sim::Roads;
 
 /// A longer drive is not followed stint by stint, and bans are not listed further beyond the last dispatch.
 const LONG: Time = 60 * DAY;
@@ -174,8 +174,8 @@ impl<'t> Shift<'t> {
 mod tests {
     use super::*;
     use crate::random::Random;
-    use crate::sim::fleet::driver::Driver;
-    use crate::sim::fleet::travel::Errand;
+    use crate::scenario::driving::driver::Driver;
+    use crate::scenario::driving::roads::Errand;
 
     /// The trips are too short for a weekly limit to bind.
     #[test]

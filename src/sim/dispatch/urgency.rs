@@ -6,8 +6,8 @@ use super::outlook::Outlook;
 use super::timetable::hours;
 use crate::model::{AwayCost, Car, Carrier, Day, Demand, SiteId, Usage};
 use crate::planner::{lone_trip, lone_trip_hours};
+use crate::scenario::Roads;
 use crate::scenario::{DAY, Order, Time, planners_clock};
-use crate::sim::Roads;
 
 /// The day of a dispatch, with every waiting car valued by the scenario's `[urgency]`.
 pub fn valued_day(outlook: &Outlook) -> Day {

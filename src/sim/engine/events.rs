@@ -7,11 +7,11 @@ use super::state::{Event, PlannedCall, State, TripUnderWay};
 use crate::model::{CarId, Day, Plan, Trip, check};
 use crate::planner::Itinerary;
 use crate::scenario::DAY;
+use crate::scenario::driving::roads::{Errand, Luck};
 use crate::scenario::roster::Unit;
 use crate::sim::dispatch::outlook::Outlook;
 use crate::sim::dispatch::policy::DispatchPolicy;
 use crate::sim::dispatch::urgency::valued_day;
-use crate::sim::fleet::travel::{Errand, Luck};
 use crate::sim::records::{CarRecord, DayRecord, DispatchRecord, DutyRecord, LegRecord, Ride, Spare, TripRecord};
 
 impl State<'_> {

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::kernel::Agenda;
+use crate::scenario::driving::driver::Driver;
+use crate::scenario::driving::roads::{Errand, Luck, Roads};
 use crate::scenario::{DAY, Scenario, Time, demand};
 use crate::sim::demand::yards::Yards;
 use crate::sim::fleet::carriers::Fleet;
-use crate::sim::fleet::driver::Driver;
-use crate::sim::fleet::travel::{Errand, Luck, Roads};
 use crate::sim::records::{CarRecord, Records};
 
 /// Events of one instant happen in this order. Midnight belongs to the day that it starts.

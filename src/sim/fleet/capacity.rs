@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::driver::{Driver, Law};
-use super::travel::DirectTrip;
 use crate::model::SiteId;
+use crate::scenario::Roads;
 use crate::scenario::calendar::WEEK;
+use crate::scenario::driving::driver::{Driver, Law};
+use crate::scenario::driving::roads::DirectTrip;
 use crate::scenario::settings::FleetEntry;
 use crate::scenario::{DAY, Scenario, Time, Weekday, demand};
-use crate::sim::Roads;
 
 /// For each home, the slots that would be in use on average if each car rode a full, direct trip
 /// from the home that suits it best. Part loads and detours need more, and joint trips need less.

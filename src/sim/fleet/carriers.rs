@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::driver::Driver;
-use super::travel::{Errand, Outing, Roads};
 use crate::model::{Carrier, Day, TypeKey};
+use crate::scenario::driving::driver::Driver;
+use crate::scenario::driving::roads::{Errand, Outing, Roads};
 use crate::scenario::roster::{Member, Row, Unit, roster};
 use crate::scenario::settings::FleetEntry;
 use crate::scenario::{DAY, Date, Scenario, Time};

@@ -11,9 +11,9 @@ use super::support::{Figure, Scale, Support, supported};
 use super::trips::Truck;
 use crate::input::scenario::{Edit, Factor};
 use crate::model::SiteId;
+use crate::scenario::Roads;
 use crate::scenario::driver_rules::DriverLimits;
 use crate::scenario::{DAY, Order, Scenario, Time};
-use crate::sim::Roads;
 
 /// In minutes, as all here is.
 const FIRST_SPREAD: f64 = 15.0;
