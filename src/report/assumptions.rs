@@ -270,6 +270,7 @@ fn drivers(operations: &Operations) -> Option<String> {
     let (rules, figures) = (operations.driver_rules, operations.drivers_figures());
     let source = match rules {
         DriverRules::Simple => return None,
+        DriverRules::Eu if operations.driver_allowances => "the EU's rules, with their allowances",
         DriverRules::Eu => "the EU's rules, without their allowances",
         DriverRules::Us => "the US rules, without their allowances",
         DriverRules::China => "China's rules",
@@ -301,6 +302,12 @@ fn drivers(operations: &Operations) -> Option<String> {
             .weekly_rest_hours
             .filter(|_| figures.cycle_hours.is_some())
             .map(|rest| format!("a restart of {rest} hours")),
+        figures.work_break_after_hours.map(|hours| format!("a break after {hours} hours of work")),
+        figures.night_work_hours.map(|hours| format!("{hours} hours of work in a day with night work")),
+        figures
+            .weekly_work_hours
+            .zip(figures.average_weekly_work_hours)
+            .map(|(most, mean)| format!("{most} hours of work in a week and {mean} on average")),
     ];
     let changed = if operations.driver_limits.is_empty() { "" } else { ", with figures of your own" };
     Some(format!("one for each carrier, under {source}{changed}: {}", listed(limits.into_iter().flatten(), "; ")))

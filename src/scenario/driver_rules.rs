@@ -1,9 +1,11 @@
 //! The limits on a driver's hours. `docs/drivers.md` has their sources.
 
+use std::ops::Range;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::calendar::{HOUR, Time};
+use super::calendar::{DAY, HOUR, Time};
 
 /// Whose law limits the drivers' hours.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -12,37 +14,75 @@ pub enum DriverRules {
     /// Only `driving_hours_per_day`, and each trip starts with a rested driver.
     #[default]
     Simple,
-    /// Regulation (EC) 561/2006, without its allowances.
+    /// Regulation (EC) 561/2006 on driving, and Directive 2002/15/EC on working time.
     Eu,
-    /// 49 CFR 395.3, with 70 hours in 8 days.
+    /// 49 CFR 395.3, with the 70 hours in 8 days of a firm that drives every day.
     Us,
     /// A break after four hours, on top of `driving_hours_per_day`.
     China,
 }
 
-/// Figures in place of those of the `driver_rules`. A limit that those lack cannot be added.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub struct DriverLimits {
+/// Makes the struct and its lists from one table, so that they cannot drift apart.
+macro_rules! driver_limits {
+    ($($(#[$doc:meta])* $key:ident,)*) => {
+        /// Figures in place of those of the `driver_rules`. A limit that those lack cannot be added.
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+        #[serde(deny_unknown_fields)]
+        pub struct DriverLimits {
+            $($(#[$doc])* pub $key: Option<f64>,)*
+        }
+
+        impl DriverLimits {
+            /// Each figure with its key.
+            pub fn entries(&self) -> Vec<(&'static str, Option<f64>)> {
+                vec![$((stringify!($key), self.$key),)*]
+            }
+
+            /// These figures, and the table's where there is none.
+            pub fn or(self, table: Self) -> Self {
+                Self { $($key: self.$key.or(table.$key),)* }
+            }
+        }
+    };
+}
+
+driver_limits! {
     /// The most driving between breaks.
-    pub break_after_hours: Option<f64>,
-    pub break_minutes: Option<f64>,
+    break_after_hours,
+    break_minutes,
     /// The most driving between daily rests.
-    pub daily_driving_hours: Option<f64>,
-    pub daily_rest_hours: Option<f64>,
+    daily_driving_hours,
+    daily_rest_hours,
     /// From the end of a daily rest until all work must stop (eu), or all driving (us).
-    pub shift_hours: Option<f64>,
+    shift_hours,
     /// The most driving from Monday to Sunday.
-    pub weekly_driving_hours: Option<f64>,
+    weekly_driving_hours,
     /// The most driving in two such weeks in a row.
-    pub fortnightly_driving_hours: Option<f64>,
+    fortnightly_driving_hours,
     /// The weekly rest (eu), or the rest that restarts the cycle (us).
-    pub weekly_rest_hours: Option<f64>,
+    weekly_rest_hours,
     /// From the end of one weekly rest until the next must begin.
-    pub weekly_rest_within_hours: Option<f64>,
+    weekly_rest_within_hours,
     /// The hours on duty within `cycle_days` after which there is no more driving.
-    pub cycle_hours: Option<f64>,
-    pub cycle_days: Option<f64>,
+    cycle_hours,
+    cycle_days,
+    /// The most work between breaks. Driving and loading are both work.
+    work_break_after_hours,
+    work_break_minutes,
+    /// A shift with more work than this needs `long_day_break_minutes` of breaks in all.
+    long_day_hours,
+    long_day_break_minutes,
+    /// The most work in the 24 hours from the start of a shift, if some of it is at night.
+    night_work_hours,
+    /// The hour of the day at which the night begins.
+    night_from_hour,
+    /// And that at which it ends.
+    night_until_hour,
+    /// The most work from Monday to Sunday.
+    weekly_work_hours,
+    /// The most work a week, on average over `reference_weeks`.
+    average_weekly_work_hours,
+    reference_weeks,
 }
 
 impl DriverRules {
@@ -80,6 +120,16 @@ impl DriverRules {
                 fortnightly_driving_hours: Some(90.0),
                 weekly_rest_hours: Some(45.0),
                 weekly_rest_within_hours: Some(144.0),
+                work_break_after_hours: Some(6.0),
+                work_break_minutes: Some(30.0),
+                long_day_hours: Some(9.0),
+                long_day_break_minutes: Some(45.0),
+                night_work_hours: Some(10.0),
+                night_from_hour: Some(0.0),
+                night_until_hour: Some(4.0),
+                weekly_work_hours: Some(60.0),
+                average_weekly_work_hours: Some(48.0),
+                reference_weeks: Some(17.0),
                 ..DriverLimits::default()
             },
             Self::Us => DriverLimits {
@@ -101,40 +151,6 @@ impl DriverLimits {
     pub fn is_empty(&self) -> bool {
         *self == Self::default()
     }
-
-    /// Each figure with its key.
-    pub fn entries(&self) -> [(&'static str, Option<f64>); 11] {
-        [
-            ("break_after_hours", self.break_after_hours),
-            ("break_minutes", self.break_minutes),
-            ("daily_driving_hours", self.daily_driving_hours),
-            ("daily_rest_hours", self.daily_rest_hours),
-            ("shift_hours", self.shift_hours),
-            ("weekly_driving_hours", self.weekly_driving_hours),
-            ("fortnightly_driving_hours", self.fortnightly_driving_hours),
-            ("weekly_rest_hours", self.weekly_rest_hours),
-            ("weekly_rest_within_hours", self.weekly_rest_within_hours),
-            ("cycle_hours", self.cycle_hours),
-            ("cycle_days", self.cycle_days),
-        ]
-    }
-
-    /// These figures, and the table's where there is none.
-    pub fn or(self, table: Self) -> Self {
-        Self {
-            break_after_hours: self.break_after_hours.or(table.break_after_hours),
-            break_minutes: self.break_minutes.or(table.break_minutes),
-            daily_driving_hours: self.daily_driving_hours.or(table.daily_driving_hours),
-            daily_rest_hours: self.daily_rest_hours.or(table.daily_rest_hours),
-            shift_hours: self.shift_hours.or(table.shift_hours),
-            weekly_driving_hours: self.weekly_driving_hours.or(table.weekly_driving_hours),
-            fortnightly_driving_hours: self.fortnightly_driving_hours.or(table.fortnightly_driving_hours),
-            weekly_rest_hours: self.weekly_rest_hours.or(table.weekly_rest_hours),
-            weekly_rest_within_hours: self.weekly_rest_within_hours.or(table.weekly_rest_within_hours),
-            cycle_hours: self.cycle_hours.or(table.cycle_hours),
-            cycle_days: self.cycle_days.or(table.cycle_days),
-        }
-    }
 }
 
 /// At most `after` of one thing, and then `takes` of rest.
@@ -151,6 +167,54 @@ pub struct Cycle {
     pub span: Time,
 }
 
+/// The limits on working time, in seconds.
+#[derive(Clone, Copy)]
+pub struct WorkLimits {
+    pub breaks: Pause,
+    /// A shift's work goes beyond `after` only once its breaks add up to `takes`.
+    pub long_day: Pause,
+    pub with_night_work: Time,
+    /// As a time of day, and the night's length.
+    night_ends: Time,
+    night_length: Time,
+    pub weekly: Time,
+    pub weekly_average: Time,
+    pub reference_weeks: Time,
+}
+
+fn seconds(hours: Option<f64>) -> Option<Time> {
+    hours.map(|hours| (hours * HOUR as f64).round() as Time)
+}
+
+impl Pause {
+    fn new(after_hours: Option<f64>, minutes: Option<f64>) -> Option<Self> {
+        Some(Self { after: seconds(after_hours)?, takes: seconds(minutes.map(|minutes| minutes / 60.0))? })
+    }
+}
+
+impl WorkLimits {
+    fn new(figures: &DriverLimits) -> Option<Self> {
+        let night_ends = seconds(figures.night_until_hour)?;
+        Some(Self {
+            breaks: Pause::new(figures.work_break_after_hours, figures.work_break_minutes)?,
+            long_day: Pause::new(figures.long_day_hours, figures.long_day_break_minutes)?,
+            with_night_work: seconds(figures.night_work_hours)?,
+            night_ends,
+            night_length: (night_ends - seconds(figures.night_from_hour)?).rem_euclid(DAY),
+            weekly: seconds(figures.weekly_work_hours)?,
+            weekly_average: seconds(figures.average_weekly_work_hours)?,
+            reference_weeks: (figures.reference_weeks?.round() as Time).max(1),
+        })
+    }
+
+    /// The night that holds or follows a time.
+    #[inline]
+    pub fn night_from(&self, time: Time) -> Range<Time> {
+        let ends = time + DAY - (time - self.night_ends).rem_euclid(DAY);
+        ends - self.night_length..ends
+    }
+}
+
 /// The limits in force, in seconds.
 #[derive(Clone, Copy)]
 pub struct Limits {
@@ -163,20 +227,19 @@ pub struct Limits {
     pub weekly_rest: Option<Time>,
     pub weekly_rest_within: Option<Time>,
     pub cycle: Option<Cycle>,
+    pub work: Option<WorkLimits>,
+    pub has_allowances: bool,
 }
 
 impl Limits {
     /// The figures must be complete for their rules.
-    pub fn new(rules: DriverRules, figures: DriverLimits) -> Self {
-        let seconds = |hours: Option<f64>| hours.map(|hours| (hours * HOUR as f64).round() as Time);
-        let breaks =
-            seconds(figures.break_after_hours).zip(seconds(figures.break_minutes.map(|minutes| minutes / 60.0)));
+    pub fn new(rules: DriverRules, figures: DriverLimits, has_allowances: bool) -> Self {
         let cycle = seconds(figures.cycle_hours).zip(seconds(figures.cycle_days.map(|days| days * 24.0)));
         let [driving, rest] =
             [figures.daily_driving_hours, figures.daily_rest_hours].map(|hours| seconds(hours).unwrap_or(0));
         Self {
             rules,
-            breaks: breaks.map(|(after, takes)| Pause { after, takes }),
+            breaks: Pause::new(figures.break_after_hours, figures.break_minutes),
             daily: Pause { after: driving, takes: rest },
             shift: seconds(figures.shift_hours),
             weekly_driving: seconds(figures.weekly_driving_hours),
@@ -184,7 +247,23 @@ impl Limits {
             weekly_rest: seconds(figures.weekly_rest_hours),
             weekly_rest_within: seconds(figures.weekly_rest_within_hours),
             cycle: cycle.map(|(most, span)| Cycle { most, span }),
+            work: WorkLimits::new(&figures),
+            has_allowances,
         }
+    }
+
+    /// The most loading that a rested driver can do without a pause.
+    #[inline]
+    pub fn longest_work(&self) -> Time {
+        let of_work = self.work.map_or(Time::MAX, |work| {
+            work.breaks
+                .after
+                .min(work.long_day.after)
+                .min(work.with_night_work)
+                .min(work.weekly)
+                .min(work.weekly_average)
+        });
+        of_work.min(self.shift.unwrap_or(Time::MAX)).min(self.weekly_rest_within.unwrap_or(Time::MAX))
     }
 
     /// Whether a driver stays with an owned carrier, and brings the hours of earlier trips.

@@ -26,6 +26,8 @@ pub struct Operations {
     pub driver_rules: DriverRules,
     #[serde(skip_serializing_if = "DriverLimits::is_empty")]
     pub driver_limits: DriverLimits,
+    /// Whether drivers use what "eu" allows now and then: longer days, shorter rests and split breaks.
+    pub driver_allowances: bool,
     /// After this long at the wheel a driver rests for the remainder of 24 hours. For "simple" and "china" only.
     pub driving_hours_per_day: f64,
     /// When carriers must stand, such as `{ from = "sun 00:00", to = "sun 22:00" }`. Dates may take the weekdays' place.
@@ -67,6 +69,7 @@ impl Default for Operations {
             speed_kmh: 65.0,
             driver_rules: DriverRules::default(),
             driver_limits: DriverLimits::default(),
+            driver_allowances: false,
             driving_hours_per_day: 10.0,
             driving_bans: Vec::new(),
             minutes_per_stop: 30.0,

@@ -1,6 +1,6 @@
 //! Drivers' schedules that were worked out on paper. Each lists every duty, so a needless rest fails too.
 
-use crate::support::{Project, assert_mentions, column, text};
+use crate::support::{Project, Row, assert_mentions, column, text};
 
 /// Sites on a line from W, each so many hours' drive away. The run starts on Monday 1 March.
 fn project(hours: &[f64], orders: &[&str]) -> Project {
@@ -28,6 +28,10 @@ fn assert_duties(actual: &[String], expected: &str) {
 }
 
 const EU: &str = "operations.driver_rules=eu";
+/// Lifts the limits of the Directive on working time, which mostly bind before the Regulation's do.
+const DRIVING_ALONE: &str = "operations.driver_limits={work_break_after_hours=24,long_day_hours=24,night_work_hours=24,\
+    weekly_work_hours=168,average_weekly_work_hours=168}";
+const ALLOWANCES: &str = "operations.driver_rules=eu operations.driver_allowances=true";
 const US: &str = "operations.driver_rules=us";
 const CHINA: &str = "operations.driver_rules=china operations.driving_hours_per_day=10";
 const SUNDAYS: &str = "operations.driving_bans=[{from='sun',to='sun'}]";
@@ -52,7 +56,7 @@ fn in_the_eu_loading_is_no_break_but_a_wait_is() {
 
 #[test]
 fn in_the_eu_all_work_ends_thirteen_hours_into_the_shift() {
-    let long_stop = duties(&to_a_site(2.0), &format!("{EU} operations.minutes_per_stop=600"));
+    let long_stop = duties(&to_a_site(2.0), &format!("{EU} {DRIVING_ALONE} operations.minutes_per_stop=600"));
     assert_duties(&long_stop, "drive 01 10:00, work 01 20:00, drive 01 21:00, rest 02 08:00, drive 02 09:00");
     // The stop would end at 21:30. So the rest begins on arrival, and the site is open again when it ends.
     let late_stop =
@@ -70,7 +74,7 @@ fn in_the_eu_a_weekly_rest_begins_within_six_days() {
 
 #[test]
 fn in_the_eu_a_week_has_56_hours_and_two_have_90() {
-    let all = duties(&to_a_site(50.0), EU);
+    let all = duties(&to_a_site(50.0), &format!("{EU} {DRIVING_ALONE}"));
     // A day takes 20:45, so the seventh begins on Saturday at 12:30 with 54 hours done.
     assert_duties(&all[23..27], "rest 06 12:30, drive 06 14:30, rest 08 11:30, drive 08 16:00");
     // Three days and 7 hours make 34. The last 10 hours wait for the third week.
@@ -78,6 +82,91 @@ fn in_the_eu_a_week_has_56_hours_and_two_have_90() {
         &all[37..],
         "rest 11 01:45, drive 11 06:15, break 11 07:00, drive 11 09:30, rest 15 00:00, drive 15 04:30, break 15 05:15, drive 15 09:45, rest 15 20:45, drive 15 21:45",
     );
+}
+
+#[test]
+fn in_the_eu_six_hours_of_work_need_a_break_and_nine_need_forty_five_minutes_in_all() {
+    let with_a_stop =
+        |hours, minutes| duties(&to_a_site(hours), &format!("{EU} operations.minutes_per_stop={minutes}"));
+    // The driver has driven, and so makes it the longer break.
+    assert_duties(
+        &with_a_stop(2.0, 180),
+        "drive 01 10:00, work 01 13:00, drive 01 14:00, break 01 14:45, drive 01 15:45",
+    );
+    assert_duties(
+        &with_a_stop(2.0, 300),
+        "drive 01 10:00, break 01 10:45, work 01 15:45, drive 01 16:45, break 01 17:30, drive 01 18:30",
+    );
+    // Loading alone needs 30 minutes after six hours, and 15 more after nine.
+    let loading = duties(&to_a_site(0.5), &format!("{EU} operations.minutes_per_car=600"));
+    assert_duties(&loading[..5], "work 01 14:00, break 01 14:30, work 01 17:30, break 01 17:45, work 01 18:45");
+}
+
+#[test]
+fn in_the_eu_a_day_with_night_work_has_ten_hours() {
+    let leaving_at = |time: &str, night: &str| {
+        duties(
+            &to_a_site(4.0),
+            &format!("{EU} operations.minutes_per_stop=150 operations.dispatch_at=['{time}'] {night}"),
+        )
+    };
+    let by_day = "drive 01 08:00, break 01 08:45, work 01 11:15, drive 01 14:45, break 01 15:30, drive 01 16:00";
+    assert_duties(&leaving_at("04:00", ""), by_day);
+    // The last half hour must wait until 24 hours have passed, though the rest is over at 01:45.
+    assert_duties(&leaving_at("03:00", "")[3..], "drive 01 13:45, rest 02 03:00, drive 02 03:30");
+    let german = "operations.driver_limits={night_from_hour=23,night_until_hour=6}";
+    assert_duties(&leaving_at("04:00", german)[3..], "drive 01 14:45, rest 02 04:00, drive 02 04:30");
+}
+
+#[test]
+fn in_the_eu_a_week_has_48_hours_of_work_or_up_to_60_of_those_that_earlier_weeks_saved() {
+    let hours_in_week = |project: &Project, week: &str| {
+        project.results(
+            "run --duties",
+            &format!("urgency.outbound.base=1e6 horizon.days=28 {EU} operations.minutes_per_stop=300"),
+        );
+        let at = |text: &str| text.parse::<chrono::NaiveDateTime>().unwrap();
+        let monday = at(&format!("2027-03-{week}T00:00:00"));
+        let is_meant = |row: &&Row| {
+            ["drive", "work"].contains(&&*row["activity"])
+                && (0..168).contains(&(at(&row["began_at"]) - monday).num_hours())
+        };
+        let duties = project.table("duties");
+        duties
+            .iter()
+            .filter(is_meant)
+            .map(|row| (at(&row["ended_at"]) - at(&row["began_at"])).num_minutes())
+            .sum::<i64>() as f64
+            / 60.0
+    };
+    // Each trip is 11 hours of work, and there is one for every day.
+    assert_eq!(hours_in_week(&project(&[3.5], &["car,2027-03-01,W,A,small,80"]), "01"), 48.0);
+    assert_eq!(hours_in_week(&project(&[3.5], &["car,2027-03-08,W,A,small,80"]), "08"), 60.0);
+}
+
+#[test]
+fn with_the_allowances_two_days_have_ten_hours_and_three_rests_have_nine() {
+    let all = duties(&to_a_site(20.0), &format!("{ALLOWANCES} {DRIVING_ALONE}"));
+    let rests: Vec<String> = all.iter().filter(|duty| duty.starts_with("rest")).cloned().collect();
+    // Ten hours and two breaks take 11:30, and nine hours and one break take 9:45.
+    assert_duties(&rests, "rest 02 04:30, rest 03 01:00, rest 03 19:45, rest 04 16:30");
+    let gate = "operations.dc_hours=['10:15','18:00'] operations.minutes_per_stop=10";
+    assert_duties(
+        &duties(&to_a_site(2.0), &format!("{ALLOWANCES} {gate} operations.driver_limits.break_after_hours=3")),
+        "drive 01 10:00, wait 01 10:15, work 01 10:25, drive 01 11:25, break 01 11:55, drive 01 12:55",
+    );
+}
+
+#[test]
+fn with_the_allowances_a_weekly_rest_of_a_day_is_made_up_by_the_next() {
+    let short_days = "operations.driver_limits={daily_driving_hours=3,daily_rest_hours=21}";
+    let all = duties(&to_a_site(30.0), &format!("{ALLOWANCES} {short_days}"));
+    let at = |duty: &String| {
+        let digits = &duty[duty.len() - 8..];
+        24 * digits[..2].parse::<i64>().unwrap() + digits[3..5].parse::<i64>().unwrap()
+    };
+    let long_rests = all.windows(2).map(|pair| at(&pair[1]) - at(&pair[0])).filter(|&hours| hours > 21);
+    assert_eq!(long_rests.take(2).collect::<Vec<_>>(), [24, 45 + 21]);
 }
 
 #[test]
@@ -135,8 +224,9 @@ fn an_owned_carriers_driver_brings_hours_from_the_last_trip_and_a_hired_one_come
     let project = project(&[4.0], &["one,2027-03-01,W,A,small,1", "two,2027-03-01 12:00,W,A,small,1"]);
     let settings = format!("{EU} operations.dispatch_at=['08:00','18:00']");
     // The first trip ends at 16:45 with 8 hours done. To drive the hour that is left and then rest by
-    // the road would bring the second home at 13:45, so the rest is taken first.
-    assert_duties(&duties(&project, &settings)[3..], "rest 02 03:45, drive 02 08:15, break 02 09:00, drive 02 12:30");
+    // the road would bring the second home at 13:45, so the rest is taken first. It is over at 03:45, but night
+    // work would leave two hours of the first day's ten.
+    assert_duties(&duties(&project, &settings)[3..], "rest 02 04:00, drive 02 08:30, break 02 09:15, drive 02 12:45");
     let hired = format!("{settings} fleet.own.hired=true fleet.own.cost_per_day=0 fleet.own.count=2");
     assert_duties(&duties(&project, &hired)[3..], "drive 01 22:30, break 01 23:15, drive 02 02:45");
     // By 08:00 the next day the rest at home is long enough.
@@ -196,6 +286,8 @@ fn figures_and_bans_that_cannot_be_meant_are_refused_or_warned_of() {
         ("operations.driver_rules=china --set operations.driver_limits.cycle_hours=60", "have no such limit"),
         ("operations.driver_rules=eu --set operations.driver_limits.shift_hours=0", "from 0.5 to 24"),
         ("operations.driver_rules=eu --set operations.driver_limits.weekly_rest_hours=120", "from 1 to 72"),
+        ("operations.driver_allowances=true", "set operations.driver_rules to that"),
+        ("operations.driver_rules=eu --set operations.driver_limits.night_until_hour=24", "leaves no night"),
         ("operations.driving_bans=[{from='sunday',to='sun'}]", "write it like"),
         ("operations.driving_bans=[{from='sun',to=2027-03-07}]", "both ends alike"),
         ("operations.driving_bans=[{from=2027-03-07,to=2027-03-01}]", "does not end after it starts"),

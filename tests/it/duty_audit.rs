@@ -12,6 +12,8 @@ use crate::support::{Project, Row};
 
 const HOUR: i64 = 3600;
 const WEEK: i64 = 168 * HOUR;
+/// Stands where the name of the rules does.
+pub const ALLOWANCES: &str = "eu operations.driver_allowances=true";
 
 /// In seconds from Monday 1 March 2027.
 #[derive(Clone, Copy, Debug)]
@@ -55,19 +57,101 @@ impl Record {
         stretches(spans, pause).iter().map(|run| within(&self.driving, run.0, run.1)).max().unwrap_or(0)
     }
 
+    fn weeks(&self) -> impl Iterator<Item = i64> {
+        (0..=self.active().last().unwrap().1 / WEEK).map(|week| week * WEEK)
+    }
+
     fn breaches_in_the_eu(&self) -> Vec<(&'static str, bool)> {
         let active = self.active();
         let longest = |rest: i64| stretches(&active, rest).iter().map(|run| run.1 - run.0).max().unwrap_or(0);
-        let weeks = || (0..=active[active.len() - 1].1 / WEEK).map(|week| week * WEEK);
-        vec![
+        let of_days = [
             ("break", self.most_driving(&active, 45 * 60) > 9 * HOUR / 2),
             ("daily driving", self.most_driving(&active, 11 * HOUR) > 9 * HOUR),
             ("daily rest", longest(11 * HOUR) > 13 * HOUR),
             ("weekly rest", longest(45 * HOUR) > 144 * HOUR),
-            ("week", weeks().any(|week| within(&self.driving, week, week + WEEK) > 56 * HOUR)),
-            ("fortnight", weeks().any(|week| within(&self.driving, week, week + 2 * WEEK) > 90 * HOUR)),
             ("rest in each week", !self.has_a_rest_for_each_week()),
+        ];
+        [&of_days[..], &self.breaches_of_weekly_driving(), &self.breaches_of_working_time()].concat()
+    }
+
+    fn breaches_of_weekly_driving(&self) -> [(&'static str, bool); 2] {
+        [
+            ("week", self.weeks().any(|week| within(&self.driving, week, week + WEEK) > 56 * HOUR)),
+            ("fortnight", self.weeks().any(|week| within(&self.driving, week, week + 2 * WEEK) > 90 * HOUR)),
         ]
+    }
+
+    fn breaches_of_working_time(&self) -> [(&'static str, bool); 5] {
+        let active = self.active();
+        let shifts = stretches(&active, 11 * HOUR);
+        let lacks_breaks = |shift: &Span| {
+            let parts: Vec<Span> =
+                stretches(&active, 15 * 60).into_iter().filter(|part| (shift.0..shift.1).contains(&part.0)).collect();
+            parts.iter().any(|part| {
+                let breaks = part.1 - shift.0 - within(&parts, shift.0, part.1);
+                let worked = within(&active, shift.0, part.1);
+                (worked > 6 * HOUR && breaks < 30 * 60) || (worked > 9 * HOUR && breaks < 45 * 60)
+            })
+        };
+        let is_a_long_night = |shift: &Span| {
+            let (ends, midnight) = (shift.0 + 24 * HOUR, shift.0 - shift.0 % (24 * HOUR));
+            let at_night = |night: i64| within(&active, night.max(shift.0), (night + 4 * HOUR).min(ends));
+            at_night(midnight) + at_night(midnight + 24 * HOUR) > 0 && within(&active, shift.0, ends) > 10 * HOUR
+        };
+        [
+            ("six hours", stretches(&active, 15 * 60).iter().any(|run| within(&active, run.0, run.1) > 6 * HOUR)),
+            ("breaks of a day", shifts.iter().any(lacks_breaks)),
+            ("night work", shifts.iter().any(is_a_long_night)),
+            ("working week", self.weeks().any(|week| within(&active, week, week + WEEK) > 60 * HOUR)),
+            ("average week", within(&active, 0, i64::MAX) > 48 * HOUR * self.weeks().count() as i64),
+        ]
+    }
+
+    fn breaches_with_the_allowances(&self) -> Vec<(&'static str, bool)> {
+        let active = self.active();
+        let (shifts, weeks) = (stretches(&active, 9 * HOUR), stretches(&active, 24 * HOUR));
+        let driven = |run: &Span| within(&self.driving, run.0, run.1);
+        let long_days_in = |week: i64| {
+            let passes_nine_hours = |run: &&Span| {
+                let by = |time: i64| within(&self.driving, run.0, time.min(run.1));
+                by(week) <= 9 * HOUR && by(week + WEEK) > 9 * HOUR
+            };
+            shifts.iter().filter(passes_nine_hours).count()
+        };
+        // A pause of nine hours need not be meant as a rest, if the day around it is no longer than an ordinary one.
+        let short_rests_in = |run: &Span| {
+            let mut days: Vec<Span> = Vec::new();
+            for shift in shifts.iter().filter(|shift| (run.0..run.1).contains(&shift.0)) {
+                match days.last_mut() {
+                    Some(day) if shift.1 - day.0 <= 13 * HOUR => day.1 = shift.1,
+                    _ => days.push(*shift),
+                }
+            }
+            days.windows(2).filter(|pair| pair[1].0.min(pair[0].0 + 24 * HOUR) - pair[0].1 < 11 * HOUR).count()
+        };
+        let lacks_a_break = |run: &Span| {
+            let (mut since, mut has_first_part, mut last_end) = (0, false, run.0);
+            active.iter().filter(|span| (run.0..run.1).contains(&span.0)).any(|span| {
+                let pause = span.0 - std::mem::replace(&mut last_end, span.1);
+                if has_first_part && pause >= 30 * 60 {
+                    (since, has_first_part) = (0, false);
+                } else {
+                    has_first_part |= pause >= 15 * 60;
+                }
+                since += driven(span);
+                since > 9 * HOUR / 2
+            })
+        };
+        let of_days = [
+            ("break", stretches(&active, 45 * 60).iter().any(lacks_a_break)),
+            ("daily driving", shifts.iter().any(|shift| driven(shift) > 10 * HOUR)),
+            ("long days", self.weeks().any(|week| long_days_in(week) > 2)),
+            ("daily rest", shifts.iter().any(|shift| shift.1 - shift.0 > 15 * HOUR)),
+            ("short rests", weeks.iter().any(|run| short_rests_in(run) > 3)),
+            ("weekly rest", weeks.iter().any(|run| run.1 - run.0 > 144 * HOUR)),
+            ("full weekly rest", stretches(&active, 45 * HOUR).iter().any(|run| run.1 - run.0 > 2 * WEEK)),
+        ];
+        [&of_days[..], &self.breaches_of_weekly_driving(), &self.breaches_of_working_time()].concat()
     }
 
     /// Each 45 hours of a rest may be counted for one of the weeks that the rest touches.
@@ -102,6 +186,7 @@ impl Record {
         let daily = ("daily driving", self.most_driving(&self.active(), 14 * HOUR) > 10 * HOUR);
         let all = match rules {
             "eu" => self.breaches_in_the_eu(),
+            ALLOWANCES => self.breaches_with_the_allowances(),
             "us" => self.breaches_in_the_us(),
             "china" => vec![daily, ("break", self.most_driving(&self.active(), 20 * 60) > 4 * HOUR)],
             _ => vec![daily],
@@ -158,7 +243,7 @@ fn random_run(seed: u64, rules: &str, has_ban: bool) -> Project {
 
 #[test]
 fn no_schedule_breaks_its_rules_or_a_ban_and_each_trip_is_accounted_for() {
-    for (rules, seeds) in [("eu", 0..12), ("us", 12..22), ("china", 22..26), ("simple", 26..29)] {
+    for (rules, seeds) in [("eu", 0..12), ("us", 12..22), ("china", 22..26), ("simple", 26..29), (ALLOWANCES, 29..41)] {
         for seed in seeds {
             let has_ban = seed % 3 == 0;
             let project = random_run(seed, rules, has_ban);
@@ -186,10 +271,14 @@ fn the_audit_notices_each_kind_of_breach() {
         let driving = (0..days).map(|day| Span(day * 24 * HOUR, (day * 24 + hours) * HOUR)).collect();
         Record { driving, ..Record::default() }
     };
-    let all_of_the_eu =
-        ["break", "daily driving", "daily rest", "weekly rest", "week", "fortnight", "rest in each week"];
-    assert_eq!(every_day(14, 22).breaches("eu"), all_of_the_eu);
+    let of_working_time = ["six hours", "breaks of a day", "night work", "working week", "average week"];
+    let of_driving = ["break", "daily driving", "daily rest", "weekly rest", "rest in each week", "week", "fortnight"];
+    assert_eq!(every_day(14, 22).breaches("eu"), [&of_driving[..], &of_working_time].concat());
+    let beyond_the_allowances =
+        ["break", "daily driving", "long days", "short rests", "weekly rest", "full weekly rest"];
+    assert_eq!(every_day(14, 22).breaches(ALLOWANCES)[..6], beyond_the_allowances);
+    assert!(every_day(16, 2).breaches(ALLOWANCES).contains(&"daily rest"));
     assert_eq!(every_day(15, 8).breaches("us"), ["break", "daily driving", "window", "cycle"]);
     assert_eq!(every_day(11, 1).breaches("china"), ["daily driving", "break"]);
-    assert!(["eu", "us", "china", "simple"].iter().all(|rules| every_day(4, 5).breaches(rules).is_empty()));
+    assert!(["eu", ALLOWANCES, "us", "china", "simple"].iter().all(|rules| every_day(4, 5).breaches(rules).is_empty()));
 }

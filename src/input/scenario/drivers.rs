@@ -42,7 +42,13 @@ fn check_limits(operations: &Operations, faults: &mut Faults) {
             faults.range(key, own, range_of(name));
         }
     }
+    let mend = "are those of the rules \"eu\"; set operations.driver_rules to that, or remove this key";
+    faults.unless(!operations.driver_allowances || rules == DriverRules::Eu, "operations.driver_allowances", mend);
     let figures = operations.drivers_figures();
+    let night = figures.night_from_hour.zip(figures.night_until_hour);
+    let mend = "leaves no night; to lift the limit on night work, set night_work_hours = 24";
+    let has_a_night = night.is_none_or(|(from, until)| from % 24.0 != until % 24.0);
+    faults.unless(has_a_night, "operations.driver_limits.night_until_hour", mend);
     let is_in_order = figures.weekly_rest_hours.is_none_or(|weekly| Some(weekly) >= figures.daily_rest_hours);
     faults.unless(
         is_in_order,
@@ -53,7 +59,10 @@ fn check_limits(operations: &Operations, faults: &mut Faults) {
 
 fn range_of(limit: &str) -> RangeInclusive<f64> {
     match limit {
-        "break_minutes" => 1.0..=240.0,
+        "break_minutes" | "work_break_minutes" | "long_day_break_minutes" => 1.0..=240.0,
+        "work_break_after_hours" | "long_day_hours" | "night_work_hours" => 0.5..=24.0,
+        "night_from_hour" | "night_until_hour" => 0.0..=24.0,
+        "reference_weeks" => 1.0..=53.0,
         "break_after_hours" | "daily_driving_hours" | "daily_rest_hours" | "shift_hours" => 0.5..=24.0,
         "cycle_days" => 1.0..=28.0,
         // A pause that takes in a whole calendar week must be long enough to count as two weekly rests.

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::logbook::{Leave, Logbook, Task};
+use super::leave::Leave;
+use super::logbook::{Hours, Logbook, Task};
 use crate::scenario::bans::{Ban, next_ban};
 use crate::scenario::calendar::{DAY, Date, LATEST, Time};
 use crate::scenario::driver_rules::Limits;
@@ -65,18 +66,20 @@ impl Driver {
     }
 
     /// When driving could begin, bans apart, if nothing else were done before.
-    pub fn fit_to_drive(&self, now: Time, law: &Law) -> Time {
-        let mut time = now;
-        while let Leave::NotBefore(later) = self.logbook.leave(Task::Driving, time, 0..0, &law.limits) {
-            time = later;
+    pub fn fit_to_drive(&self, mut time: Time, law: &Law) -> Time {
+        loop {
+            let hours = self.logbook.hours_at(time, &law.limits);
+            match self.logbook.leave(Task::Driving, &hours, time, 1, 0..0, &law.limits) {
+                leave if leave.is_given() => return time,
+                leave => time = leave.not_before,
+            }
         }
-        time
     }
 
     /// When the pause that is under way would make a daily rest and a weekly one, if it has not yet.
     pub fn ends_of_rests(&self, now: Time, law: &Law) -> impl Iterator<Item = Time> {
-        let rests = [Some(law.limits.daily.takes), law.limits.weekly_rest].into_iter().flatten();
-        rests.map(|rest| self.logbook.idle_since + rest).filter(move |&end| end > now)
+        let rests = [Some(self.logbook.daily_rest(&law.limits)), self.logbook.weekly_rest(&law.limits)];
+        rests.into_iter().flatten().map(|rest| self.logbook.idle_since + rest).filter(move |&end| end > now)
     }
 
     /// Drives for this long from now on, with the pauses that are due, and returns the time of arrival.
@@ -84,43 +87,50 @@ impl Driver {
     pub fn drive(&mut self, mut now: Time, mut duration: Time, law: &Law) -> Time {
         while duration > 0 && now <= LATEST {
             let ban = next_ban(law.bans, law.start, now).unwrap_or(Time::MAX..Time::MAX);
-            match self.leave(Task::Driving, now, law) {
-                _ if ban.start <= now => now = ban.end,
-                Leave::NotBefore(later) => now = later,
-                Leave::For(most) => {
-                    let stint = duration.min(most).min(ban.start - now).min(LATEST);
-                    self.perform(Task::Driving, now..now + stint, law);
-                    (now, duration) = (now + stint, duration - stint);
-                }
+            if ban.start <= now {
+                now = ban.end;
+                continue;
+            }
+            let (hours, leave) = self.leave(Task::Driving, now, 1, law);
+            if leave.is_given() {
+                let stint = duration.min(leave.most).min(ban.start - now).min(LATEST);
+                self.perform(Task::Driving, hours, now..now + stint, law);
+                (now, duration) = (now + stint, duration - stint);
+            } else {
+                now = leave.not_before;
             }
         }
         now
     }
 
     /// When a stop's work can begin. `admission` gives the time at which a site lets in a carrier that is ready.
-    /// A rest that would interrupt the work is taken before it, unless it would do so anyway.
+    /// A pause that would interrupt the work is taken before it, unless one would do so anyway.
     pub fn begin_work(&self, now: Time, duration: Time, admission: impl Fn(Time) -> Time, law: &Law) -> Time {
-        let rests = [0, law.limits.daily.takes, law.limits.weekly_rest.unwrap_or(0)];
-        let beginnings = rests.map(|rest| admission(now.max(self.logbook.idle_since + rest)));
-        let allows = |time: Time, least: Time| matches!(self.leave(Task::Handling, time, law), Leave::For(most) if most >= least);
-        let is_fit = |least: Time| beginnings.into_iter().find(|&time| duration == 0 || allows(time, least));
-        is_fit(duration).or_else(|| is_fit(1)).unwrap_or(beginnings[2])
+        let least = if duration <= law.limits.longest_work() { duration } else { 1 };
+        let mut time = admission(now);
+        while duration > 0 && time <= LATEST {
+            match self.leave(Task::Handling, time, least, law).1 {
+                leave if leave.is_given() => break,
+                leave => time = admission(leave.not_before),
+            }
+        }
+        time
     }
 
     /// Works for this long from now on, and returns the time at which that is done.
     pub fn work(&mut self, mut now: Time, mut duration: Time, law: &Law) -> Time {
         // Under the simple rules a stop ends any pause, even if it takes no time.
         if duration == 0 && !law.limits.carries_over() {
-            self.perform(Task::Handling, now..now, law);
+            self.perform(Task::Handling, self.logbook.hours_at(now, &law.limits), now..now, law);
         }
         while duration > 0 {
-            match self.leave(Task::Handling, now, law) {
-                Leave::NotBefore(later) => now = later,
-                Leave::For(most) => {
-                    let stint = duration.min(most);
-                    self.perform(Task::Handling, now..now + stint, law);
-                    (now, duration) = (now + stint, duration - stint);
-                }
+            let (hours, leave) = self.leave(Task::Handling, now, 1, law);
+            if leave.is_given() {
+                let stint = duration.min(leave.most);
+                self.perform(Task::Handling, hours, now..now + stint, law);
+                (now, duration) = (now + stint, duration - stint);
+            } else {
+                now = leave.not_before;
             }
         }
         now
@@ -141,19 +151,29 @@ impl Driver {
         std::mem::take(&mut self.duties)
     }
 
-    fn leave(&self, task: Task, now: Time, law: &Law) -> Leave {
-        self.logbook.leave(task, now, self.waiting_until(now, law), &law.limits)
+    #[inline]
+    fn leave(&self, task: Task, now: Time, least: Time, law: &Law) -> (Hours, Leave) {
+        let hours = self.logbook.hours_at(now, &law.limits);
+        let leave = self.logbook.leave(task, &hours, now, least, self.waiting_on_duty(now, law), &law.limits);
+        (hours, leave)
     }
 
-    fn perform(&mut self, task: Task, span: Range<Time>, law: &Law) {
-        let waiting = self.waiting_until(span.start, law);
+    #[inline]
+    fn perform(&mut self, task: Task, hours: Hours, span: Range<Time>, law: &Law) {
+        let waiting = self.waiting_on_duty(span.start, law);
         self.note_pause(span.start, law);
         self.note(if task == Task::Driving { Activity::Drive } else { Activity::Work }, span.end);
-        self.logbook.enter(task, span, waiting, &law.limits);
+        self.logbook.enter(task, hours, span, waiting, &law.limits);
     }
 
     fn is_resting_until(&self, time: Time, law: &Law) -> bool {
-        time - self.logbook.idle_since >= law.limits.daily.takes && law.limits.daily.takes > 0
+        time - self.logbook.idle_since >= self.logbook.daily_rest(&law.limits) && law.limits.daily.takes > 0
+    }
+
+    /// Only a cycle counts it.
+    #[inline]
+    fn waiting_on_duty(&self, time: Time, law: &Law) -> Range<Time> {
+        if law.limits.cycle.is_some() { self.waiting_until(time, law) } else { time..time }
     }
 
     /// Of a pause that ends at this time, the part that is neither a rest nor a break.
@@ -161,11 +181,8 @@ impl Driver {
         if self.is_resting_until(time, law) {
             return time..time;
         }
-        let break_ends = law
-            .limits
-            .breaks
-            .filter(|_| self.logbook.owes_break())
-            .map(|breaks| self.logbook.break_began(&law.limits) + breaks.takes);
+        let break_ends =
+            self.logbook.break_owed(&law.limits).map(|length| self.logbook.break_began(&law.limits) + length);
         break_ends.filter(|&end| end <= time).map_or(self.noted_until, |end| end.max(self.noted_until))..time
     }
 

@@ -6,7 +6,10 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use crate::scenario::calendar::{Time, WEEK};
+use super::allowances::{Allowances, SHORTEST_WEEKLY_REST};
+use super::leave::Leave;
+use super::working_time::WorkingTime;
+use crate::scenario::calendar::{DAY, Time, WEEK};
 use crate::scenario::driver_rules::{Cycle, Limits};
 
 /// Long enough ago for any rest, and far from overflow.
@@ -20,27 +23,9 @@ pub enum Task {
     Handling,
 }
 
-/// Whether a task can go on at some time.
-pub enum Leave {
-    For(Time),
-    NotBefore(Time),
-}
-
-impl Leave {
-    /// Adds a limit with this much left, which is renewed at some time.
-    fn and(self, left: Time, renewed: Time) -> Self {
-        match self {
-            Self::For(most) if left > 0 => Self::For(most.min(left)),
-            Self::For(_) => Self::NotBefore(renewed),
-            Self::NotBefore(time) if left > 0 => Self::NotBefore(time),
-            Self::NotBefore(time) => Self::NotBefore(time.max(renewed)),
-        }
-    }
-}
-
 /// The limits' counters at one time.
-#[derive(Clone, Copy)]
-struct Hours {
+#[derive(Clone, Copy, PartialEq)]
+pub struct Hours {
     driven_since_break: Time,
     driven_since_rest: Time,
     shift_began: Time,
@@ -50,11 +35,13 @@ struct Hours {
     week: Time,
     driven_this_week: Time,
     driven_last_week: Time,
+    allowances: Allowances,
+    work: WorkingTime,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Logbook {
-    /// The start of some Monday.
+    /// The start of the Monday of the run's first week.
     monday: Time,
     /// When the last activity ended.
     pub idle_since: Time,
@@ -76,6 +63,8 @@ impl Logbook {
             week: LONG_AGO / WEEK,
             driven_this_week: 0,
             driven_last_week: 0,
+            allowances: Allowances::default(),
+            work: WorkingTime::default(),
         };
         Self { monday, idle_since: LONG_AGO, last_drove: LONG_AGO, hours, on_duty: VecDeque::new() }
     }
@@ -89,66 +78,145 @@ impl Logbook {
     }
 
     /// Since when the time counts as a break.
+    #[inline]
     pub fn break_began(&self, limits: &Limits) -> Time {
         if limits.bind_driving_only() { self.last_drove } else { self.idle_since }
     }
 
-    /// Whether there is driving that no break has followed yet.
-    pub fn owes_break(&self) -> bool {
-        self.hours.driven_since_break > 0
+    /// How long the present pause must be to make a break. None if no break is owed.
+    #[inline]
+    pub fn break_owed(&self, limits: &Limits) -> Option<Time> {
+        let for_work = || Some(self.hours.work.break_needed(limits.work.as_ref()?)).filter(|&length| length > 0);
+        self.break_from_driving(limits).or_else(for_work)
+    }
+
+    #[inline]
+    fn break_from_driving(&self, limits: &Limits) -> Option<Time> {
+        let breaks = limits.breaks.filter(|_| self.hours.driven_since_break > 0)?;
+        Some(self.hours.allowances.break_needed(breaks))
+    }
+
+    /// How long the present pause must be to make a daily rest.
+    #[inline]
+    pub fn daily_rest(&self, limits: &Limits) -> Time {
+        limits.daily.takes - self.hours.allowances.rest_saved(limits)
+    }
+
+    /// And to make a weekly rest in full, with what the last one was short by.
+    pub fn weekly_rest(&self, limits: &Limits) -> Option<Time> {
+        Some(limits.weekly_rest? + self.hours.allowances.owed_rest)
+    }
+
+    /// The shortest weekly rest that would do, once one is due.
+    fn least_weekly_rest(&self, limits: &Limits) -> Time {
+        let full = self.weekly_rest(limits).unwrap_or(0);
+        let may_be_short = limits.has_allowances && self.hours.allowances.owed_rest == 0;
+        if may_be_short { full.min(SHORTEST_WEEKLY_REST) } else { full }
+    }
+
+    /// When the next weekly rest must begin.
+    fn weekly_rest_due(&self, hours: &Hours, within: Time) -> Time {
+        (hours.weekly_rest_ended + within).min(self.start_of(hours.rested_week + 2) - LAST_MINUTE)
     }
 
     /// The counters for an activity that begins at this time.
-    fn hours_at(&self, now: Time, limits: &Limits) -> Hours {
+    #[inline]
+    pub fn hours_at(&self, now: Time, limits: &Limits) -> Hours {
         let (mut hours, idle) = (self.hours, now - self.idle_since);
-        if limits.breaks.is_some_and(|breaks| now - self.break_began(limits) >= breaks.takes) {
-            hours.driven_since_break = 0;
+        if let Some(breaks) = limits.breaks {
+            let pause = now - self.break_began(limits);
+            if pause >= hours.allowances.break_needed(breaks) {
+                hours.driven_since_break = 0;
+            }
+            if limits.has_allowances {
+                hours.allowances.note_pause(pause, breaks);
+            }
         }
-        if idle >= limits.daily.takes {
+        if idle >= self.daily_rest(limits) {
+            hours.allowances.note_daily_rest(idle, self.idle_since - hours.shift_began, limits);
+            hours.work.begin_shift(now);
             (hours.driven_since_rest, hours.shift_began) = (0, now);
+            self.count_weekly_rest(&mut hours, now, limits);
+        } else if let Some(work) = &limits.work {
+            hours.work.pause(idle, work);
         }
-        if let Some(rest) = limits.weekly_rest.filter(|&rest| idle >= rest) {
-            // A rest that lies in two weeks counts for one of them, unless it is as long as two.
-            let first = (hours.rested_week + 1).max(self.week_of(self.idle_since));
-            hours.rested_week = hours.rested_week.max(self.week_of(now - 1).min(first + idle / rest - 1));
-            hours.weekly_rest_ended = now;
-        }
-        let week = self.week_of(now);
-        if week > hours.week {
-            hours.driven_last_week = if week == hours.week + 1 { hours.driven_this_week } else { 0 };
-            (hours.week, hours.driven_this_week) = (week, 0);
+        if now >= self.start_of(hours.week + 1) {
+            self.begin_week(&mut hours, self.week_of(now), limits);
         }
         hours
     }
 
+    fn count_weekly_rest(&self, hours: &mut Hours, now: Time, limits: &Limits) {
+        let (Some(rest), idle) = (limits.weekly_rest, now - self.idle_since) else { return };
+        let beyond_what_is_owed = idle - hours.allowances.owed_rest;
+        // A short one leaves a debt, so a day off counts as one only when that is needed.
+        let is_due = || limits.weekly_rest_within.is_some_and(|within| self.weekly_rest_due(hours, within) < now + DAY);
+        if beyond_what_is_owed < rest && !(idle >= self.least_weekly_rest(limits) && is_due()) {
+            return;
+        }
+        // A rest that lies in two weeks counts for one of them, unless it is as long as two.
+        let first = (hours.rested_week + 1).max(self.week_of(self.idle_since));
+        let rests = (beyond_what_is_owed / rest).max(1);
+        hours.rested_week = hours.rested_week.max(self.week_of(now - 1).min(first + rests - 1));
+        hours.weekly_rest_ended = now;
+        hours.allowances.note_weekly_rest((rest - idle).max(0));
+    }
+
+    fn begin_week(&self, hours: &mut Hours, week: Time, limits: &Limits) {
+        if let Some(work) = &limits.work {
+            hours.work.begin_week(hours.week, week, work);
+        }
+        hours.allowances.begin_week();
+        hours.driven_last_week = if week == hours.week + 1 { hours.driven_this_week } else { 0 };
+        (hours.week, hours.driven_this_week) = (week, 0);
+    }
+
+    /// The `hours` are those at this time. A pause is taken first if fewer than the `least` seconds are left.
     /// `waiting` is the time on duty that would pass between the last activity and this one.
-    pub fn leave(&self, task: Task, now: Time, waiting: Range<Time>, limits: &Limits) -> Leave {
-        let hours = self.hours_at(now, limits);
-        let (after_daily_rest, next_week) = (self.idle_since + limits.daily.takes, self.start_of(hours.week + 1));
-        let after_weekly_rest = self.idle_since + limits.weekly_rest.unwrap_or(0);
-        let mut leave = Leave::For(Time::MAX);
+    #[inline]
+    pub fn leave(
+        &self,
+        task: Task,
+        hours: &Hours,
+        now: Time,
+        least: Time,
+        waiting: Range<Time>,
+        limits: &Limits,
+    ) -> Leave {
+        let (after_daily_rest, next_week) = (self.idle_since + self.daily_rest(limits), self.start_of(hours.week + 1));
+        let mut leave = Leave::unlimited(now, least);
         if let Some(shift) = limits.shift.filter(|_| task == Task::Driving || !limits.bind_driving_only()) {
-            leave = leave.and(hours.shift_began + shift - now, after_daily_rest);
+            leave.limit(hours.shift_began + shift + hours.allowances.rest_saved(limits) - now, after_daily_rest);
         }
         if let Some(within) = limits.weekly_rest_within {
-            let deadline = (hours.weekly_rest_ended + within).min(self.start_of(hours.rested_week + 2) - LAST_MINUTE);
-            leave = leave.and(deadline - now, after_weekly_rest);
+            leave.limit(self.weekly_rest_due(hours, within) - now, self.idle_since + self.least_weekly_rest(limits));
+        }
+        if let Some(work) = &limits.work {
+            // A driver who must pause anyway makes it a break from driving too.
+            let for_driving = self.idle_since + self.break_from_driving(limits).unwrap_or(0);
+            let break_ends = |lacking: Time| WorkingTime::break_ends(self.idle_since..now, lacking).max(for_driving);
+            hours.work.limit(&mut leave, now, break_ends, work);
+            leave.limit(hours.work.left_this_week(work), next_week);
+            leave.cut_at(next_week);
         }
         if task == Task::Handling {
             return leave;
         }
-        leave = leave.and(limits.daily.after - hours.driven_since_rest, after_daily_rest);
+        leave.limit(hours.allowances.daily_driving(limits) - hours.driven_since_rest, after_daily_rest);
         if let Some(breaks) = limits.breaks {
-            leave = leave.and(breaks.after - hours.driven_since_break, self.break_began(limits) + breaks.takes);
+            let break_ends = self.break_began(limits) + self.hours.allowances.break_needed(breaks);
+            leave.limit(breaks.after - hours.driven_since_break, break_ends);
         }
         if let Some(most) = limits.weekly_driving {
-            leave = leave.and((most - hours.driven_this_week).min(next_week - now), next_week);
+            leave.limit(most - hours.driven_this_week, next_week);
+            leave.cut_at(next_week);
         }
         if let Some(most) = limits.fortnightly_driving {
-            leave = leave.and(most - hours.driven_last_week - hours.driven_this_week, next_week);
+            leave.limit(most - hours.driven_last_week - hours.driven_this_week, next_week);
         }
         if let Some(cycle) = limits.cycle {
-            leave = leave.and(self.left_in_cycle(cycle, now, waiting, hours.weekly_rest_ended), after_weekly_rest);
+            let left = self.left_in_cycle(cycle, now, waiting, hours.weekly_rest_ended);
+            leave.limit(left, self.idle_since + self.least_weekly_rest(limits));
         }
         leave
     }
@@ -170,15 +238,20 @@ impl Logbook {
         far_end - (now - cycle.span) + spare
     }
 
-    pub fn enter(&mut self, task: Task, span: Range<Time>, waiting: Range<Time>, limits: &Limits) {
-        self.hours = self.hours_at(span.start, limits);
-        self.idle_since = span.end;
+    /// The `hours` are those at the beginning of the span.
+    #[inline]
+    pub fn enter(&mut self, task: Task, hours: Hours, span: Range<Time>, waiting: Range<Time>, limits: &Limits) {
+        (self.hours, self.idle_since) = (hours, span.end);
         if task == Task::Driving {
             let driven = span.end - span.start;
             self.last_drove = span.end;
             self.hours.driven_since_break += driven;
             self.hours.driven_since_rest += driven;
             self.hours.driven_this_week += driven;
+            self.hours.allowances.note_driving(self.hours.driven_since_rest, limits);
+        }
+        if let Some(work) = &limits.work {
+            self.hours.work.enter(&span, work);
         }
         if let Some(cycle) = limits.cycle {
             let oldest = (span.start - cycle.span).max(self.hours.weekly_rest_ended);

@@ -70,7 +70,7 @@ fn seconds(hours: f64) -> Time {
 impl<'s> Roads<'s> {
     pub fn new(scenario: &'s Scenario) -> Self {
         let operations = &scenario.operations;
-        let limits = Limits::new(operations.driver_rules, operations.drivers_figures());
+        let limits = Limits::new(operations.driver_rules, operations.drivers_figures(), operations.driver_allowances);
         Self { scenario, law: Law { limits, bans: &operations.driving_bans, start: scenario.start } }
     }
 

@@ -30,8 +30,9 @@ const OPERATIONS: [Offer; 9] = [
     ("operations.minutes_per_move", "Time per move", "minutes"),
     ("operations.max_stops", "Most stops", "per trip"),
 ];
-const DRIVERS: [Offer; 3] = [
+const DRIVERS: [Offer; 4] = [
     ("operations.driver_rules", "Drivers' rules", ""),
+    ("operations.driver_allowances", "Use the EU's allowances", ""),
     ("operations.driving_hours_per_day", "Driving per day", "hours"),
     ("operations.driving_bans", "Driving bans", ""),
 ];

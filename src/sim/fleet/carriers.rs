@@ -25,7 +25,7 @@ pub struct Fleet<'s> {
 
 #[derive(Clone)]
 enum Whereabouts {
-    AtHome(Driver),
+    AtHome(Box<Driver>),
     Away(Outing),
 }
 
@@ -62,7 +62,10 @@ impl<'s> Fleet<'s> {
         let roster = roster(scenario);
         let roads = Roads::new(scenario);
         let all_at_home = |entry: &FleetEntry| {
-            vec![Whereabouts::AtHome(Driver::rested(&roads.law)); if entry.hired { 0 } else { entry.peak_count() }]
+            vec![
+                Whereabouts::AtHome(Driver::rested(&roads.law).into());
+                if entry.hired { 0 } else { entry.peak_count() }
+            ]
         };
         Self {
             scenario,
@@ -245,7 +248,7 @@ impl<'s> Fleet<'s> {
     pub fn receive(&mut self, unit: Unit, driver: Driver) {
         if let Some(place) = self.whereabouts[unit.entry].get_mut(unit.number) {
             let law = &self.roads.law;
-            *place = Whereabouts::AtHome(if law.limits.carries_over() { driver } else { Driver::rested(law) });
+            *place = Whereabouts::AtHome(if law.limits.carries_over() { driver } else { Driver::rested(law) }.into());
         }
     }
 
