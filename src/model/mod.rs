@@ -4,6 +4,7 @@
 
 mod check;
 mod day;
+mod errand;
 pub(crate) mod land;
 mod network;
 mod plan;
@@ -16,6 +17,7 @@ pub(crate) use check::timetable::{StopTimes, times_of};
 pub use check::{BrokenRule, Figures, check};
 pub(crate) use day::{Availability, KG_TOLERANCE, KM_TOLERANCE, MAX_CLASSES, MAX_SLOTS, Rules, TypeKey};
 pub use day::{Car, CarId, Carrier, CarrierId, Day, Demand, Mix};
+pub(crate) use errand::Errand;
 pub(crate) use network::Position;
 pub use network::{Network, Site, SiteId, SiteKind};
 pub use plan::{Plan, Reason, Stop, Trip};

@@ -97,26 +97,42 @@ impl Ban {
         let (from, to) = (self.from.time(start, 0), self.to.time(start, DAY));
         from..if self.from.is_weekly() && to < from { to + WEEK } else { to }
     }
-
-    /// The one that holds or follows a time.
-    fn next_span(self, start: Date, time: Time) -> Option<Range<Time>> {
-        let span = self.span(start);
-        let weeks = if self.from.is_weekly() { (time - span.end).div_euclid(WEEK) + 1 } else { 0 };
-        Some(span.start + weeks * WEEK..span.end + weeks * WEEK).filter(|span| span.end > time)
-    }
 }
 
-/// Of these bans, the span that holds a time or else begins soonest after it.
-pub fn next_ban(bans: &[Ban], start: Date, time: Time) -> Option<Range<Time>> {
-    bans.iter().filter_map(|ban| ban.next_span(start, time)).min_by_key(|span| span.start)
+/// Bans on a run's clock.
+#[derive(Clone, Default)]
+pub struct Bans {
+    /// In any one week.
+    weekly: Vec<Range<Time>>,
+    dated: Vec<Range<Time>>,
+}
+
+impl Bans {
+    pub fn new(bans: &[Ban], start: Date) -> Self {
+        let spans = |weekly: bool| {
+            bans.iter().filter(|ban| ban.from.is_weekly() == weekly).map(|ban| ban.span(start)).collect()
+        };
+        Self { weekly: spans(true), dated: spans(false) }
+    }
+
+    /// The span that holds a time, or else begins soonest after it. If there is none, it never begins.
+    #[inline]
+    pub fn next(&self, time: Time) -> Range<Time> {
+        let weekly = self.weekly.iter().map(|span| {
+            let shift = ((time - span.end).div_euclid(WEEK) + 1) * WEEK;
+            span.start + shift..span.end + shift
+        });
+        let dated = self.dated.iter().filter(|span| span.end > time).cloned();
+        weekly.chain(dated).min_by_key(|span| span.start).unwrap_or(Time::MAX..Time::MAX)
+    }
 }
 
 /// The time of a week that the weekly bans leave for driving.
 pub fn free_time_per_week(bans: &[Ban]) -> Time {
     let weekly: Vec<Ban> = bans.iter().copied().filter(|ban| ban.from.is_weekly() && ban.fault().is_none()).collect();
-    let (mut now, mut free) = (0, 0);
+    let (weekly, mut now, mut free) = (Bans::new(&weekly, Date(chrono::NaiveDate::default())), 0, 0);
     while now < WEEK {
-        let ban = next_ban(&weekly, Date(chrono::NaiveDate::default()), now).unwrap_or(WEEK..WEEK);
+        let ban = weekly.next(now);
         free += (ban.start.min(WEEK) - now).max(0);
         now = ban.end;
     }

@@ -14,6 +14,16 @@ pub const WEEK: Time = 7 * DAY;
 /// A thousand years. Later times would not fit the tables' calendar.
 pub const LATEST: Time = 365_000 * DAY;
 
+pub fn hours(time: Time) -> f64 {
+    time as f64 / HOUR as f64
+}
+
+/// Anything longer ends a run anyway, and so no sum of these overflows.
+#[inline]
+pub fn seconds(hours: f64) -> Time {
+    ((hours * HOUR as f64 + 0.5) as Time).min(2 * LATEST)
+}
+
 /// A date such as 2027-01-04.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
 #[serde(try_from = "String", into = "String")]

@@ -5,7 +5,7 @@ use std::ops::Range;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::calendar::{DAY, HOUR, Time};
+use super::calendar::{DAY, Time};
 
 /// Whose law limits the drivers' hours.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -183,7 +183,7 @@ pub struct WorkLimits {
 }
 
 fn seconds(hours: Option<f64>) -> Option<Time> {
-    hours.map(|hours| (hours * HOUR as f64).round() as Time)
+    hours.map(super::calendar::seconds)
 }
 
 impl Pause {

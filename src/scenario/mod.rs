@@ -25,7 +25,7 @@ pub(crate) mod scale;
 pub(crate) mod settings;
 pub(crate) mod weeks;
 
-pub(crate) use calendar::{Clock, DAY, Date, HOUR, Hours, Period, Time, Weekday};
+pub(crate) use calendar::{Clock, DAY, Date, HOUR, Hours, Period, Time, Weekday, hours, seconds};
 pub use definition::Scenario;
 pub(crate) use definition::{Lane, SiteFacts};
 pub(crate) use demand::expected_of;

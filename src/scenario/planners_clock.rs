@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::opening::openings;
+use super::opening::Gate;
 use super::{DAY, HOUR, Scenario, Time};
 use crate::model::{HOURS_TOLERANCE, SiteId, SiteTiming, Timing, Window};
 
@@ -55,7 +55,7 @@ pub fn timings_of_a_week(scenario: &Scenario) -> Vec<Arc<Timing>> {
 /// None if the site is open for all those hours.
 fn windows(scenario: &Scenario, site: SiteId, now: Time, most_hours: f64) -> Option<Vec<Window>> {
     let hours_until = |time: Time| (time - now) as f64 / HOUR as f64;
-    let spans = openings(scenario, site, now)?.take_while(|span| hours_until(span.start) <= most_hours);
+    let spans = Gate::of(scenario, site)?.openings(now).take_while(|span| hours_until(span.start) <= most_hours);
     let windows = spans.map(|span| Window { opens: hours_until(span.start), closes: hours_until(span.end) });
     let mut windows = Window::joined(windows.collect());
     if windows.first().is_some_and(|window| window.opens <= 0.0 && window.closes > most_hours) {

@@ -123,7 +123,7 @@ fn in_the_eu_a_week_has_48_hours_of_work_or_up_to_60_of_those_that_earlier_weeks
     let hours_in_week = |project: &Project, week: &str| {
         project.results(
             "run --duties",
-            &format!("urgency.outbound.base=1e6 horizon.days=28 {EU} operations.minutes_per_stop=300"),
+            &format!("urgency.outbound.base=1e6 horizon.days=28 {EU} operations.minutes_per_stop=240"),
         );
         let at = |text: &str| text.parse::<chrono::NaiveDateTime>().unwrap();
         let monday = at(&format!("2027-03-{week}T00:00:00"));

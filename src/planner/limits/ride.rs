@@ -1,6 +1,6 @@
 //! What the limits on rides see of a route: which car rides from which call to which.
 
-use crate::model::SiteId;
+use crate::model::{Errand, SiteId};
 
 /// What a car brings to these limits. Its late costs include the day's weight.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,5 +50,11 @@ impl Visit {
     #[inline]
     pub fn to(site: SiteId) -> Self {
         Self { site, loaded: 0, unloaded: 0, moves: 0, kg: 0.0, unloaded_at: 0.0 }
+    }
+
+    #[inline]
+    pub fn errand(&self, is_stop: bool) -> Errand {
+        let [unload, moves, load] = [self.unloaded, self.moves, self.loaded].map(|cars| cars as usize);
+        Errand { site: self.site, is_stop, unload, moves, load }
     }
 }

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::leave::Leave;
 use super::logbook::{Hours, Logbook, Task};
-use crate::scenario::bans::{Ban, next_ban};
-use crate::scenario::calendar::{DAY, Date, LATEST, Time};
+use crate::model::SiteId;
+use crate::scenario::bans::Bans;
+use crate::scenario::calendar::{LATEST, Time};
 use crate::scenario::driver_rules::Limits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,32 +38,36 @@ pub struct Duty {
 }
 
 /// All that a driver must keep to.
-#[derive(Clone, Copy)]
-pub struct Law<'s> {
+#[derive(Clone)]
+pub struct Law {
     pub limits: Limits,
-    pub bans: &'s [Ban],
-    /// The day at whose start the time is 0.
-    pub start: Date,
+    pub bans: Bans,
+    /// The start of the Monday of the run's first week.
+    pub monday: Time,
 }
 
 #[derive(Clone)]
 pub struct Driver {
+    pub home: SiteId,
     logbook: Logbook,
     /// How far the present trip is accounted for.
     noted_until: Time,
-    /// Of the present trip, without a gap.
-    pub duties: Vec<Duty>,
+    /// Of the present trip, without a gap. None if they are not kept.
+    duties: Option<Vec<Duty>>,
 }
 
 impl Driver {
-    pub fn rested(law: &Law) -> Self {
-        let monday = -(law.start.weekday() as Time) * DAY;
-        Self { logbook: Logbook::rested(monday), noted_until: 0, duties: Vec::new() }
+    pub fn rested(law: &Law, home: SiteId) -> Self {
+        Self { home, logbook: Logbook::rested(law.monday), noted_until: 0, duties: None }
     }
 
-    pub fn setting_off(mut self, now: Time) -> Self {
+    /// Until the present trip ends.
+    pub fn keep_duties(&mut self) {
+        self.duties = Some(Vec::new());
+    }
+
+    pub fn set_off(&mut self, now: Time) {
         self.noted_until = now;
-        self
     }
 
     /// When driving could begin, bans apart, if nothing else were done before.
@@ -86,7 +91,7 @@ impl Driver {
     /// A pause is taken only if more driving follows.
     pub fn drive(&mut self, mut now: Time, mut duration: Time, law: &Law) -> Time {
         while duration > 0 && now <= LATEST {
-            let ban = next_ban(law.bans, law.start, now).unwrap_or(Time::MAX..Time::MAX);
+            let ban = law.bans.next(now);
             if ban.start <= now {
                 now = ban.end;
                 continue;
@@ -148,7 +153,7 @@ impl Driver {
     /// Accounts for the trip up to its end, and hands its duties over.
     pub fn come_home(&mut self, now: Time, law: &Law) -> Vec<Duty> {
         self.note_pause(now, law);
-        std::mem::take(&mut self.duties)
+        self.duties.take().unwrap_or_default()
     }
 
     #[inline]
@@ -186,19 +191,24 @@ impl Driver {
         break_ends.filter(|&end| end <= time).map_or(self.noted_until, |end| end.max(self.noted_until))..time
     }
 
+    #[inline]
     fn note_pause(&mut self, until: Time, law: &Law) {
-        let waiting = self.waiting_until(until, law);
-        let pause = if self.is_resting_until(until, law) { Activity::Rest } else { Activity::Break };
-        self.note(pause, waiting.start);
-        self.note(Activity::Wait, until);
+        if self.duties.is_some() {
+            let waiting = self.waiting_until(until, law);
+            let pause = if self.is_resting_until(until, law) { Activity::Rest } else { Activity::Break };
+            self.note(pause, waiting.start);
+            self.note(Activity::Wait, until);
+        }
     }
 
+    #[inline]
     fn note(&mut self, activity: Activity, until: Time) {
-        match self.duties.last_mut() {
-            _ if until <= self.noted_until => return,
-            Some(last) if last.activity == activity => last.span.end = until,
-            _ => self.duties.push(Duty { activity, span: self.noted_until..until }),
+        if let Some(duties) = self.duties.as_mut().filter(|_| until > self.noted_until) {
+            match duties.last_mut() {
+                Some(last) if last.activity == activity => last.span.end = until,
+                _ => duties.push(Duty { activity, span: self.noted_until..until }),
+            }
         }
-        self.noted_until = until;
+        self.noted_until = self.noted_until.max(until);
     }
 }

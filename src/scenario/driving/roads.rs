@@ -1,38 +1,14 @@
-//! How long the legs and the calls of a trip take.
+//! How long the legs and the calls of a trip take. Runs, dispatchers and hindsight all go by this one clock.
 
-use rand_distr::{LogNormal, Poisson};
+use std::sync::Arc;
 
 use super::driver::{Driver, Law};
-use crate::model::{SiteId, SiteKind};
-use crate::random::Random;
-use crate::scenario::calendar::LATEST;
+use crate::model::{Errand, Network, SiteId, SiteKind};
+use crate::planner::Visit;
+use crate::scenario::bans::Bans;
 use crate::scenario::driver_rules::Limits;
-use crate::scenario::opening::admission;
-use crate::scenario::{HOUR, Order, Scenario, Time};
-
-/// A trip's own random streams, so that breakdowns and noise change neither each other nor the cars.
-#[derive(Clone)]
-pub struct Luck {
-    noise: Random,
-    breakdowns: Random,
-}
-
-impl Luck {
-    pub fn of_trip(seed: u64, trip: usize) -> Self {
-        let stream = |label| Random::stream(seed, label, trip as u64);
-        Self { noise: stream("travel noise"), breakdowns: stream("breakdowns") }
-    }
-}
-
-/// What is to be done at one call of a trip.
-#[derive(Clone, Copy)]
-pub struct Errand {
-    pub site: SiteId,
-    pub is_home: bool,
-    pub unload: usize,
-    pub moves: usize,
-    pub load: usize,
-}
+use crate::scenario::opening::Gate;
+use crate::scenario::{DAY, Order, Scenario, Time, hours, seconds};
 
 /// When a call's unloading ends, and when its loading does.
 pub struct Done {
@@ -40,13 +16,14 @@ pub struct Done {
     pub loaded: Time,
 }
 
-/// When a trip's loading begins, and when it would be home if nothing went wrong.
-#[derive(Clone, Copy)]
+/// A trip as it goes if nothing goes wrong.
+#[derive(Clone)]
 pub struct Outing {
+    /// When its loading begins.
     pub begins: Time,
     pub ends: Time,
-    /// When its driver could then drive again.
-    pub fit_again: Time,
+    /// As it ends.
+    pub driver: Driver,
 }
 
 /// The time at the wheel and at the stops, without any pause.
@@ -57,100 +34,115 @@ pub struct DirectTrip {
 }
 
 #[derive(Clone)]
-pub struct Roads<'s> {
-    scenario: &'s Scenario,
-    pub law: Law<'s>,
+pub struct Roads {
+    pub network: Arc<Network>,
+    pub law: Law,
+    /// In the layout of the distances, NaN where the speed decides.
+    hours: Option<Arc<Vec<f64>>>,
+    speed_kmh: f64,
+    minutes_per_stop: f64,
+    minutes_per_car: f64,
+    minutes_per_move: f64,
+    /// For each site.
+    gates: Vec<Option<Gate>>,
 }
 
-/// Anything longer ends the run anyway, and so no sum of these overflows.
-fn seconds(hours: f64) -> Time {
-    ((hours * HOUR as f64 + 0.5) as Time).min(2 * LATEST)
-}
-
-impl<'s> Roads<'s> {
-    pub fn new(scenario: &'s Scenario) -> Self {
-        let operations = &scenario.operations;
-        let limits = Limits::new(operations.driver_rules, operations.drivers_figures(), operations.driver_allowances);
-        Self { scenario, law: Law { limits, bans: &operations.driving_bans, start: scenario.start } }
+impl Roads {
+    pub fn new(scenario: &Scenario) -> Self {
+        let Scenario { operations, network, start, .. } = scenario;
+        let law = Law {
+            limits: Limits::new(operations.driver_rules, operations.drivers_figures(), operations.driver_allowances),
+            bans: Bans::new(&operations.driving_bans, *start),
+            monday: -(start.weekday() as Time) * DAY,
+        };
+        Self {
+            network: network.clone(),
+            law,
+            hours: scenario.hours.clone(),
+            speed_kmh: operations.speed_kmh,
+            minutes_per_stop: operations.minutes_per_stop,
+            minutes_per_car: operations.minutes_per_car,
+            minutes_per_move: operations.minutes_per_move,
+            gates: network.site_ids().map(|site| Gate::of(scenario, site)).collect(),
+        }
     }
 
-    fn driving_hours(&self, from: SiteId, to: SiteId) -> f64 {
-        let network = &self.scenario.network;
-        let given = self.scenario.hours.as_ref().map(|hours| hours[from.index() * network.sites.len() + to.index()]);
-        given
-            .filter(|hours| !hours.is_nan())
-            .unwrap_or_else(|| network.km(from, to) / self.scenario.operations.speed_kmh)
+    /// The same without bans, and with sites that never close.
+    pub fn always_open(mut self) -> Self {
+        self.gates.fill(None);
+        self.law.bans = Bans::default();
+        self
+    }
+
+    #[inline]
+    pub fn driving_hours(&self, from: SiteId, to: SiteId) -> f64 {
+        let given = self.hours.as_ref().map(|hours| hours[from.index() * self.network.sites.len() + to.index()]);
+        given.filter(|hours| !hours.is_nan()).unwrap_or_else(|| self.network.km(from, to) / self.speed_kmh)
     }
 
     /// The time at the wheel, if nothing goes wrong.
     #[inline]
     pub fn driving(&self, from: SiteId, to: SiteId) -> Time {
-        seconds(self.driving_hours(from, to))
-    }
-
-    /// When a leg really ends, and how many breakdowns it has. They are all repaired halfway.
-    pub fn drive(&self, driver: &mut Driver, luck: &mut Luck, [from, to]: [SiteId; 2], now: Time) -> (Time, u32) {
-        let disruptions = self.scenario.disruptions;
-        let mut hours = self.driving_hours(from, to);
-        if disruptions.travel_time_noise > 0.0 {
-            hours *= LogNormal::from_mean_cv(1.0, disruptions.travel_time_noise)
-                .map_or(1.0, |noise| luck.noise.sample(noise));
-        }
-        let expected = disruptions.breakdowns_per_1000_km * self.scenario.network.km(from, to) / 1000.0;
-        let breakdowns = Poisson::new(expected).map_or(0.0, |poisson| luck.breakdowns.sample(poisson));
-        let (driving, repairs) = (seconds(hours), seconds(breakdowns * disruptions.repair_hours));
-        let halfway = driver.drive(now, driving / 2, &self.law);
-        let repaired = if repairs > 0 { driver.await_repair(halfway, repairs, &self.law) } else { halfway };
-        (driver.drive(repaired, driving - driving / 2, &self.law), breakdowns as u32)
+        if from == to { 0 } else { seconds(self.driving_hours(from, to)) }
     }
 
     /// Waits for the site to open, spends the stop time, unloads, and loads.
     pub fn call(&self, driver: &mut Driver, errand: Errand, arrival: Time) -> Done {
         // A carrier comes and goes at its own home at any hour. But a DC hands cars over only while
         // it is open, to its own carriers as to any other.
-        let is_dc = self.scenario.network.site(errand.site).kind == SiteKind::Dc;
-        let must_be_open = !errand.is_home || (is_dc && errand.unload + errand.load > 0);
-        let admitted = |time: Time| if must_be_open { admission(self.scenario, errand.site, time) } else { time };
-        let unloading = self.handling(errand.unload, !errand.is_home) + self.moving(errand.moves);
-        let loading = self.handling(errand.load, false);
+        let is_exempt = || driver.home == errand.site && self.network.site(errand.site).kind != SiteKind::Dc;
+        let gate = self.gates[errand.site.index()].filter(|_| errand.unload + errand.load > 0 && !is_exempt());
+        let admitted = |time: Time| gate.map_or(time, |gate| gate.admission(time));
+        let moving = (self.minutes_per_move * errand.moves as f64 * 60.0 + 0.5) as Time;
+        let (unloading, loading) =
+            (self.handling(errand.unload, errand.is_stop) + moving, self.handling(errand.load, false));
         let begins = driver.begin_work(arrival, unloading + loading, admitted, &self.law);
         let unloaded = driver.work(begins, unloading, &self.law);
         Done { unloaded, loaded: driver.work(unloaded, loading, &self.law) }
     }
 
     /// The time to put on or take off this many cars, with the fixed time of a stop if it is one.
+    #[inline]
     pub fn handling(&self, cars: usize, is_stop: bool) -> Time {
-        let operations = &self.scenario.operations;
-        let minutes =
-            operations.minutes_per_car * cars as f64 + if is_stop { operations.minutes_per_stop } else { 0.0 };
+        let minutes = self.minutes_per_car * cars as f64 + if is_stop { self.minutes_per_stop } else { 0.0 };
         (minutes * 60.0 + 0.5) as Time
     }
 
-    pub fn moving(&self, moves: usize) -> Time {
-        (self.scenario.operations.minutes_per_move * moves as f64 * 60.0 + 0.5) as Time
-    }
-
-    /// Any work would undo a rest that has begun at home. So a driver first finishes it, if that brings the trip home sooner.
-    pub fn soonest_outing(&self, driver: &Driver, errands: &[Errand], dispatch: Time) -> Outing {
-        let beginning_at = |begins: Time| {
-            let (driver, ends) = self.undisturbed(driver.clone(), errands, begins);
-            let fit_again = if self.law.limits.carries_over() { driver.fit_to_drive(ends, &self.law) } else { ends };
-            Outing { begins, ends, fit_again }
-        };
-        let rested = driver.ends_of_rests(dispatch, &self.law).map(beginning_at);
-        rested.fold(beginning_at(dispatch), |best, other| if other.ends < best.ends { other } else { best })
-    }
-
-    /// The driver after the last of these calls, and when that would be done, if nothing went wrong.
-    fn undisturbed(&self, driver: Driver, errands: &[Errand], dispatch: Time) -> (Driver, Time) {
-        let (mut driver, mut now) = (driver.setting_off(dispatch), dispatch);
+    /// Makes these calls from a time on, and notes when each unloading ends, as far as there is room.
+    pub fn outing(&self, mut driver: Driver, errands: &[Errand], begins: Time, unloaded: &mut [Time]) -> Outing {
+        let (mut here, mut now) = (errands[0].site, begins);
+        driver.set_off(begins);
         for (at, &errand) in errands.iter().enumerate() {
-            if at > 0 {
-                now = driver.drive(now, self.driving(errands[at - 1].site, errand.site), &self.law);
-            }
-            now = self.call(&mut driver, errand, now).loaded;
+            now = driver.drive(now, self.driving(here, errand.site), &self.law);
+            let done = self.call(&mut driver, errand, now);
+            unloaded.get_mut(at).into_iter().for_each(|time| *time = done.unloaded);
+            (here, now) = (errand.site, done.loaded);
         }
-        (driver, now)
+        Outing { begins, ends: now, driver }
+    }
+
+    /// Any work would undo a rest that has begun. So a driver first finishes it, if the trip then ends sooner.
+    pub fn soonest_outing(&self, driver: &Driver, errands: &[Errand], dispatch: Time, unloaded: &mut [Time]) -> Outing {
+        let mut best = self.outing(driver.clone(), errands, dispatch, unloaded);
+        for begins in driver.ends_of_rests(dispatch, &self.law) {
+            if begins < best.ends && self.outing(driver.clone(), errands, begins, &mut []).ends < best.ends {
+                best = self.outing(driver.clone(), errands, begins, unloaded);
+            }
+        }
+        best
+    }
+
+    /// Times a round trip by a rested driver, in hours. Returns when it ends.
+    pub fn time_round_trip(&self, dispatched_at: f64, visits: &mut [Visit]) -> f64 {
+        let (mut here, mut now, last) = (visits[0].site, seconds(dispatched_at), visits.len() - 1);
+        let mut driver = Driver::rested(&self.law, here);
+        driver.set_off(now);
+        for (at, visit) in visits.iter_mut().enumerate() {
+            now = driver.drive(now, self.driving(here, visit.site), &self.law);
+            let done = self.call(&mut driver, visit.errand(at > 0 && at < last), now);
+            (here, now, visit.unloaded_at) = (visit.site, done.loaded, hours(done.unloaded));
+        }
+        hours(now)
     }
 
     /// A trip that takes this many cars straight from one site to another, and never waits for a site to open.
@@ -174,10 +166,10 @@ impl<'s> Roads<'s> {
 
     /// When a rested driver has delivered a car, and perhaps driven home.
     fn direct_errands(&self, order: &Order, dispatch: Time, home: SiteId, drives_home: bool) -> Time {
-        let passing = |site: SiteId| Errand { site, is_home: site == home, unload: 0, moves: 0, load: 0 };
-        let (pick_up, drop) = (Errand { load: 1, ..passing(order.from) }, Errand { unload: 1, ..passing(order.to) });
-        let errands = [passing(home), pick_up, drop, passing(home)];
+        let calling = |site: SiteId| Errand { is_stop: site != home, ..Errand::passing(site) };
+        let (pick_up, drop) = (Errand { load: 1, ..calling(order.from) }, Errand { unload: 1, ..calling(order.to) });
+        let errands = [calling(home), pick_up, drop, calling(home)];
         let errands = &errands[usize::from(order.from == home)..errands.len() - usize::from(!drives_home)];
-        self.undisturbed(Driver::rested(&self.law), errands, dispatch).1
+        self.outing(Driver::rested(&self.law, home), errands, dispatch, &mut []).ends
     }
 }

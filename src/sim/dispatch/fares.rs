@@ -1,9 +1,8 @@
 //! What a car's time is worth: the user's own figures, or else shares of what a trip for it costs.
 
-use super::timetable::hours;
 use crate::model::{Car, Carrier, Day};
 use crate::planner::{TimeCosts, lone_trip};
-use crate::scenario::{Order, Scenario};
+use crate::scenario::{Order, Scenario, hours};
 
 /// Without late costs, a promise is worth a trip for that car alone, and each day beyond it this share of one.
 const PER_LATE_DAY: f64 = 0.25;

@@ -2,12 +2,11 @@
 //!
 //! The engine shows a [`policy`] the day, whose cars are valued by their [`urgency`], and the
 //! [`outlook`] beyond it. The built-in policy plans that day, or first values its cars anew by
-//! their [`promises`]. For that it needs the cars' [`fares`], a [`timetable`] and the usual [`delays`].
+//! their [`promises`]. For that it needs the cars' [`fares`] and the usual [`delays`].
 
 pub mod delays;
 pub mod fares;
 pub mod outlook;
 pub mod policy;
 pub mod promises;
-pub mod timetable;
 pub mod urgency;

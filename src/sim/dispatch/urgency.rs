@@ -3,11 +3,9 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::outlook::Outlook;
-use super::timetable::hours;
 use crate::model::{AwayCost, Car, Carrier, Day, Demand, SiteId, Usage};
 use crate::planner::{lone_trip, lone_trip_hours};
-use crate::scenario::Roads;
-use crate::scenario::{DAY, Order, Time, planners_clock};
+use crate::scenario::{DAY, Order, Time, hours, planners_clock};
 
 /// The day of a dispatch, with every waiting car valued by the scenario's `[urgency]`.
 pub fn valued_day(outlook: &Outlook) -> Day {
@@ -99,7 +97,7 @@ fn cheapest<'t>(day: &Day, types: &'t [Carrier], car: &Car) -> Option<&'t Carrie
 /// not by time, so it is the cheapest carrier that must be in time.
 fn cannot_wait(outlook: &Outlook, order: &Order, next_dispatch: Time, cheapest: Option<&Carrier>) -> bool {
     let home = cheapest.map(|carrier| carrier.home);
-    Roads::new(outlook.scenario).is_late(order, next_dispatch, home.into_iter())
+    outlook.fleet.roads.is_late(order, next_dispatch, home.into_iter())
 }
 
 /// The weighted cost of a trip for this car alone. None if it does not fit or breaks a limit.

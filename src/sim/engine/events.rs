@@ -4,14 +4,14 @@ use chrono::NaiveDateTime;
 
 use super::error::SimulationError;
 use super::state::{Event, PlannedCall, State, TripUnderWay};
-use crate::model::{CarId, Day, Plan, Trip, check};
+use crate::model::{CarId, Day, Errand, Plan, Trip, check};
 use crate::planner::Itinerary;
 use crate::scenario::DAY;
-use crate::scenario::driving::roads::{Errand, Luck};
 use crate::scenario::roster::Unit;
 use crate::sim::dispatch::outlook::Outlook;
 use crate::sim::dispatch::policy::DispatchPolicy;
 use crate::sim::dispatch::urgency::valued_day;
+use crate::sim::fleet::luck::Luck;
 use crate::sim::records::{CarRecord, DayRecord, DispatchRecord, DutyRecord, LegRecord, Ride, Spare, TripRecord};
 
 impl State<'_> {
@@ -61,7 +61,7 @@ impl State<'_> {
         let calls = trip.stops.iter().zip(&itinerary.visits).map(|(stop, visit)| PlannedCall {
             errand: Errand {
                 site: stop.site,
-                is_home: stop.site == trip.stops[0].site,
+                is_stop: stop.site != trip.stops[0].site,
                 unload: stop.unload.len(),
                 moves: visit.moves as usize,
                 load: stop.load.len(),
@@ -72,11 +72,14 @@ impl State<'_> {
         });
         let calls: Vec<PlannedCall> = calls.collect();
         let errands: Vec<Errand> = calls.iter().map(|call| call.errand).collect();
-        let (unit, driver, begins) = self.fleet.send(trip.carrier.index(), &errands, now);
+        let (unit, mut driver, begins) = self.fleet.send(trip.carrier.index(), &errands, now);
         let id = self.book(unit, &calls, itinerary.hours());
-        let mut driver = driver.setting_off(now);
-        self.agenda.schedule(self.roads.call(&mut driver, errands[0], begins).loaded, Event::HandlingDone(id));
-        let luck = Luck::of_trip(self.scenario.seed, id);
+        driver.set_off(now);
+        if self.scenario.keeps_duties {
+            driver.keep_duties();
+        }
+        self.agenda.schedule(self.fleet.roads.call(&mut driver, errands[0], begins).loaded, Event::HandlingDone(id));
+        let luck = Luck::of_trip(self.scenario, id);
         self.trips_under_way.insert(id, TripUnderWay { calls, at: 0, aboard: 0, driver, luck });
     }
 
@@ -116,7 +119,7 @@ impl State<'_> {
         self.yards.release(call.load.len(), call.errand.site);
         under_way.aboard = under_way.aboard + call.load.len() - call.unload.len();
         let (from, to) = (call.errand.site, under_way.calls[under_way.at + 1].errand.site);
-        let (arrived_at, breakdowns) = self.roads.drive(&mut under_way.driver, &mut under_way.luck, [from, to], now);
+        let (arrived_at, breakdowns) = under_way.luck.drive(&self.fleet.roads, &mut under_way.driver, [from, to], now);
         let (record, km) = (&mut self.records.trips[trip], self.scenario.network.km(from, to));
         record.breakdowns += breakdowns;
         record.legs.push(LegRecord { from, to, departed_at: now, arrived_at, km, cars: under_way.aboard, kg: call.kg });
@@ -127,7 +130,7 @@ impl State<'_> {
         let Some(under_way) = self.trips_under_way.get_mut(&trip) else { return };
         under_way.at += 1;
         let call = &under_way.calls[under_way.at];
-        let done = self.roads.call(&mut under_way.driver, call.errand, self.agenda.now());
+        let done = self.fleet.roads.call(&mut under_way.driver, call.errand, self.agenda.now());
         for &car in &call.unload {
             let ride = self.records.cars[car].ride_on(trip);
             (ride.unloaded_at, ride.has_ended) = (done.unloaded, true);
@@ -136,7 +139,7 @@ impl State<'_> {
                     .schedule(done.unloaded.max(self.records.cars[next].order.ready_at), Event::HandedOver(next));
             }
         }
-        let next = if call.errand.is_home { Event::CarrierHome(trip) } else { Event::HandlingDone(trip) };
+        let next = if !call.errand.is_stop { Event::CarrierHome(trip) } else { Event::HandlingDone(trip) };
         self.agenda.schedule(done.loaded, next);
     }
 
@@ -144,7 +147,7 @@ impl State<'_> {
         let Some(TripUnderWay { mut driver, .. }) = self.trips_under_way.remove(&trip) else { return };
         let (now, record) = (self.agenda.now(), &mut self.records.trips[trip]);
         record.returned_at = now;
-        let duties = driver.come_home(now, &self.roads.law);
+        let duties = driver.come_home(now, &self.fleet.roads.law);
         if let Some(kept) = &mut self.records.duties {
             kept.extend(duties.into_iter().map(|duty| DutyRecord { trip, duty }));
         }

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::kernel::Agenda;
+use crate::model::Errand;
 use crate::scenario::driving::driver::Driver;
-use crate::scenario::driving::roads::{Errand, Luck, Roads};
 use crate::scenario::{DAY, Scenario, Time, demand};
 use crate::sim::demand::yards::Yards;
 use crate::sim::fleet::carriers::Fleet;
+use crate::sim::fleet::luck::Luck;
 use crate::sim::records::{CarRecord, Records};
 
 /// Events of one instant happen in this order. Midnight belongs to the day that it starts.
@@ -46,7 +47,6 @@ pub struct TripUnderWay {
 #[derive(Clone)]
 pub struct State<'s> {
     pub scenario: &'s Scenario,
-    pub roads: Roads<'s>,
     pub agenda: Agenda<Event>,
     pub fleet: Fleet<'s>,
     pub yards: Yards,
@@ -61,7 +61,6 @@ impl<'s> State<'s> {
         let cars: Vec<_> = demand::orders(scenario).into_iter().map(CarRecord::waiting).collect();
         let mut state = Self {
             scenario,
-            roads: Roads::new(scenario),
             agenda: Agenda::new(),
             fleet: Fleet::new(scenario),
             yards: Yards::empty(scenario, &cars),

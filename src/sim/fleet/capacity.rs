@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use crate::model::SiteId;
-use crate::scenario::Roads;
+use crate::scenario::bans::Bans;
 use crate::scenario::calendar::WEEK;
 use crate::scenario::driving::driver::{Driver, Law};
 use crate::scenario::driving::roads::DirectTrip;
 use crate::scenario::settings::FleetEntry;
-use crate::scenario::{DAY, Scenario, Time, Weekday, demand};
+use crate::scenario::{DAY, Roads, Scenario, Time, Weekday, demand};
 
 /// For each home, the slots that would be in use on average if each car rode a full, direct trip
 /// from the home that suits it best. Part loads and detours need more, and joint trips need less.
@@ -22,7 +22,8 @@ pub fn workload(scenario: &Scenario, homes: &[SiteId]) -> Vec<(SiteId, f64)> {
     demand::orders(scenario).iter().for_each(|order| *lanes.entry((order.from, order.to)).or_default() += 1.0);
     let mut slots: Vec<(SiteId, f64)> = homes.iter().map(|&home| (home, 0.0)).collect();
     // The dispatches are counted from a Monday.
-    let law = Law { start: scenario.start.plus((7 - scenario.start.weekday() as usize) % 7), ..roads.law };
+    let monday = scenario.start.plus((7 - scenario.start.weekday() as usize) % 7);
+    let law = Law { monday: 0, bans: Bans::new(&operations.driving_bans, monday), ..roads.law };
     for ((from, to), cars) in lanes {
         let trip = |home: SiteId| roads.direct_trip(home, from, to, CARS_PER_TRIP);
         let nearest = slots.iter_mut().min_by_key(|entry| (duration(trip(entry.0), &law), entry.0));
@@ -44,24 +45,29 @@ pub fn usable_slots(scenario: &Scenario) -> f64 {
     scenario.owned_fleet().map(of_entry).sum()
 }
 
+/// Which site is its home makes no difference here.
+fn rested(law: &Law) -> Driver {
+    Driver::rested(law, SiteId::new(0))
+}
+
 /// How long a trip takes a rested driver, bans apart.
 fn duration(trip: DirectTrip, law: &Law) -> Time {
-    let law = Law { bans: &[], ..*law };
-    Driver::rested(&law).drive(0, trip.driving, &law) + trip.handling
+    let law = Law { bans: Bans::default(), ..*law };
+    rested(&law).drive(0, trip.driving, &law) + trip.handling
 }
 
 /// The mean time from one trip to the next, as a carrier that is back waits for one of the week's dispatches.
 fn cycle(trip: DirectTrip, law: &Law, dispatches: &[Time]) -> f64 {
     // Whole weeks for any number of trips a week up to seven.
     const TRIPS: usize = 420;
-    let is_always_alike = law.bans.is_empty() && !law.limits.carries_over();
+    let is_always_alike = law.bans.next(0).start == Time::MAX && !law.limits.carries_over();
     let usual = duration(trip, law);
-    let (mut driver, mut left) = (Driver::rested(law), dispatches[0]);
+    let (mut driver, mut left) = (rested(law), dispatches[0]);
     for _ in 0..TRIPS {
         let mut back = left + usual;
         if !is_always_alike {
-            driver = if law.limits.carries_over() { driver } else { Driver::rested(law) }.setting_off(left);
-            driver.duties.clear();
+            driver = if law.limits.carries_over() { driver } else { rested(law) };
+            driver.set_off(left);
             let driven = driver.drive(left, trip.driving, law);
             back = driver.work(driven, trip.handling, law);
         }

@@ -2,10 +2,11 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use crate::model::{Carrier, Day, TypeKey};
+use crate::model::{Carrier, Day, Errand, SiteId, TypeKey};
 use crate::scenario::driving::driver::Driver;
-use crate::scenario::driving::roads::{Errand, Outing, Roads};
+use crate::scenario::driving::roads::Roads;
 use crate::scenario::roster::{Member, Row, Unit, roster};
 use crate::scenario::settings::FleetEntry;
 use crate::scenario::{DAY, Date, Scenario, Time};
@@ -16,7 +17,7 @@ pub struct Fleet<'s> {
     /// In the order of the fleet's entries.
     rows: Vec<Row>,
     roster: Vec<Vec<Member>>,
-    roads: Roads<'s>,
+    pub roads: Arc<Roads>,
     /// Per entry and number, where each owned carrier is.
     whereabouts: Vec<Vec<Whereabouts>>,
     /// Per entry.
@@ -26,7 +27,11 @@ pub struct Fleet<'s> {
 #[derive(Clone)]
 enum Whereabouts {
     AtHome(Box<Driver>),
-    Away(Outing),
+    /// If nothing goes wrong, when its trip ends, and when its driver could then drive again.
+    Away {
+        ends: Time,
+        fit_again: Time,
+    },
 }
 
 /// Carriers that are alike and in service on the same days, over some dispatches.
@@ -60,10 +65,10 @@ struct Hires {
 impl<'s> Fleet<'s> {
     pub fn new(scenario: &'s Scenario) -> Self {
         let roster = roster(scenario);
-        let roads = Roads::new(scenario);
-        let all_at_home = |entry: &FleetEntry| {
+        let roads = Arc::new(Roads::new(scenario));
+        let all_at_home = |(entry, home): &(FleetEntry, SiteId)| {
             vec![
-                Whereabouts::AtHome(Driver::rested(&roads.law).into());
+                Whereabouts::AtHome(Driver::rested(&roads.law, *home).into());
                 if entry.hired { 0 } else { entry.peak_count() }
             ]
         };
@@ -71,7 +76,7 @@ impl<'s> Fleet<'s> {
             scenario,
             rows: Row::all(scenario, &roster),
             roster,
-            whereabouts: scenario.fleet.iter().map(|(entry, _)| all_at_home(entry)).collect(),
+            whereabouts: scenario.fleet.iter().map(all_at_home).collect(),
             roads,
             hires: vec![Hires::default(); scenario.fleet.len()],
         }
@@ -85,7 +90,7 @@ impl<'s> Fleet<'s> {
     fn driver_at_home(&self, unit: Unit) -> Option<&Driver> {
         match &self.whereabouts[unit.entry][unit.number] {
             Whereabouts::AtHome(driver) => Some(driver),
-            Whereabouts::Away(_) => None,
+            Whereabouts::Away { .. } => None,
         }
     }
 
@@ -155,7 +160,7 @@ impl<'s> Fleet<'s> {
     pub fn returns(&self, carrier: usize) -> Vec<Time> {
         let row = &self.rows[carrier];
         let away = row.numbers.iter().filter_map(|&number| match self.whereabouts[row.entry][number] {
-            Whereabouts::Away(outing) => Some(outing.ends),
+            Whereabouts::Away { ends, .. } => Some(ends),
             Whereabouts::AtHome(_) => None,
         });
         let mut times: Vec<Time> = away.collect();
@@ -204,7 +209,7 @@ impl<'s> Fleet<'s> {
         let now = dispatches[0];
         let (home, fit) = match &self.whereabouts[unit.entry][unit.number] {
             Whereabouts::AtHome(driver) => (now, driver.fit_to_drive(now, &self.roads.law)),
-            Whereabouts::Away(outing) => (outing.ends.max(now + 1), outing.fit_again),
+            &Whereabouts::Away { ends, fit_again } => (ends.max(now + 1), fit_again),
         };
         dispatches.windows(2).position(|pair| home <= pair[0] && fit < pair[1]).unwrap_or(dispatches.len() - 1)
     }
@@ -217,12 +222,18 @@ impl<'s> Fleet<'s> {
             let hires = &mut self.hires[row.entry];
             hires.today += 1;
             hires.in_all += 1;
-            return (Unit { entry: row.entry, number: hires.in_all - 1 }, Driver::rested(&self.roads.law), now);
+            return (
+                Unit { entry: row.entry, number: hires.in_all - 1 },
+                Driver::rested(&self.roads.law, row.carrier.home),
+                now,
+            );
         };
         let unit = self.choose(row, owned_type, errands, now);
         let driver = self.driver_at_home(unit).expect("it is at home").clone();
-        let outing = self.roads.soonest_outing(&driver, errands, now);
-        self.whereabouts[unit.entry][unit.number] = Whereabouts::Away(outing);
+        let outing = self.roads.soonest_outing(&driver, errands, now, &mut []);
+        let (ends, law) = (outing.ends, &self.roads.law);
+        let fit_again = if law.limits.carries_over() { outing.driver.fit_to_drive(ends, law) } else { ends };
+        self.whereabouts[unit.entry][unit.number] = Whereabouts::Away { ends, fit_again };
         (unit, driver, outing.begins)
     }
 
@@ -236,7 +247,7 @@ impl<'s> Fleet<'s> {
         let first = free.peek().expect("a valid plan has a carrier for each trip").0;
         let chosen = if self.roads.law.limits.carries_over() {
             // The one that would be home soonest, or the first of several.
-            free.min_by_key(|(_, driver)| self.roads.soonest_outing(driver, errands, now).ends)
+            free.min_by_key(|(_, driver)| self.roads.soonest_outing(driver, errands, now, &mut []).ends)
         } else {
             free.take_while(|(member, _)| member.calendar == first.calendar)
                 .find(|(member, _)| member.unit.entry == row.entry)
@@ -248,7 +259,9 @@ impl<'s> Fleet<'s> {
     pub fn receive(&mut self, unit: Unit, driver: Driver) {
         if let Some(place) = self.whereabouts[unit.entry].get_mut(unit.number) {
             let law = &self.roads.law;
-            *place = Whereabouts::AtHome(if law.limits.carries_over() { driver } else { Driver::rested(law) }.into());
+            *place = Whereabouts::AtHome(
+                if law.limits.carries_over() { driver } else { Driver::rested(law, driver.home) }.into(),
+            );
         }
     }
 

@@ -1,4 +1,6 @@
-//! The [`carriers`] of a run. [`capacity`] estimates the fleet that a demand needs, without a run.
+//! The [`carriers`] of a run, and the [`luck`] of their trips. [`capacity`] estimates the fleet that a demand needs,
+//! without a run.
 
 pub mod capacity;
 pub mod carriers;
+pub mod luck;

@@ -2,15 +2,17 @@
 
 use std::collections::HashMap;
 use std::ops::Range;
+use std::sync::Arc;
 
 use crate::model::{Carrier, Day, SiteId};
 use crate::planner::multi_period::{Dispatch, Horizon, Outline, Pool, Ride, Rider, Schedule, Timetable};
 use crate::planner::{Risk, Visit};
-use crate::scenario::{DAY, Order, Scenario, Time, planners_clock};
+use crate::scenario::bans::Bans;
+use crate::scenario::driving::driver::{Driver, Law};
+use crate::scenario::{DAY, Order, Roads, Scenario, Time, hours, planners_clock};
 use crate::sim::Records;
 use crate::sim::dispatch::delays::Delays;
 use crate::sim::dispatch::fares::{lone_fare, mean_or_one, time_costs};
-use crate::sim::dispatch::timetable::{QuickTimetable, hours};
 use crate::sim::fleet::carriers::{Cohort, Fleet};
 
 /// A trip of the plan. Its riders are places in the list of all orders.
@@ -46,9 +48,26 @@ impl Planned {
     }
 }
 
-impl Timetable for QuickTimetable<'_> {
+/// Trips by rested drivers. What that leaves out is learnt as delays.
+struct RestedDrivers {
+    roads: Arc<Roads>,
+    /// In hours, added to the time at which a carrier is home.
+    overrun: f64,
+}
+
+impl RestedDrivers {
+    /// The hours of the drive between two sites, which no trip can beat.
+    fn least_hours(&self, from: SiteId, to: SiteId) -> f64 {
+        let law = Law { bans: Bans::default(), ..self.roads.law };
+        hours(
+            Driver::rested(&law, from).drive(0, self.roads.driving(from, to), &law) + self.roads.handling(1, false) * 2,
+        )
+    }
+}
+
+impl Timetable for RestedDrivers {
     fn walk(&self, dispatched_at: f64, visits: &mut [Visit]) -> f64 {
-        QuickTimetable::walk(self, dispatched_at, visits)
+        self.roads.time_round_trip(dispatched_at, visits) + self.overrun
     }
 }
 
@@ -60,7 +79,7 @@ pub struct Stretch<'s> {
     /// The places in `cohorts` of those that are in service at some time. They are the pools.
     pools: Vec<usize>,
     rules: Day,
-    timetable: QuickTimetable<'s>,
+    timetable: RestedDrivers,
     risk: Risk,
 }
 
@@ -77,7 +96,7 @@ impl<'s> Stretch<'s> {
             pools: (0..cohorts.len()).filter(|&cohort| cohorts[cohort].in_service.contains(&true)).collect(),
             cohorts,
             rules: fleet.day(span.start).with(Vec::new(), Vec::new()),
-            timetable: QuickTimetable::new(scenario, span.start..times[times.len() - 1], delays.mean()),
+            timetable: RestedDrivers { roads: fleet.roads.clone(), overrun: hours(delays.mean()) },
             risk: delays.risk(),
             times,
         }

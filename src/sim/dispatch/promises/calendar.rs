@@ -3,8 +3,7 @@
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
-use crate::scenario::{Scenario, Time};
-use crate::sim::dispatch::timetable::hours;
+use crate::scenario::{Scenario, Time, hours};
 
 /// So many days with a dispatch are looked at for the fleet's work.
 const DAYS_AHEAD: usize = 48;

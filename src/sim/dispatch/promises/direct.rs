@@ -4,9 +4,8 @@ use super::calendar::Calendar;
 use super::sorts::lone_visits;
 use crate::model::{Car, Carrier, Day, SiteId};
 use crate::planner::{hours_until_unloaded, lone_trip};
-use crate::scenario::planners_clock;
+use crate::scenario::{Roads, planners_clock};
 use crate::sim::dispatch::outlook::Outlook;
-use crate::sim::dispatch::timetable::QuickTimetable;
 
 /// The hours from a dispatch until the car is unloaded.
 pub struct Direct {
@@ -26,7 +25,7 @@ impl Direct {
 
 pub struct DirectTrips<'a> {
     calendar: &'a Calendar,
-    timetable: QuickTimetable<'a>,
+    roads: &'a Roads,
     /// For each later time of the calendar, its rules and one carrier of each type that is in service.
     later_days: Vec<Day>,
 }
@@ -39,8 +38,7 @@ impl<'a> DirectTrips<'a> {
             timing: planners_clock::timing(scenario, Some(time)),
             ..rules.with(outlook.types_in_service(time), Vec::new())
         });
-        let timetable = QuickTimetable::new(scenario, times[0]..times[times.len() - 1], 0);
-        Self { calendar, timetable, later_days: later_days.collect() }
+        Self { calendar, roads: &outlook.fleet.roads, later_days: later_days.collect() }
     }
 
     pub fn of(&self, car: &Car, home: SiteId, today: &Day) -> Direct {
@@ -48,7 +46,7 @@ impl<'a> DirectTrips<'a> {
         let dispatches = &self.calendar.hours[..=self.later_days.len()];
         let mut arrivals = Vec::new();
         for &dispatch in dispatches {
-            self.timetable.walk(dispatch, &mut visits);
+            self.roads.time_round_trip(dispatch, &mut visits);
             arrivals.push(visits[drop].unloaded_at);
         }
         for step in (1..arrivals.len() - 1).rev().filter(|&step| !can_leave(car, &self.later_days[step - 1])) {

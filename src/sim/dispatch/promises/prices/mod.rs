@@ -14,10 +14,10 @@ use super::sorts::{SortId, Sorts};
 use super::tuning::Tuning;
 use crate::model::AwayCost;
 use crate::planner::Risk;
+use crate::scenario::hours;
 use crate::sim::demand::forecast::Inflow;
 use crate::sim::dispatch::fares::{mean_or_one, time_costs};
 use crate::sim::dispatch::outlook::Outlook;
-use crate::sim::dispatch::timetable::hours;
 use market::Market;
 use workload::Workload;
 

@@ -1,10 +1,9 @@
 //! The cars that wait and those that are expected, pool by pool and step by step.
 
-use crate::scenario::Order;
+use crate::scenario::{Order, hours};
 use crate::sim::dispatch::promises::calendar::Calendar;
 use crate::sim::dispatch::promises::depots::Depots;
 use crate::sim::dispatch::promises::sorts::{SortId, Sorts};
-use crate::sim::dispatch::timetable::hours;
 
 /// Cars that go to the same depots first.
 #[derive(Clone, Debug)]
