@@ -2,8 +2,10 @@
 //! [`Plan`] for it, and the [`check`] that judges any plan. The [`land`] puts sites on the globe.
 //! Nothing here reads or writes files.
 
+mod carrier;
 mod check;
 mod day;
+mod demand;
 mod errand;
 pub(crate) mod land;
 mod network;
@@ -12,11 +14,14 @@ mod tariff;
 mod timing;
 mod weights;
 
+pub use carrier::Carrier;
+pub(crate) use carrier::{Availability, TypeKey};
 pub(crate) use check::row::{Shuffle, shuffles};
 pub(crate) use check::timetable::{StopTimes, times_of};
 pub use check::{BrokenRule, Figures, check};
-pub(crate) use day::{Availability, KG_TOLERANCE, KM_TOLERANCE, MAX_CLASSES, MAX_SLOTS, Rules, TypeKey};
-pub use day::{Car, CarId, Carrier, CarrierId, Day, Demand, Mix};
+pub use day::{Car, CarId, CarrierId, Day, Mix};
+pub(crate) use day::{KG_TOLERANCE, KM_TOLERANCE, MAX_CLASSES, MAX_SLOTS, Rules};
+pub use demand::Demand;
 pub(crate) use errand::Errand;
 pub(crate) use network::Position;
 pub use network::{Network, Site, SiteId, SiteKind};
