@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::error::ExactError;
 use super::program::Relation::{AtMost, Equal};
 use super::program::{Program, Var};
-use crate::model::{Car, CarId, CarrierId, Day, Demand, KM_TOLERANCE, Mix, Plan, SiteId, Usage};
+use crate::model::{Car, CarId, Carrier, CarrierId, Day, Demand, KM_TOLERANCE, Mix, Plan, SiteId, Usage};
 use crate::version::VERSION;
 
 const MOST_VARIABLES: f64 = 3e6;
@@ -75,12 +75,22 @@ pub fn check_fit(day: &Day) -> Result<(), ExactError> {
 fn uncovered_keys(day: &Day) -> Vec<&'static str> {
     let promises = || day.cars.iter().filter_map(|car| car.promise);
     let has_weights = day.cars.iter().any(|car| car.kg > 0.0);
+    let any = |has_key: fn(&Carrier) -> bool| day.carriers.iter().any(has_key);
     let keys = [
         ("payload_kg", has_weights && day.carriers.iter().any(|carrier| carrier.payload_kg.is_some())),
         ("cost_per_move", day.carriers.iter().any(|carrier| carrier.cost_per_move > 0.0)),
         ("away_costs", day.carriers.iter().flat_map(|carrier| &carrier.away_costs).any(|away| away.cost > 0.0)),
         ("max_moves", day.rules.max_moves.is_some()),
-        ("max_trip_hours", day.rules.max_trip_hours.is_some()),
+        ("max_trip_hours", day.rules.max_trip_hours.is_some() || any(|one| one.limits.max_trip_hours.is_some())),
+        ("start", any(|one| one.start() != one.home)),
+        ("end", any(|one| one.end().is_some_and(|end| end != one.home))),
+        ("roams", any(|one| one.end().is_none())),
+        ("home_by", any(|one| one.availability.home_by.is_some())),
+        ("a carrier's own max_stops", any(|one| one.limits.max_stops.is_some())),
+        ("a carrier's own max_trip_km", any(|one| one.limits.max_trip_km.is_some())),
+        ("max_nights_out", any(|one| one.limits.max_nights_out.is_some())),
+        ("cost_per_hour", any(|one| one.cost_per_hour > 0.0)),
+        ("cost_per_night_out", any(|one| one.cost_per_night_out > 0.0)),
         ("open", day.timing.as_ref().is_some_and(|timing| timing.has_windows())),
         ("due with late_cost", promises().any(|promise| promise.late_cost > 0.0)),
         ("due with late_cost_per_day", promises().any(|promise| promise.late_cost_per_day > 0.0)),

@@ -59,7 +59,7 @@ pub fn generate(size: Size, counts: Counts, seed: u64) -> Day {
     let carriers = (1..=counts.carriers).map(|number| {
         let mut slots = vec![0; 3];
         (0..fleet.between(SLOTS.0, SLOTS.1)).for_each(|_| slots[fleet.below(3)] += 1);
-        let tariff = Tariff { per_km: 1.0, per_stop: 0.0, per_trip: 1.0, per_move: 0.0 };
+        let tariff = Tariff { per_km: 1.0, per_trip: 1.0, ..Tariff::default() };
         Carrier::new(format!("C{number}"), SiteId::new(0), slots, tariff)
     });
     let mut cars = Vec::new();

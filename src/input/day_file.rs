@@ -6,18 +6,14 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::day_timing::{SiteKeys, TimingEntry};
+use super::day_carrier::{CarrierEntry, Setting};
+use super::day_timing::{NEEDS_TIMING, SiteKeys, TimingEntry};
 use super::error::suggest;
 use super::matrix::matrix;
 use super::plausibility::day::doubts;
 use super::rules::{AMOUNTS, Faults, SiteNames, out_of_range};
 use super::{FORMAT, Files, InputError, Instance, Problems, json, limits};
-use crate::model::{
-    AwayCost, Car, Carrier, Day, Demand, Network, Position, Promise, Rules, Site, SiteId, SiteKind, Tariff, Timing,
-    Weights,
-};
-
-const NEEDS_TIMING: &str = "needs driving times; give the day \"timing\": {\"speed_kmh\": 65}, or remove this key";
+use crate::model::{Car, Day, Demand, Network, Position, Promise, Rules, Site, SiteId, SiteKind, Timing, Weights};
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -57,27 +53,6 @@ struct SiteEntry {
     open: Option<Vec<[f64; 2]>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     minutes_per_stop: Option<f64>,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct CarrierEntry {
-    id: String,
-    home: String,
-    count: Option<usize>,
-    slots: Vec<u32>,
-    cost_per_km: Option<f64>,
-    cost_per_stop: Option<f64>,
-    cost_per_trip: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    serves: Option<Demand>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    payload_kg: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    cost_per_move: Option<f64>,
-    /// Pairs of hours and a cost.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    away_costs: Vec<[f64; 2]>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -131,8 +106,10 @@ fn parse_named(name: &str, text: &str) -> Result<Day, InputError> {
     let sites: Vec<Site> =
         file.sites.iter().enumerate().map(|(index, entry)| site(index, entry, &mut faults)).collect();
     let names = SiteNames::new(&sites);
+    let setting = Setting { classes: &file.classes, sites: &names, has_timing: file.timing.is_some() };
+    let carriers = file.carriers.iter().enumerate();
     let carriers =
-        file.carriers.iter().enumerate().filter_map(|(index, entry)| carrier(index, entry, &file, &names, &mut faults));
+        carriers.filter_map(|(index, entry)| entry.read(&format!("carriers[{index}]"), &setting, &mut faults));
     let carriers = carriers.collect();
     let cars = file.cars.iter().enumerate().filter_map(|(index, entry)| {
         let mut fault = |key: &str, kind: &str, message: &dyn Fn() -> String| {
@@ -201,44 +178,6 @@ fn site(index: usize, entry: &SiteEntry, faults: &mut Faults) -> Site {
         }
     };
     Site { id: entry.id.clone(), kind: entry.kind, position }
-}
-
-fn carrier(
-    index: usize,
-    entry: &CarrierEntry,
-    file: &DayFile,
-    sites: &SiteNames,
-    faults: &mut Faults,
-) -> Option<Carrier> {
-    let costs =
-        [entry.cost_per_km.unwrap_or(1.0), entry.cost_per_stop.unwrap_or(0.0), entry.cost_per_trip.unwrap_or(1.0)];
-    faults.carrier(&format!("carriers[{index}]"), &entry.slots, costs, &file.classes);
-    let [per_km, per_stop, per_trip] = costs;
-    let tariff = Tariff { per_km, per_stop, per_trip, per_move: entry.cost_per_move.unwrap_or(0.0) };
-    for (key, amount) in [("payload_kg", entry.payload_kg), ("cost_per_move", entry.cost_per_move)] {
-        faults.range(format!("carriers[{index}].{key}"), amount.unwrap_or(0.0), AMOUNTS);
-    }
-    let away_costs = away_costs(&format!("carriers[{index}].away_costs"), &entry.away_costs, file, faults);
-    let home = faults.site(format!("carriers[{index}].home"), &entry.home, sites)?;
-    Some(Carrier {
-        count: entry.count.unwrap_or(1),
-        serves: entry.serves,
-        payload_kg: entry.payload_kg,
-        away_costs,
-        ..Carrier::new(entry.id.clone(), home, entry.slots.clone(), tariff)
-    })
-}
-
-fn away_costs(key: &str, pairs: &[[f64; 2]], file: &DayFile, faults: &mut Faults) -> Vec<AwayCost> {
-    faults.unless(pairs.is_empty() || file.timing.is_some(), key, NEEDS_TIMING);
-    let mut costs = Vec::new();
-    for (index, &[after, cost]) in pairs.iter().enumerate() {
-        faults.range(format!("{key}[{index}][0]"), after, AMOUNTS);
-        faults.range(format!("{key}[{index}][1]"), cost, AMOUNTS);
-        costs.push(AwayCost { after, cost });
-    }
-    costs.sort_by(|a, b| a.after.total_cmp(&b.after));
-    costs
 }
 
 /// Takes a car's key, the kind of its fault, and what words it.
@@ -338,19 +277,7 @@ pub fn day_to_json(day: &Day) -> String {
             day.timing.as_ref().map(|timing| SiteKeys::of(timing, index)).unwrap_or_default();
         SiteEntry { id: site.id.clone(), kind: site.kind, x, y, lat, lon, open, minutes_per_stop }
     });
-    let carriers = day.carriers.iter().map(|carrier| CarrierEntry {
-        id: carrier.id.clone(),
-        home: name(carrier.home),
-        count: Some(carrier.count),
-        slots: carrier.slots.clone(),
-        cost_per_km: Some(carrier.cost_per_km),
-        cost_per_stop: Some(carrier.cost_per_stop),
-        cost_per_trip: Some(carrier.cost_per_trip),
-        serves: carrier.serves,
-        payload_kg: carrier.payload_kg,
-        cost_per_move: Some(carrier.cost_per_move).filter(|&cost| cost > 0.0),
-        away_costs: carrier.away_costs.iter().map(|away| [away.after, away.cost]).collect(),
-    });
+    let carriers = day.carriers.iter().map(|carrier| CarrierEntry::of(carrier, &day.network));
     let cars = day.cars.iter().map(|car| CarEntry {
         id: car.id.clone(),
         from: name(car.from),

@@ -10,6 +10,7 @@ use super::matrix::matrix;
 use super::rules::{AMOUNTS, Faults};
 use crate::model::{Network, SiteTiming, Timing, Window};
 
+pub const NEEDS_TIMING: &str = "needs driving times; give the day \"timing\": {\"speed_kmh\": 65}, or remove this key";
 /// So that no time overflows.
 const SPEEDS: std::ops::RangeInclusive<f64> = 0.001..=limits::AMOUNT;
 const SHIFTS: std::ops::RangeInclusive<f64> = 0.1..=24.0;

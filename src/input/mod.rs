@@ -5,6 +5,7 @@
 //! Tables of any format come through [`table`], and text of any encoding through [`text`].
 
 mod confinement;
+mod day_carrier;
 mod day_file;
 mod day_timing;
 mod error;

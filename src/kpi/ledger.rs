@@ -51,7 +51,7 @@ impl Work {
             slot_km: km * f64::from(entry.slots.iter().sum::<u32>()),
             full_km: trip.legs.iter().fold(0.0, |sum, leg| sum + leg.km * fullness(leg, entry)),
             direct_km: trip.direct_km,
-            charges: entry.tariff().charges(Usage { km, stops, moves: trip.moves }),
+            charges: entry.tariff().charges(Usage { km, stops, moves: trip.moves, ..Usage::default() }),
             breakdowns: trip.breakdowns as usize,
             moves: trip.moves,
             trips_with_moves: usize::from(trip.moves > 0),

@@ -1,5 +1,9 @@
 //! The trucks of a day.
 
+use std::sync::Arc;
+
+use super::crew::Crew;
+use super::end_prices::EndPrices;
 use super::tariff::Tariff;
 use super::timing::AwayCost;
 use super::{Demand, SiteId};
@@ -10,7 +14,7 @@ use super::{Demand, SiteId};
 pub struct Carrier {
     /// The name that files use for them.
     pub id: String,
-    /// The site at which their trips start and end.
+    /// The site at which they are based. Unless [`Self::start`] or [`Self::end`] differ, each trip is a loop from there.
     pub home: SiteId,
     /// How many are free.
     pub count: usize,
@@ -18,7 +22,7 @@ pub struct Carrier {
     pub slots: Vec<u32>,
     /// Cost of each km driven.
     pub cost_per_km: f64,
-    /// Cost of each call between leaving home and coming back.
+    /// Cost of each call after the start, apart from the end of a loop.
     pub cost_per_stop: f64,
     /// Cost of making a trip at all.
     pub cost_per_trip: f64,
@@ -28,28 +32,53 @@ pub struct Carrier {
     pub payload_kg: Option<f64>,
     /// Cost of taking a car off and putting it on again, to reach one behind it.
     pub cost_per_move: f64,
+    /// Cost of each hour of a trip, less its rests.
+    pub cost_per_hour: f64,
+    /// Cost of each daily rest away from home.
+    pub cost_per_night_out: f64,
     /// Where and when they are to be had.
     pub(crate) availability: Availability,
+    /// Each takes the place of the day's.
+    pub(crate) limits: CarrierLimits,
     /// In order of time. A trip pays each one that it outlasts.
     pub(crate) away_costs: Vec<AwayCost>,
+    /// For one that roams. Like the rest of a dispatcher's prices, they only steer the planner.
+    pub(crate) end_prices: Option<Arc<EndPrices>>,
+    /// If it has one, its driver times its trips in place of the day's timing.
+    pub(crate) crew: Option<Crew>,
+    /// In a run, the second of each week, from Monday's start, by which it must be home.
+    pub(crate) weekly_return: Option<i64>,
 }
 
-/// Where a carrier's next trip starts and must end, and how soon it can begin.
-///
-/// Files and runs only give carriers that wait at their home. The scans for openings still rely on the start and the end
-/// being one site, and the integer program and the multi-period planner read the home alone.
+/// Where a carrier's next trip starts and must end, and when. Times are hours after the dispatch.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Availability {
     pub start: SiteId,
-    pub end: SiteId,
-    /// In hours after the dispatch.
+    /// None for one that roams, and so ends where it last unloads.
+    pub end: Option<SiteId>,
     pub free_from: f64,
+    /// From wherever the trip ends, it must be able to be home by then.
+    pub home_by: Option<f64>,
 }
 
 impl Availability {
     pub fn waiting_at(site: SiteId) -> Self {
-        Self { start: site, end: site, free_from: 0.0 }
+        Self { start: site, end: Some(site), free_from: 0.0, home_by: None }
     }
+
+    #[inline]
+    pub fn is_loop(&self) -> bool {
+        self.end == Some(self.start)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct CarrierLimits {
+    pub max_stops: Option<usize>,
+    pub max_trip_km: Option<f64>,
+    pub max_trip_hours: Option<f64>,
+    /// Until it is home again.
+    pub max_nights_out: Option<u32>,
 }
 
 /// All that planning can tell carriers apart by. Rows that agree in it are one type, and its order is the types' order.
@@ -61,10 +90,12 @@ pub(crate) struct TypeKey {
     cost_bits: [u64; 3],
     serves: Option<usize>,
     payload_bits: Option<u64>,
-    move_cost_bits: u64,
-    ends: [SiteId; 2],
-    free_from_bits: u64,
+    further_cost_bits: [u64; 3],
+    ends: (SiteId, Option<SiteId>),
     away_cost_bits: Vec<[u64; 2]>,
+    time_and_limit_bits: [Option<u64>; 6],
+    weekly_return: Option<i64>,
+    crew: Option<usize>,
 }
 
 impl Carrier {
@@ -79,11 +110,27 @@ impl Carrier {
             cost_per_stop: tariff.per_stop,
             cost_per_trip: tariff.per_trip,
             cost_per_move: tariff.per_move,
+            cost_per_hour: tariff.per_hour,
+            cost_per_night_out: tariff.per_night,
             serves: None,
             payload_kg: None,
             availability: Availability::waiting_at(home),
+            limits: CarrierLimits::default(),
             away_costs: Vec::new(),
+            end_prices: None,
+            crew: None,
+            weekly_return: None,
         }
+    }
+
+    /// Where their trips start.
+    pub fn start(&self) -> SiteId {
+        self.availability.start
+    }
+
+    /// Where their trips must end. None if they roam, and so end where they last unload.
+    pub fn end(&self) -> Option<SiteId> {
+        self.availability.end
     }
 
     pub(crate) fn tariff(&self) -> Tariff {
@@ -92,23 +139,36 @@ impl Carrier {
             per_stop: self.cost_per_stop,
             per_trip: self.cost_per_trip,
             per_move: self.cost_per_move,
+            per_hour: self.cost_per_hour,
+            per_night: self.cost_per_night_out,
         }
     }
 
+    /// Whether a trip is judged by the drive home from its end too.
+    pub(crate) fn must_get_home(&self) -> bool {
+        self.availability.home_by.is_some() || self.limits.max_nights_out.is_some()
+    }
+
     pub(crate) fn type_key(&self) -> TypeKey {
-        let Tariff { per_km, per_stop, per_trip, per_move } = self.tariff();
+        let Tariff { per_km, per_stop, per_trip, per_move, per_hour, per_night } = self.tariff();
+        let Availability { start, end, free_from, home_by } = self.availability;
+        let CarrierLimits { max_stops, max_trip_km, max_trip_hours, max_nights_out } = self.limits;
         // Adding zero turns -0 into 0.
-        let cost_bits = [per_km, per_stop, per_trip].map(|cost| (cost + 0.0).to_bits());
+        let bits = |amount: f64| (amount + 0.0).to_bits();
+        let (stops, nights) = (max_stops.map(|stops| stops as f64), max_nights_out.map(f64::from));
         TypeKey {
             home: self.home,
             slots: self.slots.clone(),
-            cost_bits,
+            cost_bits: [per_km, per_stop, per_trip].map(bits),
             serves: self.serves.map(|only| only as usize),
-            payload_bits: self.payload_kg.map(|kg| (kg + 0.0).to_bits()),
-            move_cost_bits: (per_move + 0.0).to_bits(),
-            ends: [self.availability.start, self.availability.end],
-            free_from_bits: self.availability.free_from.to_bits(),
-            away_cost_bits: self.away_costs.iter().map(|away| [away.after.to_bits(), away.cost.to_bits()]).collect(),
+            payload_bits: self.payload_kg.map(bits),
+            further_cost_bits: [per_move, per_hour, per_night].map(bits),
+            ends: (start, end),
+            away_cost_bits: self.away_costs.iter().map(|away| [away.after, away.cost].map(bits)).collect(),
+            time_and_limit_bits: [Some(free_from), home_by, stops, max_trip_km, max_trip_hours, nights]
+                .map(|limit| limit.map(bits)),
+            weekly_return: self.weekly_return,
+            crew: self.crew.as_ref().map(|crew| crew.likeness),
         }
     }
 

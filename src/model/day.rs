@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::tariff::Tariff;
 use super::timing::{Promise, Timing};
 use super::weights::Weights;
-use super::{Carrier, Demand, Network, SiteId};
+use super::{Carrier, CarrierLimits, Demand, Network, SiteId};
 
 /// The planner packs one count per class into a 64-bit word, which sets both of these.
 pub(crate) const MAX_CLASSES: usize = 8;
@@ -142,6 +142,17 @@ impl Day {
     /// A carrier's rates, under the weights of the objective.
     pub(crate) fn tariff(&self, carrier: &Carrier) -> Tariff {
         carrier.tariff().weighted(self.weights)
+    }
+
+    /// A carrier's own, or else the day's.
+    pub(crate) fn limits(&self, carrier: &Carrier) -> CarrierLimits {
+        let own = carrier.limits;
+        CarrierLimits {
+            max_stops: own.max_stops.or(self.rules.max_stops),
+            max_trip_km: own.max_trip_km.or(self.rules.max_trip_km),
+            max_trip_hours: own.max_trip_hours.or(self.rules.max_trip_hours),
+            ..own
+        }
     }
 
     /// The same network and rules with other carriers and cars.

@@ -4,8 +4,10 @@
 
 mod carrier;
 mod check;
+mod crew;
 mod day;
 mod demand;
+mod end_prices;
 mod errand;
 pub(crate) mod land;
 mod network;
@@ -15,13 +17,15 @@ mod timing;
 mod weights;
 
 pub use carrier::Carrier;
-pub(crate) use carrier::{Availability, TypeKey};
+pub(crate) use carrier::{Availability, CarrierLimits, TypeKey};
 pub(crate) use check::row::{Shuffle, shuffles};
 pub(crate) use check::timetable::{StopTimes, times_of};
 pub use check::{BrokenRule, Figures, check};
+pub(crate) use crew::{Crew, Spent, Timekeeper};
 pub use day::{Car, CarId, CarrierId, Day, Mix};
 pub(crate) use day::{KG_TOLERANCE, KM_TOLERANCE, MAX_CLASSES, MAX_SLOTS, Rules};
 pub use demand::Demand;
+pub(crate) use end_prices::EndPrices;
 pub(crate) use errand::Errand;
 pub(crate) use network::Position;
 pub use network::{Network, Site, SiteId, SiteKind};

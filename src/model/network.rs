@@ -59,6 +59,8 @@ pub struct Network {
     pub(crate) sites: Vec<Site>,
     /// One row per origin, with a zero diagonal.
     pub(crate) km: Vec<f64>,
+    /// Empty unless it is an excerpt. See [`Self::in_the_whole`].
+    pub(crate) originals: Vec<Option<SiteId>>,
 }
 
 impl Network {
@@ -66,7 +68,13 @@ impl Network {
         let count = sites.len();
         let pairs = (0..count * count).map(|at| (at / count, at % count));
         let km = pairs.map(|(from, to)| if from == to { 0.0 } else { km_between(from, to) }).collect();
-        Self { sites, km }
+        Self { sites, km, originals: Vec::new() }
+    }
+
+    /// What a site of an excerpt is in the whole network. None for the one that stands for anywhere.
+    #[inline]
+    pub(crate) fn in_the_whole(&self, site: SiteId) -> Option<SiteId> {
+        self.originals.get(site.index()).copied().unwrap_or(Some(site))
     }
 
     /// Every site's id, in the order of the input.

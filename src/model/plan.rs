@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::crew::Crew;
 use super::tariff::Usage;
 use super::{CarId, CarrierId, Day, SiteId};
 
@@ -24,26 +25,34 @@ impl Stop {
     }
 }
 
-/// One carrier's round trip.
+/// One carrier's trip.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Trip {
     /// The type of carrier that drives it.
     pub carrier: CarrierId,
-    /// Its calls. The first and the last are at the carrier's home.
+    /// Its calls. The first is at the carrier's start and the last at its end, which are both its home unless it roams.
     pub stops: Vec<Stop>,
+    /// The driver whom a run's own dispatcher has planned it for.
+    pub(crate) crew: Option<Crew>,
 }
 
 impl Trip {
     /// Its km and stops.
     pub(crate) fn route(&self, day: &Day) -> Usage {
         let km = self.stops.windows(2).map(|leg| day.network.km(leg[0].site, leg[1].site)).sum();
-        Usage::of_route(km, self.stops.len() - 2)
+        Usage::of_route(km, self.stops.len() - 2 + usize::from(self.ends_with_a_stop(day)))
+    }
+
+    /// The end of a loop is no stop, and nor is one at which nothing is unloaded.
+    pub(crate) fn ends_with_a_stop(&self, day: &Day) -> bool {
+        !day.carrier(self.carrier).availability.is_loop()
+            && self.stops.last().is_some_and(|last| !last.unload.is_empty())
     }
 
     /// A trip by one carrier of this type.
     pub fn new(carrier: CarrierId, stops: Vec<Stop>) -> Self {
-        Self { carrier, stops }
+        Self { carrier, stops, crew: None }
     }
 
     /// The cars that ride it.

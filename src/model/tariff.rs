@@ -5,12 +5,14 @@ use std::ops::AddAssign;
 use super::weights::Weights;
 
 /// A carrier's rates.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Tariff {
     pub per_km: f64,
     pub per_stop: f64,
     pub per_trip: f64,
     pub per_move: f64,
+    pub per_hour: f64,
+    pub per_night: f64,
 }
 
 /// How much a trip has of each thing that is charged for.
@@ -19,6 +21,8 @@ pub struct Usage {
     pub km: f64,
     pub stops: usize,
     pub moves: usize,
+    pub paid_hours: f64,
+    pub nights: u32,
 }
 
 impl Usage {
@@ -36,12 +40,14 @@ pub struct Charges {
     pub stops: f64,
     pub trips: f64,
     pub moves: f64,
+    pub hours: f64,
+    pub nights: f64,
 }
 
 impl Charges {
     #[inline]
     pub fn total(self) -> f64 {
-        self.distance + self.stops + self.trips + self.moves
+        self.distance + self.stops + self.trips + self.moves + self.hours + self.nights
     }
 }
 
@@ -51,6 +57,8 @@ impl AddAssign for Charges {
         self.stops += other.stops;
         self.trips += other.trips;
         self.moves += other.moves;
+        self.hours += other.hours;
+        self.nights += other.nights;
     }
 }
 
@@ -62,6 +70,8 @@ impl Tariff {
             stops: self.per_stop * usage.stops as f64,
             trips: self.per_trip,
             moves: self.per_move * usage.moves as f64,
+            hours: self.per_hour * usage.paid_hours,
+            nights: self.per_night * f64::from(usage.nights),
         }
     }
 
@@ -77,7 +87,13 @@ impl Tariff {
             per_stop: weights.travel * self.per_stop,
             per_trip: weights.carrier * self.per_trip,
             per_move: weights.travel * self.per_move,
+            per_hour: weights.travel * self.per_hour,
+            per_night: weights.travel * self.per_night,
         }
+    }
+
+    pub fn prices_time(self) -> bool {
+        self.per_hour > 0.0 || self.per_night > 0.0
     }
 }
 
@@ -86,11 +102,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_trip_pays_for_its_km_stops_and_moves_and_for_itself() {
-        let tariff = Tariff { per_km: 2.0, per_stop: 10.0, per_trip: 50.0, per_move: 7.0 };
-        let usage = Usage { km: 480.0, stops: 2, moves: 3 };
-        assert_eq!(tariff.charges(usage), Charges { distance: 960.0, stops: 20.0, trips: 50.0, moves: 21.0 });
-        // Half of 960 + 20 + 21, and three times 50.
-        assert_eq!(tariff.weighted(Weights { travel: 0.5, value: 9.0, carrier: 3.0 }).price(usage), 650.5);
+    fn a_trip_pays_for_all_that_it_uses_and_for_itself() {
+        let tariff =
+            Tariff { per_km: 2.0, per_stop: 10.0, per_trip: 50.0, per_move: 7.0, per_hour: 4.0, per_night: 30.0 };
+        let usage = Usage { km: 480.0, stops: 2, moves: 3, paid_hours: 12.5, nights: 1 };
+        let charges = Charges { distance: 960.0, stops: 20.0, trips: 50.0, moves: 21.0, hours: 50.0, nights: 30.0 };
+        assert_eq!(tariff.charges(usage), charges);
+        // Half of 960 + 20 + 21 + 50 + 30, and three times 50.
+        assert_eq!(tariff.weighted(Weights { travel: 0.5, value: 9.0, carrier: 3.0 }).price(usage), 690.5);
     }
 }

@@ -1,14 +1,17 @@
 //! What a valid trip does at each of its calls, by the planner's own rules for moves and times.
 
-use super::limits::{Cargo, Clock, Moves, Ride, Visit};
-use crate::model::{CarId, Day, Trip};
+use super::limits::{Cargo, Clock, Moves, Ride, TimePrice, Visit};
+use crate::model::{CarId, Day, Errand, Spent, Trip};
 
 pub struct Itinerary {
     /// One for each call. On a day without timing, their times are all 0.
     pub visits: Vec<Visit>,
     /// For each call, the cars on board as the carrier leaves.
     pub aboard: Vec<Vec<CarId>>,
-    is_timed: bool,
+    /// None on a day without timing.
+    spent: Option<Spent>,
+    /// What the objective takes off for it, apart from its moves, its late cars and its time away.
+    pub price: f64,
 }
 
 impl Itinerary {
@@ -25,15 +28,28 @@ impl Itinerary {
             visits.push(Visit { loaded, unloaded, kg, ..Visit::to(stop.site) });
             aboard.push(cars.clone());
         }
+        if trip.ends_with_a_stop(day) {
+            visits.push(Visit::to(trip.stops[trip.stops.len() - 1].site));
+        }
         Moves::FREE.count(&mut visits, rides.into_iter());
-        let clock = Clock::new(day).map(|clock| clock.for_carrier(day.carrier(trip.carrier)).tolerant());
-        let is_timed = clock.is_some_and(|clock| clock.walk(&mut visits));
-        Self { visits, aboard, is_timed }
+        let carrier = day.carrier(trip.carrier);
+        let spent = Clock::new(day).and_then(|clock| clock.for_carrier(carrier).tolerant().walk(&mut visits));
+        let of_time = TimePrice::new(day, carrier)
+            .zip(spent)
+            .map_or(0.0, |(price, spent)| price.of_time(spent) + price.of_end(&visits, spent) - price.credit);
+        visits.truncate(trip.stops.len());
+        Self { visits, aboard, spent, price: day.tariff(carrier).price(trip.route(day)) + of_time }
     }
 
     /// From the dispatch until the last unloading ends. None on a day without timing.
     pub fn hours(&self) -> Option<f64> {
-        self.visits.last().filter(|_| self.is_timed).map(|visit| visit.unloaded_at)
+        self.spent.map(|spent| spent.ends)
+    }
+
+    /// What is to be done at each call of the trip that it was made of.
+    pub fn errands(&self, day: &Day, trip: &Trip) -> Vec<Errand> {
+        let stops = 1..=trip.route(day).stops;
+        self.visits.iter().enumerate().map(|(at, visit)| visit.errand(stops.contains(&at))).collect()
     }
 }
 

@@ -23,7 +23,7 @@ mod time_costs;
 pub(crate) use itinerary::Itinerary;
 pub(crate) use lifts::{Lift, Lifts, SentTrip};
 pub(crate) use limits::Visit;
-pub(crate) use limits::lone_trip::{hours_until_unloaded, lone_trip, lone_trip_hours, obstacle};
+pub(crate) use limits::lone_trip::{hours_until_unloaded, lone_trip, lone_trip_hours, lone_visits, obstacle};
 pub use options::{Algorithm, PlanOptions};
 pub(crate) use options::{Effort, Values};
 pub use outcome::Outcome;

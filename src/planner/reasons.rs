@@ -2,6 +2,7 @@
 
 use super::limits::lone_trip::obstacle;
 use super::problem::Problem;
+use super::problem::excerpt::Excerpt;
 use super::solution::Solution;
 use super::solution::placement::{best_placement, openings};
 use super::solution::terms::Terms;
@@ -9,6 +10,14 @@ use crate::model::{CarId, Day, Plan, Reason};
 
 /// The cars that a valid plan leaves, in the day's order, each with its reason.
 pub fn explain(day: &Day, plan: &Plan) -> Vec<(CarId, Reason)> {
+    match Excerpt::of(day) {
+        Some(excerpt) => explain_closed(&excerpt.day, &excerpt.plan_of_the_excerpt(plan)),
+        None => explain_closed(day, plan),
+    }
+}
+
+/// On a day whose carriers all have an end.
+fn explain_closed(day: &Day, plan: &Plan) -> Vec<(CarId, Reason)> {
     let problem = Problem::new(day, 0);
     let solution = Solution::from_plan(&problem, plan);
     let carried = plan.carried(day);

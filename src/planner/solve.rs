@@ -5,6 +5,7 @@ use std::time::Instant;
 use super::options::{Algorithm, Effort, PlanOptions};
 use super::outcome::Outcome;
 use super::problem::Problem;
+use super::problem::excerpt::Excerpt;
 use super::problem::types::Types;
 use super::search::ialns::{self, construct, parallel};
 use super::search::work::Work;
@@ -17,7 +18,11 @@ use crate::random::Random;
 pub fn plan(day: &Day, options: &PlanOptions) -> Outcome {
     let began = Instant::now();
     let types = Types::of(day);
-    let outcome = plan_merged(&types.merged, options, began);
+    let excerpt = Excerpt::of(&types.merged);
+    let mut outcome = plan_merged(excerpt.as_ref().map_or(&types.merged, |excerpt| &excerpt.day), options, began);
+    if let Some(excerpt) = excerpt {
+        outcome.plan = excerpt.plan_of_the_whole(outcome.plan);
+    }
     Outcome { plan: types.onto_rows(outcome.plan), ..outcome }
 }
 

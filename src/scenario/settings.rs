@@ -169,6 +169,7 @@ impl FleetEntry {
             per_stop: self.cost_per_stop,
             per_trip: self.cost_per_trip,
             per_move: self.cost_per_move,
+            ..Tariff::default()
         }
     }
 

@@ -28,6 +28,61 @@ struct Carrier {
     cost_per_move: f64,
     /// Hours, and what a trip pays if it takes longer.
     away_costs: Vec<[f64; 2]>,
+    own: Own,
+}
+
+/// What sets a carrier apart from one that drives loops from home under the day's rules.
+#[derive(Default)]
+struct Own {
+    start: Option<usize>,
+    end: Option<usize>,
+    roams: bool,
+    free_at: f64,
+    home_by: Option<f64>,
+    max_stops: Option<usize>,
+    max_nights: Option<u32>,
+    /// Per hour and per night.
+    costs: [f64; 2],
+}
+
+impl Carrier {
+    fn start(&self) -> usize {
+        self.own.start.unwrap_or(self.home)
+    }
+
+    fn makes_loops(&self) -> bool {
+        !self.own.roams && self.own.end.unwrap_or(self.home) == self.start()
+    }
+}
+
+/// A clock that ticks an hour of driving at a time.
+#[derive(Default)]
+struct Tachograph {
+    now: f64,
+    at_wheel: f64,
+    rested: f64,
+    nights: u32,
+}
+
+impl Tachograph {
+    fn drive(&mut self, km: f64, shift: f64) {
+        for _ in 0..km as usize / 10 {
+            if self.at_wheel == shift {
+                self.rest(24.0 - shift, shift, false);
+            }
+            (self.now, self.at_wheel) = (self.now + 1.0, self.at_wheel + 1.0);
+        }
+    }
+
+    fn rest(&mut self, hours: f64, shift: f64, is_at_home: bool) {
+        self.now += hours;
+        self.at_wheel = if hours >= 24.0 - shift { 0.0 } else { self.at_wheel };
+        if hours >= 24.0 - shift && shift < 24.0 {
+            self.rested += hours;
+            self.nights +=
+                (0..).take_while(|&days| !is_at_home && 24.0 * f64::from(days + 1) - shift <= hours).count() as u32;
+        }
+    }
 }
 
 /// At 10 km/h, so that every time is a whole number of quarter hours.
@@ -111,6 +166,7 @@ impl TinyDay {
                 payload: None,
                 cost_per_move: 0.0,
                 away_costs: Vec::new(),
+                own: Own::default(),
             }
         });
         let carriers = carriers.collect();
@@ -181,6 +237,34 @@ impl TinyDay {
         self
     }
 
+    /// The same day with times, and with carriers that may start and end anywhere, and have limits and prices of their own.
+    pub fn with_open_trips(mut self, seed: u64) -> Self {
+        let (mut random, sites) = (Xoshiro256PlusPlus::seed_from_u64(seed.rotate_left(16)), self.km.len());
+        for carrier in &mut self.carriers {
+            let mut perhaps = |most: usize| random.random_bool(0.4).then(|| random.random_range(0..most));
+            let (start, end) = (perhaps(sites), perhaps(sites));
+            carrier.own = Own {
+                start,
+                end,
+                roams: end.is_none() && perhaps(1).is_none(),
+                free_at: perhaps(20).unwrap_or(0) as f64,
+                home_by: perhaps(80).map(|hours| 20.0 + hours as f64),
+                max_stops: perhaps(4).map(|stops| stops + 1),
+                max_nights: perhaps(4).map(|nights| nights as u32),
+                costs: [perhaps(6), perhaps(60)].map(|cost| cost.unwrap_or(0) as f64),
+            };
+        }
+        // The planner does not look for trips that get home in time only because a further stop makes them shorter.
+        if self.carriers.iter().any(|carrier| carrier.own.home_by.is_some() || carrier.own.max_nights.is_some()) {
+            for (via, pair) in (0..sites).flat_map(|via| (0..sites * sites).map(move |pair| (via, pair))) {
+                let (from, to) = (pair / sites, pair % sites);
+                self.km[from][to] = self.km[from][to].min(self.km[from][via] + self.km[via][to]);
+            }
+        }
+        self.times.get_or_insert(Times { shift: 9.0, max_hours: None, open: vec![None; sites] });
+        self
+    }
+
     /// The same day with each type of carrier based at a DC.
     pub fn based_at_dcs(mut self) -> Self {
         let dcs = self.km.len() - self.warehouses;
@@ -217,6 +301,11 @@ impl TinyDay {
             day["carriers"][index]["payload_kg"] = json!(carrier.payload);
             day["carriers"][index]["cost_per_move"] = json!(carrier.cost_per_move);
             day["carriers"][index]["away_costs"] = json!(carrier.away_costs);
+            let Own { start, end, roams, free_at, home_by, max_stops, max_nights, costs } = carrier.own;
+            let [start, end] = [start, end].map(|site| site.map(|site| day["sites"][site]["id"].clone()));
+            let own = json!({"start": start, "end": end, "roams": roams, "free_at": free_at, "home_by": home_by,
+                "max_stops": max_stops, "max_nights_out": max_nights, "cost_per_hour": costs[0], "cost_per_night_out": costs[1]});
+            day["carriers"][index].as_object_mut().unwrap().extend(own.as_object().unwrap().clone());
         }
         for (index, car) in self.cars.iter().enumerate() {
             day["cars"][index]["kg"] = json!(car.kg);
@@ -236,37 +325,40 @@ impl TinyDay {
         day
     }
 
-    /// When unloading ends at each call, by a clock that ticks an hour of driving at a time.
+    /// When unloading ends at each call, and what the hours and the nights cost. The last call is no stop.
     fn unloading_times(
         &self,
         times: &Times,
+        carrier: &Carrier,
         route: &[usize],
         rides: &[Range<usize>],
         moves: &[usize],
-    ) -> Option<Vec<f64>> {
-        let (mut now, mut at_wheel, mut ends) = (0.0, 0.0, Vec::new());
+    ) -> Option<(Vec<f64>, f64)> {
+        let (mut clock, mut ends) = (Tachograph { now: carrier.own.free_at, ..Tachograph::default() }, Vec::new());
         for (at, &site) in route.iter().enumerate() {
-            for _ in 0..if at == 0 { 0 } else { self.km[route[at - 1]][site] as usize / 10 } {
-                if at_wheel == times.shift {
-                    (now, at_wheel) = (now + 24.0 - times.shift, 0.0);
-                }
-                (now, at_wheel) = (now + 1.0, at_wheel + 1.0);
-            }
-            if at > 0 && at + 1 < route.len() {
+            clock.drive(self.km[route[at.max(1) - 1]][site], times.shift);
+            let (is_stop, loaded) =
+                (at > 0 && at + 1 < route.len(), rides.iter().filter(|ride| ride.start == at).count());
+            if is_stop || (at == 0 && site != carrier.home && loaded > 0) {
+                let now = clock.now;
                 let opens = times.open[site]
                     .as_ref()
                     .map_or(Some(now), |open| Some(open.iter().find(|window| now <= window[1])?[0]))?;
-                at_wheel = if opens - now >= 24.0 - times.shift { 0.0 } else { at_wheel };
-                now = opens.max(now) + 0.5;
+                clock.rest((opens - now).max(0.0), times.shift, site == carrier.home);
             }
-            now += 0.25 * rides.iter().filter(|ride| ride.end == at).count() as f64 + 0.75 * moves[at] as f64;
-            ends.push(now);
-            now += 0.25 * rides.iter().filter(|ride| ride.start == at).count() as f64;
+            clock.now += if is_stop { 0.5 } else { 0.0 };
+            clock.now += 0.25 * rides.iter().filter(|ride| ride.end == at).count() as f64 + 0.75 * moves[at] as f64;
+            ends.push(clock.now);
+            clock.now += 0.25 * loaded as f64;
         }
-        (now <= times.max_hours.unwrap_or(f64::INFINITY)).then_some(ends)
+        let (Own { free_at, home_by, max_nights, costs, .. }, ended) = (&carrier.own, clock.now);
+        let cost = costs[0] * (ended - free_at - clock.rested) + costs[1] * f64::from(clock.nights);
+        clock.drive(self.km[route[route.len() - 1]][carrier.home], times.shift);
+        let gets_home = clock.now <= home_by.unwrap_or(f64::INFINITY) && clock.nights <= max_nights.unwrap_or(u32::MAX);
+        (gets_home && ended <= times.max_hours.unwrap_or(f64::INFINITY)).then_some((ends, cost))
     }
 
-    /// The cost of a trip's moves, and of its late cars and its time away. None if it breaks a limit on rides.
+    /// The cost of a trip's moves, hours and nights, and of its late cars and its time away. None if it breaks a limit on rides.
     fn costs_of_rides(
         &self,
         carrier: &Carrier,
@@ -284,9 +376,10 @@ impl TinyDay {
         {
             return None;
         }
-        let mut lost = 0.0;
+        let (mut paid, mut lost) = (carrier.cost_per_move * total as f64, 0.0);
         if let Some(times) = &self.times {
-            let ends = self.unloading_times(times, route, rides, &moves)?;
+            let (ends, for_time) = self.unloading_times(times, carrier, route, rides, &moves)?;
+            paid += for_time;
             let outlasted = carrier.away_costs.iter().filter(|[hours, _]| ends[route.len() - 1] > *hours);
             lost += outlasted.map(|[_, cost]| cost).sum::<f64>();
             for (car, ride) in cars.iter().zip(rides) {
@@ -295,7 +388,7 @@ impl TinyDay {
                 }
             }
         }
-        Some([carrier.cost_per_move * total as f64, lost])
+        Some([paid, lost])
     }
 
     pub fn with_trips_dearer_by(mut self, surcharge: f64) -> Self {
@@ -309,40 +402,54 @@ impl TinyDay {
 
     /// The least weighted cost of one trip with exactly these cars.
     fn trip_cost(&self, carrier: &Carrier, set: usize, weights: [f64; 3]) -> Option<f64> {
-        let cars = self.cars_in(set);
-        let mut stops: Vec<usize> =
-            cars.clone().flat_map(|car| [car.from, car.to]).filter(|&site| site != carrier.home).collect();
-        stops.sort_unstable();
-        stops.dedup();
+        let (cars, start): (Vec<&Car>, _) = (self.cars_in(set).collect(), carrier.start());
         let is_mixed =
-            cars.clone().any(|car| car.from < self.warehouses) && cars.clone().any(|car| car.from >= self.warehouses);
-        let orders =
-            orders_of(&stops).into_iter().filter(|_| stops.len() <= self.max_stops && !(self.separate && is_mixed));
-        let costs = orders.filter_map(|order| {
-            let route = [vec![carrier.home], order, vec![carrier.home]].concat();
-            let ride = |car: &Car| {
-                route.iter().position(|&site| site == car.from).unwrap()
-                    ..route.iter().rposition(|&site| site == car.to).unwrap()
-            };
-            let fits = |leg: usize| {
-                let aboard: Vec<usize> =
-                    cars.clone().filter(|car| ride(car).contains(&leg)).map(|car| car.class).collect();
-                can_seat(&aboard, &mut carrier.slots.clone())
-            };
-            let km: f64 = route.windows(2).map(|leg| self.km[leg[0]][leg[1]]).sum();
-            let is_valid =
-                cars.clone().all(|car| !ride(car).is_empty()) && (0..route.len()).all(fits) && km <= self.max_km;
-            let [per_km, per_stop, per_trip] = carrier.costs;
-            let (riders, rides): (Vec<&Car>, Vec<_>) =
-                cars.clone().filter(|_| is_valid).map(|car| (car, ride(car))).unzip();
-            let [moving, lost] = is_valid.then(|| self.costs_of_rides(carrier, &route, &riders, &rides))??;
-            Some(
-                weights[0] * (per_km * km + per_stop * stops.len() as f64 + moving)
-                    + weights[1] * lost
-                    + weights[2] * per_trip,
-            )
-        });
-        costs.reduce(f64::min)
+            cars.iter().any(|car| car.from < self.warehouses) && cars.iter().any(|car| car.from >= self.warehouses);
+        // A carrier that makes no loop may come by its start again, and leave any of the cars there until then.
+        let can_wait = (0..cars.len()).filter(|&car| cars[car].from == start && !carrier.makes_loops());
+        let can_wait: usize = can_wait.map(|car| 1 << car).sum();
+        let mut costs = Vec::new();
+        for waiting in (0..=can_wait).filter(|waiting| waiting & !can_wait == 0 && !(self.separate && is_mixed)) {
+            let comes_back = !carrier.makes_loops() && (waiting > 0 || cars.iter().any(|car| car.to == start));
+            let mut stops: Vec<usize> =
+                cars.iter().flat_map(|car| [car.from, car.to]).filter(|&site| comes_back || site != start).collect();
+            stops.sort_unstable();
+            stops.dedup();
+            for order in orders_of(&stops).into_iter().filter(|order| order[0] != start) {
+                let end =
+                    if carrier.own.roams { order[order.len() - 1] } else { carrier.own.end.unwrap_or(carrier.home) };
+                let route = [vec![start], order, vec![end]].concat();
+                let stop_at = |site: usize| 1 + route[1..].iter().position(|&other| other == site).unwrap();
+                let ride = |(index, car): (usize, &&Car)| {
+                    let on = if car.from == start && waiting >> index & 1 == 0 { 0 } else { stop_at(car.from) };
+                    on..stop_at(car.to)
+                };
+                let rides: Vec<Range<usize>> = cars.iter().enumerate().map(ride).collect();
+                costs.extend(self.route_cost(carrier, &route, &cars, &rides, weights));
+            }
+        }
+        costs.into_iter().reduce(f64::min)
+    }
+
+    fn route_cost(
+        &self,
+        carrier: &Carrier,
+        route: &[usize],
+        cars: &[&Car],
+        rides: &[Range<usize>],
+        weights: [f64; 3],
+    ) -> Option<f64> {
+        let fits = |leg: usize| {
+            let aboard: Vec<usize> =
+                cars.iter().zip(rides).filter(|(_, ride)| ride.contains(&leg)).map(|(car, _)| car.class).collect();
+            can_seat(&aboard, &mut carrier.slots.clone())
+        };
+        let (km, stops): (f64, _) = (route.windows(2).map(|leg| self.km[leg[0]][leg[1]]).sum(), route.len() - 2);
+        let is_in_range = km <= self.max_km && stops <= carrier.own.max_stops.unwrap_or(self.max_stops);
+        let is_valid = is_in_range && rides.iter().all(|ride| !ride.is_empty()) && (0..route.len()).all(fits);
+        let ([per_km, per_stop, per_trip], [paid, lost]) =
+            (carrier.costs, is_valid.then(|| self.costs_of_rides(carrier, route, cars, rides))??);
+        Some(weights[0] * (per_km * km + per_stop * stops as f64 + paid) + weights[1] * lost + weights[2] * per_trip)
     }
 
     /// Each set of cars that can ride, with its least weighted cost.

@@ -139,9 +139,9 @@ fn in_the_eu_a_week_has_48_hours_of_work_or_up_to_60_of_those_that_earlier_weeks
             .sum::<i64>() as f64
             / 60.0
     };
-    // Each trip is 11 hours of work, and there is one for every day.
-    assert_eq!(hours_in_week(&project(&[3.5], &["car,2027-03-01,W,A,small,80"]), "01"), 48.0);
-    assert_eq!(hours_in_week(&project(&[3.5], &["car,2027-03-08,W,A,small,80"]), "08"), 60.0);
+    // Each trip is 11 hours of work, and there is one for every day. The week ends before a stop of four hours.
+    assert_eq!(hours_in_week(&project(&[3.5], &["car,2027-03-01,W,A,small,80"]), "01"), 4.0 * 11.0 + 3.5);
+    assert_eq!(hours_in_week(&project(&[3.5], &["car,2027-03-08,W,A,small,80"]), "08"), 5.0 * 11.0 + 3.5);
 }
 
 #[test]

@@ -26,6 +26,7 @@ mod library;
 mod loads;
 mod messages;
 mod messy_files;
+mod open_trips;
 mod outlook;
 mod periods;
 mod planner;

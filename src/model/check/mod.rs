@@ -3,15 +3,16 @@
 //! This shares no code with the planner on purpose: it is what catches the planner's mistakes.
 
 pub mod row;
+mod times;
 pub mod timetable;
 
 use std::collections::HashSet;
 
 use serde::Serialize;
 
-use crate::model::{Availability, CarId, Carrier, Day, HOURS_TOLERANCE, KG_TOLERANCE, KM_TOLERANCE, Mix, Plan, Trip};
+use crate::model::{Availability, CarId, Carrier, Day, KG_TOLERANCE, KM_TOLERANCE, Mix, Plan, Trip};
 use row::{Shuffle, shuffles};
-use timetable::timetable;
+use times::check_times;
 
 /// The first rule that a plan breaks.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -40,7 +41,7 @@ pub struct Figures {
     pub km: f64,
     /// Distance driven with no car on board.
     pub empty_km: f64,
-    /// Costs per km, stop, move and trip, unweighted.
+    /// Costs per km, stop, move, hour, night and trip, unweighted.
     pub cost: f64,
     /// Value of the cars that ride, unweighted.
     pub value: f64,
@@ -53,10 +54,16 @@ pub struct Figures {
     /// What the trips pay for keeping their carriers from later work, unweighted. It is no part of `cost`.
     #[serde(skip_serializing_if = "is_zero")]
     pub away_cost: f64,
+    /// The trips' time less their rests, on a day with timing.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub paid_hours: f64,
+    /// Their rests away from home.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub nights_out: u32,
 }
 
-fn is_zero(amount: &f64) -> bool {
-    *amount == 0.0
+fn is_zero<T: Default + PartialEq>(amount: &T) -> bool {
+    *amount == T::default()
 }
 
 /// Checks a plan against every rule of its day, and prices it.
@@ -74,23 +81,28 @@ pub fn check(day: &Day, plan: &Plan) -> Result<Figures, BrokenRule> {
         if used[trip.carrier.index()] > carrier.count {
             return Err(broken(format!("needs one more {:?} than the {} free", carrier.id, carrier.count)));
         }
-        check_route(day, carrier, trip).map_err(broken)?;
+        let stops = check_route(day, carrier, trip).map_err(broken)?;
         let (km, empty_km) = check_loads(day, carrier, trip, &mut carried).map_err(broken)?;
         check_demands(day, carrier, trip).map_err(broken)?;
-        if let Some(limit) = day.rules.max_trip_km.filter(|limit| km > limit + KM_TOLERANCE) {
+        if let Some(limit) =
+            carrier.limits.max_trip_km.or(day.rules.max_trip_km).filter(|limit| km > limit + KM_TOLERANCE)
+        {
             return Err(broken(format!("is {km:.1} km long, but max_trip_km is {limit}")));
         }
         let shuffles = shuffles(trip);
         check_weights(day, carrier, trip, &shuffles).map_err(broken)?;
         let moves = count_moves(day, &shuffles).map_err(broken)?;
-        let (late_costs, away_cost) = check_times(day, trip, &shuffles).map_err(broken)?;
+        let times = check_times(day, trip, &shuffles, stops).map_err(broken)?;
         figures.moves += moves;
-        figures.late += late_costs.len();
-        figures.late_cost = late_costs.iter().fold(figures.late_cost, |sum, cost| sum + cost);
-        figures.away_cost += away_cost;
+        figures.late += times.late_costs.len();
+        figures.late_cost = times.late_costs.iter().fold(figures.late_cost, |sum, cost| sum + cost);
+        figures.away_cost += times.away_cost;
+        figures.paid_hours += times.paid_hours;
+        figures.nights_out += times.nights;
         figures.km += km;
         figures.empty_km += empty_km;
-        travel += carrier.cost_per_km * km + carrier.cost_per_stop * (trip.stops.len() - 2) as f64;
+        travel += carrier.cost_per_km * km + carrier.cost_per_stop * stops as f64;
+        travel += carrier.cost_per_hour * times.paid_hours + carrier.cost_per_night_out * f64::from(times.nights);
         travel += carrier.cost_per_move * moves as f64;
         fixed += carrier.cost_per_trip;
     }
@@ -111,16 +123,23 @@ pub fn check(day: &Day, plan: &Plan) -> Result<Figures, BrokenRule> {
     Ok(figures)
 }
 
-fn check_route(day: &Day, carrier: &Carrier, trip: &Trip) -> Result<(), String> {
+/// Returns how many stops it makes. They are the calls that follow the first.
+fn check_route(day: &Day, carrier: &Carrier, trip: &Trip) -> Result<usize, String> {
     if trip.stops.iter().any(|stop| stop.site.index() >= day.network.sites.len()) {
         return Err("names a site of another day".into());
     }
     let Availability { start, end, .. } = carrier.availability;
-    let (from, to) = (day.network.name(start), day.network.name(end));
-    let calls = match trip.stops.as_slice() {
-        [first, calls @ .., last] if first.site == start && last.site == end => calls,
-        _ if start == end => return Err(format!("must start and end at its carrier's home, {to:?}")),
-        _ => return Err(format!("must start at {from:?} and end at {to:?}")),
+    let (from, is_loop) = (day.network.name(start), end == Some(start));
+    let calls = match (trip.stops.as_slice(), end) {
+        ([first, calls @ ..], None) if first.site == start => calls,
+        ([first, calls @ .., last], Some(end)) if first.site == start && last.site == end => {
+            if is_loop || last.load.len() + last.unload.len() == 0 { calls } else { &trip.stops[1..] }
+        }
+        (_, None) => return Err(format!("must start at {from:?}")),
+        _ if is_loop && start == carrier.home => {
+            return Err(format!("must start and end at its carrier's home, {from:?}"));
+        }
+        (_, Some(end)) => return Err(format!("must start at {from:?} and end at {:?}", day.network.name(end))),
     };
     if calls.is_empty() {
         return Err("makes no stop".into());
@@ -128,7 +147,7 @@ fn check_route(day: &Day, carrier: &Carrier, trip: &Trip) -> Result<(), String> 
     let mut seen = HashSet::new();
     for (call, before) in calls.iter().zip(&trip.stops) {
         let site = day.network.name(call.site);
-        if call.site == start || call.site == end {
+        if is_loop && call.site == start {
             return Err(format!("calls at its home, {site:?}, on the way"));
         } else if call.site == before.site {
             return Err(format!("names {site:?} twice in a row"));
@@ -138,9 +157,9 @@ fn check_route(day: &Day, carrier: &Carrier, trip: &Trip) -> Result<(), String> 
             return Err(format!("stops at {site:?} without loading or unloading"));
         }
     }
-    match day.rules.max_stops {
+    match carrier.limits.max_stops.or(day.rules.max_stops) {
         Some(limit) if calls.len() > limit => Err(format!("makes {} stops, but max_stops is {limit}", calls.len())),
-        _ => Ok(()),
+        _ => Ok(calls.len()),
     }
 }
 
@@ -224,23 +243,4 @@ fn count_moves(day: &Day, shuffles: &[Shuffle]) -> Result<usize, String> {
         Some(limit) if moves > limit => Err(format!("makes {moves} move(s), but max_moves is {limit}")),
         _ => Ok(moves),
     }
-}
-
-/// Returns what each late car loses, and what the trip pays for its carrier's time.
-fn check_times(day: &Day, trip: &Trip, shuffles: &[Shuffle]) -> Result<(Vec<f64>, f64), String> {
-    let Some(timing) = &day.timing else { return Ok((Vec::new(), 0.0)) };
-    let times = timetable(day, timing, trip, shuffles)?;
-    let hours = times[times.len() - 1].unloaded;
-    if let Some(limit) = day.rules.max_trip_hours.filter(|limit| hours > limit + HOURS_TOLERANCE) {
-        return Err(format!("takes {hours:.2} hours, but max_trip_hours is {limit}"));
-    }
-    let mut costs = Vec::new();
-    for (stop, times) in trip.stops.iter().zip(times) {
-        let promises = stop.unload.iter().filter_map(|&car| day.car(car).promise);
-        for promise in promises.filter(|promise| times.unloaded > promise.due) {
-            costs.push(promise.late_cost + promise.late_cost_per_day * (times.unloaded - promise.due) / 24.0);
-        }
-    }
-    let outlasted = day.carrier(trip.carrier).away_costs.iter().filter(|away| hours > away.after);
-    Ok((costs, outlasted.fold(0.0, |sum, away| sum + away.cost)))
 }

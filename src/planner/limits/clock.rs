@@ -1,7 +1,11 @@
-//! A trip's times: driving, rests, opening windows and `max_trip_hours`.
+//! A trip's times: driving, rests, opening windows, `max_trip_hours`, `home_by` and `max_nights_out`.
+//!
+//! A route's last call is never a stop. Where a trip ends with one, a call that handles nothing follows it.
+
+use smallvec::SmallVec;
 
 use super::ride::Visit;
-use crate::model::{Carrier, Day, HOURS_TOLERANCE, Network, SiteId, Timing, Window};
+use crate::model::{Carrier, Crew, Day, Errand, HOURS_TOLERANCE, Network, SiteId, Spent, Timing, Window};
 
 /// The planner allows itself rounding only, and not the tolerance with which plans are checked.
 const ROUNDING: f64 = 1e-9;
@@ -17,6 +21,27 @@ pub struct Clock<'d> {
     begins: f64,
     /// By how much a stop may miss its site's last window.
     grace: f64,
+    /// None for a loop from home that has no limit on its return, as most trips are.
+    traveller: Option<Traveller<'d>>,
+}
+
+#[derive(Clone, Copy)]
+struct Traveller<'d> {
+    home: SiteId,
+    home_by: f64,
+    most_nights: u32,
+    must_get_home: bool,
+    crew: Option<&'d Crew>,
+}
+
+/// A driver under the day's timing.
+#[derive(Clone, Copy, Default)]
+struct Wheel {
+    driven: f64,
+    /// Those on the road, and the hours and the nights of those at closed gates.
+    rests: f64,
+    waited: f64,
+    nights_waited: f64,
 }
 
 /// Bounds on the times of one call, which leave rests and moves out. With them, a new stop is
@@ -42,17 +67,34 @@ impl<'d> Clock<'d> {
             most_hours: day.rules.max_trip_hours.map_or(f64::INFINITY, |hours| hours + ROUNDING),
             begins: 0.0,
             grace: ROUNDING,
+            traveller: None,
         })
     }
 
-    /// The same clock for a trip that begins when this carrier is free.
-    pub fn for_carrier(self, carrier: &Carrier) -> Self {
-        Self { begins: carrier.availability.free_from, ..self }
+    /// The same clock for a trip of this carrier.
+    pub fn for_carrier(self, carrier: &'d Carrier) -> Self {
+        let (availability, limits) = (carrier.availability, carrier.limits);
+        let home_by = availability.home_by.map_or(f64::INFINITY, |hours| hours + ROUNDING);
+        let traveller = Traveller {
+            home: carrier.home,
+            home_by,
+            most_nights: limits.max_nights_out.unwrap_or(u32::MAX),
+            must_get_home: carrier.must_get_home(),
+            crew: carrier.crew.as_ref(),
+        };
+        let is_usual = availability.is_loop() && availability.start == carrier.home;
+        Self {
+            begins: availability.free_from,
+            most_hours: limits.max_trip_hours.map_or(self.most_hours, |hours| hours + ROUNDING).min(home_by),
+            traveller: (!is_usual || traveller.must_get_home || traveller.crew.is_some()).then_some(traveller),
+            ..self
+        }
     }
 
-    /// The same clock with no limit on a trip's hours.
+    /// The same clock with no limit on a trip's hours and nights.
     pub fn unlimited(self) -> Self {
-        Self { most_hours: f64::INFINITY, ..self }
+        let free = |traveller| Traveller { home_by: f64::INFINITY, most_nights: u32::MAX, ..traveller };
+        Self { most_hours: f64::INFINITY, traveller: self.traveller.map(free), ..self }
     }
 
     /// The same clock for a trip that the checker has passed, which may be a hair later than the planner's own.
@@ -61,7 +103,7 @@ impl<'d> Clock<'d> {
     }
 
     pub fn has_limits(&self) -> bool {
-        self.most_hours.is_finite() || self.timing.has_windows()
+        self.most_hours.is_finite() || self.timing.has_windows() || self.traveller.is_some_and(|one| one.must_get_home)
     }
 
     /// Whether a [`Leeway`] would rule out enough stops to be worth its upkeep. It does not where
@@ -79,7 +121,7 @@ impl<'d> Clock<'d> {
 
     /// Whether the [`Leeway`] leaves nothing out, but for any moves.
     pub fn is_leeway_exact(&self) -> bool {
-        self.timing.driving_hours_per_day == 24.0 && self.per_car == 0.0
+        self.timing.driving_hours_per_day == 24.0 && self.per_car == 0.0 && self.traveller.is_none()
     }
 
     #[inline]
@@ -120,35 +162,119 @@ impl<'d> Clock<'d> {
         deadline.min(closes + if is_last { ROUNDING } else { HOURS_TOLERANCE })
     }
 
-    /// Notes when each unloading ends, and returns whether the trip keeps its windows and its hours.
+    /// Notes when each unloading ends. None if the trip misses a window or passes a limit.
     /// A stop at which no car is handled is passed over, as it will be dropped.
     #[inline]
-    pub fn walk(&self, visits: &mut [Visit]) -> bool {
-        let (shift, rest) = (self.timing.driving_hours_per_day, 24.0 - self.timing.driving_hours_per_day);
+    pub fn walk(&self, visits: &mut [Visit]) -> Option<Spent> {
+        match &self.traveller {
+            None => self
+                .by_the_timing(visits, self.begins, Wheel::default(), None)
+                .map(|(ends, wheel, _)| self.spent(ends, wheel)),
+            Some(traveller) => self.travel(visits, traveller),
+        }
+        .filter(|spent| spent.ends <= self.most_hours)
+    }
+
+    #[inline(never)]
+    fn travel(&self, visits: &mut [Visit], traveller: &Traveller) -> Option<Spent> {
+        let spent = match traveller.crew {
+            Some(crew) => self.by_the_driver(visits, crew, traveller.must_get_home),
+            None => {
+                let (start, mut wheel, mut begins) = (visits[0], Wheel::default(), self.begins);
+                if start.site != traveller.home && start.loaded > 0 {
+                    begins = self.wait(&mut wheel, start.site, begins, None)?;
+                }
+                let (ends, mut wheel, end) = self.by_the_timing(visits, begins, wheel, Some(traveller.home))?;
+                let trip = self.spent(ends, wheel);
+                let home_at = ends + self.drive(&mut wheel, end, traveller.home);
+                Spent { home_at, nights_until_home: self.spent(home_at, wheel).nights, ..trip }
+            }
+        };
+        (spent.home_at <= traveller.home_by && spent.nights_until_home <= traveller.most_nights).then_some(spent)
+    }
+
+    fn by_the_driver(&self, visits: &mut [Visit], crew: &Crew, asks_for_home: bool) -> Spent {
+        let (mut errands, mut calls) = (SmallVec::<[Errand; 12]>::new(), SmallVec::<[usize; 12]>::new());
+        let last = visits.len() - 1;
+        for (at, visit) in visits.iter().enumerate() {
+            let (is_stop, Some(site)) = (at > 0 && at < last, self.network.in_the_whole(visit.site)) else { continue };
+            if !is_stop || visit.loaded + visit.unloaded > 0 {
+                errands.push(Errand { site, ..visit.errand(is_stop) });
+                calls.push(at);
+            }
+        }
+        let mut unloaded = SmallVec::<[f64; 12]>::from_elem(0.0, errands.len());
+        let spent = crew.clock.time(&errands, &mut unloaded, asks_for_home);
+        for (&call, time) in calls.iter().zip(unloaded) {
+            visits[call..].iter_mut().for_each(|visit| visit.unloaded_at = time);
+        }
+        spent
+    }
+
+    /// Returns when the trip ends, with its driver and where it is then.
+    #[inline]
+    fn by_the_timing(
+        &self,
+        visits: &mut [Visit],
+        begins: f64,
+        mut wheel: Wheel,
+        home: Option<SiteId>,
+    ) -> Option<(f64, Wheel, SiteId)> {
         let (mut here, last) = (visits[0].site, visits.len() - 1);
-        let (mut now, mut at_wheel) = (self.begins + self.per_car * f64::from(visits[0].loaded), 0.0);
+        let mut now = begins + self.per_car * f64::from(visits[0].loaded);
         for (at, visit) in visits.iter_mut().enumerate().skip(1) {
-            if at < last && visit.loaded + visit.unloaded == 0 {
+            let is_anywhere = || home.is_some() && self.network.in_the_whole(visit.site).is_none();
+            if visit.loaded + visit.unloaded == 0 && (at < last || is_anywhere()) {
                 visit.unloaded_at = now;
                 continue;
             }
-            let driving = if here == visit.site { 0.0 } else { self.driving(here, visit.site) };
-            let rests = if rest > 0.0 { rests_within(at_wheel + driving, shift) } else { 0.0 };
-            at_wheel += driving - rests * shift;
-            now += driving + rests * rest;
+            now += self.drive(&mut wheel, here, visit.site);
             if at < last {
-                let Some(begins) = self.admission(visit.site, now) else { return false };
-                if begins - now >= rest {
-                    at_wheel = 0.0;
-                }
-                now = begins + self.stop_time(visit.site);
+                now = self.wait(&mut wheel, visit.site, now, home)? + self.stop_time(visit.site);
             }
             now += self.per_car * f64::from(visit.unloaded) + self.per_move * f64::from(visit.moves);
             visit.unloaded_at = now;
             now += self.per_car * f64::from(visit.loaded);
             here = visit.site;
         }
-        now <= self.most_hours
+        Some((now, wheel, here))
+    }
+
+    #[inline]
+    fn rest(&self) -> f64 {
+        24.0 - self.timing.driving_hours_per_day
+    }
+
+    /// Returns how long it takes.
+    #[inline]
+    fn drive(&self, wheel: &mut Wheel, from: SiteId, to: SiteId) -> f64 {
+        let (shift, driving) =
+            (self.timing.driving_hours_per_day, if from == to { 0.0 } else { self.driving(from, to) });
+        let rests = if self.rest() > 0.0 { rests_within(wheel.driven + driving, shift) } else { 0.0 };
+        wheel.driven += driving - rests * shift;
+        wheel.rests += rests;
+        driving + rests * self.rest()
+    }
+
+    /// Returns when the site lets the carrier in.
+    #[inline]
+    fn wait(&self, wheel: &mut Wheel, site: SiteId, arrival: f64, home: Option<SiteId>) -> Option<f64> {
+        let begins = self.admission(site, arrival)?;
+        if begins - arrival >= self.rest() && self.rest() > 0.0 {
+            wheel.driven = 0.0;
+            wheel.waited += begins - arrival;
+            if home != Some(site) {
+                wheel.nights_waited += f64::from(1 + ((begins - arrival - self.rest()) / 24.0).min(1e9) as u32);
+            }
+        }
+        Some(begins)
+    }
+
+    #[inline]
+    fn spent(&self, ends: f64, wheel: Wheel) -> Spent {
+        let nights = (wheel.rests + wheel.nights_waited) as u32;
+        let paid_hours = ends - self.begins - wheel.rests * self.rest() - wheel.waited;
+        Spent { ends, paid_hours, nights, home_at: ends, nights_until_home: nights }
     }
 
     pub fn note_leeways(&self, visits: &[Visit], leeways: &mut Vec<Leeway>) {

@@ -15,7 +15,7 @@ impl TripLimit for Km {
 
     fn new(day: &Day, carrier: &Carrier) -> Self {
         // Half of the checker's tolerance, which leaves it room to sum in another order.
-        let most = day.rules.max_trip_km.map_or(f64::INFINITY, |km| km + KM_TOLERANCE / 2.0);
+        let most = day.limits(carrier).max_trip_km.map_or(f64::INFINITY, |km| km + KM_TOLERANCE / 2.0);
         Self { most, price: day.tariff(carrier).per_km }
     }
 

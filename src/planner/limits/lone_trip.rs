@@ -6,15 +6,13 @@ use super::clock::Clock;
 use super::ride::Visit;
 use super::ride_limits::bears;
 use super::{Extra, Mixing, Room, TripLimit, TripLimits, Used};
-use crate::model::{Availability, Car, Carrier, Day, Reason, Usage};
+use crate::model::{Availability, Car, Carrier, Day, Reason, Spent, Usage};
 
-/// The km and stops of a trip of the carrier for this car alone, or why there is no such trip.
+/// What a trip of the carrier for this car alone uses, or why there is no such trip.
 pub fn lone_trip(day: &Day, carrier: &Carrier, car: &Car) -> Result<Usage, Reason> {
-    let (Availability { start, end, .. }, network) = (carrier.availability, &day.network);
-    let trip = Extra {
-        km: network.km(start, car.from) + network.km(car.from, car.to) + network.km(car.to, end),
-        stops: usize::from(car.from != start) + usize::from(car.to != end),
-    };
+    let (mut visits, _) = lone_visits(car, carrier.availability, 1);
+    let km = visits.windows(2).map(|leg| day.network.km(leg[0].site, leg[1].site)).sum();
+    let trip = Extra { km, stops: visits.len() - 2 };
     if !Room::offered(carrier).fits(Room::needed(car)) {
         Err(Reason::NoSlot)
     } else if !bears(carrier, car) {
@@ -22,12 +20,24 @@ pub fn lone_trip(day: &Day, carrier: &Carrier, car: &Car) -> Result<Usage, Reaso
     } else if !TripLimits::new(day, carrier).allows(Used::default(), trip) {
         Err(Reason::OutOfRange)
     } else {
-        match Clock::new(day).map(|clock| clock.for_carrier(carrier)) {
-            Some(clock) if hours_taken(clock.unlimited(), carrier, car).is_none() => Err(Reason::Closed),
-            Some(clock) if hours_taken(clock, carrier, car).is_none() => Err(Reason::OutOfRange),
-            _ => Ok(Usage::of_route(trip.km, trip.stops)),
+        let route = Usage::of_route(trip.km, trip.stops);
+        let Some(clock) = Clock::new(day).map(|clock| clock.for_carrier(carrier)) else { return Ok(route) };
+        match clock.walk(&mut visits) {
+            Some(Spent { paid_hours, nights, .. }) => Ok(Usage { paid_hours, nights, ..route }),
+            None if clock.unlimited().walk(&mut visits).is_none() => Err(Reason::Closed),
+            None => Err(Reason::OutOfRange),
         }
     }
+}
+
+/// The calls of a trip for so many cars like this one, and the place of the one at which they are unloaded.
+pub fn lone_visits(car: &Car, availability: Availability, cars: u32) -> (SmallVec<[Visit; 4]>, usize) {
+    let mut visits = SmallVec::from_iter((car.from != availability.start).then(|| Visit::to(availability.start)));
+    visits.push(Visit { loaded: cars, ..Visit::to(car.from) });
+    visits.push(Visit { unloaded: cars, ..Visit::to(car.to) });
+    let (drop, ends_a_loop) = (visits.len() - 1, availability.is_loop() && car.to == availability.start);
+    visits.extend((!ends_a_loop).then(|| Visit::to(availability.end.unwrap_or(car.to))));
+    (visits, drop)
 }
 
 /// What keeps a car off every carrier of the day, however many are free. None if nothing does.
@@ -50,22 +60,13 @@ pub fn obstacle(day: &Day, car: &Car) -> Option<Reason> {
 
 /// How long the carrier's trip for this car alone takes. None on a day without timing, or if it cannot be in time.
 pub fn lone_trip_hours(day: &Day, carrier: &Carrier, car: &Car) -> Option<f64> {
-    hours_taken(Clock::new(day)?.for_carrier(carrier), carrier, car)
-}
-
-fn hours_taken(clock: Clock, carrier: &Carrier, car: &Car) -> Option<f64> {
-    let Availability { start, end, .. } = carrier.availability;
-    let mut visits: SmallVec<[Visit; 4]> = SmallVec::new();
-    visits.extend((car.from != start).then(|| Visit::to(start)));
-    visits.push(Visit { loaded: 1, ..Visit::to(car.from) });
-    visits.push(Visit { unloaded: 1, ..Visit::to(car.to) });
-    visits.extend((car.to != end).then(|| Visit::to(end)));
-    clock.walk(&mut visits).then(|| visits[visits.len() - 1].unloaded_at)
+    let spent = Clock::new(day)?.for_carrier(carrier).walk(&mut lone_visits(car, carrier.availability, 1).0)?;
+    Some(spent.ends)
 }
 
 /// When the unloading at one of these visits ends, by the day's clock. None if a site is closed for good.
 pub fn hours_until_unloaded(day: &Day, visits: &mut [Visit], at: usize) -> Option<f64> {
-    Clock::new(day)?.unlimited().walk(visits).then(|| visits[at].unloaded_at)
+    Clock::new(day)?.unlimited().walk(visits).map(|_| visits[at].unloaded_at)
 }
 
 #[cfg(test)]
@@ -94,7 +95,7 @@ mod tests {
         assert!(check(&day, &plan).is_err());
         // The 280 km take seven of the nine hours.
         for (free_from, km) in [(2.0, Some(280.0)), (2.5, None)] {
-            day.carriers[0].availability = Availability { start: w, end: b, free_from };
+            day.carriers[0].availability = Availability { start: w, end: Some(b), free_from, home_by: None };
             assert_eq!(lone_trip(&day, &day.carriers[0], &day.cars[0]).ok().map(|trip| trip.km), km);
             assert_eq!(check(&day, &plan).ok().map(|figures| figures.km), km);
         }

@@ -21,6 +21,7 @@ mod ride_limits;
 mod room;
 mod slots;
 mod stops;
+mod time_price;
 mod trip_limit;
 
 pub use call::RouteCall;
@@ -31,6 +32,7 @@ pub use payload::Payload;
 pub use ride::{Cargo, Ride, Visit};
 pub use ride_limits::{Progress, RideLimits};
 pub use room::Room;
+pub use time_price::TimePrice;
 pub use trip_limit::{Extra, TripLimit};
 
 use km::Km;

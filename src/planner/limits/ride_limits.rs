@@ -6,6 +6,7 @@ use super::clock::{Clock, Leeway};
 use super::moves::{Latecomers, Moves};
 use super::payload::Payload;
 use super::ride::{Cargo, Ride, Visit};
+use super::time_price::TimePrice;
 use crate::model::{AwayCost, Car, Carrier, Day};
 
 /// As they hold for one type of carrier.
@@ -14,6 +15,7 @@ pub struct RideLimits<'d> {
     payload: Option<Payload>,
     moves: Option<Moves>,
     clock: Option<Clock<'d>>,
+    time_price: Option<TimePrice<'d>>,
     keeps_leeways: bool,
     has_promises: bool,
     away_costs: &'d [AwayCost],
@@ -27,8 +29,10 @@ pub struct Progress {
     pub visits: Vec<Visit>,
     /// One for each visit, if time has deadlines.
     pub leeways: Vec<Leeway>,
-    /// Of the moves, the late cars and the carrier's time away.
+    /// Of the moves, the late cars and the carrier's time and end.
     pub cost: f64,
+    /// The most that another end could take off that.
+    pub refund: f64,
     pub is_broken: bool,
 }
 
@@ -37,7 +41,7 @@ impl Progress {
     pub fn copy_from(&mut self, other: &Self) {
         self.visits.clone_from(&other.visits);
         self.leeways.clone_from(&other.leeways);
-        (self.cost, self.is_broken) = (other.cost, other.is_broken);
+        (self.cost, self.refund, self.is_broken) = (other.cost, other.refund, other.is_broken);
     }
 }
 
@@ -46,18 +50,24 @@ impl<'d> RideLimits<'d> {
     pub fn of_day(day: &'d Day) -> Vec<Self> {
         let is_priced = |car: &Car| car.promise.is_some_and(|promise| promise.is_priced());
         let has_promises = day.weights.value > 0.0 && day.cars.iter().any(is_priced);
-        let has_away_costs = day.carriers.iter().any(|carrier| !carrier.away_costs.is_empty());
-        let clock = Clock::new(day).filter(|clock| has_promises || has_away_costs || clock.has_limits());
-        let keeps_leeways = clock.is_some_and(|clock| clock.has_deadlines());
+        let needs_a_clock = |carrier: &Carrier| {
+            let has_prices =
+                !carrier.away_costs.is_empty() || carrier.tariff().prices_time() || carrier.end_prices.is_some();
+            has_prices || Clock::new(day).is_some_and(|clock| clock.for_carrier(carrier).has_limits())
+        };
+        let clock = Clock::new(day).filter(|_| has_promises || day.carriers.iter().any(needs_a_clock));
         let moves_take_time = clock.is_some_and(|clock| clock.counts_moves());
         let all = day.carriers.iter().map(|carrier| {
             let can_be_too_heavy = carrier.payload_kg.is_some_and(|kg| kg < heaviest_load(day, carrier));
-            let loads_on_the_way = || day.cars.iter().any(|car| car.from != carrier.availability.start);
+            let loads_on_the_way =
+                || !carrier.availability.is_loop() || day.cars.iter().any(|car| car.from != carrier.start());
+            let clock = clock.map(|clock| clock.for_carrier(carrier));
             Self {
                 payload: Payload::new(carrier).filter(|_| can_be_too_heavy),
                 moves: Moves::new(day, carrier, moves_take_time).filter(|_| loads_on_the_way()),
-                clock: clock.map(|clock| clock.for_carrier(carrier)),
-                keeps_leeways,
+                clock,
+                time_price: TimePrice::new(day, carrier),
+                keeps_leeways: clock.is_some_and(|clock| clock.has_deadlines()),
                 has_promises,
                 away_costs: &carrier.away_costs,
                 away_weight: day.weights.value,
@@ -69,12 +79,13 @@ impl<'d> RideLimits<'d> {
     }
 
     /// Every limit that a carrier has, whichever cars there may be. Promises and time away cost nothing.
-    pub fn for_any_car(day: &'d Day, carrier: &Carrier) -> Self {
+    pub fn for_any_car(day: &'d Day, carrier: &'d Carrier) -> Self {
         let clock = Clock::new(day).map(|clock| clock.for_carrier(carrier));
         Self {
             payload: Payload::new(carrier),
             moves: Moves::new(day, carrier, clock.is_some_and(|clock| clock.counts_moves())),
             clock,
+            time_price: None,
             keeps_leeways: false,
             has_promises: false,
             away_costs: &[],
@@ -99,6 +110,16 @@ impl<'d> RideLimits<'d> {
     /// Fills in fresh visits, and returns what they cost here. None if a limit is broken.
     #[inline]
     pub fn assess<'c>(&self, visits: &mut [Visit], rides: impl Iterator<Item = Ride<'c>> + Clone) -> Option<f64> {
+        self.assess_with_end(visits, rides).map(|(cost, _)| cost)
+    }
+
+    /// The same, and the price of the trip's end.
+    #[inline]
+    fn assess_with_end<'c>(
+        &self,
+        visits: &mut [Visit],
+        rides: impl Iterator<Item = Ride<'c>> + Clone,
+    ) -> Option<(f64, f64)> {
         let (mut latecomers, mut first_due) = (Latecomers::new(), f64::INFINITY);
         rides.clone().for_each(|ride| {
             visits[ride.on].loaded += 1;
@@ -112,18 +133,35 @@ impl<'d> RideLimits<'d> {
             return None;
         }
         let mut cost = self.moves.map_or(Some(0.0), |moves| moves.count_for(visits, &mut latecomers))?;
-        if self.clock.as_ref().is_some_and(|clock| !clock.walk(visits)) {
-            return None;
+        let Some(clock) = &self.clock else { return Some((cost, 0.0)) };
+        // A carrier without cars stays where it is, whatever that does to its limits.
+        let is_idle = || rides.clone().next().is_none();
+        let Some(spent) = clock.walk(visits) else { return is_idle().then_some((0.0, 0.0)) };
+        if first_due < spent.ends {
+            cost += rides.clone().map(|ride| ride.cargo.lateness(visits[ride.off].unloaded_at)).sum::<f64>();
         }
-        if first_due < visits[visits.len() - 1].unloaded_at {
-            cost += rides.map(|ride| ride.cargo.lateness(visits[ride.off].unloaded_at)).sum::<f64>();
+        match &self.time_price {
+            _ if is_idle() => Some((0.0, self.credit())),
+            None => Some((cost + self.away_cost(visits), 0.0)),
+            Some(price) => {
+                let end = price.of_end(visits, spent);
+                Some((cost + self.away_cost(visits) + price.of_time(spent) + end - price.credit, end))
+            }
         }
-        Some(cost + self.away_cost(visits))
+    }
+
+    fn credit(&self) -> f64 {
+        self.time_price.map_or(0.0, |price| price.credit)
+    }
+
+    /// The part of a route's cost that is nearly all its stops' doing, and not one car's.
+    pub fn cost_of_stops(&self, progress: &Progress) -> f64 {
+        self.away_cost(&progress.visits) + progress.refund - self.credit()
     }
 
     /// What a trip with these timed visits pays for its carrier's time.
     #[inline]
-    pub fn away_cost(&self, visits: &[Visit]) -> f64 {
+    fn away_cost(&self, visits: &[Visit]) -> f64 {
         let hours = visits[visits.len() - 1].unloaded_at;
         let outlasted = self.away_costs.iter().take_while(|away| hours > away.after);
         self.away_weight * outlasted.fold(0.0, |sum, away| sum + away.cost)
@@ -131,8 +169,8 @@ impl<'d> RideLimits<'d> {
 
     /// Brings a route's state up to date. It must hold fresh visits.
     pub fn measure<'c>(&self, progress: &mut Progress, rides: impl Iterator<Item = Ride<'c>> + Clone) {
-        let cost = self.assess(&mut progress.visits, rides);
-        (progress.cost, progress.is_broken) = (cost.unwrap_or(0.0), cost.is_none());
+        let costs = self.assess_with_end(&mut progress.visits, rides);
+        ((progress.cost, progress.refund), progress.is_broken) = (costs.unwrap_or_default(), costs.is_none());
         if let Some(clock) = self.leeway_clock() {
             clock.note_leeways(&progress.visits, &mut progress.leeways);
         }
@@ -154,6 +192,7 @@ impl<'d> RideLimits<'d> {
         self.moves.is_none()
             && !self.has_promises
             && self.away_costs.is_empty()
+            && self.time_price.is_none()
             && self.clock.is_none_or(|clock| self.keeps_leeways && clock.is_leeway_exact())
     }
 

@@ -16,7 +16,7 @@ impl TripLimit for Stops {
 
     fn new(day: &Day, carrier: &Carrier) -> Self {
         Self {
-            most: day.rules.max_stops.unwrap_or(usize::MAX),
+            most: day.limits(carrier).max_stops.unwrap_or(usize::MAX),
             may_revisit: day.rules.revisit,
             price: day.tariff(carrier).per_stop,
         }

@@ -85,7 +85,7 @@ impl Pricer {
         if number < last && !(pool.in_service[number] && bookings.is_free(tour.pool, number..number + 1)) {
             return None;
         }
-        if Clock::new(&dispatch.day).is_some_and(|clock| !clock.walk(&mut self.visits)) {
+        if Clock::new(&dispatch.day).is_some_and(|clock| clock.walk(&mut self.visits).is_none()) {
             return None;
         }
         let free_again = horizon.timetable.walk(dispatch.at, &mut self.visits);

@@ -3,6 +3,7 @@
 //! Cars of one lane that no limit can tell apart form a [`Kind`]. They differ only in value, so the
 //! search decides how many of a kind ride and always takes the most valuable.
 
+pub mod excerpt;
 pub mod ranking;
 pub mod types;
 mod vehicle;
@@ -117,6 +118,8 @@ pub struct Problem<'d> {
 }
 
 impl<'d> Problem<'d> {
+    /// Each carrier must drive loops, or the day be an [`excerpt`].
+    ///
     /// The seed breaks ties between cars of equal value, so that their order in the day does not.
     pub fn new(day: &'d Day, seed: u64) -> Self {
         let site_count = day.network.sites.len();
@@ -139,7 +142,7 @@ impl<'d> Problem<'d> {
             neighbours: Vec::new(),
             needs_loose_limits: false,
             site_count,
-            lane_table: vec![NO_LANE; site_count * site_count],
+            lane_table: vec![NO_LANE; if day.cars.is_empty() { 0 } else { site_count * site_count }],
             km_by_origin: &day.network.km,
             km_by_destination: transposed(&day.network.km, site_count),
         };
@@ -297,12 +300,13 @@ fn required_bonus(day: &Day) -> f64 {
     // A site that no trip can visit must not sway the search.
     let mut is_in_play = vec![false; day.network.sites.len()];
     let ends = day.cars.iter().flat_map(|car| [car.from, car.to]);
-    let depots = day.carriers.iter().flat_map(|carrier| [carrier.availability.start, carrier.availability.end]);
+    let depots = day.carriers.iter().flat_map(|carrier| [Some(carrier.start()), carrier.end()]).flatten();
     ends.chain(depots).for_each(|site| is_in_play[site.index()] = true);
     let sites: Vec<SiteId> = day.network.site_ids().filter(|site| is_in_play[site.index()]).collect();
     let legs = sites.iter().flat_map(|&from| sites.iter().map(move |&to| day.network.km(from, to)));
     let longest_leg = legs.fold(0.0, f64::max);
-    let costs = day.carriers.iter().map(|carrier| day.tariff(carrier).price(Usage::of_route(3.0 * longest_leg, 2)));
+    let longest_trip = Usage { paid_hours: 168.0, nights: 7, ..Usage::of_route(3.0 * longest_leg, 2) };
+    let costs = day.carriers.iter().map(|carrier| day.tariff(carrier).price(longest_trip));
     let values = day.cars.iter().map(|car| day.weights.value * car.value);
     let moves = day.carriers.iter().map(|carrier| day.tariff(carrier).per_move * f64::from(carrier.slots_for(0)));
     // A car that is a week late beyond what it is already.

@@ -21,7 +21,7 @@ impl Vehicle {
         let limits = TripLimits::new(day, carrier);
         Self {
             start: carrier.availability.start,
-            end: carrier.availability.end,
+            end: carrier.end().expect("an excerpt gives each carrier an end"),
             // More carriers than cars can never be used.
             count: carrier.count.min(day.cars.len()),
             room: Room::offered(carrier),

@@ -93,7 +93,7 @@ impl<'s> Scan<'s> {
     }
 
     fn may_add_stop(&self, site: SiteId) -> bool {
-        site != self.route.calls[0].site
+        site != self.route.end()
             && self.has_stop_to_spare()
             && (self.limits.allows_repeat() || self.route.stop_at(site).is_none())
     }

@@ -38,7 +38,7 @@ pub fn best_placement_against(
     rival: Option<Rank>,
 ) -> Option<Placement> {
     let (route, lane) = (&solution.routes[id], &solution.problem.lanes[lane_id]);
-    let starts_at_home = route.calls[0].site == lane.from;
+    let starts_at_home = route.loads_only_at_the_start(lane.from);
     if !route.mixing.admits(lane.demand) || (starts_at_home && !route.calls[0].free.fits(need)) {
         return None;
     }
@@ -56,7 +56,7 @@ fn scan_route(solution: &Solution, id: RouteId, lane_id: LaneId, need: Room, ter
     let (route, lane) = (&solution.routes[id], &solution.problem.lanes[lane_id]);
     let mut judge = Judge::new(solution, id, lane_id, terms);
     let scan = Scan::new(solution.problem, route, lane, need, terms.is_loose);
-    if route.calls[0].site == lane.from {
+    if route.loads_only_at_the_start(lane.from) {
         scan.outward(&mut judge);
     } else {
         scan.anywhere(&mut judge);

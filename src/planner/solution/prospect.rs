@@ -22,14 +22,15 @@ pub fn is_promising(
     }
     let problem = solution.problem;
     let (vehicle, ends) = (&problem.vehicles[route.vehicle], &problem.lanes[lane]);
-    let (extra, slots) = if ends.from == vehicle.start {
+    let (extra, slots) = if route.loads_only_at_the_start(ends.from) {
         least_outward(problem, route, ends)
     } else {
         least_anywhere(problem, route, ends, need)
     };
     // A scan sums in another order.
     let extra = Extra { km: extra.km - KM_TOLERANCE, ..extra };
-    let cost = vehicle.limits.add_cost(if route.is_idle() { vehicle.per_trip } else { 0.0 }, extra);
+    let cost =
+        vehicle.limits.add_cost(if route.is_idle() { vehicle.per_trip } else { 0.0 }, extra) - route.progress.refund;
     let head = solution.head(lane);
     let cars = head.cars.min(slots).min(terms.max_cars) as f64;
     let best_gain = (head.worth - terms.slot_price) * (1.0 + 1e-12);

@@ -30,6 +30,7 @@ pub fn best_placement(
         lane,
         terms,
         shared_slots,
+        least_ride_cost: -route.progress.refund,
         upper_bound: Batch::default(),
         to_beat: rival,
         best: None,
@@ -60,6 +61,8 @@ struct Judge<'a> {
     terms: &'a Terms,
     /// The carrier's slots, if the batch pays only for its share of them.
     shared_slots: Option<f64>,
+    /// Below zero if new stops could leave the carrier at a better place.
+    least_ride_cost: f64,
     /// The best cars for some slots, if nothing else stood in their way.
     upper_bound: Batch,
     to_beat: Option<Rank>,
@@ -90,7 +93,7 @@ impl Judge<'_> {
     #[inline]
     fn could_win(&mut self, free: Room, cost: f64) -> bool {
         let Batch { cars, gain, .. } = self.bound_for(free);
-        self.winning_rank(cars, gain, cost, 0.0).is_some()
+        self.winning_rank(cars, gain, cost, self.least_ride_cost).is_some()
     }
 }
 
@@ -109,7 +112,9 @@ impl Visitor for Judge<'_> {
         }
         let trial = Trial::new(self.solution, self.route, self.lane, opening);
         let picks = fitting(self.solution, &trial, self.terms);
-        if !is_exhaustive && self.winning_rank(picks.len(), gain_of(&picks), opening.cost, 0.0).is_none() {
+        if !is_exhaustive
+            && self.winning_rank(picks.len(), gain_of(&picks), opening.cost, self.least_ride_cost).is_none()
+        {
             return;
         }
         let Some(boarding) = board(self.solution, &trial, picks, self.terms) else { return };

@@ -179,8 +179,8 @@ fn gain_of_exchange(solution: &Solution, id: RouteId, seat: usize, wanted: Optio
 /// A rider may cost more in moves and lateness than it is worth.
 fn drop_losing_riders(solution: &mut Solution, id: RouteId, displaced: &mut dyn FnMut(KindId)) {
     let (problem, route) = (solution.problem, &solution.routes[id]);
-    // Time away is nearly all the stops' doing, and would have every rider tried.
-    let at_stake = route.progress.cost - problem.ride_limits[route.vehicle].away_cost(&route.progress.visits);
+    // The stops' part would have every rider tried.
+    let at_stake = route.progress.cost - problem.ride_limits[route.vehicle].cost_of_stops(&route.progress);
     if at_stake <= 0.0 {
         return;
     }

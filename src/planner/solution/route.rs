@@ -25,7 +25,7 @@ impl Rider {
 pub struct Route {
     pub vehicle: usize,
     pub mixing: Mixing,
-    /// From home to home.
+    /// From its carrier's start to its end.
     pub calls: Vec<RouteCall>,
     pub riders: Vec<Rider>,
     /// What it has used of the limits on a trip.
@@ -76,8 +76,9 @@ impl Route {
         self.calls.clear();
         self.calls.push(call(&kind.start));
         for site in stops {
-            let is_repeat = || self.calls.iter().any(|earlier| earlier.site == *site);
-            if *site != kind.start && *site != kind.end && (kind.limits.allows_repeat() || !is_repeat()) {
+            let is_repeat = || self.calls[1..].iter().any(|earlier| earlier.site == *site);
+            let is_the_start = *site == kind.start && self.calls.len() == 1;
+            if !is_the_start && *site != kind.end && (kind.limits.allows_repeat() || !is_repeat()) {
                 self.calls.push(call(site));
             }
         }
@@ -90,7 +91,18 @@ impl Route {
         self.calls.len() == 2
     }
 
-    /// The calls away from home.
+    #[inline]
+    pub fn end(&self) -> SiteId {
+        self.calls[self.calls.len() - 1].site
+    }
+
+    /// Whether it is a loop from this site, which it therefore cannot pass again.
+    #[inline]
+    pub fn loads_only_at_the_start(&self, site: SiteId) -> bool {
+        self.calls[0].site == site && self.end() == site
+    }
+
+    /// The calls between its start and its end.
     #[inline]
     pub fn stops(&self) -> &[RouteCall] {
         &self.calls[1..self.calls.len() - 1]

@@ -1,7 +1,7 @@
 //! When a trip for one car alone would deliver it, for each dispatch that it could wait for.
 
 use super::calendar::Calendar;
-use super::sorts::lone_visits;
+use super::sorts::round_trip_visits;
 use crate::model::{Car, Carrier, Day, SiteId};
 use crate::planner::{hours_until_unloaded, lone_trip};
 use crate::scenario::{Roads, planners_clock};
@@ -42,7 +42,7 @@ impl<'a> DirectTrips<'a> {
     }
 
     pub fn of(&self, car: &Car, home: SiteId, today: &Day) -> Direct {
-        let (mut visits, drop) = lone_visits(car, home);
+        let (mut visits, drop) = round_trip_visits(car, home);
         let dispatches = &self.calendar.hours[..=self.later_days.len()];
         let mut arrivals = Vec::new();
         for &dispatch in dispatches {

@@ -2,9 +2,11 @@
 
 use std::collections::HashMap;
 
+use smallvec::SmallVec;
+
 use super::depots::{Depot, Depots, SizeMix};
-use crate::model::{Car, Day, Demand, SiteId};
-use crate::planner::{Visit, hours_until_unloaded};
+use crate::model::{Availability, Car, Day, Demand, SiteId};
+use crate::planner::{Visit, hours_until_unloaded, lone_visits};
 use crate::scenario::{Order, Scenario, planners_clock};
 use crate::sim::CarRecord;
 use crate::sim::dispatch::fares::lone_fare;
@@ -60,14 +62,9 @@ pub struct Sorts {
     any_day: Day,
 }
 
-/// The calls of a trip from a home for one car, and the place of the one at which it is unloaded.
-pub fn lone_visits(car: &Car, home: SiteId) -> (Vec<Visit>, usize) {
-    let mut visits = Vec::from_iter((car.from != home).then(|| Visit::to(home)));
-    visits.push(Visit { loaded: HANDLED, ..Visit::to(car.from) });
-    visits.push(Visit { unloaded: HANDLED, ..Visit::to(car.to) });
-    let drop = visits.len() - 1;
-    visits.extend((car.to != home).then(|| Visit::to(home)));
-    (visits, drop)
+/// The calls of a round trip for one car, and the place of the one at which it is unloaded.
+pub fn round_trip_visits(car: &Car, home: SiteId) -> (SmallVec<[Visit; 4]>, usize) {
+    lone_visits(car, Availability::waiting_at(home), HANDLED)
 }
 
 impl Sort {
@@ -141,7 +138,7 @@ impl Sorts {
 
     fn lone_trip(&self, car: &Car, depot: &Depot) -> Option<LoneTrip> {
         let fare = lone_fare(car, &self.any_day, depot.carriers.iter())?;
-        let (mut visits, drop) = lone_visits(car, depot.home);
+        let (mut visits, drop) = round_trip_visits(car, depot.home);
         let hours_to_deliver = hours_until_unloaded(&self.any_day, &mut visits, drop)?;
         Some(LoneTrip { fare, hours_to_deliver, hours: visits[visits.len() - 1].unloaded_at })
     }

@@ -1,6 +1,7 @@
 //! Lets two carriers of different types trade routes. One of them may be idle.
 
 use super::strings::remove_string;
+use crate::planner::problem::Vehicle;
 use crate::planner::search::work::Work;
 use crate::planner::solution::RouteId;
 
@@ -11,9 +12,11 @@ pub fn swap_carriers(work: &mut Work) {
     let vehicles = [second, first].map(|id| work.solution.routes[id].vehicle);
     let mut stops = std::mem::take(&mut work.scratch.stops);
     for ((&id, stops), vehicle) in routes.iter().zip(&mut stops).zip(vehicles) {
-        let home = work.problem.vehicles[vehicle].start;
+        let (route, Vehicle { start, end, .. }) = (&work.solution.routes[id], &work.problem.vehicles[vehicle]);
+        // A carrier that is not tied to a loop fetches the cars that the other had at its start.
+        let fetched = Some(route.calls[0]).filter(|call| start != end && call.handled > 0);
         stops.clear();
-        stops.extend(work.solution.routes[id].stops().iter().map(|call| call.site).filter(|&site| site != home));
+        stops.extend(fetched.iter().chain(route.stops()).map(|call| call.site).filter(|site| site != end));
         work.focus.extend_from_slice(stops);
         work.empty(id);
     }
