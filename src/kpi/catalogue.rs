@@ -9,11 +9,19 @@ use super::spans::Span;
 use super::units::Unit;
 
 /// These add up to [`Kpi::Cost`], and are defined in this order.
-pub const COST_PARTS: [Kpi; 6] =
-    [Kpi::DistanceCost, Kpi::StopCost, Kpi::TripCost, Kpi::OwnershipCost, Kpi::MoveCost, Kpi::HiredCost];
+pub const COST_PARTS: [Kpi; 8] = [
+    Kpi::DistanceCost,
+    Kpi::StopCost,
+    Kpi::TripCost,
+    Kpi::OwnershipCost,
+    Kpi::MoveCost,
+    Kpi::HiredCost,
+    Kpi::HourCost,
+    Kpi::NightOutCost,
+];
 
 /// The KPIs that a comparison shows side by side.
-pub const COMPARED: [Kpi; 23] = [
+pub const COMPARED: [Kpi; 25] = [
     Kpi::FullCostPerCar,
     Kpi::CostPerCar,
     Kpi::Cost,
@@ -26,9 +34,11 @@ pub const COMPARED: [Kpi; 23] = [
     Kpi::MovesPer100Cars,
     Kpi::TripsWithMovesRate,
     Kpi::Utilisation,
+    Kpi::NightsOut,
     Kpi::Co2Kg,
     Kpi::HiredTrips,
     Kpi::OverlongTrips,
+    Kpi::LateReturns,
     Kpi::OnTimeRate(All),
     Kpi::OnTimeRate(Outbound),
     Kpi::OnTimeRate(Transfer),
@@ -40,7 +50,12 @@ pub const COMPARED: [Kpi; 23] = [
 ];
 
 /// These are 0 in most scenarios, which put no price on time, hire no carriers and have no limit on their yards.
-const INCIDENTAL: [Kpi; 12] = [
+const INCIDENTAL: [Kpi; 17] = [
+    Kpi::NightsOut,
+    Kpi::HourCost,
+    Kpi::NightOutCost,
+    Kpi::DrivesHome,
+    Kpi::LateReturns,
     Kpi::LateCost(All),
     Kpi::HoldingCost(All),
     Kpi::HiredCost,
@@ -63,6 +78,7 @@ static CATALOGUE: LazyLock<Vec<(Kpi, String)>> = LazyLock::new(|| {
     }
     // Released tables keep the places of their columns, so those that came later stand at the end.
     kpis.sort_by_key(|kpi| match kpi {
+        Kpi::NightsOut | Kpi::PaidHours | Kpi::HourCost | Kpi::NightOutCost | Kpi::DrivesHome | Kpi::LateReturns => 3,
         Kpi::WorstWeekOnTimeRate(_) | Kpi::WorstMonthOnTimeRate(_) => 2,
         Kpi::OnTimeCeiling(Outbound | Transfer) => 1,
         _ => 0,

@@ -97,7 +97,7 @@ kpis! {
         "Trips dispatched. Each counts whole, even if it ends after the last day.",
         |run, _| count(run.measured.all.trips);
     StopsPerTrip = "stops_per_trip", "Stops per trip", Number,
-        "Calls away from home, on average.",
+        "Calls after the start, apart from the end of a round trip, on average.",
         |run, _| ratio(run.measured.all.stops as f64, run.measured.all.trips as f64);
     Km = "km", "Distance", Km,
         "Driven on the trips dispatched.",
@@ -156,6 +156,12 @@ kpis! {
     HiredCost = "hired_cost", "Cost of hired carriers", Money,
         "All costs of their trips.",
         |run, _| Some(run.measured.hired.cost());
+    HourCost = "hour_cost", "Cost of hours", Money,
+        "The owned carriers' paid hours, each at their cost per hour.",
+        |run, _| Some(run.measured.owned.charges.hours);
+    NightOutCost = "night_out_cost", "Cost of nights out", Money,
+        "The owned carriers' nights out, each at their cost per night out.",
+        |run, _| Some(run.measured.owned.charges.nights);
     LateCost(Cars) = "late_cost", "Cost of late cars", Money,
         "The scenario's late costs, for the cars whose promise falls in the measured days. It is no part of the total cost.",
         |run, demand| Some(run.service_of(demand).late_cost);
@@ -184,7 +190,7 @@ kpis! {
         "On the trips dispatched.",
         |run, _| count(run.measured.all.breakdowns);
     OverlongTrips = "overlong_trips", "Trips over their hours", Count,
-        "Trips that took longer than max_trip_hours, through what the planner does not foresee.",
+        "Trips that took longer than max_trip_hours, through traffic or breakdowns.",
         |run, _| count(run.measured.all.overlong_trips);
     YardDaysOver = "yard_days_over", "Days with a yard overfull", Count,
         "Days at whose end more cars stand at some site than its yard holds. A car stands there until its carrier leaves with it.",
@@ -207,6 +213,18 @@ kpis! {
     WorstMonthOnTimeRate(Cars) = "worst_month_on_time_rate", "On time in the worst month", Rate,
         "The same for months, of which one of under 15 days joins its neighbour.",
         |run, demand| run.worst_on_time_rate(Span::Month, demand);
+    NightsOut = "nights_out", "Nights out", Count,
+        "Daily rests away from home, on trips and between them. Each further day of a long rest is another.",
+        |run, _| count(run.measured.all.nights_out);
+    PaidHours = "paid_hours", "Paid hours", Number,
+        "The trips' time, less their daily and weekly rests.",
+        |run, _| Some(run.measured.all.paid_hours);
+    DrivesHome = "drives_home", "Empty drives home", Count,
+        "By carriers that roam. They are not counted as trips, but their km, hours and costs are in all the figures.",
+        |run, _| count(run.measured.all.drives_home);
+    LateReturns = "late_returns", "Late returns home", Count,
+        "The times that a carrier came home after its home_by, through traffic or breakdowns.",
+        |run, _| count(run.measured.all.late_returns);
 }
 
 fn count(count: usize) -> Option<f64> {

@@ -120,7 +120,8 @@ fn reason(
         return LateReason::Stranded;
     }
     let since_ready = &records.dispatches[records.dispatches.partition_point(|one| one.at < order.ready_at)..];
-    let count = since_ready.iter().take_while(|one| !roads.is_late(order, one.at, homes.iter().copied())).count();
+    let count =
+        since_ready.iter().take_while(|one| !roads.is_late(order, one.at, scenario.best_starts_for(order))).count();
     let chances = &since_ready[..count];
     let Some(last_chance) = chances.last().map(|one| one.at) else { return LateReason::ShortPromise };
     let ready_at = brought_at.map_or(order.ready_at, |brought_at| brought_at.max(order.ready_at));

@@ -9,13 +9,17 @@ use super::spans::Span;
 use crate::model::{Charges, Demand, HOURS_TOLERANCE, Usage};
 use crate::scenario::obstacles::{CarKind, Obstacles};
 use crate::scenario::settings::FleetEntry;
-use crate::scenario::{DAY, Roads, Scenario, Time};
+use crate::scenario::{DAY, Roads, Scenario, Time, hours};
 use crate::sim::{LegRecord, Records, TripRecord};
 
 /// What some trips came to.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Work {
+    /// Without the empty drives home, which count in all else.
     pub trips: usize,
+    pub drives_home: usize,
+    pub paid_hours: f64,
+    pub nights_out: usize,
     pub stops: usize,
     pub cars: usize,
     pub km: f64,
@@ -31,18 +35,28 @@ pub struct Work {
     pub trips_with_moves: usize,
     /// Those that took longer than `max_trip_hours`.
     pub overlong_trips: usize,
+    /// Those that came home after `home_by`.
+    pub late_returns: usize,
 }
 
 impl Work {
     pub fn of(trip: &TripRecord, scenario: &Scenario) -> Self {
-        let entry = &scenario.fleet[trip.unit.entry].0;
+        let (entry, home) = &scenario.fleet[trip.unit.entry];
         let sum =
             |weight: &dyn Fn(usize) -> f64| trip.legs.iter().fold(0.0, |sum, leg| sum + leg.km * weight(leg.cars));
-        let (km, stops) = (sum(&|_| 1.0), trip.legs.len() - 1);
-        let hours = (trip.returned_at - trip.dispatched_at) as f64 / 3600.0;
-        let is_overlong = scenario.operations.max_trip_hours.is_some_and(|most| hours > most + HOURS_TOLERANCE);
+        let (km, stops, paid_hours, is_drive_home) =
+            (sum(&|_| 1.0), trip.stops, hours(trip.paid), trip.follows.is_some());
+        let most_hours = entry.max_trip_hours.or(scenario.operations.max_trip_hours).filter(|_| !is_drive_home);
+        let is_overlong =
+            most_hours.is_some_and(|most| hours(trip.returned_at - trip.dispatched_at) > most + HOURS_TOLERANCE);
+        let ends_at_home = trip.legs.last().is_some_and(|leg| leg.to == *home);
+        let is_late = trip.due_home.is_some_and(|due| hours(trip.returned_at - due) > HOURS_TOLERANCE);
+        let tariff = if is_drive_home { entry.tariff().for_the_drive_home() } else { entry.tariff() };
         Self {
-            trips: 1,
+            trips: usize::from(!is_drive_home),
+            drives_home: usize::from(is_drive_home),
+            paid_hours,
+            nights_out: trip.nights_out as usize,
             stops,
             cars: trip.cars.iter().sum(),
             km,
@@ -51,11 +65,12 @@ impl Work {
             slot_km: km * f64::from(entry.slots.iter().sum::<u32>()),
             full_km: trip.legs.iter().fold(0.0, |sum, leg| sum + leg.km * fullness(leg, entry)),
             direct_km: trip.direct_km,
-            charges: entry.tariff().charges(Usage { km, stops, moves: trip.moves, ..Usage::default() }),
+            charges: tariff.charges(Usage { km, stops, moves: trip.moves, paid_hours, nights: trip.nights_out }),
             breakdowns: trip.breakdowns as usize,
             moves: trip.moves,
             trips_with_moves: usize::from(trip.moves > 0),
             overlong_trips: usize::from(is_overlong),
+            late_returns: usize::from(ends_at_home && is_late),
         }
     }
 
@@ -88,6 +103,10 @@ impl AddAssign for Work {
         self.moves += other.moves;
         self.trips_with_moves += other.trips_with_moves;
         self.overlong_trips += other.overlong_trips;
+        self.late_returns += other.late_returns;
+        self.drives_home += other.drives_home;
+        self.paid_hours += other.paid_hours;
+        self.nights_out += other.nights_out;
     }
 }
 
@@ -214,10 +233,10 @@ impl<'r> Ledger<'r> {
         let due = self.records.cars.iter().filter(|car| scenario.measured().contains(&car.order.promised_at));
         let due = due.filter(|car| demand.is_none_or(|only| only == car.order.demand));
         let feasible = due.filter(|car| {
-            let homes = scenario.homes_for(car.order.class);
+            let homes = scenario.best_starts_for(&car.order);
             car.is_on_time()
                 || !self.obstacles.blocks(CarKind::of(&car.order, scenario))
-                    && !roads.is_late(&car.order, scenario.dispatch_after(car.order.ready_at - 1), homes)
+                    && !roads.is_late(&car.order, scenario.first_chance(car.order.ready_at), homes)
         });
         super::ratio(feasible.count() as f64, self.service_of(demand).due as f64)
     }
@@ -246,7 +265,7 @@ fn daily(scenario: &Scenario, records: &Records) -> Vec<Period> {
     }
     for trip in &records.trips {
         let (work, entry) = (Work::of(trip, scenario), &scenario.fleet[trip.unit.entry].0);
-        let first = (trip.dispatched_at / DAY) as usize;
+        let first = (records.counted_at(trip) / DAY) as usize;
         days[first].all += work;
         if entry.hired {
             days[first].hired += work;

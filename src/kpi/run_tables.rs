@@ -28,16 +28,11 @@ pub fn run_tables(ledger: &Ledger) -> Tables {
     tables.into_iter().chain(duties).chain(sums).map(|(name, frame)| (name.to_owned(), frame)).collect()
 }
 
-/// Such as `eight-12`.
-fn carrier_name(trip: &TripRecord, scenario: &Scenario) -> String {
-    format!("{}-{}", scenario.fleet[trip.unit.entry].0.id, trip.unit.number + 1)
-}
-
 fn duties(duties: &[DutyRecord], Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
     let mut rows: Vec<&DutyRecord> = duties.iter().collect();
     rows.sort_by_key(|row| row.trip);
     Builder::new(&rows)
-        .text("carrier", |row| carrier_name(&records.trips[row.trip], scenario))
+        .text("carrier", |row| records.trips[row.trip].unit.name(scenario))
         .whole("trip", |row| row.trip + 1)
         .text("activity", |row| row.duty.activity.name())
         .time("began_at", epoch, |row| row.duty.span.start)
@@ -73,7 +68,7 @@ fn cars(ledger: &Ledger, shares: &[Option<Share>], epoch: Time) -> DataFrame {
         .number("kg", |car| scenario.kg_of(&car.order))
         .beside(Builder::new(&late_reasons(ledger)).text("late_reason", |reason| reason.map_or("", LateReason::name)))
         .text("carrier", |car| {
-            car.journey().map(|journey| carrier_name(&records.trips[journey.first_trip], scenario)).unwrap_or_default()
+            car.journey().map(|journey| records.trips[journey.first_trip].unit.name(scenario)).unwrap_or_default()
         })
         .beside(Builder::new(shares).number("cost", |share| share.map(|share| share.cost)))
         .flag("measured", is_measured)
@@ -94,7 +89,7 @@ fn trips(Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
     let entry = |trip: &TripRecord| &scenario.fleet[trip.unit.entry].0;
     Builder::new(&trips.collect::<Vec<_>>())
         .whole("trip", |row| row.number)
-        .text("carrier", |Row { trip, .. }| carrier_name(trip, scenario))
+        .text("carrier", |Row { trip, .. }| trip.unit.name(scenario))
         .text("fleet", |Row { trip, .. }| &entry(trip).id)
         .time("dispatched_at", epoch, |Row { trip, .. }| trip.dispatched_at)
         .time("returned_at", epoch, |Row { trip, .. }| trip.returned_at)
@@ -107,10 +102,15 @@ fn trips(Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
         .number("load_factor", |Row { work, .. }| ratio(work.car_km, work.slot_km))
         .whole("breakdowns", |Row { work, .. }| work.breakdowns)
         .flag("hired", |Row { trip, .. }| entry(trip).hired)
-        .flag("warmup", |Row { trip, .. }| trip.dispatched_at < scenario.measured().start)
+        .flag("warmup", |Row { trip, .. }| records.counted_at(trip) < scenario.measured().start)
         .whole("moves", |Row { work, .. }| work.moves)
         .number("planned_hours", |Row { trip, .. }| trip.planned_hours)
         .number(WITHOUT_OWNING, |Row { work, .. }| work.cost())
+        .text("from", |Row { trip, .. }| scenario.network.name(trip.legs[0].from))
+        .text("to", |Row { trip, .. }| scenario.network.name(trip.legs[trip.legs.len() - 1].to))
+        .number("paid_hours", |Row { work, .. }| work.paid_hours)
+        .whole("nights_out", |Row { work, .. }| work.nights_out)
+        .flag("drive_home", |Row { trip, .. }| trip.follows.is_some())
         .finish()
 }
 

@@ -53,7 +53,11 @@ impl Owning {
 
 /// For each car, of all its rides. None before it has one.
 pub fn shares(Ledger { scenario, records, .. }: &Ledger) -> Vec<Option<Share>> {
-    let trips: Vec<Work> = records.trips.iter().map(|trip| Work::of(trip, scenario)).collect();
+    let mut trips: Vec<Work> = records.trips.iter().map(|trip| Work::of(trip, scenario)).collect();
+    for (drive_home, earlier) in records.trips.iter().enumerate().filter_map(|(at, trip)| Some((at, trip.follows?))) {
+        let work = trips[drive_home];
+        trips[earlier] += work;
+    }
     let share = |car: &CarRecord| {
         let mut share = Share::default();
         for ride in &car.rides {
@@ -122,7 +126,7 @@ pub fn use_by_type<'s>(ledger: &Ledger<'s>) -> Vec<Use<'s>> {
             time_away(trip, scenario)
                 .filter(|&(day, _)| day >= scenario.warmup_days)
                 .for_each(|(_, time)| away += time);
-            if measured.contains(&trip.dispatched_at) {
+            if measured.contains(&ledger.records.counted_at(trip)) {
                 work += Work::of(trip, scenario);
             }
         }

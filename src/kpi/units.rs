@@ -1,5 +1,6 @@
 //! What a figure measures, and how people read it.
 
+use crate::model::KM_PER_MILE;
 use crate::words::grouped;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +27,6 @@ pub fn ratio(part: f64, whole: f64) -> Option<f64> {
 impl Unit {
     /// A figure as it is stored, in the unit in which it is shown.
     pub fn converted(self, value: f64) -> f64 {
-        const KM_PER_MILE: f64 = 1.609_344;
         if self == Self::Miles { value / KM_PER_MILE } else { value }
     }
 

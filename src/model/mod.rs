@@ -27,7 +27,7 @@ pub(crate) use day::{KG_TOLERANCE, KM_TOLERANCE, MAX_CLASSES, MAX_SLOTS, Rules};
 pub use demand::Demand;
 pub(crate) use end_prices::EndPrices;
 pub(crate) use errand::Errand;
-pub(crate) use network::Position;
+pub(crate) use network::{KM_PER_MILE, Position};
 pub use network::{Network, Site, SiteId, SiteKind};
 pub use plan::{Plan, Reason, Stop, Trip};
 pub(crate) use tariff::{Charges, Tariff, Usage};

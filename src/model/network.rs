@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+pub const KM_PER_MILE: f64 = 1.609_344;
 /// The Earth's mean radius.
 const EARTH_RADIUS_KM: f64 = 6371.0088;
 

@@ -92,6 +92,11 @@ impl Tariff {
         }
     }
 
+    /// An empty drive home belongs to the trip before it, which has paid for being made.
+    pub fn for_the_drive_home(self) -> Self {
+        Self { per_trip: 0.0, ..self }
+    }
+
     pub fn prices_time(self) -> bool {
         self.per_hour > 0.0 || self.per_night > 0.0
     }

@@ -75,8 +75,18 @@ impl Moment {
         midnight + self.clock.map_or(by_default, |clock| clock.0)
     }
 
-    fn is_weekly(self) -> bool {
+    pub fn is_weekly(self) -> bool {
         matches!(self.day, BanDay::Weekly(_))
+    }
+
+    pub fn weekly(day: Weekday, clock: Clock) -> Self {
+        Self { day: BanDay::Weekly(day), clock: Some(clock) }
+    }
+
+    /// From the start of Monday, and without a time the end of its day. None for one with a date.
+    pub fn second_of_the_week(self) -> Option<Time> {
+        let BanDay::Weekly(weekday) = self.day else { return None };
+        Some(weekday as Time * DAY + self.clock.map_or(DAY, |clock| clock.0))
     }
 }
 

@@ -124,18 +124,6 @@ impl Scenario {
         self.warmup_days as Time * DAY..self.total_days() as Time * DAY
     }
 
-    /// The time of the first dispatch after this one, even beyond the horizon.
-    pub(crate) fn dispatch_after(&self, after: Time) -> Time {
-        let days = (after.max(0) / DAY..).filter(|&day| self.operations.dispatches_on(self.start.plus(day as usize)));
-        let mut times = days.flat_map(|day| self.operations.dispatch_at.iter().map(move |clock| day * DAY + clock.0));
-        times.find(|&time| time > after).expect("there are working days, and holidays end")
-    }
-
-    /// A time and the dispatches that follow it, without end.
-    pub(crate) fn dispatches_from(&self, first: Time) -> impl Iterator<Item = Time> {
-        std::iter::successors(Some(first), |&time| Some(self.dispatch_after(time)))
-    }
-
     pub(crate) fn kg_of(&self, order: &Order) -> Option<f64> {
         order.kg.or(self.class_kg.get(usize::from(order.class)).copied())
     }
@@ -174,6 +162,15 @@ impl Scenario {
     pub(crate) fn homes_for(&self, class: u8) -> impl Iterator<Item = SiteId> {
         let fits = move |entry: &FleetEntry| entry.slots[usize::from(class)..].iter().any(|&slots| slots > 0);
         self.fleet.iter().filter(move |(entry, _)| entry.peak_count() > 0 && fits(entry)).map(|(_, home)| *home)
+    }
+
+    /// Those homes, and the car's own origin if a carrier that roams may stand there.
+    pub(crate) fn best_starts_for(&self, order: &Order) -> impl Iterator<Item = SiteId> {
+        self.homes_for(order.class).chain(self.has_roamers().then_some(order.from))
+    }
+
+    pub(crate) fn has_roamers(&self) -> bool {
+        self.fleet.iter().any(|(entry, _)| entry.roams && entry.peak_count() > 0)
     }
 
     /// The carriers owned at the start.

@@ -2,13 +2,15 @@
 //!
 //! - A [`Scenario`] is made of the [`settings`], the [`policy`], the network and the listed [`Order`]s.
 //! - [`demand`] gives its cars for a seed, and [`roster`] its carriers one by one.
-//! - [`opening`], [`bans`] and [`driver_rules`] say when work may be done, and [`planners_clock`] tells the planner so.
+//! - [`opening`], [`bans`] and [`driver_rules`] say when work may be done, and [`dispatches`] when carriers are sent.
+//! - [`driving`] times a trip by those, and [`planners_clock`] tells the planner of them.
 //! - [`obstacles`] finds the cars that its fleet can never carry.
 
 pub(crate) mod bans;
 pub(crate) mod calendar;
 mod definition;
 pub(crate) mod demand;
+mod dispatches;
 pub(crate) mod driver_rules;
 pub(crate) mod driving;
 pub(crate) mod events;
@@ -32,6 +34,5 @@ pub(crate) use demand::expected_of;
 pub(crate) use driving::roads::Roads;
 pub(crate) use obstacles::{Obstacle, Stranded};
 pub(crate) use order::Order;
-pub(crate) use planners_clock::timings_of_a_week;
 pub(crate) use possible_cars::ever_stranded;
 pub(crate) use roster::{alike_entries, carrier_of};

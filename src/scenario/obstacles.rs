@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 
-use super::planners_clock::timing;
+use super::planners_clock::{give_drivers_for_any_day, rules_of_a_week, timing};
 use super::roster::{Row, roster};
-use super::{Order, Scenario, timings_of_a_week};
-use crate::model::{Car, Day, Demand, Reason, SiteId};
+use super::{Order, Scenario};
+use crate::model::{Car, Carrier, Day, Demand, Reason, SiteId};
 use crate::planner::obstacle;
 use crate::words::Few;
 
@@ -55,11 +55,11 @@ impl fmt::Display for Obstacle {
             ),
             Self::OutOfRange { lanes } => write!(
                 formatter,
-                "a trip for {lanes} is out of range. Raise operations.max_trip_km, max_trip_hours or max_stops, or base carriers nearer."
+                "a trip for {lanes} is out of range. Raise operations.max_trip_km, max_trip_hours or max_stops, or the fleet's own limits, or base carriers nearer."
             ),
             Self::Closed { lanes } => write!(
                 formatter,
-                "with its waits for opening hours, every trip for {lanes} takes too long. Raise operations.max_trip_hours, or change those hours or dispatch_at."
+                "with its waits for opening hours, every trip for {lanes} takes too long. Raise operations.max_trip_hours or the fleet's own limits, or change those hours, dispatch_at or home_by."
             ),
             Self::NoCarrier { demands } => write!(
                 formatter,
@@ -87,12 +87,30 @@ pub struct Obstacles {
 
 impl Obstacles {
     pub fn among(cars: impl Iterator<Item = CarKind>, scenario: &Scenario) -> Self {
+        Self::by_clock(cars, scenario, true)
+    }
+
+    /// Those that the day's timing bars too. A scenario that it lets pass has always been accepted, and a run of it
+    /// names the cars that the drivers cannot carry.
+    pub fn beyond_doubt(cars: impl Iterator<Item = CarKind>, scenario: &Scenario) -> Self {
+        let mut obstacles = Self::among(cars, scenario);
+        let by_the_timing = Self::by_clock(obstacles.blocked.keys().copied(), scenario, false);
+        obstacles.blocked.retain(|&kind, _| by_the_timing.blocks(kind));
+        obstacles
+    }
+
+    fn by_clock(cars: impl Iterator<Item = CarKind>, scenario: &Scenario, has_drivers: bool) -> Self {
         let mut counts: HashMap<CarKind, usize> = HashMap::new();
         cars.for_each(|kind| *counts.entry(kind).or_default() += 1);
-        let carriers = Row::all(scenario, &roster(scenario)).into_iter().map(|row| row.carrier).collect();
+        let mut carriers: Vec<Carrier> =
+            Row::all(scenario, &roster(scenario)).into_iter().map(|row| row.carrier).collect();
+        let mut week = rules_of_a_week(scenario, &carriers);
+        if has_drivers {
+            give_drivers_for_any_day(scenario, &mut carriers);
+        } else {
+            week.iter_mut().flat_map(|day| &mut day.carriers).for_each(|carrier| carrier.crew = None);
+        }
         let always_open = Day { timing: timing(scenario, None), ..scenario.day_with(carriers) };
-        let timed = |timing| Day { timing: Some(timing), ..always_open.clone() };
-        let week: Vec<Day> = timings_of_a_week(scenario).into_iter().map(timed).collect();
         let is_shut_out = |car: &Car| !week.is_empty() && week.iter().all(|day| obstacle(day, car).is_some());
         let blocked = counts.into_iter().filter_map(|(kind, cars)| {
             let CarKind { from, to, class, kg_bits, demand } = kind;

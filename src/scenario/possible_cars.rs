@@ -20,7 +20,7 @@ pub fn ever_stranded(scenario: &Scenario) -> Vec<Stranded> {
                 .map(move |(class, _)| CarKind::generated(from, to, class, demand, scenario))
         })
     });
-    Obstacles::among(listed.chain(generated), scenario).stranded(scenario)
+    Obstacles::beyond_doubt(listed.chain(generated), scenario).stranded(scenario)
 }
 
 /// The lanes that generated cars of this demand can have.

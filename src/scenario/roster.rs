@@ -3,16 +3,24 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::bans::Moment;
 use super::policy::Dispatching;
-use super::settings::PolicyMix;
+use super::settings::{FleetEntry, PolicyMix};
 use super::{Date, Scenario};
-use crate::model::{Carrier, Demand, SiteId, TypeKey, Usage};
+use crate::model::{Availability, Carrier, CarrierLimits, Demand, SiteId, TypeKey, Usage};
 
 /// One carrier: its entry in the fleet, and its number within that from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Unit {
     pub entry: usize,
     pub number: usize,
+}
+
+impl Unit {
+    /// Such as `eight-12`.
+    pub fn name(self, scenario: &Scenario) -> String {
+        format!("{}-{}", scenario.fleet[self.entry].0.id, self.number + 1)
+    }
 }
 
 #[derive(Clone)]
@@ -108,7 +116,15 @@ pub fn alike_entries(scenario: &Scenario) -> Vec<Vec<usize>> {
 pub fn carrier_of(scenario: &Scenario, entry: usize) -> Carrier {
     let (entry, home) = &scenario.fleet[entry];
     let carrier = Carrier::new(entry.id.clone(), *home, entry.slots.clone(), entry.tariff());
-    Carrier { count: 0, payload_kg: entry.payload_kg, ..carrier }
+    let FleetEntry { payload_kg, max_stops, max_trip_km, max_trip_hours, max_nights_out, .. } = *entry;
+    Carrier {
+        count: 0,
+        payload_kg,
+        availability: Availability { end: (!entry.roams).then_some(*home), ..carrier.availability },
+        limits: CarrierLimits { max_stops, max_trip_km, max_trip_hours, max_nights_out },
+        weekly_return: entry.home_by.and_then(Moment::second_of_the_week),
+        ..carrier
+    }
 }
 
 /// Deals the carriers to the two sides in turn, so that the share holds in each type and as

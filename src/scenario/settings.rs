@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::bans::Ban;
+use super::bans::{Ban, Moment};
 use super::driver_rules::{DriverLimits, DriverRules};
 use super::{Clock, DAY, Date, Hours, Period, Weekday};
 use crate::model::{Demand, Tariff, Weights};
@@ -17,6 +17,8 @@ use crate::planner::{Algorithm, PaperSettings};
 pub struct Operations {
     /// The times of day at which trips are planned and leave.
     pub dispatch_at: Vec<Clock>,
+    /// Until this time of day, a carrier that comes free after a dispatch may be sent again at once.
+    pub dispatch_until: Option<Clock>,
     /// The weekdays with a dispatch. Trips under way go on regardless.
     pub working_days: Vec<Weekday>,
     /// Periods without a dispatch.
@@ -42,7 +44,7 @@ pub struct Operations {
     pub max_stops: Option<usize>,
     /// The longest trip.
     pub max_trip_km: Option<f64>,
-    /// The longest time from a dispatch until the carrier is home and unloaded, by the planner's clock.
+    /// The longest time from a dispatch until the trip has ended.
     pub max_trip_hours: Option<f64>,
     /// The most moves on a trip. 0 is strict last in, first out.
     pub max_moves: Option<usize>,
@@ -64,6 +66,7 @@ impl Default for Operations {
     fn default() -> Self {
         Self {
             dispatch_at: vec![Clock(8 * 3600)],
+            dispatch_until: None,
             working_days: Weekday::ALL.to_vec(),
             holidays: Vec::new(),
             speed_kmh: 65.0,
@@ -110,11 +113,11 @@ impl Operations {
 }
 
 /// A type of carrier, owned or hired.
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct FleetEntry {
     pub id: String,
-    /// The site at which its trips start and end: a warehouse or a DC.
+    /// The site at which it is based: a warehouse or a DC.
     pub home: String,
     /// How many are owned at the start; for hired carriers, the most that can be hired in a day.
     #[serde(default = "one::<usize>")]
@@ -130,6 +133,26 @@ pub struct FleetEntry {
     /// The cost of taking a car off and putting it on again, to reach one behind it.
     #[serde(default)]
     pub cost_per_move: f64,
+    /// The cost of each hour of a trip, less its daily and weekly rests.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub cost_per_hour: f64,
+    /// The cost of each daily rest away from home, on a trip or between two.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub cost_per_night_out: f64,
+    /// Whether it may end a trip wherever it unloads, and start the next one there.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub roams: bool,
+    /// When it must be home each week, such as "fri 20:00". It stays until the next working day.
+    #[schemars(with = "Option<String>")]
+    pub home_by: Option<Moment>,
+    /// The most nights in a row away from home.
+    pub max_nights_out: Option<u32>,
+    /// In place of the one in `[operations]`.
+    pub max_stops: Option<usize>,
+    /// In place of the one in `[operations]`.
+    pub max_trip_km: Option<f64>,
+    /// In place of the one in `[operations]`.
+    pub max_trip_hours: Option<f64>,
     /// The most that the cars on board may weigh.
     pub payload_kg: Option<f64>,
     /// The cost of owning one for a day, used or not.
@@ -147,6 +170,10 @@ pub struct FleetEntry {
     /// What `init` guessed. The results say so while a key still has the value given here.
     #[serde(default, skip_serializing_if = "Guessed::is_empty")]
     pub guessed: Guessed,
+}
+
+fn is_zero(amount: &f64) -> bool {
+    *amount == 0.0
 }
 
 fn one<T: From<u8>>() -> T {
@@ -169,8 +196,15 @@ impl FleetEntry {
             per_stop: self.cost_per_stop,
             per_trip: self.cost_per_trip,
             per_move: self.cost_per_move,
-            ..Tariff::default()
+            per_hour: self.cost_per_hour,
+            per_night: self.cost_per_night_out,
         }
+    }
+
+    /// Whether a limit or a price of its own depends on how long its trips take.
+    pub fn depends_on_time(&self) -> bool {
+        let has_limits = self.home_by.is_some() || self.max_nights_out.is_some() || self.max_trip_hours.is_some();
+        has_limits || self.roams || self.tariff().prices_time()
     }
 
     /// The carriers in service on a date. Withdrawing more than there are leaves none.

@@ -67,7 +67,17 @@ impl CarRecord {
 pub struct TripRecord {
     pub unit: Unit,
     pub dispatched_at: Time,
+    /// When it ended, at home or not.
     pub returned_at: Time,
+    /// When its carrier had to be home.
+    pub due_home: Option<Time>,
+    /// For an empty drive home, the index of the trip that left its carrier away. It counts as a part of that.
+    pub follows: Option<usize>,
+    pub stops: usize,
+    /// Its time less its rests.
+    pub paid: Time,
+    /// With those that its carrier spent waiting for it.
+    pub nights_out: u32,
     pub legs: Vec<LegRecord>,
     /// Outbound, then transfer.
     pub cars: [usize; 2],
@@ -101,7 +111,7 @@ pub struct DutyRecord {
 #[derive(Clone, Debug)]
 pub struct DispatchRecord {
     pub at: Time,
-    /// The kinds of carrier that could have left, and stayed at home.
+    /// The kinds of carrier that could have left, and stayed.
     pub spare: Vec<Spare>,
 }
 
@@ -136,12 +146,18 @@ pub struct Records {
     /// In the order of dispatch.
     pub trips: Vec<TripRecord>,
     pub days: Vec<DayRecord>,
+    /// The fixed ones.
     pub dispatches: Vec<DispatchRecord>,
     /// Trip by trip as they come home. None unless the scenario keeps them.
     pub duties: Option<Vec<DutyRecord>>,
 }
 
 impl Records {
+    /// The dispatch on whose day a trip counts.
+    pub fn counted_at(&self, trip: &TripRecord) -> Time {
+        trip.follows.map_or(trip, |earlier| &self.trips[earlier]).dispatched_at
+    }
+
     /// When a car's first trip was dispatched. None while it waits.
     pub fn dispatch_of(&self, car: &CarRecord) -> Option<Time> {
         car.journey().map(|journey| self.trips[journey.first_trip].dispatched_at)

@@ -92,6 +92,9 @@ impl Document {
         // Merely left out, the key would come from the file that this one extends.
         let value = value.or_else(|| self.keys.contains_key("extends").then(|| "none".into()));
         let (table, last) = self.table_of(key)?;
+        if key.entry.is_some() && last == "cost_per_km" {
+            table.remove("cost_per_mile");
+        }
         match (table.get_mut(last).and_then(Item::as_table_like_mut), value) {
             (Some(by_kind), Some(value)) if !value.is_str() => {
                 Demand::BOTH.into_iter().for_each(|demand| put(by_kind, demand.name(), value.clone()));

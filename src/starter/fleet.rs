@@ -125,15 +125,7 @@ fn for_the_volumes(history: &Scenario) -> Result<Vec<FleetEntry>, &'static str> 
             count,
             guessed: Guessed { count: Some(count), slots: Some(slots.clone()), ..Guessed::default() },
             slots,
-            cost_per_km: 0.0,
-            cost_per_stop: 0.0,
-            cost_per_trip: 0.0,
-            cost_per_move: 0.0,
-            payload_kg: None,
-            cost_per_day: 0.0,
-            hired: false,
-            changes: Vec::new(),
-            trucks: Vec::new(),
+            ..FleetEntry::default()
         }
     });
     Ok(entries.collect())

@@ -5,10 +5,12 @@ use super::weights;
 use crate::input::rules::{AMOUNTS, Faults, SiteNames};
 use crate::input::{Problems, limits};
 use crate::model::{Demand, Site, SiteId, SiteKind};
-use crate::scenario::settings::Operations;
+use crate::scenario::bans::Moment;
+use crate::scenario::settings::{FleetEntry, Operations};
 use crate::scenario::{DAY, Date, Scenario, SiteFacts};
 
 const SHARES: std::ops::RangeInclusive<f64> = 0.0..=1.0;
+const TRIP_HOURS: std::ops::RangeInclusive<f64> = 0.1..=8760.0;
 
 /// The checks that need no table.
 pub fn settings(file: &ScenarioFile, faults: &mut Faults) {
@@ -47,6 +49,10 @@ fn operations(operations: &Operations, faults: &mut Faults) {
         "has a time twice; remove one",
     );
     faults.unless(times.iter().all(|time| time.0 < DAY), "operations.dispatch_at", "write \"00:00\" for midnight");
+    if let Some((until, &first)) = operations.dispatch_until.zip(times.first()) {
+        let mend = format!("is not after the first dispatch, at {}; make it later, or remove it", String::from(first));
+        faults.unless(until > first, "operations.dispatch_until", mend);
+    }
     for (key, days) in [("working_days", &operations.working_days), ("dc_days", &operations.dc_days)] {
         faults.unless(!days.is_empty(), format!("operations.{key}"), "is empty; list a day such as \"mon\"");
     }
@@ -68,7 +74,7 @@ fn operations(operations: &Operations, faults: &mut Faults) {
     operations
         .max_trip_hours
         .into_iter()
-        .for_each(|hours| faults.range("operations.max_trip_hours", hours, 0.1..=8760.0));
+        .for_each(|hours| faults.range("operations.max_trip_hours", hours, TRIP_HOURS));
     let by_load = [("empty", operations.co2_kg_per_km_empty), ("full", operations.co2_kg_per_km_full)];
     for (name, factor) in by_load {
         let key = format!("operations.co2_kg_per_km_{name}");
@@ -99,7 +105,19 @@ fn fleet(file: &ScenarioFile, faults: &mut Faults) {
         faults.range(format!("{key}.cost_per_day"), entry.cost_per_day, AMOUNTS);
         let mend = "is for owned carriers; put the price of a hire in cost_per_trip and cost_per_km";
         faults.unless(!entry.hired || entry.cost_per_day == 0.0, format!("{key}.cost_per_day"), mend);
+        own_terms(entry, &key, faults);
     }
+}
+
+fn own_terms(entry: &FleetEntry, key: &str, faults: &mut Faults) {
+    faults.range(format!("{key}.cost_per_hour"), entry.cost_per_hour, AMOUNTS);
+    faults.range(format!("{key}.cost_per_night_out"), entry.cost_per_night_out, AMOUNTS);
+    faults.trip_limits(key, entry.max_stops, entry.max_trip_km);
+    entry.max_trip_hours.into_iter().for_each(|hours| faults.range(format!("{key}.max_trip_hours"), hours, TRIP_HOURS));
+    let mend = "holds every week; write a weekday in place of the date, like \"fri 20:00\"";
+    faults.unless(entry.home_by.is_none_or(Moment::is_weekly), format!("{key}.home_by"), mend);
+    let mend = "is for owned carriers, as a hire lasts for one round trip; remove it from this entry";
+    faults.unless(!entry.hired || !entry.roams, format!("{key}.roams"), mend);
 }
 
 pub fn relative_shares(key: String, shares: &[f64], faults: &mut Faults) {

@@ -8,6 +8,7 @@ use toml::de::DeValue;
 
 use super::edit::Edit;
 use super::extends::read_chain;
+use super::miles;
 use super::node::{Node, Origin, SOURCES};
 use crate::input::error::plain_words;
 use crate::input::{Files, InputError, Override, Problems};
@@ -61,6 +62,7 @@ impl Document {
             Edit::Given(given) => parse_value(given, &origin)?,
             _ => Some(Node::from_json(value, &origin)),
         };
+        let (key, node) = miles::convert_edit(key, node)?;
         self.root.set("", &key, node, &origin).map_err(|why| InputError::new(&origin.place, why))
     }
 

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::miles;
 use super::node::{Node, Origin};
 use super::paths::scenario_file;
 use crate::input::{Files, InputError, check_format};
@@ -37,6 +38,7 @@ pub fn read_chain(path: &Path, files: &mut Files, chain: &mut Vec<PathBuf>) -> R
         check_format(Some(&format.to_json()))
             .map_err(|why| InputError::new(format!("{}: format", format.origin.place), why))?;
     }
+    node.child_mut("fleet").map_or(Ok(()), miles::convert_entries)?;
     let Some(extends) = node.remove("extends") else { return Ok(node) };
     let fault = |why: &dyn std::fmt::Display| InputError::new(format!("{}: extends", extends.origin.place), why);
     let parent = folder.join(extends.text().ok_or_else(|| fault(&"write a path in quotes"))?);

@@ -6,6 +6,7 @@ use serde_json::{Map, Value, json};
 
 use super::counts::fit_as_count;
 use super::loader::Loader;
+use super::miles::PER_MILE;
 use super::node::{Content, Node, Origin};
 use super::reader::Reader;
 use super::roads::Unit;
@@ -36,7 +37,6 @@ const MONEY_UNITS: [(f64, &str); 3] = [
     (1e3, "k keur teur kusd tsd thousand thousands 千元"),
     (1e4, "万元"),
 ];
-const PER_MILE: &str = "cost_per_mile";
 
 /// Whether a key is about one type of carrier, as `fleet.eight.count` is, and not about the table.
 pub fn is_about_an_entry(key: &str) -> bool {

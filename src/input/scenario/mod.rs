@@ -22,6 +22,7 @@ mod legs;
 mod loaded;
 mod loader;
 mod loading;
+mod miles;
 mod node;
 mod opening_hours;
 mod order_lines;

@@ -28,8 +28,14 @@ const PER_KIND: [&str; 6] = [
 ];
 
 /// The optional keys that a file may take back from the one that it extends, by writing "none".
-const REMOVABLE: [&str; 22] = [
+const REMOVABLE: [&str; 28] = [
     "fleet.entry.payload_kg",
+    "fleet.entry.home_by",
+    "fleet.entry.max_nights_out",
+    "fleet.entry.max_stops",
+    "fleet.entry.max_trip_km",
+    "fleet.entry.max_trip_hours",
+    "operations.dispatch_until",
     "demand.orders",
     "demand.outbound.origins",
     "demand.transfer.origins",
@@ -170,9 +176,9 @@ impl Node {
         }
     }
 
-    /// Whether a wildcard's key reaches this entry of the fleet. Nobody pays to own a hired carrier.
+    /// Whether a wildcard's key reaches this entry of the fleet. Nobody pays to own a hired carrier, and none roams.
     fn takes_wildcard(&self, key: &str) -> bool {
-        key != "cost_per_day" || self.child("hired").is_none_or(|hired| hired.to_json() != true)
+        !["cost_per_day", "roams"].contains(&key) || self.child("hired").is_none_or(|hired| hired.to_json() != true)
     }
 
     fn is_wildcard(&self) -> bool {

@@ -1,6 +1,7 @@
 //! Finds the cars that a scenario can make but its fleet can never carry.
 
 use crate::input::rules::Faults;
+use crate::scenario::settings::FleetEntry;
 use crate::scenario::{Obstacle, Scenario, Stranded, ever_stranded};
 
 /// Runs beside other faults too, unless those leave the fleet without meaning.
@@ -13,7 +14,12 @@ pub fn check(scenario: &Scenario, faults: &mut Faults) {
         return;
     }
     for Stranded { obstacle, .. } in ever_stranded(scenario) {
+        let has_own_limits = |entry: &FleetEntry| {
+            let own = [entry.max_trip_km, entry.max_trip_hours, entry.max_nights_out.map(f64::from)];
+            own.iter().any(Option::is_some) || entry.max_stops.is_some() || entry.home_by.is_some()
+        };
         let key = match obstacle {
+            _ if scenario.fleet.iter().any(|(entry, _)| has_own_limits(entry)) => "fleet",
             Obstacle::OutOfRange { .. } => {
                 match (scenario.operations.max_trip_km, scenario.operations.max_trip_hours) {
                     // Either may be the cause, and the message names both.

@@ -112,6 +112,8 @@ impl ScenarioFile {
         let required = schema.as_object_mut().and_then(|root| root.shift_remove("required"));
         schema["anyOf"] = serde_json::json!([{"required": ["extends"]}, {"required": required}]);
         schema["$defs"]["FleetEntry"]["required"] = serde_json::json!(["id"]);
+        schema["$defs"]["FleetEntry"]["properties"]["cost_per_mile"] =
+            serde_json::json!({"description": "In place of `cost_per_km`.", "type": "number"});
         schema["$defs"]["NetworkKeys"]["required"] = serde_json::json!([]);
         schema
     }

@@ -129,6 +129,7 @@ pub fn timeline(results: &Results) -> Result<Markup, String> {
         ("Outbound only", BLUE, [true, false]),
         ("Both", ORANGE, [true, true]),
         ("Transfers only", INK, [false, true]),
+        ("Home empty", "#8894a0", [false, false]),
     ];
     // One path for each kind draws ten times as fast as a trace, which has an element for each trip.
     let shapes = kinds.into_iter().filter_map(|(name, colour, kind)| {

@@ -6,8 +6,11 @@ use super::leave::Leave;
 use super::logbook::{Hours, Logbook, Task};
 use crate::model::SiteId;
 use crate::scenario::bans::Bans;
-use crate::scenario::calendar::{LATEST, Time};
+use crate::scenario::calendar::{DAY, HOUR, LATEST, Time};
 use crate::scenario::driver_rules::Limits;
+
+/// Under the simple rules, a driver who has stood so long away from home is rested for the next fixed dispatch.
+const SHORTEST_NIGHT: Time = 9 * HOUR;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Activity {
@@ -49,7 +52,12 @@ pub struct Law {
 #[derive(Clone)]
 pub struct Driver {
     pub home: SiteId,
+    is_home: bool,
     logbook: Logbook,
+    /// Since a trip last ended at home, without any of the present pause.
+    pub nights_out: u32,
+    /// When the present trip began, moved on by each of its rests.
+    paid_since: Time,
     /// How far the present trip is accounted for.
     noted_until: Time,
     /// Of the present trip, without a gap. None if they are not kept.
@@ -58,7 +66,49 @@ pub struct Driver {
 
 impl Driver {
     pub fn rested(law: &Law, home: SiteId) -> Self {
-        Self { home, logbook: Logbook::rested(law.monday), noted_until: 0, duties: None }
+        let logbook = Logbook::rested(law.monday);
+        Self { home, is_home: true, logbook, nights_out: 0, paid_since: 0, noted_until: 0, duties: None }
+    }
+
+    /// As a dispatch finds the driver. The simple rules carry hours over to a later trip of the day, and away from home
+    /// through a night that is too short.
+    pub fn at_a_dispatch(&self, now: Time, is_fixed: bool, law: &Law) -> Self {
+        let (mut driver, idle, limits) = (self.clone(), now - self.logbook.idle_since, &law.limits);
+        let is_granted_a_rest = !limits.carries_over() && is_fixed && (self.is_home || idle >= SHORTEST_NIGHT);
+        if is_granted_a_rest {
+            driver.logbook.idle_since = self.logbook.idle_since.min(now - limits.daily.takes);
+        }
+        // Drivers whose past no longer matters are all alike, which keeps their carriers one type.
+        let has_no_past = now - driver.logbook.idle_since >= limits.weekly_rest.unwrap_or(limits.daily.takes);
+        if has_no_past && self.is_home && limits.weekly_driving.is_none() {
+            Self::rested(law, self.home)
+        } else {
+            driver
+        }
+    }
+
+    /// Whether every trip would take the two the same time.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.logbook == other.logbook && self.is_home == other.is_home
+    }
+
+    pub fn arrive_at(&mut self, site: SiteId) {
+        self.is_home = site == self.home;
+    }
+
+    /// With those of the present pause, if it lasts until this time.
+    #[inline]
+    pub fn nights_out_by(&self, time: Time, law: &Law) -> u32 {
+        let beyond_a_rest = time - self.logbook.idle_since - self.logbook.daily_rest(&law.limits);
+        if self.is_home || beyond_a_rest < 0 {
+            return self.nights_out;
+        }
+        self.nights_out + u32::from(law.limits.daily.takes > 0) + (beyond_a_rest / DAY) as u32
+    }
+
+    /// The present trip's time so far, less its rests.
+    pub fn paid_by(&self, time: Time, law: &Law) -> Time {
+        (if self.is_resting_until(time, law) { self.noted_until } else { time }) - self.paid_since
     }
 
     /// Until the present trip ends.
@@ -67,7 +117,7 @@ impl Driver {
     }
 
     pub fn set_off(&mut self, now: Time) {
-        self.noted_until = now;
+        (self.noted_until, self.paid_since) = (now, now);
     }
 
     /// When driving could begin, bans apart, if nothing else were done before.
@@ -100,6 +150,7 @@ impl Driver {
             if leave.is_given() {
                 let stint = duration.min(leave.most).min(ban.start - now).min(LATEST);
                 self.perform(Task::Driving, hours, now..now + stint, law);
+                self.is_home = false;
                 (now, duration) = (now + stint, duration - stint);
             } else {
                 now = leave.not_before;
@@ -151,8 +202,11 @@ impl Driver {
     }
 
     /// Accounts for the trip up to its end, and hands its duties over.
-    pub fn come_home(&mut self, now: Time, law: &Law) -> Vec<Duty> {
+    pub fn end_trip(&mut self, now: Time, law: &Law) -> Vec<Duty> {
         self.note_pause(now, law);
+        if self.is_home {
+            self.nights_out = 0;
+        }
         self.duties.take().unwrap_or_default()
     }
 
@@ -166,6 +220,7 @@ impl Driver {
     #[inline]
     fn perform(&mut self, task: Task, hours: Hours, span: Range<Time>, law: &Law) {
         let waiting = self.waiting_on_duty(span.start, law);
+        self.nights_out = self.nights_out_by(span.start, law);
         self.note_pause(span.start, law);
         self.note(if task == Task::Driving { Activity::Drive } else { Activity::Work }, span.end);
         self.logbook.enter(task, hours, span, waiting, &law.limits);
@@ -193,6 +248,9 @@ impl Driver {
 
     #[inline]
     fn note_pause(&mut self, until: Time, law: &Law) {
+        if self.is_resting_until(until, law) {
+            self.paid_since += (until - self.noted_until).max(0);
+        }
         if self.duties.is_some() {
             let waiting = self.waiting_until(until, law);
             let pause = if self.is_resting_until(until, law) { Activity::Rest } else { Activity::Break };

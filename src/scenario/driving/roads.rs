@@ -96,6 +96,7 @@ impl Roads {
         let moving = (self.minutes_per_move * errand.moves as f64 * 60.0 + 0.5) as Time;
         let (unloading, loading) =
             (self.handling(errand.unload, errand.is_stop) + moving, self.handling(errand.load, false));
+        driver.arrive_at(errand.site);
         let begins = driver.begin_work(arrival, unloading + loading, admitted, &self.law);
         let unloaded = driver.work(begins, unloading, &self.law);
         Done { unloaded, loaded: driver.work(unloaded, loading, &self.law) }
@@ -130,6 +131,11 @@ impl Roads {
             }
         }
         best
+    }
+
+    /// The empty drive home from where a trip has ended.
+    pub fn homeward(&self, driver: &Driver, from: SiteId, dispatch: Time) -> Outing {
+        self.soonest_outing(driver, &[from, driver.home].map(Errand::passing), dispatch, &mut [])
     }
 
     /// Times a round trip by a rested driver, in hours. Returns when it ends.

@@ -3,10 +3,12 @@
 use chrono::NaiveDateTime;
 
 use crate::model::{Car, CarId, Carrier, CarrierId, Day};
-use crate::scenario::{DAY, Date, Order, Scenario, Time, planners_clock};
+use crate::scenario::{DAY, Order, Scenario, Time, planners_clock};
 use crate::sim::CarRecord;
 use crate::sim::demand::forecast::likely_orders;
 use crate::sim::fleet::carriers::Fleet;
+use crate::sim::fleet::on_call::OnCall;
+use crate::sim::fleet::standing::Occasion;
 
 /// How things stand at a dispatch: the promises, the calendar, the carriers that are away, and
 /// the cars that are likely to come. It holds nothing of the cars that really will.
@@ -14,6 +16,7 @@ pub struct Outlook<'s> {
     pub(in crate::sim) scenario: &'s Scenario,
     pub(in crate::sim) time: Time,
     pub(in crate::sim) fleet: &'s Fleet<'s>,
+    pub(in crate::sim) on_call: OnCall,
     /// The cars that have become ready so far.
     pub(in crate::sim) seen: &'s [CarRecord],
     /// The places in `seen` of those that wait. They are the day's cars, in its order.
@@ -41,7 +44,7 @@ impl<'s> Outlook<'s> {
         backlog: &'s [usize],
     ) -> Self {
         let seen = &cars[..cars.partition_point(|car| car.order.ready_at <= time)];
-        Self { scenario, time, fleet, seen, backlog }
+        Self { scenario, time, fleet, on_call: OnCall::at(fleet, Occasion::at(scenario, time)), seen, backlog }
     }
 
     /// The time of this dispatch.
@@ -59,15 +62,17 @@ impl<'s> Outlook<'s> {
         self.scenario.start.at(self.order(self.backlog[car.index()]).promised_at)
     }
 
-    /// The dispatches after this one, without end: the last days are to be planned as if the work went on.
+    /// The fixed dispatches after this one, without end: the last days are to be planned as if the work went on.
     pub fn later_dispatches(&self) -> impl Iterator<Item = NaiveDateTime> {
         self.dispatch_times().skip(1).map(|time| self.scenario.start.at(time))
     }
 
-    /// When the carriers of this type that are away will be home if nothing goes wrong, the soonest first.
-    /// For one that is overdue, that time has passed. Hired carriers do not come back.
+    /// When the carriers of this type that are on a trip will end it if nothing goes wrong, the soonest first.
+    /// For one that is overdue, that time has passed. Hired carriers do not come back, and one that stands away from home
+    /// is a type of its own.
     pub fn returns(&self, carrier: CarrierId) -> Vec<NaiveDateTime> {
-        self.fleet.returns(carrier.index()).into_iter().map(|time| self.scenario.start.at(time)).collect()
+        let returns = self.fleet.rows.get(carrier.index()).map(|row| self.fleet.returns(row));
+        returns.into_iter().flatten().map(|time| self.scenario.start.at(time)).collect()
     }
 
     /// Cars that might appear from now until the end of so many more days, in order. Each `sample` is another future.
@@ -91,7 +96,7 @@ impl<'s> Outlook<'s> {
     /// Whether a day has the cars that wait and the fleet's carriers, each in its place.
     pub(in crate::sim) fn belongs_to(&self, day: &Day) -> bool {
         let waiting = self.backlog.iter().map(|&record| &self.order(record).id);
-        day.cars.iter().map(|car| &car.id).eq(waiting) && day.carriers.len() == self.fleet.rows()
+        day.cars.iter().map(|car| &car.id).eq(waiting) && day.carriers.len() == self.on_call.carriers.len()
     }
 
     /// This dispatch and all that follow.
@@ -109,17 +114,16 @@ impl<'s> Outlook<'s> {
         (journey.is_delivered && journey.delivered_at <= self.time).then_some(journey.delivered_at)
     }
 
-    pub(in crate::sim) fn date_of(&self, time: Time) -> Date {
-        self.scenario.start.plus((time / DAY) as usize)
-    }
-
     /// One carrier of each type that is in service at a time, at home or not.
     pub(in crate::sim) fn types_in_service(&self, time: Time) -> Vec<Carrier> {
-        self.fleet.types_in_service(self.date_of(time))
+        self.fleet.types_in_service(self.scenario.date_of(time))
     }
 
     /// The free carriers and the rules, with no cars yet.
     pub(in crate::sim) fn empty_day(&self) -> Day {
-        Day { timing: planners_clock::timing(self.scenario, Some(self.time)), ..self.fleet.day(self.time) }
+        Day {
+            timing: planners_clock::timing(self.scenario, Some(self.time)),
+            ..self.scenario.day_with(self.on_call.carriers.clone())
+        }
     }
 }

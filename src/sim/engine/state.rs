@@ -19,8 +19,10 @@ pub enum Event {
     HandedOver(usize),
     Arrival(usize),
     HandlingDone(usize),
-    CarrierHome(usize),
+    TripEnds(usize),
     Dispatch,
+    /// Some have come free, and may be sent again or drive home.
+    CarriersFree,
 }
 
 /// A call of a trip under way, with its cars as indices into the records.
@@ -40,6 +42,8 @@ pub struct TripUnderWay {
     pub at: usize,
     pub aboard: usize,
     pub driver: Driver,
+    /// Those that the driver had as it began.
+    pub nights_before: u32,
     pub luck: Luck,
 }
 
@@ -53,6 +57,8 @@ pub struct State<'s> {
     /// By their places in the records.
     pub trips_under_way: BTreeMap<usize, TripUnderWay>,
     pub records: Records,
+    /// When the free carriers were last given their orders.
+    pub last_orders_at: Time,
 }
 
 impl<'s> State<'s> {
@@ -65,6 +71,7 @@ impl<'s> State<'s> {
             fleet: Fleet::new(scenario),
             yards: Yards::empty(scenario, &cars),
             trips_under_way: BTreeMap::new(),
+            last_orders_at: -1,
             records: Records { cars, duties: scenario.keeps_duties.then(Vec::new), ..Records::default() },
         };
         state.expect_car(0);

@@ -8,7 +8,7 @@ use crate::scenario::calendar::WEEK;
 use crate::scenario::driving::driver::{Driver, Law};
 use crate::scenario::driving::roads::DirectTrip;
 use crate::scenario::settings::FleetEntry;
-use crate::scenario::{DAY, Roads, Scenario, Time, Weekday, demand};
+use crate::scenario::{Clock, DAY, Roads, Scenario, Time, Weekday, demand};
 
 /// For each home, the slots that would be in use on average if each car rode a full, direct trip
 /// from the home that suits it best. Part loads and detours need more, and joint trips need less.
@@ -28,7 +28,8 @@ pub fn workload(scenario: &Scenario, homes: &[SiteId]) -> Vec<(SiteId, f64)> {
         let trip = |home: SiteId| roads.direct_trip(home, from, to, CARS_PER_TRIP);
         let nearest = slots.iter_mut().min_by_key(|entry| (duration(trip(entry.0), &law), entry.0));
         let Some((home, in_use)) = nearest else { break };
-        *in_use += cars * cycle(trip(*home), &law, &dispatches) / scenario.measured().end as f64;
+        *in_use +=
+            cars * cycle(trip(*home), &law, &dispatches, operations.dispatch_until) / scenario.measured().end as f64;
     }
     slots
 }
@@ -57,7 +58,7 @@ fn duration(trip: DirectTrip, law: &Law) -> Time {
 }
 
 /// The mean time from one trip to the next, as a carrier that is back waits for one of the week's dispatches.
-fn cycle(trip: DirectTrip, law: &Law, dispatches: &[Time]) -> f64 {
+fn cycle(trip: DirectTrip, law: &Law, dispatches: &[Time], until: Option<Clock>) -> f64 {
     // Whole weeks for any number of trips a week up to seven.
     const TRIPS: usize = 420;
     let is_always_alike = law.bans.next(0).start == Time::MAX && !law.limits.carries_over();
@@ -71,7 +72,10 @@ fn cycle(trip: DirectTrip, law: &Law, dispatches: &[Time]) -> f64 {
             let driven = driver.drive(left, trip.driving, law);
             back = driver.work(driven, trip.handling, law);
         }
-        left = next_dispatch(back.max(left + 1), dispatches);
+        let free = back.max(left + 1);
+        let has_begun = dispatches.iter().any(|time| (free % WEEK - free % DAY..free % WEEK).contains(time));
+        let goes_again = has_begun && until.is_some_and(|until| free % DAY <= until.0);
+        left = if goes_again { free } else { next_dispatch(free, dispatches) };
     }
     (left - dispatches[0]) as f64 / TRIPS as f64
 }

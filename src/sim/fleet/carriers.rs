@@ -1,148 +1,120 @@
-//! Which carriers are in service, what each may take, and which are at home.
+//! Which carriers are in service, and where each one is.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::model::{Carrier, Day, Errand, SiteId, TypeKey};
+use super::standing::{Occasion, Standing, Truck};
+use crate::model::{Carrier, Errand, SiteId};
 use crate::scenario::driving::driver::Driver;
-use crate::scenario::driving::roads::Roads;
 use crate::scenario::roster::{Member, Row, Unit, roster};
 use crate::scenario::settings::FleetEntry;
-use crate::scenario::{DAY, Date, Scenario, Time};
+use crate::scenario::{Date, Roads, Scenario, Time};
 
 #[derive(Clone)]
 pub struct Fleet<'s> {
-    scenario: &'s Scenario,
+    pub(super) scenario: &'s Scenario,
     /// In the order of the fleet's entries.
-    rows: Vec<Row>,
-    roster: Vec<Vec<Member>>,
+    pub rows: Vec<Row>,
+    pub(super) roster: Vec<Vec<Member>>,
     pub roads: Arc<Roads>,
     /// Per entry and number, where each owned carrier is.
-    whereabouts: Vec<Vec<Whereabouts>>,
+    pub(super) whereabouts: Vec<Vec<Whereabouts>>,
+    /// Per entry and number, each owned carrier's row.
+    row_of: Vec<Vec<usize>>,
     /// Per entry.
-    hires: Vec<Hires>,
+    pub(super) hires: Vec<Hires>,
 }
 
 #[derive(Clone)]
-enum Whereabouts {
-    AtHome(Box<Driver>),
+pub(super) enum Whereabouts {
+    /// With the place of its last trip in the records.
+    Free { standing: Box<Standing>, last_trip: Option<usize> },
     /// If nothing goes wrong, when its trip ends, and when its driver could then drive again.
-    Away {
-        ends: Time,
-        fit_again: Time,
-    },
-}
-
-/// Carriers that are alike and in service on the same days, over some dispatches.
-pub struct Cohort {
-    pub carrier: Carrier,
-    pub is_hired: bool,
-    /// For each dispatch, how many would be free if no further trip were sent, in service or not.
-    pub supply: Vec<u32>,
-    pub in_service: Vec<bool>,
-    /// Hired carriers have no lasting numbers, so the first of an entry stands for all.
-    units: Vec<Unit>,
-}
-
-impl Cohort {
-    /// Its carrier, with the most that are ever free as the count.
-    pub fn counted(&self) -> Carrier {
-        Carrier { count: self.supply.iter().copied().max().unwrap_or(0) as usize, ..self.carrier.clone() }
-    }
-
-    pub fn has(&self, unit: Unit) -> bool {
-        self.units.contains(&if self.is_hired { Unit { number: 0, ..unit } } else { unit })
-    }
+    Away { ends: Time, fit_again: Time },
 }
 
 #[derive(Clone, Copy, Default)]
-struct Hires {
-    today: usize,
+pub(super) struct Hires {
+    pub today: usize,
     in_all: usize,
+}
+
+/// A carrier that has been sent.
+pub struct Departure {
+    pub unit: Unit,
+    pub driver: Driver,
+    /// When its loading is to begin, and when the trip ends if nothing goes wrong.
+    pub begins: Time,
+    pub ends: Time,
+    pub due_home: Option<Time>,
+    pub last_trip: Option<usize>,
 }
 
 impl<'s> Fleet<'s> {
     pub fn new(scenario: &'s Scenario) -> Self {
-        let roster = roster(scenario);
-        let roads = Arc::new(Roads::new(scenario));
+        let (roster, roads) = (roster(scenario), Arc::new(Roads::new(scenario)));
         let all_at_home = |(entry, home): &(FleetEntry, SiteId)| {
-            vec![
-                Whereabouts::AtHome(Driver::rested(&roads.law, *home).into());
-                if entry.hired { 0 } else { entry.peak_count() }
-            ]
+            let free = Whereabouts::Free { standing: Standing::at_home(&roads, *home).into(), last_trip: None };
+            vec![free; if entry.hired { 0 } else { entry.peak_count() }]
         };
-        Self {
-            scenario,
-            rows: Row::all(scenario, &roster),
-            roster,
-            whereabouts: scenario.fleet.iter().map(all_at_home).collect(),
-            roads,
-            hires: vec![Hires::default(); scenario.fleet.len()],
+        let whereabouts: Vec<Vec<Whereabouts>> = scenario.fleet.iter().map(all_at_home).collect();
+        let rows = Row::all(scenario, &roster);
+        let mut row_of: Vec<Vec<usize>> = whereabouts.iter().map(|entry| vec![0; entry.len()]).collect();
+        for (index, row) in rows.iter().enumerate() {
+            row.numbers.iter().for_each(|&number| row_of[row.entry][number] = index);
         }
+        Self { scenario, rows, roster, whereabouts, row_of, roads, hires: vec![Hires::default(); scenario.fleet.len()] }
     }
 
-    /// The highest numbers are the first to be withdrawn and the last to be added.
-    fn is_in_service(&self, unit: Unit, date: Date) -> bool {
-        unit.number < self.scenario.fleet[unit.entry].0.count_on(date)
+    /// The owned carriers, in an order that owes nothing to how the fleet was listed.
+    pub fn members(&self) -> impl Iterator<Item = &Member> {
+        self.roster.iter().flatten()
     }
 
-    fn driver_at_home(&self, unit: Unit) -> Option<&Driver> {
-        match &self.whereabouts[unit.entry][unit.number] {
-            Whereabouts::AtHome(driver) => Some(driver),
+    /// Of an owned carrier.
+    pub fn row_of(&self, unit: Unit) -> usize {
+        self.row_of[unit.entry][unit.number]
+    }
+
+    /// An owned one.
+    pub fn truck(&self, unit: Unit) -> Truck<'_> {
+        Truck { scenario: self.scenario, roads: &self.roads, unit, carrier: &self.rows[self.row_of(unit)].carrier }
+    }
+
+    /// None while it is on a trip, and for a hired one.
+    pub fn standing(&self, unit: Unit) -> Option<&Standing> {
+        match self.whereabouts[unit.entry].get(unit.number)? {
+            Whereabouts::Free { standing, .. } => Some(standing),
             Whereabouts::Away { .. } => None,
         }
     }
 
-    fn is_at_home(&self, unit: Unit, date: Date) -> bool {
-        self.driver_at_home(unit).is_some() && self.is_in_service(unit, date)
+    /// At the last instant of a day.
+    pub fn owned_at_home(&self, time: Time) -> usize {
+        let is_at_home =
+            |unit: Unit| self.standing(unit).is_some_and(Standing::is_home) && self.truck(unit).is_in_service(time);
+        self.members().filter(|member| is_at_home(member.unit)).count()
     }
 
-    pub fn owned_at_home(&self, date: Date) -> usize {
-        self.roster.iter().flatten().filter(|member| self.is_at_home(member.unit, date)).count()
-    }
-
-    fn date_of(&self, time: Time) -> Date {
-        self.scenario.start.plus((time / DAY) as usize)
-    }
-
-    /// The driver of a carrier that can be sent at a dispatch. One who must rest until the next
-    /// dispatch is left for that, so that the cars can go with another.
-    fn driver_on_call(&self, unit: Unit, now: Time, next_dispatch: Time) -> Option<&Driver> {
-        let driver = self.driver_at_home(unit).filter(|_| self.is_in_service(unit, self.date_of(now)))?;
-        (driver.fit_to_drive(now, &self.roads.law) < next_dispatch).then_some(driver)
-    }
-
-    fn free(&self, row: &Row, now: Time, next_dispatch: Time) -> usize {
-        let (entry, date) = (row.entry, self.date_of(now));
-        let is_on_call = |&&number: &&usize| self.driver_on_call(Unit { entry, number }, now, next_dispatch).is_some();
-        match row.owned_type {
-            Some(_) => row.numbers.iter().filter(is_on_call).count(),
-            None => self.scenario.fleet[entry].0.count_on(date) - self.hires[entry].today,
-        }
+    /// How many more can be hired now. None are at a small dispatch.
+    pub fn hires_left(&self, row: &Row, occasion: Occasion) -> usize {
+        let (entry, now) = (&self.scenario.fleet[row.entry].0, occasion.now);
+        let can_be_hired = entry.hired && occasion.is_fixed() && !self.scenario.stays_at_home(&row.carrier, now);
+        if can_be_hired { entry.count_on(self.scenario.date_of(now)) - self.hires[row.entry].today } else { 0 }
     }
 
     /// One carrier of each type that is in service on a date, at home or not, in the types' own order.
     pub fn types_in_service(&self, date: Date) -> Vec<Carrier> {
         let mut types = BTreeMap::new();
         for row in &self.rows {
-            let first = Unit { entry: row.entry, number: row.numbers.first().copied().unwrap_or(0) };
-            if self.is_in_service(first, date) {
+            if row.numbers.first().copied().unwrap_or(0) < self.scenario.fleet[row.entry].0.count_on(date) {
                 types.insert(row.carrier.type_key(), &row.carrier);
             }
         }
         types.into_values().cloned().collect()
     }
 
-    /// A day without cars and timing, whose carriers are those that could leave now.
-    pub fn day(&self, now: Time) -> Day {
-        let next_dispatch = self.scenario.dispatch_after(now);
-        let carriers =
-            self.rows.iter().map(|row| Carrier { count: self.free(row, now, next_dispatch), ..row.carrier.clone() });
-        self.scenario.day_with(carriers.collect())
-    }
-
-    /// The carriers of [`Self::day`], each with the most that are ever in service and with whether they are hired.
+    /// Each row's carrier with the most that are ever in service, and with whether they are hired.
     pub fn at_its_largest(&self) -> impl Iterator<Item = (Carrier, bool)> {
         self.rows.iter().map(|row| {
             let is_hired = row.owned_type.is_none();
@@ -151,117 +123,46 @@ impl<'s> Fleet<'s> {
         })
     }
 
-    /// How many [`Self::day`] has.
-    pub fn rows(&self) -> usize {
-        self.rows.len()
-    }
-
-    /// When the carriers of a row of [`Self::day`] that are away should be home, the soonest first.
-    pub fn returns(&self, carrier: usize) -> Vec<Time> {
-        let row = &self.rows[carrier];
+    /// When the trips of a row's carriers should end, the soonest first.
+    pub fn returns(&self, row: &Row) -> Vec<Time> {
         let away = row.numbers.iter().filter_map(|&number| match self.whereabouts[row.entry][number] {
             Whereabouts::Away { ends, .. } => Some(ends),
-            Whereabouts::AtHome(_) => None,
+            Whereabouts::Free { .. } => None,
         });
         let mut times: Vec<Time> = away.collect();
         times.sort_unstable();
         times
     }
 
-    /// The whole fleet over these dispatches, of which the first is now. The cohorts are the same at
-    /// every dispatch, and in an order that owes nothing to how the fleet was listed.
-    pub fn cohorts(&self, dispatches: &[Time]) -> Vec<Cohort> {
-        let dates: Vec<Date> = dispatches.iter().map(|&time| self.date_of(time)).collect();
-        let mut cohorts: BTreeMap<(bool, TypeKey, Reverse<&[bool]>), Cohort> = BTreeMap::new();
-        let empty = |row: &Row| Cohort {
-            carrier: row.carrier.clone(),
-            is_hired: row.owned_type.is_none(),
-            supply: vec![0; dates.len()],
-            in_service: vec![false; dates.len()],
-            units: Vec::new(),
-        };
-        for row in &self.rows {
-            let Some(owned_type) = row.owned_type else {
-                let cohort = cohorts.entry((true, row.carrier.type_key(), Reverse(&[]))).or_insert_with(|| empty(row));
-                cohort.units.push(Unit { entry: row.entry, number: 0 });
-                for (number, &date) in dates.iter().enumerate() {
-                    let count = self.scenario.fleet[row.entry].0.count_on(date);
-                    let hired = if date == dates[0] { self.hires[row.entry].today } else { 0 };
-                    cohort.supply[number] += (count - hired) as u32;
-                    cohort.in_service[number] |= count > 0;
-                }
-                continue;
-            };
-            let is_of_row = |member: &&Member| member.unit.entry == row.entry && member.serves == row.carrier.serves;
-            for member in self.roster[owned_type].iter().filter(is_of_row) {
-                let key = (false, row.carrier.type_key(), Reverse(&member.calendar[..]));
-                let cohort = cohorts.entry(key).or_insert_with(|| empty(row));
-                cohort.supply[self.first_on_call(member.unit, dispatches)..].iter_mut().for_each(|free| *free += 1);
-                cohort.units.push(member.unit);
-                cohort.in_service = dates.iter().map(|&date| self.is_in_service(member.unit, date)).collect();
-            }
-        }
-        cohorts.into_values().collect()
+    /// Sends a carrier of a row that is hired.
+    pub fn hire(&mut self, row: usize, errands: &[Errand], now: Time) -> Departure {
+        let Row { entry, ref carrier, .. } = self.rows[row];
+        let hires = &mut self.hires[entry];
+        (hires.today, hires.in_all) = (hires.today + 1, hires.in_all + 1);
+        let (unit, driver) = (Unit { entry, number: hires.in_all - 1 }, Driver::rested(&self.roads.law, carrier.home));
+        let ends = self.roads.outing(driver.clone(), errands, now, &mut []).ends;
+        Departure { unit, driver, begins: now, ends, due_home: self.scenario.due_home(carrier, now), last_trip: None }
     }
 
-    /// At which of these dispatches a carrier should be on call again. One that is overdue is expected at the next.
-    fn first_on_call(&self, unit: Unit, dispatches: &[Time]) -> usize {
-        let now = dispatches[0];
-        let (home, fit) = match &self.whereabouts[unit.entry][unit.number] {
-            Whereabouts::AtHome(driver) => (now, driver.fit_to_drive(now, &self.roads.law)),
-            &Whereabouts::Away { ends, fit_again } => (ends.max(now + 1), fit_again),
+    /// Sends an owned carrier that is free.
+    pub fn send(&mut self, unit: Unit, errands: &[Errand], occasion: Occasion) -> Departure {
+        let (now, law) = (occasion.now, &self.roads.law);
+        let Whereabouts::Free { standing, last_trip } = &self.whereabouts[unit.entry][unit.number] else {
+            unreachable!("a valid plan has a carrier for each trip")
         };
-        dispatches.windows(2).position(|pair| home <= pair[0] && fit < pair[1]).unwrap_or(dispatches.len() - 1)
-    }
-
-    /// Sends off one of the carriers of [`Self::day`] on these errands. Returns it with its driver,
-    /// and the time at which its loading is to begin.
-    pub fn send(&mut self, carrier: usize, errands: &[Errand], now: Time) -> (Unit, Driver, Time) {
-        let row = &self.rows[carrier];
-        let Some(owned_type) = row.owned_type else {
-            let hires = &mut self.hires[row.entry];
-            hires.today += 1;
-            hires.in_all += 1;
-            return (
-                Unit { entry: row.entry, number: hires.in_all - 1 },
-                Driver::rested(&self.roads.law, row.carrier.home),
-                now,
-            );
-        };
-        let unit = self.choose(row, owned_type, errands, now);
-        let driver = self.driver_at_home(unit).expect("it is at home").clone();
+        let (due_home, last_trip) = (self.truck(unit).due_home(standing, now), *last_trip);
+        let driver = standing.driver.at_a_dispatch(now, occasion.is_fixed(), law);
         let outing = self.roads.soonest_outing(&driver, errands, now, &mut []);
-        let (ends, law) = (outing.ends, &self.roads.law);
+        let (begins, ends) = (outing.begins, outing.ends);
         let fit_again = if law.limits.carries_over() { outing.driver.fit_to_drive(ends, law) } else { ends };
         self.whereabouts[unit.entry][unit.number] = Whereabouts::Away { ends, fit_again };
-        (unit, driver, outing.begins)
-    }
-
-    /// Any carrier of the row's type may go, as it could if they were all listed in one entry.
-    fn choose(&self, row: &Row, owned_type: usize, errands: &[Errand], now: Time) -> Unit {
-        let next_dispatch = self.scenario.dispatch_after(now);
-        let on_the_side = self.roster[owned_type].iter().filter(|member| member.serves == row.carrier.serves);
-        let mut free = on_the_side
-            .filter_map(|member| Some((member, self.driver_on_call(member.unit, now, next_dispatch)?)))
-            .peekable();
-        let first = free.peek().expect("a valid plan has a carrier for each trip").0;
-        let chosen = if self.roads.law.limits.carries_over() {
-            // The one that would be home soonest, or the first of several.
-            free.min_by_key(|(_, driver)| self.roads.soonest_outing(driver, errands, now, &mut []).ends)
-        } else {
-            free.take_while(|(member, _)| member.calendar == first.calendar)
-                .find(|(member, _)| member.unit.entry == row.entry)
-        };
-        chosen.map_or(first, |(member, _)| member).unit
+        Departure { unit, driver, begins, ends, due_home, last_trip }
     }
 
     /// A hired carrier does not come back to the fleet.
-    pub fn receive(&mut self, unit: Unit, driver: Driver) {
+    pub fn receive(&mut self, unit: Unit, standing: Standing, trip: usize) {
         if let Some(place) = self.whereabouts[unit.entry].get_mut(unit.number) {
-            let law = &self.roads.law;
-            *place = Whereabouts::AtHome(
-                if law.limits.carries_over() { driver } else { Driver::rested(law, driver.home) }.into(),
-            );
+            *place = Whereabouts::Free { standing: standing.into(), last_trip: Some(trip) };
         }
     }
 

@@ -13,7 +13,8 @@ use crate::scenario::{DAY, Order, Roads, Scenario, Time, hours, planners_clock};
 use crate::sim::Records;
 use crate::sim::dispatch::delays::Delays;
 use crate::sim::dispatch::fares::{lone_fare, mean_or_one, time_costs};
-use crate::sim::fleet::carriers::{Cohort, Fleet};
+use crate::sim::fleet::carriers::Fleet;
+use crate::sim::fleet::cohorts::Cohort;
 
 /// A trip of the plan. Its riders are places in the list of all orders.
 pub struct Planned {
@@ -95,7 +96,7 @@ impl<'s> Stretch<'s> {
             scenario,
             pools: (0..cohorts.len()).filter(|&cohort| cohorts[cohort].in_service.contains(&true)).collect(),
             cohorts,
-            rules: fleet.day(span.start).with(Vec::new(), Vec::new()),
+            rules: scenario.day_with(Vec::new()),
             timetable: RestedDrivers { roads: fleet.roads.clone(), overrun: hours(delays.mean()) },
             risk: delays.risk(),
             times,

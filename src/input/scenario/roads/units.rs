@@ -3,6 +3,7 @@
 use crate::input::scenario::schema::{DistanceUnit, TimeUnit};
 use crate::input::table::{Cell, Heading, Row, Table, lists, plain};
 use crate::input::{InputError, Message};
+use crate::model::KM_PER_MILE;
 
 pub trait Unit: Copy + PartialEq + 'static {
     /// The key that states it.
@@ -55,7 +56,7 @@ impl Unit for DistanceUnit {
     fn convert(self, value: f64) -> f64 {
         match self {
             Self::Km => value,
-            Self::Miles => value * 1.609_344,
+            Self::Miles => value * KM_PER_MILE,
             Self::M => value / 1000.0,
         }
     }
