@@ -64,17 +64,17 @@ pub struct Lifts<'d> {
 }
 
 impl<'d> Lifts<'d> {
-    /// `rules` is a day with timing and without cars. The trips' days must all list the same carriers as it does.
+    /// `rules` is a day with timing and without cars, whose carriers drive loops.
     pub fn new(rules: &'d Day) -> Self {
         let limits = rules.carriers.iter().map(|carrier| RideLimits::for_any_car(rules, carrier)).collect();
         Self { problem: Problem::new(rules, 0), limits }
     }
 
-    /// A valid trip of a day, with a toll for each of its cars.
+    /// A valid trip of a day, as one of a `vehicle` of the rules, with a toll for each of its cars.
     ///
     /// A planner would give up a stop that earns little for one that earns more. So the trip is followed by what is
     /// left of it as it loses one stop after another, the poorest first.
-    pub fn sent(&self, day: &Day, trip: &Trip, toll: impl Fn(CarId) -> f64) -> Vec<SentTrip> {
+    pub fn sent(&self, day: &Day, trip: &Trip, vehicle: usize, toll: impl Fn(CarId) -> f64) -> Vec<SentTrip> {
         let mut passengers = Vec::new();
         for (on, stop) in trip.stops.iter().enumerate() {
             for &id in &stop.load {
@@ -85,8 +85,10 @@ impl<'d> Lifts<'d> {
             }
         }
         passengers.sort_by(|a, b| a.toll.total_cmp(&b.toll));
-        let sites: Vec<SiteId> = trip.stops.iter().map(|stop| stop.site).collect();
-        let Some(whole) = self.serving(trip.carrier.index(), &sites, passengers) else { return Vec::new() };
+        let mut sites: Vec<SiteId> = trip.stops.iter().map(|stop| stop.site).collect();
+        // A lift beyond an open trip's end pays for the way back there, as the next work may be near.
+        sites.extend(sites.last().copied().filter(|_| trip.ends_with_a_stop(day)));
+        let Some(whole) = self.serving(vehicle, &sites, passengers) else { return Vec::new() };
         let surplus = whole.surplus();
         let shorter = |trip: &SentTrip| {
             let stops = 1..trip.route.calls.len() - 1;
@@ -109,8 +111,8 @@ impl<'d> Lifts<'d> {
         let is_needed =
             |call: &usize| passengers.iter().any(|passenger| passenger.on == *call || passenger.off == *call);
         let kept: Vec<usize> = (1..calls.len() - 1).filter(is_needed).collect();
-        let mut route = Route::idle(&self.problem, vehicle);
-        route.reset(&self.problem, vehicle, &kept.iter().map(|&call| calls[call]).collect::<Vec<_>>());
+        let sites = [0].into_iter().chain(kept.iter().copied()).chain([calls.len() - 1]).map(|call| calls[call]);
+        let mut route = Route::along(&self.problem, vehicle, sites);
         let place_of = |call: usize| usize::from(call > 0) + kept.partition_point(|&stop| stop < call);
         for passenger in &mut passengers {
             (passenger.on, passenger.off) = (place_of(passenger.on), place_of(passenger.off));
@@ -220,7 +222,7 @@ mod tests {
         let trip = Trip::new(CarrierId::new(0), stops.map(|(site, unload, load)| Stop::new(site, unload, load)).into());
         let rules = day.with(day.carriers.clone(), Vec::new());
         let lifts = Lifts::new(&rules);
-        let sent = lifts.sent(day, &trip, |car| day.car(car).value);
+        let sent = lifts.sent(day, &trip, 0, |car| day.car(car).value);
         let demand = Demand::starting_at(day.network.site(SiteId::new(from)).kind);
         let car = Car { kg, ..Car::new("new".into(), SiteId::new(from), SiteId::new(to), class, demand) };
         let lift = lifts.cheapest(&sent, &car, 1000.0);

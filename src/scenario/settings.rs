@@ -434,6 +434,12 @@ pub struct Disruptions {
     pub repair_hours: f64,
 }
 
+impl Disruptions {
+    pub fn can_happen(&self) -> bool {
+        self.travel_time_noise > 0.0 || self.breakdowns_per_1000_km > 0.0
+    }
+}
+
 impl Default for Disruptions {
     fn default() -> Self {
         Self { travel_time_noise: 0.0, breakdowns_per_1000_km: 0.0, repair_hours: 12.0 }

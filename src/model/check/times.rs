@@ -51,6 +51,6 @@ fn timed(day: &Day, trip: &Trip, shuffles: &[Shuffle], stops: usize) -> Result<O
         load: stop.load.len(),
     });
     let mut unloaded = vec![0.0; trip.stops.len()];
-    let spent = crew.clock.time(&errands.collect::<Vec<_>>(), &mut unloaded, true);
+    let spent = crew.clock.time(&errands.collect::<Vec<_>>(), &mut unloaded, day.carrier(trip.carrier).must_get_home());
     Ok(Some((unloaded, spent)))
 }

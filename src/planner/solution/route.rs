@@ -51,6 +51,14 @@ impl Route {
         route
     }
 
+    /// One without riders that makes just these calls, wherever its vehicle starts and ends.
+    pub fn along(problem: &Problem, vehicle: usize, sites: impl Iterator<Item = SiteId>) -> Self {
+        let mut route = Self::idle(problem, vehicle);
+        route.calls = sites.map(|site| RouteCall { site, ..route.calls[0] }).collect();
+        route.measure_trip(problem);
+        route
+    }
+
     /// As `clone`, but reuses this route's memory.
     pub fn copy_from(&mut self, other: &Self) {
         let Self { vehicle, mixing, used, cost, .. } = *other;

@@ -138,14 +138,14 @@ impl Roads {
         self.soonest_outing(driver, &[from, driver.home].map(Errand::passing), dispatch, &mut [])
     }
 
-    /// Times a round trip by a rested driver, in hours. Returns when it ends.
-    pub fn time_round_trip(&self, dispatched_at: f64, visits: &mut [Visit]) -> f64 {
+    /// Times the calls of a rested driver who starts at home, in hours. Returns when the last is done.
+    pub fn time_calls(&self, dispatched_at: f64, visits: &mut [Visit], ends_with_a_stop: bool) -> f64 {
         let (mut here, mut now, last) = (visits[0].site, seconds(dispatched_at), visits.len() - 1);
         let mut driver = Driver::rested(&self.law, here);
         driver.set_off(now);
         for (at, visit) in visits.iter_mut().enumerate() {
             now = driver.drive(now, self.driving(here, visit.site), &self.law);
-            let done = self.call(&mut driver, visit.errand(at > 0 && at < last), now);
+            let done = self.call(&mut driver, visit.errand(at > 0 && (at < last || ends_with_a_stop)), now);
             (here, now, visit.unloaded_at) = (visit.site, done.loaded, hours(done.unloaded));
         }
         hours(now)

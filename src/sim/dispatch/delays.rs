@@ -34,9 +34,7 @@ impl Delays {
     }
 
     pub fn can_happen(Scenario { disruptions, operations, .. }: &Scenario) -> bool {
-        disruptions.travel_time_noise > 0.0
-            || disruptions.breakdowns_per_1000_km > 0.0
-            || operations.driver_rules != DriverRules::Simple
+        disruptions.can_happen() || operations.driver_rules != DriverRules::Simple
     }
 
     pub fn await_delivery(&mut self, record: usize, planned: f64) {

@@ -1,6 +1,6 @@
 //! What a car's time is worth: the user's own figures, or else shares of what a trip for it costs.
 
-use crate::model::{Car, Carrier, Day};
+use crate::model::{Car, Carrier, Day, Usage};
 use crate::planner::{TimeCosts, lone_trip};
 use crate::scenario::{Order, Scenario, hours};
 
@@ -9,13 +9,20 @@ const PER_LATE_DAY: f64 = 0.25;
 /// Whatever the late costs, this share of a typical trip is added for the square of the days late.
 const PER_LATE_DAY_SQUARED: f64 = 0.03;
 
+/// What a trip for a car alone uses. For a carrier that roams, the km home stand for those to its next work.
+pub fn round_trip(day: &Day, carrier: &Carrier, car: &Car) -> Option<Usage> {
+    let trip = lone_trip(day, carrier, car).ok()?;
+    let onward = if carrier.end().is_none() { day.network.km(car.to, carrier.home) } else { 0.0 };
+    Some(Usage { km: trip.km + onward, ..trip })
+}
+
 /// What a trip for a car alone costs on the middle one of the carriers that can make it, under the planner's weights.
 /// None if there is no such carrier.
 ///
 /// The cheapest would not do: one cheap carrier would make a promise worth less than any trip of the others.
 pub fn lone_fare<'c>(car: &Car, day: &Day, carriers: impl Iterator<Item = &'c Carrier>) -> Option<f64> {
     let able = carriers.filter(|carrier| carrier.count > 0 && carrier.takes(car.demand));
-    let fare = |carrier: &Carrier| Some((day.tariff(carrier).price(lone_trip(day, carrier, car).ok()?), carrier.count));
+    let fare = |carrier: &Carrier| Some((day.tariff(carrier).price(round_trip(day, carrier, car)?), carrier.count));
     let mut fares: Vec<(f64, usize)> = able.filter_map(fare).collect();
     fares.first()?;
     // A type that is free says nothing of what a promise is worth. Where all are, any price on time will do.

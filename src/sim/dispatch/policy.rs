@@ -4,8 +4,10 @@ use std::collections::HashSet;
 
 use chrono::NaiveDateTime;
 
+use super::crews::Task;
 use super::delays::Delays;
 use super::outlook::Outlook;
+use super::places::Places;
 use super::promises::{ByPromises, Tuning};
 use super::urgency::with_carriers_needed_at_home;
 use crate::model::{Day, Plan};
@@ -16,7 +18,7 @@ use crate::scenario::policy::Dispatching;
 
 /// Decides which waiting cars leave on which trips.
 pub trait DispatchPolicy {
-    /// Plans one dispatch. The day holds the cars that wait and the carriers at home, and nothing
+    /// Plans one dispatch. The day holds the cars that wait and the carriers that are free, and nothing
     /// of the future. The cars' values follow the scenario's `[urgency]`, however it is dispatched.
     /// The plan is checked, and one that breaks a rule ends the run with an error.
     fn dispatch(&mut self, day: &Day, now: NaiveDateTime) -> Plan;
@@ -31,13 +33,14 @@ pub trait DispatchPolicy {
 ///
 /// [`dispatch`](DispatchPolicy::dispatch) plans a day with the values that its cars have. Given the
 /// outlook of a run that is dispatched by promises, it first values them anew, provided that the day
-/// is the one that came with the outlook.
+/// is the one that came with the outlook. Only then does it know the drivers' hours, too.
 #[derive(Clone, Debug)]
 pub struct BuiltInPlanner {
     options: PlanOptions,
     hired_ids: HashSet<String>,
     tuning: Tuning,
     promises: Option<ByPromises>,
+    places: Places,
     last_dispatch: Option<NaiveDateTime>,
 }
 
@@ -54,6 +57,7 @@ impl BuiltInPlanner {
             hired_ids: hired.map(|(entry, _)| entry.id.clone()).collect(),
             tuning: Tuning::default(),
             promises: None,
+            places: Places::default(),
             last_dispatch: None,
         }
     }
@@ -70,17 +74,23 @@ impl BuiltInPlanner {
         let now = outlook.now();
         self.last_dispatch.take_if(|_| outlook.is_first());
         self.begin(now);
-        let is_the_outlooks = outlook.belongs_to(day);
-        if outlook.scenario.policy.dispatch == Dispatching::Urgency || !is_the_outlooks {
-            let priced = is_the_outlooks.then(|| with_carriers_needed_at_home(day, outlook)).flatten();
-            let day = priced.as_ref().unwrap_or(day);
+        if !outlook.belongs_to(day) {
             show(day);
             return self.plan(day, now);
         }
+        if outlook.on_call.occasion.is_fixed() {
+            self.places = Places::new(outlook);
+        }
+        if outlook.scenario.policy.dispatch == Dispatching::Urgency {
+            let mut day = with_carriers_needed_at_home(day, outlook).unwrap_or_else(|| day.clone());
+            self.places.price_ends(&mut day, outlook);
+            show(&day);
+            return Task { day: &day, outlook, promises: &[] }.plan(&|day| self.plan(day, now));
+        }
         let mut promises = self.promises.take().unwrap_or_else(|| ByPromises::new(outlook, self.tuning));
-        let plan = promises.dispatch(day, outlook, |day| {
-            show(day);
-            self.plan(day, now)
+        let plan = promises.dispatch(day, outlook, &self.places, |task| {
+            show(task.day);
+            task.plan(&|day| self.plan(day, now))
         });
         self.promises = Some(promises);
         plan

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use super::fares::round_trip;
 use super::outlook::Outlook;
 use crate::model::{AwayCost, Car, Carrier, Day, Demand, SiteId, Usage};
 use crate::planner::{lone_trip, lone_trip_hours};
@@ -37,8 +38,9 @@ pub fn with_carriers_needed_at_home(day: &Day, outlook: &Outlook) -> Option<Day>
     let homes: BTreeSet<SiteId> = outlook.scenario.fleet.iter().map(|&(_, home)| home).collect();
     let mut priced = (homes.len() > 1).then(|| day.with(day.carriers.clone(), Vec::new()))?;
     priced.timing.get_or_insert_with(|| planners_clock::without_limit(outlook.scenario, outlook.time));
+    let is_for_loops = |carrier: &Carrier| carrier.count > 0 && carrier.availability.is_loop();
     let is_hired = outlook.fleet.at_its_largest().map(|(_, is_hired)| is_hired);
-    for (row, _) in is_hired.enumerate().filter(|&(row, is_hired)| !is_hired && day.carriers[row].count > 0) {
+    for (row, _) in is_hired.enumerate().filter(|&(row, is_hired)| !is_hired && is_for_loops(&day.carriers[row])) {
         priced.carriers[row].away_costs =
             loads_missed(&day.carriers[row], &day.cars, &priced, outlook).unwrap_or_default();
     }
@@ -83,7 +85,9 @@ fn lane_share(day: &Day, types: &[Carrier], car: &Car) -> f64 {
     let cheapest = able.min_by(|a, b| per_slot(a.0, a.1).total_cmp(&per_slot(b.0, b.1)));
     let Some((carrier, _)) = cheapest.filter(|_| day.weights.value > 0.0) else { return 0.0 };
     let round_trip = day.network.km(car.from, car.to) + day.network.km(car.to, car.from);
-    per_slot(carrier, day.tariff(carrier).price(Usage::of_route(round_trip, 1))) / day.weights.value
+    let paid_hours = day.timing.as_ref().map_or(0.0, |timing| round_trip / timing.speed_kmh);
+    per_slot(carrier, day.tariff(carrier).price(Usage { paid_hours, ..Usage::of_route(round_trip, 1) }))
+        / day.weights.value
 }
 
 /// Of the types that take this car, the one whose trip for it alone costs least.
@@ -102,5 +106,5 @@ fn cannot_wait(outlook: &Outlook, order: &Order, next_dispatch: Time, cheapest: 
 
 /// The weighted cost of a trip for this car alone. None if it does not fit or breaks a limit.
 fn lone_trip_cost(day: &Day, carrier: &Carrier, car: &Car) -> Option<f64> {
-    lone_trip(day, carrier, car).ok().map(|trip| day.tariff(carrier).price(trip))
+    round_trip(day, carrier, car).map(|trip| day.tariff(carrier).price(trip))
 }

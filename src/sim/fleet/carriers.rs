@@ -12,7 +12,7 @@ use crate::scenario::{Date, Roads, Scenario, Time};
 
 #[derive(Clone)]
 pub struct Fleet<'s> {
-    pub(super) scenario: &'s Scenario,
+    pub scenario: &'s Scenario,
     /// In the order of the fleet's entries.
     pub rows: Vec<Row>,
     pub(super) roster: Vec<Vec<Member>>,

@@ -68,7 +68,7 @@ impl RestedDrivers {
 
 impl Timetable for RestedDrivers {
     fn walk(&self, dispatched_at: f64, visits: &mut [Visit]) -> f64 {
-        self.roads.time_round_trip(dispatched_at, visits) + self.overrun
+        self.roads.time_calls(dispatched_at, visits, false) + self.overrun
     }
 }
 

@@ -12,6 +12,7 @@ use crate::planner::{Risk, TimeCosts};
 
 /// The margin never leaves a car less than this to spare, if it has as much.
 const LEAST_HOURS: f64 = 4.0;
+const SECOND: f64 = 1.0 / 3600.0;
 
 pub struct Appraiser<'a> {
     pub calendar: &'a Calendar,
@@ -83,16 +84,31 @@ impl Appraiser<'_> {
         waiting
     }
 
-    /// On the planner's clock, and early by the margin as far as a direct trip allows. A car that is late already
-    /// loses only by being later than on a direct trip. The costs are multiplied by a factor.
-    pub fn promise(&self, Case { time_costs, prospects, .. }: &Case, factor: f64) -> Promise {
+    /// On the day's timing, and early by the margin as far as a direct trip allows. The costs are multiplied by a factor.
+    pub fn promise(&self, case: &Case, factor: f64) -> Promise {
+        let promise = self.beyond_a_direct_trip(case, self.margin, factor);
+        Promise { due: case.prospects.direct.planned + rounded_down(promise.due), ..promise }
+    }
+
+    /// The same on a driver's clock, which needs a margin only for traffic and breakdowns.
+    pub fn true_promise(&self, case: &Case, has_disruptions: bool, factor: f64) -> Promise {
+        /// A promise that is nearer than this is given as it is.
+        const NEAR_HOURS: f64 = 72.0;
+        let promise = self.beyond_a_direct_trip(case, if has_disruptions { self.margin } else { 0.0 }, factor);
+        let allowed = if promise.due < NEAR_HOURS { promise.due } else { rounded_down(promise.due) };
+        Promise { due: case.prospects.direct.hours[0] + allowed + SECOND / 2.0, ..promise }
+    }
+
+    /// Its `due` counts from when a direct trip would unload the car. One that is late already loses only by being
+    /// later than on such a trip.
+    fn beyond_a_direct_trip(&self, Case { time_costs, prospects, .. }: &Case, margin: f64, factor: f64) -> Promise {
         let soonest = self.calendar.hours[0] + prospects.direct.hours[0];
         let spare = time_costs.due - soonest;
-        let allowed = if spare < 0.0 { LEAST_HOURS } else { (spare - self.margin).max(spare.min(LEAST_HOURS)) };
+        let allowed = if spare < 0.0 { LEAST_HOURS } else { (spare - margin).max(spare.min(LEAST_HOURS)) };
         let hours_late = rounded_down((-spare).max(0.0));
         let per_hour = time_costs.per_late_hour + 2.0 * time_costs.per_late_hour_squared * hours_late;
         Promise {
-            due: prospects.direct.planned + rounded_down(allowed),
+            due: allowed,
             late_cost: factor * if spare < 0.0 { 0.0 } else { time_costs.late_cost + per_hour * LEAST_HOURS },
             late_cost_per_day: factor * 24.0 * per_hour,
         }
@@ -123,6 +139,7 @@ mod tests {
             payer: Payer { way, slot: 100.0, class_factor: 1.0, fare: 100.0 },
             steps_if_direct: 0.25,
             scarcity: vec![scarcity; 13],
+            home: SiteId::new(0),
             direct: Direct { hours: vec![2.0; 13], least: 2.0, planned: 2.0 },
             lifts: [100.0, 700.0].map(|cost| Lift { cost, hours: 2.0 }).into(),
         }

@@ -17,6 +17,8 @@ pub struct Calendar {
     pub times: Vec<Time>,
     /// The same in hours.
     pub hours: Vec<f64>,
+    /// For each step, the hours after it in which a carrier that comes free is sent again.
+    pub windows: Vec<f64>,
     pub dispatches_a_step: usize,
     pub steps_a_day: usize,
     /// The answers of [`Self::steps_held`], by a trip's whole hours.
@@ -30,8 +32,12 @@ impl Calendar {
         let steps_a_day = dispatches_a_day.div_ceil(dispatches_a_step);
         let later = scenario.dispatches_from(now).skip(1).step_by(dispatches_a_step).take(DAYS_AHEAD * steps_a_day);
         let times: Vec<Time> = std::iter::once(now).chain(later).collect();
+        let windows = times
+            .iter()
+            .map(|&time| scenario.sends_again_until(time).map_or(0.0, |until| hours(until - time)))
+            .collect();
         let hours = times.iter().copied().map(hours).collect();
-        Self { times, hours, dispatches_a_step, steps_a_day, held: RefCell::default() }
+        Self { times, hours, windows, dispatches_a_step, steps_a_day, held: RefCell::default() }
     }
 
     pub fn steps(&self) -> usize {
@@ -54,11 +60,21 @@ impl Calendar {
         leaves + 1 + later.count()
     }
 
-    /// For how many steps a trip holds its carrier, on average over the coming days.
+    /// For how many steps such a trip holds its carrier. It takes only a part of the last if the carrier can go again in
+    /// that: one of n trips that fit a day takes an nth.
+    pub fn steps_taken(&self, leaves: usize, trip_hours: f64) -> f64 {
+        let last = self.step_back(leaves, trip_hours) - 1;
+        let (into_it, window) = (self.hours[leaves] + trip_hours - self.hours[last], self.windows[last]);
+        let length = self.hours.get(last + 1).map_or(f64::INFINITY, |next| next - self.hours[last]);
+        let part = if window > 0.0 && into_it <= window { into_it / length.min(window + into_it) } else { 1.0 };
+        (last - leaves) as f64 + part
+    }
+
+    /// The same on average over the coming days.
     pub fn steps_held(&self, trip_hours: f64) -> f64 {
         let (starts, whole_hours) = (self.waiting_times().len() - 1, trip_hours.ceil());
-        let in_all = || (0..starts).map(|step| self.step_back(step, whole_hours) - step).sum::<usize>();
-        *self.held.borrow_mut().entry(whole_hours as u32).or_insert_with(|| in_all() as f64 / starts as f64)
+        let in_all = || (0..starts).map(|step| self.steps_taken(step, whole_hours)).sum::<f64>();
+        *self.held.borrow_mut().entry(whole_hours as u32).or_insert_with(|| in_all() / starts as f64)
     }
 }
 
@@ -77,6 +93,12 @@ mod tests {
         assert_eq!([24.0, 25.0].map(|hours| friday.step_back(1, hours)), [2, 3]);
         // Three of the twelve days are Fridays, and from any other a trip of 30 hours misses a dispatch.
         assert_eq!(friday.steps_held(30.0), (3.0 + 9.0 * 2.0) / 12.0);
+    }
+
+    #[test]
+    fn a_trip_takes_the_part_of_a_day_that_leaves_room_for_so_many_like_it() {
+        let calendar = Calendar::new(&scenario(&["operations.dispatch_until='16:00'"]), 8 * HOUR);
+        assert_eq!([2.0, 8.0, 9.0, 32.0].map(|hours| calendar.steps_taken(0, hours)), [0.2, 0.5, 1.0, 1.5]);
     }
 
     #[test]

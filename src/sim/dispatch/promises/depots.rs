@@ -3,6 +3,7 @@
 use super::calendar::Calendar;
 use super::tuning::Tuning;
 use crate::model::{Car, Carrier, Demand, MAX_CLASSES, SiteId};
+use crate::scenario::planners_clock::give_drivers_for_any_day;
 use crate::sim::fleet::carriers::Fleet;
 
 /// The carriers of one home and, under `dedicated`, one side. Its hires are a depot of their own.
@@ -18,7 +19,7 @@ pub struct Depot {
 #[derive(Clone, Debug)]
 pub struct Depots {
     pub all: Vec<Depot>,
-    /// The depot of each carrier of a run's days.
+    /// The depot of each row of the fleet.
     pub of_row: Vec<usize>,
 }
 
@@ -31,6 +32,7 @@ pub struct SizeMix {
 }
 
 /// What a depot can do from now on.
+#[derive(Clone, Debug)]
 pub struct Capacity {
     /// For each step, the carriers that would be there if no further trip were sent.
     pub carriers: Vec<f64>,
@@ -65,7 +67,12 @@ impl Depot {
         if self.is_hired { leaves + calendar.steps_a_day } else { calendar.step_back(leaves, trip_hours) }
     }
 
-    /// For how many steps such a trip holds its carrier, on average over the coming days.
+    /// For how many steps such a trip holds its carrier.
+    pub fn steps_taken(&self, calendar: &Calendar, leaves: usize, trip_hours: f64) -> f64 {
+        if self.is_hired { calendar.steps_a_day as f64 } else { calendar.steps_taken(leaves, trip_hours) }
+    }
+
+    /// The same on average over the coming days.
     pub fn steps_held(&self, calendar: &Calendar, trip_hours: f64) -> f64 {
         if self.is_hired { calendar.steps_a_day as f64 } else { calendar.steps_held(trip_hours) }
     }
@@ -111,6 +118,7 @@ impl Depots {
                 None => carriers.push(carrier),
             }
         }
+        all.iter_mut().for_each(|depot| give_drivers_for_any_day(fleet.scenario, &mut depot.carriers));
         let depot_of =
             |(carrier, is_hired): &(Carrier, bool)| all.iter().position(|depot| depot.has(carrier, *is_hired));
         Self { of_row: rows.iter().filter_map(depot_of).collect(), all }

@@ -1,18 +1,23 @@
 //! When a trip for one car alone would deliver it, for each dispatch that it could wait for.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+
 use super::calendar::Calendar;
 use super::sorts::round_trip_visits;
 use crate::model::{Car, Carrier, Day, SiteId};
 use crate::planner::{hours_until_unloaded, lone_trip};
-use crate::scenario::{Roads, planners_clock};
+use crate::scenario::planners_clock::rules_at;
+use crate::scenario::{Roads, Time};
 use crate::sim::dispatch::outlook::Outlook;
 
 /// The hours from a dispatch until the car is unloaded.
+#[derive(Clone, Debug)]
 pub struct Direct {
     /// For each time of the calendar. Where no trip can be made, the car waits for the next that can.
     pub hours: Vec<f64>,
     pub least: f64,
-    /// For this dispatch, by the planner's clock.
+    /// For this dispatch, by the day's timing.
     pub planned: f64,
 }
 
@@ -23,41 +28,54 @@ impl Direct {
     }
 }
 
-pub struct DirectTrips<'a> {
-    calendar: &'a Calendar,
-    roads: &'a Roads,
-    /// For each later time of the calendar, its rules and one carrier of each type that is in service.
-    later_days: Vec<Day>,
+/// For each later time of the calendar, its rules and one carrier of each type that is in service.
+pub fn later_days(Outlook { scenario, fleet, .. }: &Outlook, calendar: &Calendar) -> Vec<Day> {
+    let day = |&time: &Time| rules_at(scenario, &fleet.roads, fleet.types_in_service(scenario.date_of(time)), time);
+    calendar.waiting_times()[1..].iter().map(day).collect()
 }
 
-impl<'a> DirectTrips<'a> {
-    /// `rules` is a day without cars.
-    pub fn new(outlook: &'a Outlook, calendar: &'a Calendar, rules: &Day) -> Self {
-        let (scenario, times) = (outlook.scenario, calendar.waiting_times());
-        let later_days = times[1..].iter().map(|&time| Day {
-            timing: planners_clock::timing(scenario, Some(time)),
-            ..rules.with(outlook.types_in_service(time), Vec::new())
-        });
-        Self { calendar, roads: &outlook.fleet.roads, later_days: later_days.collect() }
-    }
+pub struct DirectTrips<'a> {
+    pub calendar: &'a Calendar,
+    pub roads: &'a Roads,
+    pub later_days: &'a [Day],
+    /// When a car is unloaded, for each time of the calendar. Cars of all classes share those of a lane and a home.
+    pub arrivals: RefCell<HashMap<[SiteId; 3], Vec<f64>>>,
+}
 
+impl DirectTrips<'_> {
     pub fn of(&self, car: &Car, home: SiteId, today: &Day) -> Direct {
-        let (mut visits, drop) = round_trip_visits(car, home);
         let dispatches = &self.calendar.hours[..=self.later_days.len()];
-        let mut arrivals = Vec::new();
-        for &dispatch in dispatches {
-            self.roads.time_round_trip(dispatch, &mut visits);
-            arrivals.push(visits[drop].unloaded_at);
-        }
+        let (mut visits, drop) = round_trip_visits(car, home);
+        let mut arrival = |&dispatch: &f64| {
+            self.roads.time_calls(dispatch, &mut visits[..=drop], car.to != home);
+            visits[drop].unloaded_at
+        };
+        let mut known = self.arrivals.borrow_mut();
+        let mut arrivals = known
+            .entry([car.from, car.to, home])
+            .or_insert_with(|| dispatches.iter().map(&mut arrival).collect())
+            .clone();
         for step in (1..arrivals.len() - 1).rev().filter(|&step| !can_leave(car, &self.later_days[step - 1])) {
             arrivals[step] = arrivals[step + 1];
         }
         let hours: Vec<f64> = arrivals.iter().zip(dispatches).map(|(arrival, dispatch)| arrival - dispatch).collect();
-        Direct {
-            least: hours.iter().copied().fold(f64::INFINITY, f64::min),
-            planned: hours_until_unloaded(today, &mut visits, drop).unwrap_or(hours[0]),
-            hours,
-        }
+        let mut direct = Direct { least: hours.iter().copied().fold(f64::INFINITY, f64::min), planned: 0.0, hours };
+        self.bring_up_to_date(&mut direct, car, home, today);
+        direct
+    }
+
+    /// Times the trip that would leave now. A carrier that stands away from home may be nearer.
+    pub fn bring_up_to_date(&self, direct: &mut Direct, car: &Car, home: SiteId, today: &Day) {
+        let away = today.carriers.iter().filter(|carrier| carrier.start() != carrier.home && carrier.takes(car.demand));
+        let km = |site: &SiteId| today.network.km(*site, car.from);
+        let start = std::iter::once(home)
+            .chain(away.map(Carrier::start))
+            .min_by(|a, b| km(a).total_cmp(&km(b)))
+            .unwrap_or(home);
+        let ((mut visits, drop), now) = (round_trip_visits(car, start), self.calendar.hours[0]);
+        self.roads.time_calls(now, &mut visits[..=drop], car.to != start);
+        direct.hours[0] = visits[drop].unloaded_at - now;
+        direct.planned = hours_until_unloaded(today, &mut visits, drop).unwrap_or(direct.hours[0]);
     }
 }
 
@@ -80,7 +98,11 @@ mod tests {
         let (fleet, calendar) = (Fleet::new(&scenario), Calendar::new(&scenario, 8 * HOUR));
         let outlook = Outlook::new(&scenario, 8 * HOUR, &fleet, &[], &[]);
         let (today, car) = (outlook.empty_day(), scenario.car_of(&order([W, A], 2, 99)));
-        DirectTrips::new(&outlook, &calendar, &today).of(&car, car.from, &today).hours[..4].to_vec()
+        let later_days = &later_days(&outlook, &calendar);
+        DirectTrips { calendar: &calendar, roads: &fleet.roads, later_days, arrivals: RefCell::default() }
+            .of(&car, car.from, &today)
+            .hours[..4]
+            .to_vec()
     }
 
     #[test]

@@ -32,6 +32,14 @@ impl Memory {
         }
     }
 
+    /// The trips of a small dispatch belong to the step of the fixed one before it.
+    pub fn add_to_the_last(&mut self, mut new: Vec<SentTrip>) {
+        if let Some(step) = self.steps.back_mut().filter(|_| !new.is_empty()) {
+            step.trips.append(&mut new);
+            step.lifts.clear();
+        }
+    }
+
     /// The best of each step, the cheapest first. One that costs `most` or more is as good as none.
     pub fn lifts(&mut self, pricing: &Lifts, sort: SortId, car: &Car, most: f64) -> Vec<Lift> {
         let best = |Step { trips, lifts, .. }: &mut Step| {

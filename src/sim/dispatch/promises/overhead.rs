@@ -20,8 +20,9 @@ pub struct Overhead {
 /// A trip that leaves.
 pub struct Departure {
     pub is_hired: bool,
-    /// By the planner's clock.
+    /// By the planner's clock: those that it is away at, and the same with only its part of the last.
     pub steps: f64,
+    pub steps_taken: f64,
     /// The share of a mean carrier that it fills. One that leaves half empty because there is time to spare must not
     /// make the fleet look short.
     pub filled: f64,
@@ -37,13 +38,14 @@ impl Overhead {
         (self.trips * measured + guess_weight) / (self.trips + guess_weight)
     }
 
-    /// Notes a dispatch that stands for a `share` of a step. Of the earlier trips, a share is `kept`.
+    /// Notes a dispatch that stands for a `share` of a step. Of the earlier trips, a share is `kept`. A small dispatch has
+    /// no `capacities`, as no step has passed.
     pub fn note(&mut self, departures: &[Departure], capacities: &[Capacity], share: f64, kept: f64) {
         (self.trips, self.planned, self.if_direct) = (kept * self.trips, kept * self.planned, kept * self.if_direct);
         self.passed += share * capacities.iter().map(|capacity| capacity.away[0]).sum::<f64>();
         for trip in departures {
             self.trips += 1.0;
-            self.planned += trip.filled * trip.steps;
+            self.planned += trip.filled * trip.steps_taken;
             self.if_direct += trip.steps_if_direct;
             if !trip.is_hired {
                 self.all_planned += trip.steps;
@@ -64,7 +66,7 @@ mod tests {
         assert_eq!(overhead.factor(&away([0.0; 3]), 1.0), 1.0);
 
         // Half a load takes 3 steps, where its cars would need 1 on full and direct trips. It will really take 4.
-        let trip = Departure { is_hired: false, steps: 3.0, filled: 0.5, steps_if_direct: 1.0 };
+        let trip = Departure { is_hired: false, steps: 3.0, steps_taken: 3.0, filled: 0.5, steps_if_direct: 1.0 };
         overhead.note(&[trip], &away([0.0; 3]), 1.0, 1.0);
         assert_eq!(overhead.factor(&away([1.0; 3]), 0.0), 2.0);
         assert_eq!(overhead.factor(&away([1.0; 3]), 1.0), 1.5);

@@ -5,9 +5,10 @@ use super::memory::Memory;
 use super::prices::{Prices, Situation};
 use super::sorts::{LoneTrip, Sort, SortId};
 use super::usual_fares::{Payer, UsualFares};
-use crate::model::Day;
+use crate::model::{Day, SiteId};
 use crate::planner::{Lift, Lifts};
 
+#[derive(Clone, Debug)]
 pub struct Prospects {
     /// The cost of a trip for one of them alone.
     pub alone: f64,
@@ -17,6 +18,8 @@ pub struct Prospects {
     pub steps_if_direct: f64,
     /// For each step that it could wait for, what the price of the carrier's time multiplies its haulage by.
     pub scarcity: Vec<f64>,
+    /// That of the slowest depot, from which the direct trips are timed.
+    pub home: SiteId,
     pub direct: Direct,
     /// One for each step that is remembered, the cheapest first.
     pub lifts: Vec<Lift>,
@@ -43,13 +46,13 @@ struct Supplier {
 impl Prospector<'_> {
     /// Some depot must have a trip for the sort.
     pub fn of(&self, id: SortId, today: &Day, memory: &mut Memory) -> Prospects {
-        let Situation { calendar, tuning, depots, sorts, ref capacities, .. } = *self.situation;
+        let Situation { calendar, tuning, depots, sorts, capacities, .. } = *self.situation;
         let sort = &sorts.all[id];
         let suppliers = self.suppliers(sort);
         let mean = |of: &dyn Fn(&Supplier) -> f64| suppliers.iter().map(|one| one.share * of(one)).sum::<f64>();
         let alone = mean(&|one| one.trip.fare);
         let price_of_time = |step: usize, one: &Supplier| {
-            self.prices.over(one.depot, step..depots.all[one.depot].step_back(calendar, step, one.trip.hours))
+            self.prices.over(one.depot, step, depots.all[one.depot].steps_taken(calendar, step, one.trip.hours))
         };
         let scarcity =
             (0..calendar.waiting_times().len()).map(|step| 1.0 + mean(&|one| price_of_time(step, one)) / alone);
@@ -67,6 +70,7 @@ impl Prospector<'_> {
                 depots.all[one.depot].steps_held(calendar, one.trip.hours) / capacities[one.depot].load
             }),
             scarcity: scarcity.collect(),
+            home,
             direct: self.direct_trips.of(car, home, today),
             lifts: memory.lifts(self.lifts, id, car, alone / tuning.lift_share),
         }
@@ -74,10 +78,11 @@ impl Prospector<'_> {
 
     /// The depots of its pool that can take it, or else the cheapest that can. Their shares add up to one.
     fn suppliers(&self, sort: &Sort) -> Vec<Supplier> {
-        let shares = &self.prices.shares[sort.pool];
+        // A pool that is new at a small dispatch has no shares yet.
+        let share = |depot: usize| self.prices.shares.get(sort.pool).map_or(0.0, |shares| shares[depot]);
         let able = || {
-            (0..shares.len())
-                .filter_map(|depot| Some(Supplier { depot, trip: sort.trips[depot]?, share: shares[depot] }))
+            (0..sort.trips.len())
+                .filter_map(|depot| Some(Supplier { depot, trip: sort.trips[depot]?, share: share(depot) }))
         };
         let total: f64 = able().map(|one| one.share).sum();
         if total > 0.0 {

@@ -27,7 +27,7 @@ struct Paid {
 }
 
 /// A car of a trip.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Payer {
     pub way: Way,
     /// The cost of a slot on a full and direct trip, and its class's factor on that.

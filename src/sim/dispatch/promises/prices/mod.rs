@@ -21,6 +21,7 @@ use crate::sim::dispatch::outlook::Outlook;
 use market::Market;
 use workload::Workload;
 
+#[derive(Clone, Debug)]
 pub struct Prices {
     /// For each depot and step, the price of a carrier of the mean size.
     per_step: Vec<Vec<f64>>,
@@ -35,7 +36,7 @@ pub struct Situation<'s> {
     pub tuning: &'s Tuning,
     pub depots: &'s Depots,
     /// One for each depot.
-    pub capacities: Vec<Capacity>,
+    pub capacities: &'s [Capacity],
     pub sorts: &'s Sorts,
     /// The mean [`Sort::fare`](super::sorts::Sort::fare) of the waiting cars.
     pub typical_fare: f64,
@@ -54,23 +55,36 @@ impl Prices {
             workload.add_expected(&inflow.sample, sample, &inflow.per_day);
         }
         let pools = workload.into_pools(depots);
-        let mut market = Market::new(&pools, &situation.capacities, overhead, calendar.steps_a_day, tuning);
+        let mut market = Market::new(&pools, situation.capacities, overhead, calendar.steps_a_day, tuning);
         let (cars, work) = (pools.iter().filter_map(|pool| pool.ready.last()).sum::<f64>(), market.work_in_all());
         let cars_a_step = if work > 0.0 { cars / work } else { 0.0 };
         market.settle(cars_a_step * cost_of_a_car_held_up(situation));
         Self { per_step: market.prices_of_all(), shares: market.shares }
     }
 
-    /// Of a carrier of the mean size, over some steps.
-    pub fn over(&self, depot: usize, steps: std::ops::Range<usize>) -> f64 {
-        self.per_step[depot].iter().take(steps.end).skip(steps.start).sum()
+    /// Of a carrier of the mean size, over so many steps from one on.
+    pub fn over(&self, depot: usize, first: usize, steps: f64) -> f64 {
+        let prices = self.per_step[depot].iter().skip(first).take(steps.ceil() as usize);
+        prices.zip(0..).map(|(price, passed)| price * (steps - f64::from(passed)).min(1.0)).sum()
     }
 
-    /// What a trip that leaves now pays for each later step that it is away at, times a factor. This step is free: a
-    /// carrier that stays at home cannot save it for later.
+    /// What a trip that leaves now pays for the later chances that its carrier misses, times a factor. This dispatch is
+    /// free: a carrier that stays cannot save it for later.
     pub fn away_costs(&self, depot: usize, calendar: &Calendar, factor: f64) -> Vec<AwayCost> {
-        let later = calendar.hours.iter().zip(&self.per_step[depot]).skip(1).filter(|&(_, &price)| price > 0.0);
-        later.map(|(hour, price)| AwayCost { after: hour - calendar.hours[0], cost: factor * price }).collect()
+        /// A trip that ends in time to go again takes up to half of that step.
+        const IF_SENT_AGAIN: f64 = 0.25;
+        let mut costs = Vec::new();
+        for (step, &price) in self.per_step[depot].iter().enumerate().filter(|&(_, &price)| price > 0.0) {
+            let (after, window) = (calendar.hours[step] - calendar.hours[0], calendar.windows[step]);
+            let goes_again =
+                window > 0.0 && calendar.hours.get(step + 1).is_none_or(|next| calendar.hours[step] + window < *next);
+            let at_once = if goes_again { IF_SENT_AGAIN } else { 1.0 };
+            costs.extend((step > 0).then_some(AwayCost { after, cost: factor * price * at_once }));
+            costs.extend(
+                goes_again.then_some(AwayCost { after: after + window, cost: factor * price * (1.0 - at_once) }),
+            );
+        }
+        costs
     }
 }
 
@@ -104,6 +118,12 @@ mod tests {
         let prices = Prices { per_step: vec![vec![70.0, 100.0, 0.0, 40.0]], shares: Vec::new() };
         let costs = prices.away_costs(0, &Calendar::new(&scenario(&[]), 8 * HOUR), 0.5);
         assert_eq!(costs, [AwayCost { after: 24.0, cost: 50.0 }, AwayCost { after: 72.0, cost: 20.0 }]);
-        assert_eq!(prices.over(0, 1..9), 140.0);
+        assert_eq!([8.0, 2.5].map(|steps| prices.over(0, 1, steps)), [140.0, 120.0]);
+        let until_noon = Calendar::new(&scenario(&["operations.dispatch_until='12:00'"]), 8 * HOUR);
+        let costs = prices.away_costs(0, &until_noon, 1.0);
+        assert_eq!(
+            costs.iter().map(|away| [away.after, away.cost]).collect::<Vec<_>>()[..3],
+            [[4.0, 52.5], [24.0, 25.0], [28.0, 75.0]]
+        );
     }
 }

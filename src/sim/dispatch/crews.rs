@@ -1,0 +1,134 @@
+//! Plans a dispatch so that each trip holds as its own driver will drive it.
+//!
+//! A day's timing is several times quicker than a driver's clock, and keeps carriers that are alike one type. So unless
+//! a limit or a price of the scenario [needs the drivers](needs_drivers), it makes a draft, and only the trips that do
+//! not hold are planned again.
+
+use super::outlook::Outlook;
+use crate::model::{Car, CarId, Carrier, CarrierId, Crew, Day, HOURS_TOLERANCE, Plan, Promise, Trip};
+use crate::planner::Itinerary;
+use crate::scenario::driving::crew::Waiting;
+use crate::scenario::driving::driver::Driver;
+use crate::scenario::planners_clock::needs_drivers;
+use crate::sim::fleet::on_call::{OnCall, Ready};
+
+/// A day of the outlook's carriers.
+pub struct Task<'t> {
+    pub day: &'t Day,
+    pub outlook: &'t Outlook<'t>,
+    /// For each car, as they stand on a driver's clock. It is empty if the cars have none.
+    pub promises: &'t [TruePromise],
+}
+
+/// The day's own promises keep time in hand for what its timing leaves out.
+#[derive(Clone, Copy)]
+pub struct TruePromise {
+    pub to_plan_by: Option<Promise>,
+    /// In hours after the dispatch.
+    pub promised: f64,
+}
+
+impl Task<'_> {
+    pub fn plan(&self, plan: &dyn Fn(&Day) -> Plan) -> Plan {
+        if self.day.timing.is_none() {
+            return plan(self.day);
+        }
+        let mut on_call = self.outlook.on_call.clone();
+        if needs_drivers(self.outlook.scenario) {
+            return self.with_drivers(Vec::new(), &on_call.ready, plan);
+        }
+        let (draft, mut kept, mut released) = (plan(self.day), Vec::new(), Vec::new());
+        let drafted = draft.trips.len();
+        for trip in draft.trips {
+            match self.manned(trip, &mut on_call) {
+                Ok(trip) => kept.push(trip),
+                Err(ready) => released.extend(ready.map(|ready| *ready)),
+            }
+        }
+        if kept.len() == drafted {
+            return Plan::new(kept);
+        }
+        released.append(&mut on_call.ready);
+        self.with_drivers(kept, &released, plan)
+    }
+
+    fn crew(&self, driver: Driver, likeness: usize, ready: Option<&Ready>) -> Crew {
+        let waiting = Waiting { roads: self.outlook.fleet.roads.clone(), driver, dispatch: self.outlook.time };
+        waiting.into_crew(likeness, ready.map(|ready| (ready.unit.entry, ready.unit.number)))
+    }
+
+    fn hired_driver(&self, carrier: &Carrier) -> Driver {
+        Driver::rested(&self.outlook.fleet.roads.law, carrier.home)
+    }
+
+    /// The trip with its driver. If it would then pass a limit or break a promise that the draft keeps, the error has
+    /// its carrier, unless that was to be hired.
+    fn manned(&self, trip: Trip, on_call: &mut OnCall) -> Result<Trip, Option<Box<Ready>>> {
+        let (day, itinerary) = (self.day, Itinerary::of(self.day, &trip));
+        let errands = itinerary.errands(day, &trip);
+        let ready = on_call.take_for(&trip, &errands, self.outlook.fleet);
+        let driver =
+            ready.as_ref().map_or_else(|| self.hired_driver(day.carrier(trip.carrier)), |ready| ready.driver.clone());
+        let (crew, mut unloaded) = (self.crew(driver, 0, ready.as_ref()), vec![0.0; errands.len()]);
+        let ends = crew.clock.time(&errands, &mut unloaded, false).ends;
+
+        let is_let_down = |car: CarId, call: usize| {
+            let looks_kept =
+                day.car(car).promise.is_some_and(|promise| itinerary.visits[call].unloaded_at <= promise.due);
+            let is_broken = |promise: &TruePromise| promise.promised >= 0.0 && unloaded[call] > promise.promised;
+            looks_kept && self.promises.get(car.index()).is_some_and(is_broken)
+        };
+        let lets_a_car_down =
+            trip.stops.iter().enumerate().any(|(call, stop)| stop.unload.iter().any(|&car| is_let_down(car, call)));
+        if lets_a_car_down || day.rules.max_trip_hours.is_some_and(|most| ends > most + HOURS_TOLERANCE) {
+            return Err(ready.map(Box::new));
+        }
+        let carrier = ready.map_or(trip.carrier, |ready| CarrierId::new(ready.carrier));
+        Ok(Trip { carrier, crew: Some(crew), ..trip })
+    }
+
+    /// Adds trips for the cars that the `kept` ones leave, on these carriers and on those that can still be hired.
+    fn with_drivers(&self, kept: Vec<Trip>, ready: &[Ready], plan: &dyn Fn(&Day) -> Plan) -> Plan {
+        let (mut whole, day) = (Plan::new(kept), self.day);
+        let (places, carriers): (Vec<usize>, Vec<Carrier>) = self.one_by_one(ready, &whole).into_iter().unzip();
+        let is_carried = whole.carried(day);
+        let left: Vec<CarId> = day.cars().map(|(id, _)| id).filter(|id| !is_carried[id.index()]).collect();
+        let car = |&id: &CarId| Car {
+            promise: self.promises.get(id.index()).and_then(|one| one.to_plan_by),
+            ..day.car(id).clone()
+        };
+        let rest = day.with(carriers, left.iter().map(car).collect());
+        for mut trip in plan(&rest).trips {
+            trip.renumber(|car| left[car.index()]);
+            let (carrier, crew) =
+                (CarrierId::new(places[trip.carrier.index()]), rest.carrier(trip.carrier).crew.clone());
+            whole.trips.push(Trip { carrier, crew, ..trip });
+        }
+        whole
+    }
+
+    /// Each carrier with its driver, and its place in the day.
+    fn one_by_one(&self, ready: &[Ready], kept: &Plan) -> Vec<(usize, Carrier)> {
+        let mut distinct: Vec<Driver> = Vec::new();
+        let mut crew_of = |driver: Driver, ready: Option<&Ready>| {
+            let likeness = distinct.iter().position(|other| other.is_like(&driver)).unwrap_or_else(|| {
+                distinct.push(driver.clone());
+                distinct.len() - 1
+            });
+            Some(self.crew(driver, likeness, ready))
+        };
+        let mut carriers = Vec::new();
+        for one in ready {
+            // Without ids, those of a type are sent in this order.
+            let (crew, carrier) = (crew_of(one.driver.clone(), Some(one)), self.day.carriers[one.carrier].clone());
+            carriers.push((one.carrier, Carrier { id: String::new(), count: 1, crew, ..carrier }));
+        }
+        for (place, _) in self.outlook.fleet.rows.iter().enumerate().filter(|(_, row)| row.owned_type.is_none()) {
+            let (carrier, sent) =
+                (&self.day.carriers[place], kept.trips.iter().filter(|trip| trip.carrier.index() == place));
+            let crew = crew_of(self.hired_driver(carrier), None);
+            carriers.push((place, Carrier { count: carrier.count - sent.count(), crew, ..carrier.clone() }));
+        }
+        carriers
+    }
+}
