@@ -124,7 +124,7 @@ impl Driver {
     pub fn fit_to_drive(&self, mut time: Time, law: &Law) -> Time {
         loop {
             let hours = self.logbook.hours_at(time, &law.limits);
-            match self.logbook.leave(Task::Driving, &hours, time, 1, 0..0, &law.limits) {
+            match self.logbook.leave(Task::Driving, hours.as_ref(), time, 1, 0..0, &law.limits) {
                 leave if leave.is_given() => return time,
                 leave => time = leave.not_before,
             }
@@ -146,10 +146,11 @@ impl Driver {
                 now = ban.end;
                 continue;
             }
-            let (hours, leave) = self.leave(Task::Driving, now, 1, law);
+            let hours = self.logbook.hours_at(now, &law.limits);
+            let leave = self.leave(Task::Driving, hours.as_ref(), now, 1, law);
             if leave.is_given() {
                 let stint = duration.min(leave.most).min(ban.start - now).min(LATEST);
-                self.perform(Task::Driving, hours, now..now + stint, law);
+                self.perform(Task::Driving, hours.as_ref(), now..now + stint, law);
                 self.is_home = false;
                 (now, duration) = (now + stint, duration - stint);
             } else {
@@ -165,7 +166,7 @@ impl Driver {
         let least = if duration <= law.limits.longest_work() { duration } else { 1 };
         let mut time = admission(now);
         while duration > 0 && time <= LATEST {
-            match self.leave(Task::Handling, time, least, law).1 {
+            match self.leave(Task::Handling, self.logbook.hours_at(time, &law.limits).as_ref(), time, least, law) {
                 leave if leave.is_given() => break,
                 leave => time = admission(leave.not_before),
             }
@@ -177,13 +178,14 @@ impl Driver {
     pub fn work(&mut self, mut now: Time, mut duration: Time, law: &Law) -> Time {
         // Under the simple rules a stop ends any pause, even if it takes no time.
         if duration == 0 && !law.limits.carries_over() {
-            self.perform(Task::Handling, self.logbook.hours_at(now, &law.limits), now..now, law);
+            self.perform(Task::Handling, self.logbook.hours_at(now, &law.limits).as_ref(), now..now, law);
         }
         while duration > 0 {
-            let (hours, leave) = self.leave(Task::Handling, now, 1, law);
+            let hours = self.logbook.hours_at(now, &law.limits);
+            let leave = self.leave(Task::Handling, hours.as_ref(), now, 1, law);
             if leave.is_given() {
                 let stint = duration.min(leave.most);
-                self.perform(Task::Handling, hours, now..now + stint, law);
+                self.perform(Task::Handling, hours.as_ref(), now..now + stint, law);
                 (now, duration) = (now + stint, duration - stint);
             } else {
                 now = leave.not_before;
@@ -211,14 +213,12 @@ impl Driver {
     }
 
     #[inline]
-    fn leave(&self, task: Task, now: Time, least: Time, law: &Law) -> (Hours, Leave) {
-        let hours = self.logbook.hours_at(now, &law.limits);
-        let leave = self.logbook.leave(task, &hours, now, least, self.waiting_on_duty(now, law), &law.limits);
-        (hours, leave)
+    fn leave(&self, task: Task, hours: Option<&Hours>, now: Time, least: Time, law: &Law) -> Leave {
+        self.logbook.leave(task, hours, now, least, self.waiting_on_duty(now, law), &law.limits)
     }
 
     #[inline]
-    fn perform(&mut self, task: Task, hours: Hours, span: Range<Time>, law: &Law) {
+    fn perform(&mut self, task: Task, hours: Option<&Hours>, span: Range<Time>, law: &Law) {
         let waiting = self.waiting_on_duty(span.start, law);
         self.nights_out = self.nights_out_by(span.start, law);
         self.note_pause(span.start, law);

@@ -119,9 +119,16 @@ impl Logbook {
         (hours.weekly_rest_ended + within).min(self.start_of(hours.rested_week + 2) - LAST_MINUTE)
     }
 
-    /// The counters for an activity that begins at this time.
+    /// The counters for an activity that begins at this time. None if they are as the last one left them, which is so
+    /// for most activities, and saves copying them.
     #[inline]
-    pub fn hours_at(&self, now: Time, limits: &Limits) -> Hours {
+    pub fn hours_at(&self, now: Time, limits: &Limits) -> Option<Hours> {
+        let goes_straight_on = now == self.break_began(limits) && limits.daily.takes > 0;
+        (!goes_straight_on || now >= self.start_of(self.hours.week + 1)).then(|| self.hours_after_a_pause(now, limits))
+    }
+
+    #[inline]
+    fn hours_after_a_pause(&self, now: Time, limits: &Limits) -> Hours {
         let (mut hours, idle) = (self.hours, now - self.idle_since);
         if let Some(breaks) = limits.breaks {
             let pause = now - self.break_began(limits);
@@ -177,12 +184,13 @@ impl Logbook {
     pub fn leave(
         &self,
         task: Task,
-        hours: &Hours,
+        hours: Option<&Hours>,
         now: Time,
         least: Time,
         waiting: Range<Time>,
         limits: &Limits,
     ) -> Leave {
+        let hours = hours.unwrap_or(&self.hours);
         let (after_daily_rest, next_week) = (self.idle_since + self.daily_rest(limits), self.start_of(hours.week + 1));
         let mut leave = Leave::unlimited(now, least);
         if let Some(shift) = limits.shift.filter(|_| task == Task::Driving || !limits.bind_driving_only()) {
@@ -240,8 +248,18 @@ impl Logbook {
 
     /// The `hours` are those at the beginning of the span.
     #[inline]
-    pub fn enter(&mut self, task: Task, hours: Hours, span: Range<Time>, waiting: Range<Time>, limits: &Limits) {
-        (self.hours, self.idle_since) = (hours, span.end);
+    pub fn enter(
+        &mut self,
+        task: Task,
+        hours: Option<&Hours>,
+        span: Range<Time>,
+        waiting: Range<Time>,
+        limits: &Limits,
+    ) {
+        if let Some(hours) = hours {
+            self.hours = *hours;
+        }
+        self.idle_since = span.end;
         if task == Task::Driving {
             let driven = span.end - span.start;
             self.last_drove = span.end;

@@ -38,45 +38,67 @@ pub struct DirectTrips<'a> {
     pub calendar: &'a Calendar,
     pub roads: &'a Roads,
     pub later_days: &'a [Day],
-    /// When a car is unloaded, for each time of the calendar. Cars of all classes share those of a lane and a home.
-    pub arrivals: RefCell<HashMap<[SiteId; 3], Vec<f64>>>,
+    pub arrivals: RefCell<&'a mut Arrivals>,
+}
+
+/// When a car is unloaded, for some dispatches. Cars of all classes share those of a lane and a home, and one calendar
+/// shares most of its times with the one before.
+#[derive(Clone, Debug, Default)]
+pub struct Arrivals(HashMap<[SiteId; 3], Vec<(f64, f64)>>);
+
+impl Arrivals {
+    fn of(&mut self, sites: [SiteId; 3], dispatches: &[f64], mut work_out: impl FnMut(f64) -> f64) -> Vec<f64> {
+        let known = self.0.entry(sites).or_default();
+        let mut arrival = |dispatch: f64| match known.binary_search_by(|(time, _)| time.total_cmp(&dispatch)) {
+            Ok(place) => known[place].1,
+            Err(_) => work_out(dispatch),
+        };
+        *known = dispatches.iter().map(|&dispatch| (dispatch, arrival(dispatch))).collect();
+        known.iter().map(|&(_, arrival)| arrival).collect()
+    }
+
+    /// Forgets the lanes that no car has asked for in a while.
+    pub fn forget_before(&mut self, now: f64) {
+        self.0.retain(|_, known| known.last().is_some_and(|&(dispatch, _)| dispatch >= now));
+    }
 }
 
 impl DirectTrips<'_> {
     pub fn of(&self, car: &Car, home: SiteId, today: &Day) -> Direct {
         let dispatches = &self.calendar.hours[..=self.later_days.len()];
         let (mut visits, drop) = round_trip_visits(car, home);
-        let mut arrival = |&dispatch: &f64| {
+        let mut arrivals = self.arrivals.borrow_mut().of([car.from, car.to, home], dispatches, |dispatch| {
             self.roads.time_calls(dispatch, &mut visits[..=drop], car.to != home);
             visits[drop].unloaded_at
-        };
-        let mut known = self.arrivals.borrow_mut();
-        let mut arrivals = known
-            .entry([car.from, car.to, home])
-            .or_insert_with(|| dispatches.iter().map(&mut arrival).collect())
-            .clone();
+        });
         for step in (1..arrivals.len() - 1).rev().filter(|&step| !can_leave(car, &self.later_days[step - 1])) {
             arrivals[step] = arrivals[step + 1];
         }
         let hours: Vec<f64> = arrivals.iter().zip(dispatches).map(|(arrival, dispatch)| arrival - dispatch).collect();
         let mut direct = Direct { least: hours.iter().copied().fold(f64::INFINITY, f64::min), planned: 0.0, hours };
-        self.bring_up_to_date(&mut direct, car, home, today);
+        if nearest_start(car, home, today) == home {
+            direct.planned = hours_until_unloaded(today, &mut visits, drop).unwrap_or(direct.hours[0]);
+        } else {
+            self.bring_up_to_date(&mut direct, car, home, today);
+        }
         direct
     }
 
-    /// Times the trip that would leave now. A carrier that stands away from home may be nearer.
+    /// Times the trip that would leave now.
     pub fn bring_up_to_date(&self, direct: &mut Direct, car: &Car, home: SiteId, today: &Day) {
-        let away = today.carriers.iter().filter(|carrier| carrier.start() != carrier.home && carrier.takes(car.demand));
-        let km = |site: &SiteId| today.network.km(*site, car.from);
-        let start = std::iter::once(home)
-            .chain(away.map(Carrier::start))
-            .min_by(|a, b| km(a).total_cmp(&km(b)))
-            .unwrap_or(home);
+        let start = nearest_start(car, home, today);
         let ((mut visits, drop), now) = (round_trip_visits(car, start), self.calendar.hours[0]);
         self.roads.time_calls(now, &mut visits[..=drop], car.to != start);
         direct.hours[0] = visits[drop].unloaded_at - now;
         direct.planned = hours_until_unloaded(today, &mut visits, drop).unwrap_or(direct.hours[0]);
     }
+}
+
+/// A carrier that stands away from home may be nearer than those at this home.
+fn nearest_start(car: &Car, home: SiteId, today: &Day) -> SiteId {
+    let away = today.carriers.iter().filter(|carrier| carrier.start() != carrier.home && carrier.takes(car.demand));
+    let km = |site: &SiteId| today.network.km(*site, car.from);
+    std::iter::once(home).chain(away.map(Carrier::start)).min_by(|a, b| km(a).total_cmp(&km(b))).unwrap_or(home)
 }
 
 /// It cannot if its carriers are out of service, or if a site's hours would make the trip too long.
@@ -99,9 +121,14 @@ mod tests {
         let outlook = Outlook::new(&scenario, 8 * HOUR, &fleet, &[], &[]);
         let (today, car) = (outlook.empty_day(), scenario.car_of(&order([W, A], 2, 99)));
         let later_days = &later_days(&outlook, &calendar);
-        DirectTrips { calendar: &calendar, roads: &fleet.roads, later_days, arrivals: RefCell::default() }
-            .of(&car, car.from, &today)
-            .hours[..4]
+        DirectTrips {
+            calendar: &calendar,
+            roads: &fleet.roads,
+            later_days,
+            arrivals: RefCell::new(&mut Arrivals::default()),
+        }
+        .of(&car, car.from, &today)
+        .hours[..4]
             .to_vec()
     }
 

@@ -27,6 +27,7 @@ mod usual_fares;
 
 pub use tuning::Tuning;
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 
 use super::crews::Task;
@@ -40,7 +41,7 @@ use crate::sim::demand::forecast::Forecast;
 use appraisal::Appraiser;
 use calendar::Calendar;
 use depots::{Capacity, Depots};
-use direct::{DirectTrips, later_days};
+use direct::{Arrivals, DirectTrips, later_days};
 use learnt::Learnt;
 use priced_day::PricedDay;
 use prices::{Prices, Situation};
@@ -55,6 +56,7 @@ pub struct ByPromises {
     forecast: Forecast,
     sorts: Sorts,
     pub learnt: Learnt,
+    arrivals: Arrivals,
     /// That of the last fixed dispatch, if small ones may follow it.
     view: Option<View>,
 }
@@ -77,6 +79,7 @@ impl ByPromises {
             forecast: Forecast::new(scenario),
             sorts: Sorts::new(scenario),
             learnt: Learnt::new(scenario),
+            arrivals: Arrivals::default(),
             view: None,
         }
     }
@@ -91,7 +94,8 @@ impl ByPromises {
         let kept = self.view.take().filter(|_| !outlook.on_call.occasion.is_fixed());
         let mut view = kept.unwrap_or_else(|| self.look_ahead(outlook, calendar, typical_fare));
 
-        let Self { tuning, depots, forecast, sorts, learnt, .. } = self;
+        let Self { tuning, depots, forecast, sorts, learnt, arrivals, .. } = self;
+        arrivals.forget_before(calendar.hours[0]);
         let situation =
             &Situation { outlook, calendar, tuning, depots, capacities: &view.capacities, sorts, typical_fare };
         let rules = rules_for_lifts(day, outlook);
@@ -105,7 +109,7 @@ impl ByPromises {
                 calendar,
                 roads: &outlook.fleet.roads,
                 later_days: &view.later_days,
-                arrivals: Default::default(),
+                arrivals: RefCell::new(arrivals),
             },
             class_factors: depots.class_factors(&sorts.sizes, day.classes.len(), tuning),
         };
