@@ -21,7 +21,8 @@ mod tour;
 mod work;
 
 pub use horizon::{Dispatch, Horizon, Pool, Timetable};
+pub use pricing::Pricer;
 pub use rider::Rider;
 pub use schedule::{Outline, Schedule};
 pub use search::{Heat, Search};
-pub use tour::Ride;
+pub use tour::{Ride, Spot, Tour};

@@ -4,7 +4,8 @@
 //! only grow dearer.
 
 use super::bookings::Bookings;
-use super::horizon::Horizon;
+use super::horizon::{Horizon, Pool};
+use super::rider::Rider;
 use super::tour::{Price, Tour, TourCall};
 use crate::planner::limits::{self, Clock, Room, Visit};
 
@@ -37,21 +38,37 @@ impl Pricer {
 
     /// The part of the price that does not depend on the dispatch.
     fn load(&mut self, tour: &mut Tour, horizon: &Horizon) -> Option<Price> {
-        let pool = &horizon.pools[tour.pool];
-        let mut price = Price { mixing: pool.mixing, ..Price::default() };
-        self.visits.clear();
+        let (pool, mut price) = (&horizon.pools[tour.pool], Price::default());
         for at in 0..tour.calls.len() {
             let site = tour.calls[at].site;
-            let leg_km = tour.calls.get(at + 1).map_or(0.0, |next| horizon.km(site, next.site));
-            tour.calls[at] = TourCall { site, leg_km, load: Room::default(), kg: 0.0 };
-            price.km += leg_km;
-            self.visits.push(Visit::to(site));
+            tour.calls[at].leg_km = tour.calls.get(at + 1).map_or(0.0, |next| horizon.km(site, next.site));
+            price.km += tour.calls[at].leg_km;
         }
         if price.km > horizon.most_km() || tour.stops().len() > horizon.most_stops() {
             return None;
         }
+        let move_cost = self.board(tour, pool, &horizon.riders, &mut price)?;
+        price.haulage = pool.cost(price.km, tour.stops().len()) + move_cost;
+        Some(price)
+    }
+
+    /// What gets on and off at each call. None if a carrier of the pool cannot hold the cars.
+    pub fn visits(&mut self, tour: &mut Tour, pool: &Pool, riders: &[Rider]) -> Option<&[Visit]> {
+        self.board(tour, pool, riders, &mut Price::default())?;
+        Some(&self.visits)
+    }
+
+    /// Notes each leg's load, and returns the cost of the moves.
+    #[inline]
+    fn board(&mut self, tour: &mut Tour, pool: &Pool, riders: &[Rider], price: &mut Price) -> Option<f64> {
+        price.mixing = pool.mixing;
+        self.visits.clear();
+        for call in &mut tour.calls {
+            (call.load, call.kg) = (Room::default(), 0.0);
+            self.visits.push(Visit::to(call.site));
+        }
         for ride in &tour.rides {
-            let rider = &horizon.riders[ride.rider as usize];
+            let rider = &riders[ride.rider as usize];
             if !price.mixing.admits(rider.demand) {
                 return None;
             }
@@ -71,11 +88,9 @@ impl Pricer {
         let rides = tour.rides.iter().map(|ride| limits::Ride {
             on: usize::from(ride.on),
             off: usize::from(ride.off),
-            cargo: &horizon.riders[ride.rider as usize].cargo,
+            cargo: &riders[ride.rider as usize].cargo,
         });
-        let move_cost = pool.moves.map_or(Some(0.0), |moves| moves.count(&mut self.visits, rides))?;
-        price.haulage = pool.cost(price.km, tour.stops().len()) + move_cost;
-        Some(price)
+        pool.moves.map_or(Some(0.0), |moves| moves.count(&mut self.visits, rides))
     }
 
     /// Completes a price whose dispatch is set. None if the tour cannot leave then.

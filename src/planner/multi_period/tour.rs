@@ -134,6 +134,19 @@ impl Tour {
         }
     }
 
+    /// Gives it a start and an end. A first stop at the start is no stop, and nor is a last one at the end of a loop.
+    /// Without an end, the last call only repeats the last stop.
+    pub fn place(&mut self, start: SiteId, end: Option<SiteId>) {
+        let last = self.calls.len() - 1;
+        (self.calls[0].site, self.calls[last].site) = (start, end.unwrap_or(self.calls[last - 1].site));
+        if end == Some(self.calls[last - 1].site) {
+            self.calls.pop();
+        }
+        if self.calls[1].site == start {
+            self.join_to_the_call_before(1);
+        }
+    }
+
     fn join_to_the_call_before(&mut self, stop: usize) {
         self.calls.remove(stop);
         self.renumber(|call| call - u16::from(usize::from(call) >= stop));

@@ -1,9 +1,11 @@
 //! Plans a whole horizon knowing every car, and plays that plan out like any other policy's.
 //!
 //! The search starts from the trips of the scenario's own run. [`stretch`] puts some dispatches and
-//! cars into its terms, and the [`player`] sends the planned trips as their dispatches come.
+//! cars into its terms, and the [`player`] sends the planned trips as their dispatches come. Where carriers cannot be
+//! counted by the dispatch, a [`rota`] does both.
 
 mod player;
+mod rota;
 mod stretch;
 
 use std::ops::ControlFlow;
@@ -54,6 +56,16 @@ pub fn compare(scenario: &Scenario, budget: Budget, progress: Progress) -> Resul
         Some(delays) => delays,
         None => delays_under_promises(scenario, progress)?,
     };
+    if rota::is_needed(scenario) {
+        let fleet = Fleet::new(scenario);
+        let setting = rota::Setting::new(&fleet, &dispatched, delays.risk());
+        let mut watch = Watch::new(budget, progress);
+        let (mut player, iterations) =
+            rota::search(&setting, &dispatched, &mut |iterations| watch.share_done(iterations));
+        watch.end()?;
+        let foreseen = play(scenario, &mut player, Stage::Playing, progress)?;
+        return Ok(Hindsight { dispatched, foreseen, iterations });
+    }
     let mut orders: Vec<Order> = dispatched.cars.iter().map(|car| car.order.clone()).collect();
     let days = scenario.total_days();
     orders.extend(demand::generated(scenario, scenario.seed, days..days + DAYS_BEYOND));
@@ -83,6 +95,34 @@ fn delays_under_promises(scenario: &Scenario, progress: Progress) -> Result<Dela
     Ok(policy.delays().unwrap_or_else(|| Delays::new(scenario)))
 }
 
+/// Ends a search when its budget is spent, or when the caller stops it.
+struct Watch<'p> {
+    began: Instant,
+    budget: Budget,
+    progress: Progress<'p>,
+    is_stopped: bool,
+}
+
+impl<'p> Watch<'p> {
+    fn new(budget: Budget, progress: Progress<'p>) -> Self {
+        Self { began: Instant::now(), budget, progress, is_stopped: false }
+    }
+
+    /// None when the search is to end.
+    fn share_done(&mut self, iterations: u64) -> Option<f64> {
+        let done = match self.budget {
+            Budget::Time(limit) => self.began.elapsed().as_secs_f64() / limit.as_secs_f64().max(1e-9),
+            Budget::Iterations(most) => (iterations + 1) as f64 / (most + 1) as f64,
+        };
+        self.is_stopped = (self.progress)(Stage::Searching, done.min(1.0)).is_break();
+        (done < 1.0 && !self.is_stopped).then_some(done)
+    }
+
+    fn end(self) -> Result<(), SimulationError> {
+        if self.is_stopped { Err(SimulationError::Interrupted) } else { Ok(()) }
+    }
+}
+
 /// Returns the trips, and the iterations that were made.
 fn search(
     scenario: &Scenario,
@@ -92,7 +132,7 @@ fn search(
     budget: Budget,
     progress: Progress,
 ) -> Result<(Vec<Planned>, u64), SimulationError> {
-    let began = Instant::now();
+    let mut watch = Watch::new(budget, progress);
     let has_later_cars = orders.len() > first.cars.len();
     let end = scenario.measured().end + if has_later_cars { DAYS_BEYOND as i64 * DAY } else { 0 };
     let (fleet, start) = (Fleet::new(scenario), scenario.dispatch_after(-1));
@@ -102,18 +142,8 @@ fn search(
     let mut search = Search::new(schedule, Random::stream(scenario.seed, "hindsight", 0));
     let first_plan = (search.schedule().cost(), stretch.planned(search.schedule(), &cars));
 
-    let mut is_stopped = false;
-    let iterations = search.run(heat(budget, cars.len()), &mut |iterations| {
-        let done = match budget {
-            Budget::Time(limit) => began.elapsed().as_secs_f64() / limit.as_secs_f64().max(1e-9),
-            Budget::Iterations(most) => (iterations + 1) as f64 / (most + 1) as f64,
-        };
-        is_stopped = progress(Stage::Searching, done.min(1.0)).is_break();
-        (done < 1.0 && !is_stopped).then_some(done)
-    });
-    if is_stopped {
-        return Err(SimulationError::Interrupted);
-    }
+    let iterations = search.run(heat(budget, cars.len()), &mut |iterations| watch.share_done(iterations));
+    watch.end()?;
     let is_better = search.schedule().cost() < first_plan.0;
     Ok((if is_better { stretch.planned(search.schedule(), &cars) } else { first_plan.1 }, iterations))
 }

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use chrono::NaiveDateTime;
 
 use super::stretch::{Planned, Stretch};
-use crate::model::{CarId, CarrierId, Day, Plan, Stop, Trip};
+use crate::model::{CarId, CarrierId, Day, Plan, SiteId, Stop, Trip};
 use crate::planner::Types;
-use crate::planner::multi_period::{Heat, Search};
+use crate::planner::multi_period::{Heat, Ride, Search};
 use crate::random::Random;
 use crate::scenario::{DAY, Order, Time};
 use crate::sim::dispatch::delays::Delays;
@@ -75,16 +75,20 @@ impl DispatchPolicy for Player<'_> {
         let trips = self.planned.drain(..leaving).map(|planned| {
             let type_key = stretch.cohorts[planned.cohort].carrier.type_key();
             let carrier = types.merged.carriers.iter().position(|carrier| carrier.type_key() == type_key);
-            Trip::new(CarrierId::new(carrier.expect("the plan has a free carrier")), stops(&planned, outlook.backlog))
+            Trip::new(
+                CarrierId::new(carrier.expect("the plan has a free carrier")),
+                stops(planned.sites.into_iter(), &planned.rides, outlook.backlog),
+            )
         });
         let plan = Plan::new(trips.collect());
         types.onto_rows(plan)
     }
 }
 
-fn stops(planned: &Planned, backlog: &[usize]) -> Vec<Stop> {
-    let mut stops: Vec<Stop> = planned.sites.iter().map(|&site| Stop::new(site, Vec::new(), Vec::new())).collect();
-    for ride in &planned.rides {
+/// The riders are places in the run's records.
+pub fn stops(sites: impl Iterator<Item = SiteId>, rides: &[Ride], backlog: &[usize]) -> Vec<Stop> {
+    let mut stops: Vec<Stop> = sites.map(|site| Stop::new(site, Vec::new(), Vec::new())).collect();
+    for ride in rides {
         let car = CarId::new(backlog.binary_search(&(ride.rider as usize)).expect("a car that leaves is ready"));
         stops[usize::from(ride.on)].load.push(car);
         stops[usize::from(ride.off)].unload.push(car);

@@ -29,13 +29,18 @@ impl Planned {
     /// The trips that a run made.
     pub fn of_run(records: &Records, fleet: &Fleet) -> Vec<Self> {
         let cohorts = fleet.cohorts(&[0]);
-        let planned = records.trips.iter().map(|trip| Self {
+        let planned = records.trips.iter().zip(Self::rides_of(records)).map(|(trip, rides)| Self {
             at: trip.dispatched_at,
             cohort: cohorts.iter().position(|cohort| cohort.has(trip.unit)).unwrap_or(0),
             sites: trip.legs.iter().map(|leg| leg.from).chain([trip.legs[0].from]).collect(),
-            rides: Vec::new(),
+            rides,
         });
-        let mut planned: Vec<Self> = planned.collect();
+        planned.collect()
+    }
+
+    /// For each trip of a run.
+    pub fn rides_of(records: &Records) -> Vec<Vec<Ride>> {
+        let mut of_trips = vec![Vec::new(); records.trips.len()];
         let rides =
             records.cars.iter().zip(0..).flat_map(|(car, rider)| car.rides.iter().map(move |ride| (ride, rider)));
         for (ride, rider) in rides {
@@ -43,9 +48,9 @@ impl Planned {
             let on = legs.iter().position(|leg| leg.from == ride.from && leg.departed_at == ride.loaded_at);
             let on = on.expect("a car is loaded as a leg begins");
             let last_leg = (on..legs.len()).find(|&leg| legs[leg].to == ride.to).expect("it is delivered");
-            planned[ride.trip].rides.push(Ride { rider, on: on as u16, off: last_leg as u16 + 1 });
+            of_trips[ride.trip].push(Ride { rider, on: on as u16, off: last_leg as u16 + 1 });
         }
-        planned
+        of_trips
     }
 }
 
