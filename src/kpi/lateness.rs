@@ -37,7 +37,11 @@ impl LateReason {
     /// Its name in the tables, its words, and its mend.
     fn texts(self) -> [&'static str; 3] {
         match self {
-            Self::NoCarrier => ["no_carrier", "no carrier to spare", "Base more carriers at the nearest home."],
+            Self::NoCarrier => [
+                "no_carrier",
+                "no carrier to spare",
+                "Base more carriers at the nearest home, or dispatch more often if trips are short.",
+            ],
             Self::NoSlot => ["no_slot", "no slot of that class", "Give the carriers there more slots of that class."],
             Self::Company => [
                 "waited_for_company",

@@ -38,4 +38,4 @@ pub(crate) use stored::{ByKpi, Reading};
 pub(crate) use units::Unit;
 use units::ratio;
 pub use values::Kpis;
-pub(crate) use warnings::{Unfinished, Warning, warnings};
+pub(crate) use warnings::{IdleHours, Unfinished, Warning, warnings};

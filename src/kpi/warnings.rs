@@ -4,6 +4,7 @@ use super::cars::Cars;
 use super::definitions::Kpi;
 use super::ledger::Ledger;
 use crate::scenario::obstacles::Stranded;
+use crate::scenario::{Clock, DAY, HOUR, Scenario, Time};
 use crate::words::Few;
 
 pub enum Warning {
@@ -13,6 +14,7 @@ pub enum Warning {
     },
     /// Although cars wait that could be carried.
     NoTrips,
+    IdleHours(IdleHours),
     Unfinished(Unfinished),
     Stranded(Stranded),
     OverfullYards {
@@ -59,8 +61,43 @@ impl Unfinished {
     }
 }
 
+/// Carriers that are sent at most dispatches, and are back after a few hours to wait for the next.
+#[derive(Clone, Copy)]
+pub struct IdleHours {
+    pub trip_hours: f64,
+    pub utilisation: f64,
+    /// A time to try for `dispatch_until`.
+    pub until: Clock,
+}
+
+impl IdleHours {
+    /// `figure` gives a run's KPIs, or the means of several.
+    pub fn among(figure: impl Fn(Kpi) -> Option<f64>, Scenario { operations, .. }: &Scenario) -> Option<Self> {
+        /// From a day's first dispatch to the end of its work.
+        const WORKING_HOURS: Time = 12;
+        let (trip_hours, utilisation) = (figure(Kpi::PaidHours)? / figure(Kpi::Trips)?, figure(Kpi::Utilisation)?);
+        let (a_day, days) = (operations.dispatch_at.len() as f64, operations.working_days.len() as f64);
+        let has_time_for_two = 2.0 * a_day * trip_hours <= WORKING_HOURS as f64;
+        let share_sent = utilisation * 7.0 * 24.0 / (trip_hours * a_day * days);
+        let until = Clock((operations.dispatch_at[0].0 + (WORKING_HOURS - 2) * HOUR).min(DAY - HOUR));
+        let is_too_late = operations.dispatch_at.iter().any(|clock| clock.0 >= until.0);
+        (operations.dispatch_until.is_none() && has_time_for_two && share_sent >= 0.5 && !is_too_late).then_some(Self {
+            trip_hours,
+            utilisation,
+            until,
+        })
+    }
+}
+
 pub fn warnings(ledger: &Ledger) -> Vec<Warning> {
-    let mut warnings: Vec<Warning> = growing_backlog(ledger).or_else(|| no_trips(ledger)).into_iter().collect();
+    /// Below this, cars suffer enough to ask why.
+    const GOOD_SERVICE: f64 = 0.95;
+    let growing = growing_backlog(ledger);
+    let falls_short =
+        growing.is_some() || Kpi::OnTimeRate(Cars::All).compute(ledger).is_some_and(|rate| rate < GOOD_SERVICE);
+    let idle_hours = IdleHours::among(|kpi| kpi.compute(ledger), ledger.scenario).filter(|_| falls_short);
+    let mut warnings: Vec<Warning> = growing.or_else(|| no_trips(ledger)).into_iter().collect();
+    warnings.extend(idle_hours.map(Warning::IdleHours));
     warnings.extend(Unfinished::among(|kpi| kpi.compute(ledger), ledger.scenario.warmup_days).map(Warning::Unfinished));
     warnings.extend(ledger.obstacles.stranded(ledger.scenario).into_iter().map(Warning::Stranded));
     warnings.extend(overfull_yards(ledger));

@@ -116,15 +116,35 @@ fn fleet_entry(entry: &FleetEntry, scenario: &Scenario) -> String {
         [km * entry.cost_per_km, entry.cost_per_stop, entry.cost_per_trip, entry.cost_per_move, entry.cost_per_day]
             .map(readable);
     let costs = format!("{per_distance} per {per}, {per_stop} per stop, {per_trip} per trip");
-    let costs = if per_move > 0.0 { format!("{costs}, {per_move} per move") } else { costs };
+    let further = [(per_move, "move"), (entry.cost_per_hour, "hour"), (entry.cost_per_night_out, "night out")];
+    let further = further.into_iter().filter(|&(cost, _)| cost > 0.0);
+    let costs = costs + &listed(further.map(|(cost, unit)| format!(", {} per {unit}", readable(cost))), "");
     let slots = entry.payload_kg.map_or(slots.clone(), |kg| format!("{slots}; payload {} kg", readable(kg)));
-    let changes = listed(entry.changes.iter().map(|change| format!("; {:+} on {}", change.add, change.date)), "");
+    let limits = trip_limits(entry.max_stops, entry.max_trip_km, entry.max_trip_hours, scenario);
+    let ways = [
+        entry.roams.then(|| "goes from job to job".into()),
+        entry.home_by.map(|time| format!("home by {time}")),
+        entry.max_nights_out.map(|nights| format!("at most {} out in a row", counted(nights as usize, "night"))),
+        (!limits.is_empty()).then(|| format!("trips of at most {}", listed(limits, ", "))),
+    ];
+    let changes = entry.changes.iter().map(|change| format!("{:+} on {}", change.add, change.date));
+    let changes = listed(ways.into_iter().flatten().chain(changes).map(|text| format!("; {text}")), "");
     let (count, home, currency) = (entry.count, &entry.home, &scenario.currency);
     let money = if currency.is_empty() { String::new() } else { format!(" ({currency})") };
     match entry.hired {
         true => format!("up to {count} hired a day at {home}; slots: {slots}; {costs}{money}{changes}"),
         false => format!("{count} at {home}; slots: {slots}; {costs}, {per_day} per day{money}{changes}"),
     }
+}
+
+fn trip_limits(stops: Option<usize>, km: Option<f64>, hours: Option<f64>, scenario: &Scenario) -> Vec<String> {
+    let distance = Units::of_scenario(scenario).distance();
+    let limits = [
+        stops.map(|stops| format!("{stops} stops")),
+        km.map(|km| format!("{} {}", readable(distance.converted(km)), distance.symbol(""))),
+        hours.map(|hours| format!("{hours} hours")),
+    ];
+    limits.into_iter().flatten().collect()
 }
 
 fn weights(scenario: &Scenario) -> Option<String> {
@@ -204,7 +224,8 @@ fn operations(scenario: &Scenario) -> Vec<(String, String)> {
     };
     let holidays =
         listed(operations.holidays.iter().map(|holiday| format!("; not {} to {}", holiday.from, holiday.to)), "");
-    let times = listed(operations.dispatch_at.iter().map(keyword), " and ");
+    let again = operations.dispatch_until.map(|until| format!(", and as carriers come free until {},", keyword(until)));
+    let times = listed(operations.dispatch_at.iter().map(keyword), " and ") + &again.unwrap_or_default();
     let (distance, hours) =
         (Units::of_scenario(scenario).distance(), operations.drivers_figures().daily_driving_hours.unwrap_or(24.0));
     let speed = format!(
@@ -238,14 +259,10 @@ fn operations(scenario: &Scenario) -> Vec<(String, String)> {
             listed(operations.driving_bans.iter().map(|ban| format!("{} to {}", ban.from, ban.to)), "; "),
         ));
     }
-    let limits = [
-        operations.max_stops.map(|stops| format!("{stops} stops")),
-        operations.max_trip_km.map(|km| format!("{} {}", readable(distance.converted(km)), distance.symbol(""))),
-        operations.max_trip_hours.map(|hours| format!("{hours} hours")),
-        operations.max_moves.map(|moves| counted(moves, "move")),
-    ];
-    if limits.iter().any(Option::is_some) {
-        rows.push(("Trip limits", listed(limits.into_iter().flatten(), ", ")));
+    let mut limits = trip_limits(operations.max_stops, operations.max_trip_km, operations.max_trip_hours, scenario);
+    limits.extend(operations.max_moves.map(|moves| counted(moves, "move")));
+    if !limits.is_empty() {
+        rows.push(("Trip limits", listed(limits, ", ")));
     }
     if operations.dc_hours != [Clock(0), Clock(DAY)] || weekdays(&operations.dc_days) != weekdays(&Weekday::ALL) {
         rows.push((

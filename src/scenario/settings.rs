@@ -18,6 +18,7 @@ pub struct Operations {
     /// The times of day at which trips are planned and leave.
     pub dispatch_at: Vec<Clock>,
     /// Until this time of day, a carrier that comes free after a dispatch may be sent again at once.
+    #[schemars(with = "Option<String>")]
     pub dispatch_until: Option<Clock>,
     /// The weekdays with a dispatch. Trips under way go on regardless.
     pub working_days: Vec<Weekday>,

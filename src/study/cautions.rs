@@ -4,7 +4,7 @@ use super::case::{Sample, ShortWarmup};
 use super::finding::shortfall::FewPromises;
 use super::runner::widest_interval;
 use super::{Estimate, Replications};
-use crate::kpi::Unfinished;
+use crate::kpi::{IdleHours, Unfinished};
 use crate::model::Demand;
 use crate::scenario::settings::PolicyMix;
 use crate::scenario::{Obstacle, Scenario};
@@ -13,6 +13,7 @@ use crate::scenario::{Obstacle, Scenario};
 pub enum Caution {
     /// Under the cases of these names.
     GrowingBacklog(Vec<String>),
+    IdleHours(IdleHours),
     ShortWarmup(ShortWarmup),
     Unfinished(Unfinished),
     /// Those of all cases, so one may be there several times.
@@ -43,6 +44,10 @@ pub enum Caution {
     Notice(String),
 }
 
+fn idle_hours(scenario: &Scenario, samples: &[&Sample]) -> Option<Caution> {
+    samples.iter().find_map(|sample| IdleHours::among(|kpi| sample.mean(kpi), scenario)).map(Caution::IdleHours)
+}
+
 /// Those that any study may need. `samples` are the ones that its answer rests on.
 pub fn cautions(scenario: &Scenario, samples: &[&Sample], wanted: Replications) -> Vec<Caution> {
     let mut cautions = Vec::new();
@@ -50,6 +55,7 @@ pub fn cautions(scenario: &Scenario, samples: &[&Sample], wanted: Replications) 
         samples.iter().filter(|sample| sample.is_growing()).map(|sample| sample.name()).collect();
     if !growing.is_empty() {
         cautions.push(Caution::GrowingBacklog(growing));
+        cautions.extend(idle_hours(scenario, samples));
     }
     let shortest = samples.iter().filter_map(|sample| sample.short_warmup).max_by_key(|warmup| warmup.better);
     cautions.extend(shortest.map(Caution::ShortWarmup));
@@ -73,4 +79,10 @@ pub fn cautions(scenario: &Scenario, samples: &[&Sample], wanted: Replications) 
     }
     cautions.extend(scenario.notices.iter().cloned().map(Caution::Notice));
     cautions
+}
+
+/// The same for a study that says how many carriers are needed.
+pub fn cautions_on_a_size(scenario: &Scenario, samples: &[&Sample], wanted: Replications) -> Vec<Caution> {
+    let others = cautions(scenario, samples, wanted).into_iter().filter(|one| !matches!(one, Caution::IdleHours(_)));
+    idle_hours(scenario, samples).into_iter().chain(others).collect()
 }

@@ -8,8 +8,7 @@ use serde_json::json;
 use super::chart::{BLUE, COLOURS, Chart, ORANGE, VERMILION};
 use super::run_charts::CarrierRow;
 use crate::report::Results;
-use crate::report::tables::measured_days;
-use crate::report::tables::{DAY_MS, date};
+use crate::report::tables::{DAY_MS, date, measured_days};
 
 const DAYS_SHOWN: f64 = 14.0;
 const MOST_CARRIERS: usize = 40;
@@ -71,7 +70,7 @@ pub fn section(results: &Results) -> Result<Option<Markup>, String> {
         section {
             h2 { "The drivers' hours" }
             p.note {
-                "These are the first two measured weeks: drag to zoom. A row is a carrier with its driver, and a gap is time at home. "
+                "These are the first two measured weeks: drag to zoom. A row is a carrier with its driver, and a gap is time between trips. "
                 @if rows.len() < all.len() { "Of " (all.len()) " carriers, " (rows.len()) " are shown, evenly chosen. " }
                 "The table duties has all trips."
             }

@@ -9,7 +9,7 @@ use crate::words::readable;
 
 /// A key, its noun, and the phrase for one value of it, which goes in place of `{}`.
 /// A `*` in the key is a kind of demand or a fleet's id, and goes in place of `$`.
-const WORDS: [(&str, &str, &str); 46] = [
+const WORDS: [(&str, &str, &str); 56] = [
     ("fleet.*.count", "the number of $", "{} $"),
     ("fleet.*.slots", "the slots of $", "slots of {} on $"),
     ("fleet.*.home", "the home of $", "$ based at {}"),
@@ -19,6 +19,14 @@ const WORDS: [(&str, &str, &str); 46] = [
     ("fleet.*.cost_per_trip", "the cost per trip of $", "a cost of {} per trip for $"),
     ("fleet.*.cost_per_move", "the price of a move on $", "a price of {} per move for $"),
     ("fleet.*.cost_per_day", "the daily cost of $", "a cost of {} per day for $"),
+    ("fleet.*.cost_per_hour", "the cost per hour of $", "a cost of {} per hour for $"),
+    ("fleet.*.cost_per_night_out", "the cost of a night out for $", "a cost of {} per night out for $"),
+    ("fleet.*.roams", "the roaming of $", ""),
+    ("fleet.*.home_by", "the weekly return of $", "$ home by {}"),
+    ("fleet.*.max_nights_out", "the limit on nights out for $", "at most {} nights out for $"),
+    ("fleet.*.max_stops", "the limit on stops for $", "at most {} stops for $"),
+    ("fleet.*.max_trip_km", "the limit on km for $", "trips of at most {} km for $"),
+    ("fleet.*.max_trip_hours", "the limit on hours for $", "trips of at most {} hours for $"),
     ("fleet.*.hired", "the hiring of $", ""),
     ("fleet.*.changes", "the dated changes to $", ""),
     ("demand.*.per_day", "the number of $ cars a day", "{} generated $ cars a day"),
@@ -51,6 +59,8 @@ const WORDS: [(&str, &str, &str); 46] = [
     ("operations.minutes_per_car", "the time per car", "{} minutes per car"),
     ("operations.max_stops", "the limit on stops", ""),
     ("operations.dispatch_at", "the times of dispatch", "dispatch at {}"),
+    ("operations.dispatch_until", "the end of the day's dispatches", "dispatch until {}"),
+    ("operations.driver_allowances", "the use of the EU's allowances", ""),
     ("operations.driver_rules", "the drivers' rules", "the drivers' rules “{}”"),
     ("operations.dc_days", "the days on which DCs open", "DCs open {}"),
     ("operations.working_days", "the days with a dispatch", "dispatch on {}"),

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::phrases::and_list;
 use super::shortfall::few_promises;
-use crate::kpi::{Unfinished, Warning};
+use crate::kpi::{IdleHours, Unfinished, Unit, Warning};
 use crate::scenario::Stranded;
 use crate::scenario::policy::Dispatching;
 use crate::study::{Caution, ShortWarmup};
@@ -14,15 +14,18 @@ use crate::words::grouped;
 const NAMED: usize = 3;
 
 pub fn of_run(warnings: &[Warning], dispatch: Dispatching) -> Vec<String> {
-    warnings.iter().map(|one| warning(one, dispatch)).collect()
+    let for_growth = mend_for_growth(dispatch, warnings.iter().any(|one| matches!(one, Warning::IdleHours(_))));
+    warnings.iter().map(|one| warning(one, dispatch, for_growth)).collect()
 }
 
 pub fn of_study(cautions: &[Caution], dispatch: Dispatching) -> Vec<String> {
-    cautions.iter().flat_map(|one| caution(one, dispatch)).collect()
+    let for_growth = mend_for_growth(dispatch, cautions.iter().any(|one| matches!(one, Caution::IdleHours(_))));
+    cautions.iter().flat_map(|one| caution(one, for_growth)).collect()
 }
 
-fn mend_for_growth(dispatch: Dispatching) -> &'static str {
+fn mend_for_growth(dispatch: Dispatching, has_idle_hours: bool) -> &'static str {
     match dispatch {
+        _ if has_idle_hours => "Dispatch more often.",
         // More urgency sends carriers off less full, so it makes a busy fleet fall further behind.
         Dispatching::Urgency => {
             "If the fleet is busy, add carriers or lower the urgency for fuller loads. If carriers stand idle, raise \
@@ -34,7 +37,7 @@ fn mend_for_growth(dispatch: Dispatching) -> &'static str {
     }
 }
 
-fn warning(warning: &Warning, dispatch: Dispatching) -> String {
+fn warning(warning: &Warning, dispatch: Dispatching, for_growth: &str) -> String {
     match warning {
         Warning::GrowingBacklog { cars, per_day } => {
             let backlog = cars.demand().map_or("backlog".into(), |demand| format!("backlog of {} cars", demand.name()));
@@ -42,7 +45,7 @@ fn warning(warning: &Warning, dispatch: Dispatching) -> String {
                 "The {backlog} is growing by about {} cars a day, so these averages describe no steady state and \
                  flatter the service. {}",
                 grouped(*per_day, 1),
-                mend_for_growth(dispatch)
+                for_growth
             )
         }
         Warning::NoTrips if dispatch == Dispatching::Promises => {
@@ -53,6 +56,7 @@ fn warning(warning: &Warning, dispatch: Dispatching) -> String {
         Warning::NoTrips => {
             "No trip was dispatched although cars wait. Check the working days, the fleet and the urgency.".into()
         }
+        Warning::IdleHours(found) => idle_hours(found),
         Warning::Unfinished(found) => unfinished(found),
         Warning::Stranded(Stranded { cars, obstacle }) => {
             format!("{} of the cars can never be carried: {obstacle}", grouped(*cars as f64, 0))
@@ -65,18 +69,19 @@ fn warning(warning: &Warning, dispatch: Dispatching) -> String {
     }
 }
 
-fn caution(caution: &Caution, dispatch: Dispatching) -> Vec<String> {
+fn caution(caution: &Caution, for_growth: &str) -> Vec<String> {
     let text = match caution {
         Caution::GrowingBacklog(cases) => format!(
             "The backlog is growing under: {}. Those figures describe no steady state, and leave out the cost of the \
              cars that pile up. {}",
             some_of(cases),
-            mend_for_growth(dispatch)
+            for_growth
         ),
         Caution::ShortWarmup(ShortWarmup { days, better }) => format!(
             "A warm-up of {days} days looks too short: the measured days still gain from starting with empty yards \
              and every carrier at home. Try horizon.warmup_days = {better}."
         ),
+        Caution::IdleHours(found) => idle_hours(found),
         Caution::Unfinished(found) => unfinished(found),
         Caution::Stranded(obstacles) => {
             let texts = obstacles.iter().map(|obstacle| format!("Some cars can never be carried: {obstacle}"));
@@ -118,6 +123,17 @@ fn caution(caution: &Caution, dispatch: Dispatching) -> Vec<String> {
         Caution::Notice(notice) => notice.clone(),
     };
     vec![text]
+}
+
+fn idle_hours(IdleHours { trip_hours, utilisation, until }: &IdleHours) -> String {
+    format!(
+        "A trip takes {} hours on average, and its carrier then waits for the next dispatch, so the fleet is in use {} of \
+         the time. Fewer carriers would do if you dispatch more often: set operations.dispatch_until = {}, and each is \
+         sent again as soon as it is back.",
+        grouped(*trip_hours, 1),
+        Unit::Rate.digits(*utilisation),
+        serde_json::json!(until)
+    )
 }
 
 fn unfinished(found: &Unfinished) -> String {

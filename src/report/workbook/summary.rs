@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 use super::charts;
 use super::formats::{fitting, heading_format, number_format};
 use super::layout::{Figures, SHEET};
-use crate::kpi::{ByKpi, Kpi, Reading, Unit};
+use crate::kpi::{ByKpi, COST_PARTS, Kpi, Reading, Unit};
 use crate::report::Results;
 use crate::report::figure::{Ends, Figure};
 use crate::report::summary::{Finding, Head, Kind};
@@ -106,12 +106,18 @@ fn write_text(sheet: &mut Worksheet, head: &Head, notes: &[String]) -> Result<u3
     Ok(paragraphs.len() as u32)
 }
 
+/// Every KPI. A chart draws the parts of the cost from one range of rows.
+fn with_the_costs_together() -> Vec<Kpi> {
+    let others = Kpi::all().filter(|kpi| !COST_PARTS[1..].contains(kpi));
+    others.flat_map(|kpi| if kpi == COST_PARTS[0] { COST_PARTS.to_vec() } else { vec![kpi] }).collect()
+}
+
 fn write_figures(sheet: &mut Worksheet, results: &Results, headings_row: u32) -> Result<Figures, XlsxError> {
     let columns = columns(&results.summary.finding);
     let (corner, kpis) = match results.summary.head.kind {
-        Kind::Run | Kind::Hindsight => ("Over the measured days", Kpi::all().collect()),
+        Kind::Run | Kind::Hindsight => ("Over the measured days", with_the_costs_together()),
         Kind::Backtest => ("On the same cars", backtest::Figures::KPIS.into()),
-        _ => ("Means (the sheet means has the intervals)", Kpi::all().collect()),
+        _ => ("Means (the sheet means has the intervals)", with_the_costs_together()),
     };
     let layout = Figures { headings_row, columns: columns.len() as u16, kpis };
     sheet.write_string_with_format(headings_row, 0, corner, &heading_format())?;

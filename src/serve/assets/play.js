@@ -24,11 +24,12 @@ function waitingAt(yard, time) {
   return low === 0 ? 0 : yard[low - 1][1];
 }
 
-// Between two legs a carrier stands at the end of the first.
+// Between two legs a carrier stands at the end of the first, and so it does between two trips if it is away from home.
 function underWay(time) {
-  const trips = film.trips.filter(({ legs }) => legs[0].departs <= time && time < legs.at(-1).arrives);
+  const trips = film.trips.filter(({ legs, stays_until }) => legs[0].departs <= time && time < (stays_until ?? legs.at(-1).arrives));
   return trips.map(({ carrier, legs }) => {
-    const leg = legs.findLast((leg) => leg.departs <= time);
+    const isDone = time >= legs.at(-1).arrives;
+    const leg = { ...legs.findLast((leg) => leg.departs <= time), ...(isDone && { cars: 0, isDone }) };
     const share = time >= leg.arrives ? 1 : (time - leg.departs) / (leg.arrives - leg.departs);
     const [from, to] = [film.points[leg.from], film.points[leg.to]];
     return { carrier, leg, to, at: from.map((start, axis) => start + share * (to[axis] - start)) };
@@ -36,7 +37,8 @@ function underWay(time) {
 }
 
 function marker({ carrier, leg, at: [x, y] }) {
-  const title = `${carrier}: ${film.names[leg.from]} to ${film.names[leg.to]}, ${leg.cars || "no"} on board`;
+  const drive = `${film.names[leg.from]} to ${film.names[leg.to]}, ${leg.cars || "no"} on board`;
+  const title = `${carrier}: ${leg.isDone ? `at ${film.names[leg.to]}, between two trips` : drive}`;
   const group = shape("g", { class: leg.cars ? "loaded" : "empty", transform: `translate(${x} ${y})` }, title);
   group.append(shape("circle", { r: leg.cars ? 9 : 6 }), Object.assign(shape("text", {}), { textContent: leg.cars || "" }));
   return group;

@@ -7,7 +7,7 @@ use crate::starter::Document;
 /// The title of a section.
 pub const OF_PROMISES: &str = "Promises";
 
-const CARRIER: [Offer; 10] = [
+const CARRIER: [Offer; 18] = [
     ("home", "Home", ""),
     ("count", "How many", "carriers"),
     ("slots", "Slots", "cars"),
@@ -17,12 +17,21 @@ const CARRIER: [Offer; 10] = [
     ("cost_per_trip", "Cost per trip", "¤"),
     ("cost_per_day", "Cost per day", "¤"),
     ("cost_per_move", "Cost per move", "¤"),
+    ("cost_per_hour", "Cost per hour", "¤"),
+    ("cost_per_night_out", "Cost per night out", "¤"),
     ("hired", "Hired", ""),
+    ("roams", "Goes from job to job", ""),
+    ("home_by", "Home each week by", "such as fri 20:00"),
+    ("max_nights_out", "Most nights out", "in a row"),
+    ("max_stops", "Its most stops", "per trip"),
+    ("max_trip_km", "Its longest trip", "km"),
+    ("max_trip_hours", "Its longest time out", "hours per trip"),
 ];
-const OPERATIONS: [Offer; 9] = [
+const OPERATIONS: [Offer; 10] = [
     ("operations.working_days", "Days with a dispatch", ""),
     ("operations.dc_days", "Days on which DCs open", ""),
     ("operations.dispatch_at", "Times of dispatch", "HH:MM"),
+    ("operations.dispatch_until", "Send carriers again until", "HH:MM"),
     ("operations.dc_hours", "DCs open and close", "HH:MM"),
     ("operations.speed_kmh", "Speed", "km/h"),
     ("operations.minutes_per_stop", "Time per stop", "minutes"),

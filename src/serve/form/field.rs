@@ -142,6 +142,7 @@ impl<'s> Fields<'s> {
         }
         match shape {
             _ if has_type(shape, "boolean") => Widget::Flag,
+            _ if has_type(shape, "string") && has_type(shape, "null") => Widget::OptionalText,
             _ if has_type(shape, "string") => Widget::Text,
             _ => Widget::Number,
         }

@@ -14,6 +14,8 @@ pub enum Widget {
     /// A factor, shown as a percentage.
     Percent,
     Text,
+    /// Left empty, it removes its key.
+    OptionalText,
     Flag,
     /// One of some words, each with its description.
     Choice(Vec<[String; 2]>),
@@ -92,7 +94,7 @@ impl Widget {
         html! {
             @match self {
                 Self::Number | Self::Percent => input id=(id) name=(name) aria-invalid=[invalid] value=(first) inputmode="decimal";
-                Self::Text | Self::Words => input id=(id) name=(name) aria-invalid=[invalid] value=(first);
+                Self::Text | Self::OptionalText | Self::Words => input id=(id) name=(name) aria-invalid=[invalid] value=(first);
                 Self::Flag => input id=(id) name=(name) aria-invalid=[invalid] type="checkbox" value=(TICKED) checked[first == TICKED];
                 Self::Choice(choices) => select id=(id) name=(name) aria-invalid=[invalid] {
                     @for [word, description] in choices {
@@ -112,15 +114,15 @@ impl Widget {
         }
     }
 
-    /// None if a number is left empty. The error is the mend. Whether a value is allowed is for the reader to say.
+    /// None if a number or an optional text is left empty. The error is the mend. Whether a value is allowed is for the reader to say.
     pub fn value(&self, texts: &[String]) -> Result<Option<toml_edit::Value>, String> {
         let first = texts.first().map_or("", |text| text.trim());
         let list = |items: Vec<toml_edit::Value>| Array::from_iter(items).into();
         Ok(Some(match self {
-            Self::Number if first.is_empty() => return Ok(None),
+            Self::Number | Self::OptionalText if first.is_empty() => return Ok(None),
             Self::Number => as_toml(number(first)?),
             Self::Percent => as_toml(factor(first)?),
-            Self::Text | Self::Choice(_) => first.into(),
+            Self::Text | Self::OptionalText | Self::Choice(_) => first.into(),
             Self::Flag => (first == TICKED).into(),
             Self::Choices(_) => list(texts.iter().map(Into::into).collect()),
             Self::Words => list(words_in(first).map(Into::into).collect()),

@@ -36,6 +36,9 @@ struct Film {
 struct Trip {
     carrier: String,
     legs: Vec<Leg>,
+    /// If it leaves its carrier away from home, when that drives on.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stays_until: Option<i64>,
 }
 
 #[derive(Serialize)]
@@ -61,8 +64,10 @@ impl Film {
             results.table(table)?.texts(column)?.into_iter().map(place).collect()
         };
         let carriers = results.table("trips")?.texts("carrier")?;
-        let mut trips: Vec<Trip> =
-            carriers.into_iter().map(|name| Trip { carrier: name.into(), legs: Vec::new() }).collect();
+        let mut trips: Vec<Trip> = carriers
+            .into_iter()
+            .map(|name| Trip { carrier: name.into(), legs: Vec::new(), stays_until: None })
+            .collect();
         let (legs, from, to) = (results.table("legs")?, sites("legs", "from")?, sites("legs", "to")?);
         let (departs, arrives, cars) =
             (legs.numbers("departed_at")?, legs.numbers("arrived_at")?, legs.numbers("cars")?);
@@ -72,6 +77,7 @@ impl Film {
             trip.legs.push(Leg { from: from[row], to: to[row], departs, arrives, cars: cars[row] as usize });
         }
         trips.retain(|trip| !trip.legs.is_empty());
+        note_stays(&mut trips);
         let days = results.table("days")?.numbers("date")?;
         let start = days.first().ok_or("the table days is empty")? * MINUTES_A_DAY;
         Ok(Self {
@@ -83,6 +89,17 @@ impl Film {
             trips,
             yards: yards(results, &sites("cars", "from")?, places.len())?,
         })
+    }
+}
+
+/// A carrier's first trip starts at its home.
+fn note_stays(trips: &mut [Trip]) {
+    let mut home_and_last_trip: HashMap<String, (usize, usize)> = HashMap::new();
+    for trip in 0..trips.len() {
+        let Leg { from, departs, .. } = trips[trip].legs[0];
+        let (home, last) = home_and_last_trip.entry(trips[trip].carrier.clone()).or_insert((from, trip));
+        trips[*last].stays_until = (from != *home).then_some(departs);
+        *last = trip;
     }
 }
 
@@ -126,7 +143,7 @@ pub fn show(app: &App, parameters: &Parameters) -> Answer {
         p { strong #clock {} " " span #tally {} }
         (map.draw("The carriers and the yards at the chosen time", &weights, html! { g #yards {} g #roads {} }, html! { g #carriers {} }))
         p.note {
-            "A blue dot is a loaded carrier, with its number of cars, and a red ring an empty one. A yellow disc grows with the cars "
+            "A blue dot is a loaded carrier, with its number of cars, and a red ring an empty one, which may be waiting for its next job. A yellow disc grows with the cars "
             "that wait at a site for a trip. Carriers move evenly along straight lines here, and so do not stand still for their rests."
         }
         p { a.button href=(address("results", name)) { "Back to the report" } }

@@ -6,7 +6,7 @@ mod rivals;
 
 use polars::prelude::DataFrame;
 
-use super::cautions::{Caution, cautions};
+use super::cautions::{Caution, cautions_on_a_size};
 use super::finding::backtest::Verdict;
 use super::finding::design::{DesignFinding, DesignNotes, Rejected, TypeDesign, one_point_less};
 use super::finding::rivals::range_of;
@@ -78,7 +78,7 @@ impl FleetDesign {
             recommended: self.recommended(&finding)?.map(|case| case.load()).transpose()?,
         };
         let answer: Vec<&Sample> = found.best.iter().map(|best| fresh.get(best).unwrap_or(&searched[best])).collect();
-        let mut cautions = cautions(&scenario, &answer, self.replications);
+        let mut cautions = cautions_on_a_size(&scenario, &answer, self.replications);
         cautions.extend(reasons::few_promises(&scenario).map(Caution::FewPromises));
         let has_changes = scenario.fleet.iter().any(|(entry, _)| !entry.changes.is_empty());
         cautions.extend(has_changes.then_some(Caution::DatedChanges));

@@ -6,7 +6,7 @@ mod sizer;
 
 use serde_json::Value;
 
-use super::cautions::{Caution, cautions};
+use super::cautions::{Caution, cautions_on_a_size};
 use super::finding::Outcome;
 use super::finding::rivals::Setback;
 use super::finding::shortfall::Shortfall;
@@ -59,7 +59,7 @@ impl FleetSizing {
         }
         let finding = self.finding(&searched, &scaling, &targets);
         let chosen: Vec<&Sample> = searched.iter().filter_map(|one| one.sample(finding.headline)).collect();
-        let mut cautions = cautions(&scenario, &chosen, self.replications);
+        let mut cautions = cautions_on_a_size(&scenario, &chosen, self.replications);
         cautions.extend(idle_targets);
         cautions.extend(punctual_but_behind(&searched, &targets));
         let mut tables = tables(&searched, finding.headline, &targets);
