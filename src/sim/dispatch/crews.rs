@@ -12,6 +12,9 @@ use crate::scenario::driving::driver::Driver;
 use crate::scenario::planners_clock::needs_drivers;
 use crate::sim::fleet::on_call::{OnCall, Ready};
 
+/// The draft has searched among the same cars, and only a trip or two are missing.
+const MENDING_EFFORT: f64 = 0.1;
+
 /// A day of the outlook's carriers.
 pub struct Task<'t> {
     pub day: &'t Day,
@@ -29,15 +32,16 @@ pub struct TruePromise {
 }
 
 impl Task<'_> {
-    pub fn plan(&self, plan: &dyn Fn(&Day) -> Plan) -> Plan {
+    /// `plan` is given a day, and the share of the usual effort to spend on it.
+    pub fn plan(&self, plan: &dyn Fn(&Day, f64) -> Plan) -> Plan {
         if self.day.timing.is_none() {
-            return plan(self.day);
+            return plan(self.day, 1.0);
         }
         let mut on_call = self.outlook.on_call.clone();
         if needs_drivers(self.outlook.scenario) {
-            return self.with_drivers(Vec::new(), &on_call.ready, plan);
+            return self.with_drivers(Vec::new(), &on_call.ready, &|day| plan(day, 1.0));
         }
-        let (draft, mut kept, mut released) = (plan(self.day), Vec::new(), Vec::new());
+        let (draft, mut kept, mut released) = (plan(self.day, 1.0), Vec::new(), Vec::new());
         let drafted = draft.trips.len();
         for trip in draft.trips {
             match self.manned(trip, &mut on_call) {
@@ -49,7 +53,7 @@ impl Task<'_> {
             return Plan::new(kept);
         }
         released.append(&mut on_call.ready);
-        self.with_drivers(kept, &released, plan)
+        self.with_drivers(kept, &released, &|day| plan(day, MENDING_EFFORT))
     }
 
     fn crew(&self, driver: Driver, likeness: usize, ready: Option<&Ready>) -> Crew {

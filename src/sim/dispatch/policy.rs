@@ -76,7 +76,7 @@ impl BuiltInPlanner {
         self.begin(now);
         if !outlook.belongs_to(day) {
             show(day);
-            return self.plan(day, now);
+            return self.plan(day, now, 1.0);
         }
         if outlook.on_call.occasion.is_fixed() {
             self.places = Places::new(outlook);
@@ -85,12 +85,12 @@ impl BuiltInPlanner {
             let mut day = with_carriers_needed_at_home(day, outlook).unwrap_or_else(|| day.clone());
             self.places.price_ends(&mut day, outlook);
             show(&day);
-            return Task { day: &day, outlook, promises: &[] }.plan(&|day| self.plan(day, now));
+            return Task { day: &day, outlook, promises: &[] }.plan(&|day, effort| self.plan(day, now, effort));
         }
         let mut promises = self.promises.take().unwrap_or_else(|| ByPromises::new(outlook, self.tuning));
         let plan = promises.dispatch(day, outlook, &self.places, |task| {
             show(task.day);
-            task.plan(&|day| self.plan(day, now))
+            task.plan(&|day, effort| self.plan(day, now, effort))
         });
         self.promises = Some(promises);
         plan
@@ -109,18 +109,23 @@ impl BuiltInPlanner {
     }
 
     /// Of carriers that are alike, the hired ones leave last.
-    fn plan(&self, day: &Day, now: NaiveDateTime) -> Plan {
+    fn plan(&self, day: &Day, now: NaiveDateTime, share_of_the_effort: f64) -> Plan {
+        let effort = self.options.effort.map(|effort| match effort {
+            Effort::Scaled(factor) => Effort::Scaled(factor * share_of_the_effort),
+            Effort::Iterations(count) => Effort::Iterations((count as f64 * share_of_the_effort).ceil() as u64),
+            Effort::Time(time) => Effort::Time(time.mul_f64(share_of_the_effort)),
+        });
         let seed = derive(self.options.seed, "planner", now.and_utc().timestamp() as u64);
         let mut types = Types::of(day);
         types.put_last(|carrier| self.hired_ids.contains(&carrier.id));
-        types.onto_rows(plan(&types.merged, &self.options.clone().seed(seed)).plan)
+        types.onto_rows(plan(&types.merged, &PlanOptions { effort, seed, ..self.options.clone() }).plan)
     }
 }
 
 impl DispatchPolicy for BuiltInPlanner {
     fn dispatch(&mut self, day: &Day, now: NaiveDateTime) -> Plan {
         self.begin(now);
-        self.plan(day, now)
+        self.plan(day, now, 1.0)
     }
 
     fn dispatch_with_outlook(&mut self, day: &Day, outlook: &Outlook) -> Plan {

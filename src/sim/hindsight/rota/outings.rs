@@ -64,6 +64,11 @@ impl<'s> Outings<'s> {
         if is_too_far || limits.max_stops.or(operations.max_stops).is_some_and(|most| stops > most) {
             return None;
         }
+        let sites = || self.tour.stops().iter().map(|call| call.site);
+        let calls_twice = sites().enumerate().any(|(at, site)| sites().take(at).any(|earlier| earlier == site));
+        if (calls_twice && !operations.revisit) || sites().any(|site| Some(site) == carrier.end()) {
+            return None;
+        }
         let visits = self.pricer.visits(&mut self.tour, &hand.hold, &self.setting.riders)?;
         let calls = visits.iter().enumerate().take(1 + stops + usize::from(carrier.end().is_some()));
         self.errands.clear();
