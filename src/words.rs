@@ -1,5 +1,6 @@
 //! Numbers and lists as messages show them.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::fmt;
 
@@ -54,4 +55,13 @@ impl fmt::Display for Few {
             more => write!(formatter, "{} and {more} more", self.first.join(", ")),
         }
     }
+}
+
+pub fn looks_like_formula(text: &str) -> bool {
+    text.starts_with(['\t', '\r', '\n']) || text.trim_start().starts_with(['=', '+', '-', '@'])
+}
+
+/// A spreadsheet that opens a CSV file runs what looks like a formula, unless an apostrophe leads.
+pub fn as_plain_text(text: &str) -> Cow<'_, str> {
+    if looks_like_formula(text) { format!("'{text}").into() } else { text.into() }
 }

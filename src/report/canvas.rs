@@ -25,6 +25,8 @@ pub struct Canvas {
     pub borders: Vec<Vec<Point>>,
     /// The south-west and north-east corners.
     pub view: [Point; 2],
+    /// On the globe, by how much a degree of longitude is drawn shorter than one of latitude.
+    pub narrowing: Option<f64>,
     pub note: &'static str,
 }
 
@@ -69,14 +71,14 @@ pub fn canvas(places: &[Place]) -> Canvas {
         });
         let points = project(points);
         let note = "Coasts and borders are Natural Earth's, and take no side in any dispute.";
-        return Canvas { view: bounds(&points, 0.08, 1.0), points, land, borders, note };
+        return Canvas { view: bounds(&points, 0.08, 1.0), points, land, borders, narrowing: Some(narrowing), note };
     }
     let on_plane = all(|position| if let Position::Plane { x, y } = position { Some([x, y]) } else { None });
     let note = if on_plane.is_some() { "" } else { "The sites have no coordinates, so they stand in a ring." };
     let angle = |index: usize| std::f64::consts::TAU * index as f64 / places.len() as f64;
     let points =
         on_plane.unwrap_or_else(|| (0..places.len()).map(|index| [angle(index).sin(), angle(index).cos()]).collect());
-    Canvas { view: bounds(&points, 0.1, 1.0), points, land: Vec::new(), borders: Vec::new(), note }
+    Canvas { view: bounds(&points, 0.1, 1.0), points, land: Vec::new(), borders: Vec::new(), narrowing: None, note }
 }
 
 /// The sites of a run.

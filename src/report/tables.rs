@@ -1,6 +1,5 @@
 //! Frames to CSV and Parquet, and back.
 
-use std::borrow::Cow;
 use std::io;
 use std::ops::Range;
 use std::path::Path;
@@ -17,6 +16,7 @@ use crate::input::table::read_frame;
 use crate::kpi::Kpi;
 use crate::kpi::frames::Tables;
 use crate::storage::{Folder, OutputError};
+use crate::words::{as_plain_text, looks_like_formula};
 
 pub fn write(folder: &mut Folder, name: &str, frame: &DataFrame) -> Result<(), OutputError> {
     folder.write_with(&format!("{name}.csv"), |file| {
@@ -38,20 +38,12 @@ pub fn read(path: &Path) -> Result<DataFrame, InputError> {
     read_frame(std::fs::read(path).map_err(|error| fault(&error))?).map_err(|why| fault(&why))
 }
 
-fn looks_like_formula(text: &str) -> bool {
-    text.starts_with(['\t', '\r', '\n']) || text.trim_start().starts_with(['=', '+', '-', '@'])
-}
-
-/// A spreadsheet that opens a CSV file runs what looks like a formula, unless an apostrophe leads.
 fn neutralised(frame: &DataFrame) -> PolarsResult<DataFrame> {
     let column = |column: &Column| {
         if *column.dtype() != DataType::String || !column.str()?.iter().flatten().any(looks_like_formula) {
             return Ok(column.clone());
         }
-        let safe = column
-            .str()?
-            .apply_values(|text| if looks_like_formula(text) { Cow::Owned(format!("'{text}")) } else { text.into() });
-        Ok(safe.into_column())
+        Ok(column.str()?.apply_values(as_plain_text).into_column())
     };
     DataFrame::new(frame.height(), frame.columns().iter().map(column).collect::<PolarsResult<_>>()?)
 }

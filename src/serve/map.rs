@@ -34,9 +34,21 @@ impl<'p> Map<'p> {
         map
     }
 
-    fn in_picture(&self, [x, y]: Point) -> Point {
+    fn scale(&self) -> f64 {
         let [low, high] = self.canvas.view;
-        let scale = (WIDTH / (high[0] - low[0])).min(self.height / (high[1] - low[1]));
+        (WIDTH / (high[0] - low[0])).min(self.height / (high[1] - low[1]))
+    }
+
+    /// The longitude and the latitude of the top left corner, and the degrees in a unit across and down.
+    fn degrees(&self) -> Option<[f64; 4]> {
+        let ([low, high], scale, narrowing) = (self.canvas.view, self.scale(), self.canvas.narrowing?);
+        let (west, north) =
+            (low[0].midpoint(high[0]) - WIDTH / 2.0 / scale, low[1].midpoint(high[1]) + self.height / 2.0 / scale);
+        Some([west / narrowing, north, 1.0 / scale / narrowing, 1.0 / scale])
+    }
+
+    fn in_picture(&self, [x, y]: Point) -> Point {
+        let ([low, high], scale) = (self.canvas.view, self.scale());
         let point = [
             WIDTH / 2.0 + scale * (x - low[0].midpoint(high[0])),
             self.height / 2.0 - scale * (y - low[1].midpoint(high[1])),
@@ -58,7 +70,7 @@ impl<'p> Map<'p> {
     /// `below` lies under the sites, and `above` over them. The places with the highest `weights` are named first.
     pub fn draw(&self, description: &str, weights: &[usize], below: Markup, above: Markup) -> Markup {
         html! {
-            svg.map.at-sea[!self.canvas.land.is_empty()] viewBox={ "0 0 " (WIDTH) " " (self.height) } role="img" aria-label=(description) {
+            svg.map.at-sea[!self.canvas.land.is_empty()] viewBox={ "0 0 " (WIDTH) " " (self.height) } data-degrees=[self.degrees().map(|degrees| serde_json::json!(degrees))] role="img" aria-label=(description) {
                 path.land d=(self.path(&self.canvas.land)) {}
                 path.border d=(self.path(&self.canvas.borders)) {}
                 (below)

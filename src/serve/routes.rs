@@ -12,16 +12,17 @@ use axum::{Form, Router};
 
 use super::exchange::{Answer, App, Parameters, Refusal};
 use super::guard::{self, Guard};
-use super::pages::{ask, housekeeping, import, network, play, results, settings, start, update, what_if};
+use super::pages::{ask, housekeeping, import, network, place, play, results, settings, start, update, what_if};
 use super::upload;
 use crate::report::html::STYLE;
 
 const SCRIPT: &str = "text/javascript; charset=utf-8";
 const CSS: &str = "text/css; charset=utf-8";
-const ASSETS: [(&str, &str, &str); 4] = [
+const ASSETS: [(&str, &str, &str); 5] = [
     ("report.css", CSS, STYLE),
     ("app.css", CSS, include_str!("assets/app.css")),
     ("app.js", SCRIPT, include_str!("assets/app.js")),
+    ("place.js", SCRIPT, include_str!("assets/place.js")),
     ("play.js", SCRIPT, include_str!("assets/play.js")),
 ];
 
@@ -36,6 +37,7 @@ pub fn router(app: Arc<App>, guard: Guard) -> Router {
         .route("/uploads/{upload}/{name}", put(upload::receive))
         .route("/import/{upload}", get(import::show).merge(post(import::create)))
         .route("/network", get(network::show))
+        .route("/place", post(place::save))
         .route("/settings", get(settings::show).merge(post(settings::save)))
         .route("/variant", post(settings::make_variant))
         .route("/remove", post(housekeeping::remove))

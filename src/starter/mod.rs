@@ -17,7 +17,7 @@ pub use history::History;
 pub use update::{NewTables, Update};
 
 use crate::input::scenario::ScenarioFile;
-use crate::input::table::Previews;
+use crate::input::table::{Previews, Source};
 use crate::input::{Files, InputError, Message, Override};
 use crate::model::{Demand, Site};
 use crate::scenario::driver_rules::DriverRules;
@@ -25,6 +25,7 @@ use crate::scenario::guesses::still_guessed;
 use crate::storage::{OutputError, create_files};
 
 const SCHEMA: &str = "scenario.schema.json";
+pub const PLACES: &str = "places.csv";
 pub const NO_DRIVER_RULES: &str = "No law on drivers' hours is chosen, so drivers need no breaks, weekly rests or sleep at \
     home, and the number of carriers needed may come out wrong. Set driver_rules in scenario.toml to \"eu\", \"us\" or \"china\".";
 
@@ -94,12 +95,15 @@ impl Starter {
             notices.push(NO_DRIVER_RULES.into());
         }
         loaded.resolved.sizes.kg = loaded.resolved.sizes.kg.or_else(|| demand::class_kg(&loaded.scenario));
+        let places = (!loaded.places.rows.is_empty()).then(|| loaded.places.to_csv());
+        loaded.resolved.network.places = places.as_ref().map(|_| Source { file: PLACES.into(), ..Source::default() });
         let is_short = loaded.scenario.days < DAYS_TO_DRAW_FROM;
         let (sites, kinds_in_doubt) = (loaded.scenario.network.sites.to_vec(), loaded.kinds_in_doubt());
         let starter =
             Self { files: Vec::new(), readings: loaded.readings, notices, guesses, is_short, sites, kinds_in_doubt };
         let starter = starter.with_scenario(&templates::replay(&loaded.resolved, &streams, &fleet, !is_short));
         let starter = starter.with("generated.toml", templates::generated(&loaded.resolved, &streams));
+        let starter = places.into_iter().fold(starter, |starter, places| starter.with(PLACES, places));
         Ok(loaded.tables.iter().fold(starter, |starter, (name, bytes)| starter.with(name, bytes.to_vec())))
     }
 }

@@ -42,6 +42,7 @@ fn tables(loaded: &Loaded) -> IndexMap<&'static str, Vec<&[u8]>> {
     let file = &loaded.resolved;
     let sources = [
         ("network.sites", Some(&file.network.sites)),
+        ("network.places", file.network.places.as_ref()),
         ("network.distances", file.network.distances.as_ref()),
         ("network.hours", file.network.hours.as_ref()),
         ("demand.orders", file.demand.orders.as_ref()),

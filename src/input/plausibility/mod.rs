@@ -49,7 +49,7 @@ fn middle_by<T: Copy>(mut things: Vec<T>, measure: impl Fn(T) -> f64) -> Option<
     Some(*things.select_nth_unstable_by(middle, |&a, &b| measure(a).total_cmp(&measure(b))).1)
 }
 
-fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
+pub(super) fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
     middle_by(values.collect(), |value| value)
 }
 

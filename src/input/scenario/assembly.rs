@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::loader::Loader;
 use super::schema::ScenarioFile;
 use super::{
-    checks, drawing, drivers, fleet, horizon, lanes, orders, origins, policy, roads, scaling, sites, slots, weights,
+    checks, drawing, drivers, fleet, horizon, lanes, orders, origins, policy, roads, scaling, sites, slots, towns,
+    weights,
 };
 use crate::input::names::site_key;
 use crate::input::rules::SiteNames;
@@ -21,15 +22,17 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
     drivers::check(&file.operations, &mut loader.faults, &mut loader.problems);
     let scale = scaling::checked(file.scale, &mut loader.faults);
     fleet::find_unpriced(&file.fleet, loader);
+    let needs_positions = file.network.distances.is_none() || file.network.fill_missing;
     let reader = sites::SitesReader {
-        positions: file.network.distances.is_none() || file.network.fill_missing,
+        positions: needs_positions,
+        has_places: file.network.places.is_some(),
         shares: draws_by_share(file),
         coordinate_unit: file.network.coordinate_unit,
         kinds: file.network.kinds.clone(),
         swapped: file.network.swap_lat_and_lon.clone(),
     };
     let known_problems = loader.problems.count();
-    let Some(sites::Sites { sites, facts: mut site_facts, certainties, aliases }) =
+    let Some(sites::Sites { mut sites, facts: mut site_facts, certainties, aliases, addresses }) =
         loader.table("network.sites", &mut file.network.sites, reader)
     else {
         orders::check_layout(file, loader);
@@ -57,7 +60,15 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
     }
     let listed = orders::read(file, &names, loader);
     let is_used = used_sites(file, &site_facts, listed.as_deref(), &lanes, homes.as_deref());
-    let roads = roads::read(&mut file.network, &sites, &names, &is_used, loader);
+    let roads = roads::Tables::read(&mut file.network, &names, sites.len(), loader).and_then(|given| {
+        let ([km, hours], history) = (given.as_written(), loader.history.clone().ok().flatten());
+        let tables =
+            towns::Tables { km, hours, orders: listed.as_deref().unwrap_or_default(), history: history.as_deref() };
+        let is_needed = needs_positions && has_sound_sites;
+        let unplaced = towns::Unplaced { sites: &mut sites, names: &names, addresses: &addresses, is_needed };
+        let are_by_town = unplaced.place(&mut file.network, &tables, loader)?;
+        Some(given.complete(&mut file.network, &sites, are_by_town, &is_used, loader))
+    });
     let mut listed = listed?;
     let horizon = horizon::settle(file, &listed, &mut loader.faults, &mut loader.problems)?;
     let history = match file.draws_weeks() && !listed.is_empty() {

@@ -1,6 +1,6 @@
 //! Latitudes and longitudes as maps and people write them: with minutes and seconds, with a letter, or both in one cell.
 
-use crate::input::table::Heading;
+use crate::input::table::{Heading, Record};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Axis {
@@ -35,8 +35,15 @@ fn angle(text: &str) -> Option<(f64, Option<Axis>)> {
     (is_sound && degrees <= 180.0).then_some((sign * degrees, axis))
 }
 
+pub fn in_cell(record: &mut Record, field: &str, axis: Axis) -> Option<f64> {
+    match record.holds_a_number(field) {
+        true => record.number(field, -180.0..=180.0),
+        false => record.parsed(field, |cell| degrees(&cell.text(), axis)),
+    }
+}
+
 /// For a cell that is no plain number.
-pub fn degrees(text: &str, wanted: Axis) -> Result<f64, String> {
+fn degrees(text: &str, wanted: Axis) -> Result<f64, String> {
     let example = if wanted == Axis::Lat { "52.42 or 52°25'12\"N" } else { "-83.54 or 83°32'24\"W" };
     match angle(text) {
         Some((_, Some(axis))) if axis != wanted => {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::actuals::ReadHistory;
 use super::kinds::Certainty;
 use super::schema::{Drawing, Horizon, ScenarioFile};
+use super::towns::Places;
 use crate::input::Message;
 use crate::model::SiteKind;
 use crate::scenario::Scenario;
@@ -27,6 +28,8 @@ pub struct Loaded {
     pub certainties: Vec<Certainty>,
     /// What really became of the orders.
     pub history: ReadHistory,
+    /// Of the sites whose table has no coordinates.
+    pub places: Places,
     /// The keys whose defaults differ between a run and a study, as the user wrote them.
     pub(super) written: (Horizon, Drawing),
     /// Whether the fleet's table has the costs per km, stop, trip and day.
@@ -44,8 +47,13 @@ impl Loaded {
         let Some((path, _)) = self.tables.iter_mut().find(|(_, bytes)| **bytes == *contents) else { return };
         let old_path = std::mem::replace(path, new_path.clone());
         let file = &mut self.resolved;
-        let optional =
-            [&mut file.demand.orders, &mut file.sizes.models, &mut file.network.distances, &mut file.network.hours];
+        let optional = [
+            &mut file.demand.orders,
+            &mut file.sizes.models,
+            &mut file.network.places,
+            &mut file.network.distances,
+            &mut file.network.hours,
+        ];
         for source in optional.into_iter().flatten().chain([&mut file.network.sites]) {
             let files = source.more_files.iter_mut().chain([&mut source.file]);
             files.filter(|file| **file == old_path).for_each(|file| file.clone_from(&new_path));

@@ -6,6 +6,7 @@ use super::actuals::ReadHistory;
 use super::document::Document;
 use super::kinds::Certainty;
 use super::reader::{KeptReadings, Reader, Reading, Request};
+use super::towns::Places;
 use crate::input::files::StoredTable;
 use crate::input::rules::Faults;
 use crate::input::table::{Context, Previews, Source, Summary, usual_extension};
@@ -30,6 +31,7 @@ pub(super) struct Loader<'f> {
     pub summaries: Vec<Summary>,
     pub certainties: Vec<Certainty>,
     pub history: ReadHistory,
+    pub places: Places,
 }
 
 impl<'f> Loader<'f> {
@@ -45,6 +47,7 @@ impl<'f> Loader<'f> {
             summaries: Vec::new(),
             certainties: Vec::new(),
             history: Ok(None),
+            places: Places::default(),
         }
     }
 

@@ -114,7 +114,7 @@ fn load_by<'f>(
         }
         Some((scenario, file))
     });
-    let Loader { document, mut problems, faults, tables, summaries, certainties, history, .. } = loader;
+    let Loader { document, mut problems, faults, tables, summaries, certainties, history, places, .. } = loader;
     faults.0.into_iter().for_each(|(key, message)| problems.add_for_key(&key, document.place(&key), message));
     let (mut scenario, resolved) = problems.finish(built)?;
     let notices = problems.notices();
@@ -134,6 +134,7 @@ fn load_by<'f>(
         notices,
         certainties,
         history,
+        places,
         written,
         has_costs: fleet_table.has_costs,
     })

@@ -40,6 +40,7 @@ mod sites;
 mod sizes;
 mod slots;
 mod statuses;
+mod towns;
 mod vocabulary;
 mod weights;
 
@@ -53,3 +54,4 @@ pub use paths::{RESULTS, results_folder, scenario_file, short_name};
 pub(crate) use roles::{fields_of, role_of, role_of_table};
 pub(crate) use schema::{Drawing, ScenarioFile};
 pub(crate) use slots::Mixes;
+pub(crate) use towns::{PLACES_HEADER, Placed};

@@ -11,8 +11,8 @@ use crate::input::InputError;
 use crate::input::error::suggest;
 
 /// The keys whose value is a table's [`Source`](crate::input::table::Source) or just its path.
-pub const SOURCES: [&str; 6] =
-    ["network.sites", "network.distances", "network.hours", "demand.orders", "sizes.models", "fleet"];
+pub const SOURCES: [&str; 7] =
+    ["network.sites", "network.places", "network.distances", "network.hours", "demand.orders", "sizes.models", "fleet"];
 
 /// These belong to the file that they follow, so a table that is given another file loses them.
 const MORE_FILES: &str = "more_files";
@@ -28,7 +28,7 @@ const PER_KIND: [&str; 6] = [
 ];
 
 /// The optional keys that a file may take back from the one that it extends, by writing "none".
-const REMOVABLE: [&str; 28] = [
+const REMOVABLE: [&str; 29] = [
     "fleet.entry.payload_kg",
     "fleet.entry.home_by",
     "fleet.entry.max_nights_out",
@@ -41,6 +41,7 @@ const REMOVABLE: [&str; 28] = [
     "demand.transfer.origins",
     "demand.outbound.lanes",
     "demand.transfer.lanes",
+    "network.places",
     "network.distances",
     "network.hours",
     "sizes.models",

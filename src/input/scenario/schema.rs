@@ -155,8 +155,10 @@ pub enum TimeUnit {
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct NetworkKeys {
-    /// A table of id, kind, and lat and lon or x and y; optionally share, opens, closes, yard_capacity, region.
+    /// A table of id, kind, and lat and lon, x and y or town; optionally share, opens, closes, yard_capacity, region.
     pub sites: Source,
+    /// A table of id, lat and lon, for the sites whose own table has no coordinates.
+    pub places: Option<Source>,
     /// Kinds by a site's id or by the table's word for it, such as `{ Port = "dc" }`, in place of the table's.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     #[schemars(with = "BTreeMap<String, String>", extend("additionalProperties" = {"enum": ["warehouse", "dc"]}))]

@@ -7,6 +7,7 @@ use super::kinds::{Certainty, is_key_for, kind_of};
 use super::reader::Reader;
 use super::roads::Unit;
 use super::schema::DistanceUnit;
+use super::towns::address::{self, Address};
 use super::vocabulary::{SITES, SITES_ON_REQUEST, with_requested};
 use super::{opening_hours, statuses};
 use crate::input::error::suggest;
@@ -28,6 +29,8 @@ pub struct Sites {
     pub certainties: Vec<Certainty>,
     /// What the table's other columns of codes and names call each site.
     pub aliases: Vec<Vec<String>>,
+    /// Empty unless some sites are to be placed by their towns.
+    pub addresses: Vec<Address>,
 }
 
 /// What the scenario's keys say of the table.
@@ -35,6 +38,8 @@ pub struct Sites {
 pub struct SitesReader {
     /// Whether distances come from the coordinates.
     pub positions: bool,
+    /// Whether a table of places may give those that are lacking.
+    pub has_places: bool,
     /// Whether cars are generated for every site by its share, and not only for those of orders and lanes.
     pub shares: bool,
     pub coordinate_unit: Option<DistanceUnit>,
@@ -55,12 +60,13 @@ fn read(input: Input, reader: &SitesReader, problems: &mut Problems) -> Result<(
     let mut table = Table::with_fields(input, &with_requested(&SITES, &SITES_ON_REQUEST, input.source), problems)?;
     look_for_pairs(&mut table, input, reader, problems);
     opening_hours::look_for(&mut table, input, problems);
+    let goes_by_towns = look_for_towns(&mut table, input, reader);
     let fault = |message: Message| InputError::new(table.place(&table.header), message);
     if !(2..=limits::SITES).contains(&table.rows.len()) {
         return Err(fault(format!("there are {} sites; list 2 to {}", table.rows.len(), limits::SITES).into()));
     }
     let mut questions = Problems::default();
-    let axes = questions.take(axes(&table, input, reader).map_err(|why| fault(why.into())));
+    let axes = questions.take(axes(&table, input, reader, goes_by_towns).map_err(|why| fault(why.into())));
     questions.take(check_kinds(&table, input, reader).map_err(fault));
     let axes = questions.finish(axes)?;
     if reader.shares {
@@ -81,7 +87,11 @@ fn read(input: Input, reader: &SitesReader, problems: &mut Problems) -> Result<(
             });
         }
         let (kind, certainty) = kind(&mut record, &id, &table, input, reader);
-        let position = axes.and_then(|axes| position(&mut record, &table, axes, reader.positions));
+        let may_lack_it = reader.has_places || (goes_by_towns && record.optional_text("town").is_some());
+        let is_needed = |axes: Axes| reader.positions && !(may_lack_it && axes.are_blank(&record));
+        let position = axes
+            .map(|axes| (axes, is_needed(axes)))
+            .and_then(|(axes, is_needed)| position(&mut record, &table, axes, is_needed));
         let position = position.map(|position| match position {
             Position::Globe { lat, lon } if reader.swapped.contains(&id) && lon.abs() <= 90.0 => {
                 Position::Globe { lat: lon, lon: lat }
@@ -108,6 +118,7 @@ fn read(input: Input, reader: &SitesReader, problems: &mut Problems) -> Result<(
         facts: kept(facts, &is_kept),
         certainties: kept(certainties, &is_kept),
         aliases: kept(aliases, &is_kept),
+        addresses: kept(if goes_by_towns { Address::of_all(&table) } else { Vec::new() }, &is_kept),
     };
     Ok((sites, table.conclude(problems)))
 }
@@ -135,6 +146,19 @@ fn look_for_pairs(table: &mut Table, input: Input, reader: &SitesReader, problem
     }
 }
 
+/// Whether some sites lack coordinates that their towns can give. A scenario that has distances needs none, so only
+/// `init` looks for them there.
+fn look_for_towns(table: &mut Table, input: Input, reader: &SitesReader) -> bool {
+    let columns: Vec<usize> = ["lat", "lon", PAIR].into_iter().filter_map(|field| table.column(field)).collect();
+    let are_lacking = !table.has("x") && table.rows.iter().any(|row| columns.iter().all(|&at| row.cell(at).is_blank()));
+    let are_to_be_skipped = input.source.skip_bad_rows && !columns.is_empty();
+    let are_wanted = reader.has_places || ((reader.positions || input.context.is_draft) && !are_to_be_skipped);
+    if are_lacking && are_wanted {
+        address::look_for(table, input);
+    }
+    are_lacking && are_wanted && table.has("town")
+}
+
 /// The two columns of coordinates.
 #[derive(Clone, Copy)]
 struct Axes {
@@ -143,16 +167,22 @@ struct Axes {
     unit: Option<DistanceUnit>,
 }
 
-fn axes(table: &Table, input: Input, reader: &SitesReader) -> Result<Option<Axes>, String> {
+impl Axes {
+    fn are_blank(self, record: &Record) -> bool {
+        self.fields.iter().all(|field| record.optional_text(field).is_none())
+    }
+}
+
+fn axes(table: &Table, input: Input, reader: &SitesReader, goes_by_towns: bool) -> Result<Option<Axes>, String> {
     let fields = match ["lat", "lon", "x", "y"].map(|field| table.has(field)) {
         _ if table.has(PAIR) => [PAIR, PAIR],
         [true, true, ..] => ["lat", "lon"],
         [.., true, true] => ["x", "y"],
-        [false, false, false, false] if !reader.positions => return Ok(None),
+        [false, false, false, false] if !reader.positions || reader.has_places || goes_by_towns => return Ok(None),
         _ => {
             let naming = input.how_to_name("lat");
             return Err(format!(
-                "add the columns lat and lon, or x and y in km, or give network.distances; if they have other headers, \
+                "add the columns lat and lon, or town, or x and y in km, or give network.distances; if they have other headers, \
                  {naming}, and the same for lon, or name one column with both as {PAIR}"
             ));
         }
@@ -278,7 +308,8 @@ fn position(record: &mut Record, table: &Table, Axes { fields, unit }: Axes, is_
             record.parsed(PAIR, |cell| coordinates::pair(&cell.text(), &header).ok_or_else(|| unreadable(cell)))?
         }
         _ => {
-            let [lat, lon] = [("lat", Axis::Lat), ("lon", Axis::Lon)].map(|(field, axis)| degrees(record, field, axis));
+            let [lat, lon] =
+                [("lat", Axis::Lat), ("lon", Axis::Lon)].map(|(field, axis)| coordinates::in_cell(record, field, axis));
             [lat?, lon?]
         }
     };
@@ -289,11 +320,4 @@ fn position(record: &mut Record, table: &Table, Axes { fields, unit }: Axes, is_
         return None;
     }
     Some(Position::Globe { lat, lon })
-}
-
-fn degrees(record: &mut Record, field: &str, axis: Axis) -> Option<f64> {
-    match record.holds_a_number(field) {
-        true => record.number(field, -180.0..=180.0),
-        false => record.parsed(field, |cell| coordinates::degrees(&cell.text(), axis)),
-    }
 }

@@ -228,9 +228,36 @@ pub const SITES: [Field; 11] = [
     Field::optional("region", Kind::Text, "salesregion vertriebsregion 区域 大区"),
 ];
 
+/// Columns of the sites that are read where coordinates are lacking. The town comes first.
+pub const ADDRESS: [Field; 4] = [
+    Field::optional(
+        "town",
+        Kind::Text,
+        "city towncity citytown posttown cityname townname municipality locality ort stadt gemeinde plzort ville commune \
+         localite ciudad localidad poblacion municipio citta plaats 城市 所在城市 市",
+    ),
+    Field::optional(
+        "postcode",
+        Kind::Text,
+        "postalcode zip zipcode plz postleitzahl codepostal cp codigopostal cap 邮编 邮政编码",
+    ),
+    Field::optional("country", Kind::Text, "countrycode land lkz landerkennzeichen pays pais 国家"),
+    Field::optional(
+        "state",
+        Kind::Text,
+        "statecode stateprovince province county bundesland kreis landkreis departement provincia 省 省份",
+    ),
+];
+
 /// As [`ORDERS_ON_REQUEST`].
-pub const SITES_ON_REQUEST: [Field; 2] =
-    [Field::optional("coordinates", Kind::Text, ""), Field::optional("opening_hours", Kind::Text, "")];
+pub const SITES_ON_REQUEST: [Field; 6] = [
+    Field::optional("coordinates", Kind::Text, ""),
+    Field::optional("opening_hours", Kind::Text, ""),
+    ADDRESS[0],
+    ADDRESS[1],
+    ADDRESS[2],
+    ADDRESS[3],
+];
 
 pub const COSTS: [&str; 4] = ["cost_per_km", "cost_per_stop", "cost_per_trip", "cost_per_day"];
 /// A fleet's table also has a column of slots for each class.
@@ -346,7 +373,7 @@ mod tests {
 
     #[test]
     fn each_header_is_in_plain_form_and_means_one_column_of_its_table() {
-        for table in [&[&ORDERS[..], &ACTUALS].concat()[..], &MODELS, &SITES, &FLEET, &ROADS, &[WEIGHT]] {
+        for table in [&[&ORDERS[..], &ACTUALS].concat()[..], &MODELS, &SITES, &FLEET, &ROADS, &ADDRESS, &[WEIGHT]] {
             let mut seen = std::collections::HashSet::new();
             for word in table.iter().flat_map(|field| field.synonyms.split_whitespace()).filter(|word| *word != "|") {
                 assert_eq!(plain(word), word);

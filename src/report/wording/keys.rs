@@ -9,7 +9,7 @@ use crate::words::readable;
 
 /// A key, its noun, and the phrase for one value of it, which goes in place of `{}`.
 /// A `*` in the key is a kind of demand or a fleet's id, and goes in place of `$`.
-const WORDS: [(&str, &str, &str); 56] = [
+const WORDS: [(&str, &str, &str); 57] = [
     ("fleet.*.count", "the number of $", "{} $"),
     ("fleet.*.slots", "the slots of $", "slots of {} on $"),
     ("fleet.*.home", "the home of $", "$ based at {}"),
@@ -40,6 +40,7 @@ const WORDS: [(&str, &str, &str); 56] = [
     ("demand.surges", "the surges", ""),
     ("demand.shutdowns", "the shutdowns", ""),
     ("network.sites.file", "the table of sites", ""),
+    ("network.places.file", "the table of places", ""),
     ("network.distances.file", "the table of distances", ""),
     ("network.hours.file", "the table of driving hours", ""),
     ("sizes.models.file", "the table of models", ""),

@@ -5,6 +5,7 @@ pub mod ask;
 pub mod housekeeping;
 pub mod import;
 pub mod network;
+pub mod place;
 pub mod play;
 mod preview;
 pub mod results;

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use maud::{Markup, html};
 
 use super::housekeeping::renaming;
+use super::place;
 use crate::model::SiteKind;
 use crate::report::assumptions;
 use crate::report::canvas::Place;
@@ -37,6 +38,7 @@ pub fn show(app: &App, parameters: &Parameters) -> Answer {
         @for notice in &scenario.notices { (warning(notice)) }
         @if !kinds_in_doubt.is_empty() { (warning(&about_kinds(scenario, &kinds_in_doubt))) }
         (network(scenario, &doubtful))
+        (place::form(file, &loaded))
         p { a.button.primary href=(Step::Settings.address(file)) { "Next: the fleet and the rules" } }
         details {
             summary { "All that this scenario assumes" }

@@ -30,56 +30,79 @@ pub struct Roads {
     pub hours: Option<Vec<f64>>,
 }
 
-/// `is_used` says of each site whether a carrier may go there. The others need no roads.
-pub fn read(
-    keys: &mut NetworkKeys,
-    sites: &[Site],
-    names: &SiteNames,
-    is_used: &[bool],
-    loader: &mut Loader,
-) -> Option<Roads> {
-    let lines = StraightLines { sites };
-    let factor = *keys.road_factor.get_or_insert(if lines.are_on_globe() { GLOBE_ROAD_FACTOR } else { 1.0 });
-    let (mut places, known_problems) = (Places::new(names.clone(), sites.len()), loader.problems.count());
-    let Given { mut km, mut hours } = read_tables(keys, &mut places, loader)?;
-    let (is_allowed, problems) = (loader.context.allows_implausible, &mut loader.problems);
-    let is_read_whole = problems.count() == known_problems;
-    let mut mark_notices = Vec::new();
-    if let Some(km) = &mut km {
-        mark_notices.extend(gaps::without_marks(km, sites, true, problems));
-        gaps::warn_of_free_roads(&km.pairs, sites, problems);
-        let measured = Measured { lines, km: &km.pairs.values };
-        for doubt in measured.check_km(&|word| km.reading.stating(word)) {
-            km.pairs.report(&doubt, &lines.name(doubt.about), is_allowed, problems);
-        }
-    }
-    let has_sound_km = problems.count() == known_problems;
-    if let Some(hours) = &mut hours {
-        mark_notices.extend(gaps::without_marks(hours, sites, false, problems));
+/// What the tables give.
+pub struct Tables {
+    given: Given,
+    places: Places,
+    /// Whether they had no problem.
+    is_read_whole: bool,
+}
+
+impl Tables {
+    pub fn read(keys: &mut NetworkKeys, names: &SiteNames, sites: usize, loader: &mut Loader) -> Option<Self> {
+        let (mut places, known_problems) = (Places::new(names.clone(), sites), loader.problems.count());
+        let given = read_tables(keys, &mut places, loader)?;
+        Some(Self { given, places, is_read_whole: loader.problems.count() == known_problems })
     }
 
-    let mut km = km.map_or_else(|| Pairs::new("", sites.len()), |km| km.pairs);
-    let written_hours = hours.as_ref().map(|hours| hours.pairs.values.clone());
-    if keys.both_ways {
-        km.mirror();
-        hours.iter_mut().for_each(|hours| hours.pairs.mirror());
+    /// The km and the hours, with NaN where none is given.
+    pub fn as_written(&self) -> [Option<&[f64]>; 2] {
+        let Given { km, hours } = &self.given;
+        [km.as_ref().map(|km| &km.pairs.values[..]), hours.as_ref().map(|hours| &hours.pairs.values[..])]
     }
-    if keys.chain_links {
-        chain::fill(&mut km, hours.as_mut().map(|hours| &mut hours.pairs), sites.len() + places.others.len());
-    }
-    let network = Network { sites, is_used, places: &places, mark_notices };
-    if keys.distances.is_some() && is_read_whole {
-        network.report_missing(&km, keys, factor, loader);
-    }
-    estimate_missing(&mut km.values, lines, factor);
-    if let Some((hours, written)) = hours.as_ref().zip(written_hours).filter(|_| has_sound_km) {
-        let measured = Measured { lines, km: &km.values };
-        for doubt in measured.check_hours(&written, &|word| hours.reading.stating(word)) {
-            hours.pairs.report(&doubt, &lines.name(doubt.about), is_allowed, &mut loader.problems);
+
+    /// `is_used` says of each site whether a carrier may go there. The others need no roads. If sites `are_by_town`, a
+    /// road that does not fit them may well be right.
+    pub fn complete(
+        self,
+        keys: &mut NetworkKeys,
+        sites: &[Site],
+        are_by_town: bool,
+        is_used: &[bool],
+        loader: &mut Loader,
+    ) -> Roads {
+        let Self { given: Given { mut km, mut hours }, places, is_read_whole } = self;
+        let lines = StraightLines { sites };
+        let factor = *keys.road_factor.get_or_insert(if lines.are_on_globe() { GLOBE_ROAD_FACTOR } else { 1.0 });
+        let (is_allowed, problems) = (loader.context.allows_implausible, &mut loader.problems);
+        let known_problems = problems.count();
+        let mut mark_notices = Vec::new();
+        if let Some(km) = &mut km {
+            mark_notices.extend(gaps::without_marks(km, sites, true, problems));
+            gaps::warn_of_free_roads(&km.pairs, sites, problems);
+            let measured = Measured { lines, km: &km.pairs.values };
+            for doubt in measured.check_km(&|word| km.reading.stating(word)) {
+                km.pairs.report(&doubt, &lines.name(doubt.about), is_allowed || are_by_town, problems);
+            }
         }
-        network.warn_of_sites_without_hours(&hours.pairs, loader);
+        let has_sound_km = is_read_whole && problems.count() == known_problems;
+        if let Some(hours) = &mut hours {
+            mark_notices.extend(gaps::without_marks(hours, sites, false, problems));
+        }
+
+        let mut km = km.map_or_else(|| Pairs::new("", sites.len()), |km| km.pairs);
+        let written_hours = hours.as_ref().map(|hours| hours.pairs.values.clone());
+        if keys.both_ways {
+            km.mirror();
+            hours.iter_mut().for_each(|hours| hours.pairs.mirror());
+        }
+        if keys.chain_links {
+            chain::fill(&mut km, hours.as_mut().map(|hours| &mut hours.pairs), sites.len() + places.others.len());
+        }
+        let network = Network { sites, is_used, places: &places, mark_notices };
+        if keys.distances.is_some() && is_read_whole {
+            network.report_missing(&km, keys, factor, loader);
+        }
+        estimate_missing(&mut km.values, lines, factor);
+        if let Some((hours, written)) = hours.as_ref().zip(written_hours).filter(|_| has_sound_km) {
+            let measured = Measured { lines, km: &km.values };
+            for doubt in measured.check_hours(&written, &|word| hours.reading.stating(word)) {
+                hours.pairs.report(&doubt, &lines.name(doubt.about), is_allowed, &mut loader.problems);
+            }
+            network.warn_of_sites_without_hours(&hours.pairs, loader);
+        }
+        Roads { km: km.values, hours: hours.map(|hours| hours.pairs.values) }
     }
-    Some(Roads { km: km.values, hours: hours.map(|hours| hours.pairs.values) })
 }
 
 fn read_tables(keys: &mut NetworkKeys, places: &mut Places, loader: &mut Loader) -> Option<Given> {
