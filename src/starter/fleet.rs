@@ -90,19 +90,23 @@ fn grouped(scenario: &Scenario) -> Vec<FleetEntry> {
     for index in 0..groups.len() {
         if groups[index].rows.len() > 1 {
             groups[index].entry.trucks = groups[index].rows.clone();
-            groups[index].entry.id = free_name(&groups[index].entry.home, &groups);
+            groups[index].entry.id = free_name(&groups[index].entry, &groups);
         }
     }
     groups.into_iter().map(|group| group.entry).collect()
 }
 
-/// The home's name, with a number if a group has that already.
-fn free_name(home: &str, groups: &[MergedRows]) -> String {
-    let mut name = home.to_owned();
+/// The home's name, with the size where the home has several, and with a number if a group has that name already.
+fn free_name(entry: &FleetEntry, groups: &[MergedRows]) -> String {
+    let size = |entry: &FleetEntry| entry.slots.iter().sum::<u32>();
+    let has_other_sizes =
+        groups.iter().any(|group| group.entry.home == entry.home && size(&group.entry) != size(entry));
+    let stem = if has_other_sizes { format!("{} {}-car", entry.home, size(entry)) } else { entry.home.clone() };
+    let mut name = stem.clone();
     let mut number = 1;
     while groups.iter().any(|group| group.entry.id == name) {
         number += 1;
-        name = format!("{home} {number}");
+        name = format!("{stem} {number}");
     }
     name
 }

@@ -4,8 +4,10 @@ mod demand;
 mod document;
 mod export;
 mod fleet;
+mod habits;
 mod history;
 mod kinds;
+mod loads;
 mod templates;
 mod update;
 mod volumes;
@@ -86,11 +88,13 @@ impl Starter {
         if loaded.scenario.orders.is_empty() {
             return Err(InputError::new(place(&history.orders).display(), "has no order to learn from; add some rows"));
         }
-        let fleet = fleet::fleet(&loaded).map_err(|why| InputError::new(place(&history.sites).display(), why))?;
+        let mut fleet = fleet::fleet(&loaded).map_err(|why| InputError::new(place(&history.sites).display(), why))?;
+        let habits = habits::learn(&loaded, &mut fleet.entries);
         let streams = Demand::BOTH.map(|demand| demand::fit(&loaded.scenario, demand));
         let guesses =
             still_guessed(&fleet.entries).map(|(_, names)| format!("Guessed: {names}. Put your own in scenario.toml."));
         let mut notices = std::mem::take(&mut loaded.notices);
+        notices.extend(habits.findings.iter().cloned().map(Message::from));
         if loaded.resolved.operations.driver_rules == DriverRules::Simple {
             notices.push(NO_DRIVER_RULES.into());
         }
@@ -101,7 +105,7 @@ impl Starter {
         let (sites, kinds_in_doubt) = (loaded.scenario.network.sites.to_vec(), loaded.kinds_in_doubt());
         let starter =
             Self { files: Vec::new(), readings: loaded.readings, notices, guesses, is_short, sites, kinds_in_doubt };
-        let starter = starter.with_scenario(&templates::replay(&loaded.resolved, &streams, &fleet, !is_short));
+        let starter = starter.with_scenario(&templates::replay(&loaded.resolved, &streams, &fleet, &habits, !is_short));
         let starter = starter.with("generated.toml", templates::generated(&loaded.resolved, &streams));
         let starter = places.into_iter().fold(starter, |starter, places| starter.with(PLACES, places));
         Ok(loaded.tables.iter().fold(starter, |starter, (name, bytes)| starter.with(name, bytes.to_vec())))

@@ -3,7 +3,9 @@
 use serde::Serialize;
 
 use super::fleet::Fleet;
+use super::habits::Habits;
 use crate::input::scenario::ScenarioFile;
+use crate::scenario::Weekday;
 use crate::scenario::driver_rules::DriverRules;
 use crate::scenario::settings::{Arrivals, FleetEntry, Stream};
 use crate::words::three_digits;
@@ -81,6 +83,18 @@ fn fleet_entry(entry: &FleetEntry) -> String {
         entry.payload_kg.map_or("# payload_kg = 14400".into(), |kg| format!("payload_kg = {kg}")),
         format!("cost_per_day = {cost_per_day}   # owning one, used or not"),
     ];
+    let amount = |key: &str, amount: Option<f64>| amount.map(|amount| format!("{key} = {amount}"));
+    let further = [
+        amount("cost_per_hour", Some(entry.cost_per_hour).filter(|&cost| cost > 0.0)),
+        amount("cost_per_night_out", Some(entry.cost_per_night_out).filter(|&cost| cost > 0.0)),
+        entry.roams.then(|| "roams = true   # it goes from job to job".into()),
+        entry.home_by.map(|time| format!("home_by = {}   # each week", inline(time))),
+        entry.max_nights_out.map(|nights| format!("max_nights_out = {nights}   # in a row")),
+        entry.max_stops.map(|stops| format!("max_stops = {stops}")),
+        amount("max_trip_km", entry.max_trip_km),
+        amount("max_trip_hours", entry.max_trip_hours),
+    ];
+    lines.extend(further.into_iter().flatten());
     lines.extend(entry.hired.then(|| "hired = true".into()));
     lines.extend((!entry.changes.is_empty()).then(|| format!("changes = {}", inline(&entry.changes))));
     lines.extend((!entry.trucks.is_empty()).then(|| format!("trucks = {}   # for a backtest", inline(&entry.trucks))));
@@ -88,8 +102,23 @@ fn fleet_entry(entry: &FleetEntry) -> String {
     lines.join("\n") + "\n\n"
 }
 
+fn calendar(Habits { working_days, dispatch_at, dispatch_until, .. }: &Habits) -> String {
+    let line = |key: &str, learnt: Option<String>, guess: String| match learnt {
+        Some(value) => format!("{key} = {value}   # as in your history"),
+        None => format!("{key} = {guess}   # {GUESS}"),
+    };
+    let again = "a carrier that comes free is sent again until then";
+    let until = match dispatch_until {
+        Some(until) => format!("dispatch_until = {}   # as in your history; {again}", inline(until)),
+        None => format!("# dispatch_until = \"15:00\"   # {again}"),
+    };
+    let at = line("dispatch_at", dispatch_at.as_ref().map(inline), inline(["08:00"]));
+    let days = line("working_days", working_days.as_ref().map(inline), inline(Weekday::ALL));
+    [at, until, days].join("\n")
+}
+
 /// `streams` are outbound, then transfer.
-pub fn replay(file: &ScenarioFile, streams: &[Stream; 2], fleet: &Fleet, draws_weeks: bool) -> String {
+pub fn replay(file: &ScenarioFile, streams: &[Stream; 2], fleet: &Fleet, habits: &Habits, draws_weeks: bool) -> String {
     let (horizon, drawing) = match draws_weeks {
         true => (
             format!(
@@ -109,7 +138,7 @@ pub fn replay(file: &ScenarioFile, streams: &[Stream; 2], fleet: &Fleet, draws_w
     format!(
         r#"# Replays your orders. generated.toml makes more of their kind.
 #
-# The demand below is fitted to your history. The operations are guesses, and
+# The demand below is fitted to your history. Most operations are guesses, and
 # so is all that the fleet lists under `guessed`: put in your own before you trust a result.
 
 format = 1
@@ -119,8 +148,7 @@ classes = {classes}   # smallest first
 {timezone}{allowing}
 {horizon}
 [operations]
-dispatch_at = ["08:00"]   # {GUESS}
-working_days = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]   # {GUESS}
+{calendar}
 speed_kmh = 65   # {GUESS}
 minutes_per_stop = 30   # {GUESS}
 minutes_per_car = 5   # {GUESS}
@@ -159,6 +187,7 @@ transfer = {{ base = 150, per_day = 150 }}
 [network]
 {network}"#,
         name = inline(&file.name),
+        calendar = calendar(habits),
         driver_rules = inline(file.operations.driver_rules),
         rules_are_a_guess =
             if file.operations.driver_rules == DriverRules::Simple { format!("{GUESS}; ") } else { String::new() },

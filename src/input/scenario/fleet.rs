@@ -51,6 +51,7 @@ pub struct FleetTable {
     pub capacities: Vec<(String, usize)>,
     /// Whether it has each of [`COSTS`].
     pub has_costs: [bool; 4],
+    pub says_who_roams: bool,
     pub header_of_homes: Option<String>,
 }
 
@@ -179,7 +180,7 @@ fn read(input: Input, classes: &[String], problems: &mut Problems) -> Result<(Ro
     let mut has_costs = COSTS.map(|cost| table.has(cost));
     has_costs[0] |= table.has(PER_MILE);
     let header_of_homes = table.heading("home").map(|heading| heading.text);
-    let facts = FleetTable { capacities: Vec::new(), has_costs, header_of_homes };
+    let facts = FleetTable { capacities: Vec::new(), has_costs, says_who_roams: table.has("roams"), header_of_homes };
     let mut rows = Rows { entries: Vec::new(), facts };
     for row in &table.rows {
         let mut record = table.record(row, problems);
@@ -233,7 +234,17 @@ fn entry(record: &mut Record, table: &Table) -> Option<Map<String, Value>> {
     keys.extend(payload_kg(record, table).map(|kg| ("payload_kg".into(), json!(kg))));
     let miles_per_km = 1.0 / DistanceUnit::Miles.convert(1.0);
     keys.extend(money(record, table, PER_MILE, miles_per_km).map(|per_km| (COSTS[0].into(), json!(per_km))));
-    keys.extend(record.parsed("hired", is_hired).map(|hired| ("hired".into(), json!(hired))));
+    for flag in ["hired", "roams"] {
+        keys.extend(record.parsed(flag, is_yes).map(|is_so| (flag.into(), json!(is_so))));
+    }
+    // A blank is no such cost or limit.
+    for amount in ["cost_per_hour", "cost_per_night_out", "max_trip_km", "max_trip_hours"] {
+        keys.extend(record.number(amount, AMOUNTS).map(|number| (amount.into(), json!(number))));
+    }
+    for limit in ["max_nights_out", "max_stops"] {
+        keys.extend(record.whole(limit, 0..=limits::DAYS).map(|most| (limit.into(), json!(most))));
+    }
+    keys.extend(record.optional_text("home_by").map(|time| ("home_by".into(), json!(time))));
     keys.extend([("id".into(), json!(id?)), ("home".into(), json!(home?))]);
     Some(keys)
 }
@@ -264,6 +275,6 @@ fn slot_list(cell: &Cell) -> Result<Vec<usize>, String> {
         .map_err(|_| format!("{text:?} is no list of slots; write it like \"3 3 2\""))
 }
 
-fn is_hired(cell: &Cell) -> Result<bool, String> {
+fn is_yes(cell: &Cell) -> Result<bool, String> {
     yes_or_no(&cell.text()).ok_or_else(|| format!("{:?} is neither yes nor no; write one of the two", cell.text()))
 }

@@ -34,6 +34,8 @@ pub struct Loaded {
     pub(super) written: (Horizon, Drawing),
     /// Whether the fleet's table has the costs per km, stop, trip and day.
     pub has_costs: [bool; 4],
+    /// Whether it has a column for that.
+    pub says_who_roams: bool,
 }
 
 impl Loaded {

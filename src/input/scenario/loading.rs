@@ -137,6 +137,7 @@ fn load_by<'f>(
         places,
         written,
         has_costs: fleet_table.has_costs,
+        says_who_roams: fleet_table.says_who_roams,
     })
 }
 

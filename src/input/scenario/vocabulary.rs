@@ -6,7 +6,7 @@
 use crate::input::table::{Field, Kind, Source};
 
 const FROM: &str = "origin fromsite originsite origincode orig pickup pickupsite shipfrom von 起点 始发地 | source \
-    | loading abholort abholung ladeort ladestelle beladeort abgangsort versandort startort ursprung quelle \
+    | loading collectfrom collection collectionpoint abholort abholung ladeort ladestelle beladeort abgangsort versandort startort ursprung quelle \
       origine depart lieudedepart provenance chargement enlevement origen desde recogida carga \
       出发地 发货地 起运地 发运地 始发站 | start";
 const TO: &str = "destination tosite destinationsite destinationcode dest dropoff shipto nach 终点 目的地 \
@@ -43,6 +43,7 @@ pub const ORDERS: [Field; 14] = [
          | available availabledate readyfrom bereit bereitab bereitam bereitstellung bereitstellungsdatum verfugbarab \
            abholbereit abholbereitab freigabedatum disponible disponiblele datededisponibilite datedemiseadisposition \
            fechadedisponibilidad fechadisponible disponibledesde 可发运日期 可发运时间 下线日期 下线时间 \
+           released \
          | orderdate createdat date 日期 \
          | orderedat created auftragsdatum bestelldatum auftragseingang datum datedecommande datecommande \
            fechadepedido fechadelpedido fechapedido fecha 订单日期 下单日期 下单时间 订单时间",
@@ -106,7 +107,7 @@ pub const ACTUALS: [Field; 7] = [
         "actualloading actualloadingdate actualloadingtime actualloaded actualpickup actualpickupdate actualdeparture \
         actualdeparturedate atd istladedatum istabholung datedechargementreelle fechadecargareal 实际发运日期 实际发运时间 \
         | loadedat loadedon loaded loadeddate dateloaded pickedupat pickedup geladenam verladenam chargele cargadoel \
-        装车日期 装车时间",
+        装车日期 装车时间 | despatched despatchedat despatcheddate dispatched dispatchedat dispatcheddate collected collectedat",
     ),
     Field::optional("actual_loaded_time", Kind::TimeOf("actual_loaded_at"), ""),
     Field::optional(
@@ -261,14 +262,14 @@ pub const SITES_ON_REQUEST: [Field; 6] = [
 
 pub const COSTS: [&str; 4] = ["cost_per_km", "cost_per_stop", "cost_per_trip", "cost_per_day"];
 /// A fleet's table also has a column of slots for each class.
-pub const FLEET: [Field; 13] = [
+pub const FLEET: [Field; 21] = [
     Field::required(
         "id",
         Kind::Id,
         "fleet fleetid carrier carrierid carriertype | type name \
          | truck truckid truckno trucknumber vehicle vehicleid vehicleno plate licenseplate licenceplate registration \
            lkw lkwnr lkwid fahrzeug kennzeichen transporter camion vehicule immatriculation vehiculo matricula \
-           车辆 车牌 车牌号 车号 卡车 轿运车 | trucktype typ tipo nom | unit unitno unitnumber",
+           车辆 车牌 车牌号 车号 卡车 轿运车 | trucktype typ tipo nom | unit unitno unitnumber fleetno fleetnumber",
     ),
     Field::required(
         "home",
@@ -339,6 +340,18 @@ pub const FLEET: [Field; 13] = [
     .made_of("payload nutzlast zuladung", "kg lb pound tonne")
     .hinted("payload weight gewicht kg capacityt tonne"),
     Field::optional("hired", Kind::Text, "hire forhire | gemietet loue affrete alquilado 外租"),
+    Field::optional("cost_per_hour", Kind::Number, "perhour hourlycost | kostenprostunde coutparheure costeporhora"),
+    Field::optional(
+        "cost_per_night_out",
+        Kind::Number,
+        "costpernight nightoutcost nightoutallowance nightoutmoney | ubernachtungspauschale decoucher",
+    ),
+    Field::optional("roams", Kind::Text, "roaming tramper tramps tramping tramp | fernverkehr grandroutier"),
+    Field::optional("home_by", Kind::Text, ""),
+    Field::optional("max_nights_out", Kind::Whole, ""),
+    Field::optional("max_stops", Kind::Whole, ""),
+    Field::optional("max_trip_km", Kind::Number, ""),
+    Field::optional("max_trip_hours", Kind::Number, ""),
 ];
 
 pub const ROADS: [Field; 6] = [

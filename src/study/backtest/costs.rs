@@ -3,13 +3,15 @@
 use std::collections::BTreeMap;
 
 use super::regression::{Problem, Vector, spread_of};
-use super::route::route;
 use super::support::{Figure, Scale, Support, supported};
 use super::trips::{Driven, Truck};
+use super::weeks::Trip;
 use crate::input::scenario::{Edit, Price};
-use crate::scenario::Scenario;
+use crate::model::{Errand, SiteId, Usage};
+use crate::scenario::driving::driver::Driver;
 use crate::scenario::guesses::guessed_keys;
 use crate::scenario::settings::FleetEntry;
+use crate::scenario::{DAY, HOUR, Roads, Scenario, Time, hours};
 use crate::study::finding::backtest::{Cause, Pricing, Withheld};
 use crate::words::three_digits;
 
@@ -20,11 +22,16 @@ const FAR: Vector = [2.0, 5.0, 5.0];
 /// Prices up to these say nothing of the user's costs. A trip costs 1 by default.
 const NOMINAL: Vector = [0.0, 1.0, 1.0];
 
+/// With more than this left after its last delivery, a driver has slept on the way.
+const LONGEST_DRIVE_HOME: Time = 11 * HOUR;
+
 /// A trip that was really driven, and whose cars all have a cost.
 pub struct CostedTrip {
     entry: usize,
     /// Its km, its stops, and 1 for itself.
     amounts: Vector,
+    /// What its hours and nights cost at the scenario's prices, which are not fitted.
+    of_time: f64,
     cars: usize,
     cost: f64,
 }
@@ -39,25 +46,49 @@ impl CostedTrip {
     }
 
     fn in_the_model(&self, scenario: &Scenario) -> f64 {
-        self.at(prices(&scenario.fleet[self.entry].0))
+        self.at(prices(&scenario.fleet[self.entry].0)) + self.of_time
     }
 }
 
 pub fn costed_trips(trucks: &[Truck], scenario: &Scenario) -> Vec<CostedTrip> {
-    let trips = trucks.iter().flat_map(|truck| truck.trips.iter().map(|cars| (truck.entry, cars)));
-    let costed = trips.filter_map(|(entry, cars)| {
-        let cost = cars.iter().map(|car| car.cost).sum::<Option<f64>>()?;
-        let route = route(cars, scenario.fleet[entry].1, &scenario.network);
-        let km = route.windows(2).map(|leg| scenario.network.km(leg[0], leg[1])).sum();
-        Some(CostedTrip { entry, amounts: [km, route.len().saturating_sub(2) as f64, 1.0], cars: cars.len(), cost })
+    let trips = trucks.iter().flat_map(|truck| truck.trips.iter().map(|trip| (truck.entry, trip)));
+    let roads = Roads::new(scenario).always_open();
+    let costed = trips.filter_map(|(entry, trip)| {
+        let cost = trip.cars.iter().map(|car| car.cost).sum::<Option<f64>>()?;
+        let km = trip.route.windows(2).map(|leg| scenario.network.km(leg[0], leg[1])).sum();
+        let charges = scenario.fleet[entry].0.tariff().charges(time_spent(trip, scenario.fleet[entry].1, &roads));
+        let (amounts, of_time) = ([km, trip.stops as f64, 1.0], charges.hours + charges.nights);
+        Some(CostedTrip { entry, amounts, of_time, cars: trip.cars.len(), cost })
     });
     costed.collect()
+}
+
+/// History does not say how long a driver was paid, so the hours are a rested one's. The nights are those by its dates,
+/// with any on the way home.
+fn time_spent(trip: &Trip, home: SiteId, roads: &Roads) -> Usage {
+    let errand = |(at, &site): (usize, &SiteId)| {
+        let is_first_call = !trip.route[..at].contains(&site);
+        let is_last_call = !trip.route[at + 1..].contains(&site);
+        let load = trip.cars.iter().filter(|car| is_first_call && car.order.from == site).count();
+        let unload = trip.cars.iter().filter(|car| is_last_call && car.order.to == site).count();
+        Errand { site, is_stop: (1..=trip.stops).contains(&at), unload, moves: 0, load }
+    };
+    let errands: Vec<Errand> = trip.route.iter().enumerate().map(errand).collect();
+    let mut unloaded = vec![0; errands.len()];
+    let outing = roads.outing(Driver::rested(&roads.law, home), &errands, trip.since, &mut unloaded);
+    let delivered = errands.iter().rposition(|errand| errand.unload > 0).map_or(outing.ends, |last| unloaded[last]);
+    let days_away = trip.last_delivery.div_euclid(DAY) - trip.since.div_euclid(DAY);
+    Usage {
+        paid_hours: hours(outing.driver.paid_by(outing.ends, &roads.law)),
+        nights: (days_away + (outing.ends - delivered + DAY - LONGEST_DRIVE_HOME) / DAY) as u32,
+        ..Usage::default()
+    }
 }
 
 /// Of the `own_cars` that the fleet delivered, those on none of these trips.
 pub fn unpriced(trips: &[CostedTrip], driven: &Driven, own_cars: usize) -> BTreeMap<Cause, usize> {
     let priced: usize = trips.iter().map(|trip| trip.cars).sum();
-    let rebuilt: usize = driven.trucks.iter().flat_map(|truck| &truck.trips).map(Vec::len).sum();
+    let rebuilt: usize = driven.trucks.iter().flat_map(|truck| &truck.trips).map(|trip| trip.cars.len()).sum();
     let mut unpriced = driven.left_out.clone();
     unpriced.insert(Cause::NoTrip, own_cars - rebuilt - driven.left_out.values().sum::<usize>());
     unpriced.insert(Cause::NoCost, rebuilt - priced);

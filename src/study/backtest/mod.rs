@@ -16,6 +16,7 @@ mod support;
 mod times;
 mod trips;
 mod weekdays;
+mod weeks;
 
 use super::cautions::Caution;
 use super::finding::Outcome;

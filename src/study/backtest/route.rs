@@ -12,8 +12,8 @@ struct RouteStop {
     site: SiteId,
 }
 
-/// Its sites from home to home. All the cars have been delivered.
-pub fn route(cars: &[&PastCar], home: SiteId, network: &Network) -> Vec<SiteId> {
+/// Its sites from its start to its end, or else to its last delivery. All the cars have been delivered.
+pub fn route(cars: &[&PastCar], start: SiteId, end: Option<SiteId>, network: &Network) -> Vec<SiteId> {
     // A bare date would come before all the times of its day.
     let has_dates = cars.iter().flat_map(|car| [car.loaded_at, car.delivered_at]).flatten().any(|time| time % DAY == 0);
     let stop = |time: Option<Time>, is_delivery: bool, site: SiteId| RouteStop {
@@ -22,7 +22,7 @@ pub fn route(cars: &[&PastCar], home: SiteId, network: &Network) -> Vec<SiteId> 
         site,
     };
     let rides = cars.iter().map(|car| {
-        let loading = (car.order.from != home).then(|| stop(car.loaded_at, false, car.order.from));
+        let loading = (car.order.from != start).then(|| stop(car.loaded_at, false, car.order.from));
         (loading, stop(car.delivered_at, true, car.order.to))
     });
     let rides: Vec<(Option<RouteStop>, RouteStop)> = rides.collect();
@@ -31,7 +31,7 @@ pub fn route(cars: &[&PastCar], home: SiteId, network: &Network) -> Vec<SiteId> 
     stops.dedup();
 
     let sites = |stops: &[RouteStop]| -> Vec<SiteId> {
-        [home].into_iter().chain(stops.iter().map(|stop| stop.site)).chain([home]).collect()
+        [start].into_iter().chain(stops.iter().map(|stop| stop.site)).chain(end).collect()
     };
     let km = |stops: &[RouteStop]| sites(stops).windows(2).map(|leg| network.km(leg[0], leg[1])).sum::<f64>();
     let is_possible = |stops: &[RouteStop]| {

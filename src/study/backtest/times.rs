@@ -11,9 +11,8 @@ use super::support::{Figure, Scale, Support, supported};
 use super::trips::Truck;
 use crate::input::scenario::{Edit, Factor};
 use crate::model::SiteId;
-use crate::scenario::Roads;
 use crate::scenario::driver_rules::DriverLimits;
-use crate::scenario::{DAY, Order, Scenario, Time};
+use crate::scenario::{DAY, Order, Roads, Scenario, Time};
 
 /// In minutes, as all here is.
 const FIRST_SPREAD: f64 = 15.0;
@@ -85,7 +84,8 @@ fn hops(trucks: &[Truck], past: &Past, scenario: &Scenario) -> Vec<Hop> {
     let (roads, mut hops) = (Roads::new(scenario), Vec::new());
     for truck in trucks.iter().filter(|_| past.has_times) {
         let home = scenario.fleet[truck.entry].1;
-        let stretches = if truck.trips.is_empty() { std::slice::from_ref(&truck.cars) } else { &truck.trips };
+        let trips = truck.trips.iter().map(|trip| &trip.cars);
+        let stretches = trips.chain(truck.trips.is_empty().then_some(&truck.cars));
         for cars in stretches {
             let stops = stops(cars, past);
             for (pair, untimed) in stops.windows(2).zip(untimed_loadings(cars, &stops, home, past)) {
@@ -190,7 +190,7 @@ pub fn too_fast_share(past: &Past, scenario: &Scenario) -> f64 {
         let latest = car.delivered_at.map_or(0, |time| {
             if past.has_times && car.has_time() { time + LEEWAY } else { past.coarsened(car, time) + DAY }
         });
-        let dispatch = scenario.dispatch_after(car.order.ready_at - 1);
+        let dispatch = scenario.first_chance(car.order.ready_at);
         // From its own origin, as a truck that is under way may have fetched it.
         roads.is_late(&Order { promised_at: latest, ..car.order.clone() }, dispatch, std::iter::once(car.order.from))
     };

@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::owners::{Owner, Owners};
 use super::past::{Past, PastCar};
-use crate::model::SiteId;
-use crate::scenario::{DAY, Scenario, Time};
+use super::weeks::{Trip, in_turn};
+use crate::model::Carrier;
+use crate::scenario::{DAY, Scenario, Time, carrier_of};
 use crate::study::finding::backtest::{Cause, OutsideFleet};
 
 /// The delivered cars of one of the fleet's trucks, or of one trip if the trucks are not named.
@@ -14,7 +15,7 @@ pub struct Truck<'p> {
     pub entry: usize,
     pub cars: Vec<&'p PastCar>,
     /// Empty if they cannot be told apart.
-    pub trips: Vec<Vec<&'p PastCar>>,
+    pub trips: Vec<Trip<'p>>,
 }
 
 /// Who carried history's cars, and on which trips.
@@ -66,16 +67,23 @@ impl<'p> Driven<'p> {
             }
         };
         for Truck { entry, cars, trips } in &mut self.trucks {
+            let carrier = carrier_of(scenario, *entry);
             let found = if cars.iter().any(|car| car.trip.is_some()) {
                 by_number(cars)
             } else if has_even_shares {
                 by_share(cars)
             } else {
-                by_loading(cars, scenario.fleet[*entry].1, scenario)
+                by_loading(cars, &carrier, scenario)
             };
-            for trip in found {
-                match flaw(&trip) {
-                    Some(cause) => *self.left_out.entry(cause).or_default() += trip.len(),
+            // Many trips in one would take long to put in order, and say nothing of where the truck went next.
+            let (several, single): (Vec<_>, Vec<_>) =
+                found.into_iter().partition(|cars| flaw(cars) == Some(Cause::SeveralTrips));
+            for cars in several {
+                *self.left_out.entry(Cause::SeveralTrips).or_default() += cars.len();
+            }
+            for trip in in_turn(single, &carrier, scenario) {
+                match flaw(&trip.cars) {
+                    Some(cause) => *self.left_out.entry(cause).or_default() += trip.cars.len(),
                     None => trips.push(trip),
                 }
             }
@@ -157,8 +165,10 @@ fn by_share<'p>(cars: &[&'p PastCar]) -> Vec<Vec<&'p PastCar>> {
     trips
 }
 
-/// A trip begins when an empty truck loads at home, or elsewhere after time enough to have been home.
-fn by_loading<'p>(cars: &[&'p PastCar], home: SiteId, scenario: &Scenario) -> Vec<Vec<&'p PastCar>> {
+/// A trip begins when an empty truck loads at home, or elsewhere after time enough to have been home. For one that roams,
+/// it begins anywhere.
+fn by_loading<'p>(cars: &[&'p PastCar], carrier: &Carrier, scenario: &Scenario) -> Vec<Vec<&'p PastCar>> {
+    let (home, roams) = (carrier.home, carrier.end().is_none());
     let mut timed: Vec<(Time, Time, &PastCar)> =
         cars.iter().filter_map(|&car| Some((car.loaded_at?, car.delivered_at?, car))).collect();
     timed.sort_by_key(|&(loaded_at, delivered_at, _)| (loaded_at, delivered_at));
@@ -168,7 +178,9 @@ fn by_loading<'p>(cars: &[&'p PastCar], home: SiteId, scenario: &Scenario) -> Ve
         let is_empty = loaded_at >= empty_at && loaded_at > last_loading;
         let km = scenario.network.km(empty_in, home) + scenario.network.km(home, car.order.from);
         let hours_by_way_of_home = 12.0 + km / scenario.operations.speed_kmh;
-        if is_empty && (car.order.from == home || (loaded_at - empty_at) as f64 > 3600.0 * hours_by_way_of_home) {
+        if is_empty
+            && (roams || car.order.from == home || (loaded_at - empty_at) as f64 > 3600.0 * hours_by_way_of_home)
+        {
             trips.push(Vec::new());
         }
         trips.last_mut().into_iter().for_each(|trip| trip.push(car));
