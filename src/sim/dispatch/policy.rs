@@ -78,7 +78,7 @@ impl BuiltInPlanner {
             show(day);
             return self.plan(day, now, 1.0);
         }
-        if outlook.on_call.occasion.is_fixed() {
+        if outlook.on_call.occasion.is_fixed {
             self.places = Places::new(outlook);
         }
         if outlook.scenario.policy.dispatch == Dispatching::Urgency {

@@ -24,7 +24,7 @@ impl State<'_> {
         let sends_again = scenario.sends_again_until(now).is_some() && !self.yards.backlog().is_empty();
         // One instant has one dispatch, or a trip that takes no time would be followed by another without end.
         let is_new = std::mem::replace(&mut self.last_orders_at, now) < now;
-        if is_new && now < scenario.measured().end && (occasion.is_fixed() || sends_again) {
+        if is_new && now < scenario.measured().end && (occasion.is_fixed || sends_again) {
             self.dispatch(policy, occasion)?;
         }
         self.send_home(occasion);
@@ -33,14 +33,14 @@ impl State<'_> {
 
     fn dispatch(&mut self, policy: &mut dyn DispatchPolicy, occasion: Occasion) -> Result<(), SimulationError> {
         let outlook = Outlook::new(self.scenario, occasion.now, &self.fleet, &self.records.cars, self.yards.backlog());
-        if !occasion.is_fixed() && outlook.on_call.ready.is_empty() {
+        if !occasion.is_fixed && outlook.on_call.ready.is_empty() {
             return Ok(());
         }
         let day = valued_day(&outlook);
         let plan = policy.dispatch_with_outlook(&day, &outlook);
         vet(&day, &plan, outlook.now())?;
         let mut on_call = outlook.on_call;
-        if occasion.is_fixed() {
+        if occasion.is_fixed {
             self.records.dispatches.push(DispatchRecord { at: occasion.now, spare: spare_carriers(&day, &plan) });
         }
         for trip in &plan.trips {
@@ -50,11 +50,9 @@ impl State<'_> {
         Ok(())
     }
 
-    /// A carrier that has once decided to wait does so until the next fixed dispatch.
     fn send_home(&mut self, occasion: Occasion) {
         let drive_home = |unit: Unit| {
-            let standing =
-                self.fleet.standing(unit).filter(|standing| occasion.is_fixed() || standing.since == occasion.now)?;
+            let standing = self.fleet.standing(unit).filter(|standing| occasion.concerns(standing))?;
             Some((unit, self.fleet.truck(unit).drive_home(standing, occasion)?))
         };
         let drives: Vec<(Unit, [Errand; 2])> =

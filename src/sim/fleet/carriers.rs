@@ -99,7 +99,7 @@ impl<'s> Fleet<'s> {
     /// How many more can be hired now. None are at a small dispatch.
     pub fn hires_left(&self, row: &Row, occasion: Occasion) -> usize {
         let (entry, now) = (&self.scenario.fleet[row.entry].0, occasion.now);
-        let can_be_hired = entry.hired && occasion.is_fixed() && !self.scenario.stays_at_home(&row.carrier, now);
+        let can_be_hired = entry.hired && occasion.is_fixed && !self.scenario.stays_at_home(&row.carrier, now);
         if can_be_hired { entry.count_on(self.scenario.date_of(now)) - self.hires[row.entry].today } else { 0 }
     }
 
@@ -151,7 +151,7 @@ impl<'s> Fleet<'s> {
             unreachable!("a valid plan has a carrier for each trip")
         };
         let (due_home, last_trip) = (self.truck(unit).due_home(standing, now), *last_trip);
-        let driver = standing.driver.at_a_dispatch(now, occasion.is_fixed(), law);
+        let driver = standing.driver.at_a_dispatch(now, occasion.is_fixed, law);
         let outing = self.roads.soonest_outing(&driver, errands, now, &mut []);
         let (begins, ends) = (outing.begins, outing.ends);
         let fit_again = if law.limits.carries_over() { outing.driver.fit_to_drive(ends, law) } else { ends };

@@ -79,7 +79,7 @@ impl OnCall {
         let mut alike =
             self.ready.iter().enumerate().filter(|(_, ready)| side_of(ready.carrier) == side_of(row)).peekable();
         let first = *alike.peek().expect("a valid plan has a carrier for each trip");
-        let chosen = if fleet.roads.law.limits.carries_over() || !self.occasion.is_fixed() {
+        let chosen = if fleet.roads.law.limits.carries_over() || !self.occasion.is_fixed {
             // The one that would be done soonest, or the first of several.
             alike.min_by_key(|(_, ready)| {
                 fleet.roads.soonest_outing(&ready.driver, errands, self.occasion.now, &mut []).ends

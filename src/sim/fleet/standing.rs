@@ -30,18 +30,18 @@ pub struct Truck<'t> {
 #[derive(Clone, Copy)]
 pub struct Occasion {
     pub now: Time,
-    /// The day's fixed dispatch so far, which may be this one, and the next.
-    pub last_fixed: Time,
+    pub is_fixed: bool,
     pub next_fixed: Time,
 }
 
 impl Occasion {
     pub fn at(scenario: &Scenario, now: Time) -> Self {
-        Self { now, last_fixed: scenario.dispatch_so_far(now).unwrap_or(-1), next_fixed: scenario.dispatch_after(now) }
+        Self { now, is_fixed: scenario.dispatch_so_far(now) == Some(now), next_fixed: scenario.dispatch_after(now) }
     }
 
-    pub fn is_fixed(self) -> bool {
-        self.now == self.last_fixed
+    /// A carrier that has got no trip as it came free waits for the next fixed dispatch.
+    pub fn concerns(self, standing: &Standing) -> bool {
+        self.is_fixed || standing.since == self.now
     }
 }
 
@@ -69,12 +69,11 @@ impl Truck<'_> {
     /// The driver, if the carrier can be sent. One who must rest until the next fixed dispatch is left for that, so that
     /// the cars can go with another.
     pub fn driver_on_call(self, standing: &Standing, occasion: Occasion) -> Option<Driver> {
-        let Occasion { now, last_fixed, next_fixed } = occasion;
-        let has_its_turn = occasion.is_fixed() || standing.since > last_fixed;
-        if !has_its_turn || !self.is_in_service(now) || self.scenario.stays_at_home(self.carrier, now) {
+        let Occasion { now, next_fixed, .. } = occasion;
+        if !occasion.concerns(standing) || !self.is_in_service(now) || self.scenario.stays_at_home(self.carrier, now) {
             return None;
         }
-        let driver = standing.driver.at_a_dispatch(now, occasion.is_fixed(), &self.roads.law);
+        let driver = standing.driver.at_a_dispatch(now, occasion.is_fixed, &self.roads.law);
         (driver.fit_to_drive(now, &self.roads.law) < next_fixed).then_some(driver)
     }
 
@@ -112,7 +111,7 @@ impl Truck<'_> {
             return Some(errands);
         }
         let at_once =
-            self.roads.homeward(&standing.driver.at_a_dispatch(now, occasion.is_fixed(), law), standing.site, now);
+            self.roads.homeward(&standing.driver.at_a_dispatch(now, occasion.is_fixed, law), standing.site, now);
         let driving = Usage {
             km: self.roads.network.km(standing.site, self.carrier.home),
             paid_hours: hours(at_once.driver.paid_by(at_once.ends, law)),

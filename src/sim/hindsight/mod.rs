@@ -24,6 +24,9 @@ use stretch::{Planned, Stretch};
 /// Generated cars are planned for so many days beyond the horizon, as its last days are not the end of the work.
 const DAYS_BEYOND: usize = 7;
 
+/// Of the run's own cars. With fewer, the run itself is the best plan known.
+const LEAST_CARRIED: f64 = 0.98;
+
 /// How long the search runs.
 #[derive(Clone, Copy)]
 pub enum Budget {
@@ -58,12 +61,17 @@ pub fn compare(scenario: &Scenario, budget: Budget, progress: Progress) -> Resul
     };
     if rota::is_needed(scenario) {
         let fleet = Fleet::new(scenario);
-        let setting = rota::Setting::new(&fleet, &dispatched, delays.risk());
+        let setting = rota::Setting::new(&fleet, &dispatched, &delays);
         let mut watch = Watch::new(budget, progress);
         let (mut player, iterations) =
             rota::search(&setting, &dispatched, &mut |iterations| watch.share_done(iterations));
         watch.end()?;
-        let foreseen = play(scenario, &mut player, Stage::Playing, progress)?;
+        let mut foreseen = play(scenario, &mut player, Stage::Playing, progress)?;
+        // Delays can upset the rota of a busy fleet, and one that leaves cars behind would only seem cheaper.
+        let carried = |run: &Records| run.cars.iter().filter(|car| car.journey().is_some()).count() as f64;
+        if scenario.disruptions.can_happen() && carried(&foreseen) < LEAST_CARRIED * carried(&dispatched) {
+            foreseen = dispatched.clone();
+        }
         return Ok(Hindsight { dispatched, foreseen, iterations });
     }
     let mut orders: Vec<Order> = dispatched.cars.iter().map(|car| car.order.clone()).collect();

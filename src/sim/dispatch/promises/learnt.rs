@@ -31,7 +31,7 @@ impl Learnt {
     /// Memories age at the fixed dispatches alone, however many small ones there are.
     pub(super) fn note(&mut self, plan: &Plan, priced: &PricedDay, situation: &Situation, lifts: &Lifts) {
         let (Situation { outlook, calendar, tuning, sorts, .. }, day) = (situation, &priced.day);
-        let is_fixed = outlook.on_call.occasion.is_fixed();
+        let is_fixed = outlook.on_call.occasion.is_fixed;
         let dispatches_remembered = tuning.days_remembered * outlook.scenario.operations.dispatch_at.len() as f64;
         let kept = if is_fixed { libm::exp(-1.0 / dispatches_remembered) } else { 1.0 };
         if is_fixed {

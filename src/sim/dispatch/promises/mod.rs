@@ -91,7 +91,7 @@ impl ByPromises {
         self.sorts.catch_up(scenario, &self.depots, outlook.seen);
         let calendar = &Calendar::new(scenario, now);
         let typical_fare = mean_or_one(outlook.backlog.iter().filter_map(|&record| self.sorts.of(record).fare));
-        let kept = self.view.take().filter(|_| !outlook.on_call.occasion.is_fixed());
+        let kept = self.view.take().filter(|_| !outlook.on_call.occasion.is_fixed);
         let mut view = kept.unwrap_or_else(|| self.look_ahead(outlook, calendar, typical_fare));
 
         let Self { tuning, depots, forecast, sorts, learnt, arrivals, .. } = self;
@@ -166,7 +166,7 @@ fn cars_looked_at(day: &Day, Situation { outlook, depots, sorts, .. }: &Situatio
     let free_slots = || day.carriers.iter().map(|carrier| carrier.count * carrier.slots_for(0) as usize).sum::<usize>();
     shortlist(
         candidates,
-        if outlook.on_call.occasion.is_fixed() { depots.slots() } else { free_slots().max(3 * load) },
+        if outlook.on_call.occasion.is_fixed { depots.slots() } else { free_slots().max(3 * load) },
         load,
     )
 }

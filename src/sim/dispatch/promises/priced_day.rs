@@ -81,7 +81,7 @@ impl<'p> PricedDay<'p> {
     fn prospects_now(&mut self, sort: SortId, prospector: &Prospector, memory: &mut Memory) -> &Prospects {
         let Situation { outlook, sorts, .. } = prospector.situation;
         let prospects = self.prospects.entry(sort).or_insert_with(|| prospector.of(sort, &self.day, memory));
-        if !outlook.on_call.occasion.is_fixed() && self.up_to_date.insert(sort) {
+        if !outlook.on_call.occasion.is_fixed && self.up_to_date.insert(sort) {
             prospector.direct_trips.bring_up_to_date(
                 &mut prospects.direct,
                 &sorts.all[sort].car,

@@ -99,7 +99,7 @@ impl<'s> Outings<'s> {
         let mut now = if standing.since < 0 { scenario.dispatch_after(-1) } else { standing.since };
         while now < give_up_at {
             let occasion = Occasion::at(scenario, now);
-            let is_dispatch = occasion.is_fixed() || (!hand.is_hired && scenario.sends_again_until(now).is_some());
+            let is_dispatch = occasion.is_fixed || (!hand.is_hired && scenario.sends_again_until(now).is_some());
             if let Some(driver) =
                 (is_dispatch && ready <= now).then(|| hand.truck.driver_on_call(&standing, occasion)).flatten()
             {
@@ -133,7 +133,12 @@ impl<'s> Outings<'s> {
         let after = if hand.is_hired {
             Standing { since: now - now % DAY + DAY, ..Standing::at_home(truck.roads, truck.carrier.home) }
         } else {
-            Standing::after_a_trip(self.end(), outing.driver, outing.ends, truck.due_home(standing, now))
+            Standing::after_a_trip(
+                self.end(),
+                outing.driver,
+                outing.ends + self.setting.overrun,
+                truck.due_home(standing, now),
+            )
         };
         Outcome { left_at: Some(now), start: standing.site, cost, slack, after }
     }
@@ -156,7 +161,7 @@ pub fn homecoming(hand: &Hand, last: &Standing) -> f64 {
 fn drive_home(hand: &Hand, standing: &mut Standing, occasion: Occasion) -> Option<f64> {
     let ([from, home], roads) =
         (hand.truck.drive_home(standing, occasion)?.map(|errand| errand.site), hand.truck.roads);
-    let driver = standing.driver.at_a_dispatch(occasion.now, occasion.is_fixed(), &roads.law);
+    let driver = standing.driver.at_a_dispatch(occasion.now, occasion.is_fixed, &roads.law);
     let mut outing = roads.homeward(&driver, from, occasion.now);
     let usage = Usage { km: roads.network.km(from, home), ..spent(&outing, standing, hand) };
     outing.driver.end_trip(outing.ends, &roads.law);

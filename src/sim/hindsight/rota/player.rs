@@ -98,8 +98,10 @@ impl DispatchPolicy for RotaPlayer<'_> {
     fn dispatch_with_outlook(&mut self, day: &Day, outlook: &Outlook) -> Plan {
         let (now, mut free, mut plan) = (outlook.time, self.free_carriers(day, outlook), Plan::default());
         for may_be_another in [false, true] {
+            // A carrier that has not needed its time in hand goes on early.
+            let early = if self.outings.setting.overrun > 0 && !may_be_another { DAY } else { 0 };
             let mut next = 0;
-            while let Some(booking) = self.bookings.get(next).filter(|booking| booking.at <= now) {
+            while let Some(booking) = self.bookings.get(next).filter(|booking| booking.at <= now + early) {
                 let are_ready = booking.job.rides.iter().all(|ride| (ride.rider as usize) < outlook.seen.len());
                 match are_ready.then(|| self.carrier_for(next, &free, may_be_another, now)).flatten() {
                     Some(place) => {

@@ -4,7 +4,8 @@ use crate::model::{Carrier, Day, Tariff};
 use crate::planner::multi_period::{Pool, Rider};
 use crate::planner::{Risk, TimeCosts};
 use crate::scenario::roster::Unit;
-use crate::scenario::{Order, Scenario, planners_clock};
+use crate::scenario::{Order, Scenario, Time, planners_clock};
+use crate::sim::dispatch::delays::Delays;
 use crate::sim::dispatch::fares::{lone_fare, mean_or_one, time_costs};
 use crate::sim::fleet::carriers::Fleet;
 use crate::sim::fleet::standing::Truck;
@@ -29,13 +30,18 @@ pub struct Setting<'s> {
     pub riders: Vec<Rider>,
     pub time_costs: Vec<TimeCosts>,
     pub risk: Risk,
+    /// The time that each job keeps in hand for traffic and breakdowns.
+    pub overrun: Time,
     /// Of a trip for a typical car alone.
     pub typical_fare: f64,
 }
 
 impl<'s> Setting<'s> {
-    pub fn new(fleet: &'s Fleet<'s>, run: &'s Records, risk: Risk) -> Self {
+    pub fn new(fleet: &'s Fleet<'s>, run: &'s Records, delays: &Delays) -> Self {
         let scenario = fleet.scenario;
+        // The drivers' hours are no surprise here.
+        let (risk, overrun) =
+            if scenario.disruptions.can_happen() { (delays.risk(), delays.mean()) } else { Default::default() };
         let rules = Day { timing: planners_clock::timing(scenario, None), ..scenario.day_with(Vec::new()) };
         let carriers: Vec<Carrier> = fleet.at_its_largest().map(|(carrier, _)| carrier).collect();
         let orders: Vec<&Order> = run.cars.iter().map(|car| &car.order).collect();
@@ -48,7 +54,7 @@ impl<'s> Setting<'s> {
         let time_costs: Vec<TimeCosts> = orders.iter().zip(fares).map(costs_of).collect();
         let rider = |(order, &costs): (&&Order, _)| Rider::new(&scenario.car_of(order), order.demand, 0, costs, 0.0);
         let riders = orders.iter().zip(&time_costs).map(rider).collect();
-        Self { scenario, hands: hands(fleet, run, &rules), orders, riders, time_costs, risk, typical_fare }
+        Self { scenario, hands: hands(fleet, run, &rules), orders, riders, time_costs, risk, overrun, typical_fare }
     }
 }
 
