@@ -133,7 +133,9 @@ pub fn supports(trips: &[CostedTrip], scenario: &Scenario, withholds_far_prices:
     // A price matters by what it adds to a trip, so one near 0 can be known well enough too.
     let scales = std::array::from_fn(|at| {
         let per_cent = 0.01 * mean(&|trip| trip.cost) / mean(&|trip| trip.amounts[at]);
-        Scale { widest: if at == 0 { 10.0 * per_cent } else { 2.0 * per_cent }, least_change: 0.5 * per_cent }
+        let is_guess = scenario.owned_fleet().all(|entry| guessed_keys(entry).contains(&PRICES[at].key()));
+        let widest = if at == 0 || is_guess { 10.0 * per_cent } else { 2.0 * per_cent };
+        Scale { widest, least_change: 0.5 * per_cent, is_guess }
     });
     let found = supported(&problem, usual, usual, scales, |_| true);
     let support = |(at, figure): (usize, Option<Figure>)| {
@@ -143,13 +145,16 @@ pub fn supports(trips: &[CostedTrip], scenario: &Scenario, withholds_far_prices:
         // An entry that has no such price cannot go lower, and stays as it is.
         let moved: Vec<_> = moved.filter(|&(entry, price)| price > 0.0 || prices(entry)[at] > 0.0).collect();
         let negligible = (figure.high - figure.value).max(scales[at].least_change);
-        if moved.iter().any(|&(_, price)| price <= negligible) {
+        // Many books have no price for a stop or a trip, but all have one for a km.
+        let may_be_nil = at > 0 && scales[at].is_guess;
+        if !may_be_nil && moved.iter().any(|&(_, price)| price <= negligible) {
             support.proposal.withheld = Some(Withheld::Zero);
         } else if withholds_far_prices && moved.iter().any(|&(entry, price)| is_far(entry, at, price)) {
             support.proposal.withheld = Some(Withheld::Far);
         } else {
-            let edit =
-                |(entry, price): (&FleetEntry, f64)| Edit::Price(entry.id.clone(), PRICES[at], three_digits(price));
+            let edit = |(entry, price): (&FleetEntry, f64)| {
+                Edit::Price(entry.id.clone(), PRICES[at], three_digits(price.max(0.0)))
+            };
             support.edits = moved.into_iter().map(edit).collect();
         }
         support

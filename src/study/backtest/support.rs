@@ -18,6 +18,8 @@ pub struct Scale {
     pub widest: f64,
     /// A smaller change is not worth making.
     pub least_change: f64,
+    /// Whether its present value is only carhaul's guess, which the others must not be bent to.
+    pub is_guess: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -37,8 +39,12 @@ pub fn supported(
     scales: [Scale; FIGURES],
     may_fit_all: impl Fn(f64) -> bool,
 ) -> [Option<Figure>; FIGURES] {
+    // A last figure that comes out below 0 fits best at 0.
+    let last = FIGURES - 1;
+    let nil = problem.fit(start, FIGURES).filter(|fit| scales[last].is_guess && fit.figures[last] < 0.0);
+    let held: Vector = std::array::from_fn(|at| if at == last && nil.is_some() { 0.0 } else { present[at] });
     let good_fit = |free: usize| {
-        let fit = problem.fit(std::array::from_fn(|at| if at < free { start[at] } else { present[at] }), free)?;
+        let fit = problem.fit(std::array::from_fn(|at| if at < free { start[at] } else { held[at] }), free)?;
         let has_weight =
             fit.inliers >= FEWEST_INLIERS && fit.inliers as f64 >= LEAST_INLYING_SHARE * problem.slopes.len() as f64;
         let is_known = |at: usize| fit.reaches[at] <= scales[at].widest && fit.figures[at] >= -scales[at].least_change;
@@ -46,9 +52,15 @@ pub fn supported(
     };
     let Some((fit, free)) = (1..=FIGURES).rev().find_map(good_fit) else { return [None; FIGURES] };
     std::array::from_fn(|at| {
-        let (value, reach) = (fit.figures[at].max(0.0), fit.reaches[at]);
+        let nil = nil.as_ref().filter(|_| at == last && at >= free);
+        let (value, reach) = (fit.figures[at].max(0.0), nil.unwrap_or(&fit).reaches[at]);
         let differs = (value - present[at]).abs() > reach.max(scales[at].least_change);
-        (at < free).then_some(Figure { value, low: (value - reach).max(0.0), high: value + reach, differs })
+        (at < free || nil.is_some()).then_some(Figure {
+            value,
+            low: (value - reach).max(0.0),
+            high: value + reach,
+            differs,
+        })
     })
 }
 

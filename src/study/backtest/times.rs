@@ -162,7 +162,11 @@ pub fn supports(trucks: &[Truck], past: &Past, scenario: &Scenario) -> Vec<Suppo
         first_spread: FIRST_SPREAD,
         least_spread: LEAST_SPREAD,
     };
-    let scales = [(0.1, 0.015), (10.0, 3.0), (2.0, 0.5)].map(|(widest, least_change)| Scale { widest, least_change });
+    let scales = [(0.1, 0.015), (10.0, 3.0), (2.0, 0.5)].map(|(widest, least_change)| Scale {
+        widest,
+        least_change,
+        is_guess: false,
+    });
     // In noisy times a break cannot be told from a longer stop.
     let shows_breaks = |spread: f64| rules.break_minutes.is_none_or(|minutes| spread < minutes / 6.0);
     let [driving, stop, car] =

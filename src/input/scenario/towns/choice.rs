@@ -151,9 +151,10 @@ impl<'s> Chooser<'s> {
             };
             Some((off / 0.15).powi(2).min(2.0 * MISFIT))
         };
-        // The links of one site share much of their error, so many count for no more than a few.
+        // Some times in a history are only booked. And the links of one site share much of their error, so many count
+        // for no more than a few.
         let misfits: Vec<f64> = self.sites[site].links.iter().filter_map(misfit).collect();
-        let by_links = misfits.iter().sum::<f64>() / (misfits.len() as f64 / 3.0).max(1.0) / 2.0;
+        let by_links = median(misfits.iter().copied()).unwrap_or(0.0) * misfits.len().min(4) as f64 / 4.0;
         [
             (
                 self.km_to_the_others(site, at).map_or(0.0, |km| against(km, self.usual_km[0])),

@@ -1,6 +1,6 @@
 //! What the user's own tables say of how far apart two sites are.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use chrono::{NaiveDateTime, NaiveTime};
 
@@ -10,7 +10,9 @@ use crate::input::scenario::orders::Listed;
 use crate::input::table::Moment;
 
 /// Of each kind, the shortest ones of a site, as those tell most.
-const MOST: usize = 12;
+const MOST: usize = 30;
+/// More time than this has a night in it, and says little.
+const MOST_HOURS: f64 = 5.0;
 const USUAL_KMH: f64 = 65.0;
 const FASTEST_KMH: f64 = 95.0;
 
@@ -26,7 +28,7 @@ impl Tables<'_> {
     /// For each of so many sites.
     pub fn links(&self, sites: usize) -> Vec<Vec<(usize, Link)>> {
         let mut bounds = vec![Vec::new(); sites];
-        for ([one, other], hours) in self.least_hours() {
+        for ([one, other], hours) in self.least_hours().into_iter().filter(|&(_, hours)| hours <= MOST_HOURS) {
             bounds[one].push((other, FASTEST_KMH * hours));
             bounds[other].push((one, FASTEST_KMH * hours));
         }
@@ -64,6 +66,12 @@ impl Tables<'_> {
         let mut least = BTreeMap::new();
         for calls in journeys.values_mut() {
             calls.sort_unstable();
+            // The cars for one site come off together, unless the load went on several trucks.
+            let mut sites: Vec<usize> = calls.iter().map(|&(_, site)| site).collect();
+            sites.dedup();
+            if sites.iter().collect::<HashSet<_>>().len() + 1 < sites.len() {
+                continue;
+            }
             for pair in calls.windows(2).filter(|pair| pair[0].1 != pair[1].1 && pair[0].0 < pair[1].0) {
                 let hours = (pair[1].0 - pair[0].0).num_seconds() as f64 / 3600.0;
                 let known = least.entry([pair[0].1.min(pair[1].1), pair[0].1.max(pair[1].1)]).or_insert(hours);

@@ -10,7 +10,7 @@ mod links;
 mod namesakes;
 mod places;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::loader::Loader;
 use super::schema::NetworkKeys;
@@ -19,7 +19,7 @@ use crate::input::rules::SiteNames;
 use crate::model::{Position, Site};
 use crate::words::counted;
 use address::Address;
-use choice::{Choice, Chooser, Subject};
+use choice::{Choice, Chooser, Subject, position_of};
 pub use links::Tables;
 use namesakes::Namesakes;
 use places::PlacesReader;
@@ -40,18 +40,17 @@ pub(super) struct Unplaced<'u> {
 impl Unplaced<'_> {
     /// Returns whether any site was placed. None if that could not be done.
     pub fn place(mut self, keys: &mut NetworkKeys, tables: &Tables, loader: &mut Loader) -> Option<bool> {
-        let lacking = self.lacking().count();
         let mut places = Places::default();
         if let Some(source) = &mut keys.places {
             places.path = Some(loader.document.folder_of(&format!("{KEY}.file")).join(&source.file));
             places.rows = loader.table(KEY, source, PlacesReader)?;
         }
-        let mut in_force = self.apply(&mut places.rows, loader);
+        let mut in_force = self.apply(&mut places.rows);
         if !self.addresses.is_empty() && self.lacking().next().is_some() {
             let found = self.by_town(tables, loader)?;
             let first = places.rows.len();
             places.rows.extend(found);
-            in_force.extend(self.apply(&mut places.rows[first..], loader));
+            in_force.extend(self.apply(&mut places.rows[first..]));
         }
         if self.is_needed {
             for site in self.lacking() {
@@ -60,27 +59,20 @@ impl Unplaced<'_> {
             }
             self.lacking().next().is_none().then_some(())?;
         }
-        in_force.retain(|row| !row.doubt.is_empty());
         if !in_force.is_empty() {
-            let each: Vec<String> = in_force.iter().map(|row| format!("{:?} {}", row.id, row.doubt)).collect();
-            loader.problems.notice(format!(
-                "{} may be in the wrong place: {}. Check each on the local page's map, or in the table {KEY}, and empty \
-                 its doubt there.",
-                counted(each.len(), "site"),
-                each.join("; ")
-            ));
+            self.report_doubts(&in_force, loader);
         }
         loader.places = places;
-        Some(self.lacking().count() < lacking)
+        Some(!in_force.is_empty())
     }
 
     fn lacking(&self) -> impl Iterator<Item = usize> {
         (0..self.sites.len()).filter(|&site| self.sites[site].position.is_none())
     }
 
-    /// Returns the rows that have given a site its position.
-    fn apply(&mut self, rows: &mut [Placed], loader: &mut Loader) -> Vec<Placed> {
-        let mut applied = HashMap::new();
+    /// Returns the rows that have given a site its position, by that site.
+    fn apply(&mut self, rows: &mut [Placed]) -> BTreeMap<usize, Placed> {
+        let mut applied = BTreeMap::new();
         for row in rows {
             // An apostrophe keeps a spreadsheet from running an id such as =1.
             let found = self.names.find(&row.id).or_else(|| self.names.find(row.id.strip_prefix('\'')?));
@@ -89,15 +81,28 @@ impl Unplaced<'_> {
             self.sites[site.index()].position = Some(Position::Globe { lat: row.lat, lon: row.lon });
             applied.insert(site.index(), row.clone());
         }
+        applied
+    }
+
+    fn report_doubts(&self, in_force: &BTreeMap<usize, Placed>, loader: &mut Loader) {
         // A slip in a correction is as likely as one in the sites' own table.
-        for slip in misplaced(self.sites).into_iter().filter(|slip| slip.is_error && applied.contains_key(&slip.about))
-        {
-            match self.is_needed && !loader.context.allows_implausible && applied[&slip.about].doubt.is_empty() {
+        let is_settled = |site: usize| in_force.get(&site).is_some_and(|row| row.doubt.is_empty());
+        for slip in misplaced(self.sites).into_iter().filter(|slip| is_settled(slip.about)) {
+            match slip.is_error && self.is_needed && !loader.context.allows_implausible {
                 true => loader.faults.add(KEY, slip.message),
                 false => loader.problems.notice(slip.message.then(".")),
             }
         }
-        (0..self.sites.len()).filter_map(|site| applied.remove(&site)).collect()
+        let in_doubt = in_force.values().filter(|row| !row.doubt.is_empty());
+        let each: Vec<String> = in_doubt.map(|row| format!("{:?} {}", row.id, row.doubt)).collect();
+        if !each.is_empty() {
+            loader.problems.notice(format!(
+                "{} may be in the wrong place: {}. Check each on the local page's map, or in the table {KEY}, and empty \
+                 its doubt there.",
+                counted(each.len(), "site"),
+                each.join("; ")
+            ));
+        }
     }
 
     /// Where the coordinates would only draw the map, it is all of the sites or none.
@@ -157,7 +162,10 @@ impl Unplaced<'_> {
 fn doubt(choice: &Choice, written: &str) -> String {
     let but = match choice {
         Choice { is_inexact: true, .. } => format!("it is written {written:?}"),
-        Choice { rival: Some(rival), .. } => format!("it may be {}", rival.described()),
+        Choice { rival: Some(rival), .. } => {
+            let km = position_of(choice.town).straight_km(position_of(rival)).unwrap_or(0.0);
+            format!("it may be {}, {km:.0} km away", rival.described())
+        }
         Choice { misfit: Some(misfit), .. } => (*misfit).into(),
         _ => return String::new(),
     };
