@@ -76,6 +76,13 @@ impl Starter {
             .with("sites.csv", sites)
     }
 
+    pub fn example_with_trampers() -> Self {
+        Self::default()
+            .with_scenario(include_str!("../../scenarios/spain/scenario.toml"))
+            .with("round-trips.toml", include_str!("../../scenarios/spain/round-trips.toml"))
+            .with("sites.csv", include_str!("../../scenarios/spain/sites.csv"))
+    }
+
     pub fn from_history(
         name: &str,
         history: &History,

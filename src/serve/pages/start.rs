@@ -24,13 +24,14 @@ pub fn show(app: &App, _: &Parameters) -> Answer {
         p { "Find out what you would save by carrying new cars and transfers on the same trips, and how many carriers you need." }
         (drop_zone("Drop a workbook or CSV files here, or choose them: ", None))
         p.note {
-            "You need a table of sites with their coordinates, and one of past orders. Tables of trucks, models and distances "
+            "You need a table of sites with their coordinates or towns, and one of past orders. Tables of trucks, models and distances "
             "are used if you have them. Everything stays on this computer, in " code { (folder.display()) } "."
         }
         form.row method="post" action="/examples" {
             span { "Or try an example, with generated cars:" }
             button name="example" value="workbook" { "A haulier's workbook" }
             button name="example" value="scenario" { "A ready scenario in central China" }
+            button name="example" value="trampers" { "Shuttles and trampers in Spain" }
         }
         @if !scenarios.is_empty() {
             h2 { "Scenarios" }
@@ -70,6 +71,11 @@ pub fn use_example(app: &App, parameters: &Parameters) -> Answer {
         "scenario" => {
             let folder = free_name("central-china", str::to_owned);
             Starter::example().write_to(Path::new(&folder))?;
+            go_to(&Step::Network.address(&format!("{folder}/scenario.toml")))
+        }
+        "trampers" => {
+            let folder = free_name("spain", str::to_owned);
+            Starter::example_with_trampers().write_to(Path::new(&folder))?;
             go_to(&Step::Network.address(&format!("{folder}/scenario.toml")))
         }
         other => Err(Refusal::missing(other)),
