@@ -27,7 +27,7 @@ struct Record {
     waiting: Vec<Span>,
 }
 
-fn seconds(row: &Row, column: &str) -> i64 {
+pub fn seconds(row: &Row, column: &str) -> i64 {
     let [time, monday] = [&row[column], "2027-03-01T00:00:00"].map(|text| text.parse::<NaiveDateTime>().unwrap());
     (time - monday).num_seconds()
 }
@@ -209,6 +209,11 @@ fn records(duties: &[Row], driver: &str) -> Vec<Record> {
         }
     }
     records.into_values().collect()
+}
+
+/// Of all carriers.
+pub fn breaches(duties: &[Row], rules: &str) -> Vec<&'static str> {
+    records(duties, "carrier").iter().flat_map(|record| record.breaches(rules)).collect()
 }
 
 /// A busy fleet on a random network, with opening hours, noise and breakdowns by chance.

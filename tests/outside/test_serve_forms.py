@@ -1,5 +1,6 @@
 """The local page's forms lose no input, and do what they seem to."""
 
+import pytest
 import tomllib
 from page_steps import field, fill, press
 from playwright.sync_api import expect
@@ -133,3 +134,30 @@ def test_a_fleet_from_a_table_is_changed_in_a_variant(page, server):
     fill(page, "fleet.t.count", "5")
     press(page, "Save")
     assert keys_of(server.folder / "other-fleet.toml")["fleet"] == [{"id": "t", "count": 5}]
+
+
+def test_an_optional_time_can_be_given_and_taken_back(page, server, scenario):
+    for until, home_by in [("15:00", "fri 20:00"), ("", "")]:
+        open_settings(page, server)
+        fill(page, "operations.dispatch_until", until)
+        fill(page, "fleet.own.home_by", home_by)
+        field(page, "fleet.own.roams").get_by_role("checkbox").set_checked(bool(until))
+        press(page, "Save")
+        saved = keys_of(scenario)
+        assert saved["operations"].get("dispatch_until", "") == until
+        assert (saved["fleet"][0].get("home_by", ""), saved["fleet"][0]["roams"]) == (home_by, bool(until))
+
+
+def test_a_site_that_was_placed_by_its_town_is_moved_by_a_click_on_the_map(page, server):
+    (server.folder / "sites.csv").write_text("id,kind,town\nP,warehouse,Leeds\nN,dc,Newport\nB,dc,Birmingham\n")
+    keys = 'network.sites = "sites.csv"\ndemand.outbound.per_day = 5\nfleet = [{id = "a", home = "P", slots = [3, 3, 3]}]'
+    (server.folder / "towns.toml").write_text(keys)
+    page.goto(f"{server.origin}/network?file=towns.toml")
+    expect(page.locator(".warning", has_text='"N" is put at Newport')).to_be_visible()
+    # Birmingham is at 52.48 north and 1.90 west.
+    page.locator("circle.site", has_text="B").click(force=True)
+    press(page, "Save its place")
+    row = next(line for line in (server.folder / "places.csv").read_text().splitlines() if line.startswith("N,"))
+    assert [float(cell) for cell in row.split(",")[1:3]] == pytest.approx([52.48, -1.90], abs=0.02)
+    assert keys_of(server.folder / "towns.toml")["network"]["places"] == "places.csv"
+    expect(page.locator(".warning", has_text="wrong place")).to_have_count(0)
