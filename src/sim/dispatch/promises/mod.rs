@@ -166,7 +166,7 @@ fn cars_looked_at(day: &Day, Situation { outlook, depots, sorts, .. }: &Situatio
     let free_slots = || day.carriers.iter().map(|carrier| carrier.count * carrier.slots_for(0) as usize).sum::<usize>();
     shortlist(
         candidates,
-        if outlook.on_call.occasion.is_fixed { depots.slots() } else { free_slots().max(3 * load) },
+        if outlook.on_call.occasion.is_fixed { depots.slots() } else { (free_slots() / 4).max(3 * load) },
         load,
     )
 }
