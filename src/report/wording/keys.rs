@@ -126,8 +126,13 @@ fn change(Change { key, value, baseline }: &Change) -> String {
     let is_long = |value: &Value| value.is_object() || value.get(0).is_some_and(Value::is_object);
     // A factor that is left out is 1.
     let is_factor = key.starts_with("scale.") || key.ends_with("orders_scale");
-    let [value, baseline] =
-        [value, baseline].map(|one| if is_factor && one.is_null() { 1.into() } else { one.clone() });
+    let is_flag = value.is_boolean() || baseline.is_boolean();
+    let [value, baseline] = [value, baseline].map(|one| match one {
+        Value::Null if is_factor => 1.into(),
+        Value::Null if is_flag => false.into(),
+        Value::Null if key.contains(".cost_per_") => 0.into(),
+        given => given.clone(),
+    });
     if is_long(&value) || is_long(&baseline) || key.ends_with(".file") {
         format!("a change to {}", noun(key))
     } else if is_factor && baseline == 1 {
