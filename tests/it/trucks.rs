@@ -11,7 +11,7 @@ fn with_home_by(project: &Project, time: &str) {
 }
 
 fn from_w_to_a_to_b() -> Project {
-    Project::with_orders(&["1,2027-03-01 07:00,W,A,small,4", "2,2027-03-02 07:00,A,B,small,4"])
+    Project::with_orders(&["1,2027-03-01 07:00,W,A,small,4", "2,2027-03-01 09:00,A,B,small,4"])
 }
 
 fn legs(project: &Project) -> Vec<String> {
@@ -54,6 +54,13 @@ fn a_roamer_drives_home_before_its_nights_run_out_and_after_the_last_day() {
     let project = from_w_to_a_to_b();
     assert_near(number(&project.kpis(&format!("{ROAMING} horizon.days=4")), "nights_out"), 3.0);
     assert_eq!(legs(&project)[2], "04 08:00 BW 0");
+}
+
+#[test]
+fn a_roamer_whose_work_all_starts_at_home_drives_there_at_once() {
+    let project = Project::with_orders(&["1,2027-03-01 07:00,W,A,small,4", "2,2027-03-04 07:00,W,A,small,4"]);
+    assert_near(number(&project.kpis(ROAMING), "nights_out"), 0.0);
+    assert_eq!(legs(&project), ["01 08:00 WA 4", "01 10:00 AW 0", "04 08:00 WA 4", "04 10:00 AW 0"]);
 }
 
 #[test]

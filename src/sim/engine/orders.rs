@@ -53,7 +53,7 @@ impl State<'_> {
     fn send_home(&mut self, occasion: Occasion) {
         let drive_home = |unit: Unit| {
             let standing = self.fleet.standing(unit).filter(|standing| occasion.concerns(standing))?;
-            Some((unit, self.fleet.truck(unit).drive_home(standing, occasion)?))
+            Some((unit, self.fleet.truck(unit).drive_home(standing, occasion, &self.records.cars)?))
         };
         let drives: Vec<(Unit, [Errand; 2])> =
             self.fleet.members().filter_map(|member| drive_home(member.unit)).collect();

@@ -1,10 +1,14 @@
 //! An owned carrier between two trips: whether it can be sent, on which terms, and when it drives home empty.
 
-use crate::model::{Carrier, Errand, SiteId, Usage};
+use crate::model::{Carrier, Errand, Network, SiteId, Usage};
 use crate::scenario::driving::driver::Driver;
 use crate::scenario::driving::roads::Outing;
 use crate::scenario::roster::Unit;
 use crate::scenario::{Roads, Scenario, Time, hours};
+use crate::sim::records::CarRecord;
+
+/// Sums of money that differ by less are the same.
+const ROUNDING: f64 = 1e-6;
 
 #[derive(Clone)]
 pub struct Standing {
@@ -99,8 +103,9 @@ impl Truck<'_> {
     }
 
     /// The errands of the drive home, if a carrier that has got no trip should make it now. It waits for the next fixed
-    /// dispatch unless it could not get home in time from there, or its nights out would cost more than the drive.
-    pub fn drive_home(self, standing: &Standing, occasion: Occasion) -> Option<[Errand; 2]> {
+    /// dispatch unless it could not get home in time from there, or its nights out would cost as much as the detour by
+    /// way of home. `cars` are the run's, of which it sees those that have become ready.
+    pub fn drive_home(self, standing: &Standing, occasion: Occasion, cars: &[CarRecord]) -> Option<[Errand; 2]> {
         let (Occasion { now, next_fixed, .. }, law) = (occasion, &self.roads.law);
         let errands = (!standing.is_home()).then(|| [standing.site, self.carrier.home].map(Errand::passing))?;
         let driver_then = standing.driver.at_a_dispatch(next_fixed, true, law);
@@ -112,14 +117,30 @@ impl Truck<'_> {
         }
         let at_once =
             self.roads.homeward(&standing.driver.at_a_dispatch(now, occasion.is_fixed, law), standing.site, now);
+        if at_once.ends > next_fixed {
+            return None;
+        }
+        let (network, seen) = (&self.roads.network, &cars[..cars.partition_point(|car| car.order.ready_at <= now)]);
+        let km_home = network.km(standing.site, self.carrier.home);
+        let [from_home, from_here] = [self.carrier.home, standing.site].map(|site| km_to_work(site, seen, network));
+        let detour = (km_home + from_home - from_here).max(0.0);
         let driving = Usage {
-            km: self.roads.network.km(standing.site, self.carrier.home),
-            paid_hours: hours(at_once.driver.paid_by(at_once.ends, law)),
+            km: detour,
+            paid_hours: hours(at_once.driver.paid_by(at_once.ends, law)) * detour / km_home.max(1.0),
             nights: at_once.driver.nights_out,
             ..Usage::default()
         };
         let tariff = self.carrier.tariff().for_the_drive_home();
         let staying = tariff.per_night * f64::from(driver_then.nights_out_by(next_fixed, law));
-        (at_once.ends <= next_fixed && tariff.price(driving) < staying).then_some(errands)
+        (tariff.price(driving) <= staying + ROUNDING).then_some(errands)
     }
+}
+
+/// The mean km to the nearest fifth of the latest cars, which stands for the drive to the next job.
+fn km_to_work(site: SiteId, seen: &[CarRecord], network: &Network) -> f64 {
+    const LATEST: usize = 100;
+    let mut km: Vec<f64> = seen.iter().rev().take(LATEST).map(|car| network.km(site, car.order.from)).collect();
+    km.sort_unstable_by(f64::total_cmp);
+    km.truncate(km.len().div_ceil(5));
+    km.iter().sum::<f64>() / km.len().max(1) as f64
 }

@@ -7,6 +7,7 @@ use crate::scenario::driving::driver::Driver;
 use crate::scenario::driving::roads::Outing;
 use crate::scenario::{DAY, Time, hours};
 use crate::sim::fleet::standing::{Occasion, Standing};
+use crate::sim::records::CarRecord;
 
 /// A job that breaks a limit at every dispatch for so long is given up.
 const PATIENCE: Time = 8 * DAY;
@@ -93,7 +94,7 @@ impl<'s> Outings<'s> {
 
     /// Makes a job at the first dispatch at which its cars are ready, its carrier is on call and it keeps the limits.
     pub fn make(&mut self, hand: &Hand, job: &Tour, before: &Standing) -> Outcome {
-        let Setting { scenario, orders, typical_fare, .. } = self.setting;
+        let Setting { scenario, cars, orders, typical_fare, .. } = self.setting;
         let ready = job.rides.iter().map(|ride| orders[ride.rider as usize].ready_at).max().unwrap_or(0);
         let (mut standing, mut cost, mut give_up_at) = (before.clone(), 0.0, scenario.measured().end);
         let mut now = if standing.since < 0 { scenario.dispatch_after(-1) } else { standing.since };
@@ -108,7 +109,7 @@ impl<'s> Outings<'s> {
                 }
                 give_up_at = give_up_at.min(now + PATIENCE);
             }
-            now = match drive_home(hand, &mut standing, occasion) {
+            now = match drive_home(hand, &mut standing, occasion, cars) {
                 Some(price) => {
                     cost += price;
                     standing.since
@@ -145,11 +146,11 @@ impl<'s> Outings<'s> {
 }
 
 /// The cost from a carrier's last job until it is home.
-pub fn homecoming(hand: &Hand, last: &Standing) -> f64 {
+pub fn homecoming(hand: &Hand, last: &Standing, cars: &[CarRecord]) -> f64 {
     let (mut standing, mut now) = (last.clone(), last.since);
     while !standing.is_home() {
         let occasion = Occasion::at(hand.truck.scenario, now);
-        match drive_home(hand, &mut standing, occasion) {
+        match drive_home(hand, &mut standing, occasion, cars) {
             Some(price) => return price,
             None => now = occasion.next_fixed,
         }
@@ -158,9 +159,9 @@ pub fn homecoming(hand: &Hand, last: &Standing) -> f64 {
 }
 
 /// Its cost, if the carrier makes it at this time.
-fn drive_home(hand: &Hand, standing: &mut Standing, occasion: Occasion) -> Option<f64> {
+fn drive_home(hand: &Hand, standing: &mut Standing, occasion: Occasion, cars: &[CarRecord]) -> Option<f64> {
     let ([from, home], roads) =
-        (hand.truck.drive_home(standing, occasion)?.map(|errand| errand.site), hand.truck.roads);
+        (hand.truck.drive_home(standing, occasion, cars)?.map(|errand| errand.site), hand.truck.roads);
     let driver = standing.driver.at_a_dispatch(occasion.now, occasion.is_fixed, &roads.law);
     let mut outing = roads.homeward(&driver, from, occasion.now);
     let usage = Usage { km: roads.network.km(from, home), ..spent(&outing, standing, hand) };

@@ -149,7 +149,8 @@ impl<'s> Rota<'s> {
             steps.push(Step { job: job.clone(), outcome });
         }
         let last = steps.last().map_or(before(first), |step| &step.outcome.after);
-        let homecoming = if end < old.len() { *old_homecoming } else { homecoming(hand, last) };
+        let homecoming =
+            if end < old.len() { *old_homecoming } else { homecoming(hand, last, self.outings.setting.cars) };
         let cost = |steps: &[Step]| steps.iter().map(|step| step.outcome.cost).sum::<f64>();
         let dearer_by = cost(&steps) + homecoming - cost(&old[first..end]) - old_homecoming;
         Stretch { replaces: first..end, steps, homecoming, dearer_by }

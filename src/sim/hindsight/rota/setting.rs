@@ -9,7 +9,7 @@ use crate::sim::dispatch::delays::Delays;
 use crate::sim::dispatch::fares::{lone_fare, mean_or_one, time_costs};
 use crate::sim::fleet::carriers::Fleet;
 use crate::sim::fleet::standing::Truck;
-use crate::sim::records::Records;
+use crate::sim::records::{CarRecord, Records};
 
 /// An owned carrier, or the first, second or later hire of each day.
 pub struct Hand<'s> {
@@ -26,6 +26,7 @@ pub struct Hand<'s> {
 pub struct Setting<'s> {
     pub scenario: &'s Scenario,
     pub hands: Vec<Hand<'s>>,
+    pub cars: &'s [CarRecord],
     pub orders: Vec<&'s Order>,
     pub riders: Vec<Rider>,
     pub time_costs: Vec<TimeCosts>,
@@ -54,7 +55,17 @@ impl<'s> Setting<'s> {
         let time_costs: Vec<TimeCosts> = orders.iter().zip(fares).map(costs_of).collect();
         let rider = |(order, &costs): (&&Order, _)| Rider::new(&scenario.car_of(order), order.demand, 0, costs, 0.0);
         let riders = orders.iter().zip(&time_costs).map(rider).collect();
-        Self { scenario, hands: hands(fleet, run, &rules), orders, riders, time_costs, risk, overrun, typical_fare }
+        Self {
+            scenario,
+            hands: hands(fleet, run, &rules),
+            cars: &run.cars,
+            orders,
+            riders,
+            time_costs,
+            risk,
+            overrun,
+            typical_fare,
+        }
     }
 }
 
