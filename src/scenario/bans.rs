@@ -44,7 +44,9 @@ impl TryFrom<String> for Moment {
         let clock = if clock.is_empty() { Ok(None) } else { Clock::try_from(clock.to_owned()).map(Some) };
         match (day, clock) {
             (Some(day), Ok(clock)) => Ok(Self { day, clock }),
-            _ => Err(format!("{text:?} is no day and time; write it like \"sun 22:00\" or \"2027-05-01 22:00\"")),
+            _ => Err(format!(
+                "{text:?} is no day and time; write it like \"sun 22:00\", or for a ban on one date \"2027-05-01 22:00\""
+            )),
         }
     }
 }

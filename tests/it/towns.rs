@@ -107,3 +107,17 @@ fn a_town_that_nothing_places_is_refused_and_coordinates_in_its_row_mend_that() 
     // One degree of latitude, there and back, and a quarter more by road.
     assert!((project.kpis("")["km"].as_f64().unwrap() - 2.5 * 111.2).abs() < 3.0);
 }
+
+#[test]
+fn a_postcode_may_give_the_country_and_a_site_that_moves_is_placed_anew() {
+    let project = Project::empty();
+    let sites = "Nr;Typ;PLZ;Ort\n1;Werk;D-70173;Stuttgart\n2;Händler;CH-1700;Freiburg\n3;Händler;D-79098;Freiburg\n4;Händler;F-86000;POITIERS CEDEX 1\n";
+    init(&project, sites, "");
+    assert_at(&project, "2", [46.8, 7.15], false);
+    assert_at(&project, "3", [48.0, 7.85], false);
+    assert_at(&project, "4", [46.58, 0.34], false);
+    project.write("later.csv", sites.replace("F-86000;POITIERS CEDEX 1", "F-59000;LILLE"));
+    assert_mentions(&text(&project.succeed("update new --sites later.csv").stderr), &["placed anew: \"4\""]);
+    project.succeed("run new --out out");
+    assert!(project.table("sites").iter().any(|site| site["site"] == "4" && site["lat"].starts_with("50.6")));
+}

@@ -196,13 +196,14 @@ pub const MODELS: [Field; 5] = [
 pub const SITES: [Field; 11] = [
     Field::required(
         "id",
-        Kind::Text,
+        Kind::Id,
         "site siteid sitecode locationid locationcode code 站点 | name sitename location locationname standort \
          | city ort stadt 名称 城市 \
          | standortid standortnr standortnummer standortcode siteno locationno codesite codedusite codigo codigocentro \
            站点编码 网点编码 网点代码 代码 编码 \
          | nomdusite nomsite standortname 网点名称 | bezeichnung lieu nom emplacement ubicacion lugar sitio nombre 地点 站点名称 网点 \
-         | town ville ciudad localidad",
+         | town ville ciudad localidad \
+         | nr no dealerno dealernumber dealercode dealerid handlernr handlernummer kundennr kundennummer",
     ),
     Field::optional(
         "kind",
@@ -246,7 +247,7 @@ pub const ADDRESS: [Field; 4] = [
     Field::optional(
         "state",
         Kind::Text,
-        "statecode stateprovince province county bundesland kreis landkreis departement provincia 省 省份",
+        "st statecode stateprovince prov province county bundesland kreis landkreis departement provincia 省 省份",
     ),
 ];
 

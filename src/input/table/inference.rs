@@ -9,7 +9,7 @@ use crate::input::Problems;
 use crate::input::names::site_key;
 
 /// Parts of a header that mark what happened, as against what was promised.
-const HISTORY_WORDS: &str = "actual delivered tatsachlich geliefert reel real 实际";
+const HISTORY_WORDS: &str = "actual delivered despatched dispatched collected tatsachlich geliefert reel real 实际";
 /// Parts of a header that mark a step of the transport or of its paperwork, which need not be its promise.
 const STEP_WORDS: &str = "load lddat wadat dispatch despatch ship depart arriv deliver pod eta liefer livr entreg 发运 到达 \
                           invoic bill pay paid updat modif chang rechnung factur";

@@ -56,7 +56,7 @@ pub fn save(app: &App, parameters: &Parameters) -> Answer {
     let row = places.rows.iter_mut().find(|row| row.id == site).ok_or_else(|| Refusal::missing(site))?;
     let (lat, lon) = (degrees("lat")?, degrees("lon")?);
     let town = if (lat, lon) == (row.lat, row.lon) { row.town.clone() } else { String::new() };
-    *row = Placed { id: site.into(), lat, lon, town, doubt: String::new() };
+    *row = Placed { lat, lon, town, doubt: String::new(), ..row.clone() };
 
     let (mut files, mut scenario_text) = (app.workspace.files(), None);
     let path = match places.path.clone() {

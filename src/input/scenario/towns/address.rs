@@ -47,23 +47,31 @@ impl Address {
         let mut areas = vec![text("state"), text("region")];
         // The town's cell may be "80331 München" or "Springfield, IL 62701".
         let written = text("town");
-        let (codes, words): (Vec<&str>, Vec<&str>) =
-            written.split_whitespace().partition(|word| word.contains(|sign: char| sign.is_ascii_digit()));
+        let (codes, words): (Vec<&str>, Vec<&str>) = written
+            .split_whitespace()
+            .take_while(|word| !word.eq_ignore_ascii_case("cedex"))
+            .partition(|word| word.contains(|sign: char| sign.is_ascii_digit()));
         let words = words.join(" ");
         let mut parts = words.split(',').map(|part| part.trim().to_owned());
         let town = parts.next().unwrap_or_default();
         areas.extend(parts);
         areas.retain(|area| !area.is_empty());
         let postcode = Some(text("postcode")).filter(|code| !code.is_empty()).unwrap_or_else(|| codes.join(" "));
-        Self { place: table.place(row), town, postcode, country: text("country"), areas }
+        // D-80331 has its country in front.
+        let prefixed = postcode.split_once('-').filter(|(front, _)| front.chars().all(char::is_alphabetic));
+        let (prefix, postcode) = prefixed.unwrap_or(("", &postcode));
+        let country = Some(text("country")).filter(|country| !country.is_empty()).unwrap_or_else(|| prefix.into());
+        Self { place: table.place(row), town, postcode: postcode.into(), country, areas }
+    }
+
+    pub fn in_short(&self) -> String {
+        format!("{} {}", self.town, self.postcode).trim().into()
     }
 
     /// What it shares with the sites around it: the letters that begin a British postcode, or the first two digits of
     /// most others, and its areas.
     pub fn neighbourhoods(&self) -> Vec<String> {
-        // D-80331 has its country in front.
-        let has_a_country = |(front, _): &(&str, &str)| front.chars().all(char::is_alphabetic);
-        let code = plain(self.postcode.split_once('-').filter(has_a_country).map_or(&self.postcode, |(_, code)| code));
+        let code = plain(&self.postcode);
         let letters: String = code.chars().take_while(|sign| sign.is_alphabetic()).collect();
         let district = if letters.is_empty() { code.chars().take(2).collect() } else { letters };
         let district = (!district.is_empty()).then(|| format!("postcode {district}"));

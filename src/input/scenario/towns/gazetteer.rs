@@ -29,6 +29,8 @@ const COUNTRY_WORDS: [(&str, &str); 17] = [
     ("CN", "中国"),
 ];
 
+const SHORT_FORMS: [(&str, &str); 3] = [("st", "saint sainte sankt ste"), ("ft", "fort"), ("mt", "mount")];
+
 /// A county, or as much of one as is known.
 pub struct Area {
     pub country: &'static str,
@@ -92,7 +94,7 @@ static GAZETTEER: LazyLock<Gazetteer> = LazyLock::new(|| {
 fn key(name: &str) -> SmolStr {
     let mut key = String::with_capacity(name.len());
     for word in name.split([' ', '-', '.']).map(plain) {
-        let word = if lists("saint sainte sankt ste", &word) { "st" } else { &word };
+        let word = SHORT_FORMS.iter().find(|(_, long)| lists(long, &word)).map_or(word.as_str(), |(short, _)| short);
         for letter in word.chars() {
             match letter {
                 'e' if key.ends_with(['a', 'o', 'u']) => {}
@@ -180,6 +182,7 @@ mod tests {
             ("München", "Munich"),
             ("St. Etienne", "Saint-Étienne"),
             ("Lodz", "Łódź"),
+            ("Ft. Wayne", "Fort Wayne"),
             ("武汉市", "Wuhan"),
             ("stoke on trent", "Stoke-on-Trent"),
         ] {

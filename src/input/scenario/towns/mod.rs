@@ -16,6 +16,7 @@ use super::loader::Loader;
 use super::schema::NetworkKeys;
 use crate::input::plausibility::sites::misplaced;
 use crate::input::rules::SiteNames;
+use crate::input::table::plain;
 use crate::model::{Position, Site};
 use crate::words::counted;
 use address::Address;
@@ -45,6 +46,7 @@ impl Unplaced<'_> {
             places.path = Some(loader.document.folder_of(&format!("{KEY}.file")).join(&source.file));
             places.rows = loader.table(KEY, source, PlacesReader)?;
         }
+        self.drop_those_that_have_moved(&mut places.rows, loader);
         let mut in_force = self.apply(&mut places.rows);
         if !self.addresses.is_empty() && self.lacking().next().is_some() {
             let found = self.by_town(tables, loader)?;
@@ -70,16 +72,34 @@ impl Unplaced<'_> {
         (0..self.sites.len()).filter(|&site| self.sites[site].position.is_none())
     }
 
+    fn site_of(&self, row: &Placed) -> Option<usize> {
+        // An apostrophe keeps a spreadsheet from running an id such as =1.
+        let found = self.names.find(&row.id).or_else(|| self.names.find(row.id.strip_prefix('\'')?));
+        Some(found?.index()).filter(|&site| self.sites[site].position.is_none())
+    }
+
+    fn drop_those_that_have_moved(&self, rows: &mut Vec<Placed>, loader: &mut Loader) {
+        let has_moved = |row: &mut Placed| {
+            let now = self.site_of(row).and_then(|site| self.addresses.get(site)).filter(|now| !now.town.is_empty());
+            !row.address.is_empty() && now.is_some_and(|now| plain(&now.in_short()) != plain(&row.address))
+        };
+        let moved: Vec<String> = rows.extract_if(.., has_moved).map(|row| format!("{:?}", row.id)).collect();
+        if !moved.is_empty() {
+            let moved = moved.join(", ");
+            loader.problems.notice(format!(
+                "These sites have another address than in the table {KEY}, and are placed anew: {moved}."
+            ));
+        }
+    }
+
     /// Returns the rows that have given a site its position, by that site.
     fn apply(&mut self, rows: &mut [Placed]) -> BTreeMap<usize, Placed> {
         let mut applied = BTreeMap::new();
         for row in rows {
-            // An apostrophe keeps a spreadsheet from running an id such as =1.
-            let found = self.names.find(&row.id).or_else(|| self.names.find(row.id.strip_prefix('\'')?));
-            let Some(site) = found.filter(|site| self.sites[site.index()].position.is_none()) else { continue };
-            row.id.clone_from(&self.sites[site.index()].id);
-            self.sites[site.index()].position = Some(Position::Globe { lat: row.lat, lon: row.lon });
-            applied.insert(site.index(), row.clone());
+            let Some(site) = self.site_of(row) else { continue };
+            row.id.clone_from(&self.sites[site].id);
+            self.sites[site].position = Some(Position::Globe { lat: row.lat, lon: row.lon });
+            applied.insert(site, row.clone());
         }
         applied
     }
@@ -111,13 +131,14 @@ impl Unplaced<'_> {
         let (chooser, mut found, mut unknown) = (Chooser::settle(&mut subjects), Vec::new(), Vec::new());
         for site in self.lacking() {
             let (id, Address { town: written, .. }) = (self.sites[site].id.clone(), &self.addresses[site]);
+            let address = self.addresses[site].in_short();
             if let Some(choice) = chooser.choice(site) {
                 let (lat, lon, doubt) = (choice.town.lat, choice.town.lon, doubt(&choice, written));
-                found.push(Placed { id, lat, lon, town: choice.town.described(), doubt });
+                found.push(Placed { id, lat, lon, town: choice.town.described(), doubt, address });
             } else if let Some([lat, lon]) = chooser.among_its_neighbours(site) {
                 let doubt =
                     format!("is put among the others of its postcode or region, as no town is called {written:?}");
-                found.push(Placed { id, lat, lon, town: String::new(), doubt });
+                found.push(Placed { id, lat, lon, town: String::new(), doubt, address });
             } else {
                 unknown.push(site);
             }

@@ -38,7 +38,10 @@ impl Namesakes {
             let starts =
                 name.rmatch_indices([' ', '-', '/', '(']).map(|(end, _)| within(gazetteer::named(&name[..end])));
             let alike = within(gazetteer::spelt_like(name));
-            let found = std::iter::once(alike).chain(starts).find(|entries| !entries.is_empty());
+            // A district of Beijing may stand where the town should, and Beijing where the state should.
+            let cities =
+                address.areas.iter().filter(|area| area.ends_with('市')).map(|area| within(gazetteer::named(area)));
+            let found = std::iter::once(alike).chain(starts).chain(cities).find(|entries| !entries.is_empty());
             scored.extend(found.into_iter().flatten().map(|entry| (entry, 0.0)));
         }
         let areas: Vec<String> = address.areas.iter().chain([&address.country]).map(|area| plain(area)).collect();
