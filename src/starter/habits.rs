@@ -42,6 +42,17 @@ pub fn learn(loaded: &Loaded, fleet: &mut [FleetEntry]) -> Habits {
     let dispatch_at = has_times.then(|| dispatch_at(&trucks));
     let dispatch_until = dispatch_at.as_ref().and_then(|fixed| dispatch_until(&trucks, fixed, begins.len()));
     let mut findings = Vec::new();
+    if trucks.iter().all(|truck| truck.entry.is_none())
+        && has_times
+        && !loaded.says_who_roams
+        && seem_to_roam(&trucks, scenario)
+    {
+        findings.push(
+            "Many trucks of the history seem to go from job to job, but the fleet does not list them by their numbers. Set \
+             roams = true for the carriers that do."
+                .into(),
+        );
+    }
     for index in (0..fleet.len()).filter(|_| has_times) {
         let (entry, weeks) = (&mut fleet[index], trucks.iter().filter(|truck| truck.entry == Some(index)));
         let Some(home) = scenario.network.site_ids().find(|&site| scenario.network.name(site) == entry.home) else {
@@ -71,6 +82,16 @@ pub fn learn(loaded: &Loaded, fleet: &mut [FleetEntry]) -> Habits {
         fleet.iter_mut().for_each(|entry| entry.max_nights_out = None);
     }
     Habits { working_days: Some(working_days), dispatch_at, dispatch_until, findings }
+}
+
+/// Each truck's home is taken to be where it loads most, or else first.
+fn seem_to_roam(trucks: &[Truck], scenario: &Scenario) -> bool {
+    let roams = |truck: &&Truck| {
+        let loads_at = |site: &SiteId| truck.loads.iter().filter(|load| load.from == *site).count();
+        let home = truck.loads.iter().rev().map(|load| load.from).max_by_key(loads_at);
+        home.is_some_and(|home| Weeks { scenario, home, trucks: vec![truck] }.go_from_job_to_job())
+    };
+    4 * trucks.iter().filter(roams).count() > trucks.len()
 }
 
 fn quantile(mut times: Vec<Time>, share: f64) -> Option<Time> {

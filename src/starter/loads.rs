@@ -51,7 +51,11 @@ pub fn trucks(loaded: &Loaded, history: &History, fleet: &[FleetEntry]) -> Vec<T
     let entries: BTreeMap<String, usize> = numbers.collect();
     let loads: Vec<(Option<&str>, Load)> = loads.into_iter().map(|((truck, _), load)| (truck, load)).collect();
     let truck = |loads: &[(Option<&str>, Load)]| {
-        let entry = loads[0].0.and_then(|number| entries.get(&fold(number)).copied());
+        let entry = loads[0].0.and_then(|number| {
+            // A run's own tables call the third truck of an entry `ID-3`.
+            let id = number.rsplit_once('-').filter(|(_, place)| place.parse::<usize>().is_ok()).map(|(id, _)| id);
+            [Some(number), id].into_iter().flatten().find_map(|name| entries.get(&fold(name)).copied())
+        });
         let mut loads: Vec<Load> = loads.iter().map(|&(_, load)| load).collect();
         loads.sort_by_key(|load| load.begins);
         Truck { entry, loads }

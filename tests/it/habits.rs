@@ -1,6 +1,6 @@
 //! What `init` learns from a history of shuttles and trampers, and how a backtest rebuilds their weeks.
 
-use crate::support::{Project, assert_near};
+use crate::support::{Project, assert_mentions, assert_near, text};
 
 /// Six weeks. The shuttle takes two loads a day from W to N. The tramper goes round a square of 300 km, a side a day:
 /// loaded to A, from A to B and from B to C, and then home empty. A km costs 1, and the tramper's night 20.
@@ -54,4 +54,11 @@ fn a_backtest_drives_a_trampers_week_as_it_was_driven() {
     // A week has ten trips of 120 km and the square's 1,200, with thirteen cars.
     assert_near(trips["km_per_car"].clone(), 2400.0 / 13.0);
     assert_near(trips["error"].clone(), 0.0);
+}
+
+#[test]
+fn trampers_that_the_fleet_does_not_name_get_a_warning() {
+    let project = haulier("Type,Depot,Capacity,Trucks\nartic,W,9,2\n");
+    let said = project.succeed("init other --sites sites.csv --orders orders.csv").stderr;
+    assert_mentions(&text(&said), &["seem to go from job to job", "roams = true"]);
 }
