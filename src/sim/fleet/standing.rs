@@ -109,30 +109,31 @@ impl Truck<'_> {
         let (Occasion { now, next_fixed, .. }, law) = (occasion, &self.roads.law);
         let errands = (!standing.is_home()).then(|| [standing.site, self.carrier.home].map(Errand::passing))?;
         let driver_then = standing.driver.at_a_dispatch(next_fixed, true, law);
+        let later = self.roads.homeward(&driver_then, standing.site, next_fixed);
         let can_wait = next_fixed < self.scenario.measured().end
             && self.is_in_service(next_fixed)
-            && self.is_home_in_time(&self.roads.homeward(&driver_then, standing.site, next_fixed), standing.due_home);
+            && self.is_home_in_time(&later, standing.due_home);
         if !can_wait {
             return Some(errands);
         }
         let at_once =
             self.roads.homeward(&standing.driver.at_a_dispatch(now, occasion.is_fixed, law), standing.site, now);
-        if at_once.ends > next_fixed {
+        // On its way it would miss the dispatch, and so could load at home later than if it waited for that.
+        if at_once.ends > next_fixed && self.scenario.first_chance(at_once.ends) > later.ends {
             return None;
         }
         let (network, seen) = (&self.roads.network, &cars[..cars.partition_point(|car| car.order.ready_at <= now)]);
         let km_home = network.km(standing.site, self.carrier.home);
         let [from_home, from_here] = [self.carrier.home, standing.site].map(|site| km_to_work(site, seen, network));
         let detour = (km_home + from_home - from_here).max(0.0);
-        let driving = Usage {
-            km: detour,
-            paid_hours: hours(at_once.driver.paid_by(at_once.ends, law)) * detour / km_home.max(1.0),
-            nights: at_once.driver.nights_out,
-            ..Usage::default()
-        };
-        let tariff = self.carrier.tariff().for_the_drive_home();
-        let staying = tariff.per_night * f64::from(driver_then.nights_out_by(next_fixed, law));
-        (tariff.price(driving) <= staying + ROUNDING).then_some(errands)
+        let (wasted, tariff) = ((detour / km_home.max(1.0)).min(1.0), self.carrier.tariff().for_the_drive_home());
+        let paid_hours = wasted * hours(at_once.driver.paid_by(at_once.ends, law));
+        let going =
+            tariff.price(Usage { km: detour, paid_hours, nights: at_once.driver.nights_out, ..Usage::default() });
+        // The part of the drive that is on the way to work would only be put off, with its nights.
+        let nights_here = f64::from(driver_then.nights_out_by(next_fixed, law));
+        let staying = tariff.per_night * (wasted * nights_here + (1.0 - wasted) * f64::from(later.driver.nights_out));
+        (going <= staying + ROUNDING).then_some(errands)
     }
 }
 
