@@ -28,7 +28,7 @@ mod usual_fares;
 pub use tuning::Tuning;
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::crews::Task;
 use super::fares::mean_or_one;
@@ -163,10 +163,11 @@ fn cars_looked_at(day: &Day, Situation { outlook, depots, sorts, .. }: &Situatio
         Candidate { place, pool: sorts.of(record).pool, lane: (order.from, order.to), promised_at: order.promised_at }
     });
     let load = day.carriers.iter().map(|carrier| carrier.slots_for(0)).max().unwrap_or(0) as usize;
-    let free_slots = || day.carriers.iter().map(|carrier| carrier.count * carrier.slots_for(0) as usize).sum::<usize>();
-    shortlist(
-        candidates,
-        if outlook.on_call.occasion.is_fixed { depots.slots() } else { (free_slots() / 4).max(3 * load) },
-        load,
-    )
+    if outlook.on_call.occasion.is_fixed {
+        return shortlist(candidates, depots.slots(), load);
+    }
+    // The first plan's time grows with the square of the lanes, so the pools share what is looked at.
+    let pools: HashSet<_> = candidates.clone().map(|candidate| candidate.pool).collect();
+    let free_slots: usize = day.carriers.iter().map(|carrier| carrier.count * carrier.slots_for(0) as usize).sum();
+    shortlist(candidates, (2 * free_slots.max(3 * load)).div_ceil(pools.len().max(2)), load)
 }
