@@ -211,8 +211,8 @@ impl<'d> Clock<'d> {
         spent
     }
 
-    /// Returns when the trip ends, with its driver and where it is then.
-    #[inline]
+    /// Returns when the trip ends, with its driver and where it is then. Inlined, a loop from home sheds half of it.
+    #[inline(always)]
     fn by_the_timing(
         &self,
         visits: &mut [Visit],
