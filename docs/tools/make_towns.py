@@ -59,7 +59,9 @@ def main(cache: Path, package: Path) -> None:
         cells = [f"{town['latitude']:.2f}", f"{town['longitude']:.2f}", str(people), name, *other_names(town)]
         by_area.setdefault(area, []).append("\t".join(cells))
     lines = [line for area, towns in sorted(by_area.items()) for line in ["#" + "\t".join(area), *sorted(towns)]]
-    countries = [f"{code}\t{one['iso3']}\t{one['name']}" for code, one in sorted(load(cache / "countries.json").items())]
+    countries = [
+        f"{code}\t{one['iso3']}\t{one['name']}" for code, one in sorted(load(cache / "countries.json").items())
+    ]
     with zipfile.ZipFile(ASSET, "w") as archive:
         for name, rows in [("towns.tsv", lines), ("countries.tsv", countries)]:
             archive.writestr(zipfile.ZipInfo(name), "\n".join(rows), zipfile.ZIP_DEFLATED, 9)

@@ -20,7 +20,10 @@ def test_the_crate_has_every_file_that_its_source_includes_and_no_results():
     ]
     assert len(included) >= 5
     needed = {path.relative_to(REPOSITORY).as_posix() for path in sources + included}
-    licences = {"LICENSE", *(f"assets/{name}.LICENSE" for name in ["countries-50m", "crates", "plotly-cartesian", "towns"])}
+    licences = {
+        "LICENSE",
+        *(f"assets/{name}.LICENSE" for name in ["countries-50m", "crates", "plotly-cartesian", "towns"]),
+    }
     assert needed | licences | {"build.rs", "Cargo.lock", "README.md"} <= packaged
     assert [name for name in packaged if name.startswith(("output/", "target/", ".venv/"))] == []
 

@@ -150,7 +150,9 @@ def test_an_optional_time_can_be_given_and_taken_back(page, server, scenario):
 
 def test_a_site_that_was_placed_by_its_town_is_moved_by_a_click_on_the_map(page, server):
     (server.folder / "sites.csv").write_text("id,kind,town\nP,warehouse,Leeds\nN,dc,Newport\nB,dc,Birmingham\n")
-    keys = 'network.sites = "sites.csv"\ndemand.outbound.per_day = 5\nfleet = [{id = "a", home = "P", slots = [3, 3, 3]}]'
+    keys = (
+        'network.sites = "sites.csv"\ndemand.outbound.per_day = 5\nfleet = [{id = "a", home = "P", slots = [3, 3, 3]}]'
+    )
     (server.folder / "towns.toml").write_text(keys)
     page.goto(f"{server.origin}/network?file=towns.toml")
     expect(page.locator(".warning", has_text='"N" is put at Newport')).to_be_visible()
