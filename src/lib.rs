@@ -66,7 +66,7 @@ pub use api::{
     simulate_with, study, update,
 };
 #[doc(hidden)]
-pub use api::{allow_for_a_fork, live_in_python};
+pub use api::{allow_for_a_fork, live_in_python, restore_drivers};
 pub use chrono::NaiveDateTime;
 #[doc(hidden)]
 pub use cli::{main as command_line, main_with as command_line_with};

@@ -13,7 +13,7 @@ from ._errors import InputError, InvalidPlanError
 
 
 class DispatchDay(Day):
-    """The day that a policy is given: the cars that wait, valued by urgency, and the carriers at home.
+    """The day that a policy is given: the cars that wait, valued by urgency, and the free carriers.
 
     It is the policy's own copy, to change at will. The plan is checked against the day as it really is.
     """
@@ -25,7 +25,7 @@ class DispatchDay(Day):
     promised_at: dict[str, datetime]
     """When each car should be delivered, by its id."""
     returns: dict[str, list[datetime]]
-    """For each entry of `carriers`, by its id, when those that are away should be home, the soonest first."""
+    """For each entry of `carriers`, by its id, when the trips of those that are away should end, the soonest first."""
 
     def __init__(self, dispatch: _native.Dispatch) -> None:
         super().__init__(json.loads(dispatch.day))

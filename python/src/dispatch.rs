@@ -75,6 +75,8 @@ impl Dispatch {
 pub struct PythonPolicy<'r> {
     function: Arc<Py<PyAny>>,
     planner: BuiltInPlanner,
+    /// The last plan that the policy has asked for at this dispatch, and its day.
+    made: Option<(Plan, Day)>,
     caller: &'r Caller,
     /// Why the run was stopped from here.
     failure: &'r OnceLock<PyErr>,
@@ -82,7 +84,7 @@ pub struct PythonPolicy<'r> {
 
 impl<'r> PythonPolicy<'r> {
     pub fn new(scenario: &Scenario, function: Py<PyAny>, caller: &'r Caller, failure: &'r OnceLock<PyErr>) -> Self {
-        Self { function: function.into(), planner: BuiltInPlanner::new(scenario), caller, failure }
+        Self { function: function.into(), planner: BuiltInPlanner::new(scenario), made: None, caller, failure }
     }
 
     fn hand_over(&self, day: &Day, outlook: &Outlook) -> Receiver<Request> {
@@ -108,7 +110,7 @@ impl<'r> PythonPolicy<'r> {
                 Request::Conclude(plan) => return plan,
             };
             _ = reply.send(match query {
-                Query::Plan(changed) => self.plan(&changed, before.clone(), outlook.now()),
+                Query::Plan(changed) => self.plan(&changed, before.clone(), day, outlook),
                 Query::LaterDispatches(count) => Ok(times(outlook.later_dispatches().take(count)).to_string()),
                 Query::LikelyCars { days, sample } => {
                     let cars = outlook.likely_cars(days, sample);
@@ -118,13 +120,14 @@ impl<'r> PythonPolicy<'r> {
         }
     }
 
-    fn plan(&mut self, day: &str, planner: BuiltInPlanner, now: NaiveDateTime) -> PyResult<String> {
+    fn plan(&mut self, day: &str, planner: BuiltInPlanner, real: &Day, outlook: &Outlook) -> PyResult<String> {
         // The scenario's own warnings cover its network, and need not come again with each day.
         let silent = tracing::subscriber::NoSubscriber::new();
         let day = tracing::subscriber::with_default(silent, || carhaul::parse_day(day)).map_err(exception)?;
         self.planner = planner;
-        let plan = self.planner.dispatch(&day, now);
-        carhaul::plan_to_json(&day, &plan)
+        let plan = self.planner.dispatch_changed(&day, real, outlook);
+        let (plan, day) = self.made.insert((plan, day));
+        carhaul::plan_to_json(day, plan)
             .map_err(|rule| CarhaulError::new_err(format!("carhaul has a bug: its own {rule}")))
     }
 }
@@ -141,12 +144,16 @@ impl DispatchPolicy for PythonPolicy<'_> {
         }
         let inbox = self.hand_over(day, outlook);
         let Some(text) = self.serve(inbox, day, outlook) else { return Plan::default() };
-        carhaul::parse_plan(&text, day).unwrap_or_else(|error| {
+        let mut plan = carhaul::parse_plan(&text, day).unwrap_or_else(|error| {
             let message = format!("the plan for the dispatch of {} is invalid: {error}", outlook.now());
             _ = self.failure.set(InvalidPlanError::new_err(message));
             self.caller.monitor.stop();
             Plan::default()
-        })
+        });
+        if let Some((made, made_for)) = self.made.take() {
+            carhaul::restore_drivers(&mut plan, day, &made, &made_for);
+        }
+        plan
     }
 }
 

@@ -17,7 +17,7 @@ mod study;
 mod study_options;
 mod update;
 
-pub use embedding::{allow_for_a_fork, live_in_python};
+pub use embedding::{allow_for_a_fork, live_in_python, restore_drivers};
 pub use error::{Error, ErrorKind};
 pub use hindsight::{HindsightOptions, hindsight};
 pub use monitor::{Event, Monitor, Progress};

@@ -8,6 +8,12 @@ import pytest
 from conftest import TRIP_COST
 
 HIRED = {"id": "spot", "home": "W", "slots": [2, 1, 1], "count": 2, "hired": True, "cost_per_km": 3}
+ROAMING = {
+    "operations": {"driver_rules": "eu", "dispatch_until": "16:00"},
+    "fleet.own.roams": True,
+    "fleet.own.home_by": "fri 20:00",
+    "fleet.own.cost_per_night_out": 30,
+}
 STRICT = {
     "operations": {"driver_rules": "eu", "max_trip_hours": 30, "max_moves": 1},
     "fleet.own.cost_per_move": 15,
@@ -32,7 +38,7 @@ def test_a_plan_made_by_hand_is_driven_and_the_report_names_its_policy():
     assert "Promises" not in dict(result.summary["assumptions"])
 
 
-@pytest.mark.parametrize("settings", [{}, {"policy.mix": "dedicated"}, {"fleet": [HIRED]}, STRICT])
+@pytest.mark.parametrize("settings", [{}, {"policy.mix": "dedicated"}, {"fleet": [HIRED]}, STRICT, ROAMING])
 def test_passing_each_day_to_the_planner_is_dispatch_by_urgency(settings):
     def second_thoughts(day):
         cars, day["cars"] = day["cars"], []

@@ -14,6 +14,7 @@ use crate::model::{Day, Plan};
 use crate::planner::{Effort, PlanOptions, Types, Values, plan};
 use crate::random::derive;
 use crate::scenario::Scenario;
+use crate::scenario::planners_clock::needs_drivers;
 use crate::scenario::policy::Dispatching;
 
 /// Decides which waiting cars leave on which trips.
@@ -78,14 +79,9 @@ impl BuiltInPlanner {
             show(day);
             return self.plan(day, now, 1.0);
         }
-        if outlook.on_call.occasion.is_fixed {
-            self.places = Places::new(outlook);
-        }
+        self.look_at_places(outlook);
         if outlook.scenario.policy.dispatch == Dispatching::Urgency {
-            let mut day = with_carriers_needed_at_home(day, outlook).unwrap_or_else(|| day.clone());
-            self.places.price_ends(&mut day, outlook);
-            show(&day);
-            return Task { day: &day, outlook, promises: &[] }.plan(&|day, effort| self.plan(day, now, effort));
+            return self.by_values(day, outlook, show);
         }
         let mut promises = self.promises.take().unwrap_or_else(|| ByPromises::new(outlook, self.tuning));
         let plan = promises.dispatch(day, outlook, &self.places, |task| {
@@ -94,6 +90,33 @@ impl BuiltInPlanner {
         });
         self.promises = Some(promises);
         plan
+    }
+
+    /// Plans by its cars' values a day that a policy has changed. If the scenario needs the drivers, and the day still has
+    /// the sites and the carriers of the `real` one, it knows their hours. It is no part of the library's interface.
+    #[doc(hidden)]
+    pub fn dispatch_changed(&mut self, day: &Day, real: &Day, outlook: &Outlook) -> Plan {
+        let sites = |day: &Day| day.network.sites.iter().map(|site| site.id.clone()).collect::<Vec<_>>();
+        let fleet =
+            |day: &Day| day.carriers.iter().map(|one| (one.id.clone(), one.count, one.start())).collect::<Vec<_>>();
+        if !needs_drivers(outlook.scenario) || sites(day) != sites(real) || fleet(day) != fleet(real) {
+            return self.dispatch(day, outlook.now());
+        }
+        self.look_at_places(outlook);
+        self.by_values(day, outlook, |_| ())
+    }
+
+    fn look_at_places(&mut self, outlook: &Outlook) {
+        if outlook.on_call.occasion.is_fixed {
+            self.places = Places::new(outlook);
+        }
+    }
+
+    fn by_values(&self, day: &Day, outlook: &Outlook, show: impl FnOnce(&Day)) -> Plan {
+        let mut day = with_carriers_needed_at_home(day, outlook).unwrap_or_else(|| day.clone());
+        self.places.price_ends(&mut day, outlook);
+        show(&day);
+        Task { day: &day, outlook, promises: &[] }.plan(&|day, effort| self.plan(day, outlook.now(), effort))
     }
 
     /// Those that it has met in a run by promises.
