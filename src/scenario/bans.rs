@@ -38,7 +38,7 @@ impl TryFrom<String> for Moment {
         let trimmed = text.trim();
         let is_dated = trimmed.starts_with(|sign: char| sign.is_ascii_digit());
         let (day, clock) =
-            trimmed.split_once(|sign: char| sign == ' ' || (is_dated && sign == 'T')).unwrap_or((trimmed, ""));
+            trimmed.split_once(|sign: char| sign.is_whitespace() || (is_dated && sign == 'T')).unwrap_or((trimmed, ""));
         let weekday = Weekday::ALL.into_iter().find(|weekday| weekday.name().eq_ignore_ascii_case(day));
         let day = weekday.map(BanDay::Weekly).or_else(|| Date::try_from(day.to_owned()).ok().map(BanDay::Dated));
         let clock = if clock.is_empty() { Ok(None) } else { Clock::try_from(clock.to_owned()).map(Some) };

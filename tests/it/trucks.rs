@@ -89,6 +89,16 @@ fn an_entry_keeps_to_its_own_limits_and_may_be_priced_by_the_mile() {
 }
 
 #[test]
+fn a_fleets_table_gives_the_same_keys_and_a_blank_price_of_time_gets_a_warning() {
+    let project = from_w_to_a_to_b();
+    let rows = "own,W,4 0 0,2,Y,5,wed\u{a0}20:00\nidle,W,0 0 1,99,N,,\n";
+    project.write("fleet.csv", format!("id,home,slots,cost_per_km,Tramper,Cost per hour,home_by\n{rows}"));
+    assert_near(number(&project.kpis("fleet=fleet.csv"), "hour_cost"), 40.0);
+    assert_eq!(legs(&project)[2], "03 08:00 BW 0");
+    assert_mentions(&project.warnings(), &["\"idle\" lack the cost_per_hour"]);
+}
+
+#[test]
 fn a_trip_that_its_break_would_make_too_long_is_not_made() {
     // Five hours at the wheel, and a break of 45 minutes.
     for (most_hours, trips) in [(5.5, 0.0), (5.75, 1.0)] {

@@ -150,7 +150,10 @@ impl Unplaced<'_> {
             let Address { place, town, country, .. } = &self.addresses[site];
             let within = if country.is_empty() { String::new() } else { format!(" in {country:?}") };
             let mend = "mend its spelling, name a larger town nearby, or give this row a lat and a lon";
-            loader.problems.add(place, format!("no town{within} is known by the name {town:?}; {mend}"));
+            match town.is_empty() {
+                true => loader.problems.add(place, "the town is empty; fill it in, or give this row a lat and a lon"),
+                false => loader.problems.add(place, format!("no town{within} is known by the name {town:?}; {mend}")),
+            }
         }
         unknown.is_empty().then_some(())?;
         let mend = if loader.context.is_draft {
