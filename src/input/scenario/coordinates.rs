@@ -42,6 +42,17 @@ pub fn in_cell(record: &mut Record, field: &str, axis: Axis) -> Option<f64> {
     }
 }
 
+/// A number that is no latitude is a fault of the record.
+pub fn latitude(record: &mut Record, field: &str, lat: f64) -> Option<f64> {
+    if lat.abs() > 90.0 {
+        record.fault(field, "range", || {
+            format!("is {lat}, but latitudes run from -90 to 90; lat and lon may be swapped")
+        });
+        return None;
+    }
+    Some(lat)
+}
+
 /// For a cell that is no plain number.
 fn degrees(text: &str, wanted: Axis) -> Result<f64, String> {
     let example = if wanted == Axis::Lat { "52.42 or 52°25'12\"N" } else { "-83.54 or 83°32'24\"W" };

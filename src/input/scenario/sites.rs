@@ -88,10 +88,10 @@ fn read(input: Input, reader: &SitesReader, problems: &mut Problems) -> Result<(
         }
         let (kind, certainty) = kind(&mut record, &id, &table, input, reader);
         let may_lack_it = reader.has_places || (goes_by_towns && record.optional_text("town").is_some());
-        let is_needed = |axes: Axes| reader.positions && !(may_lack_it && axes.are_blank(&record));
-        let position = axes
-            .map(|axes| (axes, is_needed(axes)))
-            .and_then(|(axes, is_needed)| position(&mut record, &table, axes, is_needed));
+        let position = axes.and_then(|axes| {
+            let is_needed = reader.positions && !(may_lack_it && axes.are_blank(&record));
+            position(&mut record, &table, axes, is_needed)
+        });
         let position = position.map(|position| match position {
             Position::Globe { lat, lon } if reader.swapped.contains(&id) && lon.abs() <= 90.0 => {
                 Position::Globe { lat: lon, lon: lat }
@@ -313,11 +313,6 @@ fn position(record: &mut Record, table: &Table, Axes { fields, unit }: Axes, is_
             [lat?, lon?]
         }
     };
-    if lat.abs() > 90.0 {
-        record.fault(fields[0], "range", || {
-            format!("is {lat}, but latitudes run from -90 to 90; lat and lon may be swapped")
-        });
-        return None;
-    }
+    let lat = coordinates::latitude(record, fields[0], lat)?;
     Some(Position::Globe { lat, lon })
 }

@@ -69,12 +69,9 @@ impl Reader for PlacesReader {
             let [town, doubt, address] =
                 ["town", "doubt", "address"].map(|field| record.optional_text(field).unwrap_or_default().into());
             let (Some(id), Some(lat), Some(lon)) = (record.text("id"), lat, lon) else { continue };
+            let Some(lat) = coordinates::latitude(&mut record, "lat", lat) else { continue };
             let id = id.into_owned();
-            if lat.abs() > 90.0 {
-                record.fault("lat", "range", || {
-                    format!("is {lat}, but latitudes run from -90 to 90; lat and lon may be swapped")
-                });
-            } else if !ids.insert(id.clone()) {
+            if !ids.insert(id.clone()) {
                 record.fault("id", "repeated", || format!("{id:?} has an earlier row too; remove one"));
             } else {
                 rows.push(Placed { id, lat, lon, town, doubt, address });
