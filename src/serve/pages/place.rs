@@ -78,9 +78,10 @@ pub fn save(app: &App, parameters: &Parameters) -> Answer {
         );
     }
     // Nothing is written that could not be read again.
-    files.provide(&path, places.to_csv().as_bytes());
+    let table = places.to_csv();
+    files.provide(&path, table.as_bytes());
     scenario::load(Path::new(file), &[], &mut files)?;
-    write_sparing(&app.workspace.path(&path.to_string_lossy())?, &places.to_csv(), PLACES_HEADER)?;
+    write_sparing(&app.workspace.path(&path.to_string_lossy())?, &table, PLACES_HEADER)?;
     scenario_text.map_or(Ok(()), |text| app.workspace.write(file, text.as_bytes()))?;
     go_to(&Step::Network.address(file))
 }

@@ -41,7 +41,8 @@ pub fn supported(
 ) -> [Option<Figure>; FIGURES] {
     // A last figure that comes out below 0 fits best at 0.
     let last = FIGURES - 1;
-    let nil = problem.fit(start, FIGURES).filter(|fit| scales[last].is_guess && fit.figures[last] < 0.0);
+    let whole_fit = if scales[last].is_guess { problem.fit(start, FIGURES) } else { None };
+    let nil = whole_fit.filter(|fit| fit.figures[last] < 0.0);
     let held: Vector = std::array::from_fn(|at| if at == last && nil.is_some() { 0.0 } else { present[at] });
     let good_fit = |free: usize| {
         let fit = problem.fit(std::array::from_fn(|at| if at < free { start[at] } else { held[at] }), free)?;
