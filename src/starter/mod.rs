@@ -27,7 +27,7 @@ use crate::scenario::guesses::still_guessed;
 use crate::storage::{OutputError, create_files};
 
 const SCHEMA: &str = "scenario.schema.json";
-pub const PLACES: &str = "places.csv";
+const PLACES: &str = "places.csv";
 pub const NO_DRIVER_RULES: &str = "No law on drivers' hours is chosen, so drivers need no breaks, weekly rests or sleep at \
     home, and the number of carriers needed may come out wrong. Set driver_rules in scenario.toml to \"eu\", \"us\" or \"china\".";
 
@@ -114,7 +114,10 @@ impl Starter {
             Self { files: Vec::new(), readings: loaded.readings, notices, guesses, is_short, sites, kinds_in_doubt };
         let starter = starter.with_scenario(&templates::replay(&loaded.resolved, &streams, &fleet, &habits, !is_short));
         let starter = starter.with("generated.toml", templates::generated(&loaded.resolved, &streams));
-        let starter = places.into_iter().fold(starter, |starter, places| starter.with(PLACES, places));
+        let starter = match places {
+            Some(places) => starter.with(PLACES, places),
+            None => starter,
+        };
         Ok(loaded.tables.iter().fold(starter, |starter, (name, bytes)| starter.with(name, bytes.to_vec())))
     }
 }

@@ -129,11 +129,10 @@ pub(super) fn find_unpriced(fleet: &[FleetEntry], loader: &mut Loader) {
         (!defaults.is_empty()).then(|| format!("The carriers {:?} lack costs that others have, and get the defaults: {}. Write their costs in the fleet.", entry.id, defaults.join(", ")))
     });
     let mut notices: Vec<String> = notices.collect();
-    let in_use = |is_in_use: fn(&FleetEntry) -> bool| fleet.iter().any(is_in_use);
     for (key, default, is_in_use) in [
-        ("cost_per_move", "move cars for nothing", in_use(|entry| entry.cost_per_move > 0.0)),
-        ("cost_per_hour", "pay nothing for their time", in_use(|entry| entry.cost_per_hour > 0.0)),
-        ("payload_kg", "have no limit on weight", in_use(|entry| entry.payload_kg.is_some())),
+        ("cost_per_move", "move cars for nothing", fleet.iter().any(|entry| entry.cost_per_move > 0.0)),
+        ("cost_per_hour", "pay nothing for their time", fleet.iter().any(|entry| entry.cost_per_hour > 0.0)),
+        ("payload_kg", "have no limit on weight", fleet.iter().any(|entry| entry.payload_kg.is_some())),
     ] {
         let has_key = |index: usize| loader.document.has(&format!("fleet[{index}].{key}"));
         if let Some(index) = (0..fleet.len()).find(|&index| !has_key(index)).filter(|_| is_in_use) {
