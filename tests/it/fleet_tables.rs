@@ -54,3 +54,13 @@ fn a_site_is_one_site_in_any_case_and_as_a_float() {
     assert_eq!(summary["kpis"]["km"], 100.0);
     assert_eq!(summary["idle_carriers"]["homes"].to_string(), r#"[{"home":"Emden","owned":3,"idle":2}]"#);
 }
+
+#[test]
+fn a_column_that_earlier_releases_passed_over_is_warned_of_and_never_refused() {
+    let project = Project::with_orders(&["s,2027-03-01,W,A,small,1"]);
+    let table = "id,home,slots,cost_per_trip,hired,Tramper,home_by,Cost per hour (pence)\n\
+        T1,W,1 0 0,0,no,sometimes,weekends,1500\nH,W,1 0 0,900,yes,yes,,\n";
+    // 240 km, and four hours at 15.
+    assert_near(project.write("fleet.csv", table).kpis("fleet=fleet.csv")["cost"].clone(), 300.0);
+    assert_mentions(&project.warnings(), &["\"sometimes\" is neither yes nor no", "\"weekends\"", "taken as blank"]);
+}

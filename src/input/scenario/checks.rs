@@ -10,7 +10,7 @@ use crate::scenario::settings::{FleetEntry, Operations};
 use crate::scenario::{DAY, Date, Scenario, SiteFacts};
 
 const SHARES: std::ops::RangeInclusive<f64> = 0.0..=1.0;
-const TRIP_HOURS: std::ops::RangeInclusive<f64> = 0.1..=8760.0;
+pub const TRIP_HOURS: std::ops::RangeInclusive<f64> = 0.1..=8760.0;
 
 /// The checks that need no table.
 pub fn settings(file: &ScenarioFile, faults: &mut Faults) {

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::{Map, Value, json};
 
+use super::checks::TRIP_HOURS;
 use super::counts::fit_as_count;
 use super::loader::Loader;
 use super::miles::PER_MILE;
@@ -17,7 +18,7 @@ use super::vocabulary::{COSTS, FLEET};
 use super::weights::{look_for_units, payload_kg};
 use crate::input::error::plain_words;
 use crate::input::names::without_zero_fraction;
-use crate::input::rules::{AMOUNTS, SiteNames};
+use crate::input::rules::SiteNames;
 use crate::input::table::{
     Cell, Column, DROP, Field, Fit, Input, KEEP, Kind, Record, Source, Summary, Table, fold, header_score,
     selecting_flag, yes_or_no,
@@ -25,18 +26,13 @@ use crate::input::table::{
 use crate::input::text::caseless;
 use crate::input::{InputError, Message, Problems, limits};
 use crate::model::MAX_SLOTS;
+use crate::scenario::bans::Moment;
 use crate::scenario::settings::FleetEntry;
 
 /// Not even a road train takes many more.
 const MOST_USUAL_CARS: usize = 14;
 /// A longer table lists single trucks, and so lacks no count.
 const MOST_TYPES: usize = 6;
-/// The words of a header that give its sums in a part or a multiple of the currency.
-const MONEY_UNITS: [(f64, &str); 3] = [
-    (0.01, "ct cts cent cents pence centimes centimos 分"),
-    (1e3, "k keur teur kusd tsd thousand thousands 千元"),
-    (1e4, "万元"),
-];
 
 /// Whether a key is about one type of carrier, as `fleet.eight.count` is, and not about the table.
 pub fn is_about_an_entry(key: &str) -> bool {
@@ -235,25 +231,42 @@ fn entry(record: &mut Record, table: &Table) -> Option<Map<String, Value>> {
     keys.extend(payload_kg(record, table).map(|kg| ("payload_kg".into(), json!(kg))));
     let miles_per_km = 1.0 / DistanceUnit::Miles.convert(1.0);
     keys.extend(money(record, table, PER_MILE, miles_per_km).map(|per_km| (COSTS[0].into(), json!(per_km))));
-    for flag in ["hired", "roams"] {
-        keys.extend(record.parsed(flag, is_yes).map(|is_so| (flag.into(), json!(is_so))));
-    }
-    // A blank is no such cost or limit.
-    for amount in ["cost_per_hour", "cost_per_night_out", "max_trip_km", "max_trip_hours"] {
-        keys.extend(record.number(amount, AMOUNTS).map(|number| (amount.into(), json!(number))));
-    }
-    for limit in ["max_nights_out", "max_stops"] {
-        keys.extend(record.whole(limit, 0..=limits::DAYS).map(|most| (limit.into(), json!(most))));
-    }
-    keys.extend(record.optional_text("home_by").map(|time| ("home_by".into(), json!(time))));
+    let is_hired = record.parsed("hired", is_yes);
+    keys.extend(is_hired.map(|is_so| ("hired".into(), json!(is_so))));
+    keys.extend(record.leniently(|record| own_terms(record, is_hired == Some(true))));
     keys.extend([("id".into(), json!(id?)), ("home".into(), json!(home?))]);
     Some(keys)
 }
 
-/// A sum in whole units of the currency, times a factor, if the table has the field.
+/// A blank is no such cost or limit.
+fn own_terms(record: &mut Record, is_hired: bool) -> Map<String, Value> {
+    let mut keys = Map::new();
+    let roams = record.parsed("roams", |cell| match is_yes(cell)? {
+        true if is_hired => Err("is yes, but a hire lasts for one round trip; write no".into()),
+        roams => Ok(roams),
+    });
+    keys.extend(roams.map(|is_so| ("roams".into(), json!(is_so))));
+    for cost in ["cost_per_hour", "cost_per_night_out"] {
+        keys.extend(record.money(cost).map(|amount| (cost.into(), json!(amount))));
+    }
+    for (limit, range) in [("max_trip_km", 1.0..=limits::AMOUNT), ("max_trip_hours", TRIP_HOURS)] {
+        keys.extend(record.number(limit, range).map(|most| (limit.into(), json!(most))));
+    }
+    for (limit, least) in [("max_nights_out", 0), ("max_stops", 1)] {
+        keys.extend(record.whole(limit, least..=limits::DAYS).map(|most| (limit.into(), json!(most))));
+    }
+    let home_by = record.parsed("home_by", |cell| match serde_json::from_value::<Moment>(json!(cell.text())) {
+        Ok(moment) if moment.is_weekly() => Ok(json!(moment)),
+        _ => Err(format!("{:?} is no time of the week; write it like \"fri 20:00\"", cell.text())),
+    });
+    keys.extend(home_by.map(|time| ("home_by".into(), time)));
+    keys
+}
+
+/// A cost times a factor, if the table has the field. It may then not be blank.
 fn money(record: &mut Record, table: &Table, field: &str, factor: f64) -> Option<f64> {
-    let factor = factor * table.heading(field)?.unit(&MONEY_UNITS).unwrap_or(1.0);
-    Some(record.require(field).number(field, AMOUNTS)? * factor)
+    table.column(field)?;
+    Some(record.require(field).money(field)? * factor)
 }
 
 /// By class, or a single number for a bare capacity.

@@ -6,13 +6,22 @@ use std::ops::RangeInclusive;
 use super::{Cell, Context, Decimal, End, Moment, Row, Table, numbers};
 use crate::input::plausibility::placeholders::Marks;
 use crate::input::plausibility::{Doubt, allowing_hint};
+use crate::input::rules::AMOUNTS;
 use crate::input::{Instance, Message, Problems};
+
+/// The words of a header that give its sums in a part or a multiple of the currency.
+const MONEY_UNITS: [(f64, &str); 3] = [
+    (0.01, "ct cts cent cents pence centimes centimos 分"),
+    (1e3, "k keur teur kusd tsd thousand thousands 千元"),
+    (1e4, "万元"),
+];
 
 /// Each method notes what is wrong and returns None for it.
 pub struct Record<'t> {
     table: &'t Table,
     row: &'t Row,
     problems: &'t mut Problems,
+    is_lenient: bool,
 }
 
 impl<'t> Record<'t> {
@@ -23,8 +32,20 @@ impl<'t> Record<'t> {
 
     /// Notes what is wrong with a value. Faults of one column and `kind` are reported together.
     pub fn fault<M: Into<Message>>(&mut self, field: &str, kind: &str, message: impl FnOnce() -> M) {
+        if self.is_lenient {
+            return self.doubt(field, kind, || message().into().then(". It is taken as blank."));
+        }
         let header = self.header(field).unwrap_or(field.into());
         self.refuse(&format!(": {header}"), kind, &self.cell(field).text(), message);
+    }
+
+    /// Reads columns that an earlier release passed over. A table that it took must not be refused for them, so what is
+    /// wrong with a value is only warned of.
+    pub fn leniently<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        self.is_lenient = true;
+        let value = read(self);
+        self.is_lenient = false;
+        value
     }
 
     pub fn fault_in_row(&mut self, kind: &str, message: impl FnOnce() -> String) {
@@ -145,6 +166,12 @@ impl<'t> Record<'t> {
         self.parsed(field, |_| table.number(row, column, &range))?
     }
 
+    /// A sum in whole units of the currency.
+    pub fn money(&mut self, field: &str) -> Option<f64> {
+        let unit = self.table.heading(field)?.unit(&MONEY_UNITS).unwrap_or(1.0);
+        Some(self.number(field, AMOUNTS)? * unit)
+    }
+
     /// The number and the unit of a cell such as "1450 kg", if `unit_named` knows the word.
     pub fn quantity<U>(&self, field: &str, unit_named: impl FnOnce(&str) -> Option<U>) -> Option<(f64, U)> {
         let [(number, word)] = &self.table.quantities(self.row, self.table.column(field)?)?[..] else { return None };
@@ -162,6 +189,9 @@ impl<'t> Record<'t> {
         let number = self.number(field, *range.start() as f64..=*range.end() as f64)?;
         if number.fract() != 0.0 {
             self.fault(field, "fraction", || format!("is {number}; make it a whole number"));
+            if self.is_lenient {
+                return None;
+            }
         }
         Some(number as usize)
     }
@@ -185,7 +215,7 @@ impl<'t> Record<'t> {
 
 impl Table {
     pub fn record<'t>(&'t self, row: &'t Row, problems: &'t mut Problems) -> Record<'t> {
-        Record { table: self, row, problems }
+        Record { table: self, row, problems, is_lenient: false }
     }
 
     /// Warns of numbers in a field such as 9999, which stand far above the rest and likely mean "none".
