@@ -78,6 +78,7 @@ static CATALOGUE: LazyLock<Vec<(Kpi, String)>> = LazyLock::new(|| {
     }
     // Released tables keep the places of their columns, so those that came later stand at the end.
     kpis.sort_by_key(|kpi| match kpi {
+        Kpi::Co2WtwKg | Kpi::TonneKm => 4,
         Kpi::NightsOut | Kpi::PaidHours | Kpi::HourCost | Kpi::NightOutCost | Kpi::DrivesHome | Kpi::LateReturns => 3,
         Kpi::WorstWeekOnTimeRate(_) | Kpi::WorstMonthOnTimeRate(_) => 2,
         Kpi::OnTimeCeiling(Outbound | Transfer) => 1,

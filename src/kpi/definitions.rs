@@ -184,8 +184,14 @@ kpis! {
         "Driven on those trips.",
         |run, _| Some(run.measured.hired.km);
     Co2Kg = "co2_kg", "CO2e, tank to wheel", Kg,
-        "Distance times the scenario's factor per km, which may follow the load. Making the fuel is not included.",
-        |run, _| Some(run.scenario.operations.co2_kg(run.measured.all.km, run.measured.all.full_km));
+        "Each carrier's distance times its factor per km, which may follow the load. Making the fuel is not included.",
+        |run, _| Some(run.measured.all.co2.tank_to_wheel);
+    Co2WtwKg = "co2_wtw_kg", "CO2e, well to wheel", Kg,
+        "The same with making and delivering the fuel or the electricity.",
+        |run, _| Some(run.measured.all.co2.well_to_wheel);
+    TonneKm = "tonne_km", "Tonne-km", Number,
+        "The weight of each car carried, times its direct distance. A car without a weight counts as 1.5 tonnes.",
+        |run, _| Some(run.service.tonne_km);
     Breakdowns = "breakdowns", "Breakdowns", Count,
         "On the trips dispatched.",
         |run, _| count(run.measured.all.breakdowns);

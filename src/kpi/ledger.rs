@@ -7,6 +7,7 @@ use super::growth::Backlog;
 use super::service::{Punctuality, Service};
 use super::spans::Span;
 use crate::model::{Charges, Demand, HOURS_TOLERANCE, Usage};
+use crate::scenario::emissions::Co2;
 use crate::scenario::obstacles::{CarKind, Obstacles};
 use crate::scenario::settings::FleetEntry;
 use crate::scenario::{DAY, Roads, Scenario, Time, hours};
@@ -26,8 +27,7 @@ pub struct Work {
     pub empty_km: f64,
     pub car_km: f64,
     pub slot_km: f64,
-    /// Each km counted by how full the carrier is.
-    pub full_km: f64,
+    pub co2: Co2,
     pub direct_km: f64,
     pub charges: Charges,
     pub breakdowns: usize,
@@ -51,6 +51,7 @@ impl Work {
             most_hours.is_some_and(|most| hours(trip.returned_at - trip.dispatched_at) > most + HOURS_TOLERANCE);
         let ends_at_home = trip.legs.last().is_some_and(|leg| leg.to == *home);
         let is_late = trip.due_home.is_some_and(|due| hours(trip.returned_at - due) > HOURS_TOLERANCE);
+        let full_km = trip.legs.iter().fold(0.0, |sum, leg| sum + leg.km * fullness(leg, entry));
         let tariff = if is_drive_home { entry.tariff().for_the_drive_home() } else { entry.tariff() };
         Self {
             trips: usize::from(!is_drive_home),
@@ -63,7 +64,7 @@ impl Work {
             empty_km: sum(&|cars| f64::from(cars == 0)),
             car_km: sum(&|cars| cars as f64),
             slot_km: km * f64::from(entry.slots.iter().sum::<u32>()),
-            full_km: trip.legs.iter().fold(0.0, |sum, leg| sum + leg.km * fullness(leg, entry)),
+            co2: scenario.co2_of_driving(entry, km, full_km),
             direct_km: trip.direct_km,
             charges: tariff.charges(Usage { km, stops, moves: trip.moves, paid_hours, nights: trip.nights_out }),
             breakdowns: trip.breakdowns as usize,
@@ -96,7 +97,7 @@ impl AddAssign for Work {
         self.empty_km += other.empty_km;
         self.car_km += other.car_km;
         self.slot_km += other.slot_km;
-        self.full_km += other.full_km;
+        self.co2 += other.co2;
         self.direct_km += other.direct_km;
         self.charges += other.charges;
         self.breakdowns += other.breakdowns;

@@ -130,9 +130,11 @@ pub fn table(ledger: &Ledger, shares: &[Option<Share>]) -> DataFrame {
         .number(WITH_OWNING, Row::cost)
         .number(Kpi::LateCost(All).name(), |row| row.sums.service.late_cost)
         .number(Kpi::HoldingCost(All).name(), |row| row.sums.service.holding_cost)
-        .number(Kpi::Co2Kg.name(), |row| scenario.operations.co2_kg(row.sums.share.km, row.sums.share.full_km))
+        .number(Kpi::Co2Kg.name(), |row| row.sums.share.co2.tank_to_wheel)
         .whole(Kpi::Trips.name(), |row| row.fleet.map(|fleet| fleet.all.trips))
         .number(Kpi::LoadFactor.name(), |row| row.fleet.and_then(|fleet| ratio(fleet.all.car_km, fleet.all.slot_km)))
         .number(Kpi::Utilisation.name(), |row| row.fleet?.utilisation())
+        .number(Kpi::Co2WtwKg.name(), |row| row.sums.share.co2.well_to_wheel)
+        .number(Kpi::TonneKm.name(), |row| row.sums.service.tonne_km)
         .finish()
 }

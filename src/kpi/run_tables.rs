@@ -50,7 +50,12 @@ fn cars(ledger: &Ledger, shares: &[Option<Share>], epoch: Time) -> DataFrame {
         .number(WITHOUT_OWNING, |(_, share)| share.map(|share| share.cost))
         .number(WITH_OWNING, |(car, share)| {
             share.filter(|_| is_measured(car)).map(|share| share.cost + owning.share_of(share.km, 1))
-        });
+        })
+        .number("tonne_km", |(CarRecord { order, .. }, share)| {
+            share.map(|_| scenario.tonnes_of(order) * scenario.network.km(order.from, order.to))
+        })
+        .number("co2_kg", |(_, share)| share.map(|share| share.co2.tank_to_wheel))
+        .number("co2_wtw_kg", |(_, share)| share.map(|share| share.co2.well_to_wheel));
     Builder::new(&records.cars)
         .text("car", |car| &*car.order.id)
         .text("demand", |car| car.order.demand.name())
@@ -237,6 +242,9 @@ fn lanes(ledger: &Ledger, shares: &[Option<Share>]) -> DataFrame {
         .number("empty_rate", |(_, lane)| ratio(lane.share.empty_km, lane.share.km))
         .number(WITHOUT_OWNING, |(_, lane)| lane.share.cost)
         .number(WITH_OWNING, |(_, lane)| lane.share.cost + owning.share_of(lane.share.km, lane.service.carried()))
+        .number("tonne_km", |(_, lane)| lane.service.tonne_km)
+        .number("co2_kg", |(_, lane)| lane.share.co2.tank_to_wheel)
+        .number("co2_wtw_kg", |(_, lane)| lane.share.co2.well_to_wheel)
         .finish()
 }
 

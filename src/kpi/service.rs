@@ -21,6 +21,8 @@ pub struct Service {
     /// Of the cars that are due, and of those on measured trips, at the prices that the scenario gives.
     pub late_cost: f64,
     pub holding_cost: f64,
+    /// Of the cars on measured trips, by their direct distances.
+    pub tonne_km: f64,
     /// From ready to delivered, for those on measured trips. Ascending after [`Self::finish`].
     lead_times: Vec<Time>,
     /// From ready to dispatched, summed over the same cars.
@@ -81,6 +83,7 @@ impl Service {
                 self.lead_times.push(lead_time);
                 self.holding_cost +=
                     scenario.policy.holding_cost_per_day.of(demand).unwrap_or(0.0) * in_days(lead_time as f64);
+                self.tonne_km += scenario.tonnes_of(order) * scenario.network.km(order.from, order.to);
                 self.waited += dispatched_at - order.ready_at;
             }
             None if order.ready_at < times.end => {
@@ -101,6 +104,7 @@ impl Service {
         self.on_time += other.on_time;
         self.late_cost += other.late_cost;
         self.holding_cost += other.holding_cost;
+        self.tonne_km += other.tonne_km;
         self.lead_times.extend(&other.lead_times);
         self.waited += other.waited;
         self.oldest_waiting = self.oldest_waiting.max(other.oldest_waiting);

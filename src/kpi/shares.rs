@@ -6,18 +6,20 @@ use std::ops::AddAssign;
 use super::ledger::{Ledger, Period, Work, time_away};
 use super::service::Service;
 use crate::model::{Demand, SiteId};
+use crate::scenario::emissions::Co2;
 use crate::scenario::settings::FleetEntry;
 use crate::scenario::{DAY, alike_entries};
-use crate::sim::CarRecord;
+use crate::sim::{CarRecord, Ride};
 
-/// A trip is shared out by its cars' direct distances, so that no car pays for another's detour alone.
+/// What falls to one car, or to several.
 #[derive(Clone, Copy, Default)]
 pub struct Share {
+    /// A trip's cost and km are shared by its cars' direct distances, so that no car pays for another's detour alone.
     pub cost: f64,
     pub km: f64,
     pub empty_km: f64,
-    /// Each km counted by how full the carrier is.
-    pub full_km: f64,
+    /// A trip's emissions are shared by tonne-km.
+    pub co2: Co2,
 }
 
 impl AddAssign for Share {
@@ -25,7 +27,7 @@ impl AddAssign for Share {
         self.cost += other.cost;
         self.km += other.km;
         self.empty_km += other.empty_km;
-        self.full_km += other.full_km;
+        self.co2 += other.co2;
     }
 }
 
@@ -58,15 +60,20 @@ pub fn shares(Ledger { scenario, records, .. }: &Ledger) -> Vec<Option<Share>> {
         let work = trips[drive_home];
         trips[earlier] += work;
     }
+    let tonne_km =
+        |car: &CarRecord, ride: &Ride| scenario.tonnes_of(&car.order) * scenario.network.km(ride.from, ride.to);
+    let mut tonne_km_of_trips = vec![0.0; trips.len()];
+    for car in &records.cars {
+        car.rides.iter().for_each(|ride| tonne_km_of_trips[ride.trip] += tonne_km(car, ride));
+    }
     let share = |car: &CarRecord| {
         let mut share = Share::default();
         for ride in &car.rides {
-            let trip = &trips[ride.trip];
-            let part = super::ratio(scenario.network.km(ride.from, ride.to), trip.direct_km);
-            let part = part.unwrap_or(1.0 / trip.cars as f64);
-            let [cost, km, empty_km, full_km] =
-                [trip.cost(), trip.km, trip.empty_km, trip.full_km].map(|all| part * all);
-            share += Share { cost, km, empty_km, full_km };
+            let (trip, tonne_km) = (&trips[ride.trip], tonne_km(car, ride));
+            let part = |own: f64, of_all: f64| super::ratio(own, of_all).unwrap_or(1.0 / trip.cars as f64);
+            let by_distance = part(scenario.network.km(ride.from, ride.to), trip.direct_km);
+            let [cost, km, empty_km] = [trip.cost(), trip.km, trip.empty_km].map(|all| by_distance * all);
+            share += Share { cost, km, empty_km, co2: trip.co2 * part(tonne_km, tonne_km_of_trips[ride.trip]) };
         }
         (!car.rides.is_empty()).then_some(share)
     };

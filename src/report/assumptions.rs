@@ -238,11 +238,12 @@ fn operations(scenario: &Scenario) -> Vec<(String, String)> {
         Some((empty, full)) => format!("{empty} kg of CO2e per km empty and {full} full, tank to wheel"),
         None => format!("{} kg of CO2e per km, tank to wheel", operations.co2_kg_per_km),
     };
+    let upstream = readable(100.0 * operations.co2_upstream_share);
     let moving = Some(readable(operations.minutes_per_move)).filter(|&minutes| minutes > 0.0);
     let moving = moving.map(|minutes| format!("; {minutes} per move")).unwrap_or_default();
     let mut rows = vec![
         ("Dispatch", format!("at {times} {}{holidays}", weekdays(&operations.working_days))),
-        ("Driving", format!("{speed}, {hours} hours a day; {co2}")),
+        ("Driving", format!("{speed}, {hours} hours a day; {co2}, and {upstream}% more for making the fuel")),
         (
             "Handling",
             format!(

@@ -13,6 +13,7 @@ pub(crate) mod demand;
 mod dispatches;
 pub(crate) mod driver_rules;
 pub(crate) mod driving;
+pub(crate) mod emissions;
 pub(crate) mod events;
 pub(crate) mod guesses;
 pub(crate) mod obstacles;

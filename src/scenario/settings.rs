@@ -61,6 +61,8 @@ pub struct Operations {
     pub co2_kg_per_km_empty: Option<f64>,
     /// CO2e from tank to wheel per km with a full load.
     pub co2_kg_per_km_full: Option<f64>,
+    /// What making and delivering the fuel adds, as a share of the CO2e from tank to wheel.
+    pub co2_upstream_share: f64,
 }
 
 impl Default for Operations {
@@ -89,6 +91,7 @@ impl Default for Operations {
             co2_kg_per_km: 1.0,
             co2_kg_per_km_empty: None,
             co2_kg_per_km_full: None,
+            co2_upstream_share: 0.25,
         }
     }
 }
@@ -98,14 +101,6 @@ impl Operations {
     pub fn drivers_figures(&self) -> DriverLimits {
         let daily_hours = self.driver_limits.daily_driving_hours.unwrap_or(self.driving_hours_per_day);
         self.driver_limits.or(self.driver_rules.table(daily_hours))
-    }
-
-    /// `full_km` is the same distance, with each leg counted by how full the carrier is.
-    pub fn co2_kg(&self, km: f64, full_km: f64) -> f64 {
-        match self.co2_kg_per_km_empty.zip(self.co2_kg_per_km_full) {
-            Some((empty, full)) => empty * km + (full - empty) * full_km,
-            None => self.co2_kg_per_km * km,
-        }
     }
 
     pub fn dispatches_on(&self, date: Date) -> bool {
@@ -156,6 +151,14 @@ pub struct FleetEntry {
     pub max_trip_hours: Option<f64>,
     /// The most that the cars on board may weigh.
     pub payload_kg: Option<f64>,
+    /// Its own kg of CO2e per km from tank to wheel, in place of the factors in `[operations]`.
+    pub co2_kg_per_km: Option<f64>,
+    /// The same with no car on board. With `co2_kg_per_km_full`, it replaces `co2_kg_per_km`.
+    pub co2_kg_per_km_empty: Option<f64>,
+    /// The same with a full load.
+    pub co2_kg_per_km_full: Option<f64>,
+    /// The kg of CO2e per km from making its fuel or electricity, in place of `operations.co2_upstream_share`.
+    pub co2_upstream_kg_per_km: Option<f64>,
     /// The cost of owning one for a day, used or not.
     #[serde(default)]
     pub cost_per_day: f64,

@@ -10,6 +10,7 @@ mod demand;
 mod designs;
 mod drivers;
 mod duty_audit;
+mod emissions;
 mod exact;
 mod explanations;
 mod exports;

@@ -10,6 +10,7 @@ use crate::scenario::settings::{FleetEntry, Operations};
 use crate::scenario::{DAY, Date, Scenario, SiteFacts};
 
 const SHARES: std::ops::RangeInclusive<f64> = 0.0..=1.0;
+pub const CO2_FACTORS: std::ops::RangeInclusive<f64> = 0.0..=1000.0;
 pub const TRIP_HOURS: std::ops::RangeInclusive<f64> = 0.1..=8760.0;
 
 /// The checks that need no table.
@@ -69,24 +70,28 @@ fn operations(operations: &Operations, faults: &mut Faults) {
     faults.range("operations.driving_hours_per_day", operations.driving_hours_per_day, 0.5..=24.0);
     faults.range("operations.minutes_per_stop", operations.minutes_per_stop, 0.0..=14_400.0);
     faults.range("operations.minutes_per_car", operations.minutes_per_car, 0.0..=1440.0);
-    faults.range("operations.co2_kg_per_km", operations.co2_kg_per_km, 0.0..=1000.0);
+    faults.range("operations.co2_kg_per_km", operations.co2_kg_per_km, CO2_FACTORS);
     faults.range("operations.minutes_per_move", operations.minutes_per_move, 0.0..=1440.0);
     operations
         .max_trip_hours
         .into_iter()
         .for_each(|hours| faults.range("operations.max_trip_hours", hours, TRIP_HOURS));
-    let by_load = [("empty", operations.co2_kg_per_km_empty), ("full", operations.co2_kg_per_km_full)];
-    for (name, factor) in by_load {
-        let key = format!("operations.co2_kg_per_km_{name}");
+    co2_by_load("operations", [operations.co2_kg_per_km_empty, operations.co2_kg_per_km_full], faults);
+    faults.range("operations.co2_upstream_share", operations.co2_upstream_share, 0.0..=10.0);
+    faults.trip_limits("operations", operations.max_stops, operations.max_trip_km);
+}
+
+fn co2_by_load(section: &str, factors: [Option<f64>; 2], faults: &mut Faults) {
+    for (name, factor) in ["empty", "full"].into_iter().zip(factors) {
+        let key = format!("{section}.co2_kg_per_km_{name}");
         match factor {
-            Some(factor) => faults.range(key, factor, 0.0..=1000.0),
-            None if by_load.iter().any(|(_, other)| other.is_some()) => {
+            Some(factor) => faults.range(key, factor, CO2_FACTORS),
+            None if factors != [None; 2] => {
                 faults.add(key, "is missing; give the factors for empty and for full, or neither")
             }
             None => {}
         }
     }
-    faults.trip_limits("operations", operations.max_stops, operations.max_trip_km);
 }
 
 fn fleet(file: &ScenarioFile, faults: &mut Faults) {
@@ -114,6 +119,9 @@ fn own_terms(entry: &FleetEntry, key: &str, faults: &mut Faults) {
     faults.range(format!("{key}.cost_per_night_out"), entry.cost_per_night_out, AMOUNTS);
     faults.trip_limits(key, entry.max_stops, entry.max_trip_km);
     entry.max_trip_hours.into_iter().for_each(|hours| faults.range(format!("{key}.max_trip_hours"), hours, TRIP_HOURS));
+    co2_by_load(key, [entry.co2_kg_per_km_empty, entry.co2_kg_per_km_full], faults);
+    faults.range(format!("{key}.co2_kg_per_km"), entry.co2_kg_per_km.unwrap_or(0.0), CO2_FACTORS);
+    faults.range(format!("{key}.co2_upstream_kg_per_km"), entry.co2_upstream_kg_per_km.unwrap_or(0.0), CO2_FACTORS);
     let mend = "holds every week; write a weekday in place of the date, like \"fri 20:00\"";
     faults.unless(entry.home_by.is_none_or(Moment::is_weekly), format!("{key}.home_by"), mend);
     let mend = "is for owned carriers, as a hire lasts for one round trip; remove it from this entry";

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::{Map, Value, json};
 
-use super::checks::TRIP_HOURS;
+use super::checks::{CO2_FACTORS, TRIP_HOURS};
 use super::counts::fit_as_count;
 use super::loader::Loader;
 use super::miles::PER_MILE;
@@ -251,6 +251,9 @@ fn own_terms(record: &mut Record, is_hired: bool) -> Map<String, Value> {
     }
     for (limit, range) in [("max_trip_km", 1.0..=limits::AMOUNT), ("max_trip_hours", TRIP_HOURS)] {
         keys.extend(record.number(limit, range).map(|most| (limit.into(), json!(most))));
+    }
+    for factor in ["co2_kg_per_km", "co2_upstream_kg_per_km"] {
+        keys.extend(record.number(factor, CO2_FACTORS).map(|kg| (factor.into(), json!(kg))));
     }
     for (limit, least) in [("max_nights_out", 0), ("max_stops", 1)] {
         keys.extend(record.whole(limit, least..=limits::DAYS).map(|most| (limit.into(), json!(most))));

@@ -28,7 +28,11 @@ const PER_KIND: [&str; 6] = [
 ];
 
 /// The optional keys that a file may take back from the one that it extends, by writing "none".
-const REMOVABLE: [&str; 29] = [
+const REMOVABLE: &[&str] = &[
+    "fleet.entry.co2_kg_per_km",
+    "fleet.entry.co2_kg_per_km_empty",
+    "fleet.entry.co2_kg_per_km_full",
+    "fleet.entry.co2_upstream_kg_per_km",
     "fleet.entry.payload_kg",
     "fleet.entry.home_by",
     "fleet.entry.max_nights_out",

@@ -263,7 +263,7 @@ pub const SITES_ON_REQUEST: [Field; 6] = [
 
 pub const COSTS: [&str; 4] = ["cost_per_km", "cost_per_stop", "cost_per_trip", "cost_per_day"];
 /// A fleet's table also has a column of slots for each class.
-pub const FLEET: [Field; 21] = [
+pub const FLEET: [Field; 23] = [
     Field::required(
         "id",
         Kind::Id,
@@ -353,6 +353,9 @@ pub const FLEET: [Field; 21] = [
     Field::optional("max_stops", Kind::Whole, ""),
     Field::optional("max_trip_km", Kind::Number, ""),
     Field::optional("max_trip_hours", Kind::Number, ""),
+    // A bare "CO2" may be in grams, or for a year.
+    Field::optional("co2_kg_per_km", Kind::Number, "co2ekgperkm kgco2perkm kgco2eperkm co2kgkm co2ekgkm").literal(),
+    Field::optional("co2_upstream_kg_per_km", Kind::Number, "").literal(),
 ];
 
 pub const ROADS: [Field; 6] = [
