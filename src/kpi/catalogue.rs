@@ -21,10 +21,11 @@ pub const COST_PARTS: [Kpi; 8] = [
 ];
 
 /// The KPIs that a comparison shows side by side.
-pub const COMPARED: [Kpi; 25] = [
+pub const COMPARED: [Kpi; 26] = [
     Kpi::FullCostPerCar,
     Kpi::CostPerCar,
     Kpi::Cost,
+    Kpi::Margin,
     Kpi::LateCost(All),
     Kpi::HoldingCost(All),
     Kpi::CarsCarried(All),
@@ -78,7 +79,7 @@ static CATALOGUE: LazyLock<Vec<(Kpi, String)>> = LazyLock::new(|| {
     }
     // Released tables keep the places of their columns, so those that came later stand at the end.
     kpis.sort_by_key(|kpi| match kpi {
-        Kpi::Co2WtwKg | Kpi::TonneKm => 4,
+        Kpi::Co2WtwKg | Kpi::TonneKm | Kpi::Revenue | Kpi::Margin => 4,
         Kpi::NightsOut | Kpi::PaidHours | Kpi::HourCost | Kpi::NightOutCost | Kpi::DrivesHome | Kpi::LateReturns => 3,
         Kpi::WorstWeekOnTimeRate(_) | Kpi::WorstMonthOnTimeRate(_) => 2,
         Kpi::OnTimeCeiling(Outbound | Transfer) => 1,

@@ -174,6 +174,12 @@ kpis! {
     FullCostPerCar = "full_cost_per_car", "Cost per car with lateness and holding", Money,
         "That over cars carried.",
         |run, _| ratio(run.full_cost(), run.measured.all.cars as f64);
+    Revenue = "revenue", "Revenue", Money,
+        "The prices of the cars carried.",
+        |run, _| run.service.revenue();
+    Margin = "margin", "Margin", Money,
+        "Revenue less total cost.",
+        |run, _| run.service.margin(run.measured.cost());
     HiredTrips = "hired_trips", "Hired trips", Count,
         "Trips by hired carriers.",
         |run, _| count(run.measured.hired.trips);

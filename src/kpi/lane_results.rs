@@ -31,10 +31,7 @@ pub fn lane_results(ledger: &Ledger) -> Vec<LaneResult> {
             cars,
             punctuality: Punctuality { due: service.due, on_time: service.on_time },
             km: lane.share.km,
-            full_cost: lane.share.cost
-                + owning.share_of(lane.share.km, cars)
-                + service.late_cost
-                + service.holding_cost,
+            full_cost: lane.cost_with(owning) + service.late_cost + service.holding_cost,
             joined: joined.remove(&ends).unwrap_or_default(),
         }
     });

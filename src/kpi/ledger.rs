@@ -190,6 +190,11 @@ impl<'r> Ledger<'r> {
         }
     }
 
+    /// Whether some car has a customer or a price.
+    pub fn has_customers(&self) -> bool {
+        self.records.cars.iter().any(|car| car.order.customer.is_some() || car.order.price.is_some())
+    }
+
     pub fn service_of(&self, demand: Option<Demand>) -> &Service {
         demand.map_or(&self.service, |demand| &self.service_by_demand[demand as usize])
     }

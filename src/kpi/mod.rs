@@ -5,6 +5,7 @@
 
 mod cars;
 mod catalogue;
+mod customers;
 mod definitions;
 pub(crate) mod frames;
 mod groups;

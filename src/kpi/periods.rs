@@ -9,23 +9,15 @@ use polars::prelude::DataFrame;
 use super::cars::Cars::All;
 use super::definitions::Kpi;
 use super::frames::Builder;
-use super::groups::By;
+use super::groups::{By, NOBODY};
 use super::ledger::{Ledger, Period};
 use super::ratio;
-use super::service::Service;
-use super::shares::{Owning, Share, WITH_OWNING, WITHOUT_OWNING};
+use super::shares::{Owning, Share, Sums, WITH_OWNING, WITHOUT_OWNING};
 use super::spans::{Span, Stretch};
 use crate::model::SiteId;
 
-/// The group that bears the cost of owning in a period without a trip.
-const NOBODY: &str = "(no cars carried)";
-
-#[derive(Default)]
-struct Sums {
-    service: Service,
-    /// Of the cars on the period's trips.
-    share: Share,
-}
+/// A lane, and a customer who has cars on it.
+type Job<'r> = ([SiteId; 2], Option<&'r str>);
 
 struct Row {
     span: Span,
@@ -48,18 +40,17 @@ impl Row {
     }
 }
 
-/// For each stretch, by lane.
-fn by_lane(ledger: &Ledger, shares: &[Option<Share>], stretches: &[Stretch]) -> Vec<BTreeMap<[SiteId; 2], Sums>> {
-    let Ledger { scenario, records, .. } = ledger;
-    let mut all: Vec<BTreeMap<[SiteId; 2], Sums>> = stretches.iter().map(|_| BTreeMap::new()).collect();
+/// For each stretch.
+fn by_job<'r>(ledger: &Ledger<'r>, shares: &[Option<Share>], stretches: &[Stretch]) -> Vec<BTreeMap<Job<'r>, Sums>> {
+    let &Ledger { scenario, records, .. } = ledger;
+    let mut all: Vec<BTreeMap<Job, Sums>> = stretches.iter().map(|_| BTreeMap::new()).collect();
     for (car, share) in records.cars.iter().zip(shares) {
         let (order, dispatched_at) = (&car.order, records.dispatch_of(car));
         let first = stretches.partition_point(|stretch| stretch.times().end <= order.ready_at.min(order.promised_at));
         let concerns =
             |stretch: &Stretch| dispatched_at.is_none_or(|time| stretch.times().start <= time.max(order.promised_at));
-        for (stretch, lanes) in stretches.iter().zip(&mut all).skip(first).take_while(|(stretch, _)| concerns(stretch))
-        {
-            let sums = lanes.entry([order.from, order.to]).or_default();
+        for (stretch, jobs) in stretches.iter().zip(&mut all).skip(first).take_while(|(stretch, _)| concerns(stretch)) {
+            let sums = jobs.entry(([order.from, order.to], order.customer.as_deref())).or_default();
             sums.service.add_within(stretch.times(), car, records, scenario);
             if let Some(share) = share.filter(|_| dispatched_at.is_some_and(|time| stretch.times().contains(&time))) {
                 sums.share += share;
@@ -69,13 +60,14 @@ fn by_lane(ledger: &Ledger, shares: &[Option<Share>], stretches: &[Stretch]) -> 
     all
 }
 
-fn rows_of(span: Span, stretch: &Stretch, lanes: &BTreeMap<[SiteId; 2], Sums>, ledger: &Ledger) -> Vec<Row> {
+fn rows_of(span: Span, stretch: &Stretch, jobs: &BTreeMap<Job, Sums>, groupings: &[By], ledger: &Ledger) -> Vec<Row> {
     let fleet = Period::sum(&ledger.days[stretch.days.clone()]);
     let (owning, mut rows) = (Owning::of(&fleet), Vec::new());
-    for by in By::of(ledger.scenario) {
+    for &by in groupings {
         let mut groups: BTreeMap<String, Sums> = BTreeMap::new();
-        for (&lane, own) in lanes.iter().filter(|(_, sums)| !sums.service.is_empty()) {
-            let sums = groups.entry(by.group_of(lane, ledger.scenario)).or_default();
+        for (&(lane, customer), own) in jobs.iter().filter(|(_, sums)| !sums.service.is_empty()) {
+            let customer = customer.filter(|_| by == By::Customer).map(String::from);
+            let sums = groups.entry(customer.unwrap_or_else(|| by.group_of(lane, ledger.scenario))).or_default();
             sums.service.merge(&own.service);
             sums.share += own.share;
         }
@@ -99,10 +91,11 @@ fn rows_of(span: Span, stretch: &Stretch, lanes: &BTreeMap<[SiteId; 2], Sums>, l
 
 pub fn table(ledger: &Ledger, shares: &[Option<Share>]) -> DataFrame {
     let (scenario, mut rows) = (ledger.scenario, Vec::new());
+    let groupings: Vec<By> = By::of(scenario).chain(ledger.has_customers().then_some(By::Customer)).collect();
     for span in Span::BOTH {
         let stretches = span.stretches(scenario.start, scenario.warmup_days..scenario.total_days());
-        for (stretch, lanes) in stretches.iter().zip(by_lane(ledger, shares, &stretches)) {
-            rows.extend(rows_of(span, stretch, &lanes, ledger));
+        for (stretch, jobs) in stretches.iter().zip(by_job(ledger, shares, &stretches)) {
+            rows.extend(rows_of(span, stretch, &jobs, &groupings, ledger));
         }
     }
     Builder::new(&rows)
@@ -136,5 +129,7 @@ pub fn table(ledger: &Ledger, shares: &[Option<Share>]) -> DataFrame {
         .number(Kpi::Utilisation.name(), |row| row.fleet?.utilisation())
         .number(Kpi::Co2WtwKg.name(), |row| row.sums.share.co2.well_to_wheel)
         .number(Kpi::TonneKm.name(), |row| row.sums.service.tonne_km)
+        .number(Kpi::Revenue.name(), |row| row.sums.service.revenue())
+        .number(Kpi::Margin.name(), |row| row.sums.service.margin(row.cost()))
         .finish()
 }

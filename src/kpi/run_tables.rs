@@ -7,7 +7,7 @@ use super::lateness::{LateReason, late_reasons};
 use super::ledger::{Period, Work};
 use super::service::Service;
 use super::shares::{self, Owning, Share, Use, WITH_OWNING, WITHOUT_OWNING};
-use super::{Ledger, periods, ratio};
+use super::{Ledger, customers, periods, ratio};
 use crate::model::{Position, Site, SiteKind};
 use crate::scenario::{DAY, Scenario, Time};
 use crate::sim::{CarRecord, DayRecord, DutyRecord, LegRecord, TripRecord};
@@ -25,7 +25,14 @@ pub fn run_tables(ledger: &Ledger) -> Tables {
     let duties = ledger.records.duties.as_deref().map(|records| ("duties", duties(records, ledger, epoch)));
     let sums =
         [("lanes", lanes(ledger, &shares)), ("depots", depots(ledger)), ("periods", periods::table(ledger, &shares))];
-    tables.into_iter().chain(duties).chain(sums).map(|(name, frame)| (name.to_owned(), frame)).collect()
+    let customers = customers::table(ledger, &shares).map(|frame| ("customers", frame));
+    tables
+        .into_iter()
+        .chain(duties)
+        .chain(sums)
+        .chain(customers)
+        .map(|(name, frame)| (name.to_owned(), frame))
+        .collect()
 }
 
 fn duties(duties: &[DutyRecord], Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
@@ -80,6 +87,8 @@ fn cars(ledger: &Ledger, shares: &[Option<Share>], epoch: Time) -> DataFrame {
         .flag("due", is_due)
         .flag("on_time", |car| is_due(car).then(|| car.is_on_time()))
         .beside(costs)
+        .text("customer", |car| car.order.customer.as_deref().unwrap_or_default())
+        .number("price", |car| car.order.price)
         .finish()
 }
 
@@ -241,10 +250,12 @@ fn lanes(ledger: &Ledger, shares: &[Option<Share>]) -> DataFrame {
         .number("empty_km", |(_, lane)| lane.share.empty_km)
         .number("empty_rate", |(_, lane)| ratio(lane.share.empty_km, lane.share.km))
         .number(WITHOUT_OWNING, |(_, lane)| lane.share.cost)
-        .number(WITH_OWNING, |(_, lane)| lane.share.cost + owning.share_of(lane.share.km, lane.service.carried()))
+        .number(WITH_OWNING, |(_, lane)| lane.cost_with(owning))
         .number("tonne_km", |(_, lane)| lane.service.tonne_km)
         .number("co2_kg", |(_, lane)| lane.share.co2.tank_to_wheel)
         .number("co2_wtw_kg", |(_, lane)| lane.share.co2.well_to_wheel)
+        .number("revenue", |(_, lane)| lane.service.revenue())
+        .number("margin", |(_, lane)| lane.service.margin(lane.cost_with(owning)))
         .finish()
 }
 

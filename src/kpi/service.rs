@@ -23,6 +23,9 @@ pub struct Service {
     pub holding_cost: f64,
     /// Of the cars on measured trips, by their direct distances.
     pub tonne_km: f64,
+    /// Those of them that have a price, and its sum.
+    pub priced: usize,
+    prices: f64,
     /// From ready to delivered, for those on measured trips. Ascending after [`Self::finish`].
     lead_times: Vec<Time>,
     /// From ready to dispatched, summed over the same cars.
@@ -84,6 +87,8 @@ impl Service {
                 self.holding_cost +=
                     scenario.policy.holding_cost_per_day.of(demand).unwrap_or(0.0) * in_days(lead_time as f64);
                 self.tonne_km += scenario.tonnes_of(order) * scenario.network.km(order.from, order.to);
+                self.priced += usize::from(order.price.is_some());
+                self.prices += order.price.unwrap_or(0.0);
                 self.waited += dispatched_at - order.ready_at;
             }
             None if order.ready_at < times.end => {
@@ -105,6 +110,8 @@ impl Service {
         self.late_cost += other.late_cost;
         self.holding_cost += other.holding_cost;
         self.tonne_km += other.tonne_km;
+        self.priced += other.priced;
+        self.prices += other.prices;
         self.lead_times.extend(&other.lead_times);
         self.waited += other.waited;
         self.oldest_waiting = self.oldest_waiting.max(other.oldest_waiting);
@@ -120,6 +127,15 @@ impl Service {
 
     pub fn carried(&self) -> usize {
         self.lead_times.len()
+    }
+
+    /// None if no car carried has a price.
+    pub fn revenue(&self) -> Option<f64> {
+        (self.priced > 0).then_some(self.prices)
+    }
+
+    pub fn margin(&self, cost: f64) -> Option<f64> {
+        Some(self.revenue()? - cost)
     }
 
     pub fn on_time_rate(&self) -> Option<f64> {

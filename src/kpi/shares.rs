@@ -8,7 +8,7 @@ use super::service::Service;
 use crate::model::{Demand, SiteId};
 use crate::scenario::emissions::Co2;
 use crate::scenario::settings::FleetEntry;
-use crate::scenario::{DAY, alike_entries};
+use crate::scenario::{DAY, Order, alike_entries};
 use crate::sim::{CarRecord, Ride};
 
 /// What falls to one car, or to several.
@@ -80,28 +80,42 @@ pub fn shares(Ledger { scenario, records, .. }: &Ledger) -> Vec<Option<Share>> {
     records.cars.iter().map(share).collect()
 }
 
+/// What some cars come to.
 #[derive(Default)]
-pub struct LaneSums {
+pub struct Sums {
     pub service: Service,
-    /// Of the cars on measured trips.
+    /// Of those that are carried.
     pub share: Share,
 }
 
-/// By origin, destination and kind.
-pub fn lanes(
-    Ledger { scenario, records, .. }: &Ledger,
+impl Sums {
+    pub fn cost_with(&self, owning: Owning) -> f64 {
+        self.share.cost + owning.share_of(self.share.km, self.service.carried())
+    }
+}
+
+/// For the measured days, by a key of the cars.
+pub fn sums_by<'r, K: Ord>(
+    &Ledger { scenario, records, .. }: &Ledger<'r>,
     shares: &[Option<Share>],
-) -> BTreeMap<([SiteId; 2], Demand), LaneSums> {
-    let mut lanes: BTreeMap<([SiteId; 2], Demand), LaneSums> = BTreeMap::new();
+    key: impl Fn(&'r Order) -> K,
+) -> BTreeMap<K, Sums> {
+    let mut groups: BTreeMap<K, Sums> = BTreeMap::new();
     for (car, share) in records.cars.iter().zip(shares) {
-        let lane = lanes.entry(([car.order.from, car.order.to], car.order.demand)).or_default();
-        lane.service.add(car, records, scenario);
+        let sums = groups.entry(key(&car.order)).or_default();
+        sums.service.add(car, records, scenario);
         let is_measured = records.dispatch_of(car).is_some_and(|time| scenario.measured().contains(&time));
         if let Some(share) = share.filter(|_| is_measured) {
-            lane.share += share;
+            sums.share += share;
         }
     }
-    lanes
+    groups.values_mut().for_each(|sums| sums.service.finish());
+    groups
+}
+
+/// By origin, destination and kind.
+pub fn lanes(ledger: &Ledger, shares: &[Option<Share>]) -> BTreeMap<([SiteId; 2], Demand), Sums> {
+    sums_by(ledger, shares, |order| ([order.from, order.to], order.demand))
 }
 
 /// What the carriers of one type at one home did in the measured days.

@@ -23,6 +23,10 @@ pub enum Warning {
         measured_days: usize,
         most_cars_over: usize,
     },
+    /// Of the cars carried, so many have no price although others do.
+    Unpriced(usize),
+    /// The revenue is so many times the cost.
+    PricesOfCars(f64),
     /// From the reading of the scenario.
     Notice(String),
 }
@@ -101,6 +105,7 @@ pub fn warnings(ledger: &Ledger) -> Vec<Warning> {
     warnings.extend(Unfinished::among(|kpi| kpi.compute(ledger), ledger.scenario.warmup_days).map(Warning::Unfinished));
     warnings.extend(ledger.obstacles.stranded(ledger.scenario).into_iter().map(Warning::Stranded));
     warnings.extend(overfull_yards(ledger));
+    warnings.extend(doubtful_revenue(ledger));
     warnings.extend(ledger.scenario.notices.iter().cloned().map(Warning::Notice));
     warnings
 }
@@ -113,6 +118,15 @@ fn growing_backlog(ledger: &Ledger) -> Option<Warning> {
 
 fn no_trips(ledger: &Ledger) -> Option<Warning> {
     (ledger.measured.all.trips == 0 && ledger.service.waiting > ledger.obstacles.cars()).then_some(Warning::NoTrips)
+}
+
+fn doubtful_revenue(Ledger { service, measured, .. }: &Ledger) -> Option<Warning> {
+    /// No haulier earns so many times its cost.
+    const BEYOND_BELIEF: f64 = 10.0;
+    let (times, unpriced) = (super::ratio(service.revenue()?, measured.cost())?, service.carried() - service.priced);
+    (times > BEYOND_BELIEF)
+        .then_some(Warning::PricesOfCars(times))
+        .or((unpriced > 0).then_some(Warning::Unpriced(unpriced)))
 }
 
 fn overfull_yards(ledger: &Ledger) -> Option<Warning> {

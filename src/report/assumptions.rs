@@ -125,6 +125,8 @@ fn fleet_entry(entry: &FleetEntry, scenario: &Scenario) -> String {
         entry.roams.then(|| "goes from job to job".into()),
         entry.home_by.map(|time| format!("home by {time}")),
         entry.max_nights_out.map(|nights| format!("at most {} out in a row", counted(nights as usize, "night"))),
+        entry.co2_kg_per_km_full.or(entry.co2_kg_per_km).map(|kg| format!("up to {kg} kg of CO2e per km")),
+        entry.co2_upstream_kg_per_km.map(|kg| format!("{kg} kg of CO2e per km for making its fuel")),
         (!limits.is_empty()).then(|| format!("trips of at most {}", listed(limits, ", "))),
     ];
     let changes = entry.changes.iter().map(|change| format!("{:+} on {}", change.add, change.date));
@@ -194,6 +196,9 @@ fn demand(scenario: &Scenario) -> Vec<(String, String)> {
             readable(stream.promise_days)
         );
         rows.push((format!("Generated {} cars", demand.name()), text));
+        if !stream.customers.is_empty() {
+            rows.push((format!("Customers of {} cars", demand.name()), listed(stream.customers.keys(), ", ")));
+        }
         for (name, origin) in &stream.origins {
             let own = [
                 origin.class_mix.as_ref().map(|mix| format!("class mix {}", listed(mix, ", "))),

@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use rand_distr::{Gamma, Poisson};
 
+use super::customers::Customers;
 use super::settings::{Arrivals, Stream};
 use super::{DAY, Date, Lane, Order, Scenario, Time};
 use crate::model::{Demand, SiteId, SiteKind};
@@ -183,15 +184,18 @@ impl<'s> Generator<'s> {
         }
         let mut fraction = (stream.per_day * days.start as f64).fract();
         let (events, mut owed) = (scenario.events(), vec![0.5; scenario.site_facts.len()]);
+        let (customers, label_of_customers) = (Customers::new(&stream.customers), format!("{} customers", self.label));
         for day in days {
             // All sites get as many as the one with the highest surge, and each keeps its own part of those.
             let date = scenario.start.plus(day);
             let highest = events.highest(self.demand, date);
             let count = self.count(day, highest * scenario.generated_on(stream, self.demand, date), &mut fraction);
             let mut random = Random::stream(self.seed, self.label, day as u64);
+            let mut for_customers = Random::stream(self.seed, &label_of_customers, day as u64);
             for _ in 0..count {
                 *number += 1;
-                let order = self.draw(format!("{prefix}{number:06}"), day, &mut random);
+                let mut order = self.draw(format!("{prefix}{number:06}"), day, &mut random);
+                customers.draw_for(&mut order, &scenario.network, &mut for_customers);
                 let owed = &mut owed[order.from.index()];
                 *owed += events.at(self.demand, order.from, date) / highest;
                 if *owed >= 1.0 {
@@ -220,6 +224,8 @@ impl<'s> Generator<'s> {
             value: None,
             kg: None,
             after: None,
+            customer: None,
+            price: None,
         }
     }
 

@@ -8,6 +8,7 @@
 
 pub(crate) mod bans;
 pub(crate) mod calendar;
+pub(crate) mod customers;
 mod definition;
 pub(crate) mod demand;
 mod dispatches;

@@ -22,6 +22,9 @@ pub struct Order {
     pub kg: Option<f64>,
     /// The id of the order that brings the same car to this one's origin.
     pub after: Option<Arc<str>>,
+    pub customer: Option<Arc<str>>,
+    /// What the customer pays for it.
+    pub price: Option<f64>,
 }
 
 impl Order {

@@ -7,6 +7,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::bans::{Ban, Moment};
+use super::customers::Customer;
 use super::driver_rules::{DriverLimits, DriverRules};
 use super::{Clock, DAY, Date, Hours, Period, Weekday};
 use crate::model::{Demand, Tariff, Weights};
@@ -270,6 +271,9 @@ pub struct Stream {
     /// By origin, what sets its cars apart from the others'.
     #[serde(deserialize_with = "empty_if_removed", skip_serializing_if = "BTreeMap::is_empty")]
     pub origins: BTreeMap<String, Origin>,
+    /// By name, who pays for these cars, and how much.
+    #[serde(deserialize_with = "empty_if_removed", skip_serializing_if = "BTreeMap::is_empty")]
+    pub customers: BTreeMap<String, Customer>,
 }
 
 /// Keys that one origin's generated cars have in place of those of their kind of demand.
@@ -321,6 +325,7 @@ impl Default for Stream {
             lanes: BTreeMap::new(),
             replace_lanes: None,
             origins: BTreeMap::new(),
+            customers: BTreeMap::new(),
         }
     }
 }

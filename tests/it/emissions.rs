@@ -7,8 +7,7 @@ const ORDERS: &str = "id,ready_at,from,to,class,kg\nlight,2027-03-01,W,A,small,1
 #[test]
 fn a_trip_with_its_empty_half_is_shared_by_tonne_km() {
     let project = Project::with_orders(&[]);
-    let summary =
-        project.write("orders.csv", ORDERS).results("run", "operations.co2_kg_per_km=0.5 fleet.own.payload_kg=9000");
+    let summary = project.write("orders.csv", ORDERS).results("run", "operations.co2_kg_per_km=0.5");
     for (name, expected) in [("co2_kg", 120.0), ("co2_wtw_kg", 150.0), ("tonne_km", 480.0)] {
         assert_near(summary["kpis"][name].clone(), expected);
         assert_eq!(numbers(&project.table("lanes"), name), [expected]);

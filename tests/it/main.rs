@@ -5,6 +5,7 @@ mod benchmark_days;
 mod briefs;
 mod brute_force;
 mod commands;
+mod customers;
 mod dates;
 mod demand;
 mod designs;

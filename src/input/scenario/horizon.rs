@@ -103,15 +103,15 @@ impl Horizon {
         problems: &mut Problems,
     ) -> Vec<Order> {
         let (all, total_days) = (listed.len(), self.warmup_days + self.days);
-        let orders =
-            listed.into_iter().map(|Listed { id, from, to, class, ready_at, promised_at, value, kg, after }| {
-                let demand = Demand::starting_at(sites.kind(from));
-                let stream = if demand == Demand::Outbound { &file.demand.outbound } else { &file.demand.transfer };
-                let ready_at = self.start.seconds_until(ready_at);
-                let by_default = ready_at.saturating_add((stream.promise_days * DAY as f64).round() as Time);
-                let promised_at = promised_at.map_or(by_default, |moment| self.start.seconds_until(moment));
-                Order { id, from, to, class, demand, ready_at, promised_at, value, kg, after }
-            });
+        let orders = listed.into_iter().map(|order| {
+            let Listed { id, from, to, class, ready_at, promised_at, value, kg, after, customer, price } = order;
+            let demand = Demand::starting_at(sites.kind(from));
+            let stream = if demand == Demand::Outbound { &file.demand.outbound } else { &file.demand.transfer };
+            let ready_at = self.start.seconds_until(ready_at);
+            let by_default = ready_at.saturating_add((stream.promise_days * DAY as f64).round() as Time);
+            let promised_at = promised_at.map_or(by_default, |moment| self.start.seconds_until(moment));
+            Order { id, from, to, class, demand, ready_at, promised_at, value, kg, after, customer, price }
+        });
         let orders: Vec<Order> = orders.filter(|order| order.ready_at < total_days as Time * DAY).collect();
         let (early, late) = (orders.iter().filter(|order| order.ready_at < 0).count(), all - orders.len());
         if let Some(oldest) = orders.iter().min_by_key(|order| order.ready_at).filter(|_| early > 0) {

@@ -43,6 +43,8 @@ const REMOVABLE: &[&str] = &[
     "demand.orders",
     "demand.outbound.origins",
     "demand.transfer.origins",
+    "demand.outbound.customers",
+    "demand.transfer.customers",
     "demand.outbound.lanes",
     "demand.transfer.lanes",
     "network.places",

@@ -11,9 +11,9 @@ use super::loader::Loader;
 use super::reader::Reader;
 use super::schema::ScenarioFile;
 use super::sizes::{Classifier, Measures, Weighing};
-use super::statuses;
-use super::vocabulary::{MODELS, ORDERS, ORDERS_ON_REQUEST, with_requested};
-use super::{counts, order_lines, weights};
+use super::vocabulary::{MODELS, ORDERS, ORDERS_ON_REQUEST, TERMS, with_requested};
+use super::{counts, order_lines, statuses, weights};
+use crate::input::names::site_key;
 use crate::input::plausibility::dates;
 use crate::input::rules::{AMOUNTS, SiteNames};
 use crate::input::table::{End, Field, Input, Kind, Record, Row, Source, Summary, Table};
@@ -33,6 +33,8 @@ pub struct Listed {
     pub kg: Option<f64>,
     /// The id of the order that brings the car to its origin.
     pub after: Option<Arc<str>>,
+    pub customer: Option<Arc<str>>,
+    pub price: Option<f64>,
 }
 
 /// A row that stands for one car or more.
@@ -41,6 +43,17 @@ struct OrderRow<'t> {
     order: Listed,
     promise_has_time: bool,
     count: usize,
+}
+
+/// Each customer under its first spelling, as exports mix cases and spaces.
+#[derive(Default)]
+struct CustomerNames(HashMap<String, Arc<str>>);
+
+impl CustomerNames {
+    fn of(&mut self, record: &Record) -> Option<Arc<str>> {
+        let name = record.optional_text("customer")?;
+        Some(self.0.entry(site_key(&name)).or_insert_with(|| name.into()).clone())
+    }
 }
 
 #[derive(PartialEq)]
@@ -53,7 +66,21 @@ impl Reader for OrdersReader {
     type Contents = (Vec<Listed>, ReadHistory);
 
     fn read(&self, input: Input, problems: &mut Problems) -> Result<(Self::Contents, Summary), InputError> {
-        read_with(input, &self.sites, &self.classifier, problems)
+        let Self { sites, classifier } = self;
+        let (mut of_all, mut of_the_rest) = (Problems::default(), Problems::default());
+        let with_all = read_with(input, sites, &classifier.sampling_weights(), &TERMS, &mut of_all);
+        let Some(trouble) = with_all.as_ref().err().map(InputError::to_string).or(of_all.first()) else {
+            problems.append(of_all);
+            return with_all;
+        };
+        // A table that earlier releases took must not be refused for the columns that they passed over.
+        let the_rest = read_with(input, sites, classifier, &[], &mut of_the_rest);
+        if the_rest.is_ok() && of_the_rest.count() == 0 {
+            let (table, trouble) = (input.name, trouble.lines().next().unwrap_or_default());
+            problems.notice(format!("{table} is read without customers and prices, because of this: {trouble}."));
+        }
+        problems.append(of_the_rest);
+        the_rest
     }
 }
 
@@ -87,7 +114,8 @@ pub(super) fn read(file: &mut ScenarioFile, sites: &SiteNames, loader: &mut Load
 }
 
 fn order_fields(source: &Source) -> Vec<Field<'static>> {
-    with_requested(&ORDERS, &ORDERS_ON_REQUEST, source).into_iter().chain(actuals::named_fields(source)).collect()
+    let on_request = [&ORDERS_ON_REQUEST[..], &TERMS].concat();
+    with_requested(&ORDERS, &on_request, source).into_iter().chain(actuals::named_fields(source)).collect()
 }
 
 fn weighing(file: &ScenarioFile, loader: &Loader) -> Weighing {
@@ -119,9 +147,11 @@ fn read_with(
     input: Input,
     sites: &SiteNames,
     classifier: &Classifier,
+    further_fields: &[Field<'static>],
     problems: &mut Problems,
 ) -> Result<((Vec<Listed>, ReadHistory), Summary), InputError> {
-    let fields = classifier.weighing.fields(&order_fields(input.source), input.source);
+    let mut fields = classifier.weighing.fields(&order_fields(input.source), input.source);
+    fields.extend(further_fields.iter().filter(|field| !input.source.columns.contains_key(field.name)));
     let mut table = Table::with_fields(input, &fields, problems)?;
     check_room(&table, table.rows.len(), memory::PER_ORDER_ROW + memory::PER_LISTED_CAR)?;
     weights::look_for_units(&mut table);
@@ -130,7 +160,7 @@ fn read_with(
     let measures = classifier.prepare(&mut table, input, problems)?;
     statuses::warn(&table, input, &statuses::OF_ORDERS, problems);
     let ids_of_lines = order_lines::ids(&table, input, problems);
-    let mut rows = Vec::new();
+    let (mut rows, mut customers) = (Vec::new(), CustomerNames::default());
     let (mut uncounted, mut cancelled) = (0, 0);
     for row in &table.rows {
         let mut record = table.record(row, problems);
@@ -142,10 +172,11 @@ fn read_with(
             continue;
         }
         let order = order(&mut record, sites, classifier, &measures);
+        let (customer, price) = (customers.of(&record), record.leniently(|record| record.money("price")));
         let kg = classifier.kg_of(&table, row, count.unwrap_or(1), problems);
         if let Some((order, promise_has_time)) = order.filter(|_| !problems.is_left_out(row.line)) {
             let id = ids_of_lines.get(&row.line).cloned().unwrap_or(order.id);
-            let order = Listed { id, kg, ..order };
+            let order = Listed { id, kg, customer, price, ..order };
             rows.push(OrderRow { row, order, promise_has_time, count: count.unwrap_or(1) });
         }
     }
@@ -163,7 +194,7 @@ fn read_with(
         ));
     }
     check_room(&table, total, memory::PER_LISTED_CAR)?;
-    ["count", "value"].into_iter().for_each(|field| table.doubt_marks(field, problems));
+    ["count", "value", "price"].into_iter().for_each(|field| table.doubt_marks(field, problems));
     question_dates(&rows, &table, input, problems);
     if let Some(vins) = legs::column_of_vins(&table, !ids_of_lines.is_empty(), input) {
         link_legs(&mut rows, vins, &table, input, problems);
@@ -305,6 +336,8 @@ fn order(
         value,
         kg: None,
         after: None,
+        customer: None,
+        price: None,
     };
     Some((order, promised.is_some_and(|promised| promised.has_time)))
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::checks::{class_mix, relative_shares};
 use super::loader::Loader;
 use super::schema::ScenarioFile;
-use crate::input::rules::SiteNames;
+use crate::input::rules::{AMOUNTS, Faults, SiteNames};
 use crate::model::Demand;
 use crate::scenario::settings::Stream;
 
@@ -29,7 +29,22 @@ pub(super) fn settle(file: &mut ScenarioFile, sites: &SiteNames, loader: &mut Lo
             faults.unless(is_new, &whole, "is there twice; spell the two alike");
         }
         stream.origins = origins;
+        settle_customers(stream, demand, sites, faults);
         warn_of_overruled_keys(stream, demand, loader);
+    }
+}
+
+fn settle_customers(stream: &mut Stream, demand: Demand, sites: &SiteNames, faults: &mut Faults) {
+    for (name, customer) in &mut stream.customers {
+        let key = |rest: &str| format!("demand.{}.customers.{name}.{rest}", demand.name());
+        faults.range(key("share"), customer.share.unwrap_or(0.0), AMOUNTS);
+        faults.range(key("price_per_car"), customer.price_per_car.unwrap_or(0.0), AMOUNTS);
+        faults.range(key("price_per_car_km"), customer.price_per_car_km.unwrap_or(0.0), AMOUNTS);
+        for (origin, share) in std::mem::take(&mut customer.origins) {
+            let key = key(&format!("origins.{origin}"));
+            faults.range(&key, share, AMOUNTS);
+            customer.origins.extend(faults.site(key, &origin, sites).map(|site| (sites.name(site).into(), share)));
+        }
     }
 }
 

@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use super::vocabulary::{ACTUALS, FLEET, MODELS, ORDERS, ORDERS_ON_REQUEST, ROADS, SITES, SITES_ON_REQUEST, WEIGHT};
+use super::vocabulary::{
+    ACTUALS, FLEET, MODELS, ORDERS, ORDERS_ON_REQUEST, ROADS, SITES, SITES_ON_REQUEST, TERMS, WEIGHT,
+};
 use crate::input::table::{Field, Input, Row, SheetHead, Source, Table, header_score, lists, named_fields, plain};
 use crate::input::{InputError, Problems};
 
@@ -103,7 +105,14 @@ pub fn fields_of(key: &str) -> Vec<&'static str> {
     let own = ROLES.iter().filter(|role| role.key == key).flat_map(|role| role.fields).map(|field| field.name);
     let mut names: Vec<&str> = own.collect();
     names.extend(["demand.orders", "sizes.models"].contains(&key).then_some(WEIGHT.name));
-    names.extend(ORDERS_ON_REQUEST.iter().chain(&ACTUALS).map(|field| field.name).filter(|_| key == "demand.orders"));
+    names.extend(
+        ORDERS_ON_REQUEST
+            .iter()
+            .chain(&TERMS)
+            .chain(&ACTUALS)
+            .map(|field| field.name)
+            .filter(|_| key == "demand.orders"),
+    );
     names.extend(SITES_ON_REQUEST.iter().map(|field| field.name).filter(|_| key == "network.sites"));
     names
 }

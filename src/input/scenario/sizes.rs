@@ -233,6 +233,12 @@ impl Classifier {
         model.class.as_ref().copied().map_err(unusable).ok()
     }
 
+    /// Weights count in tonne-km, even where no payload limits them.
+    pub fn sampling_weights(&self) -> Self {
+        let weighing = if self.weighing == Weighing::Unused { Weighing::Sampled } else { self.weighing };
+        Self { weighing, ..self.clone() }
+    }
+
     /// A weight that is written wins over the model's.
     pub fn kg_of(&self, table: &Table, row: &Row, cars: usize, problems: &mut Problems) -> Option<f64> {
         let own = car_kg(table, row, cars, self.weighing == Weighing::Counted, problems);

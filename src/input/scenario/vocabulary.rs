@@ -89,6 +89,25 @@ pub const ORDERS: [Field; 14] = [
     HEIGHT,
 ];
 
+/// Who pays for an order, and how much. Earlier releases passed these columns over.
+pub const TERMS: [Field; 2] = [
+    Field::optional(
+        "customer",
+        Kind::Text,
+        "customername client clientname kunde kundenname auftraggeber cliente 客户 客户名称 \
+         | account accountname billto payer principal shipper rechnungsempfanger frachtzahler donneurdordre chargeur 货主 \
+         | customerid customercode customerno clientid clientcode kundennr kundennummer",
+    ),
+    Field::optional(
+        "price",
+        Kind::Number,
+        "pricepercar revenue revenuepercar freightprice transportprice freightrevenue sellrate sellprice \
+         erlos umsatz frachtpreis transportpreis frachterlos prixdetransport recette ingreso 运价 收入 \
+         | preis prix precio charge charged rate tarif tarifa 单价",
+    )
+    .unless("list retail msrp rrp vehicle total gesamt km mile"),
+];
+
 /// What really became of an order. A bare "Delivery Date" is as often the promise, and so is not among these.
 pub const ACTUALS: [Field; 7] = [
     Field::optional(

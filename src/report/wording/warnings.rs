@@ -56,6 +56,16 @@ fn warning(warning: &Warning, dispatch: Dispatching, for_growth: &str) -> String
         Warning::NoTrips => {
             "No trip was dispatched although cars wait. Check the working days, the fleet and the urgency.".into()
         }
+        Warning::Unpriced(cars) => format!(
+            "There is no price for {} of the cars carried. They count in the cost but not in the revenue, so the margins \
+             are too low. Fill in their prices.",
+            grouped(*cars as f64, 0)
+        ),
+        Warning::PricesOfCars(times) => format!(
+            "The revenue is {} times the cost, so the orders' prices may be those of the cars themselves. If so, add \
+             --set demand.orders.columns.price=none.",
+            grouped(*times, 0)
+        ),
         Warning::IdleHours(found) => idle_hours(found),
         Warning::Unfinished(found) => unfinished(found),
         Warning::Stranded(Stranded { cars, obstacle }) => {

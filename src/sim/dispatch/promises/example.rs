@@ -56,6 +56,8 @@ pub fn order([from, to]: [usize; 2], class: u8, promised_hour: Time) -> Order {
         value: None,
         kg: None,
         after: None,
+        customer: None,
+        price: None,
     }
 }
 
