@@ -9,7 +9,7 @@ use super::spans::Span;
 use super::units::Unit;
 
 /// These add up to [`Kpi::Cost`], and are defined in this order.
-pub const COST_PARTS: [Kpi; 8] = [
+pub const COST_PARTS: [Kpi; 9] = [
     Kpi::DistanceCost,
     Kpi::StopCost,
     Kpi::TripCost,
@@ -18,10 +18,11 @@ pub const COST_PARTS: [Kpi; 8] = [
     Kpi::HiredCost,
     Kpi::HourCost,
     Kpi::NightOutCost,
+    Kpi::SubcontractedCost,
 ];
 
 /// The KPIs that a comparison shows side by side.
-pub const COMPARED: [Kpi; 26] = [
+pub const COMPARED: [Kpi; 27] = [
     Kpi::FullCostPerCar,
     Kpi::CostPerCar,
     Kpi::Cost,
@@ -38,6 +39,7 @@ pub const COMPARED: [Kpi; 26] = [
     Kpi::NightsOut,
     Kpi::Co2Kg,
     Kpi::HiredTrips,
+    Kpi::SubcontractedCars,
     Kpi::OverlongTrips,
     Kpi::LateReturns,
     Kpi::OnTimeRate(All),
@@ -51,7 +53,9 @@ pub const COMPARED: [Kpi; 26] = [
 ];
 
 /// These are 0 in most scenarios, which put no price on time, hire no carriers and have no limit on their yards.
-const INCIDENTAL: [Kpi; 17] = [
+const INCIDENTAL: [Kpi; 19] = [
+    Kpi::SubcontractedCars,
+    Kpi::SubcontractedCost,
     Kpi::NightsOut,
     Kpi::HourCost,
     Kpi::NightOutCost,
@@ -79,6 +83,7 @@ static CATALOGUE: LazyLock<Vec<(Kpi, String)>> = LazyLock::new(|| {
     }
     // Released tables keep the places of their columns, so those that came later stand at the end.
     kpis.sort_by_key(|kpi| match kpi {
+        Kpi::SubcontractedCars | Kpi::SubcontractedCost => 5,
         Kpi::Co2WtwKg | Kpi::TonneKm | Kpi::Revenue | Kpi::Margin => 4,
         Kpi::NightsOut | Kpi::PaidHours | Kpi::HourCost | Kpi::NightOutCost | Kpi::DrivesHome | Kpi::LateReturns => 3,
         Kpi::WorstWeekOnTimeRate(_) | Kpi::WorstMonthOnTimeRate(_) => 2,

@@ -44,6 +44,7 @@ pub fn table(ledger: &Ledger, shares: &[Option<Share>]) -> Option<DataFrame> {
         .number("cost_per_car", |row| per_car(row, row.cost))
         .number("margin_per_car", |row| per_car(row, row.sums.service.margin(row.cost)?))
         .whole("cars_without_price", |row| row.sums.service.carried() - row.sums.service.priced)
+        .whole("subcontracted_cars", |row| row.sums.share.given)
         .number(WITHOUT_OWNING, |row| row.sums.share.cost)
         .number(WITH_OWNING, |row| row.cost);
     Some(table.finish())

@@ -61,7 +61,7 @@ kpis! {
         "Cars that became ready.",
         |run, demand| count(run.service_of(demand).created);
     CarsCarried(Cars) = "cars_carried", "Cars carried", Count,
-        "Cars on the trips dispatched.",
+        "Cars on the trips dispatched, and those given to subcontractors.",
         |run, demand| count(run.service_of(demand).carried());
     CarsWaiting(Cars) = "cars_waiting", "Cars waiting at the end", Count,
         "Cars that are ready and on no trip when the last day ends.",
@@ -112,7 +112,7 @@ kpis! {
         "Car-km on board over slot-km driven.",
         |run, _| ratio(run.measured.all.car_km, run.measured.all.slot_km);
     KmPerCar = "km_per_car", "Distance per car", Km,
-        "Distance over cars carried.",
+        "Distance over the cars on those trips.",
         |run, _| ratio(run.measured.all.km, run.measured.all.cars as f64);
     DirectCarKmPerKm = "direct_car_km_per_km", "Useful car-km per km", Number,
         "The cars' direct distances from origin to destination, per km driven. Detours do not raise it.",
@@ -133,11 +133,11 @@ kpis! {
         "The share of the owned carriers' time that is spent on trips, rests included.",
         |run, _| run.measured.utilisation();
     Cost = "cost", "Total cost", Money,
-        "The costs of all trips, plus the daily cost of the whole owned fleet. The planner's weights play no part.",
+        "The costs of all trips and subcontractors, plus the daily cost of the whole owned fleet. The planner's weights play no part.",
         |run, _| Some(run.measured.cost());
     CostPerCar = "cost_per_car", "Cost per car", Money,
         "Total cost over cars carried.",
-        |run, _| ratio(run.measured.cost(), run.measured.all.cars as f64);
+        |run, _| ratio(run.measured.cost(), run.measured.cars() as f64);
     DistanceCost = "distance_cost", "Cost of driving", Money,
         "The owned carriers' km, each at their cost per km.",
         |run, _| Some(run.measured.owned.charges.distance);
@@ -162,6 +162,9 @@ kpis! {
     NightOutCost = "night_out_cost", "Cost of nights out", Money,
         "The owned carriers' nights out, each at their cost per night out.",
         |run, _| Some(run.measured.owned.charges.nights);
+    SubcontractedCost = "subcontracted_cost", "Cost of subcontractors", Money,
+        "Their prices for the cars given to them, and their charges for promised cars that they did not get.",
+        |run, _| Some(run.measured.given.cost());
     LateCost(Cars) = "late_cost", "Cost of late cars", Money,
         "The scenario's late costs, for the cars whose promise falls in the measured days. It is no part of the total cost.",
         |run, demand| Some(run.service_of(demand).late_cost);
@@ -173,7 +176,7 @@ kpis! {
         |run, _| Some(run.full_cost());
     FullCostPerCar = "full_cost_per_car", "Cost per car with lateness and holding", Money,
         "That over cars carried.",
-        |run, _| ratio(run.full_cost(), run.measured.all.cars as f64);
+        |run, _| ratio(run.full_cost(), run.measured.cars() as f64);
     Revenue = "revenue", "Revenue", Money,
         "The prices of the cars carried.",
         |run, _| run.service.revenue();
@@ -189,12 +192,15 @@ kpis! {
     HiredKm = "hired_km", "Hired distance", Km,
         "Driven on those trips.",
         |run, _| Some(run.measured.hired.km);
+    SubcontractedCars = "subcontracted_cars", "Cars given to subcontractors", Count,
+        "They count in the costs and the service, but not in the trips and distances.",
+        |run, _| count(run.measured.given.cars);
     Co2Kg = "co2_kg", "CO2e, tank to wheel", Kg,
-        "Each carrier's distance times its factor per km, which may follow the load. Making the fuel is not included.",
-        |run, _| Some(run.measured.all.co2.tank_to_wheel);
+        "Each carrier's distance times its factor per km, which may follow the load, and the subcontractors' tonne-km times theirs. Making the fuel is not included.",
+        |run, _| Some(run.measured.co2().tank_to_wheel);
     Co2WtwKg = "co2_wtw_kg", "CO2e, well to wheel", Kg,
         "The same with making and delivering the fuel or the electricity.",
-        |run, _| Some(run.measured.all.co2.well_to_wheel);
+        |run, _| Some(run.measured.co2().well_to_wheel);
     TonneKm = "tonne_km", "Tonne-km", Number,
         "The weight of each car carried, times its direct distance. A car without a weight counts as 1.5 tonnes.",
         |run, _| Some(run.service.tonne_km);

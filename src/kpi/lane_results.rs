@@ -41,7 +41,7 @@ pub fn lane_results(ledger: &Ledger) -> Vec<LaneResult> {
 fn joined_transfers(Ledger { scenario, records, .. }: &Ledger) -> BTreeMap<[SiteId; 2], BTreeMap<usize, usize>> {
     let mut joined: BTreeMap<[SiteId; 2], BTreeMap<usize, usize>> = BTreeMap::new();
     for car in records.cars.iter().filter(|car| car.order.demand == Demand::Transfer) {
-        let Some(trip) = car.journey().map(|journey| &records.trips[journey.first_trip]) else { continue };
+        let Some(trip) = records.first_trip_of(car) else { continue };
         if trip.cars[Demand::Outbound as usize] > 0 && scenario.measured().contains(&trip.dispatched_at) {
             let home = scenario.fleet[trip.unit.entry].1;
             *joined.entry([car.order.from, car.order.to]).or_default().entry(home.index()).or_default() += 1;

@@ -14,6 +14,7 @@ use crate::sim::{CarRecord, Handovers, Spare};
 /// In the order in which they are tested.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LateReason {
+    Subcontracted,
     Stranded,
     EarlierLeg,
     ShortPromise,
@@ -24,7 +25,7 @@ pub enum LateReason {
 }
 
 impl LateReason {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::NoCarrier,
         Self::NoSlot,
         Self::Company,
@@ -32,6 +33,7 @@ impl LateReason {
         Self::ShortPromise,
         Self::EarlierLeg,
         Self::Stranded,
+        Self::Subcontracted,
     ];
 
     /// Its name in the tables, its words, and its mend.
@@ -61,6 +63,11 @@ impl LateReason {
             Self::EarlierLeg => {
                 ["earlier_leg", "an earlier order that brought the car too late", "Give that order an earlier promise."]
             }
+            Self::Subcontracted => [
+                "subcontracted",
+                "a subcontractor who needed longer than was left",
+                "That cost less than a trip of our own. Raise the late cost, add carriers, or agree on fewer days.",
+            ],
             Self::Stranded => ["cannot_be_carried", "no carrier that can take it", "See the warning above."],
         }
     }
@@ -118,7 +125,9 @@ fn reason(
     let (order, journey) = (&car.order, car.journey());
     let class = usize::from(order.class);
     let homes: BTreeSet<SiteId> = scenario.homes_for(order.class).collect();
-    if homes.is_empty() {
+    if records.lot_of(car).is_some() {
+        return LateReason::Subcontracted;
+    } else if homes.is_empty() {
         return LateReason::NoSlot;
     } else if journey.is_none() && ledger.obstacles.blocks(CarKind::of(order, scenario)) {
         return LateReason::Stranded;
@@ -149,7 +158,7 @@ fn reason(
         while_away.all(|one| one.spare.iter().any(|spare| fits(spare, home)))
     };
     let mut nearest_homes = homes.iter().filter(|&&home| km(home) <= nearest);
-    if journey.is_some_and(|journey| records.trips[journey.first_trip].dispatched_at <= last_chance) {
+    if records.dispatch_of(car).is_some_and(|time| time <= last_chance) {
         LateReason::LongRoute
     } else if squeezes.any(|one| one.class <= class) {
         LateReason::NoSlot
@@ -164,8 +173,8 @@ fn reason(
 fn squeezes(Ledger { scenario, records, .. }: &Ledger) -> Vec<Vec<Squeeze>> {
     let mut loads = vec![Vec::new(); records.trips.len()];
     for CarRecord { order, rides } in &records.cars {
-        for ride in rides {
-            loads[ride.trip].push((ride.loaded_at..ride.unloaded_at, usize::from(order.class)));
+        for (ride, trip) in rides.iter().filter_map(|ride| Some((ride, ride.by.trip()?))) {
+            loads[trip].push((ride.loaded_at..ride.unloaded_at, usize::from(order.class)));
         }
     }
     let mut by_site = vec![Vec::new(); scenario.site_facts.len()];

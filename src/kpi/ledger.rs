@@ -6,6 +6,7 @@ use std::ops::AddAssign;
 use super::growth::Backlog;
 use super::service::{Punctuality, Service};
 use super::spans::Span;
+use super::subcontracted::{self, Given};
 use crate::model::{Charges, Demand, HOURS_TOLERANCE, Usage};
 use crate::scenario::emissions::Co2;
 use crate::scenario::obstacles::{CarKind, Obstacles};
@@ -120,6 +121,8 @@ pub struct Period {
     pub all: Work,
     pub owned: Work,
     pub hired: Work,
+    /// To subcontractors. It is no part of `all`, which has the trips.
+    pub given: Given,
     pub carrier_days: usize,
     pub ownership_cost: f64,
     /// The time that owned carriers in service spent on trips within these days.
@@ -135,6 +138,7 @@ impl Period {
             sum.all += day.all;
             sum.owned += day.owned;
             sum.hired += day.hired;
+            sum.given += day.given;
             sum.carrier_days += day.carrier_days;
             sum.ownership_cost += day.ownership_cost;
             sum.away += day.away;
@@ -143,7 +147,22 @@ impl Period {
     }
 
     pub fn cost(&self) -> f64 {
-        self.all.cost() + self.ownership_cost
+        self.all.cost() + self.ownership_cost + self.given.cost()
+    }
+
+    /// What is paid whichever cars are carried.
+    pub fn standing_cost(&self) -> f64 {
+        self.ownership_cost + self.given.shortfall_cost
+    }
+
+    pub fn cars(&self) -> usize {
+        self.all.cars + self.given.cars
+    }
+
+    pub fn co2(&self) -> Co2 {
+        let mut co2 = self.all.co2;
+        co2 += self.given.co2;
+        co2
     }
 
     pub fn utilisation(&self) -> Option<f64> {
@@ -240,7 +259,10 @@ impl<'r> Ledger<'r> {
         let due = due.filter(|car| demand.is_none_or(|only| only == car.order.demand));
         let feasible = due.filter(|car| {
             let homes = scenario.best_starts_for(&car.order);
+            let first_dispatch = scenario.dispatch_after(car.order.ready_at - 1);
+            let is_in_time = |offer| scenario.delivery_by(offer, car.order.to, first_dispatch) <= car.order.promised_at;
             car.is_on_time()
+                || scenario.offers_for(&car.order).any(is_in_time)
                 || !self.obstacles.blocks(CarKind::of(&car.order, scenario))
                     && !roads.is_late(&car.order, scenario.first_chance(car.order.ready_at), homes)
         });
@@ -268,6 +290,11 @@ fn daily(scenario: &Scenario, records: &Records) -> Vec<Period> {
     for car in records.cars.iter().filter(|car| scenario.measured().contains(&car.order.promised_at)) {
         let punctuality = &mut days[(car.order.promised_at / DAY) as usize].punctuality[car.order.demand as usize];
         *punctuality = *punctuality + Punctuality { due: 1, on_time: usize::from(car.is_on_time()) };
+    }
+    for subcontractor in 0..scenario.subcontractors.len() {
+        days.iter_mut()
+            .zip(subcontracted::daily(subcontractor, records, scenario))
+            .for_each(|(day, own)| day.given += own);
     }
     for trip in &records.trips {
         let (work, entry) = (Work::of(trip, scenario), &scenario.fleet[trip.unit.entry].0);

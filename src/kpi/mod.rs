@@ -19,6 +19,7 @@ mod service;
 mod shares;
 mod spans;
 mod stored;
+mod subcontracted;
 pub(crate) mod trend;
 mod units;
 mod values;

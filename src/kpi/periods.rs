@@ -72,14 +72,14 @@ fn rows_of(span: Span, stretch: &Stretch, jobs: &BTreeMap<Job, Sums>, groupings:
             sums.share += own.share;
         }
         let bearer = if by == By::All { By::All.name() } else { NOBODY };
-        let is_idle = fleet.all.cars == 0;
-        if by == By::All || (is_idle && fleet.ownership_cost > 0.0) {
+        let is_idle = fleet.cars() == 0;
+        if by == By::All || (is_idle && fleet.standing_cost() > 0.0) {
             groups.entry(bearer.into()).or_default();
         }
         for (name, mut sums) in groups {
             sums.service.finish();
             let owning = match is_idle && name == bearer {
-                true => fleet.ownership_cost,
+                true => fleet.standing_cost(),
                 false => owning.share_of(sums.share.km, sums.service.carried()),
             };
             let fleet = (by == By::All).then_some(fleet);
@@ -116,7 +116,9 @@ pub fn table(ledger: &Ledger, shares: &[Option<Share>]) -> DataFrame {
         .number(Kpi::Km.name(), |row| row.sums.share.km)
         .number(Kpi::EmptyKm.name(), |row| row.sums.share.empty_km)
         .number(Kpi::EmptyRate.name(), |row| ratio(row.sums.share.empty_km, row.sums.share.km))
-        .number(Kpi::KmPerCar.name(), |row| row.per_car(row.sums.share.km))
+        .number(Kpi::KmPerCar.name(), |Row { sums, .. }| {
+            ratio(sums.share.km, (sums.service.carried() - sums.share.given) as f64)
+        })
         .number(Kpi::Cost.name(), Row::cost)
         .number(Kpi::CostPerCar.name(), |row| row.per_car(row.cost()))
         .number(WITHOUT_OWNING, |row| row.sums.share.cost)
@@ -131,5 +133,6 @@ pub fn table(ledger: &Ledger, shares: &[Option<Share>]) -> DataFrame {
         .number(Kpi::TonneKm.name(), |row| row.sums.service.tonne_km)
         .number(Kpi::Revenue.name(), |row| row.sums.service.revenue())
         .number(Kpi::Margin.name(), |row| row.sums.service.margin(row.cost()))
+        .whole(Kpi::SubcontractedCars.name(), |row| row.sums.share.given)
         .finish()
 }

@@ -7,7 +7,7 @@ use super::lateness::{LateReason, late_reasons};
 use super::ledger::{Period, Work};
 use super::service::Service;
 use super::shares::{self, Owning, Share, Use, WITH_OWNING, WITHOUT_OWNING};
-use super::{Ledger, customers, periods, ratio};
+use super::{Ledger, customers, periods, ratio, subcontracted};
 use crate::model::{Position, Site, SiteKind};
 use crate::scenario::{DAY, Scenario, Time};
 use crate::sim::{CarRecord, DayRecord, DutyRecord, LegRecord, TripRecord};
@@ -26,13 +26,15 @@ pub fn run_tables(ledger: &Ledger) -> Tables {
     let sums =
         [("lanes", lanes(ledger, &shares)), ("depots", depots(ledger)), ("periods", periods::table(ledger, &shares))];
     let customers = customers::table(ledger, &shares).map(|frame| ("customers", frame));
-    tables
-        .into_iter()
-        .chain(duties)
-        .chain(sums)
-        .chain(customers)
-        .map(|(name, frame)| (name.to_owned(), frame))
-        .collect()
+    let Ledger { scenario, records, .. } = ledger;
+    let given = (!scenario.subcontractors.is_empty()).then(|| {
+        [
+            ("subcontractors", subcontracted::subcontractors(records, scenario)),
+            ("lots", subcontracted::lots(records, scenario, epoch)),
+        ]
+    });
+    let further = customers.into_iter().chain(given.into_iter().flatten());
+    tables.into_iter().chain(duties).chain(sums).chain(further).map(|(name, frame)| (name.to_owned(), frame)).collect()
 }
 
 fn duties(duties: &[DutyRecord], Ledger { scenario, records, .. }: &Ledger, epoch: Time) -> DataFrame {
@@ -71,7 +73,7 @@ fn cars(ledger: &Ledger, shares: &[Option<Share>], epoch: Time) -> DataFrame {
         .text("class", |car| &scenario.classes[usize::from(car.order.class)])
         .time("ready_at", epoch, |car| car.order.ready_at)
         .time("promised_at", epoch, |car| car.order.promised_at)
-        .whole("trip", |car| car.journey().map(|journey| journey.first_trip + 1))
+        .whole("trip", |car| Some(car.journey()?.leaves_by.trip()? + 1))
         .time("loaded_at", epoch, |car| car.journey().map(|journey| journey.loaded_at))
         .time("delivered_at", epoch, |car| car.journey().map(|journey| journey.delivered_at))
         .number("lead_time_days", |car| {
@@ -79,9 +81,7 @@ fn cars(ledger: &Ledger, shares: &[Option<Share>], epoch: Time) -> DataFrame {
         })
         .number("kg", |car| scenario.kg_of(&car.order))
         .beside(Builder::new(&late_reasons(ledger)).text("late_reason", |reason| reason.map_or("", LateReason::name)))
-        .text("carrier", |car| {
-            car.journey().map(|journey| records.trips[journey.first_trip].unit.name(scenario)).unwrap_or_default()
-        })
+        .text("carrier", |car| records.first_trip_of(car).map(|trip| trip.unit.name(scenario)).unwrap_or_default())
         .beside(Builder::new(shares).number("cost", |share| share.map(|share| share.cost)))
         .flag("measured", is_measured)
         .flag("due", is_due)
@@ -89,6 +89,9 @@ fn cars(ledger: &Ledger, shares: &[Option<Share>], epoch: Time) -> DataFrame {
         .beside(costs)
         .text("customer", |car| car.order.customer.as_deref().unwrap_or_default())
         .number("price", |car| car.order.price)
+        .text("subcontractor", |car| {
+            records.lot_of(car).map_or("", |lot| &scenario.subcontractors[lot.subcontractor].id)
+        })
         .finish()
 }
 
@@ -163,7 +166,7 @@ fn days(ledger: &Ledger) -> DataFrame {
         .date("date", |row| ledger.scenario.start.plus(row.index))
         .flag("warmup", |row| row.index < ledger.scenario.warmup_days)
         .whole("cars_created", |Row { sums, .. }| sums.created)
-        .whole("cars_carried", |Row { sums, .. }| sums.all.cars)
+        .whole("cars_carried", |Row { sums, .. }| sums.cars())
         .whole("cars_waiting", |Row { end, .. }| end.waiting.iter().sum::<usize>())
         .whole("carriers_free", |Row { end, .. }| end.carriers_free)
         .whole("trips", |Row { sums, .. }| sums.all.trips)
@@ -178,8 +181,10 @@ fn days(ledger: &Ledger) -> DataFrame {
         .whole("hired_trips", |Row { sums, .. }| sums.hired.trips)
         .number("hired_cost", |Row { sums, .. }| sums.hired.cost())
         .whole("cars_over_yard", |Row { end, .. }| end.cars_over_yards())
-        .number(WITHOUT_OWNING, |Row { sums, .. }| sums.all.cost())
+        .number(WITHOUT_OWNING, |Row { sums, .. }| sums.all.cost() + sums.given.price)
         .number(WITH_OWNING, |Row { sums, .. }| sums.cost())
+        .whole("subcontracted_cars", |Row { sums, .. }| sums.given.cars)
+        .number("subcontracted_cost", |Row { sums, .. }| sums.given.cost())
         .finish()
 }
 
@@ -256,6 +261,8 @@ fn lanes(ledger: &Ledger, shares: &[Option<Share>]) -> DataFrame {
         .number("co2_wtw_kg", |(_, lane)| lane.share.co2.well_to_wheel)
         .number("revenue", |(_, lane)| lane.service.revenue())
         .number("margin", |(_, lane)| lane.service.margin(lane.cost_with(owning)))
+        .whole("subcontracted_cars", |(_, lane)| lane.share.given)
+        .number("subcontracted_cost", |(_, lane)| lane.share.given_cost)
         .finish()
 }
 

@@ -5,6 +5,7 @@ use std::ops::AddAssign;
 
 use super::ledger::{Ledger, Period, Work, time_away};
 use super::service::Service;
+use super::subcontracted;
 use crate::model::{Demand, SiteId};
 use crate::scenario::emissions::Co2;
 use crate::scenario::settings::FleetEntry;
@@ -20,6 +21,9 @@ pub struct Share {
     pub empty_km: f64,
     /// A trip's emissions are shared by tonne-km.
     pub co2: Co2,
+    /// The cars that are given to subcontractors, and their part of the cost.
+    pub given: usize,
+    pub given_cost: f64,
 }
 
 impl AddAssign for Share {
@@ -28,6 +32,8 @@ impl AddAssign for Share {
         self.km += other.km;
         self.empty_km += other.empty_km;
         self.co2 += other.co2;
+        self.given += other.given;
+        self.given_cost += other.given_cost;
     }
 }
 
@@ -35,7 +41,7 @@ impl AddAssign for Share {
 pub const WITHOUT_OWNING: &str = "cost_without_owning";
 pub const WITH_OWNING: &str = "cost_with_owning";
 
-/// What owning the fleet costs in some days. The cars of those days' trips bear it by their shares of the km.
+/// What owning the fleet costs in some days, with any charges for promised volumes. The cars of those days' trips bear it by their shares of the km.
 #[derive(Clone, Copy)]
 pub struct Owning {
     cost: f64,
@@ -45,7 +51,7 @@ pub struct Owning {
 
 impl Owning {
     pub fn of(days: &Period) -> Self {
-        Self { cost: days.ownership_cost, km: days.all.km, cars: days.all.cars }
+        Self { cost: days.standing_cost(), km: days.all.km, cars: days.cars() }
     }
 
     pub fn share_of(self, km: f64, cars: usize) -> f64 {
@@ -54,7 +60,7 @@ impl Owning {
 }
 
 /// For each car, of all its rides. None before it has one.
-pub fn shares(Ledger { scenario, records, .. }: &Ledger) -> Vec<Option<Share>> {
+pub fn shares<'r>(&Ledger { scenario, records, .. }: &Ledger<'r>) -> Vec<Option<Share>> {
     let mut trips: Vec<Work> = records.trips.iter().map(|trip| Work::of(trip, scenario)).collect();
     for (drive_home, earlier) in records.trips.iter().enumerate().filter_map(|(at, trip)| Some((at, trip.follows?))) {
         let work = trips[drive_home];
@@ -62,22 +68,31 @@ pub fn shares(Ledger { scenario, records, .. }: &Ledger) -> Vec<Option<Share>> {
     }
     let tonne_km =
         |car: &CarRecord, ride: &Ride| scenario.tonnes_of(&car.order) * scenario.network.km(ride.from, ride.to);
+    let on_trips = |car: &'r CarRecord| car.rides.iter().filter_map(|ride| Some((ride, ride.by.trip()?)));
     let mut tonne_km_of_trips = vec![0.0; trips.len()];
     for car in &records.cars {
-        car.rides.iter().for_each(|ride| tonne_km_of_trips[ride.trip] += tonne_km(car, ride));
+        on_trips(car).for_each(|(ride, trip)| tonne_km_of_trips[trip] += tonne_km(car, ride));
     }
-    let share = |car: &CarRecord| {
+    let share = |car: &'r CarRecord| {
         let mut share = Share::default();
-        for ride in &car.rides {
-            let (trip, tonne_km) = (&trips[ride.trip], tonne_km(car, ride));
+        for (ride, place) in on_trips(car) {
+            let trip = &trips[place];
             let part = |own: f64, of_all: f64| super::ratio(own, of_all).unwrap_or(1.0 / trip.cars as f64);
             let by_distance = part(scenario.network.km(ride.from, ride.to), trip.direct_km);
             let [cost, km, empty_km] = [trip.cost(), trip.km, trip.empty_km].map(|all| by_distance * all);
-            share += Share { cost, km, empty_km, co2: trip.co2 * part(tonne_km, tonne_km_of_trips[ride.trip]) };
+            let co2 = trip.co2 * part(tonne_km(car, ride), tonne_km_of_trips[place]);
+            share += Share { cost, km, empty_km, co2, ..Share::default() };
         }
         (!car.rides.is_empty()).then_some(share)
     };
-    records.cars.iter().map(share).collect()
+    let mut shares: Vec<Option<Share>> = records.cars.iter().map(share).collect();
+    for lot in &records.lots {
+        for (&car, cost) in lot.cars.iter().zip(subcontracted::parts_of(lot, records, scenario)) {
+            let co2 = subcontracted::co2_of(&records.cars[car], lot, scenario);
+            *shares[car].get_or_insert_default() += Share { cost, co2, given: 1, given_cost: cost, ..Share::default() };
+        }
+    }
+    shares
 }
 
 /// What some cars come to.

@@ -117,7 +117,7 @@ fn growing_backlog(ledger: &Ledger) -> Option<Warning> {
 }
 
 fn no_trips(ledger: &Ledger) -> Option<Warning> {
-    (ledger.measured.all.trips == 0 && ledger.service.waiting > ledger.obstacles.cars()).then_some(Warning::NoTrips)
+    (ledger.measured.cars() == 0 && ledger.service.waiting > ledger.obstacles.cars()).then_some(Warning::NoTrips)
 }
 
 fn doubtful_revenue(Ledger { service, measured, .. }: &Ledger) -> Option<Warning> {

@@ -29,6 +29,7 @@ pub(crate) use end_prices::EndPrices;
 pub(crate) use errand::Errand;
 pub(crate) use network::{KM_PER_MILE, Position};
 pub use network::{Network, Site, SiteId, SiteKind};
+pub(crate) use plan::Lot;
 pub use plan::{Plan, Reason, Stop, Trip};
 pub(crate) use tariff::{Charges, Tariff, Usage};
 pub(crate) use timing::{AwayCost, HOURS_TOLERANCE, Promise, SiteTiming, Timing, Window};

@@ -73,12 +73,21 @@ impl Trip {
 pub struct Plan {
     /// The trips, at most one per carrier.
     pub trips: Vec<Trip>,
+    /// What a run's own dispatcher gives to subcontractors. None if the policy has not decided that.
+    pub(crate) lots: Option<Vec<Lot>>,
+}
+
+/// Cars of one lane for one subcontractor, who is named by its place in the scenario.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Lot {
+    pub subcontractor: usize,
+    pub cars: Vec<CarId>,
 }
 
 impl Plan {
     /// A plan of these trips. [`check`](crate::check) tells whether it keeps the rules.
     pub fn new(trips: Vec<Trip>) -> Self {
-        Self { trips }
+        Self { trips, lots: None }
     }
 
     /// For each car of the day, whether it rides.

@@ -7,6 +7,7 @@ use crate::kpi::Unit;
 use crate::model::{Demand, SiteKind};
 use crate::scenario::driver_rules::DriverRules;
 use crate::scenario::policy::{Dispatching, PerKind};
+use crate::scenario::rates::{Rate, Subcontractor};
 use crate::scenario::scale::Scale;
 use crate::scenario::settings::{Ageing, FleetEntry, Operations, PolicyMix, Shutdown, Surge};
 use crate::scenario::{Clock, DAY, Scenario, Weekday};
@@ -36,6 +37,7 @@ pub fn assumptions(scenario: &Scenario, with_policy: bool) -> Vec<[String; 2]> {
         ),
     ];
     rows.extend(scenario.fleet.iter().map(|(entry, _)| (format!("Fleet: {}", entry.id), fleet_entry(entry, scenario))));
+    rows.extend(scenario.subcontractors.iter().map(|one| (format!("Subcontractor: {}", one.id), subcontractor(one))));
     rows.extend(demand(scenario));
     rows.extend(weights(scenario).map(|text| ("Weights".into(), text)));
     if scenario.rows_left_out > 0 {
@@ -137,6 +139,33 @@ fn fleet_entry(entry: &FleetEntry, scenario: &Scenario) -> String {
         true => format!("up to {count} hired a day at {home}; slots: {slots}; {costs}{money}{changes}"),
         false => format!("{count} at {home}; slots: {slots}; {costs}, {per_day} per day{money}{changes}"),
     }
+}
+
+fn subcontractor(terms: &Subcontractor) -> String {
+    let rates: Vec<&Rate> = terms.card.rates().collect();
+    let [fewest, most] = [f64::min, f64::max].map(|end| rates.iter().map(|rate| rate.days).reduce(end).map(readable));
+    let prices = match rates[..] {
+        [only] => {
+            let parts = [(only.per_car, "car"), (only.per_car_km, "car-km"), (only.per_load, "load")];
+            listed(parts.iter().filter_map(|(price, unit)| Some(format!("{} per {unit}", readable((*price)?)))), ", ")
+        }
+        _ => counted(rates.len(), "rate"),
+    };
+    let days = fewest.zip(most).map(|(fewest, most)| match fewest == most {
+        true => format!("days to deliver: {most}"),
+        false => format!("days to deliver: {fewest} to {most}"),
+    });
+    let promised = (terms.promised_cars_per_week > 0.0).then(|| {
+        format!(
+            "{} cars a week promised, at {} for each one short",
+            terms.promised_cars_per_week, terms.shortfall_price
+        )
+    });
+    let co2 = terms
+        .co2_kg_per_tonne_km
+        .map_or("CO2e assumed from the factor per km".into(), |kg| format!("{kg} kg of CO2e per tonne-km"));
+    let limit = terms.cars_per_day.map(|cars| format!("at most {} a day", counted(cars, "car")));
+    listed([Some(prices), days, limit, promised, Some(co2)].into_iter().flatten(), "; ")
 }
 
 fn trip_limits(stops: Option<usize>, km: Option<f64>, hours: Option<f64>, scenario: &Scenario) -> Vec<String> {

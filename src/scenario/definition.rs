@@ -6,6 +6,7 @@ use chrono::Datelike;
 
 use super::events::Events;
 use super::policy::Policy;
+use super::rates::Subcontractor;
 use super::scale::Scale;
 use super::settings::{Disruptions, FleetEntry, Operations, Planner, PolicyMix, Shutdown, Stream, Surge, Urgency};
 use super::weeks::Weeks;
@@ -51,6 +52,7 @@ pub struct Scenario {
     pub(crate) operations: Operations,
     /// Each entry with its home.
     pub(crate) fleet: Vec<(FleetEntry, SiteId)>,
+    pub(crate) subcontractors: Vec<Subcontractor>,
     /// Those ready before the horizon ends.
     pub(crate) orders: Arc<Vec<Order>>,
     /// Some if each seed draws its `orders` from these.

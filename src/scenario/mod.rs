@@ -4,6 +4,7 @@
 //! - [`demand`] gives its cars for a seed, and [`roster`] its carriers one by one.
 //! - [`opening`], [`bans`] and [`driver_rules`] say when work may be done, and [`dispatches`] when carriers are sent.
 //! - [`driving`] times a trip by those, and [`planners_clock`] tells the planner of them.
+//! - [`subcontractors`] take cars at their [`rates`], [`customers`] pay for them, and driving has its [`emissions`].
 //! - [`obstacles`] finds the cars that its fleet can never carry.
 
 pub(crate) mod bans;
@@ -23,10 +24,12 @@ mod order;
 pub(crate) mod planners_clock;
 pub(crate) mod policy;
 mod possible_cars;
+pub(crate) mod rates;
 pub(crate) mod resizing;
 pub(crate) mod roster;
 pub(crate) mod scale;
 pub(crate) mod settings;
+pub(crate) mod subcontractors;
 pub(crate) mod weeks;
 
 pub(crate) use calendar::{Clock, DAY, Date, HOUR, Hours, Period, Time, Weekday, hours, seconds};

@@ -102,6 +102,7 @@ impl Obstacles {
     fn by_clock(cars: impl Iterator<Item = CarKind>, scenario: &Scenario, has_drivers: bool) -> Self {
         let mut counts: HashMap<CarKind, usize> = HashMap::new();
         cars.for_each(|kind| *counts.entry(kind).or_default() += 1);
+        counts.retain(|kind, _| scenario.offers([kind.from, kind.to], kind.class).next().is_none());
         let mut carriers: Vec<Carrier> =
             Row::all(scenario, &roster(scenario)).into_iter().map(|row| row.carrier).collect();
         let mut week = rules_of_a_week(scenario, &carriers);

@@ -295,7 +295,8 @@ impl Origin {
     }
 }
 
-fn empty_if_removed<'de, D: Deserializer<'de>, T: Deserialize<'de> + Default>(keys: D) -> Result<T, D::Error> {
+/// A variant takes a key back with "none", which is read as null.
+pub fn empty_if_removed<'de, D: Deserializer<'de>, T: Deserialize<'de> + Default>(keys: D) -> Result<T, D::Error> {
     Option::deserialize(keys).map(Option::unwrap_or_default)
 }
 

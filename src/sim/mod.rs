@@ -19,4 +19,4 @@ pub use engine::error::SimulationError;
 pub(crate) use engine::simulation::run;
 pub(crate) use fleet::capacity::{usable_slots, workload};
 pub(crate) use hindsight::Hindsight;
-pub(crate) use records::{CarRecord, DayRecord, DutyRecord, LegRecord, Records, Ride, Spare, TripRecord};
+pub(crate) use records::{CarRecord, DayRecord, DutyRecord, LegRecord, LotRecord, Records, Ride, Spare, TripRecord};

@@ -14,11 +14,29 @@ pub struct CarRecord {
     pub rides: SmallVec<[Ride; 1]>,
 }
 
-/// A car's stretch on one trip.
+/// What a car rides on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Means {
+    /// The index in [`Records::trips`].
+    Trip(usize),
+    /// The index in [`Records::lots`].
+    Lot(usize),
+}
+
+impl Means {
+    pub fn trip(self) -> Option<usize> {
+        if let Self::Trip(trip) = self { Some(trip) } else { None }
+    }
+
+    pub fn lot(self) -> Option<usize> {
+        if let Self::Lot(lot) = self { Some(lot) } else { None }
+    }
+}
+
+/// A car's stretch on one trip, or with one subcontractor.
 #[derive(Clone, Copy, Debug)]
 pub struct Ride {
-    /// The index in [`Records::trips`].
-    pub trip: usize,
+    pub by: Means,
     pub from: SiteId,
     pub to: SiteId,
     pub loaded_at: Time,
@@ -30,8 +48,8 @@ pub struct Ride {
 /// A car's rides as a whole, from its origin to its destination.
 #[derive(Clone, Copy, Debug)]
 pub struct Journey {
-    /// The trip on which it leaves its origin.
-    pub first_trip: usize,
+    /// That on which it leaves its origin.
+    pub leaves_by: Means,
     pub loaded_at: Time,
     pub delivered_at: Time,
     /// False until a carrier has brought it to its destination.
@@ -51,7 +69,7 @@ impl CarRecord {
     pub fn journey(&self) -> Option<Journey> {
         let (first, last) = (self.rides.first()?, self.rides.last().filter(|ride| ride.to == self.order.to)?);
         Some(Journey {
-            first_trip: first.trip,
+            leaves_by: first.by,
             loaded_at: first.loaded_at,
             delivered_at: last.unloaded_at,
             is_delivered: last.has_ended,
@@ -59,7 +77,7 @@ impl CarRecord {
     }
 
     pub fn ride_on(&mut self, trip: usize) -> &mut Ride {
-        self.rides.iter_mut().rfind(|ride| ride.trip == trip).expect("a trip's cars have a ride on it")
+        self.rides.iter_mut().rfind(|ride| ride.by == Means::Trip(trip)).expect("a trip's cars have a ride on it")
     }
 }
 
@@ -87,6 +105,17 @@ pub struct TripRecord {
     pub moves: usize,
     /// How long the planner expected it to take, if it had a clock.
     pub planned_hours: Option<f64>,
+}
+
+/// The cars of one lane that one subcontractor has got at one dispatch.
+#[derive(Clone, Debug)]
+pub struct LotRecord {
+    /// Its place in the scenario.
+    pub subcontractor: usize,
+    pub given_at: Time,
+    pub price: f64,
+    /// Their indices in [`Records::cars`].
+    pub cars: Vec<usize>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -145,6 +174,7 @@ pub struct Records {
     pub cars: Vec<CarRecord>,
     /// In the order of dispatch.
     pub trips: Vec<TripRecord>,
+    pub lots: Vec<LotRecord>,
     pub days: Vec<DayRecord>,
     /// The fixed ones.
     pub dispatches: Vec<DispatchRecord>,
@@ -158,8 +188,20 @@ impl Records {
         trip.follows.map_or(trip, |earlier| &self.trips[earlier]).dispatched_at
     }
 
-    /// When a car's first trip was dispatched. None while it waits.
+    /// When a car's first trip was dispatched, or when it was given away. None while it waits.
     pub fn dispatch_of(&self, car: &CarRecord) -> Option<Time> {
-        car.journey().map(|journey| self.trips[journey.first_trip].dispatched_at)
+        car.journey().map(|journey| match journey.leaves_by {
+            Means::Trip(trip) => self.trips[trip].dispatched_at,
+            Means::Lot(lot) => self.lots[lot].given_at,
+        })
+    }
+
+    /// None while it waits, and if it was given away.
+    pub fn first_trip_of(&self, car: &CarRecord) -> Option<&TripRecord> {
+        Some(&self.trips[car.journey()?.leaves_by.trip()?])
+    }
+
+    pub fn lot_of(&self, car: &CarRecord) -> Option<&LotRecord> {
+        Some(&self.lots[car.journey()?.leaves_by.lot()?])
     }
 }

@@ -48,6 +48,7 @@ mod several_files;
 mod simulation_properties;
 mod sites;
 mod studies;
+mod subcontractors;
 mod support;
 mod text_files;
 mod towns;

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::loader::Loader;
 use super::schema::ScenarioFile;
 use super::{
-    checks, drawing, drivers, fleet, horizon, lanes, orders, origins, policy, roads, scaling, sites, slots, towns,
-    weights,
+    checks, drawing, drivers, fleet, horizon, lanes, orders, origins, policy, roads, scaling, sites, slots,
+    subcontractors, towns, weights,
 };
 use crate::input::names::site_key;
 use crate::input::rules::SiteNames;
@@ -59,6 +59,7 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
         origins::settle(file, &names, loader);
     }
     let listed = orders::read(file, &names, loader);
+    let subcontractors = subcontractors::read(&mut file.subcontractors, (&names, &site_facts), &file.classes, loader);
     let is_used = used_sites(file, &site_facts, listed.as_deref(), &lanes, homes.as_deref());
     let roads = roads::Tables::read(&mut file.network, &names, sites.len(), loader).and_then(|given| {
         let ([km, hours], history) = (given.as_written(), loader.history.clone().ok().flatten());
@@ -101,6 +102,7 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
         hours: hours.map(Arc::new),
         operations: file.operations.clone(),
         fleet,
+        subcontractors,
         orders: Arc::new(orders),
         weeks,
         orders_scale: file.demand.orders_scale.unwrap_or(1.0),

@@ -9,7 +9,7 @@ use toml::de::DeValue;
 use super::edit::Edit;
 use super::extends::read_chain;
 use super::miles;
-use super::node::{Node, Origin, SOURCES};
+use super::node::{Node, Origin, SOURCES, is_source};
 use crate::input::error::plain_words;
 use crate::input::{Files, InputError, Override, Problems};
 use crate::scenario::settings::Urgency;
@@ -69,7 +69,7 @@ impl Document {
     /// The node under a key, with a bare path spelt out if the key is a table's.
     pub fn node_mut(&mut self, key: &str) -> Option<&mut Node> {
         let node = steps(key).try_fold(&mut self.root, Node::child_mut)?;
-        if SOURCES.contains(&key) {
+        if is_source(key) {
             node.expand_path();
         }
         Some(node)
@@ -116,6 +116,11 @@ impl Document {
     pub fn interpret<T: DeserializeOwned>(&mut self, problems: &mut Problems) -> Option<T> {
         const MAX_FAULTS: usize = 100;
         SOURCES.iter().for_each(|key| _ = self.node_mut(key));
+        let mut index = 0;
+        while self.has(&format!("subcontractors.{index}")) {
+            self.node_mut(&format!("subcontractors.{index}.rates"));
+            index += 1;
+        }
         let (mut rest, mut dropped) = (self.root.clone(), Vec::new());
         while dropped.len() < MAX_FAULTS {
             let error = match serde_path_to_error::deserialize(rest.to_json()) {

@@ -56,7 +56,8 @@ impl Loaded {
             &mut file.network.distances,
             &mut file.network.hours,
         ];
-        for source in optional.into_iter().flatten().chain([&mut file.network.sites]) {
+        let rates = file.subcontractors.iter_mut().map(|entry| &mut entry.rates);
+        for source in optional.into_iter().chain(rates).flatten().chain([&mut file.network.sites]) {
             let files = source.more_files.iter_mut().chain([&mut source.file]);
             files.filter(|file| **file == old_path).for_each(|file| file.clone_from(&new_path));
         }

@@ -52,12 +52,12 @@ impl<'f> Loader<'f> {
     }
 
     /// Reads the table under a key, and points the source at the copy that goes with the results.
-    pub fn table<R: Reader>(&mut self, key: &'static str, source: &mut Source, reader: R) -> Option<R::Contents> {
+    pub fn table<R: Reader>(&mut self, key: &str, source: &mut Source, reader: R) -> Option<R::Contents> {
         let stored = self.fetch(key, "file", &source.file)?;
         let more_files: Vec<StoredTable> =
             source.more_files.iter().map(|file| self.fetch(key, "more_files", file)).collect::<Option<_>>()?;
         let request = Request {
-            key,
+            key: key.into(),
             source: source.clone(),
             context: self.context.clone(),
             reader,
@@ -92,7 +92,11 @@ impl<'f> Loader<'f> {
         let extension =
             path.extension().and_then(|end| end.to_str()).filter(|end| end.chars().all(char::is_alphanumeric));
         let extension = if parts.is_empty() { extension.unwrap_or_else(|| usual_extension(&bytes)) } else { "parts" };
-        let name = format!("inputs/{}.{extension}", key.rsplit('.').next().unwrap_or(key));
+        let mut steps = key.rsplit('.');
+        let stem = steps.next().unwrap_or(key);
+        // Each entry of a list may have a table under the same key.
+        let entry = steps.next().filter(|step| step.parse::<usize>().is_ok()).map(|index| format!("{index}-"));
+        let name = format!("inputs/{}{stem}.{extension}", entry.unwrap_or_default());
         if parts.is_empty() {
             self.tables.push((name.clone(), bytes));
         }

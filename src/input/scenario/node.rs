@@ -39,6 +39,10 @@ const REMOVABLE: &[&str] = &[
     "fleet.entry.max_stops",
     "fleet.entry.max_trip_km",
     "fleet.entry.max_trip_hours",
+    "subcontractors",
+    "subcontractors.entry.rates",
+    "subcontractors.entry.cars_per_day",
+    "subcontractors.entry.promised_cars_per_week",
     "operations.dispatch_until",
     "demand.orders",
     "demand.outbound.origins",
@@ -93,6 +97,11 @@ pub enum Content {
     Plain(Value),
     List(Vec<Node>),
     Table(Vec<(String, Node)>),
+}
+
+/// Whether a key names a table.
+pub fn is_source(key: &str) -> bool {
+    SOURCES.contains(&key) || (key.starts_with("subcontractors.") && key.ends_with(".rates"))
 }
 
 impl Node {
@@ -216,10 +225,10 @@ impl Node {
     /// Tables merge key by key, and lists of entries by their ids. Anything else is replaced.
     pub fn merge(&mut self, key: &str, newer: Self) {
         let is_entries = key == "fleet" && matches!(newer.content, Content::List(_));
-        if is_entries || SOURCES.contains(&key) && matches!(newer.content, Content::Table(_)) {
+        if is_entries || is_source(key) && matches!(newer.content, Content::Table(_)) {
             self.expand_path();
         }
-        if SOURCES.contains(&key) && newer.child("file").is_some() {
+        if is_source(key) && newer.child("file").is_some() {
             self.remove(MORE_FILES);
         }
         if PER_KIND.contains(&key) && matches!(newer.content, Content::Table(_)) {
@@ -247,12 +256,12 @@ impl Node {
                     }
                 }
             }
-            (Content::List(items), Content::List(new_items)) if key == "fleet" => {
+            (Content::List(items), Content::List(new_items)) if key == "fleet" || key == "subcontractors" => {
                 let inherited = items.len();
                 for node in new_items {
                     match items[..inherited].iter_mut().find(|item| item.id().is_some() && item.id() == node.id()) {
-                        Some(item) => item.merge("fleet.entry", node),
-                        None if node.is_wildcard() => {
+                        Some(item) => item.merge(&format!("{key}.entry"), node),
+                        None if key == "fleet" && node.is_wildcard() => {
                             items[..inherited].iter_mut().for_each(|item| item.merge_wildcard(node.clone()));
                         }
                         None => items.push(node),
@@ -268,10 +277,10 @@ impl Node {
 
     /// Sets the key `rest` below this node, whose own key is `done`. No value removes it.
     pub fn set(&mut self, done: &str, rest: &str, value: Option<Self>, origin: &Origin) -> Result<(), String> {
-        if SOURCES.contains(&done) {
+        if is_source(done) {
             self.expand_path();
         }
-        if SOURCES.contains(&done) && rest == "file" {
+        if is_source(done) && rest == "file" {
             self.remove(MORE_FILES);
         }
         if PER_KIND.contains(&done) {

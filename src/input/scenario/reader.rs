@@ -24,7 +24,7 @@ pub trait Reader: PartialEq + Send + 'static {
 #[derive(PartialEq)]
 pub struct Request<R> {
     /// The scenario's key for the table.
-    pub key: &'static str,
+    pub key: String,
     pub source: Source,
     pub context: Context,
     pub reader: R,
@@ -58,7 +58,7 @@ impl<R: Reader> Request<R> {
 pub struct KeptReadings(pub(super) Vec<Kept>);
 
 pub(super) struct Kept {
-    pub key: &'static str,
+    pub key: String,
     /// Their types differ from table to table.
     request_and_reading: Box<dyn Any + Send>,
 }
@@ -71,8 +71,8 @@ impl KeptReadings {
         let reading = request.read(&Previews::default());
         // A failure may be for lack of memory, which can pass.
         if reading.result.is_ok() {
-            self.make_room(request.key);
-            self.0.push(Kept { key: request.key, request_and_reading: Box::new((request, reading.clone())) });
+            self.make_room(&request.key);
+            self.0.push(Kept { key: request.key.clone(), request_and_reading: Box::new((request, reading.clone())) });
         }
         reading
     }

@@ -5,13 +5,16 @@ use std::collections::{BTreeMap, BTreeSet};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::subcontractors::SubcontractorKeys;
 use crate::input::FORMAT;
 use crate::input::table::{Source, TimeZone};
 use crate::model::SiteKind;
 use crate::scenario::Date;
 use crate::scenario::policy::Policy;
 use crate::scenario::scale::Scale;
-use crate::scenario::settings::{Disruptions, FleetEntry, Operations, Planner, Shutdown, Stream, Surge, Urgency};
+use crate::scenario::settings::{
+    Disruptions, FleetEntry, Operations, Planner, Shutdown, Stream, Surge, Urgency, empty_if_removed,
+};
 
 /// A carhaul scenario: a network, a fleet, its demand and how it is run.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
@@ -53,6 +56,9 @@ pub struct ScenarioFile {
     /// The types of carrier, or a table with a row for each.
     #[schemars(with = "FleetKey")]
     pub fleet: Vec<FleetEntry>,
+    /// Other hauliers, to whom cars may be given at a price.
+    #[serde(default, deserialize_with = "empty_if_removed", skip_serializing_if = "Vec::is_empty")]
+    pub subcontractors: Vec<SubcontractorKeys>,
     pub demand: DemandKeys,
     #[serde(default)]
     pub sizes: Sizes,

@@ -402,6 +402,46 @@ pub const ROADS: [Field; 6] = [
     ),
 ];
 
+/// A row without an end holds for every site.
+pub const RATES: [Field; 10] = [
+    Field::optional("from", Kind::Text, FROM).made_of("from origin von", "region zone area").unless("km mile miles"),
+    Field::optional("to", Kind::Text, TO).made_of("to dest nach", "region zone area").unless("km mile miles"),
+    Field::optional(
+        "price_per_car_km",
+        Kind::Number,
+        "priceperkm rateperkm percarkm ratepercarkm pricepermile ratepermile pricepercarmile ratepercarmile preisprokm",
+    ),
+    Field::optional(
+        "price_per_load",
+        Kind::Number,
+        "rateperload perload loadrate loadprice fullload fullloadrate costperload ftl ftlrate preisproladung komplettladung \
+         prixparchargement precioporcarga 整车价",
+    ),
+    Field::optional(
+        "price_per_car",
+        Kind::Number,
+        "ratepercar percar costpercar ratepervehicle pricepervehicle rateperunit priceperunit unitrate unitprice \
+         preisprofahrzeug preisjefahrzeug prixparvehicule precioporvehiculo 单台运价 单价 \
+         | rate price preis satz prix tarif precio tarifa 运价",
+    )
+    .unless("km mile load"),
+    Field::optional(
+        "least_charge",
+        Kind::Number,
+        "minimumcharge mincharge minimumprice minprice mindestpreis mindestfracht | minimum",
+    )
+    .unless("km mile miles"),
+    Field::optional(
+        "days",
+        Kind::Number,
+        "leadtime leaddays leadtimedays transitdays transittime deliverydays tage laufzeit jours delai dias plazo 时效 天数",
+    )
+    .unless("h hours hrs"),
+    Field::optional("min_km", Kind::Number, "fromkm kmfrom minmiles frommiles milesfrom abkm vonkm kmvon"),
+    Field::optional("max_km", Kind::Number, "tokm kmto uptokm maxmiles tomiles milesto uptomiles biskm kmbis"),
+    CLASS,
+];
+
 #[cfg(test)]
 mod tests {
     use super::*;

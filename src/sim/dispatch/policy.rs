@@ -6,6 +6,7 @@ use chrono::NaiveDateTime;
 
 use super::crews::Task;
 use super::delays::Delays;
+use super::giving::Giving;
 use super::outlook::Outlook;
 use super::places::Places;
 use super::promises::{ByPromises, Tuning};
@@ -115,6 +116,11 @@ impl BuiltInPlanner {
     fn by_values(&self, day: &Day, outlook: &Outlook, show: impl FnOnce(&Day)) -> Plan {
         let mut day = with_carriers_needed_at_home(day, outlook).unwrap_or_else(|| day.clone());
         self.places.price_ends(&mut day, outlook);
+        let giving = outlook.belongs_to(&day).then(|| Giving::by_urgency(&day, outlook));
+        for (car, value) in giving.iter().flat_map(Giving::values) {
+            let car = &mut day.cars[car.index()];
+            (car.value, car.required) = (value, false);
+        }
         show(&day);
         Task { day: &day, outlook, promises: &[] }.plan(&|day, effort| self.plan(day, outlook.now(), effort))
     }

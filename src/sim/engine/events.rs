@@ -60,14 +60,12 @@ impl State<'_> {
         for &car in &call.unload {
             let ride = self.records.cars[car].ride_on(trip);
             (ride.unloaded_at, ride.has_ended) = (done.unloaded, true);
-            for &next in self.yards.handovers.after(car) {
-                self.agenda
-                    .schedule(done.unloaded.max(self.records.cars[next].order.ready_at), Event::HandedOver(next));
-            }
         }
+        let unloaded = call.unload.clone();
         let next =
             if under_way.at + 1 == under_way.calls.len() { Event::TripEnds(trip) } else { Event::HandlingDone(trip) };
         self.agenda.schedule(done.loaded, next);
+        unloaded.into_iter().for_each(|car| self.expect_handovers(car, done.unloaded));
     }
 
     fn end_trip(&mut self, trip: usize) {
@@ -94,7 +92,7 @@ impl State<'_> {
         self.yards.backlog().iter().for_each(|&car| waiting[self.records.cars[car].order.demand as usize] += 1);
         let carriers_free = self.fleet.owned_at_home(self.agenda.now() - 1);
         self.records.days.push(DayRecord { waiting, carriers_free, overfull_yards: self.yards.overfull(scenario) });
-        self.fleet.end_day();
+        self.fleet.end_day(self.agenda.now());
         if self.records.days.len() < scenario.total_days() {
             self.agenda.schedule(self.agenda.now() + DAY, Event::DayEnds);
         }

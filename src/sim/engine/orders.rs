@@ -8,6 +8,7 @@ use crate::model::{CarId, Day, Errand, Plan, Trip, check};
 use crate::planner::Itinerary;
 use crate::scenario::hours;
 use crate::scenario::roster::Unit;
+use crate::sim::dispatch::giving::Giving;
 use crate::sim::dispatch::outlook::Outlook;
 use crate::sim::dispatch::policy::DispatchPolicy;
 use crate::sim::dispatch::urgency::valued_day;
@@ -15,7 +16,7 @@ use crate::sim::fleet::carriers::Departure;
 use crate::sim::fleet::luck::Luck;
 use crate::sim::fleet::on_call::OnCall;
 use crate::sim::fleet::standing::Occasion;
-use crate::sim::records::{CarRecord, DispatchRecord, Ride, Spare, TripRecord};
+use crate::sim::records::{CarRecord, DispatchRecord, Means, Ride, Spare, TripRecord};
 
 impl State<'_> {
     pub(super) fn give_orders(&mut self, policy: &mut dyn DispatchPolicy) -> Result<(), SimulationError> {
@@ -39,6 +40,7 @@ impl State<'_> {
         let day = valued_day(&outlook);
         let plan = policy.dispatch_with_outlook(&day, &outlook);
         vet(&day, &plan, outlook.now())?;
+        let lots = plan.lots.clone().unwrap_or_else(|| Giving::by_urgency(&day, &outlook).lots(&day, &plan));
         let mut on_call = outlook.on_call;
         if occasion.is_fixed {
             self.records.dispatches.push(DispatchRecord { at: occasion.now, spare: spare_carriers(&day, &plan) });
@@ -46,6 +48,7 @@ impl State<'_> {
         for trip in &plan.trips {
             self.start(trip, &day, &mut on_call);
         }
+        self.give_away(&lots);
         self.yards.strike_booked(&self.records.cars);
         Ok(())
     }
@@ -101,7 +104,7 @@ impl State<'_> {
         for &car in calls.iter().flat_map(|call| &call.load) {
             let CarRecord { order, rides } = &mut self.records.cars[car];
             let (from, to) = (order.from, order.to);
-            rides.push(Ride { trip: id, from, to, loaded_at: now, unloaded_at: now, has_ended: false });
+            rides.push(Ride { by: Means::Trip(id), from, to, loaded_at: now, unloaded_at: now, has_ended: false });
             cars[order.demand as usize] += 1;
             direct_km += self.scenario.network.km(from, to);
         }

@@ -86,6 +86,13 @@ impl<'s> State<'s> {
         }
     }
 
+    /// Schedules the orders that wait for this one's car.
+    pub fn expect_handovers(&mut self, car: usize, delivered_at: Time) {
+        for &next in self.yards.handovers.after(car) {
+            self.agenda.schedule(delivered_at.max(self.records.cars[next].order.ready_at), Event::HandedOver(next));
+        }
+    }
+
     /// Schedules the first dispatch after a time, if the horizon has one.
     pub fn expect_dispatch(&mut self, after: Time) {
         let next = self.scenario.dispatch_after(after);

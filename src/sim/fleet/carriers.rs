@@ -8,7 +8,7 @@ use crate::model::{Carrier, Errand, SiteId};
 use crate::scenario::driving::driver::Driver;
 use crate::scenario::roster::{Member, Row, Unit, roster};
 use crate::scenario::settings::FleetEntry;
-use crate::scenario::{Date, Roads, Scenario, Time};
+use crate::scenario::{Date, Roads, Scenario, Time, Weekday};
 
 #[derive(Clone)]
 pub struct Fleet<'s> {
@@ -23,6 +23,21 @@ pub struct Fleet<'s> {
     row_of: Vec<Vec<usize>>,
     /// Per entry.
     pub(super) hires: Vec<Hires>,
+    /// Per subcontractor.
+    pub given: Vec<Given>,
+}
+
+/// The cars that a subcontractor has got.
+#[derive(Clone, Copy, Default)]
+pub struct Given {
+    pub today: usize,
+    pub this_week: usize,
+}
+
+impl Given {
+    pub fn add(&mut self, cars: usize) {
+        (self.today, self.this_week) = (self.today + cars, self.this_week + cars);
+    }
 }
 
 #[derive(Clone)]
@@ -63,7 +78,9 @@ impl<'s> Fleet<'s> {
         for (index, row) in rows.iter().enumerate() {
             row.numbers.iter().for_each(|&number| row_of[row.entry][number] = index);
         }
-        Self { scenario, rows, roster, whereabouts, row_of, roads, hires: vec![Hires::default(); scenario.fleet.len()] }
+        let (hires, given) =
+            (vec![Hires::default(); scenario.fleet.len()], vec![Given::default(); scenario.subcontractors.len()]);
+        Self { scenario, rows, roster, whereabouts, row_of, roads, hires, given }
     }
 
     /// The owned carriers, in an order that owes nothing to how the fleet was listed.
@@ -166,7 +183,11 @@ impl<'s> Fleet<'s> {
         }
     }
 
-    pub fn end_day(&mut self) {
+    pub fn end_day(&mut self, midnight: Time) {
         self.hires.iter_mut().for_each(|hires| hires.today = 0);
+        let is_monday = self.scenario.date_of(midnight).weekday() == Weekday::ALL[0];
+        for given in &mut self.given {
+            *given = Given { today: 0, this_week: if is_monday { 0 } else { given.this_week } };
+        }
     }
 }

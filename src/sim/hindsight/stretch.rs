@@ -44,11 +44,12 @@ impl Planned {
         let rides =
             records.cars.iter().zip(0..).flat_map(|(car, rider)| car.rides.iter().map(move |ride| (ride, rider)));
         for (ride, rider) in rides {
-            let legs = &records.trips[ride.trip].legs;
+            let Some(trip) = ride.by.trip() else { continue };
+            let legs = &records.trips[trip].legs;
             let on = legs.iter().position(|leg| leg.from == ride.from && leg.departed_at == ride.loaded_at);
             let on = on.expect("a car is loaded as a leg begins");
             let last_leg = (on..legs.len()).find(|&leg| legs[leg].to == ride.to).expect("it is delivered");
-            of_trips[ride.trip].push(Ride { rider, on: on as u16, off: last_leg as u16 + 1 });
+            of_trips[trip].push(Ride { rider, on: on as u16, off: last_leg as u16 + 1 });
         }
         of_trips
     }

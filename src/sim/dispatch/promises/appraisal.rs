@@ -37,11 +37,29 @@ impl Appraiser<'_> {
         case.time_costs.cost(self.calendar.hours[step] + case.prospects.direct.hours[step] + extra_hours, &self.risk)
     }
 
-    pub fn cost_of_waiting(&self, case: &Case) -> f64 {
-        let (Case { demand, time_costs, prospects }, tuning) = (case, self.tuning);
+    fn steps_left(&self, Case { time_costs, prospects, .. }: &Case) -> usize {
         let is_in_time =
             |&step: &usize| self.calendar.hours[step] + prospects.direct.hours[step] + self.margin <= time_costs.due;
-        let steps_left = (1..prospects.scarcity.len()).take_while(is_in_time).count();
+        (1..prospects.scarcity.len()).take_while(is_in_time).count()
+    }
+
+    /// What its time costs if it leaves now, on a direct trip. Values are beyond that.
+    pub fn least_time_cost(&self, case: &Case) -> f64 {
+        self.time_cost(case, 0, 0.0)
+    }
+
+    /// What waiting costs if nothing better comes than the remembered lifts. In the end the car shares a trip with its
+    /// `company`, itself included, or is given away at a step for what `if_given` says.
+    pub fn cost_without_luck(&self, case: &Case, company: f64, if_given: &dyn Fn(usize) -> f64) -> f64 {
+        let Prospects { alone, scarcity, .. } = case.prospects;
+        let sure =
+            |step: usize| (scarcity[step] * alone / company + self.time_cost(case, step, 0.0)).min(if_given(step));
+        (self.cost_with_lifts(case, None, sure) - self.least_time_cost(case)).max(0.0)
+    }
+
+    pub fn cost_of_waiting(&self, case: &Case) -> f64 {
+        let (Case { demand, time_costs, prospects }, tuning) = (case, self.tuning);
+        let steps_left = self.steps_left(case);
         let days_left = (steps_left as f64 / self.calendar.steps_a_day as f64).max(0.5);
         // Haste is for keeping a promise. A car that has lost it takes its turn, at the usual fare.
         let is_lost = self.calendar.hours[0] + prospects.direct.hours[0] > time_costs.due;
@@ -51,26 +69,28 @@ impl Appraiser<'_> {
         let by_fare = fare * scarcity.iter().sum::<f64>() / scarcity.len() as f64;
 
         let at_the_next = self.time_cost(case, 1, 0.0);
-        let by_lifts = (self.cost_with_lifts(case, steps_left, fare) - at_the_next).max(0.0);
+        let alone = |step: usize| prospects.scarcity[step] * prospects.alone + self.time_cost(case, step, 0.0);
+        let by_lifts = (self.cost_with_lifts(case, Some(fare), alone) - at_the_next).max(0.0);
         let on_lifts = if *demand == Demand::Outbound { tuning.outbound_on_lifts.min(1.0) } else { 1.0 };
         let haulage = on_lifts * by_lifts + (1.0 - on_lifts) * by_fare;
         // With fewer cars to share a trip, each pays more of it, and in the end all of it.
         let company = (self.activity / tuning.lull).min(1.0);
         let haulage = (haulage / company).min(haulage.max(prospects.alone * prospects.scarcity[1]));
-        (haulage + at_the_next - self.time_cost(case, 0, 0.0)).max(0.0)
+        (haulage + at_the_next - self.least_time_cost(case)).max(0.0)
     }
 
     /// The mean cost from the next dispatch on, with the car's time, if it takes each chance that beats waiting.
-    /// Two days after its last chance to be in time, it is taken to go alone. The `fare` stands in for lifts while
-    /// few are remembered.
-    fn cost_with_lifts(&self, case: &Case, steps_left: usize, fare: f64) -> f64 {
-        let (Prospects { alone, scarcity, direct, lifts, .. }, tuning) = (case.prospects, self.tuning);
-        let last = (steps_left + 2 * self.calendar.steps_a_day).min(scarcity.len() - 1);
+    /// Two days after its last chance to be in time, it takes the way that is `sure` at that step. A `fare` stands in
+    /// for lifts while few are remembered.
+    fn cost_with_lifts(&self, case: &Case, fare: Option<f64>, sure: impl Fn(usize) -> f64) -> f64 {
+        let (Prospects { scarcity, direct, lifts, .. }, tuning) = (case.prospects, self.tuning);
+        let last = (self.steps_left(case) + 2 * self.calendar.steps_a_day).min(scarcity.len() - 1);
+        let (guess_weight, fare) = fare.map_or((0.0, 0.0), |fare| (tuning.guess_weight, fare));
         let mut waiting = f64::INFINITY;
         for step in (1..=last).rev() {
             let if_direct = self.time_cost(case, step, 0.0);
-            let otherwise = waiting.min(scarcity[step] * alone + if_direct);
-            let mut saved = tuning.guess_weight * (otherwise - scarcity[step] * fare - if_direct).max(0.0);
+            let otherwise = waiting.min(sure(step));
+            let mut saved = guess_weight * (otherwise - scarcity[step] * fare - if_direct).max(0.0);
             for lift in lifts {
                 let haulage = scarcity[step] * tuning.lift_share * lift.cost;
                 if haulage + if_direct >= otherwise {
@@ -79,7 +99,7 @@ impl Appraiser<'_> {
                 saved +=
                     (otherwise - haulage - self.time_cost(case, step, (lift.hours - direct.least).max(0.0))).max(0.0);
             }
-            waiting = otherwise - saved / (lifts.len() as f64 + tuning.guess_weight);
+            waiting = otherwise - saved / (lifts.len() as f64 + guess_weight).max(f64::MIN_POSITIVE);
         }
         waiting
     }
@@ -136,6 +156,7 @@ mod tests {
         let way = ((SiteId::new(0), SiteId::new(1)), 0);
         Prospects {
             alone: 1000.0,
+            load: 10.0,
             payer: Payer { way, slot: 100.0, class_factor: 1.0, fare: 100.0 },
             steps_if_direct: 0.25,
             scarcity: vec![scarcity; 13],

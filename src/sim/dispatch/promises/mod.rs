@@ -5,6 +5,7 @@
 //! - Cars are told apart by their [`sorts`]. A sort's [`prospects`] follow from those prices, the [`usual_fares`], a
 //!   [`memory`] of past trips and its [`direct`] trips.
 //! - The [`appraisal`] makes a value and a promise of them, for each car on the [`shortlist`]. That is the [`priced_day`].
+//! - A car that can go [`outside`], to a subcontractor, is worth no more than that costs.
 //! - What is [`learnt`] from the trips feeds the next dispatch.
 //! - The [`tuning`] has every number that was fitted.
 
@@ -16,6 +17,7 @@ mod direct;
 mod example;
 mod learnt;
 mod memory;
+mod outside;
 mod overhead;
 mod priced_day;
 mod prices;
@@ -121,10 +123,13 @@ impl ByPromises {
         for &place in &looked_at {
             priced.add_car(day, place, &prospector, &appraiser, &mut learnt.memory);
         }
+        let giving = (!scenario.subcontractors.is_empty())
+            .then(|| priced.offer_outside(outlook, &looked_at, &prospector, &appraiser, &mut learnt.memory));
 
         let mut plan = plan(Task { day: &priced.day, outlook, promises: &priced.promises });
         learnt.note(&plan, &priced, situation, &lifts);
         plan.trips.iter_mut().for_each(|trip| trip.renumber(|car| CarId::new(looked_at[car.index()])));
+        plan.lots = giving.map(|giving| giving.lots(day, &plan));
         self.view = scenario.operations.dispatch_until.map(|_| view);
         plan
     }

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::appraisal::{Appraiser, Case};
 use super::memory::Memory;
+use super::outside::Outside;
 use super::prices::{Prices, Situation};
 use super::prospects::{Prospector, Prospects};
 use super::sorts::{SortId, Sorts};
@@ -11,6 +12,8 @@ use crate::model::{CarId, Day};
 use crate::scenario::{hours, planners_clock};
 use crate::sim::dispatch::crews::TruePromise;
 use crate::sim::dispatch::fares::time_costs;
+use crate::sim::dispatch::giving::Giving;
+use crate::sim::dispatch::outlook::Outlook;
 
 /// A car that no carrier can take on a trip of its own is worth a typical trip, and another after so many days late.
 /// Other stops may yet bring it within a trip's limits.
@@ -76,6 +79,35 @@ impl<'p> PricedDay<'p> {
         self.day.cars.push(car);
         self.records.push(record);
         self.promises.push(TruePromise { to_plan_by, promised: hours(order.promised_at - outlook.time) });
+    }
+
+    /// Makes no car worth more than it costs to give it away. `looked_at` are the places of this day's cars among all
+    /// that wait.
+    pub fn offer_outside<'o>(
+        &mut self,
+        outlook: &'o Outlook<'o>,
+        looked_at: &[usize],
+        prospector: &Prospector,
+        appraiser: &Appraiser,
+        memory: &mut Memory,
+    ) -> Giving<'o> {
+        let (situation @ &Situation { sorts, .. }, weight) = (prospector.situation, self.day.weights.value);
+        for sort in outlook.backlog.iter().map(|&record| sorts.of_record[record]) {
+            if sorts.all[sort].fare.is_some() {
+                self.prospects_now(sort, prospector, memory);
+            }
+        }
+        let (candidates, most): (Vec<_>, Vec<f64>) =
+            Outside { situation, appraiser, prospects: self.prospects }.candidates().into_iter().unzip();
+        let own_place = |car: CarId| looked_at.binary_search(&car.index()).ok();
+        for (place, most) in candidates.iter().zip(most).filter_map(|(one, most)| Some((own_place(one.car)?, most))) {
+            self.day.cars[place].value = self.day.cars[place].value.min(most / weight);
+        }
+        let giving = Giving::new(outlook, candidates);
+        for (place, value) in giving.values().filter_map(|(car, value)| Some((own_place(car)?, value))) {
+            (self.day.cars[place].value, self.day.cars[place].required) = (value, false);
+        }
+        giving
     }
 
     fn prospects_now(&mut self, sort: SortId, prospector: &Prospector, memory: &mut Memory) -> &Prospects {

@@ -12,6 +12,8 @@ use crate::planner::{Lift, Lifts};
 pub struct Prospects {
     /// The cost of a trip for one of them alone.
     pub alone: f64,
+    /// The cars that fill a carrier.
+    pub load: f64,
     /// Its part in a shared trip.
     pub payer: Payer,
     /// The carrier-steps that it needs on a full and direct trip.
@@ -65,6 +67,7 @@ impl Prospector<'_> {
         let home = depots.all[slowest.expect("some depot has a trip for it").depot].home;
         Prospects {
             alone,
+            load: mean(&|one| capacities[one.depot].load),
             payer: Payer { way, slot, class_factor, fare },
             steps_if_direct: mean(&|one| {
                 depots.all[one.depot].steps_held(calendar, one.trip.hours) / capacities[one.depot].load
