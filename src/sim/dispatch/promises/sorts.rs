@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 use super::depots::{Depot, Depots, SizeMix};
 use crate::model::{Availability, Car, Day, Demand, SiteId};
 use crate::planner::{Visit, hours_until_unloaded, lone_visits};
+use crate::scenario::rates::Offer;
 use crate::scenario::{Order, Scenario, planners_clock};
 use crate::sim::CarRecord;
 use crate::sim::dispatch::fares::lone_fare;
@@ -28,6 +29,8 @@ pub struct Sort {
     pub trips: Vec<Option<LoneTrip>>,
     /// Sorts of one pool have the same depots nearest and cheapest.
     pub pool: usize,
+    /// The cheapest of any subcontractor.
+    pub offer: Option<Offer>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -115,12 +118,13 @@ impl Sorts {
         if let Some(&id) = self.ids.get(&key) {
             return id;
         }
-        let sort = self.sort_of(scenario.car_of(order), depots);
+        let offer = scenario.offers_for(order).min_by(|a, b| a.at_best().total_cmp(&b.at_best()));
+        let sort = self.sort_of(scenario.car_of(order), offer, depots);
         self.all.push(sort);
         *self.ids.entry(key).or_insert(self.all.len() - 1)
     }
 
-    fn sort_of(&mut self, car: Car, depots: &Depots) -> Sort {
+    fn sort_of(&mut self, car: Car, offer: Option<Offer>, depots: &Depots) -> Sort {
         let trips: Vec<Option<LoneTrip>> = depots.all.iter().map(|depot| self.lone_trip(&car, depot)).collect();
         let best_by = |measure: &dyn Fn(&Depot, LoneTrip) -> f64| {
             let measured = (0..trips.len()).filter_map(|id| Some((id, measure(&depots.all[id], trips[id]?))));
@@ -133,7 +137,7 @@ impl Sorts {
             self.pools.len() - 1
         });
         let fare = lone_fare(&car, &self.any_day, depots.all.iter().flat_map(|depot| &depot.carriers));
-        Sort { car, fare, trips, pool }
+        Sort { car, fare, trips, pool, offer }
     }
 
     fn lone_trip(&self, car: &Car, depot: &Depot) -> Option<LoneTrip> {

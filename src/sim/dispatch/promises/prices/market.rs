@@ -88,9 +88,13 @@ impl<'m> Market<'m> {
         market
     }
 
-    /// The carrier-steps of all the depots, as they stand.
-    pub fn work_in_all(&self) -> f64 {
-        self.work.iter().filter_map(|work| work.ready.last()).sum()
+    /// How many cars a carrier-step carries in the first so many depots, as they stand.
+    pub fn cars_a_step(&self, pools: &[Pool], depots: usize) -> f64 {
+        let work: f64 = self.work[..depots].iter().filter_map(|work| work.ready.last()).sum();
+        let kept = |(pool, shares): (&Pool, &Vec<f64>)| {
+            Some(pool.ready.last()? * (1.0 - shares[depots..].iter().sum::<f64>()))
+        };
+        if work > 0.0 { pools.iter().zip(&self.shares).filter_map(kept).sum::<f64>() / work } else { 0.0 }
     }
 
     /// For each depot and step.
@@ -148,11 +152,11 @@ impl<'m> Market<'m> {
 
     /// Hands over the work that gains most by it, until little is to be gained. A carrier that is sure to be missed
     /// has the `full_price`.
-    pub fn settle(&mut self, full_price: f64) {
+    pub fn settle(&mut self, full_price: f64, bands: usize) {
         const HANDOVERS_PER_DEPOT: usize = 4;
         self.full_price = full_price;
         self.levels = (0..self.work.len()).map(|depot| self.level(depot, &self.work[depot])).collect();
-        for _ in 0..HANDOVERS_PER_DEPOT * self.work.len() {
+        for _ in 0..HANDOVERS_PER_DEPOT * bands * self.work.len() {
             let Some((pool, from, to)) = self.best_handover() else { return };
             let share = self.share_that_evens_out(pool, from, to);
             for (depot, share) in [(from, -share), (to, share)] {
@@ -204,10 +208,15 @@ mod tests {
     fn settled(cars_a_day: f64, reach_of_the_first: f64) -> (Vec<f64>, Vec<f64>) {
         let by = |lag: usize| (0..48_usize).map(|step| cars_a_day * (step + 1).saturating_sub(lag) as f64).collect();
         let offer = |reach: f64, fare: f64| Some(Offer { reach, fare, steps_held: 1.0 });
-        let pool = Pool { ready: by(0), due: by(3), offers: vec![offer(reach_of_the_first, 100.0), offer(1.0, 150.0)] };
+        let pool = Pool {
+            ready: by(0),
+            due: by(3),
+            offers: vec![offer(reach_of_the_first, 100.0), offer(1.0, 150.0)],
+            price: None,
+        };
         let capacities = [(); 2].map(|()| Capacity { carriers: vec![10.0; 48], away: vec![0.0; 48], load: 5.0 });
         let mut market = Market::new(&[pool], &capacities, 1.0, 1, &TUNING);
-        market.settle(1000.0);
+        market.settle(1000.0, 1);
         (market.shares.remove(0), market.levels)
     }
 
@@ -228,7 +237,7 @@ mod tests {
 
     #[test]
     fn work_is_spread_over_the_steps_that_its_trips_last() {
-        let pool = Pool { ready: vec![8.0; 4], due: vec![0.0, 0.0, 8.0, 8.0], offers: Vec::new() };
+        let pool = Pool { ready: vec![8.0; 4], due: vec![0.0, 0.0, 8.0, 8.0], offers: Vec::new(), price: None };
         let work = work_of(&pool, Offer { reach: 1.0, fare: 0.0, steps_held: 2.5 }, 0.25);
         assert_eq!((work.ready, work.due), (vec![2.0, 4.0, 5.0, 5.0], vec![0.0, 0.0, 2.0, 4.0]));
     }

@@ -19,13 +19,13 @@ use crate::sim::demand::forecast::Inflow;
 use crate::sim::dispatch::fares::{mean_or_one, time_costs};
 use crate::sim::dispatch::outlook::Outlook;
 use market::Market;
-use workload::Workload;
+use workload::{Offer, Pool, Workload};
 
 #[derive(Clone, Debug)]
 pub struct Prices {
     /// For each depot and step, the price of a carrier of the mean size.
     per_step: Vec<Vec<f64>>,
-    /// For each pool, the share of its cars that each depot takes.
+    /// For each pool, the share of its cars that each depot takes, and last that of the subcontractors if there are any.
     pub shares: Vec<Vec<f64>>,
 }
 
@@ -54,12 +54,15 @@ impl Prices {
         for (inflow, sample) in expected {
             workload.add_expected(&inflow.sample, sample, &inflow.per_day);
         }
-        let pools = workload.into_pools(depots);
-        let mut market = Market::new(&pools, situation.capacities, overhead, calendar.steps_a_day, tuning);
-        let (cars, work) = (pools.iter().filter_map(|pool| pool.ready.last()).sum::<f64>(), market.work_in_all());
-        let cars_a_step = if work > 0.0 { cars / work } else { 0.0 };
-        market.settle(cars_a_step * cost_of_a_car_held_up(situation));
-        Self { per_step: market.prices_of_all(), shares: market.shares }
+        let (bands, mut pools) = (workload.bands, workload.into_pools(depots));
+        let mut capacities = situation.capacities.to_vec();
+        if bands > 1 {
+            capacities.push(open_the_outside(&mut pools, situation, overhead));
+        }
+        let mut market = Market::new(&pools, &capacities, overhead, calendar.steps_a_day, tuning);
+        market.settle(market.cars_a_step(&pools, depots.all.len()) * cost_of_a_car_held_up(situation), bands);
+        let shares = pools.chunks(bands).zip(market.shares.chunks(bands)).map(|(pools, shares)| joined(pools, shares));
+        Self { per_step: market.prices_of_all(), shares: shares.collect() }
     }
 
     /// Of a carrier of the mean size, over so many steps from one on.
@@ -86,6 +89,33 @@ impl Prices {
         }
         costs
     }
+}
+
+/// In the market, the subcontractors are one more depot, whose room for a car stands in for a carrier. So a fleet that is
+/// short hands work to them, until the price of its time is what they ask on top.
+fn open_the_outside(pools: &mut [Pool], Situation { outlook, calendar, .. }: &Situation, overhead: f64) -> Capacity {
+    const WITHOUT_LIMIT: f64 = 1e9;
+    let scenario = outlook.scenario;
+    for pool in pools {
+        let fare = pool.price.map(|price| scenario.planner.weights.travel * price);
+        pool.offers.push(fare.map(|fare| Offer { reach: 1.0, fare, steps_held: 1.0 }));
+    }
+    let limits = scenario.subcontractors.iter().map(|one| one.cars_per_day.map_or(WITHOUT_LIMIT, |cars| cars as f64));
+    let room = limits.sum::<f64>() / calendar.steps_a_day as f64;
+    // Their price has no overhead on top, which a load of that size cancels.
+    Capacity { carriers: vec![room; calendar.steps()], away: Vec::new(), load: overhead }
+}
+
+/// The depots' shares of the cars of some bands together.
+fn joined(pools: &[Pool], shares: &[Vec<f64>]) -> Vec<f64> {
+    if let [only] = shares {
+        return only.clone();
+    }
+    let cars = |band: usize| pools[band].ready.last().copied().unwrap_or(0.0);
+    let all: f64 = (0..pools.len()).map(cars).sum();
+    let of_depot =
+        |depot: usize| (0..pools.len()).map(|band| cars(band) * shares[band][depot]).sum::<f64>() / all.max(1e-9);
+    (0..shares[0].len()).map(of_depot).collect()
 }
 
 /// On average over the waiting cars, what it costs if one finds no carrier when it needs one.

@@ -3,9 +3,13 @@
 use crate::scenario::{Order, hours};
 use crate::sim::dispatch::promises::calendar::Calendar;
 use crate::sim::dispatch::promises::depots::Depots;
-use crate::sim::dispatch::promises::sorts::{SortId, Sorts};
+use crate::sim::dispatch::promises::sorts::{Sort, SortId, Sorts};
 
-/// Cars that go to the same depots first.
+/// Cars that can be given away are told apart by the price, as the cheapest go first when carriers are short. These are
+/// the ends of the bands, as shares of a trip for one car alone.
+const BANDS: [f64; 5] = [0.14, 0.2, 0.28, 0.4, 0.7];
+
+/// Cars that go to the same depots first: those of one pool of the sorts, and of one band.
 #[derive(Clone, Debug)]
 pub struct Pool {
     /// For each step, the cars that could leave by then, and those that must have if they are to be in time.
@@ -13,6 +17,8 @@ pub struct Pool {
     pub due: Vec<f64>,
     /// For each depot. None if it can take none of them.
     pub offers: Vec<Option<Offer>>,
+    /// A subcontractor's mean price, if one can take them in time.
+    pub price: Option<f64>,
 }
 
 /// A depot's trip for a pool's cars, on average over those that it can take.
@@ -30,15 +36,24 @@ pub struct Workload<'w> {
     calendar: &'w Calendar,
     /// Until the end, these have the cars of each step alone.
     pools: Vec<Pool>,
-    /// For each sort.
-    cars: Vec<f64>,
+    /// For each sort, those that must be carried and those that can be given away.
+    cars: Vec<[f64; 2]>,
+    /// So many of the pools in a row make up one of the sorts.
+    pub bands: usize,
 }
 
 impl<'w> Workload<'w> {
     pub fn new(sorts: &'w Sorts, calendar: &'w Calendar) -> Self {
+        let bands = if sorts.all.iter().any(|sort| sort.offer.is_some()) { BANDS.len() + 2 } else { 1 };
         let none = vec![0.0; calendar.steps()];
-        let pools = vec![Pool { ready: none.clone(), due: none, offers: Vec::new() }; sorts.pools()];
-        Self { sorts, calendar, pools, cars: vec![0.0; sorts.all.len()] }
+        let pools =
+            vec![Pool { ready: none.clone(), due: none, offers: Vec::new(), price: None }; bands * sorts.pools()];
+        Self { sorts, calendar, pools, cars: vec![[0.0; 2]; sorts.all.len()], bands }
+    }
+
+    fn pool_of(&self, sort: &Sort, can_be_given: bool) -> usize {
+        let share = sort.offer.zip(sort.fare).filter(|_| can_be_given).map(|(offer, fare)| offer.at_best() / fare);
+        self.bands * sort.pool + share.map_or(0, |share| 1 + BANDS.partition_point(|&end| end < share))
     }
 
     pub fn add_waiting(&mut self, order: &Order, id: SortId) {
@@ -46,13 +61,16 @@ impl<'w> Workload<'w> {
         if sort.fare.is_none() {
             return;
         }
-        let pool = &mut self.pools[sort.pool];
+        let can_be_given =
+            sort.offer.is_some_and(|offer| self.calendar.hours[0] + 24.0 * offer.days <= hours(order.promised_at));
+        let pool = self.pool_of(sort, can_be_given);
+        let pool = &mut self.pools[pool];
         let too_late = self.calendar.step_from(hours(order.promised_at) - sort.soonest_delivery());
         pool.ready[0] += 1.0;
         if too_late < pool.due.len() {
             pool.due[too_late.saturating_sub(1)] += 1.0;
         }
-        self.cars[id] += 1.0;
+        self.cars[id][usize::from(can_be_given)] += 1.0;
     }
 
     /// The cars of a day are taken to come evenly through it, and those of a pool to have its mean time to spare.
@@ -62,10 +80,12 @@ impl<'w> Workload<'w> {
         let weight = come_by.at(steps[steps.len() - 1]) / sample.len() as f64;
         let mut sums = vec![(0.0, 0.0); self.pools.len()];
         for (order, &id) in orders.iter().zip(sample).filter(|&(_, &id)| self.sorts.all[id].fare.is_some()) {
-            let sort = &self.sorts.all[id];
-            sums[sort.pool].0 += 1.0;
-            sums[sort.pool].1 += hours(order.promised_at - order.ready_at) - sort.soonest_delivery();
-            self.cars[id] += weight;
+            let (sort, hours_allowed) = (&self.sorts.all[id], hours(order.promised_at - order.ready_at));
+            // It waits half a day for its first dispatch, on average.
+            let can_be_given = sort.offer.is_some_and(|offer| 24.0 * (offer.days + 0.5) <= hours_allowed);
+            let sum = &mut sums[self.pool_of(sort, can_be_given)];
+            *sum = (sum.0 + 1.0, sum.1 + (hours_allowed - sort.soonest_delivery()));
+            self.cars[id][usize::from(can_be_given)] += weight;
         }
         for (pool, (cars, hours_to_spare)) in self.pools.iter_mut().zip(sums).filter(|(_, sum)| sum.0 > 0.0) {
             let (share, to_spare) = (cars / sample.len() as f64, hours_to_spare / cars);
@@ -82,9 +102,19 @@ impl<'w> Workload<'w> {
     pub fn into_pools(mut self, depots: &Depots) -> Vec<Pool> {
         let mut cars_in_pool = vec![0.0; self.pools.len()];
         let mut sums = vec![vec![Offer::default(); depots.all.len()]; self.pools.len()];
-        for (sort, &cars) in self.sorts.all.iter().zip(&self.cars).filter(|&(_, &cars)| cars > 0.0) {
-            cars_in_pool[sort.pool] += cars;
-            for ((sum, trip), depot) in sums[sort.pool].iter_mut().zip(&sort.trips).zip(&depots.all) {
+        let groups = self
+            .sorts
+            .all
+            .iter()
+            .zip(&self.cars)
+            .flat_map(|(sort, cars)| [(sort, false, cars[0]), (sort, true, cars[1])]);
+        for (sort, can_be_given, cars) in groups.filter(|group| group.2 > 0.0) {
+            let pool = self.pool_of(sort, can_be_given);
+            cars_in_pool[pool] += cars;
+            if let Some(offer) = sort.offer.filter(|_| can_be_given) {
+                *self.pools[pool].price.get_or_insert(0.0) += cars * offer.at_best();
+            }
+            for ((sum, trip), depot) in sums[pool].iter_mut().zip(&sort.trips).zip(&depots.all) {
                 let Some(trip) = trip else { continue };
                 sum.reach += cars;
                 sum.fare += cars * trip.fare;
@@ -98,6 +128,7 @@ impl<'w> Workload<'w> {
                 steps_held: sum.steps_held / sum.reach,
             };
             pool.offers = sums.into_iter().map(|sum| (sum.reach > 0.0).then(|| mean(sum))).collect();
+            pool.price = pool.price.map(|sum| sum / cars);
             accumulate(&mut pool.ready);
             accumulate(&mut pool.due);
         }
