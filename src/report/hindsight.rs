@@ -8,10 +8,11 @@ use crate::scenario::policy::Dispatching;
 use crate::sim::{Hindsight, Records};
 
 /// The KPIs that the terminal and the page set side by side, after the trips' cost.
-pub const SHOWN: [Kpi; 11] = [
+pub const SHOWN: [Kpi; 12] = [
     Kpi::CostPerCar,
     Kpi::LateCost(Cars::All),
     Kpi::HoldingCost(Cars::All),
+    Kpi::SubcontractedCars,
     Kpi::OnTimeRate(Cars::Outbound),
     Kpi::OnTimeRate(Cars::Transfer),
     Kpi::LeadTimeMeanDays(Cars::All),
@@ -68,10 +69,10 @@ impl Comparison {
 impl Side {
     fn of(scenario: &Scenario, records: &Records) -> Self {
         let ledger = Ledger::new(scenario, records);
-        let (trips, service) = (ledger.measured.all, &ledger.service);
-        let per_car = |cost: f64| (trips.cars > 0).then(|| cost / trips.cars as f64);
+        let (days, service) = (ledger.measured, &ledger.service);
+        let per_car = |cost: f64| (days.cars() > 0).then(|| cost / days.cars() as f64);
         Self {
-            trip_cost_per_car: per_car(trips.cost()),
+            trip_cost_per_car: per_car(days.all.cost() + days.given.cost()),
             time_cost_per_car: per_car(service.late_cost + service.holding_cost),
             kpis: Kpis::new(&ledger).to_stored(),
         }

@@ -36,6 +36,7 @@ mod planner;
 mod plausibility;
 mod promises;
 mod random_networks;
+mod random_prices;
 mod refusals;
 mod released;
 mod resuming;

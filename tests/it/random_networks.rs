@@ -3,20 +3,20 @@
 //! `CARHAUL_NETWORKS=200 cargo test --release random_networks -- --nocapture` tries more of them.
 
 #[path = "../../benches/benchmark/networks.rs"]
-mod networks;
+pub mod networks;
 
 use crate::support::Project;
 use networks::RandomNetwork;
 
-const CARS_A_DAY: f64 = 25.0;
-const FLEETS: [f64; 4] = [1.1, 1.4, 0.9, 2.0];
+pub const CARS_A_DAY: f64 = 25.0;
+pub const FLEETS: [f64; 4] = [1.1, 1.4, 0.9, 2.0];
 /// In a fleet that only just copes, the planner's seed alone moves the on-time rate by about half of this.
-const CLEARLY: f64 = 0.03;
+pub const CLEARLY: f64 = 0.03;
 /// A change that looks clearly worse is tried with so many seeds, and judged by their mean.
-const SEEDS: u64 = 6;
+pub const SEEDS: u64 = 6;
 
 /// The share of the cars that is on time, and the cost per car.
-fn outcome(project: &Project, change: &str, seed: u64) -> [f64; 2] {
+pub fn outcome(project: &Project, change: &str, seed: u64) -> [f64; 2] {
     project.write("changed.toml", format!("extends = '.'\nseed = {seed}\nplanner.effort = 0.3\n{change}"));
     let scenario = carhaul::read_scenario(project.path("changed.toml"), &[]).unwrap();
     let kpis = carhaul::simulate(&scenario).unwrap().kpis;

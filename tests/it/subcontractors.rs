@@ -96,3 +96,22 @@ fn terms_that_are_incomplete_or_at_odds_are_refused_with_their_mend() {
     assert_mentions(&refusal(card, "to,price_per_car\nA,5\nA,6\n"), &["rates.csv:3", "other terms"]);
     assert_mentions(&refusal(card, "to,fee\nA,5\n"), &["prices are missing", "subcontractors.0.rates.columns"]);
 }
+
+#[test]
+fn hindsight_keeps_a_car_for_company_that_the_run_could_not_foresee() {
+    // The run gives the first car away on Wednesday, for 300. Three more fill a trip on Thursday, which had room for it.
+    let project = project(0, 1, BY_KM);
+    let first = String::from_utf8(project.read("orders.csv")).unwrap();
+    project.write("orders.csv", first + "later,2027-03-04,W,B,small,3,2027-03-05 12:00\n");
+    for rota in ["", "--set operations.dispatch_until=12:00"] {
+        project.succeed(format!("hindsight . --iterations 2000 --out out {rota}").trim_end());
+        let summary = project.json("out/summary.json");
+        assert_near(summary["kpis"]["cost"].clone(), 860.0 + 700.0);
+        assert_near(summary["hindsight"]["gap"].clone(), 300.0 / 860.0);
+
+        // At 200 a car, four cost less than the trip.
+        let eager = "--set policy.dispatch=urgency --set subcontractors.other.price_per_car=0 --set subcontractors.other.days=1";
+        project.succeed(format!("hindsight . --iterations 2000 --out out {eager} {rota}").trim_end());
+        assert_near(project.json("out/summary.json")["kpis"]["cost"].clone(), 4.0 * 200.0 + 700.0);
+    }
+}

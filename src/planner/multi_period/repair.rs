@@ -18,6 +18,8 @@ struct Manner {
     spreads_cost: bool,
     /// Whether a tour waits for further cars of the lane, if none is late for it.
     waits: bool,
+    /// On a place's cost, beside the outlet's. Below 1 it starts tours that only later cars make pay.
+    bias: f64,
 }
 
 /// The cheapest place so far, which is built in [`Work::best`].
@@ -32,7 +34,9 @@ struct Choice {
 impl Work<'_> {
     /// Gives up, and returns false, once the changes are sure to add more than `allowed` to the cost.
     pub fn repair(&mut self, allowed: f64) -> bool {
-        let manner = Manner { spreads_cost: self.random.chance(0.9), waits: self.random.chance(0.8) };
+        let (spreads_cost, waits) = (self.random.chance(0.9), self.random.chance(0.8));
+        let is_hopeful = self.schedule.outlet.is_some() && allowed.is_finite() && self.random.chance(0.5);
+        let manner = Manner { spreads_cost, waits, bias: if is_hopeful { self.random.unit() } else { 1.0 } };
         let mut loose = std::mem::take(&mut self.loose);
         self.sort_into_lanes(&mut loose);
         let is_done = (0..self.lanes.len()).all(|lane| {
@@ -92,6 +96,13 @@ impl Work<'_> {
             }
         }
         self.try_new_tours(&party, riders, manner, &mut choice);
+        if let Some(mut outlet) = self.schedule.outlet.map(|outlet| outlet.borrow_mut())
+            && let Some(terms) = outlet.terms(riders)
+            && (choice.cars == 0 || terms.cost < manner.bias * choice.cost)
+        {
+            outlet.take(riders, terms);
+            return terms.cars;
+        }
         assert!(choice.cars > 0, "some pool can carry each rider alone");
 
         let id = choice.tour.unwrap_or_else(|| self.schedule.new_tour());

@@ -34,6 +34,10 @@ impl Rider {
         }
     }
 
+    pub fn time_costs(&self) -> TimeCosts {
+        self.time_costs
+    }
+
     /// No trip that is dispatched later can be in time.
     #[inline]
     pub(super) fn latest_dispatch(&self) -> f64 {

@@ -93,6 +93,14 @@ pub fn take_carrier(work: &mut Work, seed: TourId) {
     }
 }
 
+/// Now and then, loosens some cars of the outlet too.
+pub fn take_back(work: &mut Work, seed: TourId) {
+    if let Some(outlet) = work.schedule.outlet.filter(|_| work.random.chance(0.5)) {
+        let centre = work.centre_of(seed);
+        outlet.borrow_mut().release_near(centre.sites, centre.at, &mut work.random, &mut work.loose);
+    }
+}
+
 impl Work<'_> {
     /// Ranks the tours around a ride of the seed, and returns how many there are.
     fn rank_near(&mut self, seed: TourId, count: usize) -> usize {

@@ -1,7 +1,10 @@
 //! All the tours of a horizon, and the way back from a change that is not accepted.
 
+use std::cell::RefCell;
+
 use super::bookings::Bookings;
 use super::horizon::Horizon;
+use super::outlet::Outlet;
 use super::pricing::Pricer;
 use super::tour::{Ride, Tour, TourCall};
 use crate::model::SiteId;
@@ -22,6 +25,7 @@ pub struct Schedule<'h> {
     pub(super) tours: Vec<Tour>,
     pub(super) bookings: Bookings,
     pub(super) pricer: Pricer,
+    pub(super) outlet: Option<&'h RefCell<dyn Outlet + 'h>>,
     /// The empty tours, but for those in `changed`.
     spare: Vec<TourId>,
     /// The tours that have changed since the last [`Self::keep`], and in the same order what they were.
@@ -37,10 +41,15 @@ impl<'h> Schedule<'h> {
             tours: Vec::new(),
             bookings,
             pricer,
+            outlet: None,
             spare: Vec::new(),
             changed: Vec::new(),
             former: Vec::new(),
         }
+    }
+
+    pub fn with_outlet(self, outlet: &'h RefCell<dyn Outlet + 'h>) -> Self {
+        Self { outlet: Some(outlet), ..self }
     }
 
     /// Takes over a tour of an earlier plan, unless it breaks a rule now. It leaves no sooner than it
@@ -66,7 +75,8 @@ impl<'h> Schedule<'h> {
     }
 
     pub fn cost(&self) -> f64 {
-        self.tours.iter().map(|tour| tour.price.cost).sum()
+        let of_tours: f64 = self.tours.iter().map(|tour| tour.price.cost).sum();
+        of_tours + self.outlet.map_or(0.0, |outlet| outlet.borrow().cost())
     }
 
     /// The tours that have cars.
@@ -115,14 +125,18 @@ impl<'h> Schedule<'h> {
 
     /// What the changes add to the cost.
     pub(super) fn rise(&self) -> f64 {
-        self.changed.iter().zip(&self.former).map(|(&id, former)| self.tours[id].price.cost - former.price.cost).sum()
+        let changes = self.changed.iter().zip(&self.former);
+        let of_tours: f64 = changes.map(|(&id, former)| self.tours[id].price.cost - former.price.cost).sum();
+        of_tours + self.outlet.map_or(0.0, |outlet| outlet.borrow().rise())
     }
 
     pub(super) fn keep(&mut self) {
+        self.outlet.into_iter().for_each(|outlet| outlet.borrow_mut().keep());
         self.spare.extend(self.changed.drain(..).filter(|&id| self.tours[id].is_empty()));
     }
 
     pub(super) fn undo(&mut self) {
+        self.outlet.into_iter().for_each(|outlet| outlet.borrow_mut().undo());
         for (&id, former) in self.changed.iter().zip(&mut self.former) {
             self.bookings.release(&self.tours[id]);
             std::mem::swap(&mut self.tours[id], former);

@@ -60,7 +60,9 @@ impl<'h> Search<'h> {
             .iter()
             .flat_map(|tour| &tour.rides)
             .for_each(|ride| is_missing[ride.rider as usize] = false);
-        let mut missing: Vec<u32> = (0..riders.len() as u32).filter(|&id| is_missing[id as usize]).collect();
+        let is_given = |id: u32| work.schedule.outlet.is_some_and(|outlet| outlet.borrow().has(id));
+        let mut missing: Vec<u32> =
+            (0..riders.len() as u32).filter(|&id| is_missing[id as usize] && !is_given(id)).collect();
         let key = |id: &u32| {
             let rider = &riders[*id as usize];
             (rider.first, rider.demand as usize, rider.from, rider.to)
@@ -116,6 +118,7 @@ impl<'h> Search<'h> {
             return;
         }
         let chosen = self.roulette.spin(&mut work.random);
+        ruin::take_back(work, seed);
         RUINS[chosen].0(work, seed);
         let (allowed, rounding) = (-temperature * libm::log(work.random.unit()), 1e-6 * temperature);
         let verdict = match work.repair(allowed).then(|| work.schedule.rise()) {

@@ -2,22 +2,25 @@
 //!
 //! The search starts from the trips of the scenario's own run. [`stretch`] puts some dispatches and
 //! cars into its terms, and the [`player`] sends the planned trips as their dispatches come. Where carriers cannot be
-//! counted by the dispatch, a [`rota`] does both.
+//! counted by the dispatch, a [`rota`] does both. Either search may give cars to subcontractors, in [`lots`].
 
+mod lots;
 mod player;
 mod rota;
 mod stretch;
 
+use std::cell::RefCell;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use super::dispatch::delays::Delays;
 use super::fleet::carriers::Fleet;
 use super::{BuiltInPlanner, DispatchPolicy, Records, SimulationError, run};
-use crate::planner::multi_period::{Heat, Search};
+use crate::planner::multi_period::{Heat, Rider, Search};
 use crate::random::Random;
 use crate::scenario::policy::Dispatching;
 use crate::scenario::{DAY, Order, Scenario, demand};
+use lots::{Handouts, Lots};
 use player::Player;
 use stretch::{Planned, Stretch};
 
@@ -77,8 +80,8 @@ pub fn compare(scenario: &Scenario, budget: Budget, progress: Progress) -> Resul
     let mut orders: Vec<Order> = dispatched.cars.iter().map(|car| car.order.clone()).collect();
     let days = scenario.total_days();
     orders.extend(demand::generated(scenario, scenario.seed, days..days + DAYS_BEYOND));
-    let (planned, iterations) = search(scenario, &orders, &dispatched, &delays, budget, progress)?;
-    let foreseen = play(scenario, &mut Player::new(&orders, planned, delays), Stage::Playing, progress)?;
+    let (planned, handouts, iterations) = search(scenario, &orders, &dispatched, &delays, budget, progress)?;
+    let foreseen = play(scenario, &mut Player::new(&orders, planned, handouts, delays), Stage::Playing, progress)?;
     Ok(Hindsight { dispatched, foreseen, iterations })
 }
 
@@ -131,7 +134,7 @@ impl<'p> Watch<'p> {
     }
 }
 
-/// Returns the trips, and the iterations that were made.
+/// Returns the trips, the cars to give away, and the iterations that were made.
 fn search(
     scenario: &Scenario,
     orders: &[Order],
@@ -139,21 +142,32 @@ fn search(
     delays: &Delays,
     budget: Budget,
     progress: Progress,
-) -> Result<(Vec<Planned>, u64), SimulationError> {
+) -> Result<(Vec<Planned>, Handouts, u64), SimulationError> {
     let mut watch = Watch::new(budget, progress);
     let has_later_cars = orders.len() > first.cars.len();
     let end = scenario.measured().end + if has_later_cars { DAYS_BEYOND as i64 * DAY } else { 0 };
     let (fleet, start) = (Fleet::new(scenario), scenario.dispatch_after(-1));
     let stretch = Stretch::new(scenario, &fleet, start..end, delays);
     let (horizon, cars) = stretch.horizon(orders, 0..orders.len());
-    let schedule = stretch.schedule(&horizon, &cars, Planned::of_run(first, &fleet));
+    let rider = |(&record, rider): (&usize, &Rider)| lots::Rider {
+        record,
+        order: &orders[record],
+        time_costs: rider.time_costs(),
+    };
+    let lots = RefCell::new(Lots::of_run(scenario, cars.iter().zip(&horizon.riders).map(rider).collect(), first, end));
+    let mut schedule = stretch.schedule(&horizon, &cars, Planned::of_run(first, &fleet));
+    if !scenario.subcontractors.is_empty() {
+        schedule = schedule.with_outlet(&lots);
+    }
     let mut search = Search::new(schedule, Random::stream(scenario.seed, "hindsight", 0));
-    let first_plan = (search.schedule().cost(), stretch.planned(search.schedule(), &cars));
+    let plan_of = |search: &Search| (stretch.planned(search.schedule(), &cars), lots.borrow().handouts());
+    let (first_cost, first_plan) = (search.schedule().cost(), plan_of(&search));
 
     let iterations = search.run(heat(budget, cars.len()), &mut |iterations| watch.share_done(iterations));
     watch.end()?;
-    let is_better = search.schedule().cost() < first_plan.0;
-    Ok((if is_better { stretch.planned(search.schedule(), &cars) } else { first_plan.1 }, iterations))
+    let (trips, mut handouts) = if search.schedule().cost() < first_cost { plan_of(&search) } else { first_plan };
+    handouts.add_of_run(first, |car| cars.binary_search(&car).is_err());
+    Ok((trips, handouts, iterations))
 }
 
 /// A short search must keep what is good in the first plan, and a long one gains by melting it.

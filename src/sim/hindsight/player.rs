@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use chrono::NaiveDateTime;
 
+use super::lots::Handouts;
 use super::stretch::{Planned, Stretch};
 use crate::model::{CarId, CarrierId, Day, Plan, SiteId, Stop, Trip};
 use crate::planner::Types;
@@ -24,12 +25,13 @@ pub struct Player<'o> {
     planned: Vec<Planned>,
     /// The orders that have lost their trip, as no carrier for them is in service in the next days.
     shelved: Vec<usize>,
+    handouts: Handouts,
     delays: Delays,
 }
 
 impl<'o> Player<'o> {
-    pub fn new(orders: &'o [Order], planned: Vec<Planned>, delays: Delays) -> Self {
-        Self { orders, planned, shelved: Vec::new(), delays }
+    pub fn new(orders: &'o [Order], planned: Vec<Planned>, handouts: Handouts, delays: Delays) -> Self {
+        Self { orders, planned, shelved: Vec::new(), handouts, delays }
     }
 
     /// Holds the next days' trips against the fleet as it stands, and searches on if any cannot leave as planned.
@@ -81,7 +83,7 @@ impl DispatchPolicy for Player<'_> {
             )
         });
         let plan = Plan::new(trips.collect());
-        types.onto_rows(plan)
+        Plan { lots: Some(self.handouts.due(outlook)), ..types.onto_rows(plan) }
     }
 }
 

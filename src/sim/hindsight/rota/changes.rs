@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use super::plan::{Draft, Job, Rota, Step};
 use crate::model::SiteId;
-use crate::planner::multi_period::{Ride, Spot, Tour};
+use crate::planner::multi_period::{Outlet, Ride, Spot, Tour};
 use crate::random::Random;
-use crate::scenario::{DAY, Time};
+use crate::scenario::{DAY, Time, hours};
 
 /// So many carriers are asked for room for some cars.
 const HANDS_ASKED: usize = 16;
@@ -89,6 +89,13 @@ impl Change<'_, '_> {
                 self.take_cars_off(other, &mut loose);
             }
         }
+        let has_subcontractors = !self.rota.outings.setting.scenario.subcontractors.is_empty();
+        if has_subcontractors && self.random.chance(0.5) {
+            let near = [(); 2].map(|()| self.random.pick(&sites).expect("a job has stops"));
+            self.rota.lots.release_near(near, hours(time), self.random, &mut loose);
+        }
+        // Below 1, cars start jobs that only later ones make pay.
+        let bias = if has_subcontractors && self.random.chance(0.5) { self.random.unit() } else { 1.0 };
         let orders = &self.rota.outings.setting.orders;
         let lane =
             |car: &u32| (orders[*car as usize].from, orders[*car as usize].to, orders[*car as usize].demand as u8);
@@ -97,7 +104,7 @@ impl Change<'_, '_> {
         self.random.shuffle(&mut lanes);
         for mut cars in lanes {
             while !cars.is_empty() {
-                cars = &cars[self.house(cars, place, time)?..];
+                cars = &cars[self.house(cars, place, time, bias)?..];
             }
         }
         Some(self.draft())
@@ -126,7 +133,8 @@ impl Change<'_, '_> {
     }
 
     /// Finds room for the first cars of a lane, and returns for how many. They have come off the job at `left`.
-    fn house(&mut self, cars: &[u32], left: Place, time: Time) -> Option<usize> {
+    /// They are given away if that costs less than their km, times a `bias`.
+    fn house(&mut self, cars: &[u32], left: Place, time: Time, bias: f64) -> Option<usize> {
         let setting = self.rota.outings.setting;
         let order = setting.orders[cars[0] as usize];
         let mut places: Vec<Place> =
@@ -140,6 +148,16 @@ impl Change<'_, '_> {
         }
         let mut openings: Vec<Opening> = places.into_iter().filter_map(|place| self.opening(place, cars)).collect();
         openings.sort_by(|a, b| a.km_a_car.total_cmp(&b.km_a_car));
+        if let Some(terms) = self.rota.lots.terms(cars) {
+            let (hand, round_trip) = (&setting.hands[left.0], 2.0 * setting.scenario.network.km(order.from, order.to));
+            let on_a_new_job = round_trip / (cars.len() as f64).min(hand.truck.carrier.slots_for(0).into());
+            let km_a_car = openings.first().map_or(on_a_new_job, |best| best.km_a_car.min(on_a_new_job));
+            // Km say nothing of the carriers' time, so some cars go whatever they cost.
+            if terms.cost < bias * hand.tariff.per_km * km_a_car || self.random.chance(0.1) {
+                self.rota.lots.take(cars, terms);
+                return Some(terms.cars);
+            }
+        }
         let wants_a_new_job = self.random.chance(0.05);
         for opening in openings.into_iter().take(if wants_a_new_job { 0 } else { 4 }) {
             let mut job = self.job(opening.place).clone();

@@ -11,6 +11,7 @@ mod plan;
 mod player;
 mod setting;
 
+use crate::planner::multi_period::Outlet;
 use crate::random::Random;
 use crate::scenario::{Scenario, planners_clock};
 use crate::sim::records::Records;
@@ -36,14 +37,16 @@ pub fn search<'s>(
 ) -> (RotaPlayer<'s>, u64) {
     let mut random = Random::stream(setting.scenario.seed, "hindsight", 0);
     let mut rota = Rota::of_run(setting, run);
-    let (first_cost, first_jobs, cost_of_a_job) = (rota.cost(), rota.bookings(), rota.cost_of_a_job());
+    let plan_of = |rota: &Rota| (rota.bookings(), rota.lots.handouts());
+    let (first_cost, first_plan, cost_of_a_job) = (rota.cost(), plan_of(&rota), rota.cost_of_a_job());
     let mut iterations = 0;
-    while let Some(done) = progress(iterations).filter(|_| !first_jobs.is_empty()) {
+    while let Some(done) = progress(iterations).filter(|_| !first_plan.0.is_empty()) {
         let heat = cost_of_a_job * HEAT[0] * libm::pow(HEAT[1] / HEAT[0], done);
         if let Some(draft) = changes::draw(&mut rota, &mut random) {
             rota.adopt_if_below(draft, -heat * libm::log(1.0 - random.unit()));
         }
+        rota.lots.undo();
         iterations += 1;
     }
-    (RotaPlayer::new(setting, if rota.cost() < first_cost { rota.bookings() } else { first_jobs }), iterations)
+    (RotaPlayer::new(setting, if rota.cost() < first_cost { plan_of(&rota) } else { first_plan }), iterations)
 }

@@ -5,9 +5,10 @@ use std::rc::Rc;
 
 use super::outings::{Outcome, Outings, homecoming};
 use super::setting::Setting;
-use crate::planner::multi_period::{Ride, Spot, Tour};
+use crate::planner::multi_period::{Outlet, Ride, Spot, Tour};
 use crate::scenario::Time;
 use crate::sim::fleet::standing::Standing;
+use crate::sim::hindsight::lots::{Lots, Rider};
 use crate::sim::hindsight::stretch::Planned;
 use crate::sim::records::Records;
 
@@ -39,6 +40,8 @@ pub struct Rota<'s> {
     pub outings: Outings<'s>,
     /// For each hand.
     pub lists: Vec<List>,
+    /// A draft comes with its changes to these on trial.
+    pub lots: Lots<'s>,
 }
 
 /// The part of a list that a draft changes, made anew.
@@ -69,8 +72,14 @@ impl<'s> Rota<'s> {
             job.drop_idle_stops();
             draft.entry(hand).or_default().push(Rc::new(job));
         }
-        let mut rota =
-            Self { outings: Outings::new(setting), lists: setting.hands.iter().map(|_| List::default()).collect() };
+        let rider =
+            |record: usize| Rider { record, order: setting.orders[record], time_costs: setting.time_costs[record] };
+        let (scenario, riders) = (setting.scenario, (0..run.cars.len()).map(rider).collect());
+        let mut rota = Self {
+            outings: Outings::new(setting),
+            lists: setting.hands.iter().map(|_| List::default()).collect(),
+            lots: Lots::of_run(scenario, riders, run, scenario.measured().end),
+        };
         rota.adopt_if_below(draft, f64::INFINITY);
         rota
     }
@@ -80,7 +89,8 @@ impl<'s> Rota<'s> {
     }
 
     pub fn cost(&self) -> f64 {
-        self.steps().map(|step| step.outcome.cost).chain(self.lists.iter().map(|list| list.homecoming)).sum()
+        let homecomings = self.lists.iter().map(|list| list.homecoming);
+        self.steps().map(|step| step.outcome.cost).chain(homecomings).sum::<f64>() + self.lots.cost()
     }
 
     /// Of the middle one.
@@ -103,6 +113,7 @@ impl<'s> Rota<'s> {
 
     /// Takes a draft that adds less than this to the cost.
     pub fn adopt_if_below(&mut self, draft: Draft, allowed: f64) {
+        let allowed = allowed - self.lots.rise();
         // Most drafts fail, so a first look ends where the times are as before. A driver's hours can tell much later.
         let same_times = |old: &Standing, new: &Standing| (old.since, old.site) == (new.since, new.site);
         let same_hours = |old: &Standing, new: &Standing| {
@@ -117,6 +128,7 @@ impl<'s> Rota<'s> {
                 self.lists[hand].steps.splice(stretch.replaces, stretch.steps);
                 self.lists[hand].homecoming = stretch.homecoming;
             }
+            self.lots.keep();
         }
     }
 

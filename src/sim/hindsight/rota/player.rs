@@ -2,6 +2,7 @@
 
 use chrono::NaiveDateTime;
 
+use super::super::lots::Handouts;
 use super::super::player::stops;
 use super::outings::Outings;
 use super::plan::Booking;
@@ -20,6 +21,7 @@ pub struct RotaPlayer<'s> {
     outings: Outings<'s>,
     /// Those not yet sent, in order of time.
     bookings: Vec<Booking>,
+    handouts: Handouts,
 }
 
 /// A carrier that can be sent now.
@@ -31,8 +33,8 @@ struct Free {
 }
 
 impl<'s> RotaPlayer<'s> {
-    pub(super) fn new(setting: &'s Setting<'s>, bookings: Vec<Booking>) -> Self {
-        Self { outings: Outings::new(setting), bookings }
+    pub(super) fn new(setting: &'s Setting<'s>, (bookings, handouts): (Vec<Booking>, Handouts)) -> Self {
+        Self { outings: Outings::new(setting), bookings, handouts }
     }
 
     fn free_carriers(&self, day: &Day, outlook: &Outlook) -> Vec<Free> {
@@ -112,6 +114,6 @@ impl DispatchPolicy for RotaPlayer<'_> {
                 }
             }
         }
-        plan
+        Plan { lots: Some(self.handouts.due(outlook)), ..plan }
     }
 }
