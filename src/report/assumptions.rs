@@ -238,6 +238,13 @@ fn demand(scenario: &Scenario) -> Vec<(String, String)> {
             rows.push((format!("Generated from {name}"), listed(own.into_iter().flatten(), "; ")));
         }
     }
+    rows.extend(scenario.quoted.iter().map(|work| {
+        let what = work
+            .customer
+            .as_ref()
+            .map_or_else(|| counted(work.orders.len(), "new car"), |name| format!("the cars of {name}"));
+        ("Work to quote for".into(), what + if work.is_left_out { ", left out" } else { "" })
+    }));
     let reach = |is_listed: bool| if is_listed { ", listed cars too" } else { "" };
     rows.extend(scenario.surges.iter().map(|Surge { from, to, factor, demand, site, listed }| {
         let cars = demand.map_or("all", Demand::name);

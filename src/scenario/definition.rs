@@ -6,6 +6,7 @@ use chrono::Datelike;
 
 use super::events::Events;
 use super::policy::Policy;
+use super::quoted::Quoted;
 use super::rates::Subcontractor;
 use super::scale::Scale;
 use super::settings::{Disruptions, FleetEntry, Operations, Planner, PolicyMix, Shutdown, Stream, Surge, Urgency};
@@ -57,6 +58,8 @@ pub struct Scenario {
     pub(crate) orders: Arc<Vec<Order>>,
     /// Some if each seed draws its `orders` from these.
     pub(crate) weeks: Option<Arc<Weeks>>,
+    /// `orders` has it already, unless it is left out.
+    pub(crate) quoted: Option<Quoted>,
     /// The factor that `orders` has been scaled by.
     pub(crate) orders_scale: f64,
     /// Outbound, then transfer.
@@ -91,8 +94,14 @@ impl Scenario {
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Self {
         let drawn = self.weeks.as_ref().map(|weeks| weeks.draw(seed, self.start, self.total_days()));
-        let drawn = drawn.map(|orders| Arc::new(self.events().applied_to(orders, self.start)));
+        let drawn = drawn.map(|orders| self.events().applied_to(orders, self.start));
+        let drawn =
+            drawn.map(|orders| Arc::new(self.quoted.iter().fold(orders, |orders, work| work.applied_to(orders))));
         Self { seed, orders: drawn.unwrap_or(self.orders), ..self }
+    }
+
+    pub(crate) fn leaves_out(&self, order: &Order) -> bool {
+        self.quoted.as_ref().is_some_and(|work| work.leaves_out(order))
     }
 
     pub(crate) fn events(&self) -> Events<'_> {

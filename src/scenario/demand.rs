@@ -72,8 +72,12 @@ impl Source {
             for part in parts(scenario, demand).iter().filter(|part| part.stream.per_day > 0.0) {
                 let (generator, mut random) = (Generator::new(scenario, 0, demand, part), Random::new(0));
                 let mut by_plant: BTreeMap<Option<SiteId>, Vec<Order>> = BTreeMap::new();
-                for car in (0..SAMPLE).map(|_| generator.draw(String::new(), 0, &mut random)) {
-                    by_plant.entry((demand == Demand::Outbound).then_some(car.from)).or_default().push(car);
+                let (customers, mut for_customers) = (Customers::new(&part.stream.customers), Random::new(1));
+                for mut car in (0..SAMPLE).map(|_| generator.draw(String::new(), 0, &mut random)) {
+                    customers.draw_for(&mut car, &scenario.network, &mut for_customers);
+                    if !scenario.leaves_out(&car) {
+                        by_plant.entry((demand == Demand::Outbound).then_some(car.from)).or_default().push(car);
+                    }
                 }
                 for cars in by_plant.into_values() {
                     let per_day = part.stream.per_day * cars.len() as f64 / SAMPLE as f64;
@@ -200,7 +204,7 @@ impl<'s> Generator<'s> {
                 *owed += events.at(self.demand, order.from, date) / highest;
                 if *owed >= 1.0 {
                     *owed -= 1.0;
-                    orders.push(order);
+                    orders.extend((!scenario.leaves_out(&order)).then_some(order));
                 }
             }
         }
@@ -226,6 +230,7 @@ impl<'s> Generator<'s> {
             after: None,
             customer: None,
             price: None,
+            is_new_work: false,
         }
     }
 

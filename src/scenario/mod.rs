@@ -24,6 +24,7 @@ mod order;
 pub(crate) mod planners_clock;
 pub(crate) mod policy;
 mod possible_cars;
+pub(crate) mod quoted;
 pub(crate) mod rates;
 pub(crate) mod resizing;
 pub(crate) mod roster;

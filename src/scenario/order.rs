@@ -25,6 +25,8 @@ pub struct Order {
     pub customer: Option<Arc<str>>,
     /// What the customer pays for it.
     pub price: Option<f64>,
+    /// Whether it comes from the section `[quote]`.
+    pub is_new_work: bool,
 }
 
 impl Order {

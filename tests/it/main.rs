@@ -35,6 +35,7 @@ mod periods;
 mod planner;
 mod plausibility;
 mod promises;
+mod quotes;
 mod random_networks;
 mod random_prices;
 mod refusals;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::loader::Loader;
 use super::schema::ScenarioFile;
 use super::{
-    checks, drawing, drivers, fleet, horizon, lanes, orders, origins, policy, roads, scaling, sites, slots,
+    checks, drawing, drivers, fleet, horizon, lanes, orders, origins, policy, quote, roads, scaling, sites, slots,
     subcontractors, towns, weights,
 };
 use crate::input::names::site_key;
@@ -58,9 +58,13 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
         lanes = lanes::read(file, &names, loader);
         origins::settle(file, &names, loader);
     }
-    let listed = orders::read(file, &names, loader);
+    let (listed, quoted) = orders::read(file, &names, loader).map(<(_, _)>::from).unzip();
+    let (quoted, new_lanes) =
+        (quoted.unwrap_or_default(), quote::lanes(&mut file.quote, &names, &file.classes, loader));
     let subcontractors = subcontractors::read(&mut file.subcontractors, (&names, &site_facts), &file.classes, loader);
-    let is_used = used_sites(file, &site_facts, listed.as_deref(), &lanes, homes.as_deref());
+    let mut is_used = used_sites(file, &site_facts, listed.as_deref(), &lanes, homes.as_deref());
+    let new_ends = quoted.iter().map(|order| [order.from, order.to]).chain(new_lanes.iter().map(|lane| lane.ends));
+    new_ends.flatten().for_each(|site| is_used[site.index()] = true);
     let roads = roads::Tables::read(&mut file.network, &names, sites.len(), loader).and_then(|given| {
         let ([km, hours], history) = (given.as_written(), loader.history.clone().ok().flatten());
         let tables =
@@ -105,6 +109,7 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
         subcontractors,
         orders: Arc::new(orders),
         weeks,
+        quoted: None,
         orders_scale: file.demand.orders_scale.unwrap_or(1.0),
         streams: scaling::streams(file, scale),
         lanes: Arc::new(lanes),
@@ -128,6 +133,9 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
     if loader.faults.0.is_empty() && loader.problems.count() == 0 {
         slots::split_capacities(&mut scenario, &mut file.fleet, &fleet_table.capacities);
     }
+    // After the slots, which must be the same with the new work and without.
+    let quoted = quoted.into_iter().map(|order| order.on_the_clock(horizon.start, file, &names)).collect();
+    quote::apply(&mut scenario, &file.quote, quoted, &new_lanes, loader);
     // Last, as the file's entries must not take the scaled costs over with their slots.
     scaling::costs_and_times(&mut scenario);
     Some(scenario)

@@ -25,7 +25,9 @@ fn steps(key: &str) -> impl Iterator<Item = &str> {
 
 /// Whether a key takes a name, which may look like a number or a date.
 fn is_for_text(key: &str) -> bool {
-    ["name", "currency"].contains(&key) || key.ends_with(".sheet") || key.contains(".columns.")
+    ["name", "currency", "quote.customer", "quote.from", "quote.to", "quote.class"].contains(&key)
+        || key.ends_with(".sheet")
+        || key.contains(".columns.")
 }
 
 /// None for the word that takes a key back.

@@ -39,6 +39,9 @@ pub enum Edit {
     NoShutdowns,
     ActualCostIncludesOwning,
     Scale(Factor, Option<f64>),
+    NoSubcontractors,
+    WithoutQuotedWork,
+    OnlyQuotedLane([String; 2]),
 }
 
 /// What a carrier costs.
@@ -124,6 +127,9 @@ impl Edit {
             Self::NoSurges => ("demand.surges".into(), json!([])),
             Self::NoShutdowns => ("demand.shutdowns".into(), json!([])),
             Self::ActualCostIncludesOwning => ("demand.actual_cost_includes_ownership".into(), json!(true)),
+            Self::NoSubcontractors => ("subcontractors".into(), json!([])),
+            Self::WithoutQuotedWork => ("quote.left_out".into(), json!(true)),
+            Self::OnlyQuotedLane(ends) => ("quote.only".into(), json!(ends)),
             Self::Scale(factor, value) => (factor.key(), json!(value)),
         }
     }

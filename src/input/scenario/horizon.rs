@@ -93,6 +93,33 @@ fn given_warmup(keys: &Keys, start: Date, faults: &mut Faults) -> Option<usize> 
     Some((first.0 - start.0).num_days().max(0) as usize)
 }
 
+impl Listed {
+    /// With its times counted from a start, and with the usual promise if it has none.
+    pub fn on_the_clock(self, start: Date, file: &ScenarioFile, sites: &SiteNames) -> Order {
+        let Self { id, from, to, class, ready_at, promised_at, value, kg, after, customer, price } = self;
+        let demand = Demand::starting_at(sites.kind(from));
+        let stream = if demand == Demand::Outbound { &file.demand.outbound } else { &file.demand.transfer };
+        let ready_at = start.seconds_until(ready_at);
+        let by_default = ready_at.saturating_add((stream.promise_days * DAY as f64).round() as Time);
+        let promised_at = promised_at.map_or(by_default, |moment| start.seconds_until(moment));
+        Order {
+            id,
+            from,
+            to,
+            class,
+            demand,
+            ready_at,
+            promised_at,
+            value,
+            kg,
+            after,
+            customer,
+            price,
+            is_new_work: false,
+        }
+    }
+}
+
 impl Horizon {
     /// The orders that are ready before the end, on the simulation's clock.
     pub fn orders(
@@ -103,15 +130,7 @@ impl Horizon {
         problems: &mut Problems,
     ) -> Vec<Order> {
         let (all, total_days) = (listed.len(), self.warmup_days + self.days);
-        let orders = listed.into_iter().map(|order| {
-            let Listed { id, from, to, class, ready_at, promised_at, value, kg, after, customer, price } = order;
-            let demand = Demand::starting_at(sites.kind(from));
-            let stream = if demand == Demand::Outbound { &file.demand.outbound } else { &file.demand.transfer };
-            let ready_at = self.start.seconds_until(ready_at);
-            let by_default = ready_at.saturating_add((stream.promise_days * DAY as f64).round() as Time);
-            let promised_at = promised_at.map_or(by_default, |moment| self.start.seconds_until(moment));
-            Order { id, from, to, class, demand, ready_at, promised_at, value, kg, after, customer, price }
-        });
+        let orders = listed.into_iter().map(|order| order.on_the_clock(self.start, file, sites));
         let orders: Vec<Order> = orders.filter(|order| order.ready_at < total_days as Time * DAY).collect();
         let (early, late) = (orders.iter().filter(|order| order.ready_at < 0).count(), all - orders.len());
         if let Some(oldest) = orders.iter().min_by_key(|order| order.ready_at).filter(|_| early > 0) {

@@ -52,6 +52,8 @@ impl Loaded {
         let optional = [
             &mut file.demand.orders,
             &mut file.sizes.models,
+            &mut file.quote.orders,
+            &mut file.quote.lanes,
             &mut file.network.places,
             &mut file.network.distances,
             &mut file.network.hours,

@@ -96,7 +96,8 @@ impl<'f> Loader<'f> {
         let stem = steps.next().unwrap_or(key);
         // Each entry of a list may have a table under the same key.
         let entry = steps.next().filter(|step| step.parse::<usize>().is_ok()).map(|index| format!("{index}-"));
-        let name = format!("inputs/{}{stem}.{extension}", entry.unwrap_or_default());
+        let prefix = entry.or(key.starts_with("quote.").then(|| "quote-".into()));
+        let name = format!("inputs/{}{stem}.{extension}", prefix.unwrap_or_default());
         if parts.is_empty() {
             self.tables.push((name.clone(), bytes));
         }

@@ -11,10 +11,17 @@ use crate::input::InputError;
 use crate::input::error::suggest;
 
 /// The keys whose value is a table's [`Source`](crate::input::table::Source) or just its path.
-pub const SOURCES: [&str; 7] =
-    ["network.sites", "network.places", "network.distances", "network.hours", "demand.orders", "sizes.models", "fleet"];
-
-/// These belong to the file that they follow, so a table that is given another file loses them.
+pub const SOURCES: [&str; 9] = [
+    "network.sites",
+    "network.places",
+    "network.distances",
+    "network.hours",
+    "demand.orders",
+    "sizes.models",
+    "fleet",
+    "quote.orders",
+    "quote.lanes",
+];
 const MORE_FILES: &str = "more_files";
 
 /// The keys whose value is a number for each kind of demand, or just one for both.

@@ -97,7 +97,8 @@ impl Reader for LayoutReader {
     }
 }
 
-pub(super) fn read(file: &mut ScenarioFile, sites: &SiteNames, loader: &mut Loader) -> Option<Vec<Listed>> {
+/// Those of the demand, and those of a quote.
+pub(super) fn read(file: &mut ScenarioFile, sites: &SiteNames, loader: &mut Loader) -> Option<[Vec<Listed>; 2]> {
     let mut classifier = Classifier::new(&file.classes, &file.sizes, weighing(file, loader));
     if let Some(source) = &mut file.sizes.models {
         let Some(with_models) = loader.table("sizes.models", source, classifier) else {
@@ -107,10 +108,16 @@ pub(super) fn read(file: &mut ScenarioFile, sites: &SiteNames, loader: &mut Load
         };
         classifier = with_models;
     }
-    let Some(source) = &mut file.demand.orders else { return Some(Vec::new()) };
-    let (orders, history) = loader.table("demand.orders", source, OrdersReader { sites: sites.clone(), classifier })?;
+    let mut table = |key: &str, source: &mut Option<Source>| match source {
+        Some(source) => {
+            loader.table(key, source, OrdersReader { sites: sites.clone(), classifier: classifier.clone() })
+        }
+        None => Some((Vec::new(), Ok(None))),
+    };
+    let (orders, history) = table("demand.orders", &mut file.demand.orders)?;
+    let (quoted, _) = table("quote.orders", &mut file.quote.orders)?;
     loader.history = history;
-    Some(orders)
+    Some([orders, quoted])
 }
 
 fn order_fields(source: &Source) -> Vec<Field<'static>> {

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::reader::Reader;
+use super::tenders::class_named;
 use super::vocabulary::RATES;
 use crate::input::names::site_key;
 use crate::input::rules::{AMOUNTS, SiteNames};
@@ -119,8 +120,6 @@ impl RatesReader {
 
     fn class(&self, record: &mut Record) -> Option<u8> {
         record.optional_text("class").filter(|name| !is_any(name))?;
-        let find = |name: &str| self.classes.iter().position(|class| site_key(class) == site_key(name));
-        let unknown = |name: &str| format!("{name:?} is no class; write one of {}", self.classes.join(", "));
-        record.named("class", find, unknown).map(|class| class as u8)
+        record.parsed("class", |cell| class_named(&cell.text(), &self.classes))
     }
 }

@@ -72,6 +72,8 @@ pub struct ScenarioFile {
     pub disruptions: Disruptions,
     #[serde(default, skip_serializing_if = "Scale::is_empty")]
     pub scale: Scale,
+    #[serde(default, skip_serializing_if = "QuoteKeys::is_empty")]
+    pub quote: QuoteKeys,
 }
 
 #[derive(JsonSchema)]
@@ -272,5 +274,40 @@ impl Default for Sizes {
         let width = vec![2000.0];
         let height = vec![1550.0, 1650.0];
         Self { length, width, height, unit: LengthUnit::Mm, kg: None, models: None }
+    }
+}
+
+/// The work that `carhaul quote` is about. Other commands take it as part of the demand.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct QuoteKeys {
+    /// A table of new orders.
+    pub orders: Option<Source>,
+    /// A table of new lanes, each with its cars a week, month or year.
+    pub lanes: Option<Source>,
+    /// Where the cars of one new lane start.
+    pub from: Option<String>,
+    /// And where they go.
+    pub to: Option<String>,
+    /// That lane's cars in a week.
+    pub per_week: Option<f64>,
+    /// What each new car is to earn, unless its table says otherwise.
+    pub price: Option<f64>,
+    /// The days from ready to promised on new lanes. By default, what the other cars usually have.
+    pub promise_days: Option<f64>,
+    /// The class of the cars on new lanes. By default they are mixed as the other cars are.
+    pub class: Option<String>,
+    /// In place of new work, the customer whose cars might be lost.
+    pub customer: Option<String>,
+    /// Whether the scenario runs without this work. The study sets it.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub left_out: bool,
+    /// The two ends of the only new lane that it runs with. The study sets them.
+    pub only: Option<[String; 2]>,
+}
+
+impl QuoteKeys {
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
     }
 }

@@ -402,6 +402,29 @@ pub const ROADS: [Field; 6] = [
     ),
 ];
 
+/// The lanes of a tender. A bare volume does not say for how long, so it is not among these.
+pub const TENDER: [Field; 8] = [
+    Field::required("from", Kind::Site, FROM),
+    Field::required("to", Kind::Site, TO),
+    Field::optional("per_week", Kind::Number, "carsperweek carsaweek weekly prowoche parsemaine porsemana 每周")
+        .made_of("car unit vehicle volume qty quantity menge", "week woche semaine semana"),
+    Field::optional("per_month", Kind::Number, "carspermonth carsamonth monthly promonat parmois pormes 每月")
+        .made_of("car unit vehicle volume qty quantity menge", "month monat mois"),
+    Field::optional("per_year", Kind::Number, "carsperyear carsayear annual yearly projahr paran porano 每年 年运量")
+        .made_of("car unit vehicle volume qty quantity menge", "year annual annum jahr annuel anual"),
+    Field::optional(
+        "price",
+        Kind::Number,
+        "pricepercar ratepercar bid targetprice targetrate | rate preis prix precio 运价",
+    ),
+    Field::optional(
+        "promise_days",
+        Kind::Number,
+        "days leadtime leadtimedays leaddays transitdays tage laufzeit delai plazo 时效",
+    ),
+    CLASS,
+];
+
 /// A row without an end holds for every site.
 pub const RATES: [Field; 10] = [
     Field::optional("from", Kind::Text, FROM).made_of("from origin von", "region zone area").unless("km mile miles"),

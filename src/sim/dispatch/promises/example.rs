@@ -58,6 +58,7 @@ pub fn order([from, to]: [usize; 2], class: u8, promised_hour: Time) -> Order {
         after: None,
         customer: None,
         price: None,
+        is_new_work: false,
     }
 }
 
