@@ -61,9 +61,9 @@ mod words;
 
 pub use api::{
     Compare, DayOptions, Error, ErrorKind, Event, HindsightOptions, Monitor, PlanMethod, PlannedDay, Progress,
-    Question, Report, Run, RunOptions, ScenarioSource, ServiceTarget, SizeFleet, StudyOptions, Sweep, UpdateOptions,
-    Updated, check_plan_file, check_plan_json, hindsight, plan_day, plan_to_json, run, run_with, simulate,
-    simulate_with, study, update,
+    Question, Quote, Report, Run, RunOptions, ScenarioSource, ServiceTarget, SizeFleet, StudyOptions, Sweep,
+    UpdateOptions, Updated, check_plan_file, check_plan_json, hindsight, plan_day, plan_to_json, run, run_with,
+    simulate, simulate_with, study, update,
 };
 #[doc(hidden)]
 pub use api::{allow_for_a_fork, live_in_python, restore_drivers};

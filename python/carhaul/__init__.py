@@ -17,7 +17,7 @@ from ._page import Page
 from ._policy import DispatchDay, Policy
 from ._results import HindsightResult, Result, RunResult, StudyResult
 from ._runs import hindsight, run
-from ._studies import backtest, brief, compare, design_fleet, size_fleet, sweep
+from ._studies import backtest, brief, compare, design_fleet, quote, size_fleet, sweep
 from ._update import update
 
 __version__: str = _native.VERSION
@@ -46,6 +46,7 @@ __all__ = [
     "hindsight",
     "plan",
     "read_day",
+    "quote",
     "run",
     "size_fleet",
     "sweep",

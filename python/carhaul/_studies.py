@@ -111,6 +111,43 @@ def design_fleet(
     return _study("design_fleet", scenario, Changes(), options, on_time=on_time, on_time_each=on_time_each)
 
 
+def quote(
+    scenario: PathLike,
+    *,
+    orders: object = None,
+    lanes: object = None,
+    lane: tuple[str, str] | None = None,
+    per_week: float | None = None,
+    price: float | None = None,
+    promise_days: float | None = None,
+    customer: str | None = None,
+    on_time: float | None = None,
+    **options: Unpack[StudyOptions],
+) -> StudyResult:
+    """Finds what new work would add to the cost, or what losing a customer would save.
+
+    Args:
+        orders: New orders, as a path or a frame.
+        lanes: New lanes with their volumes, as a path or a frame.
+        lane: The two ends of one new lane, which has `per_week` cars.
+        price: What each new car is to earn, unless its table says otherwise.
+        promise_days: The days from ready to promised on new lanes. By default, what the other cars have.
+        customer: In place of new work, one who might be lost.
+        on_time: Carriers are added if fewer cars than this, and fewer than today, would be on time. By default 0.95.
+
+    `compare` describes the other arguments.
+    """
+    if lane is not None and (isinstance(lane, str) or len(lane) != 2):
+        raise InputError(f'lane: found {lane!r:.60}; write its two ends, such as ("Emden", "Kassel")')
+    start, end = lane or (None, None)
+    tables = {"orders": orders, "lanes": lanes}
+    keys = {f"{key}.file": Path(table).expanduser() if isinstance(table, str) else table for key, table in tables.items()}
+    keys |= {"from": start, "to": end, "per_week": per_week, "price": price, "promise_days": promise_days}
+    given = {f"quote.{key}": value for key, value in (keys | {"customer": customer}).items() if value is not None}
+    options["set"] = given | dict(options.get("set") or {})
+    return _study("quote", scenario, Changes(), options, on_time=on_time)
+
+
 def sweep(
     scenario: PathLike,
     vary: Settings,

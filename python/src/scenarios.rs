@@ -3,8 +3,8 @@
 use std::sync::OnceLock;
 
 use carhaul::{
-    Compare, HindsightOptions, Question, RunOptions, ScenarioSource, ServiceTarget, SizeFleet, StudyOptions, Sweep,
-    UpdateOptions,
+    Compare, HindsightOptions, Question, Quote, RunOptions, ScenarioSource, ServiceTarget, SizeFleet, StudyOptions,
+    Sweep, UpdateOptions,
 };
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -113,6 +113,11 @@ fn question(name: &str, keywords: &Keywords) -> PyResult<Question> {
             question.allow_large = keywords.flag("allow_large")?;
             question.on_time = on_time;
             Question::Sweep(question)
+        }
+        "quote" => {
+            let mut question = Quote::default();
+            question.on_time = on_time;
+            Question::Quote(question)
         }
         "design_fleet" => Question::DesignFleet(target),
         "brief" => Question::Brief(target),

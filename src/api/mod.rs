@@ -24,7 +24,7 @@ pub use monitor::{Event, Monitor, Progress};
 pub use plan_day::{DayOptions, PlanMethod, PlannedDay, plan_day};
 pub use plan_files::{check_plan_file, check_plan_json, plan_to_json};
 pub(crate) use question::USUAL_ON_TIME;
-pub use question::{Compare, Question, ServiceTarget, SizeFleet, Sweep};
+pub use question::{Compare, Question, Quote, ServiceTarget, SizeFleet, Sweep};
 pub use report::Report;
 pub(crate) use report::SO_FAR;
 pub use run::{RunOptions, run, run_with};

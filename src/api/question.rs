@@ -25,6 +25,8 @@ pub enum Question {
     Backtest,
     /// What should be done, on one page?
     Brief(ServiceTarget),
+    /// What does the work in the scenario's section `[quote]` add, or what would losing it save?
+    Quote(Quote),
 }
 
 /// By default it compares joint, separate and dedicated handling.
@@ -67,6 +69,14 @@ pub struct ServiceTarget {
     pub on_time: f64,
     /// The periods in each of which the targets must hold, if not only over all the measured days.
     pub on_time_each: Option<Span>,
+}
+
+/// The work itself is given by the scenario's keys, such as `quote.orders`.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Quote {
+    /// Carriers are added if the cars would fall below this share on time, and below today's. None is 0.95.
+    pub on_time: Option<f64>,
 }
 
 /// A grid of settings.

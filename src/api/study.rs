@@ -15,7 +15,7 @@ use crate::study::design::FleetDesign;
 use crate::study::grid::Axis;
 use crate::study::job::Kept;
 use crate::study::size_fleet::FleetSizing;
-use crate::study::{Case, sweep};
+use crate::study::{Case, quote, sweep};
 use crate::words::{counted, grouped};
 
 /// More runs than this take hours, and are as often a slip in a range.
@@ -53,6 +53,11 @@ pub fn study(
                 replications: options.replications(FEWER_REPLICATIONS),
             };
             conductor.conduct(&brief.case, None, |runner| brief.run(runner))
+        }
+        Question::Quote(question) => {
+            let on_time = rate("on_time", question.on_time.unwrap_or(USUAL_ON_TIME))?;
+            let quote = quote::Quote { case, on_time, replications: options.replications(FEWER_REPLICATIONS) };
+            conductor.conduct(&quote.case, None, |runner| quote.run(runner))
         }
         Question::Backtest => {
             let backtest = Backtest::new(case, options.replications(1))?;

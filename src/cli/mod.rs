@@ -13,6 +13,7 @@ mod interrupt;
 mod job;
 mod plan;
 mod progress;
+mod quote;
 mod report;
 mod research;
 mod run;
@@ -68,6 +69,7 @@ enum Command {
     Compare(compare::Compare),
     SizeFleet(size_fleet::SizeFleet),
     DesignFleet(design_fleet::DesignFleet),
+    Quote(quote::Quote),
     Sweep(sweep::Sweep),
     Hindsight(hindsight::Hindsight),
     Report(report::Report),
@@ -113,6 +115,7 @@ pub fn main_with(arguments: Vec<OsString>) -> u8 {
         Command::Brief(command) => command.execute(&console),
         Command::Compare(command) => command.execute(&console),
         Command::SizeFleet(command) => command.execute(&console),
+        Command::Quote(command) => command.execute(&console),
         Command::DesignFleet(command) => command.execute(&console),
         Command::Sweep(command) => command.execute(&console),
         Command::Hindsight(command) => command.execute(&console),

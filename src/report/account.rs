@@ -10,6 +10,7 @@ use crate::study::finding::Outcome;
 use crate::study::finding::backtest::{BacktestFinding, BacktestNotes};
 use crate::study::finding::compare::{CompareFinding, CompareNotes};
 use crate::study::finding::design::{DesignFinding, DesignNotes};
+use crate::study::finding::quote::QuoteFinding;
 use crate::study::finding::sizing::{SizingFinding, SizingNotes};
 use crate::study::finding::sweep::{SweepFinding, SweepNotes};
 
@@ -117,6 +118,19 @@ impl Worded for Outcome<DesignFinding, DesignNotes> {
             warnings: warnings::of_study(&cautions, dispatch),
             tables,
             attachments: recommended.into_iter().collect(),
+        }
+    }
+}
+
+impl Worded for Outcome<QuoteFinding, ()> {
+    fn worded(self, scenario: &Scenario) -> Account {
+        let Self { finding, cautions, tables, .. } = self;
+        Account {
+            sentences: wording::quote::Wording { finding: &finding, currency: &scenario.currency }.sentences(),
+            finding: Finding::Quote(Box::new(finding)),
+            warnings: warnings::of_study(&cautions, scenario.policy.dispatch),
+            tables,
+            attachments: Vec::new(),
         }
     }
 }

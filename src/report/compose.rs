@@ -103,6 +103,7 @@ pub fn study_results(scenario: &Scenario, against: Option<&Scenario>, outcome: i
         Finding::Sizing(finding) => finding.replications,
         Finding::Sweep(finding) => finding.replications,
         Finding::Design(finding) => finding.replications,
+        Finding::Quote(finding) => finding.replications,
         // A backtest draws no weeks, and a brief has words of its own.
         _ => 0,
     };

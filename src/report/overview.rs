@@ -39,6 +39,7 @@ impl Overview {
             Finding::Brief(finding) => {
                 Self { rows: design(&finding.types, finding.sides().into(), units), text_columns: 1 }
             }
+            Finding::Quote(finding) => Self { rows: design(&[], finding.sides().into(), units), text_columns: 1 },
             Finding::Sweep(finding) => Self { rows: sweep(finding, results)?, text_columns: finding.varied.len() },
         })
     }
@@ -76,7 +77,9 @@ fn run(RunFinding { kpis, .. }: &RunFinding, units: Units) -> Vec<Row> {
         Kpi::Utilisation,
         Kpi::BacklogGrowing(All),
     ];
-    const IF_ANY: [Kpi; 8] = [
+    const IF_ANY: [Kpi; 10] = [
+        Kpi::SubcontractedCars,
+        Kpi::SubcontractedCost,
         Kpi::LateCost(All),
         Kpi::HoldingCost(All),
         Kpi::FullCostPerCar,
@@ -91,7 +94,8 @@ fn run(RunFinding { kpis, .. }: &RunFinding, units: Units) -> Vec<Row> {
     rows.extend(BY_DEMAND.map(|kpi_of| row(units.heading(kpi_of(All)), Cars::EACH.map(kpi_of).map(cell))));
     let floor = |kpi: Kpi| if kpi == Kpi::FullCostPerCar { kpis.number(Kpi::CostPerCar) } else { Some(0.0) };
     let present = IF_ANY.into_iter().filter(|&kpi| kpis.number(kpi) > floor(kpi));
-    rows.extend(WHOLE.into_iter().chain(present).map(|kpi| row(units.heading(kpi), [cell(kpi)])));
+    let earned = [Kpi::Revenue, Kpi::Margin].into_iter().filter(|&kpi| kpis.number(kpi).is_some());
+    rows.extend(WHOLE.into_iter().chain(present).chain(earned).map(|kpi| row(units.heading(kpi), [cell(kpi)])));
     rows
 }
 
@@ -127,9 +131,10 @@ fn comparison(finding: &CompareFinding, units: Units) -> Vec<Row> {
 
 /// The sides are called "today" and "recommended".
 fn design(types: &[TypeDesign], sides: Vec<(&str, &Means)>, units: Units) -> Vec<Row> {
-    const SHOWN: [Kpi; 6] = [
+    const SHOWN: [Kpi; 7] = [
         Kpi::FullCostPerCar,
         Kpi::CostPerCar,
+        Kpi::SubcontractedCars,
         Kpi::OnTimeRate(Outbound),
         Kpi::OnTimeRate(Transfer),
         Kpi::KmPerCar,

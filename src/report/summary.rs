@@ -16,6 +16,7 @@ use crate::study::finding::backtest::BacktestFinding;
 use crate::study::finding::brief::BriefFinding;
 use crate::study::finding::compare::CompareFinding;
 use crate::study::finding::design::DesignFinding;
+use crate::study::finding::quote::QuoteFinding;
 use crate::study::finding::sizing::SizingFinding;
 use crate::study::finding::sweep::SweepFinding;
 
@@ -76,6 +77,7 @@ pub enum Kind {
     Backtest,
     DesignFleet,
     Brief,
+    Quote,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -96,6 +98,7 @@ pub enum Finding {
     Brief(Box<BriefFinding>),
     Design(Box<DesignFinding>),
     Backtest(Box<BacktestFinding>),
+    Quote(Box<QuoteFinding>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -156,6 +159,7 @@ impl Summary {
             Kind::Backtest => Finding::Backtest(parse_json(file, text)?),
             Kind::DesignFleet => Finding::Design(parse_json(file, text)?),
             Kind::Brief => Finding::Brief(parse_json(file, text)?),
+            Kind::Quote => Finding::Quote(parse_json(file, text)?),
             Kind::Sweep => Finding::Sweep(parse_json(file, text)?),
         };
         Ok(Self { head, finding, appendix })
@@ -176,6 +180,7 @@ impl Finding {
             Self::Backtest(_) => Kind::Backtest,
             Self::Design(_) => Kind::DesignFleet,
             Self::Brief(_) => Kind::Brief,
+            Self::Quote(_) => Kind::Quote,
             Self::Sweep(_) => Kind::Sweep,
         }
     }
@@ -189,6 +194,7 @@ impl Finding {
             Self::Backtest(backtest) => Some(backtest.replications),
             Self::Design(design) => Some(design.replications),
             Self::Brief(brief) => Some(brief.replications),
+            Self::Quote(quote) => Some(quote.replications),
             Self::Sweep(sweep) => Some(sweep.replications),
         }
     }

@@ -202,7 +202,7 @@ impl Sample {
     fn loads(&self, cars: Cars) -> f64 {
         let mean = |kpi: Kpi| self.mean(kpi).unwrap_or(0.0);
         let runs = self.history.map_or(f64::MAX, History::in_runs).min(self.runs.len() as f64);
-        (runs * mean(Kpi::Trips).min(mean(Kpi::CarsCarried(cars)))).max(1.0)
+        (runs * (mean(Kpi::Trips) + mean(Kpi::SubcontractedCars)).min(mean(Kpi::CarsCarried(cars)))).max(1.0)
     }
 
     pub fn mean(&self, kpi: Kpi) -> Option<f64> {

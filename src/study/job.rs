@@ -10,7 +10,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::input::Files;
 use crate::input::scenario::{self, Loaded};
-use crate::kpi::{ByKpi, Kpis, LaneResult, Ledger, Punctuality, Reading, Span, lane_results, shares, use_by_type};
+use crate::kpi::{
+    ByKpi, Kpis, LaneResult, Ledger, Punctuality, QuotedResult, Reading, Span, lane_results, shares, use_by_type,
+};
 use crate::scenario::{Scenario, Time};
 use crate::sim;
 use crate::sim::{BuiltInPlanner, SimulationError};
@@ -89,6 +91,8 @@ pub struct Details {
     pub lanes: Vec<LaneResult>,
     /// If they are kept: for each car in the order in which they become ready, its fate unless it still waits.
     pub fates: Vec<Option<Fate>>,
+    /// It is empty unless the scenario quotes for some work.
+    pub quoted: QuotedResult,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -113,6 +117,7 @@ impl Details {
             weeks: ledger.punctuality_by(Span::Week),
             lanes: if kept == Kept::Lanes { lane_results(ledger) } else { Vec::new() },
             fates: fates.collect(),
+            quoted: QuotedResult::of(ledger).unwrap_or_default(),
         }
     }
 }

@@ -20,6 +20,7 @@ pub(crate) mod grid;
 mod history;
 pub(crate) mod job;
 mod lock;
+pub(crate) mod quote;
 mod reasons;
 mod runner;
 mod search;

@@ -99,6 +99,12 @@ impl Estimate {
         Self { low: self.low.map(widened), high: self.high.map(widened), ..self }
     }
 
+    /// The factor is not negative.
+    pub fn times(self, factor: f64) -> Self {
+        let [low, high] = [self.low, self.high].map(|end| end.map(|end| factor * end));
+        Self { mean: factor * self.mean, low, high, ..self }
+    }
+
     pub fn shifted(self, by: f64) -> Self {
         Self { mean: self.mean + by, low: self.low.map(|low| low + by), high: self.high.map(|high| high + by), ..self }
     }

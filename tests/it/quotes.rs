@@ -1,6 +1,6 @@
 //! New work, and what it adds.
 
-use crate::support::{Project, assert_mentions, column};
+use crate::support::{Project, assert_mentions, assert_near, column, numbers};
 
 #[test]
 fn a_lanes_cars_come_evenly_over_the_working_days_and_are_like_the_others() {
@@ -26,4 +26,51 @@ fn orders_of_other_dates_are_repeated_week_by_week() {
     assert_eq!(project.times("cars", "ready_at"), ["01 00:00", "02 09:00", "11 10:00", "16 09:00", "25 10:00"]);
     assert_eq!(column(&project.table("customers"), "customer"), ["(new work)", "(no customer)"]);
     assert_mentions(&project.warnings(), &["span 2 weeks"]);
+}
+
+/// One full trip to A on Monday, which costs 540. Owning the truck costs 700. Ash pays 300 a car, and Beech 100.
+fn quote(new_orders: &str, flags: &str) -> (Project, serde_json::Value) {
+    let project = Project::with_orders(&[]);
+    let header = "id,ready_at,from,to,class,count,promised_at,customer,price\n";
+    let today =
+        "a,2027-03-01,W,A,small,3,2027-03-01 18:00,Ash,300\nb,2027-03-01,W,A,small,1,2027-03-01 18:00,Beech,100\n";
+    project.write("orders.csv", [header, today].concat()).write("new.csv", [header, new_orders].concat());
+    project.succeed(&format!("quote . {flags} --replications 2 --out out"));
+    let summary = project.json("out/summary.json");
+    (project, summary)
+}
+
+#[test]
+fn a_load_home_on_an_empty_truck_adds_nothing_but_bears_its_share() {
+    let (_, summary) = quote("back,2027-03-01,A,W,small,4,2027-03-02 18:00,,50\n", "--orders new.csv");
+    for end in ["mean", "low", "high"] {
+        assert_near(summary["extra_cost_per_car"][end].clone(), 0.0);
+    }
+    assert_near(summary["shared_cost_per_car"]["mean"].clone(), 1240.0 / 8.0);
+    assert_near(summary["gain_a_year"]["mean"].clone(), 4.0 * 50.0 * 365.0 / 7.0);
+    assert_mentions(summary["finding"].as_str().unwrap(), &["adds 0.00 EUR a car", "no more carriers", "gains about"]);
+}
+
+#[test]
+fn work_that_the_fleet_cannot_fit_in_pays_for_the_carrier_that_it_needs() {
+    let lanes = "same,2027-03-01,W,A,small,4,2027-03-01 18:00,,\nlater,2027-03-03,W,B,small,2,2027-03-03 18:00,,\n";
+    let (project, summary) = quote(lanes, "--orders new.csv");
+    assert_eq!(summary["trucks_added"], 1);
+    assert_near(summary["extra_cost_per_car"]["mean"].clone(), (540.0 + 860.0 + 700.0) / 6.0);
+    assert_near(summary["others_on_time_change"]["mean"].clone(), 0.0);
+    let lanes = project.table("lanes");
+    assert_eq!(column(&lanes, "to"), ["A", "B"]);
+    assert_near(numbers(&lanes, "extra_cost_alone")[1], 430.0);
+    let prices = numbers(&lanes, "break_even_price");
+    assert_near(4.0 * prices[0] + 2.0 * prices[1], 2100.0);
+}
+
+#[test]
+fn losing_a_customer_whose_cars_only_fill_a_trip_saves_nothing_of_their_shared_cost() {
+    let (project, summary) = quote("", "--customer beech");
+    assert_near(summary["extra_cost_per_car"]["mean"].clone(), 0.0);
+    assert_near(summary["shared_cost_per_car"]["mean"].clone(), 310.0);
+    assert_mentions(summary["finding"].as_str().unwrap(), &["Losing Beech would save 0.00", "keeping them gains"]);
+    assert_mentions(&project.fail("quote . --customer Beach"), &["no customer", "Beech"]);
+    assert_mentions(&project.fail("quote ."), &["no work to quote for"]);
 }

@@ -15,7 +15,7 @@ use crate::report::wording::coping;
 use crate::report::wording::design::{RECOMMENDED, beside_recommended};
 use crate::report::wording::phrases::target;
 use crate::study::finding::design::{Alternative, DesignFinding, TypeDesign, one_point_less};
-use crate::study::finding::telling;
+use crate::study::finding::{Means, telling};
 
 pub fn content(finding: &DesignFinding, results: &Results) -> Result<Content, String> {
     let (currency, curve) = (results.currency(), results.table("curve")?);
@@ -50,7 +50,7 @@ pub fn content(finding: &DesignFinding, results: &Results) -> Result<Content, St
             p.note { "Each point is a fleet. Most had only one or two replications, often the hardest, which is enough to rule them out. So read single points with care." }
             div.pair { @for cars in Cars::BY_DEMAND { @if let Some(chart) = tried(cars, finding, curve, currency)? { (chart) } } }
         }
-        section { h2 { "Side by side" } (side_by_side(finding, results.units())) }
+        section { h2 { "Side by side" } (side_by_side(finding.sides().collect(), results.units())) }
     };
     Ok(Content { tiles, sections })
 }
@@ -129,14 +129,14 @@ fn tried(cars: Cars, finding: &DesignFinding, curve: Columns, currency: &str) ->
     Ok(Some(chart.in_unit("xaxis", Unit::Rate).ruled("x", finding.on_time_target, "target").with("height", json!(360))))
 }
 
-fn side_by_side(finding: &DesignFinding, units: Units) -> Markup {
+pub fn side_by_side(sides: Vec<(&str, &Means)>, units: Units) -> Markup {
     let row = |kpi: Kpi| {
-        let figures = finding.sides().map(|(_, side)| Figure::of_study(kpi, side.kpis.of(kpi), side.backlog_growing));
+        let figures = sides.iter().map(|(_, side)| Figure::of_study(kpi, side.kpis.of(kpi), side.backlog_growing));
         std::iter::once(Cell::text(units.heading(kpi)))
             .chain(figures.map(|figure| Cell::estimate(figure.ends(), units.of(kpi))))
             .collect()
     };
-    let shown = telling(COMPARED, &finding.sides().map(|(_, side)| &side.kpis).collect::<Vec<_>>()).into_iter();
-    let headings: Vec<&str> = std::iter::once("").chain(finding.sides().map(|side| side.0)).collect();
+    let shown = telling(COMPARED, &sides.iter().map(|(_, side)| &side.kpis).collect::<Vec<_>>()).into_iter();
+    let headings: Vec<&str> = std::iter::once("").chain(sides.iter().map(|side| side.0)).collect();
     table(&headings, &shown.map(row).collect::<Vec<_>>(), false)
 }

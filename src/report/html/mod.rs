@@ -9,10 +9,12 @@ mod duties;
 mod explanation;
 mod groups;
 mod hindsight;
+mod listing;
 mod load_sheet;
 mod map;
 mod pack;
 pub(crate) mod plan;
+mod quote;
 mod run;
 mod run_charts;
 mod sizing;
@@ -62,6 +64,7 @@ pub fn page(results: &Results) -> Result<String, String> {
         Finding::Sizing(finding) => ("Simulated fleet sizing", sizing::content(finding, results)?),
         Finding::Design(finding) => ("Simulated fleet design", design::content(finding, results)?),
         Finding::Brief(finding) => return Ok(document(&results.summary.head.name, brief::body(finding, results))),
+        Finding::Quote(finding) => ("Simulated quote", quote::content(finding, results)?),
         Finding::Sweep(finding) => ("Simulated sweep of settings", sweep::content(finding, results)?),
     };
     let head = &results.summary.head;

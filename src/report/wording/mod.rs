@@ -11,6 +11,7 @@ pub mod hindsight;
 pub mod history;
 pub mod keys;
 pub mod phrases;
+pub mod quote;
 pub mod run;
 pub mod sensitivity;
 pub mod shortfall;

@@ -18,7 +18,7 @@ pub fn of(results: &Results, figures: &Figures) -> Result<Vec<Chart>, String> {
     let currency = results.currency();
     match &results.summary.finding {
         Finding::Run(_) | Finding::Hindsight(_) => of_run(results.table("days")?, figures, currency),
-        Finding::Compare(_) | Finding::Backtest(_) | Finding::Design(_) | Finding::Brief(_) => {
+        Finding::Compare(_) | Finding::Backtest(_) | Finding::Design(_) | Finding::Brief(_) | Finding::Quote(_) => {
             Ok(side_by_side(figures, currency))
         }
         Finding::Sizing(sizing) => of_sizing(results.table("curve")?, sizing.costs().total(), currency),

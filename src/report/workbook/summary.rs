@@ -65,6 +65,9 @@ fn columns(finding: &Finding) -> Vec<Column> {
         Finding::Brief(brief) => {
             brief.sides().map(|(name, side)| Column::of_study(name.into(), &side.kpis, side.backlog_growing)).into()
         }
+        Finding::Quote(quote) => {
+            quote.sides().map(|(name, side)| Column::of_study(name.into(), &side.kpis, side.backlog_growing)).into()
+        }
         Finding::Sweep(sweep) => {
             let heading = "Cheapest setting".into();
             vec![match &sweep.cheapest {

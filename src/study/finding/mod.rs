@@ -9,6 +9,7 @@ pub mod compare;
 pub mod design;
 mod means;
 mod outcome;
+pub mod quote;
 pub mod rivals;
 pub mod sensitivity;
 pub mod shortfall;
