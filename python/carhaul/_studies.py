@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import os
+from pathlib import Path
 from typing import TYPE_CHECKING, TypedDict
 
 from . import _native
+from ._errors import InputError
 from ._progress import listening
 from ._results import StudyResult
 from ._settings import Changes, PathLike, Settings

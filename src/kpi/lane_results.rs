@@ -14,6 +14,8 @@ pub struct LaneResult {
     /// The places of its origin and its destination among the sites.
     pub ends: [usize; 2],
     pub cars: usize,
+    /// Those of them that went to subcontractors.
+    pub given: usize,
     pub punctuality: Punctuality,
     pub km: f64,
     /// With its shares of the trips and of owning, and its costs of lateness and holding.
@@ -29,6 +31,7 @@ pub fn lane_results(ledger: &Ledger) -> Vec<LaneResult> {
         LaneResult {
             ends: ends.map(SiteId::index),
             cars,
+            given: lane.share.given,
             punctuality: Punctuality { due: service.due, on_time: service.on_time },
             km: lane.share.km,
             full_cost: lane.cost_with(owning) + service.late_cost + service.holding_cost,

@@ -111,6 +111,10 @@ impl Worded for Outcome<DesignFinding, DesignNotes> {
         let recommended =
             notes.recommended.map(|loaded| Attachment::Scenario(wording::design::RECOMMENDED, Box::new(loaded)));
         let mut sentences = wording::design::sentences(&finding, &scenario.currency);
+        sentences.splice(
+            1..1,
+            finding.make_or_buy.iter().flat_map(|found| wording::make_or_buy::sentences(found, &scenario.currency)),
+        );
         sentences[0].insert_str(0, wording::backtest::before_a_design(finding.backtest));
         Account {
             sentences,

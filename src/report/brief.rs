@@ -21,7 +21,7 @@ impl Worded for Outcome<BriefFinding, BriefNotes> {
         let Self { mut finding, notes, cautions, tables } = self;
         let wording = Wording { finding: &finding, notes: &notes, scenario };
         let (headline, texts) = (wording.headline(), wording.texts());
-        let sections = [&texts.fleet, &texts.service, &texts.history, &texts.assumptions];
+        let sections = [&texts.fleet, &texts.make_or_buy, &texts.service, &texts.history, &texts.assumptions];
         let details = sections.into_iter().chain(&texts.caveats).filter(|text| !text.is_empty()).cloned();
         let sentences = std::iter::once(headline).chain(details).collect();
         finding.texts = texts;

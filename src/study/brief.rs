@@ -80,12 +80,14 @@ impl Brief {
             today: compared.sides[1].clone(),
             yearly_saving: proposal.outcome.notes.yearly.map(|yearly| yearly.negated()),
             joint_handling,
+            make_or_buy: found.make_or_buy.clone(),
             history,
             sensitivity: compared.sensitivity.clone(),
             parts: parts.into_iter().filter(|part| part.1).map(|part| part.0.into()).collect(),
             texts: Texts::default(),
         };
         let mut tables = vec![("fleet".to_owned(), fleet_table(&finding.types))];
+        tables.extend(design.outcome.tables.iter().filter(|table| table.0 == "make_or_buy").cloned());
         tables.extend(proposal.outcome.tables.iter().cloned());
         // The page says in its own words whose backlog grows, and leaves the reading of the files to the detail.
         let is_needed = |caution: &&Caution| !matches!(caution, Caution::Notice(_) | Caution::GrowingBacklog(_));

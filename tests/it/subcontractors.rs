@@ -115,3 +115,20 @@ fn hindsight_keeps_a_car_for_company_that_the_run_could_not_foresee() {
         assert_near(project.json("out/summary.json")["kpis"]["cost"].clone(), 4.0 * 200.0 + 700.0);
     }
 }
+
+#[test]
+fn a_design_weighs_owning_against_the_subcontractor_lane_by_lane() {
+    // A full trip to A is 340 cheaper than giving its cars away, which pays for a truck at 10 a day but not at 100.
+    let project = project(4, 1, BY_KM);
+    let summary = project.results("design-fleet --replications 2", "fleet.own.cost_per_day=10");
+    let (found, a_year) = (&summary["make_or_buy"], 365.0 / 7.0);
+    assert_eq!(summary["types"][0]["recommended"], 1);
+    assert_near(found["all_given"]["extra_cost_a_year"]["mean"].clone(), (340.0 - 70.0) * a_year);
+    assert_near(found["all_own"]["extra_cost_a_year"]["mean"].clone(), (860.0 - 300.0) * a_year);
+    assert_near(found["keep"]["worth_a_year"].clone(), (880.0 - 610.0) * a_year);
+    assert_mentions(&summary["details"].to_string(), &["Give 20.0% of the cars", "Keep W → A", "Give away W → B"]);
+
+    let summary = project.results("brief --replications 2", "");
+    assert_eq!(summary["types"][0]["recommended"], 0);
+    assert_eq!(column(&project.table("make_or_buy"), "choice"), ["give away"; 2]);
+}

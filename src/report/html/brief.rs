@@ -38,6 +38,7 @@ pub fn body(finding: &BriefFinding, results: &Results) -> Markup {
             h2 { "The fleet" }
             p { (texts.fleet) }
             @if !types.is_empty() { (design::fleet(&types)) }
+            @if !texts.make_or_buy.is_empty() { h2 { "Make or buy" } p { (texts.make_or_buy) } }
             h2 { "The service" }
             p { (texts.service) }
             h2 { "Does the model match what really happened?" }

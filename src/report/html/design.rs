@@ -4,6 +4,7 @@ use maud::{Markup, html};
 use serde_json::{Value, json};
 
 use super::chart::{Chart, highlight, series};
+use super::listing::Listing;
 use super::weeks;
 use super::widgets::{Cell, Content, Tile, table};
 use crate::kpi::{COMPARED, Cars, Kpi, Unit};
@@ -16,6 +17,19 @@ use crate::report::wording::design::{RECOMMENDED, beside_recommended};
 use crate::report::wording::phrases::target;
 use crate::study::finding::design::{Alternative, DesignFinding, TypeDesign, one_point_less};
 use crate::study::finding::{Means, telling};
+
+const LANES: Listing = Listing {
+    texts: &[("from", "From"), ("to", "To"), ("choice", "Choice")],
+    figures: &[
+        ("cars_a_year", "Cars a year", Unit::Count),
+        ("subcontracted_rate", "Given away", Unit::Rate),
+        ("cost_per_car", "Cost", Unit::Money),
+        ("cost_per_car_if_all_kept", "If all is kept", Unit::Money),
+        ("cost_per_car_if_all_given", "If all is given away", Unit::Money),
+        ("worth_a_year", "Worth a year", Unit::Money),
+    ],
+    worst_first: None,
+};
 
 pub fn content(finding: &DesignFinding, results: &Results) -> Result<Content, String> {
     let (currency, curve) = (results.currency(), results.table("curve")?);
@@ -42,6 +56,16 @@ pub fn content(finding: &DesignFinding, results: &Results) -> Result<Content, St
                 h2 { "Nearly as good" }
                 p.note { "Each fleet is given by how it differs from the recommended one. The figures are from four or more seeds of the search, with 95% intervals." }
                 (alternatives(finding, currency))
+            }
+        }
+        @if let Ok(lanes) = results.table("make_or_buy") {
+            section #make-or-buy {
+                h2 { "Which lanes to keep" }
+                p.note {
+                    "Costs are per car, with a share of owning. A choice is worth what the lane would cost if all lanes went "
+                    "the other way, less what it costs now. One lane alone may differ, as it shares trips with others."
+                }
+                (LANES.of(lanes, currency)?)
             }
         }
         (weeks::section(results, |cars| (cars != Cars::All).then_some(finding.on_time_target))?)

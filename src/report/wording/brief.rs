@@ -3,7 +3,7 @@
 use super::backtest::{adoption, outside_fleet, too_high_or_low};
 use super::design::{WHAT_SELLING_SAVES, a_year, service, steps};
 use super::phrases::{capitalised, in_each, on_time_costs, target};
-use super::{coping, sensitivity, shortfall};
+use super::{coping, make_or_buy, sensitivity, shortfall};
 use crate::kpi::{Cars, Kpi, Unit};
 use crate::report::units::Units;
 use crate::scenario::Scenario;
@@ -68,6 +68,12 @@ impl Wording<'_> {
     pub fn texts(&self) -> Texts {
         Texts {
             fleet: self.fleet(),
+            make_or_buy: self
+                .finding
+                .make_or_buy
+                .as_ref()
+                .map(|found| make_or_buy::sentences(found, &self.scenario.currency).join(" "))
+                .unwrap_or_default(),
             service: self.service(),
             history: self.history(),
             assumptions: self.assumptions(),

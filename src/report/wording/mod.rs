@@ -10,6 +10,7 @@ mod groups;
 pub mod hindsight;
 pub mod history;
 pub mod keys;
+pub mod make_or_buy;
 pub mod phrases;
 pub mod quote;
 pub mod run;

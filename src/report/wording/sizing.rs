@@ -101,7 +101,11 @@ impl Wording<'_> {
 
     fn fewest(&self) -> String {
         let counts = self.finding.chosen().map(|(policy, fewest)| {
-            let hired = if fewest.hired_share > Some(0.0) { hired_share(fewest) } else { String::new() };
+            let hired = if fewest.hired_share > Some(0.0) || fewest.subcontracted_share > Some(0.0) {
+                hired_share(fewest)
+            } else {
+                String::new()
+            };
             format!("{} under {} handling{hired}", fewest.size, policy.name())
         });
         let counts = and_list(&counts.collect::<Vec<_>>());
@@ -191,5 +195,11 @@ impl Wording<'_> {
 }
 
 fn hired_share(choice: &Choice) -> String {
-    format!(" ({} of the cars on hired trips)", Unit::Rate.digits(choice.hired_share.unwrap_or(0.0)))
+    let [hired, given] = [choice.hired_share, choice.subcontracted_share].map(|share| share.unwrap_or(0.0));
+    let [on_hires, to_others] = [hired, given].map(|share| Unit::Rate.digits(share));
+    match (hired > 0.0, given > 0.0) {
+        (_, false) => format!(" ({on_hires} of the cars on hired trips)"),
+        (false, true) => format!(" ({to_others} of the cars with subcontractors)"),
+        (true, true) => format!(" ({on_hires} of the cars on hired trips, and {to_others} with subcontractors)"),
+    }
 }

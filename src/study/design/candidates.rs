@@ -30,7 +30,9 @@ impl ByType<'_> {
             Kind { today, most, slots: entry.slots.iter().sum::<u32>() as usize, is_hired: entry.hired }
         };
         let kinds: Vec<Kind> = self.types.iter().map(kind).collect();
-        Space { has_hiring: kinds.iter().any(|kind| kind.is_hired && kind.today > 0), kinds, least: 1 }
+        let can_give_away = !scenario.subcontractors.is_empty();
+        let has_hiring = can_give_away || kinds.iter().any(|kind| kind.is_hired && kind.today > 0);
+        Space { has_hiring, kinds, least: usize::from(!can_give_away) }
     }
 }
 

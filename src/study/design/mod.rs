@@ -1,6 +1,7 @@
 //! The cheapest fleet by home and type, owned or hired, that meets a target for each kind of car.
 
 mod candidates;
+mod make_or_buy;
 mod plan;
 mod rivals;
 
@@ -69,7 +70,12 @@ impl FleetDesign {
 
         let Trials { searched, fresh, .. } = &search.standings.judge;
         let rivals = Rivals { searched, fresh, targets: &goal, replications };
-        let finding = DesignFinding { backtest, ..self.finding(&found, &rivals, &space, &types) };
+        let weighing = make_or_buy::Weighing { runner, candidates, scenario: &scenario, targets: &goal, replications };
+        let (make_or_buy, lanes) = match found.best.as_ref().filter(|_| !scenario.subcontractors.is_empty()) {
+            Some(best) => unless_stopped(weighing.of(best))?.unzip(),
+            None => (None, None),
+        };
+        let finding = DesignFinding { backtest, make_or_buy, ..self.finding(&found, &rivals, &space, &types) };
         let largest = searched.iter().map(|(fleet, sample)| (fleet.iter().sum(), sample)).max_by_key(|found| found.0);
         let notes = DesignNotes {
             shortfall: largest
@@ -83,6 +89,7 @@ impl FleetDesign {
         let has_changes = scenario.fleet.iter().any(|(entry, _)| !entry.changes.is_empty());
         cautions.extend(has_changes.then_some(Caution::DatedChanges));
         let mut tables = vec![("fleet".to_owned(), fleet_table(&finding.types))];
+        tables.extend(lanes.map(|lanes| ("make_or_buy".to_owned(), lanes)));
         tables.extend(rivals.tables(found.best.as_ref()));
         let shown = if finding.unconfirmed { searched } else { fresh };
         let sides = [("recommended", found.best.as_ref()), ("today", Some(&space.today()))]
@@ -141,6 +148,7 @@ impl FleetDesign {
             backtest: None,
             owned_range: None,
             cheaper: Vec::new(),
+            make_or_buy: None,
             unconfirmed: found.best.is_some() && !on_fresh_seeds,
         };
         let Some(best) = &found.best else { return finding };

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::backtest::{BacktestFinding, BacktestNotes, Calibrated, Figures};
 use super::compare::{CompareFinding, CompareNotes};
-use super::design::{DesignFinding, DesignNotes, Step, TypeDesign};
+use super::design::{DesignFinding, DesignNotes, MakeOrBuy, Step, TypeDesign};
 use super::means::{Costs, Means};
 use super::outcome::Outcome;
 use super::sensitivity::Sensitivity;
@@ -29,6 +29,9 @@ pub struct BriefFinding {
     /// The cost per car of joint handling against that of keeping the kinds apart, with today's fleet.
     pub joint_handling: Option<Estimate>,
     pub history: Option<Match>,
+    /// As in the design.
+    #[serde(default)]
+    pub make_or_buy: Option<MakeOrBuy>,
     pub sensitivity: Option<Sensitivity>,
     /// The subfolders that have the detail.
     pub parts: Vec<String>,
@@ -61,6 +64,8 @@ pub struct Match {
 #[derive(Default, Serialize, Deserialize)]
 pub struct Texts {
     pub fleet: String,
+    #[serde(default)]
+    pub make_or_buy: String,
     pub service: String,
     pub history: String,
     pub assumptions: String,

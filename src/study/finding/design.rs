@@ -46,6 +46,40 @@ pub struct DesignFinding {
     /// Whether the study was cut short before the fresh seeds. Those of the search then take their place.
     #[serde(default)]
     pub unconfirmed: bool,
+    /// None without subcontractors.
+    #[serde(default)]
+    pub make_or_buy: Option<MakeOrBuy>,
+}
+
+/// The recommended mix of our own carriers and subcontractors, beside the two ways of doing without one of them.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct MakeOrBuy {
+    pub subcontracted_rate: f64,
+    /// None if no fleet was found that copes alone.
+    pub all_own: Option<Way>,
+    /// None unless the subcontractors alone meet the target.
+    pub all_given: Option<Way>,
+    pub keep: Lanes,
+    pub give_away: Lanes,
+    /// Those on which each of the two has over a quarter of the cars.
+    pub share: Lanes,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Way {
+    pub carriers: usize,
+    /// Its cost less that of the recommended mix.
+    pub extra_cost_a_year: Estimate,
+}
+
+/// The lanes with one choice.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Lanes {
+    pub lanes: usize,
+    pub cars_a_year: f64,
+    pub worth_a_year: f64,
+    /// Those on which it is worth most.
+    pub foremost: Vec<String>,
 }
 
 impl DesignFinding {

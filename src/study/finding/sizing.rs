@@ -104,6 +104,8 @@ pub struct Choice {
     pub types: Vec<TypeCount>,
     /// Of the cars carried, those on hired trips.
     pub hired_share: Option<f64>,
+    #[serde(default)]
+    pub subcontracted_share: Option<f64>,
     pub transfer_share: Option<f64>,
     /// Some results of format 1 lack it. A fleet that meets the targets has a steady backlog.
     #[serde(default)]

@@ -41,14 +41,16 @@ impl Scaling {
         let is_varied = |id: &str| types.iter().flat_map(|alike| &alike.entries).any(|entry| entry.id == id);
         let (varied, fixed): (Vec<_>, Vec<_>) = entries().partition(|entry| is_varied(&entry.id));
         let others: usize = fixed.iter().map(|entry| entry.peak_count()).sum();
+        let can_give_away = !scenario.subcontractors.is_empty();
         let added: usize = varied.iter().map(|entry| entry.peak_count() - entry.count).sum();
         Ok(Self {
             types,
             ids: varied.iter().map(|entry| entry.id.clone()).collect(),
-            sizes: usize::from(others == 0)..=(limits::CARRIERS - others - added).max(1),
+            sizes: usize::from(others == 0 && !can_give_away)..=(limits::CARRIERS - others - added).max(1),
             others,
             has_changes: varied.iter().any(|entry| !entry.changes.is_empty()),
-            weighs_hiring: !varied[0].hired && fixed.iter().any(|entry| entry.hired && entry.peak_count() > 0),
+            weighs_hiring: !varied[0].hired
+                && (can_give_away || fixed.iter().any(|entry| entry.hired && entry.peak_count() > 0)),
         })
     }
 

@@ -82,6 +82,10 @@ impl Searched {
             range,
             counts: scaling.counts(size).into_iter().map(|(id, count)| (id.to_owned(), count)).collect(),
             types: scaling.type_counts(size),
+            subcontracted_share: sample
+                .mean(Kpi::SubcontractedCars)
+                .zip(carried)
+                .map(|(given, carried)| given / carried),
             hired_share: sample.mean(Kpi::HiredCars).zip(carried).map(|(hired, carried)| hired / carried),
             transfer_share: sample.case.label(SHARE).and_then(Value::as_f64),
             backlog_growing: sample.is_growing(),
