@@ -60,8 +60,8 @@ mod version;
 mod words;
 
 pub use api::{
-    Compare, DayOptions, Error, ErrorKind, Event, HindsightOptions, Monitor, PlanMethod, PlannedDay, Progress,
-    Question, Quote, Report, Run, RunOptions, ScenarioSource, ServiceTarget, SizeFleet, StudyOptions, Sweep,
+    Compare, CustomerReport, DayOptions, Error, ErrorKind, Event, HindsightOptions, Monitor, PlanMethod, PlannedDay,
+    Progress, Question, Quote, Report, Run, RunOptions, ScenarioSource, ServiceTarget, SizeFleet, StudyOptions, Sweep,
     UpdateOptions, Updated, check_plan_file, check_plan_json, hindsight, plan_day, plan_to_json, run, run_with,
     simulate, simulate_with, study, update,
 };

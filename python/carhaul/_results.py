@@ -113,6 +113,16 @@ class RunResult(Result):
         kpis: dict[str, Any] = self.summary["kpis"]
         return kpis
 
+    def for_customer(self, customer: str, folder: PathLike | None = None) -> Page:
+        """One customer's service and emissions, with nothing of the others or of our costs.
+
+        Given a folder, it also writes `report.html` and `cars.csv` there.
+        """
+        if folder is not None:
+            for text in self._report.save_for_customer(customer, Path(folder).expanduser()):
+                warn(text)
+        return Page(self._report.customer_html(customer))
+
 
 class HindsightResult(RunResult):
     """The run of the plan that knows every car. The KPIs and the tables are that plan's."""

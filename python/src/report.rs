@@ -31,6 +31,14 @@ impl Report {
         detached(py, || self.0.html())
     }
 
+    fn customer_html(&self, py: Python, customer: &str) -> PyResult<String> {
+        detached(py, || Ok(self.0.for_customer(customer)?.html))
+    }
+
+    fn save_for_customer(&self, py: Python, customer: &str, folder: PathBuf) -> PyResult<Vec<String>> {
+        detached(py, || self.0.for_customer(customer)?.save(folder))
+    }
+
     fn parquet(&self, py: Python, table: &str) -> PyResult<Vec<u8>> {
         detached(py, || self.0.parquet(table))
     }

@@ -1,6 +1,7 @@
 //! What the library offers that joins several parts. The command and the Python module are thin layers over it.
 
 mod conduct;
+mod customer;
 mod embedding;
 mod error;
 mod given;
@@ -17,6 +18,7 @@ mod study;
 mod study_options;
 mod update;
 
+pub use customer::CustomerReport;
 pub use embedding::{allow_for_a_fork, live_in_python, restore_drivers};
 pub use error::{Error, ErrorKind};
 pub use hindsight::{HindsightOptions, hindsight};

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use super::customer::CustomerReport;
 use super::monitor::{Event, Monitor, Progress};
 use super::{Error, ErrorKind};
 use crate::input::scenario::Loaded;
@@ -85,6 +86,11 @@ impl Report {
     /// The text of `report.html`.
     pub fn html(&self) -> Result<String, Error> {
         Ok(report::html::page(&self.results).map_err(OutputError::Incomplete)?)
+    }
+
+    /// What one customer may be sent of a run.
+    pub fn for_customer(&self, customer: &str) -> Result<CustomerReport, Error> {
+        CustomerReport::of(&self.results, customer)
     }
 
     /// The names of its tables, such as `cars` or `runs`.

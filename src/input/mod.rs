@@ -54,3 +54,4 @@ pub(crate) fn check_format(format: Option<&serde_json::Value>) -> Result<(), Str
         Some(_) => Err(format!("there is no such format; write {FORMAT}")),
     }
 }
+pub(crate) use names::site_key;

@@ -29,7 +29,7 @@ mod warnings;
 pub(crate) use cars::Cars;
 pub(crate) use catalogue::{COMPARED, COST_PARTS};
 pub(crate) use definitions::Kpi;
-pub(crate) use groups::{ARROW, By};
+pub(crate) use groups::{ARROW, By, NO_CUSTOMER, NOBODY};
 pub(crate) use lane_results::{LaneResult, lane_results};
 pub(crate) use lateness::LateReason;
 pub(crate) use ledger::Ledger;

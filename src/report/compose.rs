@@ -59,7 +59,10 @@ fn account_of_run(scenario: &Scenario, records: &Records, finding: impl FnOnce(R
     };
     let details = add_details(&mut run, &tables, &owned_in_scenario(scenario));
     let mut sentences = vec![wording::run::headline(scenario, &kpis)];
-    sentences.extend(details.expect("a run's own tables have all their columns"));
+    let earnings = wording::earnings::sentences(&kpis, &tables, &scenario.currency);
+    sentences.extend(
+        [details, earnings].into_iter().flat_map(|some| some.expect("a run's own tables have all their columns")),
+    );
     let warnings = wording::warnings::of_run(&warnings(&ledger), scenario.policy.dispatch);
     Account { finding: finding(run), sentences, warnings, tables, attachments: Vec::new() }
 }

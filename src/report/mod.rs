@@ -6,6 +6,7 @@ mod assumptions;
 mod brief;
 pub(crate) mod canvas;
 mod compose;
+mod customer;
 mod figure;
 mod hindsight;
 pub(crate) mod html;
@@ -28,10 +29,11 @@ pub(crate) use assumptions::{assumptions, keyword};
 pub(crate) use compose::{
     add_missing_details, hindsight_results, mark_as_partial, own_policy_results, run_results, study_results,
 };
+pub(crate) use customer::{Statement, customers_in};
 pub(crate) use overview::Overview;
 pub(crate) use results::Results;
 pub(crate) use tables::measured_days;
-pub(crate) use tables::{write as write_table, write_parquet};
+pub(crate) use tables::{write as write_table, write_csv, write_parquet};
 
 use std::io::{self, Write};
 

@@ -19,11 +19,13 @@ use crate::storage::{Folder, OutputError};
 use crate::words::{as_plain_text, looks_like_formula};
 
 pub fn write(folder: &mut Folder, name: &str, frame: &DataFrame) -> Result<(), OutputError> {
-    folder.write_with(&format!("{name}.csv"), |file| {
-        let mut writer = CsvWriter::new(file).with_datetime_format(Some("%Y-%m-%dT%H:%M:%S".into()));
-        neutralised(frame).and_then(|mut frame| writer.finish(&mut frame)).map_err(io::Error::other)
-    })?;
+    folder.write_with(&format!("{name}.csv"), |file| write_csv(file, frame))?;
     folder.write_with(&format!("{name}.parquet"), |file| write_parquet(file, frame))
+}
+
+pub fn write_csv(file: impl io::Write, frame: &DataFrame) -> io::Result<()> {
+    let mut writer = CsvWriter::new(file).with_datetime_format(Some("%Y-%m-%dT%H:%M:%S".into()));
+    neutralised(frame).and_then(|mut frame| writer.finish(&mut frame)).map_err(io::Error::other)
 }
 
 pub fn write_parquet(file: impl io::Write, frame: &DataFrame) -> io::Result<()> {

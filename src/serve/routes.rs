@@ -48,6 +48,7 @@ pub fn router(app: Arc<App>, guard: Guard) -> Router {
         .route("/results/{name}", get(results::show))
         .route("/results/{name}/{*path}", get(results::file))
         .route("/download/{name}", get(results::archive))
+        .route("/customer/{name}", get(results::customer))
         .route("/progress/{name}", get(results::progress))
         .route("/cancel/{name}", post(results::cancel))
         .route("/again/{name}", post(results::again))

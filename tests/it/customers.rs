@@ -71,3 +71,24 @@ fn generated_cars_get_customers_and_prices_and_stay_the_same_cars() {
     let share = cars.iter().filter(|car| car["customer"] == "Ash").count() as f64 / cars.len() as f64;
     assert!((0.6..0.9).contains(&share), "{share}");
 }
+
+#[test]
+fn the_run_names_who_loses_money_and_a_customers_report_has_nothing_of_the_others_or_of_costs() {
+    let project = two_customers();
+    let details = project.results("run", "name=Beech-is-dear")["details"].to_string();
+    assert_mentions(
+        &details,
+        &["margin of 170.00 EUR", "lose 86.36 EUR on Beech", "not what dropping them would save"],
+    );
+    project.succeed("run . --set name=Beech-is-dear --out full");
+    project.succeed("report full --customer ash");
+    let [page, cars] =
+        ["report.html", "cars.csv"].map(|file| crate::support::text(&project.read(&format!("full-for-Ash/{file}"))));
+    let page = &page[page.find("<body").unwrap()..];
+    assert_mentions(page, &["Ash", "240.00", "192.0", "nobody has certified"]);
+    assert_eq!(cars.lines().count(), 3);
+    for secret in ["Beech", ">B<", "cost", "price", "EUR", "943.6", "own-1"] {
+        assert!(!page.contains(secret) && !cars.contains(secret), "{secret}");
+    }
+    assert_mentions(&project.fail("report full --customer Asp"), &["no customer of this run", "Ash"]);
+}

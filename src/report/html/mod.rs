@@ -4,8 +4,11 @@ mod backtest;
 mod brief;
 mod chart;
 mod compare;
+pub(crate) mod customer;
 mod design;
+mod document;
 mod duties;
+mod earnings;
 mod explanation;
 mod groups;
 mod hindsight;
@@ -23,24 +26,20 @@ mod tornado;
 mod weeks;
 mod widgets;
 
-use maud::{DOCTYPE, Markup, PreEscaped, html};
+use maud::{Markup, PreEscaped, html};
 
 pub(crate) use chart::{COLOURS, Chart, embedded};
+pub(crate) use document::STYLE;
+use document::document;
 use widgets::Tile;
 pub(crate) use widgets::{Cell, table};
 
 use super::Results;
 use super::summary::Finding;
 use crate::kpi::Kpi;
-use crate::version::VERSION;
-
-/// The page may use what it holds and nothing else.
-const OFFLINE: &str = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
 
 /// Plotly's own build with the flat charts only. The whole library is over three times the size.
 const PLOTLY: &str = include_str!("../../../assets/plotly-cartesian.min.js");
-
-pub const STYLE: &str = include_str!("page.css");
 
 /// A report: the finding, then the key figures, the warnings and the rest.
 #[derive(Default)]
@@ -127,23 +126,4 @@ impl Page {
         };
         document(&self.title, body)
     }
-}
-
-fn document(title: &str, body: Markup) -> String {
-    let page = html! {
-        (DOCTYPE)
-        html lang="en" {
-            head {
-                meta charset="utf-8";
-                meta name="viewport" content="width=device-width, initial-scale=1";
-                meta http-equiv="Content-Security-Policy" content=(OFFLINE);
-                meta name="generator" content={ "carhaul " (VERSION) };
-                link rel="icon" href="data:,";
-                title { (title) }
-                style { (PreEscaped(STYLE)) }
-            }
-            (body)
-        }
-    };
-    page.into_string()
 }

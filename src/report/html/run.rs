@@ -7,7 +7,7 @@ use maud::{Markup, html};
 use super::map::{Frame, Leg, map};
 use super::run_charts::{by_day, cost_split, lead_times, timeline};
 use super::widgets::{Cell, Content, Tile, headings, table};
-use super::{duties, explanation, pack};
+use super::{duties, earnings, explanation, pack};
 use crate::kpi::{ByKpi, Cars, Kpi, Reading};
 use crate::report::Results;
 use crate::report::canvas::places;
@@ -31,6 +31,7 @@ pub fn content(RunFinding { kpis, late_cars, .. }: &RunFinding, results: &Result
     let sections = html! {
         (pack::sections(results)?)
         (explanation::late_cars(late_cars.as_ref(), results)?)
+        (earnings::sections(results, kpis.number(Kpi::Revenue).is_some())?)
         (explanation::depots(results)?)
         section {
             h2 { "Day by day" }

@@ -6,6 +6,7 @@ pub mod brief;
 pub mod compare;
 pub mod coping;
 pub mod design;
+pub mod earnings;
 mod groups;
 pub mod hindsight;
 pub mod history;

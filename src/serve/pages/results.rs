@@ -9,7 +9,7 @@ use axum::response::{Html, IntoResponse};
 use maud::{Markup, html};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
-use crate::api::{Error, Progress, SO_FAR};
+use crate::api::{CustomerReport, Error, Progress, SO_FAR};
 use crate::input::scenario::RESULTS;
 use crate::report::{self, Results};
 use crate::serve::archive::zipped;
@@ -93,7 +93,29 @@ fn report_in_place(app: &App, name: &str) -> Markup {
             @if has(app, name, "legs.parquet") { a.button href=(address("play", name)) { "Play it on the map" } }
             span.note { "All files are in " code { (RESULTS) "/" (name) } }
         }
+        @if has(app, name, "customers.parquet") { (for_customers(app, name)) }
         iframe.report.sheet[is_brief] title="The report" src={ (folder) "/report.html" } {}
+    }
+}
+
+fn for_customers(app: &App, name: &str) -> Markup {
+    let customers = app.workspace.results(name).map(|folder| report::customers_in(&folder)).unwrap_or_default();
+    html! {
+        form.row action=(address("customer", name)) {
+            label for="customer" { "For one customer, with nothing of the others or of your costs: " }
+            select #customer name="customer" { @for customer in customers { option { (customer) } } }
+            button name="part" value="page" { "Download their report" }
+            button name="part" value="cars" { "Download their cars" }
+        }
+    }
+}
+
+pub fn customer(app: &App, parameters: &Parameters) -> Answer {
+    let results = Results::read(&app.workspace.results(parameters.get("name"))?)?;
+    let report = CustomerReport::of(&results, parameters.get("customer"))?;
+    match parameters.get("part") {
+        "cars" => download(&format!("{}.csv", report.plain_name()), report.cars_csv),
+        _ => download(&format!("{}.html", report.plain_name()), report.html.into_bytes()),
     }
 }
 
