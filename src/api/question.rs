@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use serde::{Deserialize, Serialize};
+
 use crate::input::keyword;
 use crate::kpi::Span;
 
@@ -25,7 +27,7 @@ pub enum Question {
     Backtest,
     /// What should be done, on one page?
     Brief(ServiceTarget),
-    /// What does the work in the scenario's section `[quote]` add, or what would losing it save?
+    /// What would new work add, or what would losing a customer save?
     Quote(Quote),
 }
 
@@ -71,12 +73,46 @@ pub struct ServiceTarget {
     pub on_time_each: Option<Span>,
 }
 
-/// The work itself is given by the scenario's keys, such as `quote.orders`.
-#[derive(Clone, Debug, Default)]
+/// The work to quote for. Each field that is given replaces its key in the scenario's section `[quote]`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct Quote {
+    /// A table of new orders.
+    pub orders: Option<PathBuf>,
+    /// A table of new lanes with their volumes.
+    pub lanes: Option<PathBuf>,
+    /// Where the cars of one new lane start.
+    pub from: Option<String>,
+    /// Where they go.
+    pub to: Option<String>,
+    /// That lane's cars in a week.
+    pub per_week: Option<f64>,
+    /// What each new car is to earn, unless its table says otherwise.
+    pub price: Option<f64>,
+    /// The days from ready to promised on new lanes.
+    pub promise_days: Option<f64>,
+    /// In place of new work, a customer who might be lost.
+    pub customer: Option<String>,
     /// Carriers are added if the cars would fall below this share on time, and below today's. None is 0.95.
     pub on_time: Option<f64>,
+}
+
+impl Quote {
+    /// The fields about the work that are given, by their keys.
+    pub(crate) fn work(&self) -> Vec<(&'static str, toml::Value)> {
+        let path = |path: &Option<PathBuf>| path.as_ref().map(|path| path.display().to_string());
+        let texts = [
+            ("orders", path(&self.orders)),
+            ("lanes", path(&self.lanes)),
+            ("from", self.from.clone()),
+            ("to", self.to.clone()),
+            ("customer", self.customer.clone()),
+        ];
+        let numbers = [("per_week", self.per_week), ("price", self.price), ("promise_days", self.promise_days)];
+        let texts = texts.into_iter().filter_map(|(key, text)| Some((key, text?.into())));
+        texts.chain(numbers.into_iter().filter_map(|(key, number)| Some((key, number?.into())))).collect()
+    }
 }
 
 /// A grid of settings.

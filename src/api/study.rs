@@ -1,8 +1,10 @@
 //! Turns a question into the study that answers it.
 
+use std::path::PathBuf;
+
 use super::conduct::Conductor;
 use super::monitor::{Event, Monitor};
-use super::question::{Compare, Question, ServiceTarget, SizeFleet, Sweep, USUAL_ON_TIME};
+use super::question::{Compare, Question, Quote, ServiceTarget, SizeFleet, Sweep, USUAL_ON_TIME};
 use super::report::recover_folder;
 use super::study_options::{FEWER_REPLICATIONS, USUAL_REPLICATIONS};
 use super::{Error, ErrorKind, Report, ScenarioSource, StudyOptions};
@@ -56,7 +58,11 @@ pub fn study(
         }
         Question::Quote(question) => {
             let on_time = rate("on_time", question.on_time.unwrap_or(USUAL_ON_TIME))?;
-            let quote = quote::Quote { case, on_time, replications: options.replications(FEWER_REPLICATIONS) };
+            let quote = quote::Quote {
+                case: with_the_work(case, question),
+                on_time,
+                replications: options.replications(FEWER_REPLICATIONS),
+            };
             conductor.conduct(&quote.case, None, |runner| quote.run(runner))
         }
         Question::Backtest => {
@@ -106,6 +112,16 @@ fn sides(case: Case, question: &Compare) -> Result<(Case, Option<Case>), InputEr
     let what_if = question.what_if.iter().map(|(key, value)| Edit::Given(Override::new(key, value)));
     let changed = case.clone().named(&format!("{name}, what-if")).with_all(what_if);
     Ok((changed, Some(case)))
+}
+
+/// It comes before the user's own changes, which may say how its table is read.
+fn with_the_work(mut case: Case, question: &Quote) -> Case {
+    // A scenario's paths count from its own folder.
+    let whole = |path: &Option<PathBuf>| path.clone().map(|path| std::path::absolute(&path).unwrap_or(path));
+    let work = Quote { orders: whole(&question.orders), lanes: whole(&question.lanes), ..question.clone() }.work();
+    case.edits
+        .splice(..0, work.into_iter().map(|(key, value)| Edit::Given(Override::new(format!("quote.{key}"), value))));
+    case
 }
 
 fn size_fleet(case: Case, question: &SizeFleet, conductor: Conductor) -> Result<Report, Error> {

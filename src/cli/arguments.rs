@@ -16,7 +16,7 @@ pub struct ScenarioArguments {
     pub scenario: PathBuf,
     /// Change any key, such as policy.mix=separate or fleet.eight.count=90
     #[arg(long = "set", value_name = "KEY=VALUE")]
-    pub changes: Vec<Override>,
+    changes: Vec<Override>,
     /// Use this seed in place of the scenario's
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(..=limits::SEED))]
     seed: Option<u64>,

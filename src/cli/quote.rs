@@ -7,7 +7,6 @@ use clap::Args;
 use super::console::Console;
 use super::study::{StudyArguments, fraction};
 use crate::api::{self, Error, Question};
-use crate::input::Override;
 
 /// Find what new work would add to the cost, or what losing a customer would save
 #[derive(Args)]
@@ -49,15 +48,8 @@ pub struct Quote {
 
 impl Quote {
     pub fn execute(self, console: &Console) -> Result<(), Error> {
-        // A scenario's paths count from its own folder.
-        let files = [("orders.file", self.orders), ("lanes.file", self.lanes)].map(|(key, path)| {
-            (key, path.map(|path| std::path::absolute(&path).unwrap_or(path).display().to_string()))
-        });
-        let names = [("from", self.from), ("to", self.to), ("customer", self.customer)];
-        let numbers = [("per_week", self.per_week), ("price", self.price), ("promise_days", self.promise_days)];
-        let texts = files.into_iter().chain(names).map(|(key, text)| (key, text.map(toml::Value::from)));
-        let values = texts.chain(numbers.map(|(key, number)| (key, number.map(toml::Value::from))));
-        let keys = values.filter_map(|(key, value)| Some(Override::new(format!("quote.{key}"), value?)));
-        self.study.after(keys).ask("quote", &Question::Quote(api::Quote { on_time: self.on_time }), console)
+        let Self { study, orders, lanes, from, to, per_week, price, promise_days, customer, on_time } = self;
+        let quote = api::Quote { orders, lanes, from, to, per_week, price, promise_days, customer, on_time };
+        study.ask("quote", &Question::Quote(quote), console)
     }
 }

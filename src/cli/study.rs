@@ -10,7 +10,7 @@ use super::console::Console;
 use super::plan::seconds;
 use super::progress::watched;
 use crate::api::{self, Error, Question, StudyOptions};
-use crate::input::{Override, limits};
+use crate::input::limits;
 
 #[derive(Args)]
 pub struct StudyArguments {
@@ -55,13 +55,6 @@ fn precision(text: &str) -> Result<f64, String> {
 }
 
 impl StudyArguments {
-    /// With these keys set before the user's own.
-    pub fn after(mut self, keys: impl Iterator<Item = Override>) -> Self {
-        self.scenario.changes.splice(..0, keys);
-        self
-    }
-
-    /// `command` names the folder of results, if none is given.
     pub fn ask(self, command: &str, question: &Question, console: &Console) -> Result<(), Error> {
         let out = self.out.unwrap_or_else(|| self.scenario.default_folder(&format!("-{command}")));
         let options = StudyOptions {

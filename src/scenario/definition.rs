@@ -1,5 +1,6 @@
 //! Everything that a run depends on, checked and with names resolved.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use chrono::Datelike;
@@ -98,6 +99,13 @@ impl Scenario {
         let drawn =
             drawn.map(|orders| Arc::new(self.quoted.iter().fold(orders, |orders, work| work.applied_to(orders))));
         Self { seed, orders: drawn.unwrap_or(self.orders), ..self }
+    }
+
+    /// Of listed, drawn and generated cars.
+    pub(crate) fn customers(&self) -> BTreeSet<&str> {
+        let listed = self.orders.iter().chain(self.weeks.iter().flat_map(|weeks| weeks.orders()));
+        let generated = self.streams.iter().flat_map(|stream| stream.customers.keys().map(String::as_str));
+        listed.filter_map(|order| order.customer.as_deref()).chain(generated).collect()
     }
 
     pub(crate) fn leaves_out(&self, order: &Order) -> bool {

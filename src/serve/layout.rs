@@ -45,6 +45,10 @@ pub fn update_address(scenario: &str, upload: &str) -> String {
     format!("{}&upload={}", Step::Update.address(scenario), utf8_percent_encode(upload, ESCAPED))
 }
 
+pub fn quote_address(scenario: &str) -> String {
+    format!("/quote?file={}", utf8_percent_encode(scenario, ESCAPED))
+}
+
 /// Such as `/results/NAME`.
 pub fn address(route: &str, name: &str) -> String {
     format!("/{route}/{}", utf8_percent_encode(name, ESCAPED))

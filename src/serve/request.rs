@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::workspace::Workspace;
-use crate::api::{Compare, Question, ServiceTarget, USUAL_ON_TIME};
+use crate::api::{Compare, Question, Quote, ServiceTarget, USUAL_ON_TIME};
 use crate::input::scenario::{RESULTS, results_folder};
 use crate::input::shell_word;
 use crate::kpi::Span;
@@ -21,9 +21,11 @@ pub enum Ask {
     DesignFleet,
     Backtest,
     Brief,
+    Quote,
 }
 
 impl Ask {
+    /// Those that need nothing but a scenario.
     pub const ALL: [Self; 5] = [Self::Brief, Self::Run, Self::Compare, Self::DesignFleet, Self::Backtest];
 
     pub fn command(self) -> String {
@@ -37,6 +39,7 @@ impl Ask {
             Self::DesignFleet => "Design the fleet",
             Self::Backtest => "Backtest",
             Self::Brief => "The brief",
+            Self::Quote => "Quote",
         }
     }
 
@@ -62,6 +65,9 @@ pub struct Request {
     /// The name of its results, if another question has the usual one.
     #[serde(default)]
     pub own_name: Option<String>,
+    /// The work that a quote is about.
+    #[serde(default)]
+    pub quote: Quote,
 }
 
 impl Request {
@@ -75,12 +81,14 @@ impl Request {
             replications: None,
             time_limit: None,
             own_name: None,
+            quote: Quote::default(),
         }
     }
 
     /// Whatever its target and its effort. Such a request takes the other's place.
     pub fn asks_the_same_as(&self, other: &Self) -> bool {
-        (&self.scenario, self.ask, &self.baseline) == (&other.scenario, other.ask, &other.baseline)
+        (&self.scenario, self.ask, &self.baseline, &self.quote)
+            == (&other.scenario, other.ask, &other.baseline, &other.quote)
     }
 
     pub fn title(&self) -> &'static str {
@@ -100,6 +108,7 @@ impl Request {
             Ask::DesignFleet => Question::DesignFleet(target),
             Ask::Backtest => Question::Backtest,
             Ask::Brief => Question::Brief(target),
+            Ask::Quote => Question::Quote(self.quote.clone()),
         })
     }
 
@@ -123,6 +132,9 @@ impl Request {
     pub fn command(&self) -> String {
         let mut words = vec!["carhaul".into(), self.ask.command(), scenario_word(&self.scenario)];
         words.extend(self.baseline.as_ref().map(|baseline| format!("--against {}", scenario_word(baseline))));
+        words.extend(self.quote.work().into_iter().map(|(key, value)| {
+            format!("--{} {}", key.replace('_', "-"), value.as_str().map_or(value.to_string(), shell_word))
+        }));
         words.extend(self.ask.has_target().then(|| format!("--on-time {}", self.on_time)));
         words.extend(self.on_time_each.map(|span| format!("--on-time-each {}", span.name())));
         words.extend(self.replications.map(|count| format!("--replications {count}")));

@@ -12,7 +12,7 @@ use axum::{Form, Router};
 
 use super::exchange::{Answer, App, Parameters, Refusal};
 use super::guard::{self, Guard};
-use super::pages::{ask, housekeeping, import, network, place, play, results, settings, start, update, what_if};
+use super::pages::{ask, housekeeping, import, network, place, play, quote, results, settings, start, update, what_if};
 use super::upload;
 use crate::report::html::STYLE;
 
@@ -43,6 +43,7 @@ pub fn router(app: Arc<App>, guard: Guard) -> Router {
         .route("/remove", post(housekeeping::remove))
         .route("/rename", post(housekeeping::rename))
         .route("/ask", get(ask::show).merge(post(ask::start)))
+        .route("/quote", get(quote::show).merge(post(quote::start)))
         .route("/what-if", get(what_if::show).merge(post(what_if::start)))
         .route("/update", get(update::show).merge(post(update::apply)))
         .route("/results/{name}", get(results::show))

@@ -1,6 +1,5 @@
 //! Makes cars of the section `[quote]`.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::loader::Loader;
@@ -98,9 +97,7 @@ pub(super) fn apply(
 }
 
 fn customer_named(name: &str, scenario: &Scenario, faults: &mut Faults) -> Option<Arc<str>> {
-    let listed = scenario.orders.iter().chain(scenario.weeks.iter().flat_map(|weeks| weeks.orders()));
-    let generated = scenario.streams.iter().flat_map(|stream| stream.customers.keys().map(String::as_str));
-    let known: BTreeSet<&str> = listed.filter_map(|order| order.customer.as_deref()).chain(generated).collect();
+    let known = scenario.customers();
     let found = known.iter().find(|known| site_key(known) == site_key(name));
     if found.is_none() {
         let mend = if known.is_empty() {

@@ -8,7 +8,7 @@ use crate::input::scenario::Loaded;
 use crate::input::{InputError, keyword};
 use crate::serve::exchange::{Answer, App, Parameters, go_to, shown};
 use crate::serve::form::{Document, Submission, catalogue, fraction, number};
-use crate::serve::layout::{Step, address, document, problem, steps, unreadable};
+use crate::serve::layout::{Step, address, document, problem, quote_address, steps, unreadable};
 use crate::serve::request::{Ask, Request};
 use crate::starter::TOO_SHORT;
 
@@ -18,6 +18,7 @@ fn purpose(ask: Ask) -> &'static str {
         Ask::Run => "What happens day by day? It takes seconds, and can be played on the map.",
         Ask::Compare => "What do we save by carrying new cars and transfers on the same trips?",
         Ask::DesignFleet => "Which carriers should we own or hire, and where?",
+        Ask::Quote => "What would new work add to our costs, or what would losing a customer save?",
         Ask::Backtest => "Does the model match what really happened to our orders?",
     }
 }
@@ -119,6 +120,7 @@ fn page(app: &App, parameters: &Parameters, file: &str, error: Option<InputError
                         }
                     }
                 }
+                li { a.button href=(quote_address(file)) { (Ask::Quote.title()) } span { (purpose(Ask::Quote)) } }
             }
         }
     };

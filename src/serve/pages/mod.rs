@@ -8,6 +8,7 @@ pub mod network;
 pub mod place;
 pub mod play;
 mod preview;
+pub mod quote;
 pub mod results;
 pub mod settings;
 pub mod start;
