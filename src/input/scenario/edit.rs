@@ -6,7 +6,7 @@ use super::schema::Drawing;
 use crate::input::Override;
 use crate::model::Demand;
 use crate::scenario::Weekday;
-use crate::scenario::settings::PolicyMix;
+use crate::scenario::settings::{FleetEntry, PolicyMix};
 
 /// A new value for one key. It counts as written on top of the files, and is checked as they are.
 ///
@@ -45,12 +45,13 @@ pub enum Edit {
 }
 
 /// What a carrier costs.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Price {
     Km,
     Stop,
     Trip,
     Move,
+    NightOut,
 }
 
 /// The factors of what-ifs.
@@ -66,6 +67,16 @@ pub enum Factor {
 }
 
 impl Price {
+    pub fn of(self, entry: &FleetEntry) -> f64 {
+        match self {
+            Self::Km => entry.cost_per_km,
+            Self::Stop => entry.cost_per_stop,
+            Self::Trip => entry.cost_per_trip,
+            Self::Move => entry.cost_per_move,
+            Self::NightOut => entry.cost_per_night_out,
+        }
+    }
+
     /// Within an entry of the fleet.
     pub fn key(self) -> &'static str {
         match self {
@@ -73,6 +84,7 @@ impl Price {
             Self::Stop => "cost_per_stop",
             Self::Trip => "cost_per_trip",
             Self::Move => "cost_per_move",
+            Self::NightOut => "cost_per_night_out",
         }
     }
 }

@@ -56,7 +56,16 @@ fn changes(finding: &BacktestFinding, withheld: Option<Withheld>) -> String {
     let change =
         |one: &Proposal| Change { key: one.key.clone(), value: one.supported.clone(), baseline: one.present.clone() };
     let proposals = with_standing(finding, Standing::Proposed).filter(|one| one.withheld == withheld);
-    keys::changes(&proposals.map(change).collect::<Vec<_>>()).join("; ").replace(" for all carriers", "")
+    // The entries of one type at several homes have the same prices, and the first stands for all.
+    let mut shown: Vec<&Proposal> = Vec::new();
+    for one in proposals {
+        let repeats = |other: &&Proposal| {
+            let figures = |one: &Proposal| (one.present.clone(), one.supported.clone(), one.observations);
+            one.key.rsplit('.').next() == other.key.rsplit('.').next() && figures(one) == figures(other)
+        };
+        shown.extend((!shown.iter().any(repeats)).then_some(one));
+    }
+    keys::changes(&shown.into_iter().map(change).collect::<Vec<_>>()).join("; ").replace(" for all carriers", "")
 }
 
 /// A sentence for each reason that some price is not adopted for.

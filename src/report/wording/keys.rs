@@ -9,13 +9,14 @@ use crate::words::readable;
 
 /// A key, its noun, and the phrase for one value of it, which goes in place of `{}`.
 /// A `*` in the key is a kind of demand or a fleet's id, and goes in place of `$`.
-const WORDS: [(&str, &str, &str); 57] = [
+const WORDS: &[(&str, &str, &str)] = &[
     ("fleet.*.count", "the number of $", "{} $"),
     ("fleet.*.slots", "the slots of $", "slots of {} on $"),
     ("fleet.*.home", "the home of $", "$ based at {}"),
     ("fleet.*.payload_kg", "the payload of $", "a payload of {} kg for $"),
     ("fleet.*.cost_per_km", "the cost per km of $", "a cost of {} per km for $"),
     ("fleet.*.cost_per_stop", "the cost per stop of $", "a cost of {} per stop for $"),
+    ("fleet.*.cost_per_night_out", "the cost per night out of $", "a cost of {} per night out for $"),
     ("fleet.*.cost_per_trip", "the cost per trip of $", "a cost of {} per trip for $"),
     ("fleet.*.cost_per_move", "the price of a move on $", "a price of {} per move for $"),
     ("fleet.*.cost_per_day", "the daily cost of $", "a cost of {} per day for $"),

@@ -10,6 +10,7 @@ mod measure;
 mod owners;
 mod past;
 mod periods;
+mod prices;
 mod regression;
 mod route;
 mod support;
@@ -144,7 +145,7 @@ impl Backtest {
         let mut supports = times::supports(&driven.trucks, &past, &first.scenario);
         // A cost that includes owning does not show what the trip itself cost.
         let telling_trips = if with_owning { &[] } else { &trips[..] };
-        supports.extend(costs::supports(telling_trips, &first.scenario, self.withholds_far_prices));
+        supports.extend(prices::supports(telling_trips, &first.scenario, self.withholds_far_prices));
         supports.extend(weekdays::supports(&past, &first.sample, &first.scenario));
         let edits: Vec<Edit> = supports.iter().flat_map(|support| support.edits.clone()).collect();
         let second = (!edits.is_empty()).then(|| trial(&longer.with_all(edits.clone()))).transpose()?;

@@ -1,27 +1,26 @@
-//! A linear fit of three figures that outliers do not move: least squares under Tukey's biweight.
+//! A linear fit of a few figures that outliers do not move: least squares under Tukey's biweight.
 
-pub const FIGURES: usize = 3;
-pub type Vector = [f64; FIGURES];
+pub type Vector<const N: usize = 3> = [f64; N];
 
 /// In standard deviations. Residuals beyond it have no weight.
 const REACH: f64 = 4.685;
 const ROUNDS: usize = 30;
 
-pub struct Problem<'p> {
+pub struct Problem<'p, const N: usize> {
     /// For each observation, how it changes with each figure.
-    pub slopes: &'p [Vector],
+    pub slopes: &'p [Vector<N>],
     /// What is left of an observation under some figures.
-    pub residual: &'p dyn Fn(usize, Vector) -> f64,
+    pub residual: &'p dyn Fn(usize, Vector<N>) -> f64,
     /// The spread of the residuals that the fit starts with, and the least that it assumes.
     pub first_spread: f64,
     pub least_spread: f64,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Fit {
-    pub figures: Vector,
+pub struct Fit<const N: usize> {
+    pub figures: Vector<N>,
     /// How far each figure's 95% interval reaches.
-    pub reaches: Vector,
+    pub reaches: Vector<N>,
     /// The observations that have a weight.
     pub inliers: usize,
     pub spread: f64,
@@ -38,13 +37,13 @@ pub fn spread_of(residuals: impl Iterator<Item = f64>) -> f64 {
     1.4826 * sizes.get(sizes.len() / 2).copied().unwrap_or(0.0)
 }
 
-impl Problem<'_> {
+impl<const N: usize> Problem<'_, N> {
     /// Fits the first `free` figures, and leaves the others. None if the observations cannot tell those apart.
-    pub fn fit(&self, mut figures: Vector, free: usize) -> Option<Fit> {
+    pub fn fit(&self, mut figures: Vector<N>, free: usize) -> Option<Fit<N>> {
         let (mut spread, mut found) = (self.first_spread.max(self.least_spread), None);
         for _ in 0..ROUNDS {
             let residuals: Vec<f64> = (0..self.slopes.len()).map(|index| (self.residual)(index, figures)).collect();
-            let (mut normal, mut pull) = ([[0.0; FIGURES]; FIGURES], [0.0; FIGURES]);
+            let (mut normal, mut pull) = ([[0.0; N]; N], [0.0; N]);
             for (slopes, &residual) in self.slopes.iter().zip(&residuals) {
                 let weight = weight(residual, spread);
                 for row in 0..free {
@@ -67,15 +66,15 @@ impl Problem<'_> {
 }
 
 /// Of the first `size` rows and columns, by Gauss and Jordan. A normal matrix needs no exchange of rows.
-fn inverted(mut matrix: [Vector; FIGURES], size: usize) -> Option<[Vector; FIGURES]> {
-    let diagonal: Vector = std::array::from_fn(|at| matrix[at][at]);
-    let mut inverse: [Vector; FIGURES] = std::array::from_fn(|row| std::array::from_fn(|at| f64::from(at == row)));
+fn inverted<const N: usize>(mut matrix: [Vector<N>; N], size: usize) -> Option<[Vector<N>; N]> {
+    let diagonal: Vector<N> = std::array::from_fn(|at| matrix[at][at]);
+    let mut inverse: [Vector<N>; N] = std::array::from_fn(|row| std::array::from_fn(|at| f64::from(at == row)));
     for step in 0..size {
         let pivot = Some(matrix[step][step]).filter(|&pivot| pivot > 1e-9 * diagonal[step])?;
         (matrix[step], inverse[step]) = (matrix[step].map(|cell| cell / pivot), inverse[step].map(|cell| cell / pivot));
         for row in (0..size).filter(|&row| row != step) {
             let factor = matrix[row][step];
-            for column in 0..FIGURES {
+            for column in 0..N {
                 matrix[row][column] -= factor * matrix[step][column];
                 inverse[row][column] -= factor * inverse[step][column];
             }
@@ -88,7 +87,7 @@ fn inverted(mut matrix: [Vector; FIGURES], size: usize) -> Option<[Vector; FIGUR
 mod tests {
     use super::*;
 
-    fn fit(slopes: &[Vector], values: &[f64]) -> Option<Fit> {
+    fn fit(slopes: &[Vector], values: &[f64]) -> Option<Fit<3>> {
         let residual =
             |at: usize, figures: Vector| values[at] - (0..3).map(|k| figures[k] * slopes[at][k]).sum::<f64>();
         let first_spread = spread_of(values.iter().copied());

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::regression::{FIGURES, Problem, Vector};
+use super::regression::{Problem, Vector};
 use crate::input::scenario::Edit;
 use crate::study::finding::backtest::{Proposal, Standing};
 use crate::words::three_digits;
@@ -30,20 +30,20 @@ pub struct Figure {
     pub differs: bool,
 }
 
-/// Fits all figures, or else the first two, or else the first, until each that is fitted is known well.
+/// Fits all figures, or else one fewer from the end, until each that is fitted is known well.
 /// The others stay at `present`. `may_fit_all` is given the spread of the residuals.
-pub fn supported(
-    problem: &Problem,
-    present: Vector,
-    start: Vector,
-    scales: [Scale; FIGURES],
+pub fn supported<const N: usize>(
+    problem: &Problem<N>,
+    present: Vector<N>,
+    start: Vector<N>,
+    scales: [Scale; N],
     may_fit_all: impl Fn(f64) -> bool,
-) -> [Option<Figure>; FIGURES] {
+) -> [Option<Figure>; N] {
     // A last figure that comes out below 0 fits best at 0.
-    let last = FIGURES - 1;
-    let whole_fit = if scales[last].is_guess { problem.fit(start, FIGURES) } else { None };
+    let last = N - 1;
+    let whole_fit = if scales[last].is_guess { problem.fit(start, N) } else { None };
     let nil = whole_fit.filter(|fit| fit.figures[last] < 0.0);
-    let held: Vector = std::array::from_fn(|at| if at == last && nil.is_some() { 0.0 } else { present[at] });
+    let held: Vector<N> = std::array::from_fn(|at| if at == last && nil.is_some() { 0.0 } else { present[at] });
     let good_fit = |free: usize| {
         let fit = problem.fit(std::array::from_fn(|at| if at < free { start[at] } else { held[at] }), free)?;
         let has_weight =
@@ -51,7 +51,7 @@ pub fn supported(
         let is_known = |at: usize| fit.reaches[at] <= scales[at].widest && fit.figures[at] >= -scales[at].least_change;
         (has_weight && (0..free).all(is_known) && (free == 1 || may_fit_all(fit.spread))).then_some((fit, free))
     };
-    let Some((fit, free)) = (1..=FIGURES).rev().find_map(good_fit) else { return [None; FIGURES] };
+    let Some((fit, free)) = (1..=N).rev().find_map(good_fit) else { return [None; N] };
     std::array::from_fn(|at| {
         let nil = nil.as_ref().filter(|_| at == last && at >= free);
         let (value, reach) = (fit.figures[at].max(0.0), nil.unwrap_or(&fit).reaches[at]);

@@ -184,7 +184,7 @@ pub struct Proposal {
     pub withheld: Option<Withheld>,
 }
 
-/// Why a price is more likely a fault of the fit than the truth.
+/// Why a price is not adopted.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Withheld {
@@ -192,6 +192,9 @@ pub enum Withheld {
     Zero,
     /// Some would get one far from the user's own.
     Far,
+    /// It is for all carriers together, and each type has a price of its own.
+    #[serde(rename = "by_type")]
+    ByType,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
