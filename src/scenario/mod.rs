@@ -31,6 +31,7 @@ pub(crate) mod roster;
 pub(crate) mod scale;
 pub(crate) mod settings;
 pub(crate) mod subcontractors;
+pub(crate) mod truck_numbers;
 pub(crate) mod weeks;
 
 pub(crate) use calendar::{Clock, DAY, Date, HOUR, Hours, Period, Time, Weekday, hours, seconds};

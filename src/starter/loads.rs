@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use crate::input::scenario::{History, Loaded};
-use crate::input::table::{Moment, fold};
+use crate::input::table::Moment;
 use crate::model::SiteId;
 use crate::scenario::Time;
 use crate::scenario::settings::FleetEntry;
+use crate::scenario::truck_numbers::Numbers;
 
 /// From its first loading to its last delivery.
 #[derive(Clone, Copy)]
@@ -44,18 +45,10 @@ pub fn trucks(loaded: &Loaded, history: &History, fleet: &[FleetEntry]) -> Vec<T
         (load.ends, load.to) = (load.ends, load.to).max((ends, order.to));
     }
 
-    let numbers = fleet
-        .iter()
-        .enumerate()
-        .flat_map(|(at, entry)| entry.trucks.iter().chain([&entry.id]).map(move |number| (fold(number), at)));
-    let entries: BTreeMap<String, usize> = numbers.collect();
+    let numbers = Numbers::of_fleet(fleet.iter());
     let loads: Vec<(Option<&str>, Load)> = loads.into_iter().map(|((truck, _), load)| (truck, load)).collect();
     let truck = |loads: &[(Option<&str>, Load)]| {
-        let entry = loads[0].0.and_then(|number| {
-            // A run's own tables call the third truck of an entry `ID-3`.
-            let id = number.rsplit_once('-').filter(|(_, place)| place.parse::<usize>().is_ok()).map(|(id, _)| id);
-            [Some(number), id].into_iter().flatten().find_map(|name| entries.get(&fold(name)).copied())
-        });
+        let entry = loads[0].0.and_then(|number| numbers.entry_of(number));
         let mut loads: Vec<Load> = loads.iter().map(|&(_, load)| load).collect();
         loads.sort_by_key(|load| load.begins);
         Truck { entry, loads }

@@ -3,9 +3,9 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::past::{Past, PastCar};
-use crate::input::table::fold;
 use crate::scenario::Scenario;
 use crate::scenario::settings::FleetEntry;
+use crate::scenario::truck_numbers::Numbers;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Owner {
@@ -37,7 +37,7 @@ pub struct Owners<'p> {
 impl<'p> Owners<'p> {
     pub fn new(past: &'p Past, scenario: &'p Scenario) -> Self {
         let trucks: BTreeSet<&str> = past.delivered().filter_map(|car| car.carrier.as_deref()).collect();
-        let numbers = Numbers::of(scenario);
+        let numbers = Numbers::of_fleet(scenario.fleet.iter().map(|(entry, _)| entry));
         let named: HashMap<&str, usize> =
             trucks.into_iter().filter_map(|truck| Some((truck, numbers.entry_of(truck)?))).collect();
         // The id of an entry of one truck is that truck's number.
@@ -71,44 +71,6 @@ impl<'p> Owners<'p> {
         let mut others = self.open.iter().map(|&index| &self.scenario.fleet[index]);
         others.any(|(other, its_home)| its_home == home && other.peak_count() > 0 && prices(other) != prices(entry))
     }
-}
-
-/// The entries by the names that they know their trucks under.
-struct Numbers<'s> {
-    exact: HashMap<&'s str, usize>,
-    /// None for a spelling that fits several entries.
-    loose: HashMap<String, Option<usize>>,
-}
-
-impl<'s> Numbers<'s> {
-    fn of(scenario: &'s Scenario) -> Self {
-        let entries = || scenario.fleet.iter().map(|(entry, _)| entry).enumerate();
-        let ids = entries().map(|(index, entry)| (&entry.id, index));
-        let listed = entries().flat_map(|(index, entry)| entry.trucks.iter().map(move |truck| (truck, index)));
-        // A listed number comes last, and so wins over an id.
-        let exact: HashMap<&str, usize> = ids.chain(listed).map(|(name, index)| (name.as_str(), index)).collect();
-        let mut loose = HashMap::new();
-        for (name, &index) in &exact {
-            let known = loose.entry(loosely(name)).or_insert(Some(index));
-            *known = known.filter(|&other| other == index);
-        }
-        Self { exact, loose }
-    }
-
-    fn entry_of(&self, truck: &str) -> Option<usize> {
-        let exactly = |name: &str| self.exact.get(name).copied();
-        // A run's own tables call the third truck of an entry `ID-3`.
-        let as_in_a_run = || {
-            let (id, number) = truck.rsplit_once('-')?;
-            exactly(id).filter(|_| number.parse::<usize>().is_ok())
-        };
-        exactly(truck).or_else(as_in_a_run).or_else(|| *self.loose.get(&loosely(truck))?)
-    }
-}
-
-/// Without case, spaces and signs, and without the zeros that a spreadsheet drops before a number or adds after it.
-fn loosely(name: &str) -> String {
-    fold(name.strip_suffix(".0").unwrap_or(name)).trim_start_matches('0').into()
 }
 
 /// A truck that two entries list, with their ids.
