@@ -2,6 +2,7 @@
 
 use super::results::Attachment;
 use super::summary::Finding;
+use super::units::Units;
 use super::wording::{self, warnings};
 use crate::input::scenario::Loaded;
 use crate::kpi::frames::Tables;
@@ -113,7 +114,10 @@ impl Worded for Outcome<DesignFinding, DesignNotes> {
         let mut sentences = wording::design::sentences(&finding, &scenario.currency);
         sentences.splice(
             1..1,
-            finding.make_or_buy.iter().flat_map(|found| wording::make_or_buy::sentences(found, &scenario.currency)),
+            finding
+                .make_or_buy
+                .iter()
+                .flat_map(|found| wording::make_or_buy::sentences(found, Units::of_scenario(scenario))),
         );
         sentences[0].insert_str(0, wording::backtest::before_a_design(finding.backtest));
         Account {

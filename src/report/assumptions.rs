@@ -164,6 +164,7 @@ fn subcontractor(terms: &Subcontractor) -> String {
     let co2 = terms
         .co2_kg_per_tonne_km
         .map_or("CO2e assumed from the factor per km".into(), |kg| format!("{kg} kg of CO2e per tonne-km"));
+    let prices = if terms.price_factor == 1.0 { prices } else { format!("{prices}, times {}", terms.price_factor) };
     let limit = terms.cars_per_day.map(|cars| format!("at most {} a day", counted(cars, "car")));
     listed([Some(prices), days, limit, promised, Some(co2)].into_iter().flatten(), "; ")
 }

@@ -9,6 +9,8 @@ use crate::model::{KM_PER_MILE, SiteId};
 pub struct Subcontractor {
     pub id: String,
     pub card: Arc<RateCard>,
+    /// On all the prices of its card.
+    pub price_factor: f64,
     pub cars_per_load: Option<usize>,
     pub cars_per_day: Option<usize>,
     pub promised_cars_per_week: f64,

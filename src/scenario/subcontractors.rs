@@ -19,10 +19,10 @@ impl Scenario {
         let by_the_car = rate.per_car.unwrap_or(0.0) + km * rate.per_car_km.unwrap_or(0.0);
         Some(Offer {
             subcontractor,
-            per_car: rate.per_car.or(rate.per_car_km).map_or(f64::INFINITY, |_| by_the_car),
-            per_load: rate.per_load.unwrap_or(f64::INFINITY),
+            per_car: rate.per_car.or(rate.per_car_km).map_or(f64::INFINITY, |_| terms.price_factor * by_the_car),
+            per_load: rate.per_load.map_or(f64::INFINITY, |price| terms.price_factor * price),
             cars_per_load: terms.cars_per_load.unwrap_or(usize::MAX),
-            least_charge: rate.least_charge,
+            least_charge: terms.price_factor * rate.least_charge,
             days: rate.days,
         })
     }

@@ -99,7 +99,7 @@ pub struct Details {
 pub struct Fate {
     pub loaded_at: Time,
     pub delivered_at: Time,
-    /// Its share of its trip.
+    /// Its share of its trip, or of its lot.
     pub cost: f64,
 }
 

@@ -101,7 +101,9 @@ fn no_entry_is_given_a_price_of_nothing() {
         &summary["details"].to_string(),
         &["not adopted, as it would bring some carriers' price to about 0"],
     );
-    assert!(!project.path("out/calibrated.toml").exists());
+    // The type whose trips they were gets that price for itself.
+    let calibrated: toml::Table = String::from_utf8(project.read("out/calibrated.toml")).unwrap().parse().unwrap();
+    assert_eq!([0, 1].map(|entry| calibrated["fleet"][entry]["cost_per_km"].as_float().unwrap()), [1.2, 0.5]);
 }
 
 #[test]

@@ -40,6 +40,7 @@ pub enum Edit {
     ActualCostIncludesOwning,
     Scale(Factor, Option<f64>),
     NoSubcontractors,
+    PriceFactor(String, f64),
     WithoutQuotedWork,
     OnlyQuotedLane([String; 2]),
 }
@@ -139,6 +140,7 @@ impl Edit {
             Self::NoSurges => ("demand.surges".into(), json!([])),
             Self::NoShutdowns => ("demand.shutdowns".into(), json!([])),
             Self::ActualCostIncludesOwning => ("demand.actual_cost_includes_ownership".into(), json!(true)),
+            Self::PriceFactor(id, factor) => (format!("subcontractors.{id}.price_factor"), json!(factor)),
             Self::NoSubcontractors => ("subcontractors".into(), json!([])),
             Self::WithoutQuotedWork => ("quote.left_out".into(), json!(true)),
             Self::OnlyQuotedLane(ends) => ("quote.only".into(), json!(ends)),

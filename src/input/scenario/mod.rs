@@ -48,14 +48,16 @@ mod towns;
 mod vocabulary;
 mod weights;
 
-pub(crate) use actuals::History;
+pub(crate) use actuals::{Actual, History};
 pub(crate) use edit::{Edit, Factor, Price};
 pub(crate) use fleet::is_about_an_entry;
 pub(crate) use kinds::Certainty;
 pub use loaded::Loaded;
 pub use loading::{Purpose, SharedTables, load, load_for, load_with_previews, read_scenario};
 pub use paths::{RESULTS, results_folder, scenario_file, short_name};
+pub(crate) use rate_cards::owners_of_card;
 pub(crate) use roles::{fields_of, role_of, role_of_table};
 pub(crate) use schema::{Drawing, ScenarioFile};
 pub(crate) use slots::Mixes;
+pub(crate) use subcontractors::SubcontractorKeys;
 pub(crate) use towns::{PLACES_HEADER, Placed};

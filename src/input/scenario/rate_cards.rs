@@ -1,6 +1,6 @@
 //! A subcontractor's table of rates.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -14,15 +14,18 @@ use crate::input::{InputError, Problems};
 use crate::model::KM_PER_MILE;
 use crate::scenario::SiteFacts;
 use crate::scenario::rates::{Area, Rate, RateCard};
+use crate::scenario::truck_numbers::loosely;
 
 pub const DAYS: RangeInclusive<f64> = 0.0..=365.0;
 const PRICES: [&str; 3] = ["price_per_car", "price_per_car_km", "price_per_load"];
 /// These stand for every site or class, as a blank does.
 const ANY: &str = "any all anywhere alle tous todos 全部";
 
-/// What the subcontractor's own keys say, for the rows that do not.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Defaults {
+/// What the subcontractor's own keys say.
+#[derive(PartialEq)]
+pub struct Terms {
+    pub id: String,
+    /// For the rows that lack them.
     pub days: Option<f64>,
     pub least_charge: f64,
 }
@@ -33,7 +36,7 @@ pub struct RatesReader {
     /// By their names as keys to compare.
     regions: BTreeMap<String, Arc<str>>,
     classes: Vec<String>,
-    defaults: Defaults,
+    terms: Terms,
 }
 
 impl Reader for RatesReader {
@@ -45,12 +48,17 @@ impl Reader for RatesReader {
         if !PRICES.iter().any(|price| table.has(price)) {
             let mend = input.how_to_name(PRICES[0]);
             return refuse(format!("the prices are missing; add a column price_per_car or price_per_load, or {mend}"));
-        } else if !table.has("days") && self.defaults.days.is_none() {
+        } else if !table.has("days") && self.terms.days.is_none() {
             return refuse("the days are missing; add a column days, or give the subcontractor the key days".into());
         }
         let mut card = RateCard::default();
+        let is_ours = |name: &str| loosely(name) == loosely(&self.terms.id);
+        let is_shared = owners(&table).iter().any(|name| is_ours(name));
         for row in &table.rows {
             let mut record = table.record(row, problems);
+            if is_shared && record.optional_text("subcontractor").is_some_and(|name| !is_ours(&name)) {
+                continue;
+            }
             let [from, to] = ["from", "to"].map(|end| self.area(&mut record, end));
             let Some(((from, to), rate)) = from.zip(to).zip(self.rate(&mut record, &table)) else { continue };
             if !record.is_left_out() && card.add([from, to], rate).is_some() {
@@ -64,14 +72,27 @@ impl Reader for RatesReader {
     }
 }
 
+/// The subcontractors that a table names.
+fn owners(table: &Table) -> BTreeSet<String> {
+    let names = table.column("subcontractor").into_iter().flat_map(|column| table.at(column).values());
+    names.map(|name| name.text().into_owned()).collect()
+}
+
+/// None if the table is no card of rates. It names no subcontractor unless it has a column for that.
+pub fn owners_of_card(input: Input) -> Option<BTreeSet<String>> {
+    let table = Table::with_fields(input, &RATES, &mut Problems::default()).ok()?;
+    let has = |fields: &[&str]| fields.iter().any(|field| table.has(field));
+    (has(&PRICES) && has(&["to", "max_km"])).then(|| owners(&table))
+}
+
 fn is_any(text: &str) -> bool {
     text == "*" || lists(ANY, &plain(text))
 }
 
 impl RatesReader {
-    pub fn new(sites: &SiteNames, facts: &[SiteFacts], classes: &[String], defaults: Defaults) -> Self {
+    pub fn new(sites: &SiteNames, facts: &[SiteFacts], classes: &[String], terms: Terms) -> Self {
         let regions = facts.iter().filter_map(|facts| facts.region.clone()).map(|name| (site_key(&name), name));
-        Self { sites: sites.clone(), regions: regions.collect(), classes: classes.to_vec(), defaults }
+        Self { sites: sites.clone(), regions: regions.collect(), classes: classes.to_vec(), terms }
     }
 
     /// A card often lists more places than a network has, so an unknown one is no error.
@@ -100,8 +121,8 @@ impl RatesReader {
             per_car,
             per_car_km: per_distance.map(|price| price / unit_km(PRICES[1])),
             per_load,
-            least_charge: record.money("least_charge").unwrap_or(self.defaults.least_charge),
-            days: record.number("days", DAYS).or(self.defaults.days).or_else(|| {
+            least_charge: record.money("least_charge").unwrap_or(self.terms.least_charge),
+            days: record.number("days", DAYS).or(self.terms.days).or_else(|| {
                 record.require("days");
                 None
             })?,

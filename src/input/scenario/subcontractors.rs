@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::checks::CO2_FACTORS;
 use super::loader::Loader;
-use super::rate_cards::{DAYS, Defaults, RatesReader};
+use super::rate_cards::{DAYS, RatesReader, Terms};
 use crate::input::rules::{AMOUNTS, Faults, SiteNames};
 use crate::input::table::Source;
 use crate::scenario::SiteFacts;
@@ -28,6 +28,8 @@ pub struct SubcontractorKeys {
     pub days: Option<f64>,
     /// A table of prices by lane, region, class or band of distance.
     pub rates: Option<Source>,
+    /// A factor on all its prices, such as 1.06 for a fuel surcharge.
+    pub price_factor: Option<f64>,
     /// How many cars the price of a load pays for.
     pub cars_per_load: Option<usize>,
     /// The least that it asks for the cars of one lane at one dispatch, unless `rates` say otherwise.
@@ -73,6 +75,7 @@ impl SubcontractorKeys {
             ("shortfall_price", self.shortfall_price, AMOUNTS),
             ("promised_cars_per_week", self.promised_cars_per_week, 0.0..=1e7),
             ("days", self.days, DAYS),
+            ("price_factor", self.price_factor, 0.0..=10.0),
             ("co2_kg_per_tonne_km", self.co2_kg_per_tonne_km, CO2_FACTORS),
             ("co2_upstream_kg_per_tonne_km", self.co2_upstream_kg_per_tonne_km, CO2_FACTORS),
         ];
@@ -108,9 +111,9 @@ pub(super) fn read(
     for (index, entry) in entries.iter_mut().enumerate() {
         let key = format!("subcontractors[{index}]");
         entry.check(&key, &mut loader.faults);
-        let defaults = Defaults { days: entry.days, least_charge: entry.least_charge.unwrap_or(0.0) };
+        let terms = Terms { id: entry.id.clone(), days: entry.days, least_charge: entry.least_charge.unwrap_or(0.0) };
         let listed = entry.rates.as_mut().and_then(|source| {
-            let reader = RatesReader::new(sites, facts, classes, defaults);
+            let reader = RatesReader::new(sites, facts, classes, terms);
             loader.table(&format!("subcontractors.{index}.rates"), source, reader)
         });
         let mut card: RateCard = listed.unwrap_or_default();
@@ -122,6 +125,7 @@ pub(super) fn read(
         subcontractors.push(Subcontractor {
             id: entry.id.clone(),
             card: Arc::new(card),
+            price_factor: entry.price_factor.unwrap_or(1.0),
             cars_per_load: entry.cars_per_load.filter(|&cars| cars > 0),
             cars_per_day: entry.cars_per_day,
             promised_cars_per_week: entry.promised_cars_per_week.unwrap_or(0.0),

@@ -426,7 +426,12 @@ pub const TENDER: [Field; 8] = [
 ];
 
 /// A row without an end holds for every site.
-pub const RATES: [Field; 10] = [
+pub const RATES: [Field; 11] = [
+    Field::optional(
+        "subcontractor",
+        Kind::Text,
+        "subbie haulier carrier supplier vendor spediteur spedition subunternehmer unternehmer soustraitant transporteur transportista 承运商",
+    ),
     Field::optional("from", Kind::Text, FROM).made_of("from origin von", "region zone area").unless("km mile miles"),
     Field::optional("to", Kind::Text, TO).made_of("to dest nach", "region zone area").unless("km mile miles"),
     Field::optional(

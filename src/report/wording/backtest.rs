@@ -47,8 +47,14 @@ pub fn too_high_or_low(error: f64) -> String {
     format!("{} too {}", Unit::Rate.digits(error.abs()), if error < 0.0 { "low" } else { "high" })
 }
 
+/// The entries of one type at several homes have the same prices, and the first stands for all.
 fn with_standing(finding: &BacktestFinding, standing: Standing) -> impl Iterator<Item = &Proposal> {
-    finding.proposals.iter().filter(move |proposal| proposal.standing == standing)
+    fn gist(one: &Proposal) -> impl PartialEq {
+        (one.key.rsplit('.').next(), &one.present, &one.supported, one.observations)
+    }
+    let all = &finding.proposals;
+    let is_new = move |&(at, one): &(usize, &Proposal)| all[..at].iter().all(|other| gist(other) != gist(one));
+    all.iter().enumerate().filter(is_new).map(|(_, one)| one).filter(move |one| one.standing == standing)
 }
 
 /// Such as "a speed of 48 km/h in place of 60". Empty if there are none.
@@ -56,16 +62,7 @@ fn changes(finding: &BacktestFinding, withheld: Option<Withheld>) -> String {
     let change =
         |one: &Proposal| Change { key: one.key.clone(), value: one.supported.clone(), baseline: one.present.clone() };
     let proposals = with_standing(finding, Standing::Proposed).filter(|one| one.withheld == withheld);
-    // The entries of one type at several homes have the same prices, and the first stands for all.
-    let mut shown: Vec<&Proposal> = Vec::new();
-    for one in proposals {
-        let repeats = |other: &&Proposal| {
-            let figures = |one: &Proposal| (one.present.clone(), one.supported.clone(), one.observations);
-            one.key.rsplit('.').next() == other.key.rsplit('.').next() && figures(one) == figures(other)
-        };
-        shown.extend((!shown.iter().any(repeats)).then_some(one));
-    }
-    keys::changes(&shown.into_iter().map(change).collect::<Vec<_>>()).join("; ").replace(" for all carriers", "")
+    keys::changes(&proposals.map(change).collect::<Vec<_>>()).join("; ").replace(" for all carriers", "")
 }
 
 /// A sentence for each reason that some price is not adopted for.
@@ -109,6 +106,25 @@ pub fn outside_fleet(OutsideFleet { trucks, trips, cars, .. }: &OutsideFleet) ->
         counted(*cars, "car"),
         trips.map(|trips| format!(" on {}", counted(trips, "trip"))).unwrap_or_default()
     )
+}
+
+/// How their rates fit what was paid. The finding must have some.
+pub fn on_subcontractors(finding: &BacktestFinding) -> String {
+    let held = finding.subcontracted.iter().map(|one| {
+        let fit = one.error.map_or("have nothing to be held against".into(), |error| {
+            format!("price its cars {}", too_high_or_low(error))
+        });
+        let gaps = (one.cars_without_rate > 0).then(|| format!(", and lack {} of them", one.cars_without_rate));
+        format!("The rates of “{}” {fit}{}.", one.subcontractor, gaps.unwrap_or_default())
+    });
+    let known: usize = finding.subcontracted.iter().map(|one| one.cars).sum();
+    let others = finding.outside_fleet.as_ref().map_or(0, |outside| outside.cars - known);
+    let others =
+        (others > 0).then(|| format!("No subcontractor lists the trucks of {}.", counted(others, "other car")));
+    held.chain(others)
+        .chain(["The model chooses for itself which cars to give away.".into()])
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 impl Wording<'_> {
@@ -185,6 +201,9 @@ impl Wording<'_> {
             Verdict::Unfit if error.abs() > COST_TOLERANCE => {
                 format!("it prices history's own trips {}", too_high_or_low(error))
             }
+            Verdict::Unfit if let Some(error) = judgement.rates_error.filter(|error| error.abs() > COST_TOLERANCE) => {
+                format!("it prices the subcontractors' cars {}", too_high_or_low(error))
+            }
             Verdict::Unfit if judgement.too_fast_share > MOST_TOO_FAST => format!(
                 "{} of the cars arrived sooner than it thinks possible, so check the speed, the times of dispatch and the \
                  opening hours",
@@ -198,12 +217,15 @@ impl Wording<'_> {
 
     fn set_apart(&self, outside: &OutsideFleet) -> String {
         let cost = outside.cost_per_car.map(|cost| format!(" History paid {} per car for them.", self.money(cost)));
+        let cost = cost.unwrap_or_default();
+        if !self.finding.subcontracted.is_empty() {
+            return format!("{}{cost} {}", outside_fleet(outside), on_subcontractors(self.finding));
+        }
         format!(
-            "{}{} Those trips are set apart: they are not priced, and no proposed price or time rests on them. Their \
+            "{}{cost} Those trips are set apart: they are not priced, and no proposed price or time rests on them. Their \
              cars count in the figures above, and the replay carries them on your fleet. If such a truck is yours, add \
-             it to its entry's list in fleet.ID.trucks.",
-            outside_fleet(outside),
-            cost.unwrap_or_default()
+             it to its entry's list in fleet.ID.trucks, and if it is a subcontractor's, add an entry for that.",
+            outside_fleet(outside)
         )
     }
 
@@ -238,6 +260,9 @@ impl Wording<'_> {
         let outside = self.finding.outside_fleet.as_ref();
         let priced = paid * (1.0 + pricing.error * (1.0 - outside.map_or(0.0, |outside| outside.cost_share)));
         let (with_the_rest, and_own_trucks) = match outside {
+            Some(_) if !self.finding.subcontracted.is_empty() => {
+                (", with the other trucks' as they were paid,", ", and from giving other cars away")
+            }
             Some(_) => (", with the other trucks' as they were paid,", ", and from doing without the other trucks"),
             None => ("", ""),
         };

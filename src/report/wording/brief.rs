@@ -1,6 +1,6 @@
 //! A brief in sentences, for a reader who knows the business and not the model.
 
-use super::backtest::{adoption, outside_fleet, too_high_or_low};
+use super::backtest::{adoption, on_subcontractors, outside_fleet, too_high_or_low};
 use super::design::{WHAT_SELLING_SAVES, a_year, service, steps};
 use super::phrases::{capitalised, in_each, on_time_costs, target};
 use super::{coping, make_or_buy, sensitivity, shortfall};
@@ -72,7 +72,7 @@ impl Wording<'_> {
                 .finding
                 .make_or_buy
                 .as_ref()
-                .map(|found| make_or_buy::sentences(found, &self.scenario.currency).join(" "))
+                .map(|found| make_or_buy::sentences(found, Units::of_scenario(self.scenario)).join(" "))
                 .unwrap_or_default(),
             service: self.service(),
             history: self.history(),
@@ -173,10 +173,11 @@ impl Wording<'_> {
         });
         let adopted: String = adoption(&backtest.outcome.finding).iter().map(|text| format!(" {text}")).collect();
         let outside = backtest.outcome.finding.outside_fleet.as_ref().map(|outside| {
-            format!(
-                " {} The model carries those cars on your fleet, and their prices play no part.",
-                outside_fleet(outside)
-            )
+            let fate = match backtest.outcome.finding.subcontracted.is_empty() {
+                true => "The model carries those cars on your fleet, and their prices play no part.".into(),
+                false => on_subcontractors(&backtest.outcome.finding),
+            };
+            format!(" {} {fate}", outside_fleet(outside))
         });
         format!(
             "{verdict} Your cars had {figures}.{}{}{}{adopted}",

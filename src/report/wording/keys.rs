@@ -17,6 +17,7 @@ const WORDS: &[(&str, &str, &str)] = &[
     ("fleet.*.cost_per_km", "the cost per km of $", "a cost of {} per km for $"),
     ("fleet.*.cost_per_stop", "the cost per stop of $", "a cost of {} per stop for $"),
     ("fleet.*.cost_per_night_out", "the cost per night out of $", "a cost of {} per night out for $"),
+    ("subcontractors.*.price_factor", "the factor on the subcontractor's prices", "a factor of {} on the prices of $"),
     ("fleet.*.cost_per_trip", "the cost per trip of $", "a cost of {} per trip for $"),
     ("fleet.*.cost_per_move", "the price of a move on $", "a price of {} per move for $"),
     ("fleet.*.cost_per_day", "the daily cost of $", "a cost of {} per day for $"),

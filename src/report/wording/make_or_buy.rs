@@ -2,6 +2,7 @@
 
 use super::phrases::{and_list, roughly};
 use crate::kpi::Unit;
+use crate::report::units::Units;
 use crate::study::finding::design::{Lanes, MakeOrBuy, Way};
 use crate::words::counted;
 
@@ -10,7 +11,8 @@ fn a_year(amount: f64, currency: &str) -> String {
 }
 
 /// One on the whole, and one on the lanes.
-pub fn sentences(found: &MakeOrBuy, currency: &str) -> [String; 2] {
+pub fn sentences(found: &MakeOrBuy, units: Units) -> [String; 2] {
+    let currency = units.currency;
     let costs = |way: Way| {
         let extra = way.extra_cost_a_year;
         match extra.mean {
@@ -25,8 +27,9 @@ pub fn sentences(found: &MakeOrBuy, currency: &str) -> [String; 2] {
         format!("Giving them all of it would {}.", costs(way))
     });
     let whole = format!(
-        "Give {} of the cars to subcontractors. {all_own} {all_given}",
-        Unit::Rate.digits(found.subcontracted_rate)
+        "Give {} of the cars to subcontractors{}. {all_own} {all_given}",
+        Unit::Rate.digits(found.subcontracted_rate),
+        by_distance(found, units)
     );
     let choices = [("Keep", &found.keep), ("Give away", &found.give_away), ("Share", &found.share)];
     let lanes =
@@ -45,4 +48,13 @@ fn choice(verb: &str, lanes: &Lanes, currency: &str) -> String {
         true => format!("{verb} {which}, which is worth {}.", a_year(lanes.worth_a_year, currency)),
         false => format!("{verb} {which}."),
     }
+}
+
+/// Such as ": 12% of those that go up to 90 km, 30% up to 210 km and 55% beyond".
+fn by_distance(found: &MakeOrBuy, units: Units) -> String {
+    let [near, middle, far] = found.by_distance[..] else { return String::new() };
+    let [a, b, c] = [near, middle, far].map(|band| format!("{:.0}%", 100.0 * band.subcontracted_rate));
+    let [first, second] = [near, middle]
+        .map(|band| format!("{:.0} {}", units.distance().converted(band.up_to_km), units.distance().symbol("")));
+    format!(": {a} of those that go up to {first}, {b} up to {second} and {c} beyond")
 }

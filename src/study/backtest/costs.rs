@@ -33,6 +33,8 @@ pub fn costed_trips(trucks: &[Truck], scenario: &Scenario) -> Vec<CostedTrip> {
         let cost = trip.cars.iter().map(|car| car.cost).sum::<Option<f64>>()?;
         let km = trip.route.windows(2).map(|leg| scenario.network.km(leg[0], leg[1])).sum();
         let usage = Usage { km, stops: trip.stops, ..time_spent(trip, scenario.fleet[entry].1, &roads) };
+        let usage =
+            Usage { nights: usage.nights.min(scenario.fleet[entry].0.max_nights_out.unwrap_or(u32::MAX)), ..usage };
         Some(CostedTrip { entry, usage, cars: trip.cars.len(), cost })
     });
     costed.collect()

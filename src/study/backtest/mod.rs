@@ -13,6 +13,7 @@ mod periods;
 mod prices;
 mod regression;
 mod route;
+mod subcontracted;
 mod support;
 mod times;
 mod trips;
@@ -83,7 +84,16 @@ impl Trial {
         // In history they bore all of owning the fleet.
         let owning = self.owning * past.delivered().count() as f64 / own_cars as f64;
         let pricing = costs::pricing(trips, own_cars, &self.scenario, owning);
-        Calibrated { figures, judgement: Judgement::new(overall(Side::Actual, past), figures, pricing, too_fast) }
+        Calibrated {
+            figures,
+            judgement: Judgement::new(
+                overall(Side::Actual, past),
+                figures,
+                pricing,
+                too_fast,
+                subcontracted::error(past, &self.scenario),
+            ),
+        }
     }
 }
 
@@ -146,6 +156,7 @@ impl Backtest {
         // A cost that includes owning does not show what the trip itself cost.
         let telling_trips = if with_owning { &[] } else { &trips[..] };
         supports.extend(prices::supports(telling_trips, &first.scenario, self.withholds_far_prices));
+        supports.extend(subcontracted::supports(&past, &first.scenario));
         supports.extend(weekdays::supports(&past, &first.sample, &first.scenario));
         let edits: Vec<Edit> = supports.iter().flat_map(|support| support.edits.clone()).collect();
         let second = (!edits.is_empty()).then(|| trial(&longer.with_all(edits.clone()))).transpose()?;
@@ -163,6 +174,7 @@ impl Backtest {
             proposals: supports.into_iter().map(|support| support.proposal).collect(),
             calibrated: second.map(|second| second.judged(&past, &trips, own_cars)),
             outside_fleet: driven.outside_fleet(&past),
+            subcontracted: subcontracted::held_against_their_rates(&past, &first.scenario),
             unpriced_cars: costs::unpriced(&trips, &driven, own_cars),
         };
         let [kinds, lanes, weeks] = groups::groups(&past, first.side(), &first.scenario);

@@ -13,7 +13,7 @@ pub enum Owner {
     Named(usize),
     /// The entry that it most likely belongs to.
     Guessed(usize),
-    /// The fleet's trucks are all known by their numbers, and this is none of them.
+    /// It is a subcontractor's. Or the fleet's trucks are all known by their numbers, and this is none of them.
     Outside,
 }
 
@@ -32,6 +32,7 @@ pub struct Owners<'p> {
     named: HashMap<&'p str, usize>,
     /// The entries that any other truck may belong to.
     open: Vec<usize>,
+    subcontractors: Numbers<'p>,
 }
 
 impl<'p> Owners<'p> {
@@ -47,11 +48,14 @@ impl<'p> Owners<'p> {
             named.is_empty() || lacks_numbers(&scenario.fleet[index].0) && named.values().all(|&entry| entry != index)
         };
         let open = (0..scenario.fleet.len()).filter(is_open).collect();
-        Self { scenario, named, open }
+        Self { scenario, named, open, subcontractors: Numbers::of_subcontractors(&scenario.subcontractors) }
     }
 
     /// Of the truck that carried these cars. The guess is the largest entry at the home nearest to where they start.
     pub fn of(&self, cars: &[&PastCar]) -> Owner {
+        if cars[0].carrier.as_deref().is_some_and(|truck| self.subcontractors.entry_of(truck).is_some()) {
+            return Owner::Outside;
+        }
         if let Some(&entry) = cars[0].carrier.as_deref().and_then(|truck| self.named.get(truck)) {
             return Owner::Named(entry);
         }

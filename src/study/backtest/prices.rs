@@ -78,13 +78,19 @@ pub fn supports(trips: &[CostedTrip], scenario: &Scenario, withholds_far_prices:
     let mut own = Vec::new();
     for one in types.iter().filter(|_| types.len() > 1) {
         let alike = carriers(&|entry| type_of(entry) == *one);
-        for fitted in alike.fit(&adopted).iter().filter(|fitted| fitted.figure.is_some()) {
-            for entry in &alike.entries {
-                let support = alike.support(&entry.id, fitted, &[entry]);
-                if support.proposal.withheld.is_none() {
-                    common.iter_mut().filter(|one| one.0 == fitted.price).for_each(|one| leave_out(entry, &mut one.1));
-                }
-                own.push(support);
+        for (fitted, entry) in
+            alike.fit(&adopted).iter().flat_map(|fitted| alike.entries.iter().map(move |entry| (fitted, entry)))
+        {
+            let support = fitted.figure.map(|_| alike.support(&entry.id, fitted, &[entry]));
+            if support.as_ref().is_some_and(|support| support.proposal.withheld.is_none()) {
+                common.iter_mut().filter(|one| one.0 == fitted.price).for_each(|one| leave_out(entry, &mut one.1));
+            }
+            own.extend(support);
+        }
+        // What others pay for a night says nothing of a type that has had none.
+        if !alike.trips.is_empty() && alike.trips.iter().all(|trip| trip.usage.nights == 0) {
+            for (_, support) in common.iter_mut().filter(|one| one.0 == Price::NightOut) {
+                alike.entries.iter().for_each(|entry| leave_out(entry, support));
             }
         }
     }
@@ -95,7 +101,7 @@ pub fn supports(trips: &[CostedTrip], scenario: &Scenario, withholds_far_prices:
 fn leave_out(entry: &FleetEntry, common: &mut Support) {
     common.edits.retain(|edit| !matches!(edit, Edit::Price(id, ..) if *id == entry.id));
     if common.edits.is_empty() && common.proposal.standing == Standing::Proposed {
-        common.proposal.withheld = Some(Withheld::ByType);
+        common.proposal.withheld.get_or_insert(Withheld::ByType);
     }
 }
 

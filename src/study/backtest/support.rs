@@ -96,7 +96,7 @@ impl Support {
     }
 
     /// For a figure that one edit adopts, under that edit's key.
-    pub fn of_edit(edit: fn(f64) -> Edit, present: f64, figure: Option<Figure>, observations: usize) -> Self {
+    pub fn of_edit(edit: impl Fn(f64) -> Edit, present: f64, figure: Option<Figure>, observations: usize) -> Self {
         let support = Self::new(&edit(present).key(), present, figure, observations);
         Self { edits: support.proposed().map(edit).into_iter().collect(), ..support }
     }

@@ -13,7 +13,7 @@ use crate::model::SiteId;
 use crate::scenario::Scenario;
 use crate::study::case::{Sample, Seeds};
 use crate::study::finding::Yearly;
-use crate::study::finding::design::{Lanes, MakeOrBuy, Way};
+use crate::study::finding::design::{Band, Lanes, MakeOrBuy, Way};
 use crate::study::fleet_search::{Candidates, Fleet, Search, Trials};
 use crate::study::job::Kept;
 use crate::study::targets::Targets;
@@ -100,6 +100,7 @@ impl Weighing<'_> {
             keep: self.summed(&lanes, Choice::Keep),
             give_away: self.summed(&lanes, Choice::GiveAway),
             share: self.summed(&lanes, Choice::Share),
+            by_distance: self.bands(&lanes),
         };
         Ok((finding, self.table(&lanes)))
     }
@@ -120,6 +121,27 @@ impl Weighing<'_> {
             worth_a_year: chosen().filter_map(Lane::worth_a_year).sum(),
             foremost: chosen().take(NAMED).map(|lane| By::Lane.group_of(lane.ends, self.scenario)).collect(),
         }
+    }
+
+    /// A third that has no lane of its own is left out.
+    fn bands(&self, lanes: &[Lane]) -> Vec<Band> {
+        let km = |lane: &Lane| self.scenario.network.km(lane.ends[0], lane.ends[1]);
+        let mut nearest_first: Vec<&Lane> = lanes.iter().collect();
+        nearest_first.sort_by(|a, b| km(a).total_cmp(&km(b)));
+        let (all, mut before) = (lanes.iter().map(|lane| lane.cars_a_year).sum::<f64>(), 0.0);
+        let mut thirds: [Vec<&Lane>; 3] = Default::default();
+        for lane in nearest_first {
+            thirds[((3.0 * before / all) as usize).min(2)].push(lane);
+            before += lane.cars_a_year;
+        }
+        let band = |lanes: &Vec<&Lane>| {
+            let cars = |of: fn(&Lane) -> f64| lanes.iter().map(|lane| lane.cars_a_year * of(lane)).sum::<f64>();
+            Some(Band {
+                up_to_km: km(lanes.last()?),
+                subcontracted_rate: cars(|lane| lane.subcontracted_rate) / cars(|_| 1.0),
+            })
+        };
+        thirds.iter().filter_map(band).collect()
     }
 
     fn table(&self, lanes: &[Lane]) -> DataFrame {

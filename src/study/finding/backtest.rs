@@ -33,6 +33,9 @@ pub struct BacktestFinding {
     /// The trucks of the history that are not in the fleet, if there are any.
     #[serde(default)]
     pub outside_fleet: Option<OutsideFleet>,
+    /// Those of the trucks outside the fleet that are the scenario's subcontractors.
+    #[serde(default)]
+    pub subcontracted: Vec<Subcontracted>,
     /// The other delivered cars that are on no priced trip, by the cause.
     #[serde(default)]
     pub unpriced_cars: BTreeMap<Cause, usize>,
@@ -114,6 +117,9 @@ pub struct Judgement {
     pub own_trips: Option<Pricing>,
     /// Of history's deliveries, those that the model could not have made so soon.
     pub too_fast_share: f64,
+    /// How far the subcontractors' rates are from what history paid them, as a share of that.
+    #[serde(default)]
+    pub rates_error: Option<f64>,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -128,9 +134,19 @@ pub enum Verdict {
 }
 
 impl Judgement {
-    pub fn new(actual: Figures, replay: Figures, own_trips: Option<Pricing>, too_fast_share: f64) -> Self {
+    pub fn new(
+        actual: Figures,
+        replay: Figures,
+        own_trips: Option<Pricing>,
+        too_fast_share: f64,
+        rates_error: Option<f64>,
+    ) -> Self {
         let gaps = replay.gaps_from(actual);
-        let is_mispriced = own_trips.is_some_and(|pricing| pricing.error.abs() > COST_TOLERANCE);
+        let is_mispriced = own_trips
+            .map(|pricing| pricing.error)
+            .into_iter()
+            .chain(rates_error)
+            .any(|error| error.abs() > COST_TOLERANCE);
         // A longer lead time alone is no fault: a car may wait for as long as its promise allows.
         let [on_time, _, cost] = gaps;
         // Too small a fleet is cheap, so late cars count whatever they cost.
@@ -141,7 +157,7 @@ impl Judgement {
             () if own_trips.is_some() => Verdict::FitToCompare,
             () => Verdict::Unproven,
         };
-        Self { verdict, own_trips, too_fast_share }
+        Self { verdict, own_trips, too_fast_share, rates_error }
     }
 }
 
@@ -241,4 +257,15 @@ pub struct BacktestNotes {
     pub adopted: Option<Loaded>,
     /// The edits that adopt them.
     pub edits: Vec<Edit>,
+}
+
+/// The cars that history gave to one subcontractor. The costs are of those that have both a rate and an actual cost.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Subcontracted {
+    pub subcontractor: String,
+    pub cars: usize,
+    pub cars_without_rate: usize,
+    pub actual_cost_per_car: Option<f64>,
+    pub cost_per_car: Option<f64>,
+    pub error: Option<f64>,
 }

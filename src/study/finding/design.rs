@@ -63,6 +63,8 @@ pub struct MakeOrBuy {
     pub give_away: Lanes,
     /// Those on which each of the two has over a quarter of the cars.
     pub share: Lanes,
+    /// For the nearest, the middle and the furthest third of the cars: the longest of their lanes, and their share given away.
+    pub by_distance: Vec<Band>,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -70,6 +72,12 @@ pub struct Way {
     pub carriers: usize,
     /// Its cost less that of the recommended mix.
     pub extra_cost_a_year: Estimate,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Band {
+    pub up_to_km: f64,
+    pub subcontracted_rate: f64,
 }
 
 /// The lanes with one choice.
