@@ -4,8 +4,11 @@ use std::collections::BTreeMap;
 
 use statrs::distribution::{ChiSquared, ContinuousCDF};
 
+use super::tariffs::per_car_and_km;
 use super::volumes::Volumes;
+use crate::kpi::NO_CUSTOMER;
 use crate::model::{Demand, SiteId};
+use crate::scenario::customers::Customer;
 use crate::scenario::settings::{Arrivals, Origin, Stream};
 use crate::scenario::{Clock, DAY, Order, Scenario, Time};
 
@@ -14,6 +17,26 @@ const FEW_CARS: usize = 20;
 /// Dispersions between these are taken for Poisson's 1.
 const POISSON_LIKE: std::ops::Range<f64> = 0.25..1.15;
 const MOST_DISPERSION: f64 = 1000.0;
+
+fn customers(orders: &[&Order], history: &Scenario) -> BTreeMap<String, Customer> {
+    let mut by_name: BTreeMap<&str, Vec<&Order>> = BTreeMap::new();
+    orders
+        .iter()
+        .for_each(|order| by_name.entry(order.customer.as_deref().unwrap_or(NO_CUSTOMER)).or_default().push(order));
+    let customer = |(name, orders): (&str, Vec<&Order>)| {
+        let mut origins = BTreeMap::new();
+        orders.iter().for_each(|order| *origins.entry(history.network.name(order.from).into()).or_default() += 1.0);
+        let paid = orders.iter().filter_map(|order| Some([history.network.km(order.from, order.to), order.price?]));
+        let (price_per_car, price_per_car_km) =
+            per_car_and_km(&paid.collect::<Vec<_>>()).map(<(f64, f64)>::from).unzip();
+        // Transfers start at so many sites that a count for each would be chance.
+        let share = (orders[0].demand == Demand::Transfer).then_some(orders.len() as f64);
+        origins.retain(|_, _| share.is_none());
+        (name.to_owned(), Customer { share, origins, price_per_car, price_per_car_km })
+    };
+    let has_any = orders.iter().any(|order| order.customer.is_some() || order.price.is_some());
+    by_name.into_iter().filter(|_| has_any).map(customer).collect()
+}
 
 pub fn fit(history: &Scenario, demand: Demand) -> Stream {
     // Opening stock says nothing of a day's volume.
@@ -52,6 +75,7 @@ pub fn fit(history: &Scenario, demand: Demand) -> Stream {
         class_mix: shares(&by_class(&without(&|origin| origin.class_mix.is_some()), history)),
         promise_days: whole.promise_days,
         lanes,
+        customers: customers(&orders, history),
         origins: origins.into_iter().map(|(site, origin)| (history.network.name(site).into(), origin)).collect(),
         ..Stream::default()
     }

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use crate::input::scenario::role_of;
+use super::subcontractors::Card;
+use crate::input::scenario::{owners_of_card, role_of};
 use crate::input::table::{Input, SheetHead, Source, fold, sheet_heads};
 use crate::input::{Files, InputError, Override};
 
@@ -17,6 +18,8 @@ pub struct Export {
     pub tables: Vec<(&'static str, Source)>,
     /// The sheets that no table was found in, each named as a table in it would be.
     pub unused: Vec<String>,
+    /// Those of them that look like a card of rates, the likeliest first. Any may be what customers pay.
+    pub cards: Vec<Card>,
     /// The one that the headers name, if they name only one.
     pub currency: Option<&'static str>,
 }
@@ -39,7 +42,7 @@ pub fn survey(path: &Path, given: &[&str], overrides: &[Override], files: &mut F
     let is_elsewhere = |key: &str| given.contains(&key) || overrides.iter().any(|change| change.key == key);
     let has_keys = |key: &str| overrides.iter().any(|change| is_about(change, key));
 
-    let mut export = Export { tables: Vec::new(), unused: Vec::new(), currency: currency(&visible) };
+    let mut export = Export { tables: Vec::new(), unused: Vec::new(), cards: Vec::new(), currency: currency(&visible) };
     let mut used = Vec::new();
     for key in NEEDED.map(|needed| needed.0).into_iter().chain(OPTIONAL).filter(|key| !is_elsewhere(key)) {
         let (found, flag) =
@@ -58,6 +61,13 @@ pub fn survey(path: &Path, given: &[&str], overrides: &[Override], files: &mut F
         }
     }
     let unused = sheets.iter().filter(|sheet| !used.contains(&sheet.name) && !is_named(sheet));
+    let card = |sheet: &SheetHead| {
+        let source = Source { file: name.clone().into(), sheet: Some(sheet.name.clone()), ..Source::default() };
+        let owners = Input::with_bare_file(&name, &bytes, |input| owners_of_card(Input { source: &source, ..input }))?;
+        Some(Card { source, owners })
+    };
+    export.cards = unused.clone().filter(|sheet| !sheet.is_hidden).filter_map(card).collect();
+    export.cards.sort_by_key(|card| !card.is_plainly_a_subcontractors());
     export.unused = unused.map(|sheet| format!("{name}[{}]", sheet.name)).collect();
     Ok(export)
 }

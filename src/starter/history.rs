@@ -4,14 +4,17 @@ use std::path::{Path, PathBuf};
 
 use super::export::{Export, OPTIONAL, survey};
 use super::kinds::shown_by_orders;
+use super::subcontractors::{Card, Strangers};
 use super::templates::inline;
 use crate::input::scenario::{Certainty, Loaded, Purpose, is_about_an_entry, load_with_previews};
 use crate::input::table::Previews;
 use crate::input::{Files, InputError, Message, Override};
+use crate::words::Few;
 
 const DRAFT: &str = "<init>";
 /// The keys that say how to read a history. Anything else is better changed in the file.
-const READING_KEYS: [&str; 10] = [
+const READING_KEYS: [&str; 11] = [
+    "subcontractors",
     "operations.driver_rules",
     "name",
     "currency",
@@ -65,6 +68,8 @@ impl History {
 
         let is_no_fleet = |change: &&Override| change.key == "fleet" && change.value == "none";
         let mut overrides: Vec<Override> = overrides.iter().filter(|change| !is_no_fleet(change)).cloned().collect();
+        let on_subcontractors: Vec<Override> =
+            overrides.extract_if(.., |change| change.key.starts_with("subcontractors")).collect();
         let mut load = |overrides: &[Override]| {
             load_with_previews(Purpose::History, Path::new(DRAFT), overrides, &mut files, previews)
         };
@@ -74,13 +79,62 @@ impl History {
         if !shown.kinds.is_empty() {
             overrides.push(Override::new("network.kinds", inline(&shown.kinds)));
             loaded = load(&overrides)?;
-            loaded.notices.extend(shown.notices.into_iter().map(Message::from));
         }
+        let cards = export.as_ref().map_or(&[][..], |export| &export.cards);
+        let load_with = |entries: Override| load(&[&overrides[..], &[entries], &on_subcontractors].concat());
+        if let Some(with_them) = with_subcontractors(&loaded, cards, !on_subcontractors.is_empty(), load_with)? {
+            loaded = with_them;
+        }
+        loaded.notices.extend(shown.notices.into_iter().map(Message::from));
         if let Some((path, export)) = self.workbook.as_ref().zip(export) {
             adopt(&mut loaded, path, export, &mut files)?;
         }
         Ok(loaded)
     }
+}
+
+/// None if there are none. A card counts if it plainly is a subcontractor's, or if history paid what it asks.
+fn with_subcontractors(
+    loaded: &Loaded,
+    cards: &[Card],
+    has_own_keys: bool,
+    mut load: impl FnMut(Override) -> Result<Loaded, InputError>,
+) -> Result<Option<Loaded>, InputError> {
+    let (strangers, mut trouble) = (Strangers::of(loaded), None);
+    let entries = |card: Option<&Card>| Override::new("subcontractors", inline(strangers.entries(card)));
+    for card in cards {
+        match load(entries(Some(card))) {
+            Ok(found) if card.is_plainly_a_subcontractors() || strangers.were_paid_by(&found.scenario) => {
+                return Ok(Some(announced(found)));
+            }
+            Err(error) if card.is_plainly_a_subcontractors() => trouble = trouble.or(Some(error)),
+            _ => {}
+        }
+    }
+    let mut found = match has_own_keys || !strangers.entries(None).is_empty() {
+        true => announced(load(entries(None))?),
+        false if trouble.is_some() => loaded.clone(),
+        false => return Ok(None),
+    };
+    // Earlier releases passed such a sheet over, so it must not stop the work.
+    found.notices.extend(trouble.map(|error| format!("A sheet of rates is not used, because of this: {error}").into()));
+    Ok(Some(found))
+}
+
+fn announced(mut loaded: Loaded) -> Loaded {
+    let entries = &loaded.resolved.subcontractors;
+    if !entries.is_empty() {
+        let names: Few = entries
+            .iter()
+            .flat_map(|entry| if entry.trucks.is_empty() { vec![entry.id.clone()] } else { entry.trucks.clone() })
+            .collect();
+        let notice = format!(
+            "Cars may be given to subcontractors ({names}), on the terms in scenario.toml. Check their days and daily limits. \
+             To do without them, add "
+        );
+        loaded.notices.push(Message::flag("subcontractors", "none").after(notice).then("."));
+    }
+    loaded
 }
 
 fn refuse_other_keys(overrides: &[Override]) -> Result<(), InputError> {

@@ -8,6 +8,8 @@ mod habits;
 mod history;
 mod kinds;
 mod loads;
+mod subcontractors;
+mod tariffs;
 mod templates;
 mod update;
 mod volumes;

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::fleet::Fleet;
 use super::habits::Habits;
-use crate::input::scenario::ScenarioFile;
+use crate::input::scenario::{ScenarioFile, SubcontractorKeys};
 use crate::scenario::Weekday;
 use crate::scenario::driver_rules::DriverRules;
 use crate::scenario::settings::{Arrivals, FleetEntry, Stream};
@@ -60,6 +60,10 @@ pub fn stream(name: &str, stream: &Stream) -> String {
         ];
         format!("{} = {{ {} }}", key(site), keys.into_iter().flatten().collect::<Vec<_>>().join(", "))
     }));
+    if !stream.customers.is_empty() {
+        lines.push(format!("\n# Who pays for generated cars: each one's share of them, and its fitted prices.\n[demand.{name}.customers]"));
+    }
+    lines.extend(stream.customers.iter().map(|(name, customer)| format!("{} = {}", key(name), inline(customer))));
     if !stream.lanes.is_empty() {
         lines.push(format!(
             "\n# The history's cars by origin and destination. Generated cars take these shares.\n[demand.{name}.lanes]"
@@ -93,6 +97,8 @@ fn fleet_entry(entry: &FleetEntry) -> String {
         entry.max_stops.map(|stops| format!("max_stops = {stops}")),
         amount("max_trip_km", entry.max_trip_km),
         amount("max_trip_hours", entry.max_trip_hours),
+        amount("co2_kg_per_km", entry.co2_kg_per_km),
+        amount("co2_upstream_kg_per_km", entry.co2_upstream_kg_per_km),
     ];
     lines.extend(further.into_iter().flatten());
     lines.extend(entry.hired.then(|| "hired = true".into()));
@@ -100,6 +106,26 @@ fn fleet_entry(entry: &FleetEntry) -> String {
     lines.extend((!entry.trucks.is_empty()).then(|| format!("trucks = {}   # for a backtest", inline(&entry.trucks))));
     lines.extend((!entry.guessed.is_empty()).then(|| format!("guessed = {}", inline(&entry.guessed))));
     lines.join("\n") + "\n\n"
+}
+
+fn subcontractor(entry: &SubcontractorKeys) -> String {
+    let learnt = |text: &'static str| if entry.trucks.is_empty() { GUESS } else { text };
+    let comment = |key: &str| match key {
+        "price_per_car" | "price_per_car_km" => "fitted to what you paid",
+        "days" => learnt("from loading to delivery, where its rates do not say; check it"),
+        "cars_per_load" => "a guess, for rates by the load",
+        "cars_per_day" => "the most that it took in a day; raise it if it would take more",
+        "trucks" => "for a backtest",
+        _ => "",
+    };
+    let line = |(key, value): (&String, &toml::Value)| match comment(key) {
+        "" => format!("{key} = {value}\n"),
+        comment => format!("{key} = {value}   # {comment}\n"),
+    };
+    format!(
+        "[[subcontractors]]\n{}\n",
+        toml::Table::try_from(entry).unwrap_or_default().iter().map(line).collect::<String>()
+    )
 }
 
 fn calendar(Habits { working_days, dispatch_at, dispatch_until, .. }: &Habits) -> String {
@@ -162,7 +188,7 @@ max_stops = 6   # {GUESS}
 
 # `carhaul size-fleet` finds how many you need. Each headline names what is still as `guessed`:
 # change the figure, or remove it there to vouch for it.
-{fleet}[demand]
+{fleet}{subcontractors}[demand]
 orders = {orders}
 {drawing}
 {outbound}
@@ -197,6 +223,7 @@ transfer = {{ base = 150, per_day = 150 }}
         allowing = if file.allow_implausible { "allow_implausible = true\n" } else { "" },
         money_scale = fleet.money_scale,
         fleet = fleet.entries.iter().map(fleet_entry).collect::<String>(),
+        subcontractors = file.subcontractors.iter().map(subcontractor).collect::<String>(),
         orders = inline(&file.demand.orders),
         outbound = stream("outbound", &streams[0]),
         transfer = stream("transfer", &streams[1]),

@@ -220,7 +220,7 @@ fn trips_are_priced_at_their_own_trucks_rates_and_a_strangers_are_set_apart() {
 #[test]
 fn a_fleet_without_numbers_takes_every_truck_for_its_own_and_says_where_that_is_a_guess() {
     let project = two_types_and_a_stranger();
-    project.succeed("backtest mine --out out --set fleet.*.trucks=[]");
+    project.succeed("backtest mine --out out --set fleet.*.trucks=[] --set subcontractors=none");
     let summary = project.json("out/summary.json");
     assert_eq!((&summary["own_trips"]["trips"], &summary["outside_fleet"]), (&60.into(), &Value::Null));
     assert_mentions(&project.warnings(), &["which type of truck took 60 cars", "fleet.ID.trucks"]);

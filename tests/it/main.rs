@@ -31,6 +31,7 @@ mod messages;
 mod messy_files;
 mod open_trips;
 mod outlook;
+mod past_prices;
 mod periods;
 mod planner;
 mod plausibility;
