@@ -16,7 +16,7 @@ use crate::input::limits;
 pub struct StudyArguments {
     #[command(flatten)]
     scenario: ScenarioArguments,
-    /// Runs of each case, each with its own cars [default: 10, or 5 for sweep, brief, --equal-service and --sensitivity]
+    /// Runs of each case, each with its own cars [default: 10, or 5 for sweep, brief, quote, --equal-service and --sensitivity]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=limits::REPLICATIONS as i64))]
     replications: Option<u32>,
     /// Add replications until the interval on cost per car is this tight, such as 1%

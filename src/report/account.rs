@@ -11,7 +11,7 @@ use crate::study::finding::Outcome;
 use crate::study::finding::backtest::{BacktestFinding, BacktestNotes};
 use crate::study::finding::compare::{CompareFinding, CompareNotes};
 use crate::study::finding::design::{DesignFinding, DesignNotes};
-use crate::study::finding::quote::QuoteFinding;
+use crate::study::finding::quote::{QuoteFinding, QuoteNotes};
 use crate::study::finding::sizing::{SizingFinding, SizingNotes};
 use crate::study::finding::sweep::{SweepFinding, SweepNotes};
 
@@ -130,11 +130,12 @@ impl Worded for Outcome<DesignFinding, DesignNotes> {
     }
 }
 
-impl Worded for Outcome<QuoteFinding, ()> {
+impl Worded for Outcome<QuoteFinding, QuoteNotes> {
     fn worded(self, scenario: &Scenario) -> Account {
-        let Self { finding, cautions, tables, .. } = self;
+        let Self { finding, notes, cautions, tables } = self;
         Account {
-            sentences: wording::quote::Wording { finding: &finding, currency: &scenario.currency }.sentences(),
+            sentences: wording::quote::Wording { finding: &finding, lanes: &notes, currency: &scenario.currency }
+                .sentences(),
             finding: Finding::Quote(Box::new(finding)),
             warnings: warnings::of_study(&cautions, scenario.policy.dispatch),
             tables,

@@ -54,7 +54,7 @@ fn a_load_home_on_an_empty_truck_adds_nothing_but_bears_its_share() {
 #[test]
 fn work_that_the_fleet_cannot_fit_in_pays_for_the_carrier_that_it_needs() {
     let lanes = "same,2027-03-01,W,A,small,4,2027-03-01 18:00,,\nlater,2027-03-03,W,B,small,2,2027-03-03 18:00,,\n";
-    let (project, summary) = quote(lanes, "--orders new.csv");
+    let (project, summary) = quote(lanes, "--orders new.csv --price 300");
     assert_eq!(summary["trucks_added"], 1);
     assert_near(summary["extra_cost_per_car"]["mean"].clone(), (540.0 + 860.0 + 700.0) / 6.0);
     assert_near(summary["others_on_time_change"]["mean"].clone(), 0.0);
@@ -63,6 +63,9 @@ fn work_that_the_fleet_cannot_fit_in_pays_for_the_carrier_that_it_needs() {
     assert_near(numbers(&lanes, "extra_cost_alone")[1], 430.0);
     let prices = numbers(&lanes, "break_even_price");
     assert_near(4.0 * prices[0] + 2.0 * prices[1], 2100.0);
+    // With owning by their km, the two lanes' shared costs are 540 + 1400 × 240 / 880 and 860 + 1400 × 400 / 880.
+    let by_lane = ["200.13 EUR from W to A and 649.74 EUR from W to B", "too low on 1 lane"];
+    assert_mentions(&summary["details"].to_string(), &by_lane);
 }
 
 #[test]

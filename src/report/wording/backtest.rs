@@ -295,8 +295,12 @@ impl Wording<'_> {
 
     fn unknowns(&self) -> Option<String> {
         let nouns = |standing: Standing| {
-            let nouns =
-                with_standing(self.finding, standing).map(|one| keys::noun(&one.key).replace(" of all carriers", ""));
+            // A price for nights that nobody has set or pays is no news.
+            let is_news =
+                |one: &&Proposal| !one.key.ends_with("cost_per_night_out") || one.present.as_f64() != Some(0.0);
+            let nouns = with_standing(self.finding, standing)
+                .filter(is_news)
+                .map(|one| keys::noun(&one.key).replace(" of all carriers", ""));
             Some(and_list(&nouns.collect::<Vec<_>>())).filter(|nouns| !nouns.is_empty())
         };
         let reasons = [

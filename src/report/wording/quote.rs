@@ -3,11 +3,12 @@
 use super::phrases::{and_list, roughly};
 use crate::kpi::Unit;
 use crate::study::Estimate;
-use crate::study::finding::quote::QuoteFinding;
+use crate::study::finding::quote::{LanePrice, QuoteFinding};
 use crate::words::counted;
 
 pub struct Wording<'w> {
     pub finding: &'w QuoteFinding,
+    pub lanes: &'w [LanePrice],
     pub currency: &'w str,
 }
 
@@ -17,10 +18,16 @@ impl Wording<'_> {
             Some(customer) => self.on_losing(customer),
             None => self.on_new_work(),
         };
-        [Some(headline), Some(self.on_the_shared_cost()), self.on_the_service(), self.on_subcontractors()]
-            .into_iter()
-            .flatten()
-            .collect()
+        [
+            Some(headline),
+            self.on_the_lanes(),
+            Some(self.on_the_shared_cost()),
+            self.on_the_service(),
+            self.on_subcontractors(),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
     }
 
     fn money(&self, amount: f64) -> String {
@@ -86,6 +93,23 @@ impl Wording<'_> {
             format!(" They pay {} a car, so keeping them {}.", self.money(price), self.outcome(gain))
         }));
         text
+    }
+
+    fn on_the_lanes(&self) -> Option<String> {
+        const NAMED: usize = 4;
+        if self.lanes.len() < 2 || self.finding.customer.is_some() {
+            return None;
+        }
+        let price = |LanePrice { ends: [from, to], break_even, .. }: &LanePrice| {
+            Some(format!("{} from {from} to {to}", self.money((*break_even)?)))
+        };
+        let prices: Vec<String> = self.lanes.iter().take(NAMED).filter_map(price).collect();
+        let which = if self.lanes.len() > NAMED { "largest lanes" } else { "lanes" };
+        let mut text = format!("If you win all of it, its {which} break even at {}.", and_list(&prices));
+        let loses = |lane: &&LanePrice| lane.offered.zip(lane.break_even).is_some_and(|(price, cost)| price < cost);
+        let losing = self.lanes.iter().filter(loses).count();
+        text.extend((losing > 0).then(|| format!(" The price is too low on {}.", counted(losing, "lane"))));
+        Some(text)
     }
 
     fn on_the_shared_cost(&self) -> String {

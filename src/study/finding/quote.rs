@@ -48,6 +48,16 @@ pub struct Trucks {
     pub count: usize,
 }
 
+/// The work's lanes, the largest first.
+pub type QuoteNotes = Vec<LanePrice>;
+
+pub struct LanePrice {
+    pub ends: [String; 2],
+    pub break_even: Option<f64>,
+    /// None unless each of its cars has one.
+    pub offered: Option<f64>,
+}
+
 impl QuoteFinding {
     pub fn sides(&self) -> [(&'static str, &Means); 2] {
         [("without", &self.without), ("with", &self.with)]

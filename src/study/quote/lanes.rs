@@ -12,7 +12,7 @@ use crate::kpi::frames::Builder;
 use crate::model::SiteId;
 use crate::scenario::Scenario;
 use crate::study::case::{Sample, Seeds};
-use crate::study::finding::quote::QuoteFinding;
+use crate::study::finding::quote::{LanePrice, QuoteFinding, QuoteNotes};
 use crate::study::tables::with_estimate;
 use crate::study::{Estimate, Runner, StudyError, unless_stopped};
 
@@ -59,14 +59,26 @@ pub fn each_alone(runner: &Runner, today: Pair, scenario: &Scenario) -> Result<V
     Ok(lanes.into_iter().zip(&samples).map(alone).collect())
 }
 
+fn per_car(amount: f64, lane: &Group) -> Option<f64> {
+    (lane.cars > 0).then(|| amount / lane.cars as f64)
+}
+
 /// The lanes bear the extra cost of the whole in proportion to their shared costs.
-pub fn table(pair: Pair, alone: &[Alone], finding: &QuoteFinding, scenario: &Scenario) -> DataFrame {
+fn part_of(whole: &Group, lane: &Group) -> f64 {
+    if whole.cost > 0.0 { lane.cost / whole.cost } else { lane.cars as f64 / whole.cars as f64 }
+}
+
+/// With the prices that its sentences name.
+pub fn table(pair: Pair, alone: &[Alone], finding: &QuoteFinding, scenario: &Scenario) -> (DataFrame, QuoteNotes) {
     let (lanes, whole, runs) = (by_size(pair.with), pair.sum_of_the_work(), pair.with.runs.len() as f64);
-    let per_car = |amount: f64, lane: &Group| (lane.cars > 0).then(|| amount / lane.cars as f64);
-    let part =
-        |lane: &Group| if whole.cost > 0.0 { lane.cost / whole.cost } else { lane.cars as f64 / whole.cars as f64 };
+    let part = |lane: &Group| part_of(&whole, lane);
     let break_even = |lane: &Group| per_car(part(lane) * finding.break_even_price * whole.cars as f64, lane);
     let price = |lane: &Group| per_car(lane.revenue, lane).filter(|_| lane.priced == lane.cars);
+    let prices = lanes.iter().map(|(ends, lane)| LanePrice {
+        ends: ends.map(|site| scenario.network.name(SiteId::new(site)).into()),
+        break_even: break_even(lane),
+        offered: price(lane),
+    });
     let alone = |ends: &[usize; 2]| alone.iter().find(|lane| lane.ends == *ends);
     let table = Builder::new(&lanes)
         .text("from", |(ends, _)| scenario.network.name(SiteId::new(ends[0])))
@@ -81,5 +93,6 @@ pub fn table(pair: Pair, alone: &[Alone], finding: &QuoteFinding, scenario: &Sce
         .number("subcontracted_rate", |(_, lane)| per_car(lane.given as f64, lane))
         .number("on_time_rate", |(_, lane)| lane.punctuality.rate());
     let table = with_estimate(table, "extra_cost_alone", |(ends, _)| alone(ends)?.extra_cost_per_car);
-    with_estimate(table, "others_on_time_change_alone", |(ends, _)| alone(ends)?.others_on_time_change).finish()
+    let table = with_estimate(table, "others_on_time_change_alone", |(ends, _)| alone(ends)?.others_on_time_change);
+    (table.finish(), prices.collect())
 }

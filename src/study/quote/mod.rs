@@ -9,7 +9,7 @@ mod pair;
 
 use super::case::Sample;
 use super::cautions::cautions;
-use super::finding::quote::QuoteFinding;
+use super::finding::quote::{QuoteFinding, QuoteNotes};
 use super::finding::{Means, Outcome};
 use super::tables::runs_and_means;
 use super::{Case, Replications, Runner, StudyError};
@@ -27,7 +27,7 @@ pub struct Quote {
 }
 
 impl Quote {
-    pub fn run(&self, runner: &Runner) -> Result<Outcome<QuoteFinding, ()>, StudyError> {
+    pub fn run(&self, runner: &Runner) -> Result<Outcome<QuoteFinding, QuoteNotes>, StudyError> {
         let scenario = self.case.load()?.scenario;
         let Some(work) = scenario.quoted.as_ref().filter(|work| work.customer.is_some() || !work.orders.is_empty())
         else {
@@ -74,10 +74,11 @@ impl Quote {
             with: Means::of(&sized.with, self.on_time),
         };
         let alone = if work.customer.is_some() { Vec::new() } else { lanes::each_alone(runner, as_it_is, &scenario)? };
-        let mut tables = vec![("lanes".to_owned(), lanes::table(pair, &alone, &finding, &scenario))];
+        let (lanes, notes) = lanes::table(pair, &alone, &finding, &scenario);
+        let mut tables = vec![("lanes".to_owned(), lanes)];
         let sides: [Sample; 2] = [sized.without, sized.with];
         tables.extend(runs_and_means(&sides));
         let cautions = cautions(&scenario, &sides.each_ref(), self.replications);
-        Ok(Outcome { finding, notes: (), cautions, tables })
+        Ok(Outcome { finding, notes, cautions, tables })
     }
 }
