@@ -9,6 +9,7 @@ use super::{Message, limits};
 use crate::model::{MAX_CLASSES, MAX_SLOTS, Site, SiteId, SiteKind, Weights};
 
 pub const AMOUNTS: RangeInclusive<f64> = 0.0..=limits::AMOUNT;
+pub const CO2_FACTORS: RangeInclusive<f64> = 0.0..=1000.0;
 
 /// What is wrong with a number, if it is out of range. NaN is in no range.
 pub fn out_of_range(value: f64, range: &RangeInclusive<f64>) -> Option<String> {

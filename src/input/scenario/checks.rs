@@ -2,7 +2,7 @@
 
 use super::schema::{NetworkKeys, ScenarioFile};
 use super::weights;
-use crate::input::rules::{AMOUNTS, Faults, SiteNames};
+use crate::input::rules::{AMOUNTS, CO2_FACTORS, Faults, SiteNames};
 use crate::input::{Problems, limits};
 use crate::model::{Demand, Site, SiteId, SiteKind};
 use crate::scenario::bans::Moment;
@@ -10,7 +10,6 @@ use crate::scenario::settings::{FleetEntry, Operations};
 use crate::scenario::{DAY, Date, Scenario, SiteFacts};
 
 const SHARES: std::ops::RangeInclusive<f64> = 0.0..=1.0;
-pub const CO2_FACTORS: std::ops::RangeInclusive<f64> = 0.0..=1000.0;
 pub const TRIP_HOURS: std::ops::RangeInclusive<f64> = 0.1..=8760.0;
 
 /// The checks that need no table.

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::{Map, Value, json};
 
-use super::checks::{CO2_FACTORS, TRIP_HOURS};
+use super::checks::TRIP_HOURS;
 use super::counts::fit_as_count;
 use super::loader::Loader;
 use super::miles::PER_MILE;
@@ -18,7 +18,7 @@ use super::vocabulary::{COSTS, FLEET};
 use super::weights::{look_for_units, payload_kg};
 use crate::input::error::plain_words;
 use crate::input::names::without_zero_fraction;
-use crate::input::rules::SiteNames;
+use crate::input::rules::{CO2_FACTORS, SiteNames};
 use crate::input::table::{
     Cell, Column, DROP, Field, Fit, Input, KEEP, Kind, Record, Source, Summary, Table, fold, header_score,
     selecting_flag, yes_or_no,

@@ -5,10 +5,9 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::checks::CO2_FACTORS;
 use super::loader::Loader;
 use super::rate_cards::{DAYS, RatesReader, Terms};
-use crate::input::rules::{AMOUNTS, Faults, SiteNames};
+use crate::input::rules::{AMOUNTS, CO2_FACTORS, Faults, SiteNames};
 use crate::input::table::Source;
 use crate::scenario::SiteFacts;
 use crate::scenario::rates::{Area, Rate, RateCard, Subcontractor};
