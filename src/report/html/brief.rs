@@ -23,14 +23,20 @@ const PARTS: [(&str, &str); 4] = [
     ("proposal", "the plan against today"),
 ];
 
+/// A longer brief is printed in smaller type.
+const LETTERS_ON_A_SHEET: usize = 2400;
+
 pub fn body(finding: &BriefFinding, results: &Results) -> Markup {
     let (head, texts) = (&results.summary.head, &finding.texts);
     let is_changed = |alike: &&TypeDesign| alike.recommended.is_some_and(|count| count != alike.today);
     let types = finding.types.iter().filter(|alike| finding.types.len() <= MOST_TYPES || is_changed(alike));
     let types: Vec<TypeDesign> = types.take(MOST_TYPES).cloned().collect();
     let parts = PARTS.into_iter().filter(|(folder, _)| finding.parts.iter().any(|part| part == folder));
+    let paragraphs =
+        [&head.headline, &texts.fleet, &texts.make_or_buy, &texts.service, &texts.history, &texts.assumptions];
+    let letters: usize = paragraphs.into_iter().chain(&texts.caveats).chain(&head.warnings).map(String::len).sum();
     html! {
-        body.brief data-ready="true" { main {
+        body.brief.long[letters > LETTERS_ON_A_SHEET] data-ready="true" { main {
             header { h1 { (head.name) } p.note { "A brief from simulation · made with carhaul " (head.version) } }
             p #finding { (head.headline) }
             div.tiles { @for tile in tiles(finding, results.units()) { (tile) } }
@@ -69,9 +75,11 @@ fn tiles(finding: &BriefFinding, units: Units) -> Vec<Tile> {
     };
     let mut tiles = Vec::new();
     if let Some(saving) = finding.yearly_saving.filter(|_| !finding.changes_nothing()) {
+        // Subcontractors' km are not known.
+        let driven = if finding.make_or_buy.is_some() { "Own trucks' distance" } else { "Distance" };
         tiles.extend([
             saved("Cost", saving.cost, 1.0, currency),
-            saved("Distance", saving.km, 1.0 / distance.converted(1.0), distance.symbol("")),
+            saved(driven, saving.km, 1.0 / distance.converted(1.0), distance.symbol("")),
             saved("Tank-to-wheel CO2e", saving.co2_kg, 1000.0, "t"),
         ]);
     }

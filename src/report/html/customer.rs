@@ -72,7 +72,9 @@ fn sums<'c>(cars: Columns<'c>) -> Result<(Sums, BTreeMap<[&'c str; 2], Sums>), S
 pub fn page(statement: &Statement, results: &Results) -> Result<String, String> {
     let ((whole, lanes), Horizon { start, warmup_days, days }) =
         (sums(statement.cars()?)?, &results.summary.head.horizon);
-    let row = |(ends, sums): (&[&str; 2], &Sums)| {
+    let mut lanes = Vec::from_iter(lanes);
+    lanes.sort_by(|a, b| b.1.cars.total_cmp(&a.1.cars));
+    let row = |(ends, sums): &([&str; 2], Sums)| {
         ends.iter().map(Cell::text).chain(sums.figures().map(|(figure, unit)| Cell::number(figure, unit))).collect()
     };
     let body = html! {

@@ -34,6 +34,10 @@ impl Wording<'_> {
             true => format!("keep {}, but change the fleet as shown below", counted(count, "truck")),
             false => format!("own {} in place of {today}", counted(count, "truck")),
         }));
+        let given = finding.make_or_buy.as_ref().map(|found| found.subcontracted_rate).filter(|&rate| rate > 0.0);
+        if let Some((last, rate)) = actions.last_mut().zip(given) {
+            *last += &format!(", with {} of the cars given to subcontractors", Unit::Rate.digits(rate));
+        }
         let worth = finding.yearly_saving.map(|saving| {
             let amount = a_year(saving.cost.negated(), &self.scenario.currency, "likely");
             format!(" That costs {amount}.{}", on_time_costs(finding.costs()))
