@@ -143,7 +143,9 @@ def quote(
         raise InputError(f'lane: found {lane!r:.60}; write its two ends, such as ("Emden", "Kassel")')
     start, end = lane or (None, None)
     tables = {"orders": orders, "lanes": lanes}
-    keys = {f"{key}.file": Path(table).expanduser() if isinstance(table, str) else table for key, table in tables.items()}
+    keys = {
+        f"{key}.file": Path(table).expanduser() if isinstance(table, str) else table for key, table in tables.items()
+    }
     keys |= {"from": start, "to": end, "per_week": per_week, "price": price, "promise_days": promise_days}
     given = {f"quote.{key}": value for key, value in (keys | {"customer": customer}).items() if value is not None}
     options["set"] = given | dict(options.get("set") or {})

@@ -36,8 +36,15 @@ count = 9
 slots = [3, 3, 2]
 cost_per_day = 100
 """
+PRICES = """extends = "scenario.toml"
+name = "=SUM(1) <i>title</i>"
+policy.dispatch = "promises"
+demand.outbound.customers = { "<b>Ash</b>" = { price_per_car = 300 }, "=Beech" = { price_per_car_km = 1.2 } }
+subcontractors = [{ id = "<i>Over</i>land", price_per_car = 60, price_per_car_km = 0.3, days = 2 }]
+"""
 COMMANDS = {
     "run": "run . --save-days",
+    "prices": "run prices.toml",
     "hindsight": "hindsight . --iterations 2000",
     "compare": "compare . --replications 4",
     "sensitivity": "compare . --sensitivity --replications 2",
@@ -66,6 +73,7 @@ def project(tmp_path_factory):
     folder = tmp_path_factory.mktemp("project")
     (folder / "sites.csv").write_text(SITES, encoding="utf-8")
     (folder / "scenario.toml").write_text(SCENARIO, encoding="utf-8")
+    (folder / "prices.toml").write_text(PRICES, encoding="utf-8")
     for name, line in COMMANDS.items():
         carhaul(folder, f"{line} --out {name}")
     return folder

@@ -149,3 +149,22 @@ def test_the_brief_prints_on_one_sheet_fits_a_phone_and_keeps_names_as_text(proj
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     for paper in ["A4", "Letter"]:
         assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=paper))) == 1
+
+
+def test_the_pages_on_prices_fit_a_phone_and_keep_names_as_text(project, open_page):
+    carhaul(project, "quote prices.toml --customer <b>Ash</b> --replications 2 --out quote")
+    carhaul(project, "brief prices.toml --on-time 0.8 --replications 2 --out make-or-buy")
+    carhaul(project, "report prices --customer <b>Ash</b>")
+    (for_ash,) = project.glob("prices-for-*")
+    for folder, text in [
+        (project / "prices", "<i>Over</i>land"),
+        (project / "quote", "Losing <b>Ash</b>"),
+        (project / "make-or-buy" / "fleet", "Which lanes to keep"),
+        (for_ash, "<b>Ash</b>"),
+        (project / "make-or-buy", "given to subcontractors"),
+    ]:
+        page = open_page(folder / "report.html", width=360)
+        assert text in page.inner_text("body")
+        assert page.locator("main b, main i").count() == 0
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4"))) == 1

@@ -24,6 +24,10 @@ CALLS = {
         {"vary": {"fleet.own.slots": [[2, 1, 1], (4, 0, 1)], "urgency.scale": "1:2:1"}, "replications": 2},
         "--vary fleet.own.slots=[2,1,1],[4,0,1] --vary urgency.scale=1:2:1 --replications 2",
     ),
+    "quote": (
+        {"lane": ("B", "W"), "per_week": 4, "price": 90, "promise_days": 5, "on_time": 0.8, "replications": 2},
+        "--from B --to W --per-week 4 --price 90 --promise-days 5 --on-time 0.8 --replications 2",
+    ),
     "backtest": ({"set": HISTORY}, "--set demand.orders=history/cars.parquet --set operations.speed_kmh=80"),
 }
 
