@@ -1,10 +1,11 @@
 """Reads docs/tutorial.md and does what it tells its reader to do. The test and refresh_tutorial.py share this.
 
-Three kinds of fenced block are acted on, in the page's order, in a folder that has only the workbook:
+Four kinds of fenced block are acted on, in the page's order, in a folder that has only the workbook:
 
     console   `$ carhaul ...`, and then all that it prints. A line `[... lines that start with "Read"]`
               stands for the lines that it names. No other line may be left out.
     toml      A new file. Its first line is a comment with its path.
+    csv       The same, but that line is no part of the file.
     diff      Changes to a file. Its first line is a comment with the path, and empty lines part the changes.
 """
 
@@ -38,6 +39,8 @@ def followed(page: str, carhaul: str, folder: Path) -> str:
                 return "\n".join(["```console", first, *output, "```"])
             case "toml", "# ":
                 (folder / first[2:]).write_text(block["body"], encoding="utf-8")
+            case "csv", "# ":
+                (folder / first[2:]).write_text("\n".join([*rest, ""]), encoding="utf-8")
             case "diff", "# ":
                 edit(folder / first[2:], rest)
             case _:
