@@ -11,10 +11,10 @@ pub const PER_CELL: u64 = 32;
 pub const PER_ROW: u64 = 72;
 /// On top of their table, for a row of orders and for each car that it stands for.
 pub const PER_ORDER_ROW: u64 = 130;
-pub const PER_LISTED_CAR: u64 = 300;
+pub const PER_LISTED_CAR: u64 = 350;
 /// For a run with its tables, and for one of a study, which keeps only its figures.
-pub const PER_CAR_OF_RUN: u64 = 720;
-pub const PER_CAR_OF_STUDY: u64 = 300;
+pub const PER_CAR_OF_RUN: u64 = 940;
+pub const PER_CAR_OF_STUDY: u64 = 350;
 /// For the threads that write a run's results.
 const PER_RUN: u64 = 400 << 20;
 /// For the buffers that come with any large job.
