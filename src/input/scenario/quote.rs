@@ -74,7 +74,7 @@ pub(super) fn apply(
         "quote.customer",
         "is about losing work; ask about new work apart",
     );
-    if keys.is_empty() || !faults.0.is_empty() {
+    if keys.is_empty() || !faults.0.is_empty() || problems.count() > 0 {
         return;
     }
     let mut orders = within_the_run(listed, scenario, problems);
