@@ -45,8 +45,7 @@ impl Work {
         let (entry, home) = &scenario.fleet[trip.unit.entry];
         let sum =
             |weight: &dyn Fn(usize) -> f64| trip.legs.iter().fold(0.0, |sum, leg| sum + leg.km * weight(leg.cars));
-        let (km, stops, paid_hours, is_drive_home) =
-            (sum(&|_| 1.0), trip.stops, hours(trip.paid), trip.follows.is_some());
+        let (km, stops, paid_hours, is_drive_home) = (sum(&|_| 1.0), trip.stops, hours(trip.paid), trip.cars == [0; 2]);
         let most_hours = entry.max_trip_hours.or(scenario.operations.max_trip_hours).filter(|_| !is_drive_home);
         let is_overlong =
             most_hours.is_some_and(|most| hours(trip.returned_at - trip.dispatched_at) > most + HOURS_TOLERANCE);

@@ -28,6 +28,7 @@ pub use options::{Algorithm, PlanOptions};
 pub(crate) use options::{Effort, Values};
 pub use outcome::Outcome;
 pub(crate) use problem::types::Types;
+pub(crate) use reasons::explain;
 pub(crate) use search::Milestone;
 pub(crate) use search::paper::PaperSettings;
 pub use solve::plan;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use chrono::Datelike;
 
 use super::events::Events;
+use super::order::Announced;
 use super::policy::Policy;
 use super::quoted::Quoted;
 use super::rates::Subcontractor;
@@ -61,6 +62,8 @@ pub struct Scenario {
     pub(crate) weeks: Option<Arc<Weeks>>,
     /// `orders` has it already, unless it is left out.
     pub(crate) quoted: Option<Quoted>,
+    /// The orders that the dispatcher may expect before they are ready.
+    pub(crate) announced: Option<Announced>,
     /// The factor that `orders` has been scaled by.
     pub(crate) orders_scale: f64,
     /// Outbound, then transfer.

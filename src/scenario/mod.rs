@@ -5,6 +5,7 @@
 //! - [`opening`], [`bans`] and [`driver_rules`] say when work may be done, and [`dispatches`] when carriers are sent.
 //! - [`driving`] times a trip by those, and [`planners_clock`] tells the planner of them.
 //! - [`subcontractors`] take cars at their [`rates`], [`customers`] pay for them, and driving has its [`emissions`].
+//! - The [`present`] is the real state, from which a single dispatch is planned.
 //! - [`obstacles`] finds the cars that its fleet can never carry.
 
 pub(crate) mod bans;
@@ -24,6 +25,7 @@ mod order;
 pub(crate) mod planners_clock;
 pub(crate) mod policy;
 mod possible_cars;
+pub(crate) mod present;
 pub(crate) mod quoted;
 pub(crate) mod rates;
 pub(crate) mod resizing;
@@ -40,6 +42,6 @@ pub(crate) use definition::{Lane, SiteFacts};
 pub(crate) use demand::expected_of;
 pub(crate) use driving::roads::Roads;
 pub(crate) use obstacles::{Obstacle, Stranded};
-pub(crate) use order::Order;
+pub(crate) use order::{Announced, Order};
 pub(crate) use possible_cars::ever_stranded;
 pub(crate) use roster::{alike_entries, carrier_of};

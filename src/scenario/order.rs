@@ -35,3 +35,12 @@ impl Order {
         Self { ready_at: self.ready_at + by, promised_at: self.promised_at + by, ..self.clone() }
     }
 }
+
+/// Orders that are known before they are ready.
+#[derive(Clone, Debug)]
+pub struct Announced {
+    /// No earlier dispatch knew them.
+    pub since: Time,
+    /// In the order in which they become ready.
+    pub orders: Arc<Vec<Order>>,
+}

@@ -21,6 +21,8 @@ pub enum Means {
     Trip(usize),
     /// The index in [`Records::lots`].
     Lot(usize),
+    /// It really left, before the run took over.
+    History,
 }
 
 impl Means {
@@ -193,6 +195,7 @@ impl Records {
         car.journey().map(|journey| match journey.leaves_by {
             Means::Trip(trip) => self.trips[trip].dispatched_at,
             Means::Lot(lot) => self.lots[lot].given_at,
+            Means::History => journey.loaded_at,
         })
     }
 

@@ -1,26 +1,30 @@
 //! The columns of the orders that say what really happened.
 //!
-//! Only a backtest needs them. So they are read in a pass of their own, whose faults stop nothing else.
+//! Only a backtest and tomorrow's loads need them. So they are read in a pass of their own, whose faults stop nothing else.
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
 use chrono::NaiveTime;
 
+use super::labels;
 use super::vocabulary::ACTUALS;
 use crate::input::rules::AMOUNTS;
 use crate::input::table::{End, Field, Input, Kind, Moment, Record, Source, Table};
 use crate::input::{InputError, Problems, texts};
+use crate::scenario::present::CarLabel;
 
 /// The fields that hold a truck's number and a trip's.
 const NUMBERED: [&str; 2] = ["actual_carrier", "actual_trip"];
 
-/// None if no order has a delivery.
+/// None if no order has a delivery, unless it is read for tomorrow's loads.
 pub type ReadHistory = Result<Option<Arc<History>>, InputError>;
 
 pub struct History {
     /// By the car's id. A car whose row was left out as bad is missing.
     pub cars: HashMap<Arc<str>, Actual>,
+    /// Empty unless it is read for tomorrow's loads.
+    pub labels: HashMap<Arc<str>, CarLabel>,
     pub notices: Vec<String>,
 }
 
@@ -46,26 +50,34 @@ pub fn named_fields(source: &Source) -> impl Iterator<Item = Field<'static>> {
 }
 
 /// `fields` are those of the first pass, and `cars` are by the line of their row.
-pub fn read(table: &mut Table, input: Input, fields: &[Field], cars: &HashMap<usize, RowCars>) -> ReadHistory {
+pub fn read(
+    table: &mut Table,
+    input: Input,
+    fields: &[Field],
+    cars: &HashMap<usize, RowCars>,
+    is_for_tomorrow: bool,
+) -> ReadHistory {
     let delivery = &ACTUALS[0];
-    if !table.has(delivery.name) && table.columns_like(delivery).is_empty() {
+    if !is_for_tomorrow && !table.has(delivery.name) && table.columns_like(delivery).is_empty() {
         return Ok(None);
     }
     let of_orders = fields.iter().filter(|field| ACTUALS.iter().all(|actual| actual.name != field.name));
     let all: Vec<Field> = of_orders.copied().chain(ACTUALS).collect();
     // What the orders' own columns give cause to say has been said.
-    let history = table.bind(input, &all, &mut Problems::default()).and_then(|()| read_rows(table, cars));
+    let history =
+        table.bind(input, &all, &mut Problems::default()).and_then(|()| read_rows(table, cars, is_for_tomorrow));
     if history.is_err() {
         _ = table.bind(input, fields, &mut Problems::default());
     }
     history
 }
 
-fn read_rows(table: &Table, cars: &HashMap<usize, RowCars>) -> ReadHistory {
-    if !table.has(ACTUALS[0].name) {
+fn read_rows(table: &Table, cars: &HashMap<usize, RowCars>, is_for_tomorrow: bool) -> ReadHistory {
+    if !is_for_tomorrow && !table.has(ACTUALS[0].name) {
         return Ok(None);
     }
     let (mut problems, mut actuals) = (Problems::default(), HashMap::with_capacity(cars.len()));
+    let (label_of, mut labels) = (is_for_tomorrow.then(|| labels::of_cars(table)), HashMap::new());
     let rounded = NUMBERED.map(|field| is_rounded_throughout(table, field));
     for (row, RowCars { ids, ready }) in table.rows.iter().filter_map(|row| Some((row, cars.get(&row.line)?))) {
         let mut record = table.record(row, &mut problems);
@@ -78,13 +90,14 @@ fn read_rows(table: &Table, cars: &HashMap<usize, RowCars>) -> ReadHistory {
         }
         if !record.is_left_out() {
             actuals.extend(ids.iter().map(|id| (id.clone(), actual.clone())));
+            labels.extend(ids.iter().filter_map(|id| Some((id.clone(), label_of.as_ref()?(row)))));
         }
     }
     table.doubt_marks("actual_cost", &mut problems);
     problems.count_left_out(&table.name);
-    let has_deliveries = actuals.values().any(|actual: &Actual| actual.delivered.is_some());
-    problems
-        .finish(Some(has_deliveries.then(|| Arc::new(History { cars: actuals, notices: texts(&problems.notices()) }))))
+    let is_wanted = is_for_tomorrow || actuals.values().any(|actual: &Actual| actual.delivered.is_some());
+    let history = is_wanted.then(|| Arc::new(History { cars: actuals, labels, notices: texts(&problems.notices()) }));
+    problems.finish(Some(history))
 }
 
 /// `rounded` is for each of [`NUMBERED`].

@@ -6,7 +6,7 @@ use super::loader::Loader;
 use super::schema::ScenarioFile;
 use super::{
     checks, drawing, drivers, fleet, horizon, lanes, orders, origins, policy, quote, roads, scaling, sites, slots,
-    subcontractors, towns, weights,
+    subcontractors, tomorrow, towns, weights,
 };
 use crate::input::names::site_key;
 use crate::input::rules::SiteNames;
@@ -32,7 +32,7 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
         swapped: file.network.swap_lat_and_lon.clone(),
     };
     let known_problems = loader.problems.count();
-    let Some(sites::Sites { mut sites, facts: mut site_facts, certainties, aliases, addresses }) =
+    let Some(sites::Sites { mut sites, facts: mut site_facts, certainties, aliases, addresses, labels }) =
         loader.table("network.sites", &mut file.network.sites, reader)
     else {
         orders::check_layout(file, loader);
@@ -63,6 +63,8 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
         (quoted.unwrap_or_default(), quote::lanes(&mut file.quote, &names, &file.classes, loader));
     let subcontractors = subcontractors::read(&mut file.subcontractors, (&names, &site_facts), &file.classes, loader);
     let mut is_used = used_sites(file, &site_facts, listed.as_deref(), &lanes, homes.as_deref());
+    let today = tomorrow::Written::read(&mut file.tomorrow, file.demand.orders.as_ref(), &names, loader);
+    today.iter().flat_map(tomorrow::Written::sites).for_each(|site| is_used[site.index()] = true);
     let new_ends = quoted.iter().map(|order| [order.from, order.to]).chain(new_lanes.iter().map(|lane| lane.ends));
     new_ends.flatten().for_each(|site| is_used[site.index()] = true);
     let roads = roads::Tables::read(&mut file.network, &names, sites.len(), loader).and_then(|given| {
@@ -75,7 +77,12 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
         Some(given.complete(&mut file.network, &sites, are_by_town, &is_used, loader))
     });
     let mut listed = listed?;
-    let horizon = horizon::settle(file, &listed, &mut loader.faults, &mut loader.problems)?;
+    let horizon = match &today {
+        Some(today) => {
+            today.horizon(file.horizon.start.or(horizon::busy_period(&listed).map(|busy| busy[0])), loader)?
+        }
+        None => horizon::settle(file, &listed, &mut loader.faults, &mut loader.problems)?,
+    };
     let history = match file.draws_weeks() && !listed.is_empty() {
         true => Some(drawing::whole_weeks(&mut listed, file, &mut loader.faults, &mut loader.problems)?),
         false => None,
@@ -110,6 +117,7 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
         orders: Arc::new(orders),
         weeks,
         quoted: None,
+        announced: None,
         orders_scale: file.demand.orders_scale.unwrap_or(1.0),
         streams: scaling::streams(file, scale),
         lanes: Arc::new(lanes),
@@ -138,6 +146,9 @@ pub(super) fn build(file: &mut ScenarioFile, fleet_table: &fleet::FleetTable, lo
     quote::apply(&mut scenario, &file.quote, quoted, &new_lanes, loader);
     // Last, as the file's entries must not take the scaled costs over with their slots.
     scaling::costs_and_times(&mut scenario);
+    if loader.faults.0.is_empty() && loader.problems.count() == 0 {
+        loader.present = today.and_then(|today| today.settle(&mut scenario, labels, loader));
+    }
     Some(scenario)
 }
 

@@ -25,7 +25,7 @@ fn steps(key: &str) -> impl Iterator<Item = &str> {
 
 /// Whether a key takes a name, which may look like a number or a date.
 fn is_for_text(key: &str) -> bool {
-    ["name", "currency", "quote.customer", "quote.from", "quote.to", "quote.class"].contains(&key)
+    ["name", "currency", "quote.customer", "quote.from", "quote.to", "quote.class", "tomorrow.at"].contains(&key)
         || key.ends_with(".sheet")
         || key.contains(".columns.")
 }

@@ -9,6 +9,7 @@ use super::towns::Places;
 use crate::input::Message;
 use crate::model::SiteKind;
 use crate::scenario::Scenario;
+use crate::scenario::present::Present;
 
 /// A scenario with what is needed to run it again anywhere.
 #[derive(Clone)]
@@ -30,6 +31,8 @@ pub struct Loaded {
     pub history: ReadHistory,
     /// Of the sites whose table has no coordinates.
     pub places: Places,
+    /// If it was read for tomorrow's loads.
+    pub present: Option<Present>,
     /// The keys whose defaults differ between a run and a study, as the user wrote them.
     pub(super) written: (Horizon, Drawing),
     /// Whether the fleet's table has the costs per km, stop, trip and day.

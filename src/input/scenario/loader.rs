@@ -11,6 +11,7 @@ use crate::input::files::StoredTable;
 use crate::input::rules::Faults;
 use crate::input::table::{Context, Previews, Source, Summary, usual_extension};
 use crate::input::{Files, InputError, Problems};
+use crate::scenario::present::Present;
 
 /// How the tables are come by.
 pub(super) enum Fetching<'f> {
@@ -32,6 +33,7 @@ pub(super) struct Loader<'f> {
     pub certainties: Vec<Certainty>,
     pub history: ReadHistory,
     pub places: Places,
+    pub present: Option<Present>,
 }
 
 impl<'f> Loader<'f> {
@@ -48,6 +50,7 @@ impl<'f> Loader<'f> {
             certainties: Vec::new(),
             history: Ok(None),
             places: Places::default(),
+            present: None,
         }
     }
 

@@ -33,6 +33,8 @@ pub enum Purpose {
     Study,
     /// Cars that no carrier could take are a problem, where a run only warns of them.
     Validation,
+    /// The section `[tomorrow]` is read, and the orders are taken as they really are.
+    Tomorrow,
     /// There is no fleet yet.
     History,
 }
@@ -107,6 +109,13 @@ fn load_by<'f>(
             // The copy among the results, and on a cluster, then runs as it was studied.
             file.demand.draw_weeks = Drawing::Always;
         }
+        if purpose == Purpose::Tomorrow {
+            file.keep_to_the_real_orders();
+            let mend = "is missing; give the time to plan from, such as --at 2027-03-02T16:00";
+            loader.faults.unless(file.tomorrow.at.is_some(), "tomorrow.at", mend);
+        } else {
+            file.tomorrow = Default::default();
+        }
         loader.faults.unless(may_be_empty || !file.fleet.is_empty(), "fleet", "is empty; add a [[fleet]] entry");
         let scenario = build(&mut file, &fleet_table, &mut loader)?;
         if purpose == Purpose::Validation && has_whole_fleet {
@@ -114,7 +123,8 @@ fn load_by<'f>(
         }
         Some((scenario, file))
     });
-    let Loader { document, mut problems, faults, tables, summaries, certainties, history, places, .. } = loader;
+    let Loader { document, mut problems, faults, tables, summaries, certainties, history, places, present, .. } =
+        loader;
     faults.0.into_iter().for_each(|(key, message)| problems.add_for_key(&key, document.place(&key), message));
     let (mut scenario, resolved) = problems.finish(built)?;
     let notices = problems.notices();
@@ -135,6 +145,7 @@ fn load_by<'f>(
         certainties,
         history,
         places,
+        present,
         written,
         has_costs: fleet_table.has_costs,
         says_who_roams: fleet_table.says_who_roams,

@@ -11,7 +11,7 @@ use crate::input::InputError;
 use crate::input::error::suggest;
 
 /// The keys whose value is a table's [`Source`](crate::input::table::Source) or just its path.
-pub const SOURCES: [&str; 9] = [
+pub const SOURCES: [&str; 11] = [
     "network.sites",
     "network.places",
     "network.distances",
@@ -21,6 +21,8 @@ pub const SOURCES: [&str; 9] = [
     "fleet",
     "quote.orders",
     "quote.lanes",
+    "tomorrow.trucks",
+    "tomorrow.choices",
 ];
 const MORE_FILES: &str = "more_files";
 

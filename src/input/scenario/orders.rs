@@ -60,21 +60,22 @@ impl CustomerNames {
 struct OrdersReader {
     sites: SiteNames,
     classifier: Classifier,
+    is_for_tomorrow: bool,
 }
 
 impl Reader for OrdersReader {
     type Contents = (Vec<Listed>, ReadHistory);
 
     fn read(&self, input: Input, problems: &mut Problems) -> Result<(Self::Contents, Summary), InputError> {
-        let Self { sites, classifier } = self;
+        let classifier = &self.classifier;
         let (mut of_all, mut of_the_rest) = (Problems::default(), Problems::default());
-        let with_all = read_with(input, sites, &classifier.sampling_weights(), &TERMS, &mut of_all);
+        let with_all = read_with(input, self, &classifier.sampling_weights(), &TERMS, &mut of_all);
         let Some(trouble) = with_all.as_ref().err().map(InputError::to_string).or(of_all.first()) else {
             problems.append(of_all);
             return with_all;
         };
         // A table that earlier releases took must not be refused for the columns that they passed over.
-        let the_rest = read_with(input, sites, classifier, &[], &mut of_the_rest);
+        let the_rest = read_with(input, self, classifier, &[], &mut of_the_rest);
         if the_rest.is_ok() && of_the_rest.count() == 0 {
             let (table, trouble) = (input.name, trouble.lines().next().unwrap_or_default());
             problems.notice(format!("{table} is read without customers and prices, because of this: {trouble}."));
@@ -108,10 +109,13 @@ pub(super) fn read(file: &mut ScenarioFile, sites: &SiteNames, loader: &mut Load
         };
         classifier = with_models;
     }
+    let is_for_tomorrow = file.tomorrow.at.is_some();
     let mut table = |key: &str, source: &mut Option<Source>| match source {
-        Some(source) => {
-            loader.table(key, source, OrdersReader { sites: sites.clone(), classifier: classifier.clone() })
-        }
+        Some(source) => loader.table(
+            key,
+            source,
+            OrdersReader { sites: sites.clone(), classifier: classifier.clone(), is_for_tomorrow },
+        ),
         None => Some((Vec::new(), Ok(None))),
     };
     let (orders, history) = table("demand.orders", &mut file.demand.orders)?;
@@ -152,7 +156,7 @@ pub(super) fn check_layout(file: &mut ScenarioFile, loader: &mut Loader) {
 
 fn read_with(
     input: Input,
-    sites: &SiteNames,
+    &OrdersReader { ref sites, is_for_tomorrow, .. }: &OrdersReader,
     classifier: &Classifier,
     further_fields: &[Field<'static>],
     problems: &mut Problems,
@@ -237,7 +241,7 @@ fn read_with(
         }
         cars_by_line.insert(row.line, RowCars { ids, ready: order.ready_at });
     }
-    let history = actuals::read(&mut table, input, &fields, &cars_by_line);
+    let history = actuals::read(&mut table, input, &fields, &cars_by_line, is_for_tomorrow);
     let mut summary = table.conclude(problems);
     if cancelled > 0 {
         summary.text += &format!("; a count of 0 in {cancelled} of the rows is no car");

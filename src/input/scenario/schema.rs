@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::subcontractors::SubcontractorKeys;
+use super::subcontractor_keys::SubcontractorKeys;
+use super::tomorrow::keys::TomorrowKeys;
 use crate::input::FORMAT;
 use crate::input::table::{Source, TimeZone};
 use crate::model::SiteKind;
@@ -74,6 +75,8 @@ pub struct ScenarioFile {
     pub scale: Scale,
     #[serde(default, skip_serializing_if = "QuoteKeys::is_empty")]
     pub quote: QuoteKeys,
+    #[serde(default, skip_serializing_if = "TomorrowKeys::is_empty")]
+    pub tomorrow: TomorrowKeys,
 }
 
 #[derive(JsonSchema)]
@@ -99,6 +102,15 @@ pub fn default_classes() -> Vec<String> {
 impl ScenarioFile {
     pub fn draws_weeks(&self) -> bool {
         self.demand.draw_weeks == Drawing::Always && self.demand.orders.is_some()
+    }
+
+    /// Takes back all that would add, copy, drop or change a listed car.
+    pub fn keep_to_the_real_orders(&mut self) {
+        let demand = &mut self.demand;
+        (demand.draw_weeks, demand.orders_scale) = (Drawing::Never, None);
+        demand.surges.iter_mut().for_each(|surge| surge.listed = false);
+        demand.shutdowns.iter_mut().for_each(|shutdown| shutdown.listed = false);
+        (self.scale.volume, self.scale.promises, self.quote) = Default::default();
     }
 
     /// The defaults that follow from other keys alone.

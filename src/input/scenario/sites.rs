@@ -9,7 +9,7 @@ use super::roads::Unit;
 use super::schema::DistanceUnit;
 use super::towns::address::{self, Address};
 use super::vocabulary::{SITES, SITES_ON_REQUEST, with_requested};
-use super::{opening_hours, statuses};
+use super::{labels, opening_hours, statuses};
 use crate::input::error::suggest;
 use crate::input::plausibility::{self, sites::Coordinates, sites::SWAPPED};
 use crate::input::rules::AMOUNTS;
@@ -17,6 +17,7 @@ use crate::input::table::{Cell, Column, Fit, Input, Record, Summary, Table};
 use crate::input::{InputError, Message, Problems, limits};
 use crate::model::{Position, Site, SiteKind};
 use crate::scenario::SiteFacts;
+use crate::scenario::present::SiteLabel;
 
 const PAIR: &str = "coordinates";
 const UNIT_KEY: &str = "network.coordinate_unit";
@@ -31,6 +32,7 @@ pub struct Sites {
     pub aliases: Vec<Vec<String>>,
     /// Empty unless some sites are to be placed by their towns.
     pub addresses: Vec<Address>,
+    pub labels: Vec<SiteLabel>,
 }
 
 /// What the scenario's keys say of the table.
@@ -114,6 +116,7 @@ fn read(input: Input, reader: &SitesReader, problems: &mut Problems) -> Result<(
     let names = table.columns_like(&SITES[0]);
     let aliases = table.rows.iter().map(|row| names.iter().map(|&column| row.cell(column).text().into()).collect());
     let sites = Sites {
+        labels: kept(labels::of_sites(&table), &is_kept),
         sites: kept(sites, &is_kept),
         facts: kept(facts, &is_kept),
         certainties: kept(certainties, &is_kept),

@@ -425,6 +425,56 @@ pub const TENDER: [Field; 8] = [
     CLASS,
 ];
 
+/// What a site is called, beside its id.
+pub const SITE_NAME: Field = Field::optional(
+    "name",
+    Kind::Text,
+    "sitename locationname dealername bezeichnung standortname nom nombre 名称 站点名称",
+);
+
+const TRUCK: &str = "truck truckid truckno trucknumber fleetno fleetnumber carrierid transporter lkw lkwnr camion 车牌 车牌号 卡车 \
+    | vehicle vehicleno registration reg plate licenseplate licenceplate kennzeichen immatriculation matricula unit unitno id";
+
+/// Where and when each truck is next free.
+pub const TRUCKS: [Field; 11] = [
+    Field::required("carrier", Kind::Text, TRUCK),
+    Field::required(
+        "site",
+        Kind::Site,
+        "at location where position place freein nextsite currentlocation standort ort lieu ubicacion 位置 地点",
+    ),
+    Field::required(
+        "free_at",
+        Kind::Date,
+        "free freefrom nextfree available availableat availablefrom frei freiab verfugbar verfugbarab libre disponible \
+         空闲时间 可用时间 | eta back backat freedate",
+    ),
+    Field::optional("free_time", Kind::TimeOf("free_at"), ""),
+    Field::optional(
+        "driven_today",
+        Kind::Small,
+        "drivingtoday hoursdriventoday dailydriving hoursdriven lenkzeitheute tageslenkzeit",
+    )
+    .hinted("hours driven driving"),
+    Field::optional("on_duty_today", Kind::Small, "dutytoday workedtoday shifthours schichtzeit"),
+    Field::optional(
+        "driven_this_week",
+        Kind::Small,
+        "drivingthisweek hoursdriventhisweek weeklydriving wochenlenkzeit",
+    ),
+    Field::optional("on_duty_this_week", Kind::Small, "dutythisweek workedthisweek cyclehours wochenarbeitszeit"),
+    Field::optional("driven_last_week", Kind::Small, "drivinglastweek hoursdrivenlastweek lenkzeitvorwoche"),
+    Field::optional("weekly_rest_ended", Kind::Date, "lastweeklyrest weeklyrestend wochenruheende"),
+    Field::optional("weekly_rest_time", Kind::TimeOf("weekly_rest_ended"), ""),
+];
+
+/// What the dispatcher wants of tomorrow's loads.
+pub const CHOICES: [Field; 3] = [
+    Field::required("choice", Kind::Text, "action decision what aktion"),
+    Field::optional("car", Kind::Text, "carid vin order orderno orderid auftrag"),
+    Field::optional("carrier", Kind::Text, "truck truckid truckno trucknumber fleetno lkw camion"),
+];
+
 /// A row without an end holds for every site.
 pub const RATES: [Field; 11] = [
     Field::optional(

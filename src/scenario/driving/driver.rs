@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::leave::Leave;
 use super::logbook::{Hours, Logbook, Task};
+use super::used::HoursUsed;
 use crate::model::SiteId;
 use crate::scenario::bans::Bans;
 use crate::scenario::calendar::{DAY, HOUR, LATEST, Time};
@@ -68,6 +69,12 @@ impl Driver {
     pub fn rested(law: &Law, home: SiteId) -> Self {
         let logbook = Logbook::rested(law.monday);
         Self { home, is_home: true, logbook, nights_out: 0, paid_since: 0, noted_until: 0, duties: None }
+    }
+
+    /// One whose work ends at a time and a site, with these hours behind it.
+    pub fn having_worked(law: &Law, [home, site]: [SiteId; 2], until: Time, used: HoursUsed) -> Self {
+        let logbook = Logbook::having_worked(law.monday, until, used, &law.limits);
+        Self { is_home: site == home, logbook, ..Self::rested(law, home) }
     }
 
     /// As a dispatch finds the driver. The simple rules carry hours over to a later trip of the day, and away from home

@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use super::allowances::{Allowances, SHORTEST_WEEKLY_REST};
 use super::leave::Leave;
+use super::used::HoursUsed;
 use super::working_time::WorkingTime;
 use crate::scenario::calendar::{DAY, Time, WEEK};
 use crate::scenario::driver_rules::{Cycle, Limits};
@@ -67,6 +68,32 @@ impl Logbook {
             work: WorkingTime::default(),
         };
         Self { monday, idle_since: LONG_AGO, last_drove: LONG_AGO, hours, on_duty: VecDeque::new() }
+    }
+
+    /// Where the figures leave it open, the work came as late as it could, and no break has followed its last stretch.
+    pub fn having_worked(monday: Time, until: Time, used: HoursUsed, limits: &Limits) -> Self {
+        let mut logbook = Self::rested(monday);
+        let (week, shift) = (logbook.week_of(until - 1), until - used.on_duty_today..until);
+        let duty = until - used.on_duty_this_week..until;
+        let weekly_rest_ended =
+            used.weekly_rest_ended.unwrap_or(logbook.start_of(week).min(duty.start)).min(shift.start);
+        logbook.hours = Hours {
+            driven_since_break: limits.breaks.map_or(0, |breaks| used.driven_today.min(breaks.after)),
+            driven_since_rest: used.driven_today,
+            shift_began: shift.start,
+            weekly_rest_ended,
+            rested_week: logbook.week_of(weekly_rest_ended - 1).min(week),
+            week,
+            driven_this_week: used.driven_this_week,
+            driven_last_week: used.driven_last_week,
+            ..logbook.hours
+        };
+        logbook.hours.allowances.note_driving(used.driven_today, limits);
+        if let Some(work) = &limits.work {
+            logbook.hours.work = WorkingTime::having_worked(&shift, used.on_duty_this_week, work);
+        }
+        logbook.on_duty.extend(limits.cycle.map(|_| duty));
+        Self { idle_since: until, last_drove: until, ..logbook }
     }
 
     fn week_of(&self, time: Time) -> Time {

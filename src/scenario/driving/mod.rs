@@ -9,4 +9,5 @@ pub mod driver;
 mod leave;
 mod logbook;
 pub mod roads;
+pub mod used;
 mod working_time;

@@ -35,6 +35,14 @@ struct WorkDay {
 }
 
 impl WorkingTime {
+    /// After a shift, in a week with so much work in all.
+    pub fn having_worked(shift: &Range<Time>, this_week: Time, limits: &WorkLimits) -> Self {
+        let mut time = Self::default();
+        time.begin_shift(shift.start);
+        time.enter(shift, limits);
+        Self { this_week, ..time }
+    }
+
     /// Counts a pause that is no daily rest.
     #[inline]
     pub fn pause(&mut self, length: Time, limits: &WorkLimits) {

@@ -1,14 +1,17 @@
 //! What is likely to come: how busy the next days will be, and cars that might appear on them.
 //!
 //! Generated cars follow the scenario's volumes and calendar, on random streams of their own.
-//! Listed cars are drawn from those that were ready in the last weeks, and never from later ones.
+//! Listed cars are drawn from those that were ready in the last weeks, and never from later ones, unless
+//! those have been announced.
 
 use crate::random::{Random, derive};
 use crate::scenario::demand::{Source, expected_on, generated};
-use crate::scenario::{DAY, Order, Scenario, Time};
+use crate::scenario::{Announced, DAY, Order, Scenario, Time};
 
 /// How far back listed cars are remembered.
 const WEEKS: usize = 4;
+/// Weekdays whose volumes differ by no more than this factor can stand for each other.
+const AS_BUSY: f64 = 1.5;
 
 /// The cars that might become ready on a day and after `now`, in order. Each `sample` is another future.
 pub fn likely_orders(scenario: &Scenario, now: Time, day: usize, sample: u64) -> Vec<Order> {
@@ -29,6 +32,46 @@ pub fn likely_orders(scenario: &Scenario, now: Time, day: usize, sample: u64) ->
         order.id = format!("likely-{day}-{number}").into();
     }
     orders
+}
+
+/// The listed and the generated cars of one possible future, from after `now` through so many days.
+///
+/// Unlike [`likely_orders`], it varies as much as real days do. A day has the orders that are announced for it, or else
+/// those of some day of the last weeks whose weekday is about as busy. The same weekdays alone would be too few.
+pub fn one_future(scenario: &Scenario, now: Time, days: usize, seed: u64) -> [Vec<Order>; 2] {
+    let (history, today, mut listed) = (History::until(scenario, now), (now / DAY) as usize, Vec::new());
+    let past: Vec<usize> = (history.latest + 1 - history.counts.len()..=history.latest).collect();
+    for day in today..today + days {
+        let known = announced_on(scenario, now, day);
+        if !known.is_empty() {
+            listed.extend(known.iter().cloned());
+            continue;
+        }
+        let is_alike = |other: &usize| {
+            let (one, other) = (history.usual_on(day), history.usual_on(*other));
+            one.max(other) <= AS_BUSY * one.min(other)
+        };
+        let alike: Vec<usize> = past.iter().copied().filter(is_alike).collect();
+        let model = Random::stream(seed, "day", day as u64).pick(&alike).unwrap_or(0) as Time;
+        let cars = history.orders.iter().filter(|order| order.ready_at / DAY == model);
+        listed.extend(cars.map(|order| order.moved((day as Time - model) * DAY)));
+    }
+    [("listed", listed), ("generated", generated(scenario, seed, today..today + days))].map(|(kind, mut orders)| {
+        orders.retain(|order| order.ready_at > now);
+        for (number, order) in orders.iter_mut().enumerate() {
+            (order.id, order.after) = (format!("likely-{kind}-{number}").into(), None);
+        }
+        orders
+    })
+}
+
+/// Those that are known by `now` to become ready on a day.
+fn announced_on(scenario: &Scenario, now: Time, day: usize) -> &[Order] {
+    let Some(Announced { orders, .. }) = scenario.announced.as_ref().filter(|known| known.since <= now) else {
+        return &[];
+    };
+    let [first, end] = [day, day + 1].map(|day| orders.partition_point(|order| order.ready_at < day as Time * DAY));
+    &orders[first..end]
 }
 
 /// Cars that are expected, like a sample in their lanes, sizes and promises.
@@ -67,7 +110,15 @@ impl Forecast {
         let history = History::of(recent.iter().map(|&place| &scenario.orders[place]).collect(), now);
         if !recent.is_empty() {
             let sample = history.orders.iter().copied().step_by(recent.len().div_ceil(SAMPLE)).collect();
-            inflows.push(Inflow { sample, per_day: days.map(|day| history.usual_on(day)).collect() });
+            let usual =
+                |day: usize| if announced_on(scenario, now, day).is_empty() { history.usual_on(day) } else { 0.0 };
+            inflows.push(Inflow { sample, per_day: days.clone().map(usual).collect() });
+        }
+        let announced: Vec<&[Order]> = days.map(|day| announced_on(scenario, now, day)).collect();
+        let cars: usize = announced.iter().map(|orders| orders.len()).sum();
+        if cars > 0 {
+            let sample = announced.iter().copied().flatten().step_by(cars.div_ceil(SAMPLE)).collect();
+            inflows.push(Inflow { sample, per_day: announced.iter().map(|orders| orders.len() as f64).collect() });
         }
         inflows
     }

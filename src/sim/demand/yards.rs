@@ -29,6 +29,23 @@ impl Yards {
         self.stock[site.index()] += 1;
     }
 
+    pub fn stock(&self) -> &[usize] {
+        &self.stock
+    }
+
+    /// Cars that have a trip, and wait for it to come.
+    pub fn add_booked(&mut self, cars: usize, site: SiteId) {
+        self.stock[site.index()] += cars;
+    }
+
+    /// Undoes [`Self::receive`], and tells whether the car was in the backlog.
+    pub fn withdraw(&mut self, car: usize, site: SiteId) -> bool {
+        let Ok(place) = self.backlog.binary_search(&car) else { return false };
+        self.backlog.remove(place);
+        self.release(1, site);
+        true
+    }
+
     /// Takes the cars that have got a trip out of the backlog.
     pub fn strike_booked(&mut self, cars: &[CarRecord]) {
         self.backlog.retain(|&car| cars[car].journey().is_none());

@@ -5,7 +5,7 @@
 //! not hold are planned again.
 
 use super::outlook::Outlook;
-use crate::model::{Car, CarId, Carrier, CarrierId, Crew, Day, HOURS_TOLERANCE, Plan, Promise, Trip};
+use crate::model::{Car, CarId, Carrier, CarrierId, Crew, Day, Errand, HOURS_TOLERANCE, Plan, Promise, Trip};
 use crate::planner::Itinerary;
 use crate::scenario::driving::crew::Waiting;
 use crate::scenario::driving::driver::Driver;
@@ -14,6 +14,11 @@ use crate::sim::fleet::on_call::{OnCall, Ready};
 
 /// The draft has searched among the same cars, and only a trip or two are missing.
 const MENDING_EFFORT: f64 = 0.1;
+
+/// Plans a day with a share of the usual effort.
+pub type Planning<'p> = &'p dyn Fn(&Day, f64) -> Plan;
+/// A carrier with its driver, and its place in the task's day.
+pub type Offered = (usize, Carrier);
 
 /// A day of the outlook's carriers.
 pub struct Task<'t> {
@@ -32,8 +37,7 @@ pub struct TruePromise {
 }
 
 impl Task<'_> {
-    /// `plan` is given a day, and the share of the usual effort to spend on it.
-    pub fn plan(&self, plan: &dyn Fn(&Day, f64) -> Plan) -> Plan {
+    pub fn plan(&self, plan: Planning) -> Plan {
         if self.day.timing.is_none() {
             return plan(self.day, 1.0);
         }
@@ -65,15 +69,37 @@ impl Task<'_> {
         Driver::rested(&self.outlook.fleet.roads.law, carrier.home)
     }
 
+    fn take_crew(&self, trip: &Trip, errands: &[Errand], on_call: &mut OnCall) -> (Option<Ready>, Crew) {
+        let ready = on_call.take_for(trip, errands, self.outlook.fleet);
+        let hired = || self.hired_driver(self.day.carrier(trip.carrier));
+        let crew = self.crew(ready.as_ref().map_or_else(hired, |ready| ready.driver.clone()), 0, ready.as_ref());
+        (ready, crew)
+    }
+
+    /// A plan's trips, each with the crew that the engine would give it.
+    pub(super) fn with_crews(&self, plan: &Plan) -> Vec<Trip> {
+        let mut on_call = self.outlook.on_call.clone();
+        let manned = |trip: &Trip| {
+            let (ready, crew) =
+                self.take_crew(trip, &Itinerary::of(self.day, trip).errands(self.day, trip), &mut on_call);
+            let carrier = ready.map_or(trip.carrier, |ready| CarrierId::new(ready.carrier));
+            Trip { carrier, crew: Some(crew), ..trip.clone() }
+        };
+        plan.trips.iter().map(manned).collect()
+    }
+
+    /// Of a trip that has its crew.
+    pub(super) fn carrier_of(&self, trip: &Trip) -> Offered {
+        (trip.carrier.index(), Carrier { count: 1, crew: trip.crew.clone(), ..self.day.carrier(trip.carrier).clone() })
+    }
+
     /// The trip with its driver. If it would then pass a limit or break a promise that the draft keeps, the error has
     /// its carrier, unless that was to be hired.
     fn manned(&self, trip: Trip, on_call: &mut OnCall) -> Result<Trip, Option<Box<Ready>>> {
         let (day, itinerary) = (self.day, Itinerary::of(self.day, &trip));
         let errands = itinerary.errands(day, &trip);
-        let ready = on_call.take_for(&trip, &errands, self.outlook.fleet);
-        let driver =
-            ready.as_ref().map_or_else(|| self.hired_driver(day.carrier(trip.carrier)), |ready| ready.driver.clone());
-        let (crew, mut unloaded) = (self.crew(driver, 0, ready.as_ref()), vec![0.0; errands.len()]);
+        let (ready, crew) = self.take_crew(&trip, &errands, on_call);
+        let mut unloaded = vec![0.0; errands.len()];
         let ends = crew.clock.time(&errands, &mut unloaded, false).ends;
 
         let is_let_down = |car: CarId, call: usize| {
@@ -93,26 +119,41 @@ impl Task<'_> {
 
     /// Adds trips for the cars that the `kept` ones leave, on these carriers and on those that can still be hired.
     fn with_drivers(&self, kept: Vec<Trip>, ready: &[Ready], plan: &dyn Fn(&Day) -> Plan) -> Plan {
-        let (mut whole, day) = (Plan::new(kept), self.day);
-        let (places, carriers): (Vec<usize>, Vec<Carrier>) = self.one_by_one(ready, &whole).into_iter().unzip();
-        let is_carried = whole.carried(day);
-        let left: Vec<CarId> = day.cars().map(|(id, _)| id).filter(|id| !is_carried[id.index()]).collect();
-        let car = |&id: &CarId| Car {
-            promise: self.promises.get(id.index()).and_then(|one| one.to_plan_by),
-            ..day.car(id).clone()
-        };
-        let rest = day.with(carriers, left.iter().map(car).collect());
-        for mut trip in plan(&rest).trips {
-            trip.renumber(|car| left[car.index()]);
-            let (carrier, crew) =
-                (CarrierId::new(places[trip.carrier.index()]), rest.carrier(trip.carrier).crew.clone());
-            whole.trips.push(Trip { carrier, crew, ..trip });
-        }
+        let mut whole = Plan::new(kept);
+        let (carriers, is_carried) = (self.one_by_one(ready, &whole), whole.carried(self.day));
+        let left: Vec<CarId> = self.day.cars().map(|(id, _)| id).filter(|id| !is_carried[id.index()]).collect();
+        whole.trips.extend(self.trips_for(&left, &[], &carriers, plan));
         whole
     }
 
-    /// Each carrier with its driver, and its place in the day.
-    fn one_by_one(&self, ready: &[Ready], kept: &Plan) -> Vec<(usize, Carrier)> {
+    /// A day of just these cars, of which some `must` ride, and of carriers that have their drivers.
+    pub(super) fn day_of(&self, cars: &[CarId], must: &[CarId], carriers: &[Offered]) -> Day {
+        let car = |id: &CarId| Car {
+            promise: self.promises.get(id.index()).and_then(|one| one.to_plan_by),
+            required: self.day.car(*id).required || must.contains(id),
+            ..self.day.car(*id).clone()
+        };
+        self.day.with(carriers.iter().map(|carrier| carrier.1.clone()).collect(), cars.iter().map(car).collect())
+    }
+
+    /// The plan of such a day, as trips of the task's own.
+    pub(super) fn trips_for(
+        &self,
+        cars: &[CarId],
+        must: &[CarId],
+        carriers: &[Offered],
+        plan: &dyn Fn(&Day) -> Plan,
+    ) -> Vec<Trip> {
+        let own = |mut trip: Trip| {
+            trip.renumber(|car| cars[car.index()]);
+            let (place, carrier) = &carriers[trip.carrier.index()];
+            Trip { carrier: CarrierId::new(*place), crew: carrier.crew.clone(), ..trip }
+        };
+        plan(&self.day_of(cars, must, carriers)).trips.into_iter().map(own).collect()
+    }
+
+    /// These carriers, and then those that can be hired beside the `kept` trips.
+    pub(super) fn one_by_one(&self, ready: &[Ready], kept: &Plan) -> Vec<Offered> {
         let mut distinct: Vec<Driver> = Vec::new();
         let mut crew_of = |driver: Driver, ready: Option<&Ready>| {
             let likeness = distinct.iter().position(|other| other.is_like(&driver)).unwrap_or_else(|| {

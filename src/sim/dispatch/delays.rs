@@ -41,6 +41,10 @@ impl Delays {
         self.awaited.push((record, planned));
     }
 
+    pub fn await_none(&mut self) {
+        self.awaited.clear();
+    }
+
     pub fn learn(&mut self, outlook: &Outlook) {
         self.awaited.retain(|&(record, planned)| {
             let Some(delivered_at) = outlook.delivery(record) else { return true };

@@ -6,7 +6,8 @@
 //! prices the [`places`] at which carriers may end, and holds each trip against its [`crews`]. Cars that cost
 //! less with a subcontractor are found by [`giving`].
 
-mod crews;
+pub mod amending;
+pub mod crews;
 pub mod delays;
 pub mod fares;
 pub mod giving;

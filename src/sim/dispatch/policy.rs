@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use chrono::NaiveDateTime;
 
-use super::crews::Task;
+use super::crews::{Planning, Task};
 use super::delays::Delays;
 use super::giving::Giving;
 use super::outlook::Outlook;
@@ -17,6 +17,7 @@ use crate::random::derive;
 use crate::scenario::Scenario;
 use crate::scenario::planners_clock::needs_drivers;
 use crate::scenario::policy::Dispatching;
+use crate::sim::fleet::carriers::Fleet;
 
 /// Decides which waiting cars leave on which trips.
 pub trait DispatchPolicy {
@@ -73,24 +74,49 @@ impl BuiltInPlanner {
 
     /// As [`DispatchPolicy::dispatch_with_outlook`], and shows the day as it is planned.
     pub(crate) fn dispatch_showing(&mut self, day: &Day, outlook: &Outlook, show: impl FnOnce(&Day)) -> Plan {
-        let now = outlook.now();
-        self.last_dispatch.take_if(|_| outlook.is_first());
-        self.begin(now);
         if !outlook.belongs_to(day) {
+            self.begin_at(outlook);
             show(day);
-            return self.plan(day, now, 1.0);
+            return self.plan(day, outlook.now(), 1.0);
         }
+        self.dispatch_through(day, outlook, |task, plan| {
+            show(task.day);
+            task.plan(plan)
+        })
+    }
+
+    /// Prices the outlook's own day, and leaves the trips to `decide`, which is given the planner.
+    pub(in crate::sim) fn dispatch_through(
+        &mut self,
+        day: &Day,
+        outlook: &Outlook,
+        decide: impl FnOnce(Task, Planning) -> Plan,
+    ) -> Plan {
+        self.begin_at(outlook);
         self.look_at_places(outlook);
         if outlook.scenario.policy.dispatch == Dispatching::Urgency {
-            return self.by_values(day, outlook, show);
+            return self.by_values(day, outlook, decide);
         }
         let mut promises = self.promises.take().unwrap_or_else(|| ByPromises::new(outlook, self.tuning));
-        let plan = promises.dispatch(day, outlook, &self.places, |task| {
-            show(task.day);
-            task.plan(&|day, effort| self.plan(day, now, effort))
-        });
+        let planning = |day: &Day, effort: f64| self.plan(day, outlook.now(), effort);
+        let plan = promises.dispatch(day, outlook, &self.places, |task| decide(task, &planning));
         self.promises = Some(promises);
         plan
+    }
+
+    /// The cars that it has sent will not arrive as they were planned.
+    pub(in crate::sim) fn await_no_deliveries(&mut self) {
+        self.promises.iter_mut().for_each(|promises| promises.learnt.delays.await_none());
+    }
+
+    /// It goes on with what it has learnt, in a scenario whose orders have been the same so far.
+    pub(in crate::sim) fn meet_other_orders(&mut self, scenario: &Scenario) {
+        self.promises.iter_mut().for_each(|promises| promises.meet_other_orders(scenario));
+    }
+
+    /// The same for a fleet that has grown.
+    pub(in crate::sim) fn meet_another_fleet(&mut self, fleet: &Fleet) {
+        self.promises.iter_mut().for_each(|promises| promises.meet_another_fleet(fleet));
     }
 
     /// Plans by its cars' values a day that a policy has changed. If the scenario needs the drivers, and the day still has
@@ -104,7 +130,7 @@ impl BuiltInPlanner {
             return self.dispatch(day, outlook.now());
         }
         self.look_at_places(outlook);
-        self.by_values(day, outlook, |_| ())
+        self.by_values(day, outlook, |task, plan| task.plan(plan))
     }
 
     fn look_at_places(&mut self, outlook: &Outlook) {
@@ -113,7 +139,7 @@ impl BuiltInPlanner {
         }
     }
 
-    fn by_values(&self, day: &Day, outlook: &Outlook, show: impl FnOnce(&Day)) -> Plan {
+    fn by_values(&self, day: &Day, outlook: &Outlook, decide: impl FnOnce(Task, Planning) -> Plan) -> Plan {
         let mut day = with_carriers_needed_at_home(day, outlook).unwrap_or_else(|| day.clone());
         self.places.price_ends(&mut day, outlook);
         let giving = outlook.belongs_to(&day).then(|| Giving::by_urgency(&day, outlook));
@@ -121,13 +147,17 @@ impl BuiltInPlanner {
             let car = &mut day.cars[car.index()];
             (car.value, car.required) = (value, false);
         }
-        show(&day);
-        Task { day: &day, outlook, promises: &[] }.plan(&|day, effort| self.plan(day, outlook.now(), effort))
+        decide(Task { day: &day, outlook, promises: &[] }, &|day, effort| self.plan(day, outlook.now(), effort))
     }
 
     /// Those that it has met in a run by promises.
     pub(in crate::sim) fn delays(&self) -> Option<Delays> {
         self.promises.as_ref().map(|promises| promises.learnt.delays.clone())
+    }
+
+    fn begin_at(&mut self, outlook: &Outlook) {
+        self.last_dispatch.take_if(|_| outlook.is_first());
+        self.begin(outlook.now());
     }
 
     fn begin(&mut self, now: NaiveDateTime) {

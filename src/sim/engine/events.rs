@@ -3,6 +3,7 @@
 use super::error::SimulationError;
 use super::state::{Event, State, TripUnderWay};
 use crate::scenario::DAY;
+use crate::scenario::roster::Unit;
 use crate::sim::dispatch::policy::DispatchPolicy;
 use crate::sim::fleet::standing::Standing;
 use crate::sim::records::{DayRecord, DutyRecord, LegRecord};
@@ -10,19 +11,31 @@ use crate::sim::records::{DayRecord, DutyRecord, LegRecord};
 impl State<'_> {
     pub fn handle(&mut self, event: Event, policy: &mut dyn DispatchPolicy) -> Result<(), SimulationError> {
         match event {
-            Event::CarReady(car) => self.car_ready(car),
-            Event::HandedOver(car) => self.receive(car),
             Event::Dispatch => {
                 self.expect_dispatch(self.agenda.now());
                 self.give_orders(policy)?;
             }
             Event::CarriersFree => self.give_orders(policy)?,
+            _ => self.follow(event),
+        }
+        Ok(())
+    }
+
+    /// Passes over the events at which orders would be given.
+    pub(super) fn follow(&mut self, event: Event) {
+        match event {
+            Event::CarReady(car) => self.car_ready(car),
+            Event::HandedOver(car) => self.receive(car),
+            Event::Dispatch | Event::CarriersFree => {}
             Event::Arrival(trip) => self.arrive(trip),
             Event::HandlingDone(trip) => self.depart(trip),
             Event::TripEnds(trip) => self.end_trip(trip),
+            Event::ComesFree(place) => {
+                let (unit, standing) = self.expected[place].clone();
+                self.come_free(unit, standing, None);
+            }
             Event::DayEnds => self.end_day(),
         }
-        Ok(())
     }
 
     fn car_ready(&mut self, car: usize) {
@@ -32,8 +45,11 @@ impl State<'_> {
         self.expect_car(car + 1);
     }
 
-    fn receive(&mut self, car: usize) {
-        self.yards.receive(car, self.records.cars[car].order.from);
+    /// Unless it is known to have left.
+    pub(super) fn receive(&mut self, car: usize) {
+        if self.records.cars[car].rides.is_empty() {
+            self.yards.receive(car, self.records.cars[car].order.from);
+        }
     }
 
     fn depart(&mut self, trip: usize) {
@@ -80,10 +96,15 @@ impl State<'_> {
             kept.extend(duties.into_iter().map(|duty| DutyRecord { trip, duty }));
         }
         let standing = Standing::after_a_trip(calls[calls.len() - 1].errand.site, driver, now, record.due_home);
+        self.come_free(self.records.trips[trip].unit, standing, Some(trip));
+    }
+
+    fn come_free(&mut self, unit: Unit, standing: Standing, last_trip: Option<usize>) {
+        let now = self.agenda.now();
         if !standing.is_home() || self.scenario.sends_again_until(now).is_some() {
             self.agenda.schedule(now, Event::CarriersFree);
         }
-        self.fleet.receive(record.unit, standing, trip);
+        self.fleet.receive(unit, standing, last_trip);
     }
 
     fn end_day(&mut self) {

@@ -26,6 +26,16 @@ impl<E: Ord> Agenda<E> {
         self.queue.push(Reverse((at.max(self.now), event)));
     }
 
+    pub fn retain(&mut self, keep: impl Fn(&E) -> bool) {
+        self.queue.retain(|Reverse((_, event))| keep(event));
+    }
+
+    /// As [`Self::advance`], if the next event comes before this one would at a time.
+    pub fn advance_before(&mut self, time: Time, limit: &E) -> Option<E> {
+        self.queue.peek().filter(|Reverse((at, event))| (*at, event) < (time, limit))?;
+        self.advance()
+    }
+
     /// Moves the clock to the next event and returns it.
     pub fn advance(&mut self) -> Option<E> {
         let Reverse((at, event)) = self.queue.pop()?;

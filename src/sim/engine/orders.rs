@@ -32,7 +32,11 @@ impl State<'_> {
         Ok(())
     }
 
-    fn dispatch(&mut self, policy: &mut dyn DispatchPolicy, occasion: Occasion) -> Result<(), SimulationError> {
+    pub(super) fn dispatch(
+        &mut self,
+        policy: &mut dyn DispatchPolicy,
+        occasion: Occasion,
+    ) -> Result<(), SimulationError> {
         let outlook = Outlook::new(self.scenario, occasion.now, &self.fleet, &self.records.cars, self.yards.backlog());
         if !occasion.is_fixed && outlook.on_call.ready.is_empty() {
             return Ok(());
@@ -53,7 +57,7 @@ impl State<'_> {
         Ok(())
     }
 
-    fn send_home(&mut self, occasion: Occasion) {
+    pub(super) fn send_home(&mut self, occasion: Occasion) {
         let drive_home = |unit: Unit| {
             let standing = self.fleet.standing(unit).filter(|standing| occasion.concerns(standing))?;
             Some((unit, self.fleet.truck(unit).drive_home(standing, occasion, &self.records.cars)?))

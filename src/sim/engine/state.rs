@@ -5,11 +5,13 @@ use std::collections::BTreeMap;
 use super::kernel::Agenda;
 use crate::model::Errand;
 use crate::scenario::driving::driver::Driver;
+use crate::scenario::roster::Unit;
 use crate::scenario::{DAY, Scenario, Time, demand};
 use crate::sim::demand::yards::Yards;
 use crate::sim::fleet::carriers::Fleet;
 use crate::sim::fleet::luck::Luck;
-use crate::sim::records::{CarRecord, Records};
+use crate::sim::fleet::standing::Standing;
+use crate::sim::records::{CarRecord, DayRecord, Records};
 
 /// Events of one instant happen in this order. Midnight belongs to the day that it starts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,6 +22,8 @@ pub enum Event {
     Arrival(usize),
     HandlingDone(usize),
     TripEnds(usize),
+    /// By its place among those that are expected.
+    ComesFree(usize),
     Dispatch,
     /// Some have come free, and may be sent again or drive home.
     CarriersFree,
@@ -56,6 +60,8 @@ pub struct State<'s> {
     pub yards: Yards,
     /// By their places in the records.
     pub trips_under_way: BTreeMap<usize, TripUnderWay>,
+    /// The carriers that are busy with something other than a trip of this run, as they will stand after it.
+    pub expected: Vec<(Unit, Standing)>,
     pub records: Records,
     /// When the free carriers were last given their orders.
     pub last_orders_at: Time,
@@ -64,7 +70,12 @@ pub struct State<'s> {
 impl<'s> State<'s> {
     /// The first instant of a scenario, with every carrier at home.
     pub fn at_the_start(scenario: &'s Scenario) -> Self {
-        let cars: Vec<_> = demand::orders(scenario).into_iter().map(CarRecord::waiting).collect();
+        Self::with_cars(scenario, 0, demand::orders(scenario).into_iter().map(CarRecord::waiting).collect())
+    }
+
+    /// With no dispatch before a day. The cars are in the order in which they become ready.
+    pub fn with_cars(scenario: &'s Scenario, day: usize, cars: Vec<CarRecord>) -> Self {
+        let (days, duties) = (vec![DayRecord::default(); day], scenario.keeps_duties.then(Vec::new));
         let mut state = Self {
             scenario,
             agenda: Agenda::new(),
@@ -72,11 +83,12 @@ impl<'s> State<'s> {
             yards: Yards::empty(scenario, &cars),
             trips_under_way: BTreeMap::new(),
             last_orders_at: -1,
-            records: Records { cars, duties: scenario.keeps_duties.then(Vec::new), ..Records::default() },
+            expected: Vec::new(),
+            records: Records { cars, days, duties, ..Records::default() },
         };
         state.expect_car(0);
-        state.expect_dispatch(-1);
-        state.agenda.schedule(DAY, Event::DayEnds);
+        state.expect_dispatch(day as Time * DAY - 1);
+        state.agenda.schedule((day as Time + 1) * DAY, Event::DayEnds);
         state
     }
 

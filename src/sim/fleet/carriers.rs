@@ -171,15 +171,34 @@ impl<'s> Fleet<'s> {
         let driver = standing.driver.at_a_dispatch(now, occasion.is_fixed, law);
         let outing = self.roads.soonest_outing(&driver, errands, now, &mut []);
         let (begins, ends) = (outing.begins, outing.ends);
-        let fit_again = if law.limits.carries_over() { outing.driver.fit_to_drive(ends, law) } else { ends };
-        self.whereabouts[unit.entry][unit.number] = Whereabouts::Away { ends, fit_again };
+        self.expect(unit, ends, &outing.driver);
         Departure { unit, driver, begins, ends, due_home, last_trip }
     }
 
+    /// An owned carrier is away until a time, and then has this driver.
+    pub fn expect(&mut self, unit: Unit, ends: Time, driver: &Driver) {
+        let law = &self.roads.law;
+        let fit_again = if law.limits.carries_over() { driver.fit_to_drive(ends, law) } else { ends };
+        self.whereabouts[unit.entry][unit.number] = Whereabouts::Away { ends, fit_again };
+    }
+
+    /// The same under a scenario with the same entries. The carriers that it has on top are at home.
+    pub fn within(self, scenario: &'s Scenario) -> Self {
+        let counts = |scenario: &'s Scenario| scenario.fleet.iter().map(|(entry, _)| entry.count);
+        if counts(scenario).eq(counts(self.scenario)) {
+            return Self { scenario, ..self };
+        }
+        let mut fleet = Self { hires: self.hires, given: self.given, ..Self::new(scenario) };
+        for (new, old) in fleet.whereabouts.iter_mut().zip(self.whereabouts) {
+            new.splice(..old.len(), old);
+        }
+        fleet
+    }
+
     /// A hired carrier does not come back to the fleet.
-    pub fn receive(&mut self, unit: Unit, standing: Standing, trip: usize) {
+    pub fn receive(&mut self, unit: Unit, standing: Standing, last_trip: Option<usize>) {
         if let Some(place) = self.whereabouts[unit.entry].get_mut(unit.number) {
-            *place = Whereabouts::Free { standing: standing.into(), last_trip: Some(trip) };
+            *place = Whereabouts::Free { standing: standing.into(), last_trip };
         }
     }
 

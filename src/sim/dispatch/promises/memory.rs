@@ -40,6 +40,10 @@ impl Memory {
         }
     }
 
+    pub fn forget_sorts(&mut self) {
+        self.steps.iter_mut().for_each(|step| step.lifts.clear());
+    }
+
     /// The best of each step, the cheapest first. One that costs `most` or more is as good as none.
     pub fn lifts(&mut self, pricing: &Lifts, sort: SortId, car: &Car, most: f64) -> Vec<Lift> {
         let best = |Step { trips, lifts, .. }: &mut Step| {

@@ -38,8 +38,9 @@ use super::outlook::Outlook;
 use super::places::Places;
 use crate::model::{Availability, CarId, Carrier, CarrierLimits, Day, Plan};
 use crate::planner::Lifts;
-use crate::scenario::{DAY, planners_clock};
+use crate::scenario::{DAY, Scenario, planners_clock};
 use crate::sim::demand::forecast::Forecast;
+use crate::sim::fleet::carriers::Fleet;
 use appraisal::Appraiser;
 use calendar::Calendar;
 use depots::{Capacity, Depots};
@@ -84,6 +85,17 @@ impl ByPromises {
             arrivals: Arrivals::default(),
             view: None,
         }
+    }
+
+    pub fn meet_other_orders(&mut self, scenario: &Scenario) {
+        self.forecast = Forecast::new(scenario);
+    }
+
+    /// The sorts follow from the depots, so all that is known by sort is worked out again.
+    pub fn meet_another_fleet(&mut self, fleet: &Fleet) {
+        (self.depots, self.sorts) = (Depots::of(fleet), Sorts::new(fleet.scenario));
+        (self.arrivals, self.view) = (Arrivals::default(), None);
+        self.learnt.memory.forget_sorts();
     }
 
     /// Prices the day's cars and carriers, has `plan` plan that day, and learns from the outcome.
