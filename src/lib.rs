@@ -4,6 +4,7 @@
 //! - [`read_scenario`] and [`simulate`] play out months of such work and give its [`Kpis`].
 //! - [`simulate_with`] does so under your own [`DispatchPolicy`].
 //! - [`run()`], [`hindsight()`] and [`study()`] do what the commands do, and give a [`Report`] with its tables.
+//! - [`tomorrow()`] plans the next dispatch from where the cars and the trucks really are.
 //! - [`update()`] gives a scenario next month's tables.
 //! - [`read_day`], [`plan`] and [`check`] deal with a single dispatch, and [`plan_day`] gives its files.
 //!
@@ -56,14 +57,15 @@ mod sim;
 mod starter;
 mod storage;
 mod study;
+mod tomorrow;
 mod version;
 mod words;
 
 pub use api::{
     Compare, CustomerReport, DayOptions, Error, ErrorKind, Event, HindsightOptions, Monitor, PlanMethod, PlannedDay,
     Progress, Question, Quote, Report, Run, RunOptions, ScenarioSource, ServiceTarget, SizeFleet, StudyOptions, Sweep,
-    UpdateOptions, Updated, check_plan_file, check_plan_json, hindsight, plan_day, plan_to_json, run, run_with,
-    simulate, simulate_with, study, update,
+    TomorrowOptions, UpdateOptions, Updated, check_plan_file, check_plan_json, hindsight, plan_day, plan_to_json, run,
+    run_with, simulate, simulate_with, study, tomorrow, update,
 };
 #[doc(hidden)]
 pub use api::{allow_for_a_fork, live_in_python, restore_drivers};

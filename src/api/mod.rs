@@ -16,6 +16,7 @@ mod simulate;
 mod source;
 mod study;
 mod study_options;
+mod tomorrow;
 mod update;
 
 pub use customer::CustomerReport;
@@ -35,4 +36,5 @@ pub use source::ScenarioSource;
 pub use study::study;
 pub use study_options::StudyOptions;
 pub(crate) use study_options::USUAL_REPLICATIONS;
+pub use tomorrow::{TomorrowOptions, tomorrow};
 pub use update::{UpdateOptions, Updated, update};

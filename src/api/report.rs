@@ -88,6 +88,11 @@ impl Report {
         Ok(report::html::page(&self.results).map_err(OutputError::Incomplete)?)
     }
 
+    /// The text of `sheets.html`, which only tomorrow's loads have.
+    pub fn sheets_html(&self) -> Result<String, Error> {
+        Ok(report::html::sheets(&self.results).map_err(OutputError::Incomplete)?)
+    }
+
     /// What one customer may be sent of a run.
     pub fn for_customer(&self, customer: &str) -> Result<CustomerReport, Error> {
         CustomerReport::of(&self.results, customer)

@@ -21,6 +21,7 @@ mod serve;
 mod size_fleet;
 mod study;
 mod sweep;
+mod tomorrow;
 mod update;
 mod validate;
 
@@ -70,6 +71,7 @@ enum Command {
     SizeFleet(size_fleet::SizeFleet),
     DesignFleet(design_fleet::DesignFleet),
     Quote(quote::Quote),
+    Tomorrow(tomorrow::Tomorrow),
     Sweep(sweep::Sweep),
     Hindsight(hindsight::Hindsight),
     Report(report::Report),
@@ -117,6 +119,7 @@ pub fn main_with(arguments: Vec<OsString>) -> u8 {
         Command::SizeFleet(command) => command.execute(&console),
         Command::Quote(command) => command.execute(&console),
         Command::DesignFleet(command) => command.execute(&console),
+        Command::Tomorrow(command) => command.execute(&console),
         Command::Sweep(command) => command.execute(&console),
         Command::Hindsight(command) => command.execute(&console),
         Command::Report(command) => command.execute(&console),

@@ -6,7 +6,8 @@ use clap::Args;
 
 use super::console::Console;
 use crate::api::{CustomerReport, Error};
-use crate::report::{self, REPORTS, Results};
+use crate::report::wording::phrases::and_list;
+use crate::report::{self, Results};
 use crate::storage::{Folder, OutputError, fitted_name};
 
 /// Make report.html and report.xlsx again from a folder's stored tables
@@ -29,11 +30,16 @@ impl Report {
             return for_a_customer(&CustomerReport::of(&results, customer)?, &self.folder, console);
         }
         report::add_missing_details(&mut results).map_err(OutputError::Incomplete)?;
+        let reports = report::reports_of(&results);
         // A copied folder may have lost its manifest. Reports that it does not list are then kept aside.
-        let mut folder = Folder::open(&self.folder, &[])?.claiming(&REPORTS);
+        let mut folder = Folder::open(&self.folder, &[])?.claiming(&reports);
         report::write_reports(&mut folder, "", &results)?;
         console.warnings(&folder.add_to_results()?);
-        console.line(&format!("Wrote {} in {}.", REPORTS.join(" and "), self.folder.display()))
+        console.line(&format!(
+            "Wrote {} in {}.",
+            and_list(&reports.iter().map(|&name| name.into()).collect::<Vec<_>>()),
+            self.folder.display()
+        ))
     }
 }
 

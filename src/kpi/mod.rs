@@ -32,7 +32,7 @@ pub(crate) use definitions::Kpi;
 pub(crate) use groups::{ARROW, By, NO_CUSTOMER, NOBODY};
 pub(crate) use lane_results::{LaneResult, lane_results};
 pub(crate) use lateness::LateReason;
-pub(crate) use ledger::Ledger;
+pub(crate) use ledger::{Ledger, Work};
 pub(crate) use quoted::{Group, QuotedResult};
 pub(crate) use run_tables::{places_table, run_tables};
 pub(crate) use service::Punctuality;

@@ -9,7 +9,7 @@ use super::idle_carriers::{IdleCarriers, Owned, owned_in_assumptions, owned_in_s
 use super::late_cars::LateCars;
 use super::results::{Attachment, Results};
 use super::summary::{Appendix, Finding, Head, HindsightFinding, Horizon, RunFinding, SiteService, Summary};
-use super::{weeks, wording};
+use super::{tomorrow, weeks, wording};
 use crate::input::FORMAT;
 use crate::kpi::frames::{Builder, Tables};
 use crate::kpi::{Kpis, Ledger, run_tables, warnings};
@@ -17,6 +17,9 @@ use crate::scenario::Scenario;
 use crate::scenario::guesses::still_guessed;
 use crate::scenario::policy::Dispatching;
 use crate::sim::{Hindsight, Records};
+use crate::tomorrow::finding::Risk;
+use crate::tomorrow::loads::Loads;
+use crate::tomorrow::risks::Risks;
 use crate::version::VERSION;
 
 pub fn run_results(scenario: &Scenario, records: &Records) -> Results {
@@ -45,6 +48,23 @@ pub fn hindsight_results(scenario: &Scenario, hindsight: &Hindsight) -> Results 
     let own = wording::warnings::of_run(&own, scenario.policy.dispatch);
     account.warnings = wording::hindsight::warnings(own, account.warnings, scenario.policy.dispatch);
     results(scenario, None, account, assumptions(scenario, true))
+}
+
+/// `without_choices` are the loads as the dispatcher would have them, if there are choices.
+pub fn tomorrow_results(
+    loads: &Loads,
+    without_choices: Option<&Loads>,
+    looked_ahead: Option<(Risk, Risks)>,
+) -> Results {
+    let (risk, risks) = looked_ahead.unzip();
+    let (finding, risks) = (loads.finding(without_choices, risk), risks.as_ref());
+    let wording = wording::tomorrow::Wording { finding: &finding, loads, risks };
+    let (sentences, warnings, tables) = (wording.sentences(), wording.warnings(), tomorrow::tables(loads, risks));
+    let account =
+        Account { finding: Finding::Tomorrow(Box::new(finding)), sentences, warnings, tables, attachments: Vec::new() };
+    let mut assumptions = assumptions(loads.scenario, true);
+    assumptions.retain(|[topic, _]| topic != "Period");
+    results(loads.scenario, None, account, assumptions)
 }
 
 fn account_of_run(scenario: &Scenario, records: &Records, finding: impl FnOnce(RunFinding) -> Finding) -> Account {

@@ -19,6 +19,7 @@ mod stowage;
 mod summary;
 mod tables;
 pub(crate) mod text;
+mod tomorrow;
 mod units;
 mod weeks;
 pub(crate) mod wording;
@@ -28,12 +29,14 @@ pub(crate) use account::Worded;
 pub(crate) use assumptions::{assumptions, keyword};
 pub(crate) use compose::{
     add_missing_details, hindsight_results, mark_as_partial, own_policy_results, run_results, study_results,
+    tomorrow_results,
 };
 pub(crate) use customer::{Statement, customers_in};
 pub(crate) use overview::Overview;
 pub(crate) use results::Results;
 pub(crate) use tables::measured_days;
 pub(crate) use tables::{write as write_table, write_csv, write_parquet};
+pub(crate) use tomorrow::{TABLES as TOMORROWS_TABLES, cars_and_trucks};
 
 use std::io::{self, Write};
 
@@ -42,6 +45,12 @@ use crate::storage::{Folder, OutputError};
 use results::Attachment;
 
 pub const REPORTS: [&str; 2] = ["report.html", "report.xlsx"];
+pub const SHEETS: &str = "sheets.html";
+
+/// The files that are made from a result's summary and tables.
+pub fn reports_of(results: &Results) -> Vec<&'static str> {
+    REPORTS.into_iter().chain((results.summary.head.kind == summary::Kind::Tomorrow).then_some(SHEETS)).collect()
+}
 
 /// The files that a result will have, for [`Folder::open`].
 pub fn expected_files(tables: &[&str], scenario: &Loaded) -> Vec<String> {
@@ -103,6 +112,12 @@ fn with_reports(
         let workbook = scope.spawn(|| workbook::to_bytes(results));
         write_the_rest(folder)?;
         folder.write(&page_name, html::page(results).map_err(OutputError::Incomplete)?.as_bytes())?;
+        if reports_of(results).contains(&SHEETS) {
+            folder.write(
+                &format!("{prefix}{SHEETS}"),
+                html::sheets(results).map_err(OutputError::Incomplete)?.as_bytes(),
+            )?;
+        }
         // The workbook's writer keeps large sheets in temporary files, and panics if it cannot write to those.
         let workbook = workbook.join().map_err(|_| OutputError::Io {
             path: std::env::temp_dir(),

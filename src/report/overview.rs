@@ -40,6 +40,7 @@ impl Overview {
                 Self { rows: design(&finding.types, finding.sides().into(), units), text_columns: 1 }
             }
             Finding::Quote(finding) => Self { rows: design(&[], finding.sides().into(), units), text_columns: 1 },
+            Finding::Tomorrow(_) => Self { rows: tomorrow(results)?, text_columns: 3 },
             Finding::Sweep(finding) => Self { rows: sweep(finding, results)?, text_columns: finding.varied.len() },
         })
     }
@@ -109,6 +110,31 @@ fn hindsight(comparison: &Comparison, units: Units) -> Vec<Row> {
         rows.push(row(units.heading(kpi), sides.map(|(_, side)| cell(side.kpis.number(kpi), units.of(kpi)))));
     }
     rows
+}
+
+/// The trips.
+fn tomorrow(results: &Results) -> Result<Vec<Row>, String> {
+    const MOST_ROWS: usize = 40;
+    let (trips, distance) = (results.table("trips")?, results.units().distance());
+    let figures = [
+        ("cars", "Cars", Unit::Count),
+        ("stops", "Stops", Unit::Count),
+        ("km", "Distance", distance),
+        ("cost", "Cost", Unit::Money),
+    ];
+    let mut rows = vec![row("Truck", ["From", "To"])];
+    let [carriers, from, to] = ["carrier", "from", "to"].map(|column| trips.texts(column));
+    rows.extend(carriers?.into_iter().zip(from?).zip(to?).map(|((carrier, from), to)| row(carrier, [from, to])));
+    for (column, heading, unit) in figures {
+        let cells = trips.numbers(column)?.into_iter().map(|figure| unit.digits(figure));
+        rows.iter_mut()
+            .zip([unit.after(heading, results.currency())].into_iter().chain(cells))
+            .for_each(|(row, cell)| row.push(cell));
+    }
+    let more = rows.len().saturating_sub(MOST_ROWS + 1);
+    rows.truncate(MOST_ROWS + 1);
+    rows.extend((more > 0).then(|| vec![format!("and {more} more")]));
+    Ok(rows)
 }
 
 fn backtest(finding: &BacktestFinding, units: Units) -> Vec<Row> {

@@ -19,6 +19,7 @@ use crate::study::finding::design::DesignFinding;
 use crate::study::finding::quote::QuoteFinding;
 use crate::study::finding::sizing::SizingFinding;
 use crate::study::finding::sweep::SweepFinding;
+use crate::tomorrow::finding::TomorrowFinding;
 
 #[derive(Serialize)]
 pub struct Summary {
@@ -78,6 +79,7 @@ pub enum Kind {
     DesignFleet,
     Brief,
     Quote,
+    Tomorrow,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -99,6 +101,7 @@ pub enum Finding {
     Design(Box<DesignFinding>),
     Backtest(Box<BacktestFinding>),
     Quote(Box<QuoteFinding>),
+    Tomorrow(Box<TomorrowFinding>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -160,6 +163,7 @@ impl Summary {
             Kind::DesignFleet => Finding::Design(parse_json(file, text)?),
             Kind::Brief => Finding::Brief(parse_json(file, text)?),
             Kind::Quote => Finding::Quote(parse_json(file, text)?),
+            Kind::Tomorrow => Finding::Tomorrow(parse_json(file, text)?),
             Kind::Sweep => Finding::Sweep(parse_json(file, text)?),
         };
         Ok(Self { head, finding, appendix })
@@ -181,6 +185,7 @@ impl Finding {
             Self::Design(_) => Kind::DesignFleet,
             Self::Brief(_) => Kind::Brief,
             Self::Quote(_) => Kind::Quote,
+            Self::Tomorrow(_) => Kind::Tomorrow,
             Self::Sweep(_) => Kind::Sweep,
         }
     }
@@ -188,7 +193,7 @@ impl Finding {
     /// None for a single run.
     pub fn replications(&self) -> Option<usize> {
         match self {
-            Self::Run(_) | Self::Hindsight(_) => None,
+            Self::Run(_) | Self::Hindsight(_) | Self::Tomorrow(_) => None,
             Self::Compare(comparison) => Some(comparison.replications),
             Self::Sizing(sizing) => Some(sizing.replications),
             Self::Backtest(backtest) => Some(backtest.replications),

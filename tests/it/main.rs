@@ -54,6 +54,8 @@ mod studies;
 mod subcontractors;
 mod support;
 mod text_files;
+mod tomorrow;
+mod tomorrow_at_random;
 mod towns;
 mod tramping_audit;
 mod trucks;

@@ -22,6 +22,7 @@ mod run;
 mod run_charts;
 mod sizing;
 mod sweep;
+mod tomorrow;
 mod tornado;
 mod weeks;
 mod widgets;
@@ -31,6 +32,7 @@ use maud::{Markup, PreEscaped, html};
 pub(crate) use chart::{COLOURS, Chart, embedded};
 pub(crate) use document::STYLE;
 use document::document;
+pub(crate) use tomorrow::sheets::page as sheets;
 use widgets::Tile;
 pub(crate) use widgets::{Cell, table};
 
@@ -64,13 +66,20 @@ pub fn page(results: &Results) -> Result<String, String> {
         Finding::Design(finding) => ("Simulated fleet design", design::content(finding, results)?),
         Finding::Brief(finding) => return Ok(document(&results.summary.head.name, brief::body(finding, results))),
         Finding::Quote(finding) => ("Simulated quote", quote::content(finding, results)?),
+        Finding::Tomorrow(finding) => {
+            ("The next dispatch, planned from the real state", tomorrow::overview::content(finding, results)?)
+        }
         Finding::Sweep(finding) => ("Simulated sweep of settings", sweep::content(finding, results)?),
     };
     let head = &results.summary.head;
     let replications = results.replications().map(|runs| format!(" · {runs}")).unwrap_or_default();
     let page = Page {
         title: head.name.clone(),
-        subtitle: format!("{kind} · {} measured days{replications}", head.horizon.days),
+        subtitle: if has_kpis(results) {
+            format!("{kind} · {} measured days{replications}", head.horizon.days)
+        } else {
+            kind.into()
+        },
         finding: head.headline.clone(),
         details: head.details.clone(),
         tiles: content.tiles,
@@ -78,6 +87,10 @@ pub fn page(results: &Results) -> Result<String, String> {
         body: html! { (content.sections) (appendix(results)) },
     };
     Ok(page.render())
+}
+
+fn has_kpis(results: &Results) -> bool {
+    !matches!(results.summary.finding, Finding::Tomorrow(_))
 }
 
 fn appendix(results: &Results) -> Markup {
@@ -91,6 +104,12 @@ fn appendix(results: &Results) -> Markup {
             dl { @for [topic, text] in results.provenance() { dt { (topic) } dd { (text) } } }
             p.note { "The model leaves out axle weights, where each class of slot lies on a carrier, rail, and any rule that is not listed above." }
         }
+        @if has_kpis(results) { (definitions(results)) }
+    }
+}
+
+fn definitions(results: &Results) -> Markup {
+    html! {
         section {
             h2 { "What the figures mean" }
             p.note {

@@ -19,4 +19,5 @@ pub mod sensitivity;
 pub mod shortfall;
 pub mod sizing;
 pub mod sweep;
+pub mod tomorrow;
 pub mod warnings;

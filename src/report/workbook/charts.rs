@@ -21,6 +21,7 @@ pub fn of(results: &Results, figures: &Figures) -> Result<Vec<Chart>, String> {
         Finding::Compare(_) | Finding::Backtest(_) | Finding::Design(_) | Finding::Brief(_) | Finding::Quote(_) => {
             Ok(side_by_side(figures, currency))
         }
+        Finding::Tomorrow(_) => Ok(Vec::new()),
         Finding::Sizing(sizing) => of_sizing(results.table("curve")?, sizing.costs().total(), currency),
         Finding::Sweep(sweep) => of_sweep(results.table("curve")?, &sweep.varied, sweep.costs().per_car(), currency),
     }

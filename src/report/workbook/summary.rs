@@ -68,6 +68,7 @@ fn columns(finding: &Finding) -> Vec<Column> {
         Finding::Quote(quote) => {
             quote.sides().map(|(name, side)| Column::of_study(name.into(), &side.kpis, side.backlog_growing)).into()
         }
+        Finding::Tomorrow(_) => Vec::new(),
         Finding::Sweep(sweep) => {
             let heading = "Cheapest setting".into();
             vec![match &sweep.cheapest {
@@ -119,6 +120,7 @@ fn write_figures(sheet: &mut Worksheet, results: &Results, headings_row: u32) ->
     let columns = columns(&results.summary.finding);
     let (corner, kpis) = match results.summary.head.kind {
         Kind::Run | Kind::Hindsight => ("Over the measured days", with_the_costs_together()),
+        Kind::Tomorrow => ("The loads are on the next sheets", Vec::new()),
         Kind::Backtest => ("On the same cars", backtest::Figures::KPIS.into()),
         _ => ("Means (the sheet means has the intervals)", with_the_costs_together()),
     };
