@@ -1,12 +1,14 @@
 //! Answers one request, and keeps what the page shows meanwhile.
 
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use super::request::Request;
+use super::request::{CHOICES, Request, Today};
 use super::workspace::Workspace;
 use crate::api::{
-    self, Error, Event, Monitor, Progress, Question, Report, RunOptions, StudyOptions, USUAL_REPLICATIONS,
+    self, Error, Event, Monitor, Progress, Question, Report, RunOptions, ScenarioSource, StudyOptions, TomorrowOptions,
+    USUAL_REPLICATIONS,
 };
 use crate::study::locked;
 
@@ -67,6 +69,9 @@ pub fn perform(
     course: &Mutex<Course>,
 ) -> Result<(), Error> {
     let (source, out) = (workspace.source(&request.scenario), Some(workspace.results(&request.name())?));
+    if let Some(today) = &request.today {
+        return plan_tomorrow(source, today, out, monitor);
+    }
     let Some(question) = request.question() else {
         return api::run(&source, &RunOptions { out, ..RunOptions::default() }, monitor).map(drop);
     };
@@ -76,6 +81,24 @@ pub fn perform(
         estimate_in_steps(request, &question, &options, workspace, monitor, course)?;
     }
     api::study(&source, &question, &options, monitor).map(drop)
+}
+
+fn plan_tomorrow(
+    mut source: ScenarioSource,
+    today: &Today,
+    out: Option<PathBuf>,
+    monitor: &Monitor,
+) -> Result<(), Error> {
+    if !today.choices.is_empty() {
+        let mut table = csv::Writer::from_writer(Vec::new());
+        let header = ["choice", "car", "carrier"].map(String::from);
+        [&header].into_iter().chain(&today.choices).for_each(|row| _ = table.write_record(row));
+        source = source.table(CHOICES, table.into_inner().unwrap_or_default()).set("tomorrow.choices", CHOICES);
+    }
+    let [orders, trucks] = [&today.orders, &today.trucks].map(|path| path.as_ref().map(PathBuf::from));
+    let (at, futures) = (Some(today.at.clone()), (!today.looks_ahead).then_some(0));
+    let options = TomorrowOptions { out, at, orders, trucks, choices: None, forecast: today.forecast, futures };
+    api::tomorrow(&source, &options, monitor).map(drop)
 }
 
 /// Each step finds the runs of the last in the store, so only the rough one is extra work.

@@ -16,15 +16,17 @@ pub enum Step {
     Settings,
     Ask,
     WhatIf,
+    Tomorrow,
     Update,
 }
 
 impl Step {
-    const ALL: [(Self, &str); 5] = [
+    const ALL: [(Self, &str); 6] = [
         (Self::Network, "Map"),
         (Self::Settings, "Fleet and rules"),
         (Self::Ask, "Ask"),
         (Self::WhatIf, "What if"),
+        (Self::Tomorrow, "Tomorrow"),
         (Self::Update, "Next month"),
     ];
 
@@ -34,6 +36,7 @@ impl Step {
             Self::Settings => "settings",
             Self::Ask => "ask",
             Self::WhatIf => "what-if",
+            Self::Tomorrow => "tomorrow",
             Self::Update => "update",
         };
         format!("/{route}?file={}", utf8_percent_encode(scenario, ESCAPED))

@@ -22,6 +22,7 @@ pub enum Ask {
     Backtest,
     Brief,
     Quote,
+    Tomorrow,
 }
 
 impl Ask {
@@ -40,6 +41,7 @@ impl Ask {
             Self::Backtest => "Backtest",
             Self::Brief => "The brief",
             Self::Quote => "Quote",
+            Self::Tomorrow => "Tomorrow's loads",
         }
     }
 
@@ -68,6 +70,42 @@ pub struct Request {
     /// The work that a quote is about.
     #[serde(default)]
     pub quote: Quote,
+    /// The state that tomorrow's loads are planned from.
+    #[serde(default)]
+    pub today: Option<Today>,
+}
+
+/// The file that the page's choices are read as, and that keeps them among the results.
+pub const CHOICES: &str = "choices.csv";
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Today {
+    pub at: String,
+    /// The paths of files that were dropped.
+    pub orders: Option<String>,
+    pub trucks: Option<String>,
+    /// Each is a choice, a car and a carrier.
+    pub choices: Vec<[String; 3]>,
+    pub forecast: bool,
+    pub looks_ahead: bool,
+}
+
+impl Today {
+    /// `results` is the name of its folder.
+    fn flags(&self, results: &str) -> Vec<String> {
+        let choices = (!self.choices.is_empty()).then(|| format!("{RESULTS}/{results}/inputs/{CHOICES}"));
+        let values = [
+            ("at", Some(self.at.clone())),
+            ("orders", self.orders.clone()),
+            ("trucks", self.trucks.clone()),
+            ("choices", choices),
+        ];
+        let given = values.into_iter().filter_map(|(flag, value)| Some(format!("--{flag} {}", shell_word(&value?))));
+        given
+            .chain(self.forecast.then(|| "--forecast".into()))
+            .chain((!self.looks_ahead).then(|| "--futures 0".into()))
+            .collect()
+    }
 }
 
 impl Request {
@@ -82,6 +120,7 @@ impl Request {
             time_limit: None,
             own_name: None,
             quote: Quote::default(),
+            today: None,
         }
     }
 
@@ -95,11 +134,11 @@ impl Request {
         if self.baseline.is_some() { "What if" } else { self.ask.title() }
     }
 
-    /// None for a single run.
+    /// None for a single run, and for tomorrow's loads.
     pub fn question(&self) -> Option<Question> {
         let target = ServiceTarget { on_time: self.on_time, on_time_each: self.on_time_each };
         Some(match self.ask {
-            Ask::Run => return None,
+            Ask::Run | Ask::Tomorrow => return None,
             Ask::Compare => Question::Compare(Compare {
                 against: self.baseline.as_ref().map(Into::into),
                 on_time: Some(self.on_time),
@@ -135,6 +174,7 @@ impl Request {
         words.extend(self.quote.work().into_iter().map(|(key, value)| {
             format!("--{} {}", key.replace('_', "-"), value.as_str().map_or(value.to_string(), shell_word))
         }));
+        words.extend(self.today.iter().flat_map(|today| today.flags(&self.name())));
         words.extend(self.ask.has_target().then(|| format!("--on-time {}", self.on_time)));
         words.extend(self.on_time_each.map(|span| format!("--on-time-each {}", span.name())));
         words.extend(self.replications.map(|count| format!("--replications {count}")));

@@ -12,7 +12,9 @@ use axum::{Form, Router};
 
 use super::exchange::{Answer, App, Parameters, Refusal};
 use super::guard::{self, Guard};
-use super::pages::{ask, housekeeping, import, network, place, play, quote, results, settings, start, update, what_if};
+use super::pages::{
+    ask, housekeeping, import, network, place, play, quote, results, settings, start, tomorrow, update, what_if,
+};
 use super::upload;
 use crate::report::html::STYLE;
 
@@ -45,6 +47,8 @@ pub fn router(app: Arc<App>, guard: Guard) -> Router {
         .route("/ask", get(ask::show).merge(post(ask::start)))
         .route("/quote", get(quote::show).merge(post(quote::start)))
         .route("/what-if", get(what_if::show).merge(post(what_if::start)))
+        .route("/tomorrow", get(tomorrow::show).merge(post(tomorrow::start)))
+        .route("/choose/{name}", post(tomorrow::choose))
         .route("/update", get(update::show).merge(post(update::apply)))
         .route("/results/{name}", get(results::show))
         .route("/results/{name}/{*path}", get(results::file))

@@ -19,6 +19,7 @@ fn purpose(ask: Ask) -> &'static str {
         Ask::Compare => "What do we save by carrying new cars and transfers on the same trips?",
         Ask::DesignFleet => "Which carriers should we own or hire, and where?",
         Ask::Quote => "What would new work add to our costs, or what would losing a customer save?",
+        Ask::Tomorrow => "What should leave at the next dispatch?",
         Ask::Backtest => "Does the model match what really happened to our orders?",
     }
 }

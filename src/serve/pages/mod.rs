@@ -12,5 +12,6 @@ pub mod quote;
 pub mod results;
 pub mod settings;
 pub mod start;
+pub mod tomorrow;
 pub mod update;
 pub mod what_if;

@@ -9,9 +9,10 @@ use axum::response::{Html, IntoResponse};
 use maud::{Markup, html};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
+use super::tomorrow;
 use crate::api::{CustomerReport, Error, Progress, SO_FAR};
 use crate::input::scenario::RESULTS;
-use crate::report::{self, Results};
+use crate::report::{self, Results, SHEETS};
 use crate::serve::archive::zipped;
 use crate::serve::board::{Entry, State};
 use crate::serve::exchange::{Answer, App, Parameters, Refusal, go_to, shown};
@@ -48,6 +49,7 @@ pub fn show(app: &App, parameters: &Parameters) -> Answer {
     let button =
         |route: &str, label: &str| html! { form method="post" action=(address(route, name)) { button { (label) } } };
     let body = html! {
+        @if let Some(today) = request.today.as_ref().filter(|_| state != State::Open) { (tomorrow::choices(app, name, today)) }
         @match &state {
             State::Open => {
                 div.row {
@@ -87,6 +89,7 @@ fn report_in_place(app: &App, name: &str) -> Markup {
     let is_brief = has(app, name, "handling/summary.json");
     html! {
         p.row {
+            @if has(app, name, SHEETS) { a.button.primary href={ (folder) "/" (SHEETS) } target="_blank" { "Open the drivers' sheets" } }
             a.button.primary href={ (folder) "/report.xlsx" } download { "Download the workbook" }
             @if !is_brief { a.button href={ (folder) "/report.html" } download={ (name) ".html" } { "Download this report" } }
             a.button href=(address("download", name)) download { "Download all, to forward" }
@@ -190,8 +193,12 @@ pub fn file(app: &App, parameters: &Parameters) -> Answer {
     if !within.split('/').all(is_plain) || !path.is_file() {
         return Err(Refusal::missing(within));
     }
-    if let Some(folder) = path.parent().filter(|_| path.ends_with("report.html")) {
-        return Ok(([(CONTENT_SECURITY_POLICY, "frame-ancestors 'self'")], Html(fresh_page(folder)?)).into_response());
+    if let Some(folder) = path.parent().filter(|_| path.ends_with("report.html") || path.ends_with(SHEETS)) {
+        return Ok((
+            [(CONTENT_SECURITY_POLICY, "frame-ancestors 'self'")],
+            Html(fresh_page(folder, path.ends_with(SHEETS))?),
+        )
+            .into_response());
     }
     let bytes = std::fs::read(&path).map_err(|_| Refusal::missing(within))?;
     let saved_as = if within == "report.xlsx" { format!("{name}.xlsx") } else { within.replace('/', "-") };
@@ -214,8 +221,9 @@ fn download(saved_as: &str, bytes: Vec<u8>) -> Answer {
 }
 
 /// Made anew from the tables. The stored page may have come from anywhere, and its scripts would run as ours.
-fn fresh_page(folder: &Path) -> Result<String, Error> {
+fn fresh_page(folder: &Path, is_of_sheets: bool) -> Result<String, Error> {
     let mut results = Results::read(folder)?;
     report::add_missing_details(&mut results).map_err(OutputError::Incomplete)?;
-    Ok(report::html::page(&results).map_err(OutputError::Incomplete)?)
+    let page = if is_of_sheets { report::html::sheets } else { report::html::page };
+    Ok(page(&results).map_err(OutputError::Incomplete)?)
 }
