@@ -15,9 +15,10 @@ from ._days import Day, Plan, check, plan, read_day
 from ._errors import CarhaulError, CarhaulWarning, InputError, InvalidPlanError, OutputError, ToolError
 from ._page import Page
 from ._policy import DispatchDay, Policy
-from ._results import HindsightResult, Result, RunResult, StudyResult
+from ._results import HindsightResult, Result, RunResult, StudyResult, TomorrowResult
 from ._runs import hindsight, run
 from ._studies import backtest, brief, compare, design_fleet, quote, size_fleet, sweep
+from ._tomorrow import tomorrow
 from ._update import update
 
 __version__: str = _native.VERSION
@@ -37,6 +38,7 @@ __all__ = [
     "Result",
     "RunResult",
     "StudyResult",
+    "TomorrowResult",
     "ToolError",
     "backtest",
     "brief",
@@ -45,10 +47,11 @@ __all__ = [
     "design_fleet",
     "hindsight",
     "plan",
-    "read_day",
     "quote",
+    "read_day",
     "run",
     "size_fleet",
     "sweep",
+    "tomorrow",
     "update",
 ]

@@ -134,5 +134,14 @@ class HindsightResult(RunResult):
         return comparison
 
 
+class TomorrowResult(Result):
+    """The next dispatch. Its main tables are `loads`, `given`, `waiting` and `at_risk`."""
+
+    @property
+    def sheets(self) -> Page:
+        """A sheet for each driver."""
+        return Page(self._report.sheets_html())
+
+
 class StudyResult(Result):
     """Many runs. The table `runs` has each one's KPIs, and `means` has their means with 95% intervals."""

@@ -25,7 +25,7 @@ mod _native {
     #[pymodule_export]
     use super::report::Report;
     #[pymodule_export]
-    use super::scenarios::{hindsight, run, study, update};
+    use super::scenarios::{hindsight, run, study, tomorrow, update};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -31,6 +31,10 @@ impl Report {
         detached(py, || self.0.html())
     }
 
+    fn sheets_html(&self, py: Python) -> PyResult<String> {
+        detached(py, || self.0.sheets_html())
+    }
+
     fn customer_html(&self, py: Python, customer: &str) -> PyResult<String> {
         detached(py, || Ok(self.0.for_customer(customer)?.html))
     }

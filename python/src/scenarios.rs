@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use carhaul::{
     Compare, HindsightOptions, Question, Quote, RunOptions, ScenarioSource, ServiceTarget, SizeFleet, StudyOptions,
-    Sweep, UpdateOptions,
+    Sweep, TomorrowOptions, UpdateOptions,
 };
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -53,6 +53,14 @@ pub fn hindsight(keywords: Keywords, listener: &Bound<PyAny>) -> PyResult<Report
     options.time_limit = keywords.seconds("time_limit")?;
     options.iterations = keywords.whole("iterations")?;
     wait_for(listener, |caller| carhaul::hindsight(&source, &options, &caller.monitor).map(Report).map_err(exception))
+}
+
+#[pyfunction]
+pub fn tomorrow(keywords: Keywords, listener: &Bound<PyAny>) -> PyResult<Report> {
+    let (source, mut options) = (source(&keywords)?, TomorrowOptions::default());
+    options.forecast = keywords.flag("forecast")?;
+    options.futures = keywords.whole("futures")?;
+    wait_for(listener, |caller| carhaul::tomorrow(&source, &options, &caller.monitor).map(Report).map_err(exception))
 }
 
 /// Returns what has changed.
