@@ -77,3 +77,14 @@ fn losing_a_customer_whose_cars_only_fill_a_trip_saves_nothing_of_their_shared_c
     assert_mentions(&project.fail("quote . --customer Beach"), &["no customer", "Beech"]);
     assert_mentions(&project.fail("quote ."), &["no work to quote for"]);
 }
+
+#[test]
+fn a_lost_customer_frees_the_truck_that_they_need_and_none_that_is_idle_anyway() {
+    let project = Project::with_orders(&[]);
+    let orders = "id,ready_at,from,to,class,count,promised_at,customer\n\
+        a,2027-03-01,W,A,small,4,2027-03-01 18:00,Ash\nb,2027-03-01,W,B,small,4,2027-03-01 18:00,Beech\n";
+    project.write("orders.csv", orders);
+    let summary = project.results("quote --customer Beech --replications 2", "fleet.own.count=6");
+    assert_eq!(summary["trucks_added"], 1);
+    assert_near(summary["extra_cost_per_car"]["mean"].clone(), (860.0 + 700.0) / 4.0);
+}

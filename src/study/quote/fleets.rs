@@ -107,28 +107,43 @@ impl<'f> Fleets<'f> {
         Ok(Sides { without: self.today.without.clone(), with, trucks, keeps_the_service: shortfall == 0.0 })
     }
 
-    /// At most the customer's own share of the fleet, as a fleet that is too large today is no doing of theirs.
+    /// Those that could go only if the customer does, as a fleet that is too large today is no doing of theirs.
     pub fn what_could_go(&self) -> Result<Sides, StudyError> {
         let Pair { without, with } = self.today;
-        let share = self.today.sum_of_the_work().trucks / with.runs.len() as f64;
-        let (mut best, mut too_many) = ((0, Vec::new(), without.clone()), share.round() as usize + 1);
-        let mut trucks = too_many - 1;
-        while trucks > best.0 {
-            let gone: Vec<usize> = self
-                .shares_of(trucks)
-                .iter()
-                .zip(&self.types)
-                .map(|(&gone, alike)| gone.min(alike.present()))
-                .collect();
-            let sample = self.sample(without, |place| self.types[place].present() - gone[place])?;
-            let is_cheaper = sample.mean(Kpi::FullCostPerCar) < best.2.mean(Kpi::FullCostPerCar);
-            if sample.obstacles.is_empty() && self.shortfall(&sample, with) == 0.0 && is_cheaper {
-                best = (trucks, gone, sample);
+        let owned: usize = self.types.iter().filter(|alike| !alike.entries[0].hired).map(Type::present).sum();
+        let share = (self.today.sum_of_the_work().trucks / with.runs.len() as f64).round() as usize;
+        let anyway = if share == 0 { 0 } else { self.most_that_could_go(with, 0, owned)? };
+        let trucks = self.most_that_could_go(without, anyway, owned.min(anyway + share))? - anyway;
+        let (gone, without) = self.with_fewer(without, trucks)?;
+        Ok(Sides { trucks: self.trucks(&gone), without, with: with.clone(), keeps_the_service: true })
+    }
+
+    /// Between two numbers, with the service holding and the cost falling.
+    fn most_that_could_go(&self, side: &Sample, mut least: usize, mut most: usize) -> Result<usize, StudyError> {
+        // Without the only customer there is no cost per car.
+        let cost_of = |sample: &Sample| sample.mean(Kpi::FullCostPerCar).or(sample.mean(Kpi::FullCost));
+        let mut cost = cost_of(&self.with_fewer(side, least)?.1);
+        while least < most {
+            let trucks = least.midpoint(most + 1);
+            let (_, sample) = self.with_fewer(side, trucks)?;
+            let holds = sample.obstacles.is_empty() && self.shortfall(&sample, self.today.with) == 0.0;
+            if holds && cost_of(&sample) < cost {
+                (least, cost) = (trucks, cost_of(&sample));
             } else {
-                too_many = trucks;
+                most = trucks - 1;
             }
-            trucks = best.0.midpoint(too_many);
         }
-        Ok(Sides { trucks: self.trucks(&best.1), without: best.2, with: with.clone(), keeps_the_service: true })
+        Ok(least)
+    }
+
+    /// With how many of each type have gone.
+    fn with_fewer(&self, side: &Sample, trucks: usize) -> Result<(Vec<usize>, Sample), StudyError> {
+        let shares = self.shares_of(trucks);
+        let gone: Vec<usize> = shares.iter().zip(&self.types).map(|(&gone, alike)| gone.min(alike.present())).collect();
+        let sample = match trucks {
+            0 => side.clone(),
+            _ => self.sample(side, |place| self.types[place].present() - gone[place])?,
+        };
+        Ok((gone, sample))
     }
 }
