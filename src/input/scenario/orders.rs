@@ -71,16 +71,16 @@ impl Reader for OrdersReader {
         let (mut of_all, mut of_the_rest) = (Problems::default(), Problems::default());
         let with_all = read_with(input, self, &classifier.sampling_weights(), &TERMS, &mut of_all);
         let Some(trouble) = with_all.as_ref().err().map(InputError::to_string).or(of_all.first()) else {
-            problems.append(of_all);
+            *problems = of_all;
             return with_all;
         };
         // A table that earlier releases took must not be refused for the columns that they passed over.
         let the_rest = read_with(input, self, classifier, &[], &mut of_the_rest);
         if the_rest.is_ok() && of_the_rest.count() == 0 {
             let (table, trouble) = (input.name, trouble.lines().next().unwrap_or_default());
-            problems.notice(format!("{table} is read without customers and prices, because of this: {trouble}."));
+            of_the_rest.notice(format!("{table} is read without customers and prices, because of this: {trouble}."));
         }
-        problems.append(of_the_rest);
+        *problems = of_the_rest;
         the_rest
     }
 }
